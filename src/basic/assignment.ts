@@ -1,0 +1,120 @@
+// `[LET] target, ... = value`
+
+import {
+  ARRAY,
+  ASSIGN,
+  ASSIGN_LIST,
+  ASSIGN_STRING,
+  type Assignment,
+  type ByType,
+  type Code,
+  DEFINED_NAME,
+  VARIABLE,
+} from "./codes.js";
+import type { Cursor } from "./cursor.js";
+import {
+  builtinArguments,
+  expressionAfter,
+  indexed,
+  makeReference,
+  name,
+  STATEMENT_END,
+} from "./expression.js";
+import type { Operand } from "./operands.js";
+import { scan } from "./scanner.js";
+import type { Builtin, DataType } from "./vocabulary.js";
+
+const EXPECTED_EQUAL = "expected equal or comma for assignment";
+const EXPECTED_ITEM = "expected item for assignment";
+const EXPECTED_TARGET: ByType<string> = {
+  double: "expected double variable",
+  integer: "expected integer variable",
+  string: "expected string item for assignment",
+};
+
+export function assignment(cursor: Cursor): void {
+  const hasLet = cursor.at("Let");
+  if (hasLet) cursor.advance();
+  const type = targetType(cursor);
+  if (!type) {
+    const meantToAssign = hasLet || precedesEqualOrComma(cursor);
+    cursor.fail(meantToAssign ? EXPECTED_ITEM : "expected command or item for assignment");
+    return;
+  }
+
+  const targets = [target(cursor, type)];
+  while (cursor.at("Comma")) {
+    cursor.advance();
+    targets.push(target(cursor, type));
+  }
+  if (!cursor.at("Eq")) cursor.fail(EXPECTED_EQUAL);
+  expressionAfter(cursor, type, STATEMENT_END);
+  if (!cursor.atStatementEnd()) cursor.fail(STATEMENT_END.unexpected);
+  cursor.emit(finalCode(cursor, targets, type)).option = hasLet;
+}
+
+/** Where there is a substring, each target has a code of its own; all but the last are emitted. */
+function finalCode(cursor: Cursor, targets: readonly Assignment[], type: DataType): Code {
+  if (targets.every((target) => target === ASSIGN_STRING)) {
+    return targets.length > 1 ? ASSIGN_LIST[type] : ASSIGN[type];
+  }
+  const [first = ASSIGN_STRING, ...others] = targets;
+  for (const other of others.reverse()) cursor.emit(other.keep);
+  return first.last;
+}
+
+function precedesEqualOrComma({ line, token }: Cursor): boolean {
+  const next = scan(line, token.end, false).word?.name;
+  return token.kind !== "unknown" && (next === "Eq" || next === "Comma");
+}
+
+/** The type of the target that starts here, if one can. */
+function targetType({ token }: Cursor): DataType | undefined {
+  switch (token.kind) {
+    case "name":
+    case "indexed name":
+    case "defined name":
+    case "defined call":
+      return token.type ?? "double";
+    default:
+      return token.word?.kind === "function" && token.word.substring ? "string" : undefined;
+  }
+}
+
+/** Translates a target, and returns the codes for it should its list hold a substring. */
+function target(cursor: Cursor, type: DataType): Assignment {
+  const { kind, word, end } = cursor.token;
+  if (word?.kind === "function" && word.substring) return substring(cursor, word, type);
+  if (kind === "defined call") {
+    cursor.fail(EXPECTED_EQUAL, { start: end - 1, end });
+    return ASSIGN_STRING;
+  }
+  const place = kind === "defined name" ? definedName(cursor) : variable(cursor);
+  if (place?.type !== type) cursor.fail(EXPECTED_TARGET[type], place);
+  return ASSIGN_STRING;
+}
+
+function definedName(cursor: Cursor): Operand {
+  const place = name(cursor, DEFINED_NAME[cursor.token.type ?? "double"]);
+  makeReference(place);
+  return place;
+}
+
+/** Translates a reference to the variable or array element here, if there is one. */
+export function variable(cursor: Cursor): Operand | undefined {
+  const { kind, type = "double" } = cursor.token;
+  if (kind !== "name" && kind !== "indexed name") return undefined;
+  const place = kind === "name" ? name(cursor, VARIABLE[type]) : indexed(cursor, ARRAY[type]);
+  makeReference(place);
+  return place;
+}
+
+function substring(cursor: Cursor, word: Builtin, type: DataType): Assignment {
+  const { start } = cursor.advance();
+  const whole = variable(cursor);
+  if (whole?.type !== "string") cursor.fail("expected string variable", whole);
+  if (!cursor.at("Comma")) cursor.fail("expected comma");
+  const { variant, end } = builtinArguments(cursor, word, ["string"]);
+  if (type !== "string") cursor.fail(EXPECTED_TARGET[type], { start, end });
+  return variant.assignment ?? ASSIGN_STRING;
+}

@@ -1,0 +1,226 @@
+// The instructions of the RPN and of the encoded program. Typed variants are derived by rule.
+
+import {
+  type Builtin,
+  type DataType,
+  NEGATION,
+  type Operator,
+  VOCABULARY,
+  type Word,
+} from "./vocabulary.js";
+
+/** What an instruction's text is. Each kind has its dictionary in an encoded program. */
+export type TextKind =
+  | "remark"
+  | "number"
+  | "string"
+  | `${DataType} variable`
+  | "array"
+  | "function"
+  | "defined function";
+
+export type Role =
+  | "constant"
+  | "name"
+  /** An array or a user's function, with any number of arguments. */
+  | "indexed"
+  | "builtin"
+  | "unary"
+  | "binary"
+  | "conversion"
+  | "parentheses"
+  | "assign"
+  | "assign and keep"
+  | "assign list"
+  | "print value"
+  | "print comma"
+  | "print"
+  | "input parse"
+  | "input begin"
+  | "input assign"
+  | "input"
+  | "remark";
+
+export interface Code {
+  /** The index in `CODES`. */
+  readonly id: number;
+  readonly name: string;
+  readonly role: Role;
+  readonly type: DataType | "none";
+  /** How source spells it. */
+  readonly spelling: string;
+  readonly precedence: number;
+  /** How many operands it takes. For a substring assignment: how many its target has. */
+  readonly arity: number;
+  /** It stands for a place, not for the value there. */
+  readonly reference: boolean;
+  readonly textKind: TextKind | undefined;
+}
+
+export type ByType<T> = Readonly<Record<DataType, T>>;
+
+/** The precedence of what has no operator: tighter than any. */
+export const ATOM = 99;
+
+const codes: Code[] = [];
+export const CODES: readonly Code[] = codes;
+
+function define(name: string, role: Role, traits: Partial<Code> = {}): Code {
+  const code: Code = {
+    id: codes.length,
+    name,
+    role,
+    type: traits.type ?? "none",
+    spelling: traits.spelling ?? "",
+    precedence: traits.precedence ?? ATOM,
+    arity: traits.arity ?? 0,
+    reference: traits.reference ?? false,
+    textKind: traits.textKind,
+  };
+  codes.push(code);
+  return code;
+}
+
+function byType<T>(make: (type: DataType) => T): ByType<T> {
+  return { double: make("double"), integer: make("integer"), string: make("string") };
+}
+
+const MARK: ByType<string> = { double: "", integer: "%", string: "$" };
+const SUFFIX: ByType<string> = { double: "", integer: "Int", string: "Str" };
+
+export interface Access {
+  readonly value: Code;
+  readonly reference: Code;
+}
+
+function defineAccess(stem: string, role: Role, textKind?: TextKind): ByType<Access> {
+  return byType((type) => {
+    const traits = { type, textKind: textKind ?? (`${type} variable` as const) };
+    return {
+      value: define(stem + SUFFIX[type], role, traits),
+      reference: define(`${stem}Ref${SUFFIX[type]}`, role, { ...traits, reference: true }),
+    };
+  });
+}
+
+export const CONSTANT = byType((type) =>
+  define(`Const${SUFFIX[type]}`, "constant", {
+    type,
+    textKind: type === "string" ? "string" : "number",
+  }),
+);
+/** An integer constant that is the whole argument of `ABS(`, `SGN(`, `RND(` or `STR$(`. IBCP lists its word as `Const`. */
+export const INTEGER_ARGUMENT = define("Const", "constant", {
+  type: "integer",
+  textKind: "number",
+});
+export const VARIABLE = defineAccess("Var", "name");
+export const ARRAY = defineAccess("Array", "indexed", "array");
+export const FUNCTION = defineAccess("Func", "indexed", "function");
+export const DEFINED_NAME = defineAccess("Fn", "name", "defined function");
+export const DEFINED_CALL = byType((type) =>
+  define(`FnCall${SUFFIX[type]}`, "indexed", { type, textKind: "defined function" }),
+);
+
+export const TO_DOUBLE = define("CvtDbl", "conversion", { type: "double", arity: 1 });
+export const TO_INTEGER = define("CvtInt", "conversion", { type: "integer", arity: 1 });
+export const PARENTHESES = define(")", "parentheses");
+
+export const ASSIGN = byType((type) => define(`Assign${MARK[type]}`, "assign", { arity: 1 }));
+export const ASSIGN_LIST = byType((type) => define(`AssignList${MARK[type]}`, "assign list"));
+
+export const PRINT_VALUE = byType((type) => define(`Print${SUFFIX[type] || "Dbl"}`, "print value"));
+export const PRINT_COMMA = define(",", "print comma");
+export const PRINT = define("PRINT", "print");
+export const PRINT_AND_STAY = define(";", "print");
+
+export const INPUT_PARSE = byType((type) => define(`InputParse${SUFFIX[type]}`, "input parse"));
+export const INPUT_ASSIGN = byType((type) => define(`InputAssign${SUFFIX[type]}`, "input assign"));
+export const INPUT_BEGIN = define("InputBegin", "input begin");
+export const INPUT_BEGIN_PROMPT = define("InputBeginStr", "input begin", { arity: 1 });
+export const INPUT = define("INPUT", "input", { spelling: "INPUT" });
+export const INPUT_PROMPT = define("PROMPT", "input", { spelling: "INPUT PROMPT" });
+
+export const REM = define("REM", "remark", { textKind: "remark" });
+export const APOSTROPHE = define("'", "remark", { textKind: "remark" });
+
+/** The two ways to assign to one target of a list: last of all, or keeping the value for more. */
+export interface Assignment {
+  readonly last: Code;
+  readonly keep: Code;
+}
+
+export const ASSIGN_STRING: Assignment = {
+  last: ASSIGN.string,
+  keep: define("AssignKeep$", "assign and keep", { arity: 1 }),
+};
+
+/** An operator's or a function's instruction for operands of these types. */
+export interface Variant {
+  readonly operands: readonly DataType[];
+  readonly code: Code;
+  readonly assignment?: Assignment;
+}
+
+function operatorVariants(word: Operator): Variant[] {
+  const { spelling, precedence } = word;
+  const stem = word === NEGATION ? word.name : spelling;
+  const variant = (suffix: string, ...operands: DataType[]): Variant => {
+    const widest = operands.find((type) => type !== "integer") ?? "integer";
+    const type = word.result === "integer" ? "integer" : widest;
+    const traits: Partial<Code> = { type, spelling, precedence, arity: operands.length };
+    return { operands, code: define(stem + suffix, word.unary ? "unary" : "binary", traits) };
+  };
+  const uniform = (suffix: string, type: DataType): Variant =>
+    word.unary ? variant(suffix, type) : variant(suffix, type, type);
+
+  if (word.operands !== "number") return [uniform("", word.operands)];
+  const variants = [uniform("", "double"), uniform("%", "integer")];
+  if (word.unary) return variants;
+  variants.push(variant("%1", "integer", "double"));
+  variants.push(variant(spelling === "^" ? "*" : "%2", "double", "integer"));
+  if (word.takesStrings) variants.push(uniform("$", "string"));
+  return variants;
+}
+
+function builtinVariants(word: Builtin): Variant[] {
+  const { spelling, parameters } = word;
+  const variant = (name: string, operands: readonly DataType[]): Variant => {
+    const type = word.result === "argument" ? operands[0] : word.result;
+    const traits = { type, spelling, arity: operands.length };
+    const code = define(name, "builtin", traits);
+    if (!word.substring) return { operands, code };
+    const part = name[0] + name.slice(1, -"$(".length).toLowerCase();
+    const last = define(`Assign${part}`, "assign", traits);
+    const keep = define(`AssignKeep${part}`, "assign and keep", traits);
+    return { operands, code, assignment: { last, keep } };
+  };
+
+  if (parameters[0] === "number") {
+    return [variant(spelling, ["double"]), variant(spelling.replace(/\$?\(/, "%$&"), ["integer"])];
+  }
+  const types = parameters.filter((type) => type !== "number" && type !== "any");
+  if (!word.forms) return [variant(spelling, types)];
+  return [variant(word.forms[0], types.slice(0, -1)), variant(word.forms[1], types)];
+}
+
+const variantsByWord = new Map<Word, readonly Variant[]>();
+for (const word of [...VOCABULARY, NEGATION]) {
+  if (word.kind === "operator") variantsByWord.set(word, operatorVariants(word));
+  if (word.kind === "function") variantsByWord.set(word, builtinVariants(word));
+}
+
+/** The variant for this many operands, of which the first and the last have these types. */
+export function variantOf(
+  word: Operator | Builtin,
+  count: number,
+  first?: DataType,
+  last = first,
+): Variant {
+  for (const variant of variantsByWord.get(word) ?? []) {
+    const { operands } = variant;
+    if (operands.length !== count) continue;
+    if (count === 0 || (operands[0] === first && operands[count - 1] === last)) return variant;
+  }
+  throw new Error(`${word.spelling} has no variant for ${count} operands, ${first} to ${last}`);
+}

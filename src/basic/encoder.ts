@@ -1,0 +1,88 @@
+// A line is stored as words. An instruction word holds a code's id above three mark bits. A code
+// that has text is followed by its dictionary index; an array or a call, by its argument count too.
+
+import { CODES, type TextKind } from "./codes.js";
+import { Dictionary } from "./dictionary.js";
+import type { Rpn, RpnItem } from "./rpn.js";
+
+export type Words = readonly number[];
+
+export interface DecodedItem extends RpnItem {
+  /** Where its instruction word is in the line. */
+  readonly offset: number;
+  /** Its dictionary index, if it has text. */
+  readonly index: number;
+}
+
+const PARENTHESIZED = 1;
+const OPTION = 2;
+const COLON = 4;
+const MARK_BITS = 3;
+
+/** Encodes lines against one set of dictionaries. */
+export class Encoder {
+  readonly dictionaries: Readonly<Record<TextKind, Dictionary>> = {
+    remark: new Dictionary(true),
+    number: new Dictionary(false),
+    string: new Dictionary(true),
+    "double variable": new Dictionary(false),
+    "integer variable": new Dictionary(false),
+    "string variable": new Dictionary(false),
+    array: new Dictionary(false),
+    function: new Dictionary(false),
+    "defined function": new Dictionary(false),
+  };
+
+  /** Encodes a line, counting a use of each of its texts. */
+  encode(rpn: Rpn): Words {
+    return this.wordsOf(rpn, (dictionary, text) => dictionary.add(text));
+  }
+
+  /** Whether the line would encode as these words. It changes nothing. */
+  encodesAs(rpn: Rpn, words: Words): boolean {
+    const trial = this.wordsOf(rpn, (dictionary, text) => dictionary.indexOf(text) ?? -1);
+    return trial.length === words.length && trial.every((word, at) => word === words[at]);
+  }
+
+  release(words: Words): void {
+    for (const { code, index } of this.decode(words)) {
+      if (code.textKind) this.dictionaries[code.textKind].release(index);
+    }
+  }
+
+  decode(words: Words): DecodedItem[] {
+    const items: DecodedItem[] = [];
+    let at = 0;
+    const next = (): number => words[at++] ?? -1;
+    while (at < words.length) {
+      const offset = at;
+      const word = next();
+      const code = CODES[word >> MARK_BITS];
+      if (!code) throw new Error(`word ${offset} is not an instruction`);
+      const index = code.textKind ? next() : 0;
+      items.push({
+        code,
+        text: code.textKind ? this.dictionaries[code.textKind].textAt(index) : "",
+        count: code.role === "indexed" ? next() : 0,
+        parenthesized: (word & PARENTHESIZED) !== 0,
+        option: (word & OPTION) !== 0,
+        colon: (word & COLON) !== 0,
+        offset,
+        index,
+      });
+    }
+    return items;
+  }
+
+  private wordsOf(rpn: Rpn, indexOf: (dictionary: Dictionary, text: string) => number): Words {
+    const words: number[] = [];
+    for (const { code, text, count, parenthesized, option, colon } of rpn) {
+      const marks =
+        (parenthesized ? PARENTHESIZED : 0) | (option ? OPTION : 0) | (colon ? COLON : 0);
+      words.push((code.id << MARK_BITS) | marks);
+      if (code.textKind) words.push(indexOf(this.dictionaries[code.textKind], text));
+      if (code.role === "indexed") words.push(count);
+    }
+    return words;
+  }
+}

@@ -1,0 +1,225 @@
+// Expressions are translated by operator precedence. An operator waits in a chain of pending ones
+// until a looser operator, or the end, shows that its right operand is complete; so only
+// parentheses and calls recurse, and the nesting limit bounds the stack. Two things are passed
+// down: the type that is wanted, and what may follow, so that each error is worded once.
+//
+// Every rule starts at its first token and stops at the first token that is not its own.
+
+import {
+  type Access,
+  ARRAY,
+  CONSTANT,
+  DEFINED_CALL,
+  DEFINED_NAME,
+  FUNCTION,
+  INTEGER_ARGUMENT,
+  VARIABLE,
+  type Variant,
+  variantOf,
+} from "./codes.js";
+import type { Cursor } from "./cursor.js";
+import {
+  beginBinary,
+  convert,
+  emitConstant,
+  expectedExpression,
+  FAILED,
+  finishOperator,
+  keepParentheses,
+  type Operand,
+  operandOf,
+  type Pending,
+} from "./operands.js";
+import { type Builtin, type DataType, NEGATION, type Operator, type Wanted } from "./vocabulary.js";
+
+const MAX_NESTING = 1000;
+
+/** The errors for what may not follow an operand in some construct. */
+export interface Follow {
+  readonly unexpected: string;
+  readonly unknownToken: string;
+  readonly unaryOperator: string;
+}
+
+function follow(terminators: string): Follow {
+  const unexpected = `expected operator${terminators}`;
+  const unaryOperator = `expected binary operator${terminators}`;
+  return { unexpected, unknownToken: unexpected, unaryOperator };
+}
+
+export const STATEMENT_END = follow(" or end-of-statement");
+const COMMA = follow(" or comma");
+const CLOSE = follow(" or closing parentheses");
+const COMMA_OR_CLOSE = follow(", comma or closing parentheses");
+
+/** Translates an expression, leaving it in the type that it has. */
+export function expression(cursor: Cursor, wanted: Wanted, follow: Follow): Operand {
+  let pending: Pending | undefined;
+  for (;;) {
+    for (let unary = unaryOperator(cursor); unary; unary = unaryOperator(cursor)) {
+      nest(cursor);
+      const { start } = cursor.advance(true);
+      pending = { operator: unary, start, left: undefined, wanted: unary.operands, outer: pending };
+    }
+    const wantedHere = pending?.wanted ?? wanted;
+    let right = cursor.at("OpenParen")
+      ? parenthesized(cursor, wantedHere, pending)
+      : operand(cursor, wantedHere);
+
+    const operator = binaryOperator(cursor, follow);
+    while (pending && pending.operator.precedence >= (operator?.precedence ?? 0)) {
+      if (pending.operator.unary) cursor.depth--;
+      right = finishOperator(cursor, pending, right);
+      pending = pending.outer;
+    }
+    if (!operator) return right;
+    pending = beginBinary(cursor, operator, right, pending);
+    cursor.advance(pending.wanted !== "string");
+  }
+}
+
+/** Steps over the token before an expression, and translates that as the wanted type. */
+export function expressionAfter(cursor: Cursor, wanted: Wanted, follow: Follow): void {
+  cursor.advance(wanted !== "string");
+  convert(cursor, expression(cursor, wanted, follow), wanted);
+}
+
+export function startsExpression(cursor: Cursor): boolean {
+  const { kind, word } = cursor.token;
+  if (!word) return kind !== "end" && kind !== "unknown";
+  return word.kind === "function" || cursor.at("OpenParen") || unaryOperator(cursor) !== undefined;
+}
+
+function unaryOperator({ token: { word } }: Cursor): Operator | undefined {
+  if (word?.kind !== "operator") return undefined;
+  if (word.name === "Sub") return NEGATION;
+  return word.unary && word;
+}
+
+/** The operator after an operand, if there is one. */
+function binaryOperator(cursor: Cursor, follow: Follow): Operator | undefined {
+  const { kind, word } = cursor.token;
+  if (kind === "unknown") cursor.fail(follow.unknownToken);
+  if (word?.kind !== "operator") return undefined;
+  if (!word.unary) return word;
+  cursor.fail(follow.unaryOperator);
+  return undefined;
+}
+
+function nest(cursor: Cursor): void {
+  if (++cursor.depth > MAX_NESTING) cursor.fail("expression is nested more than 1,000 deep");
+}
+
+/** Steps over a `)`, and returns where it ends. */
+function close(cursor: Cursor, follow: Follow): number {
+  if (!cursor.at("CloseParen")) cursor.fail(follow.unexpected);
+  cursor.depth--;
+  return cursor.advance().end;
+}
+
+function parenthesized(cursor: Cursor, wanted: Wanted, pending: Pending | undefined): Operand {
+  nest(cursor);
+  const { start } = cursor.advance(wanted !== "string");
+  const { type, item, precedence } = expression(cursor, wanted, CLOSE);
+  const end = close(cursor, CLOSE);
+
+  const next = cursor.token.word;
+  const before = pending?.operator.precedence ?? 0;
+  const after = next?.kind === "operator" ? next.precedence : 0;
+  if (before >= after ? precedence > before : precedence >= after) keepParentheses(cursor);
+  return { start, end, type, item, precedence, reference: undefined };
+}
+
+function operand(cursor: Cursor, wanted: Wanted): Operand {
+  const { token } = cursor;
+  const type = token.type ?? "double";
+  switch (token.kind) {
+    case "number":
+    case "string":
+      return emitConstant(cursor, cursor.advance(), wanted);
+    case "name":
+      return name(cursor, VARIABLE[type]);
+    case "defined name":
+      return { ...name(cursor, DEFINED_NAME[type]), reference: undefined };
+    case "indexed name":
+      return /^f/i.test(token.text)
+        ? indexed(cursor, FUNCTION[type])
+        : indexed(cursor, ARRAY[type]);
+    case "defined call":
+      return indexed(cursor, { value: DEFINED_CALL[type] });
+    case "bad number":
+      cursor.fail(token.text);
+      return FAILED;
+    default:
+      if (token.word?.kind === "function" && token.word.result !== "none") {
+        return builtinCall(cursor, token.word);
+      }
+      cursor.fail(expectedExpression(wanted));
+      return FAILED;
+  }
+}
+
+export function name(cursor: Cursor, { value, reference }: Access): Operand {
+  const { text, start, end } = cursor.advance();
+  return operandOf(cursor.emit(value, text), start, end, reference);
+}
+
+/** An array with its subscripts, or a user's function with its arguments. */
+export function indexed(
+  cursor: Cursor,
+  { value, reference }: Pick<Access, "value"> & Partial<Access>,
+): Operand {
+  const { text, start } = cursor.token;
+  const wanted = value.textKind === "array" ? "integer" : "any";
+  let count = 0;
+  nest(cursor);
+  do {
+    cursor.advance(true);
+    const argument = expression(cursor, wanted, COMMA_OR_CLOSE);
+    if (value.textKind === "function") makeReference(argument);
+    convert(cursor, argument, wanted);
+    count++;
+  } while (cursor.at("Comma"));
+  const end = close(cursor, COMMA_OR_CLOSE);
+  return operandOf(cursor.emit(value, text, count), start, end, reference);
+}
+
+export function makeReference({ item, reference }: Operand): void {
+  if (item && reference) item.code = reference;
+}
+
+export function builtinCall(cursor: Cursor, word: Builtin): Operand {
+  const { start, end } = cursor.token;
+  if (word.parameters.length === 0) {
+    cursor.advance();
+    return operandOf(cursor.emit(variantOf(word, 0).code), start, end);
+  }
+  const call = builtinArguments(cursor, word, []);
+  return operandOf(cursor.emit(call.variant.code), start, call.end);
+}
+
+/** Translates the arguments after those whose `types` are given, and the `)`. */
+export function builtinArguments(
+  cursor: Cursor,
+  word: Builtin,
+  types: DataType[],
+): { variant: Variant; end: number } {
+  const most = word.parameters.length;
+  const least = word.forms ? most - 1 : most;
+  let follow = COMMA;
+  nest(cursor);
+  for (let wanted = word.parameters[types.length]; wanted; wanted = word.parameters[types.length]) {
+    const count = types.length + 1;
+    follow = count < least ? COMMA : count < most ? COMMA_OR_CLOSE : CLOSE;
+    cursor.advance(wanted !== "string");
+    const argument = expression(cursor, wanted, follow);
+    types.push(convert(cursor, argument, wanted));
+    if (wanted === "number" && argument.item?.code === CONSTANT.integer)
+      argument.item.code = INTEGER_ARGUMENT;
+    if (cursor.at("Comma")) continue;
+    if (count >= least) break;
+    cursor.fail(follow.unexpected);
+  }
+  const variant = variantOf(word, types.length, types[0], types[types.length - 1]);
+  return { variant, end: close(cursor, follow) };
+}
