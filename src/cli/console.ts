@@ -1,0 +1,201 @@
+// A console: each line is run as a case, and `#` lines are commands.
+
+import { dirname, resolve } from "node:path";
+import { createInterface } from "node:readline";
+import { headerFor } from "../harness/compare/transcript.js";
+import { FileError, UsageError } from "../harness/errors.js";
+import { displayPath } from "../harness/files/paths.js";
+import { exceeds, MAX_CASE_BYTES, overLimit } from "../harness/limits.js";
+import { Core, type CoreOptions } from "../harness/pool/core.js";
+import { Probe, type Response } from "../harness/probe.js";
+import { saveCase } from "../harness/save.js";
+import { BLOCK_MARK, readCases } from "../harness/suites/cases.js";
+import { Folders } from "../harness/suites/folders.js";
+import { configFor } from "../harness/suites/targets.js";
+import { showHidden } from "../report/visible.js";
+import type { Invocation } from "./arguments.js";
+import { FAILED, INTERRUPTED, PASSED } from "./exit-status.js";
+import { complain, note, print } from "./terminal.js";
+
+const HELP = `#save FILE.dat  add the last input to that suite file, and its output to the goldens
+#load FILE      run a file's cases here
+#list           show the session's state
+#new            start afresh
+#help           show this
+#quit           leave, as an empty line does
+The lines between two %%% lines are one case.
+`;
+
+const HISTORY_SIZE = 1000;
+
+export async function runConsole({
+  options: { run },
+  stage,
+}: Invocation & { mode: "console" }): Promise<number> {
+  const core = await startCoreAt(process.cwd(), run);
+  try {
+    return await new Console(new Probe(core, core.requireStageNamed(stage)), run).run();
+  } finally {
+    await core.close();
+  }
+}
+
+function startCoreAt(folder: string, options: CoreOptions): Promise<Core> {
+  return Core.start({
+    ...options,
+    jobs: 1,
+    config: configFor(folder, new Folders(), options.config),
+  });
+}
+
+class Console {
+  /** In a terminal the user's typing is the echo. From a pipe, the transcript has it. */
+  private readonly typed = process.stdin.isTTY === true && process.stdout.isTTY === true;
+  private readonly reader = createInterface({
+    input: process.stdin,
+    output: this.typed ? process.stdout : undefined,
+    historySize: HISTORY_SIZE,
+    crlfDelay: Infinity,
+  });
+  private readonly lines = this.reader[Symbol.asyncIterator]();
+  private ended = false;
+  private last: { readonly input: string; readonly text: string } | undefined;
+  private status = PASSED;
+
+  constructor(
+    private readonly probe: Probe,
+    private readonly options: CoreOptions,
+  ) {
+    this.reader.on("SIGINT", () => process.exit(INTERRUPTED));
+    this.reader.on("close", () => {
+      this.ended = true;
+    });
+  }
+
+  /** From a pipe, a fault or a failed command fails the run: no one is there to see it. */
+  async run(): Promise<number> {
+    await print(
+      `regtest ${this.probe.stage.name} console. #help lists the commands; an empty line ends it.\n`,
+    );
+    for (
+      let line = await this.ask("Input: ");
+      line?.trim() && line.trim() !== "#quit";
+      line = await this.ask("Input: ")
+    ) {
+      try {
+        await (line.startsWith("#") ? this.command(line) : this.enter(line));
+      } catch (error) {
+        if (!(error instanceof UsageError || error instanceof FileError)) throw error;
+        this.fail("error", error.message);
+      }
+    }
+    this.reader.close();
+    await this.show(await this.probe.close());
+    return this.typed ? PASSED : this.status;
+  }
+
+  private async ask(prompt: string): Promise<string | undefined> {
+    if (this.typed && !this.ended) {
+      if (prompt === "Input: ") await print("\n");
+      this.reader.setPrompt(prompt);
+      this.reader.prompt(true);
+    }
+    const { value, done } = await this.lines.next();
+    if (done && this.typed) await print("\n");
+    return done ? undefined : value.replace(/^\ufeff/, "");
+  }
+
+  private async enter(line: string): Promise<void> {
+    if (!BLOCK_MARK.test(line)) return this.runCase(line, this.typed);
+    const block: string[] = [];
+    for (;;) {
+      const next = await this.ask("  ...: ");
+      if (next === undefined) throw new FileError("the %%% block is never closed");
+      if (BLOCK_MARK.test(next)) return this.runCase(block.join("\n"), this.typed);
+      block.push(next);
+    }
+  }
+
+  private async runCase(input: string, isOnScreen: boolean): Promise<void> {
+    if (exceeds(input, MAX_CASE_BYTES)) throw new FileError(overLimit("the case", MAX_CASE_BYTES));
+    const { text, fault } = await this.probe.run(input);
+    this.last = { input, text };
+    const header = headerFor(input);
+    const entry = fault ? header : text;
+    await this.show({
+      text: isOnScreen && entry.startsWith(header) ? entry.slice(header.length) : entry,
+      fault,
+    });
+  }
+
+  private async show({ text, fault }: Response): Promise<void> {
+    await print(process.stdout.isTTY ? showHidden(text) : text);
+    if (!fault) return;
+    this.fail(fault.kind, fault.message);
+    if (fault.kind !== "threw" && this.probe.stage.kind === "session")
+      note("the session starts afresh");
+  }
+
+  private fail(what: string, message: string): void {
+    complain(what, message);
+    this.status = FAILED;
+  }
+
+  private async command(line: string): Promise<void> {
+    const [, name, argument = ""] = /^#(\S*)\s*(.*?)\s*$/s.exec(line) ?? [];
+    const path = (): string => {
+      if (argument === "") throw new UsageError(`#${name} needs a file`);
+      return resolve(argument.replace(/^(["'])(.*)\1$/, "$2"));
+    };
+    switch (name) {
+      case "save":
+        return this.save(path());
+      case "load":
+        return this.load(path());
+      case "list":
+        return this.list();
+      case "new":
+        this.last = undefined;
+        return this.show({ ...(await this.probe.close()), text: "Starting afresh.\n" });
+      case "help":
+        return print(HELP);
+      default:
+        // What is left is a slip, or a comment in a suite file that is piped in.
+        if (/^[a-z]+$/.test(name ?? "")) note(`#${name} is not a command; #help lists them`);
+    }
+  }
+
+  private async list(): Promise<void> {
+    const { text, fault } = await this.probe.list();
+    await this.show({
+      text: text || `The stage ${this.probe.stage.name} has no state to list.\n`,
+      fault,
+    });
+  }
+
+  private async load(path: string): Promise<void> {
+    for (const input of readCases(path, this.probe.stage.keepBlankLines, note).inputs)
+      await this.runCase(input, false);
+  }
+
+  /** The file has a core of its own: its config may differ, and this session must not be disturbed. */
+  private async save(path: string): Promise<void> {
+    if (!this.last) throw new UsageError("there is no input to save yet");
+    const core = await startCoreAt(dirname(path), this.options);
+    try {
+      const { line, goldens, output } = await saveCase(
+        core,
+        this.probe.stage,
+        path,
+        this.last.input,
+      );
+      await print(
+        `Saved as ${displayPath(path)}:${line}${goldens.length > 0 ? `, and in ${goldens.join(" and ")}` : ""}.\n`,
+      );
+      if (this.last.text.endsWith(output)) return;
+      await this.show({ text: `There it prints:\n${output}`, fault: undefined });
+    } finally {
+      await core.close();
+    }
+  }
+}

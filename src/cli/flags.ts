@@ -1,0 +1,86 @@
+// The flags of both commands, as yargs takes them.
+
+import type { Options } from "yargs";
+
+export type Command = "regtest" | "memtest";
+
+const valued = (describe: string): Options => ({ type: "string", nargs: 1, describe });
+const toggle = (describe: string): Options => ({ type: "boolean", describe });
+
+function inGroup<Name extends string>(
+  group: string,
+  flags: Record<Name, Options>,
+): Record<Name, Options> {
+  for (const flag of Object.values<Options>(flags)) flag.group = group;
+  return flags;
+}
+
+const SELECTING = inGroup("Selecting:", {
+  grep: { alias: "g", ...valued("REGEX: only cases whose input matches") },
+  stage: valued("NAME: only this stage"),
+  failed: toggle("only the files that failed last time"),
+  shard: valued("I/N: this part of the files, for a CI matrix"),
+  bail: toggle("stop at the first failing file"),
+  watch: toggle("run again when a suite, a golden or the core changes"),
+});
+
+const RUNNING = inGroup("Running:", {
+  jobs: { alias: "j", ...valued("N: workers (default: the available cores)") },
+  timeout: valued("SECONDS for one case or command (default: 10)"),
+  "ignore-space": { alias: "w", ...toggle("ignore white space inside lines, as diff -w does") },
+  reporter: valued("NAME[=FILE]: pretty, json, junit, tap or github; may be repeated"),
+  config: valued("FILE (default: the nearest regtest.config.*)"),
+  exec: valued("'CMD {file}': test this program in place of every stage"),
+});
+
+const REPEATING = inGroup("Running:", {
+  repeat: valued("N: run N times in shuffled order, and fail what varies"),
+  seed: valued("S: replay the orders of a --repeat"),
+});
+
+const UPDATING = inGroup("Updating:", {
+  update: { alias: "u", ...toggle("write new and changed goldens") },
+  review: toggle("step through the changes, and accept or reject each"),
+  prune: toggle("delete orphan goldens"),
+});
+
+const PROBING = inGroup("Probing:", {
+  transcript: { alias: "t", ...valued("FILE: print its transcript; -to FILE, its second view") },
+  "transcript-out": { ...valued(""), hidden: true },
+  console: valued(
+    "STAGE: type cases by hand; -tp, -te, -tt, -tc and -tr open the parser, expression, translator, encoder and recreator",
+  ),
+});
+
+const ABOUT = inGroup("About:", {
+  version: { alias: "v", ...toggle("print the version") },
+  help: { alias: ["h", "?"], ...toggle("print this help") },
+});
+
+const ALL = { ...UPDATING, ...SELECTING, ...RUNNING, ...REPEATING, ...PROBING, ...ABOUT };
+
+export type FlagName = keyof typeof ALL;
+
+export const FLAGS: Record<Command, Partial<Record<FlagName, Options>>> = {
+  regtest: ALL,
+  memtest: { ...SELECTING, ...RUNNING, ...ABOUT },
+};
+
+export const USAGE: Record<Command, string> = {
+  regtest:
+    "regtest [path ...] [flags]\n\nChecks every suite file below the paths (default: this folder) against its goldens. FILE.dat:LINE picks one case.",
+  memtest:
+    "memtest [path ...] [flags]\n\nChecks every suite file below the paths (default: this folder) for wrong results and for memory leaks.",
+};
+
+export const EXIT_STATUSES = "Exit status: 0 passed, 1 failed, 2 could not run, 130 interrupted.";
+
+/** yargs would split these into letters, so they are spelt out before it sees them. */
+export const SHORTHANDS: ReadonlyMap<string, string> = new Map([
+  ["-to", "--transcript-out"],
+  ["-tp", "--console=parser"],
+  ["-te", "--console=expression"],
+  ["-tt", "--console=translator"],
+  ["-tc", "--console=encoder"],
+  ["-tr", "--console=recreator"],
+]);

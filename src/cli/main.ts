@@ -1,0 +1,45 @@
+import { FileError, UsageError } from "../harness/errors.js";
+import { type Invocation, parseArguments } from "./arguments.js";
+import { runBatch } from "./batch.js";
+import { CANNOT_RUN, FAILED, INTERRUPTED, PASSED } from "./exit-status.js";
+import type { Command } from "./flags.js";
+import { complain, print } from "./terminal.js";
+
+/** Runs a command, and ends the process. */
+export async function main(command: Command, args: readonly string[]): Promise<never> {
+  // Exiting, unlike dying of the signal, gives the pools the chance to kill their workers.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
+    process.on(signal, () => process.exit(INTERRUPTED));
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` may leave early. That changes no verdict.
+    if (error.code === "EPIPE") return;
+    complain(command, `cannot write to stdout: ${error.message}`);
+    process.exit(CANNOT_RUN);
+  });
+
+  const status = await parseArguments(command, args)
+    .then(perform)
+    .catch((error) => {
+      const isExpected = error instanceof UsageError || error instanceof FileError;
+      complain(command, isExpected ? error.message : `internal error: ${error?.stack ?? error}`);
+      return error instanceof FileError ? FAILED : CANNOT_RUN;
+    });
+  await new Promise((resolve) => process.stderr.write("", resolve));
+  process.exit(status);
+}
+
+async function perform(invocation: Invocation): Promise<number> {
+  switch (invocation.mode) {
+    case "print":
+      await print(`${invocation.text}\n`);
+      return PASSED;
+    case "transcript":
+      return (await import("./transcript.js")).printTranscript(invocation);
+    case "console":
+      return (await import("./console.js")).runConsole(invocation);
+    case "batch":
+      return invocation.options.watch
+        ? (await import("./watch.js")).watch(invocation.options)
+        : runBatch(invocation.options);
+  }
+}

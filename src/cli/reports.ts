@@ -1,0 +1,71 @@
+// Sends each report where it was asked for.
+
+import { mkdir, writeFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import { reasonOf, UsageError } from "../harness/errors.js";
+import type { Run } from "../harness/results.js";
+import type { Context } from "../report/reporter.js";
+import { REPORTERS } from "../report/reporters.js";
+import type { FlagName } from "./flags.js";
+import { howToRun } from "./npm.js";
+import type { Options } from "./options.js";
+import { inChunks, NO_COLORS, print, stdoutColors } from "./terminal.js";
+
+/** The flags that a suggested command must repeat, to check the same things in the same way. */
+const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "repeat", "seed"];
+const FILTER_FLAGS: readonly FlagName[] = ["grep", "stage", "shard"];
+
+export async function writeReports(run: Run, options: Options): Promise<void> {
+  const suggest: Context["suggest"] = (flag, paths) => commandLine(options, flag, paths);
+  for (const { reporter, file } of options.destinations) {
+    const colors = file === undefined ? stdoutColors() : NO_COLORS;
+    const chunks = inChunks(
+      REPORTERS[reporter](run, { command: options.command, colors, suggest }),
+    );
+    if (file !== undefined) await writeReportFile(file, chunks, run);
+    else for (const chunk of chunks) await print(chunk);
+  }
+}
+
+async function writeReportFile(
+  file: string,
+  chunks: Iterable<string>,
+  { results }: Run,
+): Promise<void> {
+  try {
+    const isGolden = results.some(({ golden }) => resolve(golden) === resolve(file));
+    if (isGolden || /\.dat$/i.test(file)) throw new Error("it is part of a suite");
+    await mkdir(dirname(file), { recursive: true });
+    await writeFile(file, chunks);
+  } catch (error) {
+    throw new UsageError(`cannot write the report ${file}: ${reasonOf(error)}`);
+  }
+}
+
+function commandLine(
+  { command, given }: Options,
+  flag: string | undefined,
+  paths?: readonly string[],
+): string {
+  const repeated = paths ? CORE_FLAGS : [...FILTER_FLAGS, ...CORE_FLAGS];
+  const words = [
+    ...(paths ?? given.paths),
+    ...repeated.flatMap((name) =>
+      given
+        .all(name)
+        .slice(-1)
+        .flatMap((value) => [`--${name}`, value]),
+    ),
+    ...(given.has("failed") && !paths ? ["--failed"] : []),
+    ...(given.has("ignore-space") ? ["-w"] : []),
+    ...(flag ? [flag] : []),
+  ];
+  return [howToRun(command), ...words.map(quoteForShell)].join(" ");
+}
+
+function quoteForShell(word: string): string {
+  if (/^[\w./:=@+-]+$/.test(word)) return word;
+  return process.platform === "win32"
+    ? `"${word.replaceAll('"', '\\"')}"`
+    : `'${word.replaceAll("'", "'\\''")}'`;
+}

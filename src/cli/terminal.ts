@@ -1,0 +1,83 @@
+// Writing to stdout and stderr.
+
+import picocolors from "picocolors";
+import type { Colors } from "picocolors/types.js";
+import type { Progress } from "../harness/run.js";
+import { inline, showHidden } from "../report/visible.js";
+import { numeral, plural } from "../report/wording.js";
+
+const CHUNK_LENGTH = 1 << 16;
+const PROGRESS_DELAY_MILLISECONDS = 500;
+const PROGRESS_INTERVAL_MILLISECONDS = 100;
+const CLEAR_LINE = "\r\x1b[K";
+
+export const NO_COLORS: Colors = picocolors.createColors(false);
+
+/** picocolors would colour a pipe too, on Windows and wherever `CI` is set. */
+export function stdoutColors(): Colors {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const forced = FORCE_COLOR ? FORCE_COLOR !== "0" : undefined;
+  return picocolors.createColors(
+    !NO_COLOR && (forced ?? (process.stdout.isTTY === true && TERM !== "dumb")),
+  );
+}
+
+/** Resolves when the text has been handed over, however slow the reader is. */
+export function print(text: string): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+}
+
+/** Joins lines into pieces that are worth a write. */
+export function* inChunks(lines: Iterable<string>): Iterable<string> {
+  let chunk = "";
+  for (const line of lines) {
+    chunk += `${line}\n`;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
+}
+
+let progressIsShown = false;
+
+function clearProgress(): void {
+  if (progressIsShown) process.stderr.write(CLEAR_LINE);
+  progressIsShown = false;
+}
+
+export function note(message: string): void {
+  clearProgress();
+  process.stderr.write(`note: ${inline(message)}\n`);
+}
+
+export function complain(who: string, message: string): void {
+  clearProgress();
+  process.stderr.write(`${who}: ${showHidden(message)}\n`);
+}
+
+/** Runs `work`, with a progress line on a terminal if it takes long. */
+export async function withProgress<T>(
+  work: (onProgress: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
+  if (!process.stderr.isTTY || process.env.TERM === "dumb") return work(() => {});
+  const started = performance.now();
+  let latest: Progress | undefined;
+  const timer = setInterval(() => {
+    const elapsed = performance.now() - started;
+    if (!latest || elapsed < PROGRESS_DELAY_MILLISECONDS) return;
+    const { files, totalFiles, failedFiles, cases } = latest;
+    const failed = failedFiles > 0 ? `, ${numeral(failedFiles)} failed` : "";
+    const line = `${numeral(files)} of ${plural(totalFiles, "file")}${failed}, ${plural(cases, "case")} run, ${Math.floor(elapsed / 1000)} s`;
+    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    progressIsShown = true;
+  }, PROGRESS_INTERVAL_MILLISECONDS);
+  try {
+    return await work((progress) => {
+      latest = progress;
+    });
+  } finally {
+    clearInterval(timer);
+    clearProgress();
+  }
+}

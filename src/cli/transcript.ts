@@ -1,0 +1,51 @@
+// `-t FILE` and `-to FILE`.
+
+import { dirname } from "node:path";
+import { faultFailure } from "../harness/compare/judge.js";
+import { UsageError } from "../harness/errors.js";
+import { Execution } from "../harness/execution.js";
+import { Core } from "../harness/pool/core.js";
+import { readCases } from "../harness/suites/cases.js";
+import { Folders } from "../harness/suites/folders.js";
+import { configFor, parseTarget } from "../harness/suites/targets.js";
+import { describeFailure, placeOf } from "../report/wording.js";
+import type { Invocation } from "./arguments.js";
+import { FAILED, PASSED } from "./exit-status.js";
+import { complain, note, print } from "./terminal.js";
+
+export async function printTranscript({
+  options: { run },
+  file,
+  view,
+}: Invocation & { mode: "transcript" }): Promise<number> {
+  const { path, isFolder, line } = parseTarget(file);
+  if (isFolder || line !== undefined)
+    throw new UsageError(`-t and -to need a whole file, not ${file}`);
+  const core = await Core.start({
+    ...run,
+    config: configFor(dirname(path), new Folders(), run.config),
+  });
+  try {
+    const stage =
+      run.stage === undefined ? core.requireStageOfFile(path) : core.requireStageNamed(run.stage);
+    if (view === 1 && !stage.secondView)
+      throw new UsageError(`the stage ${stage.name} has no second view; use -t`);
+    const cases = readCases(path, stage.keepBlankLines, note);
+    const execution = await Execution.of(core, {
+      stage,
+      file: path,
+      inputs: cases.inputs,
+      views: view === 0 ? 1 : 2,
+      ending: "close",
+    });
+
+    for (const part of execution.transcript(view)) await print(part);
+    for (const fault of execution.faults.values()) {
+      const failure = faultFailure({ path, cases }, fault);
+      complain(placeOf(failure), describeFailure(failure));
+    }
+    return execution.faults.size > 0 ? FAILED : PASSED;
+  } finally {
+    await core.close();
+  }
+}

@@ -1,0 +1,158 @@
+// Checks one suite file against its goldens.
+
+import { faultFailure, judge, type Trial } from "./compare/judge.js";
+import { matchesGolden, withoutSpace } from "./compare/transcript.js";
+import { FileError } from "./errors.js";
+import { Execution } from "./execution.js";
+import { normalizeLineEndings } from "./files/line-endings.js";
+import { displayPath } from "./files/paths.js";
+import { type Note, readText, type TextFile } from "./files/read.js";
+import { isIndependent, type Job } from "./pool/protocol.js";
+import { executeRepeatedly, type Repeat } from "./repeat.js";
+import type { Result } from "./results.js";
+import { selectCases } from "./selection.js";
+import { type Cases, readCases } from "./suites/cases.js";
+import type { Suite } from "./suites/discover.js";
+import type { Golden } from "./suites/goldens.js";
+
+export interface CheckOptions {
+  readonly grep?: RegExp;
+  readonly ignoreSpace?: boolean;
+  readonly repeat?: Repeat;
+  readonly findLeaks?: boolean;
+  /** Goldens may be written, so a new `.txt` is to have its `.out`. */
+  readonly writing?: boolean;
+  readonly onNote?: Note;
+  /** Told of each file that the verdict depends on, besides the suite file and its goldens. */
+  readonly onInclude?: (path: string) => void;
+}
+
+/** A result for each golden, or none if the filter picks no case here. */
+export async function checkSuite(suite: Suite, options: CheckOptions): Promise<Result[]> {
+  try {
+    if (suite.problem) throw new FileError(suite.problem);
+    const cases = readCases(suite.path, suite.stage.keepBlankLines, options.onNote);
+    for (const path of cases.includes) options.onInclude?.(path);
+    return await checkCases(suite, cases, options);
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    return [{ ...passed(suite, suite.goldens.txt, 0), status: "error", error: error.message }];
+  }
+}
+
+export async function checkCases(
+  suite: Suite,
+  cases: Cases,
+  options: CheckOptions,
+): Promise<Result[]> {
+  const { core, stage, path } = suite;
+  const selection = selectCases(path, cases, suite.lines, options.grep);
+  if (selection?.indexes.size === 0) return [];
+  const goldens = goldensToCheck(suite, options);
+  const job: Job = {
+    stage,
+    file: path,
+    inputs: cases.inputs,
+    views: goldens.length,
+    ending: "close",
+  };
+  const order = selection && isIndependent(stage) ? [...selection.indexes] : undefined;
+  const execution = await (options.repeat
+    ? executeRepeatedly(core, job, order, options.repeat)
+    : Execution.of(core, job, order));
+
+  const { faults } = execution;
+  const trial: Trial = {
+    path,
+    cases,
+    selection,
+    faults,
+    ignoreSpace: options.ignoreSpace ?? false,
+  };
+  const results = goldens.map((golden, view): Result => {
+    const result = {
+      ...passed(suite, golden, selection?.indexes.size ?? cases.inputs.length),
+      partial: selection !== undefined,
+    };
+    try {
+      const before = golden.exists ? readText(golden.path, options.onNote) : undefined;
+      return { ...result, ...verdict(trial, execution, view, golden, before) };
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      return { ...result, status: "error", error: error.message };
+    }
+  });
+  const [first, ...others] = results;
+  if (!options.findLeaks || !first) return results;
+  return [await withLeakCheck(first, suite, job, trial, order), ...others];
+}
+
+function goldensToCheck(
+  { goldens, stage }: Suite,
+  { writing }: CheckOptions,
+): [Golden] | [Golden, Golden] {
+  const { txt, out } = goldens;
+  return stage.secondView && (out.exists || (writing && !txt.exists)) ? [txt, out] : [txt];
+}
+
+function passed({ path, stage }: Suite, golden: Golden, cases: number): Result {
+  return {
+    file: displayPath(path),
+    golden: displayPath(golden.path),
+    stage: stage.name,
+    status: "pass",
+    cases,
+    failures: [],
+  };
+}
+
+function verdict(
+  trial: Trial,
+  execution: Execution,
+  view: number,
+  { path }: Golden,
+  before: TextFile | undefined,
+): Partial<Result> {
+  const golden = before && normalizeLineEndings(before.text);
+  if (golden !== undefined && trial.faults.size === 0 && !trial.selection) {
+    const transcript = execution.transcript(view);
+    if (matchesGolden(transcript, golden)) return {};
+    if (trial.ignoreSpace && matchesGolden(transcript.map(withoutSpace), withoutSpace(golden)))
+      return {};
+  }
+
+  const pieces = judge(trial, execution.actual(view), golden);
+  const failures = pieces.flatMap(({ failure }) => failure ?? []);
+  if (before && failures.length === 0 && trial.selection) return {};
+  return {
+    status: before || trial.faults.size > 0 ? "fail" : "missing",
+    failures,
+    draft: { path, before, pieces },
+  };
+}
+
+async function withLeakCheck(
+  result: Result,
+  { core }: Suite,
+  job: Job,
+  trial: Trial,
+  order: readonly number[] | undefined,
+): Promise<Result> {
+  const survives = (index: number): boolean =>
+    (trial.faults.get(index)?.kind ?? "threw") === "threw";
+  const indexes = (order ?? job.inputs.map((_, index) => index)).filter(survives);
+  const { faults, memory } = await Execution.of(
+    core,
+    { ...job, alone: true, findLeaks: true },
+    indexes,
+  );
+  const leaks = [...faults.values()].filter(
+    ({ index, kind }) => kind === "leak" || !trial.faults.has(index),
+  );
+  return {
+    ...result,
+    status: leaks.length > 0 && result.status === "pass" ? "fail" : result.status,
+    failures: [...result.failures, ...leaks.map((leak) => faultFailure(trial, leak))],
+    memory: memory ?? { checked: false, reason: "its worker did not survive the repeated runs" },
+  };
+}

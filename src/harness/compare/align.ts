@@ -1,0 +1,85 @@
+// Matches two lists of keys in order: a longest common subsequence, by Hunt and Szymanski's method.
+// Its cost follows the number of equal pairs and not the number of differences, so a file whose
+// cases were all moved or rewritten is as quick as one with a single insertion.
+
+/** Bounds the equal pairs tried. Past it, a key's nth use is tried only against uses near the nth. */
+const PAIR_BUDGET = 4_000_000;
+
+/** An index on each side, or on one side only. */
+export type Match = readonly [left: number | undefined, right: number | undefined];
+
+interface Link {
+  readonly left: number;
+  readonly right: number;
+  readonly previous: Link | undefined;
+}
+
+/** Every index of both sides, once and in order. An undefined key matches nothing. */
+export function align(left: readonly (string | undefined)[], right: readonly string[]): Match[] {
+  let head = 0;
+  while (head < right.length && left[head] === right[head]) head++;
+  let tail = 0;
+  const most = Math.min(left.length, right.length) - head;
+  while (tail < most && left[left.length - 1 - tail] === right[right.length - 1 - tail]) tail++;
+
+  const matches: Match[] = [];
+  let [nextLeft, nextRight] = [0, 0];
+  const skipTo = (leftIndex: number, rightIndex: number): void => {
+    while (nextRight < rightIndex) matches.push([undefined, nextRight++]);
+    while (nextLeft < leftIndex) matches.push([nextLeft++, undefined]);
+  };
+  const pair = (count: number): void => {
+    for (let paired = 0; paired < count; paired++) matches.push([nextLeft++, nextRight++]);
+  };
+
+  pair(head);
+  for (const link of commonKeys(
+    left.slice(head, left.length - tail),
+    right.slice(head, right.length - tail),
+  )) {
+    skipTo(head + link.left, head + link.right);
+    pair(1);
+  }
+  skipTo(left.length - tail, right.length - tail);
+  pair(tail);
+  return matches;
+}
+
+function commonKeys(left: readonly (string | undefined)[], right: readonly string[]): Link[] {
+  const uses = new Map<string | undefined, { positions: number[]; seen: number }>();
+  right.forEach((key, position) => {
+    const use = uses.get(key) ?? { positions: [], seen: 0 };
+    use.positions.push(position);
+    uses.set(key, use);
+  });
+
+  // `best[n]` ends the common subsequence of length n + 1 that ends earliest on the right.
+  const best: Link[] = [];
+  const reach = Math.ceil(PAIR_BUDGET / 2 / left.length);
+  left.forEach((key, index) => {
+    const use = uses.get(key);
+    if (!use) return;
+    const nth = use.seen++;
+    for (const position of use.positions
+      .slice(Math.max(0, nth - reach), nth + reach + 1)
+      .reverse()) {
+      const length = countEndingBefore(best, position);
+      if (best[length]?.right === position) continue;
+      best[length] = { left: index, right: position, previous: best[length - 1] };
+    }
+  });
+
+  const links: Link[] = [];
+  for (let link = best.at(-1); link; link = link.previous) links.push(link);
+  return links.reverse();
+}
+
+function countEndingBefore(best: readonly Link[], position: number): number {
+  let [low, high] = [0, best.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((best[middle]?.right ?? position) < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

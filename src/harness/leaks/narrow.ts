@@ -1,0 +1,83 @@
+// From a leak in a file to the cases that cause it.
+
+/** If this many cases, spread over the file, each leak alone, then all are taken to. */
+const SAMPLE_SIZE = 16;
+const BUDGET_MILLISECONDS = 20_000;
+
+/** The bytes that a pass over just these cases keeps. */
+export type Measure = (indexes: readonly number[]) => Promise<number>;
+
+export interface Leak {
+  readonly index: number;
+  readonly message: string;
+}
+
+export async function narrowLeak(
+  count: number,
+  total: number,
+  independent: boolean,
+  measure: Measure,
+): Promise<Leak[]> {
+  const all = Array.from({ length: count }, (_, index) => index);
+  if (!independent && (await measure([])) > 0) {
+    return [
+      { index: 0, message: `the session keeps ${total} bytes a pass, even with no case in it` },
+    ];
+  }
+  if (count > 1 && (await eachLeaksAlone(sampleOf(all), measure))) {
+    const which =
+      count > SAMPLE_SIZE ? `all ${SAMPLE_SIZE} lines that were tried leak` : "every line leaks";
+    return [
+      {
+        index: 0,
+        message: `${which}, and this is the first: the file keeps ${total} bytes a pass`,
+      },
+    ];
+  }
+
+  const deadline = performance.now() + BUDGET_MILLISECONDS;
+  const leaks: Leak[] = [];
+  let suspects = all;
+  for (let bytes = total; bytes > 0; bytes = suspects.length > 0 ? await measure(suspects) : 0) {
+    const first = await shortestLeakingPrefix(suspects, bytes, measure);
+    const index = suspects[first.length - 1] ?? 0;
+    const outOfTime = performance.now() > deadline;
+    const message = `keeps ${first.bytes} bytes a pass${outOfTime ? "; later lines were not searched" : ""}`;
+    leaks.push({ index, message });
+    if (outOfTime) break;
+    // A session's later cases may need the earlier ones.
+    suspects = independent
+      ? suspects.slice(first.length)
+      : suspects.filter((each) => each !== index);
+  }
+  return leaks;
+}
+
+function sampleOf(indexes: readonly number[]): readonly number[] {
+  if (indexes.length <= SAMPLE_SIZE) return indexes;
+  return Array.from({ length: SAMPLE_SIZE }, (_, n) =>
+    Math.floor((n * (indexes.length - 1)) / (SAMPLE_SIZE - 1)),
+  );
+}
+
+async function eachLeaksAlone(indexes: readonly number[], measure: Measure): Promise<boolean> {
+  for (const index of indexes) if ((await measure([index])) === 0) return false;
+  return true;
+}
+
+/** Bisects. All of `indexes` is known to keep `bytes`. */
+async function shortestLeakingPrefix(
+  indexes: readonly number[],
+  bytes: number,
+  measure: Measure,
+): Promise<{ length: number; bytes: number }> {
+  let shortest = { length: indexes.length, bytes };
+  let clean = 0;
+  while (shortest.length - clean > 1) {
+    const length = (clean + shortest.length) >> 1;
+    const bytes = await measure(indexes.slice(0, length));
+    if (bytes > 0) shortest = { length, bytes };
+    else clean = length;
+  }
+  return shortest;
+}

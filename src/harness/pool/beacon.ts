@@ -1,0 +1,46 @@
+// A worker that hangs or dies can send no message. So before each case it leaves its position
+// where the main thread can read it without the worker's help.
+
+import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
+import type { BeaconAddress } from "./protocol.js";
+
+export interface Position {
+  /** Changes with every step, so a worker that is stuck can be told from one that is busy. */
+  readonly tick: number;
+  /** The job within the request, or undefined outside any case. */
+  readonly job: number | undefined;
+  readonly index: number;
+}
+
+const FIELDS = 3;
+export const BEACON_BYTES = FIELDS * Int32Array.BYTES_PER_ELEMENT;
+
+export class Beacon {
+  private readonly fields: Int32Array;
+  private readonly descriptor: number | undefined;
+  private tick = 0;
+
+  constructor(address: BeaconAddress) {
+    this.fields = typeof address === "string" ? new Int32Array(FIELDS) : new Int32Array(address);
+    this.descriptor = typeof address === "string" ? openSync(address, "r+") : undefined;
+  }
+
+  show(job: number | undefined, index: number): void {
+    this.fields[0] = ++this.tick;
+    this.fields[1] = job === undefined ? 0 : job + 1;
+    this.fields[2] = index;
+    if (this.descriptor !== undefined) writeSync(this.descriptor, this.fields, 0, BEACON_BYTES, 0);
+  }
+
+  close(): void {
+    this.show(undefined, 0);
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+  }
+}
+
+export function readBeacon(address: BeaconAddress): Position {
+  const buffer =
+    typeof address === "string" ? new Uint8Array(readFileSync(address)).buffer : address;
+  const [tick = 0, job = 0, index = 0] = new Int32Array(buffer);
+  return { tick, job: job === 0 ? undefined : job - 1, index };
+}

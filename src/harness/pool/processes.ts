@@ -1,0 +1,100 @@
+// Users' cores run in processes, since a thread that exhausts memory or faults in native code takes
+// the whole run with it. tinypool's own processes will not do: they write to our stdout, and they
+// share our process group, so what a crashed one has started could not be found and killed.
+
+import { type ChildProcess, fork } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { BEACON_BYTES } from "./beacon.js";
+import { HAS_PROCESS_GROUPS, killGroup, killTree } from "./kill.js";
+import type { BeaconAddress, Pool, Reply, Request } from "./protocol.js";
+
+/** Half of Node's usual heap, so that a runaway case dies before its timeout and spares the machine. */
+const HEAP_LIMIT = "--max-old-space-size=2048";
+const STDERR = 2;
+
+export class ProcessPool implements Pool {
+  private readonly idle = new Set<ChildProcess>();
+  private readonly living = new Set<ChildProcess>();
+  private readonly folder = mkdtempSync(join(tmpdir(), "regtest-"));
+  private readonly spareBeacons: string[] = [];
+  private beaconCount = 0;
+
+  constructor(private readonly entry: URL) {
+    process.once("exit", this.killAll);
+  }
+
+  async send(request: Request, signal: AbortSignal, alone: boolean): Promise<Reply> {
+    const [spare] = alone ? [] : this.idle;
+    const worker = spare ?? this.start();
+    this.idle.delete(worker);
+    const reply = await exchange(worker, request, signal);
+    if (alone) killGroup(worker);
+    else this.idle.add(worker);
+    return reply;
+  }
+
+  takeBeacon(): string {
+    const path = this.spareBeacons.pop() ?? join(this.folder, `beacon-${this.beaconCount++}`);
+    writeFileSync(path, Buffer.alloc(BEACON_BYTES));
+    return path;
+  }
+
+  returnBeacon(address: BeaconAddress): void {
+    this.spareBeacons.push(String(address));
+  }
+
+  async close(): Promise<void> {
+    const exits = [...this.living].map(
+      (worker) => new Promise((resolve) => worker.once("exit", resolve)),
+    );
+    process.off("exit", this.killAll);
+    this.killAll();
+    await Promise.all(exits);
+  }
+
+  private readonly killAll = (): void => {
+    for (const worker of this.living) (this.idle.has(worker) ? killGroup : killTree)(worker);
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  };
+
+  private start(): ChildProcess {
+    const worker = fork(this.entry, {
+      execArgv: /--max.old.space.size/.test(process.env.NODE_OPTIONS ?? "") ? [] : [HEAP_LIMIT],
+      stdio: ["ignore", STDERR, STDERR, "ipc"],
+      serialization: "advanced",
+      detached: HAS_PROCESS_GROUPS,
+    });
+    if (worker.pid !== undefined) this.living.add(worker);
+    worker.once("exit", () => {
+      this.living.delete(worker);
+      this.idle.delete(worker);
+      if (HAS_PROCESS_GROUPS) killGroup(worker);
+    });
+    return worker;
+  }
+}
+
+function exchange(worker: ChildProcess, request: Request, signal: AbortSignal): Promise<Reply> {
+  return new Promise((resolve, reject) => {
+    const onExit = (code: number | null, killedBy: string | null): void => {
+      const cause = killedBy === "SIGABRT" ? " (out of memory, or a fault in native code)" : "";
+      reject(
+        new Error(
+          killedBy
+            ? `the process was killed by ${killedBy}${cause}`
+            : `the process exited with code ${code}`,
+        ),
+      );
+    };
+    worker.once("message", (reply: Reply) => {
+      worker.off("exit", onExit).off("error", reject);
+      resolve(reply);
+    });
+    worker.once("exit", onExit).once("error", reject);
+    signal.addEventListener("abort", () => killTree(worker));
+    // If the worker is gone already, its exit says more than the failure to send does.
+    worker.send(request, () => {});
+  });
+}

@@ -1,0 +1,12 @@
+import type { Colors } from "picocolors/types.js";
+import type { Run } from "../harness/results.js";
+
+export interface Context {
+  readonly command: "regtest" | "memtest";
+  readonly colors: Colors;
+  /** The command line that repeats this run with more arguments, or on other paths. */
+  readonly suggest: (flag: string | undefined, paths?: readonly string[]) => string;
+}
+
+/** Yields a report line by line, so that a huge one is never a single string. */
+export type Reporter = (run: Run, context: Context) => Iterable<string>;
