@@ -6,7 +6,7 @@ export type { Diagnostic } from "./basic/diagnostic.js";
 export { Program } from "./basic/program.js";
 export { recreate } from "./basic/recreator.js";
 export type { Rpn } from "./basic/rpn.js";
-export { type Token, tokenize } from "./basic/scanner.js";
+export { type Token, tokenize } from "./basic/tokenize.js";
 export { type Translation, translate, translateExpression } from "./basic/translator.js";
 export { type Config, defineConfig } from "./harness/config.js";
 export type { Output, Session, Stage } from "./harness/stage.js";

@@ -5,6 +5,7 @@
 //
 // Every rule starts at its first token and stops at the first token that is not its own.
 
+import { charAt, LOWER_F, lowerCase } from "./characters.js";
 import {
   type Access,
   ARRAY,
@@ -93,7 +94,7 @@ export function startsExpression(cursor: Cursor): boolean {
 function unaryOperator({ token: { word } }: Cursor): Operator | undefined {
   if (word?.kind !== "operator") return undefined;
   if (word.name === "Sub") return NEGATION;
-  return word.unary && word;
+  return word.unary ? word : undefined;
 }
 
 /** The operator after an operand, if there is one. */
@@ -142,7 +143,7 @@ function operand(cursor: Cursor, wanted: Wanted): Operand {
     case "defined name":
       return { ...name(cursor, DEFINED_NAME[type]), reference: undefined };
     case "indexed name":
-      return /^f/i.test(token.text)
+      return lowerCase(charAt(token.text, 0)) === LOWER_F
         ? indexed(cursor, FUNCTION[type])
         : indexed(cursor, ARRAY[type]);
     case "defined call":

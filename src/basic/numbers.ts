@@ -1,5 +1,7 @@
 // Numeric constants: their syntax, their range and their printed form.
 
+import { charAt, isDigit, LOWER_E, lowerCase, MINUS, PLUS, POINT, ZERO } from "./characters.js";
+
 export type NumberScan =
   | { readonly ok: true; readonly end: number; readonly type: "integer" | "double" }
   | { readonly ok: false; readonly start: number; readonly end: number; readonly message: string };
@@ -11,31 +13,27 @@ export function fitsInteger(value: number): boolean {
   return value > -2147483648.5 && value < 2147483647.5;
 }
 
-export function isDigit(char: number): boolean {
-  return char >= 0x30 && char <= 0x39;
-}
-
 /** Whether a number, sound or not, starts here. */
 export function startsNumber(line: string, start: number): boolean {
-  const at = line[start] === "-" ? start + 1 : start;
-  return at < line.length && (isDigit(line.charCodeAt(at)) || line[at] === ".");
+  const char = charAt(line, charAt(line, start) === MINUS ? start + 1 : start);
+  return isDigit(char) || char === POINT;
 }
 
 export function scanNumber(line: string, start: number): NumberScan {
-  const first = line[start] === "-" ? start + 1 : start;
+  const first = charAt(line, start) === MINUS ? start + 1 : start;
   let end = skipDigits(line, first);
-  if (line[first] === "0") {
+  if (charAt(line, first) === ZERO) {
     if (end > first + 1)
       return fault(start, 1, "expected non-zero leading digit in numeric constant");
-    if (line[end] !== ".") return { ok: true, end, type: "integer" };
+    if (charAt(line, end) !== POINT) return { ok: true, end, type: "integer" };
   }
   const wholeEnd = end;
-  if (line[end] === ".") end = skipDigits(line, end + 1);
+  if (charAt(line, end) === POINT) end = skipDigits(line, end + 1);
   if (wholeEnd === first && end === first + 1) return lonePoint(line, start, end);
 
   const mantissaEnd = end;
-  if (line[end] === "e" || line[end] === "E") {
-    const signed = line[end + 1] === "+" || line[end + 1] === "-";
+  if (lowerCase(charAt(line, end)) === LOWER_E) {
+    const signed = charAt(line, end + 1) === PLUS || charAt(line, end + 1) === MINUS;
     const digits = end + (signed ? 2 : 1);
     end = skipDigits(line, digits);
     if (end === digits) {
@@ -69,7 +67,7 @@ function lonePoint(line: string, start: number, end: number): NumberScan {
 
 function skipDigits(line: string, start: number): number {
   let end = start;
-  while (end < line.length && isDigit(line.charCodeAt(end))) end++;
+  while (isDigit(charAt(line, end))) end++;
   return end;
 }
 

@@ -1,6 +1,22 @@
-import { characterCount, type Diagnostic, diagnose } from "./diagnostic.js";
-import { isDigit, scanNumber, startsNumber } from "./numbers.js";
-import { type DataType, VOCABULARY, type Word } from "./vocabulary.js";
+import {
+  charAt,
+  DOLLAR,
+  END,
+  HASH,
+  isLetter,
+  isSpace,
+  isWordPart,
+  LOWER_F,
+  LOWER_N,
+  lowerCase,
+  OPEN,
+  PERCENT,
+  QUOTE,
+  SPACE,
+} from "./characters.js";
+import { scanNumber, startsNumber } from "./numbers.js";
+import type { DataType, Word } from "./vocabulary.js";
+import { type Branch, WORD_TREE } from "./word-tree.js";
 
 export type TokenKind =
   /** A word or a symbol of the vocabulary. */
@@ -29,77 +45,62 @@ export interface Lexeme {
   readonly word: Word | undefined;
 }
 
-/** The vocabulary as a tree of its characters, so that a look-up builds no string. */
-interface Branch {
-  word: Word | undefined;
-  readonly next: (Branch | undefined)[];
-}
-
-const ROOT: Branch = { word: undefined, next: [] };
-for (const word of VOCABULARY) {
-  let branch = ROOT;
-  for (const char of word.spelling) {
-    const child = branch.next[char.charCodeAt(0)] ?? { word: undefined, next: [] };
-    branch.next[char.charCodeAt(0)] = child;
-    branch = child;
-  }
-  branch.word = word;
-}
-
-const SPACE = 0x20;
-const TAB = 0x09;
-
 /**
  * Reads the token at or after `from`. Whether `-1` is a number or an operator and a digit depends
  * on what the caller expects there, so the caller says whether to read numbers.
  */
 export function scan(line: string, from: number, readNumbers: boolean): Lexeme {
   const start = skipSpace(line, from);
-  if (start >= line.length) return lexeme("end", line.length, line.length);
-  if (isLetter(line.charCodeAt(start))) return scanWord(line, start);
-  if (line[start] === '"') return scanString(line, start);
+  const char = charAt(line, start);
+  if (isLetter(char)) return scanWord(line, start, WORD_TREE);
+  if (char === END) return lexeme("end", line.length, line.length);
+  if (char === QUOTE) return scanString(line, start);
   if (!readNumbers || !startsNumber(line, start)) return scanSymbol(line, start);
   const number = scanNumber(line, start);
   if (!number.ok) return lexeme("bad number", number.start, number.end, number.message);
   return lexeme("number", start, number.end, line.slice(start, number.end), number.type);
 }
 
-function scanWord(line: string, start: number): Lexeme {
-  const rem = follow(ROOT, line, start, start + "REM".length)?.word;
-  if (rem?.name === "Rem") return remark(line, start, rem);
-
-  const end = wordEnd(line, start);
-  const branch = follow(ROOT, line, start, end);
-  if (branch?.word)
-    return scanSecondWord(line, start, end, branch) ?? known(start, end, branch.word);
-
-  const indexed = line[end - 1] === "(";
-  const text = line.slice(start, indexed ? end - 1 : end);
-  const type = markedType(text);
-  if (isDefinedFunction(text)) {
-    return lexeme(indexed ? "defined call" : "defined name", start, end, text, type);
+/** Reads letters and digits, a type mark and a `(`, following them down the tree as it goes. */
+function scanWord(line: string, start: number, tree: Branch): Lexeme {
+  let branch: Branch | undefined = tree;
+  let end = start;
+  let char = charAt(line, end);
+  for (; isWordPart(char); char = charAt(line, ++end)) {
+    branch = branch?.after(char);
+    if (branch?.word?.name === "Rem") return remark(line, start, branch.word);
   }
-  return lexeme(indexed ? "indexed name" : "name", start, end, text, type);
+  const type = markedType(char);
+  if (type) {
+    branch = branch?.after(char);
+    char = charAt(line, ++end);
+  }
+  const indexed = char === OPEN;
+  const tokenEnd = indexed ? end + 1 : end;
+  if (indexed) branch = branch?.after(char);
+  if (branch?.word) return keyword(line, known(start, tokenEnd, branch.word), branch.after(SPACE));
+  return lexeme(kindOfName(line, start, indexed), start, tokenEnd, line.slice(start, end), type);
 }
 
-function scanSecondWord(
-  line: string,
-  start: number,
-  end: number,
-  first: Branch,
-): Lexeme | undefined {
-  const afterSpace = first.next[SPACE];
-  if (!afterSpace) return undefined;
-  const secondStart = skipSpace(line, end);
-  const secondEnd = wordEnd(line, secondStart);
-  const word = follow(afterSpace, line, secondStart, secondEnd)?.word;
-  return word && known(start, secondEnd, word);
+function kindOfName(line: string, start: number, indexed: boolean): TokenKind {
+  const defined =
+    lowerCase(charAt(line, start)) === LOWER_F &&
+    lowerCase(charAt(line, start + 1)) === LOWER_N &&
+    isLetter(charAt(line, start + 2));
+  if (defined) return indexed ? "defined call" : "defined name";
+  return indexed ? "indexed name" : "name";
+}
+
+/** The keyword, or the two-word command that it begins. */
+function keyword(line: string, first: Lexeme, afterSpace: Branch | undefined): Lexeme {
+  const second = afterSpace && scanWord(line, skipSpace(line, first.end), afterSpace);
+  return second?.word ? known(first.start, second.end, second.word) : first;
 }
 
 function scanString(line: string, start: number): Lexeme {
   let close = line.indexOf('"', start + 1);
   let doubled = false;
-  while (close >= 0 && line[close + 1] === '"') {
+  while (close >= 0 && charAt(line, close + 1) === QUOTE) {
     doubled = true;
     close = line.indexOf('"', close + 2);
   }
@@ -109,68 +110,25 @@ function scanString(line: string, start: number): Lexeme {
 }
 
 function scanSymbol(line: string, start: number): Lexeme {
-  const branch = follow(ROOT, line, start, start + 1);
+  const branch = WORD_TREE.after(charAt(line, start));
   if (!branch?.word) return lexeme("unknown", start, start + 1, "unknown token");
-  if (branch.word.name === "RemOp") return remark(line, start, branch.word);
-  const word = follow(branch, line, start + 1, start + 2)?.word ?? branch.word;
-  return known(start, start + word.spelling.length, word);
+  const longer = branch.after(charAt(line, start + 1))?.word;
+  if (longer) return known(start, start + 2, longer);
+  return branch.word.name === "RemOp"
+    ? remark(line, start, branch.word)
+    : known(start, start + 1, branch.word);
 }
 
-/** Where the letters, digits, type mark and `(` of a word end. */
-function wordEnd(line: string, start: number): number {
-  let end = start;
-  while (end < line.length && isWordPart(line.charCodeAt(end))) end++;
-  if (end === line.length) return end;
-  if (line[end] === "%" || line[end] === "$" || line[end] === "#") end++;
-  return end < line.length && line[end] === "(" ? end + 1 : end;
-}
-
-function follow(from: Branch, line: string, start: number, end: number): Branch | undefined {
-  if (end > line.length) return undefined;
-  let branch: Branch | undefined = from;
-  for (let at = start; branch && at < end; at++) {
-    branch = branch.next[upperCase(line.charCodeAt(at))];
-  }
-  return branch;
-}
-
-function isDefinedFunction(name: string): boolean {
-  return name.length > 2 && (name[0] === "F" || name[0] === "f") && /^fn[a-z]/i.test(name);
-}
-
-function markedType(name: string): DataType | undefined {
-  switch (name[name.length - 1]) {
-    case "%":
-      return "integer";
-    case "$":
-      return "string";
-    case "#":
-      return "double";
-    default:
-      return undefined;
-  }
+function markedType(char: number): DataType | undefined {
+  if (char === PERCENT) return "integer";
+  if (char === DOLLAR) return "string";
+  return char === HASH ? "double" : undefined;
 }
 
 function skipSpace(line: string, from: number): number {
   let at = from;
-  while (at < line.length && isSpace(line.charCodeAt(at))) at++;
+  while (isSpace(charAt(line, at))) at++;
   return at;
-}
-
-function isSpace(char: number): boolean {
-  return char === SPACE || (char >= TAB && char <= 0x0d);
-}
-
-function upperCase(char: number): number {
-  return char >= 0x61 && char <= 0x7a ? char - 0x20 : char;
-}
-
-function isLetter(char: number): boolean {
-  return upperCase(char) >= 0x41 && upperCase(char) <= 0x5a;
-}
-
-function isWordPart(char: number): boolean {
-  return isLetter(char) || isDigit(char) || char === 0x5f;
 }
 
 function remark(line: string, start: number, word: Word): Lexeme {
@@ -197,33 +155,4 @@ function lexeme(
   word?: Word,
 ): Lexeme {
   return { kind, start, end, text, type, word };
-}
-
-export interface Token extends Omit<Lexeme, "start" | "end"> {
-  /** From 0, in characters. */
-  readonly column: number;
-}
-
-export interface Tokenization {
-  /** Up to the error, or else up to and including the `end` token. */
-  readonly tokens: readonly Token[];
-  readonly error?: Diagnostic;
-}
-
-/** Splits a line into tokens, reading numbers everywhere. */
-export function tokenize(line: string): Tokenization {
-  const tokens: Token[] = [];
-  let column = 0;
-  let previous = lexeme("unknown", 0, 0);
-  while (previous.kind !== "end") {
-    const next = scan(line, previous.end, true);
-    const { kind, start, end, text, type, word } = next;
-    if (kind === "unknown" || kind === "bad number") {
-      return { tokens, error: diagnose(line, start, end, text) };
-    }
-    column += characterCount(line.slice(previous.start, start));
-    tokens.push({ kind, column, text, type, word });
-    previous = next;
-  }
-  return { tokens };
 }

@@ -8,7 +8,7 @@ import { listRpn } from "./listings/rpn.js";
 import { listTokens } from "./listings/tokens.js";
 import { Program } from "./program.js";
 import { recreate } from "./recreator.js";
-import { tokenize } from "./scanner.js";
+import { tokenize } from "./tokenize.js";
 import { type Translation, translate, translateExpression } from "./translator.js";
 
 /** Carets under the span, where the line stands after `Input: `. */

@@ -29,8 +29,8 @@ export interface Operator extends Row {
   readonly operands: "number" | "double" | "integer";
   /** `operands` is an integer if all the operands are, else a double. */
   readonly result: "integer" | "operands";
-  readonly takesStrings?: true;
-  readonly unary?: true;
+  readonly takesStrings: boolean;
+  readonly unary: boolean;
 }
 
 export interface Builtin extends Row {
@@ -39,9 +39,9 @@ export interface Builtin extends Row {
   /** `argument` is the argument's type. `none` is for what can only be a whole PRINT item. */
   readonly result: DataType | "argument" | "none";
   /** The last parameter may be left out. These are the RPN names without it and with it. */
-  readonly forms?: readonly [string, string];
+  readonly forms: readonly [string, string] | undefined;
   /** It can be assigned to, as a part of its first argument. */
-  readonly substring?: true;
+  readonly substring: boolean;
 }
 
 export type Word = Command | Punctuation | Operator | Builtin;
@@ -60,9 +60,9 @@ function operator(
   precedence: number,
   operands: Operator["operands"],
   result: Operator["result"],
-  traits?: Pick<Operator, "takesStrings" | "unary">,
+  { takesStrings = false, unary = false } = {},
 ): Operator {
-  return { kind: "operator", spelling, name, precedence, operands, result, ...traits };
+  return { kind: "operator", spelling, name, precedence, operands, result, takesStrings, unary };
 }
 
 function builtin(
@@ -70,9 +70,9 @@ function builtin(
   name: string,
   parameters: readonly Wanted[],
   result: Builtin["result"],
-  traits?: Pick<Builtin, "forms" | "substring">,
+  { forms, substring = false }: Partial<Builtin> = {},
 ): Builtin {
-  return { kind: "function", spelling, name, parameters, result, ...traits };
+  return { kind: "function", spelling, name, parameters, result, forms, substring };
 }
 
 /** The reading of `-` where an operand starts. The scanner knows only the binary one. */

@@ -9,7 +9,7 @@ import { exceeds, MAX_CASE_BYTES, overLimit } from "../harness/limits.js";
 import { Core, type CoreOptions } from "../harness/pool/core.js";
 import { Probe, type Response } from "../harness/probe.js";
 import { saveCase } from "../harness/save.js";
-import { BLOCK_MARK, readCases } from "../harness/suites/cases.js";
+import { BLOCK_MARK, readCases } from "../harness/suites/dat-file.js";
 import { Folders } from "../harness/suites/folders.js";
 import { configFor } from "../harness/suites/targets.js";
 import { showHidden } from "../report/visible.js";
@@ -174,8 +174,8 @@ class Console {
   }
 
   private async load(path: string): Promise<void> {
-    for (const input of readCases(path, this.probe.stage.keepBlankLines, note).inputs)
-      await this.runCase(input, false);
+    const cases = readCases(path, this.probe.stage.keepBlankLines, note);
+    for (const input of cases.slice(0, cases.length)) await this.runCase(input, false);
   }
 
   /** The file has a core of its own: its config may differ, and this session must not be disturbed. */

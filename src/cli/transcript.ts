@@ -5,7 +5,7 @@ import { faultFailure } from "../harness/compare/judge.js";
 import { UsageError } from "../harness/errors.js";
 import { Execution } from "../harness/execution.js";
 import { Core } from "../harness/pool/core.js";
-import { readCases } from "../harness/suites/cases.js";
+import { readCases } from "../harness/suites/dat-file.js";
 import { Folders } from "../harness/suites/folders.js";
 import { configFor, parseTarget } from "../harness/suites/targets.js";
 import { describeFailure, placeOf } from "../report/wording.js";
@@ -34,14 +34,14 @@ export async function printTranscript({
     const execution = await Execution.of(core, {
       stage,
       file: path,
-      inputs: cases.inputs,
+      inputs: cases,
       views: view === 0 ? 1 : 2,
       ending: "close",
     });
 
     for (const part of execution.transcript(view)) await print(part);
     for (const fault of execution.faults.values()) {
-      const failure = faultFailure({ path, cases }, fault);
+      const failure = faultFailure(cases, fault);
       complain(placeOf(failure), describeFailure(failure));
     }
     return execution.faults.size > 0 ? FAILED : PASSED;

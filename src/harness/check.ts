@@ -1,5 +1,6 @@
 // Checks one suite file against its goldens.
 
+import { GoldenBytes } from "./compare/golden-bytes.js";
 import { faultFailure, judge, type Trial } from "./compare/judge.js";
 import { matchesGolden, withoutSpace } from "./compare/transcript.js";
 import { FileError } from "./errors.js";
@@ -7,11 +8,12 @@ import { Execution } from "./execution.js";
 import { normalizeLineEndings } from "./files/line-endings.js";
 import { displayPath } from "./files/paths.js";
 import { type Note, readText, type TextFile } from "./files/read.js";
-import { isIndependent, type Job } from "./pool/protocol.js";
+import { type FileJob, isIndependent } from "./pool/protocol.js";
 import { executeRepeatedly, type Repeat } from "./repeat.js";
 import type { Result } from "./results.js";
-import { selectCases } from "./selection.js";
-import { type Cases, readCases } from "./suites/cases.js";
+import { indexesOf, selectCases } from "./selection.js";
+import type { Cases } from "./suites/cases.js";
+import { readCases } from "./suites/dat-file.js";
 import type { Suite } from "./suites/discover.js";
 import type { Golden } from "./suites/goldens.js";
 
@@ -32,7 +34,7 @@ export async function checkSuite(suite: Suite, options: CheckOptions): Promise<R
   try {
     if (suite.problem) throw new FileError(suite.problem);
     const cases = readCases(suite.path, suite.stage.keepBlankLines, options.onNote);
-    for (const path of cases.includes) options.onInclude?.(path);
+    for (const { path } of cases.sources.slice(1)) options.onInclude?.(path);
     return await checkCases(suite, cases, options);
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
@@ -46,24 +48,23 @@ export async function checkCases(
   options: CheckOptions,
 ): Promise<Result[]> {
   const { core, stage, path } = suite;
-  const selection = selectCases(path, cases, suite.lines, options.grep);
+  const selection = selectCases(cases, suite.lines, options.grep);
   if (selection?.indexes.size === 0) return [];
   const goldens = goldensToCheck(suite, options);
-  const job: Job = {
+  const job: FileJob = {
     stage,
     file: path,
-    inputs: cases.inputs,
+    inputs: cases,
     views: goldens.length,
     ending: "close",
   };
   const order = selection && isIndependent(stage) ? [...selection.indexes] : undefined;
   const execution = await (options.repeat
     ? executeRepeatedly(core, job, order, options.repeat)
-    : Execution.of(core, job, order));
+    : Execution.of(core, job, { order, goldens: selection ? [] : goldens.map(bytesOf) }));
 
   const { faults } = execution;
   const trial: Trial = {
-    path,
     cases,
     selection,
     faults,
@@ -71,9 +72,10 @@ export async function checkCases(
   };
   const results = goldens.map((golden, view): Result => {
     const result = {
-      ...passed(suite, golden, selection?.indexes.size ?? cases.inputs.length),
+      ...passed(suite, golden, selection?.indexes.size ?? cases.length),
       partial: selection !== undefined,
     };
+    if (execution.isIdenticalToGolden(view)) return result;
     try {
       const before = golden.exists ? readText(golden.path, options.onNote) : undefined;
       return { ...result, ...verdict(trial, execution, view, golden, before) };
@@ -93,6 +95,10 @@ function goldensToCheck(
 ): [Golden] | [Golden, Golden] {
   const { txt, out } = goldens;
   return stage.secondView && (out.exists || (writing && !txt.exists)) ? [txt, out] : [txt];
+}
+
+function bytesOf({ path, exists }: Golden): GoldenBytes | undefined {
+  return exists ? new GoldenBytes(path) : undefined;
 }
 
 function passed({ path, stage }: Suite, golden: Golden, cases: number): Result {
@@ -134,17 +140,17 @@ function verdict(
 async function withLeakCheck(
   result: Result,
   { core }: Suite,
-  job: Job,
+  job: FileJob,
   trial: Trial,
   order: readonly number[] | undefined,
 ): Promise<Result> {
   const survives = (index: number): boolean =>
     (trial.faults.get(index)?.kind ?? "threw") === "threw";
-  const indexes = (order ?? job.inputs.map((_, index) => index)).filter(survives);
+  const indexes = (order ?? indexesOf(job.inputs)).filter(survives);
   const { faults, memory } = await Execution.of(
     core,
     { ...job, alone: true, findLeaks: true },
-    indexes,
+    { order: indexes },
   );
   const leaks = [...faults.values()].filter(
     ({ index, kind }) => kind === "leak" || !trial.faults.has(index),
@@ -152,7 +158,7 @@ async function withLeakCheck(
   return {
     ...result,
     status: leaks.length > 0 && result.status === "pass" ? "fail" : result.status,
-    failures: [...result.failures, ...leaks.map((leak) => faultFailure(trial, leak))],
+    failures: [...result.failures, ...leaks.map((leak) => faultFailure(trial.cases, leak))],
     memory: memory ?? { checked: false, reason: "its worker did not survive the repeated runs" },
   };
 }

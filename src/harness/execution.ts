@@ -1,51 +1,70 @@
+import type { GoldenBytes } from "./compare/golden-bytes.js";
 import type { Actual } from "./compare/pairs.js";
 import type { Core } from "./pool/core.js";
-import { type Fault, isIndependent, type Job } from "./pool/protocol.js";
+import { type Fault, type FileJob, isIndependent, type Printed } from "./pool/protocol.js";
 import type { Part } from "./pool/scheduler.js";
 import type { Memory } from "./verdicts.js";
+
+export interface Plan {
+  /** The cases to run, by index. Without it they all run, as they stand. */
+  readonly order?: readonly number[];
+  /** For each view, the golden to compare the output with as it arrives. */
+  readonly goldens?: readonly (GoldenBytes | undefined)[];
+}
+
+/** Text that a golden has too is kept as a view of the golden's bytes. */
+interface KeptPart extends Omit<Part, "views"> {
+  readonly views: (Omit<Printed, "text"> & { text: string | Buffer })[];
+}
 
 /** What came of running a file's cases, or some of them, once. Indexes are those in the file. */
 export class Execution {
   /** The first fault of each case. */
   readonly faults = new Map<number, Fault>();
-  readonly memory: Memory | undefined;
+  memory: Memory | undefined;
+  private readonly parts: KeptPart[] = [];
+  /** The parts that arrived before their turn to be compared, by their start. */
+  private readonly early = new Map<number, KeptPart>();
+  private compared = 0;
 
-  /** `order` lists the cases to run. Without it they all run, as they stand. */
-  static async of(core: Core, job: Job, order?: readonly number[]): Promise<Execution> {
-    const inputs = order?.map((index) => job.inputs[index] ?? "") ?? job.inputs;
-    return new Execution(job, await core.scheduler.run({ ...job, inputs }), order);
+  static async of(core: Core, job: FileJob, plan: Plan = {}): Promise<Execution> {
+    const execution = new Execution(job, plan);
+    const inputs = plan.order?.map((index) => job.inputs.at(index) ?? "") ?? job.inputs;
+    await core.scheduler.run({ ...job, inputs }, (part) => execution.add(part));
+    execution.parts.sort((a, b) => a.start - b.start);
+    return execution;
   }
 
   private constructor(
-    private readonly job: Job,
-    private readonly parts: readonly Part[],
-    private readonly order: readonly number[] | undefined,
-  ) {
-    this.memory = parts[0]?.memory;
-    for (const { start, faults } of parts) {
-      for (const fault of faults)
-        this.addFault({ ...fault, index: this.indexAt(start + fault.index) });
-    }
-  }
+    private readonly job: FileJob,
+    private readonly plan: Plan,
+  ) {}
 
   addFault(fault: Fault): void {
     if (!this.faults.has(fault.index)) this.faults.set(fault.index, fault);
   }
 
+  /** Whether every case ran cleanly, and the view's golden holds the very bytes of its transcript. */
+  isIdenticalToGolden(view: number): boolean {
+    const isWhole = this.faults.size === 0 && this.compared === this.job.inputs.length;
+    return isWhole && this.plan.goldens?.[view]?.endsWith(this.closing(view) ?? "") === true;
+  }
+
   /** A view's transcript, in pieces: a large one is never joined. */
   transcript(view: number): string[] {
-    return [...this.parts.map(({ views }) => views[view]?.text ?? ""), this.closing(view) ?? ""];
+    const texts = this.parts.map(({ views }) => String(views[view]?.text ?? ""));
+    return [...texts, this.closing(view) ?? ""];
   }
 
   /** A view's transcript, case by case. */
   actual(view: number): Actual {
-    const { inputs } = this.job;
+    const inputs = this.job.inputs.slice(0, this.job.inputs.length);
     const entries: (string | undefined)[] = inputs.map(() => undefined);
     const echoes = new Map<number, string>();
     for (const part of this.parts) {
-      const { text = "", lengths = [] } = part.views[view] ?? {};
+      const text = String(part.views[view]?.text ?? "");
       let offset = 0;
-      lengths.forEach((length, position) => {
+      part.views[view]?.lengths.forEach((length, position) => {
         entries[this.indexAt(part.start + position)] = text.slice(offset, offset + length);
         offset += length;
       });
@@ -53,6 +72,23 @@ export class Execution {
         echoes.set(this.indexAt(part.start + position), echo);
     }
     return { inputs, entries, echoes, closing: this.closing(view) };
+  }
+
+  private add(part: Part): void {
+    const kept: KeptPart = { ...part, views: [...part.views] };
+    this.parts.push(kept);
+    this.memory ??= part.memory;
+    for (const fault of part.faults)
+      this.addFault({ ...fault, index: this.indexAt(part.start + fault.index) });
+
+    this.early.set(part.start, kept);
+    for (let next = this.early.get(this.compared); next; next = this.early.get(this.compared)) {
+      this.early.delete(this.compared);
+      this.compared += next.views[0]?.lengths.length ?? 0;
+      next.views.forEach((printed, view) => {
+        printed.text = this.plan.goldens?.[view]?.take(String(printed.text)) ?? printed.text;
+      });
+    }
   }
 
   /** Every slice of independent cases carries the stage's footer, so any one of them will do. */
@@ -64,6 +100,7 @@ export class Execution {
   }
 
   private indexAt(position: number): number {
-    return this.order ? (this.order[position] ?? this.job.inputs.length) : position;
+    const { order } = this.plan;
+    return order ? (order[position] ?? this.job.inputs.length) : position;
   }
 }

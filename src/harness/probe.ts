@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { Execution } from "./execution.js";
 import type { Core } from "./pool/core.js";
 import type { Fault, Job, StageInfo } from "./pool/protocol.js";
-import { formatCase } from "./suites/cases.js";
+import { formatCase } from "./suites/dat-file.js";
 
 export interface Response {
   /** The case's entry, or what the session lists or closes with. */

@@ -3,7 +3,8 @@
 import { outputOf } from "./compare/transcript.js";
 import { Execution } from "./execution.js";
 import type { Core } from "./pool/core.js";
-import { isIndependent, type Job } from "./pool/protocol.js";
+import { type FileJob, isIndependent } from "./pool/protocol.js";
+import { indexesOf } from "./selection.js";
 
 export interface Repeat {
   readonly times: number;
@@ -17,20 +18,18 @@ export interface Repeat {
  */
 export async function executeRepeatedly(
   core: Core,
-  job: Job,
+  job: FileJob,
   order: readonly number[] | undefined,
   { times, seed }: Repeat,
 ): Promise<Execution> {
   const alone = { ...job, alone: true };
   const random = seededRandom(seed);
-  const first = await Execution.of(core, alone, order);
+  const first = await Execution.of(core, alone, { order });
   for (let round = 2; round <= times; round++) {
-    const indexes = order ?? job.inputs.map((_, index) => index);
-    const again = await Execution.of(
-      core,
-      alone,
-      isIndependent(job.stage) ? shuffled(indexes, random) : order,
-    );
+    const indexes = order ?? indexesOf(job.inputs);
+    const again = await Execution.of(core, alone, {
+      order: isIndependent(job.stage) ? shuffled(indexes, random) : order,
+    });
     for (const fault of again.faults.values()) first.addFault(fault);
     for (let view = 0; view < job.views; view++) {
       const [before, after] = [textsOf(first, view), textsOf(again, view)];

@@ -10,7 +10,7 @@ import { writeAtomically } from "./files/write.js";
 import type { Core } from "./pool/core.js";
 import type { StageInfo } from "./pool/protocol.js";
 import { isChange, type Result } from "./results.js";
-import { formatCase, parseCases } from "./suites/cases.js";
+import { formatCase, parseCases } from "./suites/dat-file.js";
 import { discover, type Suite } from "./suites/discover.js";
 import { Folders } from "./suites/folders.js";
 import { writesFor } from "./update.js";
@@ -40,7 +40,7 @@ export async function saveCase(
     const cases = parseCases(path, text, suite.stage.keepBlankLines);
     return {
       results: await checkCases(suite, cases, { writing: true }),
-      line: cases.lines.at(-1) ?? 1,
+      line: cases.lastOwnLine,
     };
   };
   const { results, line } = await check(text);

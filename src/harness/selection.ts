@@ -9,29 +9,32 @@ export interface Selection {
   readonly picksRemoved: (input: string) => boolean;
 }
 
+export function indexesOf({ length }: { readonly length: number }): number[] {
+  return Array.from({ length }, (_, index) => index);
+}
+
 /** Undefined if there is no filter, and the whole file counts. */
 export function selectCases(
-  path: string,
   cases: Cases,
   lines: readonly number[] | undefined,
   grep: RegExp | undefined,
 ): Selection | undefined {
   if (!lines && !grep) return undefined;
   const matches = (input: string): boolean => !grep || input.search(grep) >= 0;
-  const onLines = lines?.map((line) => indexAtLine(path, cases, line)).sort((a, b) => a - b);
-  const candidates = onLines ?? cases.inputs.map((_, index) => index);
+  const candidates =
+    lines?.map((line) => indexAtLine(cases, line)).sort((a, b) => a - b) ?? indexesOf(cases);
   return {
-    indexes: new Set(candidates.filter((index) => matches(cases.inputs[index] ?? ""))),
+    indexes: new Set(candidates.filter((index) => matches(cases.at(index) ?? ""))),
     picksRemoved: (input) => !lines && matches(input),
   };
 }
 
-function indexAtLine(path: string, { files, lines, blockEnds }: Cases, line: number): number {
-  const index = lines.findIndex(
-    (first, index) =>
-      files[index] === path && first <= line && line <= (blockEnds.get(index) ?? first),
+function indexAtLine(cases: Cases, wanted: number): number {
+  for (let index = 0; index < cases.length; index++) {
+    const { path, line, lastLine } = cases.placeOf(index);
+    if (path === cases.path && line <= wanted && wanted <= lastLine) return index;
+  }
+  throw new UsageError(
+    `no case selected: ${displayPath(cases.path)} has no case on line ${wanted}`,
   );
-  if (index < 0)
-    throw new UsageError(`no case selected: ${displayPath(path)} has no case on line ${line}`);
-  return index;
 }

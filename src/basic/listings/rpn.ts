@@ -3,15 +3,11 @@ import { operandCount, type Rpn, type RpnItem } from "../rpn.js";
 
 /** The items, each followed by a space. */
 export function listRpn(rpn: Rpn): string {
-  let argumentLists: Map<RpnItem, string> | undefined;
+  const argumentLists = rpn.some(isUserCall) ? listArguments(rpn) : undefined;
   let listing = "";
   for (const item of rpn) {
-    listing += itemName(item) + listMarks(item);
-    if (isUserCall(item)) {
-      argumentLists ??= listArguments(rpn);
-      listing += argumentLists.get(item);
-    }
-    listing += " ";
+    const text = itemName(item) + listMarks(item) + (argumentLists?.get(item) ?? "");
+    listing += `${text} `;
   }
   return listing;
 }

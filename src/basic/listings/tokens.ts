@@ -1,5 +1,5 @@
 import { fitsInteger, formatGeneral } from "../numbers.js";
-import type { Token } from "../scanner.js";
+import type { Token } from "../tokenize.js";
 import type { Word } from "../vocabulary.js";
 
 const TYPE_NAMES = { double: "Double ", integer: "Integer", string: "String ", none: "None   " };

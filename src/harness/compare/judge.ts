@@ -11,7 +11,6 @@ import { type Actual, type Pair, pairUp } from "./pairs.js";
 import { headerOf, inputOf, outputOf, withoutSpace } from "./transcript.js";
 
 export interface Trial {
-  readonly path: string;
   readonly cases: Cases;
   readonly selection: Selection | undefined;
   readonly faults: ReadonlyMap<number, Fault>;
@@ -32,7 +31,7 @@ export function judge(trial: Trial, actual: Actual, golden: string | undefined):
     if (index !== undefined) nextIndex = index + 1;
 
     const fault = index === undefined ? undefined : trial.faults.get(index);
-    if (fault) return { expected, failure: faultFailure(trial, fault, pair) };
+    if (fault) return { expected, failure: faultFailure(trial.cases, fault, pair) };
     if (actual === undefined || canonical(actual) === canonical(expected)) return { expected };
     const picked = isPicked(trial.selection, pair);
     // A new golden gets its closing in any case, unless there is something in it to review.
@@ -62,7 +61,7 @@ function isPicked(
 }
 
 function change(trial: Trial, index: number, expected: string, actual: string): Failure {
-  const place = placeOf(trial, index);
+  const place = placeOf(trial.cases, index);
   if (place.closing) return { ...place, kind: "changed", expected, actual };
   const kind = expected === "" ? "added" : "changed";
   const [before, after] = [outputOf(expected), outputOf(actual)];
@@ -72,7 +71,7 @@ function change(trial: Trial, index: number, expected: string, actual: string): 
 }
 
 function removal(trial: Trial, nextIndex: number, entry: string, goldenLine: number): Failure {
-  const { file, line } = placeOf(trial, nextIndex);
+  const { file, line } = placeOf(trial.cases, nextIndex);
   const header = headerOf(entry);
   return {
     file,
@@ -86,27 +85,19 @@ function removal(trial: Trial, nextIndex: number, entry: string, goldenLine: num
 }
 
 /** For a flaky case, `expected` and `actual` are two outputs that it gave. */
-export function faultFailure(
-  trial: Pick<Trial, "path" | "cases">,
-  fault: Fault,
-  pair?: Pair,
-): Failure {
+export function faultFailure(cases: Cases, fault: Fault, pair?: Pair): Failure {
   const { index, kind, message, otherOutput } = fault;
   const expected = outputOf((otherOutput === undefined ? pair?.expected : pair?.actual) ?? "");
-  return { ...placeOf(trial, index), kind, expected, actual: otherOutput ?? "", message };
+  return { ...placeOf(cases, index), kind, expected, actual: otherOutput ?? "", message };
 }
 
 function placeOf(
-  { path, cases }: Pick<Trial, "path" | "cases">,
+  cases: Cases,
   index: number,
 ): Pick<Failure, "file" | "line" | "input" | "closing"> {
-  const input = cases.inputs[index];
-  if (input !== undefined)
-    return { file: displayPath(cases.files[index] ?? path), line: cases.lines[index] ?? 1, input };
-  return {
-    file: displayPath(path),
-    line: cases.lines[cases.files.lastIndexOf(path)] ?? 1,
-    input: "",
-    closing: true,
-  };
+  const input = cases.at(index);
+  if (input === undefined)
+    return { file: displayPath(cases.path), line: cases.lastOwnLine, input: "", closing: true };
+  const { path, line } = cases.placeOf(index);
+  return { file: displayPath(path), line, input };
 }

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { FileError, reasonOf } from "../errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../limits.js";
 import { type Decoded, decode } from "./encoding.js";
@@ -10,6 +10,8 @@ export interface TextFile extends Decoded {
 
 /** Takes a remark that is no failure. */
 export type Note = (message: string) => void;
+
+const SMALL_FILE = Buffer.allocUnsafeSlow(64 * 1024);
 
 export function readText(path: string, note?: Note): TextFile {
   const bytes = readBytes(path);
@@ -25,15 +27,32 @@ export function readText(path: string, note?: Note): TextFile {
   return { ...decoded, size: bytes.length };
 }
 
-function readBytes(path: string): Buffer {
+export function readBytes(path: string): Buffer {
   try {
-    const stats = statSync(path);
-    if (!stats.isFile()) throw new Error("it is not a regular file");
-    if (stats.size > MAX_FILE_BYTES) throw new Error(overLimit("it", MAX_FILE_BYTES));
-    return readFileSync(path);
+    // Without O_NONBLOCK, opening a named pipe would wait for ever.
+    const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    try {
+      return readSmall(descriptor) ?? readLarge(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
   } catch (error) {
     throw unreadable(path, reasonOf(error));
   }
+}
+
+/** Most files are small, and asking for a file's size costs as much as reading one. */
+function readSmall(descriptor: number): Buffer | undefined {
+  const size = readSync(descriptor, SMALL_FILE, 0, SMALL_FILE.length, 0);
+  const isWhole = size < SMALL_FILE.length && readSync(descriptor, SMALL_FILE, size, 1, size) === 0;
+  return isWhole ? Buffer.from(SMALL_FILE.subarray(0, size)) : undefined;
+}
+
+function readLarge(descriptor: number): Buffer {
+  const stats = fstatSync(descriptor);
+  if (!stats.isFile()) throw new Error("it is not a regular file");
+  if (stats.size > MAX_FILE_BYTES) throw new Error(overLimit("it", MAX_FILE_BYTES));
+  return readFileSync(descriptor);
 }
 
 function unreadable(path: string, reason: string): FileError {

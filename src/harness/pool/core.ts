@@ -4,14 +4,23 @@ import { UsageError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../limits.js";
 import type { CoreInfo, CoreSource, Pool, StageInfo } from "./protocol.js";
-import { Scheduler } from "./scheduler.js";
+import { type Pace, Scheduler } from "./scheduler.js";
 import { Supervisor } from "./supervisor.js";
 
 /** This file is bundled into the folder that holds the worker's entry. */
 const WORKER_ENTRY = new URL("./worker.js", import.meta.url);
 
-/** The built-in core is known to be fast, so its first batch need not be a cautious one. */
-const FIRST_BATCH = { threads: 512, processes: 1 };
+/**
+ * Nothing is known of a user's core, so it starts with single cases in every worker. The built-in
+ * one is fast once V8 has compiled it, which each thread pays for again: a second thread only slows
+ * a small run down.
+ */
+const PACE: Record<Runtime, Pace> = {
+  threads: { firstBatch: 512, casesPerWorker: 25_000 },
+  processes: { firstBatch: 1, casesPerWorker: 0 },
+};
+
+type Runtime = "threads" | "processes";
 
 export interface CoreOptions {
   readonly config?: string;
@@ -41,7 +50,7 @@ export class Core {
         throw new UsageError(`cannot load ${what}: ${reply.death.fault.message}`);
       }
       const seconds = timeout ?? reply.answer.timeout ?? DEFAULT_TIMEOUT_SECONDS;
-      const scheduler = new Scheduler(supervisor, workers, seconds, FIRST_BATCH[runtime]);
+      const scheduler = new Scheduler(supervisor, workers, seconds, PACE[runtime]);
       return new Core(config, reply.answer, workers, scheduler, supervisor);
     } catch (error) {
       await supervisor.close();
@@ -102,7 +111,7 @@ export class Core {
   }
 }
 
-async function createPool(runtime: "threads" | "processes", size: number): Promise<Pool> {
+async function createPool(runtime: Runtime, size: number): Promise<Pool> {
   if (runtime === "threads") return (await import("./threads.js")).threadPool(WORKER_ENTRY, size);
   const { ProcessPool } = await import("./processes.js");
   return new ProcessPool(WORKER_ENTRY);

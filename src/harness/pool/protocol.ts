@@ -29,10 +29,10 @@ export function isIndependent({ kind }: StageInfo): boolean {
 }
 
 /** Some of one file's cases, to run through one stage. */
-export interface Job {
+export interface Job<Inputs = readonly string[]> {
   readonly stage: StageInfo;
   readonly file: string;
-  readonly inputs: readonly string[];
+  readonly inputs: Inputs;
   /** 2 if the second view is wanted too. */
   readonly views: 1 | 2;
   /** What follows the cases. `hold` and `list` keep the session open in the worker. */
@@ -44,6 +44,13 @@ export interface Job {
   /** Look for leaks, in place of printing. */
   readonly findLeaks?: boolean;
 }
+
+/** A whole file's job, whose inputs become strings only as they are sent. */
+export type FileJob = Job<{
+  readonly length: number;
+  at(index: number): string | undefined;
+  slice(start: number, end: number): readonly string[];
+}>;
 
 export interface Fault {
   /** The case's index. The one after the last stands for the closing. */

@@ -5,7 +5,7 @@
 import { FileError, UsageError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { MAX_FILE_BYTES, overLimit } from "../limits.js";
-import { type Fault, isIndependent, type Job, type Outcome } from "./protocol.js";
+import { type Fault, type FileJob, isIndependent, type Job, type Outcome } from "./protocol.js";
 import type { Death, Supervisor } from "./supervisor.js";
 
 const BATCH_MILLISECONDS = 30;
@@ -14,15 +14,22 @@ const MAX_GROWTH = 16;
 /** Looking for leaks is slower than running: it collects garbage, or runs under valgrind. */
 const LEAK_CHECK_SLOWDOWN = 20;
 
+export interface Pace {
+  /** The size of a stage's first batch, before its speed is known. */
+  readonly firstBatch: number;
+  /** How many cases make it worth starting one more worker. */
+  readonly casesPerWorker: number;
+}
+
 /** The outcome of a job's cases from `start` on. */
 export interface Part extends Outcome {
   readonly start: number;
 }
 
 interface Order {
-  readonly job: Job;
-  readonly parts: Part[];
-  readonly resolve: (parts: Part[]) => void;
+  readonly job: FileJob;
+  readonly onPart: (part: Part) => void;
+  readonly resolve: () => void;
   readonly reject: (error: unknown) => void;
   unfinishedSlices: number;
   characters: number;
@@ -39,6 +46,7 @@ interface Slice {
 export class Scheduler {
   private queue: Slice[] = [];
   private queuedCases = 0;
+  private totalCases = 0;
   private running = 0;
   private deathsOutsideCases = 0;
   private readonly batchSizes = new Map<string, number>();
@@ -48,17 +56,18 @@ export class Scheduler {
 
   constructor(
     private readonly supervisor: Supervisor,
-    private readonly workers: number,
+    private readonly maxWorkers: number,
     private readonly timeout: number,
-    private readonly firstBatchSize: number,
+    private readonly pace: Pace,
   ) {}
 
-  /** The job's parts, in order. */
-  run(job: Job): Promise<Part[]> {
+  /** Hands over the job's parts as they are finished, in any order. */
+  run(job: FileJob, onPart: (part: Part) => void): Promise<void> {
     return new Promise((resolve, reject) => {
-      const order: Order = { job, parts: [], resolve, reject, unfinishedSlices: 1, characters: 0 };
+      const order: Order = { job, onPart, resolve, reject, unfinishedSlices: 1, characters: 0 };
       this.queue.push({ order, start: 0, end: job.inputs.length });
       this.queuedCases += job.inputs.length;
+      this.totalCases += job.inputs.length;
       // Waiting a turn lets the files that are read next join the same batch.
       if (this.queue.length === 1) setImmediate(() => this.dispatch());
     });
@@ -73,27 +82,26 @@ export class Scheduler {
     this.queue = [];
   }
 
+  private get workers(): number {
+    return Math.min(this.maxWorkers, Math.ceil((this.totalCases + 1) / this.pace.casesPerWorker));
+  }
+
   private hasRoom(): boolean {
     const [next] = this.queue;
     return !next || this.queuedCases < this.batchSize(next) * this.workers;
   }
 
   private batchSize({ order }: Slice): number {
-    return this.batchSizes.get(order.job.stage.name) ?? this.firstBatchSize;
+    return this.batchSizes.get(order.job.stage.name) ?? this.pace.firstBatch;
   }
 
   private dispatch(): void {
     while (this.running < this.workers && this.queue.length > 0) {
       const batch = this.takeBatch();
-      this.running++;
-      this.runBatch(batch)
-        .catch((error) => {
-          for (const { order } of batch) order.reject(error);
-        })
-        .finally(() => {
-          this.running--;
-          this.dispatch();
-        });
+      this.runBatch(batch).catch((error) => {
+        for (const { order } of batch) order.reject(error);
+        this.dispatch();
+      });
     }
     if (this.hasRoom()) for (const resolve of this.waitingForRoom.splice(0)) resolve();
   }
@@ -125,17 +133,22 @@ export class Scheduler {
   private async runBatch(batch: readonly Slice[]): Promise<void> {
     const jobs = batch.map(jobFor);
     const timeout = this.timeout * (jobs[0]?.findLeaks ? LEAK_CHECK_SLOWDOWN : 1);
-    const reply = await this.supervisor.call({ method: "run", jobs }, timeout, jobs[0]?.alone);
+    this.running++;
+    const reply = await this.supervisor
+      .call({ method: "run", jobs }, timeout, jobs[0]?.alone)
+      .finally(() => this.running--);
     if ("death" in reply) return this.recover(batch, reply.death);
 
     this.deathsOutsideCases = 0;
     const { outcomes, milliseconds } = reply.answer;
     const cases = jobs.reduce((sum, job) => sum + job.inputs.length, 0);
+    if (batch[0]) this.resize(batch[0], cases, milliseconds);
+    // The worker gets its next batch first, and is busy while this one is compared.
+    this.dispatch();
     batch.forEach((slice, position) => {
       const outcome = outcomes[position];
       if (outcome) this.finish(slice.order, { ...outcome, start: slice.start });
     });
-    if (batch[0]) this.resize(batch[0], cases, milliseconds);
     this.onProgress?.(cases);
   }
 
@@ -154,6 +167,7 @@ export class Scheduler {
     const again = batch.flatMap((slice) => (slice === guilty ? this.blame(slice, fault) : [slice]));
     this.queue.unshift(...again);
     for (const { start, end } of again) this.queuedCases += end - start;
+    this.dispatch();
   }
 
   /** Records the fault, and returns what is left to run of its slice. */
@@ -171,7 +185,7 @@ export class Scheduler {
   }
 
   private finish(order: Order, part: Part): void {
-    order.parts.push(part);
+    order.onPart(part);
     order.characters += part.views[0]?.text.length ?? 0;
     if (order.characters > MAX_FILE_BYTES) {
       order.reject(
@@ -182,7 +196,7 @@ export class Scheduler {
       this.queue = this.queue.filter((slice) => slice.order !== order);
       this.queuedCases = this.queue.reduce((sum, { start, end }) => sum + end - start, 0);
     } else if (--order.unfinishedSlices === 0) {
-      order.resolve(order.parts.sort((a, b) => a.start - b.start));
+      order.resolve();
     }
   }
 }

@@ -6,7 +6,8 @@ import type { Pool } from "./protocol.js";
 export function threadPool(entry: URL, size: number): Pool {
   const pool = new Tinypool({
     filename: entry.href,
-    minThreads: size,
+    minThreads: 1,
+    idleTimeout: 60_000,
     maxThreads: size,
     execArgv: [],
   });

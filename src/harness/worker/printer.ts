@@ -3,18 +3,38 @@ import { headerFor, headerOf, splitEntries } from "../compare/transcript.js";
 import type { Replacement } from "../config.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { exceeds, MAX_FILE_BYTES, MAX_OUTPUT_BYTES, overLimit } from "../limits.js";
-import type { Fault, Job, Outcome } from "../pool/protocol.js";
+import type { Fault, Job, Outcome, Printed } from "../pool/protocol.js";
 import type { Printout } from "../stage.js";
 import { CaseFault, describeError } from "./describe-error.js";
 
+const CHUNK_LENGTH = 8192;
+
 class View {
-  text = "";
-  readonly lengths: number[] = [];
+  length = 0;
   closing: string | undefined = undefined;
+  readonly lengths: number[] = [];
+  private done = "";
+  private recent = "";
 
   add(entry: string): void {
-    this.text += entry;
     this.lengths.push(entry.length);
+    this.length += entry.length;
+    this.recent += entry;
+    if (this.recent.length > CHUNK_LENGTH) this.settle();
+  }
+
+  printed(): Printed {
+    this.settle();
+    return { text: this.done, lengths: this.lengths, closing: this.closing?.toWellFormed() };
+  }
+
+  /**
+   * A lone surrogate cannot be saved, so a golden could never match it. Mending them a chunk at a
+   * time also joins the chunk's many small strings, before the garbage collector has to move them.
+   */
+  private settle(): void {
+    this.done += this.recent.toWellFormed();
+    this.recent = "";
   }
 }
 
@@ -34,7 +54,7 @@ export class Printer {
 
   /** The transcript can no longer be a golden, so there is no use in going on. */
   get isFull(): boolean {
-    return this.txt.text.length > MAX_FILE_BYTES;
+    return this.txt.length > MAX_FILE_BYTES;
   }
 
   printCase(input: string, output: unknown): void {
@@ -92,14 +112,7 @@ export class Printer {
   }
 
   outcome(): Outcome {
-    // A lone surrogate cannot be saved, so a golden could never match it.
-    const views = (this.out ? [this.txt, this.out] : [this.txt]).map(
-      ({ text, lengths, closing }) => ({
-        text: text.toWellFormed(),
-        lengths,
-        closing: closing?.toWellFormed(),
-      }),
-    );
+    const views = this.out ? [this.txt.printed(), this.out.printed()] : [this.txt.printed()];
     return { views, faults: this.faults, echoes: this.echoes };
   }
 

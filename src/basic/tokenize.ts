@@ -1,0 +1,29 @@
+import { characterCount, type Diagnostic, diagnose } from "./diagnostic.js";
+import { type Lexeme, scan } from "./scanner.js";
+
+export interface Token extends Omit<Lexeme, "start" | "end"> {
+  /** From 0, in characters. */
+  readonly column: number;
+}
+
+export interface Tokenization {
+  /** Up to the error, or else up to and including the `end` token. */
+  readonly tokens: readonly Token[];
+  readonly error?: Diagnostic;
+}
+
+/** Splits a line into tokens, reading numbers everywhere. */
+export function tokenize(line: string): Tokenization {
+  const tokens: Token[] = [];
+  let [column, previousStart, previousEnd] = [0, 0, 0];
+  for (;;) {
+    const { kind, start, end, text, type, word } = scan(line, previousEnd, true);
+    if (kind === "unknown" || kind === "bad number") {
+      return { tokens, error: diagnose(line, start, end, text) };
+    }
+    column += characterCount(line.slice(previousStart, start));
+    tokens.push({ kind, column, text, type, word });
+    if (kind === "end") return { tokens };
+    [previousStart, previousEnd] = [start, end];
+  }
+}
