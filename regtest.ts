@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { main } from "./src/cli/main.js";
+import { startThreadEarly } from "./src/harness/pool/threads.js";
 
+startThreadEarly();
+const { main } = await import("./src/cli/main.js");
 await main("regtest", process.argv.slice(2));

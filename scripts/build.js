@@ -11,11 +11,13 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { isBuiltin } from "node:module";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const DIST = join(ROOT, "dist");
+/** Holds the hash of the sources that dist/ was built from. */
 const STAMP = join(DIST, "stamp");
 const ENTRIES = {
   regtest: "regtest.ts",
@@ -27,9 +29,22 @@ const ENTRIES = {
 /** tinypool finds its own worker by path. The others are rarely needed, and load only then. */
 const EXTERNAL = ["tinypool", "jiti", "chokidar", "iconv-lite"];
 
-/** The CommonJS packages in the bundle need a `require` for Node's own modules. */
-const BANNER =
-  'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);';
+/**
+ * A bundle hoists every import of Node's own modules to its top, and so would load them all at each
+ * start. This has each one fetched by the code that uses it, when that code first runs.
+ * @type {import("esbuild").Plugin}
+ */
+const LAZY_BUILTINS = {
+  name: "lazy-builtins",
+  setup(build) {
+    build.onResolve({ filter: /^[\w:/]+$/ }, ({ path }) =>
+      isBuiltin(path) ? { path, namespace: "builtin" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule("${path}");`,
+    }));
+  },
+};
 
 /**
  * Builds unless dist/ was made from exactly these sources. It goes by content, since an edit does
@@ -38,15 +53,36 @@ const BANNER =
  */
 export async function buildIfStale() {
   const version = describeVersion();
-  const stamp = hashOfSources(version);
+  const hash = hashOfSources(version);
   const isComplete = Object.keys(ENTRIES).every((name) => existsSync(join(DIST, `${name}.js`)));
-  if (isComplete && existsSync(STAMP) && readFileSync(STAMP, "utf8") === stamp) return true;
+  if (isComplete && existsSync(STAMP) && readFileSync(STAMP, "utf8") === hash) return true;
 
   rmSync(STAMP, { force: true });
+  const files = await bundle(version).catch(() => undefined);
+  if (!files) {
+    // A run that is watching must not go on testing the old core.
+    rmSync(join(DIST, "worker.js"), { force: true });
+    return false;
+  }
+  mkdirSync(DIST, { recursive: true });
+  for (const { path, contents } of files) {
+    const temporary = `${path}.${process.pid}`;
+    writeFileSync(temporary, contents, { mode: 0o755 });
+    renameSync(temporary, path);
+  }
+  writeFileSync(STAMP, hash);
+  return true;
+}
+
+/**
+ * @param {string} version
+ * @returns {Promise<import("esbuild").OutputFile[]>}
+ */
+async function bundle(version) {
   const { build } = await import("esbuild");
-  const result = await build({
-    absWorkingDir: ROOT,
+  const { outputFiles } = await build({
     entryPoints: ENTRIES,
+    absWorkingDir: ROOT,
     outdir: DIST,
     bundle: true,
     platform: "node",
@@ -57,24 +93,12 @@ export async function buildIfStale() {
     lineLimit: 200,
     external: EXTERNAL,
     alias: { "string-width": "./scripts/ascii-width.js" },
-    banner: { js: BANNER },
+    plugins: [LAZY_BUILTINS],
     define: { BUILD_VERSION: JSON.stringify(version) },
     logLevel: "warning",
     write: false,
-  }).catch(() => undefined);
-  if (!result) {
-    // A run that is watching must not go on testing the old core.
-    rmSync(join(DIST, "worker.js"), { force: true });
-    return false;
-  }
-  mkdirSync(DIST, { recursive: true });
-  for (const { path, contents } of result.outputFiles) {
-    const temporary = `${path}.${process.pid}`;
-    writeFileSync(temporary, contents, { mode: 0o755 });
-    renameSync(temporary, path);
-  }
-  writeFileSync(STAMP, stamp);
-  return true;
+  });
+  return outputFiles;
 }
 
 /** @returns {string} */
@@ -93,19 +117,18 @@ function describeVersion() {
  * @returns {string}
  */
 function hashOfSources(version) {
-  const sources = readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf8" })
-    .filter((name) => /(^|[\\/])\w[^\\/]*\.ts$/.test(name))
-    .map((name) => join("src", name));
-  const others = [
-    ENTRIES.regtest,
-    ENTRIES.memtest,
-    "scripts/build.js",
-    "scripts/ascii-width.js",
+  const sources = ["src", "scripts"].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" })
+      .filter((name) => /^\w.*\.[jt]s$/.test(basename(name)))
+      .map((name) => join(folder, name)),
+  );
+  const hash = createHash("sha1").update(version);
+  for (const name of [
+    ...sources.sort(),
+    ...Object.values(ENTRIES),
     "tsconfig.json",
     "package-lock.json",
-  ];
-  const hash = createHash("sha1").update(version);
-  for (const name of [...sources.sort(), ...others]) {
+  ]) {
     const path = join(ROOT, name);
     if (existsSync(path)) hash.update(name).update(readFileSync(path));
   }

@@ -64,7 +64,7 @@ function finalCode(cursor: Cursor, targets: readonly Assignment[], type: DataTyp
 }
 
 function precedesEqualOrComma({ line, token }: Cursor): boolean {
-  const next = scan(line, token.end, false).word?.name;
+  const next = scan(line, token.end, false).name;
   return token.kind !== "unknown" && (next === "Eq" || next === "Comma");
 }
 

@@ -1,43 +1,40 @@
-// Character codes and classes. The scanner compares numbers, which is much faster than strings.
+// The classes of characters. Scanning is a third of a run's work, so they are looked up in a table.
 
-/** What `charAt` gives past the end of the line. */
-export const END = -1;
+export const OTHER = 0;
+export const SPACE = 1;
+export const QUOTE = 2;
+export const POINT = 3;
+export const MINUS = 4;
+/** From here up are the classes that a word is made of. */
+export const UNDERSCORE = 5;
+export const DIGIT = 6;
+export const LETTER = 7;
 
-export const SPACE = 0x20;
-export const QUOTE = 0x22;
-export const OPEN = 0x28;
-export const PLUS = 0x2b;
-export const MINUS = 0x2d;
-export const POINT = 0x2e;
-export const ZERO = 0x30;
-export const PERCENT = 0x25;
-export const DOLLAR = 0x24;
-export const HASH = 0x23;
-export const LOWER_E = 0x65;
-export const LOWER_F = 0x66;
-export const LOWER_N = 0x6e;
+/** By UTF-16 code unit. */
+export const CLASSES = new Uint8Array(0x10000);
 
+const PATTERNS = {
+  [SPACE]: /\s/,
+  [QUOTE]: /"/,
+  [POINT]: /\./,
+  [MINUS]: /-/,
+  [UNDERSCORE]: /_/,
+  [DIGIT]: /\d/,
+  [LETTER]: /[a-z]/i,
+};
+for (const [kind, pattern] of Object.entries(PATTERNS)) {
+  for (let char = 0; char < 0x80; char++)
+    if (pattern.test(String.fromCharCode(char))) CLASSES[char] = Number(kind);
+}
+
+/** The character's code, or 0 past the end of the line. */
 export function charAt(line: string, at: number): number {
-  return at < line.length ? line.charCodeAt(at) : END;
+  return at < line.length ? line.charCodeAt(at) : 0;
 }
 
-/** Right for letters, and makes no letter of anything else. */
-export function lowerCase(char: number): number {
-  return char | 0x20;
-}
-
-export function isLetter(char: number): boolean {
-  return lowerCase(char) >= 0x61 && lowerCase(char) <= 0x7a;
-}
-
-export function isDigit(char: number): boolean {
-  return char >= 0x30 && char <= 0x39;
-}
-
-export function isWordPart(char: number): boolean {
-  return isLetter(char) || isDigit(char) || char === 0x5f;
-}
-
-export function isSpace(char: number): boolean {
-  return char === 0x20 || (char >= 0x09 && char <= 0x0d);
+/** Where the characters of one class that start here end. */
+export function skip(kind: number, line: string, from: number): number {
+  let at = from;
+  while (at < line.length && CLASSES[line.charCodeAt(at)] === kind) at++;
+  return at;
 }

@@ -37,7 +37,7 @@ export class Cursor {
 
   /** Whether the token is the word with this name. */
   at(name: string): boolean {
-    return this.token.word?.name === name;
+    return this.token.name === name;
   }
 
   atStatementEnd(): boolean {

@@ -5,7 +5,6 @@
 //
 // Every rule starts at its first token and stops at the first token that is not its own.
 
-import { charAt, LOWER_F, lowerCase } from "./characters.js";
 import {
   type Access,
   ARRAY,
@@ -143,7 +142,7 @@ function operand(cursor: Cursor, wanted: Wanted): Operand {
     case "defined name":
       return { ...name(cursor, DEFINED_NAME[type]), reference: undefined };
     case "indexed name":
-      return lowerCase(charAt(token.text, 0)) === LOWER_F
+      return token.text[0] === "F" || token.text[0] === "f"
         ? indexed(cursor, FUNCTION[type])
         : indexed(cursor, ARRAY[type]);
     case "defined call":

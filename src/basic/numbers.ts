@@ -1,6 +1,6 @@
 // Numeric constants: their syntax, their range and their printed form.
 
-import { charAt, isDigit, LOWER_E, lowerCase, MINUS, PLUS, POINT, ZERO } from "./characters.js";
+import { CLASSES, charAt, DIGIT, MINUS, POINT, skip } from "./characters.js";
 
 export type NumberScan =
   | { readonly ok: true; readonly end: number; readonly type: "integer" | "double" }
@@ -13,29 +13,23 @@ export function fitsInteger(value: number): boolean {
   return value > -2147483648.5 && value < 2147483647.5;
 }
 
-/** Whether a number, sound or not, starts here. */
-export function startsNumber(line: string, start: number): boolean {
-  const char = charAt(line, charAt(line, start) === MINUS ? start + 1 : start);
-  return isDigit(char) || char === POINT;
-}
-
 export function scanNumber(line: string, start: number): NumberScan {
-  const first = charAt(line, start) === MINUS ? start + 1 : start;
-  let end = skipDigits(line, first);
-  if (charAt(line, first) === ZERO) {
+  const first = CLASSES[charAt(line, start)] === MINUS ? start + 1 : start;
+  let end = skip(DIGIT, line, first);
+  if (line[first] === "0") {
     if (end > first + 1)
       return fault(start, 1, "expected non-zero leading digit in numeric constant");
-    if (charAt(line, end) !== POINT) return { ok: true, end, type: "integer" };
+    if (CLASSES[charAt(line, end)] !== POINT) return { ok: true, end, type: "integer" };
   }
   const wholeEnd = end;
-  if (charAt(line, end) === POINT) end = skipDigits(line, end + 1);
+  if (CLASSES[charAt(line, end)] === POINT) end = skip(DIGIT, line, end + 1);
   if (wholeEnd === first && end === first + 1) return lonePoint(line, start, end);
 
   const mantissaEnd = end;
-  if (lowerCase(charAt(line, end)) === LOWER_E) {
-    const signed = charAt(line, end + 1) === PLUS || charAt(line, end + 1) === MINUS;
+  if (end < line.length && (line[end] === "e" || line[end] === "E")) {
+    const signed = line[end + 1] === "+" || line[end + 1] === "-";
     const digits = end + (signed ? 2 : 1);
-    end = skipDigits(line, digits);
+    end = skip(DIGIT, line, digits);
     if (end === digits) {
       const missing = signed ? "digits" : "sign or digits";
       return fault(end, 1, `expected ${missing} for exponent in floating point constant`);
@@ -63,12 +57,6 @@ function lonePoint(line: string, start: number, end: number): NumberScan {
     default:
       return fault(start, 1, "expected digits in floating point constant");
   }
-}
-
-function skipDigits(line: string, start: number): number {
-  let end = start;
-  while (isDigit(charAt(line, end))) end++;
-  return end;
 }
 
 function fault(start: number, length: number, message: string): NumberScan {

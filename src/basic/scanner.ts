@@ -1,22 +1,19 @@
 import {
+  CLASSES,
   charAt,
-  DOLLAR,
-  END,
-  HASH,
-  isLetter,
-  isSpace,
-  isWordPart,
-  LOWER_F,
-  LOWER_N,
-  lowerCase,
-  OPEN,
-  PERCENT,
+  DIGIT,
+  LETTER,
+  MINUS,
+  OTHER,
+  POINT,
   QUOTE,
   SPACE,
+  skip,
+  UNDERSCORE,
 } from "./characters.js";
-import { scanNumber, startsNumber } from "./numbers.js";
+import { scanNumber } from "./numbers.js";
 import type { DataType, Word } from "./vocabulary.js";
-import { type Branch, WORD_TREE } from "./word-tree.js";
+import { type Branch, branchOf, follow, NOWHERE, ROOT, wordAt } from "./word-tree.js";
 
 export type TokenKind =
   /** A word or a symbol of the vocabulary. */
@@ -43,64 +40,90 @@ export interface Lexeme {
   /** A constant's type, or the one that a name is marked with. */
   readonly type: DataType | undefined;
   readonly word: Word | undefined;
+  /** The word's name, or empty. */
+  readonly name: string;
 }
+
+const REM = branchOf("REM");
+const APOSTROPHE = branchOf("'");
+
+const [BLANK, HASH, DOLLAR, PERCENT, OPEN] = [0x20, 0x23, 0x24, 0x25, 0x28];
 
 /**
  * Reads the token at or after `from`. Whether `-1` is a number or an operator and a digit depends
  * on what the caller expects there, so the caller says whether to read numbers.
  */
 export function scan(line: string, from: number, readNumbers: boolean): Lexeme {
-  const start = skipSpace(line, from);
-  const char = charAt(line, start);
-  if (isLetter(char)) return scanWord(line, start, WORD_TREE);
-  if (char === END) return lexeme("end", line.length, line.length);
-  if (char === QUOTE) return scanString(line, start);
-  if (!readNumbers || !startsNumber(line, start)) return scanSymbol(line, start);
-  const number = scanNumber(line, start);
-  if (!number.ok) return lexeme("bad number", number.start, number.end, number.message);
-  return lexeme("number", start, number.end, line.slice(start, number.end), number.type);
+  for (let start = from; start < line.length; start++) {
+    switch (CLASSES[line.charCodeAt(start)]) {
+      case SPACE:
+        continue;
+      case LETTER:
+        return scanWord(line, start, ROOT);
+      case QUOTE:
+        return scanString(line, start);
+      case DIGIT:
+      case POINT:
+        return readNumbers ? number(line, start) : scanSymbol(line, start);
+      case MINUS: {
+        const next = CLASSES[charAt(line, start + 1)];
+        return readNumbers && (next === DIGIT || next === POINT)
+          ? number(line, start)
+          : scanSymbol(line, start);
+      }
+      default:
+        return scanSymbol(line, start);
+    }
+  }
+  return lexeme("end", line.length, line.length, "", undefined);
 }
 
 /** Reads letters and digits, a type mark and a `(`, following them down the tree as it goes. */
-function scanWord(line: string, start: number, tree: Branch): Lexeme {
-  let branch: Branch | undefined = tree;
+function scanWord(line: string, start: number, from: Branch): Lexeme {
+  let branch = from;
   let end = start;
-  let char = charAt(line, end);
-  for (; isWordPart(char); char = charAt(line, ++end)) {
-    branch = branch?.after(char);
-    if (branch?.word?.name === "Rem") return remark(line, start, branch.word);
+  let char = 0;
+  for (; end < line.length; end++) {
+    char = line.charCodeAt(end);
+    if ((CLASSES[char] ?? OTHER) < UNDERSCORE) break;
+    if (branch !== NOWHERE) branch = follow(branch, char);
+    if (branch === REM) return remark(line, start, end + 1, branch);
   }
   const type = markedType(char);
   if (type) {
-    branch = branch?.after(char);
+    branch = follow(branch, char);
     char = charAt(line, ++end);
   }
   const indexed = char === OPEN;
   const tokenEnd = indexed ? end + 1 : end;
-  if (indexed) branch = branch?.after(char);
-  if (branch?.word) return keyword(line, known(start, tokenEnd, branch.word), branch.after(SPACE));
-  return lexeme(kindOfName(line, start, indexed), start, tokenEnd, line.slice(start, end), type);
-}
+  if (indexed) branch = follow(branch, char);
+  if (wordAt(branch)) return keyword(line, start, tokenEnd, branch);
 
-function kindOfName(line: string, start: number, indexed: boolean): TokenKind {
-  const defined =
-    lowerCase(charAt(line, start)) === LOWER_F &&
-    lowerCase(charAt(line, start + 1)) === LOWER_N &&
-    isLetter(charAt(line, start + 2));
-  if (defined) return indexed ? "defined call" : "defined name";
-  return indexed ? "indexed name" : "name";
+  const text = line.slice(start, end);
+  if (text.length > 2 && (text[1] === "N" || text[1] === "n") && /^fn[a-z]/i.test(text)) {
+    return lexeme(indexed ? "defined call" : "defined name", start, tokenEnd, text, type);
+  }
+  return lexeme(indexed ? "indexed name" : "name", start, tokenEnd, text, type);
 }
 
 /** The keyword, or the two-word command that it begins. */
-function keyword(line: string, first: Lexeme, afterSpace: Branch | undefined): Lexeme {
-  const second = afterSpace && scanWord(line, skipSpace(line, first.end), afterSpace);
-  return second?.word ? known(first.start, second.end, second.word) : first;
+function keyword(line: string, start: number, end: number, branch: Branch): Lexeme {
+  const afterSpace = follow(branch, BLANK);
+  const second =
+    afterSpace === NOWHERE ? undefined : scanWord(line, skip(SPACE, line, end), afterSpace);
+  return second?.word ? known(start, second.end, second.word) : known(start, end, wordAt(branch));
+}
+
+function number(line: string, start: number): Lexeme {
+  const result = scanNumber(line, start);
+  if (!result.ok) return lexeme("bad number", result.start, result.end, result.message, undefined);
+  return lexeme("number", start, result.end, line.slice(start, result.end), result.type);
 }
 
 function scanString(line: string, start: number): Lexeme {
   let close = line.indexOf('"', start + 1);
   let doubled = false;
-  while (close >= 0 && charAt(line, close + 1) === QUOTE) {
+  while (close >= 0 && CLASSES[charAt(line, close + 1)] === QUOTE) {
     doubled = true;
     close = line.indexOf('"', close + 2);
   }
@@ -110,13 +133,13 @@ function scanString(line: string, start: number): Lexeme {
 }
 
 function scanSymbol(line: string, start: number): Lexeme {
-  const branch = WORD_TREE.after(charAt(line, start));
-  if (!branch?.word) return lexeme("unknown", start, start + 1, "unknown token");
-  const longer = branch.after(charAt(line, start + 1))?.word;
-  if (longer) return known(start, start + 2, longer);
-  return branch.word.name === "RemOp"
-    ? remark(line, start, branch.word)
-    : known(start, start + 1, branch.word);
+  const branch = follow(ROOT, line.charCodeAt(start));
+  if (branch === NOWHERE) return lexeme("unknown", start, start + 1, "unknown token", undefined);
+  if (branch === APOSTROPHE) return remark(line, start, start + 1, branch);
+  const longer = follow(branch, charAt(line, start + 1));
+  return longer === NOWHERE
+    ? known(start, start + 1, wordAt(branch))
+    : known(start, start + 2, wordAt(longer));
 }
 
 function markedType(char: number): DataType | undefined {
@@ -125,34 +148,21 @@ function markedType(char: number): DataType | undefined {
   return char === HASH ? "double" : undefined;
 }
 
-function skipSpace(line: string, from: number): number {
-  let at = from;
-  while (isSpace(charAt(line, at))) at++;
-  return at;
+function remark(line: string, start: number, textStart: number, branch: Branch): Lexeme {
+  const { end, type, word, name } = known(start, line.length, wordAt(branch));
+  return { kind: "remark", start, end, text: line.slice(textStart), type, word, name };
 }
 
-function remark(line: string, start: number, word: Word): Lexeme {
-  return lexeme(
-    "remark",
-    start,
-    line.length,
-    line.slice(start + word.spelling.length),
-    undefined,
-    word,
-  );
-}
-
-function known(start: number, end: number, word: Word): Lexeme {
-  return lexeme("word", start, end, "", undefined, word);
+function known(start: number, end: number, word: Word | undefined): Lexeme {
+  return { kind: "word", start, end, text: "", type: undefined, word, name: word?.name ?? "" };
 }
 
 function lexeme(
   kind: TokenKind,
   start: number,
   end: number,
-  text = "",
-  type?: DataType,
-  word?: Word,
+  text: string,
+  type: DataType | undefined,
 ): Lexeme {
-  return { kind, start, end, text, type, word };
+  return { kind, start, end, text, type, word: undefined, name: "" };
 }

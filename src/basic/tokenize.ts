@@ -1,7 +1,7 @@
 import { characterCount, type Diagnostic, diagnose } from "./diagnostic.js";
 import { type Lexeme, scan } from "./scanner.js";
 
-export interface Token extends Omit<Lexeme, "start" | "end"> {
+export interface Token extends Omit<Lexeme, "start" | "end" | "name"> {
   /** From 0, in characters. */
   readonly column: number;
 }

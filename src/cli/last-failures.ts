@@ -2,7 +2,6 @@
 // failing. So it holds from any folder, and two runs at once cannot lose each other's news.
 
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { reasonOf } from "../harness/errors.js";
@@ -55,6 +54,5 @@ function namesIn(folder: string): string[] {
 
 /** A run in which nothing fails, or failed before, does not pay for loading `crypto`. */
 function markOf(path: string): string {
-  const { hash }: typeof import("node:crypto") = createRequire(import.meta.url)("node:crypto");
-  return hash("sha256", resolve(path));
+  return process.getBuiltinModule("node:crypto").hash("sha256", resolve(path));
 }

@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import { basename, dirname, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { type FSWatcher, watch as watchPaths } from "chokidar";
+import type { FSWatcher, watch as Watch } from "chokidar";
 import { reasonOf, UsageError } from "../harness/errors.js";
 import { displayPath, isWithin, portablePath } from "../harness/files/paths.js";
 import type { Core } from "../harness/pool/core.js";
@@ -24,7 +24,7 @@ export async function watch(options: Options): Promise<never> {
   const targets = (paths.length > 0 ? paths : ["."]).map(parseTarget);
   const folders = targets.map(({ path, isFolder }) => (isFolder ? path : dirname(path)));
   const configs = folders.flatMap((folder) => configFor(folder, new Folders(), config) ?? []);
-  const changes = new Changes(folders, configs);
+  const changes = new Changes((await import("chokidar")).watch, folders, configs);
   await changes.ready;
 
   for (;;) {
@@ -59,6 +59,7 @@ class Changes {
   private wake: (() => void) | undefined;
 
   constructor(
+    private readonly watchPaths: typeof Watch,
     private readonly folders: readonly string[],
     configs: readonly string[],
   ) {
@@ -87,7 +88,10 @@ class Changes {
       this.known.add(path);
       const folder = dirname(path);
       if (this.shallow.has(folder)) continue;
-      this.shallow.set(folder, this.listen(watchPaths(folder, { ignoreInitial: true, depth: 0 })));
+      this.shallow.set(
+        folder,
+        this.listen(this.watchPaths(folder, { ignoreInitial: true, depth: 0 })),
+      );
     }
   }
 

@@ -4,7 +4,7 @@ import { GoldenBytes } from "./compare/golden-bytes.js";
 import { faultFailure, judge, type Trial } from "./compare/judge.js";
 import { matchesGolden, withoutSpace } from "./compare/transcript.js";
 import { FileError } from "./errors.js";
-import { Execution } from "./execution.js";
+import { Execution, type Plan } from "./execution.js";
 import { normalizeLineEndings } from "./files/line-endings.js";
 import { displayPath } from "./files/paths.js";
 import { type Note, readText, type TextFile } from "./files/read.js";
@@ -33,9 +33,14 @@ export interface CheckOptions {
 export async function checkSuite(suite: Suite, options: CheckOptions): Promise<Result[]> {
   try {
     if (suite.problem) throw new FileError(suite.problem);
+    const isFiltered = suite.lines !== undefined || options.grep !== undefined;
+    const goldens = isFiltered ? [] : goldensToCheck(suite, options);
+    const loading = goldens.map(({ path, exists }) =>
+      exists ? GoldenBytes.load(path) : undefined,
+    );
     const cases = readCases(suite.path, suite.stage.keepBlankLines, options.onNote);
     for (const { path } of cases.sources.slice(1)) options.onInclude?.(path);
-    return await checkCases(suite, cases, options);
+    return await checkCases(suite, cases, options, await Promise.all(loading));
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     return [{ ...passed(suite, suite.goldens.txt, 0), status: "error", error: error.message }];
@@ -46,6 +51,7 @@ export async function checkCases(
   suite: Suite,
   cases: Cases,
   options: CheckOptions,
+  goldenBytes?: Plan["goldens"],
 ): Promise<Result[]> {
   const { core, stage, path } = suite;
   const selection = selectCases(cases, suite.lines, options.grep);
@@ -61,7 +67,7 @@ export async function checkCases(
   const order = selection && isIndependent(stage) ? [...selection.indexes] : undefined;
   const execution = await (options.repeat
     ? executeRepeatedly(core, job, order, options.repeat)
-    : Execution.of(core, job, { order, goldens: selection ? [] : goldens.map(bytesOf) }));
+    : Execution.of(core, job, { order, goldens: goldenBytes }));
 
   const { faults } = execution;
   const trial: Trial = {
@@ -95,10 +101,6 @@ function goldensToCheck(
 ): [Golden] | [Golden, Golden] {
   const { txt, out } = goldens;
   return stage.secondView && (out.exists || (writing && !txt.exists)) ? [txt, out] : [txt];
-}
-
-function bytesOf({ path, exists }: Golden): GoldenBytes | undefined {
-  return exists ? new GoldenBytes(path) : undefined;
 }
 
 function passed({ path, stage }: Suite, golden: Golden, cases: number): Result {

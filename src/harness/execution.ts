@@ -12,19 +12,14 @@ export interface Plan {
   readonly goldens?: readonly (GoldenBytes | undefined)[];
 }
 
-/** Text that a golden has too is kept as a view of the golden's bytes. */
-interface KeptPart extends Omit<Part, "views"> {
-  readonly views: (Omit<Printed, "text"> & { text: string | Buffer })[];
-}
-
 /** What came of running a file's cases, or some of them, once. Indexes are those in the file. */
 export class Execution {
   /** The first fault of each case. */
   readonly faults = new Map<number, Fault>();
   memory: Memory | undefined;
-  private readonly parts: KeptPart[] = [];
+  private readonly parts: Part[] = [];
   /** The parts that arrived before their turn to be compared, by their start. */
-  private readonly early = new Map<number, KeptPart>();
+  private readonly early = new Map<number, Part>();
   private compared = 0;
 
   static async of(core: Core, job: FileJob, plan: Plan = {}): Promise<Execution> {
@@ -52,7 +47,7 @@ export class Execution {
 
   /** A view's transcript, in pieces: a large one is never joined. */
   transcript(view: number): string[] {
-    const texts = this.parts.map(({ views }) => String(views[view]?.text ?? ""));
+    const texts = this.parts.map(({ views }) => textOf(views[view]));
     return [...texts, this.closing(view) ?? ""];
   }
 
@@ -62,7 +57,7 @@ export class Execution {
     const entries: (string | undefined)[] = inputs.map(() => undefined);
     const echoes = new Map<number, string>();
     for (const part of this.parts) {
-      const text = String(part.views[view]?.text ?? "");
+      const text = textOf(part.views[view]);
       let offset = 0;
       part.views[view]?.lengths.forEach((length, position) => {
         entries[this.indexAt(part.start + position)] = text.slice(offset, offset + length);
@@ -75,18 +70,17 @@ export class Execution {
   }
 
   private add(part: Part): void {
-    const kept: KeptPart = { ...part, views: [...part.views] };
-    this.parts.push(kept);
+    this.parts.push(part);
     this.memory ??= part.memory;
     for (const fault of part.faults)
       this.addFault({ ...fault, index: this.indexAt(part.start + fault.index) });
 
-    this.early.set(part.start, kept);
+    this.early.set(part.start, part);
     for (let next = this.early.get(this.compared); next; next = this.early.get(this.compared)) {
       this.early.delete(this.compared);
       this.compared += next.views[0]?.lengths.length ?? 0;
       next.views.forEach((printed, view) => {
-        printed.text = this.plan.goldens?.[view]?.take(String(printed.text)) ?? printed.text;
+        printed.bytes = this.plan.goldens?.[view]?.take(printed.bytes) ?? printed.bytes;
       });
     }
   }
@@ -103,4 +97,10 @@ export class Execution {
     const { order } = this.plan;
     return order ? (order[position] ?? this.job.inputs.length) : position;
   }
+}
+
+function textOf(printed: Printed | undefined): string {
+  if (!printed) return "";
+  const { buffer, byteOffset, length } = printed.bytes;
+  return Buffer.from(buffer, byteOffset, length).toString();
 }

@@ -7,7 +7,7 @@ import { Core, type CoreOptions } from "./pool/core.js";
 import { hasFailed, type Result, type Run, summarize } from "./results.js";
 import type { Discovery, Suite } from "./suites/discover.js";
 import { Folders } from "./suites/folders.js";
-import { groupByConfig, parseTarget } from "./suites/targets.js";
+import { groupByConfig, parseTarget, type Target } from "./suites/targets.js";
 import { isUpdatable } from "./update.js";
 
 export interface Progress {
@@ -40,13 +40,11 @@ export async function checkPaths(options: RunOptions): Promise<Run> {
     const discoveries: Discovery[] = [];
     for (const [config, ownTargets] of groupByConfig(targets, folders, options.config)) {
       const isolate = options.repeat !== undefined || options.findLeaks;
-      // The search's libraries load while the workers start.
-      const [core, { discover }] = await Promise.all([
-        Core.start({ ...options, config, isolate }),
-        import("./suites/discover.js"),
-      ]);
-      cores.push(core);
-      const discovery = discover(core, ownTargets, folders);
+      const starting = Core.start({ ...options, config, isolate }).then((core) => {
+        cores.push(core);
+        return core;
+      });
+      const [core, discovery] = await discoverWhileStarting(starting, config, ownTargets, folders);
       discoveries.push(discovery);
       await options.onDiscovery?.(core, discovery);
     }
@@ -54,6 +52,21 @@ export async function checkPaths(options: RunOptions): Promise<Run> {
   } finally {
     await Promise.all(cores.map((core) => core.close()));
   }
+}
+
+/** The search's libraries load while the workers start, and with no config to exclude anything, it runs too. */
+async function discoverWhileStarting(
+  starting: Promise<Core>,
+  config: string | undefined,
+  targets: readonly Target[],
+  folders: Folders,
+): Promise<[Core, Discovery]> {
+  const surveying = import("./suites/discover.js").then(async ({ survey, discover }) => {
+    const surveyed = survey(targets, folders, config, config ? (await starting).exclude : []);
+    return discover(await starting, surveyed);
+  });
+  await Promise.allSettled([starting, surveying]);
+  return [await starting, await surveying];
 }
 
 async function checkDiscoveries(

@@ -11,7 +11,7 @@ import type { Core } from "./pool/core.js";
 import type { StageInfo } from "./pool/protocol.js";
 import { isChange, type Result } from "./results.js";
 import { formatCase, parseCases } from "./suites/dat-file.js";
-import { discover, type Suite } from "./suites/discover.js";
+import { discover, type Suite, survey } from "./suites/discover.js";
 import { Folders } from "./suites/folders.js";
 import { writesFor } from "./update.js";
 import type { Failure } from "./verdicts.js";
@@ -68,7 +68,8 @@ export async function saveCase(
 }
 
 function suiteAt(core: Core, from: StageInfo, path: string): Suite {
-  const [suite] = discover(core, [{ path, isFolder: false }], new Folders()).suites;
+  const surveyed = survey([{ path, isFolder: false }], new Folders(), core.config, core.exclude);
+  const [suite] = discover(core, surveyed).suites;
   if (!suite || suite.problem) throw new FileError(suite?.problem);
   if (suite.stage.name !== from.name && !from.consoleOnly) {
     throw new UsageError(

@@ -1,43 +1,67 @@
-import { INPUT_PROMPT } from "../codes.js";
+import { CODES, type Code, INPUT_PROMPT } from "../codes.js";
 import { operandCount, type Rpn, type RpnItem } from "../rpn.js";
+
+/** How a code's items are listed: what stands before and after their text. */
+function frameOf(code: Code): [before: string, after: string] {
+  const reference = code.reference ? "<ref>" : "";
+  switch (code.role) {
+    case "constant":
+      if (code.type === "string") return ['"', '"'];
+      return ["", code.type === "integer" ? "%" : ""];
+    case "name":
+      return ["", reference];
+    case "indexed":
+      return ["", `(${reference}`];
+    case "remark":
+      return [`${code.name}|`, "|"];
+    default:
+      return ["", code === INPUT_PROMPT ? "INPUT-PROMPT" : code.name];
+  }
+}
+
+// Joining strings is much of a run's work, so what is the same for all items is joined once.
+const FRAMES = CODES.map((code) => {
+  const [before, after] = frameOf(code);
+  return { before, after, afterWithSpace: [after, " "].join("") };
+});
 
 /** The items, each followed by a space. */
 export function listRpn(rpn: Rpn): string {
-  const argumentLists = rpn.some(isUserCall) ? listArguments(rpn) : undefined;
+  let argumentLists: Map<RpnItem, string> | undefined;
   let listing = "";
   for (const item of rpn) {
-    const text = itemName(item) + listMarks(item) + (argumentLists?.get(item) ?? "");
-    listing += `${text} `;
+    const frame = FRAMES[item.code.id];
+    if (isUserCall(item)) {
+      argumentLists ??= listArguments(rpn);
+      listing += `${listItem(item)}${argumentLists.get(item)} `;
+    } else if (frame && !hasMarks(item)) {
+      listing = listing + frame.before + item.text + frame.afterWithSpace;
+    } else {
+      listing += `${listItem(item)} `;
+    }
   }
   return listing;
+}
+
+function listItem(item: RpnItem): string {
+  const frame = FRAMES[item.code.id];
+  return `${frame?.before}${item.text}${frame?.after}${listMarks(item)}`;
+}
+
+function hasMarks({ parenthesized, option, colon }: RpnItem): boolean {
+  return parenthesized || option || colon;
 }
 
 /** An item's marks, inside one pair of `'`. */
 export function listMarks(item: RpnItem): string {
   const { parenthesized, option, colon } = item;
-  if (!parenthesized && !option && !colon) return "";
+  if (!hasMarks(item)) return "";
   return `'${parenthesized ? ")" : ""}${option ? optionName(item) : ""}${colon ? ":" : ""}'`;
 }
 
 function optionName({ code }: RpnItem): string {
   if (code.role === "input begin") return "Question";
   return code.role === "input" ? "Keep" : "LET";
-}
-
-function itemName({ code, text }: RpnItem): string {
-  switch (code.role) {
-    case "constant":
-      if (code.type === "string") return `"${text}"`;
-      return code.type === "integer" ? `${text}%` : text;
-    case "name":
-      return code.reference ? `${text}<ref>` : text;
-    case "indexed":
-      return code.reference ? `${text}(<ref>` : `${text}(`;
-    case "remark":
-      return `${code.name}|${text}|`;
-    default:
-      return code === INPUT_PROMPT ? "INPUT-PROMPT" : code.name;
-  }
 }
 
 function isUserCall({ code }: RpnItem): boolean {
@@ -52,9 +76,7 @@ function listArguments(rpn: Rpn): Map<RpnItem, string> {
     if (item.code.role === "parentheses") return;
     const operands = stack.splice(stack.length - operandCount(item)).reverse();
     if (isUserCall(item)) {
-      const names = operands.map(
-        (end) => `${end.index}:${itemName(end.item)}${listMarks(end.item)}`,
-      );
+      const names = operands.map((end) => `${end.index}:${listItem(end.item)}`);
       lists.set(item, `[${names.join(",")}]`);
     }
     stack.push({ index, item });

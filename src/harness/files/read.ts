@@ -1,4 +1,5 @@
-import { closeSync, constants, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, read, readFileSync, readSync } from "node:fs";
+import { promisify } from "node:util";
 import { FileError, reasonOf } from "../errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../limits.js";
 import { type Decoded, decode } from "./encoding.js";
@@ -11,6 +12,8 @@ export interface TextFile extends Decoded {
 /** Takes a remark that is no failure. */
 export type Note = (message: string) => void;
 
+/** Opening a named pipe would otherwise wait for ever. */
+const READ_WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK;
 const SMALL_FILE = Buffer.allocUnsafeSlow(64 * 1024);
 
 export function readText(path: string, note?: Note): TextFile {
@@ -27,17 +30,33 @@ export function readText(path: string, note?: Note): TextFile {
   return { ...decoded, size: bytes.length };
 }
 
-export function readBytes(path: string): Buffer {
+function readBytes(path: string): Buffer {
+  let descriptor: number | undefined;
   try {
-    // Without O_NONBLOCK, opening a named pipe would wait for ever.
-    const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    try {
-      return readSmall(descriptor) ?? readLarge(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
+    descriptor = openSync(path, READ_WITHOUT_WAITING);
+    const small = readSmall(descriptor);
+    if (small) return small;
+    sizeWithinLimit(descriptor);
+    return readFileSync(descriptor);
   } catch (error) {
     throw unreadable(path, reasonOf(error));
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** A large file is read on another thread, while the caller goes on. */
+export async function readBytesInBackground(path: string): Promise<Buffer> {
+  const descriptor = openSync(path, READ_WITHOUT_WAITING);
+  try {
+    const small = readSmall(descriptor);
+    if (small) return small;
+    const buffer = Buffer.allocUnsafe(sizeWithinLimit(descriptor));
+    const { bytesRead } = await promisify(read)(descriptor, buffer, 0, buffer.length, 0);
+    if (bytesRead < buffer.length) throw new Error("it could be read only in part");
+    return buffer;
+  } finally {
+    closeSync(descriptor);
   }
 }
 
@@ -48,11 +67,11 @@ function readSmall(descriptor: number): Buffer | undefined {
   return isWhole ? Buffer.from(SMALL_FILE.subarray(0, size)) : undefined;
 }
 
-function readLarge(descriptor: number): Buffer {
+function sizeWithinLimit(descriptor: number): number {
   const stats = fstatSync(descriptor);
   if (!stats.isFile()) throw new Error("it is not a regular file");
   if (stats.size > MAX_FILE_BYTES) throw new Error(overLimit("it", MAX_FILE_BYTES));
-  return readFileSync(descriptor);
+  return stats.size;
 }
 
 function unreadable(path: string, reason: string): FileError {

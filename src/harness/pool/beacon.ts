@@ -2,7 +2,7 @@
 // where the main thread can read it without the worker's help.
 
 import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
-import type { BeaconAddress } from "./protocol.js";
+import { BEACON_BYTES, type BeaconAddress } from "./protocol.js";
 
 export interface Position {
   /** Changes with every step, so a worker that is stuck can be told from one that is busy. */
@@ -12,16 +12,16 @@ export interface Position {
   readonly index: number;
 }
 
-const FIELDS = 3;
-export const BEACON_BYTES = FIELDS * Int32Array.BYTES_PER_ELEMENT;
-
 export class Beacon {
   private readonly fields: Int32Array;
   private readonly descriptor: number | undefined;
   private tick = 0;
 
   constructor(address: BeaconAddress) {
-    this.fields = typeof address === "string" ? new Int32Array(FIELDS) : new Int32Array(address);
+    this.fields =
+      typeof address === "string"
+        ? new Int32Array(new ArrayBuffer(BEACON_BYTES))
+        : new Int32Array(address);
     this.descriptor = typeof address === "string" ? openSync(address, "r+") : undefined;
   }
 

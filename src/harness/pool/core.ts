@@ -3,12 +3,16 @@ import { basename } from "node:path";
 import { UsageError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../limits.js";
-import type { CoreInfo, CoreSource, Pool, StageInfo } from "./protocol.js";
+import {
+  type CoreInfo,
+  type CoreSource,
+  MAX_WORKERS,
+  type Pool,
+  type StageInfo,
+} from "./protocol.js";
 import { type Pace, Scheduler } from "./scheduler.js";
 import { Supervisor } from "./supervisor.js";
-
-/** This file is bundled into the folder that holds the worker's entry. */
-const WORKER_ENTRY = new URL("./worker.js", import.meta.url);
+import { stopEarlyThread, threadPool } from "./threads.js";
 
 /**
  * Nothing is known of a user's core, so it starts with single cases in every worker. The built-in
@@ -39,10 +43,13 @@ export class Core {
   private readonly suiteStages: readonly StageInfo[];
 
   static async start({ config, exec, jobs, timeout, isolate }: CoreOptions): Promise<Core> {
-    const workers = jobs ?? availableParallelism();
+    const workers = Math.min(jobs ?? availableParallelism(), MAX_WORKERS);
     const runtime = config || exec || isolate ? "processes" : "threads";
     const source: CoreSource = { config, exec: exec && { command: exec, folder: process.cwd() } };
-    const supervisor = new Supervisor(await createPool(runtime, workers), source);
+    const supervisor = new Supervisor(
+      runtime === "threads" ? threadPool() : await processPool(),
+      source,
+    );
     try {
       const reply = await supervisor.call({ method: "describe" });
       if ("death" in reply) {
@@ -111,8 +118,8 @@ export class Core {
   }
 }
 
-async function createPool(runtime: Runtime, size: number): Promise<Pool> {
-  if (runtime === "threads") return (await import("./threads.js")).threadPool(WORKER_ENTRY, size);
+async function processPool(): Promise<Pool> {
+  void stopEarlyThread();
   const { ProcessPool } = await import("./processes.js");
-  return new ProcessPool(WORKER_ENTRY);
+  return new ProcessPool();
 }

@@ -6,9 +6,15 @@ import { type ChildProcess, fork } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { BEACON_BYTES } from "./beacon.js";
 import { HAS_PROCESS_GROUPS, killGroup, killTree } from "./kill.js";
-import type { BeaconAddress, Pool, Reply, Request } from "./protocol.js";
+import {
+  BEACON_BYTES,
+  type BeaconAddress,
+  type Pool,
+  type Reply,
+  type Request,
+  WORKER_ENTRY,
+} from "./protocol.js";
 
 /** Half of Node's usual heap, so that a runaway case dies before its timeout and spares the machine. */
 const HEAP_LIMIT = "--max-old-space-size=2048";
@@ -21,7 +27,7 @@ export class ProcessPool implements Pool {
   private readonly spareBeacons: string[] = [];
   private beaconCount = 0;
 
-  constructor(private readonly entry: URL) {
+  constructor() {
     process.once("exit", this.killAll);
   }
 
@@ -60,7 +66,7 @@ export class ProcessPool implements Pool {
   };
 
   private start(): ChildProcess {
-    const worker = fork(this.entry, {
+    const worker = fork(WORKER_ENTRY, {
       execArgv: /--max.old.space.size/.test(process.env.NODE_OPTIONS ?? "") ? [] : [HEAP_LIMIT],
       stdio: ["ignore", STDERR, STDERR, "ipc"],
       serialization: "advanced",

@@ -2,6 +2,10 @@
 
 import type { FaultKind, Memory } from "../verdicts.js";
 
+/** The build puts all its files in one folder. */
+export const WORKER_ENTRY = new URL("./worker.js", import.meta.url);
+export const MAX_WORKERS = 256;
+
 /** Which core to load. With neither field, it is the built-in one. */
 export interface CoreSource {
   readonly config?: string;
@@ -61,10 +65,11 @@ export interface Fault {
   readonly otherOutput?: string;
 }
 
-/** One view of a job's cases. It is one string because a message costs by the string. */
+/** One view of a job's cases. It is in one piece because a message costs by the piece. */
 export interface Printed {
-  readonly text: string;
-  /** How much of the text is each case's entry. */
+  /** The entries, in UTF-8. The main thread may swap them for a golden's equal ones. */
+  bytes: Uint8Array;
+  /** The length of each case's entry, as a string. */
   readonly lengths: readonly number[];
   readonly closing: string | undefined;
 }
@@ -93,6 +98,9 @@ export type Answer<C extends Call> = Awaited<ReturnType<Service[C["method"]]>>;
 
 /** Where the worker shows which case it is in: shared memory for a thread, a file for a process. */
 export type BeaconAddress = SharedArrayBuffer | string;
+
+/** A beacon is three 32-bit numbers. */
+export const BEACON_BYTES = 12;
 
 export interface Request {
   readonly source: CoreSource;

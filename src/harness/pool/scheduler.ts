@@ -9,7 +9,8 @@ import { type Fault, type FileJob, isIndependent, type Job, type Outcome } from 
 import type { Death, Supervisor } from "./supervisor.js";
 
 const BATCH_MILLISECONDS = 30;
-const MAX_BATCH_CASES = 8192;
+/** Small enough that a batch's strings are dead before the next garbage collection. */
+const MAX_BATCH_CASES = 2048;
 const MAX_GROWTH = 16;
 /** Looking for leaks is slower than running: it collects garbage, or runs under valgrind. */
 const LEAK_CHECK_SLOWDOWN = 20;
@@ -32,7 +33,7 @@ interface Order {
   readonly resolve: () => void;
   readonly reject: (error: unknown) => void;
   unfinishedSlices: number;
-  characters: number;
+  bytes: number;
 }
 
 interface Slice {
@@ -64,7 +65,7 @@ export class Scheduler {
   /** Hands over the job's parts as they are finished, in any order. */
   run(job: FileJob, onPart: (part: Part) => void): Promise<void> {
     return new Promise((resolve, reject) => {
-      const order: Order = { job, onPart, resolve, reject, unfinishedSlices: 1, characters: 0 };
+      const order: Order = { job, onPart, resolve, reject, unfinishedSlices: 1, bytes: 0 };
       this.queue.push({ order, start: 0, end: job.inputs.length });
       this.queuedCases += job.inputs.length;
       this.totalCases += job.inputs.length;
@@ -186,8 +187,8 @@ export class Scheduler {
 
   private finish(order: Order, part: Part): void {
     order.onPart(part);
-    order.characters += part.views[0]?.text.length ?? 0;
-    if (order.characters > MAX_FILE_BYTES) {
+    order.bytes += part.views[0]?.bytes.length ?? 0;
+    if (order.bytes > MAX_FILE_BYTES) {
       order.reject(
         new FileError(
           overLimit(`the transcript of ${displayPath(order.job.file)}`, MAX_FILE_BYTES),

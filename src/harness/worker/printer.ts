@@ -7,13 +7,13 @@ import type { Fault, Job, Outcome, Printed } from "../pool/protocol.js";
 import type { Printout } from "../stage.js";
 import { CaseFault, describeError } from "./describe-error.js";
 
-const CHUNK_LENGTH = 8192;
+const CHUNK_LENGTH = 32_768;
 
 class View {
   length = 0;
   closing: string | undefined = undefined;
   readonly lengths: number[] = [];
-  private done = "";
+  private readonly chunks: Buffer[] = [];
   private recent = "";
 
   add(entry: string): void {
@@ -25,15 +25,15 @@ class View {
 
   printed(): Printed {
     this.settle();
-    return { text: this.done, lengths: this.lengths, closing: this.closing?.toWellFormed() };
+    // Not a pooled Buffer: a message would take the whole pool along.
+    const bytes = new Uint8Array(this.chunks.reduce((sum, { length }) => sum + length, 0));
+    this.chunks.reduce((offset, chunk) => offset + chunk.copy(bytes, offset), 0);
+    return { bytes, lengths: this.lengths, closing: this.closing?.toWellFormed() };
   }
 
-  /**
-   * A lone surrogate cannot be saved, so a golden could never match it. Mending them a chunk at a
-   * time also joins the chunk's many small strings, before the garbage collector has to move them.
-   */
+  /** Encoding a chunk at a time frees its many small strings before a collection has to move them. */
   private settle(): void {
-    this.done += this.recent.toWellFormed();
+    this.chunks.push(Buffer.from(this.recent));
     this.recent = "";
   }
 }
