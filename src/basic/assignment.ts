@@ -6,7 +6,6 @@ import {
   ASSIGN_LIST,
   ASSIGN_STRING,
   type Assignment,
-  type ByType,
   type Code,
   DEFINED_NAME,
   VARIABLE,
@@ -26,7 +25,7 @@ import type { Builtin, DataType } from "./vocabulary.js";
 
 const EXPECTED_EQUAL = "expected equal or comma for assignment";
 const EXPECTED_ITEM = "expected item for assignment";
-const EXPECTED_TARGET: ByType<string> = {
+const EXPECTED_TARGET: Record<DataType, string> = {
   double: "expected double variable",
   integer: "expected integer variable",
   string: "expected string item for assignment",
@@ -56,7 +55,7 @@ export function assignment(cursor: Cursor): void {
 /** Where there is a substring, each target has a code of its own; all but the last are emitted. */
 function finalCode(cursor: Cursor, targets: readonly Assignment[], type: DataType): Code {
   if (targets.every((target) => target === ASSIGN_STRING)) {
-    return targets.length > 1 ? ASSIGN_LIST[type] : ASSIGN[type];
+    return targets.length > 1 ? ASSIGN_LIST(type) : ASSIGN(type);
   }
   const [first = ASSIGN_STRING, ...others] = targets;
   for (const other of others.reverse()) cursor.emit(other.keep);
@@ -95,7 +94,7 @@ function target(cursor: Cursor, type: DataType): Assignment {
 }
 
 function definedName(cursor: Cursor): Operand {
-  const place = name(cursor, DEFINED_NAME[cursor.token.type ?? "double"]);
+  const place = name(cursor, DEFINED_NAME(cursor.token.type ?? "double"));
   makeReference(place);
   return place;
 }
@@ -104,7 +103,7 @@ function definedName(cursor: Cursor): Operand {
 export function variable(cursor: Cursor): Operand | undefined {
   const { kind, type = "double" } = cursor.token;
   if (kind !== "name" && kind !== "indexed name") return undefined;
-  const place = kind === "name" ? name(cursor, VARIABLE[type]) : indexed(cursor, ARRAY[type]);
+  const place = kind === "name" ? name(cursor, VARIABLE(type)) : indexed(cursor, ARRAY(type));
   makeReference(place);
   return place;
 }

@@ -57,7 +57,7 @@ export interface Code {
   readonly textKind: TextKind | undefined;
 }
 
-export type ByType<T> = Readonly<Record<DataType, T>>;
+export type ByType<T> = (type: DataType) => T;
 
 /** The precedence of what has no operator: tighter than any. */
 export const ATOM = 99;
@@ -82,11 +82,12 @@ function define(name: string, role: Role, traits: Partial<Code> = {}): Code {
 }
 
 function byType<T>(make: (type: DataType) => T): ByType<T> {
-  return { double: make("double"), integer: make("integer"), string: make("string") };
+  const [double, integer, string] = [make("double"), make("integer"), make("string")];
+  return (type) => (type === "double" ? double : type === "integer" ? integer : string);
 }
 
-const MARK: ByType<string> = { double: "", integer: "%", string: "$" };
-const SUFFIX: ByType<string> = { double: "", integer: "Int", string: "Str" };
+const MARK = { double: "", integer: "%", string: "$" };
+const SUFFIX = { double: "", integer: "Int", string: "Str" };
 
 export interface Access {
   readonly value: Code;
@@ -151,15 +152,21 @@ export interface Assignment {
 }
 
 export const ASSIGN_STRING: Assignment = {
-  last: ASSIGN.string,
+  last: ASSIGN("string"),
   keep: define("AssignKeep$", "assign and keep", { arity: 1 }),
 };
 
 /** An operator's or a function's instruction for operands of these types. */
 export interface Variant {
-  readonly operands: readonly DataType[];
+  /** The types of its first and last operands. */
+  readonly first: DataType | undefined;
+  readonly last: DataType | undefined;
   readonly code: Code;
-  readonly assignment?: Assignment;
+  readonly assignment: Assignment | undefined;
+}
+
+function variantFor(operands: readonly DataType[], code: Code, assignment?: Assignment): Variant {
+  return { first: operands[0], last: operands.at(-1), code, assignment };
 }
 
 function operatorVariants(word: Operator): Variant[] {
@@ -169,7 +176,7 @@ function operatorVariants(word: Operator): Variant[] {
     const widest = operands.find((type) => type !== "integer") ?? "integer";
     const type = word.result === "integer" ? "integer" : widest;
     const traits: Partial<Code> = { type, spelling, precedence, arity: operands.length };
-    return { operands, code: define(stem + suffix, word.unary ? "unary" : "binary", traits) };
+    return variantFor(operands, define(stem + suffix, word.unary ? "unary" : "binary", traits));
   };
   const uniform = (suffix: string, type: DataType): Variant =>
     word.unary ? variant(suffix, type) : variant(suffix, type, type);
@@ -189,11 +196,11 @@ function builtinVariants(word: Builtin): Variant[] {
     const type = word.result === "argument" ? operands[0] : word.result;
     const traits = { type, spelling, arity: operands.length };
     const code = define(name, "builtin", traits);
-    if (!word.substring) return { operands, code };
+    if (!word.substring) return variantFor(operands, code);
     const part = name[0] + name.slice(1, -"$(".length).toLowerCase();
     const last = define(`Assign${part}`, "assign", traits);
     const keep = define(`AssignKeep${part}`, "assign and keep", traits);
-    return { operands, code, assignment: { last, keep } };
+    return variantFor(operands, code, { last, keep });
   };
 
   if (parameters[0] === "number") {
@@ -218,9 +225,8 @@ export function variantOf(
   last = first,
 ): Variant {
   for (const variant of variantsByWord.get(word) ?? []) {
-    const { operands } = variant;
-    if (operands.length !== count) continue;
-    if (count === 0 || (operands[0] === first && operands[count - 1] === last)) return variant;
+    if (variant.first === first && variant.last === last && variant.code.arity === count)
+      return variant;
   }
   throw new Error(`${word.spelling} has no variant for ${count} operands, ${first} to ${last}`);
 }

@@ -138,15 +138,15 @@ function operand(cursor: Cursor, wanted: Wanted): Operand {
     case "string":
       return emitConstant(cursor, cursor.advance(), wanted);
     case "name":
-      return name(cursor, VARIABLE[type]);
+      return name(cursor, VARIABLE(type));
     case "defined name":
-      return { ...name(cursor, DEFINED_NAME[type]), reference: undefined };
+      return { ...name(cursor, DEFINED_NAME(type)), reference: undefined };
     case "indexed name":
       return token.text[0] === "F" || token.text[0] === "f"
-        ? indexed(cursor, FUNCTION[type])
-        : indexed(cursor, ARRAY[type]);
+        ? indexed(cursor, FUNCTION(type))
+        : indexed(cursor, ARRAY(type));
     case "defined call":
-      return indexed(cursor, { value: DEFINED_CALL[type] });
+      return indexed(cursor, { value: DEFINED_CALL(type) });
     case "bad number":
       cursor.fail(token.text);
       return FAILED;
@@ -214,7 +214,7 @@ export function builtinArguments(
     cursor.advance(wanted !== "string");
     const argument = expression(cursor, wanted, follow);
     types.push(convert(cursor, argument, wanted));
-    if (wanted === "number" && argument.item?.code === CONSTANT.integer)
+    if (wanted === "number" && argument.item?.code === CONSTANT("integer"))
       argument.item.code = INTEGER_ARGUMENT;
     if (cursor.at("Comma")) continue;
     if (count >= least) break;

@@ -51,7 +51,7 @@ export function emitConstant(cursor: Cursor, token: Lexeme, wanted: Wanted): Ope
   let type = token.type ?? "double";
   if (type === "integer" && wanted === "double") type = "double";
   if (type === "double" && wanted === "integer" && isWholeInteger(token.text)) type = "integer";
-  return operandOf(cursor.emit(CONSTANT[type], token.text), token.start, token.end);
+  return operandOf(cursor.emit(CONSTANT(type), token.text), token.start, token.end);
 }
 
 /** Makes the operand that was emitted last the wanted type, and returns the type that it then has. */
@@ -64,7 +64,7 @@ export function convert(cursor: Cursor, operand: Operand, wanted: Wanted): DataT
   }
   if (wanted === "number") return type;
   if (item?.code.role !== "constant") cursor.emit(wanted === "double" ? TO_DOUBLE : TO_INTEGER);
-  else if (wanted === "double" || fitsInteger(Number(item.text))) item.code = CONSTANT[wanted];
+  else if (wanted === "double" || fitsInteger(Number(item.text))) item.code = CONSTANT(wanted);
   else cursor.fail("expected valid integer constant", operand);
   return wanted;
 }

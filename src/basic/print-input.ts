@@ -76,7 +76,7 @@ function printItem(cursor: Cursor): string {
     builtinCall(cursor, word);
     return EXPECTED_SEPARATOR;
   }
-  cursor.emit(PRINT_VALUE[expression(cursor, "any", AFTER_VALUE).type]);
+  cursor.emit(PRINT_VALUE(expression(cursor, "any", AFTER_VALUE).type));
   return AFTER_VALUE.unexpected;
 }
 
@@ -112,8 +112,8 @@ function inputTargets(cursor: Cursor): Code[] {
     cursor.advance();
     const place = variable(cursor);
     if (place) {
-      cursor.emit(INPUT_ASSIGN[place.type]);
-      parses.push(INPUT_PARSE[place.type]);
+      cursor.emit(INPUT_ASSIGN(place.type));
+      parses.push(INPUT_PARSE(place.type));
     } else {
       cursor.fail("expected variable");
     }

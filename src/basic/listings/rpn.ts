@@ -31,13 +31,14 @@ export function listRpn(rpn: Rpn): string {
   let listing = "";
   for (const item of rpn) {
     const frame = FRAMES[item.code.id];
-    if (isUserCall(item)) {
+    if (item.count > 0 && isUserCall(item)) {
       argumentLists ??= listArguments(rpn);
       listing += `${listItem(item)}${argumentLists.get(item)} `;
-    } else if (frame && !hasMarks(item)) {
-      listing = listing + frame.before + item.text + frame.afterWithSpace;
-    } else {
+    } else if (!frame || hasMarks(item) || frame.before !== "") {
       listing += `${listItem(item)} `;
+    } else {
+      if (item.code.textKind) listing += item.text;
+      listing += frame.afterWithSpace;
     }
   }
   return listing;

@@ -18,7 +18,9 @@ export function startThreadEarly(): void {
  */
 function inlineLess(): void {
   if (!process.versions.node.startsWith("20.")) return;
-  process.getBuiltinModule("node:v8").setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+  process
+    .getBuiltinModule("node:v8")
+    .setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
 }
 
 /** It has one thread at first, and more as requests overlap. */
