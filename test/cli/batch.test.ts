@@ -1,0 +1,228 @@
+import { expect, test, vi } from "vitest";
+import {
+  FAKE_TERMINAL,
+  linesAndKinds,
+  project,
+  transcript,
+  UP,
+  upProject,
+  upper,
+} from "../support/project.js";
+
+const GOLDEN = "\nInput: a+1\nOutput: a 1 + \n\n";
+
+test.each([
+  ["the same golden", GOLDEN, 0],
+  ["CRLF", GOLDEN.replaceAll("\n", "\r\n"), 0],
+  ["CR", GOLDEN.replaceAll("\n", "\r"), 0],
+  ["a changed word", GOLDEN.replace("1 +", "2 +"), 1],
+  ["a trailing space", GOLDEN.replace("+ \n", "+  \n"), 1],
+  ["an extra empty line", `${GOLDEN}\n`, 1],
+  ["a missing first line", GOLDEN.slice(1), 1],
+  ["an empty golden", "", 1],
+  ["no golden", undefined, 1],
+])("with %s the status is %i", async (_, golden, status) => {
+  const { run } = project({
+    "expression.dat": "a+1",
+    ...(golden !== undefined && { "expression.txt": golden }),
+  });
+  expect((await run()).status).toBe(status);
+});
+
+test.each([
+  [["empty"], "no case selected: there is no parser*.dat"],
+  [["nowhere"], "cannot find nowhere"],
+  [["--nonsense"], "unknown flag --nonsense"],
+  [["-tx"], "unknown flag -tx"],
+  [["--grep"], "--grep needs a value"],
+  [["-g", "("], "--grep: Invalid regular expression"],
+  [["-g", "zzz"], "no case selected: no input matches /zzz/"],
+  [["parser.dat:1"], "parser.dat has no case on line 1"],
+  [["--stage", "linker"], "there is no stage named linker"],
+  [["-j", "0"], "--jobs needs a whole number above 0"],
+  [["--shard", "3/2"], "--shard needs I/N"],
+  [["--reporter", "xml"], 'there is no reporter named "xml"'],
+  [["--reporter", "json=parser.txt"], "it is part of a suite"],
+  [["--failed"], "no case selected"],
+  [["--review"], "--review needs a terminal"],
+  [["-tp", "-u"], "--update cannot be used with a console"],
+  [["-to", "parser.dat"], "has no second view"],
+  [["package.json"], "is not a .dat file"],
+])("%j cannot run", async (args, message) => {
+  const { status, stderr } = await project({ "parser.dat": "# note\na", "empty/": "" }).run(args);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
+test("help, version and transcripts", async () => {
+  const { run } = project({ "expression.any": "a+1" });
+  expect((await run(["-?"])).stdout).toContain("--review");
+  expect((await run(["-h"], { command: "memtest" })).stdout).not.toContain("--review");
+  expect((await run(["-v"])).stdout).toMatch(/^\S*\d\S*\n$/);
+  expect((await run(["-t", "expression.any"])).stdout).toBe(GOLDEN);
+  expect((await run(["-to", "expression.any"])).stdout).toBe(GOLDEN.replace("a 1 +", "a + 1"));
+});
+
+test("a flag that npm kept for itself stops the run", async () => {
+  const env = {
+    npm_lifecycle_event: "regtest",
+    npm_lifecycle_script: "regtest",
+    npm_config_tp: "true",
+  };
+  expect(await project().run([], { env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("npm run regtest -- -tp"),
+  });
+});
+
+test("cases are matched by input, and like changes are grouped", async () => {
+  const { json } = upProject({
+    "up.dat": "a x\nnew\nb x\nb x\nc",
+    "up.txt": transcript(
+      ["a x", "A Y"],
+      ["b x", "B Y"],
+      ["b x", "B Y"],
+      ["gone", "GONE"],
+      ["c", "C "],
+    ),
+  });
+  const report = await json();
+  expect(linesAndKinds(report.failures)).toEqual([
+    [1, "changed"],
+    [2, "added"],
+    [3, "changed"],
+    [4, "changed"],
+    [5, "removed"],
+    [5, "changed"],
+  ]);
+  expect(report.failures[0]).toEqual({
+    file: "up.dat",
+    line: 1,
+    kind: "changed",
+    input: "a x",
+    expected: "A Y\n",
+    actual: "A X\n",
+  });
+  expect(report.groups).toEqual([
+    { count: 3, from: "Y", to: "X" },
+    { count: 1, from: " ", to: "" },
+  ]);
+  expect(report.summary).toEqual({ files: 1, goldens: 1, cases: 5, failed: 1 });
+});
+
+test("a difference late in a file that is split among threads is found", async () => {
+  const { run, json, read, write } = project({
+    "expression.dat": Array.from({ length: 60_000 }, (_, n) => `v${n}`).join("\n"),
+  });
+  await run(["-u"]);
+  expect((await run()).status).toBe(0);
+  write("expression.txt", read("expression.txt").replace("Output: v59000", "Output: w59000"));
+  expect((await json()).failures).toMatchObject([{ line: 59_001, actual: "Output: v59000 \n" }]);
+});
+
+test("a session runs whole, and only the selected cases are compared", async () => {
+  const { run, json, write } = project({ "encoder.dat": "a=1\n+b=\nc=a" });
+  await run(["-u"]);
+  expect((await run(["encoder.dat:3"])).status).toBe(0);
+  write("encoder.dat", "a=2\n+b=\nc=a");
+  expect((await run(["encoder.dat:3"])).status).toBe(0);
+  write("encoder.dat", "z=1\n+b=\nc=a");
+  expect(linesAndKinds((await json(["encoder.dat:3"])).failures)).toEqual([
+    [3, "changed"],
+    [3, "changed"],
+  ]);
+});
+
+test("a case that has fallen quiet fails on its own line", async () => {
+  const { run, json, write } = project({ "encoder.dat": "#\n0 a=1" });
+  await run(["-u"]);
+  write("encoder.dat", "+b=1\n0 a=1");
+  expect((await json(["encoder.dat:2"])).failures[0]).toMatchObject({
+    line: 2,
+    kind: "changed",
+    actual: "",
+  });
+});
+
+const three = () =>
+  upProject({
+    "up1.dat": "a",
+    "up1.txt": upper("a"),
+    "up2.dat": "b\nc",
+    "up2.txt": upper("b"),
+    "up3.dat": "d",
+  });
+const files = ({ results }) => results.map(({ file }) => file);
+
+test("--bail and --shard", async () => {
+  const { json } = three();
+  expect(files(await json(["--bail"]))).toEqual(["up1.dat", "up2.dat"]);
+  expect(files(await json(["--shard", "1/2"]))).toEqual(["up1.dat", "up3.dat"]);
+  expect(files(await json(["--shard", "2/2"]))).toEqual(["up2.dat"]);
+  expect(await json(["--shard", "4/4"])).toMatchObject({ status: 0, results: [] });
+});
+
+test("--failed remembers a file until all of it passes", async () => {
+  const { json, run } = three();
+  await run();
+  await run(["up2.dat:1"]);
+  await run(["-u", "up3.dat"]);
+  expect(files(await json(["--failed"]))).toEqual(["up2.dat"]);
+});
+
+test("-w ignores space inside lines, but not lines", async () => {
+  const { run, write } = upProject({ "up.dat": "a b", "up.txt": transcript(["ab ", " A\tB "]) });
+  expect((await run(["-w"])).status).toBe(0);
+  write("up.txt", transcript(["a b", "A\nB"]));
+  expect((await run(["-w"])).status).toBe(1);
+});
+
+test.each([
+  ["ars", "A,old,old,old", 1],
+  ["g\nq", "A,B,C,old", 1],
+  ["sxa", "old,old,old,D", 1],
+  ["nA", "old,old,old,D", 1],
+  ["rR", "old,old,old,old", 1],
+  ["A", "A,B,C,D", 0],
+  ["a\x03", "A,old,old,old", 130],
+])("--review with the keys %j", async (keys, outputs, status) => {
+  const stale = (input) => [input, `${input.toUpperCase()} ${input === "d" ? "odd" : "old"}`];
+  const { run, read } = upProject({
+    "up.dat": "a\nb\nc\nd",
+    "up.txt": transcript(..."abcd".split("").map(stale)),
+  });
+  expect((await run(["--review"], { preload: FAKE_TERMINAL, input: `${keys}q` })).status).toBe(
+    status,
+  );
+  expect(
+    read("up.txt")
+      .match(/^[A-D]\b.*/gm)
+      .map((line) => (line.length > 1 ? "old" : line))
+      .join(),
+  ).toBe(outputs);
+});
+
+test("--watch runs again when a suite, a golden or the core changes, even after an error", async () => {
+  const { start, write } = project({
+    "t/regtest.config.mjs": 'export { default } from "../core.mjs";',
+    "core.mjs": UP,
+    "t/up.dat": "a",
+    "t/up.txt": upper("a"),
+  });
+  const { seen } = start(["--watch", "t"]);
+  const expectRun = async (text) => {
+    await vi.waitFor(
+      () => expect(seen.stdout + seen.stderr).toMatch(new RegExp(`${text}[^]*Watching`)),
+      20_000,
+    );
+    Object.assign(seen, { stdout: "", stderr: "" });
+  };
+  await expectRun("1 passed");
+  write("t/up.dat", "a\nb");
+  await expectRun("1 added");
+  write("t/up.txt", upper("a", "b"));
+  await expectRun("1 passed");
+  write("core.mjs", "export default {");
+  await expectRun("cannot load");
+  write("core.mjs", UP.replace("Upper", "Lower"));
+  await expectRun("2 changed");
+});

@@ -1,0 +1,154 @@
+import { readFileSync } from "node:fs";
+import { expect, test, vi } from "vitest";
+import { linesAndKinds, project, transcript } from "../support/project.js";
+
+const CORE = `
+  import { spawn } from "node:child_process";
+  import { writeFileSync, writeSync } from "node:fs";
+  const acts = {
+    throws() { throw new TypeError("no good"); },
+    rejects: async () => { throw "plain"; },
+    overflows() { const down = () => down() + 1; down(); },
+    loops() { for (;;); },
+    waits: () => new Promise(() => {}),
+    exits() { process.exit(0); },
+    dies() { process.kill(process.pid, "SIGKILL"); },
+    hoards() { for (const all = []; ; ) all.push(new Array(1e6).fill(0.5)); },
+    late() { setTimeout(() => { throw new Error("late"); }, 20); return "x"; },
+    forgets() { Promise.reject(new Error("forgotten")); return "x"; },
+    returns: () => 42,
+    logs() { console.log("chatter"); writeSync(1, "raw\\n"); return "logs"; },
+    naps: () => new Promise((resolve) => setTimeout(resolve, 100, "naps")),
+    breeds() {
+      const child = spawn(process.execPath, ["-e", "setInterval(() => {}, 1000)"], { stdio: "ignore", detached: process.env.DETACH === "1" });
+      writeFileSync("pids", process.pid + " " + child.pid);
+      if (process.env.THEN === "die") process.exit(1);
+      for (;;);
+    },
+  };
+  const run = (input) => acts[input]?.() ?? input;
+  export default { stages: { f: { run }, s: { open: () => ({ run }) } } };`;
+
+const faulty = (files) => project({ "regtest.config.mjs": CORE, ...files });
+const echoes = (...inputs) => transcript(...inputs.map((input) => [input, input]));
+
+function isRunning(pid) {
+  try {
+    process.kill(Number(pid), 0);
+    return (
+      process.platform !== "linux" || !readFileSync(`/proc/${pid}/stat`, "utf8").includes(") Z")
+    );
+  } catch {
+    return false;
+  }
+}
+
+test("each fault is blamed on its own line, the other cases run, and -u refuses the file", async () => {
+  const kinds = {
+    throws: "threw",
+    rejects: "threw",
+    overflows: "threw",
+    late: "threw",
+    forgets: "threw",
+    returns: "threw",
+    loops: "timeout",
+    waits: "timeout",
+    exits: "crashed",
+    dies: "crashed",
+  };
+  const inputs = Object.keys(kinds).flatMap((act) => [act, "fine"]);
+  const golden = echoes(...inputs);
+  const { json, read } = faulty({
+    "f1.dat": [...inputs, "new"].join("\n"),
+    "f1.txt": golden,
+    "f2.dat": "fine",
+  });
+  const { status, failures, results } = await json(["-u", "--timeout", "1"]);
+  expect(linesAndKinds(failures)).toEqual([
+    ...Object.values(kinds).map((kind, n) => [2 * n + 1, kind]),
+    [21, "added"],
+  ]);
+  expect(failures[0].message).toBe("TypeError: no good\nin regtest.config.mjs:5");
+  expect([status, read("f1.txt"), results[1].status]).toEqual([1, golden, "updated"]);
+});
+
+test("running out of memory is a crash of that case", async () => {
+  const { json } = faulty({ "f.dat": "a\nhoards\nb", "f.txt": echoes("a", "hoards", "b") });
+  const { failures } = await json([], { env: { NODE_OPTIONS: "--max-old-space-size=128" } });
+  expect(linesAndKinds(failures)).toEqual([[2, "crashed"]]);
+});
+
+test("a session that dies keeps what came before, and blames nothing after", async () => {
+  const { json } = faulty({
+    "s.dat": "new\nthrows\nexits\nb",
+    "s.txt": echoes("throws", "exits", "b"),
+  });
+  expect(linesAndKinds((await json()).failures)).toEqual([
+    [1, "added"],
+    [2, "threw"],
+    [3, "crashed"],
+  ]);
+});
+
+test("the timeout is for one case, and what a stage logs stays out of the report", async () => {
+  const inputs = [...Array(25).fill("naps"), "logs"];
+  const { json } = faulty({ "s.dat": inputs.join("\n"), "s.txt": echoes(...inputs) });
+  expect(await json(["--timeout", "1.5"])).toMatchObject({ ok: true, stderr: "chatter\nraw\n" });
+});
+
+test.each([
+  ["a timeout", { DETACH: "1" }],
+  ["a crash", { THEN: "die" }],
+])("no process outlives %s", async (_, env) => {
+  const { run, read } = faulty({ "f.dat": "breeds" });
+  expect((await run(["--timeout", "1"], { env })).status).toBe(1);
+  await vi.waitFor(() => expect(read("pids").split(" ").filter(isRunning)).toEqual([]));
+});
+
+test("no process outlives Ctrl-C", async () => {
+  const { start, read } = faulty({ "f.dat": "breeds" });
+  const { child, done } = start([]);
+  await vi.waitFor(() => expect(read("pids")).toContain(" "), 20_000);
+  child.kill("SIGINT");
+  expect((await done).status).toBe(130);
+  await vi.waitFor(() => expect(read("pids").split(" ").filter(isRunning)).toEqual([]));
+});
+
+test("a command that cannot start, dies, hangs or floods is a fault of its case", async () => {
+  const { json } = project({
+    "regtest.config.mjs":
+      'export default { timeout: 1, stages: { gone: { command: ["./gone"] }, sh: { command: ["sh"] } } };',
+    "gone.dat": "a",
+    "sh.dat": "kill -9 $$\nsleep 30\nyes\nsleep 30 & echo done",
+  });
+  expect(
+    (await json()).failures.map(({ kind, message, actual }) => [kind, message ?? actual]),
+  ).toEqual([
+    ["crashed", "cannot start ./gone: no such file or directory"],
+    ["crashed", "sh was killed by SIGKILL"],
+    ["timeout", "timed out after 1 s"],
+    ["threw", "the output is over the limit of 16 MiB"],
+    ["added", "done\n"],
+  ]);
+});
+
+test("--repeat finds what is random or depends on order, and a seed replays it", async () => {
+  const { json, has } = project({
+    "regtest.config.mjs": `
+      const ids = new Map();
+      const run = (input) => {
+        if (input.startsWith("id") && !ids.has(input)) ids.set(input, ids.size);
+        return String(input === "random" ? Math.random() : ids.get(input));
+      };
+      export default { stages: { f: { run } } };`,
+    "f1.dat": "steady\nrandom",
+    "f2.dat": "id1\nid2\nid3\nid4",
+    "f3.dat": "steady\nid1",
+  });
+  const args = ["-u", "--repeat", "3", "--seed", "5"];
+  const [first, second] = [await json(args), await json(args)];
+  expect(linesAndKinds(first.results[0].failures)).toContainEqual([2, "flaky"]);
+  expect(first.results[1].failures.map(({ kind }) => kind)).toContain("flaky");
+  expect(second.results[1]).toEqual(first.results[1]);
+  expect(["f1.txt", "f2.txt", "f3.txt"].map(has)).toEqual([false, false, true]);
+});

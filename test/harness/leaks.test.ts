@@ -1,0 +1,109 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { linesAndKinds, project, transcript } from "../support/project.js";
+
+const CORE = `
+  const kept = [];
+  const cache = new Map();
+  let serial = 0;
+  const run = (input) => {
+    if (input.startsWith("object")) kept.push({ input });
+    if (input === "buffer") kept.push(Buffer.alloc(1000));
+    if (input === "cache") cache.set(serial++, { input });
+    if (cache.size > 5000) cache.delete(serial - 5001);
+    return "ok";
+  };
+  const open = () => {
+    const own = [];
+    return { run: (input) => (own.push({ input }), run(input)) };
+  };
+  export default { stages: { f: { run }, s: { open } } };`;
+
+const MEMTEST = { command: "memtest" };
+
+function suites(files, config = CORE) {
+  const goldenOf = (dat) => transcript(...dat.split("\n").map((input) => [input, "ok"]));
+  const entries = Object.entries(files).flatMap(([name, dat]) => [
+    [`${name}.dat`, dat],
+    [`${name}.txt`, goldenOf(dat)],
+  ]);
+  return project({ "regtest.config.mjs": config, ...Object.fromEntries(entries) });
+}
+
+test("a leak is narrowed down to its lines", async () => {
+  const { json } = suites({
+    f1: "a\nobject\nb\nc\nbuffer",
+    f2: "object1\nobject2\nobject3",
+    s1: "a\nb\nobject\nc",
+  });
+  const { status, results } = await json([], MEMTEST);
+  expect(status).toBe(1);
+  expect(results.map(({ failures }) => linesAndKinds(failures))).toEqual([
+    [
+      [2, "leak"],
+      [5, "leak"],
+    ],
+    [[1, "leak"]],
+    [[3, "leak"]],
+  ]);
+  expect(results[0].memory.bytesPerPass).toBeGreaterThan(1000);
+  expect(results[2].memory.bytesPerPass).toBeLessThan(100);
+});
+
+test("a bounded cache and a session's own state are no leaks", async () => {
+  const { status, results } = await suites({ f: "a\ncache", s: "a\nb" }).json([], MEMTEST);
+  expect([status, ...results.map(({ memory }) => memory)]).toEqual([
+    0,
+    ...Array(2).fill({ checked: true, bytesPerPass: 0 }),
+  ]);
+});
+
+test("each file gets one verdict", async () => {
+  const { run, write } = suites({ f1: "a", f2: "a", f3: "buffer", f4: "buffer" });
+  for (const name of ["f2.txt", "f4.txt"]) write(name, "");
+  const { stdout } = await run([], MEMTEST);
+  expect(stdout.match(/^\S.*?(?= +f\d\.dat)/gm).slice(0, 4)).toEqual([
+    "OK",
+    "WRONG RESULTS",
+    "LEAK",
+    "WRONG RESULTS + LEAK",
+  ]);
+});
+
+const isInstalled = (program) => spawnSync(program, ["--version"]).status === 0;
+
+test.runIf(isInstalled("valgrind") && isInstalled("cc"))(
+  "valgrind finds a leak in a C program",
+  async () => {
+    const { json, write, path } = suites(
+      { c: "fine\nleak" },
+      'export default { stages: { c: { command: ["./program"] } } };',
+    );
+    write(
+      "program.c",
+      `#include <stdio.h>
+     #include <stdlib.h>
+     int main(void) {
+       char *block = malloc(48);
+       if (getchar() != 'l') free(block);
+       block = NULL;
+       puts("ok");
+       return 0;
+     }`,
+    );
+    execFileSync("cc", ["-O0", "-o", "program", "program.c"], { cwd: path(".") });
+    expect((await json([], MEMTEST)).failures).toMatchObject([
+      { line: 2, kind: "leak", message: "valgrind found 48 bytes lost" },
+    ]);
+  },
+);
+
+test("without valgrind, memtest says that memory went unchecked", async () => {
+  const command = JSON.stringify([process.execPath, "-p", "'ok'"]);
+  const { run } = suites({ c: "a" }, `export default { stages: { c: { command: ${command} } } };`);
+  const { status, stdout } = await run([], { ...MEMTEST, env: { PATH: "" } });
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringContaining("memory went unchecked: valgrind is not installed"),
+  ]);
+});

@@ -1,0 +1,94 @@
+// A user's project in a temporary folder, and the built commands run in it.
+
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/** A config whose one stage, `up`, prints its input in upper case. */
+export const UP = "export default { stages: { up: { run: (input) => input.toUpperCase() } } };";
+
+/** The transcript of these inputs and outputs. */
+export function transcript(...cases) {
+  return cases.map(([input, output]) => `\nInput: ${input}\n${output}\n`).join("");
+}
+
+export const upper = (...inputs) =>
+  transcript(...inputs.map((input) => [input, input.toUpperCase()]));
+
+/** Its path has a space and brackets in it, so that every test checks that those do no harm. */
+export function project(files = {}) {
+  const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "regtest-test-")));
+  const folder = join(home, "my (suite) [1]");
+  onTestFinished(() => fs.rmSync(home, { recursive: true, force: true }));
+  const path = (name) => join(folder, name);
+  const write = (name, content) => {
+    fs.mkdirSync(dirname(path(name)), { recursive: true });
+    if (name.endsWith("/")) fs.mkdirSync(path(name), { recursive: true });
+    else fs.writeFileSync(path(name), content);
+  };
+  for (const [name, content] of Object.entries({ "package.json": "{}", ...files }))
+    write(name, content);
+
+  const start = (
+    args,
+    { command = "regtest", dist = join(ROOT, "dist"), preload, env, input, cwd = ".", uid } = {},
+  ) => {
+    if (preload) fs.writeFileSync(join(home, "preload.cjs"), preload);
+    const flags = preload ? ["--require", join(home, "preload.cjs")] : [];
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^(npm_|NODE_EXTRA|GITHUB_|FORCE_COLOR|NO_COLOR)/.test(name),
+    );
+    const child = spawn(process.execPath, [...flags, join(dist, `${command}.js`), ...args], {
+      cwd: path(cwd),
+      env: { ...Object.fromEntries(inherited), XDG_CACHE_HOME: join(home, "cache"), ...env },
+      uid,
+    });
+    onTestFinished(() => void child.kill());
+    const seen = { stdout: "", stderr: "" };
+    for (const name of ["stdout", "stderr"]) {
+      child[name].setEncoding("utf8").on("data", (text) => {
+        seen[name] += text;
+      });
+    }
+    child.stdin.end(input);
+    const done = new Promise((resolve) =>
+      child.on("close", (status, signal) => resolve({ status, signal, ...seen })),
+    );
+    return { child, seen, done };
+  };
+  const run = (args = [], options = {}) => start(args, options).done;
+  const json = async (args = [], options = {}) => {
+    const result = await run([...args, "--reporter", "json"], options);
+    if (result.stdout === "") throw new Error(result.stderr);
+    const report = JSON.parse(result.stdout);
+    return { ...result, ...report, failures: report.results.flatMap(({ failures }) => failures) };
+  };
+  return {
+    home,
+    path,
+    write,
+    start,
+    run,
+    json,
+    read: (name) => fs.readFileSync(path(name), "utf8"),
+    bytes: (name) => fs.readFileSync(path(name)),
+    has: (name) => fs.existsSync(path(name)),
+  };
+}
+
+/** A project with the `up` stage. */
+export const upProject = (files) => project({ "regtest.config.mjs": UP, ...files });
+
+export const linesAndKinds = (failures) => failures.map(({ line, kind }) => [line, kind]);
+
+/** Has the pipes pass for a terminal. */
+export const FAKE_TERMINAL = `
+  if (require("node:worker_threads").isMainThread) {
+    Object.assign(process.stdin, { isTTY: true, setRawMode() { return this; } });
+    Object.assign(process.stdout, { isTTY: true, rows: 40, columns: 100 });
+  }`;
