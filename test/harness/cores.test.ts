@@ -16,6 +16,14 @@ test("a TypeScript config can import a TypeScript core, and this package", async
   expect(await run(["-t", "s.dat"])).toMatchObject({ status: 0, stdout: transcript(["a", "a7"]) });
 });
 
+test("a config may be CommonJS", async () => {
+  const { run } = project({
+    "regtest.config.js": 'module.exports = { stages: { s: { run: () => "b" } } };',
+    "s.dat": "a",
+  });
+  expect((await run(["-t", "s.dat"])).stdout).toBe(transcript(["a", "b"]));
+});
+
 test("a session sees one file's cases in order, and closes", async () => {
   const { run, read } = project({
     "regtest.config.js":

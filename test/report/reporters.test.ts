@@ -38,7 +38,12 @@ test("junit is well-formed, and keeps the text", async () => {
 test("tap parses, and no name becomes a directive", async () => {
   const events = Parser.parse((await nasty().run(["--reporter", "tap"])).stdout, { strict: true });
   const points = events.filter(([type]) => type === "assert").map(([, point]) => point);
-  expect(events.at(-1)[1]).toMatchObject({ count: 4, pass: 1, fail: 3, skip: 0 });
+  expect(events.find(([type]) => type === "complete")[1]).toMatchObject({
+    count: 4,
+    pass: 1,
+    fail: 3,
+    skip: 0,
+  });
   expect(points[0].name).toBe(`${NAME}.txt`);
   expect(points[0].diag.failures[0].input).toBe(`${NASTY}\n::stop-commands::x`);
 });

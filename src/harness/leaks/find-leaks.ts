@@ -7,7 +7,7 @@ import type { LoadedCore } from "../worker/load-core.js";
 import type { Monitor } from "../worker/monitor.js";
 import { runJob, stageOf } from "../worker/run-job.js";
 import { type Leak, narrowLeak } from "./narrow.js";
-import { type Budget, Retention } from "./retention.js";
+import { type Budget, measureLeak } from "./retention.js";
 import { hasValgrind, runUnderValgrind } from "./valgrind.js";
 
 const MIB = 1024 * 1024;
@@ -15,18 +15,14 @@ const MIB = 1024 * 1024;
 /** How long a file may go on growing before that is called a leak, and not a cache filling. */
 const VERDICT: Budget = { passes: 200_000, milliseconds: 3000, bytes: 256 * MIB };
 /** By the time a leak is narrowed down, the caches are full. */
-const NARROWING: Budget = { passes: 0, milliseconds: 0, bytes: MIB };
+const NARROWING: Budget = { passes: 1024, milliseconds: 500, bytes: MIB };
 
 export async function findLeaks(core: LoadedCore, job: Job, monitor: Monitor): Promise<Outcome> {
   const stage = stageOf(core, job);
   if ("command" in stage) return checkCommand(stage.command, core.folder, job, monitor);
 
-  const retention = new Retention();
   const measure = (inputs: readonly string[], budget: Budget): Promise<number> =>
-    retention.bytesPerPass(
-      async () => void (await runJob(core, { ...job, inputs }, monitor)),
-      budget,
-    );
+    measureLeak(async () => void (await runJob(core, { ...job, inputs }, monitor)), budget);
   const bytesPerPass = await measure(job.inputs, VERDICT);
   if (bytesPerPass === 0) return outcomeOf({ checked: true, bytesPerPass }, []);
   const leaks = await narrowLeak(

@@ -1,28 +1,23 @@
 import { setImmediate } from "node:timers/promises";
-import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { getHeapSpaceStatistics, getHeapStatistics } from "node:v8";
 
-/** Measures what stays in memory after a full collection. It needs a process of its own. */
-export class Gauge {
-  private readonly collect: () => void;
+/**
+ * A reading can only be too high: it may count a free block that V8 is filling, or buffers that
+ * the next collection gives back. So the lowest of several is taken.
+ */
+const READINGS = 4;
 
-  constructor() {
-    // V8 drops the bytecode of idle functions as it collects, which would hide a small leak.
-    setFlagsFromString("--no-flush-bytecode");
-    setFlagsFromString("--expose-gc");
-    this.collect = runInNewContext("gc");
+/** What stays on the heap and in buffers after a full collection. Compiled code is left out. */
+export async function retainedBytes(): Promise<number> {
+  if (!globalThis.gc) throw new Error("this worker was not started for finding leaks");
+  // Weak references and finished callbacks let go only between turns of the event loop.
+  await setImmediate();
+  let lowest = Infinity;
+  for (let reading = 0; reading < READINGS; reading++) {
+    globalThis.gc();
+    const spaces = getHeapSpaceStatistics().filter((space) => !space.space_name.includes("code"));
+    const heap = spaces.reduce((sum, space) => sum + space.space_used_size, 0);
+    lowest = Math.min(lowest, heap + getHeapStatistics().external_memory);
   }
-
-  /** Bytes on the heap and in buffers. Compiled code is left out: it grows as the core warms up. */
-  async retainedBytes(): Promise<number> {
-    // Weak references and finished callbacks let go only between turns of the event loop.
-    await setImmediate();
-    this.collect();
-    this.collect();
-    let bytes = getHeapStatistics().external_memory;
-    for (const space of getHeapSpaceStatistics()) {
-      if (!space.space_name.includes("code")) bytes += space.space_used_size;
-    }
-    return bytes;
-  }
+  return lowest;
 }

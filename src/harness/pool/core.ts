@@ -43,6 +43,10 @@ export class Core {
   private readonly suiteStages: readonly StageInfo[];
 
   static async start({ config, exec, jobs, timeout, isolate }: CoreOptions): Promise<Core> {
+    if (jobs !== undefined && !(Number.isInteger(jobs) && jobs > 0))
+      throw new UsageError("jobs must be a whole number above 0");
+    if (timeout !== undefined && !(timeout > 0))
+      throw new UsageError("timeout must be a number of seconds above 0");
     const workers = Math.min(jobs ?? availableParallelism(), MAX_WORKERS);
     const runtime = config || exec || isolate ? "processes" : "threads";
     const source: CoreSource = { config, exec: exec && { command: exec, folder: process.cwd() } };

@@ -18,6 +18,19 @@ import {
 
 /** Half of Node's usual heap, so that a runaway case dies before its timeout and spares the machine. */
 const HEAP_LIMIT = "--max-old-space-size=2048";
+
+/**
+ * For finding leaks. The optimizer, the dropping of idle bytecode and collection in the background
+ * each move the heap's size by far more than a small leak does.
+ */
+const STEADY_HEAP = [
+  "--expose-gc",
+  "--no-opt",
+  "--no-maglev",
+  "--always-sparkplug",
+  "--no-flush-bytecode",
+  "--single-threaded-gc",
+];
 const STDERR = 2;
 
 export class ProcessPool implements Pool {
@@ -31,9 +44,10 @@ export class ProcessPool implements Pool {
     process.once("exit", this.killAll);
   }
 
-  async send(request: Request, signal: AbortSignal, alone: boolean): Promise<Reply> {
+  async send(request: Request, signal: AbortSignal): Promise<Reply> {
+    const { alone, findLeaks } = (request.call.method === "run" && request.call.jobs[0]) || {};
     const [spare] = alone ? [] : this.idle;
-    const worker = spare ?? this.start();
+    const worker = spare ?? this.start(findLeaks ? STEADY_HEAP : []);
     this.idle.delete(worker);
     const reply = await exchange(worker, request, signal);
     if (alone) killGroup(worker);
@@ -65,9 +79,10 @@ export class ProcessPool implements Pool {
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   };
 
-  private start(): ChildProcess {
+  private start(flags: readonly string[]): ChildProcess {
+    const hasOwnLimit = /--max.old.space.size/.test(process.env.NODE_OPTIONS ?? "");
     const worker = fork(WORKER_ENTRY, {
-      execArgv: /--max.old.space.size/.test(process.env.NODE_OPTIONS ?? "") ? [] : [HEAP_LIMIT],
+      execArgv: hasOwnLimit ? [...flags] : [...flags, HEAP_LIMIT],
       stdio: ["ignore", STDERR, STDERR, "ipc"],
       serialization: "advanced",
       detached: HAS_PROCESS_GROUPS,

@@ -112,7 +112,7 @@ export type Reply = { readonly answer: unknown } | { readonly usageError: string
 
 export interface Pool {
   /** Rejects if the worker dies. Aborting kills it. */
-  send(request: Request, signal: AbortSignal, alone: boolean): Promise<Reply>;
+  send(request: Request, signal: AbortSignal): Promise<Reply>;
   /** An address that no running request has, showing no position. */
   takeBeacon(): BeaconAddress;
   returnBeacon(address: BeaconAddress): void;

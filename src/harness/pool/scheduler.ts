@@ -136,7 +136,7 @@ export class Scheduler {
     const timeout = this.timeout * (jobs[0]?.findLeaks ? LEAK_CHECK_SLOWDOWN : 1);
     this.running++;
     const reply = await this.supervisor
-      .call({ method: "run", jobs }, timeout, jobs[0]?.alone)
+      .call({ method: "run", jobs }, timeout)
       .finally(() => this.running--);
     if ("death" in reply) return this.recover(batch, reply.death);
 

@@ -24,7 +24,6 @@ export class Supervisor {
   async call<C extends Call>(
     call: C,
     timeout = LOADING_SECONDS,
-    alone = false,
   ): Promise<{ answer: Answer<C> } | { death: Death }> {
     const beacon = this.pool.takeBeacon();
     const stop = new AbortController();
@@ -44,7 +43,7 @@ export class Supervisor {
     }, POLL_MILLISECONDS);
 
     try {
-      const reply = await this.pool.send({ source: this.source, beacon, call }, stop.signal, alone);
+      const reply = await this.pool.send({ source: this.source, beacon, call }, stop.signal);
       if (overdue) return { death: overdue };
       if ("usageError" in reply) throw new UsageError(reply.usageError);
       return { answer: reply.answer as Answer<C> };

@@ -43,15 +43,18 @@ async function loadConfig(path: string): Promise<Config> {
     const { createJiti } = await import("jiti");
     // The alias serves a config that imports this package where it is installed only globally.
     const alias = { regtest: fileURLToPath(new URL("./index.js", import.meta.url)) };
-    config = await createJiti(path, { alias }).import(path, { default: true });
+    const module = await createJiti(path, { alias }).import<Record<string, unknown>>(path);
+    // A CommonJS config is its `module.exports`.
+    const hasDefault = Object.hasOwn(module, "default");
+    config = hasDefault
+      ? module.default
+      : Object.keys(module).length > 0 && !module.__esModule
+        ? module
+        : undefined;
   } catch (error) {
     throw new UsageError(`cannot load ${displayPath(path)}: ${describeError(error)}`);
   }
-  const isEmptyModule =
-    typeof config === "object" &&
-    Object.keys(config ?? {}).length === 0 &&
-    "__esModule" in (config ?? {});
-  const problem = configProblem(isEmptyModule ? undefined : config);
+  const problem = configProblem(config);
   if (problem) throw new UsageError(`${displayPath(path)}: ${problem}`);
   return config as Config;
 }
