@@ -1,0 +1,8 @@
+import { defineConfig } from "regtest";
+import { Calculator } from "./src/calculator.js";
+
+export default defineConfig({
+  stages: {
+    calc: { open: () => new Calculator() },
+  },
+});
