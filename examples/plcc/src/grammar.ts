@@ -63,18 +63,16 @@ export class Grammar {
   conflicts(): Conflict[] {
     const conflicts = [...this.choices.values()].flatMap((choices) =>
       choices.flatMap((later, index) =>
-        choices
-          .slice(0, index)
-          .flatMap((earlier) =>
-            [...later.tokens]
-              .filter((token) => earlier.tokens.has(token))
-              .map(
-                (token): Conflict => ({
-                  rules: [earlier.production.rule, later.production.rule],
-                  token,
-                }),
-              ),
-          ),
+        choices.slice(0, index).flatMap((earlier) =>
+          [...later.tokens]
+            .filter((token) => earlier.tokens.has(token))
+            .map(
+              (token): Conflict => ({
+                rules: [earlier.production.rule, later.production.rule],
+                token,
+              }),
+            ),
+        ),
       ),
     );
     const isSame = (a: Conflict, b: Conflict): boolean =>
