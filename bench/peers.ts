@@ -61,7 +61,7 @@ function lit(arena: Arena, folder: string): Contender | undefined {
   return {
     label: "LLVM lit: the bare core as a Node process and diff, for each file, in parallel",
     folder,
-    command: [...command, "-q", "."],
+    command: [...command, "-q", folder],
     once: true,
   };
 }
@@ -74,7 +74,7 @@ function cram(arena: Arena, folder: string): Contender | undefined {
   return {
     label: "cram: the same two commands for each file, one file at a time",
     folder,
-    command: [...command, "-q", "."],
+    command: [...command, "-q", folder],
     once: true,
   };
 }

@@ -58,13 +58,12 @@ export async function buildIfStale() {
   if (isComplete && existsSync(STAMP) && readFileSync(STAMP, "utf8") === hash) return true;
 
   rmSync(STAMP, { force: true });
-  const files = await bundle(version).catch(() => undefined);
-  if (!files) {
-    // A run that is watching must not go on testing the old core.
-    rmSync(join(DIST, "worker.js"), { force: true });
-    return false;
-  }
   mkdirSync(DIST, { recursive: true });
+  const files = await bundle(version).catch((error) => {
+    // A run that is watching must show this, and not go on testing the old core.
+    writeFileSync(join(DIST, "worker.js"), `throw new Error(${JSON.stringify(error.message)});`);
+  });
+  if (!files) return false;
   for (const { path, contents } of files) {
     const temporary = `${path}.${process.pid}`;
     writeFileSync(temporary, contents, { mode: 0o755 });

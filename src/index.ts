@@ -35,6 +35,14 @@ export async function runSuites(options: RunSuitesOptions = {}): Promise<Report>
     import("./report/json.js"),
   ]);
   const { paths = [], config, stage, grep, jobs, timeout, update } = options;
-  const run = await checkPaths({ paths, config, stage, grep, jobs, timeout, writing: update });
+  const run = await checkPaths({
+    paths,
+    config,
+    stage,
+    grep,
+    jobs,
+    timeout,
+    writing: update ? "all" : undefined,
+  });
   return reportOf(update ? { ...run, results: updateGoldens(run.results, () => true) } : run);
 }

@@ -1,4 +1,4 @@
-const BLOCK_SIZE = 512;
+const BLOCK_SIZE = 128;
 
 /** A list kept in blocks, so that an edit at the top of a long one does not move all the rest. */
 export class BlockList<T> {
@@ -32,6 +32,7 @@ export class BlockList<T> {
     const { block, offset } = this.locate(index, this.count - 1);
     block.splice(offset, 1);
     this.count--;
+    if (block.length === 0 && this.count > 0) this.blocks.splice(this.blocks.indexOf(block), 1);
   }
 
   toArray(): T[] {
@@ -40,10 +41,12 @@ export class BlockList<T> {
 
   private locate(index: number, highest: number): { block: T[]; offset: number } {
     if (Number.isInteger(index) && index >= 0 && index <= highest) {
-      const last = this.blocks.at(-1);
+      const last = this.blocks.at(-1) ?? [];
+      if (index >= this.count - last.length)
+        return { block: last, offset: index - this.count + last.length };
       let offset = index;
       for (const block of this.blocks) {
-        if (offset < block.length || block === last) return { block, offset };
+        if (offset < block.length) return { block, offset };
         offset -= block.length;
       }
     }

@@ -91,7 +91,8 @@ const SUFFIX = { double: "", integer: "Int", string: "Str" };
 
 export interface Access {
   readonly value: Code;
-  readonly reference: Code;
+  /** The code for it as a place, if it can be one. */
+  readonly reference: Code | undefined;
 }
 
 function defineAccess(stem: string, role: Role, textKind?: TextKind): ByType<Access> {

@@ -140,13 +140,13 @@ function operand(cursor: Cursor, wanted: Wanted): Operand {
     case "name":
       return name(cursor, VARIABLE(type));
     case "defined name":
-      return { ...name(cursor, DEFINED_NAME(type)), reference: undefined };
+      return name(cursor, { value: DEFINED_NAME(type).value, reference: undefined });
     case "indexed name":
       return token.text[0] === "F" || token.text[0] === "f"
         ? indexed(cursor, FUNCTION(type))
         : indexed(cursor, ARRAY(type));
     case "defined call":
-      return indexed(cursor, { value: DEFINED_CALL(type) });
+      return indexed(cursor, { value: DEFINED_CALL(type), reference: undefined });
     case "bad number":
       cursor.fail(token.text);
       return FAILED;
@@ -165,10 +165,7 @@ export function name(cursor: Cursor, { value, reference }: Access): Operand {
 }
 
 /** An array with its subscripts, or a user's function with its arguments. */
-export function indexed(
-  cursor: Cursor,
-  { value, reference }: Pick<Access, "value"> & Partial<Access>,
-): Operand {
+export function indexed(cursor: Cursor, { value, reference }: Access): Operand {
   const { text, start } = cursor.token;
   const wanted = value.textKind === "array" ? "integer" : "any";
   let count = 0;

@@ -26,7 +26,12 @@ export function textOf({ text, open }: Phrase, following = 0): string {
 
 /** Adds a kept pair. Any pair that precedence needs comes on top of it. */
 export function withKeptParentheses(phrase: Phrase): Phrase {
-  return { ...phrase, text: `(${textOf(phrase)})`, open: undefined };
+  return {
+    text: `(${textOf(phrase)})`,
+    precedence: phrase.precedence,
+    unary: phrase.unary,
+    open: undefined,
+  };
 }
 
 export function binaryOperation(left: Phrase, code: Code, right: Phrase): Phrase {

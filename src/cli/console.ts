@@ -66,7 +66,7 @@ class Console {
     private readonly probe: Probe,
     private readonly options: CoreOptions,
   ) {
-    this.reader.on("SIGINT", () => process.exit(INTERRUPTED));
+    this.reader.on("SIGINT", () => print("\n").then(() => process.exit(INTERRUPTED)));
     this.reader.on("close", () => {
       this.ended = true;
     });

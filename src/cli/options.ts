@@ -80,7 +80,7 @@ export function optionsOf(command: Command, given: Given): Options {
     bail: given.has("bail") ? (update ? "fault" : "failure") : undefined,
     ignoreSpace: given.has("ignore-space"),
     prune: given.has("prune"),
-    writing: update || review,
+    writing: update ? "all" : review ? "chosen" : undefined,
     findLeaks: command === "memtest",
   };
   const destinations = given.all("reporter").map(destinationOf);

@@ -9,7 +9,7 @@ import { REPORTERS } from "../report/reporters.js";
 import type { FlagName } from "./flags.js";
 import { howToRun } from "./npm.js";
 import type { Options } from "./options.js";
-import { inChunks, NO_COLORS, print, stdoutColors } from "./terminal.js";
+import { inChunks, PLAIN_CANVAS, print, stdoutCanvas } from "./terminal.js";
 
 /** The flags that a suggested command must repeat, to check the same things in the same way. */
 const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "repeat", "seed"];
@@ -18,9 +18,9 @@ const FILTER_FLAGS: readonly FlagName[] = ["grep", "stage", "shard"];
 export async function writeReports(run: Run, options: Options): Promise<void> {
   const suggest: Context["suggest"] = (flag, paths) => commandLine(options, flag, paths);
   for (const { reporter, file } of options.destinations) {
-    const colors = file === undefined ? stdoutColors() : NO_COLORS;
+    const canvas = file === undefined ? stdoutCanvas() : PLAIN_CANVAS;
     const chunks = inChunks(
-      REPORTERS[reporter](run, { command: options.command, colors, suggest }),
+      REPORTERS[reporter](run, { command: options.command, ...canvas, suggest }),
     );
     if (file !== undefined) await writeReportFile(file, chunks, run);
     else for (const chunk of chunks) await print(chunk);

@@ -9,7 +9,7 @@ import type { Failure } from "../harness/verdicts.js";
 import { drawCase } from "../report/case-diff.js";
 import { describeGroup, numeral } from "../report/wording.js";
 import { INTERRUPTED } from "./exit-status.js";
-import { print, stdoutColors } from "./terminal.js";
+import { print, stdoutCanvas } from "./terminal.js";
 
 type Verdict = "accepted" | "rejected" | "skipped";
 
@@ -95,18 +95,19 @@ async function decideAll(
 }
 
 function show({ group, position, failedCase }: Step, progress: string): Promise<void> {
-  const colors = stdoutColors();
+  const canvas = stdoutCanvas();
+  const { colors } = canvas;
   const room = Math.max(process.stdout.rows - FRAME_LINES, FRAME_LINES);
   const { result, failure, inOtherViews } = failedCase;
   const differing = inOtherViews.filter(({ actual }) => actual !== failure.actual);
   const lines = [
     "",
     `${colors.inverse(` ${progress} `)} ${colors.bold(describeGroup(group))}${colors.dim(`  (case ${position + 1} of this group)`)}`,
-    ...drawCase(failedCase, colors, room),
+    ...drawCase(failedCase, canvas, room),
     ...differing.flatMap((failure) =>
       drawCase(
         { result: { ...result, golden: "second view" }, failure, inOtherViews: [] },
-        colors,
+        canvas,
         room,
       ),
     ),

@@ -3,6 +3,7 @@
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
 import type { Progress } from "../harness/run.js";
+import type { Canvas } from "../report/reporter.js";
 import { inline, showHidden } from "../report/visible.js";
 import { numeral, plural } from "../report/wording.js";
 
@@ -11,10 +12,22 @@ const PROGRESS_DELAY_MILLISECONDS = 500;
 const PROGRESS_INTERVAL_MILLISECONDS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
-export const NO_COLORS: Colors = picocolors.createColors(false);
+/** What stands before a line of a diff. */
+const MARGIN = 14;
+const MIN_WIDTH = 60;
+
+export const PLAIN_CANVAS: Canvas = { colors: picocolors.createColors(false), width: 160 };
+
+export function stdoutCanvas(): Canvas {
+  const { columns } = process.stdout;
+  return {
+    colors: stdoutColors(),
+    width: columns ? Math.max(columns - MARGIN, MIN_WIDTH) : PLAIN_CANVAS.width,
+  };
+}
 
 /** picocolors would colour a pipe too, on Windows and wherever `CI` is set. */
-export function stdoutColors(): Colors {
+function stdoutColors(): Colors {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const forced = FORCE_COLOR ? FORCE_COLOR !== "0" : undefined;
   return picocolors.createColors(

@@ -5,9 +5,10 @@ import { faultFailure, judge, type Trial } from "./compare/judge.js";
 import { matchesGolden, withoutSpace } from "./compare/transcript.js";
 import { FileError } from "./errors.js";
 import { Execution, type Plan } from "./execution.js";
+import type { TextFile } from "./files/encoding.js";
 import { normalizeLineEndings } from "./files/line-endings.js";
 import { displayPath } from "./files/paths.js";
-import { type Note, readText, type TextFile } from "./files/read.js";
+import { type Note, readText } from "./files/read.js";
 import { type FileJob, isIndependent } from "./pool/protocol.js";
 import { executeRepeatedly, type Repeat } from "./repeat.js";
 import type { Result } from "./results.js";
@@ -22,8 +23,11 @@ export interface CheckOptions {
   readonly ignoreSpace?: boolean;
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
-  /** Goldens may be written, so a new `.txt` is to have its `.out`. */
-  readonly writing?: boolean;
+  /**
+   * Goldens may be written, so a new `.txt` is to have its `.out`. If only chosen cases may be,
+   * each case of a missing golden is a failure of its own.
+   */
+  readonly writing?: "all" | "chosen";
   readonly onNote?: Note;
   /** Told of each file that the verdict depends on, besides the suite file and its goldens. */
   readonly onInclude?: (path: string) => void;
@@ -77,14 +81,16 @@ export async function checkCases(
     ignoreSpace: options.ignoreSpace ?? false,
   };
   const results = goldens.map((golden, view): Result => {
-    const result = {
-      ...passed(suite, golden, selection?.indexes.size ?? cases.length),
-      partial: selection !== undefined,
-    };
+    const result = passed(
+      suite,
+      golden,
+      selection?.indexes.size ?? cases.length,
+      selection !== undefined,
+    );
     if (execution.isIdenticalToGolden(view)) return result;
     try {
       const before = golden.exists ? readText(golden.path, options.onNote) : undefined;
-      return { ...result, ...verdict(trial, execution, view, golden, before) };
+      return { ...result, ...verdict(options, trial, execution, view, golden, before) };
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       return { ...result, status: "error", error: error.message };
@@ -103,7 +109,7 @@ function goldensToCheck(
   return stage.secondView && (out.exists || (writing && !txt.exists)) ? [txt, out] : [txt];
 }
 
-function passed({ path, stage }: Suite, golden: Golden, cases: number): Result {
+function passed({ path, stage }: Suite, golden: Golden, cases: number, partial = false): Result {
   return {
     file: displayPath(path),
     golden: displayPath(golden.path),
@@ -111,10 +117,12 @@ function passed({ path, stage }: Suite, golden: Golden, cases: number): Result {
     status: "pass",
     cases,
     failures: [],
+    partial,
   };
 }
 
 function verdict(
+  { writing }: CheckOptions,
   trial: Trial,
   execution: Execution,
   view: number,
@@ -122,8 +130,12 @@ function verdict(
   before: TextFile | undefined,
 ): Partial<Result> {
   const golden = before && normalizeLineEndings(before.text);
-  if (golden !== undefined && trial.faults.size === 0 && !trial.selection) {
+  if (trial.faults.size === 0 && !trial.selection && (before || writing !== "chosen")) {
     const transcript = execution.transcript(view);
+    if (golden === undefined) {
+      const pieces = transcript.map((actual) => ({ expected: "", actual }));
+      return { status: "missing", draft: { path, before, pieces } };
+    }
     if (matchesGolden(transcript, golden)) return {};
     if (trial.ignoreSpace && matchesGolden(transcript.map(withoutSpace), withoutSpace(golden)))
       return {};

@@ -1,4 +1,4 @@
-import type { TextFile } from "./files/read.js";
+import type { TextFile } from "./files/encoding.js";
 import type { Failure, GoldenResult, Summary } from "./verdicts.js";
 
 export interface Result extends GoldenResult {

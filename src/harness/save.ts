@@ -39,7 +39,7 @@ export async function saveCase(
   const check = async (text: string): Promise<{ results: Result[]; line: number }> => {
     const cases = parseCases(path, text, suite.stage.keepBlankLines);
     return {
-      results: await checkCases(suite, cases, { writing: true }),
+      results: await checkCases(suite, cases, { writing: "chosen" }),
       line: cases.lastOwnLine,
     };
   };

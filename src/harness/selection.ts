@@ -1,5 +1,4 @@
 import { UsageError } from "./errors.js";
-import { displayPath } from "./files/paths.js";
 import type { Cases } from "./suites/cases.js";
 
 /** The cases of one file that a filter has picked. */
@@ -31,10 +30,8 @@ export function selectCases(
 
 function indexAtLine(cases: Cases, wanted: number): number {
   for (let index = 0; index < cases.length; index++) {
-    const { path, line, lastLine } = cases.placeOf(index);
-    if (path === cases.path && line <= wanted && wanted <= lastLine) return index;
+    const { source, line, lastLine } = cases.placeOf(index);
+    if (source === cases.own && line <= wanted && wanted <= lastLine) return index;
   }
-  throw new UsageError(
-    `no case selected: ${displayPath(cases.path)} has no case on line ${wanted}`,
-  );
+  throw new UsageError(`no case selected: ${cases.own.name} has no case on line ${wanted}`);
 }

@@ -4,32 +4,33 @@ import type { Colors } from "picocolors/types.js";
 import { diffItems, diffWords, linesOf, textsOf } from "../harness/compare/diff.js";
 import type { FailedCase } from "../harness/compare/groups.js";
 import { isChange } from "../harness/results.js";
+import type { Canvas } from "./reporter.js";
 import { clip, codePointOf, inline, showSpaces, trailingSpaceAt, visibleLine } from "./visible.js";
 import { inputOf, placeOf, plural } from "./wording.js";
 
-const WIDTH = 160;
 /** How much of a clipped line is kept before its first change. */
-const LEAD = 40;
+const LEAD = 24;
 const CONTEXT_LINES = 1;
 
 type Range = readonly [start: number, end: number];
 
 /** The case's place, its input and its diff, which is cut short after about `room` lines. */
-export function drawCase({ result, failure }: FailedCase, colors: Colors, room: number): string[] {
+export function drawCase({ result, failure }: FailedCase, canvas: Canvas, room: number): string[] {
+  const { colors, width } = canvas;
   const { goldenLine, message, expected, actual, kind } = failure;
   const golden = inline(result.golden) + (goldenLine ? `:${goldenLine}` : "");
   const input = inputOf(failure)
     .split("\n")
-    .map((line, n) => `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, WIDTH))}`);
+    .map((line, n) => `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, width))}`);
   const details = (message?.split("\n") ?? [])
     .slice(1)
-    .map((line) => `! ${inline(clip(line, WIDTH))}`);
+    .map((line) => `! ${inline(clip(line, width))}`);
   const hasDiff = isChange(failure) || kind === "flaky";
   return [
     `  ${colors.cyan(inline(placeOf(failure)))}${hasDiff ? colors.dim(`  (${golden})`) : ""}`,
     ...cutShort(input, Math.ceil(room / 3), colors).map((line) => `      ${line}`),
     ...cutShort(details, room, colors).map((line) => `    ${line}`),
-    ...(hasDiff ? drawDiff(expected, actual, colors, room) : []).map((line) => `    ${line}`),
+    ...(hasDiff ? drawDiff(expected, actual, canvas, room) : []).map((line) => `    ${line}`),
   ];
 }
 
@@ -38,13 +39,14 @@ function cutShort(lines: readonly string[], room: number, colors: Colors): reado
   return [...lines.slice(0, room), colors.dim(`… ${plural(lines.length - room, "more line")}`)];
 }
 
-function drawDiff(expected: string, actual: string, colors: Colors, room: number): string[] {
+function drawDiff(expected: string, actual: string, canvas: Canvas, room: number): string[] {
+  const { colors, width } = canvas;
   const [before, after] = [linesOf(expected), linesOf(actual)];
   const hunks = diffItems(before, after);
   const rows: string[] = [];
   const context = (start: number, end: number): void => {
     for (const line of before.slice(start, end))
-      rows.push(colors.dim(`│ ${visibleLine(clip(line, WIDTH))}`));
+      rows.push(colors.dim(`│ ${visibleLine(clip(line, width))}`));
   };
 
   let shown = 0;
@@ -66,13 +68,13 @@ function drawDiff(expected: string, actual: string, colors: Colors, room: number
         "-",
         before.slice(hunk.from, hunk.fromEnd).slice(0, perSide),
         words.map((word) => [word.from, word.fromEnd]),
-        colors,
+        canvas,
       ),
       ...drawSide(
         "+",
         after.slice(hunk.to, hunk.toEnd).slice(0, perSide),
         words.map((word) => [word.to, word.toEnd]),
-        colors,
+        canvas,
       ),
     );
     shown = Math.min(hunk.fromEnd + CONTEXT_LINES, hunks[index + 1]?.from ?? before.length);
@@ -87,7 +89,7 @@ function drawSide(
   sign: "-" | "+",
   lines: readonly string[],
   changes: readonly Range[],
-  colors: Colors,
+  canvas: Canvas,
 ): string[] {
   let offset = 0;
   return lines.flatMap((line) => {
@@ -96,7 +98,7 @@ function drawSide(
     const own = changes
       .map(([from, to]): Range => [Math.max(from - start, 0), Math.min(to - start, line.length)])
       .filter(([from, to]) => from <= to);
-    return drawLine(sign, line, own, colors);
+    return drawLine(sign, line, own, canvas);
   });
 }
 
@@ -105,11 +107,12 @@ function drawLine(
   sign: "-" | "+",
   line: string,
   changes: readonly Range[],
-  colors: Colors,
+  canvas: Canvas,
 ): string[] {
+  const { colors, width } = canvas;
   const firstChange = changes[0]?.[0] ?? 0;
-  const start = line.length > WIDTH && firstChange > WIDTH - LEAD ? firstChange - LEAD : 0;
-  const end = Math.min(line.length, start + WIDTH);
+  const start = line.length > width && firstChange > width - LEAD ? firstChange - LEAD : 0;
+  const end = Math.min(line.length, start + width);
   const trailing = trailingSpaceAt(line);
   let text = start > 0 ? "…" : "";
   let underline = " ".repeat(text.length);

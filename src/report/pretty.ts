@@ -70,7 +70,8 @@ function* fromBothEnds<T>(items: readonly T[]): Iterable<T> {
   }
 }
 
-function drawGroup(group: Group, largest: number, { colors }: Context): string[] {
+function drawGroup(group: Group, largest: number, context: Context): string[] {
+  const { colors } = context;
   const [example] = group.cases;
   if (!example) return [];
   const others = group.cases.length - 1;
@@ -78,7 +79,7 @@ function drawGroup(group: Group, largest: number, { colors }: Context): string[]
   const lines = [
     "",
     colors.bold(describeGroup(group)) + (isOdd ? colors.yellow("  ◀ unlike the rest") : ""),
-    ...drawCase(example, colors, DIFF_ROOM),
+    ...drawCase(example, context, DIFF_ROOM),
   ];
   if (others === 0) return lines;
   const more = others > OTHER_PLACES ? ` and ${others - OTHER_PLACES} more` : "";

@@ -1,9 +1,14 @@
 import type { Colors } from "picocolors/types.js";
 import type { Run } from "../harness/results.js";
 
-export interface Context {
-  readonly command: "regtest" | "memtest";
+export interface Canvas {
   readonly colors: Colors;
+  /** How many characters of a line of input or output are shown. */
+  readonly width: number;
+}
+
+export interface Context extends Canvas {
+  readonly command: "regtest" | "memtest";
   /** The command line that repeats this run with more arguments, or on other paths. */
   readonly suggest: (flag: string | undefined, paths?: readonly string[]) => string;
 }

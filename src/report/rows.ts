@@ -34,7 +34,7 @@ function goldenRow({ status, golden: path, cases, failures, error, written = [] 
         label: "updated",
         color: "yellow",
         path,
-        detail: `${size}: ${countKinds(written) || "empty"}`,
+        detail: `${size}: ${countKinds(written) || "new"}`,
       };
     case "missing":
       return { label: "MISSING", color: "red", path, detail: `${size}, and no golden yet` };

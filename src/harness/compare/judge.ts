@@ -1,7 +1,6 @@
 // Finds which cases make a transcript differ from its golden.
 
 import { countNewlines, withFinalNewline } from "../files/line-endings.js";
-import { displayPath } from "../files/paths.js";
 import type { Fault } from "../pool/protocol.js";
 import type { DraftPiece } from "../results.js";
 import type { Selection } from "../selection.js";
@@ -61,13 +60,13 @@ function isPicked(
 }
 
 function change(trial: Trial, index: number, expected: string, actual: string): Failure {
-  const place = placeOf(trial.cases, index);
-  if (place.closing) return { ...place, kind: "changed", expected, actual };
+  const { file, line, input, closing } = placeOf(trial.cases, index);
+  if (closing) return { file, line, kind: "changed", input, expected, actual, closing };
   const kind = expected === "" ? "added" : "changed";
   const [before, after] = [outputOf(expected), outputOf(actual)];
   // Where the outputs agree, the difference is that the case is printed at all.
-  if (before === after && kind === "changed") return { ...place, kind, expected, actual };
-  return { ...place, kind, expected: before, actual: after };
+  if (before === after && kind === "changed") return { file, line, kind, input, expected, actual };
+  return { file, line, kind, input, expected: before, actual: after };
 }
 
 function removal(trial: Trial, nextIndex: number, entry: string, goldenLine: number): Failure {
@@ -97,7 +96,7 @@ function placeOf(
 ): Pick<Failure, "file" | "line" | "input" | "closing"> {
   const input = cases.at(index);
   if (input === undefined)
-    return { file: displayPath(cases.path), line: cases.lastOwnLine, input: "", closing: true };
-  const { path, line } = cases.placeOf(index);
-  return { file: displayPath(path), line, input };
+    return { file: cases.own.name, line: cases.lastOwnLine, input: "", closing: true };
+  const { source, line } = cases.placeOf(index);
+  return { file: source.name, line, input };
 }

@@ -15,9 +15,11 @@ export interface Format {
   readonly ctrlZ: boolean;
 }
 
-export interface Decoded extends Format {
+export interface TextFile extends Format {
   /** With the line endings that the file has. */
   readonly text: string;
+  /** In bytes. */
+  readonly size: number;
 }
 
 export const PLAIN_UTF8: Format = { encoding: "UTF-8", bom: false, ctrlZ: false };
@@ -36,7 +38,7 @@ const MARKS: readonly (readonly [Encoding, Buffer])[] = [
 ];
 
 /** The file's text and format, or why it is not text. */
-export function decode(bytes: Buffer): Decoded | { readonly problem: string } {
+export function decode(bytes: Buffer): TextFile | { readonly problem: string } {
   const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
   const encoding = marked ?? guessEncoding(bytes);
   if (!encoding) return { problem: "it is a binary file, not text" };
@@ -47,7 +49,7 @@ export function decode(bytes: Buffer): Decoded | { readonly problem: string } {
   if (!sound) return { problem: `it begins as ${encoding} but is not valid ${encoding}` };
   const ctrlZ = whole.endsWith(CTRL_Z);
   const text = whole.slice(marked ? BOM.length : 0, ctrlZ ? -1 : undefined);
-  return { text, encoding, bom: marked !== undefined, ctrlZ };
+  return { text, encoding, bom: marked !== undefined, ctrlZ, size: bytes.length };
 }
 
 export function encode(text: string, { encoding, bom, ctrlZ }: Format): Buffer {

@@ -2,12 +2,9 @@ import { closeSync, constants, fstatSync, openSync, read, readFileSync, readSync
 import { promisify } from "node:util";
 import { FileError, reasonOf } from "../errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../limits.js";
-import { type Decoded, decode } from "./encoding.js";
+import { decode, type TextFile } from "./encoding.js";
+import { countNewlines } from "./line-endings.js";
 import { displayPath } from "./paths.js";
-
-export interface TextFile extends Decoded {
-  readonly size: number;
-}
 
 /** Takes a remark that is no failure. */
 export type Note = (message: string) => void;
@@ -22,12 +19,13 @@ export function readText(path: string, note?: Note): TextFile {
   if ("problem" in decoded) throw unreadable(path, decoded.problem);
   // A stage may print a NUL, so a transcript may hold one. No other text does.
   if (decoded.text.includes("\0") && !/^[\r\n]+Input: /.test(decoded.text)) {
-    throw unreadable(path, "it is a binary file, not text");
+    const line = 1 + countNewlines(decoded.text.slice(0, decoded.text.indexOf("\0")));
+    throw unreadable(path, `it is a binary file, not text: line ${line} has a NUL`);
   }
   if (decoded.encoding === "Windows-1252") {
     note?.(`${displayPath(path)} is not UTF-8, so it is read as Windows-1252`);
   }
-  return { ...decoded, size: bytes.length };
+  return decoded;
 }
 
 function readBytes(path: string): Buffer {

@@ -15,9 +15,9 @@ import {
 import { dirname, join } from "node:path";
 import { FileError, reasonOf } from "../errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../limits.js";
-import { decode, encode, PLAIN_UTF8 } from "./encoding.js";
+import { decode, encode, PLAIN_UTF8, type TextFile } from "./encoding.js";
 import { displayPath } from "./paths.js";
-import { readText, type TextFile } from "./read.js";
+import { readText } from "./read.js";
 
 export interface Write {
   readonly path: string;

@@ -148,7 +148,7 @@ export class Scheduler {
     this.dispatch();
     batch.forEach((slice, position) => {
       const outcome = outcomes[position];
-      if (outcome) this.finish(slice.order, { ...outcome, start: slice.start });
+      if (outcome) this.finish(slice.order, { start: slice.start, ...outcome });
     });
     this.onProgress?.(cases);
   }

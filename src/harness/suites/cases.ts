@@ -1,11 +1,13 @@
 /** A suite file, or one that it includes, with LF line endings. */
 export interface Source {
   readonly path: string;
+  /** The path as reports give it. */
+  readonly name: string;
   readonly text: string;
 }
 
 export interface Place {
-  readonly path: string;
+  readonly source: Source;
   /** A block's is that of its opening `%%%`. */
   readonly line: number;
   readonly lastLine: number;
@@ -19,13 +21,11 @@ const [SOURCE, START, END, LINE, LAST_LINE, FIELDS] = [0, 1, 2, 3, 4, 5];
  */
 export class Cases {
   length = 0;
-  readonly path: string;
   /** The file itself, then all that it includes. */
   readonly sources: Source[];
   private table = new Int32Array(32 * FIELDS);
 
-  constructor(own: Source) {
-    this.path = own.path;
+  constructor(readonly own: Source) {
     this.sources = [own];
   }
 
@@ -42,8 +42,11 @@ export class Cases {
   }
 
   placeOf(index: number): Place {
-    const { path } = this.sourceOf(index);
-    return { path, line: this.field(index, LINE), lastLine: this.field(index, LAST_LINE) };
+    return {
+      source: this.sourceOf(index),
+      line: this.field(index, LINE),
+      lastLine: this.field(index, LAST_LINE),
+    };
   }
 
   /** The line of the last case that the file has itself, and does not include. */

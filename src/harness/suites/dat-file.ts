@@ -61,7 +61,11 @@ class Reader {
   parse(content: string, bytes: number, chain: Chain): Parsed {
     const [path] = chain;
     const text = withFinalNewline(normalizeLineEndings(content));
-    const parsed: Parsed = { cases: new Cases({ path, text }), bytes, depth: 0 };
+    const parsed: Parsed = {
+      cases: new Cases({ path, name: displayPath(path), text }),
+      bytes,
+      depth: 0,
+    };
     const add = (start: number, end: number, line: number, lastLine: number): void => {
       if (exceeds(text.slice(start, end), MAX_CASE_BYTES)) {
         throw errorAt(path, line, overLimit("the case", MAX_CASE_BYTES));
