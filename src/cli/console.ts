@@ -26,6 +26,7 @@ const HELP = `#save FILE.dat  add the last input to that suite file, and its out
 The lines between two %%% lines are one case.
 `;
 
+const PROMPT = "Input: ";
 const HISTORY_SIZE = 1000;
 
 export async function runConsole({
@@ -49,7 +50,7 @@ function startCoreAt(folder: string, options: CoreOptions): Promise<Core> {
 }
 
 class Console {
-  /** In a terminal the user's typing is the echo. From a pipe, the transcript has it. */
+  /** In a terminal the user's typing is on the screen. From a pipe, each line is echoed. */
   private readonly typed = process.stdin.isTTY === true && process.stdout.isTTY === true;
   private readonly reader = createInterface({
     input: process.stdin,
@@ -78,9 +79,9 @@ class Console {
       `regtest ${this.probe.stage.name} console. #help lists the commands; an empty line ends it.\n`,
     );
     for (
-      let line = await this.ask("Input: ");
+      let line = await this.ask(PROMPT);
       line?.trim() && line.trim() !== "#quit";
-      line = await this.ask("Input: ")
+      line = await this.ask(PROMPT)
     ) {
       try {
         await (line.startsWith("#") ? this.command(line) : this.enter(line));
@@ -95,23 +96,26 @@ class Console {
   }
 
   private async ask(prompt: string): Promise<string | undefined> {
+    if (prompt === PROMPT) await print("\n");
     if (this.typed && !this.ended) {
-      if (prompt === "Input: ") await print("\n");
       this.reader.setPrompt(prompt);
       this.reader.prompt(true);
+    } else {
+      await print(prompt);
     }
     const { value, done } = await this.lines.next();
-    if (done && this.typed) await print("\n");
-    return done ? undefined : value.replace(/^\ufeff/, "");
+    const line: string | undefined = done ? undefined : value.replace(/^\ufeff/, "");
+    if (done || !this.typed) await this.show({ text: `${line ?? ""}\n`, fault: undefined });
+    return line;
   }
 
   private async enter(line: string): Promise<void> {
-    if (!BLOCK_MARK.test(line)) return this.runCase(line, this.typed);
+    if (!BLOCK_MARK.test(line)) return this.runCase(line, true);
     const block: string[] = [];
     for (;;) {
       const next = await this.ask("  ...: ");
       if (next === undefined) throw new FileError("the %%% block is never closed");
-      if (BLOCK_MARK.test(next)) return this.runCase(block.join("\n"), this.typed);
+      if (BLOCK_MARK.test(next)) return this.runCase(block.join("\n"), true);
       block.push(next);
     }
   }

@@ -10,7 +10,7 @@ test.each([
   ["-tr", "a=1", "Tokens: a<ref> 1 Assign \nOutput: a = 1 "],
 ])("%s prints what a batch run prints, up to an empty line", async (flag, input, output) => {
   expect(afterBanner(await project().run([flag], { input: `${input}\r\n\nignored\n` }))).toBe(
-    transcript([input, output]),
+    `${transcript([input, output])}\nInput: \n`,
   );
 });
 

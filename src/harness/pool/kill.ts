@@ -13,26 +13,26 @@ export function killGroup({ pid }: Process): void {
   else spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { windowsHide: true });
 }
 
-/** As `killGroup`, but it also takes the time to find descendants that have left the group. */
-export function killTree(worker: Process): void {
-  const descendants =
-    HAS_PROCESS_GROUPS && worker.pid !== undefined ? descendantsOf(worker.pid) : [];
-  killGroup(worker);
+/** As `killGroup`, but it also takes the time to find descendants that have left the groups. */
+export function killTrees(workers: readonly Process[]): void {
+  const roots = workers.flatMap(({ pid }) => pid ?? []);
+  const descendants = HAS_PROCESS_GROUPS && roots.length > 0 ? descendantsOf(roots) : [];
+  for (const worker of workers) killGroup(worker);
   for (const pid of descendants) {
     kill(-pid);
     kill(pid);
   }
 }
 
-function descendantsOf(root: number): number[] {
+function descendantsOf(roots: readonly number[]): number[] {
   const table =
     spawnSync("ps", ["-A", "-o", "pid=", "-o", "ppid="], { encoding: "utf8" }).stdout ?? "";
   const rows = [...table.matchAll(/(\d+) +(\d+)/g)];
-  const family = new Set([root]);
+  const family = new Set(roots);
   for (const member of family) {
     for (const [, pid, parent] of rows) if (Number(parent) === member) family.add(Number(pid));
   }
-  return [...family].slice(1);
+  return [...family].slice(roots.length);
 }
 
 function kill(target: number): void {

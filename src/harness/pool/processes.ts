@@ -6,7 +6,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { HAS_PROCESS_GROUPS, killGroup, killTree } from "./kill.js";
+import { HAS_PROCESS_GROUPS, killGroup, killTrees } from "./kill.js";
 import {
   BEACON_BYTES,
   type BeaconAddress,
@@ -75,7 +75,7 @@ export class ProcessPool implements Pool {
   }
 
   private readonly killAll = (): void => {
-    for (const worker of this.living) (this.idle.has(worker) ? killGroup : killTree)(worker);
+    killTrees([...this.living]);
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   };
 
@@ -114,7 +114,7 @@ function exchange(worker: ChildProcess, request: Request, signal: AbortSignal): 
       resolve(reply);
     });
     worker.once("exit", onExit).once("error", reject);
-    signal.addEventListener("abort", () => killTree(worker));
+    signal.addEventListener("abort", () => killTrees([worker]));
     // If the worker is gone already, its exit says more than the failure to send does.
     worker.send(request, () => {});
   });

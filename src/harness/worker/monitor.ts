@@ -7,6 +7,9 @@ import { describeError } from "./describe-error.js";
 /** How long a batch waits for timers that its cases left behind, in case one of them throws. */
 const GRACE_MILLISECONDS = 250;
 
+/** A core that always leaves long timers behind is not waited for again and again. */
+let waitsLeft = 3;
+
 interface Owner {
   readonly monitor: Monitor;
   readonly job: number;
@@ -68,11 +71,12 @@ export class Monitor {
   async finish(): Promise<ReadonlyMap<number, readonly Fault[]>> {
     if (owners) {
       await setImmediate();
-      const deadline = performance.now() + GRACE_MILLISECONDS;
+      const deadline = performance.now() + (waitsLeft > 0 ? GRACE_MILLISECONDS : 0);
       while (countTimers() > this.timersAtStart && performance.now() < deadline) {
         this.beacon.show(this.job, this.index);
         await setTimeout(5);
       }
+      if (countTimers() > this.timersAtStart) waitsLeft--;
     }
     const strays = this.strays ?? new Map();
     this.strays = undefined;

@@ -38,7 +38,7 @@ function listen(handle: Handler): void {
     }
     send?.(reply);
   });
-  process.on("disconnect", async () => (await import("../pool/kill.js")).killTree(process));
+  process.on("disconnect", async () => (await import("../pool/kill.js")).killTrees([process]));
 }
 
 async function answer(core: LoadedCore, { call, beacon }: Request): Promise<Answer<Call>> {
