@@ -24,7 +24,8 @@ export function refuseSwallowedFlags(command: Command): void {
   ];
   const swallowed = flags.find((flag) => {
     // npm takes -to as short for a setting of its own.
-    const setting = flag === "-to" && process.env.npm_config_token_description ? "token_description" : flag;
+    const setting =
+      flag === "-to" && process.env.npm_config_token_description ? "token_description" : flag;
     const value = process.env[`npm_config_${setting.replace(/^-+/, "").replaceAll("-", "_")}`];
     return ALSO_NPM_SETTINGS.includes(flag) ? value === "true" : Boolean(value);
   });

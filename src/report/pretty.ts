@@ -1,6 +1,6 @@
 // The report for people: a line per golden, the failures in groups, a summary, and what to run next.
 
-import { type Group, groupFailures } from "../harness/compare/groups.js";
+import { type FailedCase, type Group, groupFailures } from "../harness/compare/groups.js";
 import { byFile, hasFailed, isChange, isOk, type Result, type Run } from "../harness/results.js";
 import { isUpdatable } from "../harness/update.js";
 import { drawCase } from "./case-diff.js";
@@ -55,7 +55,7 @@ function* drawGroups(groups: readonly Group[], context: Context): Iterable<strin
   for (const group of ordered) yield* examples.get(group) ?? [];
   if (headlines.size > 0) yield "";
   for (const group of ordered.filter((group) => headlines.has(group))) {
-    yield `${colors.bold(describeGroup(group))}  ${colors.cyan(placesOf(group, 0, 1))}`;
+    yield `${colors.bold(describeGroup(group))}  ${colors.cyan(placesOf(group.cases, 1))}`;
   }
   const left = ordered.filter((group) => !examples.has(group) && !headlines.has(group));
   if (left.length === 0) return;
@@ -72,25 +72,26 @@ function* fromBothEnds<T>(items: readonly T[]): Iterable<T> {
 
 function drawGroup(group: Group, largest: number, context: Context): string[] {
   const { colors } = context;
-  const [example] = group.cases;
+  const fits = ({ failure }: FailedCase): boolean => failure.actual.length <= context.width;
+  const example = group.cases.find(fits) ?? group.cases[0];
   if (!example) return [];
-  const others = group.cases.length - 1;
-  const isOdd = others === 0 && largest >= 5 && group.kind === "changed";
+  const others = group.cases.filter((each) => each !== example);
+  const isOdd = others.length === 0 && largest >= 5 && group.kind === "changed";
   const lines = [
     "",
     colors.bold(describeGroup(group)) + (isOdd ? colors.yellow("  ◀ unlike the rest") : ""),
     ...drawCase(example, context, DIFF_ROOM),
   ];
-  if (others === 0) return lines;
-  const more = others > OTHER_PLACES ? ` and ${others - OTHER_PLACES} more` : "";
-  return [...lines, colors.dim(`  also ${placesOf(group, 1, OTHER_PLACES)}${more}`)];
+  if (others.length === 0) return lines;
+  const more = others.length > OTHER_PLACES ? ` and ${others.length - OTHER_PLACES} more` : "";
+  return [...lines, colors.dim(`  also ${placesOf(others, OTHER_PLACES)}${more}`)];
 }
 
-function placesOf({ cases }: Group, start: number, count: number): string {
-  return cases
-    .slice(start, start + count)
-    .map(({ failure }) => inline(placeOf(failure)))
-    .join(", ");
+function placesOf(cases: readonly FailedCase[], count: number): string {
+  const places = cases
+    .slice(0, count)
+    .map(({ failure }) => (failure.closing ? `the end of ${failure.file}` : placeOf(failure)));
+  return inline(places.join(", "));
 }
 
 function* nextSteps(
