@@ -6,6 +6,6 @@ export default defineConfig({
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",
     alias: { regtest: new URL("./src/index.ts", import.meta.url).pathname },
-    testTimeout: 60_000,
+    testTimeout: 120_000,
   },
 });

@@ -2,7 +2,7 @@
 
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
-import type { Progress } from "../harness/run.js";
+import type { Progress } from "../harness/sequence.js";
 import type { Canvas } from "../report/reporter.js";
 import { inline, showHidden } from "../report/visible.js";
 import { numeral, plural } from "../report/wording.js";

@@ -9,6 +9,7 @@ import type { TextFile } from "./files/encoding.js";
 import { normalizeLineEndings } from "./files/line-endings.js";
 import { displayPath } from "./files/paths.js";
 import { type Note, readText } from "./files/read.js";
+import { findLeaks } from "./leaks/find-leaks.js";
 import { type FileJob, isIndependent } from "./pool/protocol.js";
 import { executeRepeatedly, type Repeat } from "./repeat.js";
 import type { Result } from "./results.js";
@@ -33,8 +34,18 @@ export interface CheckOptions {
   readonly onInclude?: (path: string) => void;
 }
 
-/** A result for each golden, or none if the filter picks no case here. */
-export async function checkSuite(suite: Suite, options: CheckOptions): Promise<Result[]> {
+/**
+ * Resolves once the file has been read and its cases queued. Its `check` then gives a result for each
+ * golden, or none if the filter picks no case here.
+ */
+export async function startCheck(
+  suite: Suite,
+  options: CheckOptions,
+): Promise<{ check: Promise<Result[]> }> {
+  const asResults = (error: unknown): Result[] => {
+    if (!(error instanceof FileError)) throw error;
+    return [{ ...passed(suite, suite.goldens.txt, 0), status: "error", error: error.message }];
+  };
   try {
     if (suite.problem) throw new FileError(suite.problem);
     const isFiltered = suite.lines !== undefined || options.grep !== undefined;
@@ -44,10 +55,11 @@ export async function checkSuite(suite: Suite, options: CheckOptions): Promise<R
     );
     const cases = readCases(suite.path, suite.stage.keepBlankLines, options.onNote);
     for (const { path } of cases.sources.slice(1)) options.onInclude?.(path);
-    return await checkCases(suite, cases, options, await Promise.all(loading));
+    return {
+      check: checkCases(suite, cases, options, await Promise.all(loading)).catch(asResults),
+    };
   } catch (error) {
-    if (!(error instanceof FileError)) throw error;
-    return [{ ...passed(suite, suite.goldens.txt, 0), status: "error", error: error.message }];
+    return { check: Promise.resolve(asResults(error)) };
   }
 }
 
@@ -161,18 +173,12 @@ async function withLeakCheck(
   const survives = (index: number): boolean =>
     (trial.faults.get(index)?.kind ?? "threw") === "threw";
   const indexes = (order ?? indexesOf(job.inputs)).filter(survives);
-  const { faults, memory } = await Execution.of(
-    core,
-    { ...job, alone: true, findLeaks: true },
-    { order: indexes },
-  );
-  const leaks = [...faults.values()].filter(
-    ({ index, kind }) => kind === "leak" || !trial.faults.has(index),
-  );
+  const { faults, memory } = await findLeaks(core, job, indexes);
+  const leaks = faults.filter(({ index, kind }) => kind === "leak" || !trial.faults.has(index));
   return {
     ...result,
     status: leaks.length > 0 && result.status === "pass" ? "fail" : result.status,
     failures: [...result.failures, ...leaks.map((leak) => faultFailure(trial.cases, leak))],
-    memory: memory ?? { checked: false, reason: "its worker did not survive the repeated runs" },
+    memory,
   };
 }

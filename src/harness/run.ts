@@ -1,33 +1,22 @@
 // A whole run: from paths to results. It writes nothing.
 
-import { type CheckOptions, checkSuite } from "./check.js";
 import { UsageError } from "./errors.js";
 import { displayPath, sortNaturally } from "./files/paths.js";
 import { Core, type CoreOptions } from "./pool/core.js";
-import { hasFailed, type Result, type Run, summarize } from "./results.js";
+import { type Result, type Run, summarize } from "./results.js";
+import { checkSuites, type SequenceOptions } from "./sequence.js";
 import type { Discovery, Suite } from "./suites/discover.js";
 import { Folders } from "./suites/folders.js";
 import { groupByConfig, parseTarget, type Target } from "./suites/targets.js";
-import { isUpdatable } from "./update.js";
 
-export interface Progress {
-  readonly files: number;
-  readonly totalFiles: number;
-  readonly failedFiles: number;
-  readonly cases: number;
-}
-
-export interface RunOptions extends CheckOptions, Omit<CoreOptions, "isolate"> {
+export interface RunOptions extends SequenceOptions, Omit<CoreOptions, "isolate"> {
   readonly paths: readonly string[];
   readonly stage?: string;
   readonly shard?: { readonly part: number; readonly parts: number };
   /** Keeps only the suite files that it is true of. */
   readonly onlyFiles?: (path: string) => boolean;
-  /** Stop at the first file that fails, or at the first that an update could not mend. */
-  readonly bail?: "failure" | "fault";
   /** Look for orphans even though there is a filter. */
   readonly prune?: boolean;
-  readonly onProgress?: (progress: Progress) => void;
   /** Told of each core and what it has to check, before that is done. */
   readonly onDiscovery?: (core: Core, discovery: Discovery) => Promise<void>;
 }
@@ -120,53 +109,6 @@ async function checkDiscoveries(
     unchecked: suites.length - checked.length,
     ignoreSpace: options.ignoreSpace ?? false,
   };
-}
-
-/** Each file's results, in order. Files are read only as the workers come to need them. */
-async function checkSuites(suites: readonly Suite[], options: RunOptions): Promise<Result[][]> {
-  const progress = { files: 0, totalFiles: suites.length, failedFiles: 0, cases: 0 };
-  const countCases = (cases: number): void => {
-    progress.cases += cases;
-    options.onProgress?.(progress);
-  };
-  const stops = (results: readonly Result[]): boolean =>
-    options.bail === "fault"
-      ? !isUpdatable(results)
-      : options.bail === "failure" && results.some(hasFailed);
-
-  const checks: Promise<Result[]>[] = [];
-  const finished: Result[][] = [];
-  /** Collects results until `count` files are finished, and says whether to go on. */
-  const collect = async (count: number): Promise<boolean> => {
-    for (const check of checks.slice(finished.length, Math.max(count, 0))) {
-      const results = await check;
-      finished.push(results);
-      if (stops(results)) return false;
-    }
-    return true;
-  };
-
-  for (const [index, suite] of suites.entries()) {
-    const { scheduler, workers } = suite.core;
-    // Cores take turns, so that no more cases run at once than there are jobs.
-    const ahead = suite.core !== suites[index - 1]?.core ? 1 : options.bail ? workers : Infinity;
-    if (!(await collect(index + 1 - ahead))) return finished;
-    await scheduler.room();
-    scheduler.onProgress = countCases;
-    countCases(0);
-    const check = checkSuite(suite, options);
-    checks.push(check);
-    // A rejection is raised when its turn comes, in `collect`.
-    check.then(
-      (results) => {
-        progress.files++;
-        if (results.some(hasFailed)) progress.failedFiles++;
-      },
-      () => {},
-    );
-  }
-  await collect(suites.length);
-  return finished;
 }
 
 function unreadableFolder(folder: string, folders: Folders): Result {

@@ -119,6 +119,28 @@ test("a difference late in a file that is split among threads is found", async (
   expect((await json()).failures).toMatchObject([{ line: 59_001, actual: "Output: v59000 \n" }]);
 });
 
+test("large goldens are not all opened at once", async () => {
+  const input = "x".repeat(40_000);
+  const names = Array.from({ length: 60 }, (_, n) => `up${n}`);
+  const { run } = upProject(
+    Object.fromEntries(
+      names.flatMap((name) => [
+        [`${name}.dat`, input],
+        [`${name}.txt`, upper(input)],
+      ]),
+    ),
+  );
+  const preload = `
+    const fs = require("node:fs");
+    const { openSync } = fs;
+    fs.openSync = (...args) => {
+      const descriptor = openSync(...args);
+      if (descriptor > 60) process.exit(9);
+      return descriptor;
+    };`;
+  expect((await run(["-j", "2"], { preload })).status).toBe(0);
+});
+
 test("a session runs whole, and only the selected cases are compared", async () => {
   const { run, json, write } = project({ "encoder.dat": "a=1\n+b=\nc=a" });
   await run(["-u"]);

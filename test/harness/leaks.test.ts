@@ -8,6 +8,7 @@ const CORE = `
   let serial = 0;
   const run = (input) => {
     if (input.startsWith("object")) kept.push({ input });
+    if (input === "slot") kept.push(0);
     if (input === "buffer") kept.push(Buffer.alloc(1000));
     if (input === "cache") cache.set(serial++, { input });
     if (cache.size > 5000) cache.delete(serial - 5001);
@@ -48,6 +49,11 @@ test("a leak is narrowed down to its lines", async () => {
   ]);
   expect(results[0].memory.bytesPerPass).toBeGreaterThan(1000);
   expect(results[2].memory.bytesPerPass).toBeLessThan(100);
+});
+
+test("a leak of one array slot is found, and told apart from a cache beside it", async () => {
+  const { failures } = await suites({ f: "a\ncache\nslot\nb" }).json([], MEMTEST);
+  expect(linesAndKinds(failures)).toEqual([[3, "leak"]]);
 });
 
 test("a bounded cache and a session's own state are no leaks", async () => {

@@ -1,8 +1,8 @@
 // From a leak in a file to the cases that cause it.
 
 /** If this many cases, spread over the file, each leak alone, then all are taken to. */
-const SAMPLE_SIZE = 16;
-const BUDGET_MILLISECONDS = 20_000;
+const SAMPLE_SIZE = 12;
+const BUDGET_MILLISECONDS = 60_000;
 
 /** The bytes that a pass over just these cases keeps. */
 export type Measure = (indexes: readonly number[]) => Promise<number>;
@@ -10,40 +10,45 @@ export type Measure = (indexes: readonly number[]) => Promise<number>;
 export interface Leak {
   readonly index: number;
   readonly message: string;
+  /** The sets of cases whose leaking has led to this finding. */
+  readonly evidence: readonly (readonly number[])[];
 }
 
+/** The cases at `indexes` are known to keep `total` bytes a pass. */
 export async function narrowLeak(
-  count: number,
+  indexes: readonly number[],
   total: number,
   independent: boolean,
   measure: Measure,
 ): Promise<Leak[]> {
-  const all = Array.from({ length: count }, (_, index) => index);
+  const [index = 0] = indexes;
   if (!independent && (await measure([])) > 0) {
     return [
-      { index: 0, message: `the session keeps ${total} bytes a pass, even with no case in it` },
-    ];
-  }
-  if (count > 1 && (await eachLeaksAlone(sampleOf(all), measure))) {
-    const which =
-      count > SAMPLE_SIZE ? `all ${SAMPLE_SIZE} lines that were tried leak` : "every line leaks";
-    return [
       {
-        index: 0,
-        message: `${which}, and this is the first: the file keeps ${total} bytes a pass`,
+        index,
+        evidence: [[]],
+        message: `the session keeps ${total} bytes a pass, even with no case in it`,
       },
     ];
+  }
+  if (indexes.length > 1 && (await eachLeaksAlone(sampleOf(indexes), measure))) {
+    const which =
+      indexes.length > SAMPLE_SIZE
+        ? `all ${SAMPLE_SIZE} lines that were tried leak`
+        : "every line leaks";
+    const message = `${which}, and this is the first: the file keeps ${total} bytes a pass`;
+    return [{ index, message, evidence: [[index], indexes.slice(-1)] }];
   }
 
   const deadline = performance.now() + BUDGET_MILLISECONDS;
   const leaks: Leak[] = [];
-  let suspects = all;
+  let suspects = indexes;
   for (let bytes = total; bytes > 0; bytes = suspects.length > 0 ? await measure(suspects) : 0) {
     const first = await shortestLeakingPrefix(suspects, bytes, measure);
     const index = suspects[first.length - 1] ?? 0;
     const outOfTime = performance.now() > deadline;
     const message = `keeps ${first.bytes} bytes a pass${outOfTime ? "; later lines were not searched" : ""}`;
-    leaks.push({ index, message });
+    leaks.push({ index, message, evidence: [suspects.slice(0, first.length)] });
     if (outOfTime) break;
     // A session's later cases may need the earlier ones.
     suspects = independent
@@ -55,9 +60,8 @@ export async function narrowLeak(
 
 function sampleOf(indexes: readonly number[]): readonly number[] {
   if (indexes.length <= SAMPLE_SIZE) return indexes;
-  return Array.from({ length: SAMPLE_SIZE }, (_, n) =>
-    Math.floor((n * (indexes.length - 1)) / (SAMPLE_SIZE - 1)),
-  );
+  const step = (indexes.length - 1) / (SAMPLE_SIZE - 1);
+  return Array.from({ length: SAMPLE_SIZE }, (_, n) => indexes[Math.round(n * step)] ?? 0);
 }
 
 async function eachLeaksAlone(indexes: readonly number[], measure: Measure): Promise<boolean> {

@@ -16,7 +16,7 @@ import {
   WORKER_ENTRY,
 } from "./protocol.js";
 
-/** Half of Node's usual heap, so that a runaway case dies before its timeout and spares the machine. */
+/** Half of Node's usual heap, so that runaway cases in several workers spare the machine. */
 const HEAP_LIMIT = "--max-old-space-size=2048";
 
 /**
@@ -45,9 +45,9 @@ export class ProcessPool implements Pool {
   }
 
   async send(request: Request, signal: AbortSignal): Promise<Reply> {
-    const { alone, findLeaks } = (request.call.method === "run" && request.call.jobs[0]) || {};
+    const { alone, measure } = (request.call.method === "run" && request.call.jobs[0]) || {};
     const [spare] = alone ? [] : this.idle;
-    const worker = spare ?? this.start(findLeaks ? STEADY_HEAP : []);
+    const worker = spare ?? this.start(measure ? STEADY_HEAP : []);
     this.idle.delete(worker);
     const reply = await exchange(worker, request, signal);
     if (alone) killGroup(worker);

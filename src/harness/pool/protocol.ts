@@ -45,8 +45,8 @@ export interface Job<Inputs = readonly string[]> {
   readonly resume?: boolean;
   /** Run all of it in a new process, which no other case has touched. */
   readonly alone?: boolean;
-  /** Look for leaks, in place of printing. */
-  readonly findLeaks?: boolean;
+  /** Measure what the cases leak, in place of printing them. */
+  readonly measure?: "quick" | "thorough";
 }
 
 /** A whole file's job, whose inputs become strings only as they are sent. */

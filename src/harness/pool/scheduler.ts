@@ -133,7 +133,7 @@ export class Scheduler {
 
   private async runBatch(batch: readonly Slice[]): Promise<void> {
     const jobs = batch.map(jobFor);
-    const timeout = this.timeout * (jobs[0]?.findLeaks ? LEAK_CHECK_SLOWDOWN : 1);
+    const timeout = this.timeout * (jobs[0]?.measure ? LEAK_CHECK_SLOWDOWN : 1);
     this.running++;
     const reply = await this.supervisor
       .call({ method: "run", jobs }, timeout)
@@ -173,13 +173,12 @@ export class Scheduler {
 
   /** Records the fault, and returns what is left to run of its slice. */
   private blame({ order, start, end }: Slice, fault: Fault): Slice[] {
-    const { stage, findLeaks } = order.job;
+    const { stage, measure } = order.job;
     const at = start + fault.index;
     const rest: Slice[] = [];
-    if (!findLeaks && at > start)
+    if (!measure && at > start)
       rest.push({ order, start, end: at, cutShort: !isIndependent(stage) });
-    if (!findLeaks && at + 1 < end && isIndependent(stage))
-      rest.push({ order, start: at + 1, end });
+    if (!measure && at + 1 < end && isIndependent(stage)) rest.push({ order, start: at + 1, end });
     order.unfinishedSlices += rest.length;
     this.finish(order, { start: at, views: [], faults: [{ ...fault, index: 0 }], echoes: [] });
     return rest;

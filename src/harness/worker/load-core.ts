@@ -43,20 +43,19 @@ async function loadConfig(path: string): Promise<Config> {
     const { createJiti } = await import("jiti");
     // The alias serves a config that imports this package where it is installed only globally.
     const alias = { regtest: fileURLToPath(new URL("./index.js", import.meta.url)) };
-    const module = await createJiti(path, { alias }).import<Record<string, unknown>>(path);
-    // A CommonJS config is its `module.exports`.
-    const hasDefault = Object.hasOwn(module, "default");
-    config = hasDefault
-      ? module.default
-      : Object.keys(module).length > 0 && !module.__esModule
-        ? module
-        : undefined;
+    config = configIn(await createJiti(path, { alias }).import(path));
   } catch (error) {
     throw new UsageError(`cannot load ${displayPath(path)}: ${describeError(error)}`);
   }
   const problem = configProblem(config);
   if (problem) throw new UsageError(`${displayPath(path)}: ${problem}`);
   return config as Config;
+}
+
+/** A module's default export, or what a CommonJS one has assigned to `module.exports`. */
+function configIn(module: Record<string, unknown>): unknown {
+  if (Object.hasOwn(module, "default")) return module.default;
+  return module.__esModule || Object.keys(module).length === 0 ? undefined : module;
 }
 
 function replacedBy(command: readonly string[], stages: Stages): Stages {

@@ -62,7 +62,7 @@ async function runBatch(
   const outcomes: Outcome[] = [];
   for (const job of jobs) {
     monitor.job = outcomes.length;
-    const run = job.findLeaks ? (await import("../leaks/find-leaks.js")).findLeaks : runJob;
+    const run = job.measure ? (await import("../leaks/measure.js")).measureMemory : runJob;
     outcomes.push(await run(core, job, monitor));
   }
   const milliseconds = performance.now() - started;
