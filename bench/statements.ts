@@ -6,7 +6,7 @@ const STRINGS = ['"a"', '"Hello"', '""', '"x, y"', '"say ""hi"""'];
 const OPERATORS = ["+", "-", "*", "/", "^", "\\", " MOD ", "=", "<", ">=", "<>", " AND ", " OR "];
 const FUNCTIONS = ["ABS(", "INT(", "SQR(", "SIN(", "CINT(", "Grid(", "FNA(", "Func("];
 const SLIPS = ["?", ")", "(", ",,", " NOT", '"s"', "*", "1e"];
-const SLIP_RATE = 0.37;
+const SLIP_RATE = 0.395;
 
 /** The same lines for the same seed, on every machine. */
 export class Statements {
@@ -18,7 +18,7 @@ export class Statements {
 
   private line(): string {
     let line = this.statement();
-    while (this.random() < 0.29) line += `:${this.statement()}`;
+    while (this.random() < 0.31) line += `:${this.statement()}`;
     if (this.random() >= SLIP_RATE) return line;
     const at = 1 + Math.floor(this.random() * line.length);
     return line.slice(0, at) + this.pick(SLIPS) + line.slice(at);

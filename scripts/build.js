@@ -79,13 +79,12 @@ export async function buildIfStale() {
  */
 async function bundle(version) {
   const { build } = await import("esbuild");
-  const { outputFiles } = await build({
-    entryPoints: ENTRIES,
+  /** @satisfies {import("esbuild").BuildOptions} */
+  const options = {
     absWorkingDir: ROOT,
     outdir: DIST,
     bundle: true,
     platform: "node",
-    format: "esm",
     target: "node20.19",
     minifyWhitespace: true,
     minifySyntax: true,
@@ -96,8 +95,21 @@ async function bundle(version) {
     define: { BUILD_VERSION: JSON.stringify(version) },
     logLevel: "warning",
     write: false,
+  };
+  const { worker, ...others } = ENTRIES;
+  const modules = await build({ ...options, entryPoints: others, format: "esm" });
+  // V8 can prove that a function's inner functions never change, but not that a module's do not.
+  // So inside one function, the core runs in a tenth fewer instructions.
+  const wrapped = await build({
+    ...options,
+    entryPoints: { worker },
+    format: "iife",
+    globalName: "worker",
+    define: { "import.meta.url": "moduleUrl" },
+    banner: { js: "const moduleUrl = import.meta.url;" },
+    footer: { js: "export default worker.default;" },
   });
-  return outputFiles;
+  return [...modules.outputFiles, ...wrapped.outputFiles];
 }
 
 /** @returns {string} */

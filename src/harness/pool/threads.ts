@@ -20,7 +20,7 @@ function inlineLess(): void {
   if (!process.versions.node.startsWith("20.")) return;
   process
     .getBuiltinModule("node:v8")
-    .setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
+    .setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
 }
 
 /** It has one thread at first, and more as requests overlap. */
