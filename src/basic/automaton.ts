@@ -38,7 +38,9 @@ const MAX_STATES = 256;
 
 /** The state after a character is `STEPS[state * ASCII + char]`. */
 export const STEPS = new Uint8Array(MAX_STATES * ASCII);
-const READINGS: Reading[] = [];
+/** The step that is not taken: the token ends before this character. */
+export const STOP: State = 0;
+const READINGS: Reading[] = [readingOf("unknown")];
 
 const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const DIGITS = "0123456789";
@@ -48,7 +50,7 @@ const TYPE_MARKS = [
   ["#", "double"],
 ] as const;
 
-function readingOf(kind: TokenKind, type?: DataType, word?: Word, secondWord = 0): Reading {
+function readingOf(kind: TokenKind, type?: DataType, word?: Word, secondWord = STOP): Reading {
   return { kind, type, word, name: word?.name ?? "", secondWord };
 }
 
@@ -84,8 +86,6 @@ function addNameStates(bare: TokenKind, withParenthesis: TokenKind): State {
   return stem;
 }
 
-/** The step that is not taken: the token ends before this character. */
-export const STOP: State = addState(readingOf("unknown"));
 const NAME = addNameStates("name", "indexed name");
 const DEFINED_NAME = addNameStates("defined name", "defined call");
 /** States from here on each belong to one path. */
