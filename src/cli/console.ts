@@ -35,7 +35,7 @@ export async function runConsole({
 }: Invocation & { mode: "console" }): Promise<number> {
   const core = await startCoreAt(process.cwd(), run);
   try {
-    return await new Console(new Probe(core, core.requireStageNamed(stage)), run).run();
+    return await new Dialogue(new Probe(core, core.requireStageNamed(stage)), run).run();
   } finally {
     await core.close();
   }
@@ -49,7 +49,7 @@ function startCoreAt(folder: string, options: CoreOptions): Promise<Core> {
   });
 }
 
-class Console {
+class Dialogue {
   /** In a terminal the user's typing is on the screen. From a pipe, each line is echoed. */
   private readonly typed = process.stdin.isTTY === true && process.stdout.isTTY === true;
   private readonly reader = createInterface({
@@ -78,11 +78,9 @@ class Console {
     await print(
       `regtest ${this.probe.stage.name} console. #help lists the commands; an empty line ends it.\n`,
     );
-    for (
-      let line = await this.ask(PROMPT);
-      line?.trim() && line.trim() !== "#quit";
-      line = await this.ask(PROMPT)
-    ) {
+    for (;;) {
+      const line = await this.ask(PROMPT);
+      if (!line?.trim() || line.trim() === "#quit") break;
       try {
         await (line.startsWith("#") ? this.command(line) : this.enter(line));
       } catch (error) {

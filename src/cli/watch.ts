@@ -32,7 +32,7 @@ export async function watch(options: Options): Promise<never> {
       changes.anyScript = true;
       await runBatch(options, {
         onDiscovery: (core, discovery) => changes.dependOnSuites(core, discovery),
-        onInclude: (path) => changes.dependOn([path]),
+        onInclude: (path) => void changes.dependOn([path]),
       });
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
@@ -52,9 +52,8 @@ class Changes {
   anyScript = true;
   private readonly known: Set<string>;
   private readonly trees: readonly string[];
-  private readonly watcher: FSWatcher;
   /** Single files are watched through their folders, which outlive a save by renaming. */
-  private readonly shallow = new Map<string, FSWatcher>();
+  private readonly shallow = new Set<string>();
   private changed: string | undefined;
   private wake: (() => void) | undefined;
 
@@ -71,28 +70,29 @@ class Changes {
           !isWithin(tree, path) ||
           /(^|\/)(\.[^/]|node_modules(\/|$))/.test(portablePath(tree, path)),
       );
-    this.watcher = this.listen(
+    const watcher = this.listen(
       watchPaths([...this.trees], { ignoreInitial: true, ignored: isSkipped }),
     );
-    this.ready = once(this.watcher, "ready").catch(() => {});
+    this.ready = once(watcher, "ready").catch(() => {});
   }
 
   async dependOnSuites(core: Core, { suites, orphans }: Discovery): Promise<void> {
     this.anyScript = false;
     const files = suites.flatMap(({ path, goldens }) => [path, goldens.txt.path, goldens.out.path]);
-    this.dependOn([...files, ...orphans, ...(await core.sources())]);
+    await this.dependOn([...files, ...orphans, ...(await core.sources())]);
   }
 
-  dependOn(paths: readonly string[]): void {
-    for (const path of paths) {
-      this.known.add(path);
-      const folder = dirname(path);
-      if (this.shallow.has(folder)) continue;
-      this.shallow.set(
-        folder,
-        this.listen(this.watchPaths(folder, { ignoreInitial: true, depth: 0 })),
-      );
-    }
+  /** Resolves when the files are being watched. */
+  async dependOn(paths: readonly string[]): Promise<void> {
+    for (const path of paths) this.known.add(path);
+    const folders = [...new Set(paths.map(dirname))].filter((folder) => !this.shallow.has(folder));
+    const watchers = folders.map((folder) => {
+      this.shallow.add(folder);
+      const ignored = (path: string): boolean =>
+        resolve(path) !== folder && !this.matters(resolve(path));
+      return this.listen(this.watchPaths(folder, { ignoreInitial: true, depth: 0, ignored }));
+    });
+    await Promise.allSettled(watchers.map((watcher) => once(watcher, "ready")));
   }
 
   /** The first file to have changed since the last call. */
