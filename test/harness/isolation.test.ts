@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
+import { appendFileSync, cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { linesAndKinds, project, transcript } from "../support/project.js";
+import { linesAndKinds, project, ROOT, transcript } from "../support/project.js";
 
 const CORE = `
   import { spawn } from "node:child_process";
@@ -70,6 +71,27 @@ test("each fault is blamed on its own line, the other cases run, and -u refuses 
   ]);
   expect(failures[0].message).toBe("TypeError: no good\nin regtest.config.mjs:5");
   expect([status, read("f1.txt"), results[1].status]).toEqual([1, golden, "updated"]);
+});
+
+test("the built-in core is guarded too, as it is edited", async () => {
+  const { json, home } = project({ "parser.dat": "loops\nexits\nlogs", "parser.txt": "" });
+  for (const part of ["dist", "package.json", "node_modules/tinypool"])
+    cpSync(join(ROOT, part), join(home, part), { recursive: true });
+  const sabotage = `
+    const { includes } = String.prototype;
+    String.prototype.includes = function (...args) {
+      while (this === "loops");
+      if (this === "exits") process.exit(3);
+      if (this === "logs") console.log("chatter");
+      return includes.apply(this, args);
+    };`;
+  appendFileSync(join(home, "dist/worker.js"), sabotage);
+  const { failures } = await json(["--timeout", "1"], { dist: join(home, "dist") });
+  expect(linesAndKinds(failures)).toEqual([
+    [1, "timeout"],
+    [2, "crashed"],
+    [3, "added"],
+  ]);
 });
 
 test("running out of memory is a crash of that case", async () => {

@@ -11,6 +11,7 @@ export type Note = (message: string) => void;
 
 /** Opening a named pipe would otherwise wait for ever. */
 const READ_WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK;
+const NO_FILE = "it is not a regular file";
 const SMALL_FILE = Buffer.allocUnsafeSlow(64 * 1024);
 
 export function readText(path: string, note?: Note): TextFile {
@@ -37,7 +38,8 @@ function readBytes(path: string): Buffer {
     sizeWithinLimit(descriptor);
     return readFileSync(descriptor);
   } catch (error) {
-    throw unreadable(path, reasonOf(error));
+    const isNoFile = ["EISDIR", "ESPIPE"].includes(String((error as NodeJS.ErrnoException).code));
+    throw unreadable(path, isNoFile ? NO_FILE : reasonOf(error));
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
@@ -67,7 +69,7 @@ function readSmall(descriptor: number): Buffer | undefined {
 
 function sizeWithinLimit(descriptor: number): number {
   const stats = fstatSync(descriptor);
-  if (!stats.isFile()) throw new Error("it is not a regular file");
+  if (!stats.isFile()) throw new Error(NO_FILE);
   if (stats.size > MAX_FILE_BYTES) throw new Error(overLimit("it", MAX_FILE_BYTES));
   return stats.size;
 }

@@ -1,6 +1,7 @@
 import { UsageError } from "../errors.js";
 import { Beacon } from "../pool/beacon.js";
 import type { Answer, Call, Job, Outcome, Reply, Request } from "../pool/protocol.js";
+import { CaseFault } from "./describe-error.js";
 import { type LoadedCore, loadCore, type Stages } from "./load-core.js";
 import { catchStrayErrors, Monitor } from "./monitor.js";
 import { runJob } from "./run-job.js";
@@ -20,10 +21,18 @@ export function serve(builtIn: Stages): Handler {
     }
   };
 
-  // Whatever a core logs must stay out of the report. A process's stdout is our stderr already.
   if (process.send) listen(handle);
-  else process.stdout.write = process.stderr.write.bind(process.stderr);
+  else guardThread();
   return handle;
+}
+
+function guardThread(): void {
+  // Whatever a core logs must stay out of the report. A worker process's stdout is our stderr already.
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  // The pool would never hear of a thread that exits.
+  process.exit = (code) => {
+    throw new CaseFault("crashed", `it called process.exit(${code ?? ""})`);
+  };
 }
 
 function listen(handle: Handler): void {
