@@ -4,6 +4,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { reasonOf, UsageError } from "../harness/errors.js";
 import type { Run } from "../harness/results.js";
+import { DAT } from "../harness/suites/folders.js";
 import type { Context } from "../report/reporter.js";
 import { REPORTERS } from "../report/reporters.js";
 import type { FlagName } from "./flags.js";
@@ -12,7 +13,7 @@ import type { Options } from "./options.js";
 import { inChunks, PLAIN_CANVAS, print, stdoutCanvas } from "./terminal.js";
 
 /** The flags that a suggested command must repeat, to check the same things in the same way. */
-const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "repeat", "seed"];
+const RUNNING_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "repeat", "seed"];
 const FILTER_FLAGS: readonly FlagName[] = ["grep", "stage", "shard"];
 
 export async function writeReports(run: Run, options: Options): Promise<void> {
@@ -34,7 +35,7 @@ async function writeReportFile(
 ): Promise<void> {
   try {
     const isGolden = results.some(({ golden }) => resolve(golden) === resolve(file));
-    if (isGolden || /\.dat$/i.test(file)) throw new Error("it is part of a suite");
+    if (isGolden || DAT.test(file)) throw new Error("it is part of a suite");
     await mkdir(dirname(file), { recursive: true });
     await writeFile(file, chunks);
   } catch (error) {
@@ -47,15 +48,13 @@ function commandLine(
   flag: string | undefined,
   paths?: readonly string[],
 ): string {
-  const repeated = paths ? CORE_FLAGS : [...FILTER_FLAGS, ...CORE_FLAGS];
+  const repeated = paths ? RUNNING_FLAGS : [...FILTER_FLAGS, ...RUNNING_FLAGS];
   const words = [
     ...(paths ?? given.paths),
-    ...repeated.flatMap((name) =>
-      given
-        .all(name)
-        .slice(-1)
-        .flatMap((value) => [`--${name}`, value]),
-    ),
+    ...repeated.flatMap((name) => {
+      const value = given.text(name);
+      return value === undefined ? [] : [`--${name}`, value];
+    }),
     ...(given.has("failed") && !paths ? ["--failed"] : []),
     ...(given.has("ignore-space") ? ["-w"] : []),
     ...(flag ? [flag] : []),

@@ -5,11 +5,11 @@ import { basename, dirname, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { FSWatcher, watch as Watch } from "chokidar";
 import { reasonOf, UsageError } from "../harness/errors.js";
-import { displayPath, isWithin, portablePath } from "../harness/files/paths.js";
+import { displayPath, isWithin } from "../harness/files/paths.js";
 import type { Core } from "../harness/pool/core.js";
 import type { Discovery } from "../harness/suites/discover.js";
-import { CONFIG_NAMES, Folders } from "../harness/suites/folders.js";
-import { configFor, parseTarget } from "../harness/suites/targets.js";
+import { CONFIG_NAMES, DAT, Folders, isSearchedFrom } from "../harness/suites/folders.js";
+import { configFor, folderOf, parseTargets } from "../harness/suites/targets.js";
 import { runBatch } from "./batch.js";
 import type { Options } from "./options.js";
 import { complain, note } from "./terminal.js";
@@ -21,8 +21,7 @@ const SCRIPT = /\.[cm]?[jt]sx?$/;
 
 export async function watch(options: Options): Promise<never> {
   const { paths, config } = options.run;
-  const targets = (paths.length > 0 ? paths : ["."]).map(parseTarget);
-  const folders = targets.map(({ path, isFolder }) => (isFolder ? path : dirname(path)));
+  const folders = parseTargets(paths).map(folderOf);
   const configs = folders.flatMap((folder) => configFor(folder, new Folders(), config) ?? []);
   const changes = new Changes((await import("chokidar")).watch, folders, configs);
   await changes.ready;
@@ -65,11 +64,7 @@ class Changes {
     this.known = new Set(configs);
     this.trees = [...new Set([...folders, ...configs.map(dirname)])];
     const isSkipped = (path: string): boolean =>
-      this.trees.every(
-        (tree) =>
-          !isWithin(tree, path) ||
-          /(^|\/)(\.[^/]|node_modules(\/|$))/.test(portablePath(tree, path)),
-      );
+      !this.trees.some((tree) => isSearchedFrom(tree, path));
     const watcher = this.listen(
       watchPaths([...this.trees], { ignoreInitial: true, ignored: isSkipped }),
     );
@@ -120,7 +115,7 @@ class Changes {
 
   private matters(path: string): boolean {
     if (this.known.has(path) || CONFIG_NAMES.includes(basename(path))) return true;
-    if (/\.dat$/i.test(path)) return this.folders.some((folder) => isWithin(folder, path));
+    if (DAT.test(path)) return this.folders.some((folder) => isWithin(folder, path));
     return this.anyScript && SCRIPT.test(path);
   }
 }

@@ -48,8 +48,8 @@ export async function startCheck(
   };
   try {
     if (suite.problem) throw new FileError(suite.problem);
-    const isFiltered = suite.lines !== undefined || options.grep !== undefined;
-    const goldens = isFiltered ? [] : goldensToCheck(suite, options);
+    const isOneWholeRun = !suite.lines && !options.grep && !options.repeat;
+    const goldens = isOneWholeRun ? goldensToCheck(suite, options) : [];
     const loading = goldens.map(({ path, exists }) =>
       exists ? GoldenBytes.load(path) : undefined,
     );

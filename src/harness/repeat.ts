@@ -25,15 +25,15 @@ export async function executeRepeatedly(
   const alone = { ...job, alone: true };
   const random = seededRandom(seed);
   const first = await Execution.of(core, alone, { order });
+  const indexes = order ?? indexesOf(job.inputs);
+  const firstTexts = Array.from({ length: job.views }, (_, view) => textsOf(first, view));
   for (let round = 2; round <= times; round++) {
-    const indexes = order ?? indexesOf(job.inputs);
     const again = await Execution.of(core, alone, {
       order: isIndependent(job.stage) ? shuffled(indexes, random) : order,
     });
     for (const fault of again.faults.values()) first.addFault(fault);
-    for (let view = 0; view < job.views; view++) {
-      const [before, after] = [textsOf(first, view), textsOf(again, view)];
-      after.forEach((text, index) => {
+    for (const [view, before] of firstTexts.entries()) {
+      textsOf(again, view).forEach((text, index) => {
         if (text === undefined || before[index] === undefined || text === before[index]) return;
         const message = `the output varies from run to run; replay with --repeat ${times} --seed ${seed}`;
         first.addFault({ index, kind: "flaky", message, otherOutput: outputOf(text) });

@@ -7,7 +7,7 @@ import { type Result, type Run, summarize } from "./results.js";
 import { checkSuites, type SequenceOptions } from "./sequence.js";
 import type { Discovery, Suite } from "./suites/discover.js";
 import { Folders } from "./suites/folders.js";
-import { groupByConfig, parseTarget, type Target } from "./suites/targets.js";
+import { groupByConfig, parseTargets, type Target } from "./suites/targets.js";
 
 export interface RunOptions extends SequenceOptions, Omit<CoreOptions, "isolate"> {
   readonly paths: readonly string[];
@@ -23,7 +23,7 @@ export interface RunOptions extends SequenceOptions, Omit<CoreOptions, "isolate"
 
 export async function checkPaths(options: RunOptions): Promise<Run> {
   const folders = new Folders();
-  const targets = (options.paths.length > 0 ? options.paths : ["."]).map(parseTarget);
+  const targets = parseTargets(options.paths);
   const cores: Core[] = [];
   try {
     const discoveries: Discovery[] = [];

@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { checkCases } from "./check.js";
 import { FileError, UsageError } from "./errors.js";
-import { usualLineEnding } from "./files/line-endings.js";
+import { isUnended, usualLineEnding } from "./files/line-endings.js";
 import { displayPath } from "./files/paths.js";
 import { readText } from "./files/read.js";
 import { writeAtomically } from "./files/write.js";
@@ -33,7 +33,7 @@ export async function saveCase(
   const suite = suiteAt(core, from, path);
   const before = existsSync(path) ? readText(path) : undefined;
   const old = before?.text ?? "";
-  const addition = (old === "" || /[\r\n]/.test(old.slice(-1)) ? "" : "\n") + formatCase(input);
+  const addition = (isUnended(old) ? "\n" : "") + formatCase(input);
   const text = old + addition.replaceAll("\n", usualLineEnding(old));
 
   const check = async (text: string): Promise<{ results: Result[]; line: number }> => {

@@ -1,7 +1,12 @@
 // Writes accepted changes into goldens.
 
 import { FileError } from "./errors.js";
-import { normalizeLineEndings, usualLineEnding, withFinalNewline } from "./files/line-endings.js";
+import {
+  isUnended,
+  normalizeLineEndings,
+  usualLineEnding,
+  withFinalNewline,
+} from "./files/line-endings.js";
 import { type Write, writeAtomically } from "./files/write.js";
 import { byFile, type Draft, hasFailed, isChange, type Result } from "./results.js";
 import type { Failure } from "./verdicts.js";
@@ -57,7 +62,7 @@ function afterWriting({ draft, ...result }: Result, accept: Accept): Result {
 function rewrite({ path, before, pieces }: Draft, accept: Accept): Write {
   const old = before?.text ?? "";
   const ending = usualLineEnding(old);
-  const unended = old !== "" && !/[\r\n]/.test(old.slice(-1));
+  const unended = isUnended(old);
   const takeOld = lineReader(unended ? old + ending : old);
 
   const meant: string[] = [];
@@ -73,9 +78,9 @@ function rewrite({ path, before, pieces }: Draft, accept: Accept): Write {
   // A kept CR before a new LF would read as one line ending, so such a mixture cannot be kept.
   const isSound = !old.includes("\r") || normalizeLineEndings(whole) === meant.join("");
   const text = isSound ? whole : meant.join("").replaceAll("\n", ending);
+  if (!unended) return { path, before, text };
   const trimmed = text.replace(/(\r\n|\r|\n)$/, "");
-  const staysUnended =
-    unended && withFinalNewline(normalizeLineEndings(trimmed)) === meant.join("");
+  const staysUnended = withFinalNewline(normalizeLineEndings(trimmed)) === meant.join("");
   return { path, before, text: staysUnended ? trimmed : text };
 }
 

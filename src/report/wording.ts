@@ -78,7 +78,7 @@ function describeReplacement({ from, to }: Replacement): string {
   return `${show(from)} → ${show(to)}`;
 }
 
-/** `1 of 5 goldens failed (3 files, 120 cases)`. */
+/** `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */
 export function describeRun({ results, orphans, pruned }: Run): string {
   const { files, goldens, cases, failed } = summarize(results);
   const updated = results.filter(({ status }) => status === "updated").length;

@@ -1,7 +1,7 @@
-import { appendFileSync, cpSync, readFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { linesAndKinds, project, ROOT, transcript } from "../support/project.js";
+import { linesAndKinds, project, transcript } from "../support/project.js";
 
 const CORE = `
   import { spawn } from "node:child_process";
@@ -74,9 +74,8 @@ test("each fault is blamed on its own line, the other cases run, and -u refuses 
 });
 
 test("the built-in core is guarded too, as it is edited", async () => {
-  const { json, home } = project({ "parser.dat": "loops\nexits\nlogs", "parser.txt": "" });
-  for (const part of ["dist", "package.json", "node_modules/tinypool"])
-    cpSync(join(ROOT, part), join(home, part), { recursive: true });
+  const { json, copyBuild } = project({ "parser.dat": "loops\nexits\nlogs", "parser.txt": "" });
+  const dist = copyBuild();
   const sabotage = `
     const { includes } = String.prototype;
     String.prototype.includes = function (...args) {
@@ -85,8 +84,8 @@ test("the built-in core is guarded too, as it is edited", async () => {
       if (this === "logs") console.log("chatter");
       return includes.apply(this, args);
     };`;
-  appendFileSync(join(home, "dist/worker.js"), sabotage);
-  const { failures } = await json(["--timeout", "1"], { dist: join(home, "dist") });
+  appendFileSync(join(dist, "worker.js"), sabotage);
+  const { failures } = await json(["--timeout", "1"], { dist });
   expect(linesAndKinds(failures)).toEqual([
     [1, "timeout"],
     [2, "crashed"],

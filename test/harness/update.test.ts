@@ -1,9 +1,8 @@
 // Before and after pairs for `--update`.
 
 import fs from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { project, ROOT, transcript, upProject, upper } from "../support/project.js";
+import { project, transcript, upProject, upper } from "../support/project.js";
 
 const old = (...inputs) => transcript(...inputs.map((input) => [input, "old"]));
 const crlf = (text) => text.replaceAll("\n", "\r\n");
@@ -129,7 +128,7 @@ test("whatever a stage prints, the golden that is written passes", async () => {
 });
 
 test("in a read-only folder nothing is lost, and an unreadable file or folder is an error", async () => {
-  const { json, home, path, read } = project({
+  const { json, copyBuild, path, read } = project({
     "a/parser.dat": "a",
     "a/parser.txt": "old",
     "b/parser.dat": "a",
@@ -137,12 +136,11 @@ test("in a read-only folder nothing is lost, and an unreadable file or folder is
     "d/": "",
   });
   // Root may do anything, so the command runs as nobody, from a copy that nobody can read.
-  for (const part of ["dist", "package.json", "node_modules/tinypool"])
-    fs.cpSync(join(ROOT, part), join(home, part), { recursive: true });
+  const dist = copyBuild();
   const modes = { "..": 0o755, a: 0o555, "b/parser.dat": 0, c: 0o777, d: 0 };
   for (const [name, mode] of Object.entries(modes)) fs.chmodSync(path(name), mode);
   const { status, results } = await json(["-u"], {
-    dist: join(home, "dist"),
+    dist,
     uid: process.getuid() === 0 ? 65534 : undefined,
   });
   for (const name of Object.keys(modes)) fs.chmodSync(path(name), 0o755);

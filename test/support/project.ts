@@ -68,8 +68,15 @@ export function project(files = {}) {
     const report = JSON.parse(result.stdout);
     return { ...result, ...report, failures: report.results.flatMap(({ failures }) => failures) };
   };
+  /** A copy of the built package that a test may alter. Returns its `dist`. */
+  const copyBuild = () => {
+    for (const part of ["dist", "package.json", "node_modules/tinypool"])
+      fs.cpSync(join(ROOT, part), join(home, part), { recursive: true });
+    return join(home, "dist");
+  };
   return {
     home,
+    copyBuild,
     path,
     write,
     start,

@@ -19,7 +19,8 @@ function frameOf(code: Code): [before: string, after: string] {
   }
 }
 
-// Joining strings is much of a run's work, so what is the same for all items is joined once.
+// Joining strings is much of a run's work, so what is the same for all items is joined once:
+// by `join`, which makes one flat string where `+` would make a tree.
 const FRAMES = CODES.map((code) => {
   const [before, after] = frameOf(code);
   return { before, after, afterWithSpace: [after, " "].join("") };

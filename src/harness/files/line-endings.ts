@@ -7,6 +7,11 @@ export function withFinalNewline(text: string): string {
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
 
+/** Whether there is a last line with no line ending of any kind. */
+export function isUnended(text: string): boolean {
+  return text !== "" && !text.endsWith("\n") && !text.endsWith("\r");
+}
+
 /** The line ending that the text uses most. */
 export function usualLineEnding(text: string): string {
   if (!text.includes("\r")) return "\n";

@@ -4,10 +4,10 @@ import { UsageError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import type { Core } from "../pool/core.js";
 import type { StageInfo } from "../pool/protocol.js";
-import type { Folders } from "./folders.js";
+import { DAT, type Folders } from "./folders.js";
 import { GoldenLocator, type Goldens } from "./goldens.js";
 import { findOrphans } from "./orphans.js";
-import { DAT, type Found, Search } from "./search.js";
+import { type Found, Search } from "./search.js";
 import type { Target } from "./targets.js";
 
 export interface Suite {

@@ -1,7 +1,9 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { reasonOf } from "../errors.js";
+import { isWithin, portablePath } from "../files/paths.js";
 
+export const DAT = /\.dat$/i;
 export const CONFIG_NAMES = ["ts", "mts", "js", "mjs"].map((type) => `regtest.config.${type}`);
 
 export interface Listing {
@@ -50,6 +52,13 @@ export class Folders {
     this.realPaths.set(path, real);
     return real;
   }
+}
+
+/** Whether a search from `root` gets as far as `path`: it enters no dot folder and no `node_modules`. */
+export function isSearchedFrom(root: string, path: string): boolean {
+  return (
+    isWithin(root, path) && !/(^|\/)(\.[^/]|node_modules(\/|$))/.test(portablePath(root, path))
+  );
 }
 
 export function isFolder(parent: string, entry: Dirent): boolean {

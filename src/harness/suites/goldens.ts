@@ -2,7 +2,8 @@
 
 import { basename, dirname, join, parse } from "node:path";
 import { displayPath } from "../files/paths.js";
-import { DAT, EXPECTED, type Search } from "./search.js";
+import { DAT } from "./folders.js";
+import { EXPECTED, type Search } from "./search.js";
 
 export type View = "txt" | "out";
 

@@ -3,9 +3,8 @@ import { dirname, join, resolve } from "node:path";
 import { globbySync, type Options } from "globby";
 import picomatch from "picomatch";
 import { isWithin, portablePath } from "../files/paths.js";
-import { type Folders, isFolder } from "./folders.js";
+import { DAT, type Folders, isFolder, isSearchedFrom } from "./folders.js";
 
-export const DAT = /\.dat$/i;
 export const EXPECTED = "expected";
 
 export interface Found {
@@ -89,10 +88,4 @@ export class Search {
     const config = this.folders.configIn(folder);
     return config !== undefined && config !== this.config;
   }
-}
-
-function isSearchedFrom(root: string, folder: string): boolean {
-  return (
-    isWithin(root, folder) && !/(^|\/)(\.|node_modules(\/|$))/.test(portablePath(root, folder))
-  );
 }

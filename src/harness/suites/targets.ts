@@ -22,6 +22,15 @@ export function parseTarget(argument: string): Target {
   return { path: resolve(file), isFolder: false, line: Number(line) };
 }
 
+/** With no path, the target is the current folder. */
+export function parseTargets(paths: readonly string[]): Target[] {
+  return (paths.length > 0 ? paths : ["."]).map(parseTarget);
+}
+
+export function folderOf({ path, isFolder }: Target): string {
+  return isFolder ? path : dirname(path);
+}
+
 /** The config that was asked for, or else the nearest at or above the folder. */
 export function configFor(
   folder: string,
@@ -40,7 +49,7 @@ export function groupByConfig(
 ): Map<string | undefined, Target[]> {
   const groups = new Map<string | undefined, Target[]>();
   for (const target of targets) {
-    const config = configFor(target.isFolder ? target.path : dirname(target.path), folders, chosen);
+    const config = configFor(folderOf(target), folders, chosen);
     const group = groups.get(config) ?? [];
     group.push(target);
     groups.set(config, group);
