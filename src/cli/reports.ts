@@ -4,7 +4,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { reasonOf, UsageError } from "../harness/errors.js";
 import type { Run } from "../harness/results.js";
-import { DAT } from "../harness/suites/folders.js";
+import { Folders } from "../harness/suites/folders.js";
 import type { Context } from "../report/reporter.js";
 import { REPORTERS } from "../report/reporters.js";
 import type { FlagName } from "./flags.js";
@@ -23,19 +23,14 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
     const chunks = inChunks(
       REPORTERS[reporter](run, { command: options.command, ...canvas, suggest }),
     );
-    if (file !== undefined) await writeReportFile(file, chunks, run);
+    if (file !== undefined) await writeReportFile(file, chunks);
     else for (const chunk of chunks) await print(chunk);
   }
 }
 
-async function writeReportFile(
-  file: string,
-  chunks: Iterable<string>,
-  { results }: Run,
-): Promise<void> {
+async function writeReportFile(file: string, chunks: Iterable<string>): Promise<void> {
   try {
-    const isGolden = results.some(({ golden }) => resolve(golden) === resolve(file));
-    if (isGolden || DAT.test(file)) throw new Error("it is part of a suite");
+    if (new Folders().isPartOfSuite(resolve(file))) throw new Error("it is part of a suite");
     await mkdir(dirname(file), { recursive: true });
     await writeFile(file, chunks);
   } catch (error) {

@@ -53,6 +53,24 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
 
+test.each(["up2.txt", "expected/up3.txt", "up2.dat"])(
+  "a report does not overwrite %s, though it is not selected",
+  async (file) => {
+    const { run, read } = upProject({
+      "up1.dat": "a",
+      "up2.dat": "b",
+      "up3.dat": "c",
+      [file]: "precious",
+    });
+    const { status, stderr } = await run(["up1.dat", "--reporter", `json=${file}`]);
+    expect([status, stderr, read(file)]).toEqual([
+      2,
+      expect.stringContaining("it is part of a suite"),
+      "precious",
+    ]);
+  },
+);
+
 test("help, version and transcripts", async () => {
   const { run } = project({ "expression.any": "a+1" });
   expect((await run(["-?"])).stdout).toContain("--review");

@@ -1,9 +1,11 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join, parse } from "node:path";
 import { reasonOf } from "../errors.js";
 import { isWithin, portablePath } from "../files/paths.js";
 
 export const DAT = /\.dat$/i;
+export const GOLDEN = /\.(txt|out)$/i;
+export const EXPECTED = "expected";
 export const CONFIG_NAMES = ["ts", "mts", "js", "mjs"].map((type) => `regtest.config.${type}`);
 
 export interface Listing {
@@ -34,6 +36,16 @@ export class Folders {
   hasSubfolder(folder: string, name: string): boolean {
     const entry = this.list(folder).byName.get(name);
     return entry !== undefined && isFolder(folder, entry);
+  }
+
+  /** Whether the path is a suite file, or a place for a golden, in any run. */
+  isPartOfSuite(path: string): boolean {
+    if (DAT.test(path)) return true;
+    const { dir, name } = parse(path);
+    return (
+      GOLDEN.test(path) &&
+      (basename(dir) === EXPECTED || this.find(dir, `${name}.dat`) !== undefined)
+    );
   }
 
   configIn(folder: string): string | undefined {

@@ -2,8 +2,8 @@
 
 import { basename, dirname, join, parse } from "node:path";
 import { displayPath } from "../files/paths.js";
-import { DAT } from "./folders.js";
-import { EXPECTED, type Search } from "./search.js";
+import { DAT, EXPECTED } from "./folders.js";
+import type { Search } from "./search.js";
 
 export type View = "txt" | "out";
 

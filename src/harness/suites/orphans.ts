@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
 import { reasonOf, UsageError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
-import { isFolder } from "./folders.js";
+import { GOLDEN, isFolder } from "./folders.js";
 import type { Found, Search } from "./search.js";
 
 /**
@@ -16,7 +16,7 @@ export function findOrphans(
 ): string[] {
   const goldens = search.folders
     .list(folder)
-    .entries.filter((entry) => /\.(txt|out)$/i.test(entry.name) && !isFolder(folder, entry))
+    .entries.filter((entry) => GOLDEN.test(entry.name) && !isFolder(folder, entry))
     .map(({ name }) => name);
   const suspects = withoutDat(goldens, search.below(dirname(folder))).filter(hasStage);
   if (suspects.length === 0) return [];

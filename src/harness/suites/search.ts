@@ -3,9 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { globbySync, type Options } from "globby";
 import picomatch from "picomatch";
 import { isWithin, portablePath } from "../files/paths.js";
-import { DAT, type Folders, isFolder, isSearchedFrom } from "./folders.js";
-
-export const EXPECTED = "expected";
+import { DAT, EXPECTED, type Folders, isFolder, isSearchedFrom } from "./folders.js";
 
 export interface Found {
   readonly datFiles: readonly string[];
