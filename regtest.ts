@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { startThreadEarly } from "./src/harness/pool/threads.js";
+import { startThreadEarly } from "./src/pool/threads.js";
 
 startThreadEarly();
 const { main } = await import("./src/cli/main.js");

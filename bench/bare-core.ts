@@ -1,8 +1,8 @@
 // The translator with no harness around it, for the peers to run.
 
 import { readFileSync } from "node:fs";
+import type { FunctionStage, Output } from "../src/api/stage.js";
 import { basicStages } from "../src/basic/stages.js";
-import type { FunctionStage, Output } from "../src/harness/stage.js";
 
 const stage = basicStages.translator as FunctionStage;
 

@@ -1,15 +1,15 @@
 // The public API. All that is exported here is a promise to users, so it is kept small.
 
-import type { Report } from "./report/report.js";
+import type { Report } from "./api/report.js";
 
+export { type Config, defineConfig } from "./api/config.js";
+export type { Output, Session, Stage } from "./api/stage.js";
 export type { Diagnostic } from "./basic/diagnostic.js";
 export { Program } from "./basic/program.js";
 export { recreate } from "./basic/recreator.js";
 export type { Rpn } from "./basic/rpn.js";
 export { type Token, tokenize } from "./basic/tokenize.js";
 export { type Translation, translate, translateExpression } from "./basic/translator.js";
-export { type Config, defineConfig } from "./harness/config.js";
-export type { Output, Session, Stage } from "./harness/stage.js";
 export type { Report };
 
 /** Each is as the flag of the same name. */
@@ -30,8 +30,8 @@ export interface RunSuitesOptions {
  */
 export async function runSuites(options: RunSuitesOptions = {}): Promise<Report> {
   const [{ checkPaths }, { updateGoldens }, { reportOf }] = await Promise.all([
-    import("./harness/run.js"),
-    import("./harness/update.js"),
+    import("./run/run.js"),
+    import("./run/update.js"),
     import("./report/json.js"),
   ]);
   const { paths = [], config, stage, grep, jobs, timeout, update } = options;

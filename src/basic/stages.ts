@@ -1,6 +1,6 @@
 // The BASIC core as stages. What they print is the format of IBCP's test output.
 
-import type { Output, Session, Stage } from "../harness/stage.js";
+import type { Output, Session, Stage } from "../api/stage.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { parseEdit } from "./edit.js";
 import { listProgram, listSource, listWords } from "./listings/program.js";

@@ -1,7 +1,7 @@
 // From the command line to what is asked for.
 
 import yargs from "yargs";
-import { UsageError } from "../harness/errors.js";
+import { UsageError } from "../files/errors.js";
 import { type Command, EXIT_STATUSES, FLAGS, type FlagName, SHORTHANDS, USAGE } from "./flags.js";
 import { refuseSwallowedFlags } from "./npm.js";
 import { Given, type Options, optionsOf } from "./options.js";

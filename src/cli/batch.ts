@@ -1,10 +1,10 @@
 // Checks suites, writes what is asked for, and reports.
 
-import { UsageError } from "../harness/errors.js";
-import { isOk, type Run } from "../harness/results.js";
-import { checkPaths, type RunOptions } from "../harness/run.js";
-import { deleteOrphan } from "../harness/suites/orphans.js";
-import { updateGoldens } from "../harness/update.js";
+import { UsageError } from "../files/errors.js";
+import { deleteOrphan } from "../layouts/dat/orphans.js";
+import { isOk, type Run } from "../run/results.js";
+import { checkPaths, type RunOptions } from "../run/run.js";
+import { updateGoldens } from "../run/update.js";
 import { FAILED, PASSED } from "./exit-status.js";
 import { LastFailures } from "./last-failures.js";
 import type { Options } from "./options.js";

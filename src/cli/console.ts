@@ -2,17 +2,17 @@
 
 import { dirname, resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { headerFor } from "../harness/compare/transcript.js";
-import { FileError, UsageError } from "../harness/errors.js";
-import { displayPath } from "../harness/files/paths.js";
-import { exceeds, MAX_CASE_BYTES, overLimit } from "../harness/limits.js";
-import { Core, type CoreOptions } from "../harness/pool/core.js";
-import { Probe, type Response } from "../harness/probe.js";
-import { saveCase } from "../harness/save.js";
-import { BLOCK_MARK, readCases } from "../harness/suites/dat-file.js";
-import { Folders } from "../harness/suites/folders.js";
-import { configFor } from "../harness/suites/targets.js";
+import { FileError, UsageError } from "../files/errors.js";
+import { Folders } from "../files/folders.js";
+import { exceeds, MAX_CASE_BYTES, overLimit } from "../files/limits.js";
+import { displayPath } from "../files/paths.js";
+import { BLOCK_MARK, readCases } from "../layouts/dat/dat-file.js";
+import { headerFor } from "../layouts/dat/transcript.js";
+import { Core, type CoreOptions } from "../pool/core.js";
 import { showHidden } from "../report/visible.js";
+import { Probe, type Response } from "../run/probe.js";
+import { saveCase } from "../run/save.js";
+import { configFor } from "../run/targets.js";
 import type { Invocation } from "./arguments.js";
 import { FAILED, INTERRUPTED, PASSED } from "./exit-status.js";
 import { complain, note, print } from "./terminal.js";

@@ -4,8 +4,8 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { reasonOf } from "../harness/errors.js";
-import { byFile, hasFailed, type Result } from "../harness/results.js";
+import { reasonOf } from "../files/errors.js";
+import { byFile, hasFailed, type Result } from "../run/results.js";
 import type { Command } from "./flags.js";
 import { note } from "./terminal.js";
 

@@ -1,4 +1,4 @@
-import { FileError, UsageError } from "../harness/errors.js";
+import { FileError, UsageError } from "../files/errors.js";
 import { type Invocation, parseArguments } from "./arguments.js";
 import { runBatch } from "./batch.js";
 import { CANNOT_RUN, FAILED, INTERRUPTED, PASSED } from "./exit-status.js";

@@ -1,6 +1,6 @@
 // Being run by npm.
 
-import { UsageError } from "../harness/errors.js";
+import { UsageError } from "../files/errors.js";
 import { type Command, FLAGS, SHORTHANDS } from "./flags.js";
 
 /** An `.npmrc` may give these values for other tools. A bare flag comes as `true`. */

@@ -1,9 +1,9 @@
 // Checks the flags' values, and gives them their types.
 
-import { reasonOf, UsageError } from "../harness/errors.js";
-import type { Repeat } from "../harness/repeat.js";
-import type { RunOptions } from "../harness/run.js";
+import { reasonOf, UsageError } from "../files/errors.js";
 import { REPORTERS, type ReporterName } from "../report/reporters.js";
+import type { Repeat } from "../run/repeat.js";
+import type { RunOptions } from "../run/run.js";
 import type { Command, FlagName } from "./flags.js";
 
 export interface Destination {

@@ -2,11 +2,11 @@
 
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { reasonOf, UsageError } from "../harness/errors.js";
-import type { Run } from "../harness/results.js";
-import { Folders } from "../harness/suites/folders.js";
+import { reasonOf, UsageError } from "../files/errors.js";
+import { Folders } from "../files/folders.js";
 import type { Context } from "../report/reporter.js";
 import { REPORTERS } from "../report/reporters.js";
+import type { Run } from "../run/results.js";
 import type { FlagName } from "./flags.js";
 import { howToRun } from "./npm.js";
 import type { Options } from "./options.js";

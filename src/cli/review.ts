@@ -2,12 +2,12 @@
 
 import { on } from "node:events";
 import { emitKeypressEvents, type Key } from "node:readline";
-import { type FailedCase, type Group, groupFailures } from "../harness/compare/groups.js";
-import { byFile, type Result, type Run } from "../harness/results.js";
-import { isUpdatable, updateGoldens } from "../harness/update.js";
-import type { Failure } from "../harness/verdicts.js";
+import type { Failure } from "../api/verdicts.js";
 import { drawCase } from "../report/case-diff.js";
+import { type FailedCase, type Group, groupFailures } from "../report/groups.js";
 import { describeGroup, numeral } from "../report/wording.js";
+import { byFile, type Result, type Run } from "../run/results.js";
+import { isUpdatable, updateGoldens } from "../run/update.js";
 import { INTERRUPTED } from "./exit-status.js";
 import { print, stdoutCanvas } from "./terminal.js";
 

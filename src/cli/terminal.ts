@@ -2,10 +2,10 @@
 
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
-import type { Progress } from "../harness/sequence.js";
 import type { Canvas } from "../report/reporter.js";
 import { inline, showHidden } from "../report/visible.js";
 import { numeral, plural } from "../report/wording.js";
+import type { Progress } from "../run/sequence.js";
 
 const CHUNK_LENGTH = 1 << 16;
 const PROGRESS_DELAY_MILLISECONDS = 500;

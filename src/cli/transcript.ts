@@ -1,14 +1,14 @@
 // `-t FILE` and `-to FILE`.
 
 import { dirname } from "node:path";
-import { faultFailure } from "../harness/compare/judge.js";
-import { UsageError } from "../harness/errors.js";
-import { Execution } from "../harness/execution.js";
-import { Core } from "../harness/pool/core.js";
-import { readCases } from "../harness/suites/dat-file.js";
-import { Folders } from "../harness/suites/folders.js";
-import { configFor, parseTarget } from "../harness/suites/targets.js";
+import { UsageError } from "../files/errors.js";
+import { Folders } from "../files/folders.js";
+import { readCases } from "../layouts/dat/dat-file.js";
+import { Core } from "../pool/core.js";
 import { describeFailure, placeOf } from "../report/wording.js";
+import { Execution } from "../run/execution.js";
+import { faultFailure } from "../run/judge.js";
+import { configFor, parseTarget } from "../run/targets.js";
 import type { Invocation } from "./arguments.js";
 import { FAILED, PASSED } from "./exit-status.js";
 import { complain, note, print } from "./terminal.js";

@@ -1,9 +1,9 @@
 // One failing case, drawn for a terminal.
 
 import type { Colors } from "picocolors/types.js";
-import { diffItems, diffWords, linesOf, textsOf } from "../harness/compare/diff.js";
-import type { FailedCase } from "../harness/compare/groups.js";
-import { isChange } from "../harness/results.js";
+import { diffItems, diffWords, linesOf, textsOf } from "../changes/diff.js";
+import { isChange } from "../run/results.js";
+import type { FailedCase } from "./groups.js";
 import type { Canvas } from "./reporter.js";
 import { clip, codePointOf, inline, showSpaces, trailingSpaceAt, visibleLine } from "./visible.js";
 import { inputOf, placeOf, plural } from "./wording.js";

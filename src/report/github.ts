@@ -1,7 +1,7 @@
 // GitHub Actions workflow commands: an annotation on the `.dat` line of each failure.
 
 import { resolve } from "node:path";
-import { portablePath } from "../harness/files/paths.js";
+import { portablePath } from "../files/paths.js";
 import type { Reporter } from "./reporter.js";
 import { showHidden } from "./visible.js";
 import {

@@ -1,6 +1,6 @@
-import { groupFailures } from "../harness/compare/groups.js";
-import { isOk, type Run, summarize } from "../harness/results.js";
-import type { Report } from "./report.js";
+import type { Report } from "../api/report.js";
+import { isOk, type Run, summarize } from "../run/results.js";
+import { groupFailures } from "./groups.js";
 import type { Reporter } from "./reporter.js";
 import { quote } from "./visible.js";
 

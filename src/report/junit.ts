@@ -1,6 +1,6 @@
 // A suite for each golden. It has a test case for each failure, or one that passes.
 
-import type { Result } from "../harness/results.js";
+import type { Result } from "../run/results.js";
 import type { Reporter } from "./reporter.js";
 import { clip, showHidden } from "./visible.js";
 import {

@@ -1,9 +1,9 @@
 // The report for people: a line per golden, the failures in groups, a summary, and what to run next.
 
-import { type FailedCase, type Group, groupFailures } from "../harness/compare/groups.js";
-import { byFile, hasFailed, isChange, isOk, type Result, type Run } from "../harness/results.js";
-import { isUpdatable } from "../harness/update.js";
+import { byFile, hasFailed, isChange, isOk, type Result, type Run } from "../run/results.js";
+import { isUpdatable } from "../run/update.js";
 import { drawCase } from "./case-diff.js";
+import { type FailedCase, type Group, groupFailures } from "./groups.js";
 import type { Context, Reporter } from "./reporter.js";
 import { goldenRows, memoryRows } from "./rows.js";
 import { inline } from "./visible.js";

@@ -1,5 +1,5 @@
 import type { Colors } from "picocolors/types.js";
-import type { Run } from "../harness/results.js";
+import type { Run } from "../run/results.js";
 
 export interface Canvas {
   readonly colors: Colors;

@@ -1,7 +1,7 @@
 // The top of the pretty report: one row for each golden, or in `memtest` for each file.
 
 import type { Colors } from "picocolors/types.js";
-import { byFile, hasFailed, isChange, type Result, type Run } from "../harness/results.js";
+import { byFile, hasFailed, isChange, type Result, type Run } from "../run/results.js";
 import { inline } from "./visible.js";
 import { countKinds, numeral, plural } from "./wording.js";
 

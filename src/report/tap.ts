@@ -1,6 +1,6 @@
 // TAP version 13: a test point for each golden, with its failures as YAML.
 
-import { hasFailed } from "../harness/results.js";
+import { hasFailed } from "../run/results.js";
 import type { Reporter } from "./reporter.js";
 import { inline, quote } from "./visible.js";
 import { describeProblem, ORPHAN_MESSAGE } from "./wording.js";

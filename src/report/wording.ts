@@ -1,8 +1,8 @@
 // The phrases that the reporters share.
 
-import type { Group, Replacement } from "../harness/compare/groups.js";
-import { type Result, type Run, summarize } from "../harness/results.js";
-import type { Failure } from "../harness/verdicts.js";
+import type { Failure } from "../api/verdicts.js";
+import { type Result, type Run, summarize } from "../run/results.js";
+import type { Group, Replacement } from "./groups.js";
 import { clip, inline, showSpaces } from "./visible.js";
 
 export const ORPHAN_MESSAGE = "this golden has no .dat file; regtest --prune deletes it";

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CODES } from "../../src/basic/codes.js";
 import { VOCABULARY } from "../../src/basic/vocabulary.js";
-import { readCases } from "../../src/harness/suites/dat-file.js";
 import { tokenize, translate, translateExpression } from "../../src/index.js";
+import { readCases } from "../../src/layouts/dat/dat-file.js";
 import { ROOT } from "../support/project.js";
 
 const spellings = (kind) =>

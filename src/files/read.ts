@@ -1,0 +1,79 @@
+import { closeSync, constants, fstatSync, openSync, read, readFileSync, readSync } from "node:fs";
+import { promisify } from "node:util";
+import { decode, type TextFile } from "./encoding.js";
+import { FileError, reasonOf } from "./errors.js";
+import { MAX_FILE_BYTES, overLimit } from "./limits.js";
+import { countNewlines } from "./line-endings.js";
+import { displayPath } from "./paths.js";
+
+/** Takes a remark that is no failure. */
+export type Note = (message: string) => void;
+
+/** Opening a named pipe would otherwise wait for ever. */
+const READ_WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK;
+const NO_FILE = "it is not a regular file";
+const SMALL_FILE = Buffer.allocUnsafeSlow(64 * 1024);
+
+export function readText(path: string, note?: Note): TextFile {
+  const bytes = readBytes(path);
+  const decoded = decode(bytes);
+  if ("problem" in decoded) throw unreadable(path, decoded.problem);
+  // A stage may print a NUL, so a transcript may hold one. No other text does.
+  if (decoded.text.includes("\0") && !/^[\r\n]+Input: /.test(decoded.text)) {
+    const line = 1 + countNewlines(decoded.text.slice(0, decoded.text.indexOf("\0")));
+    throw unreadable(path, `it is a binary file, not text: line ${line} has a NUL`);
+  }
+  if (decoded.encoding === "Windows-1252") {
+    note?.(`${displayPath(path)} is not UTF-8, so it is read as Windows-1252`);
+  }
+  return decoded;
+}
+
+function readBytes(path: string): Buffer {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, READ_WITHOUT_WAITING);
+    const small = readSmall(descriptor);
+    if (small) return small;
+    sizeWithinLimit(descriptor);
+    return readFileSync(descriptor);
+  } catch (error) {
+    const isNoFile = ["EISDIR", "ESPIPE"].includes(String((error as NodeJS.ErrnoException).code));
+    throw unreadable(path, isNoFile ? NO_FILE : reasonOf(error));
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** A large file is read on another thread, while the caller goes on. */
+export async function readBytesInBackground(path: string): Promise<Buffer> {
+  const descriptor = openSync(path, READ_WITHOUT_WAITING);
+  try {
+    const small = readSmall(descriptor);
+    if (small) return small;
+    const buffer = Buffer.allocUnsafe(sizeWithinLimit(descriptor));
+    const { bytesRead } = await promisify(read)(descriptor, buffer, 0, buffer.length, 0);
+    if (bytesRead < buffer.length) throw new Error("it could be read only in part");
+    return buffer;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Most files are small, and asking for a file's size costs as much as reading one. */
+function readSmall(descriptor: number): Buffer | undefined {
+  const size = readSync(descriptor, SMALL_FILE, 0, SMALL_FILE.length, 0);
+  const isWhole = size < SMALL_FILE.length && readSync(descriptor, SMALL_FILE, size, 1, size) === 0;
+  return isWhole ? Buffer.from(SMALL_FILE.subarray(0, size)) : undefined;
+}
+
+function sizeWithinLimit(descriptor: number): number {
+  const stats = fstatSync(descriptor);
+  if (!stats.isFile()) throw new Error(NO_FILE);
+  if (stats.size > MAX_FILE_BYTES) throw new Error(overLimit("it", MAX_FILE_BYTES));
+  return stats.size;
+}
+
+function unreadable(path: string, reason: string): FileError {
+  return new FileError(`cannot read ${displayPath(path)}: ${reason}`);
+}

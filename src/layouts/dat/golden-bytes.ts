@@ -1,0 +1,34 @@
+import { readBytesInBackground } from "../../files/read.js";
+
+/**
+ * The quick way to a pass. Most goldens hold the very bytes of their transcript, so each part is
+ * compared as it arrives, with nothing decoded, and need not be kept. Where this finds a
+ * difference it proves nothing, and the golden is read as text.
+ */
+export class GoldenBytes {
+  /** How much has matched, or undefined after a difference. */
+  private offset: number | undefined = 0;
+
+  /** Undefined if the file cannot be read. Reading it as text will fail too, and report why. */
+  static load(path: string): Promise<GoldenBytes | undefined> {
+    return readBytesInBackground(path).then(
+      (bytes) => new GoldenBytes(bytes),
+      () => undefined,
+    );
+  }
+
+  private constructor(private readonly bytes: Buffer) {}
+
+  /** If the golden goes on with these bytes, its own copy of them. */
+  take(wanted: Uint8Array): Buffer | undefined {
+    if (this.offset === undefined) return undefined;
+    const found = this.bytes.subarray(this.offset, this.offset + wanted.length);
+    this.offset = found.equals(wanted) ? this.offset + wanted.length : undefined;
+    return this.offset === undefined ? undefined : found;
+  }
+
+  /** Whether all that was taken has matched, and this is the rest. */
+  endsWith(text: string): boolean {
+    return this.take(Buffer.from(text)) !== undefined && this.offset === this.bytes.length;
+  }
+}

@@ -1,0 +1,116 @@
+// Where a suite file's goldens are.
+
+import { basename, dirname, join, parse } from "node:path";
+import { DAT, EXPECTED } from "../../files/folders.js";
+import { displayPath } from "../../files/paths.js";
+import type { Search } from "../search.js";
+
+export type View = "txt" | "out";
+
+export interface Golden {
+  readonly view: View;
+  readonly path: string;
+  readonly exists: boolean;
+}
+
+export type Goldens = Readonly<Record<View, Golden>>;
+
+export class GoldenLocator {
+  private readonly expectedFolders = new Map<string, string | undefined>();
+
+  constructor(private readonly search: Search) {}
+
+  locate(dat: string): Goldens {
+    const { dir, name } = parse(dat);
+    const expected = this.nearestExpected(dir) ?? dir;
+    const beside = this.goldensIn(dir, name);
+    if (expected === dir) return beside;
+    const apart = this.goldensIn(expected, name);
+    const [home, other] = beside.txt.exists ? [beside, apart] : [apart, beside];
+    // A lone `.out` in the other place can belong to no other file, so it is checked too.
+    const outIsElsewhere = !home.out.exists && other.out.exists && !other.txt.exists;
+    return outIsElsewhere ? { txt: home.txt, out: other.out } : home;
+  }
+
+  /**
+   * An error for each of these files whose golden another file would use too. Files that are not
+   * selected count as well: updating one of such a pair would damage the other's golden.
+   */
+  findClashes(selected: ReadonlyMap<string, Goldens>): Map<string, string> {
+    const owners = new Map<string, string[]>();
+    for (const dat of this.withNeighbours(selected)) {
+      const { txt, out } = selected.get(dat) ?? this.locate(dat);
+      for (const key of [this.identityOf(txt), this.identityOf(out)]) {
+        owners.set(key, [...(owners.get(key) ?? []), dat]);
+      }
+    }
+
+    const clashes = new Map<string, string>();
+    for (const [dat, { txt, out }] of selected) {
+      for (const golden of [out, txt]) {
+        const sharers = owners.get(this.identityOf(golden)) ?? [];
+        if (sharers.length < 2) continue;
+        const names = sharers.map(displayPath).sort().join(" and ");
+        clashes.set(dat, `${names} would share the golden ${displayPath(golden.path)}; rename one`);
+      }
+    }
+    return clashes;
+  }
+
+  private withNeighbours(selected: ReadonlyMap<string, Goldens>): Set<string> {
+    const all = new Set(selected.keys());
+    const homes = new Set([...selected.values()].map(({ txt }) => dirname(txt.path)));
+    for (const home of homes) {
+      const neighbours =
+        basename(home) === EXPECTED
+          ? this.search.below(dirname(home)).datFiles
+          : this.datFilesIn(home);
+      for (const dat of neighbours) all.add(dat);
+    }
+    return all;
+  }
+
+  private datFilesIn(folder: string): string[] {
+    const { entries } = this.search.folders.list(folder);
+    return entries.filter(({ name }) => DAT.test(name)).map(({ name }) => join(folder, name));
+  }
+
+  /** Equal for two goldens that are one file through links, or on a disk that ignores letter case. */
+  private identityOf({ path }: Golden): string {
+    const { folders } = this.search;
+    const [folder, name] = [dirname(path), basename(path)];
+    if (!folders.find(folder, name)?.isSymbolicLink()) {
+      return `${folders.realPath(folder)}/${name.toLowerCase()}`;
+    }
+    const target = folders.realPath(path);
+    return `${dirname(target)}/${basename(target).toLowerCase()}`;
+  }
+
+  private goldensIn(folder: string, name: string): Goldens {
+    const golden = (view: View): Golden => {
+      const entry = this.search.folders.find(folder, `${name}.${view}`);
+      return {
+        view,
+        path: join(folder, entry?.name ?? `${name}.${view}`),
+        exists: entry !== undefined,
+      };
+    };
+    return { txt: golden("txt"), out: golden("out") };
+  }
+
+  private nearestExpected(folder: string): string | undefined {
+    if (!this.expectedFolders.has(folder)) this.expectedFolders.set(folder, this.lookUp(folder));
+    return this.expectedFolders.get(folder);
+  }
+
+  private lookUp(folder: string): string | undefined {
+    const { folders, config } = this.search;
+    if (folders.hasSubfolder(folder, EXPECTED)) return join(folder, EXPECTED);
+    const { byName } = folders.list(folder);
+    const hasConfig =
+      folders.configIn(folder) !== undefined || (config && folder === dirname(config));
+    const isTop =
+      hasConfig || byName.has("package.json") || byName.has(".git") || dirname(folder) === folder;
+    return isTop ? undefined : this.nearestExpected(dirname(folder));
+  }
+}

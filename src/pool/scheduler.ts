@@ -1,0 +1,212 @@
+// Shares jobs among the workers. A *batch* is what one worker gets at a time: several small files,
+// or a slice of a large one. Its size follows each stage's measured speed, so that a fast stage
+// pays for few messages and a slow one is still spread over all the workers.
+
+import { FileError, UsageError } from "../files/errors.js";
+import { MAX_FILE_BYTES, overLimit } from "../files/limits.js";
+import { displayPath } from "../files/paths.js";
+import {
+  type Fault,
+  type FileJob,
+  isIndependent,
+  type Job,
+  type Outcome,
+} from "../worker/protocol.js";
+import type { Death, Supervisor } from "./supervisor.js";
+
+const BATCH_MILLISECONDS = 30;
+/** Small enough that a batch's strings are dead before the next garbage collection. */
+const MAX_BATCH_CASES = 2048;
+const MAX_GROWTH = 16;
+/** Looking for leaks is slower than running: it collects garbage, or runs under valgrind. */
+const LEAK_CHECK_SLOWDOWN = 20;
+
+export interface Pace {
+  /** The size of a stage's first batch, before its speed is known. */
+  readonly firstBatch: number;
+  /** How many cases make it worth starting one more worker. */
+  readonly casesPerWorker: number;
+}
+
+/** The outcome of a job's cases from `start` on. */
+export interface Part extends Outcome {
+  readonly start: number;
+}
+
+interface Order {
+  readonly job: FileJob;
+  readonly onPart: (part: Part) => void;
+  readonly resolve: () => void;
+  readonly reject: (error: unknown) => void;
+  unfinishedSlices: number;
+  bytes: number;
+}
+
+interface Slice {
+  readonly order: Order;
+  readonly start: number;
+  readonly end: number;
+  /** It is the part of a session before a case that killed its worker. */
+  readonly cutShort?: boolean;
+}
+
+export class Scheduler {
+  private queue: Slice[] = [];
+  private queuedCases = 0;
+  private totalCases = 0;
+  private running = 0;
+  private deathsOutsideCases = 0;
+  private readonly batchSizes = new Map<string, number>();
+  private readonly waitingForRoom: (() => void)[] = [];
+  /** Told how many cases each batch has finished. */
+  onProgress: ((cases: number) => void) | undefined;
+
+  constructor(
+    private readonly supervisor: Supervisor,
+    private readonly maxWorkers: number,
+    private readonly timeout: number,
+    private readonly pace: Pace,
+  ) {}
+
+  /** Hands over the job's parts as they are finished, in any order. */
+  run(job: FileJob, onPart: (part: Part) => void): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const order: Order = { job, onPart, resolve, reject, unfinishedSlices: 1, bytes: 0 };
+      this.queue.push({ order, start: 0, end: job.inputs.length });
+      this.queuedCases += job.inputs.length;
+      this.totalCases += job.inputs.length;
+      // Waiting a turn lets the files that are read next join the same batch.
+      if (this.queue.length === 1) setImmediate(() => this.dispatch());
+    });
+  }
+
+  /** Resolves when more work is wanted, which keeps few files in memory at a time. */
+  room(): Promise<void> | undefined {
+    return this.hasRoom() ? undefined : new Promise((resolve) => this.waitingForRoom.push(resolve));
+  }
+
+  stop(): void {
+    this.queue = [];
+  }
+
+  private get workers(): number {
+    return Math.min(this.maxWorkers, Math.ceil((this.totalCases + 1) / this.pace.casesPerWorker));
+  }
+
+  private hasRoom(): boolean {
+    const [next] = this.queue;
+    return !next || this.queuedCases < this.batchSize(next) * this.workers;
+  }
+
+  private batchSize({ order }: Slice): number {
+    return this.batchSizes.get(order.job.stage.name) ?? this.pace.firstBatch;
+  }
+
+  private dispatch(): void {
+    while (this.running < this.workers && this.queue.length > 0) {
+      const batch = this.takeBatch();
+      this.runBatch(batch).catch((error) => {
+        for (const { order } of batch) order.reject(error);
+        this.dispatch();
+      });
+    }
+    if (this.hasRoom()) for (const resolve of this.waitingForRoom.splice(0)) resolve();
+  }
+
+  private takeBatch(): Slice[] {
+    const batch: Slice[] = [];
+    const share = Math.ceil(this.queuedCases / (this.workers - this.running));
+    let cases = 0;
+    for (let slice = this.queue[0]; slice; slice = this.queue[0]) {
+      const { job } = slice.order;
+      const room = Math.max(1, Math.min(this.batchSize(slice), share)) - cases;
+      const first = batch[0]?.order.job;
+      if (first && (room <= 0 || job.alone || first.alone || job.stage !== first.stage)) break;
+
+      if (isIndependent(job.stage) && !job.alone && slice.end - slice.start > room) {
+        this.queue[0] = { ...slice, start: slice.start + room };
+        slice = { ...slice, end: slice.start + room };
+        slice.order.unfinishedSlices++;
+      } else {
+        this.queue.shift();
+      }
+      batch.push(slice);
+      cases += slice.end - slice.start;
+    }
+    this.queuedCases -= cases;
+    return batch;
+  }
+
+  private async runBatch(batch: readonly Slice[]): Promise<void> {
+    const jobs = batch.map(jobFor);
+    const timeout = this.timeout * (jobs[0]?.measure ? LEAK_CHECK_SLOWDOWN : 1);
+    this.running++;
+    const reply = await this.supervisor
+      .call({ method: "run", jobs }, timeout)
+      .finally(() => this.running--);
+    if ("death" in reply) return this.recover(batch, reply.death);
+
+    this.deathsOutsideCases = 0;
+    const { outcomes, milliseconds } = reply.answer;
+    const cases = jobs.reduce((sum, job) => sum + job.inputs.length, 0);
+    if (batch[0]) this.resize(batch[0], cases, milliseconds);
+    // The worker gets its next batch first, and is busy while this one is compared.
+    this.dispatch();
+    batch.forEach((slice, position) => {
+      const outcome = outcomes[position];
+      if (outcome) this.finish(slice.order, { start: slice.start, ...outcome });
+    });
+    this.onProgress?.(cases);
+  }
+
+  private resize(slice: Slice, cases: number, milliseconds: number): void {
+    const fitting = Math.ceil((cases * BATCH_MILLISECONDS) / Math.max(milliseconds, 0.01));
+    const size = Math.min(fitting, this.batchSize(slice) * MAX_GROWTH, MAX_BATCH_CASES);
+    if (size > 0) this.batchSizes.set(slice.order.job.stage.name, size);
+  }
+
+  /** The batch's outcomes died with its worker, so all but the guilty case is queued again. */
+  private recover(batch: readonly Slice[], { job, fault }: Death): void {
+    const guilty = job === undefined ? undefined : batch[job];
+    if (!guilty && ++this.deathsOutsideCases > 2 * this.workers) {
+      throw new UsageError(`the workers keep stopping outside any case: ${fault.message}`);
+    }
+    const again = batch.flatMap((slice) => (slice === guilty ? this.blame(slice, fault) : [slice]));
+    this.queue.unshift(...again);
+    for (const { start, end } of again) this.queuedCases += end - start;
+    this.dispatch();
+  }
+
+  /** Records the fault, and returns what is left to run of its slice. */
+  private blame({ order, start, end }: Slice, fault: Fault): Slice[] {
+    const { stage, measure } = order.job;
+    const at = start + fault.index;
+    const rest: Slice[] = [];
+    if (!measure && at > start)
+      rest.push({ order, start, end: at, cutShort: !isIndependent(stage) });
+    if (!measure && at + 1 < end && isIndependent(stage)) rest.push({ order, start: at + 1, end });
+    order.unfinishedSlices += rest.length;
+    this.finish(order, { start: at, views: [], faults: [{ ...fault, index: 0 }], echoes: [] });
+    return rest;
+  }
+
+  private finish(order: Order, part: Part): void {
+    order.onPart(part);
+    order.bytes += part.views[0]?.bytes.length ?? 0;
+    if (order.bytes > MAX_FILE_BYTES) {
+      order.reject(
+        new FileError(
+          overLimit(`the transcript of ${displayPath(order.job.file)}`, MAX_FILE_BYTES),
+        ),
+      );
+      this.queue = this.queue.filter((slice) => slice.order !== order);
+      this.queuedCases = this.queue.reduce((sum, { start, end }) => sum + end - start, 0);
+    } else if (--order.unfinishedSlices === 0) {
+      order.resolve();
+    }
+  }
+}
+
+function jobFor({ order: { job }, start, end, cutShort }: Slice): Job {
+  return { ...job, inputs: job.inputs.slice(start, end), ending: cutShort ? "hold" : job.ending };
+}

@@ -1,0 +1,66 @@
+import { reasonOf, UsageError } from "../files/errors.js";
+import { readBeacon } from "../worker/beacon.js";
+import type { Answer, Call, CoreSource, Fault, Pool } from "../worker/protocol.js";
+
+/** Seconds for a worker to start and to load its core. That is no part of any case's time. */
+const LOADING_SECONDS = 60;
+const POLL_MILLISECONDS = 50;
+
+/** The worker died or was killed. `job` is undefined if it was not in a case. */
+export interface Death {
+  readonly job: number | undefined;
+  readonly fault: Fault;
+}
+
+/** Sends calls to a pool, and kills the worker that stays too long in one case. */
+export class Supervisor {
+  private closed = false;
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly source: CoreSource,
+  ) {}
+
+  async call<C extends Call>(
+    call: C,
+    timeout = LOADING_SECONDS,
+  ): Promise<{ answer: Answer<C> } | { death: Death }> {
+    const beacon = this.pool.takeBeacon();
+    const stop = new AbortController();
+    let seen = { tick: 0, at: performance.now() };
+    let overdue: Death | undefined;
+    const watchdog = setInterval(() => {
+      if (this.closed) return;
+      const { tick, job, index } = readBeacon(beacon);
+      if (tick !== seen.tick) seen = { tick, at: performance.now() };
+      const seconds = job === undefined ? Math.max(timeout, LOADING_SECONDS) : timeout;
+      if (performance.now() - seen.at < seconds * 1000) return;
+      overdue ??= {
+        job,
+        fault: { index, kind: "timeout", message: `timed out after ${seconds} s` },
+      };
+      stop.abort();
+    }, POLL_MILLISECONDS);
+
+    try {
+      const reply = await this.pool.send({ source: this.source, beacon, call }, stop.signal);
+      if (overdue) return { death: overdue };
+      if ("usageError" in reply) throw new UsageError(reply.usageError);
+      return { answer: reply.answer as Answer<C> };
+    } catch (error) {
+      if (error instanceof UsageError || this.closed) throw error;
+      const { job, index } = readBeacon(beacon);
+      return {
+        death: overdue ?? { job, fault: { index, kind: "crashed", message: reasonOf(error) } },
+      };
+    } finally {
+      clearInterval(watchdog);
+      this.pool.returnBeacon(beacon);
+    }
+  }
+
+  close(): Promise<void> {
+    this.closed = true;
+    return this.pool.close();
+  }
+}

@@ -1,0 +1,69 @@
+// Checks many files at once, and gives their results in order.
+
+import { type CheckOptions, startCheck } from "./check.js";
+import type { Suite } from "./discover.js";
+import { hasFailed, type Result } from "./results.js";
+import { isUpdatable } from "./update.js";
+
+export interface Progress {
+  readonly files: number;
+  readonly totalFiles: number;
+  readonly failedFiles: number;
+  readonly cases: number;
+}
+
+export interface SequenceOptions extends CheckOptions {
+  /** Stop at the first file that fails, or at the first that an update could not mend. */
+  readonly bail?: "failure" | "fault";
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Each file's results, in order. Files are read only as the workers come to need them. */
+export async function checkSuites(
+  suites: readonly Suite[],
+  options: SequenceOptions,
+): Promise<Result[][]> {
+  const progress = { files: 0, totalFiles: suites.length, failedFiles: 0, cases: 0 };
+  const countCases = (cases: number): void => {
+    progress.cases += cases;
+    options.onProgress?.(progress);
+  };
+  const stops = (results: readonly Result[]): boolean =>
+    options.bail === "fault"
+      ? !isUpdatable(results)
+      : options.bail === "failure" && results.some(hasFailed);
+
+  const checks: Promise<Result[]>[] = [];
+  const finished: Result[][] = [];
+  /** Collects results until `count` files are finished, and says whether to go on. */
+  const collect = async (count: number): Promise<boolean> => {
+    for (const check of checks.slice(finished.length, Math.max(count, 0))) {
+      const results = await check;
+      finished.push(results);
+      if (stops(results)) return false;
+    }
+    return true;
+  };
+
+  for (const [index, suite] of suites.entries()) {
+    const { scheduler, workers } = suite.core;
+    // Cores take turns, so that no more cases run at once than there are jobs.
+    const ahead = suite.core !== suites[index - 1]?.core ? 1 : options.bail ? workers : Infinity;
+    if (!(await collect(index + 1 - ahead))) return finished;
+    await scheduler.room();
+    scheduler.onProgress = countCases;
+    countCases(0);
+    const { check } = await startCheck(suite, options);
+    checks.push(check);
+    // A rejection is raised when its turn comes, in `collect`.
+    check.then(
+      (results) => {
+        progress.files++;
+        if (results.some(hasFailed)) progress.failedFiles++;
+      },
+      () => {},
+    );
+  }
+  await collect(suites.length);
+  return finished;
+}

@@ -1,0 +1,32 @@
+import { fileURLToPath } from "node:url";
+import { inspect } from "node:util";
+import type { FaultKind } from "../api/verdicts.js";
+import { displayPath } from "../files/paths.js";
+
+/** A fault that the harness has found itself, and has worded. */
+export class CaseFault extends Error {
+  constructor(
+    readonly kind: FaultKind,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const FRAME = /^\s+at (?:.*? \()?((?:file:\/\/|\/|[A-Za-z]:\\).*?):(\d+):\d+\)?$/gm;
+const OWN_FOLDER = fileURLToPath(new URL(".", import.meta.url));
+
+/** What a core threw, and on a second line where: one place tells more at a glance than a stack. */
+export function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return typeof error === "string" ? error : inspect(error);
+  const summary = `${error.name}: ${error.message}`
+    .replace(/\nRequire stack:[\s\S]*/, "")
+    .trimEnd();
+  for (const [, place = "", line] of String(error.stack).matchAll(FRAME)) {
+    const path = place.startsWith("file:") ? fileURLToPath(place) : place;
+    if (!path.startsWith(OWN_FOLDER) && !path.includes("node_modules")) {
+      return `${summary}\nin ${displayPath(path)}:${line}`;
+    }
+  }
+  return summary;
+}

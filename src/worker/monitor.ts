@@ -1,0 +1,89 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { setImmediate, setTimeout } from "node:timers/promises";
+import type { Beacon } from "./beacon.js";
+import { describeError } from "./describe-error.js";
+import type { Fault } from "./protocol.js";
+
+/** How long a batch waits for timers that its cases left behind, in case one of them throws. */
+const GRACE_MILLISECONDS = 250;
+
+/** A core that always leaves long timers behind is not waited for again and again. */
+let waitsLeft = 3;
+
+interface Owner {
+  readonly monitor: Monitor;
+  readonly job: number;
+  readonly index: number;
+}
+
+let owners: AsyncLocalStorage<Owner> | undefined;
+
+/** Has an error from a timer or a forgotten promise blamed on the case that set it up. */
+export function catchStrayErrors(): void {
+  owners = new AsyncLocalStorage();
+  const blame = (error: unknown): void => {
+    const owner = owners?.getStore();
+    if (owner?.monitor.blame(owner, error)) return;
+    process.stderr.write(
+      `note: the core threw outside any running case: ${describeError(error)}\n`,
+    );
+  };
+  process.on("uncaughtException", blame).on("unhandledRejection", blame);
+}
+
+/** Knows which case of a batch is running. */
+export class Monitor {
+  /** The job that is running, by its place in the batch. */
+  job = 0;
+  private index = 0;
+  private interrupt: ((error: unknown) => void) | undefined;
+  private strays: Map<number, Fault[]> | undefined = new Map();
+  private readonly timersAtStart = owners ? countTimers() : 0;
+
+  constructor(private readonly beacon: Beacon) {}
+
+  begin(index: number): void {
+    this.index = index;
+    this.beacon.show(this.job, index);
+    owners?.enterWith({ monitor: this, job: this.job, index });
+  }
+
+  /** Awaits a case, but rejects as soon as a callback of its own throws. */
+  wait<T>(pending: PromiseLike<T>): Promise<T> {
+    return new Promise<T>((resolve, reject) => {
+      this.interrupt = reject;
+      pending.then(resolve, reject);
+    });
+  }
+
+  /** Records a stray error, unless the batch has been reported already. */
+  blame({ job, index }: Owner, error: unknown): boolean {
+    if (!this.strays) return false;
+    const faults = this.strays.get(job) ?? [];
+    if (!faults.some((fault) => fault.index === index)) {
+      this.strays.set(job, [...faults, { index, kind: "threw", message: describeError(error) }]);
+    }
+    if (job === this.job && index === this.index) this.interrupt?.(error);
+    return true;
+  }
+
+  /** Ends the batch, and returns each job's stray errors. */
+  async finish(): Promise<ReadonlyMap<number, readonly Fault[]>> {
+    if (owners) {
+      await setImmediate();
+      const deadline = performance.now() + (waitsLeft > 0 ? GRACE_MILLISECONDS : 0);
+      while (countTimers() > this.timersAtStart && performance.now() < deadline) {
+        this.beacon.show(this.job, this.index);
+        await setTimeout(5);
+      }
+      if (countTimers() > this.timersAtStart) waitsLeft--;
+    }
+    const strays = this.strays ?? new Map();
+    this.strays = undefined;
+    return strays;
+  }
+}
+
+function countTimers(): number {
+  return process.getActiveResourcesInfo().filter((resource) => resource === "Timeout").length;
+}

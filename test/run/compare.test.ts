@@ -1,0 +1,109 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { align } from "../../src/changes/align.js";
+import { diffWords } from "../../src/changes/diff.js";
+import { parseCases } from "../../src/layouts/dat/dat-file.js";
+import { headerFor, matchesGolden } from "../../src/layouts/dat/transcript.js";
+import { judge } from "../../src/run/judge.js";
+
+test.each([
+  ["a\nb\n", true],
+  ["a\nb", true],
+  ["a\nb\n\n", false],
+  ["a\nb \n", false],
+  ["\na\nb\n", false],
+  ["a\n", false],
+  ["", false],
+])("the golden %j matches: %s", (golden, matches) => {
+  expect(matchesGolden(["a\n", "b\n", ""], golden)).toBe(matches);
+});
+
+test("alignment finds a longest common subsequence", () => {
+  const keys = fc.array(fc.constantFrom("a", "b", "c"), { maxLength: 7 });
+  const longest = ([x, ...xs], [y, ...ys]) => {
+    if (!x || !y) return 0;
+    return x === y
+      ? 1 + longest(xs, ys)
+      : Math.max(longest([x, ...xs], ys), longest(xs, [y, ...ys]));
+  };
+  fc.assert(
+    fc.property(keys, keys, (left, right) => {
+      const matches = align(left, right);
+      const pairs = matches.filter((match) => !match.includes(undefined));
+      expect(matches.flatMap(([index]) => index ?? [])).toEqual([...left.keys()]);
+      expect(matches.flatMap(([, index]) => index ?? [])).toEqual([...right.keys()]);
+      expect(pairs.every(([a, b]) => left[a] === right[b])).toBe(true);
+      expect(pairs.length).toBe(longest(left, right));
+    }),
+  );
+});
+
+test("alignment copes with a great many duplicates", () => {
+  const keys = Array.from({ length: 50_000 }, (_, n) => String(n % 3));
+  const unmatched = align(["x", ...keys, "y"], keys).filter((match) => match.includes(undefined));
+  expect(unmatched).toEqual([
+    [0, undefined],
+    [50_001, undefined],
+  ]);
+});
+
+test("for any golden, there is a failure just if it differs, and accepting all gives the transcript", () => {
+  const lines = fc
+    .array(fc.constantFrom("", "", "x", "y ", "Input: a", "Input: b", "  ...: a", "End"), {
+      maxLength: 8,
+    })
+    .map((all) => all.map((line) => `${line}\n`).join(""));
+  const cases = fc.array(fc.tuple(fc.constantFrom("a", "b"), fc.option(lines)), { maxLength: 4 });
+  const entriesOf = (all) =>
+    all.map(([input, output]) => (output === null ? "" : headerFor(input) + output));
+  fc.assert(
+    fc.property(
+      cases,
+      lines,
+      fc.oneof(fc.constant(undefined), cases),
+      lines,
+      (now, closing, earlier, tail) => {
+        const [inputs, entries] = [now.map(([input]) => input), entriesOf(now)];
+        const actual = entries.join("") + closing;
+        const golden = earlier ? entriesOf(earlier).join("") + tail : actual;
+        const trial = { cases: parseCases("/a.dat", inputs.join("\n"), false), faults: new Map() };
+        const pieces = judge(trial, { inputs, entries, closing, echoes: new Map() }, golden);
+        expect(pieces.map(({ expected }) => expected).join("")).toBe(golden);
+        expect(pieces.map((piece) => piece.actual ?? piece.expected).join("")).toBe(actual);
+        // Output that imitates a header may be blamed on the wrong case, but only where the whole differs.
+        if (golden !== actual) expect(pieces.some(({ failure }) => failure)).toBe(true);
+      },
+    ),
+    { numRuns: 3000 },
+  );
+});
+
+test.each([
+  ["a PrintDbl b", "a PrintDouble b", [["PrintDbl", "PrintDouble"]]],
+  [
+    "3:Var 4:Var",
+    "3:Load 4:Load",
+    [
+      ["Var", "Load"],
+      ["Var", "Load"],
+    ],
+  ],
+  ["a b", "a new b", [["", "new"]]],
+  ["a b ", "a b", [[" ", ""]]],
+  [
+    "a b  c",
+    "x b c",
+    [
+      ["a", "x"],
+      ["  ", " "],
+    ],
+  ],
+])("%j to %j", (before, after, replacements) => {
+  const hunks = diffWords(before, after);
+  expect(
+    hunks.map(({ from, fromEnd, to, toEnd }) => [
+      before.slice(from, fromEnd),
+      after.slice(to, toEnd),
+    ]),
+  ).toEqual(replacements);
+});
