@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { startThreadEarly } from "./src/pool/threads.js";
+import { startWorkerEarly } from "./src/pool/head-start.js";
 
-startThreadEarly();
+const args = process.argv.slice(2);
+await startWorkerEarly(args);
 const { main } = await import("./src/cli/main.js");
-await main("regtest", process.argv.slice(2));
+await main("regtest", args);

@@ -9,6 +9,8 @@ export interface Contender {
   readonly folder?: string;
   /** The exit status that it must have. The default is 0. */
   readonly status?: number;
+  /** What it reads on stdin. */
+  readonly input?: string;
   /** It is too slow to run in every round. */
   readonly once?: boolean;
 }
@@ -28,12 +30,14 @@ export function run({
   command: [program = "", ...args],
   folder = ROOT,
   status = 0,
+  input,
 }: Contender): { milliseconds: number; stderr: string } {
   const started = performance.now();
   const result = spawnSync(program, args, {
     cwd: folder,
     env: ENVIRONMENT,
-    stdio: ["ignore", "ignore", "pipe"],
+    input,
+    stdio: ["pipe", "ignore", "pipe"],
     encoding: "utf8",
   });
   if (result.status !== status)

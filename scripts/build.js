@@ -26,8 +26,8 @@ const ENTRIES = {
   worker: "src/worker.ts",
 };
 
-/** tinypool finds its own worker by path. The others are rarely needed, and load only then. */
-const EXTERNAL = ["tinypool", "jiti", "chokidar", "iconv-lite"];
+/** tinypool finds its own worker by path. chokidar is rarely needed, as is all that `require` loads. */
+const EXTERNAL = ["tinypool", "chokidar"];
 
 /**
  * A bundle hoists every import of Node's own modules to its top, and so would load them all at each

@@ -3,6 +3,7 @@
 import type { Report } from "./api/report.js";
 
 export { type Config, defineConfig } from "./api/config.js";
+export type { Format } from "./api/format.js";
 export type { Output, Session, Stage } from "./api/stage.js";
 export type { Diagnostic } from "./basic/diagnostic.js";
 export { Program } from "./basic/program.js";
@@ -14,7 +15,7 @@ export type { Report };
 
 /** Each is as the flag of the same name. */
 export interface RunSuitesOptions {
-  /** Folders, files or `FILE.dat:LINE`. The default is the current folder. */
+  /** Folders, files, `FILE:LINE`, or globs. The default is the current folder. */
   readonly paths?: readonly string[];
   readonly config?: string;
   readonly stage?: string;
@@ -29,20 +30,24 @@ export interface RunSuitesOptions {
  * only where the command would exit with 2.
  */
 export async function runSuites(options: RunSuitesOptions = {}): Promise<Report> {
-  const [{ checkPaths }, { updateGoldens }, { reportOf }] = await Promise.all([
+  const [{ checkPaths }, { updateGoldens }, { reportOf }, { UsageError }] = await Promise.all([
     import("./run/run.js"),
     import("./run/update.js"),
     import("./report/json.js"),
+    import("./files/errors.js"),
   ]);
   const { paths = [], config, stage, grep, jobs, timeout, update } = options;
+  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs > 0))
+    throw new UsageError("jobs must be a whole number above 0");
+  if (timeout !== undefined && !(timeout > 0))
+    throw new UsageError("timeout must be a number of seconds above 0");
   const run = await checkPaths({
     paths,
-    config,
-    stage,
-    grep,
-    jobs,
-    timeout,
-    writing: update ? "all" : undefined,
+    core: { config, jobs, timeout },
+    filter: { stage },
+    check: { grep, writing: update ? "all" : undefined },
+    amend: async (run) =>
+      update ? { ...run, results: await updateGoldens(run.results, "all") } : run,
   });
-  return reportOf(update ? { ...run, results: updateGoldens(run.results, () => true) } : run);
+  return reportOf(run);
 }

@@ -1,12 +1,7 @@
-import type { Stage } from "./stage.js";
-
-export type Replacement = readonly [
-  pattern: RegExp | string,
-  replacement: string | ((match: string, ...groups: string[]) => string),
-];
+import type { Command, Replacement, Stage } from "./stage.js";
 
 export interface Config {
-  /** By name; a suite file's name begins with its stage's. Without it, the built-in core runs. */
+  /** By name. Without it, the built-in core runs. */
   readonly stages?: Readonly<Record<string, Stage>>;
   /** Applied in order to each output, before it is compared or written. */
   readonly replace?: readonly Replacement[];
@@ -14,6 +9,10 @@ export interface Config {
   readonly exclude?: readonly string[];
   /** Seconds for one case, or one command. */
   readonly timeout?: number;
+  /** Runs once before any case, such as a build. */
+  readonly setup?: Command;
+  /** More globs for `--watch`, relative to the config's folder. */
+  readonly watch?: readonly string[];
 }
 
 /** Gives a `regtest.config.ts` its types. */

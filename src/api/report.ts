@@ -1,12 +1,16 @@
 // The JSON report. Users' programs read it: fields may be added, but never changed or taken away.
 
-import type { GoldenResult, Summary } from "./verdicts.js";
-
 export interface Report {
   readonly version: 1;
   readonly ok: boolean;
   readonly summary: Summary;
   readonly results: readonly GoldenResult[];
+  /** The kinds of change, the rarest first, each with its count of cases. */
+  readonly changes: readonly {
+    readonly id: string;
+    readonly title: string;
+    readonly cases: number;
+  }[];
   /** Where a group has several replacements, `from` and `to` list them, joined by `, `. */
   readonly groups: readonly {
     readonly count: number;
@@ -15,3 +19,75 @@ export interface Report {
   }[];
   readonly orphans: readonly string[];
 }
+
+export interface Summary {
+  readonly files: number;
+  readonly goldens: number;
+  /** Each case counts once for each stage that takes it, however many goldens it is in. */
+  readonly cases: number;
+  /** The goldens that neither passed nor were updated. */
+  readonly failed: number;
+  /** The cases that failed as they were marked to. */
+  readonly todo: number;
+  readonly skipped: number;
+}
+
+/** The verdict on one golden. Paths are relative to the current folder. */
+export interface GoldenResult {
+  readonly file: string;
+  readonly golden: string;
+  readonly stage: string;
+  readonly status: Status;
+  readonly cases: number;
+  readonly failures: readonly Failure[];
+  /** Why the status is `error`. */
+  readonly error?: string;
+  readonly memory?: Memory;
+  /** The cases that were excused. Of a file's goldens, the first has them. */
+  readonly marked?: readonly MarkedCase[];
+}
+
+export type Status = "pass" | "fail" | "missing" | "error" | "updated";
+
+/** The golden and the output differ. */
+export type ChangeKind = "changed" | "added" | "removed";
+
+/** The case has no output that could be trusted, so its file is never updated. */
+export type FaultKind = "threw" | "timeout" | "crashed" | "exit" | "flaky" | "leak";
+
+export interface Failure {
+  /** The file that holds the case: the suite file, or one that it includes. */
+  readonly file: string;
+  /** For a removed case, a neighbour's. For a closing, the last case's. 0 if no line is known. */
+  readonly line: number;
+  /** `fixed` is a `todo` case that passes. */
+  readonly kind: ChangeKind | FaultKind | "fixed";
+  readonly input: string;
+  readonly expected: string;
+  readonly actual: string;
+  /** An inline case's name. */
+  readonly name?: string;
+  /** What went wrong, for a fault. For a change, a remark on it. */
+  readonly message?: string;
+  /** It is in what is printed after the last case. */
+  readonly closing?: true;
+  /** Where a removed case is in the golden. */
+  readonly goldenLine?: number;
+  /** What a command printed on a stream that has no golden. */
+  readonly uncompared?: string;
+  /** The ids of its kinds of change. */
+  readonly changes?: readonly string[];
+}
+
+export interface MarkedCase {
+  readonly mark: "todo" | "skip";
+  readonly file: string;
+  readonly line: number;
+  readonly name?: string;
+  readonly reason?: string;
+}
+
+/** What `memtest` found. `unseen` tells of programs that it could not check, beside those it did. */
+export type Memory =
+  | { readonly checked: true; readonly bytesPerPass: number; readonly unseen?: string }
+  | { readonly checked: false; readonly reason: string };

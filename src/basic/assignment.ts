@@ -88,12 +88,14 @@ function target(cursor: Cursor, type: DataType): Assignment {
     cursor.fail(EXPECTED_EQUAL, { start: end - 1, end });
     return ASSIGN_STRING;
   }
-  const place = kind === "defined name" ? definedName(cursor) : variable(cursor);
+  const place = wholeTarget(cursor);
   if (place?.type !== type) cursor.fail(EXPECTED_TARGET[type], place);
   return ASSIGN_STRING;
 }
 
-function definedName(cursor: Cursor): Operand {
+/** A variable, an array's element, or the name of a defined function. */
+function wholeTarget(cursor: Cursor): Operand | undefined {
+  if (cursor.token.kind !== "defined name") return variable(cursor);
   const place = name(cursor, DEFINED_NAME(cursor.token.type ?? "double"));
   makeReference(place);
   return place;
@@ -110,7 +112,7 @@ export function variable(cursor: Cursor): Operand | undefined {
 
 function substring(cursor: Cursor, word: Builtin, type: DataType): Assignment {
   const { start } = cursor.advance();
-  const whole = variable(cursor);
+  const whole = wholeTarget(cursor);
   if (whole?.type !== "string") cursor.fail("expected string variable", whole);
   if (!cursor.at("Comma")) cursor.fail("expected comma");
   const { variant, end } = builtinArguments(cursor, word, ["string"]);

@@ -15,7 +15,11 @@ interface Link {
 }
 
 /** Every index of both sides, once and in order. An undefined key matches nothing. */
-export function align(left: readonly (string | undefined)[], right: readonly string[]): Match[] {
+export function align<Key>(
+  left: readonly (Key | undefined)[],
+  right: readonly Key[],
+  budget = PAIR_BUDGET,
+): Match[] {
   let head = 0;
   while (head < right.length && left[head] === right[head]) head++;
   let tail = 0;
@@ -36,6 +40,7 @@ export function align(left: readonly (string | undefined)[], right: readonly str
   for (const link of commonKeys(
     left.slice(head, left.length - tail),
     right.slice(head, right.length - tail),
+    budget,
   )) {
     skipTo(head + link.left, head + link.right);
     pair(1);
@@ -45,8 +50,12 @@ export function align(left: readonly (string | undefined)[], right: readonly str
   return matches;
 }
 
-function commonKeys(left: readonly (string | undefined)[], right: readonly string[]): Link[] {
-  const uses = new Map<string | undefined, { positions: number[]; seen: number }>();
+function commonKeys<Key>(
+  left: readonly (Key | undefined)[],
+  right: readonly Key[],
+  budget: number,
+): Link[] {
+  const uses = new Map<Key | undefined, { positions: number[]; seen: number }>();
   right.forEach((key, position) => {
     const use = uses.get(key) ?? { positions: [], seen: 0 };
     use.positions.push(position);
@@ -55,7 +64,7 @@ function commonKeys(left: readonly (string | undefined)[], right: readonly strin
 
   // `best[n]` ends the common subsequence of length n + 1 that ends earliest on the right.
   const best: Link[] = [];
-  const reach = Math.ceil(PAIR_BUDGET / 2 / left.length);
+  const reach = Math.ceil(budget / 2 / left.length);
   left.forEach((key, index) => {
     const use = uses.get(key);
     if (!use) return;

@@ -21,7 +21,13 @@ export function linesOf(text: string): string[] {
   return lines;
 }
 
-export function diffItems(before: readonly string[], after: readonly string[]): Hunk[] {
+/** The text as `diff -w` sees it. */
+export function withoutSpace(text: string): string {
+  return text.replace(/[ \t\v\f]+/g, "");
+}
+
+/** Past `MAX_EDITS` it gives one hunk for all, unless the items can be compared in place. */
+export function diffItems<T>(before: readonly T[], after: readonly T[]): Hunk[] {
   let [start, fromEnd, toEnd] = [0, before.length, after.length];
   while (start < fromEnd && before[start] === after[start]) start++;
   while (start < fromEnd && start < toEnd && before[fromEnd - 1] === after[toEnd - 1]) {
@@ -38,17 +44,17 @@ export function diffItems(before: readonly string[], after: readonly string[]): 
   return diffShortest(removed, added, start) ?? inPlace ?? whole;
 }
 
-function diffInPlace(before: readonly string[], after: readonly string[], offset: number): Hunk[] {
+function diffInPlace<T>(before: readonly T[], after: readonly T[], offset: number): Hunk[] {
   return before.flatMap((item, index) => {
     const at = offset + index;
     return item === after[index] ? [] : [{ from: at, fromEnd: at + 1, to: at, toEnd: at + 1 }];
   });
 }
 
-function hasMovedItem(
+function hasMovedItem<T>(
   hunks: readonly Hunk[],
-  before: readonly string[],
-  after: readonly string[],
+  before: readonly T[],
+  after: readonly T[],
 ): boolean {
   return hunks.map(({ from }) => before[from]).some(memberOf(hunks.map(({ to }) => after[to])));
 }
@@ -58,7 +64,7 @@ function memberOf<T>(items: readonly T[]): (item: T) => boolean {
   return (item) => members.has(item);
 }
 
-function diffShortest(before: string[], after: string[], offset: number): Hunk[] | undefined {
+function diffShortest<T>(before: T[], after: T[], offset: number): Hunk[] | undefined {
   const parts = diffArrays(before, after, { maxEditLength: MAX_EDITS });
   if (!parts) return undefined;
   const hunks: Hunk[] = [];

@@ -3,8 +3,8 @@
 import yargs from "yargs";
 import { UsageError } from "../files/errors.js";
 import { type Command, EXIT_STATUSES, FLAGS, type FlagName, SHORTHANDS, USAGE } from "./flags.js";
-import { refuseSwallowedFlags } from "./npm.js";
 import { Given, type Options, optionsOf } from "./options.js";
+import { refuseSwallowedFlags, withoutSeparator } from "./package-managers.js";
 
 /** What `git describe` gave, or the package's version. The build fills it in. */
 declare const BUILD_VERSION: string;
@@ -17,17 +17,23 @@ export type Invocation =
       readonly mode: "transcript";
       readonly options: Options;
       readonly file: string;
-      readonly view: 0 | 1;
+      readonly view: "first" | "second";
+    }
+  | {
+      readonly mode: "shrink";
+      readonly options: Options;
+      readonly target: string;
+      readonly match?: RegExp;
     };
 
-const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "jobs"];
+const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "jobs", "inspect"];
 
 export async function parseArguments(
   command: Command,
   args: readonly string[],
 ): Promise<Invocation> {
   refuseSwallowedFlags(command);
-  const parser = yargs(spellOut(command, args))
+  const parser = yargs(spellOut(command, withoutSeparator(command, args)))
     .parserConfiguration({
       "boolean-negation": false,
       "camel-case-expansion": false,
@@ -64,15 +70,18 @@ function chooseMode(given: Given, options: Options): Invocation {
     return { mode: "console", options, stage };
   }
   for (const [view, flag, short] of [
-    [0, "transcript", "-t"],
-    [1, "transcript-out", "-to"],
+    ["first", "transcript", "-t"],
+    ["second", "transcript-out", "-to"],
   ] as const) {
     const file = given.text(flag);
     if (file === undefined) continue;
-    refuseOthers(given, short, [flag, "stage", ...CORE_FLAGS]);
+    refuseOthers(given, short, [flag, "stage", "golden", ...CORE_FLAGS]);
     return { mode: "transcript", options, file, view };
   }
-  return { mode: "batch", options };
+  const target = given.text("shrink");
+  if (target === undefined) return { mode: "batch", options };
+  refuseOthers(given, "--shrink", ["shrink", "match", "stage", "golden", ...CORE_FLAGS]);
+  return { mode: "shrink", options, target, match: given.regex("match") };
 }
 
 function refuseOthers(given: Given, mode: string, allowed: readonly FlagName[]): void {
@@ -85,7 +94,7 @@ function refuseOthers(given: Given, mode: string, allowed: readonly FlagName[]):
 function spellOut(command: Command, args: readonly string[]): string[] {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   return args.map((arg, index) => {
-    const isValue = ["-g", "--grep"].includes(args[index - 1] ?? "");
+    const isValue = ["-g", "--grep", "--match"].includes(args[index - 1] ?? "");
     if (command !== "regtest" || index >= end || isValue || !/^-t[a-z]$/.test(arg)) return arg;
     const long = SHORTHANDS.get(arg);
     if (long) return long;

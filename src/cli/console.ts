@@ -5,14 +5,17 @@ import { createInterface } from "node:readline";
 import { FileError, UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
 import { exceeds, MAX_CASE_BYTES, overLimit } from "../files/limits.js";
+import { withFinalNewline } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
-import { BLOCK_MARK, readCases } from "../layouts/dat/dat-file.js";
-import { headerFor } from "../layouts/dat/transcript.js";
+import { BLOCK_MARK } from "../layouts/dat/syntax.js";
+import { entryFor, headerFor } from "../layouts/dat/transcript.js";
 import { Core, type CoreOptions } from "../pool/core.js";
 import { showHidden } from "../report/visible.js";
+import { openSuite } from "../run/open-suite.js";
 import { Probe, type Response } from "../run/probe.js";
 import { saveCase } from "../run/save.js";
 import { configFor } from "../run/targets.js";
+import { hasSession } from "../worker/stage-info.js";
 import type { Invocation } from "./arguments.js";
 import { FAILED, INTERRUPTED, PASSED } from "./exit-status.js";
 import { complain, note, print } from "./terminal.js";
@@ -33,9 +36,9 @@ export async function runConsole({
   options: { run },
   stage,
 }: Invocation & { mode: "console" }): Promise<number> {
-  const core = await startCoreAt(process.cwd(), run);
+  const core = await startCoreAt(process.cwd(), run.core);
   try {
-    return await new Dialogue(new Probe(core, core.requireStageNamed(stage)), run).run();
+    return await new Console(core, new Probe(core, core.requireStageNamed(stage)), run.core).run();
   } finally {
     await core.close();
   }
@@ -49,7 +52,7 @@ function startCoreAt(folder: string, options: CoreOptions): Promise<Core> {
   });
 }
 
-class Dialogue {
+class Console {
   /** In a terminal the user's typing is on the screen. From a pipe, each line is echoed. */
   private readonly typed = process.stdin.isTTY === true && process.stdout.isTTY === true;
   private readonly reader = createInterface({
@@ -64,6 +67,7 @@ class Dialogue {
   private status = PASSED;
 
   constructor(
+    private readonly core: Core,
     private readonly probe: Probe,
     private readonly options: CoreOptions,
   ) {
@@ -120,10 +124,11 @@ class Dialogue {
 
   private async runCase(input: string, isOnScreen: boolean): Promise<void> {
     if (exceeds(input, MAX_CASE_BYTES)) throw new FileError(overLimit("the case", MAX_CASE_BYTES));
-    const { text, fault } = await this.probe.run(input);
+    const { text, fault, echo = input, isQuiet, note: remark } = await this.probe.run(input);
+    if (remark && !this.last) note(remark);
     this.last = { input, text };
     const header = headerFor(input);
-    const entry = fault ? header : text;
+    const entry = fault ? header : isQuiet ? "" : entryFor(echo, text);
     await this.show({
       text: isOnScreen && entry.startsWith(header) ? entry.slice(header.length) : entry,
       fault,
@@ -134,8 +139,7 @@ class Dialogue {
     await print(process.stdout.isTTY ? showHidden(text) : text);
     if (!fault) return;
     this.fail(fault.kind, fault.message);
-    if (fault.kind !== "threw" && this.probe.stage.kind === "session")
-      note("the session starts afresh");
+    if (fault.kind !== "threw" && hasSession(this.probe.stage)) note("the session starts afresh");
   }
 
   private fail(what: string, message: string): void {
@@ -176,14 +180,21 @@ class Dialogue {
   }
 
   private async load(path: string): Promise<void> {
-    const cases = readCases(path, this.probe.stage.keepBlankLines, note);
+    const { cases } = await openSuite(
+      { path, stage: this.probe.stage, core: this.core, goldens: [] },
+      { note },
+    );
     for (const input of cases.slice(0, cases.length)) await this.runCase(input, false);
   }
 
   /** The file has a core of its own: its config may differ, and this session must not be disturbed. */
   private async save(path: string): Promise<void> {
     if (!this.last) throw new UsageError("there is no input to save yet");
-    const core = await startCoreAt(dirname(path), this.options);
+    const core = await startCoreAt(dirname(path), {
+      ...this.options,
+      isSetUp: true,
+      inspect: false,
+    });
     try {
       const { line, goldens, output } = await saveCase(
         core,
@@ -194,7 +205,7 @@ class Dialogue {
       await print(
         `Saved as ${displayPath(path)}:${line}${goldens.length > 0 ? `, and in ${goldens.join(" and ")}` : ""}.\n`,
       );
-      if (this.last.text.endsWith(output)) return;
+      if (withFinalNewline(this.last.text).endsWith(output)) return;
       await this.show({ text: `There it prints:\n${output}`, fault: undefined });
     } finally {
       await core.close();

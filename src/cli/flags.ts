@@ -16,7 +16,7 @@ function inGroup<Name extends string>(
 }
 
 const SELECTING = inGroup("Selecting:", {
-  grep: { alias: "g", ...valued("REGEX: only cases whose input matches") },
+  grep: { alias: "g", ...valued("REGEX: only cases whose input or name matches") },
   stage: valued("NAME: only this stage"),
   failed: toggle("only the files that failed last time"),
   shard: valued("I/N: this part of the files, for a CI matrix"),
@@ -28,9 +28,11 @@ const RUNNING = inGroup("Running:", {
   jobs: { alias: "j", ...valued("N: workers (default: the available cores)") },
   timeout: valued("SECONDS for one case or command (default: 10)"),
   "ignore-space": { alias: "w", ...toggle("ignore white space inside lines, as diff -w does") },
-  reporter: valued("NAME[=FILE]: pretty, json, junit, tap or github; may be repeated"),
+  reporter: valued("NAME[=FILE]: pretty, json, junit, tap, github or html; may be repeated"),
+  full: toggle("show every failure, with its whole diff"),
   config: valued("FILE (default: the nearest regtest.config.*)"),
-  exec: valued("'CMD {file}': test this program in place of every stage"),
+  exec: valued("'CMD {file}': test this program, on the named files or in place of every stage"),
+  golden: valued("TEMPLATE: where --exec keeps a named file's golden (default: {file}.txt)"),
 });
 
 const REPEATING = inGroup("Running:", {
@@ -40,7 +42,8 @@ const REPEATING = inGroup("Running:", {
 
 const UPDATING = inGroup("Updating:", {
   update: { alias: "u", ...toggle("write new and changed goldens") },
-  review: toggle("step through the changes, and accept or reject each"),
+  accept: valued("ID[,ID...]: update the cases that have only these kinds of change"),
+  review: toggle("step through the kinds of change, and accept or reject each"),
   prune: toggle("delete orphan goldens"),
 });
 
@@ -50,6 +53,9 @@ const PROBING = inGroup("Probing:", {
   console: valued(
     "STAGE: type cases by hand; -tp, -te, -tt, -tc and -tr open the parser, expression, translator, encoder and recreator",
   ),
+  shrink: valued("FILE[:LINE]: print a smallest input that fails as this case does"),
+  match: valued("REGEX: have --shrink keep an output that matches"),
+  inspect: toggle("run in one worker that waits for a debugger, with no timeout"),
 });
 
 const ABOUT = inGroup("About:", {
@@ -68,7 +74,7 @@ export const FLAGS: Record<Command, Partial<Record<FlagName, Options>>> = {
 
 export const USAGE: Record<Command, string> = {
   regtest:
-    "regtest [path ...] [flags]\n\nChecks every suite file below the paths (default: this folder) against its goldens. FILE.dat:LINE picks one case.",
+    "regtest [path ...] [flags]\n\nChecks every suite file below the paths (default: this folder) against its goldens. FILE:LINE picks one case.",
   memtest:
     "memtest [path ...] [flags]\n\nChecks every suite file below the paths (default: this folder) for wrong results and for memory leaks.",
 };

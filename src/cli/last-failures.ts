@@ -1,11 +1,11 @@
-// What `--failed` goes by: an empty file in the user's cache folder for each suite file that is
+// What `--failed` goes by: an empty file in the user's cache folder for each suite that is
 // failing. So it holds from any folder, and two runs at once cannot lose each other's news.
 
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { reasonOf } from "../files/errors.js";
-import { byFile, hasFailed, type Result } from "../run/results.js";
+import { cacheFolder } from "../files/paths.js";
+import { bySuite, hasFailed, type Result } from "../run/results.js";
 import type { Command } from "./flags.js";
 import { note } from "./terminal.js";
 
@@ -14,26 +14,25 @@ export class LastFailures {
   private readonly marks: ReadonlySet<string>;
 
   constructor(command: Command) {
-    const cache =
-      process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), ".cache");
-    this.folder = join(cache, "regtest", `${command}-failures`);
+    this.folder = cacheFolder(`${command}-failures`);
     this.marks = new Set(namesIn(this.folder));
   }
 
-  has(path: string): boolean {
-    return this.marks.size > 0 && this.marks.has(markOf(path));
+  has(path: string, stage: string): boolean {
+    return this.marks.size > 0 && this.marks.has(markOf(path, stage));
   }
 
   /** A file that passed only in part may still be failing, so it keeps its mark. */
   record(results: readonly Result[]): void {
     try {
-      for (const file of byFile(results)) {
-        const [{ file: path, partial }] = file;
+      for (const file of bySuite(results)) {
+        const [{ file: path, stage, partial }] = file;
         if (file.some(hasFailed)) {
+          if (this.has(path, stage)) continue;
           mkdirSync(this.folder, { recursive: true });
-          writeFileSync(join(this.folder, markOf(path)), "");
-        } else if (!partial && this.has(path)) {
-          rmSync(join(this.folder, markOf(path)), { force: true });
+          writeFileSync(join(this.folder, markOf(path, stage)), "");
+        } else if (!partial && this.has(path, stage)) {
+          rmSync(join(this.folder, markOf(path, stage)), { force: true });
         }
       }
     } catch (error) {
@@ -53,6 +52,6 @@ function namesIn(folder: string): string[] {
 }
 
 /** A run in which nothing fails, or failed before, does not pay for loading `crypto`. */
-function markOf(path: string): string {
-  return process.getBuiltinModule("node:crypto").hash("sha256", resolve(path));
+function markOf(path: string, stage: string): string {
+  return process.getBuiltinModule("node:crypto").hash("sha256", `${stage} ${resolve(path)}`);
 }

@@ -1,15 +1,14 @@
 import { FileError, UsageError } from "../files/errors.js";
 import { type Invocation, parseArguments } from "./arguments.js";
 import { runBatch } from "./batch.js";
-import { CANNOT_RUN, FAILED, INTERRUPTED, PASSED } from "./exit-status.js";
+import { CANNOT_RUN, FAILED, PASSED } from "./exit-status.js";
 import type { Command } from "./flags.js";
+import { exitOnSignals } from "./interrupt.js";
 import { complain, print } from "./terminal.js";
 
 /** Runs a command, and ends the process. */
 export async function main(command: Command, args: readonly string[]): Promise<never> {
-  // Exiting, unlike dying of the signal, gives the pools the chance to kill their workers.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
-    process.on(signal, () => process.exit(INTERRUPTED));
+  exitOnSignals();
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // A reader such as `head` may leave early. That changes no verdict.
     if (error.code === "EPIPE") return;
@@ -35,6 +34,8 @@ async function perform(invocation: Invocation): Promise<number> {
       return PASSED;
     case "transcript":
       return (await import("./transcript.js")).printTranscript(invocation);
+    case "shrink":
+      return (await import("./shrink.js")).printShrunk(invocation);
     case "console":
       return (await import("./console.js")).runConsole(invocation);
     case "batch":

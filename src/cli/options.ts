@@ -1,9 +1,12 @@
 // Checks the flags' values, and gives them their types.
 
 import { reasonOf, UsageError } from "../files/errors.js";
+import { templateProblem } from "../files/template.js";
+import type { CoreOptions } from "../pool/core.js";
 import { REPORTERS, type ReporterName } from "../report/reporters.js";
 import type { Repeat } from "../run/repeat.js";
-import type { RunOptions } from "../run/run.js";
+import type { Filter, RunOptions } from "../run/run.js";
+import { parseScript } from "../worker/commands/script.js";
 import type { Command, FlagName } from "./flags.js";
 
 export interface Destination {
@@ -17,6 +20,9 @@ export interface Options {
   readonly run: RunOptions;
   readonly update: boolean;
   readonly review: boolean;
+  /** The ids of the kinds of change to accept. */
+  readonly accept: readonly string[] | undefined;
+  readonly full: boolean;
   readonly failed: boolean;
   readonly watch: boolean;
   readonly destinations: readonly Destination[];
@@ -54,63 +60,96 @@ export class Given {
     if (value === undefined) throw new UsageError(`--${flag} needs ${needs}, not "${text}"`);
     return value;
   }
+
+  regex(flag: FlagName): RegExp | undefined {
+    const text = this.text(flag);
+    try {
+      return text === undefined ? undefined : new RegExp(text);
+    } catch (error) {
+      throw new UsageError(`--${flag}: ${reasonOf(error)}`);
+    }
+  }
 }
 
-const CONFLICTS: readonly (readonly [FlagName, FlagName])[] = [
+type FlagPairs = readonly (readonly [FlagName, FlagName])[];
+
+const CONFLICTS: FlagPairs = [
   ["update", "review"],
+  ["update", "accept"],
+  ["review", "accept"],
   ["watch", "review"],
+  ["watch", "accept"],
+  ["bail", "accept"],
+  ["inspect", "repeat"],
+  ["inspect", "exec"],
+];
+
+const NEEDS: FlagPairs = [
+  ["seed", "repeat"],
+  ["golden", "exec"],
+  ["match", "shrink"],
 ];
 
 export function optionsOf(command: Command, given: Given): Options {
   const conflict = CONFLICTS.find((flags) => flags.every((flag) => given.has(flag)));
   if (conflict) throw new UsageError(`--${conflict[0]} cannot be used with --${conflict[1]}`);
+  const need = NEEDS.find(([flag, needed]) => given.has(flag) && !given.has(needed));
+  if (need) throw new UsageError(`--${need[0]} needs --${need[1]}`);
+
   const [update, review] = [given.has("update"), given.has("review")];
+  const accept = given.has("accept")
+    ? given.all("accept").flatMap((ids) => ids.split(",").map((id) => id.trim()))
+    : undefined;
   const run: RunOptions = {
     paths: given.paths,
-    config: given.text("config"),
-    stage: given.text("stage"),
-    grep: given.value("grep", "a regular expression", regexOf),
-    shard: given.value("shard", "I/N, with I from 1 to N", shardOf),
-    jobs: given.value("jobs", "a whole number above 0", countOf),
-    timeout: given.value("timeout", "a number of seconds above 0", (text) =>
-      Number(text) > 0 ? Number(text) : undefined,
-    ),
-    exec: given.value("exec", "a command, with its quotes closed", wordsOf),
-    repeat: repeatOf(given),
+    core: {
+      config: given.text("config"),
+      exec: execOf(given),
+      jobs: given.value("jobs", "a whole number above 0", countOf),
+      timeout: given.value("timeout", "a number of seconds above 0", (text) =>
+        Number(text) > 0 ? Number(text) : undefined,
+      ),
+      inspect: given.has("inspect"),
+    },
+    filter: {
+      stage: given.text("stage"),
+      shard: given.value("shard", "I/N, with I from 1 to N", shardOf),
+    },
+    check: {
+      grep: given.regex("grep"),
+      repeat: repeatOf(given),
+      ignoreSpace: given.has("ignore-space"),
+      writing: update || accept ? "all" : review ? "chosen" : undefined,
+      findLeaks: command === "memtest",
+    },
     bail: given.has("bail") ? (update ? "fault" : "failure") : undefined,
-    ignoreSpace: given.has("ignore-space"),
     prune: given.has("prune"),
-    writing: update ? "all" : review ? "chosen" : undefined,
-    findLeaks: command === "memtest",
   };
   const destinations = given.all("reporter").map(destinationOf);
   if (destinations.every(({ file }) => file !== undefined))
     destinations.push({ reporter: "pretty" });
-  return {
-    command,
-    run,
-    update,
-    review,
-    failed: given.has("failed"),
-    watch: given.has("watch"),
-    destinations,
-    given,
-  };
+  const [full, failed, watch] = [given.has("full"), given.has("failed"), given.has("watch")];
+  return { command, run, update, review, accept, full, failed, watch, destinations, given };
+}
+
+function execOf(given: Given): CoreOptions["exec"] {
+  const [command, golden] = [given.text("exec"), given.text("golden")];
+  if (command === undefined) return undefined;
+  try {
+    parseScript(command, { isLenient: true });
+  } catch (error) {
+    throw new UsageError(`--exec ${reasonOf(error)}`);
+  }
+  const problem = golden === undefined ? undefined : templateProblem(golden);
+  if (problem) throw new UsageError(`--golden ${problem}`);
+  return { command, golden };
 }
 
 function countOf(text: string): number | undefined {
   return /^\d{1,9}$/.test(text) && Number(text) > 0 ? Number(text) : undefined;
 }
 
-function regexOf(text: string): RegExp {
-  try {
-    return new RegExp(text);
-  } catch (error) {
-    throw new UsageError(`--grep: ${reasonOf(error)}`);
-  }
-}
-
-function shardOf(text: string): RunOptions["shard"] {
+function shardOf(text: string): Filter["shard"] {
   const [part, parts, ...more] = text.split("/").map(countOf);
   return part && parts && part <= parts && more.length === 0 ? { part, parts } : undefined;
 }
@@ -120,16 +159,7 @@ function repeatOf(given: Given): Repeat | undefined {
   const seed = given.value("seed", "a whole number", (text) =>
     /^-?\d{1,15}$/.test(text) ? Number(text) : undefined,
   );
-  if (times) return { times, seed: seed ?? Math.floor(Math.random() * 1e6) };
-  if (seed !== undefined) throw new UsageError("--seed needs --repeat");
-  return undefined;
-}
-
-/** Splits at spaces outside quotes. A backslash is an ordinary character, as Windows paths need. */
-function wordsOf(text: string): string[] | undefined {
-  const WORD = /(?:[^\s"']|"[^"]*"|'[^']*')+/g;
-  if (text.replace(WORD, "").trim() !== "") return undefined;
-  return text.match(WORD)?.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+  return times ? { times, seed: seed ?? Math.floor(Math.random() * 1e6) } : undefined;
 }
 
 function destinationOf(text: string): Destination {

@@ -3,34 +3,42 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { reasonOf, UsageError } from "../files/errors.js";
-import { Folders } from "../files/folders.js";
 import type { Context } from "../report/reporter.js";
 import { REPORTERS } from "../report/reporters.js";
 import type { Run } from "../run/results.js";
 import type { FlagName } from "./flags.js";
-import { howToRun } from "./npm.js";
 import type { Options } from "./options.js";
+import { howToRun } from "./package-managers.js";
 import { inChunks, PLAIN_CANVAS, print, stdoutCanvas } from "./terminal.js";
 
 /** The flags that a suggested command must repeat, to check the same things in the same way. */
-const RUNNING_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "repeat", "seed"];
+const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "golden", "timeout"];
+const REPEAT_FLAGS: readonly FlagName[] = ["repeat", "seed"];
 const FILTER_FLAGS: readonly FlagName[] = ["grep", "stage", "shard"];
 
+/** A shell may have made thousands from one wildcard. More than this are not spelt out. */
+const MAX_PATHS = 20;
+
 export async function writeReports(run: Run, options: Options): Promise<void> {
-  const suggest: Context["suggest"] = (flag, paths) => commandLine(options, flag, paths);
+  const suggest: Context["suggest"] = (flags, paths) => commandLine(options, flags, paths);
   for (const { reporter, file } of options.destinations) {
     const canvas = file === undefined ? stdoutCanvas() : PLAIN_CANVAS;
     const chunks = inChunks(
-      REPORTERS[reporter](run, { command: options.command, ...canvas, suggest }),
+      REPORTERS[reporter](run, {
+        command: options.command,
+        isFull: options.full,
+        ...canvas,
+        suggest,
+      }),
     );
-    if (file !== undefined) await writeReportFile(file, chunks);
+    if (file !== undefined) await writeReportFile(file, chunks, run);
     else for (const chunk of chunks) await print(chunk);
   }
 }
 
-async function writeReportFile(file: string, chunks: Iterable<string>): Promise<void> {
+async function writeReportFile(file: string, chunks: Iterable<string>, run: Run): Promise<void> {
   try {
-    if (new Folders().isPartOfSuite(resolve(file))) throw new Error("it is part of a suite");
+    if (run.isPartOfSuite(resolve(file))) throw new Error("it is part of a suite");
     await mkdir(dirname(file), { recursive: true });
     await writeFile(file, chunks);
   } catch (error) {
@@ -40,25 +48,30 @@ async function writeReportFile(file: string, chunks: Iterable<string>): Promise<
 
 function commandLine(
   { command, given }: Options,
-  flag: string | undefined,
+  flags: readonly string[],
   paths?: readonly string[],
 ): string {
-  const repeated = paths ? RUNNING_FLAGS : [...FILTER_FLAGS, ...RUNNING_FLAGS];
+  const isShrinking = flags.includes("--shrink");
+  const repeated = [
+    ...(paths ? [] : FILTER_FLAGS),
+    ...CORE_FLAGS,
+    ...(isShrinking ? [] : REPEAT_FLAGS),
+  ];
   const words = [
-    ...(paths ?? given.paths),
+    ...(paths ?? (given.paths.length > MAX_PATHS ? ["PATHS"] : given.paths)),
     ...repeated.flatMap((name) => {
       const value = given.text(name);
       return value === undefined ? [] : [`--${name}`, value];
     }),
     ...(given.has("failed") && !paths ? ["--failed"] : []),
-    ...(given.has("ignore-space") ? ["-w"] : []),
-    ...(flag ? [flag] : []),
+    ...(given.has("ignore-space") && !isShrinking ? ["-w"] : []),
+    ...flags,
   ];
   return [howToRun(command), ...words.map(quoteForShell)].join(" ");
 }
 
 function quoteForShell(word: string): string {
-  if (/^[\w./:=@+-]+$/.test(word)) return word;
+  if (/^[\w./:=@+,-]+$/.test(word)) return word;
   return process.platform === "win32"
     ? `"${word.replaceAll('"', '\\"')}"`
     : `'${word.replaceAll("'", "'\\''")}'`;

@@ -1,28 +1,17 @@
-// `--review`: the changes one by one, a group after another, with a key for each decision.
+// `--review`: the changed cases one by one, a kind after another, with a key for each decision.
 
 import { on } from "node:events";
 import { emitKeypressEvents, type Key } from "node:readline";
-import type { Failure } from "../api/verdicts.js";
-import { drawCase } from "../report/case-diff.js";
-import { type FailedCase, type Group, groupFailures } from "../report/groups.js";
-import { describeGroup, numeral } from "../report/wording.js";
-import { byFile, type Result, type Run } from "../run/results.js";
-import { isUpdatable, updateGoldens } from "../run/update.js";
-import { INTERRUPTED } from "./exit-status.js";
-import { print, stdoutCanvas } from "./terminal.js";
-
-type Verdict = "accepted" | "rejected" | "skipped";
-
-interface Decision {
-  readonly verdict: Verdict;
-  readonly scope: "case" | "group" | "all";
-}
-
-interface Step {
-  readonly group: Group;
-  readonly position: number;
-  readonly failedCase: FailedCase;
-}
+import { drawCase, rowsIn } from "../report/case.js";
+import { drawDiff } from "../report/text-diff.js";
+import { hasSharedFiles, viewWith } from "../report/topics.js";
+import { numeral, plural, tally, titleOf } from "../report/wording.js";
+import { Changes, type Kind } from "../run/changes.js";
+import { type Decision, Decisions, type Question } from "../run/decisions.js";
+import { bySuite, isUpdatable, type Result, type Run } from "../run/results.js";
+import { updateGoldens } from "../run/update.js";
+import { beforeInterrupt, interrupt } from "./interrupt.js";
+import { complain, note, print, stdoutCanvas } from "./terminal.js";
 
 const QUIT: Decision = { verdict: "skipped", scope: "all" };
 
@@ -30,9 +19,9 @@ const KEYS: ReadonlyMap<string | undefined, Decision> = new Map([
   ["a", { verdict: "accepted", scope: "case" }],
   ["r", { verdict: "rejected", scope: "case" }],
   ["s", { verdict: "skipped", scope: "case" }],
-  ["g", { verdict: "accepted", scope: "group" }],
-  ["x", { verdict: "rejected", scope: "group" }],
-  ["n", { verdict: "skipped", scope: "group" }],
+  ["g", { verdict: "accepted", scope: "kind" }],
+  ["x", { verdict: "rejected", scope: "kind" }],
+  ["n", { verdict: "skipped", scope: "kind" }],
   ["A", { verdict: "accepted", scope: "all" }],
   ["R", { verdict: "rejected", scope: "all" }],
   ["S", QUIT],
@@ -40,77 +29,90 @@ const KEYS: ReadonlyMap<string | undefined, Decision> = new Map([
   ["\x04", QUIT],
 ]);
 
-const LEGEND = `  this case:        [a] accept  [r] reject  [s] skip
-  rest of group:    [g] accept  [x] reject  [n] skip
-  all that remain:  [A] accept  [R] reject  [S] skip   [q] quit, keeping what is accepted`;
+const LEGEND = `  this case:         [a] accept  [r] reject  [s] skip
+  rest of its kind:  [g] accept  [x] reject  [n] skip
+  all that remain:   [A] accept  [R] reject  [S] skip   [q] quit, keeping what is accepted`;
 
 /** The lines of the screen that are not the diff. */
-const FRAME_LINES = 12;
+const FRAME_LINES = 16;
+const KINDS_AHEAD = 5;
 
 /** Returns the results as they stand once the accepted changes are written. */
-export async function review({ results, ignoreSpace }: Run): Promise<Result[]> {
-  const groups = groupFailures(byFile(results).filter(isUpdatable).flat(), ignoreSpace);
-  const steps = groups.flatMap((group) =>
-    group.cases.map((failedCase, position) => ({ group, position, failedCase })),
+export async function review(run: Run): Promise<Result[]> {
+  const { results, ignoreSpace } = run;
+  const decisions = new Decisions(
+    new Changes(bySuite(results).filter(isUpdatable).flat(), ignoreSpace),
   );
-  if (steps.length === 0) return [...results];
+  if (decisions.total === 0) return [...results];
 
-  const accepted = new Set<Failure>();
-  const save = (): Result[] => updateGoldens(results, (failure) => accepted.has(failure));
-  // Ctrl-C and a closed terminal are ways to quit too.
-  process.once("exit", save);
-  const tally = await decideAll(steps, accepted);
-  process.off("exit", save);
-  await print(
-    `\n${Object.entries(tally)
-      .map(([verdict, count]) => `${numeral(count)} ${verdict}`)
-      .join(", ")}\n\n`,
-  );
+  const save = (): Promise<Result[]> => updateGoldens(results, decisions.accepted(), { note });
+  // Ctrl-C and a closed terminal are ways to quit too, and no report follows them.
+  beforeInterrupt(async () => {
+    const saved = await save();
+    for (const { error } of saved.filter((result) => !results.includes(result)))
+      if (error) complain("regtest", error);
+    const kept = saved.reduce((sum, { written = [] }) => sum + written.length, 0);
+    if (decisions.accepted().size > 0)
+      note(
+        `interrupted, with ${numeral(kept)} of ${plural(decisions.accepted().size, "accepted change")} written`,
+      );
+  });
+  await decideAll(decisions, run);
+  beforeInterrupt();
+  await print(`\n${tally(decisions.verdicts())}\n\n`);
   return save();
 }
 
-async function decideAll(
-  steps: readonly Step[],
-  accepted: Set<Failure>,
-): Promise<Record<Verdict, number>> {
+async function decideAll(decisions: Decisions, run: Run): Promise<void> {
   emitKeypressEvents(process.stdin);
   process.stdin.setRawMode(true);
-  const keys = on(process.stdin, "keypress");
-  const tally = { accepted: 0, rejected: 0, skipped: 0 };
-  let decision: Decision | undefined;
-  for (const [index, step] of steps.entries()) {
-    const stillHolds =
-      decision?.scope === "all" || (decision?.scope === "group" && step.position > 0);
-    if (!decision || !stillHolds) {
-      await show(step, `${numeral(index + 1)} of ${numeral(steps.length)}`);
-      decision = await nextDecision(keys);
-    }
-    tally[decision.verdict]++;
-    const { failure, inOtherViews } = step.failedCase;
-    if (decision.verdict === "accepted")
-      for (const each of [failure, ...inOtherViews]) accepted.add(each);
+  const keys = on(process.stdin, "keypress", { close: ["end"] });
+  const namesStage = hasSharedFiles(run);
+  for (
+    let question = decisions.next(KINDS_AHEAD);
+    question;
+    question = decisions.next(KINDS_AHEAD)
+  ) {
+    await show(question, decisions.total, { ignoreSpace: run.ignoreSpace, namesStage });
+    decisions.decide(question, await nextDecision(keys));
   }
   process.stdin.setRawMode(false).pause();
-  return tally;
 }
 
-function show({ group, position, failedCase }: Step, progress: string): Promise<void> {
+/** The case is shown once for each of its kinds, since accepting it accepts them all. */
+function show(
+  { kind, changed, number, ahead, unlisted }: Question,
+  total: number,
+  about: { ignoreSpace: boolean; namesStage: boolean },
+): Promise<void> {
   const canvas = stdoutCanvas();
   const { colors } = canvas;
-  const room = Math.max(process.stdout.rows - FRAME_LINES, FRAME_LINES);
-  const { result, failure, inOtherViews } = failedCase;
-  const differing = inOtherViews.filter(({ actual }) => actual !== failure.actual);
+  const room = Math.max(
+    Math.max(process.stdout.rows - FRAME_LINES, FRAME_LINES) / changed.kinds.length,
+    3,
+  );
+  const headingOf = (each: Kind): string =>
+    `${each.id}  ${plural(each.cases.length, "case")}: ${titleOf(each)}`;
+  const draw = (each: Kind): string[] => {
+    const { result, failure } = viewWith(changed, each, about.ignoreSpace);
+    const view = { ...canvas, ...about, room, context: 1, only: new Set([each.title]) };
+    if (each === kind) return drawCase(result, failure, view);
+    const diff = drawDiff(rowsIn(failure, about.ignoreSpace), view);
+    return [
+      `  and in this case, ${colors.bold(headingOf(each))}`,
+      ...diff.map((line) => `    ${line}`),
+    ];
+  };
   const lines = [
     "",
-    `${colors.inverse(` ${progress} `)} ${colors.bold(describeGroup(group))}${colors.dim(`  (case ${position + 1} of this group)`)}`,
-    ...drawCase(failedCase, canvas, room),
-    ...differing.flatMap((failure) =>
-      drawCase(
-        { result: { ...result, golden: "second view" }, failure, inOtherViews: [] },
-        canvas,
-        room,
-      ),
-    ),
+    `${colors.inverse(` ${numeral(number)} of ${numeral(total)} `)} ${colors.bold(headingOf(kind))}`,
+    ...[kind, ...changed.kinds.filter((other) => other !== kind)].flatMap(draw),
+    ...(ahead.length > 0
+      ? ["", "  Still to come:", ...ahead.map((each) => `    ${headingOf(each)}`)]
+      : []),
+    ...(unlisted > 0
+      ? [`    and ${plural(unlisted, "more kind")}, which [A] will still ask about`]
+      : []),
     "",
     LEGEND,
   ];
@@ -119,8 +121,10 @@ function show({ group, position, failedCase }: Step, progress: string): Promise<
 
 async function nextDecision(keys: AsyncIterator<unknown[]>): Promise<Decision> {
   for (;;) {
-    const [, { sequence }] = (await keys.next()).value as [unknown, Key];
-    if (sequence === "\x03") process.exit(INTERRUPTED);
+    const { value, done } = await keys.next();
+    if (done) return QUIT;
+    const [, { sequence }] = value as [unknown, Key];
+    if (sequence === "\x03") await interrupt();
     const decision = KEYS.get(sequence);
     if (decision) return decision;
   }

@@ -2,10 +2,9 @@
 
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
+import { bytesOfText } from "../files/raw-bytes.js";
 import type { Canvas } from "../report/reporter.js";
 import { inline, showHidden } from "../report/visible.js";
-import { numeral, plural } from "../report/wording.js";
-import type { Progress } from "../run/sequence.js";
 
 const CHUNK_LENGTH = 1 << 16;
 const PROGRESS_DELAY_MILLISECONDS = 500;
@@ -37,7 +36,8 @@ function stdoutColors(): Colors {
 
 /** Resolves when the text has been handed over, however slow the reader is. */
 export function print(text: string): Promise<void> {
-  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+  const output = text.isWellFormed() ? text : bytesOfText(text);
+  return new Promise((resolve) => process.stdout.write(output, () => resolve()));
 }
 
 /** Joins lines into pieces that are worth a write. */
@@ -69,28 +69,19 @@ export function complain(who: string, message: string): void {
   process.stderr.write(`${who}: ${showHidden(message)}\n`);
 }
 
-/** Runs `work`, with a progress line on a terminal if it takes long. */
-export async function withProgress<T>(
-  work: (onProgress: (progress: Progress) => void) => Promise<T>,
-): Promise<T> {
-  if (!process.stderr.isTTY || process.env.TERM === "dumb") return work(() => {});
+/** Keeps a line of progress on a terminal, if the work takes long. What it returns takes that away. */
+export function showProgress(describe: () => string | undefined): () => void {
+  if (!process.stderr.isTTY || process.env.TERM === "dumb") return () => {};
   const started = performance.now();
-  let latest: Progress | undefined;
   const timer = setInterval(() => {
-    const elapsed = performance.now() - started;
-    if (!latest || elapsed < PROGRESS_DELAY_MILLISECONDS) return;
-    const { files, totalFiles, failedFiles, cases } = latest;
-    const failed = failedFiles > 0 ? `, ${numeral(failedFiles)} failed` : "";
-    const line = `${numeral(files)} of ${plural(totalFiles, "file")}${failed}, ${plural(cases, "case")} run, ${Math.floor(elapsed / 1000)} s`;
+    const [elapsed, text] = [performance.now() - started, describe()];
+    if (!text || elapsed < PROGRESS_DELAY_MILLISECONDS) return;
+    const line = `${text}, ${Math.floor(elapsed / 1000)} s`;
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
     progressIsShown = true;
   }, PROGRESS_INTERVAL_MILLISECONDS);
-  try {
-    return await work((progress) => {
-      latest = progress;
-    });
-  } finally {
+  return () => {
     clearInterval(timer);
     clearProgress();
-  }
+  };
 }

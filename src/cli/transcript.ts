@@ -1,14 +1,13 @@
 // `-t FILE` and `-to FILE`.
 
-import { dirname } from "node:path";
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
-import { readCases } from "../layouts/dat/dat-file.js";
-import { Core } from "../pool/core.js";
+import { remarksOn } from "../report/case.js";
 import { describeFailure, placeOf } from "../report/wording.js";
-import { Execution } from "../run/execution.js";
-import { faultFailure } from "../run/judge.js";
-import { configFor, parseTarget } from "../run/targets.js";
+import { execute, orderFor } from "../run/execute.js";
+import { faultFailure } from "../run/failures.js";
+import { withFile } from "../run/one-file.js";
+import { parseTarget } from "../run/targets.js";
 import type { Invocation } from "./arguments.js";
 import { FAILED, PASSED } from "./exit-status.js";
 import { complain, note, print } from "./terminal.js";
@@ -16,36 +15,32 @@ import { complain, note, print } from "./terminal.js";
 export async function printTranscript({
   options: { run },
   file,
-  view,
+  view: which,
 }: Invocation & { mode: "transcript" }): Promise<number> {
-  const { path, isFolder, line } = parseTarget(file);
-  if (isFolder || line !== undefined)
+  const target = parseTarget(file, new Folders());
+  if (target.isFolder || target.line !== undefined)
     throw new UsageError(`-t and -to need a whole file, not ${file}`);
-  const core = await Core.start({
-    ...run,
-    config: configFor(dirname(path), new Folders(), run.config),
-  });
-  try {
-    const stage =
-      run.stage === undefined ? core.requireStageOfFile(path) : core.requireStageNamed(run.stage);
-    if (view === 1 && !stage.secondView)
-      throw new UsageError(`the stage ${stage.name} has no second view; use -t`);
-    const cases = readCases(path, stage.keepBlankLines, note);
-    const execution = await Execution.of(core, {
-      stage,
-      file: path,
-      inputs: cases,
-      views: view === 0 ? 1 : 2,
-      ending: "close",
-    });
+  return withFile(
+    target,
+    { core: run.core, stage: run.filter.stage, note },
+    async ([open, ...others]) => {
+      const { stage } = open.suite;
+      const view = which === "first" ? 0 : 1;
+      if (view === 1 && !stage.secondView && stage.goldens.length < 2)
+        throw new UsageError(`the stage ${stage.name} has no second view; use -t`);
+      if (others.length > 0) note(`this is the stage ${stage.name}; --stage picks another`);
 
-    for (const part of execution.transcript(view)) await print(part);
-    for (const fault of execution.faults.values()) {
-      const failure = faultFailure(cases, fault);
-      complain(placeOf(failure), describeFailure(failure));
-    }
-    return execution.faults.size > 0 ? FAILED : PASSED;
-  } finally {
-    await core.close();
-  }
+      const execution = await execute(
+        { ...open, job: { ...open.job, views: view + 1 } },
+        orderFor(open),
+      );
+      if (execution.note) note(execution.note);
+      for (const part of open.print(execution.outputs(view))) await print(part);
+      for (const fault of execution.faults.values()) {
+        const failure = faultFailure(open.cases, fault);
+        complain(placeOf(failure), `${describeFailure(failure)}\n${remarksOn(failure)}`.trimEnd());
+      }
+      return execution.faults.size > 0 ? FAILED : PASSED;
+    },
+  );
 }

@@ -1,28 +1,40 @@
 // Text as users save it, and back again to the same form.
 
-import { isAscii, isUtf8 } from "node:buffer";
+import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import type Iconv from "iconv-lite";
+import { bytesOfText, hasOnlySpeltSurrogates, RAW_BYTES, textOfBytes } from "./raw-bytes.js";
 
 const WIDE_ENCODINGS = ["UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE"] as const;
 
 export type Encoding = "UTF-8" | "Windows-1252" | (typeof WIDE_ENCODINGS)[number];
 
 /** All that a file holds besides its text. */
-export interface Format {
+export interface Storage {
   readonly encoding: Encoding;
   readonly bom: boolean;
   readonly ctrlZ: boolean;
 }
 
-export interface TextFile extends Format {
+export interface TextFile extends Storage {
   /** With the line endings that the file has. */
   readonly text: string;
-  /** In bytes. */
-  readonly size: number;
 }
 
-export const PLAIN_UTF8: Format = { encoding: "UTF-8", bom: false, ctrlZ: false };
+/**
+ * The same bytes can be an editor's doing or a program's: a BOM, a final Ctrl-Z, a code page. So a
+ * golden is read in the light of the output that it is to hold.
+ */
+export interface Reading {
+  /** The output, or at least its two ends. What it has itself is not taken for the file's own. */
+  readonly like?: string;
+  /** The output is a program's bytes, so those that are not UTF-8 are no code page. */
+  readonly isRaw?: boolean;
+  /** Only a mark makes it UTF-16 or UTF-32. */
+  readonly needsMark?: boolean;
+}
+
+export const PLAIN_UTF8: Storage = { encoding: "UTF-8", bom: false, ctrlZ: false };
 
 const BOM = "\ufeff";
 const CTRL_Z = "\x1a";
@@ -37,37 +49,65 @@ const MARKS: readonly (readonly [Encoding, Buffer])[] = [
   ["UTF-16BE", Buffer.of(0xfe, 0xff)],
 ];
 
-/** The file's text and format, or why it is not text. */
-export function decode(bytes: Buffer): TextFile | { readonly problem: string } {
-  const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
-  const encoding = marked ?? guessEncoding(bytes);
+/** The file's text and how it is stored, or why it is not text. */
+export function decode(
+  bytes: Buffer,
+  reading: Reading = {},
+): TextFile | { readonly problem: string } {
+  const { like = "", isRaw } = reading;
+  const mark = markOf(bytes);
+  const isOutputsMark = mark !== undefined && mark === markOf(bytesOfText(like.slice(0, 4)));
+  const encoding = isOutputsMark ? "UTF-8" : (mark ?? guessEncoding(bytes, reading));
   if (!encoding) return { problem: "it is a binary file, not text" };
 
   const whole = toText(bytes, encoding);
-  const sound =
-    encoding === "UTF-8" ? !marked || isUtf8(bytes) : toBytes(whole, encoding).equals(bytes);
-  if (!sound) return { problem: `it begins as ${encoding} but is not valid ${encoding}` };
-  const ctrlZ = whole.endsWith(CTRL_Z);
-  const text = whole.slice(marked ? BOM.length : 0, ctrlZ ? -1 : undefined);
-  return { text, encoding, bom: marked !== undefined, ctrlZ, size: bytes.length };
+  const isSound =
+    encoding === "UTF-8"
+      ? !mark || isRaw || hasOnlySpeltSurrogates(whole)
+      : toBytes(whole, encoding).equals(bytes);
+  if (!isSound) {
+    if (isRaw) return { text: textOfBytes(bytes), ...PLAIN_UTF8 };
+    return { problem: `it begins as ${encoding} but is not valid ${encoding}` };
+  }
+  const isOutputsBom = isOutputsMark || like.startsWith(BOM);
+  const bom = mark !== undefined && (!isOutputsBom || whole.startsWith(BOM + BOM));
+  const ctrlZ = whole.endsWith(CTRL_Z) && !like.endsWith(CTRL_Z);
+  return { text: whole.slice(bom ? BOM.length : 0, ctrlZ ? -1 : undefined), encoding, bom, ctrlZ };
 }
 
-export function encode(text: string, { encoding, bom, ctrlZ }: Format): Buffer {
-  return toBytes((bom ? BOM : "") + text + (ctrlZ ? CTRL_Z : ""), encoding);
+export function encode(text: string, { encoding, bom, ctrlZ }: Storage): Buffer {
+  const opening = bom && !text.startsWith(BOM) ? BOM : "";
+  return toBytes(opening + text + (ctrlZ && !text.endsWith(CTRL_Z) ? CTRL_Z : ""), encoding);
 }
 
-/** A program's output. Bytes that are not UTF-8 stay distinct from one another. */
-export function decodeOutput(bytes: Buffer): string {
-  return toText(bytes, isUtf8(bytes) ? "UTF-8" : "Windows-1252");
+export function isKnownEncoding(name: string): boolean {
+  return iconv().encodingExists(name);
 }
 
-function guessEncoding(bytes: Buffer): Encoding | undefined {
+/** A program's output. If that is not valid in its encoding, it is kept as bytes. */
+export function decodeOutput(bytes: Buffer, encoding: string | undefined): string {
+  if (encoding === undefined || /^utf-?8$/i.test(encoding)) return textOfBytes(bytes);
+  const name = /^(win(dows)?|cp)-?1252$/i.test(encoding) ? "Windows-1252" : encoding;
+  const text = toText(bytes, name);
+  return text.includes("\ufffd") || !text.isWellFormed() ? textOfBytes(bytes) : text;
+}
+
+/** The text with its raw bytes taken for Windows-1252. */
+export function asWindows1252(text: string): string {
+  if (text.isWellFormed()) return text;
+  return text.replace(RAW_BYTES, (raw) => toText(bytesOfText(raw), "Windows-1252"));
+}
+
+function markOf(bytes: Buffer): Encoding | undefined {
+  return MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
+}
+
+function guessEncoding(bytes: Buffer, { like, isRaw, needsMark }: Reading): Encoding | undefined {
   const hasNul = bytes.includes(0);
-  const wide = hasNul
-    ? WIDE_ENCODINGS.find((encoding) => readsAsLatinText(bytes, encoding))
-    : undefined;
+  const mayBeWide = hasNul && !needsMark && !like?.includes("\0");
+  const wide = mayBeWide && WIDE_ENCODINGS.find((encoding) => readsAsLatinText(bytes, encoding));
   if (wide) return wide;
-  if (isUtf8(bytes)) return "UTF-8";
+  if (isRaw || isUtf8(bytes) || hasOnlySpeltSurrogates(textOfBytes(bytes))) return "UTF-8";
   const sample = bytes.toString("latin1", 0, SAMPLE_BYTES);
   return hasNul || shareOf(/[^\t-\r -\xff]/g, sample) > 0.1 ? undefined : "Windows-1252";
 }
@@ -85,15 +125,15 @@ function shareOf(pattern: RegExp, text: string): number {
 // Windows-1252 leaves five bytes unassigned. They map to the controls of the same value, as in
 // Windows itself, so that no two files read alike and every file can be written back.
 
-function toText(bytes: Buffer, encoding: Encoding): string {
-  if (encoding === "UTF-8") return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
-  const text = iconv().decode(bytes, encoding, { stripBOM: false });
+function toText(bytes: Buffer, encoding: string): string {
+  if (encoding === "UTF-8") return textOfBytes(bytes);
+  const text = iconv().decode(bytes, encoding as Encoding, { stripBOM: false });
   if (encoding !== "Windows-1252") return text;
   return text.replace(/\ufffd/g, (_, at: number) => bytes.toString("latin1", at, at + 1));
 }
 
 function toBytes(text: string, encoding: Encoding): Buffer {
-  if (encoding === "UTF-8") return Buffer.from(text);
+  if (encoding === "UTF-8") return bytesOfText(text);
   const bytes = iconv().encode(text, encoding, { addBOM: false });
   if (encoding !== "Windows-1252") return bytes;
   for (const { index } of text.matchAll(/[\x81\x8d\x8f\x90\x9d]/g))

@@ -1,18 +1,15 @@
-import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, parse } from "node:path";
+import { type Dirent, readdirSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { reasonOf } from "./errors.js";
-import { isWithin, portablePath } from "./paths.js";
+import { isWithin, portablePath, realPath } from "./paths.js";
 
-export const DAT = /\.dat$/i;
-export const GOLDEN = /\.(txt|out)$/i;
-export const EXPECTED = "expected";
 export const CONFIG_NAMES = ["ts", "mts", "js", "mjs"].map((type) => `regtest.config.${type}`);
 
 export interface Listing {
   readonly entries: readonly Dirent[];
   readonly byName: ReadonlyMap<string, Dirent>;
   readonly byLowerCaseName: ReadonlyMap<string, Dirent>;
-  /** Why the folder cannot be read, if it cannot. */
+  /** Why the folder cannot be read, if it is there and cannot. */
   readonly problem?: string;
 }
 
@@ -33,19 +30,17 @@ export class Folders {
     return byName.get(name) ?? byLowerCaseName.get(name.toLowerCase());
   }
 
-  hasSubfolder(folder: string, name: string): boolean {
-    const entry = this.list(folder).byName.get(name);
-    return entry !== undefined && isFolder(folder, entry);
+  /** An existing path in the letter case that it has on the disk. */
+  spell(path: string): string {
+    const parent = dirname(path);
+    if (parent === path) return path.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+    const folder = this.spell(parent);
+    return join(folder, this.find(folder, basename(path))?.name ?? basename(path));
   }
 
-  /** Whether the path is a suite file, or a place for a golden, in any run. */
-  isPartOfSuite(path: string): boolean {
-    if (DAT.test(path)) return true;
-    const { dir, name } = parse(path);
-    return (
-      GOLDEN.test(path) &&
-      (basename(dir) === EXPECTED || this.find(dir, `${name}.dat`) !== undefined)
-    );
+  hasSubfolder(folder: string, name: string): boolean {
+    const entry = this.list(folder).byName.get(name);
+    return entry !== undefined && kindOf(folder, entry) === "folder";
   }
 
   configIn(folder: string): string | undefined {
@@ -58,11 +53,17 @@ export class Folders {
     return this.configIn(folder) ?? (parent === folder ? undefined : this.nearestConfig(parent));
   }
 
-  /** The path without links, or as it is if it leads nowhere. */
   realPath(path: string): string {
-    const real = this.realPaths.get(path) ?? resolveLinks(path);
+    const real = this.realPaths.get(path) ?? realPath(path);
     this.realPaths.set(path, real);
     return real;
+  }
+
+  /** Equal for two paths that are, or would be, one file through symbolic links or by letter case. */
+  placeOf(path: string): string {
+    const isLink = this.find(dirname(path), basename(path))?.isSymbolicLink();
+    const target = isLink ? this.realPath(path) : path;
+    return `${this.realPath(dirname(target))}/${basename(target).toLowerCase()}`;
   }
 }
 
@@ -73,20 +74,12 @@ export function isSearchedFrom(root: string, path: string): boolean {
   );
 }
 
-export function isFolder(parent: string, entry: Dirent): boolean {
-  if (!entry.isSymbolicLink()) return entry.isDirectory();
+export function kindOf(parent: string, entry: Dirent): "folder" | "file" | "broken link" {
   try {
-    return statSync(join(parent, entry.name)).isDirectory();
+    const target = entry.isSymbolicLink() ? statSync(join(parent, entry.name)) : entry;
+    return target.isDirectory() ? "folder" : "file";
   } catch {
-    return false;
-  }
-}
-
-function resolveLinks(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
+    return "broken link";
   }
 }
 
@@ -101,6 +94,9 @@ function readListing(folder: string): Listing {
     }
     return { entries, byName, byLowerCaseName };
   } catch (error) {
-    return { entries: [], byName, byLowerCaseName, problem: reasonOf(error) };
+    // A name that is not valid UTF-8 is listed with U+FFFD in it, and then cannot be found.
+    const isAbsent = ["ENOENT", "ENOTDIR"].includes(String((error as NodeJS.ErrnoException).code));
+    const problem = isAbsent && !folder.includes("\ufffd") ? undefined : reasonOf(error);
+    return { entries: [], byName, byLowerCaseName, problem };
   }
 }

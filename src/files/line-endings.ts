@@ -26,3 +26,43 @@ export function countNewlines(text: string): number {
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
   return count;
 }
+
+/** `[start, end)` of a text with LF line endings, and what takes its place. */
+export interface Splice {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** Makes splices, which are in order, in a text with LF line endings. */
+export function splice(text: string, splices: readonly Splice[]): string {
+  let at = 0;
+  const parts = splices.map(({ start, end, text: replacement }) => {
+    const kept = text.slice(at, start);
+    at = end;
+    return kept + replacement;
+  });
+  return parts.join("") + text.slice(at);
+}
+
+/** As `splice`, in a text with any line endings. What is kept keeps its own, and the rest gets the usual. */
+export function spliceKeepingLineEndings(original: string, splices: readonly Splice[]): string {
+  if (!original.includes("\r")) return splice(original, splices);
+  const ending = usualLineEnding(original);
+  let [plain, offset] = [0, 0];
+  const offsetOf = (wanted: number): number => {
+    for (; plain < wanted; plain++) offset += original.startsWith("\r\n", offset) ? 2 : 1;
+    return offset;
+  };
+  const spliced = splice(
+    original,
+    splices.map(({ start, end, text }) => ({
+      start: offsetOf(start),
+      end: offsetOf(end),
+      text: text.replaceAll("\n", ending),
+    })),
+  );
+  // A kept CR before a new LF would read as one line ending, so such a mixture cannot be kept.
+  const meant = splice(normalizeLineEndings(original), splices);
+  return normalizeLineEndings(spliced) === meant ? spliced : meant.replaceAll("\n", ending);
+}

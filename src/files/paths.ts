@@ -1,4 +1,6 @@
-import { isAbsolute, relative, sep } from "node:path";
+import { realpathSync, statSync } from "node:fs";
+import { homedir } from "node:os";
+import { isAbsolute, join, relative, sep } from "node:path";
 
 /** The path from `folder`, with `/` between its parts on every system. */
 export function portablePath(folder: string, path: string): string {
@@ -26,4 +28,37 @@ export function sortNaturally<T>(items: readonly T[], pathOf: (item: T) => strin
     return { item, key: `${padded}\0${path}` };
   });
   return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ item }) => item);
+}
+
+/** The path without links, or as it is if it leads nowhere. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+/** Equal for two paths to one file, by whatever links or letter case. Undefined if there is no file. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return ino === 0n ? realPath(path) : `${dev}:${ino}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A folder of ours in the user's cache. It may not exist yet. */
+export function cacheFolder(name: string): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "regtest", name);
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
 }

@@ -1,9 +1,8 @@
 import { closeSync, constants, fstatSync, openSync, read, readFileSync, readSync } from "node:fs";
 import { promisify } from "node:util";
-import { decode, type TextFile } from "./encoding.js";
+import { decode, type Reading, type TextFile } from "./encoding.js";
 import { FileError, reasonOf } from "./errors.js";
 import { MAX_FILE_BYTES, overLimit } from "./limits.js";
-import { countNewlines } from "./line-endings.js";
 import { displayPath } from "./paths.js";
 
 /** Takes a remark that is no failure. */
@@ -14,22 +13,25 @@ const READ_WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK;
 const NO_FILE = "it is not a regular file";
 const SMALL_FILE = Buffer.allocUnsafeSlow(64 * 1024);
 
-export function readText(path: string, note?: Note): TextFile {
-  const bytes = readBytes(path);
-  const decoded = decode(bytes);
+/** A file as it was read. An update keeps its storage, and makes sure that its bytes are still there. */
+export interface ReadFile extends TextFile {
+  readonly bytes: Buffer;
+}
+
+export function readText(path: string, note?: Note, reading?: Reading): ReadFile {
+  return decodeFile(path, readBytes(path), note, reading);
+}
+
+export function decodeFile(path: string, bytes: Buffer, note?: Note, reading?: Reading): ReadFile {
+  const decoded = decode(bytes, reading);
   if ("problem" in decoded) throw unreadable(path, decoded.problem);
-  // A stage may print a NUL, so a transcript may hold one. No other text does.
-  if (decoded.text.includes("\0") && !/^[\r\n]+Input: /.test(decoded.text)) {
-    const line = 1 + countNewlines(decoded.text.slice(0, decoded.text.indexOf("\0")));
-    throw unreadable(path, `it is a binary file, not text: line ${line} has a NUL`);
-  }
   if (decoded.encoding === "Windows-1252") {
     note?.(`${displayPath(path)} is not UTF-8, so it is read as Windows-1252`);
   }
-  return decoded;
+  return { ...decoded, bytes };
 }
 
-function readBytes(path: string): Buffer {
+export function readBytes(path: string): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, READ_WITHOUT_WAITING);

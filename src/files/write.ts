@@ -3,54 +3,63 @@ import {
   fchmodSync,
   fchownSync,
   fsyncSync,
+  lstatSync,
   mkdirSync,
   openSync,
-  realpathSync,
+  readlinkSync,
   renameSync,
   rmSync,
   type Stats,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
-import { decode, encode, PLAIN_UTF8, type TextFile } from "./encoding.js";
+import { dirname, join, resolve } from "node:path";
+import { decode, encode, PLAIN_UTF8, type Reading } from "./encoding.js";
 import { FileError, reasonOf } from "./errors.js";
 import { MAX_FILE_BYTES, overLimit } from "./limits.js";
-import { displayPath } from "./paths.js";
-import { readText } from "./read.js";
+import { lock } from "./lock.js";
+import { displayPath, realPath } from "./paths.js";
+import { type Note, type ReadFile, readBytes } from "./read.js";
 
 export interface Write {
   readonly path: string;
   readonly text: string;
-  /** The file as it was read, if there was one. Its format is kept. */
-  readonly before: TextFile | undefined;
+  /** The file as it was read, if there was one. */
+  readonly before: ReadFile | undefined;
+  /** How it will be read again. */
+  readonly reading?: Reading;
+}
+
+interface Staged {
+  readonly write: Write;
+  readonly temporary: string;
+  readonly target: string;
+  readonly stats: Stats | undefined;
 }
 
 /**
  * Writes each file in full under another name, and only then renames them into place, in order.
- * So a fault or a kill leaves every file whole: either old or new.
+ * So a fault or a kill leaves every file whole: either old or new. The locks let no other run
+ * come between the last look at a file and its renaming.
  */
-export function writeAtomically(writes: readonly Write[]): void {
-  const staged: { write: Write; temporary: string; target: string }[] = [];
+export function writeAtomically(writes: readonly Write[], note?: Note): void {
+  const staged: Staged[] = [];
+  const unlocks: (() => void)[] = [];
   try {
-    for (const write of writes) {
+    for (const write of writes) attempt(write, () => stage(write, staged));
+    for (const { write, target } of staged) {
       attempt(write, () => {
-        const bytes = bytesOf(write);
-        const stats = assertUnchanged(write);
-        const target = stats ? realpathSync(write.path) : write.path;
-        const temporary = join(
-          dirname(target),
-          `.regtest-${Math.random().toString(36).slice(2)}.tmp`,
-        );
-        mkdirSync(dirname(target), { recursive: true });
-        const descriptor = openSync(temporary, "wx");
-        staged.push({ write, temporary, target });
-        fill(descriptor, bytes, stats);
+        unlocks.push(lock(target));
+        assertUnchanged(write);
       });
     }
-    for (const { write, temporary, target } of staged)
+    for (const { write, temporary, target, stats } of staged) {
       attempt(write, () => renameSync(temporary, target));
+      if (stats && stats.nlink > 1)
+        note?.(`${displayPath(write.path)} had other hard links, which keep the old text`);
+    }
   } finally {
+    for (const unlock of unlocks) unlock();
     for (const { temporary } of staged) rmSync(temporary, { force: true });
   }
 }
@@ -63,34 +72,50 @@ function attempt({ path }: Write, step: () => void): void {
   }
 }
 
+function stage(write: Write, staged: Staged[]): void {
+  const bytes = bytesOf(write);
+  const stats = statSync(write.path, { throwIfNoEntry: false });
+  const target = targetOf(write.path);
+  if (staged.some((other) => other.target === target)) throw new Error("it is two goldens at once");
+  const temporary = join(dirname(target), `.regtest-${Math.random().toString(36).slice(2)}.tmp`);
+  mkdirSync(dirname(target), { recursive: true });
+  const descriptor = openSync(temporary, "wx");
+  staged.push({ write, temporary, target, stats });
+  try {
+    writeFileSync(descriptor, bytes);
+    if (stats && process.getuid?.() === 0) fchownSync(descriptor, stats.uid, stats.gid);
+    if (stats) fchmodSync(descriptor, stats.mode);
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The file that a path leads to, even if that is yet to be made. */
+export function targetOf(path: string): string {
+  const real = realPath(path);
+  if (!lstatSync(real, { throwIfNoEntry: false })?.isSymbolicLink()) return real;
+  // This throws for a loop of links.
+  statSync(real, { throwIfNoEntry: false });
+  return targetOf(resolve(realPath(dirname(real)), readlinkSync(real)));
+}
+
 /** Encodes the text, and refuses it unless it would read back the same. */
-function bytesOf({ text, before }: Write): Buffer {
-  const format = before ?? PLAIN_UTF8;
-  const bytes = encode(text, format);
+function bytesOf({ text, before, reading }: Write): Buffer {
+  const storage = before ?? PLAIN_UTF8;
+  const bytes = encode(text, storage);
   if (bytes.length > MAX_FILE_BYTES) throw new Error(overLimit("the new text", MAX_FILE_BYTES));
-  const again = decode(bytes);
+  const again = decode(bytes, reading);
   if ("problem" in again || again.text !== text) {
     throw new Error(
-      `${format.encoding} cannot hold the new text; save the file as UTF-8 with a BOM, or delete it`,
+      `${storage.encoding} cannot hold the new text; save the file as UTF-8 with a BOM, or delete it`,
     );
   }
   return bytes;
 }
 
-function assertUnchanged({ path, before }: Write): Stats | undefined {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  const text = stats && readText(path).text;
-  if (text !== before?.text) throw new Error("it has changed since it was read");
-  return stats;
-}
-
-function fill(descriptor: number, bytes: Buffer, original: Stats | undefined): void {
-  try {
-    writeFileSync(descriptor, bytes);
-    if (original && process.getuid?.() === 0) fchownSync(descriptor, original.uid, original.gid);
-    if (original) fchmodSync(descriptor, original.mode);
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
+function assertUnchanged({ path, before }: Write): void {
+  const now = statSync(path, { throwIfNoEntry: false }) && readBytes(path);
+  const isSame = now && before ? now.equals(before.bytes) : !now && !before;
+  if (!isSame) throw new Error("it has changed since it was read");
 }

@@ -1,89 +1,138 @@
-import type { Dirent } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { globbySync, type Options } from "globby";
-import picomatch from "picomatch";
-import { DAT, EXPECTED, type Folders, isFolder, isSearchedFrom } from "../files/folders.js";
-import { isWithin, portablePath } from "../files/paths.js";
+import { basename, dirname } from "node:path";
+import { CONFIG_NAMES, type Folders } from "../files/folders.js";
+import { Globs } from "../files/globs.js";
+import { isWithin } from "../files/paths.js";
+import { type Tree, walk } from "../files/walk.js";
+import type { StageInfo } from "../worker/stage-info.js";
 
-export interface Found {
-  readonly datFiles: readonly string[];
-  readonly expectedFolders: readonly string[];
-  readonly unreadableFolders: readonly string[];
+export interface Target {
+  readonly path: string;
+  readonly isFolder: boolean;
+  /** From `FILE:LINE`. */
+  readonly line?: number;
+  /** A glob has found it, so it need not be a suite. */
+  readonly isGuess?: boolean;
+  /** A config was named and no path, so all that its globs reach is meant. */
+  readonly isWholeConfig?: boolean;
 }
 
-/** Finds the `.dat` files that belong to one config, or to none. */
+/** One run's look for the suites that belong to one config, or to none. */
 export class Search {
-  private readonly found = new Map<string, Found>();
-  private readonly isExcluded: (path: string) => boolean;
+  /** The files that were asked for by name. */
+  readonly named: ReadonlySet<string>;
+  readonly roots: readonly string[];
+  /** The config's whole folder is to be checked, and so all that its globs reach. */
+  readonly isWhole: boolean;
+  /** Those among the targets that were left out, for having a config of their own. */
+  readonly foreignFolders = new Set<string>();
+  readonly unreadableFolders = new Set<string>();
+  /** What the layouts have found so far: suite files, and the places of goldens. */
+  readonly taken = new Set<string>();
+  readonly goldenPlaces = new Set<string>();
+  /** A folder that could not be searched for cases. If there is one, no golden is an orphan. */
+  gap: string | undefined;
+  private readonly trees = new Map<string, Tree>();
+  private readonly excluded: Globs | undefined;
 
   constructor(
     readonly folders: Folders,
     readonly config: string | undefined,
     exclude: readonly string[],
+    targets: readonly Target[],
   ) {
-    const globs = exclude.map((glob) => glob.replace(/\/+$/, ""));
-    const matches = globs.length > 0 && picomatch(globs, { dot: true });
-    this.isExcluded = (path) =>
-      !!config && !!matches && matches(portablePath(dirname(config), path));
+    this.named = new Set(targets.filter(({ isFolder }) => !isFolder).map(({ path }) => path));
+    this.roots = targets.filter(({ isFolder }) => isFolder).map(({ path }) => path);
+    this.isWhole =
+      config !== undefined &&
+      targets.some(
+        ({ path, isFolder, isWholeConfig }) =>
+          isWholeConfig || (isFolder && isWithin(path, dirname(config))),
+      );
+    this.excluded =
+      config && exclude.length > 0 ? new Globs(dirname(config), exclude, { dot: true }) : undefined;
   }
 
-  /** The suites below a folder. */
-  below(root: string): Found {
-    const found = this.found.get(root) ?? this.walk(root, false);
-    this.found.set(root, found);
-    return found;
+  picks(path: string): boolean {
+    return this.named.has(path) || this.isWhole || this.roots.some((root) => isWithin(root, path));
   }
 
-  /** With those that a run skips: in dot folders, excluded, or under another config. */
-  everythingBelow(root: string): Found {
-    return this.walk(root, true);
+  isExcluded(path: string): boolean {
+    return this.excluded?.covers(path) ?? false;
   }
 
-  /** globby is shown only the entries to search, so that it never enters a skipped folder or a loop. */
-  private walk(root: string, everything: boolean): Found {
-    const expectedFolders: string[] = [];
-    const unreadableFolders: string[] = [];
-    const entered = [this.folders.realPath(root)];
-
-    const isSearched = (folder: string, entry: Dirent): boolean => {
-      if (!isFolder(folder, entry)) {
-        return DAT.test(entry.name) && (everything || !this.isExcluded(join(folder, entry.name)));
-      }
-      const path = join(folder, entry.name);
-      if (entry.name === "node_modules" || entry.name === ".git") return false;
-      if (!everything && this.skips(path, entry)) return false;
-      if (entry.name === EXPECTED) expectedFolders.push(path);
-      if (!entry.isSymbolicLink()) return true;
-      const target = this.folders.realPath(path);
-      if (entered.some((tree) => isWithin(target, tree) || isSearchedFrom(tree, target)))
-        return false;
-      entered.push(target);
-      return true;
-    };
-    const readdirSync = (path: string): Dirent[] => {
-      const folder = resolve(path);
-      const { entries, problem } = this.folders.list(folder);
-      if (problem) unreadableFolders.push(folder);
-      return entries.filter((entry) => isSearched(folder, entry));
-    };
-
-    const matches = globbySync("**/*.dat", {
-      cwd: root,
-      dot: everything,
-      caseSensitiveMatch: false,
-      expandDirectories: false,
-      // A broken link is neither a file nor a folder, and must be reported.
-      onlyFiles: false,
-      markDirectories: true,
-      fs: { readdirSync } as unknown as Options["fs"],
-    });
-    const datFiles = matches.filter((match) => DAT.test(match)).map((match) => join(root, match));
-    return { datFiles, expectedFolders, unreadableFolders };
+  /** What a run over this folder sees. */
+  below(root: string): Tree {
+    const tree =
+      this.trees.get(root) ??
+      walk(this.folders, root, (folder, name) => !name.startsWith(".") && this.enters(folder));
+    this.trees.set(root, tree);
+    this.noteUnreadable(tree);
+    return tree;
   }
 
-  private skips(folder: string, entry: Dirent): boolean {
-    if (entry.name.startsWith(".") || this.isExcluded(folder)) return true;
+  /** The files that a stage's globs match. `--exec`'s own stage has the named ones that are left. */
+  filesOf({ root, files, isFallback }: StageInfo): string[] {
+    const found = isFallback
+      ? [...this.named].filter((path) => !this.taken.has(path))
+      : this.matching(new Globs(root, files));
+    return found.filter((path) => !this.goldenPlaces.has(this.folders.placeOf(path)));
+  }
+
+  /** With those that a run skips: taken out by a `!`, excluded, or under another config. */
+  everyFileOf({ root, files }: StageInfo): string[] {
+    const globs = new Globs(root, files);
+    return this.everyFileIn(globs.search(this.folders)).filter((path) => globs.couldMatch(path));
+  }
+
+  /** With the files that were asked for by name, though the search skips them. */
+  matching(globs: Globs): string[] {
+    const trees = globs.search(this.folders, (folder) => this.enters(folder));
+    for (const tree of trees) this.noteUnreadable(tree);
+    const found = trees.flatMap(({ files }) => files).filter((path) => !this.isExcluded(path));
+    return [...new Set([...found, ...this.named])].filter(
+      (path) => globs.matches(path) && !CONFIG_NAMES.includes(basename(path)),
+    );
+  }
+
+  /** The files of trees that leave nothing out. Where they may have, it says so in `gap`. */
+  everyFileIn(
+    trees: readonly Tree[],
+    mayHoldSuites: (link: string) => boolean = () => true,
+  ): string[] {
+    const isLostFolder = (link: string): boolean =>
+      !basename(link).includes(".") && mayHoldSuites(link);
+    this.gap ??= trees.flatMap((tree) => [
+      ...tree.unreadableFolders,
+      ...tree.brokenLinks.filter(isLostFolder),
+    ])[0];
+    return trees.flatMap(({ files }) => files);
+  }
+
+  /** The nearest folder at or above this one with the config, a `package.json` or a `.git`. */
+  topOf(folder: string): string | undefined {
+    if (this.isTop(folder)) return folder;
+    return dirname(folder) === folder ? undefined : this.topOf(dirname(folder));
+  }
+
+  isTop(folder: string): boolean {
+    const { byName } = this.folders.list(folder);
+    const hasConfig =
+      this.folders.configIn(folder) !== undefined ||
+      (this.config && folder === dirname(this.config));
+    return Boolean(hasConfig) || byName.has("package.json") || byName.has(".git");
+  }
+
+  private enters(folder: string): boolean {
+    // A later `!` may take back something that is in it.
+    if (!this.excluded?.hasNegation && this.isExcluded(folder)) return false;
     const config = this.folders.configIn(folder);
-    return config !== undefined && config !== this.config;
+    if (config === undefined || config === this.config) return true;
+    if (this.picks(folder) && !this.isExcluded(folder)) this.foreignFolders.add(folder);
+    return false;
+  }
+
+  private noteUnreadable({ unreadableFolders }: Tree): void {
+    for (const folder of unreadableFolders)
+      if (this.picks(folder) && !this.isExcluded(folder)) this.unreadableFolders.add(folder);
   }
 }

@@ -1,129 +1,111 @@
 import { availableParallelism } from "node:os";
-import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
 import { UsageError } from "../files/errors.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../files/limits.js";
 import { displayPath } from "../files/paths.js";
-import {
-  type CoreInfo,
-  type CoreSource,
-  MAX_WORKERS,
-  type Pool,
-  type StageInfo,
-} from "../worker/protocol.js";
+import type { Answer, Call, CoreSource } from "../worker/protocol.js";
+import type { CoreInfo, StageInfo } from "../worker/stage-info.js";
+import { poolOf } from "./head-start.js";
+import { MAX_WORKERS, type Runtime, WORKER_ENTRY } from "./pool.js";
 import { type Pace, Scheduler } from "./scheduler.js";
 import { Supervisor } from "./supervisor.js";
-import { stopEarlyThread, threadPool } from "./threads.js";
 
 /**
- * Nothing is known of a user's core, so it starts with single cases in every worker. The built-in
- * one is fast once V8 has compiled it, which each thread pays for again: a second thread only slows
- * a small run down.
+ * Nothing is known of a user's core, so it starts with single cases. The built-in one is fast once
+ * V8 has compiled it, which each thread pays for again: a second thread only slows a small run down.
  */
 const PACE: Record<Runtime, Pace> = {
-  threads: { firstBatch: 512, casesPerWorker: 25_000 },
-  processes: { firstBatch: 1, casesPerWorker: 0 },
+  threads: { firstBatch: 512, casesPerWorker: 25_000, soloMilliseconds: 0 },
+  processes: { firstBatch: 1, casesPerWorker: 0, soloMilliseconds: 50 },
 };
-
-type Runtime = "threads" | "processes";
 
 export interface CoreOptions {
   readonly config?: string;
-  /** The words of a command that stands in for every stage. */
-  readonly exec?: readonly string[];
+  /** A command that stands in for every stage, and the golden of a file that only it takes. */
+  readonly exec?: { readonly command: string; readonly golden?: string };
   readonly jobs?: number;
   readonly timeout?: number;
+  /** Run in one worker, which waits for a debugger. */
+  readonly inspect?: boolean;
   /** Jobs will need processes of their own, even for the built-in core. */
   readonly isolate?: boolean;
+  /** The config's `setup` has run already. */
+  readonly isSetUp?: boolean;
+  /** Told of the config once it has loaded, before its setup. */
+  readonly onLoad?: (config: string | undefined, info: CoreInfo) => Promise<void>;
+  /** Told of the files that the core is made of, as they come to be known. */
+  readonly onSources?: (paths: readonly string[]) => void;
 }
 
 /** A core as the main thread sees it: what its stages are, and workers that run them. */
 export class Core {
-  readonly exclude: readonly string[];
-  /** Longest name first, since that one wins. */
-  private readonly suiteStages: readonly StageInfo[];
+  readonly workers: number;
+  readonly scheduler: Scheduler;
 
-  static async start({ config, exec, jobs, timeout, isolate }: CoreOptions): Promise<Core> {
-    if (jobs !== undefined && !(Number.isInteger(jobs) && jobs > 0))
-      throw new UsageError("jobs must be a whole number above 0");
-    if (timeout !== undefined && !(timeout > 0))
-      throw new UsageError("timeout must be a number of seconds above 0");
-    const workers = Math.min(jobs ?? availableParallelism(), MAX_WORKERS);
-    const runtime = config || exec || isolate ? "processes" : "threads";
-    const source: CoreSource = { config, exec: exec && { command: exec, folder: process.cwd() } };
-    const supervisor = new Supervisor(
-      runtime === "threads" ? threadPool() : await processPool(),
-      source,
-    );
+  static async start(options: CoreOptions): Promise<Core> {
+    const { config, exec, inspect, isolate, onSources } = options;
+    const runtime = config || exec || isolate || inspect ? "processes" : "threads";
+    const source: CoreSource = {
+      config,
+      exec: exec && { ...exec, folder: process.cwd() },
+      tellSources: onSources && runtime === "processes",
+    };
+    const hire = async (source: CoreSource): Promise<Supervisor> =>
+      new Supervisor(await poolOf(runtime), source, onSources);
+
+    // In its own repository the built-in core is rebuilt as it is edited.
+    onSources?.([fileURLToPath(WORKER_ENTRY)]);
+    const first = await hire(source);
+    const ask = async <C extends Call>(call: C, timeout?: number): Promise<Answer<C>> => {
+      const reply = await first.call(call, timeout);
+      if ("answer" in reply) return reply.answer;
+      const what = config ? displayPath(config) : "the built-in core";
+      const failure = call.method === "setup" ? "setup failed" : `cannot load ${what}`;
+      throw new UsageError(`${failure}: ${reply.death.fault.message}`);
+    };
     try {
-      const reply = await supervisor.call({ method: "describe" });
-      if ("death" in reply) {
-        const what = config ? displayPath(config) : "the built-in core";
-        throw new UsageError(`cannot load ${what}: ${reply.death.fault.message}`);
-      }
-      const seconds = timeout ?? reply.answer.timeout ?? DEFAULT_TIMEOUT_SECONDS;
-      const scheduler = new Scheduler(supervisor, workers, seconds, PACE[runtime]);
-      return new Core(config, reply.answer, workers, scheduler, supervisor);
+      const info = await ask({ method: "describe" });
+      await options.onLoad?.(config, info);
+      const runsSetup = info.hasSetup && !options.isSetUp;
+      if (runsSetup) await ask({ method: "setup" }, Infinity);
+      if (!runsSetup && !inspect) return new Core(info, options, runtime, first);
+      // The setup may have rebuilt what the first worker has loaded.
+      return new Core(info, options, runtime, await hire({ ...source, inspect }), first);
     } catch (error) {
-      await supervisor.close();
+      await first.close();
       throw error;
     }
   }
 
   private constructor(
-    readonly config: string | undefined,
-    private readonly info: CoreInfo,
-    readonly workers: number,
-    readonly scheduler: Scheduler,
+    readonly info: CoreInfo,
+    readonly options: CoreOptions,
+    runtime: Runtime,
     private readonly supervisor: Supervisor,
+    /** It is kept to the end, and with it a server that the setup has started. */
+    private readonly former?: Supervisor,
   ) {
-    this.exclude = info.exclude;
-    this.suiteStages = info.stages
-      .filter((stage) => !stage.consoleOnly)
-      .sort((a, b) => b.name.length - a.name.length);
+    const { jobs = availableParallelism(), timeout, inspect } = options;
+    this.workers = inspect ? 1 : Math.min(jobs, MAX_WORKERS);
+    const timeoutOf = (stage: StageInfo): number =>
+      inspect ? Infinity : (timeout ?? stage.timeout ?? info.timeout ?? DEFAULT_TIMEOUT_SECONDS);
+    this.scheduler = new Scheduler(supervisor, this.workers, timeoutOf, PACE[runtime]);
   }
 
-  get suiteStageNames(): string[] {
-    return this.info.stages.filter((stage) => !stage.consoleOnly).map(({ name }) => name);
-  }
-
-  stageNamed(name: string): StageInfo | undefined {
-    return this.info.stages.find((stage) => stage.name.toLowerCase() === name.toLowerCase());
+  /** Under `--exec` a name may have several. */
+  stagesNamed(name: string): StageInfo[] {
+    return this.info.stages.filter((stage) => stage.name.toLowerCase() === name.toLowerCase());
   }
 
   requireStageNamed(name: string): StageInfo {
-    const stage = this.stageNamed(name);
+    const [stage] = this.stagesNamed(name);
     if (stage) return stage;
-    const names = this.info.stages.map((stage) => stage.name).join(", ");
+    const names = [...new Set(this.info.stages.map((stage) => stage.name))].join(", ");
     throw new UsageError(`there is no stage named ${name}; the stages are ${names}`);
   }
 
-  stageOfFile(path: string): StageInfo | undefined {
-    const name = basename(path).toLowerCase();
-    return this.suiteStages.find((stage) => name.startsWith(stage.name.toLowerCase()));
-  }
-
-  requireStageOfFile(path: string): StageInfo {
-    const stage = this.stageOfFile(path);
-    if (stage) return stage;
-    const names = this.suiteStageNames.join(", ");
-    throw new UsageError(
-      `${displayPath(path)} matches no stage: its name must begin with one of ${names}`,
-    );
-  }
-
-  async sources(): Promise<string[]> {
-    const reply = await this.supervisor.call({ method: "sources" });
-    return "answer" in reply ? reply.answer : [];
-  }
-
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.scheduler.stop();
-    return this.supervisor.close();
+    await Promise.all([this.supervisor.close(), this.former?.close()]);
   }
-}
-
-async function processPool(): Promise<Pool> {
-  void stopEarlyThread();
-  const { ProcessPool } = await import("./processes.js");
-  return new ProcessPool();
 }

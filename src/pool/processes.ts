@@ -3,18 +3,14 @@
 // share our process group, so what a crashed one has started could not be found and killed.
 
 import { type ChildProcess, fork } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { HAS_PROCESS_GROUPS, killGroup, killTrees } from "../worker/kill.js";
-import {
-  BEACON_BYTES,
-  type BeaconAddress,
-  type Pool,
-  type Reply,
-  type Request,
-  WORKER_ENTRY,
-} from "../worker/protocol.js";
+import { join, resolve } from "node:path";
+import { describeCrash } from "../worker/crash.js";
+import { HAS_PROCESS_GROUPS, isAlive, killGroup, killTrees } from "../worker/kill.js";
+import { BEACON_BYTES, type BeaconAddress, type Reply, type Request } from "../worker/protocol.js";
+import { inTemporaryFolder, removeFolder } from "../worker/scratch.js";
+import { type Pool, WORKER_ENTRY } from "./pool.js";
 
 /** Half of Node's usual heap, so that runaway cases in several workers spare the machine. */
 const HEAP_LIMIT = "--max-old-space-size=2048";
@@ -33,15 +29,20 @@ const STEADY_HEAP = [
 ];
 const STDERR = 2;
 
+/** How long a worker has to write its coverage, and to be gone once it is killed. */
+const PARTING_MILLISECONDS = 10_000;
+
+/** It has one worker at first, and more as requests overlap. */
 export class ProcessPool implements Pool {
   private readonly idle = new Set<ChildProcess>();
   private readonly living = new Set<ChildProcess>();
-  private readonly folder = mkdtempSync(join(tmpdir(), "regtest-"));
   private readonly spareBeacons: string[] = [];
   private beaconCount = 0;
+  private folder: string | undefined;
 
   constructor() {
     process.once("exit", this.killAll);
+    this.idle.add(this.start([]));
   }
 
   async send(request: Request, signal: AbortSignal): Promise<Reply> {
@@ -50,15 +51,18 @@ export class ProcessPool implements Pool {
     const worker = spare ?? this.start(measure ? STEADY_HEAP : []);
     this.idle.delete(worker);
     const reply = await exchange(worker, request, signal);
-    if (alone) killGroup(worker);
+    if (alone) await dismiss([worker]);
     else this.idle.add(worker);
     return reply;
   }
 
   takeBeacon(): string {
-    const path = this.spareBeacons.pop() ?? join(this.folder, `beacon-${this.beaconCount++}`);
-    writeFileSync(path, Buffer.alloc(BEACON_BYTES));
-    return path;
+    return inTemporaryFolder(tmpdir(), () => {
+      this.folder ??= mkdtempSync(resolve(tmpdir(), "regtest-"));
+      const path = this.spareBeacons.pop() ?? join(this.folder, `beacon-${this.beaconCount++}`);
+      writeFileSync(path, Buffer.alloc(BEACON_BYTES));
+      return path;
+    });
   }
 
   returnBeacon(address: BeaconAddress): void {
@@ -66,28 +70,31 @@ export class ProcessPool implements Pool {
   }
 
   async close(): Promise<void> {
-    const exits = [...this.living].map(
-      (worker) => new Promise((resolve) => worker.once("exit", resolve)),
-    );
+    await dismiss([...this.idle]);
+    killTrees([...this.living]);
+    await exitOf([...this.living]);
     process.off("exit", this.killAll);
     this.killAll();
-    await Promise.all(exits);
   }
 
   private readonly killAll = (): void => {
     killTrees([...this.living]);
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    if (this.folder) removeFolder(this.folder);
   };
 
   private start(flags: readonly string[]): ChildProcess {
-    const hasOwnLimit = /--max.old.space.size/.test(process.env.NODE_OPTIONS ?? "");
+    // Under `node --watch`, this would have a worker tell its parent of each module it loads.
+    const { WATCH_REPORT_DEPENDENCIES, ...env } = process.env;
+    const hasOwnLimit = /--max.old.space.size/.test(env.NODE_OPTIONS ?? "");
     const worker = fork(WORKER_ENTRY, {
+      env,
       execArgv: hasOwnLimit ? [...flags] : [...flags, HEAP_LIMIT],
       stdio: ["ignore", STDERR, STDERR, "ipc"],
       serialization: "advanced",
       detached: HAS_PROCESS_GROUPS,
     });
     if (worker.pid !== undefined) this.living.add(worker);
+    worker.on("error", () => this.idle.delete(worker));
     worker.once("exit", () => {
       this.living.delete(worker);
       this.idle.delete(worker);
@@ -97,23 +104,45 @@ export class ProcessPool implements Pool {
   }
 }
 
+/** A killed process writes no coverage. So where that is wanted, the workers are asked to end. */
+async function dismiss(workers: readonly ChildProcess[]): Promise<void> {
+  if (process.env.NODE_V8_COVERAGE) {
+    for (const worker of workers) if (worker.connected) worker.disconnect();
+    await exitOf(workers);
+  }
+  killTrees(workers.filter(isAlive));
+}
+
+/** It gives up in the end: a process that cannot be killed must not hold the run. */
+async function exitOf(workers: readonly ChildProcess[]): Promise<void> {
+  const exits = workers
+    .filter(isAlive)
+    .map((worker) => new Promise((resolve) => worker.once("exit", resolve)));
+  let timer: NodeJS.Timeout | undefined;
+  await new Promise((resolve) => {
+    timer = setTimeout(resolve, PARTING_MILLISECONDS);
+    Promise.all(exits).then(resolve);
+  });
+  clearTimeout(timer);
+}
+
 function exchange(worker: ChildProcess, request: Request, signal: AbortSignal): Promise<Reply> {
   return new Promise((resolve, reject) => {
     const onExit = (code: number | null, killedBy: string | null): void => {
       const cause = killedBy === "SIGABRT" ? " (out of memory, or a fault in native code)" : "";
       reject(
         new Error(
-          killedBy
-            ? `the process was killed by ${killedBy}${cause}`
-            : `the process exited with code ${code}`,
+          `the process ${describeCrash(code, killedBy) ?? `exited with code ${code}`}${cause}`,
         ),
       );
     };
-    worker.once("message", (reply: Reply) => {
-      worker.off("exit", onExit).off("error", reject);
-      resolve(reply);
-    });
-    worker.once("exit", onExit).once("error", reject);
+    const onMessage = (message: unknown): void => {
+      // Node, or a tool that is preloaded, may use the channel too.
+      if (!("answer" in Object(message) || "usageError" in Object(message))) return;
+      worker.off("message", onMessage).off("exit", onExit).off("error", reject);
+      resolve(message as Reply);
+    };
+    worker.on("message", onMessage).once("exit", onExit).once("error", reject);
     signal.addEventListener("abort", () => killTrees([worker]));
     // If the worker is gone already, its exit says more than the failure to send does.
     worker.send(request, () => {});

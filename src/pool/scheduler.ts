@@ -2,16 +2,12 @@
 // or a slice of a large one. Its size follows each stage's measured speed, so that a fast stage
 // pays for few messages and a slow one is still spread over all the workers.
 
+import type { CaseContext } from "../api/stage.js";
 import { FileError, UsageError } from "../files/errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { displayPath } from "../files/paths.js";
-import {
-  type Fault,
-  type FileJob,
-  isIndependent,
-  type Job,
-  type Outcome,
-} from "../worker/protocol.js";
+import type { Fault, Job, Outcome } from "../worker/protocol.js";
+import { isIndependent, type StageInfo } from "../worker/stage-info.js";
 import type { Death, Supervisor } from "./supervisor.js";
 
 const BATCH_MILLISECONDS = 30;
@@ -20,12 +16,28 @@ const MAX_BATCH_CASES = 2048;
 const MAX_GROWTH = 16;
 /** Looking for leaks is slower than running: it collects garbage, or runs under valgrind. */
 const LEAK_CHECK_SLOWDOWN = 20;
+/** A prompt stage times its own cases, to show what did arrive. This is its time to do so. */
+const PROMPT_GRACE_SECONDS = 5;
+
+export interface Inputs {
+  readonly length: number;
+  at(index: number): string | undefined;
+  slice(start: number, end: number): readonly string[];
+}
+
+/** A whole file's job, whose inputs and contexts are made only as they are sent. */
+export interface FileJob extends Omit<Job, "inputs" | "contexts" | "timeout"> {
+  readonly inputs: Inputs;
+  readonly contextAt: (index: number) => CaseContext;
+}
 
 export interface Pace {
   /** The size of a stage's first batch, before its speed is known. */
   readonly firstBatch: number;
   /** How many cases make it worth starting one more worker. */
   readonly casesPerWorker: number;
+  /** How long the first worker is left alone: it may be done before another could start. */
+  readonly soloMilliseconds: number;
 }
 
 /** The outcome of a job's cases from `start` on. */
@@ -56,6 +68,7 @@ export class Scheduler {
   private totalCases = 0;
   private running = 0;
   private deathsOutsideCases = 0;
+  private solo: NodeJS.Timeout | "over" | undefined;
   private readonly batchSizes = new Map<string, number>();
   private readonly waitingForRoom: (() => void)[] = [];
   /** Told how many cases each batch has finished. */
@@ -64,7 +77,7 @@ export class Scheduler {
   constructor(
     private readonly supervisor: Supervisor,
     private readonly maxWorkers: number,
-    private readonly timeout: number,
+    private readonly timeoutOf: (stage: StageInfo) => number,
     private readonly pace: Pace,
   ) {}
 
@@ -75,6 +88,7 @@ export class Scheduler {
       this.queue.push({ order, start: 0, end: job.inputs.length });
       this.queuedCases += job.inputs.length;
       this.totalCases += job.inputs.length;
+      this.solo ??= setTimeout(() => this.endSolo(), this.pace.soloMilliseconds);
       // Waiting a turn lets the files that are read next join the same batch.
       if (this.queue.length === 1) setImmediate(() => this.dispatch());
     });
@@ -87,9 +101,16 @@ export class Scheduler {
 
   stop(): void {
     this.queue = [];
+    clearTimeout(this.solo);
+  }
+
+  private endSolo(): void {
+    this.solo = "over";
+    this.dispatch();
   }
 
   private get workers(): number {
+    if (this.solo !== "over") return 1;
     return Math.min(this.maxWorkers, Math.ceil((this.totalCases + 1) / this.pace.casesPerWorker));
   }
 
@@ -99,7 +120,7 @@ export class Scheduler {
   }
 
   private batchSize({ order }: Slice): number {
-    return this.batchSizes.get(order.job.stage.name) ?? this.pace.firstBatch;
+    return this.batchSizes.get(workOf(order.job)) ?? this.pace.firstBatch;
   }
 
   private dispatch(): void {
@@ -121,9 +142,9 @@ export class Scheduler {
       const { job } = slice.order;
       const room = Math.max(1, Math.min(this.batchSize(slice), share)) - cases;
       const first = batch[0]?.order.job;
-      if (first && (room <= 0 || job.alone || first.alone || job.stage !== first.stage)) break;
+      if (first && (room <= 0 || job.alone || first.alone || workOf(job) !== workOf(first))) break;
 
-      if (isIndependent(job.stage) && !job.alone && slice.end - slice.start > room) {
+      if (isIndependent(job.stage) && !job.alone && !job.helper && slice.end - slice.start > room) {
         this.queue[0] = { ...slice, start: slice.start + room };
         slice = { ...slice, end: slice.start + room };
         slice.order.unfinishedSlices++;
@@ -138,8 +159,9 @@ export class Scheduler {
   }
 
   private async runBatch(batch: readonly Slice[]): Promise<void> {
-    const jobs = batch.map(jobFor);
-    const timeout = this.timeout * (jobs[0]?.measure ? LEAK_CHECK_SLOWDOWN : 1);
+    const jobs = batch.map((slice) => this.jobFor(slice));
+    const timeout =
+      (jobs[0]?.timeout ?? 0) + (jobs[0]?.stage.kind === "prompt" ? PROMPT_GRACE_SECONDS : 0);
     this.running++;
     const reply = await this.supervisor
       .call({ method: "run", jobs }, timeout)
@@ -156,13 +178,25 @@ export class Scheduler {
       const outcome = outcomes[position];
       if (outcome) this.finish(slice.order, { start: slice.start, ...outcome });
     });
-    this.onProgress?.(cases);
+    if (!jobs[0]?.helper) this.onProgress?.(cases);
+  }
+
+  private jobFor({ order, start, end, cutShort }: Slice): Job {
+    const { contextAt, ...job } = order.job;
+    const inputs = job.inputs.slice(start, end);
+    return {
+      ...job,
+      inputs,
+      contexts: job.stage.takesContext ? inputs.map((_, at) => contextAt(start + at)) : undefined,
+      ending: cutShort ? "hold" : job.ending,
+      timeout: this.timeoutOf(job.stage) * (job.measure ? LEAK_CHECK_SLOWDOWN : 1),
+    };
   }
 
   private resize(slice: Slice, cases: number, milliseconds: number): void {
     const fitting = Math.ceil((cases * BATCH_MILLISECONDS) / Math.max(milliseconds, 0.01));
     const size = Math.min(fitting, this.batchSize(slice) * MAX_GROWTH, MAX_BATCH_CASES);
-    if (size > 0) this.batchSizes.set(slice.order.job.stage.name, size);
+    if (size > 0) this.batchSizes.set(workOf(slice.order.job), size);
   }
 
   /** The batch's outcomes died with its worker, so all but the guilty case is queued again. */
@@ -179,20 +213,20 @@ export class Scheduler {
 
   /** Records the fault, and returns what is left to run of its slice. */
   private blame({ order, start, end }: Slice, fault: Fault): Slice[] {
-    const { stage, measure } = order.job;
+    const { stage, measure, helper } = order.job;
+    const goesOn = !measure && !helper;
     const at = start + fault.index;
     const rest: Slice[] = [];
-    if (!measure && at > start)
-      rest.push({ order, start, end: at, cutShort: !isIndependent(stage) });
-    if (!measure && at + 1 < end && isIndependent(stage)) rest.push({ order, start: at + 1, end });
+    if (goesOn && at > start) rest.push({ order, start, end: at, cutShort: !isIndependent(stage) });
+    if (goesOn && at + 1 < end && isIndependent(stage)) rest.push({ order, start: at + 1, end });
     order.unfinishedSlices += rest.length;
-    this.finish(order, { start: at, views: [], faults: [{ ...fault, index: 0 }], echoes: [] });
+    this.finish(order, { start: at, views: [], faults: [{ ...fault, index: 0 }] });
     return rest;
   }
 
   private finish(order: Order, part: Part): void {
     order.onPart(part);
-    order.bytes += part.views[0]?.bytes.length ?? 0;
+    order.bytes += part.views[0]?.entries.length ?? 0;
     if (order.bytes > MAX_FILE_BYTES) {
       order.reject(
         new FileError(
@@ -207,6 +241,7 @@ export class Scheduler {
   }
 }
 
-function jobFor({ order: { job }, start, end, cutShort }: Slice): Job {
-  return { ...job, inputs: job.inputs.slice(start, end), ending: cutShort ? "hold" : job.ending };
+/** Jobs that agree in this run at about one speed. */
+function workOf({ stage, helper }: FileJob): string {
+  return helper ? `${stage.id} ${helper.name}` : String(stage.id);
 }

@@ -1,6 +1,7 @@
 import { reasonOf, UsageError } from "../files/errors.js";
 import { readBeacon } from "../worker/beacon.js";
-import type { Answer, Call, CoreSource, Fault, Pool } from "../worker/protocol.js";
+import type { Answer, Call, CoreSource, Fault } from "../worker/protocol.js";
+import type { Pool } from "./pool.js";
 
 /** Seconds for a worker to start and to load its core. That is no part of any case's time. */
 const LOADING_SECONDS = 60;
@@ -19,6 +20,7 @@ export class Supervisor {
   constructor(
     private readonly pool: Pool,
     private readonly source: CoreSource,
+    private readonly onSources?: (paths: readonly string[]) => void,
   ) {}
 
   async call<C extends Call>(
@@ -44,6 +46,7 @@ export class Supervisor {
 
     try {
       const reply = await this.pool.send({ source: this.source, beacon, call }, stop.signal);
+      if (reply.sources) this.onSources?.(reply.sources);
       if (overdue) return { death: overdue };
       if ("usageError" in reply) throw new UsageError(reply.usageError);
       return { answer: reply.answer as Answer<C> };

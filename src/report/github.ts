@@ -1,35 +1,86 @@
-// GitHub Actions workflow commands: an annotation on the `.dat` line of each failure.
+// GitHub Actions workflow commands: an annotation on the line of each failure.
+//
+// GitHub shows ten annotations, and of the others only logs the message. So the first are one of
+// each sort, the rarest first, and each message names its own place.
 
 import { resolve } from "node:path";
 import { portablePath } from "../files/paths.js";
+import { changesOf, type Kind, viewsOf } from "../run/changes.js";
+import type { Result, Run } from "../run/results.js";
+import { failureText, LOG_VIEW } from "./case.js";
 import type { Reporter } from "./reporter.js";
-import { showHidden } from "./visible.js";
+import { type FailedCase, faultTopics, viewWith } from "./topics.js";
+import { clip, showHidden } from "./visible.js";
 import {
   describeFailure,
   describeProblem,
   describeRun,
-  failureText,
   ORPHAN_MESSAGE,
+  placeOf,
 } from "./wording.js";
 
+/** GitHub cuts a message at 4,096 characters. */
+const MAX_MESSAGE_LENGTH = 4000;
+const SHORT_DIFF_ROOM = 24;
+
+/** A failure, with its kinds from the rarest on; or a golden with a problem as a whole. */
+type Subject =
+  | (FailedCase & { readonly kinds?: readonly Kind[] })
+  | { readonly result: Result; readonly failure?: undefined };
+
 export const github: Reporter = function* (run) {
-  for (const result of run.results) {
-    const problem = describeProblem(result);
-    if (problem) yield annotation(result.file, 1, result.golden, problem);
-    for (const failure of result.failures) {
-      const title = `${result.golden}: ${describeFailure(failure)}`;
-      yield annotation(failure.file, failure.line, title, failureText(failure));
-    }
+  const annotated = new Set<unknown>();
+  for (const subject of inOrderOfInterest(run)) {
+    if (annotated.has(subject.failure ?? subject.result)) continue;
+    annotated.add(subject.failure ?? subject.result);
+    const { file, golden } = subject.result;
+    yield subject.failure
+      ? annotateFailure(subject, run.ignoreSpace)
+      : annotation(file, 1, golden, `${file}: ${describeProblem(subject.result)}`);
   }
-  for (const orphan of run.orphans) yield annotation(orphan, 1, "orphan golden", ORPHAN_MESSAGE);
+  for (const orphan of run.orphans)
+    yield annotation(orphan, 1, "orphan golden", `${orphan}: ${ORPHAN_MESSAGE}`);
   yield describeRun(run);
 };
+
+function* inOrderOfInterest(run: Run): Iterable<Subject> {
+  const { kinds } = changesOf(run);
+  const problems = run.results.filter(describeProblem).map((result) => ({ result }));
+  const others = [...faultTopics(run).flatMap(({ cases }) => cases.slice(0, 1)), ...problems];
+  for (let at = 0; at < Math.max(kinds.length, others.length); at++) {
+    const [kind, other] = [kinds[at], others[at]];
+    if (kind?.cases[0]) yield viewWith(kind.cases[0], kind, run.ignoreSpace);
+    if (other) yield other;
+  }
+  for (const { cases } of kinds) for (const changed of cases) yield* viewsOf(changed);
+  for (const result of run.results)
+    for (const failure of result.failures) yield { result, failure };
+}
+
+function annotateFailure(
+  { result, failure, kinds = [] }: Subject & FailedCase & { kinds?: readonly Kind[] },
+  ignoreSpace: boolean,
+): string {
+  const byRarity = kinds.toSorted((a, b) => a.cases.length - b.cases.length);
+  const headline = describeFailure(failure, byRarity);
+  const opening = `${placeOf(failure)}${failure.name ? ` ${failure.name}` : ""}: ${headline}\n`;
+  const view = { ...LOG_VIEW, ignoreSpace, room: MAX_MESSAGE_LENGTH / 10 };
+  let message = opening + failureText(failure, view);
+  if (message.length > MAX_MESSAGE_LENGTH) {
+    const only = new Set(byRarity.slice(0, 1).map(({ title }) => title));
+    message =
+      opening +
+      failureText(failure, { ...view, only, room: SHORT_DIFF_ROOM, keepsAllChanges: false });
+  }
+  return annotation(failure.file, failure.line, `${result.golden}: ${headline}`, message);
+}
 
 /** GitHub finds a file by its path from the top of the checkout, wherever the step runs. */
 function annotation(file: string, line: number, title: string, message: string): string {
   const path = portablePath(process.env.GITHUB_WORKSPACE || process.cwd(), resolve(file));
   const property = (text: string): string => escapeData(text).replace(/[:,]/g, encodeURIComponent);
-  return `::error file=${property(path)},line=${line},title=${property(title)}::${escapeData(message)}`;
+  const place = `file=${property(path)}${line > 0 ? `,line=${line}` : ""}`;
+  return `::error ${place},title=${property(title)}::${escapeData(clip(showHidden(message), MAX_MESSAGE_LENGTH))}`;
 }
 
 function escapeData(text: string): string {

@@ -1,75 +1,50 @@
-// Changed cases that differ from their goldens in the same way.
+// The JSON report's `groups`: changed cases with the same set of word replacements.
 
-import type { Failure } from "../api/verdicts.js";
+import type { Failure, Report } from "../api/report.js";
 import { diffItems, diffWords, linesOf, textsOf } from "../changes/diff.js";
-import type { Result } from "../run/results.js";
+import { bySuite, type Run } from "../run/results.js";
 
-export interface Replacement {
-  readonly from: string;
-  readonly to: string;
-}
+type Replacement = readonly [from: string, to: string];
 
-/** One case's failures of one sort: the same thing often shows in both of its goldens. */
-export interface FailedCase {
-  readonly result: Result;
-  readonly failure: Failure;
-  readonly inOtherViews: Failure[];
-}
-
-export interface Group {
-  readonly kind: Failure["kind"];
-  /** For changed cases: the set of word replacements that they share. */
-  readonly replacements: readonly Replacement[];
-  readonly cases: readonly FailedCase[];
-}
-
-/** Largest first. Cases that did not change but failed in another way are grouped by message. */
-export function groupFailures(results: readonly Result[], ignoreSpace: boolean): Group[] {
-  const groups = new Map<string, Group & { cases: FailedCase[] }>();
-  let inEarlierViews = new Map<string, FailedCase[]>();
-  results.forEach((result, position) => {
-    if (results[position - 1]?.file !== result.file) inEarlierViews = new Map();
-    const hasLaterView = results[position + 1]?.file === result.file;
-    for (const failure of result.failures) {
-      const { kind, file, line, input, message } = failure;
-      const replacements = kind === "changed" ? replacementsIn(failure, ignoreSpace) : [];
-      const key = `${kind}\0${message?.split("\n")[0]}\0${replacements.map(keyOf).sort().join("\0")}`;
-      const identity = `${key}\0${file}\0${line}\0${input}`;
-      const twin = hasLaterView ? undefined : inEarlierViews.get(identity)?.shift();
-      if (twin) {
-        twin.inOtherViews.push(failure);
-        continue;
+/** Largest first. A case counts once if it has the same replacements in both its views. */
+export function groupsOf({ results, ignoreSpace }: Run): Report["groups"] {
+  const groups = new Map<string, { count: number; from: string; to: string }>();
+  for (const suite of bySuite(results)) {
+    const inFirstView = new Map<string, number>();
+    for (const [view, { failures }] of suite.entries()) {
+      for (const failure of failures.filter(({ kind }) => kind === "changed")) {
+        const replacements = replacementsIn(failure, ignoreSpace);
+        const key = [...replacements.keys()].sort().join("\0");
+        if (suite.length > 1) {
+          const identity = [key, failure.file, failure.line, failure.input].join("\0");
+          const twins = inFirstView.get(identity) ?? 0;
+          inFirstView.set(identity, view === 0 ? twins + 1 : twins - 1);
+          if (view > 0 && twins > 0) continue;
+        }
+        const side = (at: 0 | 1): string =>
+          Array.from(replacements.values(), (each) => each[at]).join(", ");
+        const group = groups.get(key) ?? { count: 0, from: side(0), to: side(1) };
+        group.count++;
+        groups.set(key, group);
       }
-      const failedCase = { result, failure, inOtherViews: [] };
-      if (hasLaterView) append(inEarlierViews, identity, failedCase);
-      const group = groups.get(key) ?? { kind, replacements, cases: [] };
-      group.cases.push(failedCase);
-      groups.set(key, group);
     }
-  });
-  return [...groups.values()].sort((a, b) => b.cases.length - a.cases.length);
+  }
+  return [...groups.values()].sort((a, b) => b.count - a.count);
 }
 
-function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
-}
-
-function keyOf({ from, to }: Replacement): string {
-  return `${from}\0${to}`;
-}
-
-function replacementsIn({ expected, actual }: Failure, ignoreSpace: boolean): Replacement[] {
+function replacementsIn(
+  { expected, actual }: Failure,
+  ignoreSpace: boolean,
+): Map<string, Replacement> {
   const [before, after] = [linesOf(expected), linesOf(actual)];
   const replacements = new Map<string, Replacement>();
   for (const hunk of diffItems(before, after)) {
     const [old, fresh] = textsOf(hunk, before, after);
     for (const { from, fromEnd, to, toEnd } of diffWords(old, fresh)) {
-      const replacement = { from: old.slice(from, fromEnd), to: fresh.slice(to, toEnd) };
-      if (ignoreSpace && /^[ \t]*$/.test(replacement.from + replacement.to)) continue;
-      replacements.set(keyOf(replacement), replacement);
+      const replacement = [old.slice(from, fromEnd), fresh.slice(to, toEnd)] as const;
+      if (ignoreSpace && /^[ \t]*$/.test(replacement.join(""))) continue;
+      replacements.set(replacement.join("\0"), replacement);
     }
   }
-  return [...replacements.values()];
+  return replacements;
 }

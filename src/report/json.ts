@@ -1,39 +1,61 @@
-import type { Report } from "../api/report.js";
-import { isOk, type Run, summarize } from "../run/results.js";
-import { groupFailures } from "./groups.js";
+import type { Failure, GoldenResult, Report } from "../api/report.js";
+import { changesOf } from "../run/changes.js";
+import { isOk, type Result, type Run, summarize } from "../run/results.js";
+import { groupsOf } from "./groups.js";
 import type { Reporter } from "./reporter.js";
 import { quote } from "./visible.js";
+import { titleOf } from "./wording.js";
 
 export function reportOf(run: Run): Report {
-  const groups = groupFailures(run.results, run.ignoreSpace).filter(
-    ({ kind }) => kind === "changed",
-  );
-  return {
-    version: 1,
-    ok: isOk(run),
-    summary: summarize(run.results),
-    results: run.results.map(({ draft, written, partial, ...result }) => result),
-    groups: groups.map(({ cases, replacements }) => ({
-      count: cases.length,
-      from: replacements.map(({ from }) => from).join(", "),
-      to: replacements.map(({ to }) => to).join(", "),
-    })),
-    orphans: run.orphans,
-  };
+  const results = run.results.map((result) => ({
+    ...headOf(result),
+    failures: [...failuresOf(run, result)],
+  }));
+  return { ...beforeResults(run), results, ...afterResults(run) };
 }
 
 /** A line for each result, and one more for each of its failures. */
 export const json: Reporter = function* (run) {
-  const { results, groups, orphans, ...head } = reportOf(run);
-  const comma = (index: number, items: readonly unknown[]): string =>
-    index < items.length - 1 ? "," : "";
-  yield `${quote(head).slice(0, -1)},"results":[`;
-  for (const [index, { failures, ...result }] of results.entries()) {
-    const opening = `  ${quote(result).slice(0, -1)},"failures":[`;
-    if (failures.length > 0) yield opening;
-    for (const [index, failure] of failures.entries())
-      yield `    ${quote(failure)}${comma(index, failures)}`;
-    yield `${failures.length > 0 ? "  " : opening}]}${comma(index, results)}`;
+  yield `${quote(beforeResults(run)).slice(0, -1)},"results":[`;
+  for (const result of run.results) {
+    const opening = `  ${quote(headOf(result)).slice(0, -1)},"failures":[`;
+    let left = result.failures.length;
+    if (left > 0) yield opening;
+    for (const failure of failuresOf(run, result))
+      yield `    ${quote(failure)}${--left > 0 ? "," : ""}`;
+    yield `${result.failures.length > 0 ? "  " : opening}]}${result === run.results.at(-1) ? "" : ","}`;
   }
-  yield `],${quote({ groups, orphans }).slice(1)}`;
+  yield `],${quote(afterResults(run)).slice(1)}`;
 };
+
+function beforeResults(run: Run): Pick<Report, "version" | "ok" | "summary"> {
+  return { version: 1, ok: isOk(run), summary: summarize(run.results) };
+}
+
+function afterResults(run: Run): Pick<Report, "changes" | "groups" | "orphans"> {
+  const changes = changesOf(run).kinds.map((kind) => ({
+    id: kind.id,
+    title: titleOf(kind),
+    cases: kind.cases.length,
+  }));
+  return { changes, groups: groupsOf(run), orphans: run.orphans };
+}
+
+function headOf({
+  draft,
+  written,
+  partial,
+  unwritable,
+  failures,
+  ...head
+}: Result): Omit<GoldenResult, "failures"> {
+  return head;
+}
+
+function* failuresOf(run: Run, result: Result): Iterable<Failure> {
+  const changes = changesOf(run);
+  for (const [index, failure] of result.failures.entries()) {
+    const kinds = changes.kindsAt(result, index);
+    yield kinds.length > 0 ? { ...failure, changes: kinds.map(({ id }) => id) } : failure;
+  }
+}

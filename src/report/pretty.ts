@@ -1,127 +1,214 @@
-// The report for people: a line per golden, the failures in groups, a summary, and what to run next.
+// The report for people: the kinds of change, an example of each, a line per golden, a summary,
+// and what to run next.
 
-import { byFile, hasFailed, isChange, isOk, type Result, type Run } from "../run/results.js";
-import { isUpdatable } from "../run/update.js";
-import { drawCase } from "./case-diff.js";
-import { type FailedCase, type Group, groupFailures } from "./groups.js";
+import { countNewlines } from "../files/line-endings.js";
+import { type ChangedCase, viewsOf } from "../run/changes.js";
+import { isOk } from "../run/results.js";
+import { type CaseView, drawCase } from "./case.js";
+import { nextSteps, SWEEPING_CASES } from "./next-steps.js";
 import type { Context, Reporter } from "./reporter.js";
 import { goldenRows, memoryRows } from "./rows.js";
+import {
+  changeTopics,
+  exampleOf,
+  type FailedCase,
+  faultTopics,
+  hasSharedFiles,
+  type Topic,
+} from "./topics.js";
 import { inline } from "./visible.js";
-import { describeGroup, describeRun, placeOf, plural } from "./wording.js";
+import { describeRun, numeral, placeOf, plural } from "./wording.js";
 
-/** Lines for groups with an example, and then for groups in one line each. */
-const EXAMPLES_ROOM = 130;
-const HEADLINES_ROOM = 20;
-const DIFF_ROOM = 12;
+/** The most topics that are listed, the lines for all their examples, and the lines for one diff. */
+const LIST_ROOM = 24;
+const EXAMPLES_ROOM = 120;
+const DIFF_ROOM = 9;
+const MAX_ODD_CASES = 10;
 const OTHER_PLACES = 3;
+const MAX_TITLE_COLUMN = 44;
 
 export const pretty: Reporter = function* (run, context) {
   const { colors } = context;
-  yield* context.command === "memtest" ? memoryRows(run, colors) : goldenRows(run, colors);
+  const [kinds, faults] = [changeTopics(run), faultTopics(run)];
+  const isOneCase = run.results.every(
+    ({ file, cases }) => cases === 1 && file === run.results[0]?.file,
+  );
+  const isFull = context.isFull || isOneCase;
+  const view: CaseView = {
+    colors,
+    ignoreSpace: run.ignoreSpace,
+    namesStage: hasSharedFiles(run),
+    ...(isFull
+      ? { width: Infinity, room: Infinity, context: 3 }
+      : { width: context.width, room: DIFF_ROOM, context: 1 }),
+  };
 
-  // The cases of a missing golden are all new, and its row says as much.
-  const failed = run.results.filter(({ status }) => status !== "missing");
-  const groups = groupFailures(failed, run.ignoreSpace);
-  yield* drawGroups(groups, context);
+  if (context.command === "memtest") yield* [...memoryRows(run, colors), ""];
+  yield* drawList(kinds, faults, context);
+  yield* isFull ? drawEveryCase(kinds, faults, view) : drawExamples(kinds, faults, view);
+  const rows =
+    context.command === "memtest"
+      ? []
+      : [...goldenRows(run, context, kinds.length + faults.length > 0)];
+  if (rows.length > 0) yield* [...rows, ""];
 
-  yield "";
   if (run.unchecked > 0)
     yield `Stopped at the first failing file, with ${plural(run.unchecked, "file")} unchecked.`;
   yield colors.bold((isOk(run) ? colors.green : colors.red)(describeRun(run)));
-  yield* nextSteps(run, groups, context);
+  yield* nextSteps(run, { kinds, faults }, context);
 };
 
-/**
- * Faults come first, then the changes from the most common to the rarest. If there is no room for
- * all, it goes to both ends: the intended change is likely the largest group, and a bug the smallest.
- */
-function* drawGroups(groups: readonly Group[], context: Context): Iterable<string> {
-  const { colors } = context;
-  const ordered = [...groups.filter((group) => !isChange(group)), ...groups.filter(isChange)];
-  const largest = groups[0]?.cases.length ?? 0;
-  const examples = new Map<Group, string[]>();
-  const headlines = new Set<Group>();
-  let room = EXAMPLES_ROOM;
-  for (const group of fromBothEnds(ordered)) {
-    if (room > 0) {
-      const lines = drawGroup(group, largest, context);
-      examples.set(group, lines);
-      room -= lines.length;
-    } else if (headlines.size < HEADLINES_ROOM) {
-      headlines.add(group);
-    }
-  }
+function* drawList(
+  kinds: readonly Topic[],
+  faults: readonly Topic[],
+  { colors, isFull }: Context,
+): Iterable<string> {
+  if (kinds.length === 0) return;
+  const commonest = kinds.at(-1)?.cases.length ?? 0;
+  const room = isFull ? Infinity : LIST_ROOM;
+  const [rare, common] = endsOf(kinds, room);
+  const titleWidth = Math.min(
+    MAX_TITLE_COLUMN,
+    [...rare, ...common].reduce((most, { title }) => Math.max(most, title.length), 0),
+  );
+  const row = ({ kind, cases, title }: Topic): string => {
+    const isOdd = cases.length * SWEEPING_CASES <= commonest && cases.length <= MAX_ODD_CASES;
+    // The count has no separators, so that it can be searched for.
+    const count = `${cases.length} ${cases.length === 1 ? "case: " : "cases:"}`.padStart(
+      String(commonest).length + 7,
+    );
+    const places = colors.cyan(placesOf(cases, isOdd ? 2 : 1));
+    return `  ${colors.yellow(kind?.id)}  ${count} ${colors.bold(title.padEnd(titleWidth))}  ${places}${isOdd ? colors.yellow("  ◀ unlike the rest") : ""}`;
+  };
 
-  for (const group of ordered) yield* examples.get(group) ?? [];
-  if (headlines.size > 0) yield "";
-  for (const group of ordered.filter((group) => headlines.has(group))) {
-    yield `${colors.bold(describeGroup(group))}  ${colors.cyan(placesOf(group.cases, 1))}`;
-  }
-  const left = ordered.filter((group) => !examples.has(group) && !headlines.has(group));
-  if (left.length === 0) return;
-  const cases = left.reduce((sum, group) => sum + group.cases.length, 0);
-  yield `… ${plural(left.length, "more group")} of ${plural(cases, "case")} left out; --reporter json has every failure`;
+  const faulty = faults.reduce((sum, { cases }) => sum + cases.length, 0);
+  const others = faulty > 0 ? `, and ${plural(faulty, "case")} that failed otherwise` : "";
+  yield colors.bold(
+    `${plural(kinds.length, "kind")} of change${kinds.length > 1 ? ", the rarest first" : ""}${others}:`,
+  );
+  for (const topic of rare) yield row(topic);
+  if (common.length > 0)
+    yield `  … ${numeral(kinds.length - room)} more kinds left out; --full and --reporter html=FILE have them all`;
+  for (const topic of common) yield row(topic);
+  yield "";
 }
 
-function* fromBothEnds<T>(items: readonly T[]): Iterable<T> {
-  for (let n = 0; n < items.length; n++) {
-    const item = items.at(n % 2 === 0 ? n / 2 : -(n + 1) / 2);
-    if (item !== undefined) yield item;
-  }
+function* drawExamples(
+  kinds: readonly Topic[],
+  faults: readonly Topic[],
+  view: CaseView,
+): Iterable<string> {
+  const faultExamples = drawnFromBothEnds(
+    faults.map((topic) => [topic]),
+    EXAMPLES_ROOM / (kinds.length > 0 ? 2 : 1),
+    view,
+  );
+  yield* faultExamples.flat();
+  // No list has the faults, so those without an example are named here.
+  const rest = faults.filter((_, at) => !faultExamples[at]);
+  for (const topic of rest.slice(0, LIST_ROOM / 2))
+    yield `${headingOf(topic)}  ${placesOf(topic.cases, 1)}`;
+  if (rest.length > LIST_ROOM / 2)
+    yield `… ${plural(rest.length - LIST_ROOM / 2, "more fault")} left out; --full has them all`;
+  if (rest.length > 0) yield "";
+  yield* drawnFromBothEnds(
+    byExample(endsOf(kinds, LIST_ROOM).flat(), view),
+    EXAMPLES_ROOM,
+    view,
+  ).flat();
 }
 
-function drawGroup(group: Group, largest: number, context: Context): string[] {
-  const { colors } = context;
-  const fits = ({ failure }: FailedCase): boolean => failure.actual.length <= context.width;
-  const example = group.cases.find(fits) ?? group.cases[0];
+/** If there is no room for all, it goes to both ends: the intended change is likely the commonest, and a bug the rarest. */
+function endsOf(
+  kinds: readonly Topic[],
+  room: number,
+): [rare: readonly Topic[], common: readonly Topic[]] {
+  return kinds.length > room
+    ? [kinds.slice(0, room * 0.75), kinds.slice(-room * 0.25)]
+    : [kinds, []];
+}
+
+/** Kinds that the same short cases have are shown together. */
+function byExample(kinds: readonly Topic[], { ignoreSpace, width }: CaseView): Topic[][] {
+  const groups = new Map<Topic | undefined, Topic[]>();
+  const isTwin = (a: Topic, b: Topic): boolean =>
+    a.cases.length === b.cases.length && exampleOf(a, ignoreSpace) === exampleOf(b, ignoreSpace);
+  for (const topic of kinds) {
+    const { expected = "", actual = "" } = exampleOf(topic, ignoreSpace)?.failure ?? {};
+    const isShort = expected.length + actual.length < 2 * width && countNewlines(actual) <= 3;
+    const key = isShort ? kinds.find((other) => isTwin(topic, other)) : topic;
+    groups.set(key, [...(groups.get(key) ?? []), topic]);
+  }
+  return [...groups.values()];
+}
+
+/** The examples that fit, each in its group's place. */
+function drawnFromBothEnds(
+  groups: readonly (readonly Topic[])[],
+  room: number,
+  view: CaseView,
+): string[][] {
+  const drawn: string[][] = [];
+  for (let n = 0, left = room; n < groups.length && left > 0; n++) {
+    const at = n % 2 === 0 ? n / 2 : groups.length - (n + 1) / 2;
+    drawn[at] = drawExample(groups[at] ?? [], view);
+    left -= drawn[at].length;
+  }
+  return drawn;
+}
+
+function drawExample(topics: readonly Topic[], view: CaseView): string[] {
+  const [topic] = topics;
+  const example = topic && exampleOf(topic, view.ignoreSpace);
   if (!example) return [];
-  const others = group.cases.filter((each) => each !== example);
-  const isOdd = others.length === 0 && largest >= 5 && group.kind === "changed";
-  const lines = [
+  const only = new Set(topics.flatMap(({ kind }) => kind?.title ?? []));
+  const isOther = ({ failure }: FailedCase): boolean =>
+    placeOf(failure) !== placeOf(example.failure);
+  const others = topic.cases
+    .slice(0, OTHER_PLACES + 1)
+    .filter(isOther)
+    .slice(0, OTHER_PLACES);
+  const more = topic.cases.length - 1 - others.length;
+  return [
+    ...topics.map((each) => view.colors.bold(headingOf(each))),
+    ...drawCase(example.result, example.failure, { ...view, only }),
+    ...(others.length > 0
+      ? [
+          view.colors.dim(
+            `  also ${placesOf(others, OTHER_PLACES)}${more > 0 ? ` and ${more} more` : ""}`,
+          ),
+        ]
+      : []),
     "",
-    colors.bold(describeGroup(group)) + (isOdd ? colors.yellow("  ◀ unlike the rest") : ""),
-    ...drawCase(example, context, DIFF_ROOM),
   ];
-  if (others.length === 0) return lines;
-  const more = others.length > OTHER_PLACES ? ` and ${others.length - OTHER_PLACES} more` : "";
-  return [...lines, colors.dim(`  also ${placesOf(others, OTHER_PLACES)}${more}`)];
+}
+
+function* drawEveryCase(
+  kinds: readonly Topic[],
+  faults: readonly Topic[],
+  view: CaseView,
+): Iterable<string> {
+  for (const topic of faults) {
+    yield view.colors.bold(headingOf(topic));
+    for (const { result, failure } of topic.cases) yield* [...drawCase(result, failure, view), ""];
+  }
+  const drawn = new Set<ChangedCase>();
+  for (const changed of kinds.flatMap(({ kind }) => kind?.cases ?? [])) {
+    if (drawn.has(changed)) continue;
+    drawn.add(changed);
+    for (const { result, failure } of viewsOf(changed))
+      yield* [...drawCase(result, failure, view), ""];
+  }
+}
+
+function headingOf({ kind, cases, title }: Topic): string {
+  const count = `${cases.length} ${cases.length === 1 ? "case" : "cases"}`;
+  return kind ? `${kind.id}  ${count}: ${title}` : `${count} ${title}`;
 }
 
 function placesOf(cases: readonly FailedCase[], count: number): string {
   const places = cases
     .slice(0, count)
     .map(({ failure }) => (failure.closing ? `the end of ${failure.file}` : placeOf(failure)));
-  return inline(places.join(", "));
-}
-
-function* nextSteps(
-  { results, orphans }: Run,
-  groups: readonly Group[],
-  { command, colors, suggest }: Context,
-): Iterable<string> {
-  const step = (purpose: string, line: string): string =>
-    `${colors.dim(purpose.padEnd(22))}${inline(line)}`;
-  const suspect = groups.find((group) => !isChange(group)) ?? groups.at(-1);
-  const broken = results.find(({ status }) => status === "error");
-  if (suspect?.cases[0]) {
-    const { result, failure } = suspect.cases[0];
-    const isOwnLine =
-      failure.file === result.file &&
-      !failure.closing &&
-      !["removed", "flaky"].includes(failure.kind);
-    yield step(
-      "To run one again:",
-      suggest(undefined, [isOwnLine ? placeOf(failure) : result.file]),
-    );
-  } else if (broken) {
-    yield step("To run one again:", suggest(undefined, [broken.file]));
-  }
-  if (command === "memtest") return;
-  if (orphans.length > 0) yield step("To delete orphans:", suggest("--prune"));
-  if (
-    byFile(results).some((file: readonly Result[]) => file.some(hasFailed) && isUpdatable(file))
-  ) {
-    yield step("To go through them:", suggest("--review"));
-    yield step("To accept them all:", suggest("--update"));
-  }
+  return inline([...new Set(places)].join(", "));
 }

@@ -9,8 +9,10 @@ export interface Canvas {
 
 export interface Context extends Canvas {
   readonly command: "regtest" | "memtest";
+  /** Show every failure, and all of each. */
+  readonly isFull: boolean;
   /** The command line that repeats this run with more arguments, or on other paths. */
-  readonly suggest: (flag: string | undefined, paths?: readonly string[]) => string;
+  readonly suggest: (flags: readonly string[], paths?: readonly string[]) => string;
 }
 
 /** Yields a report line by line, so that a huge one is never a single string. */

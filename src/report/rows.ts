@@ -1,12 +1,23 @@
-// The top of the pretty report: one row for each golden, or in `memtest` for each file.
+// One row for each golden, or in `memtest` for each file.
 
 import type { Colors } from "picocolors/types.js";
-import { byFile, hasFailed, isChange, type Result, type Run } from "../run/results.js";
+import {
+  bySuite,
+  hasFailed,
+  isFault,
+  type Result,
+  type Run,
+  type SuiteResults,
+} from "../run/results.js";
+import type { Context } from "./reporter.js";
+import { hasSharedFiles } from "./topics.js";
 import { inline } from "./visible.js";
-import { countKinds, numeral, plural } from "./wording.js";
+import { isAllMarked, numeral, plural, tally } from "./wording.js";
 
 /** With more rows than this, those that passed are left out, and then the later ones. */
 const MAX_ROWS = 100;
+/** Below the failures there are fewer, so that they do not push those off the screen. */
+const MAX_ROWS_AFTER_FAILURES = 12;
 const MAX_PATH_WIDTH = 56;
 
 interface Row {
@@ -16,60 +27,109 @@ interface Row {
   readonly detail: string;
 }
 
-export function goldenRows(run: Run, colors: Colors): Iterable<string> {
-  return drawRows([...run.results.map(goldenRow), ...orphanRows(run)], colors);
+export function goldenRows(
+  run: Run,
+  { colors, isFull }: Context,
+  followsFailures: boolean,
+): Iterable<string> {
+  const namesStage = hasSharedFiles(run);
+  const rows = run.results.map((result) => withStage(goldenRow(result), result, namesStage));
+  const room = isFull ? Infinity : followsFailures ? MAX_ROWS_AFTER_FAILURES : MAX_ROWS;
+  return drawRows([...rows, ...orphanRows(run)], room, colors);
 }
 
 export function memoryRows(run: Run, colors: Colors): Iterable<string> {
-  return drawRows([...byFile(run.results).map(memoryRow), ...orphanRows(run)], colors);
+  const namesStage = hasSharedFiles(run);
+  const rows = bySuite(run.results).map((suite) =>
+    withStage(memoryRow(suite), suite[0], namesStage),
+  );
+  return drawRows([...rows, ...orphanRows(run)], MAX_ROWS, colors);
 }
 
-function goldenRow({ status, golden: path, cases, failures, error, written = [] }: Result): Row {
-  const size = plural(cases, "case");
+function withStage(row: Row, { stage }: Result, namesStage: boolean): Row {
+  return namesStage ? { ...row, detail: `${stage}, ${row.detail}` } : row;
+}
+
+function goldenRow(result: Result): Row {
+  const {
+    status,
+    golden: path,
+    cases,
+    failures,
+    error,
+    unwritable,
+    written = [],
+    marked = [],
+  } = result;
+  const marks = tally(marked.map(({ mark }) => (mark === "skip" ? "skipped" : mark)));
+  const size = plural(cases, "case") + (marks && ` (${marks})`);
+  const kindsIn = (some: Result["failures"]): string => tally(some.map(({ kind }) => kind));
   switch (status) {
     case "pass":
-      return { label: "pass", color: "green", path, detail: size };
+      return isAllMarked(result)
+        ? markedRow(result, path)
+        : { label: "pass", color: "green", path, detail: size };
     case "updated":
       return {
         label: "updated",
         color: "yellow",
         path,
-        detail: `${size}: ${countKinds(written) || "new"}`,
+        detail: `${size}: ${kindsIn(written) || "new"}`,
       };
     case "missing":
       return { label: "MISSING", color: "red", path, detail: `${size}, and no golden yet` };
     case "error":
       return { label: "ERROR", color: "red", path, detail: error ?? "" };
     case "fail": {
-      const accepted = written.length > 0 ? `; ${numeral(written.length)} accepted` : "";
-      const locked = failures.every(isChange) ? "" : "; not updatable";
+      const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
+      const locked = unwritable ?? (failures.some(isFault) && "not updatable");
       return {
         label: "FAIL",
         color: "red",
         path,
-        detail: `${size}: ${countKinds(failures)}${accepted}${locked}`,
+        detail: [`${size}: ${kindsIn(failures)}`, accepted, locked].filter(Boolean).join("; "),
       };
     }
   }
 }
 
-function memoryRow(results: readonly [Result, ...Result[]]): Row {
-  const [{ file: path, memory }] = results;
+function markedRow({ marked = [], cases }: Result, path: string): Row {
+  const [first] = marked;
+  const label = marked.some(({ mark }) => mark === "todo") ? "todo" : "skip";
+  return {
+    label,
+    color: "green",
+    path,
+    detail: (cases === 1 && first?.reason) || plural(cases, "case"),
+  };
+}
+
+function memoryRow(results: SuiteResults): Row {
+  const [first] = results;
+  const { file: path, memory } = first;
   const error = results.find((result) => result.error)?.error;
   if (error) return { label: "ERROR", color: "red", path, detail: error };
+  if (isAllMarked(first)) return markedRow(first, path);
 
   const isWrong = (result: Result): boolean =>
     hasFailed(result) &&
     (result.status === "missing" || result.failures.some(({ kind }) => kind !== "leak"));
-  const leaks = results.some(({ failures }) => failures.some(({ kind }) => kind === "leak"));
-  const verdicts = [results.some(isWrong) && "WRONG RESULTS", leaks && "LEAK"].filter(Boolean);
-  const label = verdicts.join(" + ") || "OK";
-  const detail = memory?.checked
-    ? `${plural(memory.bytesPerPass, "byte")} kept a pass`
-    : `memory went unchecked: ${memory?.reason}`;
+  const leak = first.failures.find(({ kind }) => kind === "leak");
+  const verdict = [results.some(isWrong) && "WRONG RESULTS", leak && "LEAK"]
+    .filter(Boolean)
+    .join(" + ");
+  if (!memory?.checked) {
+    const detail = `memory went unchecked: ${memory?.reason}`;
+    return { label: verdict || "UNCHECKED", color: verdict ? "red" : "yellow", path, detail };
+  }
+  const found =
+    leak && memory.bytesPerPass === 0
+      ? leak.message
+      : `${plural(memory.bytesPerPass, "byte")} kept a pass`;
+  const detail = found + (memory.unseen ? `; in part unchecked: ${memory.unseen}` : "");
   return {
-    label,
-    color: verdicts.length > 0 ? "red" : memory?.checked ? "green" : "yellow",
+    label: verdict || "OK",
+    color: verdict ? "red" : memory.unseen ? "yellow" : "green",
     path,
     detail,
   };
@@ -78,22 +138,26 @@ function memoryRow(results: readonly [Result, ...Result[]]): Row {
 function orphanRows({ orphans, pruned }: Run): Row[] {
   return [
     ...orphans.map(
-      (path): Row => ({ label: "ORPHAN", color: "red", path, detail: "it has no .dat file" }),
+      (path): Row => ({ label: "ORPHAN", color: "red", path, detail: "it has no case" }),
     ),
     ...pruned.map(
-      (path): Row => ({ label: "pruned", color: "yellow", path, detail: "it had no .dat file" }),
+      (path): Row => ({ label: "pruned", color: "yellow", path, detail: "it had no case" }),
     ),
   ];
 }
 
-function* drawRows(rows: readonly Row[], colors: Colors): Iterable<string> {
-  const notable = rows.length > MAX_ROWS ? rows.filter(({ color }) => color !== "green") : rows;
-  // An error is told nowhere but in its row, so errors are the last to be left out.
-  const rank = ({ label, color }: Row): number => (label === "ERROR" ? 0 : color === "red" ? 1 : 2);
-  const kept = new Set(notable.toSorted((a, b) => rank(a) - rank(b)).slice(0, MAX_ROWS));
+function* drawRows(rows: readonly Row[], room: number, colors: Colors): Iterable<string> {
+  const notable = rows.length > room ? rows.filter(({ color }) => color !== "green") : rows;
+  // An error is told nowhere but in its row, and nor is a missing golden. They are the last to be left out.
+  const rank = ({ label, color }: Row): number =>
+    label === "ERROR" ? 0 : color !== "red" ? 3 : label === "FAIL" ? 2 : 1;
+  const kept = new Set(notable.toSorted((a, b) => rank(a) - rank(b)).slice(0, room));
   const shown = notable.filter((row) => kept.has(row));
-  const labelWidth = Math.max(...shown.map(({ label }) => label.length));
-  const pathWidth = Math.min(MAX_PATH_WIDTH, Math.max(...shown.map(({ path }) => path.length)));
+  const labelWidth = shown.reduce((most, { label }) => Math.max(most, label.length), 0);
+  const pathWidth = Math.min(
+    MAX_PATH_WIDTH,
+    shown.reduce((most, { path }) => Math.max(most, path.length), 0),
+  );
 
   for (const { label, color, path, detail } of shown) {
     const paint = label === "ERROR" ? String : colors.dim;

@@ -1,23 +1,40 @@
-// TAP version 13: a test point for each golden, with its failures as YAML.
+// TAP version 13: a test point for each golden, with its failures as YAML, and one for each marked case.
 
-import { hasFailed } from "../run/results.js";
+import type { Failure } from "../api/report.js";
+import { hasFailed, type Result } from "../run/results.js";
+import { LOG_VIEW, rowsIn } from "./case.js";
 import type { Reporter } from "./reporter.js";
-import { inline, quote } from "./visible.js";
-import { describeProblem, ORPHAN_MESSAGE } from "./wording.js";
+import { drawDiff } from "./text-diff.js";
+import { hasSharedFiles } from "./topics.js";
+import { clip, inline, quote } from "./visible.js";
+import { describeMarked, describeProblem, isAllMarked, ORPHAN_MESSAGE } from "./wording.js";
 
-export const tap: Reporter = function* ({ results, orphans }) {
+/** Longer texts are left to the diff, and a longer input is cut short. */
+const MAX_TEXT_LENGTH = 500;
+
+export const tap: Reporter = function* (run) {
+  const { results, orphans, ignoreSpace } = run;
+  const pointsOf = (result: Result): number =>
+    Number(!isAllMarked(result)) + (result.marked?.length ?? 0);
+  const namesStage = hasSharedFiles(run);
   yield "TAP version 13";
-  yield `1..${results.length + orphans.length}`;
+  yield `1..${results.reduce((sum, result) => sum + pointsOf(result), orphans.length)}`;
   let number = 0;
   for (const result of results) {
-    const { golden, file, status, failures } = result;
-    yield testPoint(!hasFailed(result), ++number, golden);
-    if (!hasFailed(result)) continue;
-    yield "  ---";
-    yield* fields({ file, status, message: describeProblem(result) }, "  ", "  ");
-    if (failures.length > 0) yield "  failures:";
-    for (const failure of failures) yield* fields(failure, "    - ", "      ");
-    yield "  ...";
+    const { golden, file, status, stage, failures, marked = [] } = result;
+    const suffix = namesStage ? ` (${stage})` : "";
+    if (!isAllMarked(result)) yield testPoint(!hasFailed(result), ++number, golden + suffix);
+    if (hasFailed(result)) {
+      yield "  ---";
+      yield* fields({ file, status, message: describeProblem(result) }, "  ", "  ");
+      if (failures.length > 0) yield "  failures:";
+      for (const failure of failures) yield* failureFields(failure, ignoreSpace);
+      yield "  ...";
+    }
+    for (const each of marked) {
+      const directive = `# ${each.mark.toUpperCase()} ${escapeText(each.reason ?? "")}`.trimEnd();
+      yield `${testPoint(each.mark === "skip", ++number, describeMarked(each) + suffix)} ${directive}`;
+    }
   }
   for (const orphan of orphans) {
     yield testPoint(false, ++number, orphan);
@@ -27,9 +44,26 @@ export const tap: Reporter = function* ({ results, orphans }) {
   }
 };
 
-/** A bare `#` would start a directive, and `# SKIP` in a file's name would excuse its failure. */
+function* failureFields(failure: Failure, ignoreSpace: boolean): Iterable<string> {
+  const { expected, actual, ...rest } = failure;
+  const texts = expected.length + actual.length <= MAX_TEXT_LENGTH && { expected, actual };
+  yield* fields(
+    { ...rest, input: clip(rest.input, MAX_TEXT_LENGTH), ...texts },
+    "    - ",
+    "      ",
+  );
+  const diff = drawDiff(rowsIn(failure, ignoreSpace), LOG_VIEW);
+  if (diff.length > 0) yield "      diff: |";
+  for (const line of diff) yield `        ${line}`;
+}
+
 function testPoint(ok: boolean, number: number, name: string): string {
-  return `${ok ? "ok" : "not ok"} ${number} - ${inline(name).replace(/[\\#]/g, "\\$&")}`;
+  return `${ok ? "ok" : "not ok"} ${number} - ${escapeText(name)}`;
+}
+
+/** A bare `#` would start a directive, and `# SKIP` in a file's name would excuse its failure. */
+function escapeText(text: string): string {
+  return inline(text).replace(/[\\#]/g, "\\$&");
 }
 
 function fields(values: object, firstIndent: string, indent: string): string[] {

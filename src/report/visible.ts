@@ -1,17 +1,19 @@
 // Users' text, made safe to print and plain to see.
 
+import { codePointOf } from "../changes/look-alikes.js";
+
 /** Controls, and whatever else takes no room or passes for a space. Tabs and newlines are apart. */
 const HIDDEN = /(?![ \t\n])[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}\ufffe\uffff]/gu;
 
-export function codePointOf(char: string): string {
-  return `<U+${char.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}>`;
-}
-
-/** Shows hidden characters, as `␛` or `<U+00A0>`. Tabs and newlines stay. */
+/** Shows hidden characters, as `␛` or `<U+00A0>`, and bytes that are no text, as `<0xE9>`. Tabs and newlines stay. */
 export function showHidden(text: string): string {
-  return text.replace(HIDDEN, (char) =>
-    char < " " ? String.fromCharCode(0x2400 + char.charCodeAt(0)) : codePointOf(char),
-  );
+  return text.replace(HIDDEN, (char) => {
+    const code = char.charCodeAt(0);
+    if (char < " ") return String.fromCharCode(0x2400 + code);
+    return code >= 0xdc80 && code <= 0xdcff
+      ? `<0x${(code & 0xff).toString(16).toUpperCase()}>`
+      : codePointOf(char);
+  });
 }
 
 /** As `showHidden`, for text that must stay on one line. */
@@ -35,8 +37,13 @@ export function visibleLine(text: string): string {
   return inline(text.slice(0, end)) + showSpaces(text.slice(end));
 }
 
+/** The offset, or the one before it if it would cut a character in two. */
+export function wholeCharacterAt(text: string, offset: number): number {
+  return (text.codePointAt(offset - 1) ?? 0) > 0xffff ? offset - 1 : offset;
+}
+
 export function clip(text: string, width: number): string {
-  return text.length > width ? `${text.slice(0, width - 1).toWellFormed()}…` : text;
+  return text.length > width ? `${text.slice(0, wholeCharacterAt(text, width - 1))}…` : text;
 }
 
 /** JSON, with the controls escaped that JSON allows but YAML and terminals do not. */

@@ -1,14 +1,13 @@
 // The phrases that the reporters share.
 
-import type { Failure } from "../api/verdicts.js";
-import { type Result, type Run, summarize } from "../run/results.js";
-import type { Group, Replacement } from "./groups.js";
-import { clip, inline, showSpaces } from "./visible.js";
+import type { Failure, MarkedCase } from "../api/report.js";
+import type { Kind } from "../run/changes.js";
+import { isChange, type Result, type Run, summarize } from "../run/results.js";
+import { clip, inline } from "./visible.js";
 
-export const ORPHAN_MESSAGE = "this golden has no .dat file; regtest --prune deletes it";
+export const ORPHAN_MESSAGE = "this golden has no case; regtest --prune deletes it";
 
-const MAX_REPLACEMENTS = 4;
-const MAX_WORD_WIDTH = 40;
+const MAX_TITLE_WIDTH = 100;
 
 const KIND_PHRASES: Record<Failure["kind"], string> = {
   changed: "changed",
@@ -17,8 +16,10 @@ const KIND_PHRASES: Record<Failure["kind"], string> = {
   threw: "threw",
   timeout: "hung",
   crashed: "crashed",
+  exit: "exited wrongly",
   flaky: "flaky",
   leak: "leaked",
+  fixed: "fixed",
 };
 
 export function numeral(count: number): string {
@@ -29,20 +30,30 @@ export function plural(count: number, noun: string): string {
   return `${numeral(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function placeOf({ file, line }: Failure): string {
-  return `${file}:${line}`;
+export function placeOf({ file, line }: Pick<Failure, "file" | "line">): string {
+  return line > 0 ? `${file}:${line}` : file;
 }
 
-export function inputOf(failure: Failure): string {
-  if (failure.closing) return "(after the last case)";
-  return failure.goldenLine === 1 ? "(before the first case)" : failure.input;
+export function inputOf({ closing, line, goldenLine, input }: Failure): string {
+  if (closing) return "(after the last case)";
+  if (line === 0) return "(the whole file)";
+  return goldenLine === 1 ? "(before the first case)" : input;
+}
+
+/** One line that is safe to print. Each side of a long replacement keeps its start. */
+export function titleOf({ title }: Pick<Kind, "title">): string {
+  const sides = title.split(" → ");
+  const width =
+    sides.length === 2 && title.length > MAX_TITLE_WIDTH ? MAX_TITLE_WIDTH / 2 : MAX_TITLE_WIDTH;
+  return inline(clip(sides.map((side) => clip(side, width)).join(" → "), MAX_TITLE_WIDTH + 3));
 }
 
 /** What happened to a case, in one line. */
-export function describeFailure({ kind, message }: Failure): string {
-  return message === undefined
-    ? KIND_PHRASES[kind]
-    : `${KIND_PHRASES[kind]}: ${message.split("\n")[0]}`;
+export function describeFailure(failure: Failure, kinds: readonly Kind[] = []): string {
+  const { kind, message } = failure;
+  const titles = kinds.slice(0, 3).map(titleOf).join("; ") + (kinds.length > 3 ? "; …" : "");
+  const detail = kind === "changed" ? titles : isChange(failure) ? "" : message?.split("\n")[0];
+  return detail ? `${KIND_PHRASES[kind]}: ${detail}` : KIND_PHRASES[kind];
 }
 
 /** What is wrong with a golden as a whole, where that is not a matter of its cases. */
@@ -52,35 +63,25 @@ export function describeProblem({ status, golden, error }: Result): string | und
     : error;
 }
 
+export function describeMarked(marked: MarkedCase): string {
+  return placeOf(marked) + (marked.name ? ` ${marked.name}` : "");
+}
+
+/** Whether none of its cases was compared for a verdict. */
+export function isAllMarked({ status, cases, marked = [] }: Result): boolean {
+  return status === "pass" && cases > 0 && marked.length === cases;
+}
+
 /** `2 changed, 1 added`. */
-export function countKinds(failures: readonly Failure[]): string {
+export function tally(words: readonly string[]): string {
   const counts = new Map<string, number>();
-  for (const { kind } of failures) counts.set(kind, (counts.get(kind) ?? 0) + 1);
-  return [...counts].map(([kind, count]) => `${numeral(count)} ${kind}`).join(", ");
-}
-
-/** `312 cases: PrintDbl → PrintDouble`. The count has no separators, so that it can be searched for. */
-export function describeGroup({ replacements, cases }: Group): string {
-  const count = `${cases.length} ${cases.length === 1 ? "case" : "cases"}`;
-  if (replacements.length === 0) {
-    return `${count} ${cases[0] ? inline(clip(describeFailure(cases[0].failure), 160)) : ""}`;
-  }
-  const shown = replacements.slice(0, MAX_REPLACEMENTS).map(describeReplacement);
-  const left = replacements.length - shown.length;
-  return `${count}: ${shown.join(", ")}${left > 0 ? `, and ${numeral(left)} more` : ""}`;
-}
-
-function describeReplacement({ from, to }: Replacement): string {
-  const show = (text: string): string => {
-    const clipped = inline(clip(text, MAX_WORD_WIDTH));
-    return text.trim() === "" ? showSpaces(clipped) || "(nothing)" : clipped;
-  };
-  return `${show(from)} → ${show(to)}`;
+  for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
+  return [...counts].map(([word, count]) => `${numeral(count)} ${word}`).join(", ");
 }
 
 /** `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */
 export function describeRun({ results, orphans, pruned }: Run): string {
-  const { files, goldens, cases, failed } = summarize(results);
+  const { files, goldens, cases, failed, todo, skipped } = summarize(results);
   const updated = results.filter(({ status }) => status === "updated").length;
   const counts = [
     failed > 0 && `${numeral(failed)} failed`,
@@ -89,23 +90,10 @@ export function describeRun({ results, orphans, pruned }: Run): string {
     orphans.length > 0 && plural(orphans.length, "orphan"),
     pruned.length > 0 && `${numeral(pruned.length)} pruned`,
   ];
-  return `${plural(goldens, "golden")}: ${counts.filter(Boolean).join(", ")} (${plural(cases, "case")} in ${plural(files, "file")})`;
-}
-
-/** A failure in plain text, with all of its input and both outputs. */
-export function failureText(failure: Failure): string {
-  const marked = (mark: string, text: string): string[] =>
-    text === ""
-      ? []
-      : text
-          .replace(/\n$/, "")
-          .split("\n")
-          .map((line) => `${mark} ${line}`);
-  const { message, expected, actual } = failure;
-  return [
-    `Input: ${inputOf(failure)}`,
-    ...(message ? [message] : []),
-    ...marked("-", expected),
-    ...marked("+", actual),
-  ].join("\n");
+  const size = [
+    `${plural(cases, "case")} in ${plural(files, "file")}`,
+    todo > 0 && `${numeral(todo)} todo`,
+    skipped > 0 && `${numeral(skipped)} skipped`,
+  ];
+  return `${plural(goldens, "golden")}: ${counts.filter(Boolean).join(", ")} (${size.filter(Boolean).join(", ")})`;
 }

@@ -1,184 +1,177 @@
-// Checks one suite file against its goldens.
+// Checks one suite against its goldens.
 
-import type { TextFile } from "../files/encoding.js";
 import { FileError } from "../files/errors.js";
-import { normalizeLineEndings } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
-import { type Note, readText } from "../files/read.js";
-import type { Cases } from "../layouts/dat/cases.js";
-import { readCases } from "../layouts/dat/dat-file.js";
-import { GoldenBytes } from "../layouts/dat/golden-bytes.js";
-import type { Golden } from "../layouts/dat/goldens.js";
-import { matchesGolden, withoutSpace } from "../layouts/dat/transcript.js";
-import { type FileJob, isIndependent } from "../worker/protocol.js";
-import type { Suite } from "./discover.js";
-import { Execution, type Plan } from "./execution.js";
-import { faultFailure, judge, type Trial } from "./judge.js";
-import { findLeaks } from "./leaks/find-leaks.js";
-import { executeRepeatedly, type Repeat } from "./repeat.js";
+import type { Note } from "../files/read.js";
+import type { Selection } from "../layouts/layout.js";
+import type { Fault } from "../worker/protocol.js";
+import { isIndependent } from "../worker/stage-info.js";
+import type { PickedSuite } from "./discover.js";
+import { execute, orderFor } from "./execute.js";
+import type { Execution } from "./execution.js";
+import { judge } from "./judge.js";
+import { findLeaks, type MemoryCheck } from "./leaks/find-leaks.js";
+import { type OpenSuite, openSuite } from "./open-suite.js";
+import type { Repeat } from "./repeat.js";
 import type { Result } from "./results.js";
 import { indexesOf, selectCases } from "./select.js";
+import { passed, resultsOf, type View, type Writing } from "./verdicts.js";
 
 export interface CheckOptions {
   readonly grep?: RegExp;
   readonly ignoreSpace?: boolean;
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
-  /**
-   * Goldens may be written, so a new `.txt` is to have its `.out`. If only chosen cases may be,
-   * each case of a missing golden is a failure of its own.
-   */
-  readonly writing?: "all" | "chosen";
-  readonly onNote?: Note;
+  readonly writing?: Writing;
+  readonly note?: Note;
   /** Told of each file that the verdict depends on, besides the suite file and its goldens. */
   readonly onInclude?: (path: string) => void;
 }
 
 /**
  * Resolves once the file has been read and its cases queued. Its `check` then gives a result for each
- * golden, or none if the filter picks no case here.
+ * golden, or none if the filter picks no case here. `known` is a fault that has been found already.
  */
 export async function startCheck(
-  suite: Suite,
+  suite: PickedSuite,
   options: CheckOptions,
+  known?: Fault,
 ): Promise<{ check: Promise<Result[]> }> {
   const asResults = (error: unknown): Result[] => {
     if (!(error instanceof FileError)) throw error;
-    return [{ ...passed(suite, suite.goldens.txt, 0), status: "error", error: error.message }];
+    return [
+      {
+        ...passed(suite, suite.goldens[0]?.path ?? suite.path, 0),
+        status: "error",
+        error: error.message,
+      },
+    ];
   };
   try {
-    if (suite.problem) throw new FileError(suite.problem);
-    const isOneWholeRun = !suite.lines && !options.grep && !options.repeat;
-    const goldens = isOneWholeRun ? goldensToCheck(suite, options) : [];
-    const loading = goldens.map(({ path, exists }) =>
-      exists ? GoldenBytes.load(path) : undefined,
-    );
-    const cases = readCases(suite.path, suite.stage.keepBlankLines, options.onNote);
-    for (const { path } of cases.sources.slice(1)) options.onInclude?.(path);
-    return {
-      check: checkCases(suite, cases, options, await Promise.all(loading)).catch(asResults),
-    };
+    const { note, ignoreSpace, writing, grep, repeat } = options;
+    const isPlainRun = !suite.lines && !grep && !repeat;
+    const open = await openSuite(suite, {
+      note,
+      ignoreSpace,
+      isPlainRun,
+      isWriting: writing !== undefined,
+    });
+    for (const path of open.cases.includes) options.onInclude?.(path);
+    return { check: checkSuite(open, options, known).catch(asResults) };
   } catch (error) {
     return { check: Promise.resolve(asResults(error)) };
   }
 }
 
-export async function checkCases(
-  suite: Suite,
-  cases: Cases,
+export async function checkSuite(
+  open: OpenSuite,
   options: CheckOptions,
-  goldenBytes?: Plan["goldens"],
+  known?: Fault,
 ): Promise<Result[]> {
-  const { core, stage, path } = suite;
-  const selection = selectCases(cases, suite.lines, options.grep);
+  const { suite, cases, marks } = open;
+  const selection = selectCases(suite, cases, options.grep);
   if (selection?.indexes.size === 0) return [];
-  const goldens = goldensToCheck(suite, options);
-  const job: FileJob = {
-    stage,
-    file: path,
-    inputs: cases,
-    views: goldens.length,
-    ending: "close",
-  };
-  const order = selection && isIndependent(stage) ? [...selection.indexes] : undefined;
-  const execution = await (options.repeat
-    ? executeRepeatedly(core, job, order, options.repeat)
-    : Execution.of(core, job, { order, goldens: goldenBytes }));
-
-  const { faults } = execution;
-  const trial: Trial = {
-    cases,
-    selection,
-    faults,
-    ignoreSpace: options.ignoreSpace ?? false,
-  };
-  const results = goldens.map((golden, view): Result => {
-    const result = passed(
-      suite,
-      golden,
-      selection?.indexes.size ?? cases.length,
-      selection !== undefined,
+  const count = selection?.indexes.size ?? cases.length;
+  const skipped = [...marks].filter(
+    ([index, { kind }]) => kind === "skip" && selection?.indexes.has(index) !== false,
+  );
+  if (count > 0 && skipped.length === count)
+    return resultsOf(
+      open,
+      open.goldens.map((golden) => ({ golden })),
+      selection,
+      options.writing,
     );
-    if (execution.isIdenticalToGolden(view)) return result;
-    try {
-      const before = golden.exists ? readText(golden.path, options.onNote) : undefined;
-      return { ...result, ...verdict(options, trial, execution, view, golden, before) };
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      return { ...result, status: "error", error: error.message };
-    }
-  });
-  const [first, ...others] = results;
-  if (!options.findLeaks || !first) return results;
-  return [await withLeakCheck(first, suite, job, trial, order), ...others];
+
+  const order = orderFor(open, selection?.indexes);
+  const execution = await execute(open, order, options.repeat);
+  if (known) execution.addFault(known);
+  if (execution.note) options.note?.(execution.note);
+  const { views, doubt } = await examine(open, execution, selection, options);
+  const leaks = options.findLeaks ? await checkMemory(open, order, execution) : undefined;
+  if (doubt === undefined) return resultsOf(open, views, selection, options.writing, leaks);
+
+  const file = displayPath(suite.path);
+  const results = resultsOf(open, views, undefined, options.writing, leaks);
+  if (results.every(({ status }) => status === "pass")) return results;
+  options.note?.(
+    `all of ${file} was judged, and no part of it can be updated alone, because ${doubt}`,
+  );
+  return results.map((result) => ({ ...result, unwritable: "judged as a whole" }));
 }
 
-function goldensToCheck(
-  { goldens, stage }: Suite,
-  { writing }: CheckOptions,
-): [Golden] | [Golden, Golden] {
-  const { txt, out } = goldens;
-  return stage.secondView && (out.exists || (writing && !txt.exists)) ? [txt, out] : [txt];
-}
-
-function passed({ path, stage }: Suite, golden: Golden, cases: number, partial = false): Result {
-  return {
-    file: displayPath(path),
-    golden: displayPath(golden.path),
-    stage: stage.name,
-    status: "pass",
-    cases,
-    failures: [],
-    partial,
-  };
-}
-
-function verdict(
-  { writing }: CheckOptions,
-  trial: Trial,
-  execution: Execution,
-  view: number,
-  { path }: Golden,
-  before: TextFile | undefined,
-): Partial<Result> {
-  const golden = before && normalizeLineEndings(before.text);
-  if (trial.faults.size === 0 && !trial.selection && (before || writing !== "chosen")) {
-    const transcript = execution.transcript(view);
-    if (golden === undefined) {
-      const pieces = transcript.map((actual) => ({ expected: "", actual }));
-      return { status: "missing", draft: { path, before, pieces } };
-    }
-    if (matchesGolden(transcript, golden)) return {};
-    if (trial.ignoreSpace && matchesGolden(transcript.map(withoutSpace), withoutSpace(golden)))
-      return {};
+/**
+ * A selected case passes only if its text is certainly found, and is equal. Finding it may take the
+ * other cases' output. If it is still not certain then, the whole file is judged.
+ */
+async function examine(
+  open: OpenSuite,
+  first: Execution,
+  selection: Selection | undefined,
+  options: CheckOptions,
+): Promise<{ views: View[]; doubt?: string }> {
+  const isPartial =
+    selection !== undefined &&
+    isIndependent(open.suite.stage) &&
+    selection.indexes.size < open.cases.length;
+  const doubtIn = (views: readonly View[]): string | undefined =>
+    views.find(({ judgement }) => judgement?.doubt)?.judgement?.doubt;
+  let execution = first;
+  let views = await judgeViews(open, execution, first.faults, selection, options);
+  if (
+    isPartial &&
+    (doubtIn(views) || views.some(({ comparison }) => comparison?.needsAllOutputs))
+  ) {
+    execution = await execute(open, orderFor(open));
+    for (const fault of first.faults.values()) execution.addFault(fault);
+    const faults = new Map([...execution.faults].filter(([index]) => selection.indexes.has(index)));
+    views = await judgeViews(open, execution, faults, selection, options);
   }
-
-  const pieces = judge(trial, execution.actual(view), golden);
-  const failures = pieces.flatMap(({ failure }) => failure ?? []);
-  if (before && failures.length === 0 && trial.selection) return {};
-  return {
-    status: before || trial.faults.size > 0 ? "fail" : "missing",
-    failures,
-    draft: { path, before, pieces },
-  };
+  const doubt = doubtIn(views);
+  if (doubt === undefined) return { views };
+  return { views: await judgeViews(open, execution, execution.faults, undefined, options), doubt };
 }
 
-async function withLeakCheck(
-  result: Result,
-  { core }: Suite,
-  job: FileJob,
-  trial: Trial,
+function judgeViews(
+  open: OpenSuite,
+  execution: Execution,
+  faults: ReadonlyMap<number, Fault>,
+  selection: Selection | undefined,
+  options: CheckOptions,
+): Promise<View[]> {
+  const { ignoreSpace = false, writing } = options;
+  const hearing = {
+    open,
+    execution,
+    faults,
+    selection,
+    ignoreSpace,
+    isWriting: writing !== undefined,
+  };
+  return Promise.all(
+    open.goldens.map(async (golden, view): Promise<View> => {
+      if (execution.isIdenticalToGolden(view)) return { golden };
+      try {
+        const comparison = golden.compare(execution.outputs(view), open.marks, selection);
+        return { golden, comparison, judgement: await judge(hearing, comparison) };
+      } catch (error) {
+        if (!(error instanceof FileError)) throw error;
+        return { golden, error: error.message };
+      }
+    }),
+  );
+}
+
+/** A case that has killed its worker once is not run again and again. */
+async function checkMemory(
+  { suite, job }: OpenSuite,
   order: readonly number[] | undefined,
-): Promise<Result> {
-  const survives = (index: number): boolean =>
-    (trial.faults.get(index)?.kind ?? "threw") === "threw";
-  const indexes = (order ?? indexesOf(job.inputs)).filter(survives);
-  const { faults, memory } = await findLeaks(core, job, indexes);
-  const leaks = faults.filter(({ index, kind }) => kind === "leak" || !trial.faults.has(index));
+  { faults }: Execution,
+): Promise<MemoryCheck> {
+  const survives = (index: number): boolean => (faults.get(index)?.kind ?? "threw") === "threw";
+  const found = await findLeaks(suite.core, job, (order ?? indexesOf(job.inputs)).filter(survives));
   return {
-    ...result,
-    status: leaks.length > 0 && result.status === "pass" ? "fail" : result.status,
-    failures: [...result.failures, ...leaks.map((leak) => faultFailure(trial.cases, leak))],
-    memory,
+    ...found,
+    faults: found.faults.filter(({ index, kind }) => kind === "leak" || !faults.has(index)),
   };
 }

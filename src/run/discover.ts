@@ -1,98 +1,95 @@
-// From the paths under one config to its suite files.
+// From the paths under one config to its suites.
 
 import { UsageError } from "../files/errors.js";
-import { DAT, type Folders } from "../files/folders.js";
+import type { Folders } from "../files/folders.js";
 import { displayPath } from "../files/paths.js";
-import { GoldenLocator, type Goldens } from "../layouts/dat/goldens.js";
-import { findOrphans } from "../layouts/dat/orphans.js";
-import { type Found, Search } from "../layouts/search.js";
+import { claimsByPrefix } from "../layouts/dat/find.js";
+import type { Finding, Suite } from "../layouts/layout.js";
+import { LAYOUTS } from "../layouts/layouts.js";
+import { Search, type Target } from "../layouts/search.js";
 import type { Core } from "../pool/core.js";
-import type { StageInfo } from "../worker/protocol.js";
-import type { Target } from "./targets.js";
-
-export interface Suite {
-  readonly path: string;
-  readonly core: Core;
-  readonly stage: StageInfo;
-  readonly goldens: Goldens;
-  /** The lines that were picked, or none if the whole file was. */
-  readonly lines?: readonly number[];
-  /** Why it cannot be checked, if it cannot. */
-  readonly problem?: string;
-}
+import type { LayoutName, StageInfo } from "../worker/stage-info.js";
 
 export interface Discovery {
-  readonly suites: readonly Suite[];
-  /** The `.dat` files that match no stage. */
-  readonly strays: readonly string[];
-  readonly unreadableFolders: readonly string[];
-  readonly orphans: readonly string[];
-}
-
-/** What can be found out before the core has loaded. */
-export interface Survey {
+  readonly core: Core;
   readonly search: Search;
-  readonly found: readonly Found[];
-  /** The files that were asked for by name. */
-  readonly named: readonly string[];
-  readonly files: readonly Omit<Suite, "core" | "stage">[];
+  readonly findings: readonly Finding[];
+  readonly suites: readonly PickedSuite[];
 }
 
-export function survey(
+export interface PickedSuite extends Suite {
+  readonly core: Core;
+  /** The lines that were picked, or none if the whole file was. */
+  readonly lines?: readonly number[];
+}
+
+/** What an earlier one has as a golden is no input to a later one. `--exec` takes what is left. */
+const TURNS: readonly (readonly [LayoutName, (stage: StageInfo) => boolean])[] = [
+  ["dat", () => true],
+  ["files", ({ isFallback }) => !isFallback],
+  ["inline", () => true],
+  ["files", ({ isFallback }) => isFallback],
+];
+
+export function discover(core: Core, targets: readonly Target[], folders: Folders): Discovery {
+  const search = new Search(folders, core.options.config, core.info.exclude, targets);
+  const hasGlobs = core.info.stages.some(({ layout }) => layout !== "dat");
+  const findings = TURNS.flatMap(([layout, takesPart]) => {
+    const stages = core.info.stages.filter((stage) => stage.layout === layout && takesPart(stage));
+    if (stages.length === 0 && layout !== "dat") return [];
+    const finding = LAYOUTS[layout].find(search, stages);
+    for (const { path, goldens } of finding.suites) {
+      search.taken.add(path);
+      if (hasGlobs && layout === "dat")
+        for (const golden of goldens) search.goldenPlaces.add(folders.placeOf(golden.path));
+    }
+    return finding;
+  });
+
+  const lines = linesByFile(targets, search);
+  const suites = findings.flatMap(({ suites }) =>
+    suites.map((suite) => ({ ...suite, core, lines: lines.get(suite.path) })),
+  );
+  return { core, search, findings, suites };
+}
+
+/** A file that was named must be some stage's. A shell's wildcard may name goldens too. */
+export function requireNamedFiles(
+  { core, search, suites }: Discovery,
   targets: readonly Target[],
-  folders: Folders,
-  config: string | undefined,
-  exclude: readonly string[],
-): Survey {
-  const search = new Search(folders, config, exclude);
-  const found = targets.filter(({ isFolder }) => isFolder).map(({ path }) => search.below(path));
-  const named = targets.filter(({ isFolder }) => !isFolder);
-  const picks = new Map<string, number[] | undefined>();
-  for (const { datFiles } of found) for (const path of datFiles) picks.set(path, undefined);
-  for (const target of named) pickFile(picks, target);
-
-  const locator = new GoldenLocator(search);
-  const located = [...picks].map(([path, lines]) => ({
-    path,
-    lines,
-    goldens: locator.locate(path),
-  }));
-  const clashes = locator.findClashes(new Map(located.map(({ path, goldens }) => [path, goldens])));
-  const files = located.map(({ path, lines, goldens }) => ({
-    path,
-    lines,
-    goldens,
-    problem: clashes.get(path),
-  }));
-  return { search, found, named: named.map(({ path }) => path), files };
-}
-
-/** Gives each file its stage. */
-export function discover(core: Core, { search, found, named, files }: Survey): Discovery {
-  for (const path of named) core.requireStageOfFile(path);
-  const suites: Suite[] = [];
-  const strays: string[] = [];
-  for (const { path, lines, goldens, problem } of files) {
-    const stage = core.stageOfFile(path);
-    if (stage) suites.push({ path, core, stage, lines, goldens, problem });
-    else strays.push(path);
+): void {
+  for (const { path, isFolder, isGuess } of targets) {
+    if (isFolder || isGuess || search.taken.has(path)) continue;
+    if (!search.goldenPlaces.has(search.folders.placeOf(path))) throw noStageFor(core, path);
+    if (suites.length === 0)
+      throw new UsageError(`${displayPath(path)} is a golden; name the file of its case`);
   }
-  const expectedFolders = new Set(found.flatMap((each) => each.expectedFolders));
-  const hasStage = (name: string): boolean => core.stageOfFile(name) !== undefined;
-  return {
-    suites,
-    strays,
-    unreadableFolders: [...new Set(found.flatMap((each) => each.unreadableFolders))],
-    orphans: [...expectedFolders].flatMap((folder) => findOrphans(search, folder, hasStage)),
-  };
 }
 
-function pickFile(picks: Map<string, number[] | undefined>, { path, line }: Target): void {
-  if (!DAT.test(path)) {
-    throw new UsageError(
-      `${displayPath(path)} is not a .dat file; -t prints the transcript of any file`,
+export function noStageFor({ info: { stages } }: Core, path: string): UsageError {
+  const name = displayPath(path);
+  const prefixes = stages.filter(claimsByPrefix).map((stage) => stage.name);
+  const globs = stages.flatMap(({ files }) => files);
+  const isDat = /\.dat$/i.test(path);
+  if (!isDat && globs.length === 0)
+    return new UsageError(
+      `${name} is not a .dat file; --exec runs a program on any file, and -t prints the transcript of one`,
     );
-  }
-  const lines = picks.has(path) ? picks.get(path) : [];
-  picks.set(path, line === undefined ? undefined : lines && [...lines, line]);
+  const ways = [
+    prefixes.length > 0 &&
+      `${isDat ? "its name must begin" : "it must be a .dat that begins"} with one of ${prefixes.join(", ")}`,
+    globs.length > 0 && `it must match ${globs.join(", ")}`,
+  ];
+  return new UsageError(`${name} matches no stage: ${ways.filter(Boolean).join(", or ")}`);
+}
+
+/** A file that is also picked whole has no entry. */
+function linesByFile(targets: readonly Target[], search: Search): Map<string, number[]> {
+  const lines = new Map<string, number[]>();
+  for (const { path, line } of targets)
+    if (line !== undefined) lines.set(path, [...(lines.get(path) ?? []), line]);
+  for (const { path, line } of targets) if (line === undefined) lines.delete(path);
+  for (const path of lines.keys())
+    if (search.roots.some((root) => search.below(root).files.includes(path))) lines.delete(path);
+  return lines;
 }

@@ -1,22 +1,27 @@
-import type { Memory } from "../api/verdicts.js";
-import type { GoldenBytes } from "../layouts/dat/golden-bytes.js";
-import type { Actual } from "../layouts/dat/pairs.js";
+import type { Memory } from "../api/report.js";
+import { bytesOfText } from "../files/raw-bytes.js";
+import type { Follower, Outputs } from "../layouts/layout.js";
 import type { Core } from "../pool/core.js";
-import type { Part } from "../pool/scheduler.js";
-import { type Fault, type FileJob, isIndependent, type Printed } from "../worker/protocol.js";
+import type { FileJob, Part } from "../pool/scheduler.js";
+import { type Fault, type Printed, WHOLE_FILE } from "../worker/protocol.js";
+import { isIndependent } from "../worker/stage-info.js";
 
 export interface Plan {
   /** The cases to run, by index. Without it they all run, as they stand. */
   readonly order?: readonly number[];
-  /** For each view, the golden to compare the output with as it arrives. */
-  readonly goldens?: readonly (GoldenBytes | undefined)[];
+  /** For each view, what to compare the output with as it arrives. */
+  readonly followers?: readonly (Follower | undefined)[];
 }
 
 /** What came of running a file's cases, or some of them, once. Indexes are those in the file. */
 export class Execution {
   /** The first fault of each case. */
   readonly faults = new Map<number, Fault>();
+  readonly echoes = new Map<number, string>();
+  /** What commands printed on a stream that has no golden. */
+  readonly uncompared = new Map<number, string>();
   memory: Memory | undefined;
+  note: string | undefined;
   private readonly parts: Part[] = [];
   /** The parts that arrived before their turn to be compared, by their start. */
   private readonly early = new Map<number, Part>();
@@ -24,8 +29,13 @@ export class Execution {
 
   static async of(core: Core, job: FileJob, plan: Plan = {}): Promise<Execution> {
     const execution = new Execution(job, plan);
-    const inputs = plan.order?.map((index) => job.inputs.at(index) ?? "") ?? job.inputs;
-    await core.scheduler.run({ ...job, inputs }, (part) => execution.add(part));
+    const { order } = plan;
+    const ordered = order && {
+      ...job,
+      inputs: order.map((index) => job.inputs.at(index) ?? ""),
+      contextAt: (position: number) => job.contextAt(execution.indexAt(position)),
+    };
+    await core.scheduler.run(ordered ?? job, (part) => execution.add(part));
     execution.parts.sort((a, b) => a.start - b.start);
     return execution;
   }
@@ -35,54 +45,90 @@ export class Execution {
     private readonly plan: Plan,
   ) {}
 
+  /** What a helper gave for each input. */
+  get values(): readonly unknown[] {
+    return this.parts[0]?.values ?? [];
+  }
+
   addFault(fault: Fault): void {
     if (!this.faults.has(fault.index)) this.faults.set(fault.index, fault);
   }
 
-  /** Whether every case ran cleanly, and the view's golden holds the very bytes of its transcript. */
+  /** Whether every case ran cleanly, and the view's golden holds the very bytes of its output. */
   isIdenticalToGolden(view: number): boolean {
-    const isWhole = this.faults.size === 0 && this.compared === this.job.inputs.length;
-    return isWhole && this.plan.goldens?.[view]?.endsWith(this.closing(view) ?? "") === true;
+    return (
+      this.faults.size === 0 &&
+      this.isComplete &&
+      this.plan.followers?.[view]?.endsWith(this.closing(view) ?? "") === true
+    );
   }
 
-  /** A view's transcript, in pieces: a large one is never joined. */
-  transcript(view: number): string[] {
-    const texts = this.parts.map(({ views }) => textOf(views[view]));
-    return [...texts, this.closing(view) ?? ""];
+  outputs(view: number): Outputs {
+    const { echoes, faults, isComplete, parts } = this;
+    const [opening, closing] = [parts[0]?.views[view]?.opening ?? "", this.closing(view)];
+    const texts = parts.map(({ views }) => textOf(views[view]));
+    let table: Int32Array | undefined;
+    return {
+      opening,
+      closing,
+      echoes,
+      faults,
+      isComplete,
+      texts: () => [opening, ...texts, closing ?? ""],
+      entryAt: (index) => {
+        table ??= this.tableOf(view);
+        return texts[(table[3 * index] ?? 0) - 1]?.slice(
+          table[3 * index + 1],
+          table[3 * index + 2],
+        );
+      },
+    };
   }
 
-  /** A view's transcript, case by case. */
-  actual(view: number): Actual {
-    const inputs = this.job.inputs.slice(0, this.job.inputs.length);
-    const entries: (string | undefined)[] = inputs.map(() => undefined);
-    const echoes = new Map<number, string>();
-    for (const part of this.parts) {
-      const text = textOf(part.views[view]);
+  private get isComplete(): boolean {
+    return this.compared === this.job.inputs.length;
+  }
+
+  /** Three numbers for each case: its part, from 1, and where its entry starts and ends in that. */
+  private tableOf(view: number): Int32Array {
+    const table = new Int32Array(3 * this.job.inputs.length);
+    this.parts.forEach(({ start, views }, part) => {
       let offset = 0;
-      part.views[view]?.lengths.forEach((length, position) => {
-        entries[this.indexAt(part.start + position)] = text.slice(offset, offset + length);
+      views[view]?.lengths.forEach((length, position) => {
+        const row = 3 * this.indexAt(start + position);
+        table[row] = part + 1;
+        table[row + 1] = offset;
         offset += length;
+        table[row + 2] = offset;
       });
-      for (const [position, echo] of part.echoes)
-        echoes.set(this.indexAt(part.start + position), echo);
-    }
-    return { inputs, entries, echoes, closing: this.closing(view) };
+    });
+    return table;
   }
 
   private add(part: Part): void {
+    const { start, faults, echoes = [], uncompared = [] } = part;
     this.parts.push(part);
     this.memory ??= part.memory;
-    for (const fault of part.faults)
-      this.addFault({ ...fault, index: this.indexAt(part.start + fault.index) });
+    this.note ??= part.note;
+    for (const fault of faults) this.addFault({ ...fault, index: this.blamed(start, fault) });
+    for (const [at, echo] of echoes) this.echoes.set(this.indexAt(start + at), echo);
+    for (const [at, text] of uncompared) this.uncompared.set(this.indexAt(start + at), text);
 
-    this.early.set(part.start, part);
+    this.early.set(start, part);
     for (let next = this.early.get(this.compared); next; next = this.early.get(this.compared)) {
       this.early.delete(this.compared);
       this.compared += next.views[0]?.lengths.length ?? 0;
-      next.views.forEach((printed, view) => {
-        printed.bytes = this.plan.goldens?.[view]?.take(printed.bytes) ?? printed.bytes;
-      });
+      for (const [view, printed] of next.views.entries())
+        follow(this.plan.followers?.[view], printed);
     }
+  }
+
+  /** A program that is given the whole file does not tell which case it was in. */
+  private blamed(start: number, { index }: Fault): number {
+    const { stage, helper, inputs } = this.job;
+    if (index !== WHOLE_FILE && (helper || stage.kind !== "file command"))
+      return this.indexAt(start + index);
+    return inputs.length === 1 ? 0 : WHOLE_FILE;
   }
 
   /** Every slice of independent cases carries the stage's footer, so any one of them will do. */
@@ -99,8 +145,39 @@ export class Execution {
   }
 }
 
+/** Calls a helper that has no use for a case's place. */
+export function callHelper(
+  core: Core,
+  { stage, file }: Pick<FileJob, "stage" | "file">,
+  helper: FileJob["helper"],
+  inputs: readonly string[],
+): Promise<Execution> {
+  const context = { file, line: 1, name: "", golden: file };
+  return Execution.of(core, {
+    stage,
+    file,
+    inputs,
+    contextAt: () => context,
+    views: 1,
+    ending: "close",
+    helper,
+  });
+}
+
+/** Output that the golden has too need not be kept twice. */
+function follow(follower: Follower | undefined, printed: Printed): void {
+  const { opening, entries } = printed;
+  if (opening) follower?.take(bytesOfText(opening));
+  if (typeof entries === "string") follower?.take(bytesOfText(entries));
+  else printed.entries = follower?.take(entries) ?? entries;
+}
+
+/** The bytes are let go once they are text. */
 function textOf(printed: Printed | undefined): string {
   if (!printed) return "";
-  const { buffer, byteOffset, length } = printed.bytes;
-  return Buffer.from(buffer, byteOffset, length).toString();
+  const { entries } = printed;
+  if (typeof entries === "string") return entries;
+  const text = Buffer.from(entries.buffer, entries.byteOffset, entries.length).toString();
+  printed.entries = text;
+  return text;
 }

@@ -1,102 +1,105 @@
-// Finds which cases make a transcript differ from its golden.
+// From one golden's pairs of texts to its failures. It is the same for every layout.
 
-import type { Failure } from "../api/verdicts.js";
-import { countNewlines, withFinalNewline } from "../files/line-endings.js";
-import type { Cases } from "../layouts/dat/cases.js";
-import { type Actual, type Pair, pairUp } from "../layouts/dat/pairs.js";
-import { headerOf, inputOf, outputOf, withoutSpace } from "../layouts/dat/transcript.js";
-import type { Fault } from "../worker/protocol.js";
-import type { DraftPiece } from "./results.js";
-import type { Selection } from "./select.js";
+import type { Failure } from "../api/report.js";
+import type { Comparison, Pair, Selection, Texts } from "../layouts/layout.js";
+import { type Fault, WHOLE_FILE } from "../worker/protocol.js";
+import type { Execution } from "./execution.js";
+import { changeFailure, faultFailure, removalFailure } from "./failures.js";
+import { isSame, normalize, normalizes } from "./normalize.js";
+import type { OpenSuite } from "./open-suite.js";
 
-export interface Trial {
-  readonly cases: Cases;
-  readonly selection: Selection | undefined;
+export interface Hearing {
+  readonly open: OpenSuite;
+  readonly execution: Execution;
+  /** Those of the execution's that count. */
   readonly faults: ReadonlyMap<number, Fault>;
+  readonly selection: Selection | undefined;
   readonly ignoreSpace: boolean;
+  readonly isWriting: boolean;
 }
 
-/** The golden in pieces, with a failure on each that differs. `golden` has LF line endings. */
-export function judge(trial: Trial, actual: Actual, golden: string | undefined): DraftPiece[] {
-  const canonical = trial.ignoreSpace ? withoutSpace : (text: string): string => text;
-  const closingIndex = actual.inputs.length;
-  let goldenLine = 1;
-  let nextIndex = 0;
-
-  return pairUp(actual, withFinalNewline(golden ?? ""), canonical).map((pair): DraftPiece => {
-    const { index, expected, actual } = pair;
-    const line = goldenLine;
-    goldenLine += countNewlines(expected);
-    if (index !== undefined) nextIndex = index + 1;
-
-    const fault = index === undefined ? undefined : trial.faults.get(index);
-    if (fault) return { expected, failure: faultFailure(trial.cases, fault, pair) };
-    if (actual === undefined || canonical(actual) === canonical(expected)) return { expected };
-    const picked = isPicked(trial.selection, pair);
-    // A new golden gets its closing in any case, unless there is something in it to review.
-    if (golden === undefined && index === closingIndex && (!picked || actual.trim() === "")) {
-      return { expected, actual };
-    }
-    if (!picked) return { expected };
-    const failure =
-      index === undefined
-        ? removal(trial, nextIndex, expected, line)
-        : change(trial, index, expected, actual);
-    return { expected, actual, failure };
-  });
+export interface Judgement {
+  readonly failures: Failure[];
+  /** The `todo` cases that have failed. */
+  readonly excused: Set<number>;
+  /** The pair behind each failure that an update could accept, if there is to be one. */
+  readonly changes: Map<Failure, Pair> | undefined;
+  /** Why the selected cases cannot be judged apart from the others, if they cannot. */
+  doubt: string | undefined;
 }
 
-function isPicked(
-  selection: Selection | undefined,
-  { index, expected, actual = "" }: Pair,
-): boolean {
-  if (!selection) return true;
-  if (index === undefined)
-    return headerOf(expected) !== "" && selection.picksRemoved(inputOf(headerOf(expected)));
-  // A command that echoes no input has a transcript that cannot be divided among its cases.
-  return (
-    selection.indexes.has(index) || (index === 0 && actual !== "" && !actual.includes("\nInput:"))
-  );
-}
-
-function change(trial: Trial, index: number, expected: string, actual: string): Failure {
-  const { file, line, input, closing } = placeOf(trial.cases, index);
-  if (closing) return { file, line, kind: "changed", input, expected, actual, closing };
-  const kind = expected === "" ? "added" : "changed";
-  const [before, after] = [outputOf(expected), outputOf(actual)];
-  // Where the outputs agree, the difference is that the case is printed at all.
-  if (before === after && kind === "changed") return { file, line, kind, input, expected, actual };
-  return { file, line, kind, input, expected: before, actual: after };
-}
-
-function removal(trial: Trial, nextIndex: number, entry: string, goldenLine: number): Failure {
-  const { file, line } = placeOf(trial.cases, nextIndex);
-  const header = headerOf(entry);
-  return {
-    file,
-    line,
-    input: inputOf(header),
-    kind: "removed",
-    expected: outputOf(entry),
-    actual: "",
-    goldenLine: goldenLine + (header === "" ? 0 : 1),
+export async function judge(hearing: Hearing, comparison: Comparison): Promise<Judgement> {
+  const { open, execution, faults, selection, ignoreSpace, isWriting } = hearing;
+  const { cases, marks, suite } = open;
+  const judgement: Judgement = {
+    failures: [],
+    excused: new Set(),
+    changes: isWriting ? new Map() : undefined,
+    doubt: undefined,
   };
+  const unreported = new Map(faults);
+  let lastFailed: number | undefined;
+
+  const fail = (index: number, failure: Failure, pair?: Pair): void => {
+    if (!pair?.removed) lastFailed = index;
+    if (!pair?.removed && marks.has(index)) return void judgement.excused.add(index);
+    const uncompared = execution.uncompared.get(index);
+    const whole = uncompared === undefined ? failure : { ...failure, uncompared };
+    judgement.failures.push(whole);
+    if (pair && !pair.lock) judgement.changes?.set(whole, pair);
+  };
+
+  const { pairs, forms } = await withNormalForms(hearing, comparison);
+  for (const pair of pairs) {
+    const { index, removed, expected, actual } = pair;
+    const form = forms?.get(pair) ?? { expected: expected ?? "", actual: actual ?? "" };
+    const fault = removed
+      ? undefined
+      : (faults.get(index) ?? ("kind" in form ? { ...form, index } : undefined));
+    if (fault) {
+      unreported.delete(index);
+      fail(index, faultFailure(cases, fault, expected));
+    } else if (isHeard(hearing, pair) && !("kind" in form)) {
+      const passes = !removed && expected !== undefined && isSame(form, ignoreSpace);
+      if (selection) judgement.doubt ??= pair.doubt ?? (passes ? pair.mayGoOn : undefined);
+      if (passes) continue;
+      // Text that no case claims may be what the case before it no longer prints.
+      const neighbour =
+        removed?.follows !== undefined && removed.follows !== lastFailed ? removed.follows : index;
+      const failure = removed
+        ? removalFailure(cases, neighbour, removed, form.expected)
+        : changeFailure(cases, suite.stage, pair, form);
+      fail(index, failure, pair);
+    }
+  }
+  for (const fault of unreported.values()) fail(fault.index, faultFailure(cases, fault));
+  return judgement;
 }
 
-/** For a flaky case, `expected` and `actual` are two outputs that it gave. */
-export function faultFailure(cases: Cases, fault: Fault, pair?: Pair): Failure {
-  const { index, kind, message, otherOutput } = fault;
-  const expected = outputOf((otherOutput === undefined ? pair?.expected : pair?.actual) ?? "");
-  return { ...placeOf(cases, index), kind, expected, actual: otherOutput ?? "", message };
+/** Whether it ran, and is among the selected. */
+function isHeard({ selection, open }: Hearing, { index, removed, actual }: Pair): boolean {
+  if (removed)
+    return !selection || (removed.input !== undefined && selection.picksRemoved(removed.input));
+  if (actual === undefined || (open.marks.size > 0 && open.marks.get(index)?.kind === "skip"))
+    return false;
+  return !selection || index === WHOLE_FILE || selection.indexes.has(index);
 }
 
-function placeOf(
-  cases: Cases,
-  index: number,
-): Pick<Failure, "file" | "line" | "input" | "closing"> {
-  const input = cases.at(index);
-  if (input === undefined)
-    return { file: cases.own.name, line: cases.lastOwnLine, input: "", closing: true };
-  const { source, line } = cases.placeOf(index);
-  return { file: source.name, line, input };
+async function withNormalForms(
+  hearing: Hearing,
+  comparison: Comparison,
+): Promise<{ pairs: Iterable<Pair>; forms?: Map<Pair, Texts | Fault> }> {
+  const { suite, job } = hearing.open;
+  if (!normalizes(suite.stage)) return { pairs: comparison.pairs() };
+  const pairs = [...comparison.pairs()];
+  const differing = pairs.filter(
+    (pair): pair is Pair & Texts =>
+      !pair.removed &&
+      pair.expected !== undefined &&
+      pair.expected !== pair.actual &&
+      isHeard(hearing, pair) &&
+      !hearing.faults.has(pair.index),
+  );
+  const forms = await normalize(suite.core, job, differing);
+  return { pairs, forms: new Map(differing.map((pair, at) => [pair, forms[at] ?? pair])) };
 }

@@ -1,36 +1,38 @@
 // Runs inputs one at a time, as a console does.
 
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { formatCase } from "../layouts/dat/dat-file.js";
+import { LAYOUTS } from "../layouts/layouts.js";
 import type { Core } from "../pool/core.js";
-import type { Fault, Job, StageInfo } from "../worker/protocol.js";
+import type { Fault, Job } from "../worker/protocol.js";
+import { hasSession, type StageInfo } from "../worker/stage-info.js";
 import { Execution } from "./execution.js";
 
 export interface Response {
-  /** The case's entry, or what the session lists or closes with. */
+  /** The case's output, or what the session lists or closes with. */
   readonly text: string;
+  /** What the stage has shown in place of the input. */
+  readonly echo?: string;
+  readonly isQuiet?: boolean;
   readonly fault: Fault | undefined;
+  readonly note?: string;
 }
 
 /** The core must have one worker, since that is where the session is kept. */
 export class Probe {
+  private readonly file: string;
+
   constructor(
     private readonly core: Core,
     readonly stage: StageInfo,
-  ) {}
+  ) {
+    // A compiler may go by a file's extension.
+    const extension =
+      stage.layout === "dat" ? ".dat" : (/\.\w+$/.exec(stage.files[0] ?? "")?.[0] ?? "");
+    this.file = join(stage.root, stage.name + extension);
+  }
 
-  async run(input: string): Promise<Response> {
-    if (this.stage.kind !== "file command") return this.send([input], "hold");
-    const folder = mkdtempSync(join(tmpdir(), "regtest-"));
-    try {
-      const file = join(folder, `${this.stage.name}.dat`);
-      writeFileSync(file, formatCase(input));
-      return await this.send([input], "close", file);
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
+  run(input: string): Promise<Response> {
+    return this.send([input], this.stage.kind === "file command" ? "close" : "hold");
   }
 
   list(): Promise<Response> {
@@ -43,24 +45,33 @@ export class Probe {
   }
 
   private async sendToSession(ending: Job["ending"]): Promise<Response> {
-    return this.stage.kind === "session" ? this.send([], ending) : { text: "", fault: undefined };
+    return hasSession(this.stage) ? this.send([], ending) : { text: "", fault: undefined };
   }
 
-  private async send(
-    inputs: readonly string[],
-    ending: Job["ending"],
-    file = "",
-  ): Promise<Response> {
-    const execution = await Execution.of(this.core, {
-      stage: this.stage,
+  private async send(inputs: readonly string[], ending: Job["ending"]): Promise<Response> {
+    const { core, stage, file } = this;
+    const context = { file, line: 1, name: stage.name, golden: file };
+    const views = Math.max(stage.goldens.length, 1);
+    const job = {
+      stage,
       file,
       inputs,
-      views: 1,
+      contextAt: () => context,
+      views,
       ending,
-      resume: true,
-    });
-    const { entries, closing } = execution.actual(0);
-    const [fault] = execution.faults.values();
-    return { text: (inputs.length > 0 ? entries[0] : closing) ?? "", fault };
+      resume: hasSession(stage),
+      isDetached: true,
+    };
+    const execution = await Execution.of(core, job);
+    const { faults, echoes, uncompared, note } = execution;
+    const outputs = Array.from({ length: views }, (_, view) => execution.outputs(view));
+    const { outputOf } = LAYOUTS[stage.layout];
+    const text = outputs
+      .map(({ opening, closing = "", entryAt }) => opening + outputOf(entryAt(0) ?? "") + closing)
+      .join("");
+    const isQuiet =
+      stage.layout === "dat" && stage.kind !== "file command" && outputs[0]?.entryAt(0) === "";
+    const [fault] = faults.values();
+    return { text: text + (uncompared.get(0) ?? ""), echo: echoes.get(0), isQuiet, fault, note };
   }
 }

@@ -1,9 +1,13 @@
 // `--repeat`: finds output that is random, or that depends on the order of the cases.
 
-import { outputOf } from "../layouts/dat/transcript.js";
+import type { Outputs, Texts } from "../layouts/layout.js";
+import { LAYOUTS } from "../layouts/layouts.js";
 import type { Core } from "../pool/core.js";
-import { type FileJob, isIndependent } from "../worker/protocol.js";
+import type { FileJob } from "../pool/scheduler.js";
+import { WHOLE_FILE } from "../worker/protocol.js";
+import { isCommand, isIndependent } from "../worker/stage-info.js";
 import { Execution } from "./execution.js";
+import { isSame, normalize } from "./normalize.js";
 import { indexesOf } from "./select.js";
 
 export interface Repeat {
@@ -22,30 +26,47 @@ export async function executeRepeatedly(
   order: readonly number[] | undefined,
   { times, seed }: Repeat,
 ): Promise<Execution> {
-  const alone = { ...job, alone: true };
+  const fresh = { ...job, alone: !isCommand(job.stage) };
   const random = seededRandom(seed);
-  const first = await Execution.of(core, alone, { order });
+  const first = await Execution.of(core, fresh, { order });
   const indexes = order ?? indexesOf(job.inputs);
-  const firstTexts = Array.from({ length: job.views }, (_, view) => textsOf(first, view));
+  const message = `the output varies from run to run; replay with --repeat ${times} --seed ${seed}`;
   for (let round = 2; round <= times; round++) {
-    const again = await Execution.of(core, alone, {
+    const again = await Execution.of(core, fresh, {
       order: isIndependent(job.stage) ? shuffled(indexes, random) : order,
     });
     for (const fault of again.faults.values()) first.addFault(fault);
-    for (const [view, before] of firstTexts.entries()) {
-      textsOf(again, view).forEach((text, index) => {
-        if (text === undefined || before[index] === undefined || text === before[index]) return;
-        const message = `the output varies from run to run; replay with --repeat ${times} --seed ${seed}`;
-        first.addFault({ index, kind: "flaky", message, otherOutput: outputOf(text) });
-      });
+    for (let view = 0; view < job.views; view++) {
+      const pairs = differences(job, first.outputs(view), again.outputs(view));
+      const forms = await normalize(core, job, pairs);
+      for (const [at, { index }] of pairs.entries()) {
+        const form = forms[at];
+        if (!form || "kind" in form || isSame(form, false)) continue;
+        first.addFault({ index, kind: "flaky", message, outputs: [form.expected, form.actual] });
+      }
     }
   }
   return first;
 }
 
-function textsOf(execution: Execution, view: number): (string | undefined)[] {
-  const { entries, closing } = execution.actual(view);
-  return [...entries, closing];
+function differences(
+  { stage, inputs }: FileJob,
+  a: Outputs,
+  b: Outputs,
+): (Texts & { index: number })[] {
+  const { outputOf } = LAYOUTS[stage.layout];
+  const textsOf = (outputs: Outputs, index: number): string | undefined => {
+    if (index === WHOLE_FILE) return outputs.opening;
+    return index === inputs.length ? outputs.closing : outputs.entryAt(index);
+  };
+  return [WHOLE_FILE, ...indexesOf(inputs), inputs.length].flatMap((index) => {
+    const [old, fresh] = [textsOf(a, index), textsOf(b, index)];
+    if (old === undefined || fresh === undefined || old === fresh) return [];
+    const [expected, actual] = [outputOf(old), outputOf(fresh)];
+    return expected === actual
+      ? { index, expected: old, actual: fresh }
+      : { index, expected, actual };
+  });
 }
 
 /** Never the order that it was given, if there is another: that run would show nothing new. */

@@ -1,28 +1,27 @@
-import type { Failure, GoldenResult, Summary } from "../api/verdicts.js";
-import type { TextFile } from "../files/encoding.js";
+import type { Failure, GoldenResult, MarkedCase, Summary } from "../api/report.js";
+import type { Comparison, Pair } from "../layouts/layout.js";
 
 export interface Result extends GoldenResult {
   /** A filter picked only some of the file's cases. */
   readonly partial?: boolean;
+  /** Why it may not be written, though nothing in it is a fault. */
+  readonly unwritable?: "judged as a whole" | "its stages disagree";
   readonly draft?: Draft;
   /** The changes that an update wrote. */
   readonly written?: readonly Failure[];
 }
 
-/** A golden that does not match, cut into the pieces that an update chooses between. */
+/** What an update can choose from. */
 export interface Draft {
-  readonly path: string;
-  readonly before: TextFile | undefined;
-  readonly pieces: readonly DraftPiece[];
+  /** In the golden's order. Those of a missing golden are here even where they are no failures. */
+  readonly changes: ReadonlyMap<Failure, Pair>;
+  readonly rewrite: Comparison["rewrite"];
+  /** A status in its output is a command's own. */
+  readonly isCommand: boolean;
 }
 
-export interface DraftPiece {
-  /** In order, these are the golden's text, with LF for every line ending. */
-  readonly expected: string;
-  /** What may take its place: if its failure is accepted, or at once if there is none. */
-  readonly actual?: string;
-  readonly failure?: Failure;
-}
+/** The results of one file through one stage: one for each view. */
+export type SuiteResults = readonly [Result, ...Result[]];
 
 export interface Run {
   readonly results: readonly Result[];
@@ -31,10 +30,16 @@ export interface Run {
   /** How many selected files `--bail` left unchecked. */
   readonly unchecked: number;
   readonly ignoreSpace: boolean;
+  /** Whether writing to this path would write to a suite file or a golden. */
+  readonly isPartOfSuite: (path: string) => boolean;
 }
 
 export function isChange({ kind }: Pick<Failure, "kind">): boolean {
   return kind === "changed" || kind === "added" || kind === "removed";
+}
+
+export function isFault(failure: Pick<Failure, "kind">): boolean {
+  return !isChange(failure) && failure.kind !== "fixed";
 }
 
 export function hasFailed({ status }: GoldenResult): boolean {
@@ -45,23 +50,35 @@ export function isOk({ results, orphans }: Run): boolean {
   return orphans.length === 0 && !results.some(hasFailed);
 }
 
-/** The results of each file, which follow one another. */
-export function byFile(results: readonly Result[]): [Result, ...Result[]][] {
-  const files: [Result, ...Result[]][] = [];
+/** Whether a suite's results may be written: not after an error or a fault, in any view. */
+export function isUpdatable(results: readonly Result[]): boolean {
+  return results.every(
+    ({ status, failures, unwritable }) =>
+      status !== "error" && !unwritable && !failures.some(isFault),
+  );
+}
+
+/** The results of each suite, which follow one another. */
+export function bySuite(results: readonly Result[]): SuiteResults[] {
+  const suites: [Result, ...Result[]][] = [];
   for (const result of results) {
-    const last = files.at(-1);
-    if (last?.[0].file === result.file) last.push(result);
-    else files.push([result]);
+    const last = suites.at(-1);
+    if (last?.[0].file === result.file && last[0].stage === result.stage) last.push(result);
+    else suites.push([result]);
   }
-  return files;
+  return suites;
 }
 
 export function summarize(results: readonly Result[]): Summary {
-  const files = byFile(results);
+  const marked = results.flatMap((result) => result.marked ?? []);
+  const count = (wanted: MarkedCase["mark"]): number =>
+    marked.filter(({ mark }) => mark === wanted).length;
   return {
-    files: files.length,
+    files: new Set(results.map(({ file }) => file)).size,
     goldens: results.length,
-    cases: files.reduce((sum, [first]) => sum + first.cases, 0),
+    cases: bySuite(results).reduce((sum, [first]) => sum + first.cases, 0),
     failed: results.filter(hasFailed).length,
+    todo: count("todo"),
+    skipped: count("skip"),
   };
 }

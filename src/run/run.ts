@@ -1,138 +1,185 @@
-// A whole run: from paths to results. It writes nothing.
+// A whole run: from paths to results.
 
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
 import { displayPath, sortNaturally } from "../files/paths.js";
+import type { Note } from "../files/read.js";
+import { claimsByPrefix } from "../layouts/dat/find.js";
 import { Core, type CoreOptions } from "../pool/core.js";
-import type { Discovery, Suite } from "./discover.js";
+import { type Discovery, discover, type PickedSuite, requireNamedFiles } from "./discover.js";
+import { findOrphans, isPartOfSuite } from "./ownership.js";
 import { type Result, type Run, summarize } from "./results.js";
 import { checkSuites, type SequenceOptions } from "./sequence.js";
-import { groupByConfig, parseTargets, type Target } from "./targets.js";
+import { groupByConfig, parseTargets } from "./targets.js";
 
-export interface RunOptions extends SequenceOptions, Omit<CoreOptions, "isolate"> {
+export interface RunOptions extends SequenceOptions {
   readonly paths: readonly string[];
-  readonly stage?: string;
-  readonly shard?: { readonly part: number; readonly parts: number };
-  /** Keeps only the suite files that it is true of. */
-  readonly onlyFiles?: (path: string) => boolean;
+  readonly core: CoreOptions;
+  readonly filter: Filter;
   /** Look for orphans even though there is a filter. */
   readonly prune?: boolean;
-  /** Told of each core and what it has to check, before that is done. */
-  readonly onDiscovery?: (core: Core, discovery: Discovery) => Promise<void>;
+  /** Told of what there is to check under each config, before that is done. */
+  readonly onDiscovery?: (discovery: Discovery) => Promise<void>;
+  /** Writes to goldens, if anything does. The workers are still there for it. */
+  readonly amend?: (run: Run) => Promise<Run>;
+}
+
+export interface Filter {
+  readonly stage?: string;
+  readonly shard?: { readonly part: number; readonly parts: number };
+  /** Keeps only the suites that failed last time. */
+  readonly hasFailed?: (suite: PickedSuite) => boolean;
 }
 
 export async function checkPaths(options: RunOptions): Promise<Run> {
   const folders = new Folders();
-  const targets = parseTargets(options.paths);
+  const { check, core: coreOptions } = options;
+  const targets = parseTargets(options.paths, folders, coreOptions.config);
+  const isolate = check.repeat !== undefined || check.findLeaks;
   const cores: Core[] = [];
   try {
     const discoveries: Discovery[] = [];
-    for (const [config, ownTargets] of groupByConfig(targets, folders, options.config)) {
-      const isolate = options.repeat !== undefined || options.findLeaks;
-      const starting = Core.start({ ...options, config, isolate }).then((core) => {
-        cores.push(core);
-        return core;
-      });
-      const [core, discovery] = await discoverWhileStarting(starting, config, ownTargets, folders);
+    for (const [config, ownTargets] of groupByConfig(targets, folders, coreOptions.config)) {
+      const core = await Core.start({ ...coreOptions, config, isolate });
+      cores.push(core);
+      // A setup may have made or removed files.
+      const discovery = discover(core, ownTargets, core.info.hasSetup ? new Folders() : folders);
+      await options.onDiscovery?.(discovery);
+      requireNamedFiles(discovery, ownTargets);
       discoveries.push(discovery);
-      await options.onDiscovery?.(core, discovery);
     }
-    return await checkDiscoveries(cores, discoveries, folders, options);
+    const run = await checkDiscoveries(discoveries, options);
+    return (await options.amend?.(run)) ?? run;
   } finally {
     await Promise.all(cores.map((core) => core.close()));
   }
 }
 
-/** The search's libraries load while the workers start, and with no config to exclude anything, it runs too. */
-async function discoverWhileStarting(
-  starting: Promise<Core>,
-  config: string | undefined,
-  targets: readonly Target[],
-  folders: Folders,
-): Promise<[Core, Discovery]> {
-  const surveying = import("./discover.js").then(async ({ survey, discover }) => {
-    const surveyed = survey(targets, folders, config, config ? (await starting).exclude : []);
-    return discover(await starting, surveyed);
-  });
-  await Promise.allSettled([starting, surveying]);
-  return [await starting, await surveying];
-}
-
 async function checkDiscoveries(
-  cores: readonly Core[],
   discoveries: readonly Discovery[],
-  folders: Folders,
   options: RunOptions,
 ): Promise<Run> {
-  const { stage, grep, shard, onlyFiles } = options;
-  if (stage !== undefined && !cores.some((core) => core.stageNamed(stage)))
-    cores[0]?.requireStageNamed(stage);
+  const { filter, check } = options;
+  const note = check.note && eachOnce(check.note);
+  noteForeignFolders(discoveries, note);
   const found = sortNaturally(
     discoveries.flatMap(({ suites }) => suites),
     ({ path }) => path,
   );
-  const wanted = found.filter(
-    (suite) =>
-      (stage === undefined || suite.stage === suite.core.stageNamed(stage)) &&
-      (onlyFiles?.(suite.path) ?? true),
-  );
-  const suites = shard
-    ? wanted.filter((_, index) => index % shard.parts === shard.part - 1)
-    : wanted;
+  const wanted = wantedSuites(discoveries, found, filter);
+  const suites = filter.shard ? shardOf(wanted, filter.shard) : wanted;
 
-  const strays = new Set(discoveries.flatMap((discovery) => discovery.strays));
+  const strays = new Set(
+    discoveries.flatMap(({ findings, search }) =>
+      findings.flatMap(({ strays = [] }) => strays.filter((path) => !search.taken.has(path))),
+    ),
+  );
   const onInclude = (path: string): void => {
     strays.delete(path);
-    options.onInclude?.(path);
+    check.onInclude?.(path);
   };
-  const checked = await checkSuites(suites, { ...options, onInclude });
-  for (const path of sortNaturally([...strays], String)) {
-    options.onNote?.(`${displayPath(path)} matches no stage, so it is not checked`);
+  const checked = await checkSuites(suites, { ...options, check: { ...check, note, onInclude } });
+  for (const path of sortNaturally([...strays], String))
+    note?.(`${displayPath(path)} matches no stage, so it is not checked`);
+
+  const results = [...checked.flat(), ...discoveries.flatMap(unreadableFolders)];
+  const { cases, skipped } = summarize(results);
+  const isShardOfSomething = filter.shard !== undefined && wanted.length > 0;
+  if (cases === skipped && !results.some(({ error }) => error) && !isShardOfSomething) {
+    const why =
+      cases > 0 ? "every case is marked to be skipped" : whyNothing(discoveries, wanted, options);
+    throw new UsageError(`no case selected: ${why}`);
   }
 
-  const unreadable = discoveries.flatMap(({ unreadableFolders }) => unreadableFolders);
-  const results = [
-    ...checked.flat(),
-    ...unreadable.map((folder) => unreadableFolder(folder, folders)),
-  ];
-  const isEmptyShard = shard !== undefined && wanted.length > 0;
-  if (summarize(results).cases === 0 && !results.some(({ error }) => error) && !isEmptyShard) {
-    throw new UsageError(`no case selected: ${whyNothing(cores, found, wanted, options)}`);
-  }
-
-  const isFiltered = [stage, grep, shard, onlyFiles].some((filter) => filter !== undefined);
-  const orphans = isFiltered && !options.prune ? [] : discoveries.flatMap((each) => each.orphans);
+  const isFiltered = [check.grep, ...Object.values(filter)].some((each) => each !== undefined);
   return {
     results,
-    orphans: sortNaturally(orphans, String).map(displayPath),
+    orphans: isFiltered && !options.prune ? [] : findOrphans(discoveries, note).map(displayPath),
     pruned: [],
     unchecked: suites.length - checked.length,
-    ignoreSpace: options.ignoreSpace ?? false,
+    ignoreSpace: check.ignoreSpace ?? false,
+    isPartOfSuite: (path) => isPartOfSuite(discoveries, path),
   };
 }
 
-function unreadableFolder(folder: string, folders: Folders): Result {
-  const file = displayPath(folder);
-  const error = `cannot search ${file}: ${folders.list(folder).problem}`;
-  return { file, golden: file, stage: "", status: "error", cases: 0, failures: [], error };
+function wantedSuites(
+  discoveries: readonly Discovery[],
+  found: readonly PickedSuite[],
+  { stage: name, hasFailed }: Filter,
+): PickedSuite[] {
+  const stages = discoveries.flatMap(({ core }) =>
+    name === undefined ? core.info.stages : core.stagesNamed(name),
+  );
+  if (name !== undefined && stages.length === 0) discoveries[0]?.core.requireStageNamed(name);
+  for (const { core, search, suites } of discoveries) {
+    const idle = core.info.stages.find(
+      (stage) =>
+        stage.files.length > 0 &&
+        stages.includes(stage) &&
+        !suites.some((suite) => suite.stage === stage),
+    );
+    if (idle && search.isWhole)
+      throw new UsageError(
+        `${displayPath(search.config ?? "")}: stages.${idle.name}.files matches no file: ${idle.files.join(", ")}`,
+      );
+  }
+  return found.filter((suite) => stages.includes(suite.stage) && (hasFailed?.(suite) ?? true));
+}
+
+/** It goes by the file, so that stages which share a golden are checked together. */
+function shardOf(
+  suites: readonly PickedSuite[],
+  { part, parts }: NonNullable<Filter["shard"]>,
+): PickedSuite[] {
+  const paths = [...new Set(suites.map(({ path }) => path))];
+  const own = new Set(paths.filter((_, index) => index % parts === part - 1));
+  return suites.filter(({ path }) => own.has(path));
+}
+
+function eachOnce(note: Note): Note {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) note(message);
+    said.add(message);
+  };
+}
+
+function noteForeignFolders(discoveries: readonly Discovery[], note: Note | undefined): void {
+  const checked = new Set(discoveries.flatMap(({ search }) => search.roots));
+  const left = discoveries
+    .flatMap(({ search }) => [...search.foreignFolders])
+    .filter((folder) => !checked.has(folder));
+  const names = sortNaturally([...new Set(left)], String)
+    .map(displayPath)
+    .join(", ");
+  if (left.length === 1)
+    note?.(`${names} has a config of its own, so it is checked only if it is named`);
+  if (left.length > 1)
+    note?.(`${names} have configs of their own, so they are checked only if they are named`);
+}
+
+function unreadableFolders({ search }: Discovery): Result[] {
+  return [...search.unreadableFolders].map((folder) => {
+    const file = displayPath(folder);
+    const error = `cannot search ${file}: ${search.folders.list(folder).problem}`;
+    return { file, golden: file, stage: "", status: "error", cases: 0, failures: [], error };
+  });
 }
 
 function whyNothing(
-  cores: readonly Core[],
-  found: readonly Suite[],
-  wanted: readonly Suite[],
-  options: RunOptions,
+  discoveries: readonly Discovery[],
+  wanted: readonly PickedSuite[],
+  { paths, filter, check }: RunOptions,
 ): string {
-  if (found.length === 0) {
-    const patterns = new Set(
-      cores.flatMap((core) => core.suiteStageNames.map((name) => `${name}*.dat`)),
-    );
-    return `there is no ${[...patterns].join(", ")} in ${options.paths.join(", ") || "this folder"}`;
+  if (discoveries.every(({ suites }) => suites.length === 0)) {
+    const patterns = discoveries
+      .flatMap(({ core }) => core.info.stages)
+      .flatMap((stage) => (claimsByPrefix(stage) ? [`${stage.name}*.dat`] : stage.files));
+    return `there is no ${[...new Set(patterns)].join(", ")} in ${paths.join(", ") || "this folder"}`;
   }
-  if (wanted.length === 0) {
-    return options.onlyFiles
+  if (wanted.length === 0)
+    return filter.hasFailed
       ? "no such file failed last time"
-      : `no suite file is of the stage ${options.stage}`;
-  }
-  return options.grep ? `no input matches ${options.grep}` : "the suite files hold no cases";
+      : `no suite file is of the stage ${filter.stage}`;
+  return check.grep ? `no input matches ${check.grep}` : "the suite files hold no cases";
 }

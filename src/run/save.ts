@@ -1,19 +1,21 @@
-// The console's `#save`: one more case in a suite file, and in its goldens.
+// The console's `#save`: one more case in a `.dat`, and in its goldens.
 
 import { existsSync } from "node:fs";
-import type { Failure } from "../api/verdicts.js";
+import type { Failure } from "../api/report.js";
 import { FileError, UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
-import { isUnended, usualLineEnding } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
 import { readText } from "../files/read.js";
 import { writeAtomically } from "../files/write.js";
-import { formatCase, parseCases } from "../layouts/dat/dat-file.js";
+import { parseCases } from "../layouts/dat/dat-file.js";
+import { contentsOf } from "../layouts/dat/layout.js";
+import { withCase } from "../layouts/dat/syntax.js";
 import type { Core } from "../pool/core.js";
-import type { StageInfo } from "../worker/protocol.js";
-import { checkCases } from "./check.js";
-import { discover, type Suite, survey } from "./discover.js";
-import { isChange, type Result } from "./results.js";
+import { hasSession, type StageInfo } from "../worker/stage-info.js";
+import { checkSuite } from "./check.js";
+import { discover, noStageFor, type PickedSuite } from "./discover.js";
+import { type OpenSuite, openSuite } from "./open-suite.js";
+import { isFault, type Result } from "./results.js";
 import { writesFor } from "./update.js";
 
 export interface Saved {
@@ -23,7 +25,7 @@ export interface Saved {
   readonly output: string;
 }
 
-/** Nothing is written unless the case runs cleanly in its new place. */
+/** Nothing is written unless the case reads back as it is, and runs cleanly in its new place. */
 export async function saveCase(
   core: Core,
   from: StageInfo,
@@ -33,21 +35,22 @@ export async function saveCase(
   const suite = suiteAt(core, from, path);
   const before = existsSync(path) ? readText(path) : undefined;
   const old = before?.text ?? "";
-  const addition = (isUnended(old) ? "\n" : "") + formatCase(input);
-  const text = old + addition.replaceAll("\n", usualLineEnding(old));
+  const text = withCase(old, input);
+  const openWith = (text: string): Promise<OpenSuite> =>
+    openSuite(suite, { isWriting: true }, async (_, host) =>
+      contentsOf(suite, parseCases(path, text, suite.stage.keepBlankLines), host),
+    );
+  const check = (open: OpenSuite): Promise<Result[]> => checkSuite(open, { writing: "chosen" });
 
-  const check = async (text: string): Promise<{ results: Result[]; line: number }> => {
-    const cases = parseCases(path, text, suite.stage.keepBlankLines);
-    return {
-      results: await checkCases(suite, cases, { writing: "chosen" }),
-      line: cases.lastOwnLine,
-    };
-  };
-  const { results, line } = await check(text);
+  const open = input.includes("\0") ? undefined : await openWith(text);
+  if (!open || open.cases.at(open.cases.length - 1) !== input)
+    throw new FileError(`cannot save to ${displayPath(path)}: a .dat cannot hold this input`);
+  const { line } = open.cases.placeOf(open.cases.length);
+  const results = await check(open);
   refuseFaults(results);
 
   // The new case may change the closing. That is taken too, unless the closing was wrong already.
-  const earlier = suite.stage.kind === "session" && old !== "" ? (await check(old)).results : [];
+  const earlier = hasSession(suite.stage) && old !== "" ? await check(await openWith(old)) : [];
   const closingWasRight = !earlier.some(
     ({ status, failures }) => status === "fail" && failures.some(({ closing }) => closing),
   );
@@ -59,7 +62,10 @@ export async function saveCase(
   const changing = results.filter(
     ({ status, failures }) => status === "missing" || failures.some(accept),
   );
-  writeAtomically([{ path, text, before }, ...writesFor(changing, accept)]);
+  const writes = await writesFor(
+    changing.map((result) => [result, result.failures.filter(accept)]),
+  );
+  writeAtomically([{ path, text, before }, ...writes]);
   return {
     line,
     goldens: changing.map(({ golden }) => golden),
@@ -67,10 +73,15 @@ export async function saveCase(
   };
 }
 
-function suiteAt(core: Core, from: StageInfo, path: string): Suite {
-  const surveyed = survey([{ path, isFolder: false }], new Folders(), core.config, core.exclude);
-  const [suite] = discover(core, surveyed).suites;
-  if (!suite || suite.problem) throw new FileError(suite?.problem);
+function suiteAt(core: Core, from: StageInfo, path: string): PickedSuite {
+  if (from.layout !== "dat")
+    throw new UsageError(
+      `#save adds to a .dat, and the stage ${from.name} has files of its own: add one, then run regtest -u`,
+    );
+  const suite = discover(core, [{ path, isFolder: false }], new Folders()).suites.find(
+    ({ stage }) => stage.layout === "dat",
+  );
+  if (!suite) throw noStageFor(core, path);
   if (suite.stage.name !== from.name && !from.consoleOnly) {
     throw new UsageError(
       `${displayPath(path)} is a suite of the stage ${suite.stage.name}, not of ${from.name}`,
@@ -87,7 +98,7 @@ function suiteAt(core: Core, from: StageInfo, path: string): Suite {
 
 function refuseFaults(results: readonly Result[]): void {
   for (const { error, failures } of results) {
-    const fault = failures.find((failure) => !isChange(failure));
+    const fault = failures.find(isFault);
     if (error || fault)
       throw new FileError(error ?? `${fault?.file}:${fault?.line}: ${fault?.message}`);
   }

@@ -1,12 +1,7 @@
 import { UsageError } from "../files/errors.js";
-import type { Cases } from "../layouts/dat/cases.js";
-
-/** The cases of one file that a filter has picked. */
-export interface Selection {
-  readonly indexes: ReadonlySet<number>;
-  /** Whether a case that only the golden has is picked. */
-  readonly picksRemoved: (input: string) => boolean;
-}
+import { displayPath } from "../files/paths.js";
+import type { Cases, Selection } from "../layouts/layout.js";
+import type { PickedSuite } from "./discover.js";
 
 export function indexesOf({ length }: { readonly length: number }): number[] {
   return Array.from({ length }, (_, index) => index);
@@ -14,24 +9,30 @@ export function indexesOf({ length }: { readonly length: number }): number[] {
 
 /** Undefined if there is no filter, and the whole file counts. */
 export function selectCases(
+  { path, lines }: Pick<PickedSuite, "path" | "lines">,
   cases: Cases,
-  lines: readonly number[] | undefined,
   grep: RegExp | undefined,
 ): Selection | undefined {
   if (!lines && !grep) return undefined;
-  const matches = (input: string): boolean => !grep || input.search(grep) >= 0;
-  const candidates =
-    lines?.map((line) => indexAtLine(cases, line)).sort((a, b) => a - b) ?? indexesOf(cases);
-  return {
-    indexes: new Set(candidates.filter((index) => matches(cases.at(index) ?? ""))),
-    picksRemoved: (input) => !lines && matches(input),
-  };
+  const matches = (text: string | undefined): boolean =>
+    !grep || (text !== undefined && text.search(grep) >= 0);
+  const candidates = lines
+    ?.flatMap((line) => indexesAtLine(cases, path, line))
+    .sort((a, b) => a - b);
+  const picked = (candidates ?? indexesOf(cases)).filter(
+    (index) => matches(cases.at(index)) || matches(cases.placeOf(index).name),
+  );
+  return { indexes: new Set(picked), picksRemoved: (input) => !lines && matches(input) };
 }
 
-function indexAtLine(cases: Cases, wanted: number): number {
-  for (let index = 0; index < cases.length; index++) {
-    const { source, line, lastLine } = cases.placeOf(index);
-    if (source === cases.own && line <= wanted && wanted <= lastLine) return index;
-  }
-  throw new UsageError(`no case selected: ${cases.own.name} has no case on line ${wanted}`);
+/** Those that begin on the line, or else the last one that reaches over it. */
+function indexesAtLine(cases: Cases, path: string, wanted: number): number[] {
+  const around = indexesOf(cases).filter((index) => {
+    const place = cases.placeOf(index);
+    return place.path === path && place.line <= wanted && wanted <= place.lastLine;
+  });
+  if (around.length === 0)
+    throw new UsageError(`no case selected: ${displayPath(path)} has no case on line ${wanted}`);
+  const beginning = around.filter((index) => cases.placeOf(index).line === wanted);
+  return beginning.length > 0 ? beginning : around.slice(-1);
 }

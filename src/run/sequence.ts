@@ -1,9 +1,9 @@
 // Checks many files at once, and gives their results in order.
 
 import { type CheckOptions, startCheck } from "./check.js";
-import type { Suite } from "./discover.js";
-import { hasFailed, type Result } from "./results.js";
-import { isUpdatable } from "./update.js";
+import type { PickedSuite } from "./discover.js";
+import { findFlakyFiles, isRepeatedTogether } from "./repeat-files.js";
+import { hasFailed, isUpdatable, type Result } from "./results.js";
 
 export interface Progress {
   readonly files: number;
@@ -12,7 +12,8 @@ export interface Progress {
   readonly cases: number;
 }
 
-export interface SequenceOptions extends CheckOptions {
+export interface SequenceOptions {
+  readonly check: CheckOptions;
   /** Stop at the first file that fails, or at the first that an update could not mend. */
   readonly bail?: "failure" | "fault";
   readonly onProgress?: (progress: Progress) => void;
@@ -20,7 +21,7 @@ export interface SequenceOptions extends CheckOptions {
 
 /** Each file's results, in order. Files are read only as the workers come to need them. */
 export async function checkSuites(
-  suites: readonly Suite[],
+  suites: readonly PickedSuite[],
   options: SequenceOptions,
 ): Promise<Result[][]> {
   const progress = { files: 0, totalFiles: suites.length, failedFiles: 0, cases: 0 };
@@ -33,6 +34,8 @@ export async function checkSuites(
       ? !isUpdatable(results)
       : options.bail === "failure" && results.some(hasFailed);
 
+  const flaky = await findFlakyFiles(suites, options.check);
+  const once = { ...options.check, repeat: undefined };
   const checks: Promise<Result[]>[] = [];
   const finished: Result[][] = [];
   /** Collects results until `count` files are finished, and says whether to go on. */
@@ -53,7 +56,11 @@ export async function checkSuites(
     await scheduler.room();
     scheduler.onProgress = countCases;
     countCases(0);
-    const { check } = await startCheck(suite, options);
+    const { check } = await startCheck(
+      suite,
+      isRepeatedTogether(suite) ? once : options.check,
+      flaky.get(suite),
+    );
     checks.push(check);
     // A rejection is raised when its turn comes, in `collect`.
     check.then(

@@ -1,30 +1,54 @@
 // The paths that a run is given, and the config that each one falls under.
 
 import { existsSync, type Stats, statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname, resolve, sep } from "node:path";
 import { reasonOf, UsageError } from "../files/errors.js";
 import type { Folders } from "../files/folders.js";
+import { Globs, globProblem, isGlob } from "../files/globs.js";
+import type { Target } from "../layouts/search.js";
 
-export interface Target {
-  readonly path: string;
-  readonly isFolder: boolean;
-  /** From `FILE.dat:LINE`. */
-  readonly line?: number;
-}
-
-export function parseTarget(argument: string): Target {
+/** A path is taken in the letter case that it has on the disk, so that it is one path. */
+export function parseTarget(argument: string, folders: Folders): Target {
   const [, file, line] = /^(.+):(\d+)$/.exec(argument) ?? [];
+  const pathOf = (name: string): string => folders.spell(resolve(name));
   if (file === undefined || existsSync(argument)) {
-    return { path: resolve(argument), isFolder: statOf(argument).isDirectory() };
+    return { isFolder: statOf(argument).isDirectory(), path: pathOf(argument) };
   }
   if (statOf(file).isDirectory())
     throw new UsageError(`${file} is a folder, so it has no line ${line}`);
-  return { path: resolve(file), isFolder: false, line: Number(line) };
+  return { path: pathOf(file), isFolder: false, line: Number(line) };
 }
 
-/** With no path, the target is the current folder. */
-export function parseTargets(paths: readonly string[]): Target[] {
-  return (paths.length > 0 ? paths : ["."]).map(parseTarget);
+/** With no path, the target is the current folder. Globs are expanded, since not every shell does that. */
+export function parseTargets(
+  paths: readonly string[],
+  folders: Folders,
+  config?: string,
+): Target[] {
+  if (paths.length === 0)
+    return [{ ...parseTarget(".", folders), isWholeConfig: config !== undefined }];
+  const isPattern = (path: string): boolean =>
+    isGlob(path) && !existsSync(path) && !existsSync(path.replace(/:\d+$/, ""));
+  return paths.flatMap((path) =>
+    isPattern(path) ? expand(path, folders) : parseTarget(path, folders),
+  );
+}
+
+function expand(argument: string, folders: Folders): Target[] {
+  const glob = argument.replaceAll(sep, "/");
+  const problem = globProblem(glob);
+  if (problem)
+    throw new UsageError(`cannot find ${argument}, and it is not a sound glob: ${problem}`);
+  const globs = new Globs(process.cwd(), [glob]);
+  const targets = globs
+    .search(folders)
+    .flatMap((tree) => [
+      ...tree.files.map((path) => ({ path, isFolder: false, isGuess: true })),
+      ...tree.folders.map((path) => ({ path, isFolder: true })),
+    ]);
+  const found = targets.filter(({ path }) => globs.matches(path));
+  if (found.length === 0) throw new UsageError(`cannot find ${argument}: no file matches it`);
+  return found.map((target) => ({ ...target, path: folders.spell(target.path) }));
 }
 
 export function folderOf({ path, isFolder }: Target): string {
@@ -39,7 +63,7 @@ export function configFor(
 ): string | undefined {
   if (chosen === undefined) return folders.nearestConfig(folder);
   if (!statOf(chosen).isFile()) throw new UsageError(`the config ${chosen} is not a file`);
-  return resolve(chosen);
+  return folders.spell(resolve(chosen));
 }
 
 export function groupByConfig(

@@ -1,97 +1,105 @@
 // Writes accepted changes into goldens.
 
-import type { Failure } from "../api/verdicts.js";
+import { constants } from "node:os";
+import type { Failure } from "../api/report.js";
 import { FileError } from "../files/errors.js";
-import {
-  isUnended,
-  normalizeLineEndings,
-  usualLineEnding,
-  withFinalNewline,
-} from "../files/line-endings.js";
+import type { Note } from "../files/read.js";
 import { type Write, writeAtomically } from "../files/write.js";
-import { byFile, type Draft, hasFailed, isChange, type Result } from "./results.js";
+import { bySuite, hasFailed, isUpdatable, type Result, type SuiteResults } from "./results.js";
+import { type Accept, SharedGoldens } from "./shared-goldens.js";
 
-/** Whether to take a change. */
-export type Accept = (failure: Failure) => boolean;
+export type { Accept };
 
-/** Whether one file's results may be written: not after an error or a fault, in either view. */
-export function isUpdatable(results: readonly Result[]): boolean {
-  return results.every(({ status, failures }) => status !== "error" && failures.every(isChange));
+export interface UpdateOptions {
+  readonly note?: Note;
+  /** Told of each file that has been written. */
+  readonly onWrite?: (path: string) => void;
 }
 
+const HARMLESS_SIGNALS = /^SIG(CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO)$/;
+
 /** Writes what is accepted, and returns the results as they then stand. */
-export function updateGoldens(results: readonly Result[], accept: Accept): Result[] {
-  return byFile(results).flatMap((ofFile) => {
-    if (!isUpdatable(ofFile)) return ofFile;
-    const changing = ofFile.filter((result) => isChanging(result, accept));
-    try {
-      writeAtomically(writesFor(changing, accept));
-      return ofFile.map((result) =>
-        changing.includes(result) ? afterWriting(result, accept) : result,
-      );
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      return ofFile.map(
-        (result): Result =>
-          hasFailed(result) ? { ...result, status: "error", error: error.message } : result,
-      );
-    }
+export async function updateGoldens(
+  results: readonly Result[],
+  accept: Accept,
+  options: UpdateOptions = {},
+): Promise<Result[]> {
+  const shared = new SharedGoldens(results);
+  const updated: Result[] = [];
+  for (const suite of bySuite(results))
+    updated.push(...(await updateSuite(suite, accept, shared, options)));
+  return updated;
+}
+
+async function updateSuite(
+  suite: SuiteResults,
+  accept: Accept,
+  shared: SharedGoldens,
+  { note, onWrite }: UpdateOptions,
+): Promise<readonly Result[]> {
+  if (!isUpdatable(suite) || !suite.some(({ draft }) => draft)) return suite;
+  const plans = suite.map((result) => shared.plan(result, accept));
+  const writing = plans.filter(({ toWrite }) => toWrite !== undefined);
+  try {
+    const writes = await writesFor(writing.map(({ result, toWrite = [] }) => [result, toWrite]));
+    writeAtomically(writes, note);
+    for (const { path } of writes) onWrite?.(path);
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    return suite.map((result) =>
+      hasFailed(result) ? { ...result, status: "error", error: error.message } : result,
+    );
+  }
+  return plans.map(({ result, toWrite, alreadyWritten, disputes }) => {
+    shared.recordWritten(result, toWrite ?? []);
+    if (result.draft?.isCommand) for (const failure of toWrite ?? []) noteTroubleIn(failure, note);
+    if (!toWrite && alreadyWritten.length === 0 && disputes.size === 0) return result;
+    return afterWriting(result, new Set([...(toWrite ?? []), ...alreadyWritten]), disputes);
   });
 }
 
-/** The `.txt` goes last: while it is missing, the next update writes both goldens again. */
-export function writesFor(results: readonly Result[], accept: Accept): Write[] {
-  return results.flatMap(({ draft }) => (draft ? [rewrite(draft, accept)] : [])).reverse();
+/** The first view goes last: while that is missing, the next update writes them all again. */
+export async function writesFor(
+  choices: readonly (readonly [Result, readonly Failure[]])[],
+): Promise<Write[]> {
+  const writes: Write[] = [];
+  for (const [{ draft }, failures] of choices)
+    if (draft)
+      writes.unshift(
+        await draft.rewrite(failures.flatMap((failure) => draft.changes.get(failure) ?? [])),
+      );
+  return writes;
 }
 
-function isChanging({ status, failures }: Result, accept: Accept): boolean {
-  return failures.some(accept) || (status === "missing" && failures.length === 0);
-}
-
-function afterWriting({ draft, ...result }: Result, accept: Accept): Result {
-  const failures = result.failures.filter((failure) => !accept(failure));
+function afterWriting(
+  { draft, ...result }: Result,
+  written: ReadonlySet<Failure>,
+  disputes: ReadonlyMap<Failure, Failure>,
+): Result {
+  const kept = result.failures.filter((failure) => !written.has(failure) && !disputes.has(failure));
+  const failures = [...kept, ...disputes.values()];
   return {
     ...result,
     status: failures.length > 0 ? "fail" : "updated",
     failures,
-    written: result.failures.filter(accept),
+    written: result.failures.filter((failure) => written.has(failure)),
+    ...(disputes.size > 0 && { unwritable: "its stages disagree" }),
   };
 }
 
-/** Pieces that are not replaced keep their own line endings, and new ones get the usual. */
-function rewrite({ path, before, pieces }: Draft, accept: Accept): Write {
-  const old = before?.text ?? "";
-  const ending = usualLineEnding(old);
-  const unended = isUnended(old);
-  const takeOld = lineReader(unended ? old + ending : old);
-
-  const meant: string[] = [];
-  const parts = pieces.map(({ expected, actual, failure }) => {
-    const kept = takeOld(expected.length);
-    const replaced = actual !== undefined && (!failure || accept(failure));
-    meant.push(replaced ? actual : expected);
-    if (!replaced) return kept;
-    return ending === "\n" ? actual : actual.replaceAll("\n", ending);
-  });
-
-  const whole = parts.join("");
-  // A kept CR before a new LF would read as one line ending, so such a mixture cannot be kept.
-  const isSound = !old.includes("\r") || normalizeLineEndings(whole) === meant.join("");
-  const text = isSound ? whole : meant.join("").replaceAll("\n", ending);
-  if (!unended) return { path, before, text };
-  const trimmed = text.replace(/(\r\n|\r|\n)$/, "");
-  const staysUnended = withFinalNewline(normalizeLineEndings(trimmed)) === meant.join("");
-  return { path, before, text: staysUnended ? trimmed : text };
-}
-
-/** Reads on through `text`, by lengths that count a CRLF as one character. */
-function lineReader(text: string): (length: number) => string {
-  const hasCrlf = text.includes("\r\n");
-  let end = 0;
-  return (length) => {
-    const start = end;
-    if (!hasCrlf) end += length;
-    else for (let count = 0; count < length; count++) end += text.startsWith("\r\n", end) ? 2 : 1;
-    return text.slice(start, end);
-  };
+/** A shell reports a program that it could not start, or that crashed, by a status of its own. */
+function noteTroubleIn({ file, line, expected, actual }: Failure, note: Note | undefined): void {
+  const [ending, status] = /\[exit (\d+)\]\n$/.exec(actual) ?? [];
+  if (!ending || expected.endsWith(ending)) return;
+  const [signal] =
+    Object.entries(constants.signals).find(
+      ([name, number]) => 128 + number === Number(status) && !HARMLESS_SIGNALS.test(name),
+    ) ?? [];
+  const meaning = signal
+    ? `was killed by ${signal}`
+    : { 126: "could not be run", 127: "was not found" }[status ?? ""];
+  if (meaning)
+    note?.(
+      `${file}${line > 0 ? `:${line}` : ""} now has [exit ${status}] as its right answer, which from a shell means that a program ${meaning}`,
+    );
 }

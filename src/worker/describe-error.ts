@@ -1,7 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
-import type { FaultKind } from "../api/verdicts.js";
+import type { FaultKind } from "../api/report.js";
 import { displayPath } from "../files/paths.js";
+import type { Fault } from "./protocol.js";
 
 /** A fault that the harness has found itself, and has worded. */
 export class CaseFault extends Error {
@@ -13,7 +14,16 @@ export class CaseFault extends Error {
   }
 }
 
-const FRAME = /^\s+at (?:.*? \()?((?:file:\/\/|\/|[A-Za-z]:\\).*?):(\d+):\d+\)?$/gm;
+/** A fault after which a session can take no more cases. */
+export class SessionEnded extends CaseFault {}
+
+export function faultOf(index: number, error: unknown): Fault {
+  return error instanceof CaseFault
+    ? { index, kind: error.kind, message: error.message }
+    : { index, kind: "threw", message: describeError(error) };
+}
+
+const FRAME = /^\s+at (?:async )?(?:.*? \()??((?:file:\/\/|\/|[A-Za-z]:\\).*?):(\d+):\d+\)?$/gm;
 const OWN_FOLDER = fileURLToPath(new URL(".", import.meta.url));
 
 /** What a core threw, and on a second line where: one place tells more at a glance than a stack. */

@@ -1,38 +1,68 @@
-import { spawnSync } from "node:child_process";
+import { type ChildProcess, spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 
 export const HAS_PROCESS_GROUPS = process.platform !== "win32";
+
+const TASKKILL_MILLISECONDS = 5000;
 
 interface Process {
   readonly pid?: number;
 }
 
+export function isAlive({ exitCode, signalCode }: ChildProcess): boolean {
+  return exitCode === null && signalCode === null;
+}
+
 /** Kills a worker and all that it has started. */
 export function killGroup({ pid }: Process): void {
   if (pid === undefined) return;
-  if (HAS_PROCESS_GROUPS) kill(-pid);
-  else spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { windowsHide: true });
+  if (HAS_PROCESS_GROUPS) {
+    kill(-pid);
+    return;
+  }
+  const options = { windowsHide: true, stdio: "ignore", timeout: TASKKILL_MILLISECONDS } as const;
+  spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], options);
+  // taskkill may be missing, or fail. Node's own children then still end with their parent.
+  kill(pid);
 }
 
 /** As `killGroup`, but it also takes the time to find descendants that have left the groups. */
 export function killTrees(workers: readonly Process[]): void {
   const roots = workers.flatMap(({ pid }) => pid ?? []);
   const descendants = HAS_PROCESS_GROUPS && roots.length > 0 ? descendantsOf(roots) : [];
-  for (const worker of workers) killGroup(worker);
-  for (const pid of descendants) {
-    kill(-pid);
+  // The roots go first, or they would see their children die. A process that kills itself goes last.
+  const others = roots.filter((pid) => pid !== process.pid);
+  for (const pid of [...others, ...descendants]) {
+    killGroup({ pid });
     kill(pid);
   }
+  if (others.length < roots.length) killGroup(process);
 }
 
 function descendantsOf(roots: readonly number[]): number[] {
-  const table =
-    spawnSync("ps", ["-A", "-o", "pid=", "-o", "ppid="], { encoding: "utf8" }).stdout ?? "";
-  const rows = [...table.matchAll(/(\d+) +(\d+)/g)];
+  const hasProc = existsSync(`/proc/self/task/${process.pid}/children`);
+  const childrenOf = hasProc ? childrenInProc : childrenByPs();
   const family = new Set(roots);
-  for (const member of family) {
-    for (const [, pid, parent] of rows) if (Number(parent) === member) family.add(Number(pid));
-  }
+  for (const member of family) for (const child of childrenOf(member)) family.add(child);
   return [...family].slice(roots.length);
+}
+
+function childrenInProc(pid: number): number[] {
+  try {
+    return readdirSync(`/proc/${pid}/task`).flatMap((thread) => {
+      const children = readFileSync(`/proc/${pid}/task/${thread}/children`, "latin1");
+      return children.match(/\d+/g)?.map(Number) ?? [];
+    });
+  } catch {
+    return [];
+  }
+}
+
+function childrenByPs(): (pid: number) => number[] {
+  const table = spawnSync("ps", ["-A", "-o", "pid=", "-o", "ppid="], { encoding: "utf8" }).stdout;
+  const rows = [...(table ?? "").matchAll(/(\d+) +(\d+)/g)];
+  return (pid) =>
+    rows.flatMap(([, child, parent]) => (Number(parent) === pid ? Number(child) : []));
 }
 
 function kill(target: number): void {

@@ -1,82 +1,171 @@
-import { dirname } from "node:path";
-import { fileURLToPath } from "node:url";
-import type { Config, Replacement } from "../api/config.js";
-import type { CommandStage, Stage } from "../api/stage.js";
+// From a config, or none, to stages that are ready to run.
+
+import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Config } from "../api/config.js";
+import type { Format } from "../api/format.js";
+import type { CommandStage, Marker, OneOrMore, Replacement, Stage } from "../api/stage.js";
 import { UsageError } from "../files/errors.js";
 import { displayPath } from "../files/paths.js";
+import type { BuiltIns, Framing } from "./built-ins.js";
+import { namesFile, parseScript, type Script, scriptOf } from "./commands/script.js";
 import { describeError } from "./describe-error.js";
-import type { CoreInfo, CoreSource, StageInfo } from "./protocol.js";
-import { configProblem } from "./validate-config.js";
+import type { CoreSource, Exec } from "./protocol.js";
+import type { CoreInfo, GoldenTemplates, StageInfo } from "./stage-info.js";
+import { configProblem, usesOptions } from "./validate-config.js";
 
-export type Stages = Readonly<Record<string, Stage>>;
+export type Options = Omit<CommandStage, "command">;
 
 export interface LoadedCore {
-  readonly stages: Stages;
-  readonly replace: readonly Replacement[];
-  /** Where commands run. */
+  readonly stages: readonly LoadedStage[];
+  readonly setup: Script | undefined;
   readonly folder: string;
   readonly info: CoreInfo;
 }
 
+export interface LoadedStage {
+  readonly info: StageInfo;
+  readonly stage: Stage;
+  readonly options: Options;
+  /** Its command, unless a function makes one for each case. */
+  readonly script: Script | undefined;
+  readonly cwd: string;
+  /** Its own, then the config's. */
+  readonly replace: readonly Replacement[];
+  readonly format: Format | undefined;
+  readonly framing: Framing;
+}
+
+/** A stage as the config or `--exec` gives it. */
+interface Definition extends Pick<LoadedStage, "stage" | "options" | "script" | "cwd"> {
+  readonly name: string;
+  readonly root: string;
+  readonly takesContext: boolean;
+  readonly isFallback?: boolean;
+}
+
 export async function loadCore(
   { config: path, exec }: CoreSource,
-  builtIn: Stages,
+  builtIns: BuiltIns,
 ): Promise<LoadedCore> {
-  const config = path ? await loadConfig(path) : {};
-  const own = config.stages ?? builtIn;
-  const stages = exec ? replacedBy(exec.command, own) : own;
+  const config = path ? await loadConfig(path, Object.keys(builtIns.formats)) : {};
+  const folder = resolve(dirname(path ?? "."));
+  const own = Object.entries(config.stages ?? builtIns.stages).map(([name, stage]) =>
+    define(name, stage, folder),
+  );
+  const stages = (exec ? replacedBy(exec, own) : own).map((definition, id): LoadedStage => {
+    const { format: chosen, replace = [] } = definition.options;
+    const format = typeof chosen === "string" ? builtIns.formats[chosen] : chosen;
+    const info = describe(id, definition, format);
+    const framing = builtIns.framings[info.layout];
+    return {
+      ...definition,
+      info,
+      format,
+      framing,
+      replace: [...replace, ...(config.replace ?? [])],
+    };
+  });
+  const { exclude = [], watch = [], timeout, setup } = config;
   return {
     stages,
-    replace: config.replace ?? [],
-    folder: exec?.folder ?? dirname(path ?? "."),
-    info: {
-      stages: Object.entries(stages).map(([name, stage]) => describeStage(name, stage)),
-      exclude: config.exclude ?? [],
-      timeout: config.timeout,
-    },
+    setup: setup === undefined ? undefined : scriptOf(setup),
+    folder,
+    info: { stages: stages.map(({ info }) => info), exclude, watch, timeout, hasSetup: !!setup },
   };
 }
 
-async function loadConfig(path: string): Promise<Config> {
+async function loadConfig(path: string, formats: readonly string[]): Promise<Config> {
   let config: unknown;
   try {
-    const { createJiti } = await import("jiti");
-    // The alias serves a config that imports this package where it is installed only globally.
-    const alias = { regtest: fileURLToPath(new URL("./index.js", import.meta.url)) };
-    config = configIn(await createJiti(path, { alias }).import(path));
+    const { importFile } = await import("./modules/import.js");
+    const { default: exported } = await importFile(path);
+    // A file that exports nothing looks like CommonJS with an empty object.
+    const isEmpty = Object.keys(Object(exported)).length === 0;
+    config = isEmpty && !/\bexports?\b/.test(readFileSync(path, "utf8")) ? undefined : exported;
   } catch (error) {
     throw new UsageError(`cannot load ${displayPath(path)}: ${describeError(error)}`);
   }
-  const problem = configProblem(config);
+  const problem = configProblem(config, formats);
   if (problem) throw new UsageError(`${displayPath(path)}: ${problem}`);
   return config as Config;
 }
 
-/** A module's default export, or what a CommonJS one has assigned to `module.exports`. */
-function configIn(module: Record<string, unknown>): unknown {
-  if (Object.hasOwn(module, "default")) return module.default;
-  return module.__esModule || Object.keys(module).length === 0 ? undefined : module;
-}
-
-function replacedBy(command: readonly string[], stages: Stages): Stages {
-  const entries = Object.entries(stages).map(([name, { keepBlankLines, consoleOnly }]) => {
-    const stage: CommandStage = { command, keepBlankLines, consoleOnly };
-    return [name, stage];
-  });
-  return Object.fromEntries(entries);
-}
-
-function describeStage(name: string, stage: Stage): StageInfo {
+function define(name: string, stage: Stage, root: string): Definition {
+  const { command } = stage as Partial<CommandStage>;
+  const { keepBlankLines, consoleOnly } = stage;
+  const options: Options = usesOptions(stage) ? stage : { keepBlankLines, consoleOnly };
   return {
     name,
-    kind: kindOf(stage),
-    secondView: "secondView" in stage && stage.secondView === true,
-    keepBlankLines: stage.keepBlankLines === true,
-    consoleOnly: stage.consoleOnly === true,
+    stage,
+    options,
+    root,
+    script: command && typeof command !== "function" ? scriptOf(command) : undefined,
+    cwd: resolve(root, options.cwd ?? "."),
+    takesContext: options === stage || (command !== undefined && !Array.isArray(command)),
   };
 }
 
-function kindOf(stage: Stage): StageInfo["kind"] {
-  if (!("command" in stage)) return "open" in stage ? "session" : "function";
-  return stage.command.some((word) => word.includes("{file}")) ? "file command" : "case command";
+/** Each stage keeps its suites and its rules. Two more take the named files that none of them does. */
+function replacedBy(
+  { command, folder, golden = "{file}.txt" }: Exec,
+  own: readonly Definition[],
+): Definition[] {
+  const script = parseScript(command, { isLenient: true });
+  const standIn = { stage: { command }, script, cwd: folder, takesContext: true };
+  const fallback = { ...standIn, name: "exec", root: folder, isFallback: true };
+  return [
+    ...own.map((definition) => ({ ...definition, ...standIn })),
+    { ...fallback, options: {} },
+    { ...fallback, options: { files: [], golden } },
+  ];
+}
+
+function describe(id: number, definition: Definition, format: Format | undefined): StageInfo {
+  const { name, stage, options, root, takesContext, isFallback = false } = definition;
+  const kind = kindOf(definition);
+  const markerOf = (marker: Marker = []): StageInfo["marks"]["todo"] =>
+    typeof marker === "function" ? "function" : marker;
+  return {
+    id,
+    name,
+    kind,
+    layout: format ? "inline" : options.files ? "files" : "dat",
+    root,
+    isFallback,
+    files: listOf(options.files),
+    goldens: goldensOf(options),
+    orphans: listOf(options.orphans),
+    secondView: "secondView" in stage && stage.secondView === true,
+    keepBlankLines: options.keepBlankLines === true,
+    consoleOnly: options.consoleOnly === true,
+    takesContext,
+    isRaw: kind !== "function" && kind !== "session" && options.encoding === undefined,
+    normalizesJson: options.normalize === "json",
+    hasNormalizer: typeof options.normalize === "function" || format?.normalize !== undefined,
+    marks: { todo: markerOf(options.todo), skip: markerOf(options.skip) },
+    timeout: options.timeout,
+  };
+}
+
+function kindOf({ stage, options, script }: Definition): StageInfo["kind"] {
+  const { command, open } = stage as { command?: unknown; open?: unknown };
+  if (!command) return open ? "session" : "function";
+  if (options.prompt !== undefined) return "prompt";
+  return script && namesFile(script) && !options.files ? "file command" : "case command";
+}
+
+function goldensOf({ golden = "{file}.{stage}.txt" }: Options): GoldenTemplates[] {
+  if (typeof golden === "string" || isList(golden)) return [{ templates: listOf(golden) }];
+  return (["stdout", "stderr"] as const)
+    .map((stream) => ({ stream, templates: listOf(golden[stream]) }))
+    .filter(({ templates }) => templates.length > 0);
+}
+
+function isList(value: unknown): value is readonly unknown[] {
+  return Array.isArray(value);
+}
+
+export function listOf<T>(value: OneOrMore<T> | undefined): readonly T[] {
+  return isList(value) ? (value as readonly T[]) : value === undefined ? [] : [value as T];
 }

@@ -35,6 +35,8 @@ export function catchStrayErrors(): void {
 export class Monitor {
   /** The job that is running, by its place in the batch. */
   job = 0;
+  /** Where the cases that are running stand in that job, if they are only a part of it. */
+  offset = 0;
   private index = 0;
   private interrupt: ((error: unknown) => void) | undefined;
   private strays: Map<number, Fault[]> | undefined = new Map();
@@ -42,7 +44,8 @@ export class Monitor {
 
   constructor(private readonly beacon: Beacon) {}
 
-  begin(index: number): void {
+  begin(position: number): void {
+    const index = this.offset + position;
     this.index = index;
     this.beacon.show(this.job, index);
     owners?.enterWith({ monitor: this, job: this.job, index });

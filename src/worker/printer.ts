@@ -1,19 +1,28 @@
-import type { Replacement } from "../api/config.js";
 import type { Printout } from "../api/stage.js";
-import { align } from "../changes/align.js";
 import { exceeds, MAX_FILE_BYTES, MAX_OUTPUT_BYTES, overLimit } from "../files/limits.js";
-import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
-import { headerFor, headerOf, splitEntries } from "../layouts/dat/transcript.js";
-import { CaseFault, describeError } from "./describe-error.js";
+import { normalizeLineEndings } from "../files/line-endings.js";
+import { spellOutSurrogates } from "../files/raw-bytes.js";
+import { CaseFault, faultOf } from "./describe-error.js";
+import { jsonOf } from "./json-value.js";
+import type { LoadedStage } from "./load-core.js";
+import { placeholderFor } from "./placeholders.js";
 import type { Fault, Job, Outcome, Printed } from "./protocol.js";
+import { isCommand } from "./stage-info.js";
 
 const CHUNK_LENGTH = 32_768;
+const PRINTOUT_KEYS = new Set(["text", "out", "echo", "quiet"]);
+
+/** A command may have printed something that is not to be compared. */
+export interface CommandPrintout extends Printout {
+  readonly uncompared?: string;
+}
 
 class View {
   length = 0;
+  opening: string | undefined = undefined;
   closing: string | undefined = undefined;
   readonly lengths: number[] = [];
-  private readonly chunks: Buffer[] = [];
+  private readonly chunks: (Buffer | string)[] = [];
   private recent = "";
 
   add(entry: string): void {
@@ -24,128 +33,141 @@ class View {
   }
 
   printed(): Printed {
-    this.settle();
+    const { lengths, opening, closing } = this;
+    return { entries: this.entries(), lengths, opening, closing };
+  }
+
+  private entries(): Printed["entries"] {
+    if (this.lengths.length > 1) this.settle();
+    const encoded = this.chunks.filter((chunk) => typeof chunk !== "string");
+    if (this.recent !== "" || encoded.length < this.chunks.length)
+      return this.chunks.join("") + this.recent;
     // Not a pooled Buffer: a message would take the whole pool along.
-    const bytes = new Uint8Array(this.chunks.reduce((sum, { length }) => sum + length, 0));
-    this.chunks.reduce((offset, chunk) => offset + chunk.copy(bytes, offset), 0);
-    return { bytes, lengths: this.lengths, closing: this.closing?.toWellFormed() };
+    const bytes = new Uint8Array(encoded.reduce((sum, { length }) => sum + length, 0));
+    encoded.reduce((offset, chunk) => offset + chunk.copy(bytes, offset), 0);
+    return bytes;
   }
 
   /** Encoding a chunk at a time frees its many small strings before a collection has to move them. */
   private settle(): void {
-    this.chunks.push(Buffer.from(this.recent));
+    this.chunks.push(this.recent.isWellFormed() ? Buffer.from(this.recent) : this.recent);
     this.recent = "";
   }
 }
 
 /** Turns what a stage returns into a job's outcome. */
 export class Printer {
-  private readonly txt = new View();
-  private readonly out: View | undefined;
+  private readonly first = new View();
+  private readonly second: View | undefined;
   private readonly faults: Fault[] = [];
   private readonly echoes: [number, string][] = [];
+  private readonly uncompared: [number, string][] = [];
+  private readonly isCommand: boolean;
+  private readonly hideRoot: ((text: string) => string) | undefined;
+  private note: string | undefined;
 
   constructor(
     private readonly job: Job,
-    private readonly replacements: readonly Replacement[],
+    private readonly stage: LoadedStage,
   ) {
-    this.out = job.views === 2 ? new View() : undefined;
+    const { info } = stage;
+    this.second = job.views === 2 ? new View() : undefined;
+    this.isCommand = isCommand(info);
+    this.hideRoot = info.layout === "dat" ? undefined : placeholderFor(info.root, "{root}");
   }
 
-  /** The transcript can no longer be a golden, so there is no use in going on. */
+  /** The output can no longer be a golden, so there is no use in going on. */
   get isFull(): boolean {
-    return this.txt.length > MAX_FILE_BYTES;
+    return this.first.length > MAX_FILE_BYTES;
   }
 
   printCase(input: string, output: unknown): void {
-    const printout = printoutOf(output);
-    if (printout.quiet) {
-      this.echoes.push([this.txt.lengths.length, printout.echo ?? input]);
-      this.add("", "");
-      return;
-    }
-    const header = headerFor(
-      printout.echo === undefined ? input : normalizeLineEndings(printout.echo),
+    const printout = this.printoutOf(output);
+    const { text, echo, quiet } = printout;
+    const { framing } = this.stage;
+    const index = this.first.lengths.length;
+    const shown = echo === undefined ? input : spellOutSurrogates(normalizeLineEndings(echo));
+    if (shown !== input) this.echoes.push([index, shown]);
+    if (this.isCommand && printout.uncompared) this.uncompared.push([index, printout.uncompared]);
+    const entry = quiet ? "" : framing.entry(this.clean(text, MAX_OUTPUT_BYTES), shown);
+    this.second?.add(
+      printout.out && !quiet
+        ? framing.entry(this.clean(printout.out(), MAX_OUTPUT_BYTES), shown)
+        : entry,
     );
-    const text = this.clean(printout.text, MAX_OUTPUT_BYTES);
-    const out = this.out && printout.out ? this.clean(printout.out(), MAX_OUTPUT_BYTES) : text;
-    this.add(header + text, header + out);
+    this.first.add(entry);
   }
 
   printClosing(output: unknown): void {
-    const { text, out } = printoutOf(output ?? "");
-    const closing = this.clean(text, MAX_FILE_BYTES);
-    if (this.out) this.out.closing = out ? this.clean(out(), MAX_FILE_BYTES) : closing;
-    this.txt.closing = closing;
+    const { text, out } = this.printoutOf(output ?? "");
+    const closingOf = (text: unknown): string =>
+      this.stage.framing.entry(this.clean(text, MAX_FILE_BYTES));
+    const closing = closingOf(text);
+    if (this.second) this.second.closing = out ? closingOf(out()) : closing;
+    this.first.closing = closing;
   }
 
-  /** Shares a command's whole transcript among the cases. Text of no case joins the one before. */
-  printTranscript(transcript: string): void {
-    const { inputs } = this.job;
-    let end = inputs.length === 0 ? 0 : transcript.length;
-    while (transcript.startsWith("\n\n", end - 2) && end >= 2) end--;
-    const pieces = splitEntries(transcript.slice(0, end));
-    const entries = inputs.map(() => "");
-    let owner = 0;
-    for (const [index, position] of align(inputs.map(headerFor), pieces.map(headerOf))) {
-      const piece = position === undefined ? undefined : pieces[position];
-      if (piece === undefined) continue;
-      owner = index ?? owner;
-      const header = headerOf(piece);
-      entries[owner] += header + this.clean(piece.slice(header.length), MAX_FILE_BYTES);
-    }
-    for (const entry of entries) this.txt.add(entry);
-    this.printClosing(transcript.slice(end));
+  /** What a file command printed on stdout is shared among the cases. The rest belongs to none. */
+  printWhole(stdout: string, rest: string): void {
+    const clean = (text: string): string => this.clean(text, MAX_FILE_BYTES);
+    const division = this.stage.framing.divide?.(stdout, this.job.inputs, clean);
+    if (!division) throw new Error("this layout has no file commands");
+    this.first.opening = division.opening;
+    for (const entry of division.entries) this.first.add(entry);
+    this.first.closing = division.closing + this.stage.framing.entry(clean(rest));
   }
 
   /** Records that the next case, or the closing after the last one, has failed. */
   printFault(error: unknown): void {
-    const index = this.txt.lengths.length;
-    const known = error instanceof CaseFault;
-    this.faults.push({
-      index,
-      kind: known ? error.kind : "threw",
-      message: known ? error.message : describeError(error),
-    });
+    const index = this.first.lengths.length;
+    this.faults.push(faultOf(index, error));
     const input = this.job.inputs[index];
-    if (input !== undefined) this.add(headerFor(input), headerFor(input));
+    if (input === undefined) return;
+    for (const view of [this.first, this.second]) view?.add(this.stage.framing.entry("", input));
   }
 
   outcome(): Outcome {
-    const views = this.out ? [this.txt.printed(), this.out.printed()] : [this.txt.printed()];
-    return { views, faults: this.faults, echoes: this.echoes };
+    const { faults, echoes, uncompared, note } = this;
+    const views = this.second
+      ? [this.first.printed(), this.second.printed()]
+      : [this.first.printed()];
+    return { views, faults, echoes, uncompared, note };
   }
 
-  private add(txt: string, out: string): void {
-    this.txt.add(txt);
-    this.out?.add(out);
+  private printoutOf(output: unknown): CommandPrintout {
+    if (typeof output === "string") return { text: output };
+    if (this.isCommand) return output as CommandPrintout;
+    if (this.stage.info.normalizesJson && output !== undefined) return { text: jsonOf(output) };
+    if (typeof output !== "object" || output === null || !("text" in output)) throw notText(output);
+    for (const key in output) {
+      if (PRINTOUT_KEYS.has(key)) continue;
+      this.note ??= `the stage ${this.stage.info.name} returns an object of which only text is recorded; to record all of it, set normalize: "json"`;
+    }
+    return output as Printout;
   }
 
   private clean(output: unknown, maxBytes: number): string {
     if (typeof output !== "string") throw notText(output);
     if (exceeds(output, maxBytes)) throw new CaseFault("threw", overLimit("the output", maxBytes));
-    let text = normalizeLineEndings(output);
-    for (const [pattern, replacement] of this.replacements) {
+    const { framing, replace } = this.stage;
+    let text = framing.lines(this.hideRoot ? this.hideRoot(output) : output);
+    for (const [pattern, replacement] of replace) {
       // The two overloads take the same arguments, but TypeScript cannot call them as one.
       const value = replacement as string;
-      text = normalizeLineEndings(
+      text = framing.lines(
         typeof pattern === "string"
           ? text.replaceAll(pattern, value)
           : text.replace(pattern, value),
       );
     }
-    return withFinalNewline(text);
+    return this.isCommand ? text : spellOutSurrogates(text);
   }
-}
-
-function printoutOf(output: unknown): Printout {
-  if (typeof output === "string") return { text: output };
-  if (typeof output === "object" && output !== null && "text" in output) return output as Printout;
-  throw notText(output);
 }
 
 function notText(output: unknown): CaseFault {
   const what =
     output === undefined || output === null ? String(output) : `a value of type ${typeof output}`;
-  return new CaseFault("threw", `the stage must return a string, but returned ${what}`);
+  const hint =
+    typeof output === "object" ? '\nwith normalize: "json", it may return any value' : "";
+  return new CaseFault("threw", `the stage must return a string, but returned ${what}${hint}`);
 }

@@ -1,102 +1,115 @@
-// What passes between the main thread and a worker. Only workers load a core.
+// What passes between the main thread and a worker.
 
-import type { FaultKind, Memory } from "../api/verdicts.js";
+import type { InlineCase } from "../api/format.js";
+import type { FaultKind, Memory } from "../api/report.js";
+import type { CaseContext } from "../api/stage.js";
+import type { CoreInfo, StageInfo } from "./stage-info.js";
 
-/** The build puts all its files in one folder. */
-export const WORKER_ENTRY = new URL("./worker.js", import.meta.url);
-export const MAX_WORKERS = 256;
-
-/** Which core to load. With neither field, it is the built-in one. */
+/** Which core to load. With no config, it is the built-in one. */
 export interface CoreSource {
   readonly config?: string;
-  /** The command that stands in for every stage, and the folder that it runs in. */
-  readonly exec?: { readonly command: readonly string[]; readonly folder: string };
+  readonly exec?: Exec;
+  /** Each reply is to name the files that the core has come to depend on. */
+  readonly tellSources?: boolean;
+  /** Wait for a debugger first. */
+  readonly inspect?: boolean;
 }
 
-export interface StageInfo {
-  readonly name: string;
-  readonly kind: "function" | "session" | "case command" | "file command";
-  readonly secondView: boolean;
-  readonly keepBlankLines: boolean;
-  readonly consoleOnly: boolean;
+/** The command that stands in for every stage. */
+export interface Exec {
+  readonly command: string;
+  readonly folder: string;
+  readonly golden?: string;
 }
 
-export interface CoreInfo {
-  readonly stages: readonly StageInfo[];
-  readonly exclude: readonly string[];
-  readonly timeout: number | undefined;
-}
-
-/** Whether each case can run without the others. */
-export function isIndependent({ kind }: StageInfo): boolean {
-  return kind === "function" || kind === "case command";
+/** A stage's other functions, and what each gives for one input. They run as its cases do. */
+export interface Helpers {
+  read: InlineCase[];
+  write: string | undefined;
+  normalize: readonly [expected: string, actual: string];
+  todo: boolean;
+  skip: boolean;
 }
 
 /** Some of one file's cases, to run through one stage. */
-export interface Job<Inputs = readonly string[]> {
+export interface Job {
   readonly stage: StageInfo;
   readonly file: string;
-  readonly inputs: Inputs;
-  /** 2 if the second view is wanted too. */
-  readonly views: 1 | 2;
+  readonly inputs: readonly string[];
+  /** One for each input, if the stage takes them. */
+  readonly contexts?: readonly CaseContext[];
+  /** How many of the stage's views are wanted. */
+  readonly views: number;
   /** What follows the cases. `hold` and `list` keep the session open in the worker. */
   readonly ending: "close" | "hold" | "list";
+  /** Seconds for one case. */
+  readonly timeout: number;
+  /** The inputs are not what `file` holds, so a program that reads a file is given a stand-in. */
+  readonly isDetached?: boolean;
   /** Go on with the session that the worker holds, if it holds one. */
   readonly resume?: boolean;
   /** Run all of it in a new process, which no other case has touched. */
   readonly alone?: boolean;
   /** Measure what the cases leak, in place of printing them. */
   readonly measure?: "quick" | "thorough";
+  /** Call this in place of the stage. Some need each case's expected text. */
+  readonly helper?: { readonly name: keyof Helpers; readonly expected?: readonly string[] };
 }
 
-/** A whole file's job, whose inputs become strings only as they are sent. */
-export type FileJob = Job<{
-  readonly length: number;
-  at(index: number): string | undefined;
-  slice(start: number, end: number): readonly string[];
-}>;
+/** The index that stands for a whole file, where no one case can be blamed. */
+export const WHOLE_FILE = -1;
 
 export interface Fault {
   /** The case's index. The one after the last stands for the closing. */
   readonly index: number;
   readonly kind: FaultKind;
   readonly message: string;
-  /** For a flaky case: what it printed in another run. */
-  readonly otherOutput?: string;
+  /** For a flaky case: two things that it printed. */
+  readonly outputs?: readonly [string, string];
 }
 
 /** One view of a job's cases. It is in one piece because a message costs by the piece. */
 export interface Printed {
-  /** The entries, in UTF-8. The main thread may swap them for a golden's equal ones. */
-  bytes: Uint8Array;
+  /** The cases' entries: in UTF-8 if they are many. The main thread may swap them for equal ones. */
+  entries: Uint8Array | string;
   /** The length of each case's entry, as a string. */
   readonly lengths: readonly number[];
+  /** What a file command prints before its first case. */
+  readonly opening?: string;
   readonly closing: string | undefined;
 }
 
 export interface Outcome {
   readonly views: readonly Printed[];
   readonly faults: readonly Fault[];
-  /** What quiet cases would have echoed. */
-  readonly echoes: readonly (readonly [index: number, echo: string])[];
+  /** What cases have asked to be shown as, in place of their input. */
+  readonly echoes?: readonly (readonly [index: number, echo: string])[];
+  /** What commands printed on a stream that has no golden. */
+  readonly uncompared?: readonly (readonly [index: number, text: string])[];
+  readonly note?: string;
   readonly memory?: Memory;
+  /** What a helper gave for each input. */
+  readonly values?: readonly unknown[];
 }
 
 /** What the main thread can ask, and what it gets back. */
 export interface Service {
   describe(): Promise<CoreInfo>;
-  /** The files that the core is made of. */
-  sources(): Promise<string[]>;
+  setup(): Promise<void>;
   run(jobs: readonly Job[]): Promise<{ outcomes: Outcome[]; milliseconds: number }>;
 }
 
 export type Call =
-  | { readonly method: "describe" | "sources" }
+  | { readonly method: "describe" }
+  | { readonly method: "setup" }
   | { readonly method: "run"; readonly jobs: readonly Job[] };
 
 export type Answer<C extends Call> = Awaited<ReturnType<Service[C["method"]]>>;
 
-/** Where the worker shows which case it is in: shared memory for a thread, a file for a process. */
+/**
+ * Where the worker shows which case it is in: shared memory for a thread, and for a process a file,
+ * in a folder that the worker may use too and that is removed after the run.
+ */
 export type BeaconAddress = SharedArrayBuffer | string;
 
 /** A beacon is three 32-bit numbers. */
@@ -108,13 +121,6 @@ export interface Request {
   readonly call: Call;
 }
 
-export type Reply = { readonly answer: unknown } | { readonly usageError: string };
-
-export interface Pool {
-  /** Rejects if the worker dies. Aborting kills it. */
-  send(request: Request, signal: AbortSignal): Promise<Reply>;
-  /** An address that no running request has, showing no position. */
-  takeBeacon(): BeaconAddress;
-  returnBeacon(address: BeaconAddress): void;
-  close(): Promise<void>;
-}
+export type Reply = ({ readonly answer: unknown } | { readonly usageError: string }) & {
+  readonly sources?: readonly string[];
+};

@@ -1,77 +1,95 @@
 // Runs cases through a stage. `regtest`, `memtest`, `-t` and the consoles all come through here.
 
-import type { Session, Stage } from "../api/stage.js";
-import { CaseFault } from "./describe-error.js";
-import type { LoadedCore } from "./load-core.js";
+import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/stage.js";
+import type { Wrapper } from "./commands/pipeline.js";
+import { CaseFault, faultOf, SessionEnded } from "./describe-error.js";
+import type { LoadedStage } from "./load-core.js";
 import type { Monitor } from "./monitor.js";
 import { Printer } from "./printer.js";
-import type { Job, Outcome } from "./protocol.js";
+import { type Job, type Outcome, WHOLE_FILE } from "./protocol.js";
+import { hasSession } from "./stage-info.js";
+
+/** Any stage that takes a case at a time. */
+export interface Runner extends Omit<Session<unknown>, "run"> {
+  run(input: string, context?: CaseContext): unknown;
+}
 
 /** The session that a console keeps open between its lines. */
-let held: Session | undefined;
+let held: Runner | undefined;
 
-export async function runJob(core: LoadedCore, job: Job, monitor: Monitor): Promise<Outcome> {
-  const printer = new Printer(job, core.replace);
-  const stage = stageOf(core, job);
+/** `wrapper` is put around each program that a command starts. */
+export async function runJob(
+  stage: LoadedStage,
+  job: Job,
+  monitor: Monitor,
+  wrapper?: Wrapper,
+): Promise<Outcome> {
+  const printer = new Printer(job, stage);
+  monitor.begin(0);
   try {
-    monitor.begin(0);
-    if ("command" in stage && job.stage.kind === "file command") {
-      const { invocationForFile, runCommand } = await import("./commands/command.js");
-      printer.printTranscript(
-        await runCommand(invocationForFile(stage.command, core.folder, job.file)),
-      );
+    if (stage.info.kind === "file command") {
+      const { runFileCommand } = await import("./commands/command-stage.js");
+      printer.printWhole(...(await runFileCommand(stage, job, wrapper)));
     } else {
-      const session = (job.resume && held) || (await monitor.wait(openSession(stage, core.folder)));
-      await runSession(session, job, printer, monitor);
+      const runner = (job.resume && held) || (await monitor.wait(open(stage, job, wrapper)));
+      await runCases(runner, job, printer, monitor);
     }
   } catch (error) {
+    if (stage.info.kind === "file command")
+      return { views: [], faults: [faultOf(WHOLE_FILE, error)] };
+    if (job.resume) held = undefined;
     printer.printFault(error);
   }
   return printer.outcome();
 }
 
-export function stageOf({ stages }: LoadedCore, { stage: { name } }: Job): Stage {
-  const stage = stages[name];
-  if (!stage) throw new Error(`the config has lost its stage ${name} during the run`);
-  return stage;
-}
-
-async function runSession(
-  session: Session,
+async function runCases(
+  runner: Runner,
   job: Job,
   printer: Printer,
   monitor: Monitor,
 ): Promise<void> {
+  const { inputs, contexts } = job;
   let index = 0;
-  for (const input of job.inputs) {
-    monitor.begin(index++);
+  for (const input of inputs) {
+    monitor.begin(index);
     try {
-      const output = session.run(input);
+      const output = contexts ? runner.run(input, contexts[index]) : runner.run(input);
       printer.printCase(input, isPromise(output) ? await monitor.wait(output) : output);
     } catch (error) {
+      if (error instanceof SessionEnded) throw error;
       printer.printFault(error);
     }
     if (printer.isFull) return;
+    index++;
   }
 
-  if (job.ending !== "close") held = session;
+  if (job.ending !== "close") held = runner;
   else if (job.resume) held = undefined;
   if (job.ending === "hold") return;
-  if (job.stage.kind === "session") monitor.begin(index);
-  const closing = job.ending === "list" ? session.list?.() : session.close?.();
+  if (hasSession(job.stage)) monitor.begin(index);
+  const closing = job.ending === "list" ? runner.list?.() : runner.close?.();
   printer.printClosing(isPromise(closing) ? await monitor.wait(closing) : closing);
 }
 
-/** Any stage that takes a case at a time, as a session. */
-async function openSession(stage: Stage, folder: string): Promise<Session> {
-  if ("command" in stage) {
-    const { invocationForCase, runCommand } = await import("./commands/command.js");
-    return { run: (input) => runCommand(invocationForCase(stage.command, folder, input)) };
+async function open(loaded: LoadedStage, job: Job, wrapper: Wrapper | undefined): Promise<Runner> {
+  switch (loaded.info.kind) {
+    case "function": {
+      const stage = loaded.stage as FunctionStage<unknown>;
+      return { run: stage.run.bind(stage), close: () => stage.footer };
+    }
+    case "session": {
+      const session = await (loaded.stage as SessionStage<unknown>).open();
+      if (typeof session?.run === "function") return session;
+      throw new CaseFault("threw", "the stage's open() must return an object with a run function");
+    }
+    case "prompt":
+      return new (await import("./commands/prompt.js")).Dialogue(loaded, job, wrapper);
+    default: {
+      const { runCaseCommand } = await import("./commands/command-stage.js");
+      return { run: (input, context) => runCaseCommand(loaded, job, { input, context, wrapper }) };
+    }
   }
-  if (!("open" in stage)) return { run: (input) => stage.run(input), close: () => stage.footer };
-  const session = await stage.open();
-  if (typeof session?.run === "function") return session;
-  throw new CaseFault("threw", "the stage's open() must return an object with a run function");
 }
 
 function isPromise(value: unknown): value is PromiseLike<unknown> {

@@ -1,22 +1,28 @@
 import { UsageError } from "../files/errors.js";
 import { Beacon } from "./beacon.js";
+import type { BuiltIns } from "./built-ins.js";
 import { CaseFault } from "./describe-error.js";
-import { type LoadedCore, loadCore, type Stages } from "./load-core.js";
+import { type LoadedCore, loadCore } from "./load-core.js";
 import { catchStrayErrors, Monitor } from "./monitor.js";
-import type { Answer, Call, Job, Outcome, Reply, Request } from "./protocol.js";
+import type { Answer, Call, CoreSource, Job, Outcome, Reply, Request } from "./protocol.js";
 import { runJob } from "./run-job.js";
+import { useScratchBeside } from "./scratch.js";
+import { newSources, trackSources } from "./sources.js";
 
 export type Handler = (request: Request) => Promise<Reply>;
 
+const DEBUGGER_PORT = 9229;
+
 /** Makes this thread or process a worker. A thread's pool calls the handler that is returned. */
-export function serve(builtIn: Stages): Handler {
+export function serve(builtIns: BuiltIns): Handler {
   let core: Promise<LoadedCore> | undefined;
   const handle: Handler = async (request) => {
+    useScratchBeside(request.beacon);
     try {
-      core ??= loadCore(request.source, builtIn);
-      return { answer: await answer(await core, request) };
+      core ??= load(request.source, builtIns);
+      return { answer: await answer(await core, request), sources: newSources() };
     } catch (error) {
-      if (error instanceof UsageError) return { usageError: error.message };
+      if (error instanceof UsageError) return { usageError: error.message, sources: newSources() };
       throw error;
     }
   };
@@ -24,6 +30,19 @@ export function serve(builtIn: Stages): Handler {
   if (process.send) listen(handle);
   else guardThread();
   return handle;
+}
+
+async function load(source: CoreSource, builtIns: BuiltIns): Promise<LoadedCore> {
+  if (source.inspect) waitForDebugger();
+  if (source.tellSources) trackSources();
+  return loadCore(source, builtIns);
+}
+
+/** On Node's usual port, or if that is taken, on any. Node says which. */
+function waitForDebugger(): void {
+  const inspector = process.getBuiltinModule("node:inspector");
+  for (const port of [DEBUGGER_PORT, 0]) if (!inspector.url()) inspector.open(port, "127.0.0.1");
+  inspector.waitForDebugger();
 }
 
 function guardThread(): void {
@@ -47,15 +66,19 @@ function listen(handle: Handler): void {
     }
     send?.(reply);
   });
-  process.on("disconnect", async () => (await import("./kill.js")).killTrees([process]));
+  process.on("disconnect", async () => {
+    const { killTrees } = await import("./kill.js");
+    if (process.env.NODE_V8_COVERAGE) process.getBuiltinModule("node:v8").takeCoverage();
+    killTrees([process]);
+  });
 }
 
 async function answer(core: LoadedCore, { call, beacon }: Request): Promise<Answer<Call>> {
   switch (call.method) {
     case "describe":
       return core.info;
-    case "sources":
-      return (await import("./sources.js")).sourcesOf(core);
+    case "setup":
+      return (await import("./commands/command-stage.js")).runSetup(core);
     case "run":
       return runBatch(core, call.jobs, new Beacon(beacon));
   }
@@ -66,13 +89,20 @@ async function runBatch(
   jobs: readonly Job[],
   beacon: Beacon,
 ): Promise<Answer<Call>> {
-  const started = performance.now();
   const monitor = new Monitor(beacon);
+  const started = performance.now();
   const outcomes: Outcome[] = [];
   for (const job of jobs) {
+    const stage = core.stages[job.stage.id];
+    if (stage?.info.name !== job.stage.name)
+      throw new UsageError(`the config has lost its stage ${job.stage.name} during the run`);
     monitor.job = outcomes.length;
-    const run = job.measure ? (await import("./memory/measure.js")).measureMemory : runJob;
-    outcomes.push(await run(core, job, monitor));
+    const run = job.helper
+      ? (await import("./helpers.js")).runHelper
+      : job.measure
+        ? (await import("./memory/measure.js")).measureMemory
+        : runJob;
+    outcomes.push(await run(stage, job, monitor));
   }
   const milliseconds = performance.now() - started;
 

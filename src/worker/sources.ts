@@ -1,39 +1,45 @@
-import { statSync } from "node:fs";
-import { Session } from "node:inspector";
-import { delimiter, isAbsolute, resolve } from "node:path";
+// For `--watch`: the files that a user's core is made of, as this worker comes to know them.
+
+import { createRequire } from "node:module";
+import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { LoadedCore } from "./load-core.js";
 
-/** The files that a user's core is made of: the scripts it has loaded, and what its commands name. */
-export function sourcesOf({ stages, folder }: LoadedCore): string[] {
-  const commands = Object.values(stages).flatMap((stage) =>
-    "command" in stage ? [stage.command] : [],
-  );
-  const searchPath = (process.env.PATH ?? "").split(delimiter);
-  const named = commands.flatMap(([program = "", ...args]) => [
-    ...[program, ...args].map((word) => resolve(folder, word)),
-    ...searchPath.map((directory) => resolve(directory, program)),
-  ]);
-  return [...loadedScripts().filter((path) => !path.includes("node_modules")), ...named].filter(
-    isFile,
-  );
+let told: Set<string> | undefined;
+let untold: string[] = [];
+
+export function isTrackingSources(): boolean {
+  return told !== undefined;
 }
 
-/** The debugger knows every script, whichever loader ran it. */
-function loadedScripts(): string[] {
-  const urls: string[] = [];
-  const session = new Session();
+/** The debugger hears of every script, whichever loader runs it, and however late. */
+export function trackSources(): void {
+  told = new Set();
+  const session = new (process.getBuiltinModule("node:inspector").Session)();
   session.connect();
-  session.on("Debugger.scriptParsed", ({ params }) => urls.push(params.url));
+  const add = ({ params: { url } }: { params: { url: string } }): void =>
+    addScript(url.startsWith("file:") ? fileURLToPath(url) : url);
+  session.on("Debugger.scriptParsed", add).on("Debugger.scriptFailedToParse", add);
   session.post("Debugger.enable");
-  session.disconnect();
-  return urls.map((url) => (url.startsWith("file:") ? fileURLToPath(url) : url)).filter(isAbsolute);
+  session.post("Debugger.setSkipAllPauses", { skip: true });
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+/** The file need not exist: its coming is a change too. */
+export function addSource(path: string): void {
+  if (!told || told.has(path)) return;
+  told.add(path);
+  untold.push(path);
+}
+
+/** Those that no earlier call has given. */
+export function newSources(): string[] | undefined {
+  if (!told) return undefined;
+  // JSON and addons are no scripts, but both of Node's loaders keep them here.
+  for (const path of Object.keys(createRequire(import.meta.url).cache)) addScript(path);
+  const sources = untold;
+  untold = [];
+  return sources;
+}
+
+function addScript(path: string): void {
+  if (isAbsolute(path) && !path.includes("node_modules")) addSource(path);
 }

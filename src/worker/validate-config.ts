@@ -1,11 +1,20 @@
+// What can be wrong with a config. Each problem names its key.
+
 import type { Config } from "../api/config.js";
+import { isKnownEncoding } from "../files/encoding.js";
+import { reasonOf } from "../files/errors.js";
+import { globProblem } from "../files/globs.js";
+import { templateProblem } from "../files/template.js";
+import { parseScript } from "./commands/script.js";
 
 /** What is wrong with a value, as the rest of a sentence that begins with its key. */
 type Check = (value: unknown) => string | undefined;
+type Checks = Readonly<Record<string, Check>>;
+type Fields = Readonly<Record<string, unknown>>;
 
 const isFunction = (value: unknown): boolean => typeof value === "function";
 const isString = (value: unknown): value is string => typeof value === "string";
-const isRecord = (value: unknown): value is Record<string, unknown> =>
+const isRecord = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 function must(description: string, test: (value: unknown) => boolean): Check {
@@ -20,10 +29,18 @@ function listOf(description: string, check: Check): Check {
   };
 }
 
-function checkKeys(
-  value: Record<string, unknown>,
-  checks: Record<string, Check>,
-): string | undefined {
+function oneOrMore(check: Check): Check {
+  return (value) => {
+    if (!Array.isArray(value)) return check(value);
+    return value.length === 0 ? " must not be an empty list" : listOf("", check)(value);
+  };
+}
+
+function orFunction(check: Check): Check {
+  return (value) => (isFunction(value) ? undefined : check(value));
+}
+
+function checkKeys(value: Fields, checks: Checks): string | undefined {
   // An instance of a class may keep state of its own.
   const keys = value.constructor === Object ? Object.keys(value) : [];
   const unknown = keys.find((key) => !Object.hasOwn(checks, key));
@@ -38,28 +55,148 @@ function checkKeys(
 
 const flag = must("true or false", (value) => typeof value === "boolean");
 const callback = must("a function", isFunction);
-const words = listOf('words, such as ["bc", "-l"]', must("a string", isString));
-const anyStage = { keepBlankLines: flag, consoleOnly: flag };
+const text = must("a string", isString);
+const someText = must("a string that is not empty", (value) => isString(value) && value !== "");
+const seconds = must(
+  "a number of seconds above 0",
+  (value) => typeof value === "number" && value > 0,
+);
 
-const STAGE_KINDS: Record<string, Record<string, Check>> = {
-  run: { run: callback, footer: must("a string", isString), secondView: flag, ...anyStage },
-  open: { open: callback, secondView: flag, ...anyStage },
-  command: {
-    command: (value) =>
-      words(value) ?? ((value as string[])[0] ? undefined : " must name a program"),
-    ...anyStage,
-  },
+const glob: Check = (value) => {
+  if (!isString(value) || /^!?$/.test(value)) return " must be a glob";
+  const problem = globProblem(value);
+  return problem && ` is not a sound glob: ${problem}`;
 };
 
-function checkStage(stage: unknown): string | undefined {
-  if (!isRecord(stage)) return " must be an object with run, open or command";
-  const [kind, ...others] = Object.entries(STAGE_KINDS).filter(([key]) => stage[key] !== undefined);
-  if (kind && others.length === 0) return checkKeys(stage, kind[1]);
-  const found = Object.keys(stage).filter((key) => stage[key] !== undefined);
-  return ` must have exactly one of run, open and command, but has ${found.join(", ") || "nothing"}`;
+const template: Check = (value) => {
+  if (!isString(value)) return ' must be a template, such as "{file}.txt"';
+  const problem = templateProblem(value);
+  return problem && ` ${problem}`;
+};
+
+const replacements = listOf(
+  "[pattern, replacement] pairs",
+  must("a [pattern, replacement] pair", (value) => {
+    const [pattern, replacement] = Array.isArray(value) && value.length === 2 ? value : [];
+    return (
+      (pattern instanceof RegExp || isString(pattern)) &&
+      (isString(replacement) || isFunction(replacement))
+    );
+  }),
+);
+
+export const checkCommand: Check = (value) => {
+  if (!isString(value)) {
+    const problem = listOf('words, such as ["bc", "-l"], or a string', text)(value);
+    return problem ?? ((value as string[])[0] ? undefined : " must name a program");
+  }
+  try {
+    return void parseScript(value);
+  } catch (error) {
+    return ` ${reasonOf(error)}`;
+  }
+};
+
+function formatAmong(names: readonly string[]): Check {
+  return (value) => {
+    if (isRecord(value) && isFunction(value.read))
+      return checkKeys(value, { read: callback, write: callback, normalize: callback });
+    return must(`one of ${names.join(", ")}, or an object with a read function`, () =>
+      names.some((name) => name === value),
+    )(value);
+  };
 }
 
-function checkStages(stages: unknown): string | undefined {
+const streamGoldens: Check = (value) => {
+  if (!isRecord(value)) return oneOrMore(template)(value);
+  const problem = checkKeys(value, { stdout: oneOrMore(template), stderr: oneOrMore(template) });
+  return problem ?? ((value.stdout ?? value.stderr) ? undefined : " must have stdout or stderr");
+};
+
+const ANY_STAGE: Checks = { keepBlankLines: flag, consoleOnly: flag };
+
+const STAGE_KINDS: Readonly<Record<string, Checks>> = {
+  run: { run: callback, footer: text, secondView: flag, ...ANY_STAGE },
+  open: { open: callback, secondView: flag, ...ANY_STAGE },
+  command: { command: orFunction(checkCommand), ...ANY_STAGE },
+};
+
+const SUITE_OPTIONS: Checks = {
+  files: oneOrMore(glob),
+  golden: oneOrMore(template),
+  orphans: oneOrMore(glob),
+  normalize: orFunction(must('"json" or a function', (value) => value === "json")),
+  timeout: seconds,
+  replace: replacements,
+  todo: orFunction(listOf("globs, or a function", glob)),
+  skip: orFunction(listOf("globs, or a function", glob)),
+};
+
+const COMMAND_OPTIONS: Checks = {
+  golden: streamGoldens,
+  exit: oneOrMore(must("an exit status", (value) => Number.isInteger(value) && Number(value) >= 0)),
+  env: must(
+    "an object of strings",
+    (value) => isRecord(value) && Object.values(value).every((each) => isString(each ?? "")),
+  ),
+  cwd: someText,
+  prompt: someText,
+  after: text,
+  encoding: must(
+    'an encoding, such as "windows-1252"',
+    (value) => isString(value) && isKnownEncoding(value),
+  ),
+};
+
+const NEEDS = { format: "files", golden: "files", orphans: "files", after: "prompt" };
+const CLASHES = {
+  files: ["footer", "secondView", "keepBlankLines", "consoleOnly"],
+  format: ["golden", "orphans"],
+};
+
+/** An instance of a class may have fields of its own by an option's name. It opts in with `files`. */
+export function usesOptions(stage: object): boolean {
+  const fields = stage as Fields;
+  if (stage.constructor !== Object && stage.constructor !== undefined)
+    return SUITE_OPTIONS.files?.(fields.files) === undefined;
+  const keys = Object.keys({ ...SUITE_OPTIONS, ...COMMAND_OPTIONS, ...NEEDS });
+  return keys.some((key) => fields[key] !== undefined);
+}
+
+function checkStage(stage: unknown, formats: readonly string[]): string | undefined {
+  if (!isRecord(stage)) return " must be an object with run, open or command";
+  const has = (key: string): boolean => stage[key] !== undefined;
+  const [kind, ...others] = Object.keys(STAGE_KINDS).filter(has);
+  if (!kind || others.length > 0) {
+    const found = Object.keys(stage).filter(has).join(", ") || "nothing";
+    return ` must have exactly one of run, open and command, but has ${found}`;
+  }
+  if (stage.constructor !== Object && !usesOptions(stage))
+    return checkKeys(stage, { ...STAGE_KINDS[kind] });
+  const options = { ...SUITE_OPTIONS, format: formatAmong(formats) };
+  return (
+    checkKeys(stage, {
+      ...STAGE_KINDS[kind],
+      ...options,
+      ...(has("command") && COMMAND_OPTIONS),
+    }) ?? checkCombination(stage)
+  );
+}
+
+function checkCombination(stage: Fields): string | undefined {
+  const has = (key: string): boolean => stage[key] !== undefined && stage[key] !== false;
+  for (const [key, needed] of Object.entries(NEEDS))
+    if (has(key) && !has(needed)) return `.${key} needs ${needed} too`;
+  for (const [key, clashing] of Object.entries(CLASHES)) {
+    const other = has(key) && clashing.find(has);
+    if (other) return `.${other} cannot be used with ${key}`;
+  }
+  return has("prompt") && isRecord(stage.golden)
+    ? ".golden cannot be split by stream, since prompt joins the two"
+    : undefined;
+}
+
+function checkStages(stages: unknown, formats: readonly string[]): string | undefined {
   if (!isRecord(stages) || Object.keys(stages).length === 0)
     return " must be an object with at least one stage";
   const seen = new Map<string, string>();
@@ -69,37 +206,26 @@ function checkStages(stages: unknown): string | undefined {
     const twin = seen.get(name.toLowerCase());
     if (twin) return `.${name} differs from stages.${twin} only by letter case`;
     seen.set(name.toLowerCase(), name);
-    const problem = checkStage(stage);
+    const problem = checkStage(stage, formats);
     if (problem) return `.${name}${problem}`;
   }
   return undefined;
 }
 
-function isReplacement(value: unknown): boolean {
-  if (!Array.isArray(value) || value.length !== 2) return false;
-  const [pattern, replacement] = value;
-  return (
-    (pattern instanceof RegExp || isString(pattern)) &&
-    (isString(replacement) || isFunction(replacement))
-  );
-}
-
-const CONFIG_KEYS: Record<keyof Config, Check> = {
-  stages: checkStages,
-  replace: listOf(
-    "[pattern, replacement] pairs",
-    must("a [pattern, replacement] pair", isReplacement),
-  ),
-  exclude: listOf(
-    "globs",
-    must("a glob", (value) => isString(value) && value !== ""),
-  ),
-  timeout: must("a number of seconds above 0", (value) => typeof value === "number" && value > 0),
-};
-
-/** What is wrong with a config, naming the key. */
-export function configProblem(config: unknown): string | undefined {
+/** `formats` are the names of the built-in ones. */
+export function configProblem(config: unknown, formats: readonly string[]): string | undefined {
   if (!isRecord(config))
     return "it must have a default export, an object such as { stages: { ... } }";
-  return checkKeys({ ...config }, CONFIG_KEYS)?.slice(".".length);
+  const checks: Record<keyof Config, Check> = {
+    stages: (stages) => checkStages(stages, formats),
+    replace: replacements,
+    exclude: listOf(
+      "globs",
+      must("a glob", (value) => isString(value) && value !== ""),
+    ),
+    timeout: seconds,
+    setup: checkCommand,
+    watch: listOf("globs", glob),
+  };
+  return checkKeys({ ...config }, checks)?.slice(".".length);
 }

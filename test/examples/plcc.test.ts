@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { convertPattern } from "../../examples/plcc/src/java-regex.js";
-import { parseCase } from "../../examples/plcc/src/listings.js";
+import { parseCase, scanCase } from "../../examples/plcc/src/listings.js";
 import { loadSpecification, requireLanguage } from "../../examples/plcc/src/load.js";
 import { project } from "../support/project.js";
 
@@ -25,8 +25,8 @@ test.each([
   ["(?i:a)b", "AB", undefined],
   [String.raw`\Aend$`, "end\n", "end"],
   [String.raw`if\b`, "ifé", undefined],
-  [".*", "a\n", "a"],
-  ["(?s).*", "a\n", "a\n"],
+  [".*", "a\n", "a\n"],
+  ["(?-s).*", "a\n", "a"],
 ])("the Java pattern %s on %j", (pattern, text, match) => {
   expect(convertPattern(pattern).exec(text)?.[0]).toBe(match);
 });
@@ -60,6 +60,7 @@ test.each([
   ["%include gone", "main:1: cannot read gone (ENOENT)"],
   ["%include loop", "loop:1: includes are nested more than 4 deep"],
   ["%\n%\nA\n%%%", "main:4: this %%% block is never closed"],
+  ["%\n%\nA\n%%{\n%%%", "main:4: this %%{ block is never closed"],
   ["%\n%\n%%%\n%%%", "main:3: this %%% block has no locator before it"],
   ["%\n%\nA", "main:3: the locator A has no %%% block after it"],
 ])("%j is a mistake", (text, message) => {
@@ -76,4 +77,11 @@ test("the parser neither overflows on deep input, nor loops on an empty program"
     parseCase(language, "a".repeat(3000) + "b".repeat(3000)).endsWith('1: | B "b"\nOK\n'),
   ).toBe(true);
   expect(parseCase(language, "b")).toContain("no program can begin with B");
+});
+
+test("the scanner goes by UTF-16 units, as Java does", () => {
+  const language = requireLanguage(project({ spec: "skip REST '\\n'\nA 'a'" }).path("spec"));
+  expect(scanCase(language, "🐢a")).toBe(
+    "   1: !ERROR(\\ud83d)\n   1: !ERROR(\\udc22)\n   1: A 'a'\n",
+  );
 });

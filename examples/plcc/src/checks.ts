@@ -13,7 +13,7 @@ import {
 
 type Check = (specification: Specification, report: Report) => void;
 
-const TOKEN_NAME = /^[A-Z_][A-Z\d_]*$/;
+const TOKEN_NAME = /^[A-Z][A-Z\d_]*$/;
 const LOWER_CASE_NAME = /^[a-z]\w*$/;
 const UPPER_CASE_NAME = /^[A-Z]\w*$/;
 
@@ -38,7 +38,7 @@ function reportRepeats(
 const tokenNames: Check = ({ lexicalRules }, report) => {
   for (const { name, place } of lexicalRules) {
     if (!TOKEN_NAME.test(name))
-      report(place, `the token name ${name} must be upper case, digits and _, with no digit first`);
+      report(place, `the token name ${name} must be upper case, digits and _, with a letter first`);
   }
 };
 
@@ -47,6 +47,7 @@ const uniqueTokens: Check = ({ lexicalRules }, report) =>
 
 const patterns: Check = ({ lexicalRules }, report) => {
   for (const { name, pattern, place } of lexicalRules) {
+    if (pattern === "") report(place, `the pattern of ${name} is empty`);
     try {
       convertPattern(pattern);
     } catch (error) {
@@ -148,6 +149,19 @@ const classlessLists: Check = ({ syntacticRules }, report) => {
   }
 };
 
+const plainStart: Check = ({ syntacticRules: [first] }, report) => {
+  if (first?.repeats)
+    report(first.place, "the first rule is the start, so it cannot be a **= rule");
+};
+
+/** PLCC generates a class of that name itself. */
+const noClassNamedToken: Check = ({ syntacticRules }, report) => {
+  for (const { name, className, place } of syntacticRules) {
+    if ([className, baseClassOf(name)].includes("Token"))
+      report(place, "no class can be named Token");
+  }
+};
+
 const uniqueTools: Check = ({ semanticSections }, report) =>
   reportRepeats(
     semanticSections.map(({ tool, place }) => ({ name: tool, place })),
@@ -189,6 +203,8 @@ export const FORM_CHECKS: readonly Check[] = [
   uniqueFields,
   separators,
   classlessLists,
+  plainStart,
+  noClassNamedToken,
   uniqueTools,
 ];
 

@@ -47,8 +47,8 @@ function unquote(pattern: string): string {
 }
 
 class Converter {
-  /** Java's `i` and `s`. They are written into the pattern, as they can change midway. */
-  private flags = { ignoreCase: false, dotAll: false };
+  /** Java's `i` and `s`, of which PLCC turns on the second. They are written into the pattern, as they can change midway. */
+  private flags = { ignoreCase: false, dotAll: true };
   private groups = 0;
   private helpers = 0;
   /** Every group gets a name, since the helper groups would shift their numbers. */

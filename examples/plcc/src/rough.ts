@@ -6,7 +6,9 @@ import type { Line, Report } from "./specification.js";
 
 const MAX_INCLUDE_DEPTH = 4;
 const INCLUDE = /^(?:%include|#include|include)\s+([^\s'"]+)\s*(?:#.*)?$/;
-const BLOCK_MARK = /^%%%\s*(?:#.*)?$/;
+const BLOCK_MARK = /^(%%[%{}])\s*(?:#.*)?$/;
+/** The second is the older form. */
+const BLOCK_ENDS: Readonly<Record<string, string>> = { "%%%": "%%%", "%%{": "%%}" };
 const DIVIDER = /^%(?:\s|#|$)/;
 
 /** A block of code stands as its opening line. What is in it does not matter here. */
@@ -45,21 +47,22 @@ function* roughLines(
   depth: number,
   report: Report,
 ): Iterable<RoughLine> {
-  let openBlock: RoughLine | undefined;
+  let open: { readonly line: RoughLine; readonly mark: string } | undefined;
   for (const [index, raw] of content.split(/\r\n|\r|\n/).entries()) {
     const text = raw.trim();
-    const line = { place: { file, line: index + 1 }, text, isBlock: BLOCK_MARK.test(text) };
+    const mark = BLOCK_MARK.exec(text)?.[1] ?? "";
+    const line = { place: { file, line: index + 1 }, text, isBlock: mark in BLOCK_ENDS };
     const included = INCLUDE.exec(text)?.[1];
-    if (line.isBlock) {
-      if (!openBlock) yield line;
-      openBlock = openBlock ? undefined : line;
-    } else if (!openBlock && included) {
+    if (open) {
+      if (mark === BLOCK_ENDS[open.mark]) open = undefined;
+    } else if (included) {
       yield* include(included, line, depth + 1, report);
-    } else if (!openBlock && withoutComment(text) !== "") {
+    } else if (withoutComment(text) !== "") {
+      if (line.isBlock) open = { line, mark };
       yield line;
     }
   }
-  if (openBlock) report(openBlock.place, "this %%% block is never closed");
+  if (open) report(open.line.place, `this ${open.mark} block is never closed`);
 }
 
 function include(

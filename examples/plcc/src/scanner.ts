@@ -51,7 +51,7 @@ export class Scanner {
   private scanLine(line: string, add: (name: string, text: string) => void): Matcher | undefined {
     for (let at = 0; at < line.length; ) {
       const match = this.bestMatch(line, at);
-      const text = match?.text ?? String.fromCodePoint(line.codePointAt(at) ?? 0);
+      const text = match?.text ?? line.charAt(at);
       if (match?.rule.kind !== "skip") add(match?.rule.name ?? ERROR, text);
       if (match?.rule.kind === "token" && match.rule.pattern.startsWith("^^")) return match;
       at += text.length;

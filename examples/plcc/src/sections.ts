@@ -55,6 +55,8 @@ function parseSyntacticRule({ place, text }: Line, report: Report): SyntacticRul
     report(place, "expected a syntactic rule: <name> ::= symbols, or <name> **= symbols");
     return undefined;
   }
+  if (!/\s(::=|\*\*=)(\s|$)/.test(withoutComment(text)))
+    report(place, `${operator} must have space on both sides`);
   const symbols = (body.match(/\S+/g) ?? []).flatMap((word) => {
     const symbol = parseSymbol(word);
     if (!symbol) report(place, `${word} is not a symbol: expected TOKEN, <TOKEN>, <name> or <>`);

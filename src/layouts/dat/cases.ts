@@ -1,3 +1,6 @@
+import type { Cases, Place } from "../layout.js";
+import type { Mark } from "../marks.js";
+
 /** A suite file, or one that it includes, with LF line endings. */
 export interface Source {
   readonly path: string;
@@ -6,30 +9,27 @@ export interface Source {
   readonly text: string;
 }
 
-export interface Place {
-  readonly source: Source;
-  /** A block's is that of its opening `%%%`. */
-  readonly line: number;
-  readonly lastLine: number;
-}
-
 const [SOURCE, START, END, LINE, LAST_LINE, FIELDS] = [0, 1, 2, 3, 4, 5];
 
 /**
  * A file's cases, as offsets into its text. A million strings or objects would keep the garbage
  * collector busy for longer than it takes to read them.
  */
-export class Cases {
+export class DatCases implements Cases {
   length = 0;
+  readonly marks = new Map<number, Mark>();
   /** The file itself, then all that it includes. */
-  readonly sources: Source[];
+  private readonly sources: Source[];
   private table = new Int32Array(32 * FIELDS);
 
-  constructor(readonly own: Source) {
+  constructor(private readonly own: Source) {
     this.sources = [own];
   }
 
-  /** The input of a case. */
+  get includes(): string[] {
+    return this.sources.slice(1).map(({ path }) => path);
+  }
+
   at(index: number): string | undefined {
     if (index >= this.length) return undefined;
     return this.sourceOf(index).text.slice(this.field(index, START), this.field(index, END));
@@ -41,16 +41,16 @@ export class Cases {
     return inputs;
   }
 
+  /** A block's line is that of its opening `%%%`. */
   placeOf(index: number): Place {
-    return {
-      source: this.sourceOf(index),
-      line: this.field(index, LINE),
-      lastLine: this.field(index, LAST_LINE),
-    };
+    const isCase = index < this.length;
+    const { path, name: file } = isCase ? this.sourceOf(index) : this.own;
+    const line = isCase ? this.field(index, LINE) : this.lastOwnLine;
+    return { path, file, line, lastLine: isCase ? this.field(index, LAST_LINE) : line };
   }
 
   /** The line of the last case that the file has itself, and does not include. */
-  get lastOwnLine(): number {
+  private get lastOwnLine(): number {
     let index = this.length - 1;
     while (index >= 0 && this.field(index, SOURCE) !== 0) index--;
     return index < 0 ? 1 : this.field(index, LINE);
@@ -65,7 +65,8 @@ export class Cases {
     this.table[row + LAST_LINE] = lastLine;
   }
 
-  include(other: Cases): void {
+  include(other: DatCases): void {
+    for (const [index, mark] of other.marks) this.marks.set(this.length + index, mark);
     const first = this.grow(other.length);
     this.table.set(other.table.subarray(0, other.length * FIELDS), first);
     for (const source of other.sources)

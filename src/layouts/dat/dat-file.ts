@@ -13,17 +13,18 @@ import {
 import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { type Note, readText } from "../../files/read.js";
-import { Cases } from "./cases.js";
+import { type Mark, markIn } from "../marks.js";
+import { DatCases } from "./cases.js";
+import { BLOCK_MARK, INCLUDE } from "./syntax.js";
 
-export const BLOCK_MARK = /^%%%[ \t]*$/;
 const NEXT_BLOCK_MARK = /\n%%%[ \t]*\n/g;
-const INCLUDE = /^%include(?:[ \t]+(.*))?$/;
+const MARK_COMMENT = /^#[ \t]*regtest:/;
 
 /** Space, `#` and `%` have this code or a lower one. */
 const PERCENT = 0x25;
 
 interface Parsed {
-  readonly cases: Cases;
+  readonly cases: DatCases;
   /** With its includes. */
   bytes: number;
   /** How deep its includes go. */
@@ -33,20 +34,19 @@ interface Parsed {
 /** The files that lead from the suite file to the one that is being read, which is the first. */
 type Chain = readonly [string, ...string[]];
 
-export function readCases(path: string, keepBlankLines: boolean, note?: Note): Cases {
-  const { text, size } = readText(path, note);
+export function readCases(path: string, keepBlankLines: boolean, note?: Note): DatCases {
+  const { text, size } = readDat(path, note);
   return new Reader(keepBlankLines, note).parse(text, size, [path]).cases;
 }
 
 /** The cases that the file at `path` would have with this text. */
-export function parseCases(path: string, text: string, keepBlankLines: boolean): Cases {
+export function parseCases(path: string, text: string, keepBlankLines: boolean): DatCases {
   return new Reader(keepBlankLines).parse(text, text.length, [path]).cases;
 }
 
-/** The lines that make this input one case. */
-export function formatCase(input: string): string {
-  const plain = /^[^#\n][^\n]*$/.test(input) && input.trim() !== "" && !INCLUDE.test(input);
-  return plain ? `${input}\n` : `%%%\n${input}\n%%%\n`;
+function readDat(path: string, note: Note | undefined): { text: string; size: number } {
+  const { text, bytes } = readText(path, note);
+  return { text, size: bytes.length };
 }
 
 class Reader {
@@ -61,8 +61,14 @@ class Reader {
   parse(content: string, bytes: number, chain: Chain): Parsed {
     const [path] = chain;
     const text = withFinalNewline(normalizeLineEndings(content));
+    if (text.includes("\0")) {
+      const line = 1 + countNewlines(text.slice(0, text.indexOf("\0")));
+      throw new FileError(
+        `cannot read ${displayPath(path)}: it is a binary file, not text: line ${line} has a NUL`,
+      );
+    }
     const parsed: Parsed = {
-      cases: new Cases({ path, name: displayPath(path), text }),
+      cases: new DatCases({ path, name: displayPath(path), text }),
       bytes,
       depth: 0,
     };
@@ -73,6 +79,7 @@ class Reader {
       parsed.cases.add(start, end, line, lastLine);
     };
 
+    const marks: { mark: Mark; line: number; index: number }[] = [];
     for (let start = 0, line = 1; start < text.length; line++) {
       let end = text.indexOf("\n", start);
       if (isPlainCase(text.charCodeAt(start), end - start)) {
@@ -94,8 +101,19 @@ class Reader {
         if (this.keepBlankLines) add(start, start, line, line);
       } else if (row[0] !== "#") {
         add(start, end, line, line);
+      } else if (MARK_COMMENT.test(row)) {
+        const mark = markIn(row);
+        if (mark) marks.push({ mark, line, index: parsed.cases.length });
       }
       start = end + 1;
+    }
+    for (const { mark, line, index } of marks) {
+      const next = index < parsed.cases.length ? parsed.cases.placeOf(index) : undefined;
+      if (next?.path === path && next.line === line + 1) parsed.cases.marks.set(index, mark);
+      else
+        this.note?.(
+          `${displayPath(path)}:${line}: this mark counts for nothing, as the next line is no case`,
+        );
     }
     return parsed;
   }
@@ -133,7 +151,7 @@ class Reader {
 
   private readIncluded(path: string, from: string, line: number): { text: string; size: number } {
     try {
-      return readText(path, this.note);
+      return readDat(path, this.note);
     } catch (error) {
       throw error instanceof FileError ? errorAt(from, line, error.message) : error;
     }

@@ -1,11 +1,13 @@
+import { bytesOfText } from "../../files/raw-bytes.js";
 import { readBytesInBackground } from "../../files/read.js";
+import type { Follower } from "../layout.js";
 
 /**
  * The quick way to a pass. Most goldens hold the very bytes of their transcript, so each part is
  * compared as it arrives, with nothing decoded, and need not be kept. Where this finds a
  * difference it proves nothing, and the golden is read as text.
  */
-export class GoldenBytes {
+export class GoldenBytes implements Follower {
   /** How much has matched, or undefined after a difference. */
   private offset: number | undefined = 0;
 
@@ -17,9 +19,8 @@ export class GoldenBytes {
     );
   }
 
-  private constructor(private readonly bytes: Buffer) {}
+  private constructor(readonly bytes: Buffer) {}
 
-  /** If the golden goes on with these bytes, its own copy of them. */
   take(wanted: Uint8Array): Buffer | undefined {
     if (this.offset === undefined) return undefined;
     const found = this.bytes.subarray(this.offset, this.offset + wanted.length);
@@ -27,8 +28,7 @@ export class GoldenBytes {
     return this.offset === undefined ? undefined : found;
   }
 
-  /** Whether all that was taken has matched, and this is the rest. */
   endsWith(text: string): boolean {
-    return this.take(Buffer.from(text)) !== undefined && this.offset === this.bytes.length;
+    return this.take(bytesOfText(text)) !== undefined && this.offset === this.bytes.length;
   }
 }

@@ -1,19 +1,29 @@
 // Where a suite file's goldens are.
 
 import { basename, dirname, join, parse } from "node:path";
-import { DAT, EXPECTED } from "../../files/folders.js";
+import type { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
+import type { GoldenPath } from "../layout.js";
 import type { Search } from "../search.js";
 
-export type View = "txt" | "out";
+export const DAT = /\.dat$/i;
+export const GOLDEN = /\.(txt|out)$/i;
+export const EXPECTED = "expected";
 
-export interface Golden {
-  readonly view: View;
-  readonly path: string;
-  readonly exists: boolean;
+type View = "txt" | "out";
+type Goldens = Readonly<Record<View, GoldenPath>>;
+
+export function datFilesBelow(search: Search, root: string): string[] {
+  return search.below(root).files.filter((path) => DAT.test(path) && !search.isExcluded(path));
 }
 
-export type Goldens = Readonly<Record<View, Golden>>;
+/** Whether the path is a `.dat`, or a place for the golden of one, in any run. */
+export function looksLikePartOfSuite(folders: Folders, path: string): boolean {
+  const { dir, name } = parse(path);
+  const isPlaceForGolden =
+    basename(dir) === EXPECTED || folders.find(dir, `${name}.dat`) !== undefined;
+  return DAT.test(path) || (GOLDEN.test(path) && isPlaceForGolden);
+}
 
 export class GoldenLocator {
   private readonly expectedFolders = new Map<string, string | undefined>();
@@ -40,7 +50,10 @@ export class GoldenLocator {
     const owners = new Map<string, string[]>();
     for (const dat of this.withNeighbours(selected)) {
       const { txt, out } = selected.get(dat) ?? this.locate(dat);
-      for (const key of [this.identityOf(txt), this.identityOf(out)]) {
+      for (const key of [
+        this.search.folders.placeOf(txt.path),
+        this.search.folders.placeOf(out.path),
+      ]) {
         owners.set(key, [...(owners.get(key) ?? []), dat]);
       }
     }
@@ -48,7 +61,7 @@ export class GoldenLocator {
     const clashes = new Map<string, string>();
     for (const [dat, { txt, out }] of selected) {
       for (const golden of [out, txt]) {
-        const sharers = owners.get(this.identityOf(golden)) ?? [];
+        const sharers = owners.get(this.search.folders.placeOf(golden.path)) ?? [];
         if (sharers.length < 2) continue;
         const names = sharers.map(displayPath).sort().join(" and ");
         clashes.set(dat, `${names} would share the golden ${displayPath(golden.path)}; rename one`);
@@ -63,7 +76,7 @@ export class GoldenLocator {
     for (const home of homes) {
       const neighbours =
         basename(home) === EXPECTED
-          ? this.search.below(dirname(home)).datFiles
+          ? datFilesBelow(this.search, dirname(home))
           : this.datFilesIn(home);
       for (const dat of neighbours) all.add(dat);
     }
@@ -75,22 +88,10 @@ export class GoldenLocator {
     return entries.filter(({ name }) => DAT.test(name)).map(({ name }) => join(folder, name));
   }
 
-  /** Equal for two goldens that are one file through links, or on a disk that ignores letter case. */
-  private identityOf({ path }: Golden): string {
-    const { folders } = this.search;
-    const [folder, name] = [dirname(path), basename(path)];
-    if (!folders.find(folder, name)?.isSymbolicLink()) {
-      return `${folders.realPath(folder)}/${name.toLowerCase()}`;
-    }
-    const target = folders.realPath(path);
-    return `${dirname(target)}/${basename(target).toLowerCase()}`;
-  }
-
   private goldensIn(folder: string, name: string): Goldens {
-    const golden = (view: View): Golden => {
+    const golden = (view: View): GoldenPath => {
       const entry = this.search.folders.find(folder, `${name}.${view}`);
       return {
-        view,
         path: join(folder, entry?.name ?? `${name}.${view}`),
         exists: entry !== undefined,
       };
@@ -104,13 +105,8 @@ export class GoldenLocator {
   }
 
   private lookUp(folder: string): string | undefined {
-    const { folders, config } = this.search;
-    if (folders.hasSubfolder(folder, EXPECTED)) return join(folder, EXPECTED);
-    const { byName } = folders.list(folder);
-    const hasConfig =
-      folders.configIn(folder) !== undefined || (config && folder === dirname(config));
-    const isTop =
-      hasConfig || byName.has("package.json") || byName.has(".git") || dirname(folder) === folder;
+    if (this.search.folders.hasSubfolder(folder, EXPECTED)) return join(folder, EXPECTED);
+    const isTop = this.search.isTop(folder) || dirname(folder) === folder;
     return isTop ? undefined : this.nearestExpected(dirname(folder));
   }
 }

@@ -1,9 +1,11 @@
 // The main thread's side of `memtest`. Every measurement has a new process: in an old one, an array
 // or a map that has leaked before has room to spare, and can take many more entries without growing.
 
-import type { Memory } from "../../api/verdicts.js";
+import type { Memory } from "../../api/report.js";
 import type { Core } from "../../pool/core.js";
-import { type Fault, type FileJob, isIndependent } from "../../worker/protocol.js";
+import type { FileJob } from "../../pool/scheduler.js";
+import type { Fault } from "../../worker/protocol.js";
+import { isCommand, isIndependent } from "../../worker/stage-info.js";
 import { Execution } from "../execution.js";
 import { type Leak, type Measure, narrowLeak } from "./narrow.js";
 
@@ -17,6 +19,8 @@ export async function findLeaks(
   job: FileJob,
   indexes: readonly number[],
 ): Promise<MemoryCheck> {
+  if (indexes.length === 0 && job.inputs.length > 0)
+    return { memory: { checked: false, reason: "no case ran to its end" }, faults: [] };
   const execute = (measure: FileJob["measure"], order: readonly number[]): Promise<Execution> =>
     Execution.of(core, { ...job, alone: true, measure }, { order });
   const measureOf =
@@ -31,7 +35,7 @@ export async function findLeaks(
     reason: "its worker did not survive the repeated runs",
   };
   const faults = [...whole.faults.values()];
-  if (bytesOf(memory) === 0 || job.stage.kind.endsWith("command")) return { memory, faults };
+  if (bytesOf(memory) === 0 || isCommand(job.stage)) return { memory, faults };
 
   // A quick measurement takes a cache that is filling for a leak. If it finds just one, that is
   // the file's. Otherwise each must stand a thorough one, or the search is made again, thoroughly.

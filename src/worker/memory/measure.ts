@@ -1,13 +1,13 @@
 // The worker's side of `memtest`: how much one set of cases leaks.
 
-import type { Memory } from "../../api/verdicts.js";
-import { invocationForCase, invocationForFile } from "../commands/command.js";
-import type { LoadedCore } from "../load-core.js";
+import type { Memory } from "../../api/report.js";
+import type { LoadedStage } from "../load-core.js";
 import type { Monitor } from "../monitor.js";
-import { type Fault, isIndependent, type Job, type Outcome } from "../protocol.js";
-import { runJob, stageOf } from "../run-job.js";
+import { type Fault, type Job, type Outcome, WHOLE_FILE } from "../protocol.js";
+import { runJob } from "../run-job.js";
+import { isCommand, isIndependent } from "../stage-info.js";
 import { type Budget, measureLeak } from "./retention.js";
-import { hasValgrind, runUnderValgrind } from "./valgrind.js";
+import { type Findings, hasValgrind, Valgrind } from "./valgrind.js";
 
 const MIB = 1024 * 1024;
 
@@ -16,55 +16,75 @@ const THOROUGH: Budget = { passes: 200_000, milliseconds: 3000, bytes: 256 * MIB
 const QUICK: Budget = { passes: 1024, milliseconds: 1000, bytes: MIB };
 
 export async function measureMemory(
-  core: LoadedCore,
+  stage: LoadedStage,
   job: Job,
   monitor: Monitor,
 ): Promise<Outcome> {
-  const stage = stageOf(core, job);
-  if ("command" in stage) return checkCommand(stage.command, core.folder, job, monitor);
-  const pass = async (): Promise<void> => void (await runJob(core, job, monitor));
+  if (isCommand(stage.info)) return checkCommand(stage, job, monitor);
+  const pass = async (): Promise<void> => void (await runJob(stage, job, monitor));
   const bytesPerPass = await measureLeak(pass, job.measure === "quick" ? QUICK : THOROUGH);
-  return outcomeOf({ checked: true, bytesPerPass }, []);
+  return { views: [], faults: [], memory: { checked: true, bytesPerPass } };
 }
 
-/** Each case has a process of its own, so valgrind names the leaking ones at once. */
-async function checkCommand(
-  command: readonly string[],
-  folder: string,
-  job: Job,
-  monitor: Monitor,
-): Promise<Outcome> {
-  if (!hasValgrind()) return outcomeOf({ checked: false, reason: "valgrind is not installed" }, []);
-  const perCase = isIndependent(job.stage);
-  const invocations = perCase
-    ? job.inputs.map((input) => invocationForCase(command, folder, input))
-    : [invocationForFile(command, folder, job.file)];
+/** Where each case has processes of its own, valgrind names the leaking ones at once. */
+async function checkCommand(stage: LoadedStage, job: Job, monitor: Monitor): Promise<Outcome> {
+  if (!hasValgrind())
+    return {
+      views: [],
+      faults: [],
+      memory: { checked: false, reason: "valgrind is not installed" },
+    };
+  const isPerCase = isIndependent(job.stage);
+  const parts = isPerCase
+    ? job.inputs.map((input, index) => ({
+        ...job,
+        inputs: [input],
+        contexts: job.contexts?.slice(index, index + 1),
+      }))
+    : [job];
 
+  const all: Findings[] = [];
   const leaks: Fault[] = [];
-  let bytesPerPass = 0;
-  for (const [index, invocation] of invocations.entries()) {
-    monitor.begin(index);
-    const findings = await runUnderValgrind(invocation);
-    if (!findings)
-      return outcomeOf({ checked: false, reason: `valgrind could not run ${command[0]}` }, leaks);
-    const { lostBytes, errors } = findings;
-    const found = [
-      lostBytes > 0 && `${lostBytes} bytes lost`,
-      errors > 0 && `${errors} invalid uses of memory`,
-    ].filter(Boolean);
-    const message = `valgrind found ${found.join(" and ")}${perCase ? "" : " over the whole file"}`;
-    if (found.length > 0) leaks.push({ index, kind: "leak", message });
-    bytesPerPass += lostBytes;
+  for (const [index, part] of parts.entries()) {
+    const findings = await examine(stage, part, monitor, index);
+    all.push(findings);
+    if (findings.problems.length === 0) continue;
+    const message = `valgrind found ${findings.problems.join(", and ")}${isPerCase ? "" : " over the whole file"}`;
+    leaks.push({ index: isPerCase ? index : WHOLE_FILE, kind: "leak", message });
   }
   const [first] = leaks;
-  const memory: Memory = { checked: true, bytesPerPass };
-  if (!first || leaks.length === 1 || leaks.length < invocations.length)
-    return outcomeOf(memory, leaks);
-  return outcomeOf(memory, [
-    { ...first, message: `every line leaks, and this is the first: ${first.message}` },
-  ]);
+  const faults =
+    first && leaks.length > 1 && leaks.length === parts.length
+      ? [{ ...first, message: `every line leaks, and this is the first: ${first.message}` }]
+      : leaks;
+  return { views: [], faults, memory: memoryOf(all) };
 }
 
-function outcomeOf(memory: Memory, faults: readonly Fault[]): Outcome {
-  return { views: [], echoes: [], memory, faults };
+async function examine(
+  stage: LoadedStage,
+  job: Job,
+  monitor: Monitor,
+  index: number,
+): Promise<Findings> {
+  const valgrind = new Valgrind();
+  monitor.offset = index;
+  const { faults } = await runJob(stage, job, monitor, valgrind.wrapper);
+  monitor.offset = 0;
+  const findings = valgrind.finish();
+  const [fault] = faults;
+  if (!fault) return findings;
+  // A run that went another way under valgrind proves nothing by being clean.
+  return {
+    ...findings,
+    isSeen: findings.problems.length > 0,
+    unseen: [`under valgrind, ${fault.message.split("\n")[0]}`],
+  };
+}
+
+function memoryOf(all: readonly Findings[]): Memory {
+  const unseen = [...new Set(all.flatMap((findings) => findings.unseen))].join("; ");
+  if (!all.some(({ isSeen }) => isSeen))
+    return { checked: false, reason: unseen || "no program ran" };
+  const bytesPerPass = all.reduce((sum, { lostBytes }) => sum + lostBytes, 0);
+  return { checked: true, bytesPerPass, ...(unseen && { unseen }) };
 }

@@ -1,48 +1,143 @@
+// Runs a command's programs under valgrind, and reads what it found in each process.
+
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { type Invocation, runCommand } from "../commands/command.js";
+import { readdirSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { basename, join } from "node:path";
+import type { Wrapper } from "../commands/pipeline.js";
+import { locate, type Surroundings } from "../commands/programs.js";
+import { newFolder, removeFolder } from "../scratch.js";
+import { type Nature, natureOf } from "./executables.js";
+
+/** The user's own options could silence it, so none is read. Its helpers are the system's, and slow. */
+const FLAGS = [
+  "--command-line-only=yes",
+  "--leak-check=full",
+  "--errors-for-leak-kinds=none",
+  "--trace-children=yes",
+  "--trace-children-skip=/usr/lib/*,/usr/libexec/*",
+];
+
+const BLIND_SPOTS: Partial<Record<Nature, string>> = {
+  static: "is linked statically, so valgrind cannot see what it allocates",
+  sanitized: "is built with a sanitizer, which valgrind cannot run",
+};
 
 export interface Findings {
+  /** Whether any program was checked. */
+  readonly isSeen: boolean;
   readonly lostBytes: number;
-  /** Invalid reads, writes and frees, and uses of what was never set. */
-  readonly errors: number;
+  readonly problems: readonly string[];
+  /** What could not be checked, and why. */
+  readonly unseen: readonly string[];
+}
+
+interface Process {
+  readonly name: string;
+  readonly nature: Nature;
+  /** Empty if it did not run under valgrind. */
+  readonly log: string;
 }
 
 export function hasValgrind(): boolean {
-  return spawnSync("valgrind", ["--version"], { windowsHide: true }).status === 0;
+  return (
+    spawnSync("valgrind", ["--command-line-only=yes", "--version"], { windowsHide: true })
+      .status === 0
+  );
 }
 
-/** Undefined if valgrind gave no verdict. Children are traced, since a command may be a wrapper. */
-export async function runUnderValgrind(invocation: Invocation): Promise<Findings | undefined> {
-  const folder = mkdtempSync(join(tmpdir(), "regtest-"));
-  try {
-    const flags = [
-      "--leak-check=full",
-      "--errors-for-leak-kinds=none",
-      "--trace-children=yes",
-      `--log-file=${join(folder, "%p")}`,
-    ];
-    await runCommand({ ...invocation, words: ["valgrind", ...flags, ...invocation.words] }).catch(
-      () => {},
+export class Valgrind {
+  private readonly folder = newFolder();
+  private readonly unwrapped: Process[] = [];
+  private readonly natures = new Map<string, Nature>();
+  private around: Surroundings | undefined;
+
+  readonly wrapper: Wrapper = (words, around) => {
+    const [name = "", ...args] = words;
+    this.around = around;
+    const path = locate(name, around);
+    const nature = this.natureOf(path);
+    if (BLIND_SPOTS[nature]) {
+      this.unwrapped.push({ name: basename(name), nature, log: "" });
+      return words;
+    }
+    const log = `--log-file=${join(this.folder.replaceAll("%", "%%"), "%p")}`;
+    return ["valgrind", ...FLAGS, ...suppressions(around), log, path, ...args];
+  };
+
+  /**
+   * A shell or a compiler may keep memory to its end, and is not the user's to mend. So shells are
+   * never judged, and the system's other programs only where the user has none of their own.
+   */
+  finish(): Findings {
+    const processes = [...this.unwrapped, ...this.readLogs()];
+    removeFolder(this.folder);
+    const hasOwn = processes.some(({ nature }) => nature !== "shell" && nature !== "system");
+    const judged = processes.filter(
+      ({ nature }) => nature !== "shell" && !(hasOwn && nature === "system"),
     );
-    const log = readdirSync(folder)
-      .map((name) => readFileSync(join(folder, name), "utf8"))
-      .join("");
-    if (!log.includes("ERROR SUMMARY")) return undefined;
-    return {
-      lostBytes: sumOf(/(?:definitely|indirectly) lost: ([\d,]+) bytes/g, log),
-      errors: sumOf(/ERROR SUMMARY: ([\d,]+) errors/g, log),
-    };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+    const unseen = judged.flatMap((process) => blindSpotOf(process) ?? []);
+    const seen = judged.filter((process) => !blindSpotOf(process));
+    if (processes.length === 0) unseen.push("valgrind could not run the command");
+    else if (judged.length === 0) unseen.push("only a shell ran");
+
+    const which = ({ name }: Process): string => (processes.length > 1 ? ` in ${name}` : "");
+    const problems = seen.flatMap((process) => {
+      const [lost, errors] = [
+        lostBytesIn(process),
+        sumOf(/ERROR SUMMARY: ([\d,]+) errors/g, process),
+      ];
+      return [
+        ...(lost > 0 ? [`${lost} bytes lost${which(process)}`] : []),
+        ...(errors > 0 ? [`${errors} invalid uses of memory${which(process)}`] : []),
+      ];
+    });
+    const lostBytes = seen.reduce((sum, process) => sum + lostBytesIn(process), 0);
+    return { isSeen: seen.length > 0, lostBytes, problems, unseen };
+  }
+
+  private readLogs(): Process[] {
+    return readdirSync(this.folder).map((file) => {
+      const log = readFileSync(join(this.folder, file), "utf8");
+      const name = /Command: ((?:\\.|\S)+)/.exec(log)?.[1]?.replace(/\\(.)/g, "$1") ?? "";
+      const path = this.around ? locate(name, this.around) : name;
+      return { name: basename(name), nature: this.natureOf(path), log };
+    });
+  }
+
+  /** It is kept, since a program in `{tmp}` is gone by the time that the logs are read. */
+  private natureOf(path: string): Nature {
+    const nature = this.natures.get(path) ?? natureOf(path);
+    this.natures.set(path, nature);
+    return nature;
   }
 }
 
-function sumOf(pattern: RegExp, log: string): number {
+function blindSpotOf({ name, nature, log }: Process): string | undefined {
+  const reason =
+    BLIND_SPOTS[nature] ?? (log.includes("ERROR SUMMARY") ? undefined : "gave valgrind no verdict");
+  return reason && `${name} ${reason}`;
+}
+
+function lostBytesIn(process: Process): number {
+  return sumOf(/(?:definitely|indirectly) lost: ([\d,]+) bytes/g, process);
+}
+
+function sumOf(pattern: RegExp, { log }: Process): number {
   return [...log.matchAll(pattern)].reduce(
     (sum, [, digits = ""]) => sum + Number(digits.replaceAll(",", "")),
     0,
   );
+}
+
+/** Of the user's options, these are kept. */
+function suppressions({ cwd, env }: Surroundings): string[] {
+  const files = [homedir(), cwd].map((folder) => {
+    try {
+      return readFileSync(join(folder, ".valgrindrc"), "utf8");
+    } catch {
+      return "";
+    }
+  });
+  return [env.VALGRIND_OPTS, ...files].join(" ").match(/--suppressions=\S+/g) ?? [];
 }

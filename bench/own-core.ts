@@ -1,0 +1,120 @@
+// Workloads for a user's own core.
+
+import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Contender, compare, node, ROOT, run } from "./measure.js";
+import { BARE_NODE, folder, regtest } from "./scratch.js";
+import { Statements } from "./statements.js";
+
+const ESPRIMA_FIXTURES = join(ROOT, "../shared/real/esprima/fixtures");
+
+const urlOf = (path: string): string => JSON.stringify(pathToFileURL(join(ROOT, path)).href);
+
+/** A folder with a config, and a file for each text. */
+function project(
+  name: string,
+  config: string,
+  texts: readonly string[] = [],
+  extension = "",
+): string {
+  const path = folder(name);
+  writeFileSync(join(path, "regtest.config.mjs"), config);
+  for (const [n, text] of texts.entries()) writeFileSync(join(path, `case${n}${extension}`), text);
+  return path;
+}
+
+export function calculator(): void {
+  compare("The calculator: a TypeScript config and core", 21, [
+    BARE_NODE,
+    regtest("regtest", join(ROOT, "examples/calculator")),
+  ]);
+}
+
+export function commands(): void {
+  const statements = new Statements(2013);
+  const [few = "", all = ""] = [1000, 10_000].map((count) => {
+    const config =
+      'export default { stages: { cat: { files: "*.bas", command: "/bin/cat {file}" } } };';
+    const path = project(
+      `${count} commands`,
+      config,
+      Array.from({ length: count }, () => statements.lines(5)),
+      ".bas",
+    );
+    run(regtest("regtest -u", "-u", path));
+    return path;
+  });
+  const input = readdirSync(few)
+    .filter((name) => name.endsWith(".bas"))
+    .join("\n");
+  compare("1,000 files through /bin/cat {file}", 9, [
+    { label: "xargs -P2 -n1", command: ["xargs", "-P2", "-n1", "/bin/cat"], folder: few, input },
+    regtest("regtest", few),
+    { ...regtest("regtest, on 10,000 files", all), once: true },
+  ]);
+}
+
+export function fixtures(): void {
+  if (!existsSync(ESPRIMA_FIXTURES)) {
+    console.log("\n../shared/real/esprima is absent, so the JSON fixtures are left out.");
+    return;
+  }
+  const core = urlOf(".ci/real/esprima/core.mjs");
+  const config = `import { parse } from ${core};
+    export default { stages: { ast: { files: "*/**/*.js", golden: ["{dir}/{name}.tree.json", "{dir}/{name}.failure.json"], normalize: "json", run: parse } } };`;
+  const path = project("fixtures", config);
+  for (const copy of ["a", "b", "c"])
+    cpSync(ESPRIMA_FIXTURES, join(path, copy), { recursive: true });
+  run({ label: "chmod", command: ["chmod", "-R", "u+w", path] });
+  writeFileSync(
+    join(path, "loop.mjs"),
+    `import { deepStrictEqual } from "node:assert";
+     import { existsSync, readdirSync, readFileSync } from "node:fs";
+     import { parse } from ${core};
+     for (const file of readdirSync(".", { recursive: true }).filter((name) => name.endsWith(".js"))) {
+       const golden = [".tree.json", ".failure.json"].map((ending) => file.slice(0, -3) + ending).find(existsSync);
+       deepStrictEqual(JSON.parse(JSON.stringify(parse(readFileSync(file, "utf8")))), JSON.parse(readFileSync(golden, "utf8")));
+     }`,
+  );
+  compare("1,023 JSON fixtures through esprima", 15, [
+    { label: "a plain loop", command: node("loop.mjs"), folder: path },
+    regtest("regtest", path),
+  ]);
+}
+
+/** Every column of every tree moves by one. */
+export function sweeping(): void {
+  const sourceOf = (n: number): string =>
+    Array.from(
+      { length: 4 + (n % 3) },
+      (_, k) =>
+        `function f${k}(a, b) { if (a < ${n}) return g(a, b * ${k}); return [a, b].map((x) => x + 1); }\n`,
+    ).join("");
+  const configOf = (
+    shift: number,
+  ): string => `import { parse } from ${urlOf("node_modules/acorn/dist/acorn.mjs")};
+    const run = (source) => JSON.stringify(parse(source, { ecmaVersion: 2022, locations: true }), (key, value) => (key === "column" ? value + ${shift} : value), 2);
+    export default { stages: { ast: { files: "*.js", run } } };`;
+  const contenders = [250, 1000].flatMap((count): Contender[] => {
+    const path = project(
+      `${count} trees`,
+      configOf(0),
+      Array.from({ length: count }, (_, n) => sourceOf(n)),
+      ".js",
+    );
+    run(regtest("regtest -u", "-u", path));
+    writeFileSync(join(path, "shifted.mjs"), configOf(1));
+    const shifted = regtest(
+      `${count} trees that all change`,
+      path,
+      "--config",
+      join(path, "shifted.mjs"),
+    );
+    return [regtest(`${count} trees that pass`, path), { ...shifted, status: 1 }];
+  });
+  compare("A sweeping change over trees of about 2,500 lines", 3, [
+    ...contenders.slice(2),
+    ...contenders.slice(0, 2),
+  ]);
+}

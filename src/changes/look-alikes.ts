@@ -1,0 +1,45 @@
+// Two texts can differ and look the same: a Cyrillic `а`, a curly quote, an accent that stands apart.
+
+const SCRIPTS = [
+  /\p{Script=Latin}|\d/u,
+  /\p{Script=Greek}/u,
+  /\p{Script=Cyrillic}/u,
+  /\p{Script=Armenian}/u,
+];
+const NOT_ASCII = /[^\0-\x7f]/gu;
+
+/** The characters to spell out, so that the two can be told apart. None if they plainly differ. */
+export function lookAlikesIn(from: string, to: string): string[] {
+  if ((from + to).search(NOT_ASCII) < 0 || from === to) return [];
+  const [old, fresh] = [[...from], [...to]];
+  if (from.normalize("NFKC") === to.normalize("NFKC")) {
+    const [inOld, inFresh] = [new Set(old), new Set(fresh)];
+    return [...old, ...fresh].filter(
+      (char) => char > "\x7f" && !(inOld.has(char) && inFresh.has(char)),
+    );
+  }
+  if (old.length !== fresh.length) return [];
+  const pairs = old.flatMap((char, at) =>
+    char === fresh[at] ? [] : [[char, fresh[at] ?? ""] as const],
+  );
+  const alike = pairs.filter(([a, b]) => mayPassFor(a, b));
+  return alike.flat().filter((char) => char > "\x7f");
+}
+
+function mayPassFor(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((char) => SCRIPTS.findIndex((script) => script.test(char)));
+  if (first !== -1 && second !== -1) return first !== second;
+  return (
+    a.normalize("NFKC") === b.normalize("NFKC") || /^[\p{P}\p{Sm}\p{Sk}\p{Lm}]{2}$/u.test(a + b)
+  );
+}
+
+export function spellOut(text: string, chars: readonly string[]): string {
+  return chars.length === 0
+    ? text
+    : text.replace(NOT_ASCII, (char) => (chars.includes(char) ? codePointOf(char) : char));
+}
+
+export function codePointOf(char: string): string {
+  return `<U+${char.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}>`;
+}

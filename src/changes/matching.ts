@@ -1,0 +1,192 @@
+// Which of two lists' items, or atoms, stand for one another.
+
+import { align } from "./align.js";
+import { diffItems, type Hunk } from "./diff.js";
+import { type Atom, type Item, isLabel, keyAt, type Unit } from "./tree.js";
+
+/** Past this many pairs, what is left over is not searched for likenesses. */
+const MAX_COMPARISONS = 400;
+/** For a long run that differs all over: the equal pairs to try for each unit of it. */
+const PAIRS_PER_UNIT = 40;
+const LONG_RUN = 200;
+
+type Key = "shape" | "head";
+
+/**
+ * The runs that stand for nothing on the other side, or only as a whole. All that lies between
+ * them is paired in order. It goes by ever weaker evidence: shape, then head, then likeness.
+ */
+export function unmatched<T extends Item | Atom>(old: readonly T[], fresh: readonly T[]): Hunk[] {
+  let whole: Hunk = { from: 0, fromEnd: old.length, to: 0, toEnd: fresh.length };
+  if (old.length !== fresh.length) whole = trimmed(old, fresh, whole, "exact");
+  const refine = (hunk: Hunk, [key, ...weaker]: readonly Key[]): Hunk[] => {
+    if (isOneSided(hunk)) return isEmpty(hunk) ? [] : [hunk];
+    if (!key) return byLikeness(old, fresh, hunk);
+    return byKey(old, fresh, trimmed(old, fresh, hunk, key), key).flatMap((part) =>
+      refine(part, weaker),
+    );
+  };
+  return refine(whole, ["shape", "head"]).map((hunk, at, all) =>
+    slid(old, fresh, hunk, all[at + 1]),
+  );
+}
+
+function isOneSided({ from, fromEnd, to, toEnd }: Hunk): boolean {
+  return from === fromEnd || to === toEnd;
+}
+
+function isEmpty({ from, fromEnd, to, toEnd }: Hunk): boolean {
+  return from === fromEnd && to === toEnd;
+}
+
+function trimmed(
+  old: readonly Unit[],
+  fresh: readonly Unit[],
+  hunk: Hunk,
+  key: Key | "exact",
+): Hunk {
+  let { from, fromEnd, to, toEnd } = hunk;
+  for (; from < fromEnd && to < toEnd && old[from]?.[key] === fresh[to]?.[key]; from++) to++;
+  for (
+    ;
+    from < fromEnd && to < toEnd && old[fromEnd - 1]?.[key] === fresh[toEnd - 1]?.[key];
+    fromEnd--
+  )
+    toEnd--;
+  return { from, fromEnd, to, toEnd };
+}
+
+function byKey(old: readonly Unit[], fresh: readonly Unit[], hunk: Hunk, key: Key): Hunk[] {
+  const { from, fromEnd, to, toEnd } = hunk;
+  if (isOneSided(hunk) || (fromEnd - from === 1 && toEnd - to === 1)) return [hunk];
+  const [before, after] = [old.slice(from, fromEnd), fresh.slice(to, toEnd)].map((units) =>
+    units.map((unit) => unit[key]),
+  );
+  const hunks = diffItems(before ?? [], after ?? []);
+  const hasGivenUp = hunks.length === 1 && fromEnd - from + toEnd - to > LONG_RUN;
+  return (hasGivenUp ? byAlignment(before ?? [], after ?? []) : hunks).map((part) => ({
+    from: from + part.from,
+    fromEnd: from + part.fromEnd,
+    to: to + part.to,
+    toEnd: to + part.toEnd,
+  }));
+}
+
+function byAlignment(before: readonly number[], after: readonly number[]): Hunk[] {
+  const hunks: Hunk[] = [];
+  let [from, to] = [0, 0];
+  const matches = align(before, after, PAIRS_PER_UNIT * (before.length + after.length));
+  for (const [fromEnd, toEnd] of [...matches, [before.length, after.length]]) {
+    if (fromEnd === undefined || toEnd === undefined) continue;
+    hunks.push({ from, fromEnd, to, toEnd });
+    [from, to] = [fromEnd + 1, toEnd + 1];
+  }
+  return hunks;
+}
+
+/** Runs of one length are paired as they stand, but for fields that have nothing in common. */
+function byLikeness<T extends Item | Atom>(
+  old: readonly T[],
+  fresh: readonly T[],
+  hunk: Hunk,
+): Hunk[] {
+  const [removed, added] = [old.slice(hunk.from, hunk.fromEnd), fresh.slice(hunk.to, hunk.toEnd)];
+  if (
+    removed.length === added.length &&
+    removed.every((unit, at) => mayPair(unit, added[at] ?? unit))
+  )
+    return [];
+  if (removed.length * added.length > MAX_COMPARISONS) return [hunk];
+
+  const hunks: Hunk[] = [];
+  let { from, to } = hunk;
+  const labels = added.map(labelsOf);
+  for (const [at, unit] of removed.entries()) {
+    const own = labelsOf(unit);
+    const scores = added.map((other, n) =>
+      hunk.to + n < to || !mayPair(unit, other) ? 0 : likeness(own, labels[n] ?? own),
+    );
+    const best = Math.max(...scores);
+    if (best < 0.5) continue;
+    const toEnd = hunk.to + scores.indexOf(best);
+    hunks.push({ from, fromEnd: hunk.from + at, to, toEnd });
+    [from, to] = [hunk.from + at + 1, toEnd + 1];
+  }
+  return [...hunks, { ...hunk, from, to }].filter((part) => !isEmpty(part));
+}
+
+/** Two fields with different keys are one that is renamed only if their values are alike. */
+function mayPair(a: Item | Atom, b: Item | Atom): boolean {
+  if (!("atoms" in a && "atoms" in b)) return true;
+  const keys = [keyAt(a.atoms, 0), keyAt(b.atoms, 0)];
+  if (keys[0] === keys[1]) return true;
+  const [old, fresh] = [a, b].map(({ atoms }) =>
+    atoms
+      .slice(2)
+      .map(({ head }) => head)
+      .join(),
+  );
+  return old === fresh || (keys.includes(undefined) && likeness(labelsOf(a), labelsOf(b)) >= 0.5);
+}
+
+/** The words and strings that stand directly in it. */
+export function labelsOf(unit: Item | Atom): ReadonlySet<number> {
+  const inside = (atom: Atom): readonly Atom[] => atom.items.flatMap(({ atoms }) => atoms);
+  const atoms =
+    "atoms" in unit ? unit.atoms.flatMap((atom) => [atom, ...inside(atom)]) : inside(unit);
+  return new Set(atoms.filter(isLabel).map(({ shape }) => shape));
+}
+
+/** From 0 to 1. */
+export function likeness(a: ReadonlySet<number>, b: ReadonlySet<number>): number {
+  let shared = 0;
+  for (const label of a) if (b.has(label)) shared++;
+  return shared === 0 ? 0 : (2 * shared) / (a.size + b.size);
+}
+
+/** What is added or removed could often stand in several places. It is always put in the last. */
+function slid(
+  old: readonly Unit[],
+  fresh: readonly Unit[],
+  hunk: Hunk,
+  next: Hunk | undefined,
+): Hunk {
+  if (!isOneSided(hunk)) return hunk;
+  const { from, fromEnd, to, toEnd } = hunk;
+  const [units, start, end] = from === fromEnd ? [fresh, to, toEnd] : [old, from, fromEnd];
+  const room = (next?.from ?? old.length) - fromEnd;
+  let by = 0;
+  while (by < room && units[start + by]?.exact === units[end + by]?.exact) by++;
+  return by === 0
+    ? hunk
+    : { from: from + by, fromEnd: fromEnd + by, to: to + by, toEnd: toEnd + by };
+}
+
+/** The group inside `outer` that `group` has become, if it was wrapped and not changed in place. */
+export function wrappedIn(outer: Atom, group: Atom): Atom | undefined {
+  if (outer.size <= group.size || outer.shape === group.shape) return undefined;
+  let level: readonly Atom[] = [outer];
+  for (let depth = 0; depth < 3 && level.length > 0; depth++) {
+    level = level.flatMap(({ items }) =>
+      items.flatMap(({ atoms }) =>
+        atoms.filter((atom) => atom.kind === "group" && atom.size >= 0.7 * group.size),
+      ),
+    );
+    const found = level.find((inner) => isLikelier(inner, outer, group));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function isLikelier(inner: Atom, outer: Atom, group: Atom): boolean {
+  if (inner.shape === group.shape) return true;
+  if (outer.head === group.head || inner.text !== group.text) return false;
+  if (inner.head === group.head && inner.size >= group.size) return true;
+  const labels = labelsOf(group);
+  const [ofInner, ofOuter] = [likeness(labels, labelsOf(inner)), likeness(labels, labelsOf(outer))];
+  return (
+    ofInner > ofOuter &&
+    (ofOuter < 0.7 || Math.abs(inner.size - group.size) < outer.size - inner.size) &&
+    ofOuter < 0.8
+  );
+}

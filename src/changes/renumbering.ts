@@ -1,0 +1,52 @@
+// Labels and stack slots may all get new numbers without harm, as long as each gets just one, and
+// none gets another's. Where that fails, a jump or a load has changed its target: another kind.
+
+import type { Edit } from "./spacing.js";
+import { tokenize } from "./tree.js";
+
+/** `places` are those of the renumberings among the edits, which are in order. */
+export function setUnevenApart(
+  before: string,
+  after: string,
+  edits: Edit[],
+  places: readonly number[],
+): void {
+  const moves = places.flatMap((at) => {
+    const edit = edits[at];
+    return edit
+      ? {
+          at,
+          edit,
+          from: spelling(before, edit.from, edit.fromEnd),
+          to: spelling(after, edit.to, edit.toEnd),
+        }
+      : [];
+  });
+  const [targets, sources] = [new Map<string, Set<string>>(), new Map<string, Set<string>>()];
+  const record = (from: string, to: string): void => {
+    targets.set(from, (targets.get(from) ?? new Set()).add(to));
+    sources.set(to, (sources.get(to) ?? new Set()).add(from));
+  };
+  for (const { from, to } of moves) record(from, to);
+
+  let next = 0;
+  for (const { start, end, kind } of tokenize(before, 0, before.length)) {
+    while ((edits[next]?.fromEnd ?? Infinity) <= start) next++;
+    if ((edits[next]?.from ?? Infinity) < end || (kind !== "word" && kind !== "number")) continue;
+    const kept = spelling(before, start, end);
+    if (targets.has(kept) || sources.has(kept)) record(kept, kept);
+  }
+  for (const { at, edit, from, to } of moves) {
+    if (targets.get(from)?.size !== 1 || sources.get(to)?.size !== 1)
+      edits[at] = { ...edit, title: `${edit.title} unevenly` };
+  }
+}
+
+/** With what tells a name from a plain number: its sigil, or the register that it is an offset from. */
+function spelling(text: string, start: number, end: number): string {
+  const lead =
+    /(?:[.%$@!]|\[\w+[,\s#+-]*)$/.exec(text.slice(Math.max(0, start - 12), start))?.[0] ?? "";
+  return (
+    lead + text.slice(start, end) + (/^\([^)\n]*\)/.exec(text.slice(end, end + 24))?.[0] ?? "")
+  );
+}

@@ -1,0 +1,124 @@
+// Two texts side by side, a row for each line or pair of lines, as their edits place them.
+
+import type { Edit } from "./edits.js";
+import { lookAlikesIn } from "./look-alikes.js";
+
+export type Range = readonly [start: number, end: number];
+
+export interface Mark {
+  readonly range: Range;
+  readonly title: string;
+  /** The characters in it that only look like those on the other side. */
+  readonly alike: readonly string[];
+}
+
+export interface Side {
+  /** From 1. */
+  readonly number: number;
+  readonly text: string;
+  /** What the edits touch in it. An empty range is where the other side has more. */
+  readonly marks: readonly Mark[];
+}
+
+export interface Row {
+  readonly old: Side | undefined;
+  readonly fresh: Side | undefined;
+}
+
+interface Line extends Side {
+  readonly marks: Mark[];
+  readonly start: number;
+  /** Where its first token is. That decides which stretch of the text it belongs to. */
+  readonly anchor: number;
+}
+
+export function isChanged({ old, fresh }: Row): boolean {
+  return old?.text !== fresh?.text;
+}
+
+/** Between two edits the texts are alike, so their lines there are paired, counting from the later edit. */
+export function rowsOf(before: string, after: string, edits: readonly Edit[]): Row[] {
+  const marks = edits.map(({ from, fromEnd, to, toEnd, title }): [Mark, Mark] => {
+    const alike = lookAlikesIn(before.slice(from, fromEnd), after.slice(to, toEnd));
+    return [
+      { range: [from, fromEnd], title, alike },
+      { range: [to, toEnd], title, alike },
+    ];
+  });
+  const old = linesOf(
+    before,
+    marks.map(([mark]) => mark),
+  );
+  const fresh = linesOf(
+    after,
+    marks.map(([, mark]) => mark),
+  );
+  const rows: Row[] = [];
+  let [placed, freshPlaced] = [0, 0];
+  const placeUpTo = (end: number, freshEnd: number): void => {
+    while (placed < end || freshPlaced < freshEnd)
+      rows.push({
+        old: placed < end ? old[placed++] : undefined,
+        fresh: freshPlaced < freshEnd ? fresh[freshPlaced++] : undefined,
+      });
+  };
+
+  let [start, freshStart] = [0, 0];
+  const last = { from: Infinity, fromEnd: Infinity, to: Infinity, toEnd: Infinity };
+  for (const { from, fromEnd, to, toEnd } of [...edits, last]) {
+    const [end, freshEnd] = [firstFrom(old, start, from), firstFrom(fresh, freshStart, to)];
+    const paired = Math.min(end - start, freshEnd - freshStart);
+    if (paired > 0 || from === Infinity) {
+      placeUpTo(end - paired, freshEnd - paired);
+      placeUpTo(end, freshEnd);
+    }
+    [start, freshStart] = [firstFrom(old, end, fromEnd), firstFrom(fresh, freshEnd, toEnd)];
+  }
+  return rows;
+}
+
+/** The first line from `at` on whose anchor is not before `offset`. */
+function firstFrom(lines: readonly Line[], at: number, offset: number): number {
+  let index = at;
+  while (index < lines.length && (lines[index]?.anchor ?? 0) < offset) index++;
+  return index;
+}
+
+/** `marks` have offsets into the whole text, and are in order. */
+function linesOf(source: string, marks: readonly Mark[]): Line[] {
+  const lines: Line[] = [];
+  for (let start = 0; start < source.length; ) {
+    const end = Math.min(source.indexOf("\n", start) >>> 0, source.length);
+    const text = source.slice(start, end);
+    lines.push({
+      number: lines.length + 1,
+      text,
+      marks: [],
+      start,
+      anchor: start + text.length - text.trimStart().length,
+    });
+    start = end + 1;
+  }
+  let first = 0;
+  for (const {
+    range: [start, end],
+    title,
+    alike,
+  } of marks) {
+    while ((lines[first + 1]?.start ?? Infinity) <= start) first++;
+    for (
+      let at = first, line = lines[at];
+      line && (at === first || line.start < end);
+      line = lines[++at]
+    ) {
+      const from =
+        Math.max(start, at === first ? line.start : Math.min(line.anchor, end)) - line.start;
+      line.marks.push({
+        range: [Math.min(from, line.text.length), Math.min(end - line.start, line.text.length)],
+        title,
+        alike,
+      });
+    }
+  }
+  return lines;
+}

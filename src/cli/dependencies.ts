@@ -1,0 +1,80 @@
+// For `--watch`: which files a verdict depends on. Only those count, so that what a core writes as
+// it runs does not set off another run.
+
+import { basename, dirname, resolve, sep } from "node:path";
+import { CONFIG_NAMES } from "../files/folders.js";
+import { Globs, isGlob } from "../files/globs.js";
+import { isWithin } from "../files/paths.js";
+import { DAT } from "../layouts/dat/goldens.js";
+import type { Discovery } from "../run/discover.js";
+import type { CoreInfo } from "../worker/stage-info.js";
+
+const SCRIPT = /\.[cm]?[jt]sx?$|\.json$/;
+
+export class Dependencies {
+  /** Until the config has loaded, any script near it may be the one that stops it loading. */
+  isUnloaded = true;
+  /** They need not exist. */
+  readonly files: Set<string>;
+  /** The folders in and below which a new file may matter. */
+  readonly trees: Set<string>;
+  private readonly arguments: Globs;
+  /** By config. The second are those of its `watch`. */
+  private readonly globs = new Map<
+    string | undefined,
+    readonly [suites: Globs[], sources: Globs]
+  >();
+
+  constructor(
+    paths: readonly string[],
+    private readonly folders: readonly string[],
+    configs: readonly string[],
+  ) {
+    this.arguments = new Globs(
+      process.cwd(),
+      paths.filter(isGlob).map((path) => path.replaceAll(sep, "/")),
+    );
+    this.files = new Set(configs);
+    this.trees = new Set([...folders, ...configs.map(dirname)]);
+  }
+
+  addFiles(paths: readonly string[]): void {
+    for (const path of paths) this.files.add(path);
+  }
+
+  /** The config has loaded, though its setup may yet fail. */
+  addConfig(config: string | undefined, { stages, watch }: CoreInfo): void {
+    const suites = stages.flatMap(({ root, files, orphans }) => [
+      new Globs(root, files),
+      new Globs(root, orphans),
+    ]);
+    const sources = new Globs(resolve(dirname(config ?? ".")), watch);
+    this.globs.set(config, [suites, sources]);
+    for (const root of [...suites, sources].flatMap(({ roots }) => roots)) this.trees.add(root);
+  }
+
+  addSuites({ suites, findings }: Discovery): void {
+    this.isUnloaded = false;
+    this.addFiles(
+      suites.flatMap(({ path, goldens }) => [path, ...goldens.map((golden) => golden.path)]),
+    );
+    this.addFiles(findings.flatMap(({ unclaimed }) => unclaimed?.() ?? []));
+  }
+
+  /** Whether it goes into the setup, or into the config. All else is read only after the setup. */
+  isInputOfSetup(path: string): boolean {
+    return (
+      CONFIG_NAMES.includes(basename(path)) ||
+      [...this.globs.values()].some(([, sources]) => sources.covers(path))
+    );
+  }
+
+  has(path: string): boolean {
+    if (this.files.has(path) || this.isInputOfSetup(path) || this.arguments.matches(path))
+      return true;
+    if ([...this.globs.values()].some(([suites]) => suites.some((globs) => globs.matches(path))))
+      return true;
+    if (DAT.test(path)) return this.folders.some((folder) => isWithin(folder, path));
+    return this.isUnloaded && SCRIPT.test(path);
+  }
+}

@@ -1,0 +1,56 @@
+// `--shrink FILE[:LINE]`. Only the input goes to stdout, so that it can be saved as a case.
+
+import { Folders } from "../files/folders.js";
+import { withFinalNewline } from "../files/line-endings.js";
+import { numeral, plural } from "../report/wording.js";
+import { withFile } from "../run/one-file.js";
+import { shrink } from "../run/shrink.js";
+import { parseTarget } from "../run/targets.js";
+import type { Invocation } from "./arguments.js";
+import { PASSED } from "./exit-status.js";
+import { beforeInterrupt } from "./interrupt.js";
+import { note, print, showProgress } from "./terminal.js";
+
+export async function printShrunk({
+  options: { run },
+  target,
+  match,
+}: Invocation & { mode: "shrink" }): Promise<number> {
+  return withFile(
+    parseTarget(target, new Folders()),
+    { core: run.core, stage: run.filter.stage, note },
+    async (suites) => {
+      // A whole file is printed as it is, since a last newline may be just what matters in it.
+      const isWholeFile = suites[0].suite.stage.layout === "files" && !process.stdout.isTTY;
+      const printInput = (input: string): Promise<void> =>
+        print(isWholeFile ? input : withFinalNewline(input));
+      let best: string | undefined;
+      let tries = 0;
+      const hideProgress = showProgress(() =>
+        best === undefined
+          ? "looking for the failure"
+          : `shrinking: ${plural(best.length, "character")} after ${numeral(tries)} tries`,
+      );
+      beforeInterrupt(async () => {
+        hideProgress();
+        if (best === undefined) return;
+        note("interrupted, so this is only the smallest so far");
+        await printInput(best);
+      });
+
+      const onProgress = (smallest: string, count: number): void => {
+        [best, tries] = [smallest, count];
+      };
+      const { original, smallest, fault } = await shrink(suites, { match, onProgress }).finally(
+        hideProgress,
+      );
+      beforeInterrupt();
+      const outcome = fault ? fault.message.split("\n")[0] : `the output matches ${match}`;
+      note(
+        `shrunk from ${plural(original.length, "character")} to ${numeral(smallest.length)} in ${numeral(tries)} tries: ${outcome}`,
+      );
+      await printInput(smallest);
+      return PASSED;
+    },
+  );
+}

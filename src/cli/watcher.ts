@@ -1,0 +1,159 @@
+// For `--watch`: hears of changes to files, and tells the user's from the run's own.
+
+import { once } from "node:events";
+import { existsSync, readFileSync, statSync, watch as watchFolder } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import type { watch as WatchTree } from "chokidar";
+import { reasonOf } from "../files/errors.js";
+import { isSearchedFrom } from "../files/folders.js";
+import { hashOf } from "../files/hash.js";
+import { displayPath, isWithin } from "../files/paths.js";
+import type { Dependencies } from "./dependencies.js";
+import { note } from "./terminal.js";
+
+/** An editor saves in several steps, and a build writes several files. */
+const SETTLE_MILLISECONDS = 100;
+/** A file that changes during this many runs on end is taken to be made by them. */
+const MAX_ECHOES = 3;
+
+export class Watcher {
+  private readonly trees: string[] = [];
+  private readonly folders = new Set<string>();
+  private readonly placed = new Set<string>();
+  private readonly touched = new Set<string>();
+  /** How the run has left the files that it wrote itself. */
+  private readonly ownWrites = new Map<string, number | undefined>();
+  /** The files that changed during the last run: what they then held, and how many runs that makes. */
+  private echoes = new Map<string, { readonly hash: number; readonly runs: number }>();
+  private times = { setUp: 0, ended: 0 };
+  private wake: (() => void) | undefined;
+
+  constructor(
+    private readonly watchTree: typeof WatchTree,
+    private readonly dependencies: Dependencies,
+  ) {}
+
+  /** Resolves when all the dependencies that are known by now are being watched. */
+  async keepUp(): Promise<void> {
+    const starting = [...this.dependencies.trees].flatMap((tree) => {
+      if (this.isInTree(tree) || !existsSync(tree)) return [];
+      this.trees.push(tree);
+      const watcher = this.watchTree(tree, {
+        ignoreInitial: true,
+        ignored: (path) => !isSearchedFrom(tree, resolve(path)),
+      });
+      watcher.on("error", complainOfWatching).on("all", (_, path) => this.touch(resolve(path)));
+      return once(watcher, "ready");
+    });
+    for (const path of this.dependencies.files) if (!this.placed.has(path)) this.watchSingle(path);
+    await Promise.allSettled(starting);
+  }
+
+  beginRun(): void {
+    this.times = { setUp: 0, ended: Infinity };
+  }
+
+  endSetup(): void {
+    this.times.setUp = Date.now();
+  }
+
+  endRun(): void {
+    this.times.ended = Date.now();
+  }
+
+  ignoreAsItIs(path: string): void {
+    this.ownWrites.set(path, timeOf(path));
+  }
+
+  /** The first file that has changed since the last run read it. */
+  async next(): Promise<string> {
+    const before = this.echoes;
+    this.echoes = new Map();
+    for (;;) {
+      while (this.touched.size === 0) {
+        await new Promise<void>((resolve) => {
+          this.wake = resolve;
+        });
+      }
+      await setTimeout(SETTLE_MILLISECONDS);
+      const paths = [...this.touched];
+      this.touched.clear();
+      const [changed] = paths.filter(
+        (path) => this.dependencies.has(path) && this.isNews(path, before),
+      );
+      if (changed !== undefined) return changed;
+    }
+  }
+
+  private isNews(path: string, before: Watcher["echoes"]): boolean {
+    const time = timeOf(path);
+    if (this.ownWrites.has(path) && this.ownWrites.get(path) === time) return false;
+    if (time === undefined || time > this.times.ended + 1) return true;
+    if (time <= this.times.setUp + 1 && !this.dependencies.isInputOfSetup(path)) return false;
+
+    const [hash, last] = [hashOfFile(path), before.get(path)];
+    const runs = (last?.runs ?? 0) + 1;
+    this.echoes.set(path, { hash, runs });
+    if (runs === MAX_ECHOES && hash !== last?.hash)
+      note(`${displayPath(path)} changes during every run, so that sets off no more`);
+    return hash !== last?.hash && runs < MAX_ECHOES;
+  }
+
+  private touch(path: string): void {
+    this.touched.add(path);
+    this.wake?.();
+  }
+
+  private isInTree(path: string): boolean {
+    return this.trees.some((tree) => isSearchedFrom(tree, path));
+  }
+
+  /** Through its folder, which outlives a save by renaming; or the nearest one above, until that is made. */
+  private watchSingle(path: string): void {
+    let folder = dirname(path);
+    while (!this.isInTree(path) && !existsSync(folder) && dirname(folder) !== folder)
+      folder = dirname(folder);
+    if (folder === dirname(path)) this.placed.add(path);
+    if (this.isInTree(path) || this.folders.has(folder)) return;
+    this.folders.add(folder);
+    try {
+      watchFolder(folder, (_, name) => this.touchIn(join(folder, name ?? ""))).on(
+        "error",
+        complainOfWatching,
+      );
+    } catch (error) {
+      complainOfWatching(error);
+    }
+  }
+
+  private touchIn(path: string): void {
+    this.touch(path);
+    for (const file of this.dependencies.files) {
+      if (this.placed.has(file) || !isWithin(path, file)) continue;
+      this.watchSingle(file);
+      if (existsSync(file)) this.touch(file);
+    }
+  }
+}
+
+/** When it last changed in any way, or undefined if it is not there. */
+function timeOf(path: string): number | undefined {
+  try {
+    return statSync(path).ctimeMs;
+  } catch {
+    return undefined;
+  }
+}
+
+function hashOfFile(path: string): number {
+  try {
+    return hashOf(readFileSync(path, "latin1"));
+  } catch {
+    return 0;
+  }
+}
+
+function complainOfWatching(error: unknown): void {
+  note(`cannot watch everything: ${reasonOf(error)}`);
+}

@@ -1,0 +1,111 @@
+// Lists of globs. A later glob overrules an earlier one, and one that starts with `!` takes away.
+
+import { createRequire } from "node:module";
+import { isAbsolute, resolve, sep } from "node:path";
+import type Picomatch from "picomatch";
+import type { Folders } from "./folders.js";
+import { portablePath } from "./paths.js";
+import { type Enters, type Tree, walk } from "./walk.js";
+
+/** A name may hold a newline, and Windows does not tell letter cases apart. */
+const FLAGS = process.platform === "win32" ? "is" : "s";
+
+interface Rule {
+  readonly glob: string;
+  readonly isNegated: boolean;
+  readonly pattern: RegExp;
+}
+
+export class Globs {
+  private readonly rules: readonly Rule[];
+
+  /** With `dot`, a wildcard matches names that start with a dot too. Throws for a glob that is not sound. */
+  constructor(
+    private readonly folder: string,
+    globs: readonly string[],
+    { dot = false } = {},
+  ) {
+    this.rules = globs.map((text) => {
+      const isNegated = /^!(?!\()/.test(text);
+      const glob = text.slice(isNegated ? 1 : 0).replace(/^(\.\/)+|\/+$/g, "");
+      const options = { dot: dot || isNegated, flags: FLAGS, windows: false };
+      return { glob, isNegated, pattern: picomatch().makeRe(glob || ".", options) };
+    });
+  }
+
+  get hasNegation(): boolean {
+    return this.rules.some(({ isNegated }) => isNegated);
+  }
+
+  /** A glob with a `!` speaks for all that is in the folders that it matches, too. */
+  matches(path: string): boolean {
+    const rule = this.rules.findLast((rule) => this.applies(rule, path, rule.isNegated));
+    return rule !== undefined && !rule.isNegated;
+  }
+
+  /** As `matches`, where every glob speaks for what is in its folders. */
+  covers(path: string): boolean {
+    const rule = this.rules.findLast((rule) => this.applies(rule, path, true));
+    return rule !== undefined && !rule.isNegated;
+  }
+
+  /** Whether it would match but for the globs with a `!`. */
+  couldMatch(path: string): boolean {
+    return this.rules.some((rule) => !rule.isNegated && this.applies(rule, path, false));
+  }
+
+  /** The folders that every match is in or below. */
+  get roots(): string[] {
+    return this.rules.flatMap(({ glob, isNegated }) => (isNegated ? [] : this.startOf(glob).root));
+  }
+
+  /** The trees that hold all the matches. */
+  search(view: Folders, enters: Enters = () => true): Tree[] {
+    return this.rules.flatMap(({ glob, isNegated }) => {
+      if (isNegated) return [];
+      const { root, rest } = this.startOf(glob);
+      const depth = rest.includes("**") ? Infinity : rest.split("/").length;
+      const namesDot = /(^|[/{,(|])\./.test(rest);
+      const isSearched: Enters = (folder, name) =>
+        (namesDot || !name.startsWith(".")) && enters(folder, name);
+      return walk(view, root, isSearched, depth);
+    });
+  }
+
+  private startOf(glob: string): { root: string; rest: string } {
+    const { base, glob: rest } = picomatch().scan(glob, { unescape: true });
+    return {
+      root: rest === "" ? resolve(this.folder, base, "..") : resolve(this.folder, base),
+      rest,
+    };
+  }
+
+  private applies({ glob, pattern }: Rule, path: string, throughFolders: boolean): boolean {
+    const name = isAbsolute(glob) ? path.replaceAll(sep, "/") : portablePath(this.folder, path);
+    for (let end = name.length; end > 0; end = name.lastIndexOf("/", end - 1)) {
+      const part = name.slice(0, end);
+      if (part === glob || pattern.test(part)) return true;
+      if (!throughFolders) break;
+    }
+    return false;
+  }
+}
+
+export function isGlob(text: string): boolean {
+  return /[*?[{]/.test(text);
+}
+
+/** What is wrong with a glob, if anything is. */
+export function globProblem(glob: string): string | undefined {
+  try {
+    picomatch().makeRe(glob, { strictBrackets: true, debug: true });
+    return undefined;
+  } catch (error) {
+    return (error as Error).message.replace(/ - use .*/, "").toLowerCase();
+  }
+}
+
+/** Most runs of the built-in core have no glob, and need not load it. */
+function picomatch(): typeof Picomatch {
+  return createRequire(import.meta.url)("picomatch");
+}

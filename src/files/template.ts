@@ -1,0 +1,36 @@
+// The placeholders in a golden's path and in a command.
+
+import { posix } from "node:path";
+
+export type Values = Readonly<Record<string, string>>;
+
+const PLACEHOLDER = /\{(\w+)\}/g;
+
+/** `file` is relative, with `/` between its parts. */
+export function valuesFor(
+  file: string,
+  stage: string,
+  platform: string = process.platform,
+): Values {
+  const { dir, name } = posix.parse(file);
+  return { file, dir: dir || ".", name, stage, platform };
+}
+
+/** One pass, so that what a value holds is never taken for a placeholder. Other braces stay. */
+export function fillIn(template: string, values: Values): string {
+  return template.replace(PLACEHOLDER, (whole, key: string) =>
+    Object.hasOwn(values, key) ? (values[key] ?? whole) : whole,
+  );
+}
+
+/** What is wrong with a golden's template, as the rest of a sentence about it. */
+export function templateProblem(template: string): string | undefined {
+  const known = Object.keys(valuesFor("", ""));
+  const unknown = template
+    .match(/\{[^{}]*\}?|\}/g)
+    ?.find((part) => !known.some((key) => part === `{${key}}`));
+  if (unknown)
+    return `has ${unknown}, which is none of ${known.map((key) => `{${key}}`).join(", ")}`;
+  if (template === "" || template.endsWith("/")) return "must name a file";
+  return /^(\.\/)?\{file\}$/.test(template) ? "would be the case's own file" : undefined;
+}

@@ -1,0 +1,260 @@
+// Lays a golden beside the outputs, case by case.
+
+import { withoutSpace } from "../../changes/diff.js";
+import { asWindows1252 } from "../../files/encoding.js";
+import { countNewlines } from "../../files/line-endings.js";
+import { WHOLE_FILE } from "../../worker/protocol.js";
+import type { Cases, Outputs, Pair, Selection } from "../layout.js";
+import type { Mark } from "../marks.js";
+import { type Border, findClosing } from "./closing.js";
+import { type Claimants, findOwners, type Ownership, STRAY } from "./owners.js";
+import { bordersIn, headerFor, headerOf, inputOf } from "./transcript.js";
+
+const DOUBTS = {
+  disputed: "more than one entry of the golden could be this case's",
+  closing: "the text after the last case has changed, so where that begins is not known",
+  stray: "the golden goes on after this case with text that no case claims",
+  undivided: "the command does not echo each input as a header, so its output cannot be divided",
+  unowned: "the command's output that belongs to no case has changed",
+};
+
+export interface Run {
+  readonly cases: Cases;
+  readonly outputs: Outputs;
+  readonly marks: ReadonlyMap<number, Mark>;
+  readonly selection: Selection | undefined;
+  /** A program has printed the headers too, so they are part of the output. */
+  readonly isFileCommand: boolean;
+  readonly ignoreSpace: boolean;
+}
+
+/** `[start, end)` of the golden is what `entry` would replace. */
+export interface Slot extends Pair {
+  readonly start: number;
+  readonly end: number;
+  readonly entry: string | undefined;
+}
+
+export class Division {
+  private readonly claimants: Claimants;
+  /** Undefined if the golden can be compared only as a whole. */
+  private readonly parts: (Ownership & { borders: number[]; closing: Border }) | undefined;
+
+  /** `golden` has LF line endings, and a final one. */
+  constructor(
+    readonly golden: string,
+    private readonly run: Run,
+  ) {
+    const { outputs, cases, isFileCommand } = run;
+    this.claimants = claimantsOf(run);
+    const { opening } = outputs;
+    const echoesNothing = (): boolean =>
+      cases.slice(0, cases.length).every((_, index) => !outputs.entryAt(index));
+    if (isFileCommand && (echoesNothing() || !(golden === "" || golden.startsWith(opening))))
+      return;
+
+    const from = golden === "" ? 0 : opening.length;
+    const closing = findClosing(golden, outputs.closing, (header) => this.lastEntryWith(header));
+    const borders = bordersIn(golden.slice(from, Math.max(from, closing.offset)));
+    if (from > 0)
+      for (let at = 0; at < borders.length; at++) borders[at] = from + (borders[at] ?? 0);
+    const pieces = {
+      length: borders.length - 1,
+      at: (position: number) => golden.slice(borders[position], borders[position + 1]),
+    };
+    this.parts = {
+      ...findOwners(pieces, this.claimants, (header) => this.canonical(header)),
+      borders,
+      closing,
+    };
+  }
+
+  /** Whether cases that did not run could change the reading: the golden is out of step with them. */
+  get isOutOfStep(): boolean {
+    if (!this.parts) return false;
+    const { owners, disputed } = this.parts;
+    const owning = new Set(Array.from(owners));
+    const { length, entryAt, isMarked } = this.claimants;
+    const unrun = Array.from({ length }, (_, index) => index).filter(
+      (index) => entryAt(index) === undefined && this.run.marks.get(index)?.kind !== "skip",
+    );
+    const isLost = (index: number): boolean => !owning.has(index) && !isMarked(index);
+    return unrun.length > 0 && (owning.has(STRAY) || disputed.size > 0 || unrun.some(isLost));
+  }
+
+  /** In order, their spans are the whole golden, but for an opening that has not changed. */
+  *slots(): Iterable<Slot> {
+    const { golden, run, parts } = this;
+    if (!parts) {
+      yield this.whole();
+      return;
+    }
+    const { owners, borders, closing, disputed } = parts;
+    const { length } = run.cases;
+    const offsetOf = (position: number): number => borders[position] ?? 0;
+    const lastOwner = closing.isCertain
+      ? Infinity
+      : Array.from(owners).reduce((a, b) => Math.max(a, b), 0);
+    const closingText = golden.slice(offsetOf(owners.length));
+    const hasNewClosing = closingText !== run.outputs.closing;
+    const lines = { offset: 0, number: 1 };
+
+    let position = 0;
+    let follows: number | undefined;
+    for (let index = 0; index <= length; index++) {
+      for (; owners[position] === STRAY; position++) {
+        lines.number += countNewlines(golden.slice(lines.offset, offsetOf(position)));
+        lines.offset = offsetOf(position);
+        const doubt =
+          position === owners.length - 1 && !closing.isCertain ? DOUBTS.closing : undefined;
+        yield this.removal(
+          index,
+          lines.offset,
+          offsetOf(position + 1),
+          lines.number,
+          follows,
+          doubt,
+        );
+      }
+      if (index === length) break;
+
+      const first = position;
+      while (owners[position] === index) position++;
+      if (position > first) follows = index;
+      const doubt =
+        (index >= lastOwner && DOUBTS.closing) ||
+        (position > first && disputed.has(index) && DOUBTS.disputed) ||
+        (run.isFileCommand && !run.outputs.entryAt(index) && DOUBTS.undivided) ||
+        (run.isFileCommand && hasNewClosing && golden !== "" && DOUBTS.unowned);
+      const stray = position > first ? position : first - 1;
+      const mayGoOn =
+        owners[stray] === STRAY && !this.isPicked(offsetOf(stray), offsetOf(stray + 1));
+      yield this.slotOf(index, offsetOf(first), offsetOf(position), doubt || undefined, mayGoOn);
+    }
+    const entry = run.outputs.closing;
+    const doubt = closing.isCertain ? undefined : DOUBTS.closing;
+    const start = offsetOf(owners.length);
+    yield {
+      index: length,
+      expected: closingText,
+      actual: entry,
+      start,
+      end: golden.length,
+      entry,
+      doubt,
+    };
+  }
+
+  private whole(): Slot {
+    const { outputs, marks, cases } = this.run;
+    const entry = outputs.closing === undefined ? undefined : outputs.texts().join("");
+    const isOneCase = cases.length === 1;
+    const lock =
+      marks.size > 0 && !isOneCase
+        ? `${DOUBTS.undivided}, and part of it is a marked case's`
+        : undefined;
+    const [index, doubt] = isOneCase ? [0] : [WHOLE_FILE, DOUBTS.undivided];
+    return {
+      index,
+      expected: this.golden,
+      actual: entry,
+      start: 0,
+      end: this.golden.length,
+      entry,
+      doubt,
+      lock,
+    };
+  }
+
+  private slotOf(
+    index: number,
+    start: number,
+    end: number,
+    doubt: string | undefined,
+    mayGoOn: boolean,
+  ): Slot {
+    const [old, entry] = [this.golden.slice(start, end), this.claimants.entryAt(index)];
+    const header = this.claimants.headerAt(index);
+    const oldHeader = old.startsWith(header) ? header : headerOf(old);
+    let expected = old === "" && entry !== "" ? undefined : old.slice(oldHeader.length);
+    let actual = entry?.slice(header.length);
+    // Where the outputs agree, the difference may be that the case is printed at all, or its header.
+    const isSameHeader = this.run.isFileCommand
+      ? this.run.ignoreSpace
+        ? withoutSpace(oldHeader) === withoutSpace(header)
+        : oldHeader === header
+      : true;
+    const isOtherwise = old !== "" && (entry === "" || !isSameHeader);
+    if (isOtherwise && expected === actual) [expected, actual] = [old, entry];
+    return {
+      index,
+      expected,
+      actual,
+      start,
+      end,
+      entry,
+      doubt,
+      mayGoOn: mayGoOn ? DOUBTS.stray : undefined,
+    };
+  }
+
+  private removal(
+    index: number,
+    start: number,
+    end: number,
+    line: number,
+    follows: number | undefined,
+    doubt: string | undefined,
+  ): Slot {
+    const old = this.golden.slice(start, end);
+    const header = headerOf(old);
+    const removed =
+      header === ""
+        ? { input: undefined, goldenLine: line, follows }
+        : { input: inputOf(header), goldenLine: line + 1, follows };
+    return {
+      index,
+      expected: old.slice(header.length),
+      actual: "",
+      start,
+      end,
+      entry: "",
+      removed,
+      doubt,
+    };
+  }
+
+  private isPicked(start: number, end: number): boolean {
+    const header = headerOf(this.golden.slice(start, end));
+    return header !== "" && (this.run.selection?.picksRemoved(inputOf(header)) ?? true);
+  }
+
+  private lastEntryWith(header: string): string | undefined {
+    for (let index = this.claimants.length - 1; index >= 0; index--) {
+      const entry = this.claimants.entryAt(index);
+      if (entry && headerOf(entry) === header) return entry;
+    }
+    return undefined;
+  }
+
+  /** A `.dat` that is not UTF-8 is read as Windows-1252, and so are the headers of its golden. */
+  private canonical(header: string): string {
+    return asWindows1252(this.run.ignoreSpace ? withoutSpace(header) : header);
+  }
+}
+
+function claimantsOf({ cases, outputs, marks, isFileCommand }: Run): Claimants {
+  const inputAt = (index: number): string => cases.at(index) ?? "";
+  const ownHeaderAt = (index: number): string =>
+    headerFor(outputs.echoes.get(index) ?? inputAt(index));
+  return {
+    length: cases.length,
+    inputAt,
+    entryAt: (index) => outputs.entryAt(index),
+    headerAt: isFileCommand
+      ? (index) => headerOf(outputs.entryAt(index) ?? "") || ownHeaderAt(index)
+      : ownHeaderAt,
+    isMarked: (index) => marks.has(index),
+    isUnheard: (index) => outputs.faults.has(index) || marks.get(index)?.kind === "skip",
+  };
+}

@@ -1,0 +1,95 @@
+// Which `.dat` files there are, and which goldens have lost theirs.
+
+import { basename, dirname, parse } from "node:path";
+import { isWithin } from "../../files/paths.js";
+import { type Tree, walk } from "../../files/walk.js";
+import type { StageInfo } from "../../worker/stage-info.js";
+import type { Finding, Suite } from "../layout.js";
+import type { Search } from "../search.js";
+import { DAT, datFilesBelow, EXPECTED, GOLDEN, GoldenLocator } from "./goldens.js";
+
+/** A file's name begins with its stage's, and the longest name wins. */
+export function stageByPrefix(stages: readonly StageInfo[], path: string): StageInfo | undefined {
+  const name = basename(path).toLowerCase();
+  let best: StageInfo | undefined;
+  for (const stage of stages) {
+    const isLonger = stage.name.length > (best?.name.length ?? 0);
+    if (isLonger && claimsByPrefix(stage) && name.startsWith(stage.name.toLowerCase()))
+      best = stage;
+  }
+  return best;
+}
+
+export function claimsByPrefix({ layout, consoleOnly, isFallback }: StageInfo): boolean {
+  return layout === "dat" && !consoleOnly && !isFallback;
+}
+
+export function findDatFiles(search: Search, stages: readonly StageInfo[]): Finding {
+  const named = [...search.named].filter((path) => DAT.test(path));
+  const paths = new Set([...search.roots.flatMap((root) => datFilesBelow(search, root)), ...named]);
+  const fallback = stages.find(({ isFallback }) => isFallback);
+  const locator = new GoldenLocator(search);
+  const located = new Map([...paths].map((path) => [path, locator.locate(path)]));
+  const clashes = locator.findClashes(located);
+
+  const suites: Suite[] = [];
+  const strays: string[] = [];
+  for (const [path, { txt, out }] of located) {
+    const stage = stageByPrefix(stages, path) ?? (search.named.has(path) ? fallback : undefined);
+    if (stage)
+      suites.push({
+        path,
+        stage,
+        goldens: stage.secondView ? [txt, out] : [txt],
+        problem: clashes.get(path),
+      });
+    else strays.push(path);
+  }
+  const expectedFolders = (): string[] =>
+    search.roots
+      .flatMap((root) => search.below(root).folders)
+      .filter((folder) => basename(folder) === EXPECTED);
+  return {
+    suites,
+    strays,
+    unclaimed: () =>
+      expectedFolders()
+        .flatMap((folder) => withoutDat(search, folder))
+        .filter((golden) => stageByPrefix(stages, golden)),
+    owned: () => {
+      const starts = [...search.roots, ...[...search.named].map(dirname)];
+      const tops = new Set(starts.map((folder) => search.topOf(folder) ?? folder));
+      const homes = expectedFolders().map(dirname);
+      const all = search.everyFileIn(
+        [...tops].map((top) => everythingBelow(search, top)),
+        (link) => homes.some((home) => isWithin(home, link)),
+      );
+      return [...all.filter((path) => DAT.test(path)), ...paths].flatMap((path) => {
+        const { txt, out } = locator.locate(path);
+        return [path, txt.path, out.path];
+      });
+    },
+  };
+}
+
+/** Orphans get deleted, so any `.dat` of that name near the folder saves one, even a `.dat` that the run skips. */
+function withoutDat(search: Search, folder: string): string[] {
+  const unmatched = (goldens: readonly string[], files: readonly string[]): string[] => {
+    const stems = new Set(files.filter((path) => DAT.test(path)).map(stemOf));
+    return goldens.filter((golden) => !stems.has(stemOf(golden)));
+  };
+  const goldens = walk(search.folders, folder, () => false).files.filter((path) =>
+    GOLDEN.test(path),
+  );
+  const suspects = unmatched(goldens, search.below(dirname(folder)).files);
+  if (suspects.length === 0) return [];
+  return unmatched(suspects, search.everyFileIn([everythingBelow(search, dirname(folder))]));
+}
+
+function everythingBelow({ folders }: Search, root: string): Tree {
+  return walk(folders, root, () => true);
+}
+
+function stemOf(path: string): string {
+  return parse(path).name.toLowerCase();
+}

@@ -1,0 +1,46 @@
+// The worker's side of a `.dat`: outputs become a transcript's entries.
+
+import { align } from "../../changes/align.js";
+import { asWindows1252 } from "../../files/encoding.js";
+import { normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
+import type { Division, Framing } from "../../worker/built-ins.js";
+import { formatCase } from "./syntax.js";
+import { entryFor, headerFor, headerOf, piecesOf } from "./transcript.js";
+
+export const transcriptFraming: Framing = {
+  lines: normalizeLineEndings,
+  entry: (output, input) =>
+    input === undefined ? withFinalNewline(output) : entryFor(input, output),
+  file: (inputs) => inputs.map(formatCase).join(""),
+  divide,
+};
+
+/** A program's own transcript is divided only if each header in it is certainly one case's. */
+function divide(
+  output: string,
+  inputs: readonly string[],
+  clean: (text: string) => string,
+): Division {
+  const transcript = withFinalNewline(normalizeLineEndings(output));
+  let end = transcript.length;
+  while (end >= 2 && transcript.startsWith("\n\n", end - 2)) end--;
+  // A BOM would hide the first header.
+  const bom = transcript.startsWith("\ufeff\n") ? "\ufeff" : "";
+  const pieces = piecesOf(transcript.slice(bom.length, end)).map((piece) => {
+    const header = headerOf(piece);
+    return { header, text: header + withFinalNewline(clean(piece.slice(header.length))) };
+  });
+  const opening = bom + (pieces[0]?.header === "" ? pieces.shift()?.text : "");
+  const closing = withFinalNewline(clean(transcript.slice(end)));
+
+  const entries = inputs.map(() => "");
+  const matches = align(
+    inputs.map(headerFor),
+    pieces.map(({ header }) => asWindows1252(header)),
+  );
+  if (matches.some(([index]) => index === undefined))
+    return { opening: opening + pieces.map(({ text }) => text).join(""), entries, closing };
+  for (const [index = 0, position] of matches)
+    if (position !== undefined) entries[index] = pieces[position]?.text ?? "";
+  return { opening, entries, closing };
+}

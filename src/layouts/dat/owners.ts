@@ -1,0 +1,187 @@
+// Which case each piece of a golden belongs to.
+//
+// A golden has no marks but its headers, and output can look like a header, inputs can repeat, and
+// a stage can echo what it likes. So the pieces are matched to the cases in each way that is
+// plausible. The best reading stands, and a case's text is certain only if the others agree on it.
+
+import { align } from "../../changes/align.js";
+import { headerFor, headerOf, piecesOf } from "./transcript.js";
+
+/** The owner of a piece that no case claims. */
+export const STRAY = -1;
+
+/** What is known of the cases of this run. */
+export interface Claimants {
+  readonly length: number;
+  inputAt(index: number): string;
+  /** The header that it has, or would have had. */
+  headerAt(index: number): string;
+  /** Empty if it was quiet, and undefined if it did not run. */
+  entryAt(index: number): string | undefined;
+  /** It may well have no entry in the golden. */
+  isMarked(index: number): boolean;
+  /** It was skipped, or failed, so what it would echo is not known. */
+  isUnheard(index: number): boolean;
+}
+
+export interface Pieces {
+  readonly length: number;
+  at(position: number): string;
+}
+
+export interface Ownership {
+  /** For each piece. They never go down, but for strays. */
+  readonly owners: ArrayLike<number>;
+  /** The cases on whose text the readings differ. */
+  readonly disputed: ReadonlySet<number>;
+}
+
+/** Something in the output that a piece of the golden could stand for. */
+interface Claim {
+  readonly index: number;
+  readonly key: string | undefined;
+  /** It is output that looks like a header. */
+  readonly isInner?: boolean;
+}
+
+/** `canonical` gives the form in which headers are compared. */
+export function findOwners(
+  pieces: Pieces,
+  cases: Claimants,
+  canonical: (header: string) => string,
+): Ownership {
+  const plain = oneForOne(pieces, cases);
+  if (plain) return { owners: plain, disputed: new Set() };
+
+  const keyOf = keyMaker(cases, canonical);
+  const keys = Array.from({ length: pieces.length }, (_, position) => keyOf(pieces.at(position)));
+  const outer = outerClaims(cases, keys, keyOf);
+  const atFaceValue = read(outer, keys, "forwards");
+  const owning = new Set(atFaceValue);
+  const all = outer.flatMap((claim) => [
+    claim,
+    ...(owning.has(claim.index) ? innerClaims(cases, claim.index, keyOf) : []),
+  ]);
+
+  const hasInner = all.length > outer.length;
+  const claims = hasInner && atFaceValue.includes(STRAY) ? all : outer;
+  const owners = claims === outer ? atFaceValue : read(all, keys, "forwards");
+  const others = [
+    read(claims, keys, "backwards"),
+    ...(hasInner && claims === outer ? [read(all, keys, "forwards")] : []),
+  ];
+  const disputed = new Set(
+    others.flatMap((other) =>
+      owners.flatMap((owner, at) => (owner === other[at] ? [] : [owner, other[at] ?? STRAY])),
+    ),
+  );
+  return { owners: withStraysOfUnheard(owners, cases), disputed };
+}
+
+/** The usual state of things, and quick to see: the golden has the cases' headers, and no others. */
+function oneForOne(pieces: Pieces, cases: Claimants): Int32Array | undefined {
+  const owners = new Int32Array(pieces.length);
+  let position = 0;
+  for (let index = 0; index < cases.length; index++) {
+    if (cases.entryAt(index) === "") continue;
+    if (position === pieces.length || headerOf(pieces.at(position)) !== cases.headerAt(index))
+      return undefined;
+    owners[position++] = index;
+  }
+  return position === pieces.length ? owners : undefined;
+}
+
+/** Where a case's output looks like more of its input, only the first line of a header can count. */
+function keyMaker(
+  cases: Claimants,
+  canonical: (header: string) => string,
+): (text: string) => string {
+  const firstLineOf = (header: string): string =>
+    header.slice(0, header.indexOf("\n", header.indexOf("Input:")) + 1);
+  const runOn = new Set<string>();
+  for (let index = 0; index < cases.length; index++) {
+    const [entry, header] = [cases.entryAt(index), cases.headerAt(index)];
+    if (entry && headerOf(entry).length > header.length) runOn.add(canonical(firstLineOf(header)));
+  }
+  return (text) => {
+    const header = headerOf(text);
+    const short = runOn.size > 0 ? canonical(firstLineOf(header)) : undefined;
+    return short !== undefined && runOn.has(short) ? short : canonical(header);
+  };
+}
+
+/** A quiet or a marked case claims an entry only if the golden has more than the other cases need. */
+function outerClaims(
+  cases: Claimants,
+  keys: readonly string[],
+  keyOf: (text: string) => string,
+): Claim[] {
+  const firm = Array.from({ length: cases.length }, (_, index) =>
+    cases.entryAt(index) === "" || cases.isMarked(index) ? undefined : keyOf(cases.headerAt(index)),
+  );
+  const spare = new Map<string | undefined, number>();
+  if (firm.includes(undefined)) {
+    for (const key of keys) spare.set(key, (spare.get(key) ?? 0) + 1);
+    for (const key of firm) spare.set(key, (spare.get(key) ?? 0) - 1);
+  }
+  const spareKeyOf = (index: number): string | undefined =>
+    [cases.headerAt(index), headerFor(cases.inputAt(index))]
+      .map(keyOf)
+      .find((key) => (spare.get(key) ?? 0) > 0);
+  return firm.map((key, index) => ({ index, key: key ?? spareKeyOf(index) }));
+}
+
+function innerClaims(cases: Claimants, index: number, keyOf: (text: string) => string): Claim[] {
+  const entry = cases.entryAt(index);
+  if (!entry?.includes("Input:", cases.headerAt(index).length)) return [];
+  return piecesOf(entry)
+    .slice(1)
+    .map((piece) => ({ index, key: keyOf(piece), isInner: true }));
+}
+
+/** Each piece's owner. A stray after a case stands for a false header of the case's that has changed. */
+function read(
+  claims: readonly Claim[],
+  keys: readonly string[],
+  direction: "forwards" | "backwards",
+): number[] {
+  const turn = <T>(items: readonly T[]): readonly T[] =>
+    direction === "forwards" ? items : items.toReversed();
+  const claimAt = keys.map((): Claim | undefined => undefined);
+  const turned = turn(claims);
+  for (const [left, right] of align(
+    turned.map(({ key }) => key),
+    turn(keys),
+  ))
+    if (left !== undefined && right !== undefined) claimAt[right] = turned[left];
+
+  const met = new Set(claimAt);
+  const unmet = new Map<number, number>();
+  for (const claim of claims)
+    if (claim.isInner && !met.has(claim)) unmet.set(claim.index, (unmet.get(claim.index) ?? 0) + 1);
+
+  const owners: number[] = [];
+  let [current, currentAt] = [STRAY, 0];
+  for (const [position, claim] of turn(claimAt).entries()) {
+    if (claim && !claim.isInner) [current, currentAt] = [claim.index, position];
+    const isInner = claim ? claim.index === current : (unmet.get(current) ?? 0) > 0;
+    if (!claim && isInner) unmet.set(current, (unmet.get(current) ?? 0) - 1);
+    owners.push(STRAY);
+    // A case's text is in one piece, so it takes the strays between its own too.
+    for (; isInner && currentAt <= position; currentAt++) owners[currentAt] = current;
+  }
+  return owners;
+}
+
+/** The entry of a case that could not tell its header would seem removed, and an update would drop it. */
+function withStraysOfUnheard(given: readonly number[], cases: Claimants): number[] {
+  const owners = [...given];
+  const owning = new Set(owners);
+  let next = 0;
+  for (const [position, owner] of given.entries()) {
+    if (owner !== STRAY) next = owner + 1;
+    else while (next < cases.length && !owning.has(next) && !cases.isUnheard(next)) next++;
+    if (owner === STRAY && next < cases.length && !owning.has(next)) owners[position] = next++;
+  }
+  return owners;
+}

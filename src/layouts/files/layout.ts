@@ -1,0 +1,71 @@
+// A file a case: the whole file is the input, and a golden of its own holds the output.
+
+import {
+  normalizeLineEndings,
+  usualLineEnding,
+  withFinalNewline,
+} from "../../files/line-endings.js";
+import { isBinary, textOfBytes } from "../../files/raw-bytes.js";
+import { readBytes, readText } from "../../files/read.js";
+import { isCommand } from "../../worker/stage-info.js";
+import type { Comparison, GoldenPath, Host, Layout, Outputs, Suite } from "../layout.js";
+import { listedCases } from "../listed-cases.js";
+import { markIn } from "../marks.js";
+import { findFiles } from "./find.js";
+
+const FIRST_FIVE_LINES = /^(?:[^\r\n]*(?:\r\n?|\n|$)){1,5}/;
+
+export const filesLayout: Layout = {
+  find: findFiles,
+  outputOf: asCompared,
+
+  async read(suite, host) {
+    const { path, stage } = suite;
+    const input = isCommand(stage) ? textOfBytes(readBytes(path)) : readText(path, host.note).text;
+    // A command's file may be in a wide encoding.
+    const mark = markIn(FIRST_FIVE_LINES.exec(input)?.[0].replaceAll("\0", "") ?? "");
+    return {
+      cases: listedCases(path, [{ input, line: 1, lastLine: Infinity, mark }]),
+      goldens: suite.goldens.map((golden) => ({
+        path: golden.path,
+        compare: (outputs) => compare(suite, golden, wholeOutput(outputs), host),
+      })),
+      print: (outputs) => [wholeOutput(outputs) ?? ""],
+    };
+  },
+};
+
+/** What a session closes with follows its one case. */
+function wholeOutput(outputs: Outputs): string | undefined {
+  const entry = outputs.entryAt(0);
+  return entry !== undefined && outputs.closing ? withFinalNewline(entry) + outputs.closing : entry;
+}
+
+function compare(
+  { stage }: Suite,
+  { path, exists }: GoldenPath,
+  output: string | undefined,
+  host: Host,
+): Comparison {
+  const reading = { like: output, isRaw: stage.isRaw, needsMark: stage.isRaw };
+  const before = exists ? readText(path, host.note, reading) : undefined;
+  const pair = {
+    index: 0,
+    expected: before && asCompared(before.text),
+    actual: output && asCompared(output),
+  };
+  return {
+    isMissing: !before,
+    pairs: () => [pair],
+    async rewrite() {
+      const text = output ?? "";
+      if (!before || isBinary(text) || isBinary(before.text))
+        return { path, before, reading, text };
+      return { path, before, reading, text: text.replaceAll("\n", usualLineEnding(before.text)) };
+    },
+  };
+}
+
+function asCompared(text: string): string {
+  return isBinary(text) ? text : withFinalNewline(normalizeLineEndings(text));
+}

@@ -1,0 +1,18 @@
+// Each layout's part in the worker.
+
+import { normalizeLineEndings } from "../files/line-endings.js";
+import { isBinary } from "../files/raw-bytes.js";
+import type { BuiltIns, Framing } from "../worker/built-ins.js";
+import { transcriptFraming } from "./dat/framing.js";
+
+const BARE: Framing = {
+  lines: normalizeLineEndings,
+  entry: (output) => output,
+  file: ([input = ""]) => input,
+};
+
+export const FRAMINGS: BuiltIns["framings"] = {
+  dat: transcriptFraming,
+  files: { ...BARE, lines: (output) => (isBinary(output) ? output : normalizeLineEndings(output)) },
+  inline: BARE,
+};

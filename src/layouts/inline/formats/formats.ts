@@ -1,0 +1,10 @@
+import type { Format, FormatName } from "../../../api/format.js";
+import { commonmark } from "./commonmark.js";
+import { datadriven } from "./datadriven.js";
+import { treeSitter } from "./tree-sitter.js";
+
+export const FORMATS: Readonly<Record<FormatName, Format>> = {
+  "tree-sitter": treeSitter,
+  datadriven,
+  commonmark,
+};

@@ -1,0 +1,33 @@
+export interface Line {
+  /** From 1. */
+  readonly number: number;
+  readonly text: string;
+  readonly start: number;
+  /** Where the next line starts. */
+  readonly end: number;
+}
+
+export function linesIn(source: string): Line[] {
+  return Array.from(source.matchAll(/[^\n]*\n|[^\n]+/g), ({ 0: whole, index: start }, at) => ({
+    number: at + 1,
+    text: whole.replace(/\n$/, ""),
+    start,
+    end: start + whole.length,
+  }));
+}
+
+/** The place of the first line from `from` on that passes the test, or else the one after the last. */
+export function findLine(
+  lines: readonly Line[],
+  from: number,
+  test: (text: string, at: number) => boolean,
+): number {
+  let at = from;
+  while (at < lines.length && !test(lines[at]?.text ?? "", at)) at++;
+  return at;
+}
+
+/** A format throws this text, and not an Error: where in our code it was found is of no use. */
+export function mistakeAt({ number }: Line, what: string): string {
+  return `line ${number}: ${what}`;
+}

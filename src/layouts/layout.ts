@@ -1,0 +1,172 @@
+// A layout says where cases and their expected text live. It finds suites, reads their cases, lays
+// the expected text beside the outputs, and puts accepted outputs back. Nothing above it knows how.
+
+import type { Note } from "../files/read.js";
+import type { Write } from "../files/write.js";
+import type { Fault, Helpers } from "../worker/protocol.js";
+import type { StageInfo } from "../worker/stage-info.js";
+import type { Mark } from "./marks.js";
+import type { Search } from "./search.js";
+
+export interface Layout {
+  /** `stages` are all of this layout. */
+  find(search: Search, stages: readonly StageInfo[]): Finding;
+  read(suite: Suite, host: Host): Promise<Contents>;
+  /** The output in an entry that its framing has made. */
+  outputOf(entry: string): string;
+}
+
+/** One file, through one stage. */
+export interface Suite {
+  readonly path: string;
+  readonly stage: StageInfo;
+  /** One for each view. Each is checked if it exists, and the first in any case. */
+  readonly goldens: readonly GoldenPath[];
+  /** Why it cannot be checked, if it cannot. */
+  readonly problem?: string;
+}
+
+export interface GoldenPath {
+  readonly path: string;
+  readonly exists: boolean;
+}
+
+export interface Finding {
+  /** Those that the search's targets pick. */
+  readonly suites: readonly Suite[];
+  /** Files that look like suites, but that no stage takes. */
+  readonly strays?: readonly string[];
+  /** Goldens that seem to have no case. They are orphans unless some layout owns them. */
+  readonly unclaimed?: () => string[];
+  /** Every suite file and every place for a golden, of any run, selected or not. */
+  readonly owned: () => string[];
+}
+
+/** What a layout may ask of the run. */
+export interface Host {
+  readonly note?: Note;
+  /** Goldens may be written. */
+  readonly isWriting?: boolean;
+  /** Every case is to run once, in order. */
+  readonly isPlainRun?: boolean;
+  readonly ignoreSpace?: boolean;
+  /** Calls one of the stage's helpers in a worker. A fault of the helper is an error for the file. */
+  ask<Name extends keyof Helpers>(
+    name: Name,
+    inputs: readonly string[],
+    expected?: readonly string[],
+  ): Promise<Helpers[Name][]>;
+  /** Whether each pair of texts would pass. */
+  areEqual(pairs: readonly Texts[]): Promise<boolean[]>;
+}
+
+export interface Texts {
+  readonly expected: string;
+  readonly actual: string;
+}
+
+export interface Contents {
+  readonly cases: Cases;
+  /** One for each view that is to be checked. */
+  readonly goldens: readonly Golden[];
+  /** The outputs as `-t` prints them. */
+  print(outputs: Outputs): Iterable<string>;
+}
+
+export interface Cases {
+  readonly length: number;
+  /** The marks that stand in the file. */
+  readonly marks: ReadonlyMap<number, Mark>;
+  /** The other files that hold some of them. */
+  readonly includes: readonly string[];
+  /** The input of a case. */
+  at(index: number): string | undefined;
+  slice(start: number, end: number): readonly string[];
+  /** The index after the last has the place of the file's own last case. */
+  placeOf(index: number): Place;
+}
+
+export interface Place {
+  readonly path: string;
+  /** The path as reports give it. */
+  readonly file: string;
+  readonly line: number;
+  readonly lastLine: number;
+  readonly name?: string;
+}
+
+/** What the cases printed, in one view, with the entries as the layout's framing has made them. */
+export interface Outputs {
+  /** Undefined if the case did not run. */
+  entryAt(index: number): string | undefined;
+  /** All the text, in pieces: a large one is never joined. */
+  texts(): string[];
+  /** Every case has run. */
+  readonly isComplete: boolean;
+  readonly echoes: ReadonlyMap<number, string>;
+  readonly faults: ReadonlyMap<number, Fault>;
+  readonly opening: string;
+  /** Undefined if the run did not get that far. */
+  readonly closing: string | undefined;
+}
+
+/** The cases that a filter has picked. */
+export interface Selection {
+  readonly indexes: ReadonlySet<number>;
+  /** Whether a case that only the golden has is picked. */
+  readonly picksRemoved: (input: string) => boolean;
+}
+
+export interface Golden {
+  readonly path: string;
+  /** The quick way to a pass, where there is one. */
+  readonly follower?: Follower;
+  compare(
+    outputs: Outputs,
+    marks: ReadonlyMap<number, Mark>,
+    selection: Selection | undefined,
+  ): Comparison;
+}
+
+/** Compares output with a golden's bytes as it arrives. A difference here proves nothing. */
+export interface Follower {
+  /** If the golden goes on with these bytes, its own copy of them. */
+  take(bytes: Uint8Array): Uint8Array | undefined;
+  /** Whether all that was taken has matched, and this is the rest. */
+  endsWith(text: string): boolean;
+}
+
+export interface Comparison {
+  readonly isMissing: boolean;
+  /** The selected cases cannot be found in the golden unless the others run too. */
+  readonly needsAllOutputs?: boolean;
+  pairs(): Iterable<Pair>;
+  /** The file with the outputs of these pairs, which are in order, in place of their expected text. */
+  rewrite(accepted: readonly Pair[]): Promise<Write>;
+}
+
+/** Texts that are not empty end with a newline, unless they are binary. */
+export interface Pair {
+  /** A case's. The closing has the one after the last, and a removed case that of the next. */
+  readonly index: number;
+  /** Undefined if the golden has nothing for it. */
+  readonly expected: string | undefined;
+  /** Undefined if it did not run. */
+  readonly actual: string | undefined;
+  readonly removed?: Removed;
+  /** Why the expected text may not be this case's. Under a filter it can neither pass nor be written. */
+  readonly doubt?: string;
+  /** Why the expected text may be only the start of this case's. Under a filter it cannot pass. */
+  readonly mayGoOn?: string;
+  /** Why it cannot be updated, if it cannot. */
+  readonly lock?: string;
+}
+
+/** A case that only the golden has. */
+export interface Removed {
+  /** Undefined for text that stands before the first case. */
+  readonly input: string | undefined;
+  readonly goldenLine: number;
+  /** The case whose text comes before it in the golden. */
+  readonly follows: number | undefined;
+}

@@ -1,0 +1,16 @@
+export interface Mark {
+  readonly kind: "todo" | "skip";
+  readonly reason?: string;
+}
+
+export const NO_MARKS: ReadonlyMap<number, Mark> = new Map();
+
+const MARK = /\bregtest:[ \t]*(todo|skip)\b(?!-)[ \t:]*(.*)/;
+const COMMENT_END = /\s*(\*\/|\*\)|-->|-\}|\|#)?\s*$/;
+
+/** The first `regtest: todo REASON` or `regtest: skip REASON` in the text. */
+export function markIn(text: string): Mark | undefined {
+  const [, kind, reason = ""] = MARK.exec(text) ?? [];
+  if (kind !== "todo" && kind !== "skip") return undefined;
+  return { kind, reason: reason.replace(COMMENT_END, "") || undefined };
+}

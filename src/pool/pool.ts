@@ -1,0 +1,18 @@
+import type { BeaconAddress, Reply, Request } from "../worker/protocol.js";
+
+/** The build puts all its files in one folder. */
+export const WORKER_ENTRY = new URL("./worker.js", import.meta.url);
+export const MAX_WORKERS = 256;
+
+export type Runtime = "threads" | "processes";
+
+export interface Pool {
+  /** Rejects if the worker dies. Aborting kills it. */
+  send(request: Request, signal: AbortSignal): Promise<Reply>;
+  /** An address that no running request has, showing no position. */
+  takeBeacon(): BeaconAddress;
+  returnBeacon(address: BeaconAddress): void;
+  close(): Promise<void>;
+  /** Calls back when its first thread has started. */
+  onceReady?(listener: () => void): void;
+}

@@ -1,0 +1,111 @@
+// One failing case as text: its place, its input, what it said, and its diff.
+
+import picocolors from "picocolors";
+import type { Failure } from "../api/report.js";
+import { type Row, rowsOf } from "../changes/rows.js";
+import { countNewlines } from "../files/line-endings.js";
+import { editsOf } from "../run/changes.js";
+import { isChange, type Result } from "../run/results.js";
+import { type DiffView, drawDiff } from "./text-diff.js";
+import { clip, inline, visibleLine } from "./visible.js";
+import { inputOf, placeOf, plural } from "./wording.js";
+
+/** An input may be a whole file, so only its start is ever shown. */
+const MAX_INPUT_LINES = 10;
+
+/** For a log, which has no colours and no width. */
+export const LOG_VIEW: DiffView = {
+  colors: picocolors.createColors(false),
+  width: 200,
+  room: Infinity,
+  context: 2,
+  keepsAllChanges: true,
+};
+
+export interface CaseView extends DiffView {
+  readonly ignoreSpace: boolean;
+  /** Several stages take some file of this run. */
+  readonly namesStage?: boolean;
+}
+
+export function hasDiff(failure: Failure): boolean {
+  return isChange(failure) || failure.kind === "flaky";
+}
+
+export function rowsIn(failure: Failure, ignoreSpace: boolean): Row[] {
+  if (!hasDiff(failure)) return [];
+  // A case that comes or goes is all one change, and needs no marks.
+  const isWhole = failure.kind === "added" || failure.kind === "removed";
+  return rowsOf(failure.expected, failure.actual, isWhole ? [] : editsOf(failure, ignoreSpace));
+}
+
+export function drawCase(result: Result, failure: Failure, view: CaseView): string[] {
+  const { colors, width, room } = view;
+  const { goldenLine, name } = failure;
+  const about = [
+    view.namesStage && result.stage,
+    hasDiff(failure) &&
+      result.golden !== failure.file &&
+      result.golden + (goldenLine ? `:${goldenLine}` : ""),
+  ].filter(Boolean);
+  const heading = [
+    colors.cyan(inline(placeOf(failure))),
+    name && inline(clip(name, width)),
+    about.length > 0 && colors.dim(`(${inline(about.join(", "))})`),
+  ];
+  const input = firstLines(
+    inputOf(failure),
+    Math.min(Math.ceil(room / 3), MAX_INPUT_LINES),
+    view,
+    (line, n) =>
+      `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`,
+  );
+  const said = firstLines(
+    remarksOn(failure),
+    room,
+    view,
+    (line) => `! ${inline(clip(line, Math.max(width, LOG_VIEW.width)))}`,
+  );
+  return [
+    `  ${heading.filter(Boolean).join("  ")}`,
+    ...input.map((line) => `      ${line}`),
+    ...[
+      ...(remarksOn(failure) ? said : []),
+      ...drawDiff(rowsIn(failure, view.ignoreSpace), view),
+    ].map((line) => `    ${line}`),
+  ];
+}
+
+/** All that is known of it besides its headline, its input and its diff. */
+export function remarksOn(failure: Failure): string {
+  const { message = "", uncompared = "" } = failure;
+  const detail = isChange(failure) ? message : message.replace(/^.*\n?/, "");
+  return [detail, uncompared && `not compared:\n${uncompared.trimEnd()}`]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/** A failure in plain text, for a CI system. */
+export function failureText(failure: Failure, view: CaseView): string {
+  const input = firstLines(inputOf(failure), MAX_INPUT_LINES, view, (line) =>
+    clip(line, view.width),
+  );
+  const remarks = isChange(failure) ? remarksOn(failure) : failure.message;
+  const diff = drawDiff(rowsIn(failure, view.ignoreSpace), view);
+  return [`Input: ${input.join("\n")}`, ...(remarks ? [remarks] : []), ...diff].join("\n");
+}
+
+function firstLines(
+  text: string,
+  count: number,
+  { colors }: DiffView,
+  draw: (line: string, n: number) => string,
+): string[] {
+  const body = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
+  const total = countNewlines(body) + 1;
+  if (total <= count + 1) return body.split("\n").map(draw);
+  return [
+    ...body.split("\n", count).map(draw),
+    colors.dim(`… ${plural(total - count, "more line")}`),
+  ];
+}

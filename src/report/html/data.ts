@@ -1,0 +1,41 @@
+// What the page is given. All its text is ready to show.
+
+export interface PageData {
+  /** The command that accepts kinds, but for their ids. Empty where nothing can be accepted. */
+  readonly accept: string;
+  readonly topics: readonly PageTopic[];
+  readonly cases: readonly PageCase[];
+}
+
+/** A kind of change, which has an id, or a sort of fault. */
+export interface PageTopic {
+  readonly id?: string;
+  readonly title: string;
+  readonly count: number;
+}
+
+export interface PageCase {
+  readonly place: string;
+  readonly about: string;
+  /** Places in the list of topics. */
+  readonly topics: readonly number[];
+  readonly input: string;
+  readonly remarks: string;
+  /** Its file is not updatable. */
+  readonly isLocked?: true;
+}
+
+/** Each case's diffs are in an element of their own, which is parsed only when they are shown. */
+export interface PageDiff {
+  readonly golden: string;
+  readonly rows: readonly PageRow[];
+}
+
+/** A line that is the same, a line that differs, or a count of same lines that were left out. */
+export type PageRow =
+  | readonly [old: number, fresh: number, text: string]
+  | readonly [old: number, fresh: number, was: PageLine | null, is: PageLine | null]
+  | number;
+
+/** Unchanged text, and changed text with its topic. */
+export type PageLine = readonly (string | readonly [text: string, topic: number])[];

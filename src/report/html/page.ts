@@ -1,0 +1,296 @@
+/// <reference lib="dom" />
+
+import type { PageCase, PageData, PageDiff, PageLine, PageRow } from "./data.js";
+
+/** The page's script. Its text is what goes into the page, so it may use nothing from outside itself. */
+export function page(): void {
+  const CASES_AT_ONCE = 30;
+  const ROWS_AT_ONCE = 120;
+  const TOPICS_AT_ONCE = 200;
+  const CONTEXT_LINES = 2;
+  const LONG_TEXT = 240;
+
+  const byId = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
+  const { accept, topics, cases }: PageData = JSON.parse(byId("data").textContent);
+  const search = byId<HTMLInputElement>("search");
+  const boxes = new Map<number, HTMLInputElement>();
+  const ticked = new Set<number>();
+  let matching: number[] = [];
+
+  function element<Tag extends keyof HTMLElementTagNameMap>(
+    tag: Tag,
+    className: string,
+    ...children: (Node | string)[]
+  ): HTMLElementTagNameMap[Tag] {
+    const made = document.createElement(tag);
+    if (className) made.className = className;
+    for (const child of children) made.append(child);
+    return made;
+  }
+
+  /** A button that gives way to what it stands for. */
+  function unfolder(label: string, unfold: (button: HTMLButtonElement) => void): HTMLButtonElement {
+    const button = element("button", "", label);
+    button.onclick = () => {
+      const article = button.closest("article");
+      unfold(button);
+      article?.focus({ preventScroll: true });
+    };
+    return button;
+  }
+
+  const counted = (count: number, noun: string): string =>
+    `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  const isWanted = (topic: number): boolean => ticked.size === 0 || ticked.has(topic);
+
+  function drawTopics(start: number, end: number): HTMLElement[] {
+    const drawn: HTMLElement[] = topics
+      .slice(start, Math.min(end, start + TOPICS_AT_ONCE))
+      .map(({ id = "", title, count }, n) => {
+        const box = element("input", "");
+        box.type = "checkbox";
+        box.onchange = () => {
+          if (box.checked) ticked.add(start + n);
+          else ticked.delete(start + n);
+          refresh();
+        };
+        boxes.set(start + n, box);
+        return element(
+          "label",
+          "",
+          box,
+          element("span", "", title),
+          element("b", "", count.toLocaleString("en")),
+          element("small", "", id),
+        );
+      });
+    const next = start + drawn.length;
+    if (next < end)
+      drawn.push(
+        unfolder(counted(end - next, "more kind"), (button) =>
+          button.replaceWith(...drawTopics(next, end)),
+        ),
+      );
+    return drawn;
+  }
+
+  function drawText(text: string): Node | string {
+    if (text.length <= LONG_TEXT) return text;
+    const middle = text.slice(LONG_TEXT / 4, -LONG_TEXT / 4);
+    const button = unfolder(`… ${counted(middle.length, "character")} …`, () =>
+      button.replaceWith(middle),
+    );
+    return element("span", "", text.slice(0, LONG_TEXT / 4), button, text.slice(-LONG_TEXT / 4));
+  }
+
+  function drawLine(line: PageLine | null, side: "was" | "is"): HTMLElement {
+    const cell = element("td", line ? side : "");
+    for (const piece of line ?? []) {
+      if (typeof piece === "string") cell.append(drawText(piece));
+      else
+        cell.append(
+          element(side === "was" ? "del" : "ins", isWanted(piece[1]) ? "" : "other", piece[0]),
+        );
+    }
+    return cell;
+  }
+
+  function drawRow(row: PageRow): HTMLElement {
+    if (typeof row === "number")
+      return wideRow(element("small", "", `${counted(row, "unchanged line")} left out`));
+    const [old, fresh] = [row[0], row[1]].map((number) =>
+      element("td", "number", number ? String(number) : ""),
+    );
+    const [was, is] =
+      row.length === 3
+        ? [row[2], row[2]].map((text) => element("td", "", drawText(text)))
+        : [drawLine(row[2], "was"), drawLine(row[3], "is")];
+    return element("tr", "", old ?? "", was ?? "", fresh ?? "", is ?? "");
+  }
+
+  function wideRow(content: HTMLElement): HTMLElement {
+    const cell = element("td", "fold", content);
+    cell.colSpan = 4;
+    return element("tr", "", cell);
+  }
+
+  function fold(label: string, draw: () => HTMLElement[]): HTMLElement {
+    const row: HTMLElement = wideRow(unfolder(`⋯ ${label}`, () => row.replaceWith(...draw())));
+    return row;
+  }
+
+  /** Lines with a change of a ticked kind are shown, and the runs between them are folded. */
+  function drawRows(rows: readonly PageRow[]): HTMLElement[] {
+    const isChanged = (row: PageRow): boolean => typeof row !== "number" && row.length === 4;
+    const hasWanted = (row: PageRow): boolean =>
+      typeof row !== "number" &&
+      row.length === 4 &&
+      [...(row[2] ?? []), ...(row[3] ?? [])].some(
+        (piece) => typeof piece !== "string" && isWanted(piece[1]),
+      );
+    const wanted = rows.map(rows.some(hasWanted) ? hasWanted : isChanged);
+    const isShown = (at: number): boolean =>
+      wanted.slice(Math.max(0, at - CONTEXT_LINES), at + CONTEXT_LINES + 1).includes(true);
+    const drawFrom = (start: number): HTMLElement[] => {
+      const drawn: HTMLElement[] = [];
+      let at = start;
+      while (at < rows.length && drawn.length < ROWS_AT_ONCE) {
+        const first = at;
+        while (at < rows.length && !isShown(at)) at++;
+        if (at === first) at++;
+        const run = rows.slice(first, at);
+        const changed = run.filter(isChanged).length;
+        const lines = run.reduce<number>(
+          (sum, row) => sum + (typeof row === "number" ? row : 1),
+          0,
+        );
+        const label =
+          changed > 0
+            ? `${counted(lines, "line")}, ${changed} with other changes`
+            : counted(lines, "unchanged line");
+        drawn.push(
+          ...(run.length === 1 ? run.map(drawRow) : [fold(label, () => run.map(drawRow))]),
+        );
+      }
+      return at < rows.length
+        ? [...drawn, fold(`the other ${counted(rows.length - at, "line")}`, () => drawFrom(at))]
+        : drawn;
+    };
+    return drawFrom(0);
+  }
+
+  function drawCase(
+    at: number,
+    { place, about, topics: own, input, remarks }: PageCase,
+  ): HTMLElement {
+    const tags = own.slice(0, 8).map((topic) => element("span", "", topics[topic]?.title ?? ""));
+    const article = element(
+      "article",
+      "",
+      element("h2", "", element("b", "", place), element("small", "", about), ...tags),
+    );
+    article.tabIndex = -1;
+    if (input) article.append(element("pre", "", input));
+    if (remarks) article.append(element("pre", "remarks", remarks));
+    for (const { golden, rows } of JSON.parse(byId(`diff-${at}`).textContent) as PageDiff[]) {
+      const columns = element(
+        "colgroup",
+        "",
+        ...["number", "", "number", ""].map((name) => element("col", name)),
+      );
+      const caption = element("caption", "", `${golden} on the left, the output on the right`);
+      article.append(
+        element("table", "", caption, columns, element("tbody", "", ...drawRows(rows))),
+      );
+    }
+    return article;
+  }
+
+  function showMore(): void {
+    const list = byId("cases");
+    const shown = list.childElementCount;
+    for (const at of matching.slice(shown, shown + CASES_AT_ONCE))
+      if (cases[at]) list.append(drawCase(at, cases[at]));
+    byId("more").hidden = list.childElementCount >= matching.length;
+  }
+
+  const texts: string[] = [];
+  /** All that a case shows, with the pieces of each line joined. */
+  function textOf({ place, about, input, remarks, topics: own }: PageCase, at: number): string {
+    const lineOf = (line: PageLine | string | number | null): string =>
+      typeof line === "object"
+        ? (line ?? []).map((piece) => (typeof piece === "string" ? piece : piece[0])).join("")
+        : String(line);
+    const linesOf = (): string[] =>
+      (JSON.parse(byId(`diff-${at}`).textContent) as PageDiff[]).flatMap(({ rows }) =>
+        rows.flatMap((row) => (typeof row === "number" ? [] : row.slice(2).map(lineOf))),
+      );
+    texts[at] ??= [
+      place,
+      about,
+      input,
+      remarks,
+      ...own.map((topic) => topics[topic]?.title),
+      linesOf().join("\n"),
+    ]
+      .join("\n")
+      .toLowerCase();
+    return texts[at];
+  }
+
+  function refresh(): void {
+    const query = search.value.toLowerCase();
+    matching = cases.flatMap((each, at) =>
+      each.topics.some(isWanted) && (!query || textOf(each, at).includes(query)) ? at : [],
+    );
+    byId("count").textContent =
+      cases.length === 0
+        ? "Nothing has failed."
+        : `${matching.length.toLocaleString("en")} of ${counted(cases.length, "failure")}`;
+    byId("cases").replaceChildren();
+    showMore();
+    scrollTo(0, 0);
+
+    const ids = [...ticked].sort((a, b) => a - b).flatMap((topic) => topics[topic]?.id ?? []);
+    const isTaken = ({ topics: own, isLocked }: PageCase): boolean =>
+      !isLocked && own.every((topic) => ticked.has(topic) && topics[topic]?.id);
+    byId("accepting").hidden = ids.length === 0 || accept === "";
+    byId("accepted").textContent =
+      `This updates the ${counted(cases.filter(isTaken).length, "case")} with no other change:`;
+    byId("accept").textContent = `${accept} ${ids.join(",")}`;
+  }
+
+  function move(step: 1 | -1): void {
+    const current = document.activeElement?.closest("article");
+    if (step === 1 && !current?.nextElementSibling) showMore();
+    const next = current
+      ? step === 1
+        ? current.nextElementSibling
+        : current.previousElementSibling
+      : byId("cases").firstElementChild;
+    (next as HTMLElement | null)?.focus({ preventScroll: true });
+    next?.scrollIntoView();
+  }
+
+  function switchTheme(): void {
+    const { style } = document.documentElement;
+    const isDark = style.colorScheme
+      ? style.colorScheme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
+    style.colorScheme = isDark ? "light" : "dark";
+  }
+
+  const KEYS: Record<string, () => void> = {
+    j: () => move(1),
+    k: () => move(-1),
+    t: switchTheme,
+    "/": () => search.focus(),
+    o: () =>
+      document.activeElement
+        ?.closest("article")
+        ?.querySelectorAll("button")
+        .forEach((button) => void button.click()),
+    0: () => [...ticked].forEach((topic) => void boxes.get(topic)?.click()),
+  };
+  document.onkeydown = (event) => {
+    if (event.target === search) {
+      if (event.key === "Escape" || event.key === "Enter") search.blur();
+      return;
+    }
+    const action = /^[1-9]$/.test(event.key)
+      ? () => boxes.get(Number(event.key) - 1)?.click()
+      : KEYS[event.key];
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    action();
+  };
+  search.oninput = refresh;
+  byId("theme").onclick = switchTheme;
+  byId("more").onclick = showMore;
+  new IntersectionObserver(([entry]) => entry?.isIntersecting && showMore()).observe(byId("more"));
+
+  // Of a great many kinds, the commonest are shown too.
+  const tail = Math.max(topics.length - 20, 0);
+  byId("topics").append(...drawTopics(0, tail), ...drawTopics(tail, topics.length));
+  refresh();
+}

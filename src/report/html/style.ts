@@ -1,0 +1,59 @@
+export const STYLE = `
+:root {
+  color-scheme: light dark;
+  --text: light-dark(#1d2129, #dfe3ea);
+  --faint: light-dark(#5d6675, #98a2b3);
+  --page: light-dark(#f5f6f8, #12151b);
+  --card: light-dark(#ffffff, #1a1f28);
+  --line: light-dark(#d9dde4, #323a48);
+  --link: light-dark(#1a56c4, #86b3ff);
+  --was: light-dark(#fdeeee, #382226);
+  --was-mark: light-dark(#f7b1b1, #8c3238);
+  --is: light-dark(#eaf8ee, #1b3226);
+  --is-mark: light-dark(#9fe3b3, #24693c);
+  --mono: 12.5px/1.5 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace;
+}
+* { box-sizing: border-box; }
+html { background: var(--page); scroll-padding-top: 68px; }
+body { margin: 0; display: grid; grid-template-columns: 340px minmax(0, 1fr); color: var(--text); background: var(--page); font: 14px/1.45 system-ui, sans-serif; }
+header { grid-column: 1 / -1; position: sticky; top: 0; z-index: 1; display: flex; gap: 12px; align-items: center; min-height: 54px; padding: 8px 16px; background: var(--card); border-bottom: 1px solid var(--line); }
+h1 { flex: 1; margin: 0; font-size: 16px; }
+.failed { color: light-dark(#b3261e, #ff9b93); }
+.passed { color: light-dark(#17753a, #7ddc9d); }
+button, #search { font: inherit; color: inherit; background: var(--page); border: 1px solid var(--line); border-radius: 6px; padding: 5px 10px; }
+button { cursor: pointer; }
+:focus-visible, article:focus { outline: 2px solid var(--link); outline-offset: 1px; }
+nav { position: sticky; top: 54px; align-self: start; display: flex; flex-direction: column; gap: 12px; max-height: calc(100vh - 54px); padding: 16px 0 16px 16px; }
+#topics { overflow-y: auto; }
+label { display: grid; grid-template-columns: auto 1fr auto; gap: 0 8px; align-items: baseline; padding: 6px 8px; border-radius: 6px; cursor: pointer; }
+label:hover, label:has(:checked) { background: var(--card); }
+label span { font: var(--mono); overflow-wrap: anywhere; }
+label small { grid-column: 2; }
+small, .keys, #count, #accepted, caption { color: var(--faint); }
+p { margin: 0; }
+#accept { display: block; margin-top: 4px; padding: 8px; font: var(--mono); background: var(--card); border: 1px solid var(--link); border-radius: 6px; overflow-wrap: anywhere; user-select: all; }
+.keys { font-size: 12px; line-height: 1.9; }
+kbd { padding: 0 5px; border: 1px solid var(--line); border-radius: 4px; background: var(--card); }
+main { padding: 16px; }
+article { margin: 10px 0 14px; background: var(--card); border: 1px solid var(--line); border-radius: 8px; overflow: hidden; }
+h2 { display: flex; flex-wrap: wrap; gap: 4px 10px; align-items: baseline; margin: 0; padding: 8px 12px; font: var(--mono); }
+h2 b { color: var(--link); overflow-wrap: anywhere; }
+h2 span { padding: 0 7px; border: 1px solid var(--line); border-radius: 10px; }
+pre { margin: 0; padding: 6px 12px; max-height: 7em; overflow: auto; font: var(--mono); white-space: pre-wrap; overflow-wrap: anywhere; border-top: 1px solid var(--line); }
+pre.remarks { max-height: 24em; background: var(--was); }
+table { width: 100%; table-layout: fixed; border-collapse: collapse; font: var(--mono); }
+caption { padding: 4px 12px; text-align: left; border-top: 1px solid var(--line); overflow-wrap: anywhere; }
+col.number { width: 4.2em; }
+td { padding: 0 8px; vertical-align: top; white-space: pre-wrap; overflow-wrap: anywhere; }
+td.number { color: var(--faint); text-align: right; user-select: none; }
+.was { background: var(--was); }
+.is { background: var(--is); }
+del, ins { text-decoration: none; border-radius: 2px; }
+del { background: var(--was-mark); }
+ins { background: var(--is-mark); }
+.other { background: none; text-decoration: underline dotted; }
+td.fold { padding: 0; }
+td button { padding: 0 6px; color: var(--faint); }
+td.fold button { width: 100%; border: 0; border-radius: 0; }
+@media (max-width: 860px) { body { display: block; } header { flex-wrap: wrap; position: static; } nav { position: static; padding-right: 16px; } }
+`;

@@ -1,0 +1,77 @@
+// What a run's failures are about: each kind of change, and each fault that has the same headline.
+
+import type { Failure } from "../api/report.js";
+import { type ChangedCase, changesOf, editsOf, type Kind, viewsOf } from "../run/changes.js";
+import { bySuite, isChange, type Result, type Run } from "../run/results.js";
+import { clip, inline } from "./visible.js";
+import { describeFailure, titleOf } from "./wording.js";
+
+/** An example is the shortest of this many cases. */
+const CANDIDATES = 200;
+
+export interface FailedCase {
+  readonly result: Result;
+  readonly failure: Failure;
+}
+
+export interface Topic {
+  readonly title: string;
+  readonly cases: readonly FailedCase[];
+  /** A fault has none. */
+  readonly kind?: Kind;
+}
+
+/** The rarest first. */
+export function changeTopics(run: Run): Topic[] {
+  return changesOf(run).kinds.map((kind) => ({
+    get title() {
+      return titleOf(kind);
+    },
+    cases: kind.cases,
+    kind,
+  }));
+}
+
+/** A fault shows in each view of its case, and counts once. */
+export function faultTopics({ results }: Run): Topic[] {
+  const topics = new Map<string, FailedCase[]>();
+  for (const suite of bySuite(results)) {
+    const seen = new Set<string>();
+    for (const result of suite) {
+      for (const failure of result.failures) {
+        if (isChange(failure)) continue;
+        const title = inline(clip(describeFailure(failure), 200));
+        const identity = `${failure.file}:${failure.line} ${title}`;
+        if (result !== suite[0] && seen.has(identity)) continue;
+        if (suite.length > 1) seen.add(identity);
+        const cases = topics.get(title) ?? [];
+        cases.push({ result, failure });
+        topics.set(title, cases);
+      }
+    }
+  }
+  return Array.from(topics, ([title, cases]) => ({ title, cases }));
+}
+
+/** A short case with few other changes, in a view that has this kind. */
+export function exampleOf({ cases, kind }: Topic, ignoreSpace: boolean): FailedCase | undefined {
+  if (!kind) return cases[0];
+  // Lengths within a factor of four are alike, so that the first case is taken where all are small.
+  const burdenOf = ({ failure, kinds }: ChangedCase): number =>
+    kinds.length * 100 + Math.floor(Math.log2(Math.max(failure.actual.length, 128)) / 2);
+  const best = kind.cases
+    .slice(0, CANDIDATES)
+    .reduce((a, b) => (burdenOf(b) < burdenOf(a) ? b : a));
+  return viewWith(best, kind, ignoreSpace);
+}
+
+export function viewWith(changed: ChangedCase, kind: Kind, ignoreSpace: boolean): ChangedCase {
+  const hasKind = ({ failure, next }: ChangedCase): boolean =>
+    !next || editsOf(failure, ignoreSpace).some(({ title }) => title === kind.title);
+  return [...viewsOf(changed)].find(hasKind) ?? changed;
+}
+
+/** Whether some file is taken by several stages, so that a place alone does not name a case. */
+export function hasSharedFiles({ results }: Pick<Run, "results">): boolean {
+  return bySuite(results).length > new Set(results.map(({ file }) => file)).size;
+}

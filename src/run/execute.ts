@@ -1,0 +1,48 @@
+// Runs a suite's cases as their marks allow.
+
+import { hasSession, isIndependent } from "../worker/stage-info.js";
+import { Execution } from "./execution.js";
+import type { OpenSuite } from "./open-suite.js";
+import { executeRepeatedly, type Repeat } from "./repeat.js";
+import { indexesOf } from "./select.js";
+
+/** The cases that are to run, or undefined for all. A session's earlier cases run even if they are not wanted. */
+export function orderFor(
+  { suite, cases, marks }: OpenSuite,
+  wanted?: ReadonlySet<number>,
+): number[] | undefined {
+  if (suite.stage.kind === "file command") return undefined;
+  const picked = wanted && isIndependent(suite.stage) ? [...wanted] : undefined;
+  if (marks.size === 0) return picked;
+  return (picked ?? indexesOf(cases)).filter((index) => marks.get(index)?.kind !== "skip");
+}
+
+/** A `todo` case that ends its session would leave the later ones unchecked, so they run again without it. */
+export async function execute(
+  open: OpenSuite,
+  order: readonly number[] | undefined,
+  repeat?: Repeat,
+): Promise<Execution> {
+  const { suite, job, marks, goldens, cases } = open;
+  const followers = order ? undefined : goldens.map(({ follower }) => follower);
+  const execution = await (repeat
+    ? executeRepeatedly(suite.core, job, order, repeat)
+    : Execution.of(suite.core, job, { order, followers }));
+  if (
+    !hasSession(suite.stage) ||
+    execution.faults.size === 0 ||
+    execution.outputs(0).closing !== undefined
+  )
+    return execution;
+
+  const last = [...execution.faults.values()].reduce((a, b) => (a.index > b.index ? a : b));
+  if (marks.get(last.index)?.kind !== "todo" || order?.includes(last.index) === false)
+    return execution;
+  const again = await execute(
+    open,
+    (order ?? indexesOf(cases)).filter((index) => index !== last.index),
+    repeat,
+  );
+  again.addFault(last);
+  return again;
+}

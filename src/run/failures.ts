@@ -1,0 +1,71 @@
+// What is wrong with a case, as a report has it.
+
+import type { Failure } from "../api/report.js";
+import { asWindows1252 } from "../files/encoding.js";
+import type { Cases, Pair, Removed, Texts } from "../layouts/layout.js";
+import { type Fault, WHOLE_FILE } from "../worker/protocol.js";
+import type { StageInfo } from "../worker/stage-info.js";
+
+/** It has no field that it does not need: there may be a million of them. */
+export function failureAt(
+  cases: Cases,
+  index: number,
+  kind: Failure["kind"],
+  expected: string,
+  actual: string,
+): Failure {
+  const { file, line, name } = cases.placeOf(index === WHOLE_FILE ? cases.length : index);
+  if (index === WHOLE_FILE) return { file, line: 0, kind, input: "", expected, actual };
+  const input = cases.at(index);
+  if (input === undefined) return { file, line, kind, input: "", expected, actual, closing: true };
+  const failure = { file, line, kind, input, expected, actual };
+  return name === undefined ? failure : { ...failure, name };
+}
+
+export function faultFailure(
+  cases: Cases,
+  { index, kind, message, outputs }: Fault,
+  expected = "",
+): Failure {
+  return {
+    ...failureAt(cases, index, kind, outputs?.[0] ?? expected, outputs?.[1] ?? ""),
+    message,
+  };
+}
+
+export function changeFailure(
+  cases: Cases,
+  stage: StageInfo,
+  pair: Pair,
+  { expected, actual }: Texts,
+): Failure {
+  const failure = failureAt(
+    cases,
+    pair.index,
+    pair.expected === undefined ? "added" : "changed",
+    expected,
+    actual,
+  );
+  const message = pair.lock ?? (stage.isRaw ? encodingHint(stage, expected, actual) : undefined);
+  return message === undefined ? failure : { ...failure, message };
+}
+
+/** `neighbour` is the case on whose line it is reported. */
+export function removalFailure(
+  cases: Cases,
+  neighbour: number,
+  { input = "", goldenLine }: Removed,
+  expected: string,
+): Failure {
+  const { file, line } = cases.placeOf(neighbour);
+  return { file, line, kind: "removed", input, expected, actual: "", goldenLine };
+}
+
+function encodingHint({ name }: StageInfo, expected: string, actual: string): string | undefined {
+  if (expected.isWellFormed() === actual.isWellFormed()) return undefined;
+  if (asWindows1252(expected) !== asWindows1252(actual)) return undefined;
+  const [printed, kept, encoding] = actual.isWellFormed()
+    ? ["UTF-8", "Windows-1252", "utf-8"]
+    : ["Windows-1252", "UTF-8", "windows-1252"];
+  return `it prints in ${printed} what the golden has in ${kept}; if that is meant, give the stage ${name} encoding: "${encoding}"`;
+}

@@ -1,0 +1,63 @@
+// Opens one file through one stage, with no thought of its goldens: for `-t` and `--shrink`.
+
+import { dirname } from "node:path";
+import { UsageError } from "../files/errors.js";
+import { Folders } from "../files/folders.js";
+import { displayPath } from "../files/paths.js";
+import type { Note } from "../files/read.js";
+import { stageByPrefix } from "../layouts/dat/find.js";
+import type { Target } from "../layouts/search.js";
+import { Core, type CoreOptions } from "../pool/core.js";
+import { discover, noStageFor, type PickedSuite } from "./discover.js";
+import { type OpenSuite, openSuite } from "./open-suite.js";
+import { configFor } from "./targets.js";
+
+export interface OneFileOptions {
+  readonly core: CoreOptions;
+  readonly stage?: string;
+  readonly note?: Note;
+}
+
+/** `use` gets the file through each stage that takes it, or through the one that is named. */
+export async function withFile<T>(
+  target: Target,
+  options: OneFileOptions,
+  use: (suites: readonly [OpenSuite, ...OpenSuite[]]) => Promise<T>,
+): Promise<T> {
+  const folders = new Folders();
+  const core = await Core.start({
+    ...options.core,
+    config: configFor(dirname(target.path), folders, options.core.config),
+  });
+  try {
+    const suites = suitesOf(core, target, options.stage, folders);
+    const [first, ...others] = await Promise.all(
+      suites.map((suite) => openSuite({ ...suite, problem: undefined }, { note: options.note })),
+    );
+    if (!first) throw noStageFor(core, target.path);
+    return await use([first, ...others]);
+  } finally {
+    await core.close();
+  }
+}
+
+/** A file of any name will do, if its stage is named or its name begins with one. */
+function suitesOf(
+  core: Core,
+  target: Target,
+  name: string | undefined,
+  folders: Folders,
+): PickedSuite[] {
+  const { path, line, isFolder } = target;
+  if (isFolder) throw new UsageError(`${displayPath(path)} is a folder, and not a file`);
+  const { suites } = discover(core, [target], folders);
+  const own = suites.filter(({ stage }) =>
+    name === undefined ? !stage.isFallback : core.stagesNamed(name).includes(stage),
+  );
+  if (own.length > 0) return own;
+  const stage =
+    name === undefined ? stageByPrefix(core.info.stages, path) : core.requireStageNamed(name);
+  return stage
+    ? [{ path, stage, core, goldens: [], lines: line === undefined ? undefined : [line] }]
+    : [...suites];
+}

@@ -1,0 +1,120 @@
+// A suite whose file has been read: its cases, their marks, and the means to run them.
+
+import { parse } from "node:path";
+import type { CaseContext } from "../api/stage.js";
+import { FileError } from "../files/errors.js";
+import { Globs } from "../files/globs.js";
+import { displayPath } from "../files/paths.js";
+import type { Cases, Contents, Host, Texts } from "../layouts/layout.js";
+import { LAYOUTS } from "../layouts/layouts.js";
+import type { Mark } from "../layouts/marks.js";
+import type { FileJob } from "../pool/scheduler.js";
+import type { Helpers } from "../worker/protocol.js";
+import type { StageInfo } from "../worker/stage-info.js";
+import type { PickedSuite } from "./discover.js";
+import { callHelper, Execution } from "./execution.js";
+import { isSame, normalize } from "./normalize.js";
+import { indexesOf } from "./select.js";
+
+export type OpenOptions = Omit<Host, "ask" | "areEqual">;
+
+export interface OpenSuite extends Contents {
+  readonly suite: PickedSuite;
+  /** Those in the file, and those that the stage gives. */
+  readonly marks: ReadonlyMap<number, Mark>;
+  readonly job: FileJob;
+}
+
+const markingGlobs = new WeakMap<readonly string[], Globs>();
+
+/** `read` stands in for the layout's own, for a file whose text is not on the disk yet. */
+export async function openSuite(
+  suite: PickedSuite,
+  options: OpenOptions,
+  read = LAYOUTS[suite.stage.layout].read,
+): Promise<OpenSuite> {
+  if (suite.problem) throw new FileError(suite.problem);
+  const contents = await read(suite, hostFor(suite, options));
+  const { cases, goldens } = contents;
+  const job = jobFor(suite, cases, Math.max(goldens.length, 1));
+  return { ...contents, suite, job, marks: await findMarks(suite, cases, job) };
+}
+
+function jobFor({ stage, path, goldens }: PickedSuite, inputs: Cases, views: number): FileJob {
+  const contextAt = (index: number): CaseContext => {
+    const { path: file, line, name = parse(file).name } = inputs.placeOf(index);
+    return { file, line, name, golden: goldens[0]?.path ?? path };
+  };
+  return { stage, file: path, inputs, contextAt, views, ending: "close" };
+}
+
+function hostFor(suite: PickedSuite, options: OpenOptions): Host {
+  const { core } = suite;
+  const job = { stage: suite.stage, file: suite.path };
+  return {
+    ...options,
+    async ask<Name extends keyof Helpers>(
+      name: Name,
+      inputs: readonly string[],
+      expected?: readonly string[],
+    ) {
+      const { values, faults } = await callHelper(core, job, { name, expected }, inputs);
+      const [fault] = faults.values();
+      if (!fault) return values as Helpers[Name][];
+      const [, line = "", reason = fault.message] = /^line (\d+): (.*)$/s.exec(fault.message) ?? [];
+      const place = displayPath(suite.path) + (line && `:${line}`);
+      throw new FileError(
+        `${place}: ${line ? "" : `${keyOf(suite.stage, "format")}: `}${reason.replace("\n", ", ")}`,
+      );
+    },
+    async areEqual(pairs: readonly Texts[]) {
+      const forms = await normalize(core, job, pairs);
+      return forms.map((form) => "expected" in form && isSame(form, false));
+    },
+  };
+}
+
+/** A `skip` goes before a `todo`, and a mark in the file, which may give a reason, before its like. */
+async function findMarks(
+  suite: PickedSuite,
+  cases: Cases,
+  job: FileJob,
+): Promise<ReadonlyMap<number, Mark>> {
+  const { todo, skip } = suite.stage.marks;
+  if (todo.length === 0 && skip.length === 0) return cases.marks;
+  const marks = new Map(cases.marks);
+  for (const kind of ["todo", "skip"] as const) {
+    for (const index of await markedByStage(kind, suite, cases, job))
+      if (![kind, "skip"].includes(marks.get(index)?.kind ?? "")) marks.set(index, { kind });
+  }
+  return marks;
+}
+
+async function markedByStage(
+  kind: Mark["kind"],
+  { core, stage, path }: PickedSuite,
+  cases: Cases,
+  job: FileJob,
+): Promise<number[]> {
+  const marker = stage.marks[kind];
+  if (marker !== "function") {
+    if (marker.length === 0) return [];
+    const globs = markingGlobs.get(marker) ?? new Globs(stage.root, marker, { dot: true });
+    markingGlobs.set(marker, globs);
+    const marked = [path, ...cases.includes].filter((file) => globs.covers(file));
+    return indexesOf(cases).filter(
+      (index) => marked.includes(path) || marked.includes(cases.placeOf(index).path),
+    );
+  }
+  const { values, faults } = await Execution.of(core, { ...job, helper: { name: kind } });
+  const [fault] = faults.values();
+  if (!fault) return indexesOf(cases).filter((index) => values[index]);
+  const { file, line } = cases.placeOf(fault.index);
+  throw new FileError(
+    `${file}:${line}: ${keyOf(stage, kind)}: ${fault.message.replace("\n", ", ")}`,
+  );
+}
+
+function keyOf({ name }: StageInfo, key: string): string {
+  return `stages.${name}.${key} failed`;
+}

@@ -1,0 +1,58 @@
+// Which files belong to some suite. It goes by a file's identity, since links give it many paths.
+
+import { rmSync } from "node:fs";
+import { reasonOf, UsageError } from "../files/errors.js";
+import { Folders } from "../files/folders.js";
+import { displayPath, identityOf, sortNaturally } from "../files/paths.js";
+import type { Note } from "../files/read.js";
+import { targetOf } from "../files/write.js";
+import { looksLikePartOfSuite } from "../layouts/dat/goldens.js";
+import type { Discovery } from "./discover.js";
+
+/** The goldens that have no case. It names none unless the search for their cases was complete. */
+export function findOrphans(discoveries: readonly Discovery[], note?: Note): string[] {
+  const unclaimed = discoveries.flatMap(({ findings }) =>
+    findings.flatMap((each) => each.unclaimed?.() ?? []),
+  );
+  if (unclaimed.length === 0) return [];
+  const paths = new Set(ownedPaths(discoveries));
+  const suspects = [...new Set(unclaimed)].filter((path) => !paths.has(path));
+  if (suspects.length === 0) return [];
+  const identities = new Set([...paths].map(identityOf));
+  identities.delete(undefined);
+  const orphans = suspects.filter((path) => !identities.has(identityOf(path)));
+
+  const [gap] = discoveries.flatMap(({ search }) => search.gap ?? [...search.unreadableFolders]);
+  if (gap === undefined || orphans.length === 0) return sortNaturally(orphans, String);
+  note?.(
+    `no golden is taken for an orphan, because ${displayPath(gap)} could not be searched for its case`,
+  );
+  return [];
+}
+
+export function deleteOrphan(path: string): void {
+  try {
+    rmSync(path, { force: true });
+  } catch (error) {
+    throw new UsageError(`cannot delete ${displayPath(path)}: ${reasonOf(error)}`);
+  }
+}
+
+/** Whether writing to this path would write to a suite file or a golden, selected or not. */
+export function isPartOfSuite(discoveries: readonly Discovery[], path: string): boolean {
+  const [folders, target, identity] = [new Folders(), targetOf(path), identityOf(path)];
+  if ([path, target].some((each) => looksLikePartOfSuite(folders, each))) return true;
+  const place = folders.placeOf(target);
+  return ownedPaths(discoveries).some(
+    (owned) =>
+      folders.placeOf(owned) === place ||
+      (identity !== undefined && identityOf(owned) === identity),
+  );
+}
+
+function ownedPaths(discoveries: readonly Discovery[]): string[] {
+  return discoveries.flatMap(({ findings, search }) => [
+    ...findings.flatMap(({ owned }) => owned()),
+    ...(search.config ? [search.config] : []),
+  ]);
+}

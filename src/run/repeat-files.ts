@@ -1,0 +1,63 @@
+// `--repeat` where each file is one case. A function's cases can depend on the order of the files
+// then, so the files are repeated together, as the cases of one file would be.
+
+import { FileError } from "../files/errors.js";
+import type { Fault } from "../worker/protocol.js";
+import type { CheckOptions } from "./check.js";
+import type { PickedSuite } from "./discover.js";
+import { type OpenSuite, openSuite } from "./open-suite.js";
+import { executeRepeatedly } from "./repeat.js";
+import { selectCases } from "./select.js";
+
+/** Their outputs are all in memory at once. */
+const FILES_TOGETHER = 1000;
+
+export function isRepeatedTogether({ stage }: PickedSuite): boolean {
+  return stage.layout === "files" && stage.kind === "function";
+}
+
+export async function findFlakyFiles(
+  suites: readonly PickedSuite[],
+  { repeat, grep }: CheckOptions,
+): Promise<Map<PickedSuite, Fault>> {
+  const faults = new Map<PickedSuite, Fault>();
+  if (!repeat) return faults;
+  const together = suites.filter(isRepeatedTogether);
+  for (const stage of new Set(together.map((suite) => suite.stage))) {
+    const own = together.filter((suite) => suite.stage === stage);
+    for (let start = 0; start < own.length; start += FILES_TOGETHER) {
+      const opened = await Promise.all(
+        own.slice(start, start + FILES_TOGETHER).map((suite) => openIfItRuns(suite, grep)),
+      );
+      const group = opened.filter((open) => open !== undefined);
+      const [first] = group;
+      if (!first) continue;
+      const job = {
+        ...first.job,
+        inputs: group.map(({ cases }) => cases.at(0) ?? ""),
+        contextAt: (index: number) => (group[index] ?? first).job.contextAt(0),
+      };
+      const execution = await executeRepeatedly(first.suite.core, job, undefined, repeat);
+      for (const [index, { suite }] of group.entries()) {
+        const fault = execution.faults.get(index);
+        if (fault) faults.set(suite, { ...fault, index: 0 });
+      }
+    }
+  }
+  return faults;
+}
+
+/** A file that cannot be read is reported when its turn comes to be checked. */
+async function openIfItRuns(
+  suite: PickedSuite,
+  grep: RegExp | undefined,
+): Promise<OpenSuite | undefined> {
+  try {
+    const open = await openSuite(suite, {});
+    const isPicked = selectCases(suite, open.cases, grep)?.indexes.size !== 0;
+    return isPicked && open.marks.get(0)?.kind !== "skip" ? open : undefined;
+  } catch (error) {
+    if (error instanceof FileError) return undefined;
+    throw error;
+  }
+}

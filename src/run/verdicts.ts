@@ -1,0 +1,128 @@
+// From what was found in each of a suite's views to its results.
+
+import type { Failure, MarkedCase } from "../api/report.js";
+import { displayPath } from "../files/paths.js";
+import type { Comparison, Golden, Selection } from "../layouts/layout.js";
+import { isCommand, isIndependent } from "../worker/stage-info.js";
+import type { PickedSuite } from "./discover.js";
+import { failureAt, faultFailure } from "./failures.js";
+import type { Judgement } from "./judge.js";
+import type { MemoryCheck } from "./leaks/find-leaks.js";
+import type { OpenSuite } from "./open-suite.js";
+import { isChange, isFault, type Result } from "./results.js";
+
+/** Goldens may be written. If only chosen cases may be, each case of a missing golden is a failure of its own. */
+export type Writing = "all" | "chosen";
+
+/** One view's verdict: none if it passed at a glance, or else what the judge found, or why it could not. */
+export type View =
+  | {
+      readonly golden: Golden;
+      readonly error?: string;
+      readonly comparison?: undefined;
+      readonly judgement?: undefined;
+    }
+  | {
+      readonly golden: Golden;
+      readonly error?: undefined;
+      readonly comparison: Comparison;
+      readonly judgement: Judgement;
+    };
+
+export function resultsOf(
+  open: OpenSuite,
+  views: readonly View[],
+  selection: Selection | undefined,
+  writing: Writing | undefined,
+  leaks?: MemoryCheck,
+): Result[] {
+  const { suite, cases, marks } = open;
+  const { marked, fixed } = settleMarks(open, views, selection, leaks);
+  const leakFailures = leaks?.faults
+    .filter(({ index }) => !marks.has(index))
+    .map((leak) => faultFailure(cases, leak));
+
+  const count = selection?.indexes.size ?? cases.length;
+  const needsGolden = count === 0 || marked.length + fixed.length < count;
+  const listsNewCases = writing === "chosen" || selection !== undefined;
+
+  return views.map((view, position) => {
+    const result = {
+      ...passed(suite, view.golden.path, count),
+      partial: selection !== undefined && suite.stage.layout !== "files",
+    };
+    const judged = { ...result, ...verdictOf(open, view, { needsGolden, listsNewCases }) };
+    if (position > 0) return judged;
+    const more = [...fixed, ...(leakFailures ?? [])];
+    return {
+      ...judged,
+      ...(more.length > 0 && {
+        status: judged.status === "pass" ? "fail" : judged.status,
+        failures: [...judged.failures, ...more],
+      }),
+      ...(marked.length > 0 && { marked }),
+      ...(leaks && { memory: leaks.memory }),
+    };
+  });
+}
+
+/** A `todo` case is excused if it has failed in any way, and is itself a failure if it has not. */
+function settleMarks(
+  { suite, cases, marks }: OpenSuite,
+  views: readonly View[],
+  selection: Selection | undefined,
+  leaks: MemoryCheck | undefined,
+): { marked: MarkedCase[]; fixed: Failure[] } {
+  if (marks.size === 0) return { marked: [], fixed: [] };
+  const hasFailed = (index: number): boolean =>
+    views.some(({ judgement, error }) => error || judgement?.excused.has(index)) ||
+    !!leaks?.faults.some((leak) => leak.index === index);
+  // After a fault that was not excused, a session's later cases may not have run at all.
+  const isBroken =
+    !isIndependent(suite.stage) && views.some(({ judgement }) => judgement?.failures.some(isFault));
+  const marked: MarkedCase[] = [];
+  const fixed: Failure[] = [];
+  for (const [index, { kind: mark, reason }] of [...marks].sort(([a], [b]) => a - b)) {
+    if (selection?.indexes.has(index) === false) continue;
+    const { file, line, name } = cases.placeOf(index);
+    if (mark === "skip" || hasFailed(index) || isBroken)
+      marked.push({ mark, file, line, name, reason });
+    else
+      fixed.push({
+        ...failureAt(cases, index, "fixed", "", ""),
+        message: "it passes now, so take off its todo mark",
+      });
+  }
+  return { marked, fixed };
+}
+
+function verdictOf(
+  { suite }: OpenSuite,
+  { error, comparison, judgement }: View,
+  { needsGolden, listsNewCases }: Record<"needsGolden" | "listsNewCases", boolean>,
+): Partial<Result> {
+  if (error !== undefined) return { status: "error", error };
+  if (!comparison) return {};
+  const { failures, changes } = judgement;
+  if (failures.length === 0 && !(comparison.isMissing && needsGolden)) return {};
+  const draft = changes && {
+    changes,
+    rewrite: comparison.rewrite,
+    isCommand: isCommand(suite.stage),
+  };
+  if (!comparison.isMissing || !failures.every(isChange))
+    return { status: "fail", failures, draft };
+  // All of a missing golden is new, and its status says as much.
+  return { status: "missing", failures: listsNewCases ? failures : [], draft };
+}
+
+export function passed({ path, stage }: PickedSuite, golden: string, cases: number): Result {
+  return {
+    file: displayPath(path),
+    golden: displayPath(golden),
+    stage: stage.name,
+    status: "pass",
+    cases,
+    failures: [],
+  };
+}

@@ -1,0 +1,30 @@
+// What the worker's entry gives it, so that it need know no language and no layout.
+
+import type { Format } from "../api/format.js";
+import type { Stage } from "../api/stage.js";
+import type { LayoutName } from "./stage-info.js";
+
+export interface BuiltIns {
+  readonly stages: Readonly<Record<string, Stage>>;
+  readonly formats: Readonly<Record<string, Format>>;
+  readonly framings: Readonly<Record<LayoutName, Framing>>;
+}
+
+/** A layout's part in the worker: how a case's output becomes its *entry*, as the golden has it. */
+export interface Framing {
+  /** The output with the line endings that it is kept with. */
+  lines(output: string): string;
+  /** Without an input, it is the text after the last case. */
+  entry(output: string, input?: string): string;
+  /** The text of a file that holds just these cases. */
+  file(inputs: readonly string[]): string;
+  /** Shares a file command's output among its cases. `clean` is for all but the echoed inputs. */
+  divide?(output: string, inputs: readonly string[], clean: (text: string) => string): Division;
+}
+
+/** Where the output cannot be divided, every entry is empty and the opening has it all. */
+export interface Division {
+  readonly opening: string;
+  readonly entries: readonly string[];
+  readonly closing: string;
+}

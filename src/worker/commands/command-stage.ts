@@ -1,0 +1,126 @@
+// Commands that run to their end: for a case, for a whole file, or as the config's setup.
+
+import type { CaseContext, Stream } from "../../api/stage.js";
+import { UsageError } from "../../files/errors.js";
+import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES, overLimit } from "../../files/limits.js";
+import { normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
+import { textOfBytes } from "../../files/raw-bytes.js";
+import { CaseFault } from "../describe-error.js";
+import { type LoadedCore, type LoadedStage, listOf } from "../load-core.js";
+import type { CommandPrintout } from "../printer.js";
+import type { Job } from "../protocol.js";
+import { Invocation } from "./invocation.js";
+import { type Exit, RunningScript, type Wrapper } from "./pipeline.js";
+import { surroundingsOf } from "./programs.js";
+
+/** How much of a program's output a fault's message shows. */
+const MAX_SHOWN_LENGTH = 8192;
+
+/** `status` is a line, or empty if there is nothing to say of it. */
+type Captured = Readonly<Record<Stream | "status", string>>;
+
+export interface Case {
+  readonly input: string;
+  readonly context?: CaseContext;
+  readonly wrapper?: Wrapper;
+}
+
+/** stdout, then stderr, then the status. Where each stream has a golden, the first gets the status. */
+export async function runCaseCommand(
+  stage: LoadedStage,
+  job: Job,
+  { input, context, wrapper }: Case,
+): Promise<CommandPrintout> {
+  const invocation = new Invocation(stage, job, [input], context);
+  const captured = await capture(stage, invocation, MAX_OUTPUT_BYTES, wrapper);
+  const { stdout, stderr, status } = captured;
+  const [first, second] = stage.info.goldens.map(({ stream }) => stream);
+  if (!first) {
+    const text = joinParts(stdout, stderr, status);
+    return { text: stage.info.layout === "files" ? text : withFinalNewline(text) };
+  }
+  const text = joinParts(captured[first], status);
+  if (second) return { text, out: () => captured[second] };
+  return { text, uncompared: shortened(first === "stdout" ? stderr : stdout) };
+}
+
+export async function runFileCommand(
+  stage: LoadedStage,
+  job: Job,
+  wrapper: Wrapper | undefined,
+): Promise<[stdout: string, rest: string]> {
+  const invocation = new Invocation(stage, job, job.inputs);
+  const { stdout, stderr, status } = await capture(stage, invocation, MAX_FILE_BYTES, wrapper);
+  return [stdout, joinParts(stderr, status)];
+}
+
+export async function runSetup({ setup = [], folder }: LoadedCore): Promise<void> {
+  const chunks: Buffer[] = [];
+  const onOutput = (_: Stream, chunk: Buffer): void => void chunks.push(chunk);
+  const problem = await new RunningScript(setup, surroundingsOf(folder), {
+    stdin: undefined,
+    onOutput,
+  }).done.then(
+    ({ status, program }) => status !== 0 && `${program} exited with ${status}`,
+    (fault: Error) => fault.message,
+  );
+  const output = normalizeLineEndings(textOfBytes(Buffer.concat(chunks)));
+  if (problem) throw new UsageError(`setup failed: ${problem}\n${output}`.trimEnd());
+}
+
+async function capture(
+  stage: LoadedStage,
+  invocation: Invocation,
+  maxBytes: number,
+  wrapper: Wrapper | undefined,
+): Promise<Captured> {
+  const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
+  const textOf = (stream: Stream): string => invocation.decode(Buffer.concat(chunks[stream]));
+  let bytes = 0;
+  try {
+    const running = new RunningScript(invocation.script, invocation.around, {
+      stdin: invocation.stdin(),
+      wrapper,
+      onOutput(stream, chunk) {
+        chunks[stream].push(chunk);
+        bytes += chunk.length;
+        if (bytes > maxBytes) running.kill();
+      },
+    });
+    const status = statusLine(stage, await running.done);
+    if (bytes <= maxBytes) return { stdout: textOf("stdout"), stderr: textOf("stderr"), status };
+  } catch (error) {
+    if (!(error instanceof CaseFault)) throw error;
+    const said =
+      bytes <= maxBytes && (textOf("stderr") || (error.kind === "exit" ? textOf("stdout") : ""));
+    if (said !== false)
+      throw new CaseFault(error.kind, withOutput(invocation.hideFolders(error.message), said));
+  } finally {
+    invocation.dispose();
+  }
+  throw new CaseFault("threw", overLimit("the output", maxBytes));
+}
+
+/** A stage that knows its right statuses does not print them, and any other is a fault. */
+export function statusLine({ options }: LoadedStage, { status, program }: Exit): string {
+  if (options.exit === undefined) return status === 0 ? "" : `[exit ${status}]\n`;
+  const right = listOf(options.exit);
+  if (right.includes(status)) return "";
+  throw new CaseFault("exit", `${program} exited with ${status}, not ${right.join(" or ")}`);
+}
+
+/** A fault's message, with what the program printed below it. */
+export function withOutput(message: string, output: string): string {
+  return `${message}\n${shortened(output)}`.trimEnd();
+}
+
+function shortened(output: string): string {
+  const text = normalizeLineEndings(output);
+  if (text.length <= MAX_SHOWN_LENGTH) return text;
+  return `${text.slice(0, MAX_SHOWN_LENGTH / 2)}\n…\n${text.slice(-MAX_SHOWN_LENGTH / 2)}`;
+}
+
+/** Each part starts on a line of its own. */
+export function joinParts(...parts: string[]): string {
+  return parts.reduce((text, part) => (part === "" ? text : withFinalNewline(text) + part));
+}

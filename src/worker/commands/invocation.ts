@@ -1,0 +1,140 @@
+// A stage's command, made ready for one case or one file.
+
+import { closeSync, openSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import type { CaseContext, CommandStage } from "../../api/stage.js";
+import { decodeOutput } from "../../files/encoding.js";
+import { withFinalNewline } from "../../files/line-endings.js";
+import { isFile, isWithin, portablePath } from "../../files/paths.js";
+import { bytesOfText } from "../../files/raw-bytes.js";
+import { fillIn, type Values, valuesFor } from "../../files/template.js";
+import { CaseFault } from "../describe-error.js";
+import type { LoadedStage } from "../load-core.js";
+import { hiding } from "../placeholders.js";
+import type { Job } from "../protocol.js";
+import { newFolder, removeFolder, scratchFolder } from "../scratch.js";
+import { addSource, isTrackingSources } from "../sources.js";
+import { checkCommand } from "../validate-config.js";
+import { locate, type Surroundings, surroundingsOf } from "./programs.js";
+import { mapWords, namesFile, type Script, scriptOf, wordsIn } from "./script.js";
+
+const surroundings = new WeakMap<LoadedStage, Surroundings>();
+
+export class Invocation {
+  readonly script: Script;
+  readonly around: Surroundings;
+  private readonly takesFile: boolean;
+  private readonly folders: string[] = [];
+  private descriptor: number | undefined;
+
+  /** `inputs` are the cases that `{file}` is to hold. */
+  constructor(
+    private readonly stage: LoadedStage,
+    private readonly job: Job,
+    private readonly inputs: readonly string[],
+    context?: CaseContext,
+  ) {
+    const { info, options, cwd } = stage;
+    this.around = surroundings.get(stage) ?? surroundingsOf(cwd, options.env, info.takesContext);
+    surroundings.set(stage, this.around);
+    const template = stage.script ?? madeScript(stage, inputs[0] ?? "", context);
+    this.takesFile = namesFile(template);
+    const values = this.valuesFor(template);
+    // A name that begins with a dash would be taken for a flag.
+    this.script = mapWords(template, (word) => {
+      const filled = fillIn(word, values);
+      return word.startsWith("{") && filled.startsWith("-") ? `./${filled}` : filled;
+    });
+    if (isTrackingSources()) addSourcesOf(template, this.around);
+  }
+
+  /** The input, unless the command is given its file. Pipelines share one, as they do in a shell. */
+  stdin(): Buffer | number | undefined {
+    const { info } = this.stage;
+    if (this.takesFile && info.layout !== "dat") return undefined;
+    if (info.kind === "file command") return undefined;
+    const [input = ""] = this.inputs;
+    if (info.layout === "files" && !this.job.isDetached) return this.open(this.job.file);
+    const ended = { dat: `${input}\n`, inline: withFinalNewline(input), files: input };
+    const bytes = bytesOfText(ended[info.layout]);
+    return this.script.length === 1 ? bytes : this.open(this.write("stdin", bytes));
+  }
+
+  /** Its output as text, in which no temporary folder has its own name. */
+  decode(bytes: Buffer): string {
+    return this.hideFolders(decodeOutput(bytes, this.stage.options.encoding));
+  }
+
+  hideFolders(text: string): string {
+    if (text === "") return text;
+    return this.folders.reduce((text, folder) => hiding(folder, "{tmp}")(text), text);
+  }
+
+  dispose(): void {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+    for (const folder of this.folders) removeFolder(folder);
+  }
+
+  /** A file's path is relative, so that a program which prints it prints the same on every machine. */
+  private valuesFor(template: Script): Values {
+    const { stage, job } = this;
+    const { info, cwd, framing } = stage;
+    const needsStandIn = job.isDetached || (info.layout === "inline" && info.kind !== "prompt");
+    const file =
+      this.takesFile && needsStandIn
+        ? this.write(basename(job.file), bytesOfText(framing.file(this.inputs)))
+        : portablePath(cwd, job.file);
+    if (!info.takesContext) return { file: file.replace(/^-/, "./-") };
+    const hasTmp = wordsIn(template).some((word) => word.includes("{tmp}"));
+    return {
+      ...valuesFor(portablePath(cwd, job.file), info.name),
+      file,
+      root: info.root,
+      tmp: hasTmp ? this.newFolder() : "",
+    };
+  }
+
+  private newFolder(): string {
+    const folder = newFolder();
+    this.folders.push(folder);
+    return folder;
+  }
+
+  private write(name: string, bytes: Buffer): string {
+    const path = join(this.newFolder(), name);
+    writeFileSync(path, bytes);
+    return path;
+  }
+
+  private open(path: string): number {
+    this.descriptor = openSync(path, "r");
+    return this.descriptor;
+  }
+}
+
+function madeScript(
+  { stage }: LoadedStage,
+  input: string,
+  context: CaseContext | undefined,
+): Script {
+  const { command } = stage as CommandStage;
+  if (typeof command !== "function" || !context) throw new Error("the stage has no command");
+  const made = command.call(stage, input, context);
+  const problem = checkCommand(made);
+  if (problem) throw new CaseFault("threw", `the command that was returned${problem}`);
+  return scriptOf(made);
+}
+
+/** Its programs, even those that are yet to be built, and the files that it names. */
+function addSourcesOf(template: Script, around: Surroundings): void {
+  for (const { words, stdin } of template.flat()) {
+    for (const [index, word] of [...words, stdin ?? ""].entries()) {
+      if (word === "" || /\{\w+\}|\0/.test(word)) continue;
+      const path = resolve(around.cwd, index === 0 ? locate(word, around) : word);
+      const couldBeScript = /^[^-\s][^\s]*\.\w+$/.test(word);
+      if (isWithin(scratchFolder(), path)) continue;
+      if (index === 0 || couldBeScript || isFile(path)) addSource(path);
+    }
+  }
+}

@@ -1,0 +1,230 @@
+// Runs a script with no shell, so that it sees how each program ends.
+
+import type { ChildProcess } from "node:child_process";
+import { closeSync, existsSync, openSync } from "node:fs";
+import type { Socket } from "node:net";
+import { devNull } from "node:os";
+import { resolve } from "node:path";
+import type { Readable, Writable } from "node:stream";
+import type { Stream } from "../../api/stage.js";
+import { reasonOf } from "../../files/errors.js";
+import { describeCrash } from "../crash.js";
+import { CaseFault } from "../describe-error.js";
+import { isAlive, killTrees } from "../kill.js";
+import { type Surroundings, start } from "./programs.js";
+import type { Pipeline, Program, Script } from "./script.js";
+
+/** How long output is still read after the programs exit, if what they started holds a pipe open. */
+const DRAIN_MILLISECONDS = 200;
+/** How much a program may still write, and for how long, once its reader has left. */
+const UNREAD = { bytes: 1 << 20, milliseconds: 200 };
+
+/** Gives the words to start in place of a program's. */
+export type Wrapper = (words: readonly string[], around: Surroundings) => readonly string[];
+
+export interface Plumbing {
+  /** Bytes, an open file that all the pipelines share, or a stream for the last pipeline. */
+  readonly stdin: Buffer | number | Readable | undefined;
+  readonly onOutput: (stream: Stream, chunk: Buffer) => void;
+  readonly wrapper?: Wrapper;
+}
+
+export interface Exit {
+  readonly status: number;
+  /** The program that the status is from. */
+  readonly program: string;
+}
+
+interface Running {
+  readonly child: ChildProcess;
+  readonly name: string;
+  /** What it writes to its pipe. */
+  readonly output: Readable | null;
+  readonly errors: Readable | null;
+  readonly exit: Promise<[status: number | null, signal: string | null]>;
+  /** It was stopped for writing on and on to no one. */
+  isCutOff: boolean;
+}
+
+export class RunningScript {
+  /** Rejects with a fault if a program cannot start, or crashes. */
+  readonly done: Promise<Exit>;
+  private running: Running[] = [];
+  private isKilled = false;
+
+  constructor(
+    script: Script,
+    private readonly around: Surroundings,
+    private readonly plumbing: Plumbing,
+  ) {
+    this.done = this.runAll(script);
+  }
+
+  kill(): void {
+    this.isKilled = true;
+    killTrees(this.running.map(({ child }) => child).filter(isAlive));
+    for (const { output, errors } of this.running)
+      for (const stream of [output, errors]) stream?.destroy();
+  }
+
+  private async runAll(script: Script): Promise<Exit> {
+    let exit: Exit = { status: 0, program: "" };
+    for (const pipeline of script) {
+      if (exit.status !== 0 || this.isKilled) break;
+      try {
+        exit = await this.runPipeline(pipeline, pipeline === script.at(-1));
+      } catch (error) {
+        this.kill();
+        throw error;
+      }
+    }
+    return exit;
+  }
+
+  private async runPipeline(pipeline: Pipeline, isLast: boolean): Promise<Exit> {
+    const { stdin, onOutput } = this.plumbing;
+    const pairs = pipeline.some(joinsStreams) ? await socketsFor(pipeline) : [];
+    const feed =
+      typeof stdin === "object" && (isLast || Buffer.isBuffer(stdin)) ? stdin : undefined;
+    const first = typeof stdin === "number" ? stdin : feed ? "pipe" : "ignore";
+
+    this.running = [];
+    for (const [index, program] of pipeline.entries()) {
+      const [writer, running] = [
+        this.running.at(-1),
+        this.start(program, index > 0 ? "pipe" : first, pairs[index]),
+      ];
+      this.running.push(running);
+      // A program is free to exit without reading its input.
+      const input = running.child.stdin?.on("error", () => {});
+      if (writer) connect(writer, input);
+      else if (Buffer.isBuffer(feed)) input?.end(feed);
+      else if (input) feed?.pipe(input);
+      running.errors?.on("data", (chunk) => onOutput("stderr", chunk));
+    }
+    const last = this.running.at(-1);
+    last?.output?.on("data", (chunk) => onOutput("stdout", chunk));
+
+    const exits = await Promise.all(this.running.map(({ exit }) => exit));
+    await drain([last?.output, ...this.running.map(({ errors }) => errors)]);
+    for (const { output } of this.running) output?.destroy();
+    return verdictOn(this.running, exits);
+  }
+
+  private start(
+    program: Program,
+    stdin: "pipe" | "ignore" | number,
+    pair?: [Socket, Socket],
+  ): Running {
+    const [name = ""] = program.words;
+    const { around, plumbing } = this;
+    const cannotStart = (error: unknown): CaseFault => {
+      if (error instanceof CaseFault) return error;
+      const reason = existsSync(around.cwd) ? reasonOf(error) : `there is no folder ${around.cwd}`;
+      return new CaseFault("crashed", `cannot start ${name}: ${reason}`);
+    };
+    const opened: number[] = [];
+    const open = (file: string | undefined, mode: string): number | undefined =>
+      file === undefined ? undefined : opened[opened.push(openFile(file, mode, around.cwd)) - 1];
+
+    try {
+      const [source, target] = [open(program.stdin, "r"), open(program.stdout, "w")];
+      const stdout = target ?? pair?.[1] ?? "pipe";
+      const stderr = program.stderr === "file" ? stdout : (pair?.[1] ?? "pipe");
+      const words = plumbing.wrapper?.(program.words, around) ?? program.words;
+      const child = start(words, around, [source ?? stdin, stdout, stderr]);
+      const exit: Running["exit"] = new Promise((resolve, reject) => {
+        child.on("error", (error) => reject(cannotStart(error)));
+        child.on("exit", (status, signal) => resolve([status, signal]));
+      });
+      exit.catch(() => {});
+      const output = pair?.[0] ?? child.stdout ?? null;
+      for (const stream of [output, child.stderr]) stream?.on("error", () => {});
+      return { child, name, output, errors: child.stderr ?? null, exit, isCutOff: false };
+    } catch (error) {
+      throw cannotStart(error);
+    } finally {
+      for (const descriptor of opened) closeSync(descriptor);
+      pair?.[1].destroy();
+    }
+  }
+}
+
+function joinsStreams({ stderr }: Program): boolean {
+  return stderr === "pipe";
+}
+
+async function socketsFor(pipeline: Pipeline): Promise<([Socket, Socket] | undefined)[]> {
+  const { socketPair } = await import("./socket-pair.js");
+  return Promise.all(pipeline.map((program) => (joinsStreams(program) ? socketPair() : undefined)));
+}
+
+function openFile(file: string, mode: string, cwd: string): number {
+  try {
+    return openSync(file === "/dev/null" ? devNull : resolve(cwd, file), mode);
+  } catch (error) {
+    throw new CaseFault("crashed", `cannot open ${file}: ${reasonOf(error)}`);
+  }
+}
+
+/**
+ * Node's pipes are sockets, on which a writer whose reader has left may get an error in place of
+ * SIGPIPE. So what it writes then is dropped: it may finish, or crash, as it would have, and only
+ * if it goes on and on is it stopped.
+ */
+function connect(writer: Running, reader: Writable | undefined): void {
+  const { output } = writer;
+  const drop = (): void => {
+    const deadline = performance.now() + UNREAD.milliseconds;
+    let bytes = 0;
+    output
+      ?.unpipe()
+      .resume()
+      .on("data", (chunk: Buffer) => {
+        bytes += chunk.length;
+        if (bytes < UNREAD.bytes && performance.now() < deadline) return;
+        writer.isCutOff = true;
+        if (isAlive(writer.child)) killTrees([writer.child]);
+        output.destroy();
+      });
+  };
+  if (!reader) drop();
+  else if (output) output.pipe(reader.once("close", drop));
+  else reader.end();
+}
+
+function drain(streams: readonly (Readable | null | undefined)[]): Promise<void> | undefined {
+  const open = streams.filter(
+    (stream): stream is Readable => !!stream && !stream.closed && !stream.readableEnded,
+  );
+  if (open.length === 0) return undefined;
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      for (const stream of open) stream.destroy();
+    };
+    const timer = setTimeout(() => setImmediate(stop), DRAIN_MILLISECONDS);
+    let left = open.length;
+    for (const stream of open) {
+      stream.once("close", () => {
+        if (--left > 0) return;
+        clearTimeout(timer);
+        resolve();
+      });
+    }
+  });
+}
+
+/** A pipeline's status is its last that is not 0. A writer that lost its reader has done no wrong. */
+function verdictOn(programs: readonly Running[], exits: readonly Awaited<Running["exit"]>[]): Exit {
+  let exit: Exit = { status: 0, program: programs.at(-1)?.name ?? "" };
+  for (const [index, { name, isCutOff }] of programs.entries()) {
+    const [status = 0, signal = null] = exits[index] ?? [];
+    const isBrokenPipe = signal === "SIGPIPE" && index < programs.length - 1;
+    if (isBrokenPipe || (isCutOff && (signal === "SIGKILL" || process.platform === "win32")))
+      continue;
+    const crash = describeCrash(status, signal);
+    if (crash) throw new CaseFault("crashed", `${name} ${crash}`);
+    if (status) exit = { status, program: name };
+  }
+  return exit;
+}

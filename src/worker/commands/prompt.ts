@@ -1,0 +1,155 @@
+// One process that serves a whole file. A case's output is all that it prints up to its prompt.
+
+import { PassThrough } from "node:stream";
+import type { FaultKind } from "../../api/report.js";
+import type { CaseContext } from "../../api/stage.js";
+import { MAX_OUTPUT_BYTES, overLimit } from "../../files/limits.js";
+import { withFinalNewline } from "../../files/line-endings.js";
+import { bytesOfText } from "../../files/raw-bytes.js";
+import { CaseFault, SessionEnded } from "../describe-error.js";
+import type { LoadedStage } from "../load-core.js";
+import type { Job } from "../protocol.js";
+import { joinParts, statusLine, withOutput } from "./command-stage.js";
+import { Invocation } from "./invocation.js";
+import { type Exit, RunningScript, type Wrapper } from "./pipeline.js";
+import type { Script } from "./script.js";
+
+/** How long a program has to exit once its input has ended. One that waits on is just stopped. */
+const PARTING_SECONDS = 2;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+interface Process {
+  readonly invocation: Invocation;
+  readonly running: RunningScript;
+}
+
+export class Dialogue {
+  private readonly stdin = new PassThrough();
+  private readonly prompt: RegExp;
+  private process: Process | undefined;
+  /** What has arrived and is no case's yet, with a character for each byte. */
+  private arrived = "";
+  private ending: Exit | CaseFault | undefined;
+  private onNews: (() => void) | undefined;
+
+  constructor(
+    private readonly stage: LoadedStage,
+    private readonly job: Job,
+    private readonly wrapper: Wrapper | undefined,
+  ) {
+    const bytes = bytesOfText(stage.options.prompt ?? "").toString("latin1");
+    const source = bytes.replace(/[^\w\r\n]/g, "\\$&").replace(/\r?\n/g, "\\r?\\n");
+    this.prompt = new RegExp(source);
+  }
+
+  async run(input: string, context?: CaseContext): Promise<string> {
+    const { after } = this.stage.options;
+    const deadline = performance.now() + this.job.timeout * 1000;
+    if (!this.process) {
+      this.start(input, context);
+      if (after === undefined) await this.upToPrompt(deadline);
+    }
+    const lines = this.stage.info.layout === "dat" ? `${input}\n` : withFinalNewline(input) || "\n";
+    this.stdin.write(bytesOfText(after === undefined ? lines : `${lines}${after}\n`));
+    return this.upToPrompt(deadline);
+  }
+
+  /** What it prints as it leaves is the closing. */
+  async close(): Promise<string> {
+    if (!this.process) return "";
+    this.stdin.end();
+    const seconds = Math.min(this.job.timeout, this.wrapper ? Infinity : PARTING_SECONDS);
+    await this.until(() => this.ending !== undefined, performance.now() + seconds * 1000);
+    const { ending } = this;
+    if (ending instanceof CaseFault) throw this.end(ending.kind, ending.message);
+    if (this.prompt.test(this.arrived))
+      throw this.end(
+        "threw",
+        "it printed more prompts than there are cases, so its output cannot be shared among them",
+      );
+    const rest = this.stop();
+    return joinParts(rest.trim() === "" ? "" : rest, ending ? statusLine(this.stage, ending) : "");
+  }
+
+  private start(input: string, context: CaseContext | undefined): void {
+    const invocation = new Invocation(this.stage, this.job, [input], context);
+    const running = new RunningScript(withStreamsJoined(invocation.script), invocation.around, {
+      stdin: this.stdin,
+      wrapper: this.wrapper,
+      onOutput: (_, chunk) => {
+        if (this.arrived.length <= MAX_OUTPUT_BYTES) this.arrived += chunk.toString("latin1");
+        this.onNews?.();
+      },
+    });
+    const end = (ending: Exit | CaseFault): void => {
+      this.ending = ending;
+      this.onNews?.();
+    };
+    running.done.then(end, (error) =>
+      end(error instanceof CaseFault ? error : new CaseFault("crashed", String(error))),
+    );
+    this.process = { invocation, running };
+  }
+
+  private async upToPrompt(deadline: number): Promise<string> {
+    const isFlooded = (): boolean => this.arrived.length > MAX_OUTPUT_BYTES;
+    await this.until(
+      () => this.ending !== undefined || isFlooded() || this.prompt.test(this.arrived),
+      deadline,
+    );
+    const match = this.prompt.exec(this.arrived);
+    if (match) {
+      const output = this.arrived.slice(0, match.index);
+      this.arrived = this.arrived.slice(match.index + match[0].length);
+      return this.decode(output);
+    }
+    const { ending } = this;
+    if (isFlooded()) throw this.end("threw", overLimit("the output", MAX_OUTPUT_BYTES));
+    if (ending instanceof CaseFault) throw this.end(ending.kind, ending.message);
+    if (ending)
+      throw this.end("crashed", `${ending.program} exited with ${ending.status} before its prompt`);
+    const prompt = JSON.stringify(this.stage.options.prompt);
+    const arrived = this.arrived === "" ? "nothing arrived" : "this arrived:";
+    throw this.end(
+      "timeout",
+      `timed out after ${this.job.timeout} s without the prompt ${prompt}; ${arrived}`,
+    );
+  }
+
+  private until(isOver: () => boolean, deadline: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, Math.min(deadline - performance.now(), LONGEST_TIMER));
+      this.onNews = () => {
+        if (!isOver()) return;
+        clearTimeout(timer);
+        resolve();
+      };
+      this.onNews();
+    });
+  }
+
+  private end(kind: FaultKind, message: string): SessionEnded {
+    const shown = this.process?.invocation.hideFolders(message) ?? message;
+    return new SessionEnded(kind, withOutput(shown, this.stop()));
+  }
+
+  /** Returns what was left of its output. */
+  private stop(): string {
+    const rest = this.decode(this.arrived);
+    this.process?.running.kill();
+    this.process?.invocation.dispose();
+    return rest;
+  }
+
+  private decode(bytes: string): string {
+    return this.process?.invocation.decode(Buffer.from(bytes, "latin1")) ?? "";
+  }
+}
+
+function withStreamsJoined(script: Script): Script {
+  return script.map((pipeline) =>
+    pipeline.map((program) =>
+      program === pipeline.at(-1) ? { ...program, stderr: program.stderr ?? "pipe" } : program,
+    ),
+  );
+}

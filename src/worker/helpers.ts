@@ -1,0 +1,97 @@
+// A stage's other functions: its format's, its `normalize`, and its tests for marks.
+
+import type { InlineCase } from "../api/format.js";
+import type { CaseContext } from "../api/stage.js";
+import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
+import { CaseFault, faultOf } from "./describe-error.js";
+import type { LoadedStage } from "./load-core.js";
+import type { Monitor } from "./monitor.js";
+import type { Fault, Helpers, Job, Outcome } from "./protocol.js";
+
+interface Question {
+  readonly stage: LoadedStage;
+  readonly input: string;
+  readonly expected: string;
+  readonly context: CaseContext | undefined;
+}
+
+const HELPERS: { [Name in keyof Helpers]: (question: Question) => Promise<Helpers[Name]> } = {
+  read: async ({ stage, input }) => {
+    const cases = stage.format?.read(input);
+    if (!Object(cases)[Symbol.iterator] || typeof cases === "string")
+      throw new CaseFault("threw", "its read must return a list of cases");
+    return Array.from(cases ?? [], (each, index) => soundCase(each, index, input.length));
+  },
+  write: async ({ stage: { format }, input, expected }) =>
+    format?.write && textFrom("write", format.write(input, expected)),
+  normalize: async ({ stage: { options, format }, input, expected }) => {
+    const byStage = async (text: string): Promise<string> =>
+      typeof options.normalize === "function"
+        ? textFrom("normalize", await options.normalize(text))
+        : text;
+    const [old, fresh] = [await byStage(expected), await byStage(input)];
+    const byFormat = (text: string): string =>
+      withFinalNewline(
+        format?.normalize ? textFrom("normalize", format.normalize(text, old)) : text,
+      );
+    return [byFormat(old), byFormat(fresh)];
+  },
+  todo: (question) => isMarked("todo", question),
+  skip: (question) => isMarked("skip", question),
+};
+
+export async function runHelper(stage: LoadedStage, job: Job, monitor: Monitor): Promise<Outcome> {
+  const { helper, inputs, contexts } = job;
+  if (!helper) throw new Error("the job names no helper");
+  const values: unknown[] = [];
+  const faults: Fault[] = [];
+  for (const [index, input] of inputs.entries()) {
+    monitor.begin(index);
+    const question = {
+      stage,
+      input,
+      expected: helper.expected?.[index] ?? "",
+      context: contexts?.[index],
+    };
+    try {
+      values[index] = await monitor.wait<unknown>(HELPERS[helper.name](question));
+    } catch (error) {
+      faults.push(faultOf(index, error));
+    }
+  }
+  return { views: [], faults, values };
+}
+
+async function isMarked(
+  mark: "todo" | "skip",
+  { stage, input, context }: Question,
+): Promise<boolean> {
+  const test = stage.options[mark];
+  if (typeof test !== "function" || !context) return false;
+  const { file, line, name } = context;
+  return Boolean(await test(input, { file, line, name }));
+}
+
+function textFrom(helper: string, value: unknown): string {
+  if (typeof value === "string") return normalizeLineEndings(value);
+  throw new CaseFault("threw", `${helper} must return a string, but returned ${typeof value}`);
+}
+
+/** Only the fields that we know, since a message cannot carry whatever else a format adds. */
+function soundCase(given: InlineCase, index: number, length: number): InlineCase {
+  const { line, lastLine, name, input, expected, span, skip, todo } = Object(given) as InlineCase;
+  const [start = -1, end = -1] = Array.isArray(span) ? span : [];
+  const problem = [
+    !(Number.isInteger(line) && line > 0) && "line must be a whole number above 0",
+    !Number.isInteger(lastLine ?? 0) && "lastLine must be a whole number",
+    typeof input !== "string" && "input must be a string",
+    typeof expected !== "string" && "expected must be a string",
+    typeof (name ?? "") !== "string" && "name must be a string",
+    span !== undefined &&
+      !([start, end].every(Number.isInteger) && 0 <= start && start <= end && end <= length) &&
+      "span must be a start and an end within the text",
+  ].find(Boolean);
+  if (problem)
+    throw new CaseFault("threw", `case ${index + 1} from its read is not sound: its ${problem}`);
+  return { line, lastLine, name, input, expected, span, skip: Boolean(skip), todo: Boolean(todo) };
+}

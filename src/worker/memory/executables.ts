@@ -1,0 +1,31 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { realPath } from "../../files/paths.js";
+
+/** What matters of a program when its memory is checked. A script is what its interpreter is. */
+export type Nature = "own" | "system" | "shell" | "static" | "sanitized";
+
+const SHELL = /^(a|ba|da|k|z)?sh$|^(env|busybox)$/;
+const SYSTEM_FOLDER = /^\/(usr\/)?(s?bin|lib\w*)\//;
+const SANITIZERS = ["__asan_init", "__tsan_init", "__msan_init", "__lsan_init"];
+/** A program that is linked dynamically names its loader this near its start. */
+const HEADER_BYTES = 4096;
+
+export function natureOf(path: string): Nature {
+  if (SHELL.test(basename(path))) return "shell";
+  const bytes = contentsOf(path);
+  const header = bytes.toString("latin1", 0, HEADER_BYTES);
+  const interpreter = /^#!\s*(?:\S*\/env\s+(?:-\S+\s+)*)?(\S+)/.exec(header)?.[1];
+  if (interpreter) return SHELL.test(basename(interpreter)) ? "shell" : "system";
+  if (header.startsWith("\x7fELF") && !/\/ld[-.\d]/.test(header)) return "static";
+  if (SYSTEM_FOLDER.test(realPath(path))) return "system";
+  return SANITIZERS.some((symbol) => bytes.includes(symbol)) ? "sanitized" : "own";
+}
+
+function contentsOf(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch {
+    return Buffer.alloc(0);
+  }
+}

@@ -1,0 +1,51 @@
+// Temporary files. They are all in the pool's folder, so that even a killed worker leaves none.
+
+import { chmodSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { reasonOf, UsageError } from "../files/errors.js";
+import type { BeaconAddress } from "./protocol.js";
+
+let scratch: string | undefined;
+
+export function useScratchBeside(beacon: BeaconAddress): void {
+  if (typeof beacon === "string") scratch ??= dirname(beacon);
+}
+
+export function scratchFolder(): string {
+  if (scratch === undefined) throw new Error("only a worker process has temporary files");
+  return scratch;
+}
+
+export function newFolder(): string {
+  return inTemporaryFolder(scratchFolder(), () => mkdtempSync(join(scratchFolder(), "t")));
+}
+
+/** Words the failure of a step that needs room in `folder`. */
+export function inTemporaryFolder<T>(folder: string, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw new UsageError(
+      `cannot write to the temporary folder ${folder}: ${reasonOf(error)}; TMPDIR chooses another`,
+    );
+  }
+}
+
+/** It does what it can: a folder that is left fails no case. */
+export function removeFolder(folder: string): void {
+  for (const prepare of [(): void => {}, unprotect]) {
+    try {
+      prepare(folder);
+      rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+      return;
+    } catch {
+      // A program may have taken away the right to write in it.
+    }
+  }
+}
+
+function unprotect(folder: string): void {
+  chmodSync(folder, 0o700);
+  for (const entry of readdirSync(folder, { withFileTypes: true }))
+    if (entry.isDirectory()) unprotect(join(folder, entry.name));
+}

@@ -1,0 +1,62 @@
+// A core as the main thread knows it. Only workers load one, so this is plain data.
+
+import type { Stream } from "../api/stage.js";
+
+export type LayoutName = "dat" | "files" | "inline";
+
+export interface StageInfo {
+  /** Its place in the core's list. */
+  readonly id: number;
+  readonly name: string;
+  /** A file command is given a whole `.dat`, and prints its transcript. */
+  readonly kind: "function" | "session" | "case command" | "file command" | "prompt";
+  readonly layout: LayoutName;
+  /** The folder that its globs and templates start from. */
+  readonly root: string;
+  /** It is `--exec`'s own, and takes the named files that no other stage does. */
+  readonly isFallback: boolean;
+  readonly files: readonly string[];
+  /** For a file a case: one for each view. */
+  readonly goldens: readonly GoldenTemplates[];
+  readonly orphans: readonly string[];
+  readonly secondView: boolean;
+  readonly keepBlankLines: boolean;
+  readonly consoleOnly: boolean;
+  /** It is told where each case is. */
+  readonly takesContext: boolean;
+  /** Its output is a program's bytes, in no known encoding. */
+  readonly isRaw: boolean;
+  readonly normalizesJson: boolean;
+  /** It or its format has a `normalize` function. */
+  readonly hasNormalizer: boolean;
+  readonly marks: Readonly<Record<"todo" | "skip", readonly string[] | "function">>;
+  readonly timeout: number | undefined;
+}
+
+export interface GoldenTemplates {
+  /** Without it, the golden holds all the output. */
+  readonly stream?: Stream;
+  readonly templates: readonly string[];
+}
+
+export interface CoreInfo {
+  readonly stages: readonly StageInfo[];
+  readonly exclude: readonly string[];
+  readonly watch: readonly string[];
+  readonly timeout: number | undefined;
+  readonly hasSetup: boolean;
+}
+
+/** Whether each case can run without the others. */
+export function isIndependent({ kind }: StageInfo): boolean {
+  return kind === "function" || kind === "case command";
+}
+
+export function isCommand({ kind }: StageInfo): boolean {
+  return kind !== "function" && kind !== "session";
+}
+
+/** Whether it takes a case at a time, and keeps its state from one to the next. */
+export function hasSession({ kind }: StageInfo): boolean {
+  return kind === "session" || kind === "prompt";
+}
