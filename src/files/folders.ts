@@ -16,6 +16,7 @@ export interface Listing {
 /** One run's view of the file system. Each folder is listed once, in place of a stat a file. */
 export class Folders {
   private readonly listings = new Map<string, Listing>();
+  private readonly places = new Map<string, string>();
   private readonly realPaths = new Map<string, string>();
 
   list(folder: string): Listing {
@@ -61,8 +62,16 @@ export class Folders {
 
   /** Equal for two paths that are, or would be, one file through symbolic links or by letter case. */
   placeOf(path: string): string {
-    const isLink = this.find(dirname(path), basename(path))?.isSymbolicLink();
-    const target = isLink ? this.realPath(path) : path;
+    const place = this.places.get(path) ?? this.findPlace(path);
+    this.places.set(path, place);
+    return place;
+  }
+
+  private findPlace(path: string): string {
+    const [folder, name] = [dirname(path), basename(path)];
+    if (!this.find(folder, name)?.isSymbolicLink())
+      return `${this.realPath(folder)}/${name.toLowerCase()}`;
+    const target = this.realPath(path);
     return `${this.realPath(dirname(target))}/${basename(target).toLowerCase()}`;
   }
 }

@@ -7,13 +7,9 @@ export type Values = Readonly<Record<string, string>>;
 const PLACEHOLDER = /\{(\w+)\}/g;
 
 /** `file` is relative, with `/` between its parts. */
-export function valuesFor(
-  file: string,
-  stage: string,
-  platform: string = process.platform,
-): Values {
+export function valuesFor(file: string, stage: string): Values {
   const { dir, name } = posix.parse(file);
-  return { file, dir: dir || ".", name, stage, platform };
+  return { file, dir: dir || ".", name, stage, platform: process.platform };
 }
 
 /** One pass, so that what a value holds is never taken for a placeholder. Other braces stay. */

@@ -15,8 +15,8 @@ import { Supervisor } from "./supervisor.js";
  * V8 has compiled it, which each thread pays for again: a second thread only slows a small run down.
  */
 const PACE: Record<Runtime, Pace> = {
-  threads: { firstBatch: 512, casesPerWorker: 25_000, soloMilliseconds: 0 },
-  processes: { firstBatch: 1, casesPerWorker: 0, soloMilliseconds: 50 },
+  threads: { firstBatch: 512, batchMilliseconds: 30, casesPerWorker: 25_000, soloMilliseconds: 0 },
+  processes: { firstBatch: 1, batchMilliseconds: 100, casesPerWorker: 0, soloMilliseconds: 50 },
 };
 
 export interface CoreOptions {

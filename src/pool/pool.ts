@@ -11,6 +11,7 @@ export interface Pool {
   send(request: Request, signal: AbortSignal): Promise<Reply>;
   /** An address that no running request has, showing no position. */
   takeBeacon(): BeaconAddress;
+  /** Only a worker that has answered leaves its beacon fit for another. */
   returnBeacon(address: BeaconAddress): void;
   close(): Promise<void>;
   /** Calls back when its first thread has started. */

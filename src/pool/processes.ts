@@ -57,9 +57,11 @@ export class ProcessPool implements Pool {
   }
 
   takeBeacon(): string {
+    const spare = this.spareBeacons.pop();
+    if (spare) return spare;
     return inTemporaryFolder(tmpdir(), () => {
       this.folder ??= mkdtempSync(resolve(tmpdir(), "regtest-"));
-      const path = this.spareBeacons.pop() ?? join(this.folder, `beacon-${this.beaconCount++}`);
+      const path = join(this.folder, `beacon-${this.beaconCount++}`);
       writeFileSync(path, Buffer.alloc(BEACON_BYTES));
       return path;
     });

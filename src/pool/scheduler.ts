@@ -10,7 +10,6 @@ import type { Fault, Job, Outcome } from "../worker/protocol.js";
 import { isIndependent, type StageInfo } from "../worker/stage-info.js";
 import type { Death, Supervisor } from "./supervisor.js";
 
-const BATCH_MILLISECONDS = 30;
 /** Small enough that a batch's strings are dead before the next garbage collection. */
 const MAX_BATCH_CASES = 2048;
 const MAX_GROWTH = 16;
@@ -34,6 +33,8 @@ export interface FileJob extends Omit<Job, "inputs" | "contexts" | "timeout"> {
 export interface Pace {
   /** The size of a stage's first batch, before its speed is known. */
   readonly firstBatch: number;
+  /** How long a batch should take. */
+  readonly batchMilliseconds: number;
   /** How many cases make it worth starting one more worker. */
   readonly casesPerWorker: number;
   /** How long the first worker is left alone: it may be done before another could start. */
@@ -104,7 +105,9 @@ export class Scheduler {
     clearTimeout(this.solo);
   }
 
-  private endSolo(): void {
+  /** Lets all the workers start, where it is plain that there is work for them. */
+  endSolo(): void {
+    clearTimeout(this.solo);
     this.solo = "over";
     this.dispatch();
   }
@@ -194,7 +197,7 @@ export class Scheduler {
   }
 
   private resize(slice: Slice, cases: number, milliseconds: number): void {
-    const fitting = Math.ceil((cases * BATCH_MILLISECONDS) / Math.max(milliseconds, 0.01));
+    const fitting = Math.ceil((cases * this.pace.batchMilliseconds) / Math.max(milliseconds, 0.01));
     const size = Math.min(fitting, this.batchSize(slice) * MAX_GROWTH, MAX_BATCH_CASES);
     if (size > 0) this.batchSizes.set(workOf(slice.order.job), size);
   }

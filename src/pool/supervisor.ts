@@ -29,12 +29,13 @@ export class Supervisor {
   ): Promise<{ answer: Answer<C> } | { death: Death }> {
     const beacon = this.pool.takeBeacon();
     const stop = new AbortController();
-    let seen = { tick: 0, at: performance.now() };
+    let seen = { step: "", at: performance.now() };
     let overdue: Death | undefined;
     const watchdog = setInterval(() => {
       if (this.closed) return;
       const { tick, job, index } = readBeacon(beacon);
-      if (tick !== seen.tick) seen = { tick, at: performance.now() };
+      const step = `${tick} ${job}`;
+      if (step !== seen.step) seen = { step, at: performance.now() };
       const seconds = job === undefined ? Math.max(timeout, LOADING_SECONDS) : timeout;
       if (performance.now() - seen.at < seconds * 1000) return;
       overdue ??= {
@@ -49,6 +50,7 @@ export class Supervisor {
       if (reply.sources) this.onSources?.(reply.sources);
       if (overdue) return { death: overdue };
       if ("usageError" in reply) throw new UsageError(reply.usageError);
+      this.pool.returnBeacon(beacon);
       return { answer: reply.answer as Answer<C> };
     } catch (error) {
       if (error instanceof UsageError || this.closed) throw error;
@@ -58,7 +60,6 @@ export class Supervisor {
       };
     } finally {
       clearInterval(watchdog);
-      this.pool.returnBeacon(beacon);
     }
   }
 

@@ -5,6 +5,8 @@ import type { PickedSuite } from "./discover.js";
 import { findFlakyFiles, isRepeatedTogether } from "./repeat-files.js";
 import { hasFailed, isUpdatable, type Result } from "./results.js";
 
+const MANY_FILES = 100;
+
 export interface Progress {
   readonly files: number;
   readonly totalFiles: number;
@@ -53,6 +55,7 @@ export async function checkSuites(
     // Cores take turns, so that no more cases run at once than there are jobs.
     const ahead = suite.core !== suites[index - 1]?.core ? 1 : options.bail ? workers : Infinity;
     if (!(await collect(index + 1 - ahead))) return finished;
+    if (index === 0 && suites.length > MANY_FILES) scheduler.endSolo();
     await scheduler.room();
     scheduler.onProgress = countCases;
     countCases(0);

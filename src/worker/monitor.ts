@@ -42,13 +42,17 @@ export class Monitor {
   private strays: Map<number, Fault[]> | undefined = new Map();
   private readonly timersAtStart = owners ? countTimers() : 0;
 
-  constructor(private readonly beacon: Beacon) {}
+  /** Following each callback to its case slows every promise down, and a command has no callbacks. */
+  constructor(
+    private readonly beacon: Beacon,
+    private readonly tracesCallbacks: boolean,
+  ) {}
 
   begin(position: number): void {
     const index = this.offset + position;
     this.index = index;
     this.beacon.show(this.job, index);
-    owners?.enterWith({ monitor: this, job: this.job, index });
+    if (this.tracesCallbacks) owners?.enterWith({ monitor: this, job: this.job, index });
   }
 
   /** Awaits a case, but rejects as soon as a callback of its own throws. */
@@ -72,7 +76,7 @@ export class Monitor {
 
   /** Ends the batch, and returns each job's stray errors. */
   async finish(): Promise<ReadonlyMap<number, readonly Fault[]>> {
-    if (owners) {
+    if (owners && this.tracesCallbacks) {
       await setImmediate();
       const deadline = performance.now() + (waitsLeft > 0 ? GRACE_MILLISECONDS : 0);
       while (countTimers() > this.timersAtStart && performance.now() < deadline) {

@@ -8,6 +8,7 @@ import type { Answer, Call, CoreSource, Job, Outcome, Reply, Request } from "./p
 import { runJob } from "./run-job.js";
 import { useScratchBeside } from "./scratch.js";
 import { newSources, trackSources } from "./sources.js";
+import { isCommand } from "./stage-info.js";
 
 export type Handler = (request: Request) => Promise<Reply>;
 
@@ -89,7 +90,7 @@ async function runBatch(
   jobs: readonly Job[],
   beacon: Beacon,
 ): Promise<Answer<Call>> {
-  const monitor = new Monitor(beacon);
+  const monitor = new Monitor(beacon, !jobs.every(({ stage }) => isCommand(stage)));
   const started = performance.now();
   const outcomes: Outcome[] = [];
   for (const job of jobs) {

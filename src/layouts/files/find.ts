@@ -1,6 +1,6 @@
 // Which files are cases, and where their goldens are.
 
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { Globs } from "../../files/globs.js";
 import { displayPath, portablePath } from "../../files/paths.js";
 import { fillIn, valuesFor } from "../../files/template.js";
@@ -24,94 +24,104 @@ const PLATFORMS = [
 interface Candidate {
   readonly path: string;
   readonly stage: StageInfo;
+  /** For each view, where its golden may be on this system. */
+  readonly choices: readonly (readonly string[])[];
+  /** Every path that could be one of its goldens, on any system. */
+  readonly places: readonly string[];
 }
 
 export function findFiles(search: Search, stages: readonly StageInfo[]): Finding {
-  const candidates = stages.flatMap((stage) =>
-    search.filesOf(stage).map((path) => ({ path, stage })),
+  const inputs = withoutGoldens(
+    search,
+    stages.flatMap((stage) => candidatesOf(stage, search.filesOf(stage))),
   );
-  const inputs = withoutGoldens(search, candidates);
   const all = inputs.map(
-    ({ path, stage }): Suite => ({ path, stage, goldens: locate(search, path, stage) }),
+    ({ path, stage, choices }): Suite => ({
+      path,
+      stage,
+      goldens: choices.map((paths) => choose(search, paths)),
+    }),
   );
   const problems = findClashes(search, all);
   return {
     suites: all
       .filter(({ path }) => search.picks(path))
-      .map((suite) => ({ ...suite, problem: problems.get(suite) })),
+      .map((suite) => (problems.has(suite) ? { ...suite, problem: problems.get(suite) } : suite)),
     unclaimed: () => stages.flatMap((stage) => matchingOrphans(search, stage)),
     owned: () => {
-      const skipped = stages.flatMap((stage) =>
-        search.everyFileOf(stage).map((path) => ({ path, stage })),
-      );
-      const cases = [...inputs, ...withoutGoldens(search, skipped)];
-      return cases.flatMap((each) => [each.path, ...placesFor(each)]);
+      const skipped = stages.flatMap((stage) => candidatesOf(stage, search.everyFileOf(stage)));
+      return [...inputs, ...withoutGoldens(search, skipped)].flatMap(({ path, places }) => [
+        path,
+        ...places,
+      ]);
     },
   };
 }
 
-/** Every path that could be one of the file's goldens. */
-function placesFor({ path, stage }: Candidate): string[] {
-  return stage.goldens
+function candidatesOf(stage: StageInfo, paths: readonly string[]): Candidate[] {
+  const { root, name, goldens } = stage;
+  const portable = goldens
     .flatMap(({ templates }) => templates)
-    .flatMap((template) =>
-      (template.includes("{platform}") ? PLATFORMS : [undefined]).map((platform) =>
-        pathFrom(template, path, stage, platform),
-      ),
+    .filter((template) => template.includes("{platform}"));
+  return paths.map((path) => {
+    const values = valuesFor(portablePath(root, path), name);
+    const choices = goldens.map(({ templates }) =>
+      templates.map((template) => resolve(root, fillIn(template, values))),
     );
-}
-
-function pathFrom(
-  template: string,
-  path: string,
-  { root, name }: StageInfo,
-  platform?: string,
-): string {
-  return resolve(root, fillIn(template, valuesFor(portablePath(root, path), name, platform)));
+    const elsewhere = portable.flatMap((template) =>
+      PLATFORMS.map((platform) => resolve(root, fillIn(template, { ...values, platform }))),
+    );
+    return { path, stage, choices, places: elsewhere.concat(...choices) };
+  });
 }
 
 /** A file that is its own golden stays, to be reported, unless it is another file's too. */
-function withoutGoldens(search: Search, candidates: readonly Candidate[]): Candidate[] {
-  const { folders } = search;
-  const goldens = new Set<string>();
+function withoutGoldens(
+  { folders, goldenPlaces }: Search,
+  candidates: readonly Candidate[],
+): Candidate[] {
   for (const candidate of candidates) {
-    const own = folders.placeOf(candidate.path);
-    const places = placesFor(candidate).map((path) => folders.placeOf(path));
-    if (!places.includes(own)) for (const place of places) goldens.add(place);
+    const places = candidate.places.map((path) => folders.placeOf(path));
+    if (!places.includes(folders.placeOf(candidate.path)))
+      for (const place of places) goldenPlaces.add(place);
   }
-  for (const place of goldens) search.goldenPlaces.add(place);
-  return candidates.filter(({ path }) => !goldens.has(folders.placeOf(path)));
+  return candidates.filter(({ path }) => !goldenPlaces.has(folders.placeOf(path)));
 }
 
-function locate({ folders }: Search, path: string, stage: StageInfo): GoldenPath[] {
-  return stage.goldens.map(({ templates }) => {
-    const paths = templates.map((template) => pathFrom(template, path, stage));
-    for (const place of paths) {
-      const entry = folders.find(dirname(place), basename(place));
-      if (entry) return { path: join(dirname(place), entry.name), exists: true };
-    }
-    return { path: paths[0] ?? "", exists: false };
-  });
+/** The first that exists, or else the first. */
+function choose({ folders }: Search, paths: readonly string[]): GoldenPath {
+  for (const path of paths) {
+    const name = basename(path);
+    const found = folders.find(dirname(path), name)?.name;
+    if (found !== undefined) return { path: path.slice(0, -name.length) + found, exists: true };
+  }
+  return { path: paths[0] ?? "", exists: false };
 }
 
 /** Stages may share a file's golden. Two files may not, even if only one of them is selected. */
 function findClashes({ folders }: Search, suites: readonly Suite[]): Map<Suite, string> {
   const problems = new Map<Suite, string>();
   const owners = new Map<string, Suite>();
-  for (const suite of suites) {
-    const places = suite.goldens.map(({ path }) => folders.placeOf(path));
-    for (const [view, place] of places.entries()) {
-      const other = owners.get(place) ?? suite;
-      owners.set(place, other);
+  const report = (clash: string, ...guilty: Suite[]): void => {
+    for (const suite of guilty) {
       const key = suite.stage.isFallback ? "--golden" : `stages.${suite.stage.name}.golden`;
-      const clash =
-        place === folders.placeOf(suite.path)
-          ? `${displayPath(suite.path)} would be its own golden`
-          : places.indexOf(place) < view
-            ? "stdout and stderr would share a golden"
-            : other.path !== suite.path &&
-              `${displayPath(other.path)} and ${displayPath(suite.path)} would share the golden ${displayPath(suite.goldens[view]?.path ?? "")}`;
-      if (clash) for (const each of [other, suite]) problems.set(each, `${clash}; change ${key}`);
+      problems.set(suite, `${clash}; change ${key}`);
+    }
+  };
+  for (const suite of suites) {
+    for (const golden of suite.goldens) {
+      const place = folders.placeOf(golden.path);
+      const other = owners.get(place);
+      if (place === folders.placeOf(suite.path))
+        report(`${displayPath(suite.path)} would be its own golden`, suite);
+      else if (other === suite) report("stdout and stderr would share a golden", suite);
+      else if (other && other.path !== suite.path)
+        report(
+          `${displayPath(other.path)} and ${displayPath(suite.path)} would share the golden ${displayPath(golden.path)}`,
+          other,
+          suite,
+        );
+      else owners.set(place, suite);
     }
   }
   return problems;

@@ -10,7 +10,8 @@ import { type LoadedCore, type LoadedStage, listOf } from "../load-core.js";
 import type { CommandPrintout } from "../printer.js";
 import type { Job } from "../protocol.js";
 import { Invocation } from "./invocation.js";
-import { type Exit, RunningScript, type Wrapper } from "./pipeline.js";
+import { NamedPipes } from "./named-pipes.js";
+import { type Exit, type Plumbing, RunningScript, type Wrapper } from "./pipeline.js";
 import { surroundingsOf } from "./programs.js";
 
 /** How much of a program's output a fault's message shows. */
@@ -77,17 +78,19 @@ async function capture(
   const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
   const textOf = (stream: Stream): string => invocation.decode(Buffer.concat(chunks[stream]));
   let bytes = 0;
+  let running: RunningScript | undefined;
+  const onOutput = (stream: Stream, chunk: Buffer): void => {
+    bytes += chunk.length;
+    if (bytes <= maxBytes) chunks[stream].push(chunk);
+    else running?.kill();
+  };
+  const run = (ends?: Plumbing["ends"]): Promise<Exit> => {
+    const plumbing = { stdin: invocation.stdin(), onOutput, ends, wrapper };
+    running = new RunningScript(invocation.script, invocation.around, plumbing);
+    return running.done;
+  };
   try {
-    const running = new RunningScript(invocation.script, invocation.around, {
-      stdin: invocation.stdin(),
-      wrapper,
-      onOutput(stream, chunk) {
-        chunks[stream].push(chunk);
-        bytes += chunk.length;
-        if (bytes > maxBytes) running.kill();
-      },
-    });
-    const status = statusLine(stage, await running.done);
+    const status = statusLine(stage, await (NamedPipes.take()?.collect(run, onOutput) ?? run()));
     if (bytes <= maxBytes) return { stdout: textOf("stdout"), stderr: textOf("stderr"), status };
   } catch (error) {
     if (!(error instanceof CaseFault)) throw error;

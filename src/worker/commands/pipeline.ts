@@ -15,7 +15,7 @@ import { type Surroundings, start } from "./programs.js";
 import type { Pipeline, Program, Script } from "./script.js";
 
 /** How long output is still read after the programs exit, if what they started holds a pipe open. */
-const DRAIN_MILLISECONDS = 200;
+export const DRAIN_MILLISECONDS = 200;
 /** How much a program may still write, and for how long, once its reader has left. */
 const UNREAD = { bytes: 1 << 20, milliseconds: 200 };
 
@@ -26,6 +26,8 @@ export interface Plumbing {
   /** Bytes, an open file that all the pipelines share, or a stream for the last pipeline. */
   readonly stdin: Buffer | number | Readable | undefined;
   readonly onOutput: (stream: Stream, chunk: Buffer) => void;
+  /** Where the output is to go, if not to `onOutput`. */
+  readonly ends?: Readonly<Record<Stream, number>>;
   readonly wrapper?: Wrapper;
 }
 
@@ -61,6 +63,7 @@ export class RunningScript {
   }
 
   kill(): void {
+    if (this.isKilled) return;
     this.isKilled = true;
     killTrees(this.running.map(({ child }) => child).filter(isAlive));
     for (const { output, errors } of this.running)
@@ -82,18 +85,26 @@ export class RunningScript {
   }
 
   private async runPipeline(pipeline: Pipeline, isLast: boolean): Promise<Exit> {
-    const { stdin, onOutput } = this.plumbing;
-    const pairs = pipeline.some(joinsStreams) ? await socketsFor(pipeline) : [];
+    const { stdin, onOutput, ends } = this.plumbing;
+    const outlets = pipeline.map((program) =>
+      program === pipeline.at(-1) ? ends?.stdout : undefined,
+    );
+    const needsPair = pipeline.map(
+      ({ stderr }, index) => stderr === "pipe" && outlets[index] === undefined,
+    );
+    const pairs = needsPair.includes(true) ? await socketsFor(needsPair) : [];
     const feed =
       typeof stdin === "object" && (isLast || Buffer.isBuffer(stdin)) ? stdin : undefined;
     const first = typeof stdin === "number" ? stdin : feed ? "pipe" : "ignore";
 
     this.running = [];
     for (const [index, program] of pipeline.entries()) {
-      const [writer, running] = [
-        this.running.at(-1),
-        this.start(program, index > 0 ? "pipe" : first, pairs[index]),
-      ];
+      const writer = this.running.at(-1);
+      const running = this.start(
+        program,
+        index > 0 ? "pipe" : first,
+        outlets[index] ?? pairs[index],
+      );
       this.running.push(running);
       // A program is free to exit without reading its input.
       const input = running.child.stdin?.on("error", () => {});
@@ -111,11 +122,13 @@ export class RunningScript {
     return verdictOn(this.running, exits);
   }
 
+  /** Without an `outlet`, its stdout is a pipe of its own. */
   private start(
     program: Program,
     stdin: "pipe" | "ignore" | number,
-    pair?: [Socket, Socket],
+    outlet?: number | [Socket, Socket],
   ): Running {
+    const pair = typeof outlet === "object" ? outlet : undefined;
     const [name = ""] = program.words;
     const { around, plumbing } = this;
     const cannotStart = (error: unknown): CaseFault => {
@@ -129,8 +142,10 @@ export class RunningScript {
 
     try {
       const [source, target] = [open(program.stdin, "r"), open(program.stdout, "w")];
-      const stdout = target ?? pair?.[1] ?? "pipe";
-      const stderr = program.stderr === "file" ? stdout : (pair?.[1] ?? "pipe");
+      const pipe = typeof outlet === "number" ? outlet : (pair?.[1] ?? "pipe");
+      const stdout = target ?? pipe;
+      const joined = program.stderr === "file" ? stdout : pipe;
+      const stderr = program.stderr ? joined : (plumbing.ends?.stderr ?? "pipe");
       const words = plumbing.wrapper?.(program.words, around) ?? program.words;
       const child = start(words, around, [source ?? stdin, stdout, stderr]);
       const exit: Running["exit"] = new Promise((resolve, reject) => {
@@ -150,13 +165,9 @@ export class RunningScript {
   }
 }
 
-function joinsStreams({ stderr }: Program): boolean {
-  return stderr === "pipe";
-}
-
-async function socketsFor(pipeline: Pipeline): Promise<([Socket, Socket] | undefined)[]> {
+async function socketsFor(needs: readonly boolean[]): Promise<([Socket, Socket] | undefined)[]> {
   const { socketPair } = await import("./socket-pair.js");
-  return Promise.all(pipeline.map((program) => (joinsStreams(program) ? socketPair() : undefined)));
+  return Promise.all(needs.map((isNeeded) => (isNeeded ? socketPair() : undefined)));
 }
 
 function openFile(file: string, mode: string, cwd: string): number {
