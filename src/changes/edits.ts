@@ -20,7 +20,8 @@ import { lookAlikesIn, spellOut } from "./look-alikes.js";
 import { unmatched, wrappedIn } from "./matching.js";
 import { setUnevenApart } from "./renumbering.js";
 import { type After, type Edit, Spacing } from "./spacing.js";
-import { type Atom, type Item, keyAt, parse, type Unit } from "./tree.js";
+import type { Atom, Item, Unit } from "./tokens.js";
+import { keyAt, parse } from "./tree.js";
 
 export type { Edit };
 
@@ -96,14 +97,34 @@ class Walk {
     { depth }: Scope,
     steps: Steps<T>,
   ): void {
+    const hunks = unmatched(old, fresh);
     let { from, to } = span;
-    let [at, freshAt] = [0, 0];
+    let freshAt = 0;
+    let next = 0;
     let follows: After = "match";
-    const pairUpTo = (end: number): void => {
-      for (; at < end; at++, freshAt++) {
-        const a: T | undefined = old[at];
-        const b: T | undefined = fresh[freshAt];
-        if (!a || !b) throw new Error("the lists are not matched");
+    for (let at = 0; at < old.length || next < hunks.length; ) {
+      const hunk = next < hunks.length ? hunks[next] : undefined;
+      if (hunk?.from === at) {
+        const removed = old.slice(at, hunk.fromEnd);
+        const added = fresh.slice(freshAt, hunk.toEnd);
+        const part = {
+          from: removed[0]?.start ?? from,
+          fromEnd: removed.at(-1)?.end ?? from,
+          to: added[0]?.start ?? to,
+          toEnd: added.at(-1)?.end ?? to,
+        };
+        steps.differ(removed, added, part, at);
+        follows =
+          removed.length === 0 ? "addition" : added.length === 0 ? "removal" : "replacement";
+        ({ fromEnd: from, toEnd: to } = part);
+        ({ fromEnd: at, toEnd: freshAt } = hunk);
+        next++;
+        continue;
+      }
+      const a: T | undefined = old[at];
+      const b: T | undefined = fresh[freshAt++];
+      if (!a || !b) throw new Error("the lists are not matched");
+      if (this.spacing.shift !== 0 || !this.isSame(from, a.start, to, b.start))
         this.spacing.compare(
           { from, fromEnd: a.start, to, toEnd: b.start },
           follows,
@@ -111,31 +132,20 @@ class Walk {
           firstAtom(a),
           firstAtom(b),
         );
-        if (!this.isSame(a, b)) steps.pair(a, b, at);
-        [from, to, follows] = [a.end, b.end, "match"];
-      }
-    };
-
-    for (const hunk of unmatched(old, fresh)) {
-      pairUpTo(hunk.from);
-      const [removed, added] = [old.slice(at, hunk.fromEnd), fresh.slice(freshAt, hunk.toEnd)];
-      const part = {
-        from: removed[0]?.start ?? from,
-        fromEnd: removed.at(-1)?.end ?? from,
-        to: added[0]?.start ?? to,
-        toEnd: added.at(-1)?.end ?? to,
-      };
-      steps.differ(removed, added, part, at);
-      follows = removed.length === 0 ? "addition" : added.length === 0 ? "removal" : "replacement";
-      [from, to, at, freshAt] = [part.fromEnd, part.toEnd, hunk.fromEnd, hunk.toEnd];
+      if (a.exact !== b.exact || !this.isSame(a.start, a.end, b.start, b.end)) steps.pair(a, b, at);
+      from = a.end;
+      to = b.end;
+      follows = "match";
+      at++;
     }
-    pairUpTo(old.length);
     this.spacing.compare({ from, fromEnd: span.fromEnd, to, toEnd: span.toEnd }, follows, depth);
   }
 
-  private isSame(a: Unit, b: Unit): boolean {
-    const mayBe = a.exact === b.exact && a.end - a.start === b.end - b.start;
-    return mayBe && this.before.slice(a.start, a.end) === this.after.slice(b.start, b.end);
+  private isSame(from: number, fromEnd: number, to: number, toEnd: number): boolean {
+    if (fromEnd - from !== toEnd - to) return false;
+    for (let at = from; at < fromEnd; at++)
+      if (this.before.charCodeAt(at) !== this.after.charCodeAt(at - from + to)) return false;
+    return true;
   }
 
   private atom(old: Atom, fresh: Atom, site: Site): void {

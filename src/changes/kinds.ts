@@ -2,7 +2,8 @@
 // two instances of one change, and keeps all that would make them two changes.
 
 import { hashOf } from "../files/hash.js";
-import { type Atom, isLabel, keyAt } from "./tree.js";
+import type { Atom } from "./tokens.js";
+import { isLabel, keyAt } from "./tree.js";
 
 /** Values that say nothing without their key. */
 const GENERIC = /^(true|false|null|none|nil|undefined|yes|no|on|off)$/i;
@@ -127,6 +128,9 @@ function nameNumber(site: Site, old: Atom, fresh: Atom): Naming {
 }
 
 function differenceOf(from: string, to: string): string {
+  const small = Number(to) - Number(from);
+  if (from.length + to.length < 16 && small !== 0 && Number.isInteger(small))
+    return ` ${signed(small)}`;
   const [a, b] = [from, to].map((text) =>
     /^-?(\d+|0x[\da-f]+)$/i.test(text)
       ? BigInt(text.replace("-", "")) * (text[0] === "-" ? -1n : 1n)

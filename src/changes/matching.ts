@@ -2,7 +2,8 @@
 
 import { align } from "./align.js";
 import { diffItems, type Hunk } from "./diff.js";
-import { type Atom, type Item, isLabel, keyAt, type Unit } from "./tree.js";
+import type { Atom, Item, Unit } from "./tokens.js";
+import { isLabel, keyAt } from "./tree.js";
 
 /** Past this many pairs, what is left over is not searched for likenesses. */
 const MAX_COMPARISONS = 400;
@@ -10,24 +11,39 @@ const MAX_COMPARISONS = 400;
 const PAIRS_PER_UNIT = 40;
 const LONG_RUN = 200;
 
-type Key = "shape" | "head";
+type Key = (unit: Unit | undefined) => number | undefined;
+
+const exactOf: Key = (unit) => unit?.exact;
+const EVIDENCE: readonly Key[] = [(unit) => unit?.shape, (unit) => unit?.head];
 
 /**
  * The runs that stand for nothing on the other side, or only as a whole. All that lies between
  * them is paired in order. It goes by ever weaker evidence: shape, then head, then likeness.
  */
 export function unmatched<T extends Item | Atom>(old: readonly T[], fresh: readonly T[]): Hunk[] {
-  let whole: Hunk = { from: 0, fromEnd: old.length, to: 0, toEnd: fresh.length };
-  if (old.length !== fresh.length) whole = trimmed(old, fresh, whole, "exact");
-  const refine = (hunk: Hunk, [key, ...weaker]: readonly Key[]): Hunk[] => {
-    if (isOneSided(hunk)) return isEmpty(hunk) ? [] : [hunk];
-    if (!key) return byLikeness(old, fresh, hunk);
-    return byKey(old, fresh, trimmed(old, fresh, hunk, key), key).flatMap((part) =>
-      refine(part, weaker),
-    );
-  };
-  return refine(whole, ["shape", "head"]).map((hunk, at, all) =>
-    slid(old, fresh, hunk, all[at + 1]),
+  if (old.length === fresh.length && old.every(({ shape }, at) => shape === fresh[at]?.shape))
+    return [];
+  const whole = { from: 0, fromEnd: old.length, to: 0, toEnd: fresh.length };
+  const hunks = refined(
+    old,
+    fresh,
+    old.length === fresh.length ? whole : withoutSameEnds(old, fresh, whole, exactOf),
+    0,
+  );
+  return hunks.map((hunk, at) => slid(old, fresh, hunk, hunks[at + 1]));
+}
+
+function refined<T extends Item | Atom>(
+  old: readonly T[],
+  fresh: readonly T[],
+  hunk: Hunk,
+  step: number,
+): Hunk[] {
+  if (isOneSided(hunk)) return isEmpty(hunk) ? [] : [hunk];
+  const key = EVIDENCE[step];
+  if (!key) return byLikeness(old, fresh, hunk);
+  return byKey(old, fresh, withoutSameEnds(old, fresh, hunk, key), key).flatMap((part) =>
+    refined(old, fresh, part, step + 1),
   );
 }
 
@@ -39,19 +55,10 @@ function isEmpty({ from, fromEnd, to, toEnd }: Hunk): boolean {
   return from === fromEnd && to === toEnd;
 }
 
-function trimmed(
-  old: readonly Unit[],
-  fresh: readonly Unit[],
-  hunk: Hunk,
-  key: Key | "exact",
-): Hunk {
+function withoutSameEnds(old: readonly Unit[], fresh: readonly Unit[], hunk: Hunk, key: Key): Hunk {
   let { from, fromEnd, to, toEnd } = hunk;
-  for (; from < fromEnd && to < toEnd && old[from]?.[key] === fresh[to]?.[key]; from++) to++;
-  for (
-    ;
-    from < fromEnd && to < toEnd && old[fromEnd - 1]?.[key] === fresh[toEnd - 1]?.[key];
-    fromEnd--
-  )
+  for (; from < fromEnd && to < toEnd && key(old[from]) === key(fresh[to]); from++) to++;
+  for (; from < fromEnd && to < toEnd && key(old[fromEnd - 1]) === key(fresh[toEnd - 1]); fromEnd--)
     toEnd--;
   return { from, fromEnd, to, toEnd };
 }
@@ -60,7 +67,7 @@ function byKey(old: readonly Unit[], fresh: readonly Unit[], hunk: Hunk, key: Ke
   const { from, fromEnd, to, toEnd } = hunk;
   if (isOneSided(hunk) || (fromEnd - from === 1 && toEnd - to === 1)) return [hunk];
   const [before, after] = [old.slice(from, fromEnd), fresh.slice(to, toEnd)].map((units) =>
-    units.map((unit) => unit[key]),
+    units.map((unit) => key(unit) ?? 0),
   );
   const hunks = diffItems(before ?? [], after ?? []);
   const hasGivenUp = hunks.length === 1 && fromEnd - from + toEnd - to > LONG_RUN;

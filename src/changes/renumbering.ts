@@ -2,7 +2,7 @@
 // none gets another's. Where that fails, a jump or a load has changed its target: another kind.
 
 import type { Edit } from "./spacing.js";
-import { tokenize } from "./tree.js";
+import { tokenize } from "./tokens.js";
 
 /** `places` are those of the renumberings among the edits, which are in order. */
 export function setUnevenApart(

@@ -3,7 +3,7 @@
 
 import type { Hunk } from "./diff.js";
 import { signed } from "./kinds.js";
-import type { Unit } from "./tree.js";
+import type { Unit } from "./tokens.js";
 
 export interface Edit extends Hunk {
   /** Edits with one title are of one kind. */

@@ -13,22 +13,17 @@ const READ_WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK;
 const NO_FILE = "it is not a regular file";
 const SMALL_FILE = Buffer.allocUnsafeSlow(64 * 1024);
 
-/** A file as it was read. An update keeps its storage, and makes sure that its bytes are still there. */
-export interface ReadFile extends TextFile {
-  readonly bytes: Buffer;
-}
-
-export function readText(path: string, note?: Note, reading?: Reading): ReadFile {
+export function readText(path: string, note?: Note, reading?: Reading): TextFile {
   return decodeFile(path, readBytes(path), note, reading);
 }
 
-export function decodeFile(path: string, bytes: Buffer, note?: Note, reading?: Reading): ReadFile {
+export function decodeFile(path: string, bytes: Buffer, note?: Note, reading?: Reading): TextFile {
   const decoded = decode(bytes, reading);
   if ("problem" in decoded) throw unreadable(path, decoded.problem);
   if (decoded.encoding === "Windows-1252") {
     note?.(`${displayPath(path)} is not UTF-8, so it is read as Windows-1252`);
   }
-  return { ...decoded, bytes };
+  return decoded;
 }
 
 export function readBytes(path: string): Buffer {

@@ -14,18 +14,18 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { decode, encode, PLAIN_UTF8, type Reading } from "./encoding.js";
+import { decode, encode, PLAIN_UTF8, type Reading, type TextFile } from "./encoding.js";
 import { FileError, reasonOf } from "./errors.js";
 import { MAX_FILE_BYTES, overLimit } from "./limits.js";
 import { lock } from "./lock.js";
 import { displayPath, realPath } from "./paths.js";
-import { type Note, type ReadFile, readBytes } from "./read.js";
+import { type Note, readText } from "./read.js";
 
 export interface Write {
   readonly path: string;
   readonly text: string;
   /** The file as it was read, if there was one. */
-  readonly before: ReadFile | undefined;
+  readonly before: TextFile | undefined;
   /** How it will be read again. */
   readonly reading?: Reading;
 }
@@ -114,8 +114,7 @@ function bytesOf({ text, before, reading }: Write): Buffer {
   return bytes;
 }
 
-function assertUnchanged({ path, before }: Write): void {
-  const now = statSync(path, { throwIfNoEntry: false }) && readBytes(path);
-  const isSame = now && before ? now.equals(before.bytes) : !now && !before;
-  if (!isSame) throw new Error("it has changed since it was read");
+function assertUnchanged({ path, before, reading }: Write): void {
+  const now = statSync(path, { throwIfNoEntry: false }) && readText(path, undefined, reading);
+  if (now?.text !== before?.text) throw new Error("it has changed since it was read");
 }

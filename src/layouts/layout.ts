@@ -42,11 +42,13 @@ export interface Finding {
   readonly owned: () => string[];
 }
 
+/** Goldens may be written. If only chosen cases may be, each case of a missing golden is a failure of its own. */
+export type Writing = "all" | "chosen";
+
 /** What a layout may ask of the run. */
 export interface Host {
   readonly note?: Note;
-  /** Goldens may be written. */
-  readonly isWriting?: boolean;
+  readonly writing?: Writing;
   /** Every case is to run once, in order. */
   readonly isPlainRun?: boolean;
   readonly ignoreSpace?: boolean;

@@ -14,7 +14,7 @@ export async function startWorkerEarly(args: readonly string[]): Promise<void> {
     args.some((arg) => /^--(exec|config)/.test(arg)) || isUnderConfig(resolve(path));
   const runtime = hasOwnCore ? "processes" : "threads";
   early = { runtime, pool: await newPool(runtime) };
-  early.pool.onceReady?.(inlineLess);
+  early.pool.onceReady(runtime === "threads" ? inlineLess : optimizeLater);
 }
 
 /**
@@ -23,10 +23,17 @@ export async function startWorkerEarly(args: readonly string[]): Promise<void> {
  * say that it is ready, because a changed flag voids Node's cache of its own code.
  */
 function inlineLess(): void {
-  if (!process.versions.node.startsWith("20.")) return;
-  process
-    .getBuiltinModule("node:v8")
-    .setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
+  setV8Flag("--max-inlined-bytecode-size-cumulative=300");
+}
+
+/** Beside a user's core, most of our own code runs too seldom to repay the optimizer's share of the cores. */
+function optimizeLater(): void {
+  setV8Flag("--interrupt-budget=2000000");
+}
+
+function setV8Flag(flag: string): void {
+  if (process.versions.node.startsWith("20."))
+    process.getBuiltinModule("node:v8").setFlagsFromString(flag);
 }
 
 /** The early pool serves once: the core that it holds may go stale. */

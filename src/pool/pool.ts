@@ -14,6 +14,8 @@ export interface Pool {
   /** Only a worker that has answered leaves its beacon fit for another. */
   returnBeacon(address: BeaconAddress): void;
   close(): Promise<void>;
-  /** Calls back when its first thread has started. */
-  onceReady?(listener: () => void): void;
+  /** Gives back the memory that its workers hold. None may be busy. */
+  shed?(): Promise<void>;
+  /** Calls back when its first worker has started. */
+  onceReady(listener: () => void): void;
 }

@@ -22,6 +22,7 @@ export async function threadPool(): Promise<Pool> {
     takeBeacon: () => new SharedArrayBuffer(BEACON_BYTES),
     returnBeacon() {},
     close: () => pool.destroy(),
+    shed: () => pool.recycleWorkers(),
     onceReady: (listener) => void pool.threads[0]?.once("message", listener),
   };
 }

@@ -54,7 +54,7 @@ export function changesOf({ results, ignoreSpace }: Pick<Run, "results" | "ignor
 export class Changes {
   /** The rarest first. */
   readonly kinds: readonly Kind[];
-  private readonly byTitle = new Map<string, Kind & { cases: ChangedCase[] }>();
+  private readonly byTitle = new Map<string, Kind>();
   /** Cases with the same kinds share one list of them. */
   private readonly lists = new Map<string, readonly Kind[]>();
   private readonly byResult = new Map<Result, (readonly Kind[])[]>();
@@ -84,7 +84,7 @@ export class Changes {
 
   private addSuite(suite: SuiteResults): void {
     const add = (changed: ChangedCase): void => {
-      for (const { title } of changed.kinds) this.byTitle.get(title)?.cases.push(changed);
+      for (const kind of changed.kinds) (kind.cases as ChangedCase[]).push(changed);
     };
     const failing = suite.filter(({ failures }) => failures.length > 0);
     const later = new Map<string, ChangedCase[]>();
@@ -98,7 +98,12 @@ export class Changes {
         if (kinds.length === 0) return [];
         const next = later.size > 0 ? later.get(caseOf(failure))?.shift() : undefined;
         return next
-          ? { result, failure, kinds: this.listOf([...kinds, ...next.kinds]), next }
+          ? {
+              result,
+              failure,
+              kinds: this.listOf([...new Set([...kinds, ...next.kinds].map(({ title }) => title))]),
+              next,
+            }
           : { result, failure, kinds };
       });
       if (result === failing[0]) own.forEach(add);
@@ -113,7 +118,10 @@ export class Changes {
   }
 
   private kindsIn(failure: Failure): readonly Kind[] {
-    return this.listOf(editsOf(failure, this.ignoreSpace).map(({ title }) => this.kindOf(title)));
+    const edits = editsOf(failure, this.ignoreSpace);
+    const titles =
+      edits.length === 1 ? [edits[0]?.title ?? ""] : [...new Set(edits.map(({ title }) => title))];
+    return this.listOf(titles);
   }
 
   private kindOf(title: string): Kind {
@@ -122,13 +130,11 @@ export class Changes {
     return kind;
   }
 
-  private listOf(kinds: readonly Kind[]): readonly Kind[] {
-    const distinct = kinds.length === 1 ? kinds : [...new Set(kinds)];
-    const key =
-      distinct.length === 1
-        ? (distinct[0]?.title ?? "")
-        : distinct.map(({ title }) => title).join("\0");
-    const list = this.lists.get(key) ?? distinct;
+  private listOf(titles: readonly string[]): readonly Kind[] {
+    const key = titles.join("\0");
+    const known = this.lists.get(key);
+    if (known) return known;
+    const list = titles.map((title) => this.kindOf(title));
     this.lists.set(key, list);
     return list;
   }

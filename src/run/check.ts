@@ -3,7 +3,7 @@
 import { FileError } from "../files/errors.js";
 import { displayPath } from "../files/paths.js";
 import type { Note } from "../files/read.js";
-import type { Selection } from "../layouts/layout.js";
+import type { Selection, Writing } from "../layouts/layout.js";
 import type { Fault } from "../worker/protocol.js";
 import { isIndependent } from "../worker/stage-info.js";
 import type { PickedSuite } from "./discover.js";
@@ -15,7 +15,10 @@ import { type OpenSuite, openSuite } from "./open-suite.js";
 import type { Repeat } from "./repeat.js";
 import type { Result } from "./results.js";
 import { indexesOf, selectCases } from "./select.js";
-import { passed, resultsOf, type View, type Writing } from "./verdicts.js";
+import { passed, resultsOf, type View } from "./verdicts.js";
+
+/** So many may fail that the memory of idle workers is needed for them. */
+const MANY_CASES = 500_000;
 
 export interface CheckOptions {
   readonly grep?: RegExp;
@@ -54,7 +57,7 @@ export async function startCheck(
       note,
       ignoreSpace,
       isPlainRun,
-      isWriting: writing !== undefined,
+      writing,
     });
     for (const path of open.cases.includes) options.onInclude?.(path);
     return { check: checkSuite(open, options, known).catch(asResults) };
@@ -132,7 +135,7 @@ async function examine(
   return { views: await judgeViews(open, execution, execution.faults, undefined, options), doubt };
 }
 
-function judgeViews(
+async function judgeViews(
   open: OpenSuite,
   execution: Execution,
   faults: ReadonlyMap<number, Fault>,
@@ -148,9 +151,12 @@ function judgeViews(
     ignoreSpace,
     isWriting: writing !== undefined,
   };
+  const identical = open.goldens.map((_, view) => execution.isIdenticalToGolden(view));
+  if (open.cases.length > MANY_CASES && identical.includes(false))
+    await open.suite.core.scheduler.shed();
   return Promise.all(
     open.goldens.map(async (golden, view): Promise<View> => {
-      if (execution.isIdenticalToGolden(view)) return { golden };
+      if (identical[view]) return { golden };
       try {
         const comparison = golden.compare(execution.outputs(view), open.marks, selection);
         return { golden, comparison, judgement: await judge(hearing, comparison) };

@@ -164,12 +164,12 @@ export function callHelper(
   });
 }
 
-/** Output that the golden has too need not be kept twice. */
+/** Output that the golden has too need not be kept twice. Any other will be wanted as text. */
 function follow(follower: Follower | undefined, printed: Printed): void {
   const { opening, entries } = printed;
   if (opening) follower?.take(bytesOfText(opening));
   if (typeof entries === "string") follower?.take(bytesOfText(entries));
-  else printed.entries = follower?.take(entries) ?? entries;
+  else printed.entries = follower?.take(entries) ?? textOf(printed);
 }
 
 /** The bytes are let go once they are text. */

@@ -37,7 +37,7 @@ export async function saveCase(
   const old = before?.text ?? "";
   const text = withCase(old, input);
   const openWith = (text: string): Promise<OpenSuite> =>
-    openSuite(suite, { isWriting: true }, async (_, host) =>
+    openSuite(suite, { writing: "chosen" }, async (_, host) =>
       contentsOf(suite, parseCases(path, text, suite.stage.keepBlankLines), host),
     );
   const check = (open: OpenSuite): Promise<Result[]> => checkSuite(open, { writing: "chosen" });

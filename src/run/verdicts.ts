@@ -2,7 +2,7 @@
 
 import type { Failure, MarkedCase } from "../api/report.js";
 import { displayPath } from "../files/paths.js";
-import type { Comparison, Golden, Selection } from "../layouts/layout.js";
+import type { Comparison, Golden, Selection, Writing } from "../layouts/layout.js";
 import { isCommand, isIndependent } from "../worker/stage-info.js";
 import type { PickedSuite } from "./discover.js";
 import { failureAt, faultFailure } from "./failures.js";
@@ -10,9 +10,6 @@ import type { Judgement } from "./judge.js";
 import type { MemoryCheck } from "./leaks/find-leaks.js";
 import type { OpenSuite } from "./open-suite.js";
 import { isChange, isFault, type Result } from "./results.js";
-
-/** Goldens may be written. If only chosen cases may be, each case of a missing golden is a failure of its own. */
-export type Writing = "all" | "chosen";
 
 /** One view's verdict: none if it passed at a glance, or else what the judge found, or why it could not. */
 export type View =

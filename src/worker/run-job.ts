@@ -52,7 +52,8 @@ async function runCases(
   const { inputs, contexts } = job;
   let index = 0;
   for (const input of inputs) {
-    monitor.begin(index);
+    // The first has begun already, unless a session had to be opened in the meantime.
+    if (index > 0 || hasSession(job.stage)) monitor.begin(index);
     try {
       const output = contexts ? runner.run(input, contexts[index]) : runner.run(input);
       printer.printCase(input, isPromise(output) ? await monitor.wait(output) : output);

@@ -36,7 +36,11 @@ export function serve(builtIns: BuiltIns): Handler {
 async function load(source: CoreSource, builtIns: BuiltIns): Promise<LoadedCore> {
   if (source.inspect) waitForDebugger();
   if (source.tellSources) trackSources();
-  return loadCore(source, builtIns);
+  const core = await loadCore(source, builtIns);
+  // A worker that only starts programs has no code that is worth the optimizer's time.
+  if (core.info.stages.every(isCommand))
+    process.getBuiltinModule("node:v8").setFlagsFromString("--no-opt");
+  return core;
 }
 
 /** On Node's usual port, or if that is taken, on any. Node says which. */

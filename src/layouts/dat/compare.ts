@@ -1,5 +1,6 @@
 // A transcript against its golden, and the golden with some of it accepted.
 
+import type { TextFile } from "../../files/encoding.js";
 import { FileError } from "../../files/errors.js";
 import {
   isUnended,
@@ -11,7 +12,8 @@ import {
   withFinalNewline,
 } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
-import { decodeFile, type Note, type ReadFile, readBytes } from "../../files/read.js";
+import { decodeFile, type Note, readBytes } from "../../files/read.js";
+import type { Write } from "../../files/write.js";
 import type { Comparison, GoldenPath, Pair } from "../layout.js";
 import { Division, type Run, type Slot } from "./division.js";
 import { isMadeOf } from "./transcript.js";
@@ -20,11 +22,13 @@ export interface Source extends GoldenPath {
   /** Its bytes, if they have been read already. */
   readonly bytes: Buffer | undefined;
   readonly isRaw: boolean;
+  /** If it is missing, it is to be written whole, and nothing is asked of its single cases. */
+  readonly isTakenWhole: boolean;
   readonly note: Note | undefined;
 }
 
 export function compareTranscript(
-  { path, exists, bytes, isRaw, note }: Source,
+  { path, exists, bytes, isRaw, isTakenWhole, note }: Source,
   run: Run,
 ): Comparison {
   const { outputs } = run;
@@ -36,20 +40,27 @@ export function compareTranscript(
   const before = exists ? decodeFile(path, bytes ?? readBytes(path), note, reading) : undefined;
   const golden = withFinalNewline(normalizeLineEndings(before?.text ?? ""));
 
-  const isWhole = before && outputs.faults.size === 0 && outputs.isComplete;
-  const division = isWhole && isMadeOf(golden, texts) ? undefined : new Division(golden, run);
+  const isSound = outputs.faults.size === 0 && outputs.isComplete;
+  if (
+    isSound &&
+    (before ? isMadeOf(golden, texts) : isTakenWhole && !run.selection && run.marks.size === 0)
+  ) {
+    const rewrite = async (): Promise<Write> => ({ path, before, reading, text: texts.join("") });
+    return { isMissing: !before, pairs: () => [], rewrite };
+  }
+
+  const division = new Division(golden, run);
   const isWorthAsking = ({ index, actual }: Pair): boolean =>
     index < run.cases.length || actual?.trim() !== "";
   return {
     isMissing: !before,
     get needsAllOutputs() {
-      return before !== undefined && division?.isOutOfStep;
+      return before !== undefined && division.isOutOfStep;
     },
-    pairs: () =>
-      before ? (division?.slots() ?? []) : [...(division?.slots() ?? [])].filter(isWorthAsking),
+    pairs: () => (before ? division.slots() : [...division.slots()].filter(isWorthAsking)),
     async rewrite(accepted) {
       const splices = before ? splicesFor(accepted) : firstSplices(accepted, run);
-      if (division) assertSound(path, division, accepted, splice(golden, splices), run);
+      assertSound(path, division, accepted, splice(golden, splices), run);
       return { path, before, reading, text: rewritten(before, splices) };
     },
   };
@@ -75,7 +86,7 @@ function firstSplices(accepted: readonly Pair[], { outputs, cases, selection }: 
 }
 
 /** A golden whose last line has no ending stays so, if that leaves it the same text. */
-function rewritten(before: ReadFile | undefined, splices: readonly Splice[]): string {
+function rewritten(before: TextFile | undefined, splices: readonly Splice[]): string {
   const old = before?.text ?? "";
   if (!isUnended(old)) return spliceKeepingLineEndings(old, splices);
   const text = spliceKeepingLineEndings(old + usualLineEnding(old), splices);

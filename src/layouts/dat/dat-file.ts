@@ -12,7 +12,7 @@ import {
 } from "../../files/limits.js";
 import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
-import { type Note, readText } from "../../files/read.js";
+import { decodeFile, type Note, readBytes } from "../../files/read.js";
 import { type Mark, markIn } from "../marks.js";
 import { DatCases } from "./cases.js";
 import { BLOCK_MARK, INCLUDE } from "./syntax.js";
@@ -45,8 +45,8 @@ export function parseCases(path: string, text: string, keepBlankLines: boolean):
 }
 
 function readDat(path: string, note: Note | undefined): { text: string; size: number } {
-  const { text, bytes } = readText(path, note);
-  return { text, size: bytes.length };
+  const bytes = readBytes(path);
+  return { text: decodeFile(path, bytes, note).text, size: bytes.length };
 }
 
 class Reader {

@@ -2,6 +2,8 @@ import { bytesOfText } from "../../files/raw-bytes.js";
 import { readBytesInBackground } from "../../files/read.js";
 import type { Follower } from "../layout.js";
 
+const RELEASED = Buffer.alloc(0);
+
 /**
  * The quick way to a pass. Most goldens hold the very bytes of their transcript, so each part is
  * compared as it arrives, with nothing decoded, and need not be kept. Where this finds a
@@ -19,7 +21,14 @@ export class GoldenBytes implements Follower {
     );
   }
 
-  private constructor(readonly bytes: Buffer) {}
+  private constructor(private bytes: Buffer) {}
+
+  /** Gives the bytes up, to be read as text. */
+  release(): Buffer | undefined {
+    const { bytes } = this;
+    [this.bytes, this.offset] = [RELEASED, undefined];
+    return bytes === RELEASED ? undefined : bytes;
+  }
 
   take(wanted: Uint8Array): Buffer | undefined {
     if (this.offset === undefined) return undefined;

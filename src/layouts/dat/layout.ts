@@ -1,5 +1,6 @@
 // A `.dat` has a case a line, and its golden is a transcript of them all.
 
+import { isCommand } from "../../worker/stage-info.js";
 import type { Cases, Contents, GoldenPath, Host, Layout, Suite } from "../layout.js";
 import { compareTranscript } from "./compare.js";
 import { readCases } from "./dat-file.js";
@@ -28,6 +29,8 @@ export function contentsOf(
   loaded: readonly (GoldenBytes | undefined)[] = [],
 ): Contents {
   const { isRaw, kind } = suite.stage;
+  // Each of a command's new outputs is looked at, for a status that tells of trouble.
+  const isTakenWhole = host.writing !== "chosen" && !isCommand(suite.stage);
   const rules = { isFileCommand: kind === "file command", ignoreSpace: host.ignoreSpace ?? false };
   return {
     cases,
@@ -36,7 +39,7 @@ export function contentsOf(
       follower: loaded[view],
       compare: (outputs, marks, selection) =>
         compareTranscript(
-          { ...golden, bytes: loaded[view]?.bytes, isRaw, note: host.note },
+          { ...golden, bytes: loaded[view]?.release(), isRaw, isTakenWhole, note: host.note },
           { cases, outputs, marks, selection, ...rules },
         ),
     })),
@@ -45,7 +48,7 @@ export function contentsOf(
 }
 
 /** The second view is optional, but a new `.txt` comes with its `.out`. */
-function goldensToCheck({ goldens }: Suite, { isWriting }: Host): readonly GoldenPath[] {
+function goldensToCheck({ goldens }: Suite, { writing }: Host): readonly GoldenPath[] {
   const [txt, out] = goldens;
-  return out?.exists || (isWriting && !txt?.exists) ? goldens : goldens.slice(0, 1);
+  return out?.exists || (writing && !txt?.exists) ? goldens : goldens.slice(0, 1);
 }

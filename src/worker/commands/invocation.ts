@@ -80,15 +80,16 @@ export class Invocation {
   private valuesFor(template: Script): Values {
     const { stage, job } = this;
     const { info, cwd, framing } = stage;
+    const relative = portablePath(cwd, job.file);
     const needsStandIn = job.isDetached || (info.layout === "inline" && info.kind !== "prompt");
     const file =
       this.takesFile && needsStandIn
         ? this.write(basename(job.file), bytesOfText(framing.file(this.inputs)))
-        : portablePath(cwd, job.file);
+        : relative;
     if (!info.takesContext) return { file: file.replace(/^-/, "./-") };
     const hasTmp = wordsIn(template).some((word) => word.includes("{tmp}"));
     return {
-      ...valuesFor(portablePath(cwd, job.file), info.name),
+      ...valuesFor(relative, info.name),
       file,
       root: info.root,
       tmp: hasTmp ? this.newFolder() : "",

@@ -1,0 +1,190 @@
+// The tokens that nearly all notations share: words, numbers, quoted strings, and marks.
+// A sweeping change sends every output through here, so it goes by character codes.
+
+export type AtomKind = "word" | "number" | "string" | "mark" | "group";
+
+/** What items and atoms share. The hashes only guide the matching: equal ones prove nothing. */
+export interface Unit {
+  readonly start: number;
+  readonly end: number;
+  /** The count of its tokens. */
+  readonly size: number;
+  /** A hash of its tokens. */
+  readonly exact: number;
+  /** The same, without their digits. */
+  readonly shape: number;
+  /** A hash of what says what it is: a field's key, or the words that stand directly in a group. */
+  readonly head: number;
+}
+
+export interface Item extends Unit {
+  readonly atoms: readonly Atom[];
+}
+
+const NO_ITEMS: readonly Item[] = [];
+
+/** A token, or a group in brackets. */
+export class Atom implements Unit {
+  size = 1;
+  head: number;
+  items = NO_ITEMS;
+  /** Where a group's inside starts. */
+  inner: number;
+  /** A bracket's or a comma's character code, and otherwise 0. */
+  delimiter = 0;
+  /** It is the first on a line other than the first. */
+  startsLine = false;
+
+  constructor(
+    readonly kind: AtomKind,
+    private readonly source: string,
+    readonly start: number,
+    readonly end: number,
+    readonly exact: number,
+    readonly shape: number,
+  ) {
+    this.head = shape;
+    this.inner = end;
+  }
+
+  /** For a group: the name before it, if it has one, and its opening bracket. */
+  get text(): string {
+    return this.source.slice(this.start, this.inner);
+  }
+}
+
+const [OTHER, SPACE, NEWLINE, LETTER, DIGIT, DELIMITER, WIDE] = [0, 1, 2, 3, 4, 5, 6];
+const CLASSES = Uint8Array.from(
+  { length: 128 },
+  (_, code) =>
+    [/[ \t]/, /\n/, /[a-z_]/i, /\d/, /[()[\]{},]/].findIndex((members) =>
+      members.test(String.fromCharCode(code)),
+    ) + 1,
+);
+const [DOUBLE_QUOTE, SINGLE_QUOTE, MINUS, POINT, BACKSLASH] = [34, 39, 45, 46, 92];
+
+const NUMBER = /-?(?:0[xX][\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)(?![\p{L}\p{N}_])/uy;
+const WORD = /[\p{L}\p{N}\p{M}_]+/uy;
+/** An apostrophe is more often no quote, so it opens a string only if that is short. */
+const MAX_SINGLE_QUOTED = 80;
+
+/** It stays within the integers that V8 need not box. */
+export function mix(hash: number, value: number): number {
+  return (Math.imul(hash ^ value, 0x01000193) ^ (hash >>> 13)) & 0x3fffffff;
+}
+
+export function tokenize(text: string, from: number, to: number): Atom[] {
+  return new Scanner(text, to).tokens(from);
+}
+
+class Scanner {
+  private kind: AtomKind = "mark";
+  /** A quote that is never closed would be looked past again for each one after it. */
+  private unquotedUntil = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly limit: number,
+  ) {}
+
+  tokens(from: number): Atom[] {
+    const tokens: Atom[] = [];
+    let startsLine = false;
+    for (let start = from; start < this.limit; ) {
+      const first = this.classAt(start);
+      if (first === SPACE || first === NEWLINE) {
+        startsLine ||= first === NEWLINE;
+        start++;
+        continue;
+      }
+      const token = this.tokenOf(start, this.endOf(start, first));
+      token.startsLine = startsLine;
+      if (first === DELIMITER) token.delimiter = this.text.charCodeAt(start);
+      tokens.push(token);
+      startsLine = false;
+      start = token.end;
+    }
+    return tokens;
+  }
+
+  private classAt(at: number): number {
+    if (at < 0 || at >= this.limit) return SPACE;
+    const code = this.text.charCodeAt(at);
+    return code < 128 ? (CLASSES[code] ?? OTHER) : WIDE;
+  }
+
+  private isInWord(at: number): boolean {
+    const found = this.classAt(at);
+    return found === LETTER || found === DIGIT;
+  }
+
+  /** It sets `kind` too. */
+  private endOf(start: number, first: number): number {
+    const code = this.text.charCodeAt(start);
+    let end = start;
+    if (
+      first === DIGIT ||
+      (code === MINUS && this.classAt(start + 1) === DIGIT && !this.isInWord(start - 1))
+    ) {
+      this.kind = "number";
+      end = this.endOfNumber(start);
+    }
+    if (end === start && first !== OTHER && first !== DELIMITER) {
+      this.kind = "word";
+      while (this.isInWord(end)) end++;
+      if (this.classAt(end) === WIDE) end = this.endOfMatch(WORD, start);
+    }
+    if (end === start && (code === DOUBLE_QUOTE || code === SINGLE_QUOTE)) {
+      this.kind = "string";
+      end = this.endOfString(start, code);
+    }
+    if (end > start) return end;
+    this.kind = "mark";
+    end += code >= 0xd800 && (this.text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1;
+    while (first !== DELIMITER && end < this.limit && this.text.charCodeAt(end) === code) end++;
+    return end;
+  }
+
+  private endOfNumber(start: number): number {
+    let end = start + 1;
+    while (this.classAt(end) === DIGIT) end++;
+    const next = this.classAt(end);
+    const isPlain =
+      next !== LETTER && next !== WIDE && (next !== OTHER || this.text.charCodeAt(end) !== POINT);
+    return isPlain ? end : this.endOfMatch(NUMBER, start);
+  }
+
+  private endOfString(start: number, quote: number): number {
+    const isSingle = quote === SINGLE_QUOTE;
+    if (isSingle ? this.isInWord(start - 1) : start < this.unquotedUntil) return start;
+    const limit = isSingle ? Math.min(this.limit, start + MAX_SINGLE_QUOTED) : this.limit;
+    let at = start + 1;
+    for (; at < limit; at++) {
+      const code = this.text.charCodeAt(at);
+      if (code === quote) return isSingle && this.isInWord(at + 1) ? start : at + 1;
+      if (code === 10) break;
+      if (code === BACKSLASH && this.classAt(at + 1) !== NEWLINE) at++;
+    }
+    if (!isSingle) this.unquotedUntil = at;
+    return start;
+  }
+
+  private endOfMatch(pattern: RegExp, start: number): number {
+    pattern.lastIndex = start;
+    return pattern.test(this.text) && pattern.lastIndex <= this.limit ? pattern.lastIndex : start;
+  }
+
+  /** A run of one mark has the same shape, however long it is. */
+  private tokenOf(start: number, end: number): Atom {
+    const { kind, text } = this;
+    const shapeEnd = kind === "number" ? start : kind === "mark" ? start + 1 : end;
+    let exact = 1;
+    let shape = 1;
+    for (let at = start; at < end; at++) {
+      const code = text.charCodeAt(at);
+      exact = mix(exact, code);
+      if (at < shapeEnd && (code > 57 || code < 48)) shape = mix(shape, code);
+    }
+    return new Atom(kind, text, start, end, exact, shape);
+  }
+}
