@@ -4,8 +4,8 @@
 
 import { Atom, type Item, mix, tokenize } from "./tokens.js";
 
-/** Brackets that are nested deeper are plain marks. */
-const MAX_DEPTH = 600;
+/** Brackets that are nested deeper are plain marks, which spares the stack. */
+const MAX_DEPTH = 250;
 const [COMMA, OPENING_BRACE] = [44, 123];
 
 /** The character code of each closing bracket's opening one. */

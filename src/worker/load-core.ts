@@ -44,11 +44,18 @@ interface Definition extends Pick<LoadedStage, "stage" | "options" | "script" | 
   readonly isFallback?: boolean;
 }
 
-export async function loadCore(
+export async function loadCore(source: CoreSource, builtIns: BuiltIns): Promise<LoadedCore> {
+  const config = source.config
+    ? await loadConfig(source.config, Object.keys(builtIns.formats))
+    : {};
+  return coreOf(config, source, builtIns);
+}
+
+export function coreOf(
+  config: Config,
   { config: path, exec }: CoreSource,
   builtIns: BuiltIns,
-): Promise<LoadedCore> {
-  const config = path ? await loadConfig(path, Object.keys(builtIns.formats)) : {};
+): LoadedCore {
   const folder = resolve(dirname(path ?? "."));
   const own = Object.entries(config.stages ?? builtIns.stages).map(([name, stage]) =>
     define(name, stage, folder),

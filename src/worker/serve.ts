@@ -12,8 +12,6 @@ import { isCommand } from "./stage-info.js";
 
 export type Handler = (request: Request) => Promise<Reply>;
 
-const DEBUGGER_PORT = 9229;
-
 /** Makes this thread or process a worker. A thread's pool calls the handler that is returned. */
 export function serve(builtIns: BuiltIns): Handler {
   let core: Promise<LoadedCore> | undefined;
@@ -34,20 +32,13 @@ export function serve(builtIns: BuiltIns): Handler {
 }
 
 async function load(source: CoreSource, builtIns: BuiltIns): Promise<LoadedCore> {
-  if (source.inspect) waitForDebugger();
+  if (source.inspect) (await import("./modules/debugging.js")).waitForDebugger();
   if (source.tellSources) trackSources();
   const core = await loadCore(source, builtIns);
   // A worker that only starts programs has no code that is worth the optimizer's time.
   if (core.info.stages.every(isCommand))
     process.getBuiltinModule("node:v8").setFlagsFromString("--no-opt");
   return core;
-}
-
-/** On Node's usual port, or if that is taken, on any. Node says which. */
-function waitForDebugger(): void {
-  const inspector = process.getBuiltinModule("node:inspector");
-  for (const port of [DEBUGGER_PORT, 0]) if (!inspector.url()) inspector.open(port, "127.0.0.1");
-  inspector.waitForDebugger();
 }
 
 function guardThread(): void {

@@ -1,13 +1,6 @@
-import { expect, test, vi } from "vitest";
-import {
-  FAKE_TERMINAL,
-  linesAndKinds,
-  project,
-  transcript,
-  UP,
-  upProject,
-  upper,
-} from "../support/project.js";
+import { expect, test } from "vitest";
+import { inProcess, upInProcess } from "../support/in-process.js";
+import { linesAndKinds, project, transcript, upProject, upper } from "../support/project.js";
 
 const GOLDEN = "\nInput: a+1\nOutput: a 1 + \n\n";
 
@@ -22,7 +15,7 @@ test.each([
   ["an empty golden", "", 1],
   ["no golden", undefined, 1],
 ])("with %s the status is %i", async (_, golden, status) => {
-  const { run } = project({
+  const { run } = inProcess({
     "expression.dat": "a+1",
     ...(golden !== undefined && { "expression.txt": golden }),
   });
@@ -48,15 +41,21 @@ test.each([
   [["-tp", "-u"], "--update cannot be used with a console"],
   [["-to", "parser.dat"], "has no second view"],
   [["package.json"], "is not a .dat file"],
+  [["*.none"], "cannot find *.none: no file matches it"],
+  [["--golden", "x"], "--golden needs --exec"],
+  [["--exec", "cat", "--golden", "{path}"], "--golden has {path}, which is none of"],
+  [["--exec", "a || b"], "--exec has ||, an operator that only a shell knows"],
+  [["--match", "x"], "--match needs --shrink"],
+  [["-u", "--accept", "x"], "--update cannot be used with --accept"],
 ])("%j cannot run", async (args, message) => {
-  const { status, stderr } = await project({ "parser.dat": "# note\na", "empty/": "" }).run(args);
+  const { status, stderr } = await inProcess({ "parser.dat": "# note\na", "empty/": "" }).run(args);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
 
 test.each(["up2.txt", "expected/up3.txt", "up2.dat"])(
   "a report does not overwrite %s, though it is not selected",
   async (file) => {
-    const { run, read } = upProject({
+    const { run, read } = upInProcess({
       "up1.dat": "a",
       "up2.dat": "b",
       "up3.dat": "c",
@@ -93,7 +92,7 @@ test("a flag that npm kept for itself stops the run", async () => {
 });
 
 test("cases are matched by input, and like changes are grouped", async () => {
-  const { json } = upProject({
+  const { json } = upInProcess({
     "up.dat": "a x\nnew\nb x\nb x\nc",
     "up.txt": transcript(
       ["a x", "A Y"],
@@ -119,12 +118,20 @@ test("cases are matched by input, and like changes are grouped", async () => {
     input: "a x",
     expected: "A Y\n",
     actual: "A X\n",
+    changes: [report.changes.at(-1).id],
   });
   expect(report.groups).toEqual([
     { count: 3, from: "Y", to: "X" },
     { count: 1, from: " ", to: "" },
   ]);
-  expect(report.summary).toEqual({ files: 1, goldens: 1, cases: 5, failed: 1 });
+  expect(report.summary).toEqual({
+    files: 1,
+    goldens: 1,
+    cases: 5,
+    failed: 1,
+    todo: 0,
+    skipped: 0,
+  });
 });
 
 test("a difference late in a file that is split among threads is found", async () => {
@@ -160,7 +167,7 @@ test("large goldens are not all opened at once", async () => {
 });
 
 test("a session runs whole, and only the selected cases are compared", async () => {
-  const { run, json, write } = project({ "encoder.dat": "a=1\n+b=\nc=a" });
+  const { run, json, write } = inProcess({ "encoder.dat": "a=1\n+b=\nc=a" });
   await run(["-u"]);
   expect((await run(["encoder.dat:3"])).status).toBe(0);
   write("encoder.dat", "a=2\n+b=\nc=a");
@@ -173,7 +180,7 @@ test("a session runs whole, and only the selected cases are compared", async () 
 });
 
 test("a case that has fallen quiet fails on its own line", async () => {
-  const { run, json, write } = project({ "encoder.dat": "#\n0 a=1" });
+  const { run, json, write } = inProcess({ "encoder.dat": "#\n0 a=1" });
   await run(["-u"]);
   write("encoder.dat", "+b=1\n0 a=1");
   expect((await json(["encoder.dat:2"])).failures[0]).toMatchObject({
@@ -184,7 +191,7 @@ test("a case that has fallen quiet fails on its own line", async () => {
 });
 
 const three = () =>
-  upProject({
+  upInProcess({
     "up1.dat": "a",
     "up1.txt": upper("a"),
     "up2.dat": "b\nc",
@@ -210,59 +217,8 @@ test("--failed remembers a file until all of it passes", async () => {
 });
 
 test("-w ignores space inside lines, but not lines", async () => {
-  const { run, write } = upProject({ "up.dat": "a b", "up.txt": transcript(["ab ", " A\tB "]) });
+  const { run, write } = upInProcess({ "up.dat": "a b", "up.txt": transcript(["ab ", " A\tB "]) });
   expect((await run(["-w"])).status).toBe(0);
   write("up.txt", transcript(["a b", "A\nB"]));
   expect((await run(["-w"])).status).toBe(1);
-});
-
-test.each([
-  ["ars", "A,old,old,old", 1],
-  ["g\nq", "A,B,C,old", 1],
-  ["sxa", "old,old,old,D", 1],
-  ["nA", "old,old,old,D", 1],
-  ["rR", "old,old,old,old", 1],
-  ["A", "A,B,C,D", 0],
-  ["a\x03", "A,old,old,old", 130],
-])("--review with the keys %j", async (keys, outputs, status) => {
-  const stale = (input) => [input, `${input.toUpperCase()} ${input === "d" ? "odd" : "old"}`];
-  const { run, read } = upProject({
-    "up.dat": "a\nb\nc\nd",
-    "up.txt": transcript(..."abcd".split("").map(stale)),
-  });
-  expect((await run(["--review"], { preload: FAKE_TERMINAL, input: `${keys}q` })).status).toBe(
-    status,
-  );
-  expect(
-    read("up.txt")
-      .match(/^[A-D]\b.*/gm)
-      .map((line) => (line.length > 1 ? "old" : line))
-      .join(),
-  ).toBe(outputs);
-});
-
-test("--watch runs again when a suite, a golden or the core changes, even after an error", async () => {
-  const { start, write } = project({
-    "t/regtest.config.mjs": 'export { default } from "../core.mjs";',
-    "core.mjs": UP,
-    "t/up.dat": "a",
-    "t/up.txt": upper("a"),
-  });
-  const { seen } = start(["--watch", "t"]);
-  const expectRun = async (text) => {
-    await vi.waitFor(
-      () => expect(seen.stdout + seen.stderr).toMatch(new RegExp(`${text}[^]*Watching`)),
-      20_000,
-    );
-    Object.assign(seen, { stdout: "", stderr: "" });
-  };
-  await expectRun("1 passed");
-  write("t/up.dat", "a\nb");
-  await expectRun("1 added");
-  write("t/up.txt", upper("a", "b"));
-  await expectRun("1 passed");
-  write("core.mjs", "export default {");
-  await expectRun("cannot load");
-  write("core.mjs", UP.replace("Upper", "Lower"));
-  await expectRun("2 changed");
 });

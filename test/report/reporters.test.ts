@@ -2,13 +2,14 @@ import { setTimeout } from "node:timers/promises";
 import { SaxesParser } from "saxes";
 import { Parser } from "tap-parser";
 import { expect, test } from "vitest";
-import { project, transcript, upProject, upper } from "../support/project.js";
+import { inProcess, upInProcess } from "../support/in-process.js";
+import { project, transcript, upper } from "../support/project.js";
 
 const NASTY = `\x1b[31m]]> & <a b="c"> # skip :: 100% \x85\uffff`;
 const NAME = "up # SKIP &,%0A";
 
 const nasty = () =>
-  upProject({
+  upInProcess({
     [`${NAME}.dat`]: `fine\n%%%\n${NASTY}\n::stop-commands::x\n%%%`,
     [`${NAME}.txt`]: upper("fine"),
     "up2.dat": "a",
@@ -78,26 +79,30 @@ test("no report sends a control to the terminal", async () => {
 });
 
 test("a failure shows its place, its input, and what cannot be seen", async () => {
-  const { run } = upProject({
+  const { run } = upInProcess({
     "up.dat": "#\na b c",
     "up.txt": transcript(["a b c", "A\tB\u00a0X "]),
   });
-  expect((await run()).stdout).toBe(
+  expect((await run()).stdout.replace(/^ {2}\w{7} /gm, "  ID ")).toBe(
     [
-      "FAIL  up.txt  1 case: 1 changed",
+      "3 kinds of change, the rarest first:",
+      "  ID  1 case:  ⇥ → ·                   up.dat:2",
+      "  ID  1 case:  <U+00A0>X → C           up.dat:2",
+      "  ID  1 case:  trailing space removed  up.dat:2",
       "",
-      "1 case: ⇥ → ·, <U+00A0>X → C",
       "  up.dat:2  (up.txt)",
       "      Input: a b c",
       "    - A⇥B<U+00A0>X·",
-      "       ~ ~~~~~~~~~",
+      "       ~ ~~~~~~~~~~",
       "    + A·B C",
       "       ~  ~",
       "",
+      "FAIL  up.txt  1 case: 1 changed",
+      "",
       "1 golden: 1 failed, 0 passed (1 case in 1 file)",
-      "To run one again:     regtest up.dat:2",
-      "To go through them:   regtest --review",
-      "To accept them all:   regtest --update",
+      "To run one again:         regtest up.dat:2",
+      "To go through them:       regtest --review",
+      "To accept them all:       regtest --update",
       "",
     ].join("\n"),
   );
@@ -117,16 +122,18 @@ function manyChanges(outputOf) {
 
 test("one odd change stands out among 45,000 like ones", async () => {
   const { stdout } = await manyChanges((n) => (n === 30_000 ? `v${n} c Mul` : `v${n} b Mul`)).run();
-  expect(stdout).toContain("44999 cases: Mul → *\n");
-  expect(stdout).toContain("1 case: c → b, Mul → *  ◀ unlike the rest\n  expression.dat:30001");
+  expect(stdout).toContain("45000 cases: Mul → *\n");
+  expect(stdout.split("\n")[1]).toMatch(
+    /1 case: +c → b +expression.dat:30001 {2}◀ unlike the rest/,
+  );
   expect(stdout.split("\n").length).toBeLessThan(40);
 });
 
 test("45,000 different changes make a short report that says what it left out, and a whole JSON one", async () => {
-  const { run, start } = manyChanges((n) => `w${n} b *`);
+  const { run, start } = manyChanges((n) => `w${n + 1} b *`);
   const { stdout } = await run();
   expect(stdout.split("\n").length).toBeLessThan(300);
-  expect(stdout).toMatch(/44,9\d\d more groups/);
+  expect(stdout).toMatch(/44,9\d\d more kinds/);
 
   const { child, done } = start(["--reporter", "json"]);
   child.stdout.on("data", async () => {
@@ -135,4 +142,92 @@ test("45,000 different changes make a short report that says what it left out, a
     child.stdout.resume();
   });
   expect(JSON.parse((await done).stdout).results[0].failures).toHaveLength(45_000);
+});
+
+const longOutput = (tail) =>
+  Array.from({ length: 200 }, (_, n) => `line ${n}${n === 150 ? tail : ""}`).join("\n");
+
+test.each(["github", "junit", "tap"])(
+  "%s shows the line that changed, with its white space",
+  async (reporter) => {
+    const { run } = inProcess(
+      { "s.dat": "a", "s.txt": transcript(["a", longOutput("")]) },
+      { stages: { s: { run: () => longOutput(" ") } } },
+    );
+    const text = (await run(["--reporter", reporter])).stdout.replaceAll("%0A", "\n");
+    expect(text.match(/[-+] line .*/g)).toEqual(["- line 150", "+ line 150·"]);
+    expect(text).not.toContain("line 10\n");
+  },
+);
+
+test("github names each place in its message, and has a rare kind among its first ten", async () => {
+  const inputs = Array.from({ length: 50 }, (_, n) => `case ${n}`);
+  const golden = transcript(...inputs.map((input, n) => [input, n === 40 ? "BUG 40" : `OLD ${n}`]));
+  const { stdout } = await upInProcess({ "up.dat": inputs.join("\n"), "up.txt": golden }).run([
+    "--reporter",
+    "github",
+  ]);
+  const messages = stdout.match(/(?<=^::error .*?::).*/gm);
+  expect(messages).toHaveLength(50);
+  expect(messages[0]).toMatch(/^up.dat:41: changed: BUG → CASE%0A/);
+});
+
+test("junit and tap have their own words for marked cases, and an empty shard has a test", async () => {
+  const { run } = upInProcess({
+    "up.dat": "a\n# regtest: todo not # yet\nb\n# regtest: skip slow\nc",
+    "up.txt": upper("a"),
+  });
+  const events = Parser.parse((await run(["--reporter", "tap"])).stdout, { strict: true });
+  expect(events.find(([type]) => type === "complete")[1]).toMatchObject({
+    ok: true,
+    count: 3,
+    todo: 1,
+    skip: 1,
+  });
+  expect((await run(["--reporter", "junit"])).stdout.match(/<skipped message="[^"]*/g)).toEqual([
+    '<skipped message="todo: not # yet',
+    '<skipped message="skip: slow',
+  ]);
+  expect((await run(["--reporter", "junit", "--shard", "2/2"])).stdout).toMatch(
+    /tests="1".*<testcase [^>]*\/>/s,
+  );
+});
+
+test("a change deep in a long word is shown, and so are characters that only look alike", async () => {
+  const hex = (byte) => `${"00".repeat(400)}${byte}${"00".repeat(20)}`;
+  const outputs = {
+    hex: [hex("7f"), hex("9c")],
+    cyrillic: ["cat", "c\u0430t"],
+    accent: ["\u00e9", "e\u0301"],
+    dash: ["a - b", "a \u2013 b"],
+  };
+  const { run } = inProcess(
+    {
+      "s.dat": Object.keys(outputs).join("\n"),
+      "s.txt": transcript(...Object.entries(outputs).map(([input, [old]]) => [input, old])),
+    },
+    { stages: { s: { run: (input) => outputs[input][1] } } },
+  );
+  const { stdout } = await run();
+  for (const shown of [
+    /- …0+7f0/,
+    /\+ …0+9c0/,
+    "+ c<U+0430>t",
+    "- <U+00E9>",
+    "+ e<U+0301>",
+    "+ a <U+2013> b",
+  ])
+    expect(stdout).toMatch(shown);
+});
+
+test("--full, and a run of one case, show whole diffs", async () => {
+  const outputOf = (word) => Array.from({ length: 60 }, (_, n) => `${word} ${n}`).join("\n");
+  const { run } = inProcess(
+    { "s.dat": "a\nb", "s.txt": transcript(["a", outputOf("old")], ["b", outputOf("old")]) },
+    { stages: { s: { run: () => outputOf("new") } } },
+  );
+  const counts = [];
+  for (const args of [[], ["s.dat:2"], ["--full"]])
+    counts.push((await run(args)).stdout.match(/\+ new/g).length);
+  expect(counts).toEqual([3, 60, 120]);
 });

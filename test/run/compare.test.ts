@@ -3,8 +3,9 @@ import { expect, test } from "vitest";
 import { align } from "../../src/changes/align.js";
 import { diffWords } from "../../src/changes/diff.js";
 import { parseCases } from "../../src/layouts/dat/dat-file.js";
-import { headerFor, matchesGolden } from "../../src/layouts/dat/transcript.js";
-import { judge } from "../../src/run/judge.js";
+import { Division } from "../../src/layouts/dat/division.js";
+import { headerFor } from "../../src/layouts/dat/transcript.js";
+import { inProcess } from "../support/in-process.js";
 
 test.each([
   ["a\nb\n", true],
@@ -14,8 +15,12 @@ test.each([
   ["\na\nb\n", false],
   ["a\n", false],
   ["", false],
-])("the golden %j matches: %s", (golden, matches) => {
-  expect(matchesGolden(["a\n", "b\n", ""], golden)).toBe(matches);
+])("the golden %j matches: %s", async (golden, matches) => {
+  const { run } = inProcess(
+    { case: "", "case.f.txt": golden },
+    { stages: { f: { files: "case", run: () => "a\nb\n" } } },
+  );
+  expect((await run()).status).toBe(matches ? 0 : 1);
 });
 
 test("alignment finds a longest common subsequence", () => {
@@ -66,12 +71,23 @@ test("for any golden, there is a failure just if it differs, and accepting all g
         const [inputs, entries] = [now.map(([input]) => input), entriesOf(now)];
         const actual = entries.join("") + closing;
         const golden = earlier ? entriesOf(earlier).join("") + tail : actual;
-        const trial = { cases: parseCases("/a.dat", inputs.join("\n"), false), faults: new Map() };
-        const pieces = judge(trial, { inputs, entries, closing, echoes: new Map() }, golden);
-        expect(pieces.map(({ expected }) => expected).join("")).toBe(golden);
-        expect(pieces.map((piece) => piece.actual ?? piece.expected).join("")).toBe(actual);
+        const run = {
+          cases: parseCases("/a.dat", inputs.join("\n"), false),
+          outputs: {
+            opening: "",
+            closing,
+            entryAt: (index) => entries[index],
+            echoes: new Map(),
+            faults: new Map(),
+          },
+          marks: new Map(),
+        };
+        const slots = [...new Division(golden, run).slots()];
+        expect(slots.map(({ start, end }) => golden.slice(start, end)).join("")).toBe(golden);
+        expect(slots.map(({ entry }) => entry).join("")).toBe(actual);
         // Output that imitates a header may be blamed on the wrong case, but only where the whole differs.
-        if (golden !== actual) expect(pieces.some(({ failure }) => failure)).toBe(true);
+        if (golden !== actual)
+          expect(slots.some((slot) => slot.removed || slot.expected !== slot.actual)).toBe(true);
       },
     ),
     { numRuns: 3000 },

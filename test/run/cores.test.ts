@@ -97,7 +97,7 @@ test.each([
     "stages.s must have exactly one of run, open and command, but has rn",
   ],
   ["export default { stages: { s: { run: 1 } } }", "stages.s.run must be a function"],
-  ['export default { stages: { s: { command: "bc -l" } } }', "stages.s.command must be a list"],
+  ["export default { stages: { s: { command: 5 } } }", "stages.s.command must be a list"],
   ["export default { stages: { s: { command: [] } } }", "stages.s.command must name a program"],
   ["export default { replace: [[/a/]] }", "replace[0] must be a [pattern, replacement] pair"],
   ['export default { timeout: "5" }', "timeout must be a number"],

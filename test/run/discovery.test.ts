@@ -1,6 +1,7 @@
-import { symlinkSync } from "node:fs";
+import { linkSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { project, UP, upProject, upper } from "../support/project.js";
+import { inProcess, upInProcess } from "../support/in-process.js";
+import { project, UP, upper } from "../support/project.js";
 
 const files = ({ results }) => results.map(({ file }) => file);
 
@@ -18,7 +19,9 @@ test("suites are found by prefix in any letter case, in natural order", async ()
   });
   const report = await json();
   expect(files(report)).toEqual(["parser2.dat", "PARSER3.DAT", "parser10.dat", "sub/Parser1.dat"]);
-  expect(report.stderr).toBe("note: notes.dat matches no stage, so it is not checked\n");
+  expect(report.stderr).toBe(
+    "note: own has a config of its own, so it is checked only if it is named\nnote: notes.dat matches no stage, so it is not checked\n",
+  );
 });
 
 test("the longest stage name wins, and exclude is relative to the config", async () => {
@@ -34,7 +37,7 @@ test("the longest stage name wins, and exclude is relative to the config", async
 });
 
 test("a golden is beside its file, or else in the nearest expected folder within the project", async () => {
-  const { json } = project({
+  const { json } = inProcess({
     "a/parser1.dat": "x",
     "a/parser1.txt": "",
     "a/parser2.dat": "x",
@@ -58,7 +61,7 @@ test("each path has its own config", async () => {
 });
 
 test("two files that would share a golden are an error, even if only one is selected", async () => {
-  const { json, read } = upProject({
+  const { json, read } = upInProcess({
     "a/up1.dat": "a",
     "b/UP1.dat": "b",
     "expected/up1.txt": upper("a"),
@@ -72,7 +75,7 @@ test("two files that would share a golden are an error, even if only one is sele
 });
 
 test("links are followed, loops are not, and a broken one is an error", async () => {
-  const { json, path } = upProject({ "s/up1.dat": "a", "else/x": "b", "far/up3.dat": "c" });
+  const { json, path } = upInProcess({ "s/up1.dat": "a", "else/x": "b", "far/up3.dat": "c" });
   symlinkSync("../else/x", path("s/up2.dat"));
   symlinkSync("../far", path("s/z"));
   symlinkSync("nowhere", path("s/up4.dat"));
@@ -92,7 +95,7 @@ test("links are followed, loops are not, and a broken one is an error", async ()
 });
 
 test("an orphan fails a run without a filter, and only --prune deletes it", async () => {
-  const { json, run, has } = upProject({
+  const { json, run, has } = upInProcess({
     "up1.dat": "a",
     ".parked/up2.dat": "a",
     "expected/up1.txt": upper("a"),
@@ -114,4 +117,54 @@ test("an orphan fails a run without a filter, and only --prune deletes it", asyn
       has(`expected/${name}`),
     ),
   ).toEqual([true, true, true, false, false]);
+});
+
+test("a ! in exclude takes a file back in", async () => {
+  const files = { "up1.dat": "a", "drafts/up2.dat": "a", "drafts/up3.dat": "a" };
+  const { json } = upInProcess(files, { exclude: ["drafts/**", "!drafts/up3.dat"] });
+  expect((await json()).results.map(({ file }) => file)).toEqual(["drafts/up3.dat", "up1.dat"]);
+});
+
+test("a golden is no orphan if any case reaches it, by whatever path", async () => {
+  const { run, path, has } = upInProcess({
+    "a/up1.dat": "a",
+    "b/up2.dat": "b",
+    "a/line\nbreak/up3.dat": "c",
+    "a/up4.dat": "d",
+    "a/expected/up8.txt": "",
+    "a/expected/up9.txt": "",
+  });
+  symlinkSync("../a/expected", path("b/expected"));
+  symlinkSync("up8.txt", path("a/expected/up4.txt"));
+  await run(["-u"]);
+  for (const args of [["a", "--prune"], ["--prune"], []]) expect((await run(args)).status).toBe(0);
+  expect([1, 2, 3, 4, 8, 9].filter((n) => has(`a/expected/up${n}.txt`))).toEqual([1, 2, 3, 4, 8]);
+});
+
+test("nothing is pruned where a folder could not be searched", async () => {
+  const { run, path, has } = upInProcess({
+    "up1.dat": "a",
+    "expected/up1.txt": upper("a"),
+    "expected/up2.txt": "",
+  });
+  symlinkSync("not-mounted", path("more"));
+  expect((await run(["--prune"])).stderr).toContain(
+    "no golden is taken for an orphan, because more could not be searched",
+  );
+  expect(has("expected/up2.txt")).toBe(true);
+});
+
+test.each([
+  ["a link to it", symlinkSync, "t/up.txt", "report"],
+  ["a hard link to it", linkSync, "t/up.txt", "report"],
+  ["the file that it is a link to", symlinkSync, "report", "t/up.txt"],
+])("a report does not overwrite a golden through %s", async (_, link, real, other) => {
+  const { run, path, read } = upInProcess({ "up1.dat": "a", "t/up.dat": "b", [real]: "precious" });
+  link(path(real), path(other));
+  const { status, stderr } = await run(["up1.dat", "--reporter", "json=report"]);
+  expect([status, stderr, read(real)]).toEqual([
+    2,
+    expect.stringContaining("part of a suite"),
+    "precious",
+  ]);
 });

@@ -1,7 +1,7 @@
-import { appendFileSync, readFileSync } from "node:fs";
+import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { linesAndKinds, project, transcript } from "../support/project.js";
+import { isRunning, linesAndKinds, project, transcript } from "../support/project.js";
 
 const CORE = `
   import { spawn } from "node:child_process";
@@ -32,17 +32,6 @@ const CORE = `
 
 const faulty = (files) => project({ "regtest.config.mjs": CORE, ...files });
 const echoes = (...inputs) => transcript(...inputs.map((input) => [input, input]));
-
-function isRunning(pid) {
-  try {
-    process.kill(Number(pid), 0);
-    return (
-      process.platform !== "linux" || !readFileSync(`/proc/${pid}/stat`, "utf8").includes(") Z")
-    );
-  } catch {
-    return false;
-  }
-}
 
 test("each fault is blamed on its own line, the other cases run, and -u refuses the file", async () => {
   const kinds = {

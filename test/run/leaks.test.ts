@@ -1,4 +1,3 @@
-import { execFileSync, spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { linesAndKinds, project, transcript } from "../support/project.js";
 
@@ -73,43 +72,5 @@ test("each file gets one verdict", async () => {
     "WRONG RESULTS",
     "LEAK",
     "WRONG RESULTS + LEAK",
-  ]);
-});
-
-const isInstalled = (program) => spawnSync(program, ["--version"]).status === 0;
-
-test.runIf(isInstalled("valgrind") && isInstalled("cc"))(
-  "valgrind finds a leak in a C program",
-  async () => {
-    const { json, write, path } = suites(
-      { c: "fine\nleak" },
-      'export default { stages: { c: { command: ["./program"] } } };',
-    );
-    write(
-      "program.c",
-      `#include <stdio.h>
-     #include <stdlib.h>
-     int main(void) {
-       char *block = malloc(48);
-       if (getchar() != 'l') free(block);
-       block = NULL;
-       puts("ok");
-       return 0;
-     }`,
-    );
-    execFileSync("cc", ["-O0", "-o", "program", "program.c"], { cwd: path(".") });
-    expect((await json([], MEMTEST)).failures).toMatchObject([
-      { line: 2, kind: "leak", message: "valgrind found 48 bytes lost" },
-    ]);
-  },
-);
-
-test("without valgrind, memtest says that memory went unchecked", async () => {
-  const command = JSON.stringify([process.execPath, "-p", "'ok'"]);
-  const { run } = suites({ c: "a" }, `export default { stages: { c: { command: ${command} } } };`);
-  const { status, stdout } = await run([], { ...MEMTEST, env: { PATH: "" } });
-  expect([status, stdout]).toEqual([
-    0,
-    expect.stringContaining("memory went unchecked: valgrind is not installed"),
   ]);
 });

@@ -1,7 +1,9 @@
 // Before and after pairs for `--update`.
 
 import fs from "node:fs";
-import { expect, test } from "vitest";
+import { setTimeout } from "node:timers/promises";
+import { expect, test, vi } from "vitest";
+import { inProcess, upInProcess } from "../support/in-process.js";
 import { project, transcript, upProject, upper } from "../support/project.js";
 
 const old = (...inputs) => transcript(...inputs.map((input) => [input, "old"]));
@@ -56,13 +58,13 @@ test.each([
     transcript(["a b", "AB"]) + upper("c"),
   ],
 ])("updating %s", async (_, args, dat, before, after) => {
-  const { run, read } = upProject({ "up.dat": dat, "up.txt": before });
+  const { run, read } = upInProcess({ "up.dat": dat, "up.txt": before });
   expect((await run(["-u", ...args])).status).toBe(0);
   expect(read("up.txt")).toBe(after);
 });
 
 test("a new .txt comes with its .out, which is then optional; a second update writes nothing", async () => {
-  const { run, read, path, has, write } = project({ "translator.dat": "a=1", "expected/": "" });
+  const { run, read, path, has, write } = inProcess({ "translator.dat": "a=1", "expected/": "" });
   await run(["-u"]);
   expect(read("expected/translator.txt")).toBe("\nInput: a=1\nOutput: a<ref> 1 Assign \n\n");
   expect(read("expected/translator.out")).toBe("\nInput: a=1\nOutput: a = 1 \n\n");
@@ -79,7 +81,7 @@ test("a new .txt comes with its .out, which is then optional; a second update wr
 });
 
 test("a filtered update of a session leaves the closing listing alone", async () => {
-  const { run, read, write, json } = project({ "encoder.dat": "a=1\nb=2" });
+  const { run, read, write, json } = inProcess({ "encoder.dat": "a=1\nb=2" });
   await run(["-u"]);
   const listing = read("encoder.txt").split("Program:")[1];
   write("encoder.dat", "a=1\nb=2\nc=3");
@@ -90,7 +92,7 @@ test("a filtered update of a session leaves the closing listing alone", async ()
 });
 
 test("a golden keeps its mode, and a link stays a link", async () => {
-  const { run, path, read } = upProject({ "up.dat": "a", real: "" });
+  const { run, path, read } = upInProcess({ "up.dat": "a", real: "" });
   fs.chmodSync(path("real"), 0o640);
   fs.symlinkSync("real", path("up.txt"));
   await run(["-u"]);
@@ -103,7 +105,7 @@ test("a golden keeps its mode, and a link stays a link", async () => {
 
 test("text that the golden's encoding cannot hold is refused", async () => {
   const before = Buffer.from(upper("é"), "latin1");
-  const { json, bytes } = upProject({ "up.dat": "é\nж", "up.txt": before });
+  const { json, bytes } = upInProcess({ "up.dat": "é\nж", "up.txt": before });
   const { status, results } = await json(["-u"]);
   expect([status, bytes("up.txt")]).toEqual([1, before]);
   expect(results[0].error).toContain("Windows-1252 cannot hold the new text");
@@ -184,4 +186,39 @@ test("a golden that changes during the run is not overwritten", async () => {
     "cannot write s1.txt: it has changed since it was read",
     "mine",
   ]);
+});
+
+test("an update says so where it parts a golden from its hard links", async () => {
+  const { run, path, read } = upInProcess({ "up2.dat": "b", "up2.txt": "" });
+  fs.linkSync(path("up2.txt"), path("copy"));
+  const { stderr } = await run(["-u"]);
+  expect([stderr, read("copy"), read("up2.txt")]).toEqual([
+    "note: up2.txt had other hard links, which keep the old text\n",
+    "",
+    upper("b"),
+  ]);
+});
+
+test("of two updates at once, one that would undo the other is refused", async () => {
+  const { start, read, has, write } = upProject({ "up.dat": "a\nb", "up.txt": old("a", "b") });
+  // The first is held between its last look at the golden and its rename, until the second has had time for its own.
+  const preload = `
+    const fs = require("node:fs");
+    const { renameSync, writeFileSync } = fs;
+    fs.writeFileSync = (file, data) => {
+      if (String(data).includes("Input:")) writeFileSync("staged" + process.argv.at(-1).at(-1), "");
+      writeFileSync(file, data);
+    };
+    fs.renameSync = (...args) => {
+      writeFileSync("renaming", "");
+      while (!fs.existsSync("go")) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      renameSync(...args);
+    };`;
+  const runs = [1, 2].map((line) => start(["-u", `up.dat:${line}`], { preload }).done);
+  await vi.waitFor(() => expect(["staged1", "staged2", "renaming"].every(has)).toBe(true), 30_000);
+  await setTimeout(200);
+  write("go", "");
+  const statuses = (await Promise.all(runs)).map(({ status }) => status);
+  expect(statuses.toSorted()).toEqual([0, 1]);
+  expect(read("up.txt")).toBe(statuses[0] === 0 ? upper("a") + old("b") : old("a") + upper("b"));
 });

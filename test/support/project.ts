@@ -1,6 +1,6 @@
 // A user's project in a temporary folder, and the built commands run in it.
 
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -55,19 +55,15 @@ export function project(files = {}) {
         seen[name] += text;
       });
     }
-    child.stdin.end(input);
+    // With `null`, the test types for itself.
+    if (input !== null) child.stdin.end(input);
     const done = new Promise((resolve) =>
       child.on("close", (status, signal) => resolve({ status, signal, ...seen })),
     );
     return { child, seen, done };
   };
   const run = (args = [], options = {}) => start(args, options).done;
-  const json = async (args = [], options = {}) => {
-    const result = await run([...args, "--reporter", "json"], options);
-    if (result.stdout === "") throw new Error(result.stderr);
-    const report = JSON.parse(result.stdout);
-    return { ...result, ...report, failures: report.results.flatMap(({ failures }) => failures) };
-  };
+  const json = jsonBy(run);
   /** A copy of the built package that a test may alter. Returns its `dist`. */
   const copyBuild = () => {
     for (const part of ["dist", "package.json", "node_modules/tinypool"])
@@ -86,6 +82,29 @@ export function project(files = {}) {
     bytes: (name) => fs.readFileSync(path(name)),
     has: (name) => fs.existsSync(path(name)),
   };
+}
+
+/** Gives the JSON report of a run, with all its failures in one list. */
+export const jsonBy =
+  (run) =>
+  async (args = [], options = {}) => {
+    const result = await run([...args, "--reporter", "json"], options);
+    if (result.stdout === "") throw new Error(result.stderr);
+    const report = JSON.parse(result.stdout);
+    return { ...result, ...report, failures: report.results.flatMap(({ failures }) => failures) };
+  };
+
+export const isInstalled = (program) => spawnSync(program, ["--version"]).status === 0;
+
+export function isRunning(pid) {
+  try {
+    process.kill(Number(pid), 0);
+    return (
+      process.platform !== "linux" || !fs.readFileSync(`/proc/${pid}/stat`, "utf8").includes(") Z")
+    );
+  } catch {
+    return false;
+  }
 }
 
 /** A project with the `up` stage. */

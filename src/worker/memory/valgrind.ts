@@ -115,7 +115,10 @@ export class Valgrind {
 
 function blindSpotOf({ name, nature, log }: Process): string | undefined {
   const reason =
-    BLIND_SPOTS[nature] ?? (log.includes("ERROR SUMMARY") ? undefined : "gave valgrind no verdict");
+    BLIND_SPOTS[nature] ??
+    (log.includes("ERROR SUMMARY")
+      ? undefined
+      : "was killed, or started a helper that valgrind does not follow");
   return reason && `${name} ${reason}`;
 }
 

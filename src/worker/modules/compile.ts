@@ -8,6 +8,7 @@ import { pathToFileURL } from "node:url";
 import type { Location, Message, TransformFailure, TransformOptions } from "esbuild";
 import { hashOf } from "../../files/hash.js";
 import { cacheFolder, displayPath } from "../../files/paths.js";
+import { isDebugging } from "./debugging.js";
 import { hasModuleSyntax } from "./native.js";
 import { TYPESCRIPT, tsconfigFor } from "./resolve.js";
 
@@ -47,7 +48,7 @@ function optionsFor(path: string, source: string): TransformOptions {
     loader: extname(path).replace(/^\.[cm]?/, "") as TransformOptions["loader"],
     format: "cjs",
     target: `node${process.versions.node}`,
-    supported: { "dynamic-import": false },
+    supported: { "dynamic-import": false, "template-literal": !isDebugging() },
     define: { "import.meta": "__meta" },
     keepNames: true,
     banner: "/**/",

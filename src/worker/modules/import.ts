@@ -9,6 +9,7 @@ import { pathToFileURL } from "node:url";
 import { realPath } from "../../files/paths.js";
 import { addSource } from "../sources.js";
 import { compile } from "./compile.js";
+import { isDebugging, onOriginalLines } from "./debugging.js";
 import { runsNatively } from "./native.js";
 import { resolveFile, TYPESCRIPT } from "./resolve.js";
 
@@ -111,8 +112,9 @@ function run(module: Compiled, path: string, importers: readonly string[], isAsy
     );
   const end = body.lastIndexOf("//# sourceMappingURL=");
   const wrapped = `module.finished = (${isAsync ? "async " : ""}() => {${body.slice(0, end)}})();\n`;
+  const code = PROLOGUE + wrapped + body.slice(end);
   process.setSourceMapsEnabled(true);
-  module._compile(PROLOGUE + wrapped + body.slice(end), path);
+  module._compile(isDebugging() ? onOriginalLines(code) : code, path);
 }
 
 async function importFrom(

@@ -1,0 +1,120 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { editsBetween } from "../../src/changes/edits.js";
+import { rowsOf } from "../../src/changes/rows.js";
+
+const titles = (before, after) => [
+  ...new Set(editsBetween(before, after).map(({ title }) => title)),
+];
+
+test.each([
+  ["Output: Var a Var\n", "Output: Load a Load\n", ["Var → Load"]],
+  ["a a end\n", "b c b c end\n", ["a → b c"]],
+  ["   ^-- bad\n", "    ^-- bad\n", ["^ moved +1"]],
+  ["   ^^-- bad\n", "   ^^^^-- bad\n", ["run of ^ +2"]],
+  ["Name    x\n 9: a\n", "Ident   x\n10: a\n", ["Name → Ident", "#: +1"]],
+  [
+    "static: false\nasync: false\n",
+    "static: true\nasync: true\n",
+    ["static: false → true", "async: false → true"],
+  ],
+  ["(m (static false))", "(m (static true))", ["static: false → true"]],
+  ["(call name: (id) args: (x))", "(call name: (id) pure: (no) args: (x))", ["added field pure"]],
+  ["Call(f, 1)", "Typed(Call(f, 1), int)", ["wrapped in Typed(Call(…), int)"]],
+  ["Block\n  Let\n    x\n", "File\n  Block\n    Let\n      x\n", ["added File"]],
+  ["Block\n  Let\n  x\n", "Block\n  Let\n    x\n", ["indentation +2"]],
+  [
+    '{\n  "a": {\n    "b": 1\n  }\n}',
+    '{\n    "a": {\n        "b": 1\n    }\n}',
+    ["indentation ×2"],
+  ],
+  [
+    '{"range": [1, 5], "m": "Line 3: no"}',
+    '{"range": [2, 6], "m": "Line 4: no"}',
+    ["range +1", "Line +1"],
+  ],
+  ["[1, 2, 3]", "[1, 9, 2, 3]", ["added #"]],
+  ["add i32 %1\n", "add i64 %2\n", ["i32 → i64", "%# renumbered"]],
+  ["jmp .L1\n.L1:\n", "jmp .L7\n.L7:\n", [".L# renumbered"]],
+  ["jmp .L1\n.L1:\n", "jmp .L8\n.L7:\n", [".L# renumbered unevenly"]],
+  ["jmp .L1\n.L1:\n.L2:\n", "jmp .L2\n.L1:\n.L2:\n", [".L# renumbered unevenly"]],
+  ["mov eax, [rbp-4]\n", "mov eax, [rbp-12]\n", ["[rbp #] renumbered"]],
+  ["a\nb\n", "a \n\nb\n", ["empty line added"]],
+  ["[a, b]", "[a, b,]", ["(nothing) → ,"]],
+])("%j to %j", (before, after, expected) => {
+  expect(titles(before, after)).toEqual(expected);
+});
+
+const text = fc
+  .array(
+    fc.constantFrom(
+      "a",
+      "b",
+      "k: ",
+      "1",
+      "22",
+      ".L1",
+      " ",
+      "  ",
+      "\n",
+      "\n  ",
+      ",",
+      "(",
+      ")",
+      "{",
+      "}",
+      "[",
+      "]",
+      '"',
+      "'",
+      "^",
+      "é",
+      "🐢",
+    ),
+    { maxLength: 24 },
+  )
+  .map((parts) => parts.join(""));
+const edited = fc
+  .tuple(text, text, text, text, text)
+  .map(([a, b, c, d, e]) => [a + b + d, a + c + d + e]);
+
+test("edits are in order, leave no word out, and their rows hold both texts", () => {
+  fc.assert(
+    fc.property(edited, ([before, after]) => {
+      const edits = editsBetween(before, after);
+      expect(edits.length > 0).toBe(before !== after);
+      let [from, to] = [0, 0];
+      const kept = ["", ""];
+      for (const edit of [
+        ...edits,
+        { from: before.length, fromEnd: before.length, to: after.length, toEnd: after.length },
+      ]) {
+        expect([
+          from <= edit.from,
+          edit.from <= edit.fromEnd,
+          to <= edit.to,
+          edit.to <= edit.toEnd,
+        ]).not.toContain(false);
+        kept[0] += before.slice(from, edit.from);
+        kept[1] += after.slice(to, edit.to);
+        [from, to] = [edit.fromEnd, edit.toEnd];
+      }
+      // Only space and commas may come and go with an edit.
+      expect(kept[0].replace(/[\s,]/g, "")).toBe(kept[1].replace(/[\s,]/g, ""));
+
+      const rows = rowsOf(before, after, edits);
+      expect(
+        ["old", "fresh"].map((side) => rows.flatMap((row) => row[side]?.text ?? []).join("\n")),
+      ).toEqual([before, after].map((each) => each.replace(/\n$/, "")));
+    }),
+    { numRuns: Number(process.env.LAW_RUNS ?? 1000) },
+  );
+});
+
+test("long and deep texts are no trouble", () => {
+  const lines = (word) =>
+    Array.from({ length: 20_000 }, (_, n) => `${n % 7 === 0 ? word : ""}op${n % 50} x`).join("\n");
+  expect(titles(lines(""), lines("nop\n"))).toEqual(["added nop"]);
+  const nested = (word) => `${"[".repeat(20_000)}${word}${"]".repeat(20_000)}`;
+  expect(titles(nested("a"), nested("b"))).toEqual(["a → b"]);
+});

@@ -1,0 +1,81 @@
+import { chmodSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
+import { expect, test, vi } from "vitest";
+import { project, transcript, UP, upper } from "../support/project.js";
+
+/** Waits for a run that prints this, and forgets what came before. */
+const runsOf =
+  ({ seen }) =>
+  async (text) => {
+    await vi.waitFor(
+      () => expect(seen.stdout + seen.stderr).toMatch(new RegExp(`${text}[^]*Watching`)),
+      30_000,
+    );
+    Object.assign(seen, { stdout: "", stderr: "" });
+  };
+
+test("--watch runs again when a suite, a golden or the core changes, even after an error", async () => {
+  const { start, write } = project({
+    "t/regtest.config.mjs": 'export { default } from "../core.mjs";',
+    "core.mjs": UP,
+    "t/up.dat": "a",
+    "t/up.txt": upper("a"),
+  });
+  const expectRun = runsOf(start(["--watch", "t"]));
+  await expectRun("1 passed");
+  write("t/up.dat", "a\nb");
+  await expectRun("1 added");
+  write("t/up.txt", upper("a", "b"));
+  await expectRun("1 passed");
+  write("core.mjs", "export default {");
+  await expectRun("cannot load");
+  write("core.mjs", UP.replace("Upper", "Lower"));
+  await expectRun("2 changed");
+});
+
+test("it hears of imported JSON, of a module that is imported late, and of a program that is yet to be built", async () => {
+  const { start, write, path } = project({
+    "regtest.config.mjs": `
+      import data from "./data.json";
+      const run = async () => data.word + (await import("./late.mjs")).word;
+      export default { stages: { f: { run }, c: { command: ["build/program"] } } };`,
+    "data.json": '{ "word": "a" }',
+    "late.mjs": 'export const word = "b";',
+    "f.dat": "x",
+    "f.txt": transcript(["x", "ab"]),
+    "c.dat": "x",
+    "c.txt": transcript(["x", "built"]),
+  });
+  const expectRun = runsOf(start(["--watch"]));
+  await expectRun("cannot start build/program");
+  write("build/program", "#!/bin/sh\necho built");
+  chmodSync(path("build/program"), 0o755);
+  await expectRun("2 passed");
+  write("data.json", '{ "word": "c" }');
+  await expectRun("ab → cb");
+  write("late.mjs", 'export const word = "d";');
+  await expectRun("ab → cd");
+});
+
+test("it is not set off by its own updates or by its setup, but by a new case and by its watch globs", async () => {
+  const { start, write, read } = project({
+    "regtest.config.mjs": `export default {
+      setup: "sh -c 'cat src/word > built; echo $$ >> built; echo run >> runs'",
+      watch: ["src/*"],
+      stages: { s: { files: "cases/*.in", command: "cat built {file}" } },
+    };`,
+    "src/word": "one\n",
+    "cases/a.in": "a\n",
+  });
+  const expectRun = runsOf(start(["--watch", "-u"]));
+  await expectRun("1 updated");
+  write("cases/b.in", "b\n");
+  await expectRun("2 updated");
+  write("src/word", "two\n");
+  await expectRun("2 updated");
+  await setTimeout(1000);
+  expect([read("runs"), read("cases/b.in.s.txt")]).toEqual([
+    "run\n".repeat(3),
+    expect.stringMatching(/^two\n\d+\nb\n$/),
+  ]);
+});

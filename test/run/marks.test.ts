@@ -1,0 +1,90 @@
+import { expect, test } from "vitest";
+import { inProcess, upInProcess } from "../support/in-process.js";
+import { linesAndKinds, project, transcript, upper } from "../support/project.js";
+
+const run = (input) => (input.includes("throw") ? input.no.such : input.toUpperCase());
+
+test("an update goes ahead around marked cases, and neither changes nor adds their text", async () => {
+  const dat =
+    "a\n# regtest: todo why\nb\n# regtest: todo\nthrow\n# regtest: skip\nc\n# regtest: todo\nnew\nd";
+  const marked = transcript(["b", "right"], ["throw", "right"], ["c", "right"]);
+  const { json, read } = inProcess(
+    { "s.dat": dat, "s.txt": transcript(["a", "old"]) + marked },
+    { stages: { s: { run } } },
+  );
+  const { status, summary, results } = await json(["-u"]);
+  expect([status, read("s.txt")]).toEqual([0, upper("a") + marked + upper("d")]);
+  expect(summary).toMatchObject({ cases: 6, todo: 3, skipped: 1, failed: 0 });
+  expect(results[0].marked[0]).toEqual({ mark: "todo", file: "s.dat", line: 3, reason: "why" });
+});
+
+test("a todo that passes fails the run, and an update does not hide that", async () => {
+  const { json, read } = upInProcess({ "up.dat": "# regtest: todo\na\nb", "up.txt": upper("a") });
+  const { status, failures } = await json(["-u"]);
+  expect([status, linesAndKinds(failures), read("up.txt")]).toEqual([
+    1,
+    [[2, "fixed"]],
+    upper("a", "b"),
+  ]);
+});
+
+test("a file that is one case has its mark in its first five lines", async () => {
+  const files = {
+    "a.c": "\n\n\n\n/* regtest: todo soon */",
+    "b.c": "\n\n\n\n\n// regtest: todo",
+    "c.c": "// regtest: skip\nthrow",
+  };
+  const { json, has } = inProcess(files, { stages: { s: { files: "*.c", run } } });
+  const { results } = await json(["-u"]);
+  expect(results.map(({ marked }) => marked?.[0])).toMatchObject([
+    { mark: "todo", reason: "soon" },
+    undefined,
+    { mark: "skip" },
+  ]);
+  expect(Object.keys(files).map((name) => has(`${name}.s.txt`))).toEqual([false, true, false]);
+});
+
+test("a stage marks cases by globs or by a function", async () => {
+  const stage = {
+    files: "**/*.txt",
+    format: "datadriven",
+    run,
+    todo: ["broken"],
+    skip: (_, { name, line }) => name === "slow" && line === 5,
+  };
+  const { json } = inProcess(
+    { "a.txt": "x\na\n----\n\nslow\nthrow\n----\n", "broken/b.txt": "x\nthrow\n----\n" },
+    { stages: { s: stage } },
+  );
+  expect(await json(["-u"])).toMatchObject({ status: 0, summary: { todo: 1, skipped: 1 } });
+});
+
+test("a run in which every case is skipped cannot pass, and a mark that is on no case gets a note", async () => {
+  const { run } = upInProcess({ "up.dat": "# regtest: skip\na\n# regtest: todo\n\n" });
+  expect(await run()).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(
+      /up.dat:3: this mark counts for nothing.*every case is marked to be skipped/s,
+    ),
+  });
+});
+
+test("a skipped case keeps an entry that it echoes in its own way", async () => {
+  const golden = transcript(["a", "x"], ["b", "x"]);
+  const { run, read } = inProcess(
+    { "s.dat": "# regtest: skip\nA\nb", "s.txt": golden },
+    { stages: { s: { run: (input) => ({ text: "x", echo: input.toLowerCase() }) } } },
+  );
+  expect([(await run(["-u"])).status, read("s.txt")]).toEqual([0, golden]);
+});
+
+test("the cases after a todo that kills its session are still checked", async () => {
+  const { json } = project({
+    "regtest.config.mjs":
+      'export default { stages: { s: { open: () => ({ run: (input) => (input === "die" ? process.exit(1) : input) }) } } };',
+    "s.dat": "a\n# regtest: todo\ndie\nb",
+    "s.txt": transcript(["a", "a"], ["b", "wrong"]),
+  });
+  const { failures, summary } = await json();
+  expect([linesAndKinds(failures), summary.todo]).toEqual([[[4, "changed"]], 1]);
+});

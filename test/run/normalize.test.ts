@@ -1,0 +1,97 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { canonicalJson, isPlainlySameJson } from "../../src/changes/json.js";
+import { jsonOf } from "../../src/worker/json-value.js";
+import { inProcess } from "../support/in-process.js";
+import { transcript } from "../support/project.js";
+
+test.each([
+  ['{"a": 1.0, "b": [1e2]}', '{ "b": [100], "a": 1 }', true],
+  ['1 "\\u0041"\n[]', '1\n"A" [ ]', true],
+  ["0.00000001 1.5e30", "1e-8 15e29", true],
+  ["12345678901234567890", "12345678901234567891", false],
+  ["0.1000000000000000000001", "0.1", false],
+  ["1e999", "2e999", false],
+  ['{"a": 1, "a": 2}', '{"a": 2}', false],
+  ['{"a": 2}', '{"a": 2, "b": null}', false],
+  ["[1, 2]", "[2, 1]", false],
+  ['"1"', "1", false],
+])("as JSON, %s and %s are the same: %s", (a, b, isSame) => {
+  expect(canonicalJson(a)).toBeDefined();
+  expect(isPlainlySameJson(a, b) || canonicalJson(a) === canonicalJson(b)).toBe(isSame);
+});
+
+test.each(["{a: 1}", "[1,]", "01", "truefalse", "[1 2]", "error: 5", "[".repeat(100_000)])(
+  "text %# is no JSON",
+  (text) => {
+    expect(canonicalJson(text)).toBeUndefined();
+  },
+);
+
+test("the canonical form of any JSON has the same value", () => {
+  fc.assert(
+    fc.property(
+      fc.json(),
+      (text) => void expect(JSON.parse(canonicalJson(text))).toEqual(JSON.parse(text)),
+    ),
+  );
+});
+
+test("nothing of a value is dropped in silence", () => {
+  const shared = [1];
+  const value = {
+    r: /a/g,
+    big: 2n ** 70n,
+    n: [NaN, -Infinity],
+    m: new Map([[1, new Set([2])]]),
+    gone: undefined,
+    d: new Date(0),
+    twice: [shared, shared],
+    e: new RangeError("x"),
+  };
+  expect(JSON.parse(jsonOf(value))).toEqual({
+    r: "/a/g",
+    big: "1180591620717411303424",
+    n: ["NaN", "-Infinity"],
+    m: [[1, [2]]],
+    d: "1970-01-01T00:00:00.000Z",
+    twice: [[1], [1]],
+    e: { name: "RangeError", message: "x" },
+  });
+  const tree = { body: [{}] };
+  tree.body[0].parent = tree;
+  expect(() => jsonOf(tree)).toThrow("$.body[0].parent is $ again");
+});
+
+test("an update writes the output as it came, and only where the verdict failed", async () => {
+  const stages = { s: { normalize: "json", run: (text) => ({ text, b: 1 }) } };
+  const kept = ["a", '{"b":1.0,"text":"a"}'];
+  const { run, read, json } = inProcess(
+    { "s.dat": "a\nb", "s.txt": transcript(kept, ["b", '{"text":"b","b":2}']) },
+    { stages },
+  );
+  expect((await json()).failures).toMatchObject([
+    { line: 2, expected: '{\n  "b": 2,\n  "text": "b"\n}\n' },
+  ]);
+  await run(["-u"]);
+  expect(read("s.txt")).toBe(transcript(kept, ["b", '{\n  "text": "b",\n  "b": 1\n}']));
+});
+
+test("a function normalizes both sides, and its throw fails just that case", async () => {
+  const normalize = (text) => (text.includes("bad") ? text.no.such : text.toLowerCase());
+  const { json } = inProcess(
+    { "s.dat": "a\nbad", "s.txt": transcript(["a", "A"], ["bad", "x"]) },
+    { stages: { s: { normalize, run: (input) => input } } },
+  );
+  expect((await json(["-u"])).failures).toMatchObject([
+    { line: 2, kind: "threw", message: expect.stringContaining("normalize: TypeError") },
+  ]);
+});
+
+test("a tree with a text field gets one note", async () => {
+  const { run } = inProcess(
+    { "s1.dat": "a\nb", "s2.dat": "c" },
+    { stages: { s: { run: (text) => ({ text, children: [] }) } } },
+  );
+  expect((await run(["-u"])).stderr.match(/only text is recorded/g)).toHaveLength(1);
+});

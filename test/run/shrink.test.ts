@@ -1,0 +1,71 @@
+import { readdirSync } from "node:fs";
+import { parse } from "acorn";
+import { expect, test, vi } from "vitest";
+import { inProcess } from "../support/in-process.js";
+import { project } from "../support/project.js";
+
+const PROGRAM =
+  "let total = 0;\nfor (const n of list) {\n  total += scale(n, [1, 2]) / (3 - offset);\n}\nprint(total);\n";
+
+/** A compiler with a bug in division, and another that only broken syntax meets. */
+function compile(source) {
+  const tree = JSON.stringify(parse(source, { ecmaVersion: 2022 }));
+  if (tree.includes('"operator":"/"')) throw new Error(`cannot fold ${source}`);
+  return tree;
+}
+
+test("it keeps the same failure, prints only the input, and writes nothing", async () => {
+  const { run, path } = inProcess(
+    { "a.js": PROGRAM },
+    { stages: { s: { files: "*.js", run: compile } } },
+  );
+  const before = readdirSync(path("."));
+  const { status, stdout, stderr } = await run(["--shrink", "a.js"]);
+  expect([status, stdout, stderr]).toEqual([
+    0,
+    expect.stringMatching(/^.{1,2}\/\w$/),
+    expect.stringContaining("shrunk from 99 characters to "),
+  ]);
+  expect(readdirSync(path("."))).toEqual(before);
+});
+
+test.each([
+  [{ command: "sh -c '! grep -q 3.- $0' {file}", exit: 0 }, [], "3 -"],
+  [{ command: "tr a-z A-Z" }, ["--match", "S.*\\("], "s("],
+])("a command's file is shrunk too", async (stage, args, smallest) => {
+  const { run } = inProcess({ "a.js": PROGRAM }, { stages: { s: { files: "*.js", ...stage } } });
+  expect((await run(["--shrink", "a.js", ...args])).stdout).toBe(smallest);
+});
+
+test("in a session the earlier cases stand, and a case that does not fail is refused", async () => {
+  const open = () => {
+    let isArmed = false;
+    const run = (input) => {
+      isArmed ||= input === "arm";
+      return isArmed && input.includes("x") ? input.no.such : "";
+    };
+    return { run };
+  };
+  const { run } = inProcess({ "s.dat": "axe\narm\nan axe" }, { stages: { s: { open } } });
+  expect((await run(["--shrink", "s.dat:3"])).stdout).toBe("x\n");
+  expect(await run(["--shrink", "s.dat:1"])).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining("nothing to shrink"),
+  });
+});
+
+test("after Ctrl-C it prints the best so far, here of an input that crashes its worker", async () => {
+  const { start, has } = project({
+    "regtest.config.mjs": `import { writeFileSync } from "node:fs";
+      export default { stages: { s: { files: "*.in", run(input) {
+        if (input === "m") { writeFileSync("stuck", ""); for (;;); }
+        return input.includes("boom") ? process.exit(1) : "";
+      } } } };`,
+    "a.in": "a\nb\nc\nboom\n",
+  });
+  const { child, done } = start(["--shrink", "a.in", "-j", "1"]);
+  await vi.waitFor(() => expect(has("stuck")).toBe(true), 30_000);
+  child.kill("SIGINT");
+  expect(await done).toMatchObject({ status: 130, stdout: "boom" });
+});

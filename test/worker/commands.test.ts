@@ -1,0 +1,221 @@
+import fs from "node:fs";
+import { expect, test, vi } from "vitest";
+import { parseScript } from "../../src/worker/commands/script.js";
+import { describeCrash } from "../../src/worker/crash.js";
+import { inProcess } from "../support/in-process.js";
+import { isRunning, linesAndKinds, project, transcript } from "../support/project.js";
+
+const staged = (stage, files = { "a.in": "b\na\n" }) =>
+  inProcess(files, { stages: { s: { files: "**/*.in", ...stage } } });
+const outcomeOf = async (stage, files) => {
+  const { failures } = await staged(stage, files).json(["-g", ""]);
+  return failures[0].message ? `${failures[0].kind}: ${failures[0].message}` : failures[0].actual;
+};
+
+test("a command has words, quotes and five operators", () => {
+  expect(parseScript(`C:\\bin\\cc "a b"'|'c<in|sort 2>&1 >out&&x >o 2>&1 ""`)).toEqual([
+    [
+      { words: ["C:\\bin\\cc", "a b|c"], stdin: "in" },
+      { words: ["sort"], stderr: "pipe", stdout: "out" },
+    ],
+    [{ words: ["x", ""], stdout: "o", stderr: "file" }],
+  ]);
+});
+
+test.each([
+  ["a; b", ";, a separator"],
+  ["a\nb", "a new line"],
+  ["a || b", "||, an operator"],
+  ["a &", "&, an operator"],
+  ["a >> b", ">>, an operator"],
+  ["a 2> b", "2>, an operator"],
+  ["a $HOME", "$, a variable"],
+  ["a `b`", "`, a command substitution"],
+  ["a *.c", "*, a wildcard"],
+  ["(a)", "(, a subshell"],
+  ["X=1 a", "a stage has env for that"],
+  ["a 'b", "a ' that is never closed"],
+  ["a | | b", "must name a program before |"],
+  ["a &&", "must name a program at its end"],
+  ["a >", "needs a file after >"],
+])("%j is refused by name", (command, message) => {
+  expect(() => parseScript(command)).toThrow(message);
+});
+
+test.each([
+  ["sort", "a\nb\n"],
+  ["cat {file} | sort | tr a-z A-Z", "A\nB\n"],
+  ["sort < {file} > {tmp}/x && cat {tmp}/x && ls {tmp}", "a\nb\nx\n"],
+  ["true && cat && cat", "b\na\n"],
+  ["false && echo no", "[exit 1]\n"],
+  ["sh -c 'exit 3' | sh -c 'exit 4' | true", "[exit 4]\n"],
+  ["sh -c 'echo 1 >&2; echo 2; echo 3 >&2'", "2\n1\n3\n"],
+  ["sh -c 'echo 1 >&2; echo 2; echo 3 > /dev/stderr' 2>&1", "1\n2\n3\n"],
+  ["sh -c 'echo 1 >&2; echo 2; echo 3 >&2' 2>&1 | tr 123 abc", "a\nb\nc\n"],
+  ["sh -c 'echo 1 >&2; echo 2' 2>&1 > /dev/null", "1\n"],
+  ["yes | head -n 1", "y\n"],
+  ["seq 300000 | tail -n 1", "300000\n"],
+  ["echo {tmp}/a {root}/b {name}", "{tmp}/a {root}/b a\n"],
+  ["sh -c 'echo oops >&2; kill -SEGV $$' | cat", "crashed: sh was killed by SIGSEGV\noops"],
+  [
+    "sh -c 'echo a; sleep 0.05; echo b; kill -SEGV $$' | head -n 1",
+    "crashed: sh was killed by SIGSEGV",
+  ],
+  ["true | no-such-program", "crashed: cannot start no-such-program: no such file or directory"],
+  ["cat < nowhere", "crashed: cannot open nowhere: no such file or directory"],
+])("%s gives %j", async (command, outcome) => {
+  expect(await outcomeOf({ command })).toBe(outcome);
+});
+
+test("more output than a pipe holds arrives whole", async () => {
+  expect((await outcomeOf({ command: "seq 300000" })).split("\n")).toHaveLength(300_001);
+});
+
+test("a file's name is one word, and never syntax", async () => {
+  const name = "-a b && {tmp} $(x) '>.in";
+  expect(await outcomeOf({ command: "printf '[%s]' {file}" }, { [name]: "" })).toBe(
+    `[./${name}]\n`,
+  );
+});
+
+test.each([
+  [{ command: "sh -c 'echo out; exit 3'", exit: [0, 3] }, "out\n"],
+  [
+    { command: "sh -c 'echo out; echo why >&2; exit 2'", exit: [0, 1] },
+    "exit: sh exited with 2, not 0 or 1\nwhy",
+  ],
+  [
+    { command: "sh -c 'echo $A; printenv HOME || echo unset'", env: { A: "set", HOME: undefined } },
+    "set\nunset\n",
+  ],
+  [{ command: "sh -c 'pwd; echo $0' {file}", cwd: "sub" }, "{root}/sub\n../a.in\n"],
+  [{ command: (input, { name }) => ["echo", name, input.trim()] }, "a b\na\n"],
+  [{ command: () => "echo a | tr a b" }, "b\n"],
+  [
+    { command: () => "a; b" },
+    expect.stringContaining("threw: the command that was returned has ;"),
+  ],
+  [{ command: "tool" }, "local\n"],
+  [{ command: "echo a", replace: [["a", "b"]] }, "b\n"],
+])("the stage %# does as its keys say", async (stage, outcome) => {
+  const files = { "a.in": "b\na\n", "sub/": "", "node_modules/.bin/tool": "#!/bin/sh\necho local" };
+  const { json, path } = staged(stage, files);
+  fs.chmodSync(path("node_modules/.bin/tool"), 0o755);
+  const [{ kind, message, actual }] = (await json(["-g", ""])).failures;
+  expect(message ? `${kind}: ${message}` : actual).toEqual(outcome);
+});
+
+test("each stream may have a golden, and one that has none is shown on a failure", async () => {
+  const command = "sh -c 'echo out; echo err >&2; exit 1'";
+  const both = staged({ command, golden: { stdout: "{name}.out", stderr: "{name}.err" } });
+  await both.run(["-u"]);
+  expect([both.read("a.out"), both.read("a.err")]).toEqual(["out\n[exit 1]\n", "err\n"]);
+  const one = staged(
+    { command, exit: 1, golden: { stderr: "{name}.err" } },
+    { "a.in": "", "a.err": "old" },
+  );
+  expect((await one.run()).stdout).toMatch(/not compared:\n +! out\n +- old/);
+});
+
+test("an update names a case that newly records a shell's word for trouble", async () => {
+  const { run } = inProcess(
+    {
+      "s.dat": "exit 1\nexit 127\nexit 139\nexit 126",
+      "s.txt": transcript(["exit 126", "old\n[exit 126]"]),
+    },
+    { stages: { s: { command: ["sh"] } } },
+  );
+  expect((await run(["-u"])).stderr.match(/s.dat:\d|not found|SIG\w+/g)).toEqual([
+    "s.dat:2",
+    "not found",
+    "s.dat:3",
+    "SIGSEGV",
+  ]);
+});
+
+test("on Windows a crash is a status", () => {
+  expect(
+    [0xc0000005, -1073741819, 3, 0xffffffff].map((status) => describeCrash(status, null)),
+  ).toEqual([...Array(2).fill("crashed with the status 0xC0000005"), undefined, undefined]);
+});
+
+const SHELL = { command: "sh", after: "echo END", prompt: "END\n" };
+const dialogue = (dat, stage = SHELL) => inProcess({ "s.dat": dat }, { stages: { s: stage } });
+
+test("with a prompt, one process serves the file, and both streams come in order", async () => {
+  const { run } = dialogue("x=5\necho 1 >&2; echo $x; echo 3 >&2");
+  expect((await run(["-t", "s.dat"])).stdout).toBe(
+    "\nInput: x=5\n\nInput: echo 1 >&2; echo $x; echo 3 >&2\n1\n5\n3\n",
+  );
+});
+
+test("without after, the banner is dropped, and what comes at the end is the closing", async () => {
+  const command = [
+    "sh",
+    "-c",
+    "printf 'banner\\n> '; while read line; do printf '%s!\\n> ' $line; done; echo bye; exit 2",
+  ];
+  expect((await dialogue("a\nb", { command, prompt: "> " }).run(["-t", "s.dat"])).stdout).toBe(
+    `${transcript(["a", "a!"], ["b", "b!"])}bye\n[exit 2]\n`,
+  );
+});
+
+test.each([
+  ["echo partial; sleep 9", 2, "timeout", /without the prompt "END\\n"; this arrived:\npartial$/],
+  ["echo bye; exit 3", 2, "crashed", /^sh exited with 3 before its prompt\nbye$/],
+  ["echo END", 3, "threw", /more prompts than there are cases/],
+])("the input %j is a fault", async (input, line, kind, message) => {
+  const { json, has } = dialogue(`true\n${input}\ntrue`, { ...SHELL, timeout: 1 });
+  const faults = (await json(["-u"])).failures.filter((failure) => failure.message);
+  expect([linesAndKinds(faults), faults[0].message, has("s.txt")]).toEqual([
+    [[line, kind]],
+    expect.stringMatching(message),
+    false,
+  ]);
+});
+
+test("a prompt stage works in the console, and with #save", async () => {
+  const { run, read } = project({
+    "regtest.config.mjs": `export default { stages: { s: ${JSON.stringify(SHELL)} } };`,
+    "s.dat": "x=7\n",
+    "s.txt": "\nInput: x=7\n",
+  });
+  const { stdout } = await run(["--console", "s"], { input: "x=5\necho $x\n#save s.dat\n" });
+  expect(stdout).toMatch(/echo \$x\n5\n.*There it prints:\n7\n/s);
+  expect(read("s.txt")).toBe("\nInput: x=7\n\nInput: echo $x\n7\n");
+});
+
+test("the setup runs once, before the core is used, and its failure is shown", async () => {
+  const { run, read, write } = project({
+    "regtest.config.mjs":
+      'import { word } from "./built.mjs"; export default { setup: "sh build.sh", stages: { s: { run: () => word } } };',
+    "built.mjs": 'export const word = "stale";',
+    "build.sh": "echo run >> runs; sed -i.old s/stale/fresh/ built.mjs",
+    "s.dat": "a",
+  });
+  await run(["-u"]);
+  expect([read("runs"), read("s.txt")]).toEqual(["run\n", transcript(["a", "fresh"])]);
+  write("build.sh", "echo no rule >&2; exit 4");
+  expect(await run()).toMatchObject({
+    status: 2,
+    stderr: "regtest: setup failed: sh exited with 4\nno rule\n",
+  });
+});
+
+test.each(["a timeout", "Ctrl-C"])("no process and no {tmp} outlives %s", async (ending) => {
+  const stage = {
+    files: "*.in",
+    command: "sh -c 'echo $$ $0 > seen; exec sleep 60' {tmp} | cat",
+    timeout: ending === "Ctrl-C" ? 60 : 1,
+  };
+  const { start, read } = project({
+    "regtest.config.mjs": `export default { stages: { s: ${JSON.stringify(stage)} } };`,
+    "a.in": "",
+  });
+  const { child, done } = start([]);
+  await vi.waitFor(() => expect(read("seen")).toContain("\n"), 30_000);
+  if (ending === "Ctrl-C") child.kill("SIGINT");
+  expect((await done).status).toBe(ending === "Ctrl-C" ? 130 : 1);
+  const [pid, folder] = read("seen").trim().split(" ");
+  await vi.waitFor(() => expect([isRunning(pid), fs.existsSync(folder)]).toEqual([false, false]));
+});

@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { configProblem } from "../../src/worker/validate-config.js";
+
+const run = () => "";
+
+test.each([
+  [{ run, files: [] }, "files must not be an empty list"],
+  [{ run, files: ["*.c", "t/[a"] }, 'files[1] is not a sound glob: missing closing: "]"'],
+  [
+    { run, files: "*", golden: "{stem}.txt" },
+    "golden has {stem}, which is none of {file}, {dir}, {name}",
+  ],
+  [{ run, files: "*", golden: "{file}" }, "golden would be the case's own file"],
+  [{ run, files: "*", golden: { stdout: "x" } }, "golden must be a template"],
+  [{ command: "a", files: "*", golden: { out: "x" } }, "golden.out is not a known key"],
+  [{ run, golden: "{file}.txt" }, "golden needs files too"],
+  [
+    { run, files: "*", format: "yaml" },
+    "format must be one of known, or an object with a read function",
+  ],
+  [{ run, files: "*", format: "known", golden: "x" }, "golden cannot be used with format"],
+  [{ run, files: "*", secondView: true }, "secondView cannot be used with files"],
+  [{ run, normalize: "xml" }, 'normalize must be "json" or a function'],
+  [{ run, exit: 0 }, "exit is not a known key"],
+  [{ run, todo: "a.c" }, "todo must be a list of globs, or a function"],
+  [{ command: "a; b" }, "command has ;, a separator"],
+  [{ command: "a", exit: "0" }, "exit must be an exit status"],
+  [{ command: "a", after: "x" }, "after needs prompt too"],
+  [{ command: "a", env: { A: 1 } }, "env must be an object of strings"],
+  [{ command: "a", encoding: "klingon" }, "encoding must be an encoding"],
+])("the stage %j is refused by its key", (stage, message) => {
+  expect(configProblem({ stages: { s: stage } }, ["known"])).toContain(`stages.s.${message}`);
+});

@@ -1,0 +1,165 @@
+// A user's core runs as its tsconfig.json means it, and the usual tools work on it.
+
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { project, ROOT, transcript } from "../support/project.js";
+
+const CONFIG = 'import { run } from "./src/core.js"; export default { stages: { s: { run } } };';
+const tsconfig = (compilerOptions) => JSON.stringify({ compilerOptions });
+
+async function outputOf(files) {
+  const { stdout, stderr } = await project({
+    "regtest.config.ts": CONFIG,
+    "s.dat": "a",
+    ...files,
+  }).run(["-t", "s.dat"]);
+  return stderr || stdout.replace("\nInput: a\n", "").trimEnd();
+}
+
+test("paths, extends, standard decorators, fields, stale builds and late imports", async () => {
+  const files = {
+    "tsconfig.json": '// a comment\n{ "extends": "./base.json" }',
+    "base.json": tsconfig({ target: "es2020", paths: { "@lib/*": ["./lib/*"] } }),
+    "lib/word.ts": 'export const word: string = "paths";',
+    "src/core.js": 'export const run = () => "stale";',
+    "src/late.ts": 'import { state } from "./core"; export default state.name as string;',
+    "src/core.ts": `
+      import { word } from "@lib/word";
+      export const state = { name: "late" };
+      const named = (_: unknown, context: ClassMethodDecoratorContext) => () => context.kind + " " + String(context.name);
+      class Box { twice = this.size * 2; constructor(public size: number) {} @named open() { return "plain"; } }
+      export const run = async (input: string) =>
+        [word, new Box(2).twice, new Box(1).open(), (await import("./late.ts")).default, (await import("./" + "late.js")).default].join();`,
+  };
+  expect(await outputOf(files)).toBe("paths,4,method open,late,late");
+});
+
+test("legacy decorators and defined fields, where the tsconfig asks for them", async () => {
+  const core = `
+    const seen: string[] = [];
+    const note = (_: object, key: string) => void seen.push(key);
+    class Node { empty?: number; @note visit() {} }
+    export const run = () => [seen, Object.keys(new Node()), Node.name].join();`;
+  expect(
+    await outputOf({
+      "tsconfig.json": tsconfig({ target: "es2022", experimentalDecorators: true }),
+      "src/core.ts": core,
+    }),
+  ).toBe("visit,empty,Node");
+});
+
+test("top-level await, import.meta, wasm, JSON, cycles and CommonJS packages, whatever the package's type", async () => {
+  const files = {
+    "package.json": '{ "type": "commonjs" }',
+    "node_modules/umd/index.js": '(function (e) { e["na" + "med"] = "umd"; })(exports);',
+    "node_modules/esm/package.json": '{ "type": "module", "exports": { "import": "./i.js" } }',
+    "node_modules/esm/i.js": 'export default await Promise.resolve("esm");',
+    // It exports a function `n`, which gives 42.
+    "src/n.wasm": Buffer.from(
+      "0061736d010000000105016000017f03020100070501016e00000a06010400412a0b",
+      "hex",
+    ),
+    "src/data.json": '{ "key": "json" }',
+    "src/base.ts":
+      'import { Leaf } from "./core.js"; export class Base { other() { return Leaf.name; } }',
+    "src/plain.js": 'export const here = () => typeof __dirname + require("./data.json").key;',
+    "src/core.ts": `
+      import { readFile } from "node:fs/promises";
+      import * as all from "umd";
+      import { named } from "umd";
+      import esm from "esm";
+      import data from "./data.json";
+      import { Base } from "./base.js";
+      import { here } from "./plain.js";
+      export class Leaf extends Base {}
+      const é = "é", { instance } = await WebAssembly.instantiate(await readFile(new URL("n.wasm", import.meta.url)))
+      await Promise.resolve()
+      let sum = 0;
+      for await (const n of [1, 2]) sum += n;
+      export const run = () => [(instance.exports as any).n(), named, all.named, esm, data.key, new Leaf().other(), here(), sum].join();`,
+  };
+  expect(await outputOf(files)).toBe("42,umd,umd,esm,json,Leaf,stringjson,3");
+});
+
+test("a JavaScript config may import TypeScript late", async () => {
+  const { run } = project({
+    "regtest.config.mjs":
+      'export default { stages: { s: { run: async () => (await import("./core.ts")).word } } };',
+    "core.ts": 'export const word: string = "late";',
+    "s.dat": "a",
+  });
+  expect((await run(["-t", "s.dat"])).stdout).toBe(transcript(["a", "late"]));
+});
+
+test("a throw and a syntax error point into the .ts, and an edit is never missed", async () => {
+  const { run, write } = project({
+    "regtest.config.ts": CONFIG,
+    "src/core.ts":
+      'await 0;\ninterface Gone {\n  a: 1;\n}\n\nexport function run(): string {\n  throw new Error("x");\n}',
+    "s.dat": "a",
+  });
+  expect((await run(["-t", "s.dat"])).stderr).toContain("in src/core.ts:7");
+  write("src/core.ts", "\n\nexport const = 1;");
+  expect((await run()).stderr).toMatch(
+    /cannot load regtest.config.ts: SyntaxError: .*\nin src\/core.ts:3\n$/,
+  );
+});
+
+const BRANCHES =
+  'type Unused = 1;\n\nexport function run(input: string): string {\n  if (input === "b") {\n    return "never";\n  }\n  return input;\n}\n';
+
+test("c8 reports the lines of the core that the suites reach", () => {
+  const { path, read, home } = project({
+    "regtest.config.ts": CONFIG,
+    "src/core.ts": BRANCHES,
+    "s.dat": "a",
+    "s.txt": transcript(["a", "a"]),
+  });
+  const c8 = [
+    join(ROOT, "node_modules/c8/bin/c8.js"),
+    "--reporter",
+    "lcovonly",
+    process.execPath,
+    join(ROOT, "dist/regtest.js"),
+  ];
+  execFileSync(process.execPath, c8, {
+    cwd: path("."),
+    env: { ...process.env, XDG_CACHE_HOME: home },
+  });
+  const [core] = /SF:src\/core.ts.*?end_of_record/s.exec(read("coverage/lcov.info"));
+  expect(core.match(/^DA:\d+(?=,0)/gm)).toEqual(["DA:5", "DA:6"]);
+});
+
+test("--inspect waits for a debugger with no timeout, and a breakpoint in the .ts holds", async () => {
+  const { start, write, path } = project({
+    "regtest.config.ts": CONFIG,
+    "src/core.ts": BRANCHES,
+    "s.dat": "a",
+    "s.txt": transcript(["a", "a"]),
+  });
+  const { seen, done } = start(["--inspect", "--timeout", "0.1"]);
+  const url = await vi.waitFor(() => /ws:\/\/127\.0\.0\.1:\S+/.exec(seen.stderr)[0], 30_000);
+  write(
+    "debug.mjs",
+    `
+     const socket = new WebSocket(process.argv[2]);
+     const send = (method, params) => socket.send(JSON.stringify({ id: 1, method, params }));
+     socket.onopen = () => {
+       send("Debugger.enable");
+       send("Debugger.setBreakpointByUrl", { urlRegex: "core.ts$", lineNumber: 6 });
+       send("Runtime.runIfWaitingForDebugger");
+     };
+     socket.onmessage = ({ data }) => {
+       const { method, params, result } = JSON.parse(data);
+       if (method === "Debugger.paused") send("Debugger.evaluateOnCallFrame", { callFrameId: params.callFrames[0].callFrameId, expression: "input" });
+       if (result?.result) setTimeout(() => (console.log(result.result.value), socket.close()), 400);
+     };`,
+  );
+  const printed = execFileSync(
+    process.execPath,
+    ["--experimental-websocket", "--no-warnings", path("debug.mjs"), url],
+    { encoding: "utf8", timeout: 60_000 },
+  );
+  expect([printed, (await done).status]).toEqual(["a\n", 0]);
+});
