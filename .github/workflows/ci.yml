@@ -9,10 +9,14 @@ permissions:
 
 jobs:
   check:
-    runs-on: ubuntu-latest
+    runs-on: ${{ matrix.os }}
     strategy:
+      fail-fast: false
       matrix:
-        node: [20, 22]
+        os: [ubuntu-latest]
+        node: [20, 22, 24]
+        include:
+          - { os: macos-latest, node: 24 }
     steps:
       - uses: actions/checkout@v4
         with:
@@ -21,8 +25,27 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
           cache: npm
-      - run: sudo apt-get update && sudo apt-get install -y valgrind
+      - if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y valgrind
       - run: bash .ci/run
       - name: Annotate failing cases
         if: failure()
         run: npm run regtest -- --reporter github
+
+  # The tests use a POSIX shell and signals, so Windows has scenes of its own.
+  windows:
+    runs-on: windows-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        node: [22, 24]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: ${{ matrix.node }}
+          cache: npm
+      - run: npm ci
+      - run: node .ci/windows-scenes.mjs
+      - run: node dist/regtest.js examples/calculator examples/plcc
+      - run: node dist/memtest.js

@@ -124,7 +124,6 @@ function assertSound(
   const isMisread = (slot: Slot): boolean =>
     !slot.removed &&
     slot.index < run.cases.length &&
-    !slot.doubt &&
     found.get(slot.index) !== (taken.has(keyOf(slot)) ? slot.entry : textOf(division, slot));
   const why =
     accepted.find(isCut)?.doubt ??

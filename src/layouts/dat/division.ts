@@ -69,17 +69,24 @@ export class Division {
     };
   }
 
-  /** Whether cases that did not run could change the reading: the golden is out of step with them. */
+  /**
+   * Whether cases that did not run could change the reading. They are taken to echo their inputs,
+   * which is safe only while the golden is in step with that, and no case that ran does otherwise.
+   */
   get isOutOfStep(): boolean {
-    if (!this.parts) return false;
-    const { owners, disputed } = this.parts;
-    const owning = new Set(Array.from(owners));
-    const { length, entryAt, isMarked } = this.claimants;
-    const unrun = Array.from({ length }, (_, index) => index).filter(
-      (index) => entryAt(index) === undefined && this.run.marks.get(index)?.kind !== "skip",
+    const { outputs, marks } = this.run;
+    if (!this.parts || outputs.isComplete) return false;
+    const owning = new Set(Array.from(this.parts.owners));
+    const isOdd = (index: number): boolean => {
+      const entry = outputs.entryAt(index);
+      return entry === undefined ? !owning.has(index) && !marks.has(index) : entry === "";
+    };
+    return (
+      outputs.echoes.size > 0 ||
+      owning.has(STRAY) ||
+      this.parts.disputed.size > 0 ||
+      Array.from({ length: this.claimants.length }).some((_, index) => isOdd(index))
     );
-    const isLost = (index: number): boolean => !owning.has(index) && !isMarked(index);
-    return unrun.length > 0 && (owning.has(STRAY) || disputed.size > 0 || unrun.some(isLost));
   }
 
   /** In order, their spans are the whole golden, but for an opening that has not changed. */

@@ -1,0 +1,2 @@
+const { basename } = require("node:path");
+module.exports = { stages: { here: { run: (input) => `${input} in ${basename(__dirname)}` } } };
