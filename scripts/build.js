@@ -3,6 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import {
+  copyFileSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -11,8 +12,8 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { isBuiltin } from "node:module";
-import { basename, join } from "node:path";
+import { createRequire, isBuiltin } from "node:module";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -69,6 +70,7 @@ export async function buildIfStale() {
     writeFileSync(temporary, contents, { mode: 0o755 });
     renameSync(temporary, path);
   }
+  copyEsbuild();
   writeFileSync(STAMP, hash);
   return true;
 }
@@ -110,6 +112,24 @@ async function bundle(version) {
     footer: { js: "export default worker.default;" },
   });
   return [...modules.outputFiles, ...wrapped.outputFiles];
+}
+
+/**
+ * Users' TypeScript is compiled by esbuild. Its package has an install script, and pnpm fails an
+ * install over that. So we depend on its binaries alone, and ship the script that drives them.
+ * That insists on being a `lib/main.js`, and on a binary of its own version.
+ */
+function copyEsbuild() {
+  const from = dirname(createRequire(import.meta.url).resolve("esbuild/package.json"));
+  const manifestIn = (/** @type {string} */ folder) =>
+    JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const { version } = manifestIn(from);
+  if (Object.values(manifestIn(ROOT).optionalDependencies).some((pinned) => pinned !== version))
+    throw new Error(`package.json must pin each @esbuild binary to ${version}`);
+  mkdirSync(join(DIST, "lib"), { recursive: true });
+  for (const name of ["lib/main.js", "LICENSE.md"])
+    copyFileSync(join(from, name), join(DIST, "lib", basename(name)));
+  writeFileSync(join(DIST, "lib/package.json"), JSON.stringify({ type: "commonjs", version }));
 }
 
 /** @returns {string} */

@@ -123,4 +123,12 @@ export type Stream = "stdout" | "stderr";
 /** With `normalize: "json"`, a stage may return any value. */
 type JsonStage = (FunctionStage<unknown> | SessionStage<unknown>) & { readonly normalize: "json" };
 
-export type Stage = FunctionStage | SessionStage | JsonStage | CommandStage;
+/** An instance of a class may have fields of its own by an option's name. */
+type Instance = StageOptions &
+  (
+    | Pick<FunctionStage, "run" | "footer">
+    | Pick<SessionStage, "open">
+    | { readonly command: readonly string[] }
+  );
+
+export type Stage = FunctionStage | SessionStage | JsonStage | CommandStage | Instance;

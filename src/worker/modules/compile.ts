@@ -13,6 +13,8 @@ import { hasModuleSyntax } from "./native.js";
 import { TYPESCRIPT, tsconfigFor } from "./resolve.js";
 
 const require = createRequire(import.meta.url);
+/** Where the build puts it, beside the bundles. */
+const ESBUILD = "./lib";
 
 /** esbuild allows no top-level `await` in CommonJS. This binds as tightly, and is put back afterwards. */
 const AWAIT_STAND_IN = "void typeof void ";
@@ -21,7 +23,7 @@ const AWAIT_STAND_IN = "void typeof void ";
 export function compile(path: string): string {
   const source = readFileSync(path, "utf8").replace(/^\ufeff?#!/, "//");
   const options = optionsFor(path, source);
-  const key = JSON.stringify([require("esbuild/package.json").version, options, source]);
+  const key = JSON.stringify([require(`${ESBUILD}/package.json`).version, options, source]);
   const entry = join(cacheFolder("modules"), hashOf(path).toString(16));
   const kept = recall(entry);
   if (kept.startsWith(`${key}\n`)) return kept.slice(key.length + 1);
@@ -60,7 +62,7 @@ function optionsFor(path: string, source: string): TransformOptions {
 }
 
 function transform(source: string, options: TransformOptions): string {
-  const { transformSync }: typeof import("esbuild") = require("esbuild");
+  const { transformSync }: typeof import("esbuild") = require(`${ESBUILD}/main.js`);
   const topLevelAwaitsIn = (text: string, settings: TransformOptions): string | Location[] => {
     try {
       return transformSync(text, settings).code;
