@@ -98,7 +98,9 @@ function nameNumber(site: Site, old: Atom, fresh: Atom): Naming {
   const { source, atoms, at, scope } = site;
   const [previous, next] = [atoms[at - 1], atoms[at + 1]];
   const touching = (atom: Atom | undefined): string =>
-    atom?.kind === "mark" && (atom.end === old.start || atom.start === old.end) ? atom.text : "";
+    atom?.kind === "mark" && !atom.delimiter && (atom.end === old.start || atom.start === old.end)
+      ? atom.text
+      : "";
   const label = labelAt(site);
 
   if (next?.start === old.end && next.text === "(")
@@ -143,13 +145,17 @@ function differenceOf(from: string, to: string): string {
   return isRespelt ? `: ${withoutDigits(from)} → ${withoutDigits(to)}` : `: ${from} → ${to}`;
 }
 
-/** Outside brackets, what stands before a colon is mostly a line's heading, and no part of the change. */
+/**
+ * Outside brackets, what stands before a colon is mostly a line's heading, and no part of the change.
+ * Nor is the key of a group part of a change to a word in it, which is mostly the name of a node.
+ */
 function prefixFor(site: Site, values: readonly Atom[]): string {
-  const isGeneric = values.some(({ text }) => GENERIC.test(text));
-  const previous = site.atoms[site.at - 1];
-  const label =
-    labelAt(site) ?? (isGeneric && previous && isLabel(previous) ? previous.text : undefined);
-  return label !== undefined && (isGeneric || site.scope.depth > 0) ? `${label}: ` : "";
+  const { atoms, at, scope } = site;
+  const previous = atoms[at - 1];
+  let label = scope.isQuoted ? labelAt(site) : scope.depth > 0 ? keyAt(atoms, at - 2) : undefined;
+  if (values.some(({ text }) => GENERIC.test(text)))
+    label = labelAt(site) ?? (previous && isLabel(previous) ? previous.text : undefined);
+  return label === undefined ? "" : `${label}: `;
 }
 
 /** A run of atoms has become one of another length. */

@@ -4,6 +4,7 @@ import type { Colors } from "picocolors/types.js";
 import {
   bySuite,
   hasFailed,
+  isChange,
   isFault,
   type Result,
   type Run,
@@ -25,6 +26,8 @@ interface Row {
   readonly color: "green" | "yellow" | "red";
   readonly path: string;
   readonly detail: string;
+  /** It says nothing that the list of changes has not. */
+  readonly isToldAbove?: boolean;
 }
 
 export function goldenRows(
@@ -88,6 +91,7 @@ function goldenRow(result: Result): Row {
         color: "red",
         path,
         detail: [`${size}: ${kindsIn(failures)}`, accepted, locked].filter(Boolean).join("; "),
+        isToldAbove: !accepted && !locked && failures.every(isChange),
       };
     }
   }
@@ -148,11 +152,12 @@ function orphanRows({ orphans, pruned }: Run): Row[] {
 
 function* drawRows(rows: readonly Row[], room: number, colors: Colors): Iterable<string> {
   const notable = rows.length > room ? rows.filter(({ color }) => color !== "green") : rows;
+  const news = notable.length > room ? notable.filter(({ isToldAbove }) => !isToldAbove) : notable;
   // An error is told nowhere but in its row, and nor is a missing golden. They are the last to be left out.
   const rank = ({ label, color }: Row): number =>
     label === "ERROR" ? 0 : color !== "red" ? 3 : label === "FAIL" ? 2 : 1;
-  const kept = new Set(notable.toSorted((a, b) => rank(a) - rank(b)).slice(0, room));
-  const shown = notable.filter((row) => kept.has(row));
+  const kept = new Set(news.toSorted((a, b) => rank(a) - rank(b)).slice(0, room));
+  const shown = news.filter((row) => kept.has(row));
   const labelWidth = shown.reduce((most, { label }) => Math.max(most, label.length), 0);
   const pathWidth = Math.min(
     MAX_PATH_WIDTH,
@@ -164,7 +169,9 @@ function* drawRows(rows: readonly Row[], room: number, colors: Colors): Iterable
     yield `${colors[color](label.padEnd(labelWidth))}  ${inline(path).padEnd(pathWidth)}  ${paint(inline(detail))}`;
   }
   if (notable.length > shown.length)
-    yield colors.dim(`… and ${numeral(notable.length - shown.length)} more, not listed`);
+    yield colors.dim(
+      `… ${numeral(notable.length - shown.length)} ${shown.length > 0 ? "more" : "that failed"} are not listed`,
+    );
   if (rows.length > notable.length)
     yield colors.dim(`… ${numeral(rows.length - notable.length)} that passed are not listed`);
 }

@@ -169,13 +169,16 @@ function unreadableFolders({ search }: Discovery): Result[] {
 function whyNothing(
   discoveries: readonly Discovery[],
   wanted: readonly PickedSuite[],
-  { paths, filter, check }: RunOptions,
+  { paths, core, filter, check }: RunOptions,
 ): string {
   if (discoveries.every(({ suites }) => suites.length === 0)) {
     const patterns = discoveries
       .flatMap(({ core }) => core.info.stages)
       .flatMap((stage) => (claimsByPrefix(stage) ? [`${stage.name}*.dat`] : stage.files));
-    return `there is no ${[...new Set(patterns)].join(", ")} in ${paths.join(", ") || "this folder"}`;
+    const hint = core.exec
+      ? "; --exec takes other files by name, or by a glob such as 'tests/*.c'"
+      : "";
+    return `there is no ${[...new Set(patterns)].join(", ")} in ${paths.join(", ") || "this folder"}${hint}`;
   }
   if (wanted.length === 0)
     return filter.hasFailed

@@ -20,6 +20,11 @@ test.each([
   ],
   ["(m (static false))", "(m (static true))", ["static: false → true"]],
   ["(call name: (id) args: (x))", "(call name: (id) pure: (no) args: (x))", ["added field pure"]],
+  [
+    "(if then: (stmts) else: (stmts\n  (x)))",
+    "(if then: (block) else: (block\n  (x)))",
+    ["stmts → block"],
+  ],
   ["Call(f, 1)", "Typed(Call(f, 1), int)", ["wrapped in Typed(Call(…), int)"]],
   ["Block\n  Let\n    x\n", "File\n  Block\n    Let\n      x\n", ["added File"]],
   ["Block\n  Let\n  x\n", "Block\n  Let\n    x\n", ["indentation +2"]],

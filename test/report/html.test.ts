@@ -49,8 +49,6 @@ test.runIf(hasChromium)(
     expect((await textsOf("article")).length).toBeLessThan(100);
     expect(await textsOf("article:first-child :is(h2 b, del, ins)")).toEqual([
       "s.dat:4243",
-      "4",
-      "5",
       "add",
       "sub",
     ]);

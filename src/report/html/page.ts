@@ -119,14 +119,16 @@ export function page(): void {
     return row;
   }
 
-  /** Lines with a change of a ticked kind are shown, and the runs between them are folded. */
-  function drawRows(rows: readonly PageRow[]): HTMLElement[] {
+  /** The lines of the ticked kinds are shown, or else those of the rarest, and the runs between them are folded. */
+  function drawRows(rows: readonly PageRow[], rarest: number | undefined): HTMLElement[] {
+    const isChosen = (topic: number): boolean =>
+      ticked.size > 0 ? ticked.has(topic) : topic === rarest;
     const isChanged = (row: PageRow): boolean => typeof row !== "number" && row.length === 4;
     const hasWanted = (row: PageRow): boolean =>
       typeof row !== "number" &&
       row.length === 4 &&
       [...(row[2] ?? []), ...(row[3] ?? [])].some(
-        (piece) => typeof piece !== "string" && isWanted(piece[1]),
+        (piece) => typeof piece !== "string" && isChosen(piece[1]),
       );
     const wanted = rows.map(rows.some(hasWanted) ? hasWanted : isChanged);
     const isShown = (at: number): boolean =>
@@ -180,7 +182,7 @@ export function page(): void {
       );
       const caption = element("caption", "", `${golden} on the left, the output on the right`);
       article.append(
-        element("table", "", caption, columns, element("tbody", "", ...drawRows(rows))),
+        element("table", "", caption, columns, element("tbody", "", ...drawRows(rows, own[0]))),
       );
     }
     return article;
