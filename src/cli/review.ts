@@ -33,8 +33,9 @@ const LEGEND = `  this case:         [a] accept  [r] reject  [s] skip
   rest of its kind:  [g] accept  [x] reject  [n] skip
   all that remain:   [A] accept  [R] reject  [S] skip   [q] quit, keeping what is accepted`;
 
-/** The lines of the screen that are not the diff. */
+/** The lines of the screen that are neither the input nor the diff, and the share of the rest that is the diff's. */
 const FRAME_LINES = 16;
+const DIFF_SHARE = 0.6;
 const KINDS_AHEAD = 5;
 
 /** Returns the results as they stand once the accepted changes are written. */
@@ -88,8 +89,8 @@ function show(
   const canvas = stdoutCanvas();
   const { colors } = canvas;
   const room = Math.max(
-    Math.max(process.stdout.rows - FRAME_LINES, FRAME_LINES) / changed.kinds.length,
-    3,
+    ((process.stdout.rows - FRAME_LINES) * DIFF_SHARE) / changed.kinds.length,
+    4,
   );
   const headingOf = (each: Kind): string =>
     `${each.id}  ${plural(each.cases.length, "case")}: ${titleOf(each)}`;

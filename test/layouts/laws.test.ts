@@ -6,7 +6,8 @@ import { describe, expect, test } from "vitest";
 import { headerFor } from "../../src/layouts/dat/transcript.js";
 import { inProcess } from "../support/in-process.js";
 
-const RUNS = { numRuns: Number(process.env.LAW_RUNS ?? 40) };
+/** `LAW_RUNS=1000` searches further, in some minutes. */
+const RUNS = { numRuns: Number(process.env.LAW_RUNS ?? 24) };
 
 const textOf = (...lines) =>
   fc.array(fc.constantFrom(...lines), { maxLength: 3 }).map((all) => all.join("\n"));

@@ -122,10 +122,10 @@ test("whatever a stage prints, the golden that is written passes", async () => {
     "  ...: z",
     "\x1a",
   ];
-  const { run } = project({
-    "regtest.config.mjs": `export default { stages: { s: { run: (n) => ${JSON.stringify(outputs)}[n] } } };`,
-    "s.dat": [...outputs.keys()].join("\n"),
-  });
+  const { run } = inProcess(
+    { "s.dat": [...outputs.keys()].join("\n") },
+    { stages: { s: { run: (n) => outputs[n] } } },
+  );
   for (const args of [["-u"], [], ["-g", "."]]) expect((await run(args)).status).toBe(0);
 });
 

@@ -31,3 +31,18 @@ test.each([
 ])("the stage %j is refused by its key", (stage, message) => {
   expect(configProblem({ stages: { s: stage } }, ["known"])).toContain(`stages.s.${message}`);
 });
+
+test.each([
+  [
+    { stages: { s: { rn() {} } } },
+    "stages.s must have exactly one of run, open and command, but has rn",
+  ],
+  [{ stages: { s: { run: 1 } } }, "stages.s.run must be a function"],
+  [{ stages: { s: { command: 5 } } }, "stages.s.command must be a list"],
+  [{ stages: { s: { command: [] } } }, "stages.s.command must name a program"],
+  [{ replace: [[/a/]] }, "replace[0] must be a [pattern, replacement] pair"],
+  [{ timeout: "5" }, "timeout must be a number"],
+  [{ setup: "make; make install" }, "setup has ;"],
+])("the config %j is refused", (config, message) => {
+  expect(configProblem(config, [])).toContain(message);
+});
