@@ -68,7 +68,7 @@ export class Globs {
       const namesDot = /(^|[/{,(|])\./.test(rest);
       const isSearched: Enters = (folder, name) =>
         (namesDot || !name.startsWith(".")) && enters(folder, name);
-      return walk(view, root, isSearched, depth);
+      return walk(view, root, isSearched, { maxDepth: depth, needsEveryPath: true });
     });
   }
 

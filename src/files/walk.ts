@@ -1,4 +1,4 @@
-import { join, sep } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { type Folders, isSearchedFrom, kindOf } from "./folders.js";
 import { isWithin } from "./paths.js";
 
@@ -12,8 +12,19 @@ export interface Tree {
 
 export type Enters = (folder: string, name: string) => boolean;
 
-/** All that is below `root`. It follows links, but not into a loop or to what it finds anyway. */
-export function walk(view: Folders, root: string, enters: Enters, maxDepth = Infinity): Tree {
+export interface Reach {
+  readonly maxDepth?: number;
+  /** Follow a link even to a folder that is found by its own path too: only the link's may match a glob. */
+  readonly needsEveryPath?: boolean;
+}
+
+/** All that is below `root`. It follows links, but not into a loop. */
+export function walk(
+  view: Folders,
+  root: string,
+  enters: Enters,
+  { maxDepth = Infinity, needsEveryPath }: Reach = {},
+): Tree {
   const tree = { files: [], folders: [], unreadableFolders: [], brokenLinks: [] } as Record<
     keyof Tree,
     string[]
@@ -21,7 +32,9 @@ export function walk(view: Folders, root: string, enters: Enters, maxDepth = Inf
   const entered = [view.realPath(root)];
   const isNew = (link: string): boolean => {
     const target = view.realPath(link);
-    if (entered.some((top) => isWithin(target, top) || isSearchedFrom(top, target))) return false;
+    const isFound = (top: string): boolean =>
+      isWithin(target, top) || (!needsEveryPath && isSearchedFrom(top, target));
+    if (isWithin(target, view.realPath(dirname(link))) || entered.some(isFound)) return false;
     entered.push(target);
     return true;
   };

@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import { CONFIG_NAMES, type Folders } from "../files/folders.js";
 import { Globs } from "../files/globs.js";
 import { isWithin } from "../files/paths.js";
@@ -89,9 +89,16 @@ export class Search {
     const trees = globs.search(this.folders, (folder) => this.enters(folder));
     for (const tree of trees) this.noteUnreadable(tree);
     const found = trees.flatMap(({ files }) => files).filter((path) => !this.isExcluded(path));
-    return [...new Set([...found, ...this.named])].filter(
+    const matches = [...found, ...this.named].filter(
       (path) => globs.matches(path) && !CONFIG_NAMES.includes(basename(path)),
     );
+    // A file that is found twice, through a linked folder, goes by the path that was named, or else by its own.
+    const byFile = new Map<string, string>();
+    for (const path of matches) {
+      const own = this.folders.realPath(dirname(path)) + sep + basename(path);
+      if (!byFile.has(own) || path === own || this.named.has(path)) byFile.set(own, path);
+    }
+    return [...byFile.values()];
   }
 
   /** The files of trees that leave nothing out. Where they may have, it says so in `gap`. */

@@ -27,7 +27,7 @@ export interface RunOptions extends SequenceOptions {
 export interface Filter {
   readonly stage?: string;
   readonly shard?: { readonly part: number; readonly parts: number };
-  /** Keeps only the suites that failed last time. */
+  /** Keeps only the files with a suite that failed last time. */
   readonly hasFailed?: (suite: PickedSuite) => boolean;
 }
 
@@ -123,7 +123,9 @@ function wantedSuites(
         `${displayPath(search.config ?? "")}: stages.${idle.name}.files matches no file: ${idle.files.join(", ")}`,
       );
   }
-  return found.filter((suite) => stages.includes(suite.stage) && (hasFailed?.(suite) ?? true));
+  // All the stages of a file that failed run again, since they may share its golden.
+  const failed = hasFailed && new Set(found.filter(hasFailed).map(({ path }) => path));
+  return found.filter(({ stage, path }) => stages.includes(stage) && (failed?.has(path) ?? true));
 }
 
 /** It goes by the file, so that stages which share a golden are checked together. */

@@ -1,3 +1,4 @@
+import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inProcess } from "../support/in-process.js";
 import { project } from "../support/project.js";
@@ -190,4 +191,41 @@ test("a crash and a hang are one file's, and --repeat finds a dependence on the 
     results.map(({ status, failures }) => failures[0]?.kind ?? status);
   expect(outcomes(await json(["-u", "faults"]))).toEqual(["crashed", "timeout", "updated"]);
   expect(outcomes(await json(["-u", "order", "--repeat", "2"]))).toEqual(["flaky", "flaky"]);
+});
+
+test("a glob finds what only a link's path matches, and a file that two paths match once", async () => {
+  const { json, path } = staged(
+    { "t/real/a.in": "", "t/real/deep/b.in": "" },
+    { files: "t/*/*.in" },
+  );
+  for (const [target, name] of [
+    ["real", "t/alias"],
+    ["real/deep", "t/link"],
+    ["..", "t/real/loop"],
+  ])
+    symlinkSync(target, path(name));
+  expect((await json()).results.map(({ file }) => file)).toEqual(["t/link/b.in", "t/real/a.in"]);
+});
+
+test("a golden is not shared with a .dat", async () => {
+  const { json } = staged(
+    { "d.in": "", "d.dat": "a" },
+    { golden: "{name}.txt" },
+    { d: { run: up } },
+  );
+  expect((await json(["-u"])).results.map(({ status, error }) => error ?? status)).toEqual([
+    "updated",
+    expect.stringContaining("d.txt is the golden of another suite"),
+  ]);
+});
+
+test("--failed runs every stage of a file, so that one cannot take over a shared golden", async () => {
+  const golden = "{name}.txt";
+  const { run, read } = staged(
+    { "a.in": "a", "a.txt": "A" },
+    { golden },
+    { other: { files: "*.in", golden, run: () => "wrong" } },
+  );
+  await run();
+  expect([(await run(["--failed", "-u"])).status, read("a.txt")]).toEqual([1, "A"]);
 });

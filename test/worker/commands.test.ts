@@ -95,10 +95,15 @@ test.each([
     { command: () => "a; b" },
     expect.stringContaining("threw: the command that was returned has ;"),
   ],
-  [{ command: "tool" }, "local\n"],
+  [{ command: "tool" }, "local {root}/node_modules/.bin/tool\n"],
+  [{ command: ["node_modules/.bin/tool"] }, "local node_modules/.bin/tool\n"],
   [{ command: "echo a", replace: [["a", "b"]] }, "b\n"],
 ])("the stage %# does as its keys say", async (stage, outcome) => {
-  const files = { "a.in": "b\na\n", "sub/": "", "node_modules/.bin/tool": "#!/bin/sh\necho local" };
+  const files = {
+    "a.in": "b\na\n",
+    "sub/": "",
+    "node_modules/.bin/tool": "#!/bin/sh\necho local $0",
+  };
   const { json, path } = staged(stage, files);
   fs.chmodSync(path("node_modules/.bin/tool"), 0o755);
   const [{ kind, message, actual }] = (await json(["-g", ""])).failures;

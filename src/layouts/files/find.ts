@@ -31,6 +31,7 @@ interface Candidate {
 }
 
 export function findFiles(search: Search, stages: readonly StageInfo[]): Finding {
+  const taken = new Set(search.goldenPlaces);
   const inputs = withoutGoldens(
     search,
     stages.flatMap((stage) => candidatesOf(stage, search.filesOf(stage))),
@@ -42,7 +43,7 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): Finding
       goldens: choices.map((paths) => choose(search, paths)),
     }),
   );
-  const problems = findClashes(search, all);
+  const problems = findClashes(search, all, taken);
   return {
     suites: all
       .filter(({ path }) => search.picks(path))
@@ -98,8 +99,12 @@ function choose({ folders }: Search, paths: readonly string[]): GoldenPath {
   return { path: paths[0] ?? "", exists: false };
 }
 
-/** Stages may share a file's golden. Two files may not, even if only one of them is selected. */
-function findClashes({ folders }: Search, suites: readonly Suite[]): Map<Suite, string> {
+/** Stages may share a file's golden. Two files may not, even if only one of them is selected. Other layouts have `taken`. */
+function findClashes(
+  { folders }: Search,
+  suites: readonly Suite[],
+  taken: ReadonlySet<string>,
+): Map<Suite, string> {
   const problems = new Map<Suite, string>();
   const owners = new Map<string, Suite>();
   const report = (clash: string, ...guilty: Suite[]): void => {
@@ -114,6 +119,8 @@ function findClashes({ folders }: Search, suites: readonly Suite[]): Map<Suite, 
       const other = owners.get(place);
       if (place === folders.placeOf(suite.path))
         report(`${displayPath(suite.path)} would be its own golden`, suite);
+      else if (taken.has(place))
+        report(`${displayPath(golden.path)} is the golden of another suite`, suite);
       else if (other === suite) report("stdout and stderr would share a golden", suite);
       else if (other && other.path !== suite.path)
         report(

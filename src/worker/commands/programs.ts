@@ -77,7 +77,9 @@ export function start(
 ): ChildProcess {
   const path = locate(name, around);
   const options = { cwd: around.cwd, env: around.env, stdio, windowsHide: true };
-  if (!IS_WINDOWS) return spawn(path, args, { ...options, argv0: name });
+  // A script knows itself by the path that it is started by.
+  if (!IS_WINDOWS)
+    return spawn(name.includes("/") ? name : path, args, { ...options, argv0: name });
   return startOnWindows(name, path, args, options);
 }
 

@@ -59,18 +59,13 @@ export async function importFile(
   if (!cache[path] && runsNatively(path)) {
     try {
       return withCommonJsNames(await import(pathToFileURL(path).href));
-    } catch (error) {
-      // It may mix the two kinds of module, or name a path of tsconfig.json.
-      if (!isLoadersComplaint(error)) throw error;
+    } catch {
+      // It may mix the two kinds of module, or name a path of tsconfig.json. Any other error comes again.
     }
   }
   const module = (cache[path] ?? start(path, importers)) as Compiled;
   if (!importers.includes(path)) await module.finished;
   return namespaceOf(module.exports);
-}
-
-function isLoadersComplaint(error: unknown): boolean {
-  return error instanceof SyntaxError || error instanceof ReferenceError || "code" in Object(error);
 }
 
 function start(path: string, importers: readonly string[]): Module {
@@ -133,7 +128,7 @@ async function importFrom(
   try {
     return withCommonJsNames(await module.importNatively(specifier));
   } catch (error) {
-    if (!required || !isLoadersComplaint(error)) throw error;
+    if (!required || !("code" in Object(error))) throw error;
     return importFile(required, importers);
   }
 }

@@ -118,10 +118,9 @@ function tokensOf(tree: string): string[] {
   return tree.replace(COMMENT, "").match(TOKEN) ?? [];
 }
 
-/** A node a line. It has field names if `model` has some, or is no tree at all. */
+/** A node a line. It has field names only if `model` has some. */
 function indented(tree: string, model: string): string {
-  const modelTokens = tokensOf(model);
-  const keepsFields = modelTokens.length === 0 || modelTokens.some((token) => FIELD.test(token));
+  const keepsFields = tokensOf(model).some((token) => FIELD.test(token));
   let [text, depth, previous] = ["", 0, "("];
   for (const token of tokensOf(tree)) {
     const isField = FIELD.test(token);
