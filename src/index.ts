@@ -32,7 +32,7 @@ export interface RunSuitesOptions {
 export async function runSuites(options: RunSuitesOptions = {}): Promise<Report> {
   const [{ checkPaths }, { updateGoldens }, { reportOf }, { UsageError }] = await Promise.all([
     import("./run/run.js"),
-    import("./run/update.js"),
+    import("./run/update/update.js"),
     import("./report/json.js"),
     import("./files/errors.js"),
   ]);

@@ -137,7 +137,7 @@ function mayPair(a: Item | Atom, b: Item | Atom): boolean {
 }
 
 /** The words and strings that stand directly in it. */
-export function labelsOf(unit: Item | Atom): ReadonlySet<number> {
+function labelsOf(unit: Item | Atom): ReadonlySet<number> {
   const inside = (atom: Atom): readonly Atom[] => atom.items.flatMap(({ atoms }) => atoms);
   const atoms =
     "atoms" in unit ? unit.atoms.flatMap((atom) => [atom, ...inside(atom)]) : inside(unit);
@@ -145,7 +145,7 @@ export function labelsOf(unit: Item | Atom): ReadonlySet<number> {
 }
 
 /** From 0 to 1. */
-export function likeness(a: ReadonlySet<number>, b: ReadonlySet<number>): number {
+function likeness(a: ReadonlySet<number>, b: ReadonlySet<number>): number {
   let shared = 0;
   for (const label of a) if (b.has(label)) shared++;
   return shared === 0 ? 0 : (2 * shared) / (a.size + b.size);

@@ -6,6 +6,8 @@ import { Atom, type Item, mix, tokenize } from "./tokens.js";
 
 /** Brackets that are nested deeper are plain marks, which spares the stack. */
 const MAX_DEPTH = 250;
+/** Two quotes that have nothing to do with each other enclose no such thing. */
+const QUOTED_KEY = /^.(\S+(?: \S+){0,2}).$/;
 const [COMMA, OPENING_BRACE] = [44, 123];
 
 /** The character code of each closing bracket's opening one. */
@@ -137,5 +139,5 @@ export function keyAt(atoms: readonly Atom[], at: number): string | undefined {
   const name = atoms[at];
   const sign = atoms[at + 1]?.text;
   if (!name || !isLabel(name) || (sign !== ":" && sign !== "=")) return undefined;
-  return name.kind === "string" ? name.text.slice(1, -1) : name.text;
+  return name.kind === "string" ? QUOTED_KEY.exec(name.text)?.[1] : name.text;
 }

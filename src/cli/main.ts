@@ -40,7 +40,7 @@ async function perform(invocation: Invocation): Promise<number> {
       return (await import("./console.js")).runConsole(invocation);
     case "batch":
       return invocation.options.watch
-        ? (await import("./watch.js")).watch(invocation.options)
+        ? (await import("./watch/watch.js")).watch(invocation.options)
         : runBatch(invocation.options);
   }
 }

@@ -7,9 +7,9 @@ import { drawDiff } from "../report/text-diff.js";
 import { hasSharedFiles, viewWith } from "../report/topics.js";
 import { numeral, plural, tally, titleOf } from "../report/wording.js";
 import { Changes, type Kind } from "../run/changes.js";
-import { type Decision, Decisions, type Question } from "../run/decisions.js";
 import { bySuite, isUpdatable, type Result, type Run } from "../run/results.js";
-import { updateGoldens } from "../run/update.js";
+import { type Decision, Decisions, type Question } from "../run/update/review-course.js";
+import { updateGoldens } from "../run/update/update.js";
 import { beforeInterrupt, interrupt } from "./interrupt.js";
 import { complain, note, print, stdoutCanvas } from "./terminal.js";
 

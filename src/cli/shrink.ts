@@ -3,9 +3,9 @@
 import { Folders } from "../files/folders.js";
 import { withFinalNewline } from "../files/line-endings.js";
 import { numeral, plural } from "../report/wording.js";
-import { withFile } from "../run/one-file.js";
-import { shrink } from "../run/shrink.js";
-import { parseTarget } from "../run/targets.js";
+import { parseTarget } from "../run/find/targets.js";
+import { withFile } from "../run/probe/one-file.js";
+import { shrink } from "../run/probe/shrink.js";
 import type { Invocation } from "./arguments.js";
 import { PASSED } from "./exit-status.js";
 import { beforeInterrupt } from "./interrupt.js";

@@ -3,8 +3,6 @@ export interface Mark {
   readonly reason?: string;
 }
 
-export const NO_MARKS: ReadonlyMap<number, Mark> = new Map();
-
 const MARK = /\bregtest:[ \t]*(todo|skip)\b(?!-)[ \t:]*(.*)/;
 const COMMENT_END = /\s*(\*\/|\*\)|-->|-\}|\|#)?\s*$/;
 

@@ -5,9 +5,9 @@ import { countNewlines } from "../files/line-endings.js";
 import { type ChangedCase, viewsOf } from "../run/changes.js";
 import { isOk } from "../run/results.js";
 import { type CaseView, drawCase } from "./case.js";
+import { goldenRows, memoryRows } from "./golden-list.js";
 import { nextSteps, SWEEPING_CASES } from "./next-steps.js";
 import type { Context, Reporter } from "./reporter.js";
-import { goldenRows, memoryRows } from "./rows.js";
 import {
   changeTopics,
   exampleOf,

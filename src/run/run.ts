@@ -6,11 +6,11 @@ import { displayPath, sortNaturally } from "../files/paths.js";
 import type { Note } from "../files/read.js";
 import { claimsByPrefix } from "../layouts/dat/find.js";
 import { Core, type CoreOptions } from "../pool/core.js";
-import { type Discovery, discover, type PickedSuite, requireNamedFiles } from "./discover.js";
-import { findOrphans, isPartOfSuite } from "./ownership.js";
+import { type Discovery, discover, type PickedSuite, requireNamedFiles } from "./find/discover.js";
+import { findOrphans, isPartOfSuite } from "./find/ownership.js";
+import { groupByConfig, parseTargets } from "./find/targets.js";
+import { checkSuites, type SequenceOptions } from "./judge/check-all.js";
 import { type Result, type Run, summarize } from "./results.js";
-import { checkSuites, type SequenceOptions } from "./sequence.js";
-import { groupByConfig, parseTargets } from "./targets.js";
 
 export interface RunOptions extends SequenceOptions {
   readonly paths: readonly string[];

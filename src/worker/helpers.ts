@@ -3,8 +3,8 @@
 import type { InlineCase } from "../api/format.js";
 import type { CaseContext } from "../api/stage.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
+import type { LoadedStage } from "./config/load-core.js";
 import { CaseFault, faultOf } from "./describe-error.js";
-import type { LoadedStage } from "./load-core.js";
 import type { Monitor } from "./monitor.js";
 import type { Fault, Helpers, Job, Outcome } from "./protocol.js";
 

@@ -2,8 +2,8 @@
 
 import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/stage.js";
 import type { Wrapper } from "./commands/pipeline.js";
+import type { LoadedStage } from "./config/load-core.js";
 import { CaseFault, faultOf, SessionEnded } from "./describe-error.js";
-import type { LoadedStage } from "./load-core.js";
 import type { Monitor } from "./monitor.js";
 import { Printer } from "./printer.js";
 import { type Job, type Outcome, WHOLE_FILE } from "./protocol.js";

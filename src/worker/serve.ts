@@ -1,8 +1,8 @@
 import { UsageError } from "../files/errors.js";
 import { Beacon } from "./beacon.js";
 import type { BuiltIns } from "./built-ins.js";
+import { type LoadedCore, loadCore } from "./config/load-core.js";
 import { CaseFault } from "./describe-error.js";
-import { type LoadedCore, loadCore } from "./load-core.js";
 import { catchStrayErrors, Monitor } from "./monitor.js";
 import type { Answer, Call, CoreSource, Job, Outcome, Reply, Request } from "./protocol.js";
 import { runJob } from "./run-job.js";

@@ -25,6 +25,7 @@ test.each([
     "(if then: (block) else: (block\n  (x)))",
     ["stmts → block"],
   ],
+  [`F( a$':' b c d e':' Set ')'`, `F( a$':' b c d e':' Put ')'`, ["Set → Put"]],
   ["Call(f, 1)", "Typed(Call(f, 1), int)", ["wrapped in Typed(Call(…), int)"]],
   ["Block\n  Let\n    x\n", "File\n  Block\n    Let\n      x\n", ["added File"]],
   ["Block\n  Let\n  x\n", "Block\n  Let\n    x\n", ["indentation +2"]],

@@ -111,3 +111,23 @@ test("a file command's banner, stderr and crash are no case's", async () => {
     linesAndKinds((await wholeFile(golden, `${entries}; kill -SEGV $$`).json()).failures),
   ).toEqual([[0, "crashed"]]);
 });
+
+test("a block whose input has changed fails, even where output looks like more of an input", async () => {
+  const golden = transcript(["a", "  ...: x"], ["a\n  ...: old", "same"]);
+  const { run } = printing(
+    { a: "  ...: x", "a\nnew": "same" },
+    { "s.dat": "a\n%%%\na\nnew\n%%%", "s.txt": golden },
+  );
+  expect([(await run()).status, (await run(["-u"])).status, (await run()).status]).toEqual([
+    1, 0, 0,
+  ]);
+});
+
+test("an empty golden gets a file command's banner too", async () => {
+  const { run, read } = wholeFile(
+    "",
+    String.raw`printf 'v1\n'; printf '\nInput: %s\n%s\n' a A '  b' B c C`,
+  );
+  await run(["-u"]);
+  expect(read("s.txt")).toBe(`v1\n${transcript(["a", "A"], ["  b", "B"], ["c", "C"])}`);
+});

@@ -12,11 +12,11 @@ import { textOfBytes } from "../../src/files/raw-bytes.js";
 import { FRAMINGS } from "../../src/layouts/framings.js";
 import { FORMATS } from "../../src/layouts/inline/formats/formats.js";
 import { Core } from "../../src/pool/core.js";
+import { coreOf } from "../../src/worker/config/load-core.js";
+import { configProblem } from "../../src/worker/config/validate-config.js";
 import { runHelper } from "../../src/worker/helpers.js";
-import { coreOf } from "../../src/worker/load-core.js";
 import { runJob } from "../../src/worker/run-job.js";
 import { useScratchBeside } from "../../src/worker/scratch.js";
-import { configProblem } from "../../src/worker/validate-config.js";
 import { jsonBy, project, ROOT } from "./project.js";
 
 const BUILT_INS = { stages: basicStages, formats: FORMATS, framings: FRAMINGS };

@@ -15,7 +15,7 @@ import { displayPath } from "../../files/paths.js";
 import { decodeFile, type Note, readBytes } from "../../files/read.js";
 import type { Write } from "../../files/write.js";
 import type { Comparison, GoldenPath, Pair } from "../layout.js";
-import { Division, type Run, type Slot } from "./division.js";
+import { Division, type Slot, type Transcript } from "./division.js";
 import { isMadeOf } from "./transcript.js";
 
 export interface Source extends GoldenPath {
@@ -29,9 +29,9 @@ export interface Source extends GoldenPath {
 
 export function compareTranscript(
   { path, exists, bytes, isRaw, isTakenWhole, note }: Source,
-  run: Run,
+  transcript: Transcript,
 ): Comparison {
-  const { outputs } = run;
+  const { outputs } = transcript;
   const texts = outputs.texts();
   const like =
     (texts.find(Boolean)?.slice(0, 4) ?? "") +
@@ -43,15 +43,17 @@ export function compareTranscript(
   const isSound = outputs.faults.size === 0 && outputs.isComplete;
   if (
     isSound &&
-    (before ? isMadeOf(golden, texts) : isTakenWhole && !run.selection && run.marks.size === 0)
+    (before
+      ? isMadeOf(golden, texts)
+      : isTakenWhole && !transcript.selection && transcript.marks.size === 0)
   ) {
     const rewrite = async (): Promise<Write> => ({ path, before, reading, text: texts.join("") });
     return { isMissing: !before, pairs: () => [], rewrite };
   }
 
-  const division = new Division(golden, run);
+  const division = new Division(golden, transcript);
   const isWorthAsking = ({ index, actual }: Pair): boolean =>
-    index < run.cases.length || actual?.trim() !== "";
+    index < transcript.cases.length || actual?.trim() !== "";
   return {
     isMissing: !before,
     get needsAllOutputs() {
@@ -59,8 +61,11 @@ export function compareTranscript(
     },
     pairs: () => (before ? division.slots() : [...division.slots()].filter(isWorthAsking)),
     async rewrite(accepted) {
-      const splices = before ? splicesFor(accepted) : firstSplices(accepted, run);
-      assertSound(path, division, accepted, splice(golden, splices), run);
+      const splices =
+        before && (golden !== "" || outputs.opening === "")
+          ? splicesFor(accepted)
+          : firstSplices(accepted, transcript);
+      assertSound(path, division, accepted, splice(golden, splices), transcript);
       return { path, before, reading, text: rewritten(before, splices) };
     },
   };
@@ -75,7 +80,10 @@ function splicesFor(accepted: readonly Pair[]): Splice[] {
 }
 
 /** A new golden gets its opening and its closing too, unless the closing was offered and not accepted. */
-function firstSplices(accepted: readonly Pair[], { outputs, cases, selection }: Run): Splice[] {
+function firstSplices(
+  accepted: readonly Pair[],
+  { outputs, cases, selection }: Transcript,
+): Splice[] {
   const { opening, closing = "" } = outputs;
   const entries = splicesFor(accepted).map(({ text }) => text);
   const isUndivided = opening !== "" && entries[0] === outputs.texts().join("");
@@ -103,9 +111,9 @@ function assertSound(
   division: Division,
   accepted: readonly Pair[],
   text: string,
-  run: Run,
+  transcript: Transcript,
 ): void {
-  if (run.outputs.isComplete && isMadeOf(text, run.outputs.texts())) return;
+  if (transcript.outputs.isComplete && isMadeOf(text, transcript.outputs.texts())) return;
   const keyOf = ({ index, removed }: Pair): string =>
     removed ? `line ${removed.goldenLine}` : String(index);
   const textOf = ({ golden }: Division, { start, end }: Slot): string => golden.slice(start, end);
@@ -117,13 +125,13 @@ function assertSound(
 
   const isCut = ({ doubt }: Pair): boolean =>
     doubt !== undefined && left.some((slot) => slot.doubt === doubt);
-  const again = new Division(text, run);
+  const again = new Division(text, transcript);
   const found = new Map(
     [...again.slots()].flatMap((slot) => (slot.removed ? [] : [[slot.index, textOf(again, slot)]])),
   );
   const isMisread = (slot: Slot): boolean =>
     !slot.removed &&
-    slot.index < run.cases.length &&
+    slot.index < transcript.cases.length &&
     found.get(slot.index) !== (taken.has(keyOf(slot)) ? slot.entry : textOf(division, slot));
   const why =
     accepted.find(isCut)?.doubt ??

@@ -18,7 +18,8 @@ const DOUBTS = {
   unowned: "the command's output that belongs to no case has changed",
 };
 
-export interface Run {
+/** The outputs of a file, and what is needed to read a golden in their light. */
+export interface Transcript {
   readonly cases: Cases;
   readonly outputs: Outputs;
   readonly marks: ReadonlyMap<number, Mark>;
@@ -43,10 +44,10 @@ export class Division {
   /** `golden` has LF line endings, and a final one. */
   constructor(
     readonly golden: string,
-    private readonly run: Run,
+    private readonly transcript: Transcript,
   ) {
-    const { outputs, cases, isFileCommand } = run;
-    this.claimants = claimantsOf(run);
+    const { outputs, cases, isFileCommand } = transcript;
+    this.claimants = claimantsOf(transcript);
     const { opening } = outputs;
     const echoesNothing = (): boolean =>
       cases.slice(0, cases.length).every((_, index) => !outputs.entryAt(index));
@@ -74,7 +75,7 @@ export class Division {
    * which is safe only while the golden is in step with that, and no case that ran does otherwise.
    */
   get isOutOfStep(): boolean {
-    const { outputs, marks } = this.run;
+    const { outputs, marks } = this.transcript;
     if (!this.parts || outputs.isComplete) return false;
     const owning = new Set(Array.from(this.parts.owners));
     const isOdd = (index: number): boolean => {
@@ -91,19 +92,19 @@ export class Division {
 
   /** In order, their spans are the whole golden, but for an opening that has not changed. */
   *slots(): Iterable<Slot> {
-    const { golden, run, parts } = this;
+    const { golden, transcript, parts } = this;
     if (!parts) {
       yield this.whole();
       return;
     }
     const { owners, borders, closing, disputed } = parts;
-    const { length } = run.cases;
+    const { length } = transcript.cases;
     const offsetOf = (position: number): number => borders[position] ?? 0;
     const lastOwner = closing.isCertain
       ? Infinity
       : Array.from(owners).reduce((a, b) => Math.max(a, b), 0);
     const closingText = golden.slice(offsetOf(owners.length));
-    const hasNewClosing = closingText !== run.outputs.closing;
+    const hasNewClosing = closingText !== transcript.outputs.closing;
     const lines = { offset: 0, number: 1 };
 
     let position = 0;
@@ -131,14 +132,14 @@ export class Division {
       const doubt =
         (index >= lastOwner && DOUBTS.closing) ||
         (position > first && disputed.has(index) && DOUBTS.disputed) ||
-        (run.isFileCommand && !run.outputs.entryAt(index) && DOUBTS.undivided) ||
-        (run.isFileCommand && hasNewClosing && golden !== "" && DOUBTS.unowned);
+        (transcript.isFileCommand && !transcript.outputs.entryAt(index) && DOUBTS.undivided) ||
+        (transcript.isFileCommand && hasNewClosing && golden !== "" && DOUBTS.unowned);
       const stray = position > first ? position : first - 1;
       const mayGoOn =
         owners[stray] === STRAY && !this.isPicked(offsetOf(stray), offsetOf(stray + 1));
       yield this.slotOf(index, offsetOf(first), offsetOf(position), doubt || undefined, mayGoOn);
     }
-    const entry = run.outputs.closing;
+    const entry = transcript.outputs.closing;
     const doubt = closing.isCertain ? undefined : DOUBTS.closing;
     const start = offsetOf(owners.length);
     yield {
@@ -153,7 +154,7 @@ export class Division {
   }
 
   private whole(): Slot {
-    const { outputs, marks, cases } = this.run;
+    const { outputs, marks, cases } = this.transcript;
     const entry = outputs.closing === undefined ? undefined : outputs.texts().join("");
     const isOneCase = cases.length === 1;
     const lock =
@@ -186,12 +187,7 @@ export class Division {
     let expected = old === "" && entry !== "" ? undefined : old.slice(oldHeader.length);
     let actual = entry?.slice(header.length);
     // Where the outputs agree, the difference may be that the case is printed at all, or its header.
-    const isSameHeader = this.run.isFileCommand
-      ? this.run.ignoreSpace
-        ? withoutSpace(oldHeader) === withoutSpace(header)
-        : oldHeader === header
-      : true;
-    const isOtherwise = old !== "" && (entry === "" || !isSameHeader);
+    const isOtherwise = old !== "" && (entry === "" || !this.isSameHeader(oldHeader, header));
     if (isOtherwise && expected === actual) [expected, actual] = [old, entry];
     return {
       index,
@@ -231,9 +227,16 @@ export class Division {
     };
   }
 
+  /** A program's own headers are its output, so their bytes count. */
+  private isSameHeader(a: string, b: string): boolean {
+    if (a === b) return true;
+    if (!this.transcript.isFileCommand) return this.canonical(a) === this.canonical(b);
+    return this.transcript.ignoreSpace && withoutSpace(a) === withoutSpace(b);
+  }
+
   private isPicked(start: number, end: number): boolean {
     const header = headerOf(this.golden.slice(start, end));
-    return header !== "" && (this.run.selection?.picksRemoved(inputOf(header)) ?? true);
+    return header !== "" && (this.transcript.selection?.picksRemoved(inputOf(header)) ?? true);
   }
 
   private lastEntryWith(header: string): string | undefined {
@@ -246,11 +249,11 @@ export class Division {
 
   /** A `.dat` that is not UTF-8 is read as Windows-1252, and so are the headers of its golden. */
   private canonical(header: string): string {
-    return asWindows1252(this.run.ignoreSpace ? withoutSpace(header) : header);
+    return asWindows1252(this.transcript.ignoreSpace ? withoutSpace(header) : header);
   }
 }
 
-function claimantsOf({ cases, outputs, marks, isFileCommand }: Run): Claimants {
+function claimantsOf({ cases, outputs, marks, isFileCommand }: Transcript): Claimants {
   const inputAt = (index: number): string => cases.at(index) ?? "";
   const ownHeaderAt = (index: number): string =>
     headerFor(outputs.echoes.get(index) ?? inputAt(index));

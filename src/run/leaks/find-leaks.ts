@@ -6,7 +6,7 @@ import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
 import type { Fault } from "../../worker/protocol.js";
 import { isCommand, isIndependent } from "../../worker/stage-info.js";
-import { Execution } from "../execution.js";
+import { Execution } from "../execute/execution.js";
 import { type Leak, type Measure, narrowLeak } from "./narrow.js";
 
 export interface MemoryCheck {

@@ -8,13 +8,13 @@ import { withFinalNewline } from "../../files/line-endings.js";
 import { isFile, isWithin, portablePath } from "../../files/paths.js";
 import { bytesOfText } from "../../files/raw-bytes.js";
 import { fillIn, type Values, valuesFor } from "../../files/template.js";
+import type { LoadedStage } from "../config/load-core.js";
+import { checkCommand } from "../config/validate-config.js";
 import { CaseFault } from "../describe-error.js";
-import type { LoadedStage } from "../load-core.js";
 import { hiding } from "../placeholders.js";
 import type { Job } from "../protocol.js";
 import { newFolder, removeFolder, scratchFolder } from "../scratch.js";
 import { addSource, isTrackingSources } from "../sources.js";
-import { checkCommand } from "../validate-config.js";
 import { locate, type Surroundings, surroundingsOf } from "./programs.js";
 import { mapWords, namesFile, type Script, scriptOf, wordsIn } from "./script.js";
 

@@ -1,7 +1,7 @@
 // The worker's side of `memtest`: how much one set of cases leaks.
 
 import type { Memory } from "../../api/report.js";
-import type { LoadedStage } from "../load-core.js";
+import type { LoadedStage } from "../config/load-core.js";
 import type { Monitor } from "../monitor.js";
 import { type Fault, type Job, type Outcome, WHOLE_FILE } from "../protocol.js";
 import { runJob } from "../run-job.js";

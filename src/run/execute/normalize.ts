@@ -1,12 +1,12 @@
 // The form in which a golden's text and an output are compared.
 
-import { withoutSpace } from "../changes/diff.js";
-import { canonicalJson, isPlainlySameJson } from "../changes/json.js";
-import type { Texts } from "../layouts/layout.js";
-import type { Core } from "../pool/core.js";
-import type { FileJob } from "../pool/scheduler.js";
-import type { Fault, Helpers } from "../worker/protocol.js";
-import type { StageInfo } from "../worker/stage-info.js";
+import { withoutSpace } from "../../changes/diff.js";
+import { canonicalJson, isPlainlySameJson } from "../../changes/json.js";
+import type { Texts } from "../../layouts/layout.js";
+import type { Core } from "../../pool/core.js";
+import type { FileJob } from "../../pool/scheduler.js";
+import type { Fault, Helpers } from "../../worker/protocol.js";
+import type { StageInfo } from "../../worker/stage-info.js";
 import { callHelper } from "./execution.js";
 
 export function normalizes({ normalizesJson, hasNormalizer }: StageInfo): boolean {

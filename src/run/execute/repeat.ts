@@ -1,14 +1,14 @@
 // `--repeat`: finds output that is random, or that depends on the order of the cases.
 
-import type { Outputs, Texts } from "../layouts/layout.js";
-import { LAYOUTS } from "../layouts/layouts.js";
-import type { Core } from "../pool/core.js";
-import type { FileJob } from "../pool/scheduler.js";
-import { WHOLE_FILE } from "../worker/protocol.js";
-import { isCommand, isIndependent } from "../worker/stage-info.js";
+import type { Outputs, Texts } from "../../layouts/layout.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
+import type { Core } from "../../pool/core.js";
+import type { FileJob } from "../../pool/scheduler.js";
+import { WHOLE_FILE } from "../../worker/protocol.js";
+import { isCommand, isIndependent } from "../../worker/stage-info.js";
+import { indexesOf } from "../find/select.js";
 import { Execution } from "./execution.js";
 import { isSame, normalize } from "./normalize.js";
-import { indexesOf } from "./select.js";
 
 export interface Repeat {
   readonly times: number;

@@ -1,14 +1,14 @@
 // `--shrink`: cuts a failing input down to a smallest one that fails in the same way.
 
-import { UsageError } from "../files/errors.js";
-import { LAYOUTS } from "../layouts/layouts.js";
-import type { Fault } from "../worker/protocol.js";
-import { hasSession } from "../worker/stage-info.js";
-import { orderFor } from "./execute.js";
-import { Execution } from "./execution.js";
-import type { OpenSuite } from "./open-suite.js";
+import { UsageError } from "../../files/errors.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
+import type { Fault } from "../../worker/protocol.js";
+import { hasSession } from "../../worker/stage-info.js";
+import { Execution } from "../execute/execution.js";
+import type { OpenSuite } from "../execute/open-suite.js";
+import { orderFor } from "../execute/run-cases.js";
+import { indexesOf, selectCases } from "../find/select.js";
 import { reduce } from "./reduce.js";
-import { indexesOf, selectCases } from "./select.js";
 
 export interface ShrinkOptions {
   /** Keep an output that matches this, in place of a fault. */

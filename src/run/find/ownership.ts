@@ -1,12 +1,12 @@
 // Which files belong to some suite. It goes by a file's identity, since links give it many paths.
 
 import { rmSync } from "node:fs";
-import { reasonOf, UsageError } from "../files/errors.js";
-import { Folders } from "../files/folders.js";
-import { displayPath, identityOf, sortNaturally } from "../files/paths.js";
-import type { Note } from "../files/read.js";
-import { targetOf } from "../files/write.js";
-import { looksLikePartOfSuite } from "../layouts/dat/goldens.js";
+import { reasonOf, UsageError } from "../../files/errors.js";
+import { Folders } from "../../files/folders.js";
+import { displayPath, identityOf, sortNaturally } from "../../files/paths.js";
+import type { Note } from "../../files/read.js";
+import { targetOf } from "../../files/write.js";
+import { looksLikePartOfSuite } from "../../layouts/dat/goldens.js";
 import type { Discovery } from "./discover.js";
 
 /** The goldens that have no case. It names none unless the search for their cases was complete. */

@@ -1,6 +1,6 @@
-import { UsageError } from "../files/errors.js";
-import { displayPath } from "../files/paths.js";
-import type { Cases, Selection } from "../layouts/layout.js";
+import { UsageError } from "../../files/errors.js";
+import { displayPath } from "../../files/paths.js";
+import type { Cases, Selection } from "../../layouts/layout.js";
 import type { PickedSuite } from "./discover.js";
 
 export function indexesOf({ length }: { readonly length: number }): number[] {

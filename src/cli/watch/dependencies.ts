@@ -2,12 +2,12 @@
 // it runs does not set off another run.
 
 import { basename, dirname, resolve, sep } from "node:path";
-import { CONFIG_NAMES } from "../files/folders.js";
-import { Globs, isGlob } from "../files/globs.js";
-import { isWithin } from "../files/paths.js";
-import { DAT } from "../layouts/dat/goldens.js";
-import type { Discovery } from "../run/discover.js";
-import type { CoreInfo } from "../worker/stage-info.js";
+import { CONFIG_NAMES } from "../../files/folders.js";
+import { Globs, isGlob } from "../../files/globs.js";
+import { isWithin } from "../../files/paths.js";
+import { DAT } from "../../layouts/dat/goldens.js";
+import type { Discovery } from "../../run/find/discover.js";
+import type { CoreInfo } from "../../worker/stage-info.js";
 
 const SCRIPT = /\.[cm]?[jt]sx?$|\.json$/;
 

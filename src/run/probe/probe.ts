@@ -1,11 +1,11 @@
 // Runs inputs one at a time, as a console does.
 
 import { join } from "node:path";
-import { LAYOUTS } from "../layouts/layouts.js";
-import type { Core } from "../pool/core.js";
-import type { Fault, Job } from "../worker/protocol.js";
-import { hasSession, type StageInfo } from "../worker/stage-info.js";
-import { Execution } from "./execution.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
+import type { Core } from "../../pool/core.js";
+import type { Fault, Job } from "../../worker/protocol.js";
+import { hasSession, type StageInfo } from "../../worker/stage-info.js";
+import { Execution } from "../execute/execution.js";
 
 export interface Response {
   /** The case's output, or what the session lists or closes with. */

@@ -2,10 +2,10 @@
 
 import { existsSync, type Stats, statSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
-import { reasonOf, UsageError } from "../files/errors.js";
-import type { Folders } from "../files/folders.js";
-import { Globs, globProblem, isGlob } from "../files/globs.js";
-import type { Target } from "../layouts/search.js";
+import { reasonOf, UsageError } from "../../files/errors.js";
+import type { Folders } from "../../files/folders.js";
+import { Globs, globProblem, isGlob } from "../../files/globs.js";
+import type { Target } from "../../layouts/search.js";
 
 /** A path is taken in the letter case that it has on the disk, so that it is one path. */
 export function parseTarget(argument: string, folders: Folders): Target {

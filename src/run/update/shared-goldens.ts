@@ -1,8 +1,8 @@
 // Several stages may take one file and share its golden. An update then writes only where they agree.
 
-import type { Failure } from "../api/report.js";
-import { realPath } from "../files/paths.js";
-import { bySuite, isUpdatable, type Result, type SuiteResults } from "./results.js";
+import type { Failure } from "../../api/report.js";
+import { realPath } from "../../files/paths.js";
+import { bySuite, isUpdatable, type Result, type SuiteResults } from "../results.js";
 
 /** The changes to take. */
 export type Accept = "all" | ReadonlySet<Failure>;

@@ -1,9 +1,9 @@
 // Checks many files at once, and gives their results in order.
 
+import { findFlakyFiles, isRepeatedTogether } from "../execute/repeat-files.js";
+import type { PickedSuite } from "../find/discover.js";
+import { hasFailed, isUpdatable, type Result } from "../results.js";
 import { type CheckOptions, startCheck } from "./check.js";
-import type { PickedSuite } from "./discover.js";
-import { findFlakyFiles, isRepeatedTogether } from "./repeat-files.js";
-import { hasFailed, isUpdatable, type Result } from "./results.js";
 
 const MANY_FILES = 100;
 

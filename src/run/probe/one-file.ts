@@ -1,16 +1,16 @@
 // Opens one file through one stage, with no thought of its goldens: for `-t` and `--shrink`.
 
 import { dirname } from "node:path";
-import { UsageError } from "../files/errors.js";
-import { Folders } from "../files/folders.js";
-import { displayPath } from "../files/paths.js";
-import type { Note } from "../files/read.js";
-import { stageByPrefix } from "../layouts/dat/find.js";
-import type { Target } from "../layouts/search.js";
-import { Core, type CoreOptions } from "../pool/core.js";
-import { discover, noStageFor, type PickedSuite } from "./discover.js";
-import { type OpenSuite, openSuite } from "./open-suite.js";
-import { configFor } from "./targets.js";
+import { UsageError } from "../../files/errors.js";
+import { Folders } from "../../files/folders.js";
+import { displayPath } from "../../files/paths.js";
+import type { Note } from "../../files/read.js";
+import { stageByPrefix } from "../../layouts/dat/find.js";
+import type { Target } from "../../layouts/search.js";
+import { Core, type CoreOptions } from "../../pool/core.js";
+import { type OpenSuite, openSuite } from "../execute/open-suite.js";
+import { discover, noStageFor, type PickedSuite } from "../find/discover.js";
+import { configFor } from "../find/targets.js";
 
 export interface OneFileOptions {
   readonly core: CoreOptions;

@@ -1,13 +1,13 @@
 // `--repeat` where each file is one case. A function's cases can depend on the order of the files
 // then, so the files are repeated together, as the cases of one file would be.
 
-import { FileError } from "../files/errors.js";
-import type { Fault } from "../worker/protocol.js";
-import type { CheckOptions } from "./check.js";
-import type { PickedSuite } from "./discover.js";
+import { FileError } from "../../files/errors.js";
+import type { Fault } from "../../worker/protocol.js";
+import type { PickedSuite } from "../find/discover.js";
+import { selectCases } from "../find/select.js";
+import type { CheckOptions } from "../judge/check.js";
 import { type OpenSuite, openSuite } from "./open-suite.js";
 import { executeRepeatedly } from "./repeat.js";
-import { selectCases } from "./select.js";
 
 /** Their outputs are all in memory at once. */
 const FILES_TOGETHER = 1000;

@@ -1,15 +1,15 @@
 // From what was found in each of a suite's views to its results.
 
-import type { Failure, MarkedCase } from "../api/report.js";
-import { displayPath } from "../files/paths.js";
-import type { Comparison, Golden, Selection, Writing } from "../layouts/layout.js";
-import { isCommand, isIndependent } from "../worker/stage-info.js";
-import type { PickedSuite } from "./discover.js";
+import type { Failure, MarkedCase } from "../../api/report.js";
+import { displayPath } from "../../files/paths.js";
+import type { Comparison, Golden, Selection, Writing } from "../../layouts/layout.js";
+import { isCommand, isIndependent } from "../../worker/stage-info.js";
+import type { OpenSuite } from "../execute/open-suite.js";
+import type { PickedSuite } from "../find/discover.js";
+import type { MemoryCheck } from "../leaks/find-leaks.js";
+import { isChange, isFault, type Result } from "../results.js";
 import { failureAt, faultFailure } from "./failures.js";
 import type { Judgement } from "./judge.js";
-import type { MemoryCheck } from "./leaks/find-leaks.js";
-import type { OpenSuite } from "./open-suite.js";
-import { isChange, isFault, type Result } from "./results.js";
 
 /** One view's verdict: none if it passed at a glance, or else what the judge found, or why it could not. */
 export type View =
@@ -74,9 +74,12 @@ function settleMarks(
   const hasFailed = (index: number): boolean =>
     views.some(({ judgement, error }) => error || judgement?.excused.has(index)) ||
     !!leaks?.faults.some((leak) => leak.index === index);
-  // After a fault that was not excused, a session's later cases may not have run at all.
+  // After a fault, a session's later cases may not have run. And a failure with no line may be any case's.
   const isBroken =
-    !isIndependent(suite.stage) && views.some(({ judgement }) => judgement?.failures.some(isFault));
+    !isIndependent(suite.stage) &&
+    views.some(({ judgement }) =>
+      judgement?.failures.some((failure) => isFault(failure) || failure.line === 0),
+    );
   const marked: MarkedCase[] = [];
   const fixed: Failure[] = [];
   for (const [index, { kind: mark, reason }] of [...marks].sort(([a], [b]) => a - b)) {

@@ -1,14 +1,14 @@
 // From the paths under one config to its suites.
 
-import { UsageError } from "../files/errors.js";
-import type { Folders } from "../files/folders.js";
-import { displayPath } from "../files/paths.js";
-import { claimsByPrefix } from "../layouts/dat/find.js";
-import type { Finding, Suite } from "../layouts/layout.js";
-import { LAYOUTS } from "../layouts/layouts.js";
-import { Search, type Target } from "../layouts/search.js";
-import type { Core } from "../pool/core.js";
-import type { LayoutName, StageInfo } from "../worker/stage-info.js";
+import { UsageError } from "../../files/errors.js";
+import type { Folders } from "../../files/folders.js";
+import { displayPath } from "../../files/paths.js";
+import { claimsByPrefix } from "../../layouts/dat/find.js";
+import type { Finding, Suite } from "../../layouts/layout.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
+import { Search, type Target } from "../../layouts/search.js";
+import type { Core } from "../../pool/core.js";
+import type { LayoutName, StageInfo } from "../../worker/stage-info.js";
 
 export interface Discovery {
   readonly core: Core;

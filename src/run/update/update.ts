@@ -1,11 +1,11 @@
 // Writes accepted changes into goldens.
 
 import { constants } from "node:os";
-import type { Failure } from "../api/report.js";
-import { FileError } from "../files/errors.js";
-import type { Note } from "../files/read.js";
-import { type Write, writeAtomically } from "../files/write.js";
-import { bySuite, hasFailed, isUpdatable, type Result, type SuiteResults } from "./results.js";
+import type { Failure } from "../../api/report.js";
+import { FileError } from "../../files/errors.js";
+import type { Note } from "../../files/read.js";
+import { type Write, writeAtomically } from "../../files/write.js";
+import { bySuite, hasFailed, isUpdatable, type Result, type SuiteResults } from "../results.js";
 import { type Accept, SharedGoldens } from "./shared-goldens.js";
 
 export type { Accept };

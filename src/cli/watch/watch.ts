@@ -1,13 +1,13 @@
 // `--watch`: runs, then runs again whenever something that the verdict depends on changes.
 
-import { UsageError } from "../files/errors.js";
-import { Folders } from "../files/folders.js";
-import { displayPath } from "../files/paths.js";
-import { configFor, folderOf, parseTargets } from "../run/targets.js";
-import { runBatch } from "./batch.js";
+import { UsageError } from "../../files/errors.js";
+import { Folders } from "../../files/folders.js";
+import { displayPath } from "../../files/paths.js";
+import { configFor, folderOf, parseTargets } from "../../run/find/targets.js";
+import { runBatch } from "../batch.js";
+import type { Options } from "../options.js";
+import { complain, note } from "../terminal.js";
 import { Dependencies } from "./dependencies.js";
-import type { Options } from "./options.js";
-import { complain, note } from "./terminal.js";
 import { Watcher } from "./watcher.js";
 
 const CLEAR_SCREEN = "\x1b[2J\x1b[H";

@@ -5,12 +5,12 @@ import { existsSync, readFileSync, statSync, watch as watchFolder } from "node:f
 import { dirname, join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { watch as WatchTree } from "chokidar";
-import { reasonOf } from "../files/errors.js";
-import { isSearchedFrom } from "../files/folders.js";
-import { hashOf } from "../files/hash.js";
-import { displayPath, isWithin } from "../files/paths.js";
+import { reasonOf } from "../../files/errors.js";
+import { isSearchedFrom } from "../../files/folders.js";
+import { hashOf } from "../../files/hash.js";
+import { displayPath, isWithin } from "../../files/paths.js";
+import { note } from "../terminal.js";
 import type { Dependencies } from "./dependencies.js";
-import { note } from "./terminal.js";
 
 /** An editor saves in several steps, and a build writes several files. */
 const SETTLE_MILLISECONDS = 100;

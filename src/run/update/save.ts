@@ -1,21 +1,21 @@
 // The console's `#save`: one more case in a `.dat`, and in its goldens.
 
 import { existsSync } from "node:fs";
-import type { Failure } from "../api/report.js";
-import { FileError, UsageError } from "../files/errors.js";
-import { Folders } from "../files/folders.js";
-import { displayPath } from "../files/paths.js";
-import { readText } from "../files/read.js";
-import { writeAtomically } from "../files/write.js";
-import { parseCases } from "../layouts/dat/dat-file.js";
-import { contentsOf } from "../layouts/dat/layout.js";
-import { withCase } from "../layouts/dat/syntax.js";
-import type { Core } from "../pool/core.js";
-import { hasSession, type StageInfo } from "../worker/stage-info.js";
-import { checkSuite } from "./check.js";
-import { discover, noStageFor, type PickedSuite } from "./discover.js";
-import { type OpenSuite, openSuite } from "./open-suite.js";
-import { isFault, type Result } from "./results.js";
+import type { Failure } from "../../api/report.js";
+import { FileError, UsageError } from "../../files/errors.js";
+import { Folders } from "../../files/folders.js";
+import { displayPath } from "../../files/paths.js";
+import { readText } from "../../files/read.js";
+import { writeAtomically } from "../../files/write.js";
+import { parseCases } from "../../layouts/dat/dat-file.js";
+import { contentsOf } from "../../layouts/dat/layout.js";
+import { withCase } from "../../layouts/dat/syntax.js";
+import type { Core } from "../../pool/core.js";
+import { hasSession, type StageInfo } from "../../worker/stage-info.js";
+import { type OpenSuite, openSuite } from "../execute/open-suite.js";
+import { discover, noStageFor, type PickedSuite } from "../find/discover.js";
+import { checkSuite } from "../judge/check.js";
+import { isFault, type Result } from "../results.js";
 import { writesFor } from "./update.js";
 
 export interface Saved {

@@ -2,16 +2,16 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Config } from "../api/config.js";
-import type { Format } from "../api/format.js";
-import type { CommandStage, Marker, OneOrMore, Replacement, Stage } from "../api/stage.js";
-import { UsageError } from "../files/errors.js";
-import { displayPath } from "../files/paths.js";
-import type { BuiltIns, Framing } from "./built-ins.js";
-import { namesFile, parseScript, type Script, scriptOf } from "./commands/script.js";
-import { describeError } from "./describe-error.js";
-import type { CoreSource, Exec } from "./protocol.js";
-import type { CoreInfo, GoldenTemplates, StageInfo } from "./stage-info.js";
+import type { Config } from "../../api/config.js";
+import type { Format } from "../../api/format.js";
+import type { CommandStage, Marker, OneOrMore, Replacement, Stage } from "../../api/stage.js";
+import { UsageError } from "../../files/errors.js";
+import { displayPath } from "../../files/paths.js";
+import type { BuiltIns, Framing } from "../built-ins.js";
+import { namesFile, parseScript, type Script, scriptOf } from "../commands/script.js";
+import { describeError } from "../describe-error.js";
+import type { CoreSource, Exec } from "../protocol.js";
+import type { CoreInfo, GoldenTemplates, StageInfo } from "../stage-info.js";
 import { configProblem, usesOptions } from "./validate-config.js";
 
 export type Options = Omit<CommandStage, "command">;
@@ -85,7 +85,7 @@ export function coreOf(
 async function loadConfig(path: string, formats: readonly string[]): Promise<Config> {
   let config: unknown;
   try {
-    const { importFile } = await import("./modules/import.js");
+    const { importFile } = await import("../modules/import.js");
     const { default: exported } = await importFile(path);
     // A file that exports nothing looks like CommonJS with an empty object.
     const isEmpty = Object.keys(Object(exported)).length === 0;

@@ -1,12 +1,12 @@
 // From one golden's pairs of texts to its failures. It is the same for every layout.
 
-import type { Failure } from "../api/report.js";
-import type { Comparison, Pair, Selection, Texts } from "../layouts/layout.js";
-import { type Fault, WHOLE_FILE } from "../worker/protocol.js";
-import type { Execution } from "./execution.js";
+import type { Failure } from "../../api/report.js";
+import type { Comparison, Pair, Selection, Texts } from "../../layouts/layout.js";
+import { type Fault, WHOLE_FILE } from "../../worker/protocol.js";
+import type { Execution } from "../execute/execution.js";
+import { isSame, normalize, normalizes } from "../execute/normalize.js";
+import type { OpenSuite } from "../execute/open-suite.js";
 import { changeFailure, faultFailure, removalFailure } from "./failures.js";
-import { isSame, normalize, normalizes } from "./normalize.js";
-import type { OpenSuite } from "./open-suite.js";
 
 export interface Hearing {
   readonly open: OpenSuite;

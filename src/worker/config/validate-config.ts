@@ -1,11 +1,11 @@
 // What can be wrong with a config. Each problem names its key.
 
-import type { Config } from "../api/config.js";
-import { isKnownEncoding } from "../files/encoding.js";
-import { reasonOf } from "../files/errors.js";
-import { globProblem } from "../files/globs.js";
-import { templateProblem } from "../files/template.js";
-import { parseScript } from "./commands/script.js";
+import type { Config } from "../../api/config.js";
+import { isKnownEncoding } from "../../files/encoding.js";
+import { reasonOf } from "../../files/errors.js";
+import { globProblem } from "../../files/globs.js";
+import { templateProblem } from "../../files/template.js";
+import { parseScript } from "../commands/script.js";
 
 /** What is wrong with a value, as the rest of a sentence that begins with its key. */
 type Check = (value: unknown) => string | undefined;

@@ -1,20 +1,20 @@
 // A suite whose file has been read: its cases, their marks, and the means to run them.
 
 import { parse } from "node:path";
-import type { CaseContext } from "../api/stage.js";
-import { FileError } from "../files/errors.js";
-import { Globs } from "../files/globs.js";
-import { displayPath } from "../files/paths.js";
-import type { Cases, Contents, Host, Texts } from "../layouts/layout.js";
-import { LAYOUTS } from "../layouts/layouts.js";
-import type { Mark } from "../layouts/marks.js";
-import type { FileJob } from "../pool/scheduler.js";
-import type { Helpers } from "../worker/protocol.js";
-import type { StageInfo } from "../worker/stage-info.js";
-import type { PickedSuite } from "./discover.js";
+import type { CaseContext } from "../../api/stage.js";
+import { FileError } from "../../files/errors.js";
+import { Globs } from "../../files/globs.js";
+import { displayPath } from "../../files/paths.js";
+import type { Cases, Contents, Host, Texts } from "../../layouts/layout.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
+import type { Mark } from "../../layouts/marks.js";
+import type { FileJob } from "../../pool/scheduler.js";
+import type { Helpers } from "../../worker/protocol.js";
+import type { StageInfo } from "../../worker/stage-info.js";
+import type { PickedSuite } from "../find/discover.js";
+import { indexesOf } from "../find/select.js";
 import { callHelper, Execution } from "./execution.js";
 import { isSame, normalize } from "./normalize.js";
-import { indexesOf } from "./select.js";
 
 export type OpenOptions = Omit<Host, "ask" | "areEqual">;
 

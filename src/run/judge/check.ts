@@ -1,21 +1,21 @@
 // Checks one suite against its goldens.
 
-import { FileError } from "../files/errors.js";
-import { displayPath } from "../files/paths.js";
-import type { Note } from "../files/read.js";
-import type { Selection, Writing } from "../layouts/layout.js";
-import type { Fault } from "../worker/protocol.js";
-import { isIndependent } from "../worker/stage-info.js";
-import type { PickedSuite } from "./discover.js";
-import { execute, orderFor } from "./execute.js";
-import type { Execution } from "./execution.js";
+import { FileError } from "../../files/errors.js";
+import { displayPath } from "../../files/paths.js";
+import type { Note } from "../../files/read.js";
+import type { Selection, Writing } from "../../layouts/layout.js";
+import type { Fault } from "../../worker/protocol.js";
+import { isIndependent } from "../../worker/stage-info.js";
+import type { Execution } from "../execute/execution.js";
+import { type OpenSuite, openSuite } from "../execute/open-suite.js";
+import type { Repeat } from "../execute/repeat.js";
+import { execute, orderFor } from "../execute/run-cases.js";
+import type { PickedSuite } from "../find/discover.js";
+import { indexesOf, selectCases } from "../find/select.js";
+import { findLeaks, type MemoryCheck } from "../leaks/find-leaks.js";
+import type { Result } from "../results.js";
 import { judge } from "./judge.js";
-import { findLeaks, type MemoryCheck } from "./leaks/find-leaks.js";
-import { type OpenSuite, openSuite } from "./open-suite.js";
-import type { Repeat } from "./repeat.js";
-import type { Result } from "./results.js";
-import { indexesOf, selectCases } from "./select.js";
-import { passed, resultsOf, type View } from "./verdicts.js";
+import { passed, resultsOf, type View } from "./make-results.js";
 
 /** So many may fail that the memory of idle workers is needed for them. */
 const MANY_CASES = 500_000;

@@ -1,10 +1,10 @@
 // Runs a suite's cases as their marks allow.
 
-import { hasSession, isIndependent } from "../worker/stage-info.js";
+import { hasSession, isIndependent } from "../../worker/stage-info.js";
+import { indexesOf } from "../find/select.js";
 import { Execution } from "./execution.js";
 import type { OpenSuite } from "./open-suite.js";
 import { executeRepeatedly, type Repeat } from "./repeat.js";
-import { indexesOf } from "./select.js";
 
 /** The cases that are to run, or undefined for all. A session's earlier cases run even if they are not wanted. */
 export function orderFor(

@@ -1,10 +1,10 @@
 // What is wrong with a case, as a report has it.
 
-import type { Failure } from "../api/report.js";
-import { asWindows1252 } from "../files/encoding.js";
-import type { Cases, Pair, Removed, Texts } from "../layouts/layout.js";
-import { type Fault, WHOLE_FILE } from "../worker/protocol.js";
-import type { StageInfo } from "../worker/stage-info.js";
+import type { Failure } from "../../api/report.js";
+import { asWindows1252 } from "../../files/encoding.js";
+import type { Cases, Pair, Removed, Texts } from "../../layouts/layout.js";
+import { type Fault, WHOLE_FILE } from "../../worker/protocol.js";
+import type { StageInfo } from "../../worker/stage-info.js";
 
 /** It has no field that it does not need: there may be a million of them. */
 export function failureAt(
