@@ -28,6 +28,12 @@ test.each([
     corpus("t", '(a k: (MISSING ")"))', "(a j: (b))"),
     corpus("t", '(a k: (MISSING ")"))', '(a\n  k: (MISSING ")"))'),
   ],
+  [
+    "comments inside a tree",
+    "tree-sitter",
+    "===\nt\n===\n(a)\n---\n; above\n(b\n  ; why\n  (c)\n  ; how\n  (d))\n; below\n",
+    "===\nt\n===\n(a)\n---\n; above\n  ; why\n  ; how\n(a)\n; below\n",
+  ],
   ["a test with no tree", "tree-sitter", "===\nt\n===\n(a)\n---", "===\nt\n===\n(a)\n---\n\n(a)"],
   [
     "to one separator",

@@ -38,7 +38,9 @@ export const treeSitter: Format = {
   write: (output, expected) => {
     const tree = indented(output, expected);
     // Where there was no tree, the span has none of the empty lines around one.
-    return expected.trim() === "" ? `\n\n${tree}` : tree;
+    if (expected.trim() === "") return `\n\n${tree}`;
+    // The nodes that comments stood between may be gone, so the comments go above the tree.
+    return (expected.match(COMMENT) ?? []).join("") + tree;
   },
 
   normalize(text, expected) {
