@@ -129,7 +129,7 @@ function wordByWord(hunk: Hunk): Hunk[] {
   );
 }
 
-type Range = [start: number, end: number];
+export type Range = readonly [start: number, end: number];
 
 function hunkOf([from, fromEnd]: Range, [to, toEnd]: Range): Hunk {
   return { from, fromEnd, to, toEnd };

@@ -1,9 +1,8 @@
 // Two texts side by side, a row for each line or pair of lines, as their edits place them.
 
+import type { Range } from "./diff.js";
 import type { Edit } from "./edits.js";
 import { lookAlikesIn } from "./look-alikes.js";
-
-export type Range = readonly [start: number, end: number];
 
 export interface Mark {
   readonly range: Range;
@@ -45,11 +44,11 @@ export function rowsOf(before: string, after: string, edits: readonly Edit[]): R
       { range: [to, toEnd], title, alike },
     ];
   });
-  const old = linesOf(
+  const old = markedLines(
     before,
     marks.map(([mark]) => mark),
   );
-  const fresh = linesOf(
+  const fresh = markedLines(
     after,
     marks.map(([, mark]) => mark),
   );
@@ -85,7 +84,7 @@ function firstFrom(lines: readonly Line[], at: number, offset: number): number {
 }
 
 /** `marks` have offsets into the whole text, and are in order. */
-function linesOf(source: string, marks: readonly Mark[]): Line[] {
+function markedLines(source: string, marks: readonly Mark[]): Line[] {
   const lines: Line[] = [];
   for (let start = 0; start < source.length; ) {
     const end = Math.min(source.indexOf("\n", start) >>> 0, source.length);

@@ -3,7 +3,7 @@
 import picocolors from "picocolors";
 import type { Failure } from "../api/report.js";
 import { type Row, rowsOf } from "../changes/rows.js";
-import { countNewlines } from "../files/line-endings.js";
+import { countNewlines, normalizeLineEndings } from "../files/line-endings.js";
 import { editsOf } from "../run/changes.js";
 import { isChange, type Result } from "../run/results.js";
 import { type DiffView, drawDiff } from "./text-diff.js";
@@ -60,8 +60,9 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
     (line, n) =>
       `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`,
   );
+  const remarks = remarksOn(failure);
   const said = firstLines(
-    remarksOn(failure),
+    remarks,
     room,
     view,
     (line) => `! ${inline(clip(line, Math.max(width, LOG_VIEW.width)))}`,
@@ -69,10 +70,9 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
   return [
     `  ${heading.filter(Boolean).join("  ")}`,
     ...input.map((line) => `      ${line}`),
-    ...[
-      ...(remarksOn(failure) ? said : []),
-      ...drawDiff(rowsIn(failure, view.ignoreSpace), view),
-    ].map((line) => `    ${line}`),
+    ...[...(remarks ? said : []), ...drawDiff(rowsIn(failure, view.ignoreSpace), view)].map(
+      (line) => `    ${line}`,
+    ),
   ];
 }
 
@@ -101,7 +101,7 @@ function firstLines(
   { colors }: DiffView,
   draw: (line: string, n: number) => string,
 ): string[] {
-  const body = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
+  const body = normalizeLineEndings(text).replace(/\n$/, "");
   const total = countNewlines(body) + 1;
   if (total <= count + 1) return body.split("\n").map(draw);
   return [

@@ -23,10 +23,11 @@ import {
 const MAX_MESSAGE_LENGTH = 4000;
 const SHORT_DIFF_ROOM = 24;
 
-/** A failure, with its kinds from the rarest on; or a golden with a problem as a whole. */
-type Subject =
-  | (FailedCase & { readonly kinds?: readonly Kind[] })
-  | { readonly result: Result; readonly failure?: undefined };
+/** A fault has no kinds. */
+type FailedSubject = FailedCase & { readonly kinds?: readonly Kind[] };
+
+/** A failure, or a golden with a problem as a whole. */
+type Subject = FailedSubject | { readonly result: Result; readonly failure?: undefined };
 
 export const github: Reporter = function* (run) {
   const annotated = new Set<unknown>();
@@ -58,7 +59,7 @@ function* inOrderOfInterest(run: Run): Iterable<Subject> {
 }
 
 function annotateFailure(
-  { result, failure, kinds = [] }: Subject & FailedCase & { kinds?: readonly Kind[] },
+  { result, failure, kinds = [] }: FailedSubject,
   ignoreSpace: boolean,
 ): string {
   const byRarity = kinds.toSorted((a, b) => a.cases.length - b.cases.length);
