@@ -1,0 +1,1 @@
+export { measure, Size } from "./measure.js";
