@@ -1,6 +1,7 @@
 // The interface between the harness and a core. The built-in BASIC core uses nothing else.
 
 import type { Format, FormatName } from "./format.js";
+import type { OneOrMore } from "./one-or-more.js";
 
 /** What a case prints: its text, or a `Printout` where text alone is not enough. */
 export type Output = string | Printout;
@@ -31,8 +32,6 @@ export type Replacement = readonly [
   pattern: RegExp | string,
   replacement: string | ((match: string, ...groups: string[]) => string),
 ];
-
-export type OneOrMore<T> = T | readonly T[];
 
 /** Globs of the files whose cases are marked, or a test of each case. */
 export type Marker =

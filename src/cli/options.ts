@@ -1,12 +1,12 @@
 // Checks the flags' values, and gives them their types.
 
+import { parseScript } from "../commands/script.js";
 import { reasonOf, UsageError } from "../files/errors.js";
 import { templateProblem } from "../files/template.js";
 import type { CoreOptions } from "../pool/core.js";
 import { REPORTERS, type ReporterName } from "../report/reporters.js";
 import type { Repeat } from "../run/execute/repeat.js";
 import type { Filter, RunOptions } from "../run/run.js";
-import { parseScript } from "../worker/commands/script.js";
 import type { Command, FlagName } from "./flags.js";
 
 export interface Destination {

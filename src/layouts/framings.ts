@@ -2,7 +2,7 @@
 
 import { normalizeLineEndings } from "../files/line-endings.js";
 import { isBinary } from "../files/raw-bytes.js";
-import type { BuiltIns, Framing } from "../worker/built-ins.js";
+import type { BuiltIns, Framing } from "../protocol/built-ins.js";
 import { transcriptFraming } from "./dat/framing.js";
 
 const BARE: Framing = {

@@ -3,8 +3,8 @@
 
 import type { Note } from "../files/read.js";
 import type { Write } from "../files/write.js";
-import type { Fault, Helpers } from "../worker/protocol.js";
-import type { StageInfo } from "../worker/stage-info.js";
+import type { Fault, Helpers } from "../protocol/messages.js";
+import type { StageInfo } from "../protocol/stage-info.js";
 import type { Mark } from "./marks.js";
 import type { Search } from "./search.js";
 

@@ -1,4 +1,4 @@
-import type { LayoutName } from "../worker/stage-info.js";
+import type { LayoutName } from "../protocol/stage-info.js";
 import { datLayout } from "./dat/layout.js";
 import { filesLayout } from "./files/layout.js";
 import { inlineLayout } from "./inline/layout.js";

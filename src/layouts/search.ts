@@ -3,7 +3,7 @@ import { CONFIG_NAMES, type Folders } from "../files/folders.js";
 import { Globs } from "../files/globs.js";
 import { isWithin } from "../files/paths.js";
 import { type Tree, walk } from "../files/walk.js";
-import type { StageInfo } from "../worker/stage-info.js";
+import type { StageInfo } from "../protocol/stage-info.js";
 
 export interface Target {
   readonly path: string;

@@ -1,4 +1,4 @@
-import type { BeaconAddress, Reply, Request } from "../worker/protocol.js";
+import type { BeaconAddress, Reply, Request } from "../protocol/messages.js";
 
 /** The build puts all its files in one folder. */
 export const WORKER_ENTRY = new URL("./worker.js", import.meta.url);

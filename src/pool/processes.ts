@@ -6,10 +6,15 @@ import { type ChildProcess, fork } from "node:child_process";
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { describeCrash } from "../worker/crash.js";
-import { HAS_PROCESS_GROUPS, isAlive, killGroup, killTrees } from "../worker/kill.js";
-import { BEACON_BYTES, type BeaconAddress, type Reply, type Request } from "../worker/protocol.js";
-import { inTemporaryFolder, removeFolder } from "../worker/scratch.js";
+import { describeCrash } from "../commands/crash.js";
+import { HAS_PROCESS_GROUPS, isAlive, killGroup, killTrees } from "../commands/kill.js";
+import { inTemporaryFolder, removeFolder } from "../files/scratch.js";
+import {
+  BEACON_BYTES,
+  type BeaconAddress,
+  type Reply,
+  type Request,
+} from "../protocol/messages.js";
 import { type Pool, WORKER_ENTRY } from "./pool.js";
 
 /** Half of Node's usual heap, so that runaway cases in several workers spare the machine. */

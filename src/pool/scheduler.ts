@@ -6,8 +6,8 @@ import type { CaseContext } from "../api/stage.js";
 import { FileError, UsageError } from "../files/errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { displayPath } from "../files/paths.js";
-import type { Fault, Job, Outcome } from "../worker/protocol.js";
-import { isIndependent, type StageInfo } from "../worker/stage-info.js";
+import type { Fault, Job, Outcome } from "../protocol/messages.js";
+import { isIndependent, type StageInfo } from "../protocol/stage-info.js";
 import type { Death, Supervisor } from "./supervisor.js";
 
 /** Small enough that a batch's strings are dead before the next garbage collection. */

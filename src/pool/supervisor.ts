@@ -1,6 +1,6 @@
 import { reasonOf, UsageError } from "../files/errors.js";
+import type { Answer, Call, CoreSource, Fault } from "../protocol/messages.js";
 import { readBeacon } from "../worker/beacon.js";
-import type { Answer, Call, CoreSource, Fault } from "../worker/protocol.js";
 import type { Pool } from "./pool.js";
 
 /** Seconds for a worker to start and to load its core. That is no part of any case's time. */

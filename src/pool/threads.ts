@@ -1,6 +1,6 @@
 // Threads start sooner than processes and share memory, so the built-in core runs in them.
 
-import { BEACON_BYTES } from "../worker/protocol.js";
+import { BEACON_BYTES } from "../protocol/messages.js";
 import { MAX_WORKERS, type Pool, WORKER_ENTRY } from "./pool.js";
 
 /** It has one thread at first, and more as requests overlap. */

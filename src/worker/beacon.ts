@@ -2,7 +2,7 @@
 // where the main thread can read it without the worker's help.
 
 import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
-import { BEACON_BYTES, type BeaconAddress } from "./protocol.js";
+import { BEACON_BYTES, type BeaconAddress } from "../protocol/messages.js";
 
 export interface Position {
   /** Changes with every step, so a worker that is stuck can be told from one that is busy. */

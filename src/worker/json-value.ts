@@ -1,6 +1,6 @@
 // Any value as indented JSON, with nothing dropped in silence.
 
-import { CaseFault } from "./describe-error.js";
+import { CaseFault } from "../protocol/faults.js";
 
 /** A value that is nested deeper is looked at with care: it may hold itself. */
 const QUICK_DEPTH = 64;

@@ -1,8 +1,8 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setImmediate, setTimeout } from "node:timers/promises";
+import { describeError } from "../protocol/faults.js";
+import type { Fault } from "../protocol/messages.js";
 import type { Beacon } from "./beacon.js";
-import { describeError } from "./describe-error.js";
-import type { Fault } from "./protocol.js";
 
 /** How long a batch waits for timers that its cases left behind, in case one of them throws. */
 const GRACE_MILLISECONDS = 250;

@@ -1,21 +1,17 @@
 import type { Printout } from "../api/stage.js";
+import type { CommandPrintout } from "../commands/command-stage.js";
 import { exceeds, MAX_FILE_BYTES, MAX_OUTPUT_BYTES, overLimit } from "../files/limits.js";
 import { normalizeLineEndings } from "../files/line-endings.js";
+import { placeholderFor } from "../files/placeholders.js";
 import { spellOutSurrogates } from "../files/raw-bytes.js";
-import type { LoadedStage } from "./config/load-core.js";
-import { CaseFault, faultOf } from "./describe-error.js";
+import { CaseFault, faultOf } from "../protocol/faults.js";
+import type { LoadedStage } from "../protocol/loaded-stage.js";
+import type { Fault, Job, Outcome, Printed } from "../protocol/messages.js";
+import { isCommand } from "../protocol/stage-info.js";
 import { jsonOf } from "./json-value.js";
-import { placeholderFor } from "./placeholders.js";
-import type { Fault, Job, Outcome, Printed } from "./protocol.js";
-import { isCommand } from "./stage-info.js";
 
 const CHUNK_LENGTH = 32_768;
 const PRINTOUT_KEYS = new Set(["text", "out", "echo", "quiet"]);
-
-/** A command may have printed something that is not to be compared. */
-export interface CommandPrintout extends Printout {
-  readonly uncompared?: string;
-}
 
 class View {
   length = 0;

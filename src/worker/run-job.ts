@@ -1,13 +1,13 @@
 // Runs cases through a stage. `regtest`, `memtest`, `-t` and the consoles all come through here.
 
 import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/stage.js";
-import type { Wrapper } from "./commands/pipeline.js";
-import type { LoadedStage } from "./config/load-core.js";
-import { CaseFault, faultOf, SessionEnded } from "./describe-error.js";
+import type { Wrapper } from "../commands/pipeline.js";
+import { CaseFault, faultOf, SessionEnded } from "../protocol/faults.js";
+import type { LoadedStage } from "../protocol/loaded-stage.js";
+import { type Job, type Outcome, WHOLE_FILE } from "../protocol/messages.js";
+import { hasSession } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
 import { Printer } from "./printer.js";
-import { type Job, type Outcome, WHOLE_FILE } from "./protocol.js";
-import { hasSession } from "./stage-info.js";
 
 /** Any stage that takes a case at a time. */
 export interface Runner extends Omit<Session<unknown>, "run"> {
@@ -28,7 +28,7 @@ export async function runJob(
   monitor.begin(0);
   try {
     if (stage.info.kind === "file command") {
-      const { runFileCommand } = await import("./commands/command-stage.js");
+      const { runFileCommand } = await import("../commands/command-stage.js");
       printer.printWhole(...(await runFileCommand(stage, job, wrapper)));
     } else {
       const runner = (job.resume && held) || (await monitor.wait(open(stage, job, wrapper)));
@@ -85,9 +85,9 @@ async function open(loaded: LoadedStage, job: Job, wrapper: Wrapper | undefined)
       throw new CaseFault("threw", "the stage's open() must return an object with a run function");
     }
     case "prompt":
-      return new (await import("./commands/prompt.js")).Dialogue(loaded, job, wrapper);
+      return new (await import("../commands/prompt.js")).Dialogue(loaded, job, wrapper);
     default: {
-      const { runCaseCommand } = await import("./commands/command-stage.js");
+      const { runCaseCommand } = await import("../commands/command-stage.js");
       return { run: (input, context) => runCaseCommand(loaded, job, { input, context, wrapper }) };
     }
   }

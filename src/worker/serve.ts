@@ -1,14 +1,22 @@
+import { type LoadedCore, loadCore } from "../config/load-core.js";
 import { UsageError } from "../files/errors.js";
+import { useScratchBeside } from "../files/scratch.js";
+import { newSources, trackSources } from "../files/sources.js";
+import type { BuiltIns } from "../protocol/built-ins.js";
+import { CaseFault } from "../protocol/faults.js";
+import type {
+  Answer,
+  Call,
+  CoreSource,
+  Job,
+  Outcome,
+  Reply,
+  Request,
+} from "../protocol/messages.js";
+import { isCommand } from "../protocol/stage-info.js";
 import { Beacon } from "./beacon.js";
-import type { BuiltIns } from "./built-ins.js";
-import { type LoadedCore, loadCore } from "./config/load-core.js";
-import { CaseFault } from "./describe-error.js";
 import { catchStrayErrors, Monitor } from "./monitor.js";
-import type { Answer, Call, CoreSource, Job, Outcome, Reply, Request } from "./protocol.js";
 import { runJob } from "./run-job.js";
-import { useScratchBeside } from "./scratch.js";
-import { newSources, trackSources } from "./sources.js";
-import { isCommand } from "./stage-info.js";
 
 export type Handler = (request: Request) => Promise<Reply>;
 
@@ -16,7 +24,7 @@ export type Handler = (request: Request) => Promise<Reply>;
 export function serve(builtIns: BuiltIns): Handler {
   let core: Promise<LoadedCore> | undefined;
   const handle: Handler = async (request) => {
-    useScratchBeside(request.beacon);
+    if (typeof request.beacon === "string") useScratchBeside(request.beacon);
     try {
       core ??= load(request.source, builtIns);
       return { answer: await answer(await core, request), sources: newSources() };
@@ -32,7 +40,7 @@ export function serve(builtIns: BuiltIns): Handler {
 }
 
 async function load(source: CoreSource, builtIns: BuiltIns): Promise<LoadedCore> {
-  if (source.inspect) (await import("./modules/debugging.js")).waitForDebugger();
+  if (source.inspect) (await import("../config/modules/debugging.js")).waitForDebugger();
   if (source.tellSources) trackSources();
   const core = await loadCore(source, builtIns);
   // A worker that only starts programs has no code that is worth the optimizer's time.
@@ -63,7 +71,7 @@ function listen(handle: Handler): void {
     send?.(reply);
   });
   process.on("disconnect", async () => {
-    const { killTrees } = await import("./kill.js");
+    const { killTrees } = await import("../commands/kill.js");
     if (process.env.NODE_V8_COVERAGE) process.getBuiltinModule("node:v8").takeCoverage();
     killTrees([process]);
   });
@@ -74,7 +82,7 @@ async function answer(core: LoadedCore, { call, beacon }: Request): Promise<Answ
     case "describe":
       return core.info;
     case "setup":
-      return (await import("./commands/command-stage.js")).runSetup(core);
+      return (await import("../commands/command-stage.js")).runSetup(core.setup ?? [], core.folder);
     case "run":
       return runBatch(core, call.jobs, new Beacon(beacon));
   }
@@ -94,9 +102,9 @@ async function runBatch(
       throw new UsageError(`the config has lost its stage ${job.stage.name} during the run`);
     monitor.job = outcomes.length;
     const run = job.helper
-      ? (await import("./helpers.js")).runHelper
+      ? (await import("./callbacks.js")).runHelper
       : job.measure
-        ? (await import("./memory/measure.js")).measureMemory
+        ? (await import("./measure-job.js")).measureMemory
         : runJob;
     outcomes.push(await run(stage, job, monitor));
   }

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { headerFor } from "../../src/layouts/dat/transcript.js";
+import { headerFor } from "../../src/layouts/transcript.js";
 import { inProcess } from "../support/in-process.js";
 
 /** `LAW_RUNS=1000` searches further, in some minutes. */

@@ -4,7 +4,7 @@ import { align } from "../../src/changes/align.js";
 import { diffWords } from "../../src/changes/diff.js";
 import { parseCases } from "../../src/layouts/dat/dat-file.js";
 import { Division } from "../../src/layouts/dat/division.js";
-import { headerFor } from "../../src/layouts/dat/transcript.js";
+import { headerFor } from "../../src/layouts/transcript.js";
 import { inProcess } from "../support/in-process.js";
 
 test.each([

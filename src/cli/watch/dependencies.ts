@@ -6,8 +6,8 @@ import { CONFIG_NAMES } from "../../files/folders.js";
 import { Globs, isGlob } from "../../files/globs.js";
 import { isWithin } from "../../files/paths.js";
 import { DAT } from "../../layouts/dat/goldens.js";
+import type { CoreInfo } from "../../protocol/stage-info.js";
 import type { Discovery } from "../../run/find/discover.js";
-import type { CoreInfo } from "../../worker/stage-info.js";
 
 const SCRIPT = /\.[cm]?[jt]sx?$|\.json$/;
 

@@ -1,6 +1,6 @@
 // Nothing marks where a golden's last entry ends and its closing begins.
 
-import { bordersIn, headerOf } from "./transcript.js";
+import { bordersIn, headerOf } from "../transcript.js";
 
 export interface Border {
   readonly offset: number;

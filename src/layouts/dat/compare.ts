@@ -15,8 +15,8 @@ import { displayPath } from "../../files/paths.js";
 import { decodeFile, type Note, readBytes } from "../../files/read.js";
 import type { Write } from "../../files/write.js";
 import type { Comparison, GoldenPath, Pair } from "../layout.js";
+import { isMadeOf } from "../transcript.js";
 import { Division, type Slot, type Transcript } from "./division.js";
-import { isMadeOf } from "./transcript.js";
 
 export interface Source extends GoldenPath {
   /** Its bytes, if they have been read already. */

@@ -3,12 +3,12 @@
 import { withoutSpace } from "../../changes/diff.js";
 import { asWindows1252 } from "../../files/encoding.js";
 import { countNewlines } from "../../files/line-endings.js";
-import { WHOLE_FILE } from "../../worker/protocol.js";
+import { WHOLE_FILE } from "../../protocol/messages.js";
 import type { Cases, Outputs, Pair, Selection } from "../layout.js";
 import type { Mark } from "../marks.js";
+import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
 import { type Border, findClosing } from "./closing.js";
 import { type Claimants, findOwners, type Ownership, STRAY } from "./owners.js";
-import { bordersIn, headerFor, headerOf, inputOf } from "./transcript.js";
 
 const DOUBTS = {
   disputed: "more than one entry of the golden could be this case's",

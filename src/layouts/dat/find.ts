@@ -3,7 +3,7 @@
 import { basename, dirname, parse } from "node:path";
 import { isWithin } from "../../files/paths.js";
 import { type Tree, walk } from "../../files/walk.js";
-import type { StageInfo } from "../../worker/stage-info.js";
+import type { StageInfo } from "../../protocol/stage-info.js";
 import type { Finding, Suite } from "../layout.js";
 import type { Search } from "../search.js";
 import { DAT, datFilesBelow, EXPECTED, GOLDEN, GoldenLocator } from "./goldens.js";

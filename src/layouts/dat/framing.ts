@@ -3,9 +3,9 @@
 import { align } from "../../changes/align.js";
 import { asWindows1252 } from "../../files/encoding.js";
 import { normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
-import type { Division, Framing } from "../../worker/built-ins.js";
+import type { Division, Framing } from "../../protocol/built-ins.js";
+import { entryFor, headerFor, headerOf, piecesOf } from "../transcript.js";
 import { formatCase } from "./syntax.js";
-import { entryFor, headerFor, headerOf, piecesOf } from "./transcript.js";
 
 export const transcriptFraming: Framing = {
   lines: normalizeLineEndings,

@@ -1,12 +1,12 @@
 // A `.dat` has a case a line, and its golden is a transcript of them all.
 
-import { isCommand } from "../../worker/stage-info.js";
+import { isCommand } from "../../protocol/stage-info.js";
 import type { Cases, Contents, GoldenPath, Host, Layout, Suite } from "../layout.js";
+import { headerOf } from "../transcript.js";
 import { compareTranscript } from "./compare.js";
 import { readCases } from "./dat-file.js";
 import { findDatFiles } from "./find.js";
 import { GoldenBytes } from "./golden-bytes.js";
-import { headerOf } from "./transcript.js";
 
 export const datLayout: Layout = {
   find: findDatFiles,

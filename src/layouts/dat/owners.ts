@@ -5,7 +5,7 @@
 // plausible. The best reading stands, and a case's text is certain only if the others agree on it.
 
 import { align } from "../../changes/align.js";
-import { headerFor, headerOf, piecesOf } from "./transcript.js";
+import { headerFor, headerOf, piecesOf } from "../transcript.js";
 
 /** The owner of a piece that no case claims. */
 export const STRAY = -1;

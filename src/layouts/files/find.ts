@@ -4,7 +4,7 @@ import { basename, dirname, resolve } from "node:path";
 import { Globs } from "../../files/globs.js";
 import { displayPath, portablePath } from "../../files/paths.js";
 import { fillIn, valuesFor } from "../../files/template.js";
-import type { StageInfo } from "../../worker/stage-info.js";
+import type { StageInfo } from "../../protocol/stage-info.js";
 import type { Finding, GoldenPath, Suite } from "../layout.js";
 import type { Search } from "../search.js";
 

@@ -7,7 +7,7 @@ import {
 } from "../../files/line-endings.js";
 import { isBinary, textOfBytes } from "../../files/raw-bytes.js";
 import { readBytes, readText } from "../../files/read.js";
-import { isCommand } from "../../worker/stage-info.js";
+import { isCommand } from "../../protocol/stage-info.js";
 import type { Comparison, GoldenPath, Host, Layout, Outputs, Suite } from "../layout.js";
 import { listedCases } from "../listed-cases.js";
 import { markIn } from "../marks.js";

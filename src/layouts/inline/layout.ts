@@ -4,9 +4,9 @@ import type { InlineCase } from "../../api/format.js";
 import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
-import { entryFor } from "../dat/transcript.js";
 import type { Layout, Outputs, Pair } from "../layout.js";
 import { type ListedCase, listedCases } from "../listed-cases.js";
+import { entryFor } from "../transcript.js";
 import { rewriteSpans } from "./rewrite.js";
 
 const NO_SPAN = "its format gives it no place for new text, so it cannot be updated";

@@ -3,8 +3,8 @@ import { bytesOfText } from "../../files/raw-bytes.js";
 import type { Follower, Outputs } from "../../layouts/layout.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob, Part } from "../../pool/scheduler.js";
-import { type Fault, type Printed, WHOLE_FILE } from "../../worker/protocol.js";
-import { isIndependent } from "../../worker/stage-info.js";
+import { type Fault, type Printed, WHOLE_FILE } from "../../protocol/messages.js";
+import { isIndependent } from "../../protocol/stage-info.js";
 
 export interface Plan {
   /** The cases to run, by index. Without it they all run, as they stand. */

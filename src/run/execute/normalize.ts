@@ -5,8 +5,8 @@ import { canonicalJson, isPlainlySameJson } from "../../changes/json.js";
 import type { Texts } from "../../layouts/layout.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
-import type { Fault, Helpers } from "../../worker/protocol.js";
-import type { StageInfo } from "../../worker/stage-info.js";
+import type { Fault, Helpers } from "../../protocol/messages.js";
+import type { StageInfo } from "../../protocol/stage-info.js";
 import { callHelper } from "./execution.js";
 
 export function normalizes({ normalizesJson, hasNormalizer }: StageInfo): boolean {

@@ -2,7 +2,7 @@
 // then, so the files are repeated together, as the cases of one file would be.
 
 import { FileError } from "../../files/errors.js";
-import type { Fault } from "../../worker/protocol.js";
+import type { Fault } from "../../protocol/messages.js";
 import type { PickedSuite } from "../find/discover.js";
 import { selectCases } from "../find/select.js";
 import type { CheckOptions } from "../judge/check.js";

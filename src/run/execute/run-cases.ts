@@ -1,6 +1,6 @@
 // Runs a suite's cases as their marks allow.
 
-import { hasSession, isIndependent } from "../../worker/stage-info.js";
+import { hasSession, isIndependent } from "../../protocol/stage-info.js";
 import { indexesOf } from "../find/select.js";
 import { Execution } from "./execution.js";
 import type { OpenSuite } from "./open-suite.js";

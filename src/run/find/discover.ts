@@ -8,7 +8,7 @@ import type { Finding, Suite } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import { Search, type Target } from "../../layouts/search.js";
 import type { Core } from "../../pool/core.js";
-import type { LayoutName, StageInfo } from "../../worker/stage-info.js";
+import type { LayoutName, StageInfo } from "../../protocol/stage-info.js";
 
 export interface Discovery {
   readonly core: Core;

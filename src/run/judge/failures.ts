@@ -3,8 +3,8 @@
 import type { Failure } from "../../api/report.js";
 import { asWindows1252 } from "../../files/encoding.js";
 import type { Cases, Pair, Removed, Texts } from "../../layouts/layout.js";
-import { type Fault, WHOLE_FILE } from "../../worker/protocol.js";
-import type { StageInfo } from "../../worker/stage-info.js";
+import { type Fault, WHOLE_FILE } from "../../protocol/messages.js";
+import type { StageInfo } from "../../protocol/stage-info.js";
 
 /** It has no field that it does not need: there may be a million of them. */
 export function failureAt(

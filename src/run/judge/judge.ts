@@ -2,7 +2,7 @@
 
 import type { Failure } from "../../api/report.js";
 import type { Comparison, Pair, Selection, Texts } from "../../layouts/layout.js";
-import { type Fault, WHOLE_FILE } from "../../worker/protocol.js";
+import { type Fault, WHOLE_FILE } from "../../protocol/messages.js";
 import type { Execution } from "../execute/execution.js";
 import { isSame, normalize, normalizes } from "../execute/normalize.js";
 import type { OpenSuite } from "../execute/open-suite.js";

@@ -3,7 +3,7 @@
 import type { Failure, MarkedCase } from "../../api/report.js";
 import { displayPath } from "../../files/paths.js";
 import type { Comparison, Golden, Selection, Writing } from "../../layouts/layout.js";
-import { isCommand, isIndependent } from "../../worker/stage-info.js";
+import { isCommand, isIndependent } from "../../protocol/stage-info.js";
 import type { OpenSuite } from "../execute/open-suite.js";
 import type { PickedSuite } from "../find/discover.js";
 import type { MemoryCheck } from "../leaks/find-leaks.js";

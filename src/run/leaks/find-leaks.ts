@@ -4,8 +4,8 @@
 import type { Memory } from "../../api/report.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
-import type { Fault } from "../../worker/protocol.js";
-import { isCommand, isIndependent } from "../../worker/stage-info.js";
+import type { Fault } from "../../protocol/messages.js";
+import { isCommand, isIndependent } from "../../protocol/stage-info.js";
 import { Execution } from "../execute/execution.js";
 import { type Leak, type Measure, narrowLeak } from "./narrow.js";
 

@@ -3,8 +3,8 @@
 import { join } from "node:path";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
-import type { Fault, Job } from "../../worker/protocol.js";
-import { hasSession, type StageInfo } from "../../worker/stage-info.js";
+import type { Fault, Job } from "../../protocol/messages.js";
+import { hasSession, type StageInfo } from "../../protocol/stage-info.js";
 import { Execution } from "../execute/execution.js";
 
 export interface Response {

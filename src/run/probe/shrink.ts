@@ -2,8 +2,8 @@
 
 import { UsageError } from "../../files/errors.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
-import type { Fault } from "../../worker/protocol.js";
-import { hasSession } from "../../worker/stage-info.js";
+import type { Fault } from "../../protocol/messages.js";
+import { hasSession } from "../../protocol/stage-info.js";
 import { Execution } from "../execute/execution.js";
 import type { OpenSuite } from "../execute/open-suite.js";
 import { orderFor } from "../execute/run-cases.js";

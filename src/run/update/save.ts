@@ -11,7 +11,7 @@ import { parseCases } from "../../layouts/dat/dat-file.js";
 import { contentsOf } from "../../layouts/dat/layout.js";
 import { withCase } from "../../layouts/dat/syntax.js";
 import type { Core } from "../../pool/core.js";
-import { hasSession, type StageInfo } from "../../worker/stage-info.js";
+import { hasSession, type StageInfo } from "../../protocol/stage-info.js";
 import { type OpenSuite, openSuite } from "../execute/open-suite.js";
 import { discover, noStageFor, type PickedSuite } from "../find/discover.js";
 import { checkSuite } from "../judge/check.js";

@@ -7,7 +7,7 @@ import Module, { createRequire, isBuiltin } from "node:module";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { realPath } from "../../files/paths.js";
-import { addSource } from "../sources.js";
+import { addSource } from "../../files/sources.js";
 import { compile } from "./compile.js";
 import { isDebugging, onOriginalLines } from "./debugging.js";
 import { runsNatively } from "./native.js";

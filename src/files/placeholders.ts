@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { realPath } from "../files/paths.js";
+import { realPath } from "./paths.js";
 
 const known = new Map<string, (text: string) => string>();
 

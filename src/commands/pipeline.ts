@@ -6,13 +6,13 @@ import type { Socket } from "node:net";
 import { devNull } from "node:os";
 import { resolve } from "node:path";
 import type { Readable, Writable } from "node:stream";
-import type { Stream } from "../../api/stage.js";
-import { reasonOf } from "../../files/errors.js";
-import { describeCrash } from "../crash.js";
-import { CaseFault } from "../describe-error.js";
-import { isAlive, killTrees } from "../kill.js";
+import type { Stream } from "../api/stage.js";
+import { reasonOf } from "../files/errors.js";
+import { CaseFault } from "../protocol/faults.js";
+import type { Pipeline, Program, Script } from "../protocol/loaded-stage.js";
+import { describeCrash } from "./crash.js";
+import { isAlive, killTrees } from "./kill.js";
 import { type Surroundings, start } from "./programs.js";
-import type { Pipeline, Program, Script } from "./script.js";
 
 /** How long output is still read after the programs exit, if what they started holds a pipe open. */
 export const DRAIN_MILLISECONDS = 200;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { configProblem } from "../../src/worker/config/validate-config.js";
+import { configProblem } from "../../src/config/validate-config.js";
 
 const run = () => "";
 

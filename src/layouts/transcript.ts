@@ -1,7 +1,7 @@
 // The transcript format. An *entry* is one case's part: its header, which is an empty line and the
 // echoed input, then its output. The *closing* is whatever follows the last entry.
 
-import { withFinalNewline } from "../../files/line-endings.js";
+import { withFinalNewline } from "../files/line-endings.js";
 
 const HEADER = /^[ \t]*\n[ \t]*Input:[^\n]*\n(?: {2}\.\.\.:[^\n]*\n)*/;
 const NEXT_HEADER = /\n(?=[ \t]*\n[ \t]*Input:)/g;

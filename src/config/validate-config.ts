@@ -1,11 +1,10 @@
 // What can be wrong with a config. Each problem names its key.
 
-import type { Config } from "../../api/config.js";
-import { isKnownEncoding } from "../../files/encoding.js";
-import { reasonOf } from "../../files/errors.js";
-import { globProblem } from "../../files/globs.js";
-import { templateProblem } from "../../files/template.js";
-import { parseScript } from "../commands/script.js";
+import type { Config } from "../api/config.js";
+import { commandProblem } from "../commands/script.js";
+import { isKnownEncoding } from "../files/encoding.js";
+import { globProblem } from "../files/globs.js";
+import { templateProblem } from "../files/template.js";
 
 /** What is wrong with a value, as the rest of a sentence that begins with its key. */
 type Check = (value: unknown) => string | undefined;
@@ -85,18 +84,6 @@ const replacements = listOf(
   }),
 );
 
-export const checkCommand: Check = (value) => {
-  if (!isString(value)) {
-    const problem = listOf('words, such as ["bc", "-l"], or a string', text)(value);
-    return problem ?? ((value as string[])[0] ? undefined : " must name a program");
-  }
-  try {
-    return void parseScript(value);
-  } catch (error) {
-    return ` ${reasonOf(error)}`;
-  }
-};
-
 function formatAmong(names: readonly string[]): Check {
   return (value) => {
     if (isRecord(value) && isFunction(value.read))
@@ -118,7 +105,7 @@ const ANY_STAGE: Checks = { keepBlankLines: flag, consoleOnly: flag };
 const STAGE_KINDS: Readonly<Record<string, Checks>> = {
   run: { run: callback, footer: text, secondView: flag, ...ANY_STAGE },
   open: { open: callback, secondView: flag, ...ANY_STAGE },
-  command: { command: orFunction(checkCommand), ...ANY_STAGE },
+  command: { command: orFunction(commandProblem), ...ANY_STAGE },
 };
 
 const SUITE_OPTIONS: Checks = {
@@ -224,7 +211,7 @@ export function configProblem(config: unknown, formats: readonly string[]): stri
       must("a glob", (value) => isString(value) && value !== ""),
     ),
     timeout: seconds,
-    setup: checkCommand,
+    setup: commandProblem,
     watch: listOf("globs", glob),
   };
   return checkKeys({ ...config }, checks)?.slice(".".length);

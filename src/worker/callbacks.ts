@@ -3,10 +3,10 @@
 import type { InlineCase } from "../api/format.js";
 import type { CaseContext } from "../api/stage.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
-import type { LoadedStage } from "./config/load-core.js";
-import { CaseFault, faultOf } from "./describe-error.js";
+import { CaseFault, faultOf } from "../protocol/faults.js";
+import type { LoadedStage } from "../protocol/loaded-stage.js";
+import type { Fault, Helpers, Job, Outcome } from "../protocol/messages.js";
 import type { Monitor } from "./monitor.js";
-import type { Fault, Helpers, Job, Outcome } from "./protocol.js";
 
 interface Question {
   readonly stage: LoadedStage;

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { realPath } from "../../files/paths.js";
+import { realPath } from "../files/paths.js";
 
 /** What matters of a program when its memory is checked. A script is what its interpreter is. */
 export type Nature = "own" | "system" | "shell" | "static" | "sanitized";

@@ -1,18 +1,17 @@
 // One process that serves a whole file. A case's output is all that it prints up to its prompt.
 
 import { PassThrough } from "node:stream";
-import type { FaultKind } from "../../api/report.js";
-import type { CaseContext } from "../../api/stage.js";
-import { MAX_OUTPUT_BYTES, overLimit } from "../../files/limits.js";
-import { withFinalNewline } from "../../files/line-endings.js";
-import { bytesOfText } from "../../files/raw-bytes.js";
-import type { LoadedStage } from "../config/load-core.js";
-import { CaseFault, SessionEnded } from "../describe-error.js";
-import type { Job } from "../protocol.js";
+import type { FaultKind } from "../api/report.js";
+import type { CaseContext } from "../api/stage.js";
+import { MAX_OUTPUT_BYTES, overLimit } from "../files/limits.js";
+import { withFinalNewline } from "../files/line-endings.js";
+import { bytesOfText } from "../files/raw-bytes.js";
+import { CaseFault, SessionEnded } from "../protocol/faults.js";
+import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
+import type { Job } from "../protocol/messages.js";
 import { joinParts, statusLine, withOutput } from "./command-stage.js";
 import { Invocation } from "./invocation.js";
 import { type Exit, RunningScript, type Wrapper } from "./pipeline.js";
-import type { Script } from "./script.js";
 
 /** How long a program has to exit once its input has ended. One that waits on is just stopped. */
 const PARTING_SECONDS = 2;

@@ -6,7 +6,7 @@ import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import type { Wrapper } from "../commands/pipeline.js";
 import { locate, type Surroundings } from "../commands/programs.js";
-import { newFolder, removeFolder } from "../scratch.js";
+import { newFolder, removeFolder } from "../files/scratch.js";
 import { type Nature, natureOf } from "./executables.js";
 
 /** The user's own options could silence it, so none is read. Its helpers are the system's, and slow. */

@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createPathsMatcher, getTsconfig, type TsConfigResult } from "get-tsconfig";
 import { isFile, realPath } from "../../files/paths.js";
-import { addSource } from "../sources.js";
+import { addSource } from "../../files/sources.js";
 
 export const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".mjs", ".cjs", ".jsx", ".json"];

@@ -2,38 +2,25 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Config } from "../../api/config.js";
-import type { Format } from "../../api/format.js";
-import type { CommandStage, Marker, OneOrMore, Replacement, Stage } from "../../api/stage.js";
-import { UsageError } from "../../files/errors.js";
-import { displayPath } from "../../files/paths.js";
-import type { BuiltIns, Framing } from "../built-ins.js";
-import { namesFile, parseScript, type Script, scriptOf } from "../commands/script.js";
-import { describeError } from "../describe-error.js";
-import type { CoreSource, Exec } from "../protocol.js";
-import type { CoreInfo, GoldenTemplates, StageInfo } from "../stage-info.js";
+import type { Config } from "../api/config.js";
+import type { Format } from "../api/format.js";
+import { isList, listOf } from "../api/one-or-more.js";
+import type { CommandStage, Marker, Stage } from "../api/stage.js";
+import { namesFile, parseScript, scriptOf } from "../commands/script.js";
+import { UsageError } from "../files/errors.js";
+import { displayPath } from "../files/paths.js";
+import type { BuiltIns } from "../protocol/built-ins.js";
+import { describeError } from "../protocol/faults.js";
+import type { LoadedStage, Options, Script } from "../protocol/loaded-stage.js";
+import type { CoreSource, Exec } from "../protocol/messages.js";
+import type { CoreInfo, GoldenTemplates, StageInfo } from "../protocol/stage-info.js";
 import { configProblem, usesOptions } from "./validate-config.js";
-
-export type Options = Omit<CommandStage, "command">;
 
 export interface LoadedCore {
   readonly stages: readonly LoadedStage[];
   readonly setup: Script | undefined;
   readonly folder: string;
   readonly info: CoreInfo;
-}
-
-export interface LoadedStage {
-  readonly info: StageInfo;
-  readonly stage: Stage;
-  readonly options: Options;
-  /** Its command, unless a function makes one for each case. */
-  readonly script: Script | undefined;
-  readonly cwd: string;
-  /** Its own, then the config's. */
-  readonly replace: readonly Replacement[];
-  readonly format: Format | undefined;
-  readonly framing: Framing;
 }
 
 /** A stage as the config or `--exec` gives it. */
@@ -85,7 +72,7 @@ export function coreOf(
 async function loadConfig(path: string, formats: readonly string[]): Promise<Config> {
   let config: unknown;
   try {
-    const { importFile } = await import("../modules/import.js");
+    const { importFile } = await import("./modules/import.js");
     const { default: exported } = await importFile(path);
     // A file that exports nothing looks like CommonJS with an empty object.
     const isEmpty = Object.keys(Object(exported)).length === 0;
@@ -167,12 +154,4 @@ function goldensOf({ golden = "{file}.{stage}.txt" }: Options): GoldenTemplates[
   return (["stdout", "stderr"] as const)
     .map((stream) => ({ stream, templates: listOf(golden[stream]) }))
     .filter(({ templates }) => templates.length > 0);
-}
-
-function isList(value: unknown): value is readonly unknown[] {
-  return Array.isArray(value);
-}
-
-export function listOf<T>(value: OneOrMore<T> | undefined): readonly T[] {
-  return isList(value) ? (value as readonly T[]) : value === undefined ? [] : [value as T];
 }

@@ -2,13 +2,12 @@
 
 import { chmodSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { reasonOf, UsageError } from "../files/errors.js";
-import type { BeaconAddress } from "./protocol.js";
+import { reasonOf, UsageError } from "./errors.js";
 
 let scratch: string | undefined;
 
-export function useScratchBeside(beacon: BeaconAddress): void {
-  if (typeof beacon === "string") scratch ??= dirname(beacon);
+export function useScratchBeside(file: string): void {
+  scratch ??= dirname(file);
 }
 
 export function scratchFolder(): string {

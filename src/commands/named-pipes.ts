@@ -8,8 +8,8 @@ import { spawnSync } from "node:child_process";
 import { closeSync, constants, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Stream } from "../../api/stage.js";
-import { newFolder } from "../scratch.js";
+import type { Stream } from "../api/stage.js";
+import { newFolder } from "../files/scratch.js";
 import { DRAIN_MILLISECONDS, type Plumbing } from "./pipeline.js";
 
 const STREAMS = ["stdout", "stderr"] as const;

@@ -1,14 +1,14 @@
 // Commands that run to their end: for a case, for a whole file, or as the config's setup.
 
-import type { CaseContext, Stream } from "../../api/stage.js";
-import { UsageError } from "../../files/errors.js";
-import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES, overLimit } from "../../files/limits.js";
-import { normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
-import { textOfBytes } from "../../files/raw-bytes.js";
-import { type LoadedCore, type LoadedStage, listOf } from "../config/load-core.js";
-import { CaseFault } from "../describe-error.js";
-import type { CommandPrintout } from "../printer.js";
-import type { Job } from "../protocol.js";
+import { listOf } from "../api/one-or-more.js";
+import type { CaseContext, Printout, Stream } from "../api/stage.js";
+import { UsageError } from "../files/errors.js";
+import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES, overLimit } from "../files/limits.js";
+import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
+import { textOfBytes } from "../files/raw-bytes.js";
+import { CaseFault } from "../protocol/faults.js";
+import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
+import type { Job } from "../protocol/messages.js";
 import { Invocation } from "./invocation.js";
 import { NamedPipes } from "./named-pipes.js";
 import { type Exit, type Plumbing, RunningScript, type Wrapper } from "./pipeline.js";
@@ -19,6 +19,11 @@ const MAX_SHOWN_LENGTH = 8192;
 
 /** `status` is a line, or empty if there is nothing to say of it. */
 type Captured = Readonly<Record<Stream | "status", string>>;
+
+/** A command may have printed something that is not to be compared. */
+export interface CommandPrintout extends Printout {
+  readonly uncompared?: string;
+}
 
 export interface Case {
   readonly input: string;
@@ -55,7 +60,7 @@ export async function runFileCommand(
   return [stdout, joinParts(stderr, status)];
 }
 
-export async function runSetup({ setup = [], folder }: LoadedCore): Promise<void> {
+export async function runSetup(setup: Script, folder: string): Promise<void> {
   const chunks: Buffer[] = [];
   const onOutput = (_: Stream, chunk: Buffer): void => void chunks.push(chunk);
   const problem = await new RunningScript(setup, surroundingsOf(folder), {

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import type { FaultKind } from "../api/report.js";
 import { displayPath } from "../files/paths.js";
-import type { Fault } from "./protocol.js";
+import type { Fault } from "./messages.js";
 
 /** A fault that the harness has found itself, and has worded. */
 export class CaseFault extends Error {

@@ -2,21 +2,20 @@
 
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import type { CaseContext, CommandStage } from "../../api/stage.js";
-import { decodeOutput } from "../../files/encoding.js";
-import { withFinalNewline } from "../../files/line-endings.js";
-import { isFile, isWithin, portablePath } from "../../files/paths.js";
-import { bytesOfText } from "../../files/raw-bytes.js";
-import { fillIn, type Values, valuesFor } from "../../files/template.js";
-import type { LoadedStage } from "../config/load-core.js";
-import { checkCommand } from "../config/validate-config.js";
-import { CaseFault } from "../describe-error.js";
-import { hiding } from "../placeholders.js";
-import type { Job } from "../protocol.js";
-import { newFolder, removeFolder, scratchFolder } from "../scratch.js";
-import { addSource, isTrackingSources } from "../sources.js";
+import type { CaseContext, CommandStage } from "../api/stage.js";
+import { decodeOutput } from "../files/encoding.js";
+import { withFinalNewline } from "../files/line-endings.js";
+import { isFile, isWithin, portablePath } from "../files/paths.js";
+import { hiding } from "../files/placeholders.js";
+import { bytesOfText } from "../files/raw-bytes.js";
+import { newFolder, removeFolder, scratchFolder } from "../files/scratch.js";
+import { addSource, isTrackingSources } from "../files/sources.js";
+import { fillIn, type Values, valuesFor } from "../files/template.js";
+import { CaseFault } from "../protocol/faults.js";
+import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
+import type { Job } from "../protocol/messages.js";
 import { locate, type Surroundings, surroundingsOf } from "./programs.js";
-import { mapWords, namesFile, type Script, scriptOf, wordsIn } from "./script.js";
+import { commandProblem, mapWords, namesFile, scriptOf, wordsIn } from "./script.js";
 
 const surroundings = new WeakMap<LoadedStage, Surroundings>();
 
@@ -122,7 +121,7 @@ function madeScript(
   const { command } = stage as CommandStage;
   if (typeof command !== "function" || !context) throw new Error("the stage has no command");
   const made = command.call(stage, input, context);
-  const problem = checkCommand(made);
+  const problem = commandProblem(made);
   if (problem) throw new CaseFault("threw", `the command that was returned${problem}`);
   return scriptOf(made);
 }

@@ -1,13 +1,13 @@
 // The worker's side of `memtest`: how much one set of cases leaks.
 
-import type { Memory } from "../../api/report.js";
-import type { LoadedStage } from "../config/load-core.js";
-import type { Monitor } from "../monitor.js";
-import { type Fault, type Job, type Outcome, WHOLE_FILE } from "../protocol.js";
-import { runJob } from "../run-job.js";
-import { isCommand, isIndependent } from "../stage-info.js";
-import { type Budget, measureLeak } from "./retention.js";
-import { type Findings, hasValgrind, Valgrind } from "./valgrind.js";
+import type { Memory } from "../api/report.js";
+import { type Budget, measureLeak } from "../memory/retention.js";
+import { type Findings, hasValgrind, Valgrind } from "../memory/valgrind.js";
+import type { LoadedStage } from "../protocol/loaded-stage.js";
+import { type Fault, type Job, type Outcome, WHOLE_FILE } from "../protocol/messages.js";
+import { isCommand, isIndependent } from "../protocol/stage-info.js";
+import type { Monitor } from "./monitor.js";
+import { runJob } from "./run-job.js";
 
 const MIB = 1024 * 1024;
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { expect, test, vi } from "vitest";
-import { parseScript } from "../../src/worker/commands/script.js";
-import { describeCrash } from "../../src/worker/crash.js";
+import { describeCrash } from "../../src/commands/crash.js";
+import { parseScript } from "../../src/commands/script.js";
 import { inProcess } from "../support/in-process.js";
 import { isRunning, linesAndKinds, project, transcript } from "../support/project.js";
 

@@ -1,19 +1,9 @@
 // A command as data. The syntax is the part of a shell's that means the same on every system.
 // Libraries that split commands take a backslash for an escape, which would ruin Windows' paths.
 
-import type { Command } from "../../api/stage.js";
-
-/** Pipelines, of which each runs only if the one before has succeeded. */
-export type Script = readonly Pipeline[];
-export type Pipeline = readonly Program[];
-
-export interface Program {
-  readonly words: readonly string[];
-  readonly stdin?: string;
-  readonly stdout?: string;
-  /** After `2>&1`: where stdout was going at that point. */
-  readonly stderr?: "pipe" | "file";
-}
+import type { Command } from "../api/stage.js";
+import { reasonOf } from "../files/errors.js";
+import type { Program, Script } from "../protocol/loaded-stage.js";
 
 const TOKEN =
   /\s*(?:(2>&1(?![^\s|&<>])|\|\||\|&|&&|\d?>>|\d?>&\d?|&>|<<|\d[<>]|[|&<>])|((?:[^\s"'|&<>]|"[^"]*"|'[^']*')+)|(["']))/gy;
@@ -28,6 +18,22 @@ const SHELL_SYNTAX: readonly (readonly [RegExp, string])[] = [
   [/^~/, "a home folder"],
   [/^#/, "a comment"],
 ];
+
+/** What is wrong with a command, as the rest of a sentence about it. */
+export function commandProblem(value: unknown): string | undefined {
+  if (Array.isArray(value)) {
+    const index = value.findIndex((word) => typeof word !== "string");
+    if (index >= 0) return `[${index}] must be a string`;
+    return value[0] ? undefined : " must name a program";
+  }
+  if (typeof value !== "string")
+    return ' must be a list of words, such as ["bc", "-l"], or a string';
+  try {
+    return void parseScript(value);
+  } catch (error) {
+    return ` ${reasonOf(error)}`;
+  }
+}
 
 export function scriptOf(command: Command): Script {
   return typeof command === "string" ? parseScript(command) : [[{ words: command }]];
