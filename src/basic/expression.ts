@@ -41,16 +41,16 @@ export interface Follow {
   readonly unaryOperator: string;
 }
 
-function follow(terminators: string): Follow {
+function matchBytes(terminators: string): Follow {
   const unexpected = `expected operator${terminators}`;
   const unaryOperator = `expected binary operator${terminators}`;
   return { unexpected, unknownToken: unexpected, unaryOperator };
 }
 
-export const STATEMENT_END = follow(" or end-of-statement");
-const COMMA = follow(" or comma");
-const CLOSE = follow(" or closing parentheses");
-const COMMA_OR_CLOSE = follow(", comma or closing parentheses");
+export const STATEMENT_END = matchBytes(" or end-of-statement");
+const COMMA = matchBytes(" or comma");
+const CLOSE = matchBytes(" or closing parentheses");
+const COMMA_OR_CLOSE = matchBytes(", comma or closing parentheses");
 
 /** Translates an expression, leaving it in the type that it has. */
 export function expression(cursor: Cursor, wanted: Wanted, follow: Follow): Operand {

@@ -8,7 +8,7 @@ import { hasSharedFiles, viewWith } from "../report/topics.js";
 import { numeral, plural, tally, titleOf } from "../report/wording.js";
 import { Changes, type Kind } from "../run/changes.js";
 import { bySuite, isUpdatable, type Result, type Run } from "../run/results.js";
-import { type Decision, Decisions, type Question } from "../run/update/review-course.js";
+import { type Decision, type Question, ReviewQueue } from "../run/update/review-queue.js";
 import { updateGoldens } from "../run/update/update.js";
 import { beforeInterrupt, interrupt } from "./interrupt.js";
 import { complain, note, print, stdoutCanvas } from "./terminal.js";
@@ -41,7 +41,7 @@ const KINDS_AHEAD = 5;
 /** Returns the results as they stand once the accepted changes are written. */
 export async function review(run: Run): Promise<Result[]> {
   const { results, ignoreSpace } = run;
-  const decisions = new Decisions(
+  const decisions = new ReviewQueue(
     new Changes(bySuite(results).filter(isUpdatable).flat(), ignoreSpace),
   );
   if (decisions.total === 0) return [...results];
@@ -64,7 +64,7 @@ export async function review(run: Run): Promise<Result[]> {
   return save();
 }
 
-async function decideAll(decisions: Decisions, run: Run): Promise<void> {
+async function decideAll(decisions: ReviewQueue, run: Run): Promise<void> {
   emitKeypressEvents(process.stdin);
   process.stdin.setRawMode(true);
   const keys = on(process.stdin, "keypress", { close: ["end"] });

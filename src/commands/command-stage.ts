@@ -11,8 +11,8 @@ import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
 import { Invocation } from "./invocation.js";
 import { NamedPipes } from "./named-pipes.js";
-import { type Exit, type Plumbing, RunningScript, type Wrapper } from "./pipeline.js";
-import { surroundingsOf } from "./programs.js";
+import { type Exit, RunningScript, type Streams, type Wrapper } from "./pipeline.js";
+import { environmentOf } from "./programs.js";
 
 /** How much of a program's output a fault's message shows. */
 const MAX_SHOWN_LENGTH = 8192;
@@ -63,7 +63,7 @@ export async function runFileCommand(
 export async function runSetup(setup: Script, folder: string): Promise<void> {
   const chunks: Buffer[] = [];
   const onOutput = (_: Stream, chunk: Buffer): void => void chunks.push(chunk);
-  const problem = await new RunningScript(setup, surroundingsOf(folder), {
+  const problem = await new RunningScript(setup, environmentOf(folder), {
     stdin: undefined,
     onOutput,
   }).done.then(
@@ -89,9 +89,9 @@ async function capture(
     if (bytes <= maxBytes) chunks[stream].push(chunk);
     else running?.kill();
   };
-  const run = (ends?: Plumbing["ends"]): Promise<Exit> => {
-    const plumbing = { stdin: invocation.stdin(), onOutput, ends, wrapper };
-    running = new RunningScript(invocation.script, invocation.around, plumbing);
+  const run = (ends?: Streams["ends"]): Promise<Exit> => {
+    const streams = { stdin: invocation.stdin(), onOutput, ends, wrapper };
+    running = new RunningScript(invocation.script, invocation.environment, streams);
     return running.done;
   };
   try {

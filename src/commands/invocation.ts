@@ -14,14 +14,14 @@ import { fillIn, type Values, valuesFor } from "../files/template.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
-import { locate, type Surroundings, surroundingsOf } from "./programs.js";
+import { type Environment, environmentOf, locate } from "./programs.js";
 import { commandProblem, mapWords, namesFile, scriptOf, wordsIn } from "./script.js";
 
-const surroundings = new WeakMap<LoadedStage, Surroundings>();
+const environments = new WeakMap<LoadedStage, Environment>();
 
 export class Invocation {
   readonly script: Script;
-  readonly around: Surroundings;
+  readonly environment: Environment;
   private readonly takesFile: boolean;
   private readonly folders: string[] = [];
   private descriptor: number | undefined;
@@ -34,8 +34,9 @@ export class Invocation {
     context?: CaseContext,
   ) {
     const { info, options, cwd } = stage;
-    this.around = surroundings.get(stage) ?? surroundingsOf(cwd, options.env, info.takesContext);
-    surroundings.set(stage, this.around);
+    this.environment =
+      environments.get(stage) ?? environmentOf(cwd, options.env, info.receivesContext);
+    environments.set(stage, this.environment);
     const template = stage.script ?? madeScript(stage, inputs[0] ?? "", context);
     this.takesFile = namesFile(template);
     const values = this.valuesFor(template);
@@ -44,7 +45,7 @@ export class Invocation {
       const filled = fillIn(word, values);
       return word.startsWith("{") && filled.startsWith("-") ? `./${filled}` : filled;
     });
-    if (isTrackingSources()) addSourcesOf(template, this.around);
+    if (isTrackingSources()) addSourcesOf(template, this.environment);
   }
 
   /** The input, unless the command is given its file. Pipelines share one, as they do in a shell. */
@@ -85,7 +86,7 @@ export class Invocation {
       this.takesFile && needsStandIn
         ? this.write(basename(job.file), bytesOfText(framing.file(this.inputs)))
         : relative;
-    if (!info.takesContext) return { file: file.replace(/^-/, "./-") };
+    if (!info.receivesContext) return { file: file.replace(/^-/, "./-") };
     const hasTmp = wordsIn(template).some((word) => word.includes("{tmp}"));
     return {
       ...valuesFor(relative, info.name),
@@ -127,11 +128,11 @@ function madeScript(
 }
 
 /** Its programs, even those that are yet to be built, and the files that it names. */
-function addSourcesOf(template: Script, around: Surroundings): void {
+function addSourcesOf(template: Script, environment: Environment): void {
   for (const { words, stdin } of template.flat()) {
     for (const [index, word] of [...words, stdin ?? ""].entries()) {
       if (word === "" || /\{\w+\}|\0/.test(word)) continue;
-      const path = resolve(around.cwd, index === 0 ? locate(word, around) : word);
+      const path = resolve(environment.cwd, index === 0 ? locate(word, environment) : word);
       const couldBeScript = /^[^-\s][^\s]*\.\w+$/.test(word);
       if (isWithin(scratchFolder(), path)) continue;
       if (index === 0 || couldBeScript || isFile(path)) addSource(path);

@@ -10,7 +10,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Stream } from "../api/stage.js";
 import { newFolder } from "../files/scratch.js";
-import { DRAIN_MILLISECONDS, type Plumbing } from "./pipeline.js";
+import { DRAIN_MILLISECONDS, type Streams } from "./pipeline.js";
 
 const STREAMS = ["stdout", "stderr"] as const;
 const POLL_MILLISECONDS = 5;
@@ -39,8 +39,8 @@ export class NamedPipes {
 
   /** Hands on all that is written to the ends that `use` is given, until it is done. */
   async collect<T>(
-    use: (ends: Plumbing["ends"]) => Promise<T>,
-    onOutput: Plumbing["onOutput"],
+    use: (ends: Streams["ends"]) => Promise<T>,
+    onOutput: Streams["onOutput"],
   ): Promise<T> {
     const ends = this.open(constants.O_WRONLY);
     let [isRunning, lastHeard] = [true, 0];
@@ -65,7 +65,7 @@ export class NamedPipes {
   }
 
   /** Whether both have come to their end. */
-  private drain(onOutput: Plumbing["onOutput"]): boolean {
+  private drain(onOutput: Streams["onOutput"]): boolean {
     // A pipe holds no more than a few reads, unless something is still writing to it.
     const hasEnded = (stream: Stream, reads: number): boolean => {
       const state = this.read(stream, onOutput);
@@ -75,7 +75,7 @@ export class NamedPipes {
   }
 
   /** Something that the program started holds them open. If it goes on, they can serve no other case. */
-  private async drainSlowly(onOutput: Plumbing["onOutput"]): Promise<boolean> {
+  private async drainSlowly(onOutput: Streams["onOutput"]): Promise<boolean> {
     for (let waited = 0; waited < DRAIN_MILLISECONDS; waited += POLL_MILLISECONDS) {
       await sleep(POLL_MILLISECONDS);
       if (this.drain(onOutput)) return true;
@@ -83,7 +83,7 @@ export class NamedPipes {
     return false;
   }
 
-  private read(stream: Stream, onOutput: Plumbing["onOutput"]): "more" | "empty" | "ended" {
+  private read(stream: Stream, onOutput: Streams["onOutput"]): "more" | "empty" | "ended" {
     let length: number;
     try {
       length = readSync(this.readers[stream], BUFFER, 0, BUFFER.length, null);

@@ -12,7 +12,7 @@ import { CaseFault } from "../protocol/faults.js";
 import type { Pipeline, Program, Script } from "../protocol/loaded-stage.js";
 import { describeCrash } from "./crash.js";
 import { isAlive, killTrees } from "./kill.js";
-import { type Surroundings, start } from "./programs.js";
+import { type Environment, start } from "./programs.js";
 
 /** How long output is still read after the programs exit, if what they started holds a pipe open. */
 export const DRAIN_MILLISECONDS = 200;
@@ -20,9 +20,9 @@ export const DRAIN_MILLISECONDS = 200;
 const UNREAD = { bytes: 1 << 20, milliseconds: 200 };
 
 /** Gives the words to start in place of a program's. */
-export type Wrapper = (words: readonly string[], around: Surroundings) => readonly string[];
+export type Wrapper = (words: readonly string[], environment: Environment) => readonly string[];
 
-export interface Plumbing {
+export interface Streams {
   /** Bytes, an open file that all the pipelines share, or a stream for the last pipeline. */
   readonly stdin: Buffer | number | Readable | undefined;
   readonly onOutput: (stream: Stream, chunk: Buffer) => void;
@@ -56,8 +56,8 @@ export class RunningScript {
 
   constructor(
     script: Script,
-    private readonly around: Surroundings,
-    private readonly plumbing: Plumbing,
+    private readonly environment: Environment,
+    private readonly plumbing: Streams,
   ) {
     this.done = this.runAll(script);
   }
@@ -130,15 +130,19 @@ export class RunningScript {
   ): Running {
     const pair = typeof outlet === "object" ? outlet : undefined;
     const [name = ""] = program.words;
-    const { around, plumbing } = this;
+    const { environment, plumbing } = this;
     const cannotStart = (error: unknown): CaseFault => {
       if (error instanceof CaseFault) return error;
-      const reason = existsSync(around.cwd) ? reasonOf(error) : `there is no folder ${around.cwd}`;
+      const reason = existsSync(environment.cwd)
+        ? reasonOf(error)
+        : `there is no folder ${environment.cwd}`;
       return new CaseFault("crashed", `cannot start ${name}: ${reason}`);
     };
     const opened: number[] = [];
     const open = (file: string | undefined, mode: string): number | undefined =>
-      file === undefined ? undefined : opened[opened.push(openFile(file, mode, around.cwd)) - 1];
+      file === undefined
+        ? undefined
+        : opened[opened.push(openFile(file, mode, environment.cwd)) - 1];
 
     try {
       const [source, target] = [open(program.stdin, "r"), open(program.stdout, "w")];
@@ -146,8 +150,8 @@ export class RunningScript {
       const stdout = target ?? pipe;
       const joined = program.stderr === "file" ? stdout : pipe;
       const stderr = program.stderr ? joined : (plumbing.ends?.stderr ?? "pipe");
-      const words = plumbing.wrapper?.(program.words, around) ?? program.words;
-      const child = start(words, around, [source ?? stdin, stdout, stderr]);
+      const words = plumbing.wrapper?.(program.words, environment) ?? program.words;
+      const child = start(words, environment, [source ?? stdin, stdout, stderr]);
       const exit: Running["exit"] = new Promise((resolve, reject) => {
         child.on("error", (error) => reject(cannotStart(error)));
         child.on("exit", (status, signal) => resolve([status, signal]));

@@ -1,4 +1,4 @@
-// Finding and starting one program.
+// FoundSuites and starting one program.
 
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
@@ -9,7 +9,7 @@ import { CaseFault } from "../protocol/faults.js";
 const IS_WINDOWS = process.platform === "win32";
 const EXTENSIONS = IS_WINDOWS ? [".exe", ".com", ".cmd", ".bat"] : [""];
 
-export interface Surroundings {
+export interface Environment {
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
   /** The folders in which to look for a program, in order. */
@@ -19,11 +19,11 @@ export interface Surroundings {
 }
 
 /** `changes` are to the environment. With `preferLocal`, `node_modules/.bin` comes before the PATH. */
-export function surroundingsOf(
+export function environmentOf(
   cwd: string,
   changes: NodeJS.ProcessEnv = {},
   preferLocal = true,
-): Surroundings {
+): Environment {
   const keyOf = (name: string): string => (IS_WINDOWS ? name.toUpperCase() : name);
   const variables = new Map(
     [...Object.entries(process.env), ...Object.entries(changes)].map((entry) => [
@@ -50,7 +50,7 @@ function binFoldersFrom(folder: string): string[] {
 }
 
 /** Where a program is. One that is nowhere keeps its name, and fails to start. */
-export function locate(name: string, { cwd, searchPath, found }: Surroundings): string {
+export function locate(name: string, { cwd, searchPath, found }: Environment): string {
   if (name.includes("/") || (IS_WINDOWS && name.includes("\\"))) return resolve(cwd, name);
   const path =
     found.get(name) ??
@@ -72,11 +72,11 @@ function isExecutable(path: string): boolean {
 
 export function start(
   [name = "", ...args]: readonly string[],
-  around: Surroundings,
+  environment: Environment,
   stdio: StdioOptions,
 ): ChildProcess {
-  const path = locate(name, around);
-  const options = { cwd: around.cwd, env: around.env, stdio, windowsHide: true };
+  const path = locate(name, environment);
+  const options = { cwd: environment.cwd, env: environment.env, stdio, windowsHide: true };
   // A script knows itself by the path that it is started by.
   if (!IS_WINDOWS)
     return spawn(name.includes("/") ? name : path, args, { ...options, argv0: name });

@@ -22,7 +22,7 @@ interface Process {
   readonly running: RunningScript;
 }
 
-export class Dialogue {
+export class PromptSession {
   private readonly stdin = new PassThrough();
   private readonly prompt: RegExp;
   private process: Process | undefined;
@@ -72,14 +72,18 @@ export class Dialogue {
 
   private start(input: string, context: CaseContext | undefined): void {
     const invocation = new Invocation(this.stage, this.job, [input], context);
-    const running = new RunningScript(withStreamsJoined(invocation.script), invocation.around, {
-      stdin: this.stdin,
-      wrapper: this.wrapper,
-      onOutput: (_, chunk) => {
-        if (this.arrived.length <= MAX_OUTPUT_BYTES) this.arrived += chunk.toString("latin1");
-        this.onNews?.();
+    const running = new RunningScript(
+      withStreamsJoined(invocation.script),
+      invocation.environment,
+      {
+        stdin: this.stdin,
+        wrapper: this.wrapper,
+        onOutput: (_, chunk) => {
+          if (this.arrived.length <= MAX_OUTPUT_BYTES) this.arrived += chunk.toString("latin1");
+          this.onNews?.();
+        },
       },
-    });
+    );
     const end = (ending: Exit | CaseFault): void => {
       this.ending = ending;
       this.onNews?.();

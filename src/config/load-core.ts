@@ -27,7 +27,7 @@ export interface LoadedCore {
 interface Definition extends Pick<LoadedStage, "stage" | "options" | "script" | "cwd"> {
   readonly name: string;
   readonly root: string;
-  readonly takesContext: boolean;
+  readonly receivesContext: boolean;
   readonly isFallback?: boolean;
 }
 
@@ -96,7 +96,7 @@ function define(name: string, stage: Stage, root: string): Definition {
     root,
     script: command && typeof command !== "function" ? scriptOf(command) : undefined,
     cwd: resolve(root, options.cwd ?? "."),
-    takesContext: options === stage || (command !== undefined && !Array.isArray(command)),
+    receivesContext: options === stage || (command !== undefined && !Array.isArray(command)),
   };
 }
 
@@ -106,7 +106,7 @@ function replacedBy(
   own: readonly Definition[],
 ): Definition[] {
   const script = parseScript(command, { isLenient: true });
-  const standIn = { stage: { command }, script, cwd: folder, takesContext: true };
+  const standIn = { stage: { command }, script, cwd: folder, receivesContext: true };
   const fallback = { ...standIn, name: "exec", root: folder, isFallback: true };
   return [
     ...own.map((definition) => ({ ...definition, ...standIn })),
@@ -116,7 +116,7 @@ function replacedBy(
 }
 
 function describe(id: number, definition: Definition, format: Format | undefined): StageInfo {
-  const { name, stage, options, root, takesContext, isFallback = false } = definition;
+  const { name, stage, options, root, receivesContext, isFallback = false } = definition;
   const kind = kindOf(definition);
   const markerOf = (marker: Marker = []): StageInfo["marks"]["todo"] =>
     typeof marker === "function" ? "function" : marker;
@@ -133,7 +133,7 @@ function describe(id: number, definition: Definition, format: Format | undefined
     secondView: "secondView" in stage && stage.secondView === true,
     keepBlankLines: options.keepBlankLines === true,
     consoleOnly: options.consoleOnly === true,
-    takesContext,
+    receivesContext,
     isRaw: kind !== "function" && kind !== "session" && options.encoding === undefined,
     normalizesJson: options.normalize === "json",
     hasNormalizer: typeof options.normalize === "function" || format?.normalize !== undefined,

@@ -3,15 +3,15 @@
 
 import type { Note } from "../files/read.js";
 import type { Write } from "../files/write.js";
-import type { Fault, Helpers } from "../protocol/messages.js";
+import type { Callbacks, Fault } from "../protocol/messages.js";
 import type { StageInfo } from "../protocol/stage-info.js";
 import type { Mark } from "./marks.js";
 import type { Search } from "./search.js";
 
 export interface Layout {
   /** `stages` are all of this layout. */
-  find(search: Search, stages: readonly StageInfo[]): Finding;
-  read(suite: Suite, host: Host): Promise<Contents>;
+  find(search: Search, stages: readonly StageInfo[]): FoundSuites;
+  read(suite: Suite, context: LayoutContext): Promise<Contents>;
   /** The output in an entry that its framing has made. */
   outputOf(entry: string): string;
 }
@@ -31,7 +31,7 @@ export interface GoldenPath {
   readonly exists: boolean;
 }
 
-export interface Finding {
+export interface FoundSuites {
   /** Those that the search's targets pick. */
   readonly suites: readonly Suite[];
   /** Files that look like suites, but that no stage takes. */
@@ -46,18 +46,18 @@ export interface Finding {
 export type Writing = "all" | "chosen";
 
 /** What a layout may ask of the run. */
-export interface Host {
+export interface LayoutContext {
   readonly note?: Note;
   readonly writing?: Writing;
   /** Every case is to run once, in order. */
   readonly isPlainRun?: boolean;
   readonly ignoreSpace?: boolean;
-  /** Calls one of the stage's helpers in a worker. A fault of the helper is an error for the file. */
-  ask<Name extends keyof Helpers>(
+  /** Calls one of the stage's callbacks in a worker. A fault of the callback is an error for the file. */
+  call<Name extends keyof Callbacks>(
     name: Name,
     inputs: readonly string[],
     expected?: readonly string[],
-  ): Promise<Helpers[Name][]>;
+  ): Promise<Callbacks[Name][]>;
   /** Whether each pair of texts would pass. */
   areEqual(pairs: readonly Texts[]): Promise<boolean[]>;
 }
@@ -122,7 +122,7 @@ export interface Selection {
 export interface Golden {
   readonly path: string;
   /** The quick way to a pass, where there is one. */
-  readonly follower?: Follower;
+  readonly matcher?: ByteMatcher;
   compare(
     outputs: Outputs,
     marks: ReadonlyMap<number, Mark>,
@@ -131,7 +131,7 @@ export interface Golden {
 }
 
 /** Compares output with a golden's bytes as it arrives. A difference here proves nothing. */
-export interface Follower {
+export interface ByteMatcher {
   /** If the golden goes on with these bytes, its own copy of them. */
   take(bytes: Uint8Array): Uint8Array | undefined;
   /** Whether all that was taken has matched, and this is the rest. */
@@ -157,11 +157,11 @@ export interface Pair {
   readonly actual: string | undefined;
   readonly removed?: Removed;
   /** Why the expected text may not be this case's. Under a filter it can neither pass nor be written. */
-  readonly doubt?: string;
+  readonly ambiguity?: string;
   /** Why the expected text may be only the start of this case's. Under a filter it cannot pass. */
-  readonly mayGoOn?: string;
+  readonly ambiguousEnd?: string;
   /** Why it cannot be updated, if it cannot. */
-  readonly lock?: string;
+  readonly readOnly?: string;
 }
 
 /** A case that only the golden has. */

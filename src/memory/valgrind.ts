@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import type { Wrapper } from "../commands/pipeline.js";
-import { locate, type Surroundings } from "../commands/programs.js";
+import { type Environment, locate } from "../commands/programs.js";
 import { newFolder, removeFolder } from "../files/scratch.js";
 import { type Nature, natureOf } from "./executables.js";
 
@@ -23,7 +23,7 @@ const BLIND_SPOTS: Partial<Record<Nature, string>> = {
   sanitized: "is built with a sanitizer, which valgrind cannot run",
 };
 
-export interface Findings {
+export interface ValgrindReport {
   /** Whether any program was checked. */
   readonly isSeen: boolean;
   readonly lostBytes: number;
@@ -50,26 +50,26 @@ export class Valgrind {
   private readonly folder = newFolder();
   private readonly unwrapped: Process[] = [];
   private readonly natures = new Map<string, Nature>();
-  private around: Surroundings | undefined;
+  private environment: Environment | undefined;
 
-  readonly wrapper: Wrapper = (words, around) => {
+  readonly wrapper: Wrapper = (words, environment) => {
     const [name = "", ...args] = words;
-    this.around = around;
-    const path = locate(name, around);
+    this.environment = environment;
+    const path = locate(name, environment);
     const nature = this.natureOf(path);
     if (BLIND_SPOTS[nature]) {
       this.unwrapped.push({ name: basename(name), nature, log: "" });
       return words;
     }
     const log = `--log-file=${join(this.folder.replaceAll("%", "%%"), "%p")}`;
-    return ["valgrind", ...FLAGS, ...suppressions(around), log, path, ...args];
+    return ["valgrind", ...FLAGS, ...suppressions(environment), log, path, ...args];
   };
 
   /**
    * A shell or a compiler may keep memory to its end, and is not the user's to mend. So shells are
    * never judged, and the system's other programs only where the user has none of their own.
    */
-  finish(): Findings {
+  finish(): ValgrindReport {
     const processes = [...this.unwrapped, ...this.readLogs()];
     removeFolder(this.folder);
     const hasOwn = processes.some(({ nature }) => nature !== "shell" && nature !== "system");
@@ -100,7 +100,7 @@ export class Valgrind {
     return readdirSync(this.folder).map((file) => {
       const log = readFileSync(join(this.folder, file), "utf8");
       const name = /Command: ((?:\\.|\S)+)/.exec(log)?.[1]?.replace(/\\(.)/g, "$1") ?? "";
-      const path = this.around ? locate(name, this.around) : name;
+      const path = this.environment ? locate(name, this.environment) : name;
       return { name: basename(name), nature: this.natureOf(path), log };
     });
   }
@@ -134,7 +134,7 @@ function sumOf(pattern: RegExp, { log }: Process): number {
 }
 
 /** Of the user's options, these are kept. */
-function suppressions({ cwd, env }: Surroundings): string[] {
+function suppressions({ cwd, env }: Environment): string[] {
   const files = [homedir(), cwd].map((folder) => {
     try {
       return readFileSync(join(folder, ".valgrindrc"), "utf8");

@@ -152,7 +152,12 @@ export class Scheduler {
       const first = batch[0]?.order.job;
       if (first && (room <= 0 || job.alone || first.alone || workOf(job) !== workOf(first))) break;
 
-      if (isIndependent(job.stage) && !job.alone && !job.helper && slice.end - slice.start > room) {
+      if (
+        isIndependent(job.stage) &&
+        !job.alone &&
+        !job.callback &&
+        slice.end - slice.start > room
+      ) {
         this.queue[0] = { ...slice, start: slice.start + room };
         slice = { ...slice, end: slice.start + room };
         slice.order.unfinishedSlices++;
@@ -186,7 +191,7 @@ export class Scheduler {
       const outcome = outcomes[position];
       if (outcome) this.finish(slice.order, { start: slice.start, ...outcome });
     });
-    if (!jobs[0]?.helper) this.onProgress?.(cases);
+    if (!jobs[0]?.callback) this.onProgress?.(cases);
   }
 
   private jobFor({ order, start, end, cutShort }: Slice): Job {
@@ -195,7 +200,9 @@ export class Scheduler {
     return {
       ...job,
       inputs,
-      contexts: job.stage.takesContext ? inputs.map((_, at) => contextAt(start + at)) : undefined,
+      contexts: job.stage.receivesContext
+        ? inputs.map((_, at) => contextAt(start + at))
+        : undefined,
       ending: cutShort ? "hold" : job.ending,
       timeout: this.timeoutOf(job.stage) * (job.measure ? LEAK_CHECK_SLOWDOWN : 1),
     };
@@ -221,8 +228,8 @@ export class Scheduler {
 
   /** Records the fault, and returns what is left to run of its slice. */
   private blame({ order, start, end }: Slice, fault: Fault): Slice[] {
-    const { stage, measure, helper } = order.job;
-    const goesOn = !measure && !helper;
+    const { stage, measure, callback } = order.job;
+    const goesOn = !measure && !callback;
     const at = start + fault.index;
     const rest: Slice[] = [];
     if (goesOn && at > start) rest.push({ order, start, end: at, cutShort: !isIndependent(stage) });
@@ -250,6 +257,6 @@ export class Scheduler {
 }
 
 /** Jobs that agree in this run at about one speed. */
-function workOf({ stage, helper }: FileJob): string {
-  return helper ? `${stage.id} ${helper.name}` : String(stage.id);
+function workOf({ stage, callback }: FileJob): string {
+  return callback ? `${stage.id} ${callback.name}` : String(stage.id);
 }

@@ -23,7 +23,7 @@ export interface Exec {
 }
 
 /** A stage's other functions, and what each gives for one input. They run as its cases do. */
-export interface Helpers {
+export interface Callbacks {
   read: InlineCase[];
   write: string | undefined;
   normalize: readonly [expected: string, actual: string];
@@ -53,7 +53,7 @@ export interface Job {
   /** Measure what the cases leak, in place of printing them. */
   readonly measure?: "quick" | "thorough";
   /** Call this in place of the stage. Some need each case's expected text. */
-  readonly helper?: { readonly name: keyof Helpers; readonly expected?: readonly string[] };
+  readonly callback?: { readonly name: keyof Callbacks; readonly expected?: readonly string[] };
 }
 
 /** The index that stands for a whole file, where no one case can be blamed. */
@@ -88,7 +88,7 @@ export interface Outcome {
   readonly uncompared?: readonly (readonly [index: number, text: string])[];
   readonly note?: string;
   readonly memory?: Memory;
-  /** What a helper gave for each input. */
+  /** What a callback gave for each input. */
   readonly values?: readonly unknown[];
 }
 

@@ -23,7 +23,7 @@ export interface StageInfo {
   readonly keepBlankLines: boolean;
   readonly consoleOnly: boolean;
   /** It is told where each case is. */
-  readonly takesContext: boolean;
+  readonly receivesContext: boolean;
   /** Its output is a program's bytes, in no known encoding. */
   readonly isRaw: boolean;
   readonly normalizesJson: boolean;

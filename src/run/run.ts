@@ -6,10 +6,10 @@ import { displayPath, sortNaturally } from "../files/paths.js";
 import type { Note } from "../files/read.js";
 import { claimsByPrefix } from "../layouts/dat/find.js";
 import { Core, type CoreOptions } from "../pool/core.js";
+import { checkSuites, type SequenceOptions } from "./compare/check-all.js";
 import { type Discovery, discover, type PickedSuite, requireNamedFiles } from "./find/discover.js";
 import { findOrphans, isPartOfSuite } from "./find/ownership.js";
 import { groupByConfig, parseTargets } from "./find/targets.js";
-import { checkSuites, type SequenceOptions } from "./judge/check-all.js";
 import { type Result, type Run, summarize } from "./results.js";
 
 export interface RunOptions extends SequenceOptions {
@@ -70,8 +70,8 @@ async function checkDiscoveries(
   const suites = filter.shard ? shardOf(wanted, filter.shard) : wanted;
 
   const strays = new Set(
-    discoveries.flatMap(({ findings, search }) =>
-      findings.flatMap(({ strays = [] }) => strays.filter((path) => !search.taken.has(path))),
+    discoveries.flatMap(({ byLayout, search }) =>
+      byLayout.flatMap(({ strays = [] }) => strays.filter((path) => !search.taken.has(path))),
     ),
   );
   const onInclude = (path: string): void => {

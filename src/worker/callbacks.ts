@@ -5,7 +5,7 @@ import type { CaseContext } from "../api/stage.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
-import type { Fault, Helpers, Job, Outcome } from "../protocol/messages.js";
+import type { Callbacks, Fault, Job, Outcome } from "../protocol/messages.js";
 import type { Monitor } from "./monitor.js";
 
 interface Question {
@@ -15,7 +15,7 @@ interface Question {
   readonly context: CaseContext | undefined;
 }
 
-const HELPERS: { [Name in keyof Helpers]: (question: Question) => Promise<Helpers[Name]> } = {
+const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Callbacks[Name]> } = {
   read: async ({ stage, input }) => {
     const cases = stage.format?.read(input);
     if (!Object(cases)[Symbol.iterator] || typeof cases === "string")
@@ -40,9 +40,13 @@ const HELPERS: { [Name in keyof Helpers]: (question: Question) => Promise<Helper
   skip: (question) => isMarked("skip", question),
 };
 
-export async function runHelper(stage: LoadedStage, job: Job, monitor: Monitor): Promise<Outcome> {
-  const { helper, inputs, contexts } = job;
-  if (!helper) throw new Error("the job names no helper");
+export async function runCallback(
+  stage: LoadedStage,
+  job: Job,
+  monitor: Monitor,
+): Promise<Outcome> {
+  const { callback, inputs, contexts } = job;
+  if (!callback) throw new Error("the job names no callback");
   const values: unknown[] = [];
   const faults: Fault[] = [];
   for (const [index, input] of inputs.entries()) {
@@ -50,11 +54,11 @@ export async function runHelper(stage: LoadedStage, job: Job, monitor: Monitor):
     const question = {
       stage,
       input,
-      expected: helper.expected?.[index] ?? "",
+      expected: callback.expected?.[index] ?? "",
       context: contexts?.[index],
     };
     try {
-      values[index] = await monitor.wait<unknown>(HELPERS[helper.name](question));
+      values[index] = await monitor.wait<unknown>(CALLBACKS[callback.name](question));
     } catch (error) {
       faults.push(faultOf(index, error));
     }
@@ -72,9 +76,9 @@ async function isMarked(
   return Boolean(await test(input, { file, line, name }));
 }
 
-function textFrom(helper: string, value: unknown): string {
+function textFrom(callback: string, value: unknown): string {
   if (typeof value === "string") return normalizeLineEndings(value);
-  throw new CaseFault("threw", `${helper} must return a string, but returned ${typeof value}`);
+  throw new CaseFault("threw", `${callback} must return a string, but returned ${typeof value}`);
 }
 
 /** Only the fields that we know, since a message cannot carry whatever else a format adds. */

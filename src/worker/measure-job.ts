@@ -2,7 +2,7 @@
 
 import type { Memory } from "../api/report.js";
 import { type Budget, measureLeak } from "../memory/retention.js";
-import { type Findings, hasValgrind, Valgrind } from "../memory/valgrind.js";
+import { hasValgrind, Valgrind, type ValgrindReport } from "../memory/valgrind.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import { type Fault, type Job, type Outcome, WHOLE_FILE } from "../protocol/messages.js";
 import { isCommand, isIndependent } from "../protocol/stage-info.js";
@@ -43,13 +43,13 @@ async function checkCommand(stage: LoadedStage, job: Job, monitor: Monitor): Pro
       }))
     : [job];
 
-  const all: Findings[] = [];
+  const all: ValgrindReport[] = [];
   const leaks: Fault[] = [];
   for (const [index, part] of parts.entries()) {
-    const findings = await examine(stage, part, monitor, index);
-    all.push(findings);
-    if (findings.problems.length === 0) continue;
-    const message = `valgrind found ${findings.problems.join(", and ")}${isPerCase ? "" : " over the whole file"}`;
+    const report = await runUnderValgrind(stage, part, monitor, index);
+    all.push(report);
+    if (report.problems.length === 0) continue;
+    const message = `valgrind found ${report.problems.join(", and ")}${isPerCase ? "" : " over the whole file"}`;
     leaks.push({ index: isPerCase ? index : WHOLE_FILE, kind: "leak", message });
   }
   const [first] = leaks;
@@ -60,29 +60,29 @@ async function checkCommand(stage: LoadedStage, job: Job, monitor: Monitor): Pro
   return { views: [], faults, memory: memoryOf(all) };
 }
 
-async function examine(
+async function runUnderValgrind(
   stage: LoadedStage,
   job: Job,
   monitor: Monitor,
   index: number,
-): Promise<Findings> {
+): Promise<ValgrindReport> {
   const valgrind = new Valgrind();
   monitor.offset = index;
   const { faults } = await runJob(stage, job, monitor, valgrind.wrapper);
   monitor.offset = 0;
-  const findings = valgrind.finish();
+  const report = valgrind.finish();
   const [fault] = faults;
-  if (!fault) return findings;
+  if (!fault) return report;
   // A run that went another way under valgrind proves nothing by being clean.
   return {
-    ...findings,
-    isSeen: findings.problems.length > 0,
+    ...report,
+    isSeen: report.problems.length > 0,
     unseen: [`under valgrind, ${fault.message.split("\n")[0]}`],
   };
 }
 
-function memoryOf(all: readonly Findings[]): Memory {
-  const unseen = [...new Set(all.flatMap((findings) => findings.unseen))].join("; ");
+function memoryOf(all: readonly ValgrindReport[]): Memory {
+  const unseen = [...new Set(all.flatMap((report) => report.unseen))].join("; ");
   if (!all.some(({ isSeen }) => isSeen))
     return { checked: false, reason: unseen || "no program ran" };
   const bytesPerPass = all.reduce((sum, { lostBytes }) => sum + lostBytes, 0);

@@ -85,7 +85,7 @@ async function open(loaded: LoadedStage, job: Job, wrapper: Wrapper | undefined)
       throw new CaseFault("threw", "the stage's open() must return an object with a run function");
     }
     case "prompt":
-      return new (await import("../commands/prompt.js")).Dialogue(loaded, job, wrapper);
+      return new (await import("../commands/prompt.js")).PromptSession(loaded, job, wrapper);
     default: {
       const { runCaseCommand } = await import("../commands/command-stage.js");
       return { run: (input, context) => runCaseCommand(loaded, job, { input, context, wrapper }) };

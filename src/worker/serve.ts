@@ -101,8 +101,8 @@ async function runBatch(
     if (stage?.info.name !== job.stage.name)
       throw new UsageError(`the config has lost its stage ${job.stage.name} during the run`);
     monitor.job = outcomes.length;
-    const run = job.helper
-      ? (await import("./callbacks.js")).runHelper
+    const run = job.callback
+      ? (await import("./callbacks.js")).runCallback
       : job.measure
         ? (await import("./measure-job.js")).measureMemory
         : runJob;

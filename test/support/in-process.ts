@@ -15,7 +15,7 @@ import { useScratchBeside } from "../../src/files/scratch.js";
 import { FRAMINGS } from "../../src/layouts/framings.js";
 import { FORMATS } from "../../src/layouts/inline/formats/formats.js";
 import { Core } from "../../src/pool/core.js";
-import { runHelper } from "../../src/worker/callbacks.js";
+import { runCallback } from "../../src/worker/callbacks.js";
 import { runJob } from "../../src/worker/run-job.js";
 import { jsonBy, project, ROOT } from "./project.js";
 
@@ -35,7 +35,9 @@ function startCore(config, options) {
   const call = async ({ jobs }) => {
     const outcomes = [];
     for (const job of jobs)
-      outcomes.push(await (job.helper ? runHelper : runJob)(stages[job.stage.id], job, MONITOR));
+      outcomes.push(
+        await (job.callback ? runCallback : runJob)(stages[job.stage.id], job, MONITOR),
+      );
     return { answer: { outcomes, milliseconds: 0 } };
   };
   return new Core(info, { ...options, jobs: 1 }, "threads", { call, close() {} });

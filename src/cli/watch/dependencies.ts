@@ -53,12 +53,12 @@ export class Dependencies {
     for (const root of [...suites, sources].flatMap(({ roots }) => roots)) this.trees.add(root);
   }
 
-  addSuites({ suites, findings }: Discovery): void {
+  addSuites({ suites, byLayout }: Discovery): void {
     this.isUnloaded = false;
     this.addFiles(
       suites.flatMap(({ path, goldens }) => [path, ...goldens.map((golden) => golden.path)]),
     );
-    this.addFiles(findings.flatMap(({ unclaimed }) => unclaimed?.() ?? []));
+    this.addFiles(byLayout.flatMap(({ unclaimed }) => unclaimed?.() ?? []));
   }
 
   /** Whether it goes into the setup, or into the config. All else is read only after the setup. */

@@ -104,7 +104,7 @@ function rewritten(before: TextFile | undefined, splices: readonly Splice[]): st
 
 /**
  * Writing all that differs gives the transcript, wherever the borders were. Writing less is safe only
- * if no doubtful border is cut, and each case finds what was meant for it when the golden is read again.
+ * if no ambiguous border is cut, and each case finds what was meant for it when the golden is read again.
  */
 function assertSound(
   path: string,
@@ -123,8 +123,8 @@ function assertSound(
     (slot) => !taken.has(keyOf(slot)) && (slot.removed || slot.entry !== textOf(division, slot)),
   );
 
-  const isCut = ({ doubt }: Pair): boolean =>
-    doubt !== undefined && left.some((slot) => slot.doubt === doubt);
+  const isCut = ({ ambiguity }: Pair): boolean =>
+    ambiguity !== undefined && left.some((slot) => slot.ambiguity === ambiguity);
   const again = new Division(text, transcript);
   const found = new Map(
     [...again.slots()].flatMap((slot) => (slot.removed ? [] : [[slot.index, textOf(again, slot)]])),
@@ -134,7 +134,7 @@ function assertSound(
     slot.index < transcript.cases.length &&
     found.get(slot.index) !== (taken.has(keyOf(slot)) ? slot.entry : textOf(division, slot));
   const why =
-    accepted.find(isCut)?.doubt ??
+    accepted.find(isCut)?.ambiguity ??
     (slots.some(isMisread) && "its cases could not be told apart afterwards");
   if (why)
     throw new FileError(

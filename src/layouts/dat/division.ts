@@ -10,7 +10,7 @@ import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
 import { type Border, findClosing } from "./closing.js";
 import { type Claimants, findOwners, type Ownership, STRAY } from "./owners.js";
 
-const DOUBTS = {
+const AMBIGUITIES = {
   disputed: "more than one entry of the golden could be this case's",
   closing: "the text after the last case has changed, so where that begins is not known",
   stray: "the golden goes on after this case with text that no case claims",
@@ -113,15 +113,15 @@ export class Division {
       for (; owners[position] === STRAY; position++) {
         lines.number += countNewlines(golden.slice(lines.offset, offsetOf(position)));
         lines.offset = offsetOf(position);
-        const doubt =
-          position === owners.length - 1 && !closing.isCertain ? DOUBTS.closing : undefined;
+        const ambiguity =
+          position === owners.length - 1 && !closing.isCertain ? AMBIGUITIES.closing : undefined;
         yield this.removal(
           index,
           lines.offset,
           offsetOf(position + 1),
           lines.number,
           follows,
-          doubt,
+          ambiguity,
         );
       }
       if (index === length) break;
@@ -129,18 +129,24 @@ export class Division {
       const first = position;
       while (owners[position] === index) position++;
       if (position > first) follows = index;
-      const doubt =
-        (index >= lastOwner && DOUBTS.closing) ||
-        (position > first && disputed.has(index) && DOUBTS.disputed) ||
-        (transcript.isFileCommand && !transcript.outputs.entryAt(index) && DOUBTS.undivided) ||
-        (transcript.isFileCommand && hasNewClosing && golden !== "" && DOUBTS.unowned);
+      const ambiguity =
+        (index >= lastOwner && AMBIGUITIES.closing) ||
+        (position > first && disputed.has(index) && AMBIGUITIES.disputed) ||
+        (transcript.isFileCommand && !transcript.outputs.entryAt(index) && AMBIGUITIES.undivided) ||
+        (transcript.isFileCommand && hasNewClosing && golden !== "" && AMBIGUITIES.unowned);
       const stray = position > first ? position : first - 1;
-      const mayGoOn =
+      const ambiguousEnd =
         owners[stray] === STRAY && !this.isPicked(offsetOf(stray), offsetOf(stray + 1));
-      yield this.slotOf(index, offsetOf(first), offsetOf(position), doubt || undefined, mayGoOn);
+      yield this.slotOf(
+        index,
+        offsetOf(first),
+        offsetOf(position),
+        ambiguity || undefined,
+        ambiguousEnd,
+      );
     }
     const entry = transcript.outputs.closing;
-    const doubt = closing.isCertain ? undefined : DOUBTS.closing;
+    const ambiguity = closing.isCertain ? undefined : AMBIGUITIES.closing;
     const start = offsetOf(owners.length);
     yield {
       index: length,
@@ -149,7 +155,7 @@ export class Division {
       start,
       end: golden.length,
       entry,
-      doubt,
+      ambiguity,
     };
   }
 
@@ -157,11 +163,11 @@ export class Division {
     const { outputs, marks, cases } = this.transcript;
     const entry = outputs.closing === undefined ? undefined : outputs.texts().join("");
     const isOneCase = cases.length === 1;
-    const lock =
+    const readOnly =
       marks.size > 0 && !isOneCase
-        ? `${DOUBTS.undivided}, and part of it is a marked case's`
+        ? `${AMBIGUITIES.undivided}, and part of it is a marked case's`
         : undefined;
-    const [index, doubt] = isOneCase ? [0] : [WHOLE_FILE, DOUBTS.undivided];
+    const [index, ambiguity] = isOneCase ? [0] : [WHOLE_FILE, AMBIGUITIES.undivided];
     return {
       index,
       expected: this.golden,
@@ -169,8 +175,8 @@ export class Division {
       start: 0,
       end: this.golden.length,
       entry,
-      doubt,
-      lock,
+      ambiguity,
+      readOnly,
     };
   }
 
@@ -178,8 +184,8 @@ export class Division {
     index: number,
     start: number,
     end: number,
-    doubt: string | undefined,
-    mayGoOn: boolean,
+    ambiguity: string | undefined,
+    ambiguousEnd: boolean,
   ): Slot {
     const [old, entry] = [this.golden.slice(start, end), this.claimants.entryAt(index)];
     const header = this.claimants.headerAt(index);
@@ -196,8 +202,8 @@ export class Division {
       start,
       end,
       entry,
-      doubt,
-      mayGoOn: mayGoOn ? DOUBTS.stray : undefined,
+      ambiguity,
+      ambiguousEnd: ambiguousEnd ? AMBIGUITIES.stray : undefined,
     };
   }
 
@@ -207,7 +213,7 @@ export class Division {
     end: number,
     line: number,
     follows: number | undefined,
-    doubt: string | undefined,
+    ambiguity: string | undefined,
   ): Slot {
     const old = this.golden.slice(start, end);
     const header = headerOf(old);
@@ -223,7 +229,7 @@ export class Division {
       end,
       entry: "",
       removed,
-      doubt,
+      ambiguity,
     };
   }
 
@@ -265,6 +271,6 @@ function claimantsOf({ cases, outputs, marks, isFileCommand }: Transcript): Clai
       ? (index) => headerOf(outputs.entryAt(index) ?? "") || ownHeaderAt(index)
       : ownHeaderAt,
     isMarked: (index) => marks.has(index),
-    isUnheard: (index) => outputs.faults.has(index) || marks.get(index)?.kind === "skip",
+    hasNoOutput: (index) => outputs.faults.has(index) || marks.get(index)?.kind === "skip",
   };
 }

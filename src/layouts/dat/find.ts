@@ -4,7 +4,7 @@ import { basename, dirname, parse } from "node:path";
 import { isWithin } from "../../files/paths.js";
 import { type Tree, walk } from "../../files/walk.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
-import type { Finding, Suite } from "../layout.js";
+import type { FoundSuites, Suite } from "../layout.js";
 import type { Search } from "../search.js";
 import { DAT, datFilesBelow, EXPECTED, GOLDEN, GoldenLocator } from "./goldens.js";
 
@@ -24,7 +24,7 @@ export function claimsByPrefix({ layout, consoleOnly, isFallback }: StageInfo): 
   return layout === "dat" && !consoleOnly && !isFallback;
 }
 
-export function findDatFiles(search: Search, stages: readonly StageInfo[]): Finding {
+export function findDatFiles(search: Search, stages: readonly StageInfo[]): FoundSuites {
   const named = [...search.named].filter((path) => DAT.test(path));
   const paths = new Set([...search.roots.flatMap((root) => datFilesBelow(search, root)), ...named]);
   const fallback = stages.find(({ isFallback }) => isFallback);

@@ -1,6 +1,6 @@
 import { bytesOfText } from "../../files/raw-bytes.js";
 import { readBytesInBackground } from "../../files/read.js";
-import type { Follower } from "../layout.js";
+import type { ByteMatcher } from "../layout.js";
 
 const RELEASED = Buffer.alloc(0);
 
@@ -9,7 +9,7 @@ const RELEASED = Buffer.alloc(0);
  * compared as it arrives, with nothing decoded, and need not be kept. Where this finds a
  * difference it proves nothing, and the golden is read as text.
  */
-export class GoldenBytes implements Follower {
+export class GoldenBytes implements ByteMatcher {
   /** How much has matched, or undefined after a difference. */
   private offset: number | undefined = 0;
 

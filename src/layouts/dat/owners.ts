@@ -21,7 +21,7 @@ export interface Claimants {
   /** It may well have no entry in the golden. */
   isMarked(index: number): boolean;
   /** It was skipped, or failed, so what it would echo is not known. */
-  isUnheard(index: number): boolean;
+  hasNoOutput(index: number): boolean;
 }
 
 export interface Pieces {
@@ -75,7 +75,7 @@ export function findOwners(
       owners.flatMap((owner, at) => (owner === other[at] ? [] : [owner, other[at] ?? STRAY])),
     ),
   );
-  return { owners: withStraysOfUnheard(owners, cases), disputed };
+  return { owners: withStraysOfSilentCases(owners, cases), disputed };
 }
 
 /** The usual state of things, and quick to see: the golden has the cases' headers, and no others. */
@@ -174,13 +174,13 @@ function read(
 }
 
 /** The entry of a case that could not tell its header would seem removed, and an update would drop it. */
-function withStraysOfUnheard(given: readonly number[], cases: Claimants): number[] {
+function withStraysOfSilentCases(given: readonly number[], cases: Claimants): number[] {
   const owners = [...given];
   const owning = new Set(owners);
   let next = 0;
   for (const [position, owner] of given.entries()) {
     if (owner !== STRAY) next = owner + 1;
-    else while (next < cases.length && !owning.has(next) && !cases.isUnheard(next)) next++;
+    else while (next < cases.length && !owning.has(next) && !cases.hasNoOutput(next)) next++;
     if (owner === STRAY && next < cases.length && !owning.has(next)) owners[position] = next++;
   }
   return owners;

@@ -5,7 +5,7 @@ import { Globs } from "../../files/globs.js";
 import { displayPath, portablePath } from "../../files/paths.js";
 import { fillIn, valuesFor } from "../../files/template.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
-import type { Finding, GoldenPath, Suite } from "../layout.js";
+import type { FoundSuites, GoldenPath, Suite } from "../layout.js";
 import type { Search } from "../search.js";
 
 /** A golden for another system is no orphan here, and no input. */
@@ -30,7 +30,7 @@ interface Candidate {
   readonly places: readonly string[];
 }
 
-export function findFiles(search: Search, stages: readonly StageInfo[]): Finding {
+export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSuites {
   const taken = new Set(search.goldenPlaces);
   const inputs = withoutGoldens(
     search,

@@ -8,7 +8,7 @@ import {
 import { isBinary, textOfBytes } from "../../files/raw-bytes.js";
 import { readBytes, readText } from "../../files/read.js";
 import { isCommand } from "../../protocol/stage-info.js";
-import type { Comparison, GoldenPath, Host, Layout, Outputs, Suite } from "../layout.js";
+import type { Comparison, GoldenPath, Layout, LayoutContext, Outputs, Suite } from "../layout.js";
 import { listedCases } from "../listed-cases.js";
 import { markIn } from "../marks.js";
 import { findFiles } from "./find.js";
@@ -19,16 +19,18 @@ export const filesLayout: Layout = {
   find: findFiles,
   outputOf: asCompared,
 
-  async read(suite, host) {
+  async read(suite, context) {
     const { path, stage } = suite;
-    const input = isCommand(stage) ? textOfBytes(readBytes(path)) : readText(path, host.note).text;
+    const input = isCommand(stage)
+      ? textOfBytes(readBytes(path))
+      : readText(path, context.note).text;
     // A command's file may be in a wide encoding.
     const mark = markIn(FIRST_FIVE_LINES.exec(input)?.[0].replaceAll("\0", "") ?? "");
     return {
       cases: listedCases(path, [{ input, line: 1, lastLine: Infinity, mark }]),
       goldens: suite.goldens.map((golden) => ({
         path: golden.path,
-        compare: (outputs) => compare(suite, golden, wholeOutput(outputs), host),
+        compare: (outputs) => compare(suite, golden, wholeOutput(outputs), context),
       })),
       print: (outputs) => [wholeOutput(outputs) ?? ""],
     };
@@ -45,10 +47,10 @@ function compare(
   { stage }: Suite,
   { path, exists }: GoldenPath,
   output: string | undefined,
-  host: Host,
+  context: LayoutContext,
 ): Comparison {
   const reading = { like: output, isRaw: stage.isRaw, needsMark: stage.isRaw };
-  const before = exists ? readText(path, host.note, reading) : undefined;
+  const before = exists ? readText(path, context.note, reading) : undefined;
   const pair = {
     index: 0,
     expected: before && asCompared(before.text),

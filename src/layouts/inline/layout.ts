@@ -23,13 +23,13 @@ export const inlineLayout: Layout = {
   }),
   outputOf: withFinalNewline,
 
-  async read({ path, stage }, host) {
+  async read({ path, stage }, context) {
     const reading = { isRaw: stage.isRaw };
-    const before = readText(path, host.note, reading);
+    const before = readText(path, context.note, reading);
     const text = normalizeLineEndings(before.text);
-    const [cases = []] = await host.ask("read", [text]);
+    const [cases = []] = await context.call("read", [text]);
     if (cases.length === 0)
-      host.note?.(`the format of the stage ${stage.name} finds no case in ${displayPath(path)}`);
+      context.note?.(`the format of the stage ${stage.name} finds no case in ${displayPath(path)}`);
 
     const compare = (outputs: Outputs) => ({
       isMissing: false,
@@ -40,7 +40,7 @@ export const inlineLayout: Layout = {
           path,
           before,
           reading,
-          text: await rewriteSpans({ path, original: before.text, cases }, changes, host),
+          text: await rewriteSpans({ path, original: before.text, cases }, changes, context),
         };
       },
     });
@@ -61,7 +61,7 @@ function pairOf({ expected, span }: InlineCase, index: number, output: string | 
     index,
     expected: withFinalNewline(expected),
     actual: output && withFinalNewline(output),
-    lock: span ? undefined : NO_SPAN,
+    readOnly: span ? undefined : NO_SPAN,
   };
 }
 

@@ -10,7 +10,7 @@ import {
   withFinalNewline,
 } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
-import type { Host } from "../layout.js";
+import type { LayoutContext } from "../layout.js";
 
 export interface InlineFile {
   readonly path: string;
@@ -23,7 +23,7 @@ export interface InlineFile {
 export async function rewriteSpans(
   { path, original, cases }: InlineFile,
   changes: ReadonlyMap<number, string>,
-  host: Host,
+  context: LayoutContext,
 ): Promise<string> {
   const text = normalizeLineEndings(original);
   const refuse = (index: number, why: string): FileError =>
@@ -31,7 +31,7 @@ export async function rewriteSpans(
 
   const indexes = [...changes.keys()];
   const expected = indexes.map((index) => cases[index]?.expected ?? "");
-  const written = await host.ask("write", [...changes.values()], expected);
+  const written = await context.call("write", [...changes.values()], expected);
   const splices = indexes
     .map((index, at) => {
       const [start = 0, end = 0] = cases[index]?.span ?? [];
@@ -48,7 +48,7 @@ export async function rewriteSpans(
 
   const readsBack = async (some: readonly (Splice & { index: number })[]): Promise<boolean> => {
     const meant = new Map(some.map(({ index }) => [index, changes.get(index) ?? ""]));
-    return holds(await readOrNothing(splice(text, some), host), cases, meant, host);
+    return holds(await readOrNothing(splice(text, some), context), cases, meant, context);
   };
   if (await readsBack(splices)) return spliceKeepingLineEndings(original, splices);
 
@@ -70,9 +70,9 @@ function fitted(output: string, text: string, start: number, end: number): strin
   return start < end || text[end] !== "\n" ? withFinalNewline(output) : output;
 }
 
-async function readOrNothing(text: string, host: Host): Promise<InlineCase[]> {
+async function readOrNothing(text: string, context: LayoutContext): Promise<InlineCase[]> {
   try {
-    return (await host.ask("read", [text]))[0] ?? [];
+    return (await context.call("read", [text]))[0] ?? [];
   } catch (error) {
     if (error instanceof FileError) return [];
     throw error;
@@ -84,7 +84,7 @@ async function holds(
   now: readonly InlineCase[],
   before: readonly InlineCase[],
   meant: ReadonlyMap<number, string>,
-  host: Host,
+  context: LayoutContext,
 ): Promise<boolean> {
   const isKept = (old: InlineCase, index: number): boolean =>
     (["input", "name", "skip", "todo"] as const).every((key) => now[index]?.[key] === old[key]) &&
@@ -94,5 +94,5 @@ async function holds(
     expected: withFinalNewline(now[index]?.expected ?? ""),
     actual: withFinalNewline(output),
   }));
-  return !(await host.areEqual(pairs)).includes(false);
+  return !(await context.areEqual(pairs)).includes(false);
 }

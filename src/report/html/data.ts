@@ -22,7 +22,7 @@ export interface PageCase {
   readonly input: string;
   readonly remarks: string;
   /** Its file is not updatable. */
-  readonly isLocked?: true;
+  readonly isReadOnly?: true;
 }
 
 /** Each case's diffs are in an element of their own, which is parsed only when they are shown. */

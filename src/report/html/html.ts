@@ -97,7 +97,7 @@ function contentsOf(run: Run): {
     topics: own,
     input: showHidden(clip(inputOf(failure), MAX_INPUT_LENGTH).replace(/\r\n/g, "\n").trimEnd()),
     remarks: showHidden(remarksOn(failure)),
-    ...(locked.has(result) && { isLocked: true }),
+    ...(locked.has(result) && { isReadOnly: true }),
   });
 
   const changed = new Set<ChangedCase>(kinds.flatMap(({ kind }) => kind?.cases ?? []));

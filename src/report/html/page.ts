@@ -234,8 +234,8 @@ export function page(): void {
     scrollTo(0, 0);
 
     const ids = [...ticked].sort((a, b) => a - b).flatMap((topic) => topics[topic]?.id ?? []);
-    const isTaken = ({ topics: own, isLocked }: PageCase): boolean =>
-      !isLocked && own.every((topic) => ticked.has(topic) && topics[topic]?.id);
+    const isTaken = ({ topics: own, isReadOnly }: PageCase): boolean =>
+      !isReadOnly && own.every((topic) => ticked.has(topic) && topics[topic]?.id);
     byId("accepting").hidden = ids.length === 0 || accept === "";
     byId("accepted").textContent =
       `This updates the ${counted(cases.filter(isTaken).length, "case")} with no other change:`;

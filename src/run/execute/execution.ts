@@ -1,6 +1,6 @@
 import type { Memory } from "../../api/report.js";
 import { bytesOfText } from "../../files/raw-bytes.js";
-import type { Follower, Outputs } from "../../layouts/layout.js";
+import type { ByteMatcher, Outputs } from "../../layouts/layout.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob, Part } from "../../pool/scheduler.js";
 import { type Fault, type Printed, WHOLE_FILE } from "../../protocol/messages.js";
@@ -10,7 +10,7 @@ export interface Plan {
   /** The cases to run, by index. Without it they all run, as they stand. */
   readonly order?: readonly number[];
   /** For each view, what to compare the output with as it arrives. */
-  readonly followers?: readonly (Follower | undefined)[];
+  readonly matchers?: readonly (ByteMatcher | undefined)[];
 }
 
 /** What came of running a file's cases, or some of them, once. Indexes are those in the file. */
@@ -45,7 +45,7 @@ export class Execution {
     private readonly plan: Plan,
   ) {}
 
-  /** What a helper gave for each input. */
+  /** What a callback gave for each input. */
   get values(): readonly unknown[] {
     return this.parts[0]?.values ?? [];
   }
@@ -59,7 +59,7 @@ export class Execution {
     return (
       this.faults.size === 0 &&
       this.isComplete &&
-      this.plan.followers?.[view]?.endsWith(this.closing(view) ?? "") === true
+      this.plan.matchers?.[view]?.endsWith(this.closing(view) ?? "") === true
     );
   }
 
@@ -119,14 +119,14 @@ export class Execution {
       this.early.delete(this.compared);
       this.compared += next.views[0]?.lengths.length ?? 0;
       for (const [view, printed] of next.views.entries())
-        follow(this.plan.followers?.[view], printed);
+        matchBytes(this.plan.matchers?.[view], printed);
     }
   }
 
   /** A program that is given the whole file does not tell which case it was in. */
   private blamed(start: number, { index }: Fault): number {
-    const { stage, helper, inputs } = this.job;
-    if (index !== WHOLE_FILE && (helper || stage.kind !== "file command"))
+    const { stage, callback, inputs } = this.job;
+    if (index !== WHOLE_FILE && (callback || stage.kind !== "file command"))
       return this.indexAt(start + index);
     return inputs.length === 1 ? 0 : WHOLE_FILE;
   }
@@ -145,11 +145,11 @@ export class Execution {
   }
 }
 
-/** Calls a helper that has no use for a case's place. */
-export function callHelper(
+/** Calls a callback that has no use for a case's place. */
+export function callBack(
   core: Core,
   { stage, file }: Pick<FileJob, "stage" | "file">,
-  helper: FileJob["helper"],
+  callback: FileJob["callback"],
   inputs: readonly string[],
 ): Promise<Execution> {
   const context = { file, line: 1, name: "", golden: file };
@@ -160,16 +160,16 @@ export function callHelper(
     contextAt: () => context,
     views: 1,
     ending: "close",
-    helper,
+    callback,
   });
 }
 
 /** Output that the golden has too need not be kept twice. Any other will be wanted as text. */
-function follow(follower: Follower | undefined, printed: Printed): void {
+function matchBytes(matcher: ByteMatcher | undefined, printed: Printed): void {
   const { opening, entries } = printed;
-  if (opening) follower?.take(bytesOfText(opening));
-  if (typeof entries === "string") follower?.take(bytesOfText(entries));
-  else printed.entries = follower?.take(entries) ?? textOf(printed);
+  if (opening) matcher?.take(bytesOfText(opening));
+  if (typeof entries === "string") matcher?.take(bytesOfText(entries));
+  else printed.entries = matcher?.take(entries) ?? textOf(printed);
 }
 
 /** The bytes are let go once they are text. */

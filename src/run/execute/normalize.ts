@@ -5,9 +5,9 @@ import { canonicalJson, isPlainlySameJson } from "../../changes/json.js";
 import type { Texts } from "../../layouts/layout.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
-import type { Fault, Helpers } from "../../protocol/messages.js";
+import type { Callbacks, Fault } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
-import { callHelper } from "./execution.js";
+import { callBack } from "./execution.js";
 
 export function normalizes({ normalizesJson, hasNormalizer }: StageInfo): boolean {
   return normalizesJson || hasNormalizer;
@@ -31,7 +31,7 @@ export async function normalize(
   if (!stage.hasNormalizer || open.length === 0) return forms;
 
   const expected = open.map((form) => form.expected);
-  const { values, faults } = await callHelper(
+  const { values, faults } = await callBack(
     core,
     job,
     { name: "normalize", expected },
@@ -42,7 +42,7 @@ export async function normalize(
   return forms.map((form) => {
     if (form !== open[next]) return form;
     const [value, fault = anyFault] = [
-      values[next] as Helpers["normalize"] | undefined,
+      values[next] as Callbacks["normalize"] | undefined,
       faults.get(next),
     ];
     next++;

@@ -5,18 +5,18 @@ import type { CaseContext } from "../../api/stage.js";
 import { FileError } from "../../files/errors.js";
 import { Globs } from "../../files/globs.js";
 import { displayPath } from "../../files/paths.js";
-import type { Cases, Contents, Host, Texts } from "../../layouts/layout.js";
+import type { Cases, Contents, LayoutContext, Texts } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Mark } from "../../layouts/marks.js";
 import type { FileJob } from "../../pool/scheduler.js";
-import type { Helpers } from "../../protocol/messages.js";
+import type { Callbacks } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import type { PickedSuite } from "../find/discover.js";
 import { indexesOf } from "../find/select.js";
-import { callHelper, Execution } from "./execution.js";
+import { callBack, Execution } from "./execution.js";
 import { isSame, normalize } from "./normalize.js";
 
-export type OpenOptions = Omit<Host, "ask" | "areEqual">;
+export type OpenOptions = Omit<LayoutContext, "call" | "areEqual">;
 
 export interface OpenSuite extends Contents {
   readonly suite: PickedSuite;
@@ -34,7 +34,7 @@ export async function openSuite(
   read = LAYOUTS[suite.stage.layout].read,
 ): Promise<OpenSuite> {
   if (suite.problem) throw new FileError(suite.problem);
-  const contents = await read(suite, hostFor(suite, options));
+  const contents = await read(suite, layoutContextFor(suite, options));
   const { cases, goldens } = contents;
   const job = jobFor(suite, cases, Math.max(goldens.length, 1));
   return { ...contents, suite, job, marks: await findMarks(suite, cases, job) };
@@ -48,19 +48,19 @@ function jobFor({ stage, path, goldens }: PickedSuite, inputs: Cases, views: num
   return { stage, file: path, inputs, contextAt, views, ending: "close" };
 }
 
-function hostFor(suite: PickedSuite, options: OpenOptions): Host {
+function layoutContextFor(suite: PickedSuite, options: OpenOptions): LayoutContext {
   const { core } = suite;
   const job = { stage: suite.stage, file: suite.path };
   return {
     ...options,
-    async ask<Name extends keyof Helpers>(
+    async call<Name extends keyof Callbacks>(
       name: Name,
       inputs: readonly string[],
       expected?: readonly string[],
     ) {
-      const { values, faults } = await callHelper(core, job, { name, expected }, inputs);
+      const { values, faults } = await callBack(core, job, { name, expected }, inputs);
       const [fault] = faults.values();
-      if (!fault) return values as Helpers[Name][];
+      if (!fault) return values as Callbacks[Name][];
       const [, line = "", reason = fault.message] = /^line (\d+): (.*)$/s.exec(fault.message) ?? [];
       const place = displayPath(suite.path) + (line && `:${line}`);
       throw new FileError(
@@ -106,7 +106,7 @@ async function markedByStage(
       (index) => marked.includes(path) || marked.includes(cases.placeOf(index).path),
     );
   }
-  const { values, faults } = await Execution.of(core, { ...job, helper: { name: kind } });
+  const { values, faults } = await Execution.of(core, { ...job, callback: { name: kind } });
   const [fault] = faults.values();
   if (!fault) return indexesOf(cases).filter((index) => values[index]);
   const { file, line } = cases.placeOf(fault.index);

@@ -3,9 +3,9 @@
 
 import { FileError } from "../../files/errors.js";
 import type { Fault } from "../../protocol/messages.js";
+import type { CheckOptions } from "../compare/check.js";
 import type { PickedSuite } from "../find/discover.js";
 import { selectCases } from "../find/select.js";
-import type { CheckOptions } from "../judge/check.js";
 import { type OpenSuite, openSuite } from "./open-suite.js";
 import { executeRepeatedly } from "./repeat.js";
 

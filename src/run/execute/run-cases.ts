@@ -24,10 +24,10 @@ export async function execute(
   repeat?: Repeat,
 ): Promise<Execution> {
   const { suite, job, marks, goldens, cases } = open;
-  const followers = order ? undefined : goldens.map(({ follower }) => follower);
+  const matchers = order ? undefined : goldens.map(({ matcher }) => matcher);
   const execution = await (repeat
     ? executeRepeatedly(suite.core, job, order, repeat)
-    : Execution.of(suite.core, job, { order, followers }));
+    : Execution.of(suite.core, job, { order, matchers }));
   if (
     !hasSession(suite.stage) ||
     execution.faults.size === 0 ||

@@ -4,7 +4,7 @@ import { UsageError } from "../../files/errors.js";
 import type { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
 import { claimsByPrefix } from "../../layouts/dat/find.js";
-import type { Finding, Suite } from "../../layouts/layout.js";
+import type { FoundSuites, Suite } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import { Search, type Target } from "../../layouts/search.js";
 import type { Core } from "../../pool/core.js";
@@ -13,7 +13,7 @@ import type { LayoutName, StageInfo } from "../../protocol/stage-info.js";
 export interface Discovery {
   readonly core: Core;
   readonly search: Search;
-  readonly findings: readonly Finding[];
+  readonly byLayout: readonly FoundSuites[];
   readonly suites: readonly PickedSuite[];
 }
 
@@ -34,23 +34,23 @@ const TURNS: readonly (readonly [LayoutName, (stage: StageInfo) => boolean])[] =
 export function discover(core: Core, targets: readonly Target[], folders: Folders): Discovery {
   const search = new Search(folders, core.options.config, core.info.exclude, targets);
   const hasGlobs = core.info.stages.some(({ layout }) => layout !== "dat");
-  const findings = TURNS.flatMap(([layout, takesPart]) => {
+  const byLayout = TURNS.flatMap(([layout, takesPart]) => {
     const stages = core.info.stages.filter((stage) => stage.layout === layout && takesPart(stage));
     if (stages.length === 0 && layout !== "dat") return [];
-    const finding = LAYOUTS[layout].find(search, stages);
-    for (const { path, goldens } of finding.suites) {
+    const found = LAYOUTS[layout].find(search, stages);
+    for (const { path, goldens } of found.suites) {
       search.taken.add(path);
       if (hasGlobs && layout === "dat")
         for (const golden of goldens) search.goldenPlaces.add(folders.placeOf(golden.path));
     }
-    return finding;
+    return found;
   });
 
   const lines = linesByFile(targets, search);
-  const suites = findings.flatMap(({ suites }) =>
+  const suites = byLayout.flatMap(({ suites }) =>
     suites.map((suite) => ({ ...suite, core, lines: lines.get(suite.path) })),
   );
-  return { core, search, findings, suites };
+  return { core, search, byLayout, suites };
 }
 
 /** A file that was named must be some stage's. A shell's wildcard may name goldens too. */

@@ -11,8 +11,8 @@ import type { Discovery } from "./discover.js";
 
 /** The goldens that have no case. It names none unless the search for their cases was complete. */
 export function findOrphans(discoveries: readonly Discovery[], note?: Note): string[] {
-  const unclaimed = discoveries.flatMap(({ findings }) =>
-    findings.flatMap((each) => each.unclaimed?.() ?? []),
+  const unclaimed = discoveries.flatMap(({ byLayout }) =>
+    byLayout.flatMap((each) => each.unclaimed?.() ?? []),
   );
   if (unclaimed.length === 0) return [];
   const paths = new Set(ownedPaths(discoveries));
@@ -51,8 +51,8 @@ export function isPartOfSuite(discoveries: readonly Discovery[], path: string): 
 }
 
 function ownedPaths(discoveries: readonly Discovery[]): string[] {
-  return discoveries.flatMap(({ findings, search }) => [
-    ...findings.flatMap(({ owned }) => owned()),
+  return discoveries.flatMap(({ byLayout, search }) => [
+    ...byLayout.flatMap(({ owned }) => owned()),
     ...(search.config ? [search.config] : []),
   ]);
 }

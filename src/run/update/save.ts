@@ -12,9 +12,9 @@ import { contentsOf } from "../../layouts/dat/layout.js";
 import { withCase } from "../../layouts/dat/syntax.js";
 import type { Core } from "../../pool/core.js";
 import { hasSession, type StageInfo } from "../../protocol/stage-info.js";
+import { checkSuite } from "../compare/check.js";
 import { type OpenSuite, openSuite } from "../execute/open-suite.js";
 import { discover, noStageFor, type PickedSuite } from "../find/discover.js";
-import { checkSuite } from "../judge/check.js";
 import { isFault, type Result } from "../results.js";
 import { writesFor } from "./update.js";
 
@@ -37,8 +37,8 @@ export async function saveCase(
   const old = before?.text ?? "";
   const text = withCase(old, input);
   const openWith = (text: string): Promise<OpenSuite> =>
-    openSuite(suite, { writing: "chosen" }, async (_, host) =>
-      contentsOf(suite, parseCases(path, text, suite.stage.keepBlankLines), host),
+    openSuite(suite, { writing: "chosen" }, async (_, context) =>
+      contentsOf(suite, parseCases(path, text, suite.stage.keepBlankLines), context),
     );
   const check = (open: OpenSuite): Promise<Result[]> => checkSuite(open, { writing: "chosen" });
 

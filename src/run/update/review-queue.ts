@@ -1,4 +1,4 @@
-// The course of a review. A case is accepted only when each of its kinds has been before the user.
+// What a review asks next. A case is accepted only when each of its kinds has been before the user.
 
 import type { Failure } from "../../api/report.js";
 import { type ChangedCase, type Changes, type Kind, viewsOf } from "../changes.js";
@@ -20,7 +20,7 @@ export interface Question {
   readonly unlisted: number;
 }
 
-export class Decisions {
+export class ReviewQueue {
   private readonly cases: ReadonlySet<ChangedCase>;
   /** The commonest first: once that is out of the way, what is left stands out. */
   private readonly kinds: readonly Kind[];

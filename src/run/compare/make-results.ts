@@ -8,22 +8,22 @@ import type { OpenSuite } from "../execute/open-suite.js";
 import type { PickedSuite } from "../find/discover.js";
 import type { MemoryCheck } from "../leaks/find-leaks.js";
 import { isChange, isFault, type Result } from "../results.js";
+import type { Differences } from "./compare-cases.js";
 import { failureAt, faultFailure } from "./failures.js";
-import type { Judgement } from "./judge.js";
 
-/** One view's verdict: none if it passed at a glance, or else what the judge found, or why it could not. */
+/** One view's verdict: none if it passed at a glance, or else the differences, or why it could not. */
 export type View =
   | {
       readonly golden: Golden;
       readonly error?: string;
       readonly comparison?: undefined;
-      readonly judgement?: undefined;
+      readonly differences?: undefined;
     }
   | {
       readonly golden: Golden;
       readonly error?: undefined;
       readonly comparison: Comparison;
-      readonly judgement: Judgement;
+      readonly differences: Differences;
     };
 
 export function resultsOf(
@@ -72,13 +72,13 @@ function settleMarks(
 ): { marked: MarkedCase[]; fixed: Failure[] } {
   if (marks.size === 0) return { marked: [], fixed: [] };
   const hasFailed = (index: number): boolean =>
-    views.some(({ judgement, error }) => error || judgement?.excused.has(index)) ||
+    views.some(({ differences, error }) => error || differences?.excused.has(index)) ||
     !!leaks?.faults.some((leak) => leak.index === index);
   // After a fault, a session's later cases may not have run. And a failure with no line may be any case's.
   const isBroken =
     !isIndependent(suite.stage) &&
-    views.some(({ judgement }) =>
-      judgement?.failures.some((failure) => isFault(failure) || failure.line === 0),
+    views.some(({ differences }) =>
+      differences?.failures.some((failure) => isFault(failure) || failure.line === 0),
     );
   const marked: MarkedCase[] = [];
   const fixed: Failure[] = [];
@@ -98,12 +98,12 @@ function settleMarks(
 
 function verdictOf(
   { suite }: OpenSuite,
-  { error, comparison, judgement }: View,
+  { error, comparison, differences }: View,
   { needsGolden, listsNewCases }: Record<"needsGolden" | "listsNewCases", boolean>,
 ): Partial<Result> {
   if (error !== undefined) return { status: "error", error };
   if (!comparison) return {};
-  const { failures, changes } = judgement;
+  const { failures, changes } = differences;
   if (failures.length === 0 && !(comparison.isMissing && needsGolden)) return {};
   const draft = changes && {
     changes,

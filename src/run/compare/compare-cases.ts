@@ -8,7 +8,7 @@ import { isSame, normalize, normalizes } from "../execute/normalize.js";
 import type { OpenSuite } from "../execute/open-suite.js";
 import { changeFailure, faultFailure, removalFailure } from "./failures.js";
 
-export interface Hearing {
+export interface CompareOptions {
   readonly open: OpenSuite;
   readonly execution: Execution;
   /** Those of the execution's that count. */
@@ -18,38 +18,41 @@ export interface Hearing {
   readonly isWriting: boolean;
 }
 
-export interface Judgement {
+export interface Differences {
   readonly failures: Failure[];
   /** The `todo` cases that have failed. */
   readonly excused: Set<number>;
   /** The pair behind each failure that an update could accept, if there is to be one. */
   readonly changes: Map<Failure, Pair> | undefined;
   /** Why the selected cases cannot be judged apart from the others, if they cannot. */
-  doubt: string | undefined;
+  ambiguity: string | undefined;
 }
 
-export async function judge(hearing: Hearing, comparison: Comparison): Promise<Judgement> {
-  const { open, execution, faults, selection, ignoreSpace, isWriting } = hearing;
+export async function compareCases(
+  compared: CompareOptions,
+  comparison: Comparison,
+): Promise<Differences> {
+  const { open, execution, faults, selection, ignoreSpace, isWriting } = compared;
   const { cases, marks, suite } = open;
-  const judgement: Judgement = {
+  const differences: Differences = {
     failures: [],
     excused: new Set(),
     changes: isWriting ? new Map() : undefined,
-    doubt: undefined,
+    ambiguity: undefined,
   };
   const unreported = new Map(faults);
   let lastFailed: number | undefined;
 
   const fail = (index: number, failure: Failure, pair?: Pair): void => {
     if (!pair?.removed) lastFailed = index;
-    if (!pair?.removed && marks.has(index)) return void judgement.excused.add(index);
+    if (!pair?.removed && marks.has(index)) return void differences.excused.add(index);
     const uncompared = execution.uncompared.get(index);
     const whole = uncompared === undefined ? failure : { ...failure, uncompared };
-    judgement.failures.push(whole);
-    if (pair && !pair.lock) judgement.changes?.set(whole, pair);
+    differences.failures.push(whole);
+    if (pair && !pair.readOnly) differences.changes?.set(whole, pair);
   };
 
-  const { pairs, forms } = await withNormalForms(hearing, comparison);
+  const { pairs, forms } = await withNormalForms(compared, comparison);
   for (const pair of pairs) {
     const { index, removed, expected, actual } = pair;
     const form = forms?.get(pair) ?? { expected: expected ?? "", actual: actual ?? "" };
@@ -59,9 +62,10 @@ export async function judge(hearing: Hearing, comparison: Comparison): Promise<J
     if (fault) {
       unreported.delete(index);
       fail(index, faultFailure(cases, fault, expected));
-    } else if (isHeard(hearing, pair) && !("kind" in form)) {
+    } else if (isSelected(compared, pair) && !("kind" in form)) {
       const passes = !removed && expected !== undefined && isSame(form, ignoreSpace);
-      if (selection) judgement.doubt ??= pair.doubt ?? (passes ? pair.mayGoOn : undefined);
+      if (selection)
+        differences.ambiguity ??= pair.ambiguity ?? (passes ? pair.ambiguousEnd : undefined);
       if (passes) continue;
       // Text that no case claims may be what the case before it no longer prints.
       const neighbour =
@@ -73,11 +77,14 @@ export async function judge(hearing: Hearing, comparison: Comparison): Promise<J
     }
   }
   for (const fault of unreported.values()) fail(fault.index, faultFailure(cases, fault));
-  return judgement;
+  return differences;
 }
 
 /** Whether it ran, and is among the selected. */
-function isHeard({ selection, open }: Hearing, { index, removed, actual }: Pair): boolean {
+function isSelected(
+  { selection, open }: CompareOptions,
+  { index, removed, actual }: Pair,
+): boolean {
   if (removed)
     return !selection || (removed.input !== undefined && selection.picksRemoved(removed.input));
   if (actual === undefined || (open.marks.size > 0 && open.marks.get(index)?.kind === "skip"))
@@ -86,10 +93,10 @@ function isHeard({ selection, open }: Hearing, { index, removed, actual }: Pair)
 }
 
 async function withNormalForms(
-  hearing: Hearing,
+  compared: CompareOptions,
   comparison: Comparison,
 ): Promise<{ pairs: Iterable<Pair>; forms?: Map<Pair, Texts | Fault> }> {
-  const { suite, job } = hearing.open;
+  const { suite, job } = compared.open;
   if (!normalizes(suite.stage)) return { pairs: comparison.pairs() };
   const pairs = [...comparison.pairs()];
   const differing = pairs.filter(
@@ -97,8 +104,8 @@ async function withNormalForms(
       !pair.removed &&
       pair.expected !== undefined &&
       pair.expected !== pair.actual &&
-      isHeard(hearing, pair) &&
-      !hearing.faults.has(pair.index),
+      isSelected(compared, pair) &&
+      !compared.faults.has(pair.index),
   );
   const forms = await normalize(suite.core, job, differing);
   return { pairs, forms: new Map(differing.map((pair, at) => [pair, forms[at] ?? pair])) };

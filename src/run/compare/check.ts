@@ -14,7 +14,7 @@ import type { PickedSuite } from "../find/discover.js";
 import { indexesOf, selectCases } from "../find/select.js";
 import { findLeaks, type MemoryCheck } from "../leaks/find-leaks.js";
 import type { Result } from "../results.js";
-import { judge } from "./judge.js";
+import { compareCases } from "./compare-cases.js";
 import { passed, resultsOf, type View } from "./make-results.js";
 
 /** So many may fail that the memory of idle workers is needed for them. */
@@ -90,52 +90,55 @@ export async function checkSuite(
   const execution = await execute(open, order, options.repeat);
   if (known) execution.addFault(known);
   if (execution.note) options.note?.(execution.note);
-  const { views, doubt } = await examine(open, execution, selection, options);
+  const { views, ambiguity } = await compareSelected(open, execution, selection, options);
   const leaks = options.findLeaks ? await checkMemory(open, order, execution) : undefined;
-  if (doubt === undefined) return resultsOf(open, views, selection, options.writing, leaks);
+  if (ambiguity === undefined) return resultsOf(open, views, selection, options.writing, leaks);
 
   const file = displayPath(suite.path);
   const results = resultsOf(open, views, undefined, options.writing, leaks);
   if (results.every(({ status }) => status === "pass")) return results;
   options.note?.(
-    `all of ${file} was judged, and no part of it can be updated alone, because ${doubt}`,
+    `all of ${file} was judged, and no part of it can be updated alone, because ${ambiguity}`,
   );
   return results.map((result) => ({ ...result, unwritable: "judged as a whole" }));
 }
 
 /**
- * A selected case passes only if its text is certainly found, and is equal. Finding it may take the
+ * A selected case passes only if its text is certainly found, and is equal. FoundSuites it may take the
  * other cases' output. If it is still not certain then, the whole file is judged.
  */
-async function examine(
+async function compareSelected(
   open: OpenSuite,
   first: Execution,
   selection: Selection | undefined,
   options: CheckOptions,
-): Promise<{ views: View[]; doubt?: string }> {
+): Promise<{ views: View[]; ambiguity?: string }> {
   const isPartial =
     selection !== undefined &&
     isIndependent(open.suite.stage) &&
     selection.indexes.size < open.cases.length;
-  const doubtIn = (views: readonly View[]): string | undefined =>
-    views.find(({ judgement }) => judgement?.doubt)?.judgement?.doubt;
+  const ambiguityIn = (views: readonly View[]): string | undefined =>
+    views.find(({ differences }) => differences?.ambiguity)?.differences?.ambiguity;
   let execution = first;
-  let views = await judgeViews(open, execution, first.faults, selection, options);
+  let views = await compareViews(open, execution, first.faults, selection, options);
   if (
     isPartial &&
-    (doubtIn(views) || views.some(({ comparison }) => comparison?.needsAllOutputs))
+    (ambiguityIn(views) || views.some(({ comparison }) => comparison?.needsAllOutputs))
   ) {
     execution = await execute(open, orderFor(open));
     for (const fault of first.faults.values()) execution.addFault(fault);
     const faults = new Map([...execution.faults].filter(([index]) => selection.indexes.has(index)));
-    views = await judgeViews(open, execution, faults, selection, options);
+    views = await compareViews(open, execution, faults, selection, options);
   }
-  const doubt = doubtIn(views);
-  if (doubt === undefined) return { views };
-  return { views: await judgeViews(open, execution, execution.faults, undefined, options), doubt };
+  const ambiguity = ambiguityIn(views);
+  if (ambiguity === undefined) return { views };
+  return {
+    views: await compareViews(open, execution, execution.faults, undefined, options),
+    ambiguity,
+  };
 }
 
-async function judgeViews(
+async function compareViews(
   open: OpenSuite,
   execution: Execution,
   faults: ReadonlyMap<number, Fault>,
@@ -143,7 +146,7 @@ async function judgeViews(
   options: CheckOptions,
 ): Promise<View[]> {
   const { ignoreSpace = false, writing } = options;
-  const hearing = {
+  const compared = {
     open,
     execution,
     faults,
@@ -159,7 +162,7 @@ async function judgeViews(
       if (identical[view]) return { golden };
       try {
         const comparison = golden.compare(execution.outputs(view), open.marks, selection);
-        return { golden, comparison, judgement: await judge(hearing, comparison) };
+        return { golden, comparison, differences: await compareCases(compared, comparison) };
       } catch (error) {
         if (!(error instanceof FileError)) throw error;
         return { golden, error: error.message };

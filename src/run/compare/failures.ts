@@ -46,7 +46,8 @@ export function changeFailure(
     expected,
     actual,
   );
-  const message = pair.lock ?? (stage.isRaw ? encodingHint(stage, expected, actual) : undefined);
+  const message =
+    pair.readOnly ?? (stage.isRaw ? encodingHint(stage, expected, actual) : undefined);
   return message === undefined ? failure : { ...failure, message };
 }
 
