@@ -7,7 +7,7 @@ import { Folders } from "../files/folders.js";
 import { exceeds, MAX_CASE_BYTES, overLimit } from "../files/limits.js";
 import { withFinalNewline } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
-import { BLOCK_MARK } from "../layouts/dat/syntax.js";
+import { BLOCK_MARK } from "../layouts/marks.js";
 import { entryFor, headerFor } from "../layouts/transcript.js";
 import { Core, type CoreOptions } from "../pool/core.js";
 import { hasSession } from "../protocol/stage-info.js";

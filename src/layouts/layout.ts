@@ -1,6 +1,7 @@
 // A layout says where cases and their expected text live. It finds suites, reads their cases, lays
 // the expected text beside the outputs, and puts accepted outputs back. Nothing above it knows how.
 
+import type { Folders } from "../files/folders.js";
 import type { Note } from "../files/read.js";
 import type { Write } from "../files/write.js";
 import type { Callbacks, Fault } from "../protocol/messages.js";
@@ -14,6 +15,17 @@ export interface Layout {
   read(suite: Suite, context: LayoutContext): Promise<Contents>;
   /** The output in an entry that its framing has made. */
   outputOf(entry: string): string;
+  /** Whether a file is a suite file by its name alone, whatever a stage's globs say. */
+  isSuiteFile?(path: string): boolean;
+  /** Whether a path is one of its suite files or a place for a golden, in any run. */
+  mayOwn?(folders: Folders, path: string): boolean;
+  /** For the console's `#save`. */
+  readonly editing?: {
+    /** A suite file's text with one more case. */
+    append(text: string, input: string): string;
+    /** As `read`, for a text that is not on the disk yet. */
+    parse(suite: Suite, text: string, context: LayoutContext): Contents;
+  };
 }
 
 /** One file, through one stage. */

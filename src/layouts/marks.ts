@@ -12,3 +12,6 @@ export function markIn(text: string): Mark | undefined {
   if (kind !== "todo" && kind !== "skip") return undefined;
   return { kind, reason: reason.replace(COMMENT_END, "") || undefined };
 }
+
+/** The lines between two of these are one case, in a `.dat` and in a console. */
+export const BLOCK_MARK = /^%%%[ \t]*$/;

@@ -1,5 +1,6 @@
 // A core as the main thread knows it. Only workers load one, so this is plain data.
 
+import { basename } from "node:path";
 import type { Stream } from "../api/stage.js";
 
 export type LayoutName = "dat" | "files" | "inline";
@@ -59,4 +60,20 @@ export function isCommand({ kind }: StageInfo): boolean {
 /** Whether it takes a case at a time, and keeps its state from one to the next. */
 export function hasSession({ kind }: StageInfo): boolean {
   return kind === "session" || kind === "prompt";
+}
+
+/** A file's name begins with its stage's, and the longest name wins. */
+export function stageByPrefix(stages: readonly StageInfo[], path: string): StageInfo | undefined {
+  const name = basename(path).toLowerCase();
+  let best: StageInfo | undefined;
+  for (const stage of stages) {
+    const isLonger = stage.name.length > (best?.name.length ?? 0);
+    if (isLonger && claimsByPrefix(stage) && name.startsWith(stage.name.toLowerCase()))
+      best = stage;
+  }
+  return best;
+}
+
+export function claimsByPrefix({ layout, consoleOnly, isFallback }: StageInfo): boolean {
+  return layout === "dat" && !consoleOnly && !isFallback;
 }

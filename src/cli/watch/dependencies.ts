@@ -5,7 +5,7 @@ import { basename, dirname, resolve, sep } from "node:path";
 import { CONFIG_NAMES } from "../../files/folders.js";
 import { Globs, isGlob } from "../../files/globs.js";
 import { isWithin } from "../../files/paths.js";
-import { DAT } from "../../layouts/dat/goldens.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
 import type { CoreInfo } from "../../protocol/stage-info.js";
 import type { Discovery } from "../../run/find/discover.js";
 
@@ -74,7 +74,8 @@ export class Dependencies {
       return true;
     if ([...this.globs.values()].some(([suites]) => suites.some((globs) => globs.matches(path))))
       return true;
-    if (DAT.test(path)) return this.folders.some((folder) => isWithin(folder, path));
+    if (Object.values(LAYOUTS).some(({ isSuiteFile }) => isSuiteFile?.(path)))
+      return this.folders.some((folder) => isWithin(folder, path));
     return this.isUnloaded && SCRIPT.test(path);
   }
 }

@@ -13,9 +13,9 @@ import {
 import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { decodeFile, type Note, readBytes } from "../../files/read.js";
-import { type Mark, markIn } from "../marks.js";
+import { BLOCK_MARK, type Mark, markIn } from "../marks.js";
 import { DatCases } from "./cases.js";
-import { BLOCK_MARK, INCLUDE } from "./syntax.js";
+import { INCLUDE } from "./syntax.js";
 
 const NEXT_BLOCK_MARK = /\n%%%[ \t]*\n/g;
 const MARK_COMMENT = /^#[ \t]*regtest:/;

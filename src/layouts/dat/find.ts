@@ -3,26 +3,10 @@
 import { basename, dirname, parse } from "node:path";
 import { isWithin } from "../../files/paths.js";
 import { type Tree, walk } from "../../files/walk.js";
-import type { StageInfo } from "../../protocol/stage-info.js";
+import { type StageInfo, stageByPrefix } from "../../protocol/stage-info.js";
 import type { FoundSuites, Suite } from "../layout.js";
 import type { Search } from "../search.js";
 import { DAT, datFilesBelow, EXPECTED, GOLDEN, GoldenLocator } from "./goldens.js";
-
-/** A file's name begins with its stage's, and the longest name wins. */
-export function stageByPrefix(stages: readonly StageInfo[], path: string): StageInfo | undefined {
-  const name = basename(path).toLowerCase();
-  let best: StageInfo | undefined;
-  for (const stage of stages) {
-    const isLonger = stage.name.length > (best?.name.length ?? 0);
-    if (isLonger && claimsByPrefix(stage) && name.startsWith(stage.name.toLowerCase()))
-      best = stage;
-  }
-  return best;
-}
-
-export function claimsByPrefix({ layout, consoleOnly, isFallback }: StageInfo): boolean {
-  return layout === "dat" && !consoleOnly && !isFallback;
-}
 
 export function findDatFiles(search: Search, stages: readonly StageInfo[]): FoundSuites {
   const named = [...search.named].filter((path) => DAT.test(path));

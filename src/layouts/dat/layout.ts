@@ -4,13 +4,22 @@ import { isCommand } from "../../protocol/stage-info.js";
 import type { Cases, Contents, GoldenPath, Layout, LayoutContext, Suite } from "../layout.js";
 import { headerOf } from "../transcript.js";
 import { compareTranscript } from "./compare.js";
-import { readCases } from "./dat-file.js";
+import { parseCases, readCases } from "./dat-file.js";
 import { findDatFiles } from "./find.js";
 import { GoldenBytes } from "./golden-bytes.js";
+import { DAT, looksLikePartOfSuite } from "./goldens.js";
+import { withCase } from "./syntax.js";
 
 export const datLayout: Layout = {
   find: findDatFiles,
   outputOf: (entry) => entry.slice(headerOf(entry).length),
+  isSuiteFile: (path) => DAT.test(path),
+  mayOwn: looksLikePartOfSuite,
+  editing: {
+    append: withCase,
+    parse: (suite, text, context) =>
+      contentsOf(suite, parseCases(suite.path, text, suite.stage.keepBlankLines), context),
+  },
 
   async read(suite, context) {
     // A large golden is read on another thread meanwhile.
@@ -22,7 +31,7 @@ export const datLayout: Layout = {
   },
 };
 
-export function contentsOf(
+function contentsOf(
   suite: Suite,
   cases: Cases,
   context: LayoutContext,

@@ -2,7 +2,6 @@
 
 import { isUnended, usualLineEnding } from "../../files/line-endings.js";
 
-export const BLOCK_MARK = /^%%%[ \t]*$/;
 export const INCLUDE = /^%include(?:[ \t]+(.*))?$/;
 
 /** The lines that make this input one case. */

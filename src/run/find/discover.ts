@@ -3,12 +3,12 @@
 import { UsageError } from "../../files/errors.js";
 import type { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
-import { claimsByPrefix } from "../../layouts/dat/find.js";
 import type { FoundSuites, Suite } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import { Search, type Target } from "../../layouts/search.js";
 import type { Core } from "../../pool/core.js";
 import type { LayoutName, StageInfo } from "../../protocol/stage-info.js";
+import { claimsByPrefix } from "../../protocol/stage-info.js";
 
 export interface Discovery {
   readonly core: Core;

@@ -6,7 +6,7 @@ import { Folders } from "../../files/folders.js";
 import { displayPath, identityOf, sortNaturally } from "../../files/paths.js";
 import type { Note } from "../../files/read.js";
 import { targetOf } from "../../files/write.js";
-import { looksLikePartOfSuite } from "../../layouts/dat/goldens.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Discovery } from "./discover.js";
 
 /** The goldens that have no case. It names none unless the search for their cases was complete. */
@@ -41,7 +41,8 @@ export function deleteOrphan(path: string): void {
 /** Whether writing to this path would write to a suite file or a golden, selected or not. */
 export function isPartOfSuite(discoveries: readonly Discovery[], path: string): boolean {
   const [folders, target, identity] = [new Folders(), targetOf(path), identityOf(path)];
-  if ([path, target].some((each) => looksLikePartOfSuite(folders, each))) return true;
+  for (const { mayOwn } of Object.values(LAYOUTS))
+    if (mayOwn?.(folders, path) || mayOwn?.(folders, target)) return true;
   const place = folders.placeOf(target);
   return ownedPaths(discoveries).some(
     (owned) =>

@@ -7,9 +7,7 @@ import { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
 import { writeAtomically } from "../../files/write.js";
-import { parseCases } from "../../layouts/dat/dat-file.js";
-import { contentsOf } from "../../layouts/dat/layout.js";
-import { withCase } from "../../layouts/dat/syntax.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
 import { hasSession, type StageInfo } from "../../protocol/stage-info.js";
 import { checkSuite } from "../compare/check.js";
@@ -32,13 +30,18 @@ export async function saveCase(
   path: string,
   input: string,
 ): Promise<Saved> {
+  const { editing } = LAYOUTS[from.layout];
+  if (!editing)
+    throw new UsageError(
+      `#save adds to a .dat, and the stage ${from.name} has files of its own: add one, then run regtest -u`,
+    );
   const suite = suiteAt(core, from, path);
   const before = existsSync(path) ? readText(path) : undefined;
   const old = before?.text ?? "";
-  const text = withCase(old, input);
+  const text = editing.append(old, input);
   const openWith = (text: string): Promise<OpenSuite> =>
     openSuite(suite, { writing: "chosen" }, async (_, context) =>
-      contentsOf(suite, parseCases(path, text, suite.stage.keepBlankLines), context),
+      editing.parse(suite, text, context),
     );
   const check = (open: OpenSuite): Promise<Result[]> => checkSuite(open, { writing: "chosen" });
 
@@ -74,12 +77,8 @@ export async function saveCase(
 }
 
 function suiteAt(core: Core, from: StageInfo, path: string): PickedSuite {
-  if (from.layout !== "dat")
-    throw new UsageError(
-      `#save adds to a .dat, and the stage ${from.name} has files of its own: add one, then run regtest -u`,
-    );
   const suite = discover(core, [{ path, isFolder: false }], new Folders()).suites.find(
-    ({ stage }) => stage.layout === "dat",
+    ({ stage }) => stage.layout === from.layout,
   );
   if (!suite) throw noStageFor(core, path);
   if (suite.stage.name !== from.name && !from.consoleOnly) {
