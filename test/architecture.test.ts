@@ -5,6 +5,22 @@ import { ROOT } from "./support/project.js";
 
 const SRC = join(ROOT, "src");
 
+test("package.json and the top level have what is fixed", () => {
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json")));
+  const source = readdirSync(SRC, { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => readFileSync(join(SRC, name), "utf8"))
+    .join("");
+  for (const name of ["yargs", "globby", "diff", "picocolors", "tinypool"]) {
+    expect(dependencies).toHaveProperty(name);
+    expect(source).toMatch(new RegExp(`(from |import\\()"${name}"`));
+  }
+  expect(devDependencies).toHaveProperty("vitest");
+  const folders = ["src", "test", "parser", "expression", "translator", "encoder", "expected"];
+  const files = ["package.json", "tsconfig.json", "regtest.ts", "memtest.ts", "README.md"];
+  expect(readdirSync(ROOT)).toEqual(expect.arrayContaining([...folders, ...files]));
+});
+
 test("each folder imports only from those below it in the manual's table", () => {
   const order = readFileSync(join(ROOT, "docs/architecture.md"), "utf8").match(
     /(?<=^\| `)\w+(?=\/`)/gm,

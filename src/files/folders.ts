@@ -41,7 +41,7 @@ export class Folders {
 
   hasSubfolder(folder: string, name: string): boolean {
     const entry = this.list(folder).byName.get(name);
-    return entry !== undefined && kindOf(folder, entry) === "folder";
+    return entry !== undefined && kindOf(join(folder, name), entry) === "folder";
   }
 
   configIn(folder: string): string | undefined {
@@ -83,9 +83,9 @@ export function isSearchedFrom(root: string, path: string): boolean {
   );
 }
 
-export function kindOf(parent: string, entry: Dirent): "folder" | "file" | "broken link" {
+export function kindOf(path: string, entry: Dirent): "folder" | "file" | "broken link" {
   try {
-    const target = entry.isSymbolicLink() ? statSync(join(parent, entry.name)) : entry;
+    const target = entry.isSymbolicLink() ? statSync(path) : entry;
     return target.isDirectory() ? "folder" : "file";
   } catch {
     return "broken link";

@@ -1,6 +1,11 @@
-import { dirname, join, sep } from "node:path";
+import type { Dirent } from "node:fs";
+import { dirname, join, resolve, sep } from "node:path";
+import { globbySync, type Options } from "globby";
 import { type Folders, isSearchedFrom, kindOf } from "./folders.js";
-import { isWithin } from "./paths.js";
+import { isWithin, portablePath } from "./paths.js";
+
+const SKIPPED = ["node_modules", ".git"];
+const ODD = /[%\\\n\r\u2028\u2029]/g;
 
 export interface Tree {
   /** Broken links are among them, so that one with a suite file's name is reported. */
@@ -39,22 +44,55 @@ export function walk(
     return true;
   };
 
-  const visit = (folder: string, depth: number): void => {
-    const { entries, problem } = view.list(folder);
-    if (problem) tree.unreadableFolders.push(folder);
-    const prefix = join(folder, sep);
-    for (const entry of entries) {
-      const [path, kind] = [prefix + entry.name, kindOf(folder, entry)];
+  // globby would follow two loops of links for ever, so each linked folder is a search of its own.
+  const search = (top: string, topDepth: number): void => {
+    const links: { path: string; depth: number }[] = [];
+    const isListed = (path: string, entry: Dirent): boolean =>
+      kindOf(path, entry) !== "folder" ||
+      (!SKIPPED.includes(entry.name) && enters(path, entry.name));
+    const list = (folder: string): Dirent[] => {
+      const { entries, problem } = view.list(folder);
+      if (problem) tree.unreadableFolders.push(folder);
+      const prefix = join(folder, sep);
+      return entries.filter((entry) => isListed(prefix + entry.name, entry));
+    };
+    for (const { steps, entry } of entriesBelow(top, maxDepth - topDepth, list)) {
+      const path = join(top, steps);
+      const kind = kindOf(path, entry);
+      tree[kind === "folder" ? "folders" : "files"].push(path);
       if (kind === "broken link") tree.brokenLinks.push(path);
-      if (kind !== "folder") {
-        tree.files.push(path);
-      } else if (entry.name !== "node_modules" && entry.name !== ".git") {
-        if (!enters(path, entry.name)) continue;
-        tree.folders.push(path);
-        if (depth < maxDepth && (!entry.isSymbolicLink() || isNew(path))) visit(path, depth + 1);
-      }
+      if (kind === "folder" && entry.isSymbolicLink())
+        links.push({ path, depth: topDepth + steps.split("/").length });
     }
+    const keyOf = ({ path }: { path: string }): string => path.replaceAll(sep, "\0");
+    for (const { path, depth } of links.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1)))
+      if (depth < maxDepth && isNew(path)) search(path, depth);
   };
-  visit(root, 1);
+  search(root, 0);
   return tree;
+}
+
+/** globby sees the folders as `list` gives them. It drops names with a line break or a backslash, so those are escaped. */
+function entriesBelow(
+  top: string,
+  deep: number,
+  list: (folder: string) => Dirent[],
+): { steps: string; entry: Dirent }[] {
+  const escaped = (entry: Dirent): Dirent =>
+    entry.name.search(ODD) < 0
+      ? entry
+      : Object.create(entry, { name: { value: entry.name.replace(ODD, encodeURIComponent) } });
+  const readdirSync = (folder: string): Dirent[] =>
+    list(resolve(top, decodeURIComponent(portablePath(top, resolve(folder))))).map(escaped);
+  return globbySync("**", {
+    cwd: top,
+    deep,
+    dot: true,
+    objectMode: true,
+    onlyFiles: false,
+    unique: false,
+    followSymbolicLinks: false,
+    expandDirectories: false,
+    fs: { readdirSync } as unknown as Options["fs"],
+  }).map(({ path, dirent }) => ({ steps: decodeURIComponent(path), entry: dirent as Dirent }));
 }

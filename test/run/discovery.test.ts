@@ -74,6 +74,20 @@ test("two files that would share a golden are an error, even if only one is sele
   expect(read("expected/up1.txt")).toBe(upper("a"));
 });
 
+test("any name is found, and of two links to a folder the first in path order counts", async () => {
+  const names = ["100%25 %/up1.dat", "back\\slash/up2.dat", "cr\r/up3.dat", "{a,b}/up4.dat"];
+  const { json, path } = upInProcess({
+    ...Object.fromEntries(names.map((name) => [name, "a"])),
+    "a/": "",
+    "../far/up5.dat": "a",
+  });
+  fs.symlinkSync("../far", path("z"));
+  fs.symlinkSync("../../far", path("a/link"));
+  expect((await json()).results.map(({ file }) => file).sort()).toEqual(
+    [...names, "a/link/up5.dat"].sort(),
+  );
+});
+
 test("links are followed, loops are not, and a broken one is an error", async () => {
   const { json, path } = upInProcess({ "s/up1.dat": "a", "else/x": "b", "far/up3.dat": "c" });
   symlinkSync("../else/x", path("s/up2.dat"));
