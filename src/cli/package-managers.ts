@@ -1,7 +1,3 @@
-// Being run by npm, pnpm or yarn.
-
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
 import { UsageError } from "../files/errors.js";
 import { type Command, FLAGS, SHORTHANDS } from "./flags.js";
 
@@ -13,9 +9,6 @@ const TAKEN_FOR: Readonly<Record<string, string>> = {
   "-to": "token_description",
   "--update": "update_notifier",
 };
-
-/** npm's log is this run's only if it is this fresh. */
-const LOG_AGE_MILLISECONDS = 30_000;
 
 function packageManager(): string | undefined {
   return /^(pnpm|yarn|npm)\//.exec(process.env.npm_config_user_agent ?? "")?.[1];
@@ -45,45 +38,15 @@ export function refuseSwallowedFlags(command: Command): void {
   ];
   const settingOf = (name = ""): string | undefined =>
     process.env[`npm_config_${name.replace(/^-+/, "").replaceAll("-", "_")}`];
-  const typed = argumentsOfNpm();
   const swallowed = flags.find((flag) => {
     if (ALSO_NPM_SETTINGS.includes(flag)) return settingOf(flag) === "true";
     const other = settingOf(TAKEN_FOR[flag]);
-    return (
-      typed.includes(flag) || Boolean(settingOf(flag)) || (Boolean(other) && other !== "false")
-    );
+    return Boolean(settingOf(flag)) || (Boolean(other) && other !== "false");
   });
   if (!swallowed) return;
   throw new UsageError(
     `npm kept ${swallowed} for itself. Put -- before it: npm run ${process.env.npm_lifecycle_event} -- ${swallowed}`,
   );
-}
-
-/**
- * What npm itself was given, up to a `--`. It tells a script only of the settings that differ from
- * their defaults, and `--update` sets one that is on already. So that leaves no trace but in its log.
- */
-function argumentsOfNpm(): string[] {
-  const {
-    npm_config_logs_dir: chosen,
-    npm_config_cache: cache,
-    npm_lifecycle_event: script,
-  } = process.env;
-  try {
-    const folder = chosen || join(cache ?? "", "_logs");
-    for (const name of readdirSync(folder).sort().reverse()) {
-      const path = join(folder, name);
-      if (Date.now() - statSync(path).mtimeMs > LOG_AGE_MILLISECONDS) break;
-      const log = readFileSync(path, "utf8");
-      const line = /^\d+ verbose argv (.*)/m.exec(log)?.[1] ?? "";
-      const words = Array.from(line.matchAll(/"((?:\\.|[^"])*)"/g), ([, word = ""]) => word);
-      const isThisRun = words.includes(script ?? "") && !/^\d+ verbose exit /m.test(log);
-      if (isThisRun) return words.includes("--") ? words.slice(0, words.indexOf("--")) : words;
-    }
-  } catch {
-    // It keeps no logs.
-  }
-  return [];
 }
 
 /** How the user starts the command, ready for arguments. */

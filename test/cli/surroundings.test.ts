@@ -33,10 +33,9 @@ test("runSuites works under node --watch", async () => {
   expect(printed.join("")).toContain("ok: true");
 });
 
-test("npm run regtest --update is refused, though npm hands on no trace of the flag", () => {
+test("a flag that npm has kept for itself is refused", () => {
   const scripts = { regtest: `node "${join(ROOT, "dist/regtest.js")}" --stage up # regtest` };
   const { path, home } = upProject({ "package.json": JSON.stringify({ scripts }), "up.dat": "a" });
-  // Under CI, npm does not look for a newer version of itself.
   const env = {
     PATH: process.env.PATH,
     HOME: home,
@@ -44,12 +43,12 @@ test("npm run regtest --update is refused, though npm hands on no trace of the f
     npm_config_globalconfig: path("none"),
     npm_config_offline: "true",
   };
-  const { status, stderr } = spawnSync("npm", ["run", "regtest", "--update"], {
+  const { status, stderr } = spawnSync("npm", ["run", "regtest", "--bail"], {
     cwd: path("."),
     env,
     encoding: "utf8",
   });
-  expect([status, stderr]).toEqual([2, expect.stringContaining("npm run regtest -- --update")]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("npm run regtest -- --bail")]);
 });
 
 test.each([
