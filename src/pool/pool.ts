@@ -16,6 +16,4 @@ export interface Pool {
   close(): Promise<void>;
   /** Gives back the memory that its workers hold. None may be busy. */
   shed?(): Promise<void>;
-  /** Calls back when its first worker has started. */
-  onceReady(listener: () => void): void;
 }

@@ -61,10 +61,6 @@ export class ProcessPool implements Pool {
     return reply;
   }
 
-  onceReady(listener: () => void): void {
-    for (const worker of this.idle) worker.once("message", listener);
-  }
-
   takeBeacon(): string {
     const spare = this.spareBeacons.pop();
     if (spare) return spare;

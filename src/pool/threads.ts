@@ -12,8 +12,6 @@ export async function threadPool(): Promise<Pool> {
     maxThreads: MAX_WORKERS,
     idleTimeout: 60_000,
     execArgv: [],
-    // Each collection has a fixed cost, so a larger nursery makes a long run faster.
-    resourceLimits: { maxYoungGenerationSizeMb: 192 },
   });
   // A thread that fails while it is idle is replaced, and has no case to answer for.
   pool.on("error", () => {});
@@ -23,6 +21,5 @@ export async function threadPool(): Promise<Pool> {
     returnBeacon() {},
     close: () => pool.destroy(),
     shed: () => pool.recycleWorkers(),
-    onceReady: (listener) => void pool.threads[0]?.once("message", listener),
   };
 }

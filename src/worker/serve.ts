@@ -42,11 +42,7 @@ export function serve(builtIns: BuiltIns): Handler {
 async function load(source: CoreSource, builtIns: BuiltIns): Promise<LoadedCore> {
   if (source.inspect) (await import("../config/modules/debugging.js")).waitForDebugger();
   if (source.tellSources) trackSources();
-  const core = await loadCore(source, builtIns);
-  // A worker that only starts programs has no code that is worth the optimizer's time.
-  if (core.info.stages.every(isCommand))
-    process.getBuiltinModule("node:v8").setFlagsFromString("--no-opt");
-  return core;
+  return loadCore(source, builtIns);
 }
 
 function guardThread(): void {
