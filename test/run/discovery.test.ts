@@ -81,8 +81,8 @@ test("any name is found, and of two links to a folder the first in path order co
     "a/": "",
     "../far/up5.dat": "a",
   });
-  fs.symlinkSync("../far", path("z"));
-  fs.symlinkSync("../../far", path("a/link"));
+  symlinkSync("../far", path("z"));
+  symlinkSync("../../far", path("a/link"));
   expect((await json()).results.map(({ file }) => file).sort()).toEqual(
     [...names, "a/link/up5.dat"].sort(),
   );
