@@ -24,6 +24,7 @@ const ENTRIES = {
   regtest: "regtest.ts",
   memtest: "memtest.ts",
   index: "src/index.ts",
+  hooks: "src/hooks.ts",
   worker: "src/worker.ts",
 };
 
@@ -60,7 +61,7 @@ export async function buildIfStale() {
 
   rmSync(STAMP, { force: true });
   mkdirSync(DIST, { recursive: true });
-  const files = await bundle(version).catch((error) => {
+  const files = await bundle(version, hash).catch((error) => {
     // A run that is watching must show this, and not go on testing the old core.
     writeFileSync(join(DIST, "worker.js"), `throw new Error(${JSON.stringify(error.message)});`);
   });
@@ -77,9 +78,10 @@ export async function buildIfStale() {
 
 /**
  * @param {string} version
+ * @param {string} hash
  * @returns {Promise<import("esbuild").OutputFile[]>}
  */
-async function bundle(version) {
+async function bundle(version, hash) {
   const { build } = await import("esbuild");
   /** @satisfies {import("esbuild").BuildOptions} */
   const options = {
@@ -94,7 +96,7 @@ async function bundle(version) {
     external: EXTERNAL,
     alias: { "string-width": "./scripts/ascii-width.js" },
     plugins: [LAZY_BUILTINS],
-    define: { BUILD_VERSION: JSON.stringify(version) },
+    define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(hash) },
     logLevel: "warning",
     write: false,
   };
@@ -107,7 +109,7 @@ async function bundle(version) {
     entryPoints: { worker },
     format: "iife",
     globalName: "worker",
-    define: { "import.meta.url": "moduleUrl" },
+    define: { ...options.define, "import.meta.url": "moduleUrl" },
     banner: { js: "const moduleUrl = import.meta.url;" },
     footer: { js: "export default worker.default;" },
   });

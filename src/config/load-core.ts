@@ -72,8 +72,7 @@ export function coreOf(
 async function loadConfig(path: string, formats: readonly string[]): Promise<Config> {
   let config: unknown;
   try {
-    const { importFile } = await import("./modules/import.js");
-    const { default: exported } = await importFile(path);
+    const exported = await (await import("./modules/import.js")).importDefault(path);
     // A file that exports nothing looks like CommonJS with an empty object.
     const isEmpty = Object.keys(Object(exported)).length === 0;
     config = isEmpty && !/\bexports?\b/.test(readFileSync(path, "utf8")) ? undefined : exported;

@@ -1,30 +1,36 @@
 // For `--watch`: the files that a user's core is made of, as this worker comes to know them.
 
 import { createRequire } from "node:module";
-import { isAbsolute } from "node:path";
-import { fileURLToPath } from "node:url";
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 
 let told: Set<string> | undefined;
 let untold: string[] = [];
+/** The two ends of the way from the thread that runs the module hooks. */
+let [inbox, outbox]: (MessagePort | undefined)[] = [];
 
 export function isTrackingSources(): boolean {
   return told !== undefined;
 }
 
-/** The debugger hears of every script, whichever loader runs it, and however late. */
 export function trackSources(): void {
   told = new Set();
-  const session = new (process.getBuiltinModule("node:inspector").Session)();
-  session.connect();
-  const add = ({ params: { url } }: { params: { url: string } }): void =>
-    addScript(url.startsWith("file:") ? fileURLToPath(url) : url);
-  session.on("Debugger.scriptParsed", add).on("Debugger.scriptFailedToParse", add);
-  session.post("Debugger.enable");
-  session.post("Debugger.setSkipAllPauses", { skip: true });
+}
+
+/** For another thread to give to `sendSourcesTo`. Undefined if no one is watching. */
+export function portForSources(): MessagePort | undefined {
+  if (!told) return undefined;
+  const { port1, port2 } = new MessageChannel();
+  inbox = port1;
+  return port2;
+}
+
+export function sendSourcesTo(port: MessagePort): void {
+  outbox = port;
 }
 
 /** The file need not exist: its coming is a change too. */
 export function addSource(path: string): void {
+  outbox?.postMessage(path);
   if (!told || told.has(path)) return;
   told.add(path);
   untold.push(path);
@@ -33,13 +39,15 @@ export function addSource(path: string): void {
 /** Those that no earlier call has given. */
 export function newSources(): string[] | undefined {
   if (!told) return undefined;
-  // JSON and addons are no scripts, but both of Node's loaders keep them here.
-  for (const path of Object.keys(createRequire(import.meta.url).cache)) addScript(path);
+  for (
+    let next = inbox && receiveMessageOnPort(inbox);
+    next;
+    next = inbox && receiveMessageOnPort(inbox)
+  )
+    addSource(next.message);
+  for (const path of Object.keys(createRequire(import.meta.url).cache))
+    if (!path.includes("node_modules")) addSource(path);
   const sources = untold;
   untold = [];
   return sources;
-}
-
-function addScript(path: string): void {
-  if (isAbsolute(path) && !path.includes("node_modules")) addSource(path);
 }

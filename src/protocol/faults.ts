@@ -32,7 +32,9 @@ export function describeError(error: unknown): string {
   const summary = `${error.name}: ${error.message}`
     .replace(/\nRequire stack:[\s\S]*/, "")
     .trimEnd();
-  for (const [, place = "", line] of String(error.stack).matchAll(FRAME)) {
+  // Node puts the place of a syntax error, or of a name that cannot be linked, above the stack.
+  const stack = String(error.stack).replace(/^(.*:\d+)\n/, " at $1:1\n");
+  for (const [, place = "", line] of stack.matchAll(FRAME)) {
     const path = place.startsWith("file:") ? fileURLToPath(place) : place;
     if (!path.startsWith(OWN_FOLDER) && !path.includes("node_modules")) {
       return `${summary}\nin ${displayPath(path)}:${line}`;

@@ -1,6 +1,7 @@
 // A user's core runs as its tsconfig.json means it, and the usual tools work on it.
 
 import { execFileSync } from "node:child_process";
+import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { project, ROOT, transcript } from "../support/project.js";
@@ -8,12 +9,15 @@ import { project, ROOT, transcript } from "../support/project.js";
 const CONFIG = 'import { run } from "./src/core.js"; export default { stages: { s: { run } } };';
 const tsconfig = (compilerOptions) => JSON.stringify({ compilerOptions });
 
-async function outputOf(files) {
-  const { stdout, stderr } = await project({
-    "regtest.config.ts": CONFIG,
-    "s.dat": "a",
-    ...files,
-  }).run(["-t", "s.dat"]);
+async function outputOf(files, onFinished) {
+  const { stdout, stderr } = await project(
+    {
+      "regtest.config.ts": CONFIG,
+      "s.dat": "a",
+      ...files,
+    },
+    onFinished,
+  ).run(["-t", "s.dat"]);
   return stderr || stdout.replace("\nInput: a\n", "").trimEnd();
 }
 
@@ -104,6 +108,155 @@ test("a throw and a syntax error point into the .ts, and an edit is never missed
   expect((await run()).stderr).toMatch(
     /cannot load regtest.config.ts: SyntaxError: .*\nin src\/core.ts:3\n$/,
   );
+});
+
+const MODULES = '{ "type": "module" }';
+const FIELD = 'class A { x?: number } export const run = () => String("x" in new A());';
+const OLD_PACKAGE = {
+  "node_modules/old/index.js":
+    'Object.defineProperty(exports, "__esModule", { value: true }); exports.default = "inner";',
+};
+const DEFAULT_OF_OLD = 'import old from "old"; export const run = () => typeof old;';
+const typescript = (version) => ({
+  "node_modules/typescript/package.json": JSON.stringify({ version }),
+});
+
+test.concurrent.for([
+  [
+    "strings are not touched",
+    { "src/core.ts": 'export const run = () => `\nvar import_a = require("a");`;' },
+    '\nvar import_a = require("a");',
+  ],
+  ["fields under TypeScript 7", { ...typescript("7.0.0"), "src/core.ts": FIELD }, "true"],
+  ["fields under TypeScript 5", { ...typescript("5.9.0"), "src/core.ts": FIELD }, "false"],
+  [
+    "references",
+    {
+      "tsconfig.json": '{ "files": [], "references": [{ "path": "./app.json" }] }',
+      "app.json": '{ "compilerOptions": { "target": "es2022" }, "include": ["src"] }',
+      "src/core.ts": FIELD,
+    },
+    "true",
+  ],
+  [
+    "a default import in an ES module",
+    { ...OLD_PACKAGE, "package.json": MODULES, "src/core.ts": DEFAULT_OF_OLD },
+    "object",
+  ],
+  ["a default import in JavaScript", { ...OLD_PACKAGE, "src/core.js": DEFAULT_OF_OLD }, "object"],
+  ["a default import with no type", { ...OLD_PACKAGE, "src/core.ts": DEFAULT_OF_OLD }, "string"],
+  [
+    "a CommonJS project, in which import and require give one module",
+    {
+      ...OLD_PACKAGE,
+      "tsconfig.json": tsconfig({ module: "commonjs" }),
+      "src/state.ts": "export let count = 0; export const bump = () => ++count;",
+      "src/one.ts": "export = 1;",
+      "src/core.ts": `import old from "old"; import { count } from "./state"; import one = require("./one");
+        export const run = () => [old, require("./state").bump(), count, one, typeof module].join();`,
+    },
+    "inner,1,1,1,object",
+  ],
+  [
+    "a CommonJS project with a top-level await deep in it",
+    {
+      "tsconfig.json": tsconfig({ module: "nodenext" }),
+      "src/late.ts": 'export const word = await "late";',
+      "src/core.ts":
+        'import { word } from "./late.js"; export const run = () => word + (require.main === module);',
+    },
+    "latefalse",
+  ],
+  [
+    "types that are exported again",
+    {
+      "package.json": MODULES,
+      "src/types.ts":
+        "export interface A {} export type B = 1; export let n = 0; export const bump = () => n++;",
+      "src/index.ts":
+        'import { B } from "./types.js"; export { B }; export { A, n, bump } from "./types.js";',
+      "src/core.ts":
+        'import { bump, n } from "./index.js"; export const run = () => (bump(), String(n));',
+    },
+    "1",
+  ],
+  [
+    "imports that lead to a stale build",
+    {
+      "package.json": '{ "type": "module", "imports": { "#lib/*": "./dist/*" } }',
+      "tsconfig.json": tsconfig({ rootDir: "src", outDir: "dist" }),
+      "dist/inner.js": 'export const run = () => "stale";',
+      "src/inner.ts": 'export const run = () => "fresh";',
+      "src/core.ts": 'export { run } from "#lib/inner.js";',
+    },
+    "fresh",
+  ],
+  [
+    "a cycle that two imports enter at once",
+    {
+      "src/a.ts": 'import "./slow.js"; import "./b.js"; export const a = "a";',
+      "src/b.ts": 'import "./slow.js"; import "./a.js"; export const b = "b";',
+      "src/slow.ts": "await new Promise((resolve) => setTimeout(resolve, 20)); export {};",
+      "src/core.ts":
+        'export const run = async () => (await Promise.all([import("./a.js"), import("./b.js")])).flatMap(Object.values).join();',
+    },
+    "a,b",
+  ],
+  [
+    "JavaScript that asks whether it is CommonJS",
+    {
+      "package.json": MODULES,
+      "src/core.js": "export const run = () => [typeof require, typeof __dirname, run].join();",
+    },
+    "undefined,undefined,() => [typeof require, typeof __dirname, run].join()",
+  ],
+  [
+    "CommonJS with Node's own require",
+    {
+      "src/core.js":
+        'const { word } = require("./word"); exports.run = () => [word, __filename in require.cache].join();',
+      "src/word.ts": 'export const word: string = "word";',
+    },
+    "word,true",
+  ],
+  [
+    "a syntax error in JavaScript",
+    { "package.json": MODULES, "src/core.js": "\nexport const = 1;" },
+    expect.stringMatching(/SyntaxError: .*\nin src.core.js:2\n$/),
+  ],
+  [
+    "a name that is not exported",
+    {
+      "package.json": MODULES,
+      "src/a.js": "export {};",
+      "src/core.js": '\nexport { run } from "./a.js";',
+    },
+    expect.stringMatching(/named 'run'\nin src.core.js:2\n$/),
+  ],
+])("%s", async ([, files, output], { expect, onTestFinished }) => {
+  expect(await outputOf(files, onTestFinished)).toEqual(output);
+});
+
+test("a workspace's package is run from its source, built or not", async () => {
+  const { run, path } = project({
+    "regtest.config.ts": 'import { run } from "lib"; export default { stages: { s: { run } } };',
+    "lib/package.json": '{ "name": "lib", "type": "module", "exports": "./dist/index.js" }',
+    "lib/tsconfig.json": '{ "compilerOptions": { "outDir": "dist" }, "include": ["src"] }',
+    "lib/src/index.ts": 'export const run = (): string => "source";',
+    "node_modules/": "",
+    "s.dat": "a",
+  });
+  fs.symlinkSync("../lib", path("node_modules/lib"));
+  expect((await run(["-t", "s.dat"])).stdout).toBe(transcript(["a", "source"]));
+});
+
+test("a missing compiler binary is named", async () => {
+  const { run, copyBuild } = project({ "regtest.config.ts": "export default {};" });
+  const { status, stderr } = await run([], { dist: copyBuild(), env: { NODE_PATH: "" } });
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/binary, @esbuild\/\w+-\w+, is not installed; .*\n$/),
+  ]);
 });
 
 const BRANCHES =

@@ -21,10 +21,10 @@ export const upper = (...inputs) =>
   transcript(...inputs.map((input) => [input, input.toUpperCase()]));
 
 /** Its path has a space and brackets in it, so that every test checks that those do no harm. */
-export function project(files = {}) {
+export function project(files = {}, onFinished = onTestFinished) {
   const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "regtest-test-")));
   const folder = join(home, "my (suite) [1]");
-  onTestFinished(() => fs.rmSync(home, { recursive: true, force: true }));
+  onFinished(() => fs.rmSync(home, { recursive: true, force: true }));
   const path = (name) => join(folder, name);
   const write = (name, content) => {
     fs.mkdirSync(dirname(path(name)), { recursive: true });
@@ -48,7 +48,7 @@ export function project(files = {}) {
       env: { ...Object.fromEntries(inherited), XDG_CACHE_HOME: join(home, "cache"), ...env },
       uid,
     });
-    onTestFinished(() => void child.kill());
+    onFinished(() => void child.kill());
     const seen = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"]) {
       child[name].setEncoding("utf8").on("data", (text) => {

@@ -18,6 +18,10 @@ export function waitForDebugger(): void {
   const inspector = process.getBuiltinModule("node:inspector");
   for (const port of [DEBUGGER_PORT, 0]) if (!inspector.url()) inspector.open(port, "127.0.0.1");
   inspector.waitForDebugger();
+  keepOriginalLines();
+}
+
+export function keepOriginalLines(): void {
   isOpen = true;
 }
 

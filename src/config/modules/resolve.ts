@@ -1,45 +1,53 @@
 // From an import's specifier to a file of the user's project, as TypeScript would go.
 
+import { createRequire, isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { createPathsMatcher, getTsconfig, type TsConfigResult } from "get-tsconfig";
 import { isFile, realPath } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
+import { targetsInWorkspace } from "./packages.js";
+import { aliasesOf, compilerOptionsFor, originsOf, TYPESCRIPT } from "./tsconfig.js";
 
-export const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".mjs", ".cjs", ".jsx", ".json"];
 
-const tsconfigs = new Map<string, TsConfigResult | null>();
-const tsconfigParts = new Map<string, string>();
+/** This package, for a config that imports it where it is installed only globally. */
+export const SELF = fileURLToPath(new URL("./index.js", import.meta.url));
 
-/** The nearest `tsconfig.json` at or above a file, with all that it extends. */
-export function tsconfigFor(file: string): TsConfigResult | null {
-  const folder = dirname(file);
-  if (!tsconfigs.has(folder)) tsconfigs.set(folder, getTsconfig(folder, undefined, tsconfigParts));
-  const tsconfig = tsconfigs.get(folder) ?? null;
-  if (tsconfig) addSource(resolve(tsconfig.path));
-  return tsconfig;
-}
-
-export function isPath(specifier: string): boolean {
-  return /^(\.\.?([\\/]|$)|file:)/.test(specifier) || isAbsolute(specifier);
-}
-
-/** Undefined for a package, and for what is not there. */
-export function resolveFile(specifier: string, importer: string): string | undefined {
-  const tsconfig =
-    isPath(specifier) || importer.includes("node_modules") ? null : tsconfigFor(importer);
-  const places = isPath(specifier)
-    ? [
-        specifier.startsWith("file:")
-          ? fileURLToPath(specifier)
-          : resolve(dirname(importer), specifier),
-      ]
-    : ((tsconfig && createPathsMatcher(tsconfig)?.(specifier)) ?? []);
+/** Undefined for an installed package, and for what is not there. */
+export function resolveInProject(
+  specifier: string,
+  importer: string,
+  condition: "import" | "require",
+): string | undefined {
+  if (specifier === "regtest") return SELF;
+  if (isBuiltin(specifier)) return undefined;
+  const places = placesOf(specifier, importer, condition);
   const candidates = places.flatMap((place) => candidatesFor(place, importer));
   const found = candidates.find(isFile);
   if (!found && isPath(specifier)) for (const candidate of candidates) addSource(candidate);
   return found && realPath(found);
+}
+
+/** `require` allows more than `import` does, such as `package/file` with no extension. */
+export function resolveAsRequire(specifier: string, importer: string): string | undefined {
+  try {
+    return createRequire(importer).resolve(specifier);
+  } catch {
+    return undefined;
+  }
+}
+
+function isPath(specifier: string): boolean {
+  return /^(\.\.?([\\/]|$)|file:)/.test(specifier) || isAbsolute(specifier);
+}
+
+/** A package's build may be stale or absent, so its source goes first. */
+function placesOf(specifier: string, importer: string, condition: string): string[] {
+  if (/^file:[^?#]*$/.test(specifier)) return [fileURLToPath(specifier)];
+  if (isPath(specifier)) return [resolve(dirname(importer), specifier)];
+  const conditions = ["node", condition, ...(compilerOptionsFor(importer).customConditions ?? [])];
+  const targets = targetsInWorkspace(specifier, importer, conditions);
+  return [...aliasesOf(specifier, importer), ...targets.flatMap(originsOf), ...targets];
 }
 
 /** TypeScript names a source by its build's name. A build that lies beside it may well be stale. */

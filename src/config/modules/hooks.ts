@@ -1,0 +1,135 @@
+// Node's module hooks. Node links and runs every module, and these only find and compile.
+//
+// Node 20 runs hooks in a thread of their own, where the next hook is async. Later versions run them
+// in place. So each is a generator that yields what it asks of the next, and serves both ways.
+
+import type {
+  LoadFnOutput,
+  LoadHookContext,
+  ResolveFnOutput,
+  ResolveHookContext,
+} from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { addSource } from "../../files/sources.js";
+import { adapterCode, adapterFor, isOnlyRequirable, withCommonJsNames } from "./interop.js";
+import { declaredTypeOf, isInstalled } from "./packages.js";
+import { resolveAsRequire, resolveInProject, SELF } from "./resolve.js";
+import { formatOf, SCRIPT, sourceOf } from "./source.js";
+import { TYPESCRIPT } from "./tsconfig.js";
+
+const ADAPTER = "regtest-adapter";
+
+type Hook<Context, Output> = (
+  subject: string,
+  context: Context,
+) => Generator<string, Output, Output>;
+
+export function* resolveHook(
+  specifier: string,
+  { parentURL, conditions }: ResolveHookContext,
+): Generator<string, ResolveFnOutput, ResolveFnOutput> {
+  const importer = parentURL?.includes(`?${ADAPTER}=`) ? undefined : ownPathOf(parentURL);
+  if (importer === undefined || isRequire(conditions)) return yield specifier;
+  const inProject = (): string | undefined => resolveInProject(specifier, importer, "import");
+
+  // JavaScript gets what Node finds, and only where that is nothing, what TypeScript would.
+  let resolved: ResolveFnOutput;
+  const preferred = TYPESCRIPT.test(importer) ? inProject() : undefined;
+  try {
+    resolved = preferred ? { url: pathToFileURL(preferred).href } : yield specifier;
+  } catch (error) {
+    const found = inProject() ?? resolveAsRequire(specifier, importer);
+    if (!found) throw error;
+    resolved = { url: pathToFileURL(found).href };
+  }
+  const target = resolved.url.startsWith("file:") ? fileURLToPath(resolved.url) : SELF;
+  const adapter = target !== SELF && adapterFor(specifier, importer, target);
+  if (!adapter) return { ...resolved, shortCircuit: true };
+  const query = encodeURIComponent(JSON.stringify(adapter));
+  return { url: `${pathToFileURL(target).href}?${ADAPTER}=${query}`, shortCircuit: true };
+}
+
+export function* loadHook(
+  url: string,
+  { conditions, importAttributes }: LoadHookContext,
+): Generator<string, LoadFnOutput, LoadFnOutput> {
+  if (!url.startsWith("file:") || isRequire(conditions)) return yield url;
+  const asModule = (source: string): LoadFnOutput => ({
+    format: "module",
+    source,
+    shortCircuit: true,
+  });
+  const [path, adapter] = [fileURLToPath(url), new URL(url).searchParams.get(ADAPTER)];
+  if (!isInstalled(path)) addSource(path);
+  if (adapter) return asModule(adapterCode(path, JSON.parse(adapter)));
+  const isOwn = ownPathOf(url) !== undefined;
+  if (importAttributes?.type || (SCRIPT.test(path) && !isOwn)) return yield url;
+  if (isOnlyRequirable(path)) return asModule(adapterCode(path, { names: [] }));
+  return SCRIPT.test(path) && !runsAsItIs(path) ? asModule(withCommonJsNames(path)) : yield url;
+}
+
+/** Whether Node can be left to read the file. It would warn of an ES module that is not declared one. */
+export function runsAsItIs(path: string): boolean {
+  if (isOnlyRequirable(path)) return false;
+  if (formatOf(path) === "commonjs") return true;
+  const { code, isCompiled } = sourceOf(path);
+  return !isCompiled && declaredTypeOf(path) === "module" && withCommonJsNames(path) === code;
+}
+
+/** The path of a file of the user's, or of TypeScript anywhere. */
+export function ownPathOf(url: string | undefined): string | undefined {
+  const path = url?.startsWith("file:") ? fileURLToPath(url) : undefined;
+  const isOurs = path === SELF || url === import.meta.url;
+  return path && !isOurs && (!isInstalled(path) || TYPESCRIPT.test(path)) ? path : undefined;
+}
+
+/** `require` has hooks of its own, in `import.ts`. */
+function isRequire(conditions: Iterable<string> | undefined): boolean {
+  return [...(conditions ?? [])].includes("require");
+}
+
+export function inPlace<Context, Output>(hook: Hook<Context, Output>) {
+  return (
+    subject: string,
+    context: Context,
+    next: (subject: string, context: Context) => Output,
+  ): Output => {
+    const steps = hook(subject, context);
+    let step = steps.next();
+    while (!step.done) {
+      const asked = step.value;
+      step = resume(steps, () => next(asked, context));
+    }
+    return step.value;
+  };
+}
+
+export function inThread<Context, Output>(hook: Hook<Context, Output>) {
+  return async (
+    subject: string,
+    context: Context,
+    next: (subject: string, context: Context) => Promise<Output>,
+  ): Promise<Output> => {
+    const steps = hook(subject, context);
+    let step = steps.next();
+    while (!step.done)
+      step = await next(step.value, context).then(
+        (answer) => steps.next(answer),
+        (error) => steps.throw(error),
+      );
+    return step.value;
+  };
+}
+
+function resume<Output>(
+  steps: Generator<string, Output, Output>,
+  ask: () => Output,
+): IteratorResult<string, Output> {
+  let answer: Output;
+  try {
+    answer = ask();
+  } catch (error) {
+    return steps.throw(error);
+  }
+  return steps.next(answer);
+}

@@ -1,0 +1,80 @@
+// What `package.json` says of a file, or of an import.
+
+import { readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { type PathConditionsMap, resolveExports, resolveImports } from "resolve-pkg-maps";
+import { isFile, realPath } from "../../files/paths.js";
+import { addSource } from "../../files/sources.js";
+
+interface Package {
+  readonly folder: string;
+  readonly name?: string;
+  readonly version?: string;
+  readonly type?: string;
+  readonly main?: string;
+  readonly exports?: PathConditionsMap;
+  readonly imports?: PathConditionsMap;
+}
+
+const packages = new Map<string, Package | undefined>();
+
+export function isInstalled(path: string): boolean {
+  return /[\\/]node_modules[\\/]/.test(path);
+}
+
+/** The nearest at or above a folder. One that is not JSON is left for Node to report. */
+export function packageAt(folder: string): Package | undefined {
+  if (!packages.has(folder)) packages.set(folder, readPackage(folder));
+  return packages.get(folder);
+}
+
+function readPackage(folder: string): Package | undefined {
+  const path = join(folder, "package.json");
+  if (!isFile(path)) return dirname(folder) === folder ? undefined : packageAt(dirname(folder));
+  if (!isInstalled(path)) addSource(path);
+  try {
+    return { ...JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, "")), folder };
+  } catch {
+    return { folder };
+  }
+}
+
+/** `module`, `commonjs`, or undefined where neither the extension nor the package says. */
+export function declaredTypeOf(path: string): string | undefined {
+  if (/\.m[jt]s$/.test(path)) return "module";
+  return /\.c[jt]s$/.test(path) ? "commonjs" : packageAt(dirname(path))?.type;
+}
+
+/** The package that this name stands for in a folder. */
+export function packageNamed(name: string, from: string): Package | undefined {
+  const folder = join(from, "node_modules", name);
+  if (isFile(join(folder, "package.json"))) return packageAt(realPath(folder));
+  return dirname(from) === from ? undefined : packageNamed(name, dirname(from));
+}
+
+/**
+ * Where an import leads in the project's own package, or in another of its workspace. Unlike Node,
+ * it does not ask that the file be there, since that may be a build that has not been made.
+ */
+export function targetsInWorkspace(
+  specifier: string,
+  importer: string,
+  conditions: readonly string[],
+): string[] {
+  const own = packageAt(dirname(importer));
+  const [, name = "", subpath = ""] = /^((?:@[^/]*\/)?[^/]*)\/?(.*)$/s.exec(specifier) ?? [];
+  const inPackage = ({ folder }: Package, targets: readonly string[]): string[] =>
+    targets.filter((target) => target.startsWith(".")).map((target) => resolve(folder, target));
+  try {
+    if (specifier.startsWith("#"))
+      return own?.imports ? inPackage(own, resolveImports(own.imports, specifier, conditions)) : [];
+    const target = own?.name === name && own.exports ? own : packageNamed(name, dirname(importer));
+    if (!target || isInstalled(target.folder)) return [];
+    return target.exports
+      ? inPackage(target, resolveExports(target.exports, subpath, conditions))
+      : [resolve(target.folder, subpath || (target.main ?? "."))];
+  } catch {
+    // The package does not offer it, and Node will say so.
+    return [];
+  }
+}

@@ -1,0 +1,89 @@
+// What Node is to be given for a file: which kind of module it is, and its code if that is not on the disk.
+
+import { readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { cached } from "./cache.js";
+import { compile } from "./compile.js";
+import { declaredTypeOf, isInstalled } from "./packages.js";
+import { resolveAsRequire, resolveInProject, SELF } from "./resolve.js";
+import { type Syntax, syntaxOf } from "./syntax.js";
+import { emitsCommonJs, TYPESCRIPT } from "./tsconfig.js";
+
+export const SCRIPT = /\.[cm]?[jt]sx?$/;
+
+export interface Source {
+  readonly code: string;
+  readonly isCompiled: boolean;
+  /** Null where only Node can say what is wrong with it. */
+  readonly syntax: Syntax | null;
+}
+
+const sources = new Map<string, Source>();
+const formats = new Map<string, "module" | "commonjs">();
+
+/** JavaScript is compiled only if it does not parse. esbuild may know its syntax, or else names the line. */
+export function sourceOf(path: string): Source {
+  const read = (code: string, isCompiled: boolean): Source => ({
+    code,
+    isCompiled,
+    syntax: cached(`syntax ${isCompiled} ${path}`, code, () => syntaxOf(code)),
+  });
+  let source = sources.get(path);
+  if (!source && /\.[cm]?js$/.test(path)) source = read(readFileSync(path, "utf8"), false);
+  if (!source?.syntax && !source?.isCompiled) source = read(compile(path), true);
+  sources.set(path, source);
+  return source;
+}
+
+export function formatOf(path: string): "module" | "commonjs" {
+  if (!formats.has(path)) decideFormats(path);
+  return formats.get(path) ?? "module";
+}
+
+/** Whether it is CommonJS only once it has been compiled. */
+export function needsCompilingToCommonJs(path: string): boolean {
+  if (formatOf(path) === "module") return false;
+  if (isInstalled(path) && !TYPESCRIPT.test(path)) return false;
+  const { isCompiled, syntax } = sourceOf(path);
+  return isCompiled || syntax?.hasDeclarations === true || declaredTypeOf(path) === "module";
+}
+
+/** A file that would be compiled to CommonJS stays an ES module if anything that it imports is one. */
+function decideFormats(first: string): void {
+  const importers = new Map<string, string[]>([[first, []]]);
+  const modules = new Set<string>();
+  for (const path of importers.keys()) {
+    const format = formats.get(path) ?? ownFormatOf(path);
+    if (format === "module") modules.add(path);
+    if (format !== "if its imports allow") continue;
+    for (const { specifier } of sourceOf(path).syntax?.imports ?? []) {
+      if (isBuiltin(specifier)) continue;
+      const target =
+        resolveInProject(specifier, path, "require") ?? resolveAsRequire(specifier, path);
+      if (target === undefined) modules.add(path);
+      else if (target !== SELF) importers.set(target, [...(importers.get(target) ?? []), path]);
+    }
+  }
+  for (const path of modules)
+    for (const importer of importers.get(path) ?? []) modules.add(importer);
+  for (const path of importers.keys()) formats.set(path, modules.has(path) ? "module" : "commonjs");
+}
+
+function ownFormatOf(path: string): "module" | "commonjs" | "if its imports allow" {
+  if (!SCRIPT.test(path)) return "commonjs";
+  const type = declaredTypeOf(path);
+  if (isInstalled(path) && !TYPESCRIPT.test(path)) {
+    // A package may be megabytes long, so it is parsed only if nothing else tells.
+    if (type) return type === "module" ? "module" : "commonjs";
+    if (!/(^|[;}])[ \t]*(import|export)\b/m.test(readFileSync(path, "utf8"))) return "commonjs";
+  }
+  const { syntax } = sourceOf(path);
+  if (!syntax || syntax.needsModule) return "module";
+  const assignsExports =
+    syntax.exports.length === 0 &&
+    !(type === "module" && syntax.testsForCommonJs) &&
+    syntax.commonJsNames.some((name) => name === "module" || name === "exports");
+  if (!syntax.hasDeclarations) return type === "module" && !assignsExports ? "module" : "commonjs";
+  if (assignsExports && (TYPESCRIPT.test(path) || type !== "module")) return "commonjs";
+  return TYPESCRIPT.test(path) && emitsCommonJs(path) ? "if its imports allow" : "module";
+}

@@ -1,0 +1,158 @@
+// What a JavaScript text imports and exports, as acorn reads it.
+
+import { type AnyNode, type Identifier, type Literal, type Program, parse } from "acorn";
+
+export const COMMONJS_NAMES = ["require", "module", "exports", "__dirname", "__filename"];
+
+export interface Import {
+  readonly specifier: string;
+  readonly names: string[];
+  /** The names that are read from it as a namespace. */
+  readonly members: string[];
+  /** The names that are exported again, and so may be types. */
+  readonly passedOn: string[];
+  /** It is `export * from`. */
+  isStar?: boolean;
+}
+
+export interface Syntax {
+  readonly imports: readonly Import[];
+  readonly exports: readonly string[];
+  /** It has an `import` or an `export` declaration. */
+  readonly hasDeclarations: boolean;
+  /** It has a top-level `await` or `import.meta`, which CommonJS cannot. */
+  readonly needsModule: boolean;
+  readonly hasDynamicImport: boolean;
+  /** Those of `COMMONJS_NAMES` that it uses and does not declare, and whether it asks for the `typeof` one. */
+  readonly commonJsNames: readonly string[];
+  readonly testsForCommonJs: boolean;
+}
+
+/** Null if it is not JavaScript. */
+export function syntaxOf(code: string): Syntax | null {
+  const program = tryToParse(code, "module") ?? tryToParse(code, "commonjs");
+  if (!program) return null;
+  const { imports, exports, locals, declared } = declarationsOf(program);
+  const used = new Set<string>();
+  const found = { needsModule: false, hasDynamicImport: false, testsForCommonJs: false };
+  for (const [node, isInFunction] of nodesOf(program)) {
+    if (node.type === "Identifier") used.add(node.name);
+    if (node.type === "ImportExpression") found.hasDynamicImport = true;
+    if (node.type === "MetaProperty" && node.meta.name === "import") found.needsModule = true;
+    const awaits =
+      node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await);
+    if (awaits && !isInFunction) found.needsModule = true;
+    if (node.type === "UnaryExpression" && node.operator === "typeof")
+      found.testsForCommonJs ||= COMMONJS_NAMES.includes(nameOf(node.argument));
+    if (node.type === "MemberExpression" && !node.computed) {
+      const local = locals.get(nameOf(node.object));
+      if (local?.name === "*") local.from.members.push(nameOf(node.property));
+    }
+  }
+  return {
+    ...found,
+    imports,
+    exports,
+    hasDeclarations: program.body.some(({ type }) => /^(Im|Ex)port.*Declaration$/.test(type)),
+    commonJsNames: COMMONJS_NAMES.filter((name) => used.has(name) && !declared.has(name)),
+  };
+}
+
+function tryToParse(code: string, sourceType: "module" | "commonjs"): Program | undefined {
+  try {
+    return parse(code, { ecmaVersion: "latest", sourceType });
+  } catch {
+    return undefined;
+  }
+}
+
+function declarationsOf({ body }: Program): {
+  imports: Import[];
+  exports: string[];
+  locals: Map<string, { from: Import; name: string }>;
+  declared: Set<string>;
+} {
+  const [imports, exports] = [new Map<string, Import>(), [] as string[]];
+  const locals = new Map<string, { from: Import; name: string }>();
+  const importOf = ({ value }: Literal): Import => {
+    const specifier = String(value);
+    const found = imports.get(specifier) ?? { specifier, names: [], members: [], passedOn: [] };
+    imports.set(specifier, found);
+    return found;
+  };
+  for (const node of body) {
+    if (node.type !== "ImportDeclaration") continue;
+    const from = importOf(node.source);
+    for (const each of node.specifiers) {
+      const whole = each.type === "ImportDefaultSpecifier" ? "default" : "*";
+      const name = each.type === "ImportSpecifier" ? nameOf(each.imported) : whole;
+      locals.set(each.local.name, { from, name });
+      if (name !== "*") from.names.push(name);
+    }
+  }
+  for (const node of body) {
+    if (node.type === "ExportDefaultDeclaration") exports.push("default");
+    if (node.type === "ExportAllDeclaration") {
+      importOf(node.source).isStar ||= !node.exported;
+      if (node.exported) exports.push(nameOf(node.exported));
+    }
+    if (node.type !== "ExportNamedDeclaration") continue;
+    exports.push(...namesDeclaredBy(node));
+    for (const each of node.specifiers) {
+      const name = nameOf(each.local);
+      const local = node.source ? { from: importOf(node.source), name } : locals.get(name);
+      exports.push(nameOf(each.exported));
+      if (!local || local.name === "*") continue;
+      local.from.names.push(local.name);
+      local.from.passedOn.push(local.name);
+    }
+  }
+  const declared = new Set([...locals.keys(), ...body.flatMap(namesDeclaredBy)]);
+  return { imports: [...imports.values()], exports, locals, declared };
+}
+
+function namesDeclaredBy(node: AnyNode | null | undefined): string[] {
+  switch (node?.type) {
+    case "Identifier":
+      return [node.name];
+    case "ExportNamedDeclaration":
+      return namesDeclaredBy(node.declaration);
+    case "VariableDeclaration":
+      return node.declarations.flatMap(namesDeclaredBy);
+    case "VariableDeclarator":
+    case "FunctionDeclaration":
+    case "ClassDeclaration":
+      return namesDeclaredBy(node.id);
+    case "ObjectPattern":
+      return node.properties.flatMap(namesDeclaredBy);
+    case "ArrayPattern":
+      return node.elements.flatMap(namesDeclaredBy);
+    case "Property":
+      return namesDeclaredBy(node.value);
+    case "RestElement":
+      return namesDeclaredBy(node.argument);
+    case "AssignmentPattern":
+      return namesDeclaredBy(node.left);
+    default:
+      return [];
+  }
+}
+
+/** Every node but the names of properties. It keeps its own stack, since generated code nests deeply. */
+function* nodesOf(program: Program): Iterable<[node: AnyNode, isInFunction: boolean]> {
+  const stack: [AnyNode, boolean][] = [[program, false]];
+  for (let top = stack.pop(); top; top = stack.pop()) {
+    yield top;
+    const [node, isInFunction] = top;
+    for (const [key, value] of Object.entries(node)) {
+      const isName =
+        (key === "property" || key === "key") && !("computed" in node && node.computed);
+      for (const child of isName ? [] : [value].flat())
+        if (child?.type) stack.push([child, isInFunction || node.type.includes("Function")]);
+    }
+  }
+}
+
+function nameOf(node: AnyNode): string {
+  return (node as Identifier).name ?? (node.type === "Literal" ? String(node.value) : "");
+}

@@ -1,0 +1,109 @@
+// What the project's own `tsc` would make of a file.
+
+import { dirname, join, relative, resolve } from "node:path";
+import {
+  createFilesMatcher,
+  createPathsMatcher,
+  findTsconfig,
+  parseTsconfig,
+  type TsConfigJson,
+  type TsConfigResult,
+} from "get-tsconfig";
+import { reasonOf } from "../../files/errors.js";
+import { displayPath, isFile, isWithin } from "../../files/paths.js";
+import { addSource } from "../../files/sources.js";
+import { declaredTypeOf, isInstalled, packageNamed } from "./packages.js";
+
+export const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
+
+interface Project extends TsConfigResult {
+  readonly includes: (file: string) => unknown;
+}
+
+/** get-tsconfig's own record of what it has read. */
+const reads = new Map<string, string>();
+const projects = new Map<string, Project>();
+const owners = new Map<string, Project | undefined>();
+
+export function compilerOptionsFor(file: string): TsConfigJson.CompilerOptions {
+  return projectOf(file)?.config.compilerOptions ?? {};
+}
+
+/** Where `paths` and `baseUrl` lead an import. */
+export function aliasesOf(specifier: string, importer: string): string[] {
+  const project = isInstalled(importer) ? undefined : projectOf(importer);
+  return (project && createPathsMatcher(project)?.(specifier)) ?? [];
+}
+
+/** The places in a `rootDir` from which a file in an `outDir` may have been built. */
+export function originsOf(built: string): string[] {
+  return projectsAt(dirname(built)).flatMap(
+    ({ path, config: { compilerOptions, include = [] } }) => {
+      const { outDir, rootDir } = compilerOptions ?? {};
+      const inProject = (folder: string): string => resolve(dirname(path), folder);
+      if (outDir === undefined || !isWithin(inProject(outDir), built)) return [];
+      const roots = rootDir ? [rootDir] : [".", ...include.map((glob) => glob.replace(/\*.*/, ""))];
+      return roots.map((root) => join(inProject(root), relative(inProject(outDir), built)));
+    },
+  );
+}
+
+export function emitsCommonJs(file: string): boolean {
+  const module = compilerOptionsFor(file).module?.toLowerCase() ?? "";
+  const type = declaredTypeOf(file);
+  return file.endsWith(".cts") || (/^(commonjs|node)/.test(module) && type !== "module");
+}
+
+/** Whether a class's fields are defined, or only assigned. With no target, TypeScript 6 began to define them. */
+export function definesFields(file: string): boolean {
+  const { useDefineForClassFields, target } = compilerOptionsFor(file);
+  if (useDefineForClassFields !== undefined) return useDefineForClassFields;
+  if (target !== undefined) return /^es(202[2-9]|20[3-9]\d|next)$/i.test(target);
+  return Number.parseInt(packageNamed("typescript", dirname(file))?.version ?? "", 10) >= 6;
+}
+
+/** The one that includes the file, as an editor looks for it, or else the nearest. */
+function projectOf(file: string): Project | undefined {
+  if (!owners.has(file)) {
+    const near = projectsAt(dirname(file));
+    owners.set(file, near.find(({ includes }) => includes(file)) ?? near[0]);
+  }
+  return owners.get(file);
+}
+
+/** The nearest `tsconfig.json`, and all that it references. */
+function projectsAt(folder: string): Project[] {
+  const nearest = findTsconfig(folder, undefined, reads);
+  const found = new Set(nearest === undefined ? [] : [projectIn(resolve(nearest))]);
+  for (const { path, config } of found) {
+    for (const reference of config.references ?? []) {
+      const target = resolve(dirname(path), reference.path);
+      const file = [target, join(target, "tsconfig.json")].find(isFile);
+      if (file) found.add(projectIn(file));
+    }
+  }
+  return [...found];
+}
+
+function projectIn(path: string): Project {
+  const known = projects.get(path);
+  if (known) return known;
+  try {
+    const result = { path: path.replaceAll("\\", "/"), config: parseTsconfig(path, reads) };
+    let matcher: Project["includes"] | undefined;
+    const includes = (file: string): unknown => {
+      matcher ??= createFilesMatcher(result);
+      return matcher(file);
+    };
+    projects.set(path, { ...result, includes });
+    return projectIn(path);
+  } catch (error) {
+    throw new Error(`${displayPath(path)}: ${reasonOf(error)}`);
+  } finally {
+    // Nothing else tells which files a tsconfig extends.
+    for (const key of reads.keys()) {
+      const [, read] = /^readFileSync:(.*):utf8$/s.exec(key) ?? [];
+      if (read) addSource(resolve(read));
+    }
+  }
+}

@@ -1,0 +1,14 @@
+// The entry of the thread in which Node 20 runs module hooks.
+
+import type { MessagePort } from "node:worker_threads";
+import { keepOriginalLines } from "./config/modules/debugging.js";
+import { inThread, loadHook, resolveHook } from "./config/modules/hooks.js";
+import { sendSourcesTo } from "./files/sources.js";
+
+export function initialize(data: { isDebugging: boolean; port: MessagePort | undefined }): void {
+  if (data.isDebugging) keepOriginalLines();
+  if (data.port) sendSourcesTo(data.port);
+}
+
+export const resolve = inThread(resolveHook);
+export const load = inThread(loadHook);
