@@ -8,6 +8,7 @@ import type { TransformFailure, TransformOptions } from "esbuild";
 import { displayPath } from "../../files/paths.js";
 import { cached } from "./cache.js";
 import { isDebugging, onOriginalLines } from "./debugging.js";
+import { resolveAsRequire, SELF } from "./resolve.js";
 import { compilerOptionsFor, definesFields, TYPESCRIPT } from "./tsconfig.js";
 
 /** Where the build puts it, beside the bundles. */
@@ -57,7 +58,7 @@ function transform(path: string, source: string, options: TransformOptions): str
       throw withoutStack(
         new SyntaxError(`${first.text}\nin ${displayPath(path)}:${first.location.line}`),
       );
-    if (!String(error).includes(binary)) throw error;
+    if (resolveAsRequire(`${binary}/package.json`, SELF)) throw error;
     throw withoutStack(
       new Error(
         `${displayPath(path)} needs compiling, and the compiler's binary, ${binary}, is not installed; install regtest with its optional dependencies`,

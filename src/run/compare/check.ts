@@ -104,7 +104,7 @@ export async function checkSuite(
 }
 
 /**
- * A selected case passes only if its text is certainly found, and is equal. FoundSuites it may take the
+ * A selected case passes only if its text is certainly found, and is equal. Finding it may take the
  * other cases' output. If it is still not certain then, the whole file is judged.
  */
 async function compareSelected(
