@@ -5,17 +5,21 @@ import type { CaseContext, Printout, Stream } from "../api/stage.js";
 import { UsageError } from "../files/errors.js";
 import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES, overLimit } from "../files/limits.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
+import { displayPath } from "../files/paths.js";
 import { textOfBytes } from "../files/raw-bytes.js";
+import type { Note } from "../files/read.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
 import { Invocation } from "./invocation.js";
-import { NamedPipes } from "./named-pipes.js";
-import { type Exit, RunningScript, type Streams, type Wrapper } from "./pipeline.js";
+import { AmbiguousStatus, type Exit, RunningScript, type Wrapper } from "./pipeline.js";
 import { environmentOf } from "./programs.js";
 
 /** How much of a program's output a fault's message shows. */
 const MAX_SHOWN_LENGTH = 8192;
+
+/** How long output is awaited from what a command has left running, unless that is most of its time. */
+const LINGER_MILLISECONDS = 2000;
 
 /** `status` is a line, or empty if there is nothing to say of it. */
 type Captured = Readonly<Record<Stream | "status", string>>;
@@ -25,20 +29,21 @@ export interface CommandPrintout extends Printout {
   readonly uncompared?: string;
 }
 
-export interface Case {
-  readonly input: string;
-  readonly context?: CaseContext;
-  readonly wrapper?: Wrapper;
+export interface CommandOptions {
+  readonly wrapper: Wrapper | undefined;
+  readonly note: Note;
 }
 
 /** stdout, then stderr, then the status. Where each stream has a golden, the first gets the status. */
 export async function runCaseCommand(
   stage: LoadedStage,
   job: Job,
-  { input, context, wrapper }: Case,
+  input: string,
+  context: CaseContext | undefined,
+  options: CommandOptions,
 ): Promise<CommandPrintout> {
-  const invocation = new Invocation(stage, job, [input], context);
-  const captured = await capture(stage, invocation, MAX_OUTPUT_BYTES, wrapper);
+  const invoke = (): Invocation => new Invocation(stage, job, [input], context);
+  const captured = await capture(stage, job, invoke, MAX_OUTPUT_BYTES, options);
   const { stdout, stderr, status } = captured;
   const [first, second] = stage.info.goldens.map(({ stream }) => stream);
   if (!first) {
@@ -53,10 +58,10 @@ export async function runCaseCommand(
 export async function runFileCommand(
   stage: LoadedStage,
   job: Job,
-  wrapper: Wrapper | undefined,
+  options: CommandOptions,
 ): Promise<[stdout: string, rest: string]> {
-  const invocation = new Invocation(stage, job, job.inputs);
-  const { stdout, stderr, status } = await capture(stage, invocation, MAX_FILE_BYTES, wrapper);
+  const invoke = (): Invocation => new Invocation(stage, job, job.inputs);
+  const { stdout, stderr, status } = await capture(stage, job, invoke, MAX_FILE_BYTES, options);
   return [stdout, joinParts(stderr, status)];
 }
 
@@ -66,6 +71,8 @@ export async function runSetup(setup: Script, folder: string): Promise<void> {
   const problem = await new RunningScript(setup, environmentOf(folder), {
     stdin: undefined,
     onOutput,
+    isExact: true,
+    lingerMilliseconds: 0,
   }).done.then(
     ({ status, program }) => status !== 0 && `${program} exited with ${status}`,
     (fault: Error) => fault.message,
@@ -74,31 +81,40 @@ export async function runSetup(setup: Script, folder: string): Promise<void> {
   if (problem) throw new UsageError(`setup failed: ${problem}\n${output}`.trimEnd());
 }
 
+/** A status that a shell leaves ambiguous is settled by a second, exact run, which must end alike. */
 async function capture(
   stage: LoadedStage,
-  invocation: Invocation,
+  job: Job,
+  invoke: () => Invocation,
   maxBytes: number,
-  wrapper: Wrapper | undefined,
+  { wrapper, note }: CommandOptions,
+  ambiguous?: AmbiguousStatus,
 ): Promise<Captured> {
+  const invocation = invoke();
   const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
   const textOf = (stream: Stream): string => invocation.decode(Buffer.concat(chunks[stream]));
   let bytes = 0;
-  let running: RunningScript | undefined;
-  const onOutput = (stream: Stream, chunk: Buffer): void => {
-    bytes += chunk.length;
-    if (bytes <= maxBytes) chunks[stream].push(chunk);
-    else running?.kill();
-  };
-  const run = (ends?: Streams["ends"]): Promise<Exit> => {
-    const streams = { stdin: invocation.stdin(), onOutput, ends, wrapper };
-    running = new RunningScript(invocation.script, invocation.environment, streams);
-    return running.done;
-  };
   try {
-    const status = statusLine(stage, await (NamedPipes.take()?.collect(run, onOutput) ?? run()));
+    const running = new RunningScript(invocation.script, invocation.environment, {
+      stdin: invocation.stdin(),
+      onOutput(stream, chunk) {
+        bytes += chunk.length;
+        if (bytes <= maxBytes) chunks[stream].push(chunk);
+        else running.kill();
+      },
+      wrapper,
+      isExact: wrapper !== undefined || ambiguous !== undefined,
+      lingerMilliseconds: lingerFor(job),
+    });
+    const exit = await running.done;
+    if (ambiguous && !exit.statuses.includes(ambiguous.status)) throw ambiguous;
+    if (exit.isOutputOpen) note(describeOpenOutput(job, exit));
+    const status = statusLine(stage, exit);
     if (bytes <= maxBytes) return { stdout: textOf("stdout"), stderr: textOf("stderr"), status };
   } catch (error) {
     if (!(error instanceof CaseFault)) throw error;
+    if (error instanceof AmbiguousStatus && !ambiguous)
+      return await capture(stage, job, invoke, maxBytes, { wrapper, note }, error);
     const said =
       bytes <= maxBytes && (textOf("stderr") || (error.kind === "exit" ? textOf("stdout") : ""));
     if (said !== false)
@@ -107,6 +123,14 @@ async function capture(
     invocation.dispose();
   }
   throw new CaseFault("threw", overLimit("the output", maxBytes));
+}
+
+export function lingerFor({ timeout }: Job): number {
+  return Math.min(LINGER_MILLISECONDS, (timeout * 1000) / 4);
+}
+
+export function describeOpenOutput({ file }: Job, { program }: Exit): string {
+  return `${displayPath(file)}: ${program} has left a background process that holds its output open, and what that prints later is not compared; wait for it, or redirect its output`;
 }
 
 /** A stage that knows its right statuses does not print them, and any other is a fault. */

@@ -1,11 +1,11 @@
 // A stage's command, made ready for one case or one file.
 
-import { closeSync, openSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import type { CaseContext, CommandStage } from "../api/stage.js";
 import { decodeOutput } from "../files/encoding.js";
 import { withFinalNewline } from "../files/line-endings.js";
-import { isFile, isWithin, portablePath } from "../files/paths.js";
+import { isFile, isWithin, portablePath, realPath } from "../files/paths.js";
 import { hiding } from "../files/placeholders.js";
 import { bytesOfText } from "../files/raw-bytes.js";
 import { newFolder, removeFolder, scratchFolder } from "../files/scratch.js";
@@ -24,7 +24,6 @@ export class Invocation {
   readonly environment: Environment;
   private readonly takesFile: boolean;
   private readonly folders: string[] = [];
-  private descriptor: number | undefined;
 
   /** `inputs` are the cases that `{file}` is to hold. */
   constructor(
@@ -49,15 +48,15 @@ export class Invocation {
   }
 
   /** The input, unless the command is given its file. Pipelines share one, as they do in a shell. */
-  stdin(): Buffer | number | undefined {
+  stdin(): Buffer | string | undefined {
     const { info } = this.stage;
     if (this.takesFile && info.layout !== "dat") return undefined;
     if (info.kind === "file command") return undefined;
     const [input = ""] = this.inputs;
-    if (info.layout === "files" && !this.job.isDetached) return this.open(this.job.file);
+    if (info.layout === "files" && !this.job.isDetached) return this.job.file;
     const ended = { dat: `${input}\n`, inline: withFinalNewline(input), files: input };
     const bytes = bytesOfText(ended[info.layout]);
-    return this.script.length === 1 ? bytes : this.open(this.write("stdin", bytes));
+    return this.script.length === 1 && info.layout !== "files" ? bytes : this.write("stdin", bytes);
   }
 
   /** Its output as text, in which no temporary folder has its own name. */
@@ -71,8 +70,6 @@ export class Invocation {
   }
 
   dispose(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
     for (const folder of this.folders) removeFolder(folder);
   }
 
@@ -80,7 +77,7 @@ export class Invocation {
   private valuesFor(template: Script): Values {
     const { stage, job } = this;
     const { info, cwd, framing } = stage;
-    const relative = portablePath(cwd, job.file);
+    const relative = pathFrom(cwd, job.file);
     const needsStandIn = job.isDetached || (info.layout === "inline" && info.kind !== "prompt");
     const file =
       this.takesFile && needsStandIn
@@ -107,11 +104,16 @@ export class Invocation {
     writeFileSync(path, bytes);
     return path;
   }
+}
 
-  private open(path: string): number {
-    this.descriptor = openSync(path, "r");
-    return this.descriptor;
-  }
+/** A `..` leads up from where a linked folder really is. */
+function pathFrom(cwd: string, file: string): string {
+  const plain = portablePath(cwd, file);
+  const leadsThere =
+    !plain.startsWith("../") || realPath(resolve(realPath(cwd), plain)) === realPath(file);
+  return leadsThere
+    ? plain
+    : portablePath(realPath(cwd), join(realPath(dirname(file)), basename(file)));
 }
 
 function madeScript(

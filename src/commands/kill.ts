@@ -17,13 +17,13 @@ export function isAlive({ exitCode, signalCode }: ChildProcess): boolean {
 export function killGroup({ pid }: Process): void {
   if (pid === undefined) return;
   if (HAS_PROCESS_GROUPS) {
-    kill(-pid);
+    killOne(-pid);
     return;
   }
   const options = { windowsHide: true, stdio: "ignore", timeout: TASKKILL_MILLISECONDS } as const;
   spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], options);
   // taskkill may be missing, or fail. Node's own children then still end with their parent.
-  kill(pid);
+  killOne(pid);
 }
 
 /** As `killGroup`, but it also takes the time to find descendants that have left the groups. */
@@ -34,7 +34,7 @@ export function killTrees(workers: readonly Process[]): void {
   const others = roots.filter((pid) => pid !== process.pid);
   for (const pid of [...others, ...descendants]) {
     killGroup({ pid });
-    kill(pid);
+    killOne(pid);
   }
   if (others.length < roots.length) killGroup(process);
 }
@@ -65,7 +65,7 @@ function childrenByPs(): (pid: number) => number[] {
     rows.flatMap(([, child, parent]) => (Number(parent) === pid ? Number(child) : []));
 }
 
-function kill(target: number): void {
+export function killOne(target: number): void {
   try {
     process.kill(target, "SIGKILL");
   } catch {

@@ -1,13 +1,16 @@
-// FoundSuites and starting one program.
+// Where a program runs, and where it is found.
 
-import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
 import { delimiter, dirname, join, resolve } from "node:path";
+import { reasonOf } from "../files/errors.js";
+import { realPath } from "../files/paths.js";
 import { CaseFault } from "../protocol/faults.js";
+import type { Program } from "../protocol/loaded-stage.js";
 
 const IS_WINDOWS = process.platform === "win32";
-const EXTENSIONS = IS_WINDOWS ? [".exe", ".com", ".cmd", ".bat"] : [""];
+export const EXTENSIONS = IS_WINDOWS ? [".exe", ".com", ".cmd", ".bat"] : [""];
+
+const tools = new Map<string, string>();
 
 export interface Environment {
   readonly cwd: string;
@@ -26,10 +29,9 @@ export function environmentOf(
 ): Environment {
   const keyOf = (name: string): string => (IS_WINDOWS ? name.toUpperCase() : name);
   const variables = new Map(
-    [...Object.entries(process.env), ...Object.entries(changes)].map((entry) => [
-      keyOf(entry[0]),
-      entry,
-    ]),
+    [process.env, IS_WINDOWS ? {} : { PWD: realPath(cwd) }, changes]
+      .flatMap(Object.entries)
+      .map((entry) => [keyOf(entry[0]), entry]),
   );
   const env = Object.fromEntries(
     [...variables.values()].filter(([, value]) => value !== undefined),
@@ -61,7 +63,7 @@ export function locate(name: string, { cwd, searchPath, found }: Environment): s
   return path ?? name;
 }
 
-function isExecutable(path: string): boolean {
+export function isExecutable(path: string): boolean {
   try {
     const stats = statSync(path);
     return stats.isFile() && (IS_WINDOWS || (stats.mode & 0o111) !== 0);
@@ -70,30 +72,16 @@ function isExecutable(path: string): boolean {
   }
 }
 
-export function start(
-  [name = "", ...args]: readonly string[],
-  environment: Environment,
-  stdio: StdioOptions,
-): ChildProcess {
-  const path = locate(name, environment);
-  const options = { cwd: environment.cwd, env: environment.env, stdio, windowsHide: true };
-  // A script knows itself by the path that it is started by.
-  if (!IS_WINDOWS)
-    return spawn(name.includes("/") ? name : path, args, { ...options, argv0: name });
-  return startOnWindows(name, path, args, options);
+/** A program of the system's that the launcher itself needs, whatever the PATH is. */
+export function locateTool(name: string): string {
+  const folders = ["/usr/bin", "/bin", ...(process.env.PATH?.split(delimiter) ?? [])];
+  const path =
+    tools.get(name) ?? folders.map((folder) => join(folder, name)).find(isExecutable) ?? name;
+  tools.set(name, path);
+  return path;
 }
 
-/** Only a shell can start a `.cmd`. cross-spawn quotes each argument so that it stays one word. */
-function startOnWindows(
-  name: string,
-  path: string,
-  args: string[],
-  options: Parameters<typeof spawn>[2],
-): ChildProcess {
-  const file = [...EXTENSIONS.map((extension) => path + extension), path].find(isExecutable);
-  if (!file || /\.(exe|com)$/i.test(file)) return spawn(file ?? path, args, options);
-  if (args.some((arg) => /[\r\n]/.test(arg)))
-    throw new CaseFault("crashed", `cannot start ${name}: a script cannot be given a line break`);
-  const crossSpawn: typeof spawn = createRequire(import.meta.url)("cross-spawn");
-  return crossSpawn(file, args, options);
+export function cannotStart({ words }: Program, { cwd }: Environment, cause: unknown): CaseFault {
+  const reason = existsSync(cwd) ? reasonOf(cause) : `there is no folder ${cwd}`;
+  return new CaseFault("crashed", `cannot start ${words[0]}: ${reason}`);
 }

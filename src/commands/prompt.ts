@@ -9,9 +9,16 @@ import { bytesOfText } from "../files/raw-bytes.js";
 import { CaseFault, SessionEnded } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
-import { joinParts, statusLine, withOutput } from "./command-stage.js";
+import {
+  type CommandOptions,
+  describeOpenOutput,
+  joinParts,
+  lingerFor,
+  statusLine,
+  withOutput,
+} from "./command-stage.js";
 import { Invocation } from "./invocation.js";
-import { type Exit, RunningScript, type Wrapper } from "./pipeline.js";
+import { type Exit, RunningScript } from "./pipeline.js";
 
 /** How long a program has to exit once its input has ended. One that waits on is just stopped. */
 const PARTING_SECONDS = 2;
@@ -34,7 +41,7 @@ export class PromptSession {
   constructor(
     private readonly stage: LoadedStage,
     private readonly job: Job,
-    private readonly wrapper: Wrapper | undefined,
+    private readonly options: CommandOptions,
   ) {
     const bytes = bytesOfText(stage.options.prompt ?? "").toString("latin1");
     const source = bytes.replace(/[^\w\r\n]/g, "\\$&").replace(/\r?\n/g, "\\r?\\n");
@@ -57,7 +64,7 @@ export class PromptSession {
   async close(): Promise<string> {
     if (!this.process) return "";
     this.stdin.end();
-    const seconds = Math.min(this.job.timeout, this.wrapper ? Infinity : PARTING_SECONDS);
+    const seconds = Math.min(this.job.timeout, this.options.wrapper ? Infinity : PARTING_SECONDS);
     await this.until(() => this.ending !== undefined, performance.now() + seconds * 1000);
     const { ending } = this;
     if (ending instanceof CaseFault) throw this.end(ending.kind, ending.message);
@@ -66,6 +73,7 @@ export class PromptSession {
         "threw",
         "it printed more prompts than there are cases, so its output cannot be shared among them",
       );
+    if (ending?.isOutputOpen) this.options.note(describeOpenOutput(this.job, ending));
     const rest = this.stop();
     return joinParts(rest.trim() === "" ? "" : rest, ending ? statusLine(this.stage, ending) : "");
   }
@@ -77,7 +85,9 @@ export class PromptSession {
       invocation.environment,
       {
         stdin: this.stdin,
-        wrapper: this.wrapper,
+        wrapper: this.options.wrapper,
+        isExact: true,
+        lingerMilliseconds: lingerFor(this.job),
         onOutput: (_, chunk) => {
           if (this.arrived.length <= MAX_OUTPUT_BYTES) this.arrived += chunk.toString("latin1");
           this.onNews?.();

@@ -7,6 +7,8 @@ import type { Program, Script } from "../protocol/loaded-stage.js";
 
 const TOKEN =
   /\s*(?:(2>&1(?![^\s|&<>])|\|\||\|&|&&|\d?>>|\d?>&\d?|&>|<<|\d[<>]|[|&<>])|((?:[^\s"'|&<>]|"[^"]*"|'[^']*')+)|(["']))/gy;
+const STREAMS = ["stdin", "stdout", "stderr"];
+const STANDARD_STREAM = /^\/dev\/(std(?:in|out|err))$|^\/(?:dev|proc\/self)\/fd\/([012])$/;
 const QUOTED = /"([^"]*)"|'([^']*)'/g;
 
 const SHELL_SYNTAX: readonly (readonly [RegExp, string])[] = [
@@ -59,7 +61,7 @@ export function parseScript(line: string, { isLenient = false } = {}): Script {
       refuseShellSyntax(word, program.words.length === 0 && !redirection, isLenient);
       const text = word.replace(QUOTED, "$1$2");
       program = redirection
-        ? { ...program, [redirection]: text }
+        ? redirected(program, redirection, text)
         : { ...program, words: [...program.words, text] };
       redirection = undefined;
     } else if (redirection) {
@@ -79,6 +81,16 @@ export function parseScript(line: string, { isLenient = false } = {}): Script {
   endProgram(script.flat().length > 0 ? " at its end" : "");
   if (!isLenient && hasSecondLine(line)) throw refusal("a new line, a separator");
   return script;
+}
+
+/** The names of the standard streams mean those of the program, on every system. */
+function redirected(program: Program, stream: "stdin" | "stdout", file: string): Program {
+  const [, name = "", number] = STANDARD_STREAM.exec(file) ?? [];
+  const named = number === undefined ? name : STREAMS[Number(number)];
+  if (named === stream || (named === "stderr" && program.stderr === "file")) return program;
+  if (named !== "stderr" || stream === "stdin") return { ...program, [stream]: file };
+  // After `2>&1`, stderr is where stdout was going.
+  return { ...program, stdout: program.stderr ? undefined : "/dev/stderr" };
 }
 
 /** A line may be broken only beside an operator. */

@@ -122,6 +122,10 @@ export class Printer {
     for (const view of [this.first, this.second]) view?.add(this.stage.framing.entry("", input));
   }
 
+  addNote(message: string): void {
+    this.note ??= message;
+  }
+
   outcome(): Outcome {
     const { faults, echoes, uncompared, note } = this;
     const views = this.second

@@ -1,6 +1,7 @@
 // Runs cases through a stage. `regtest`, `memtest`, `-t` and the consoles all come through here.
 
 import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/stage.js";
+import type { CommandOptions } from "../commands/command-stage.js";
 import type { Wrapper } from "../commands/pipeline.js";
 import { CaseFault, faultOf, SessionEnded } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
@@ -25,13 +26,14 @@ export async function runJob(
   wrapper?: Wrapper,
 ): Promise<Outcome> {
   const printer = new Printer(job, stage);
+  const options = { wrapper, note: (message: string) => printer.addNote(message) };
   monitor.begin(0);
   try {
     if (stage.info.kind === "file command") {
       const { runFileCommand } = await import("../commands/command-stage.js");
-      printer.printWhole(...(await runFileCommand(stage, job, wrapper)));
+      printer.printWhole(...(await runFileCommand(stage, job, options)));
     } else {
-      const runner = (job.resume && held) || (await monitor.wait(open(stage, job, wrapper)));
+      const runner = (job.resume && held) || (await monitor.wait(open(stage, job, options)));
       await runCases(runner, job, printer, monitor);
     }
   } catch (error) {
@@ -73,7 +75,7 @@ async function runCases(
   printer.printClosing(isPromise(closing) ? await monitor.wait(closing) : closing);
 }
 
-async function open(loaded: LoadedStage, job: Job, wrapper: Wrapper | undefined): Promise<Runner> {
+async function open(loaded: LoadedStage, job: Job, options: CommandOptions): Promise<Runner> {
   switch (loaded.info.kind) {
     case "function": {
       const stage = loaded.stage as FunctionStage<unknown>;
@@ -85,10 +87,10 @@ async function open(loaded: LoadedStage, job: Job, wrapper: Wrapper | undefined)
       throw new CaseFault("threw", "the stage's open() must return an object with a run function");
     }
     case "prompt":
-      return new (await import("../commands/prompt.js")).PromptSession(loaded, job, wrapper);
+      return new (await import("../commands/prompt.js")).PromptSession(loaded, job, options);
     default: {
       const { runCaseCommand } = await import("../commands/command-stage.js");
-      return { run: (input, context) => runCaseCommand(loaded, job, { input, context, wrapper }) };
+      return { run: (input, context) => runCaseCommand(loaded, job, input, context, options) };
     }
   }
 }

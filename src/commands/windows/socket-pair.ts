@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer, type Socket } from "node:net";
 import { join } from "node:path";
-import { scratchFolder } from "../files/scratch.js";
+import { scratchFolder } from "../../files/scratch.js";
 
 /** The most that every system allows for the path of a socket. */
 const MAX_PATH_BYTES = 100;

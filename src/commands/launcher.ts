@@ -1,0 +1,36 @@
+// What starts a script's pipelines. There is one for POSIX systems, and one for Windows.
+
+import type { Readable } from "node:stream";
+import type { Stream } from "../api/stage.js";
+import type { Pipeline } from "../protocol/loaded-stage.js";
+import type { Environment } from "./programs.js";
+
+/**
+ * How much a program may still write, and for how long, once its reader has left. So it finishes,
+ * or crashes, on every run alike, and only if it goes on and on does its pipe break.
+ */
+export const UNREAD = { bytes: 1 << 20, milliseconds: 200 };
+
+export interface Streams {
+  /** Bytes for a pipe, the path of a file that all the pipelines share, or a stream for the last of them. */
+  readonly stdin: Buffer | string | Readable | undefined;
+  readonly onOutput: (stream: Stream, chunk: Buffer) => void;
+}
+
+/** How a program has ended. */
+export type Ending =
+  | { readonly status: number }
+  | { readonly crash: string }
+  /** Its reader had left, so it has done no wrong. */
+  | { readonly isCutOff: true }
+  /** It may have exited with this, or not have started, or have been killed. */
+  | { readonly ambiguous: number };
+
+/** It serves one script. */
+export interface Launcher {
+  /** An ending for each program. Rejects with a fault if one cannot start. */
+  run(pipeline: Pipeline, environment: Environment, isLast: boolean): Promise<Ending[]>;
+  /** Waits for the rest of the output. False if something that a program started still holds it open. */
+  finish(milliseconds: number): Promise<boolean>;
+  kill(): void;
+}

@@ -1,0 +1,169 @@
+// Runs pipelines through the worker's shell.
+//
+// A shell gives 139 both for SIGSEGV and for `exit 139`, but of the signal it also says so in words.
+// It says nothing of a few signals, and a program that could not start is a bare status too. Those
+// statuses are *ambiguous*, and only a launcher that is exact can settle them.
+
+import { closeSync, openSync } from "node:fs";
+import { constants } from "node:os";
+import { resolve } from "node:path";
+import { reasonOf } from "../../files/errors.js";
+import { CaseFault } from "../../protocol/faults.js";
+import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
+import { killOne } from "../kill.js";
+import { type Ending, type Launcher, type Streams, UNREAD } from "../launcher.js";
+import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
+import { Shell } from "./shell.js";
+import { pipelineText, printing, quote } from "./shell-text.js";
+
+const SIGNALLED = 128;
+const { SIGINT, SIGPIPE, SIGTERM } = constants.signals;
+const AMBIGUOUS = [126, 127, SIGNALLED + SIGINT, SIGNALLED + SIGPIPE, SIGNALLED + SIGTERM];
+
+export class ShellLauncher implements Launcher {
+  private hasStarted = false;
+  private isFinished = false;
+
+  static take(streams: Streams, isExact: boolean): ShellLauncher | undefined {
+    const shell = Shell.take();
+    return shell && new ShellLauncher(shell, streams, isExact);
+  }
+
+  private constructor(
+    private readonly shell: Shell,
+    private readonly streams: Streams,
+    private readonly isExact: boolean,
+  ) {
+    for (const name of ["stdout", "stderr"] as const)
+      shell.pipes[name].onData = (chunk) => streams.onOutput(name, chunk);
+  }
+
+  async run(pipeline: Pipeline, environment: Environment, isLast: boolean): Promise<Ending[]> {
+    const { shell, streams } = this;
+    const { stdin } = streams;
+    const missing = pipeline.find(
+      ({ words: [name = ""] }) => !locate(name, environment).includes("/"),
+    );
+    if (missing && environment.env.PATH)
+      throw cannotStart(missing, environment, "no such file or directory");
+
+    const feed = typeof stdin === "object" && isLast ? stdin : undefined;
+    const source = Buffer.isBuffer(feed)
+      ? printing(feed)
+      : feed && `${quote(locateTool("cat"))} <&3`;
+    // `env` would take a name with a `=` for a variable.
+    const isExact = this.isExact || pipeline.some(({ words }) => words[0]?.includes("="));
+    const text = pipelineText(shell, pipeline, environment, { source, isExact });
+    const opening = `exec 5<${quote(typeof stdin === "string" ? stdin : "/dev/null")}; `;
+    if (feed && !Buffer.isBuffer(feed)) feed.pipe(shell.feed);
+    const endings = this.endingsOf(pipeline, environment, isExact, () => {
+      if (feed && !Buffer.isBuffer(feed)) shell.feed.end();
+    });
+    shell.send(this.hasStarted ? text : opening + text);
+    this.hasStarted = true;
+    return endings;
+  }
+
+  finish(milliseconds: number): Promise<boolean> {
+    this.isFinished = true;
+    return this.shell.release(milliseconds);
+  }
+
+  kill(): void {
+    if (!this.isFinished) this.shell.kill();
+  }
+
+  private endingsOf(
+    pipeline: Pipeline,
+    environment: Environment,
+    isExact: boolean,
+    onAllEnded: () => void,
+  ): Promise<Ending[]> {
+    const endings = new Map<number, Ending | CaseFault>();
+    const timers: NodeJS.Timeout[] = [];
+    let hasRemark = false;
+
+    const signalled = (index: number, signal: string): Ending =>
+      signal === "SIGPIPE" && endings.has(index + 1)
+        ? { isCutOff: true }
+        : { crash: `was killed by ${signal}` };
+    const byStatus = (index: number, status: number): Ending => {
+      const isBrokenPipe = status === SIGNALLED + SIGPIPE && endings.has(index + 1);
+      if (isBrokenPipe || (status > SIGNALLED && hasRemark))
+        return signalled(index, signalNamed(status - SIGNALLED));
+      return AMBIGUOUS.includes(status) ? { ambiguous: status } : { status };
+    };
+    const endingFrom = (
+      index: number,
+      program: Program,
+      [what, , value = "", detail = ""]: readonly string[],
+    ): Ending | CaseFault => {
+      if (what === "unready") return whyUnready(program, environment);
+      if (what === "status")
+        return isExact
+          ? { crash: `was lost, with the status ${value}` }
+          : byStatus(index, Number(value));
+      if (value === "error")
+        return cannotStart(
+          program,
+          environment,
+          Object.assign(new Error(), { errno: Number(detail) }),
+        );
+      if (value === "signal") return signalled(index, detail || "a signal");
+      return Number(detail) === SIGNALLED + SIGPIPE && endings.has(index + 1)
+        ? { isCutOff: true }
+        : { status: Number(detail) };
+    };
+
+    return new Promise<Ending[]>((resolve, reject) => {
+      const end = (): void => {
+        const all = pipeline.map((_, index) => endings.get(index) ?? { crash: "was lost" });
+        const fault = all.find((ending) => ending instanceof CaseFault);
+        if (fault) reject(fault);
+        else resolve(all as Ending[]);
+      };
+      this.shell.listener = {
+        onRemark: () => {
+          hasRemark = true;
+        },
+        onDeath: (how) =>
+          reject(
+            new CaseFault("crashed", `the shell that started ${pipeline[0]?.words[0]} ${how}`),
+          ),
+        onReport: (words) => {
+          const index = Number(words[1]);
+          const program = pipeline[index];
+          if (words[0] === "drain") {
+            const stop = (): void => void (endings.has(index - 1) || killOne(Number(words[2])));
+            timers.push(setTimeout(stop, UNREAD.milliseconds));
+          } else if (program && !endings.has(index)) {
+            endings.set(index, endingFrom(index, program, words));
+            if (endings.size === pipeline.length) onAllEnded();
+          }
+          if (words.at(-1) === "end") end();
+        },
+      };
+    }).finally(() => timers.forEach(clearTimeout));
+  }
+}
+
+function signalNamed(number: number): string {
+  return (
+    Object.entries(constants.signals).find(([, each]) => each === number)?.[0] ?? `signal ${number}`
+  );
+}
+
+/** The shell could not enter the folder, or open a file. Shells word that in many ways, so we try it too. */
+function whyUnready(program: Program, environment: Environment): CaseFault {
+  for (const [file, mode] of [
+    [program.stdin, "r"],
+    [program.stdout, "a"],
+  ] as const) {
+    try {
+      if (file !== undefined) closeSync(openSync(resolve(environment.cwd, file), mode));
+    } catch (error) {
+      return new CaseFault("crashed", `cannot open ${file}: ${reasonOf(error)}`);
+    }
+  }
+  return cannotStart(program, environment, `cannot enter ${environment.cwd}`);
+}

@@ -1,0 +1,184 @@
+// Starts each program from Node, and carries the bytes between them. It serves where there is no `sh`.
+
+import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
+import { closeSync, openSync } from "node:fs";
+import { createRequire } from "node:module";
+import type { Socket } from "node:net";
+import { devNull } from "node:os";
+import { resolve } from "node:path";
+import type { Readable, Writable } from "node:stream";
+import { finished } from "node:stream/promises";
+import { setTimeout } from "node:timers/promises";
+import { reasonOf } from "../../files/errors.js";
+import { CaseFault } from "../../protocol/faults.js";
+import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
+import { describeCrash } from "../crash.js";
+import { isAlive, killTrees } from "../kill.js";
+import { type Ending, type Launcher, type Streams, UNREAD } from "../launcher.js";
+import { cannotStart, type Environment, EXTENSIONS, isExecutable, locate } from "../programs.js";
+import { socketPair } from "./socket-pair.js";
+
+/** Node reads a pipe some time after its writer has gone. */
+const LEAST_WAIT_MILLISECONDS = 200;
+
+interface Running {
+  readonly child: ChildProcess;
+  /** What it writes to its pipe. */
+  readonly output: Readable | null;
+  isCutOff: boolean;
+}
+
+export class SpawnLauncher implements Launcher {
+  private readonly children: ChildProcess[] = [];
+  private readonly outputs: Readable[] = [];
+  private readonly sharedFile: number | undefined;
+
+  constructor(private readonly streams: Streams) {
+    this.sharedFile = typeof streams.stdin === "string" ? openSync(streams.stdin, "r") : undefined;
+  }
+
+  async run(pipeline: Pipeline, environment: Environment, isLast: boolean): Promise<Ending[]> {
+    const { stdin } = this.streams;
+    const feed = typeof stdin === "object" && isLast ? stdin : undefined;
+    const pairs = await Promise.all(
+      pipeline.map(({ stdout, stderr }) =>
+        stderr || stdout === "/dev/stderr" ? socketPair() : undefined,
+      ),
+    );
+    const endings: Promise<Ending>[] = [];
+    let writer: Running | undefined;
+    try {
+      for (const [index, program] of pipeline.entries()) {
+        const source = writer || feed ? "pipe" : (this.sharedFile ?? "ignore");
+        const running = this.start(program, environment, source, pairs[index]);
+        // A program is free to exit without reading its input.
+        const input = running.child.stdin?.on("error", () => {});
+        if (writer) connect(writer, input);
+        else if (Buffer.isBuffer(feed)) input?.end(feed);
+        else if (input) feed?.pipe(input);
+        endings.push(endingOf(running, program, environment));
+        writer = running;
+      }
+      this.collect("stdout", writer?.output);
+      return await Promise.all(endings);
+    } catch (error) {
+      for (const ending of endings) ending.catch(() => {});
+      killTrees(this.children.filter(isAlive));
+      throw error;
+    }
+  }
+
+  async finish(milliseconds: number): Promise<boolean> {
+    if (this.sharedFile !== undefined) closeSync(this.sharedFile);
+    return Promise.race([
+      Promise.allSettled(this.outputs.map((stream) => finished(stream, { writable: false }))).then(
+        () => true,
+      ),
+      setTimeout(Math.max(milliseconds, LEAST_WAIT_MILLISECONDS), false, { ref: false }),
+    ]);
+  }
+
+  kill(): void {
+    killTrees(this.children.filter(isAlive));
+    for (const stream of this.outputs) stream.destroy();
+  }
+
+  private collect(name: "stdout" | "stderr", stream: Readable | null | undefined): void {
+    if (!stream) return;
+    this.outputs.push(
+      stream.on("error", () => {}).on("data", (chunk) => this.streams.onOutput(name, chunk)),
+    );
+  }
+
+  /** `pair` is for a program whose stdout and stderr must be one pipe. */
+  private start(
+    program: Program,
+    environment: Environment,
+    stdin: "pipe" | "ignore" | number,
+    pair: [ours: Socket, theirs: Socket] | undefined,
+  ): Running {
+    const opened: number[] = [];
+    const open = (file: string | undefined, mode: string): number | undefined =>
+      file === undefined
+        ? undefined
+        : opened[opened.push(openFile(file, mode, environment.cwd)) - 1];
+    try {
+      const isToStderr = program.stdout === "/dev/stderr";
+      const [source, target] = [
+        open(program.stdin, "r"),
+        isToStderr ? undefined : open(program.stdout, "w"),
+      ];
+      const isSwapped = isToStderr && program.stderr === "pipe";
+      const stdout = isSwapped ? "pipe" : (target ?? pair?.[1] ?? "pipe");
+      const stderr = program.stderr === "file" ? stdout : (pair?.[1] ?? "pipe");
+      const child = start(program.words, environment, [source ?? stdin, stdout, stderr]);
+      this.children.push(child);
+      const joined = pair?.[0].on("error", () => {});
+      this.collect("stderr", isSwapped ? child.stdout : isToStderr ? joined : child.stderr);
+      const output = isToStderr && !isSwapped ? null : (joined ?? child.stdout);
+      return { child, output: output?.on("error", () => {}) ?? null, isCutOff: false };
+    } catch (error) {
+      throw error instanceof CaseFault ? error : cannotStart(program, environment, error);
+    } finally {
+      for (const descriptor of opened) closeSync(descriptor);
+      pair?.[1].destroy();
+    }
+  }
+}
+
+/** Only a shell can start a `.cmd`. cross-spawn quotes each argument so that it stays one word. */
+function start(
+  [name = "", ...args]: readonly string[],
+  environment: Environment,
+  stdio: StdioOptions,
+): ChildProcess {
+  const path = locate(name, environment);
+  const file = [...EXTENSIONS.map((extension) => path + extension), path].find(isExecutable);
+  const options = { cwd: environment.cwd, env: environment.env, stdio, windowsHide: true };
+  if (process.platform !== "win32") return spawn(path, args, { ...options, argv0: name });
+  if (!file || /\.(exe|com)$/i.test(file)) return spawn(file ?? path, args, options);
+  if (args.some((arg) => /[\r\n]/.test(arg)))
+    throw new Error("a script cannot be given a line break");
+  const crossSpawn: typeof spawn = createRequire(import.meta.url)("cross-spawn");
+  return crossSpawn(file, args, options);
+}
+
+function openFile(file: string, mode: string, cwd: string): number {
+  try {
+    return openSync(file === "/dev/null" ? devNull : resolve(cwd, file), mode);
+  } catch (error) {
+    throw new CaseFault("crashed", `cannot open ${file}: ${reasonOf(error)}`);
+  }
+}
+
+function endingOf(running: Running, program: Program, environment: Environment): Promise<Ending> {
+  return new Promise((resolve, reject) => {
+    running.child.on("error", (error) => reject(cannotStart(program, environment, error)));
+    running.child.on("exit", (status, signal) => {
+      const crash = describeCrash(status, signal);
+      resolve(running.isCutOff ? { isCutOff: true } : crash ? { crash } : { status: status ?? 0 });
+    });
+  });
+}
+
+/** There is no SIGPIPE here, so a writer that goes on and on to no one is killed. */
+function connect(writer: Running, reader: Writable | undefined): void {
+  const { output, child } = writer;
+  const drop = (): void => {
+    const deadline = performance.now() + UNREAD.milliseconds;
+    let bytes = 0;
+    output
+      ?.unpipe()
+      .resume()
+      .on("data", (chunk: Buffer) => {
+        bytes += chunk.length;
+        if (bytes < UNREAD.bytes && performance.now() < deadline) return;
+        writer.isCutOff = isAlive(child);
+        if (writer.isCutOff) killTrees([child]);
+        output.destroy();
+      });
+  };
+  if (!reader) drop();
+  else if (output) output.pipe(reader.once("close", drop));
+  else reader.end();
+}

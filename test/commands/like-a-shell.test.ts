@@ -1,0 +1,154 @@
+// A command means what it would in a shell, but that a crash is never taken for an exit.
+
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { inProcess } from "../support/in-process.js";
+import { project } from "../support/project.js";
+
+const INPUT = "b\na\n";
+
+const program = fc
+  .tuple(
+    fc.constantFrom(
+      "cat",
+      "cat /dev/stdin",
+      "sort -o /dev/stdout",
+      "tee /dev/stderr",
+      "tr a-z A-Z",
+      "sh -c 'cat; echo $PWD > /dev/stderr; exit 3'",
+    ),
+    fc.constantFrom("", "", "< /dev/stdin", "< other", "< /dev/null"),
+    fc.constantFrom(
+      "",
+      "",
+      "> /dev/stdout",
+      "> /dev/stderr",
+      "2>&1",
+      "2>&1 > /dev/null",
+      "> /dev/stderr 2>&1",
+      "2>&1 > /dev/stderr",
+      "> /dev/fd/1",
+    ),
+  )
+  .map((parts) => parts.join(" "));
+const pipeline = fc.array(program, { minLength: 1, maxLength: 3 }).map((all) => all.join(" | "));
+
+/** Programs that share a stream write to it in no fixed order. */
+const sorted = (text) => [...text].sort().join("");
+
+test("small pipelines give what sh gives", async () => {
+  const stage = { files: "a.in", golden: { stdout: "a.out", stderr: "a.err" } };
+  let command = "";
+  const { run, read, path } = inProcess(
+    { "a.in": INPUT, other: "o\n" },
+    { stages: { s: { ...stage, command: () => command } } },
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(pipeline, { minLength: 1, maxLength: 2 }), async (pipelines) => {
+      command = pipelines.join(" && ");
+      // Only `pipefail` sees a status that is not a pipeline's last.
+      fc.pre(
+        !/exit 3[^&]*(&1[^&]*)?\|/.test(command) && !/\|[^|]*< (other|\/dev\/null)/.test(command),
+      );
+      // dash opens a file anew for `< /dev/stdin`, where other shells go on in it, as we do.
+      fc.pre(!/< \/dev\/stdin.*&&|&&.*< \/dev\/stdin/.test(command));
+      const piped = `{ { ${command} || echo "[exit $?]"; } 2>&1 >&3 < a.in | cat > sh.err; } 3>&1 | cat > sh.out`;
+      spawnSync("sh", ["-c", piped], { cwd: path(".") });
+      expect((await run(["-u"])).status).toBe(0);
+      for (const stream of ["out", "err"])
+        expect(sorted(read(`a.${stream}`))).toBe(
+          sorted(read(`sh.${stream}`).replaceAll(path("."), "{root}")),
+        );
+    }),
+    { numRuns: Number(process.env.LAW_RUNS ?? 80) },
+  );
+});
+
+test.each([
+  ["a line of a .dat", {}, "s.dat"],
+  ["an inline case", { files: "s.dd", format: "datadriven" }, "s.dd"],
+  [
+    "a prompt",
+    {
+      prompt: "!\n",
+      command: "sh -c 'while echo !; read x < /dev/stdin; do echo $x$x > /dev/stderr; done'",
+    },
+    "s.dat",
+  ],
+])("the standard streams have their names for %s", async (_, stage, file) => {
+  const command = "sed 's/.*/&&/' /dev/stdin";
+  const { run } = inProcess(
+    { "s.dat": "h\\i%", "s.dd": "go\nh\\i%\n----\n" },
+    { stages: { s: { command, ...stage } } },
+  );
+  expect((await run(["-t", file])).stdout).toMatch(/^\nInput: h\\i%\n(h\\?i%){2}\n$/);
+});
+
+test.each(["HUP:129", "INT:130", "ABRT:134", "KILL:137", "SEGV:139", "PIPE:141", "TERM:143"])(
+  "%s: a signal is told from an exit, wherever it stands",
+  async (pair) => {
+    const [signal, status] = pair.split(":");
+    for (const command of ["sh", "sh | cat", "cat | sh"]) {
+      const { json } = inProcess(
+        { "s.dat": `kill -${signal} $$\nexit ${status}` },
+        { stages: { s: { command } } },
+      );
+      expect((await json(["-g", ""])).failures).toMatchObject([
+        { kind: "crashed", message: `sh was killed by SIG${signal}` },
+        { kind: "added", actual: `[exit ${status}]\n` },
+      ]);
+    }
+  },
+);
+
+test("a program that cannot start, or dies only once, is never recorded", async () => {
+  const { json, path } = inProcess(
+    {
+      "s.dat": "./plain\n./lost\n./once",
+      plain: "",
+      lost: "#!/no/such/shell",
+      once: "#!/bin/sh\n[ -e seen ] && exit; : > seen; kill -INT $$",
+    },
+    { stages: { s: { command: (input) => [input] } } },
+  );
+  for (const name of ["lost", "once"]) fs.chmodSync(path(name), 0o755);
+  expect((await json(["-u"])).failures.map(({ message }) => message)).toEqual([
+    "cannot start ./plain: permission denied",
+    "cannot start ./lost: no such file or directory",
+    expect.stringContaining("./once ended with 130, which may stand for a crash"),
+  ]);
+});
+
+test("a program is no built-in, keeps its name, and gets any variable", async () => {
+  const stage = {
+    command: "echo 'a\\nb' && printenv a.b UID && cat nowhere",
+    env: { "a.b": "it's", UID: "7" },
+  };
+  const { stdout } = await inProcess({ "s.dat": "x" }, { stages: { s: stage } }).run([
+    "-t",
+    "s.dat",
+  ]);
+  expect(stdout).toMatch(/\na\\nb\nit's\n7\ncat: nowhere: /);
+});
+
+test("{file} leads to the case where cwd is a link", async () => {
+  const { run, path } = inProcess(
+    { "a.in": "hi", "../far/out/": "" },
+    { stages: { s: { files: "*.in", cwd: "build", command: "cat {file}" } } },
+  );
+  fs.symlinkSync("../far/out", path("build"));
+  expect((await run(["-t", "a.in"])).stdout).toBe("hi");
+});
+
+test("a background child's output is awaited, or else there is a note", async () => {
+  const { run } = project({
+    "regtest.config.mjs": 'export default { stages: { s: { command: ["sh"] } }, timeout: 4 };',
+    "s.dat": "(sleep 0.3; echo soon) &\n(sleep 9; echo late) &\necho next",
+  });
+  expect(await run(["-t", "s.dat"])).toMatchObject({
+    stdout: expect.stringMatching(/&\nsoon\n\n.*&\n\nInput: echo next\nnext\n$/),
+    stderr: expect.stringContaining("s.dat: sh has left a background process"),
+  });
+});
