@@ -6,7 +6,9 @@ const NUMBER = /^(-?)(\d+)\.?(\d*)(?:e(.*))?$/i;
 
 /** A number that a double might not hold exactly, or anything in a string that looks like one. */
 const MAY_LOSE_DIGITS = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
+/** It is found at the start of a string such as `":"` too, unless an escape hides it there. */
 const KEY_END = /"[ \t\n\r]*:/g;
+const HIDDEN_KEY_END = /\\u00(3a|20)/i;
 
 /** The values of the text, indented and with their keys sorted. Undefined if it is not JSON. */
 export function canonicalJson(text: string): string | undefined {
@@ -24,14 +26,20 @@ export function isPlainlySameJson(a: string, b: string): boolean {
   try {
     const keys = countEqualKeys(JSON.parse(a), JSON.parse(b));
     // Parsing drops a key that is repeated, and the last digits of a long number.
-    return [a, b].every((text) => countOf(KEY_END, text) === keys && !MAY_LOSE_DIGITS.test(text));
+    return [a, b].every(
+      (text) =>
+        countOf(KEY_END, text) === keys &&
+        !MAY_LOSE_DIGITS.test(text) &&
+        !HIDDEN_KEY_END.test(text),
+    );
   } catch {
     return false;
   }
 }
 
-/** The count of keys in each of two values, or NaN if they differ. */
+/** The count of `KEY_END` in each of two values, or NaN if they differ. */
 function countEqualKeys(a: unknown, b: unknown): number {
+  if (typeof a === "string" && a === b) return Number(a.includes(":") && /^ *:/.test(a));
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null)
     return Object.is(a, b) ? 0 : Number.NaN;
   let count = 0;
