@@ -1,13 +1,16 @@
 // Loads a config and what it imports, with Node's own two loaders.
 
-import Module, { createRequire } from "node:module";
-import { pathToFileURL } from "node:url";
-import { realPath } from "../../files/paths.js";
+import Module, { createRequire, isBuiltin } from "node:module";
+import { dirname, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { isFile, realPath } from "../../files/paths.js";
 import { addSource, portForSources } from "../../files/sources.js";
 import { compile } from "./compile.js";
 import { isDebugging } from "./debugging.js";
 import { inPlace, loadHook, ownPathOf, resolveHook, runsAsItIs } from "./hooks.js";
-import { resolveInProject } from "./resolve.js";
+import { adapterFor } from "./interop.js";
+import { isInstalled } from "./packages.js";
+import { resolveAsRequire, resolveInProject } from "./resolve.js";
 import { needsCompilingToCommonJs, SCRIPT, sourceOf } from "./source.js";
 import { TYPESCRIPT } from "./tsconfig.js";
 
@@ -25,17 +28,43 @@ export async function importDefault(given: string): Promise<unknown> {
   addSource(path);
   process.setSourceMapsEnabled(true);
   hookRequire();
-  if (TYPESCRIPT.test(path) || needsImportHooks(path)) hookImport();
+  if (needsImportHooks(path)) hookImport();
   const { default: exported } = await import(pathToFileURL(path).href);
   return exported?.__esModule ? exported.default : exported;
 }
 
-/** On Node 20 they take 80 ms to start, which a config that loads nothing is spared. */
-function needsImportHooks(path: string): boolean {
-  const { code, syntax } = sourceOf(path);
-  const loads = syntax?.hasDynamicImport || /\b(require|createRequire|eval|Function)\b/.test(code);
-  const imports = syntax?.imports.some(({ specifier }) => !specifier.startsWith("node:"));
-  return loads || imports || !runsAsItIs(path);
+/** On Node 20 they take 100 ms to start, so JavaScript that plainly needs no help is spared them. */
+function needsImportHooks(config: string): boolean {
+  const paths = new Set([config]);
+  for (const path of paths) {
+    addSource(path);
+    if (!/\.m?js$/.test(path) || !runsAsItIs(path)) return true;
+    const { code, syntax } = sourceOf(path);
+    if (
+      !syntax ||
+      syntax.hasDynamicImport ||
+      /\b(require|eval|Function)\b|createRequire/.test(code)
+    )
+      return true;
+    for (const { specifier } of syntax.imports.filter((each) => !isBuiltin(each.specifier))) {
+      const target = plainTargetOf(specifier, path);
+      if (!target || adapterFor(specifier, path, target)) return true;
+      if (!isInstalled(target)) paths.add(realPath(target));
+    }
+  }
+  return false;
+}
+
+/** A script that is named in full, or an installed package that is named alone. */
+function plainTargetOf(specifier: string, importer: string): string | undefined {
+  const isPackage = /^(@[^/]+\/)?\w[^/:]*$/.test(specifier);
+  const path = /^\.{0,2}\//.test(specifier)
+    ? resolve(dirname(importer), specifier)
+    : specifier.startsWith("file:") && fileURLToPath(specifier);
+  const target = isPackage ? resolveAsRequire(specifier, importer) : path;
+  const isPlain =
+    target && /\.[cm]?js$/.test(target) && (isPackage ? isInstalled(target) : isFile(target));
+  return isPlain ? target : undefined;
 }
 
 function hookImport(): void {
