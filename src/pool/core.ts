@@ -16,7 +16,7 @@ import { Supervisor } from "./supervisor.js";
  */
 const PACE: Record<Runtime, Pace> = {
   threads: { firstBatch: 512, batchMilliseconds: 30, casesPerWorker: 25_000, soloMilliseconds: 0 },
-  processes: { firstBatch: 1, batchMilliseconds: 100, casesPerWorker: 0, soloMilliseconds: 50 },
+  processes: { firstBatch: 1, batchMilliseconds: 30, casesPerWorker: 0, soloMilliseconds: 100 },
 };
 
 export interface CoreOptions {

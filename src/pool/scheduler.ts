@@ -2,6 +2,7 @@
 // or a slice of a large one. Its size follows each stage's measured speed, so that a fast stage
 // pays for few messages and a slow one is still spread over all the workers.
 
+import { performance } from "node:perf_hooks";
 import type { CaseContext } from "../api/stage.js";
 import { FileError, UsageError } from "../files/errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../files/limits.js";
@@ -13,6 +14,7 @@ import type { Death, Supervisor } from "./supervisor.js";
 /** Small enough that a batch's strings are dead before the next garbage collection. */
 const MAX_BATCH_CASES = 2048;
 const MAX_GROWTH = 16;
+const BUSY_SHARE = 0.5;
 /** Looking for leaks is slower than running: it collects garbage, or runs under valgrind. */
 const LEAK_CHECK_SLOWDOWN = 20;
 /** A prompt stage times its own cases, to show what did arrive. This is its time to do so. */
@@ -89,7 +91,7 @@ export class Scheduler {
       this.queue.push({ order, start: 0, end: job.inputs.length });
       this.queuedCases += job.inputs.length;
       this.totalCases += job.inputs.length;
-      this.solo ??= setTimeout(() => this.endSolo(), this.pace.soloMilliseconds);
+      if (this.solo === undefined) this.goOnSolo();
       // Waiting a turn lets the files that are read next join the same batch.
       if (this.queue.length === 1) setImmediate(() => this.dispatch());
     });
@@ -115,6 +117,17 @@ export class Scheduler {
     clearTimeout(this.solo);
     this.solo = "over";
     this.dispatch();
+  }
+
+  /** While this thread has its hands full comparing, more workers would only take its core. */
+  private goOnSolo(): void {
+    const { soloMilliseconds } = this.pace;
+    const before = performance.eventLoopUtilization();
+    this.solo = setTimeout(() => {
+      const isBusy = performance.eventLoopUtilization(before).utilization > BUSY_SHARE;
+      if (isBusy && soloMilliseconds > 0) this.goOnSolo();
+      else this.endSolo();
+    }, soloMilliseconds);
   }
 
   private get workers(): number {

@@ -1,5 +1,6 @@
 // Checks many files at once, and gives their results in order.
 
+import { isCommand } from "../../protocol/stage-info.js";
 import { findFlakyFiles, isRepeatedTogether } from "../execute/repeat-files.js";
 import type { PickedSuite } from "../find/discover.js";
 import { hasFailed, isUpdatable, type Result } from "../results.js";
@@ -55,7 +56,7 @@ export async function checkSuites(
     // Cores take turns, so that no more cases run at once than there are jobs.
     const ahead = suite.core !== suites[index - 1]?.core ? 1 : options.bail ? workers : Infinity;
     if (!(await collect(index + 1 - ahead))) return finished;
-    if (index === 0 && suites.length > MANY_FILES) scheduler.endSolo();
+    if (index === 0 && suites.length > MANY_FILES && isCommand(suite.stage)) scheduler.endSolo();
     await scheduler.room();
     scheduler.onProgress = countCases;
     countCases(0);
