@@ -10,6 +10,10 @@ export interface Report {
     readonly id: string;
     readonly title: string;
     readonly cases: number;
+    /** It has a hole that may hold anything. Then it has the count of different `values` there, and the `rarest` of them. */
+    readonly unchecked?: true;
+    readonly values?: number;
+    readonly rarest?: readonly string[];
   }[];
   /** Where a group has several replacements, `from` and `to` list them, joined by `, `. */
   readonly groups: readonly {

@@ -1,68 +1,85 @@
-// Cuts the difference between two texts into edits, and gives each a kind.
+// Cuts the difference between two texts into edits, and gives each its ladder of kinds.
 //
 // Both texts are read as trees, and walked together from the top. What is paired is compared
-// further down, and what is not is an edit. So the work is linear in the texts, a new field is
-// one edit however its commas fall, and it is all the same whether a tree has a line or a thousand.
+// further down, whether it has stayed, moved or been wrapped, and what is not is an edit. So the
+// work is linear in the texts, and it is all the same whether a tree has a line or a thousand.
+// Where that takes away much the same text as it adds, the stretch is read again as plain tokens.
 
 import type { Hunk } from "./diff.js";
-import {
-  isField,
-  labelAt,
-  nameChange,
-  namePresence,
-  nameReplacement,
-  outline,
-  type Scope,
-  type Site,
-  sharedEnds,
-} from "./kinds.js";
-import { lookAlikesIn, spellOut } from "./look-alikes.js";
-import { unmatched, wrappedIn } from "./matching.js";
+import { type FlatDiff, flatDiff } from "./flat.js";
+import { type Edit, FREE, ladderOf, rung, single } from "./ladder.js";
+import { Lists } from "./lists.js";
+import { carriedIn, unmatched, wrappedIn } from "./matching.js";
+import { movesIn } from "./moves.js";
+import { type Checkpoint, Recording, sizeOf } from "./recording.js";
 import { setUnevenApart } from "./renumbering.js";
-import { type After, type Edit, Spacing } from "./spacing.js";
+import { isField, Rewrites, type Verb } from "./rewrites.js";
+import { Spacing } from "./spacing.js";
+import { labelAt, type Scope, type Site } from "./titles/site.js";
+import { movedLadder, tidy } from "./titles/texts.js";
+import { nameChange, prefixFor, sharedEnds } from "./titles/tokens.js";
 import type { Atom, Item, Unit } from "./tokens.js";
 import { keyAt, parse } from "./tree.js";
 
-export type { Edit };
-
 const TOP: Scope = { depth: 0 };
+/** The plain reading is taken if it touches no more than this share of what the tree's does. */
+const FLAT_SHARE = 0.7;
+/** Text has moved if no more than this share of it has changed on the way. */
+const MOVED_SHARE = 0.4;
+const MAX_LOOSE_RUNS = 8;
 
-/** They are in order in both texts, and texts that differ have at least one. */
-export function editsBetween(before: string, after: string, ignoreSpace = false): Edit[] {
+export interface EditOptions {
+  readonly ignoreSpace?: boolean;
+  /** The case's, with `/` between its parts. */
+  readonly path?: string;
+}
+
+/** Texts that differ have at least one. But for those in moved text, they are in order in both. */
+export function editsBetween(
+  before: string,
+  after: string,
+  { ignoreSpace, path }: EditOptions = {},
+): readonly Edit[] {
   if (before === after) return [];
   const whole = { from: 0, fromEnd: before.length, to: 0, toEnd: after.length };
-  const edits = new Walk(before, after).edits(whole);
+  const edits = new Walk(before, after, path).edits(whole);
   const isSpace = ({ from, fromEnd, to, toEnd }: Edit): boolean =>
     /^[ \t]*$/.test(before.slice(from, fromEnd) + after.slice(to, toEnd));
   const counted = ignoreSpace ? edits.filter((edit) => !isSpace(edit)) : edits;
-  return counted.length > 0 ? counted : [{ ...whole, title: "white space" }];
+  return counted.length > 0 ? counted : [{ ...whole, ladder: single("white space") }];
 }
 
-/** How to go on with the two sorts of unit. */
-interface Steps<T> {
-  pair(old: T, fresh: T, at: number): void;
-  /** `span` is all that they take up. A side that has none is a point. */
-  differ(removed: readonly T[], added: readonly T[], span: Hunk, at: number): void;
+/** What the items that differ in one list have in common. */
+interface ItemList {
+  readonly scope: Scope;
+  readonly old: readonly Item[];
+  readonly moves: ReadonlyMap<Item, Item>;
+  /** The edits so far for runs of items that have no partner. */
+  readonly loose: Edit[];
 }
 
 class Walk {
-  private readonly found: Edit[] = [];
-  private readonly renumberings: number[] = [];
+  private readonly found: Recording;
+  private readonly lists: Lists;
+  private readonly rewrites: Rewrites;
   private readonly spacing: Spacing;
 
   constructor(
     private readonly before: string,
     private readonly after: string,
+    path: string | undefined,
   ) {
-    this.spacing = new Spacing(before, after, this.found);
+    this.rewrites = new Rewrites(before, after, path);
+    this.found = new Recording(before, after);
+    this.spacing = new Spacing(before, after, this.found.edits);
+    this.lists = new Lists(before, after, this.spacing);
   }
 
-  edits(whole: Hunk): Edit[] {
+  edits(whole: Hunk): readonly Edit[] {
     this.texts(whole, TOP);
     this.spacing.settle();
-    if (this.renumberings.length > 0)
-      setUnevenApart(this.before, this.after, this.found, this.renumberings);
-    return this.found;
+    setUnevenApart(this.before, this.after, this.found.edits);
+    return this.rewrites.withMovesAcrossLists(this.found.edits);
   }
 
   private texts(span: Hunk, scope: Scope): void {
@@ -75,77 +92,93 @@ class Walk {
   }
 
   private items(old: readonly Item[], fresh: readonly Item[], span: Hunk, scope: Scope): void {
-    this.list(old, fresh, span, scope, {
+    const hunks = unmatched(old, fresh);
+    const moves = movesIn(old, fresh, hunks);
+    const [firstEdit, loose] = [this.found.edits.length, [] as Edit[]];
+    let stretch: { from: number; to: number; start: Checkpoint } | undefined;
+    this.lists.walk(old, fresh, hunks, span, scope, {
       pair: (a, b, position) => this.atoms(a, b, scope.group ? { ...scope, position } : scope),
-      differ: (removed, added, part) => this.differentItems(removed, added, part, scope),
+      differ: (removed, added, part) =>
+        this.differentItems(removed, added, part, { scope, old, moves, loose }),
+      begin: (from, to) => {
+        stretch ??= { from, to, start: this.found.checkpoint };
+      },
+      settle: (fromEnd, toEnd) => {
+        if (stretch)
+          this.readFlatIfCloser(
+            { from: stretch.from, fromEnd, to: stretch.to, toEnd },
+            stretch.start,
+            scope,
+          );
+        stretch = undefined;
+      },
     });
+    if (loose.length > 1 && loose.length <= MAX_LOOSE_RUNS)
+      this.readAsMoved(loose, firstEdit, scope);
+  }
+
+  private readFlatIfCloser(span: Hunk, start: Checkpoint, scope: Scope): void {
+    const now = this.found.checkpoint;
+    const [removed, added] = [now.removed - start.removed, now.added - start.added];
+    if (removed === 0 || added === 0 || now.moves > start.moves) return;
+    const flat = flatDiff(this.before, this.after, span);
+    if (!flat || flat.cost > FLAT_SHARE * (removed + added)) return;
+    this.found.goBackTo(start);
+    this.tokens(flat, span, scope);
+  }
+
+  /** Items that have gone in one place, and come in another with much the same tokens, have moved. */
+  private readAsMoved(loose: readonly Edit[], firstEdit: number, scope: Scope): void {
+    const { edits } = this.found;
+    const isLeft = (edit: Edit): boolean => edits.includes(edit, firstEdit);
+    for (const gone of loose.filter(({ to, toEnd }) => to === toEnd)) {
+      for (const come of loose.filter(({ to, toEnd }) => to < toEnd)) {
+        if (!isLeft(gone) || !isLeft(come) || gone.fromEnd === come.from) continue;
+        const span = { from: gone.from, fromEnd: gone.fromEnd, to: come.to, toEnd: come.toEnd };
+        const [text, flat] = [
+          this.before.slice(span.from, span.fromEnd),
+          flatDiff(this.before, this.after, span),
+        ];
+        if (!flat || flat.cost > MOVED_SHARE * sizeOf(text + this.after.slice(span.to, span.toEnd)))
+          continue;
+        for (const edit of [gone, come])
+          edits[edits.indexOf(edit, firstEdit)] = {
+            ...edit,
+            ladder: movedLadder(tidy(text), undefined),
+          };
+        this.found.inMoved(() => this.tokens(flat, span, scope));
+      }
+    }
+  }
+
+  private tokens({ old, fresh, hunks }: FlatDiff, span: Hunk, scope: Scope): void {
+    const siteAt = (at: number): Site => ({ source: this.before, atoms: old, at, scope });
+    const { shift } = this.spacing;
+    if (hunks.length > 0) this.spacing.shift = undefined;
+    this.lists.walk(old, fresh, hunks, span, scope, {
+      pair: (a, b, at) => this.atom(a, b, siteAt(at)),
+      differ: (gone, come, part, at) => {
+        const [a, b] = [gone[0], come[0]];
+        if (a && b && gone.length + come.length === 2) this.atom(a, b, siteAt(at));
+        else this.rewrite(gone, come, part, siteAt(at));
+      },
+    });
+    this.spacing.shift = shift;
   }
 
   private atoms(old: Item, fresh: Item, scope: Scope): void {
     const siteAt = (at: number): Site => ({ source: this.before, atoms: old.atoms, at, scope });
-    this.list(old.atoms, fresh.atoms, spanOf(old, fresh), scope, {
-      pair: (a, b, at) => this.atom(a, b, siteAt(at)),
-      differ: (removed, added, part, at) => this.differentAtoms(removed, added, part, siteAt(at)),
-    });
-  }
-
-  /** Goes through two lists that fill `span`, and through the gaps between their units. */
-  private list<T extends Item | Atom>(
-    old: readonly T[],
-    fresh: readonly T[],
-    span: Hunk,
-    { depth }: Scope,
-    steps: Steps<T>,
-  ): void {
-    const hunks = unmatched(old, fresh);
-    let { from, to } = span;
-    let freshAt = 0;
-    let next = 0;
-    let follows: After = "match";
-    for (let at = 0; at < old.length || next < hunks.length; ) {
-      const hunk = next < hunks.length ? hunks[next] : undefined;
-      if (hunk?.from === at) {
-        const removed = old.slice(at, hunk.fromEnd);
-        const added = fresh.slice(freshAt, hunk.toEnd);
-        const part = {
-          from: removed[0]?.start ?? from,
-          fromEnd: removed.at(-1)?.end ?? from,
-          to: added[0]?.start ?? to,
-          toEnd: added.at(-1)?.end ?? to,
-        };
-        steps.differ(removed, added, part, at);
-        follows =
-          removed.length === 0 ? "addition" : added.length === 0 ? "removal" : "replacement";
-        ({ fromEnd: from, toEnd: to } = part);
-        ({ fromEnd: at, toEnd: freshAt } = hunk);
-        next++;
-        continue;
-      }
-      const a: T | undefined = old[at];
-      const b: T | undefined = fresh[freshAt++];
-      if (!a || !b) throw new Error("the lists are not matched");
-      if (this.spacing.shift !== 0 || !this.isSame(from, a.start, to, b.start))
-        this.spacing.compare(
-          { from, fromEnd: a.start, to, toEnd: b.start },
-          follows,
-          depth,
-          firstAtom(a),
-          firstAtom(b),
-        );
-      if (a.exact !== b.exact || !this.isSame(a.start, a.end, b.start, b.end)) steps.pair(a, b, at);
-      from = a.end;
-      to = b.end;
-      follows = "match";
-      at++;
-    }
-    this.spacing.compare({ from, fromEnd: span.fromEnd, to, toEnd: span.toEnd }, follows, depth);
-  }
-
-  private isSame(from: number, fromEnd: number, to: number, toEnd: number): boolean {
-    if (fromEnd - from !== toEnd - to) return false;
-    for (let at = from; at < fromEnd; at++)
-      if (this.before.charCodeAt(at) !== this.after.charCodeAt(at - from + to)) return false;
-    return true;
+    this.lists.walk(
+      old.atoms,
+      fresh.atoms,
+      unmatched(old.atoms, fresh.atoms),
+      spanOf(old, fresh),
+      scope,
+      {
+        pair: (a, b, at) => this.atom(a, b, siteAt(at)),
+        differ: (removed, added, part, at) => this.differentAtoms(removed, added, part, siteAt(at)),
+      },
+    );
   }
 
   private atom(old: Atom, fresh: Atom, site: Site): void {
@@ -154,22 +187,23 @@ class Walk {
     if (old.kind === "group" && fresh.kind === "group") {
       this.groups(old, fresh, site);
     } else if (old.kind === "group" || fresh.kind === "group") {
-      this.add(nameReplacement(site, [old], [fresh]), span);
+      this.rewrite([old], [fresh], span, site);
     } else if (old.kind === "string" && fresh.kind === "string" && old.text[0] === fresh.text[0]) {
       const label = site.scope.depth > 0 ? labelAt(site) : undefined;
       this.texts(inset(span, 1, 1), { depth, label, isQuoted: true });
     } else {
       const [start, end] = sharedEnds(old.text, fresh.text);
+      if (start + end === 0) {
+        const { ladder, isRenumbering } = nameChange(site, old, fresh);
+        this.found.add(ladder, span, isRenumbering);
+        return;
+      }
       const part = inset(span, start, end);
-      const { title, isRenumbering } =
-        start + end > 0
-          ? {
-              title: `…${this.before.slice(part.from, part.fromEnd)}… → …${this.after.slice(part.to, part.toEnd)}…`,
-              isRenumbering: false,
-            }
-          : nameChange(site, old, fresh);
-      if (isRenumbering) this.renumberings.push(this.found.length);
-      this.add(title, part);
+      const change = `…${this.before.slice(part.from, part.fromEnd)}… → …${this.after.slice(part.to, part.toEnd)}…`;
+      this.found.add(
+        ladderOf(change, rung(change), rung("any other part of a long word", FREE)),
+        part,
+      );
     }
   }
 
@@ -177,19 +211,11 @@ class Walk {
     const [wrapped, unwrapped] = [wrappedIn(fresh, old), wrappedIn(old, fresh)];
     if (wrapped || unwrapped) {
       const [a, b] = [unwrapped ?? old, wrapped ?? fresh];
-      const title = wrapped
-        ? `wrapped in ${outline([fresh], 1)}`
-        : `unwrapped from ${outline([old], 1)}`;
-      const { shift } = this.spacing;
-      this.add(title, { from: old.start, fromEnd: a.start, to: fresh.start, toEnd: b.start });
-      this.spacing.shift = undefined;
-      this.groups(a, b, site);
-      this.spacing.shift = shift;
-      this.add(title, { from: a.end, fromEnd: old.end, to: b.end, toEnd: fresh.end });
+      this.wrap(spanOf(old, fresh), spanOf(a, b), "", () => this.groups(a, b, site));
       return;
     }
     if (old.text.at(-1) !== fresh.text.at(-1)) {
-      this.add(nameReplacement(site, [old], [fresh]), spanOf(old, fresh));
+      this.rewrite([old], [fresh], spanOf(old, fresh), site);
       return;
     }
     const depth = site.scope.depth + 1;
@@ -203,35 +229,46 @@ class Walk {
     this.items(old.items, fresh.items, inside, { depth, label, group: old });
   }
 
-  /** Each field is an edit of its own. Other items that come or go together are one. */
+  private wrap(outer: Hunk, inner: Hunk, label: string, compareInner: () => void): void {
+    const ladder = this.rewrites.wrapping(outer, inner, label);
+    const { shift } = this.spacing;
+    this.found.addRewrite(ladder, { ...outer, fromEnd: inner.from, toEnd: inner.to });
+    this.spacing.shift = undefined;
+    compareInner();
+    this.spacing.shift = shift;
+    this.found.addRewrite(ladder, { ...outer, from: inner.fromEnd, to: inner.toEnd });
+  }
+
+  /** Each field, and each item that has moved, is an edit of its own. Other items that come or go together are one. */
   private differentItems(
     removed: readonly Item[],
     added: readonly Item[],
     span: Hunk,
-    scope: Scope,
+    { scope, old, moves, loose }: ItemList,
   ): void {
-    const heading =
-      removed.length === 1 && scope.depth === 0 ? keyAt(removed[0]?.atoms ?? [], 0) : undefined;
-    const linesOf = (items: readonly Item[]): string =>
-      [...new Set(items.map(({ atoms }) => outline(atoms, 1)))].join("\n");
-    if (
-      heading !== undefined &&
-      added.length > 0 &&
-      !added.some(({ atoms }) => isField(atoms, scope))
-    ) {
-      this.add(`${heading}: … → ${linesOf(added)}`, span);
-      return;
+    const standsAlone = (item: Item | undefined): boolean =>
+      !!item && (moves.has(item) || isField(item.atoms, scope));
+    for (const [verb, items] of [
+      ["removed", removed],
+      ["added", added],
+    ] as const) {
+      for (const run of runsOf(
+        items,
+        (at) => standsAlone(items[at - 1]) || standsAlone(items[at]),
+      )) {
+        const [[first], part] = [run, sideOf(verb, run, span)];
+        const partner = first && moves.get(first);
+        if (first && partner) {
+          this.found.add(this.rewrites.moved(verb === "added" ? partner : first, scope), part);
+          this.found.inMoved(() => verb === "added" && this.atoms(partner, first, scope));
+        } else if (first && standsAlone(first)) {
+          this.found.add(this.rewrites.field(verb, first.atoms, old), part);
+        } else {
+          this.found.addRewrite(this.rewrites.presence(verb, part, scope, true), part);
+          loose.push(...this.found.edits.slice(-1));
+        }
+      }
     }
-    this.comingAndGoing(removed, added, span, (verb, items) =>
-      runsOf(items, (at) => [at - 1, at].some((n) => isField(items[n]?.atoms ?? [], scope))).map(
-        (run) => [
-          run.length === 1
-            ? namePresence(verb, run[0]?.atoms ?? [], scope)
-            : `${verb} ${linesOf(run)}`,
-          run,
-        ],
-      ),
-    );
   }
 
   private differentAtoms(
@@ -240,46 +277,44 @@ class Walk {
     span: Hunk,
     site: Site,
   ): void {
-    const areFields = [removed, added].every((atoms) => keyAt(atoms, 0) !== undefined);
-    if (removed.length > 0 && added.length > 0 && !areFields) {
-      this.add(nameReplacement(site, removed, added), span);
+    const sides = [
+      ["removed", removed],
+      ["added", added],
+    ] as const;
+    if (!sides.every(([, atoms]) => atoms.length === 0 || isField(atoms, site.scope))) {
+      this.rewrite(removed, added, span, site);
       return;
     }
-    this.comingAndGoing(removed, added, span, (verb, atoms) =>
-      runsOf(atoms, (at) => keyAt(atoms, 0) !== undefined && keyAt(atoms, at) !== undefined).map(
-        (run) => [namePresence(verb, run, site.scope), run],
-      ),
-    );
+    const siblings = site.scope.group?.items ?? [];
+    for (const [verb, atoms] of sides)
+      for (const run of runsOf(atoms, (at) => keyAt(atoms, at) !== undefined))
+        this.found.add(this.rewrites.field(verb, run, siblings), sideOf(verb, run, span));
   }
 
-  private comingAndGoing<T extends Unit>(
-    removed: readonly T[],
-    added: readonly T[],
-    span: Hunk,
-    name: (verb: "added" | "removed", units: readonly T[]) => [title: string, run: readonly T[]][],
-  ): void {
-    const endsOf = (run: readonly T[]): [number, number] => [
-      run[0]?.start ?? 0,
-      run.at(-1)?.end ?? 0,
-    ];
-    for (const [title, run] of name("removed", removed)) {
-      const [from, fromEnd] = endsOf(run);
-      this.add(title, { from, fromEnd, to: span.to, toEnd: span.to });
+  private rewrite(removed: readonly Atom[], added: readonly Atom[], span: Hunk, site: Site): void {
+    const { scope } = site;
+    if (removed.length === 0 || added.length === 0) {
+      const [verb, [first], source, end] =
+        added.length > 0
+          ? (["added", added, this.after, span.toEnd] as const)
+          : (["removed", removed, this.before, span.fromEnd] as const);
+      const isWholeLines = !!first?.startsLine && source[end] === "\n";
+      this.found.addRewrite(this.rewrites.presence(verb, span, scope, isWholeLines), span);
+      return;
     }
-    for (const [title, run] of name("added", added)) {
-      const [to, toEnd] = endsOf(run);
-      this.add(title, { from: span.fromEnd, fromEnd: span.fromEnd, to, toEnd });
-    }
-  }
-
-  private add(title: string, { from, fromEnd, to, toEnd }: Hunk): void {
-    const alike = lookAlikesIn(this.before.slice(from, fromEnd), this.after.slice(to, toEnd));
-    this.found.push({ title: spellOut(title, alike), from, fromEnd, to, toEnd });
+    const label = prefixFor(site, [...removed, ...added]);
+    const carried = carriedIn(this.before, this.after, span);
+    if (carried) this.wrap(span, carried, label, () => this.texts(carried, scope));
+    else this.found.addRewrite(this.rewrites.replacement(span, label, scope), span);
   }
 }
 
-function firstAtom(unit: Item | Atom): Unit | undefined {
-  return "atoms" in unit ? unit.atoms[0] : unit;
+/** What is removed comes before what is added. */
+function sideOf(verb: Verb, run: readonly Unit[], span: Hunk): Hunk {
+  const [start, end] = [run[0]?.start ?? 0, run.at(-1)?.end ?? 0];
+  return verb === "added"
+    ? { from: span.fromEnd, fromEnd: span.fromEnd, to: start, toEnd: end }
+    : { from: start, fromEnd: end, to: span.to, toEnd: span.to };
 }
 
 function spanOf(old: Unit, fresh: Unit): Hunk {

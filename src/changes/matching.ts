@@ -2,7 +2,7 @@
 
 import { align } from "./align.js";
 import { diffItems, type Hunk } from "./diff.js";
-import type { Atom, Item, Unit } from "./tokens.js";
+import { type Atom, type Item, tokenize, type Unit } from "./tokens.js";
 import { isLabel, keyAt } from "./tree.js";
 
 /** Past this many pairs, what is left over is not searched for likenesses. */
@@ -10,6 +10,7 @@ const MAX_COMPARISONS = 400;
 /** For a long run that differs all over: the equal pairs to try for each unit of it. */
 const PAIRS_PER_UNIT = 40;
 const LONG_RUN = 200;
+const MAX_CARRIED_LENGTH = 4000;
 
 type Key = (unit: Unit | undefined) => number | undefined;
 
@@ -196,4 +197,24 @@ function isLikelier(inner: Atom, outer: Atom, group: Atom): boolean {
     (ofOuter < 0.7 || Math.abs(inner.size - group.size) < outer.size - inner.size) &&
     ofOuter < 0.8
   );
+}
+
+/** Where all the tokens of one side stand together in the other, with more on both sides of them. */
+export function carriedIn(before: string, after: string, span: Hunk): Hunk | undefined {
+  const { from, fromEnd, to, toEnd } = span;
+  if (fromEnd - from + toEnd - to > MAX_CARRIED_LENGTH) return undefined;
+  const [old, fresh] = [tokenize(before, from, fromEnd), tokenize(after, to, toEnd)];
+  const [inner, outer] = old.length < fresh.length ? [old, fresh] : [fresh, old];
+  if (inner.every(({ kind }) => kind === "mark")) return undefined;
+  const at = outer.findIndex(
+    (_, start) =>
+      start > 0 &&
+      start + inner.length < outer.length &&
+      inner.every(({ exact }, n) => exact === outer[start + n]?.exact),
+  );
+  const [start, end] = [outer[at]?.start, outer[at + inner.length - 1]?.end];
+  if (start === undefined || end === undefined) return undefined;
+  return inner === old
+    ? { from, fromEnd, to: start, toEnd: end }
+    : { from: start, fromEnd: end, to, toEnd };
 }

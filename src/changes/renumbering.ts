@@ -1,27 +1,21 @@
 // Labels and stack slots may all get new numbers without harm, as long as each gets just one, and
 // none gets another's. Where that fails, a jump or a load has changed its target: another kind.
 
-import type { Edit } from "./spacing.js";
+import { type Edit, FREE, ladderOf, quoting, rung } from "./ladder.js";
 import { tokenize } from "./tokens.js";
 
-/** `places` are those of the renumberings among the edits, which are in order. */
-export function setUnevenApart(
-  before: string,
-  after: string,
-  edits: Edit[],
-  places: readonly number[],
-): void {
-  const moves = places.flatMap((at) => {
-    const edit = edits[at];
-    return edit
+export function setUnevenApart(before: string, after: string, edits: Edit[]): void {
+  const moves = edits.flatMap((edit, at) =>
+    edit.isRenumbering
       ? {
           at,
           edit,
           from: spelling(before, edit.from, edit.fromEnd),
           to: spelling(after, edit.to, edit.toEnd),
         }
-      : [];
-  });
+      : [],
+  );
+  if (moves.length === 0) return;
   const [targets, sources] = [new Map<string, Set<string>>(), new Map<string, Set<string>>()];
   const record = (from: string, to: string): void => {
     targets.set(from, (targets.get(from) ?? new Set()).add(to));
@@ -29,16 +23,21 @@ export function setUnevenApart(
   };
   for (const { from, to } of moves) record(from, to);
 
+  const inOrder = edits.filter(({ isInMoved }) => !isInMoved);
   let next = 0;
   for (const { start, end, kind } of tokenize(before, 0, before.length)) {
-    while ((edits[next]?.fromEnd ?? Infinity) <= start) next++;
-    if ((edits[next]?.from ?? Infinity) < end || (kind !== "word" && kind !== "number")) continue;
+    while ((inOrder[next]?.fromEnd ?? Infinity) <= start) next++;
+    if ((inOrder[next]?.from ?? Infinity) < end || (kind !== "word" && kind !== "number")) continue;
     const kept = spelling(before, start, end);
     if (targets.has(kept) || sources.has(kept)) record(kept, kept);
   }
   for (const { at, edit, from, to } of moves) {
-    if (targets.get(from)?.size !== 1 || sources.get(to)?.size !== 1)
-      edits[at] = { ...edit, title: `${edit.title} unevenly` };
+    if (targets.get(from)?.size === 1 && sources.get(to)?.size === 1) continue;
+    const [title, change] = [`${edit.ladder.rungs[0].title} unevenly`, `${from} → ${to}`];
+    edits[at] = {
+      ...edit,
+      ladder: ladderOf(change, quoting(`${title}: ${change}`), rung(title, FREE)),
+    };
   }
 }
 

@@ -1,12 +1,13 @@
 // Two texts side by side, a row for each line or pair of lines, as their edits place them.
 
 import type { Range } from "./diff.js";
-import type { Edit } from "./edits.js";
+import type { Edit, Ladder } from "./ladder.js";
 import { lookAlikesIn } from "./look-alikes.js";
 
 export interface Mark {
   readonly range: Range;
-  readonly title: string;
+  readonly ladder: Ladder;
+  readonly isInMoved?: boolean;
   /** The characters in it that only look like those on the other side. */
   readonly alike: readonly string[];
 }
@@ -37,11 +38,11 @@ export function isChanged({ old, fresh }: Row): boolean {
 
 /** Between two edits the texts are alike, so their lines there are paired, counting from the later edit. */
 export function rowsOf(before: string, after: string, edits: readonly Edit[]): Row[] {
-  const marks = edits.map(({ from, fromEnd, to, toEnd, title }): [Mark, Mark] => {
+  const marks = edits.map(({ from, fromEnd, to, toEnd, ladder, isInMoved }): [Mark, Mark] => {
     const alike = lookAlikesIn(before.slice(from, fromEnd), after.slice(to, toEnd));
     return [
-      { range: [from, fromEnd], title, alike },
-      { range: [to, toEnd], title, alike },
+      { range: [from, fromEnd], ladder, isInMoved, alike },
+      { range: [to, toEnd], ladder, isInMoved, alike },
     ];
   });
   const old = markedLines(
@@ -64,7 +65,10 @@ export function rowsOf(before: string, after: string, edits: readonly Edit[]): R
 
   let [start, freshStart] = [0, 0];
   const last = { from: Infinity, fromEnd: Infinity, to: Infinity, toEnd: Infinity };
-  for (const { from, fromEnd, to, toEnd } of [...edits, last]) {
+  for (const { from, fromEnd, to, toEnd } of [
+    ...edits.filter(({ isInMoved }) => !isInMoved),
+    last,
+  ]) {
     const [end, freshEnd] = [firstFrom(old, start, from), firstFrom(fresh, freshStart, to)];
     const paired = Math.min(end - start, freshEnd - freshStart);
     if (paired > 0 || from === Infinity) {
@@ -83,7 +87,7 @@ function firstFrom(lines: readonly Line[], at: number, offset: number): number {
   return index;
 }
 
-/** `marks` have offsets into the whole text, and are in order. */
+/** `marks` have offsets into the whole text. A change in moved text hides the mark of the move on its line. */
 function markedLines(source: string, marks: readonly Mark[]): Line[] {
   const lines: Line[] = [];
   for (let start = 0; start < source.length; ) {
@@ -99,11 +103,8 @@ function markedLines(source: string, marks: readonly Mark[]): Line[] {
     start = end + 1;
   }
   let first = 0;
-  for (const {
-    range: [start, end],
-    title,
-    alike,
-  } of marks) {
+  for (const mark of marks.toSorted((a, b) => a.range[0] - b.range[0])) {
+    const [start, end] = mark.range;
     while ((lines[first + 1]?.start ?? Infinity) <= start) first++;
     for (
       let at = first, line = lines[at];
@@ -112,10 +113,10 @@ function markedLines(source: string, marks: readonly Mark[]): Line[] {
     ) {
       const from =
         Math.max(start, at === first ? line.start : Math.min(line.anchor, end)) - line.start;
+      if (mark.isInMoved && !line.marks.at(-1)?.isInMoved) line.marks.pop();
       line.marks.push({
+        ...mark,
         range: [Math.min(from, line.text.length), Math.min(end - line.start, line.text.length)],
-        title,
-        alike,
       });
     }
   }

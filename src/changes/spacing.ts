@@ -2,30 +2,17 @@
 // wrapper move in, and a column is padded less after a longer word. Those are no edits of their own.
 
 import type { Hunk } from "./diff.js";
-import { signed } from "./kinds.js";
+import { DERIVED, type Edit, type Ladder, ladderOf, rung, shifted, single } from "./ladder.js";
 import type { Unit } from "./tokens.js";
-
-export interface Edit extends Hunk {
-  /** Edits with one title are of one kind. */
-  readonly title: string;
-}
 
 /** What came just before a gap. */
 export type After = "match" | "addition" | "removal" | "replacement";
-
-interface Indentation {
-  /** Its place among the edits. */
-  readonly at: number;
-  readonly ratio: number;
-  readonly isInBrackets: boolean;
-}
 
 export class Spacing {
   /** How far the lines in a wrapper have moved. Undefined until the first of them shows that. */
   shift: number | undefined = 0;
   /** The same for trees that only indentation shapes: each holds down to the depth `base`. */
   private readonly shifts: { base: number; by: number }[] = [];
-  private readonly indentations: Indentation[] = [];
 
   constructor(
     private readonly before: string,
@@ -47,7 +34,7 @@ export class Spacing {
       const [oldLead, freshLead] = [was.slice(0, oldLine), is.slice(0, freshLine)];
       if (follows === "match" && oldLead !== freshLead)
         this.edits.push({
-          title: nameLead(oldLead, freshLead),
+          ladder: single(nameLead(oldLead, freshLead)),
           ...narrowed(
             { from, fromEnd: from + oldLine, to, toEnd: to + freshLine },
             oldLead,
@@ -67,26 +54,19 @@ export class Spacing {
         (isRightAligned() || columnOf(this.before, fromEnd) === columnOf(this.after, toEnd))
       )
         return;
-      this.edits.push({ title: this.nameGap(was, is, toEnd), ...gap });
+      this.edits.push({ ladder: this.nameGap(was, is, toEnd), ...gap });
     }
   }
 
   /** Indentation that has grown in proportion is one change, though each depth has moved by another amount. */
   settle(): void {
-    const [first] = this.indentations;
-    if (
-      !first ||
-      !this.indentations.every(({ ratio }) => ratio === first.ratio) ||
-      !(first.ratio < Infinity)
-    )
-      return;
-    const titles = new Set(this.indentations.map(({ at }) => this.edits[at]?.title));
-    if (titles.size === 1 && !first.isInBrackets) return;
-    for (const { at } of this.indentations) {
-      const edit = this.edits[at];
-      if (edit)
-        this.edits[at] = { ...edit, title: `indentation ×${Number(first.ratio.toPrecision(3))}` };
-    }
+    const grown = this.edits.filter(({ growth }) => growth);
+    const { ratio = Infinity, isInBrackets } = grown[0]?.growth ?? {};
+    if (!(ratio < Infinity) || grown.some(({ growth }) => growth?.ratio !== ratio)) return;
+    if (new Set(grown.map(({ ladder }) => ladder.key)).size === 1 && !isInBrackets) return;
+    const ladder = single(`indentation ×${Number(ratio.toPrecision(3))}`);
+    for (const [at, edit] of this.edits.entries())
+      if (edit.growth) this.edits[at] = { ...edit, ladder };
   }
 
   private compareIndentation(gap: Hunk, follows: After, depth: number): void {
@@ -111,29 +91,33 @@ export class Spacing {
     if (!caret && follows === (by > outer ? "addition" : "removal")) {
       this.shifts.push({ base: was.length, by });
     } else if (!isSameSort || by === 0) {
-      this.edits.push({ title: `indentation by ${is.includes("\t") ? "tabs" : "spaces"}`, ...gap });
-    } else {
-      if (!caret)
-        this.indentations.push({
-          at: this.edits.length,
-          ratio: is.length / was.length,
-          isInBrackets: depth > 0,
-        });
       this.edits.push({
-        title: `${caret ? `${caret} moved` : "indentation"} ${signed(by - this.shift)}`,
+        ladder: single(`indentation by ${is.includes("\t") ? "tabs" : "spaces"}`),
+        ...gap,
+      });
+    } else {
+      this.edits.push({
+        ladder: shifted(caret ? `${caret} moved` : "indentation", by - this.shift),
+        growth: caret ? undefined : { ratio: is.length / was.length, isInBrackets: depth > 0 },
         ...gap,
       });
     }
   }
 
-  private nameGap(was: string, is: string, next: number): string {
-    if (was.includes("\n") !== is.includes("\n"))
-      return `line break ${is.includes("\n") ? "added" : "removed"}`;
+  private nameGap(was: string, is: string, next: number): Ladder {
+    if (was.includes("\n") !== is.includes("\n")) {
+      const title = `line break ${is.includes("\n") ? "added" : "removed"}`;
+      return ladderOf(
+        "",
+        rung(title),
+        was !== "" && is !== "" && rung("lines broken at other words", DERIVED),
+      );
+    }
     const caret = /^ *$/.test(was + is) && this.caretAt(next);
-    if (caret) return `${caret} moved ${signed(is.length - was.length)}`;
+    if (caret) return shifted(`${caret} moved`, is.length - was.length);
     return /^ +$/.test(was) && /^ +$/.test(is)
-      ? `spaces ${signed(is.length - was.length)}`
-      : `${shown(was)} → ${shown(is)}`;
+      ? shifted("spaces", is.length - was.length)
+      : single(`${shown(was)} → ${shown(is)}`);
   }
 
   private caretAt(offset: number): string | undefined {

@@ -63,7 +63,8 @@ const CLASSES = Uint8Array.from(
 );
 const [DOUBLE_QUOTE, SINGLE_QUOTE, MINUS, POINT, BACKSLASH] = [34, 39, 45, 46, 92];
 
-const NUMBER = /-?(?:0[xX][\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)(?![\p{L}\p{N}_])/uy;
+const NUMBER =
+  /-?(?:0[xX][\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|\d[\da-f]+|\d[\dA-F]+)(?![\p{L}\p{N}_])/uy;
 const WORD = /[\p{L}\p{N}\p{M}_]+/uy;
 /** An apostrophe is more often no quote, so it opens a string only if that is short. */
 const MAX_SINGLE_QUOTED = 80;
@@ -73,8 +74,13 @@ export function mix(hash: number, value: number): number {
   return (Math.imul(hash ^ value, 0x01000193) ^ (hash >>> 13)) & 0x3fffffff;
 }
 
-export function tokenize(text: string, from: number, to: number): Atom[] {
-  return new Scanner(text, to).tokens(from);
+export function tokenize(
+  text: string,
+  from: number,
+  to: number,
+  { hasStrings = true } = {},
+): Atom[] {
+  return new Scanner(text, to, hasStrings).tokens(from);
 }
 
 class Scanner {
@@ -85,6 +91,7 @@ class Scanner {
   constructor(
     private readonly text: string,
     private readonly limit: number,
+    private readonly hasStrings: boolean,
   ) {}
 
   tokens(from: number): Atom[] {
@@ -134,7 +141,7 @@ class Scanner {
       while (this.isInWord(end)) end++;
       if (this.classAt(end) === WIDE) end = this.endOfMatch(WORD, start);
     }
-    if (end === start && (code === DOUBLE_QUOTE || code === SINGLE_QUOTE)) {
+    if (end === start && this.hasStrings && (code === DOUBLE_QUOTE || code === SINGLE_QUOTE)) {
       this.kind = "string";
       end = this.endOfString(start, code);
     }

@@ -4,13 +4,13 @@ import { resolve } from "node:path";
 import { UsageError } from "../files/errors.js";
 import type { CoreOptions } from "../pool/core.js";
 import { numeral, plural } from "../report/wording.js";
-import { changesOf } from "../run/changes.js";
 import type { Progress } from "../run/compare/check-all.js";
 import type { Discovery } from "../run/find/discover.js";
 import { deleteOrphan } from "../run/find/ownership.js";
 import { isOk, type Run } from "../run/results.js";
 import { checkPaths } from "../run/run.js";
-import { type Accept, updateGoldens } from "../run/update/update.js";
+import { updateGoldens } from "../run/update/update.js";
+import { acceptKinds, noteTrust } from "./accept.js";
 import { FAILED, PASSED } from "./exit-status.js";
 import { LastFailures } from "./last-failures.js";
 import type { Options } from "./options.js";
@@ -68,8 +68,14 @@ function describeProgress({ files, totalFiles, failedFiles, cases }: Progress): 
 async function amend(run: Run, options: Options, onWrite?: (path: string) => void): Promise<Run> {
   let { results } = run;
   if (options.update) results = await updateGoldens(results, "all", { note, onWrite });
-  if (options.accept)
-    results = await updateGoldens(results, onlyKinds(run, options.accept), { note });
+  if (options.accept) {
+    const accepted = acceptKinds(run, options.accept);
+    results = await updateGoldens(results, accepted.failures, { note });
+    noteTrust(
+      accepted,
+      results.flatMap(({ written = [] }) => written),
+    );
+  }
   if (options.review) results = await (await import("./review.js")).review(run);
   if (!options.run.prune) return { ...run, results };
   for (const orphan of run.orphans) {
@@ -77,14 +83,4 @@ async function amend(run: Run, options: Options, onWrite?: (path: string) => voi
     onWrite?.(resolve(orphan));
   }
   return { ...run, results, orphans: [], pruned: run.orphans };
-}
-
-function onlyKinds(run: Run, ids: readonly string[]): Accept {
-  const changes = changesOf(run);
-  const unknown = ids.find((id) => !changes.kinds.some((kind) => kind.id === id));
-  if (unknown !== undefined)
-    throw new UsageError(
-      `no kind of change has the id "${unknown}" in this run, so nothing is written; a run without --accept lists them`,
-    );
-  return changes.failuresWithOnly(new Set(changes.kinds.filter(({ id }) => ids.includes(id))));
 }

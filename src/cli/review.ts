@@ -5,7 +5,7 @@ import { emitKeypressEvents, type Key } from "node:readline";
 import { drawCase, rowsIn } from "../report/case.js";
 import { drawDiff } from "../report/text-diff.js";
 import { hasSharedFiles, viewWith } from "../report/topics.js";
-import { numeral, plural, tally, titleOf } from "../report/wording.js";
+import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wording.js";
 import { Changes, type Kind } from "../run/changes.js";
 import { bySuite, isUpdatable, type Result, type Run } from "../run/results.js";
 import { type Decision, type Question, ReviewQueue } from "../run/update/review-queue.js";
@@ -93,10 +93,10 @@ function show(
     4,
   );
   const headingOf = (each: Kind): string =>
-    `${each.id}  ${plural(each.cases.length, "case")}: ${titleOf(each)}`;
+    `${each.id}  ${plural(each.cases.length, "case")}: ${titleOf(each)}${each.values ? ` (${describeUnchecked(each)})` : ""}`;
   const draw = (each: Kind): string[] => {
     const { result, failure } = viewWith(changed, each, about.ignoreSpace);
-    const view = { ...canvas, ...about, room, context: 1, only: new Set([each.title]) };
+    const view = { ...canvas, ...about, room, context: 1, only: new Set([each.key]) };
     if (each === kind) return drawCase(result, failure, view);
     const diff = drawDiff(rowsIn(failure, about.ignoreSpace), view);
     return [

@@ -68,7 +68,7 @@ function annotateFailure(
   const view = { ...LOG_VIEW, ignoreSpace, room: MAX_MESSAGE_LENGTH / 10 };
   let message = opening + failureText(failure, view);
   if (message.length > MAX_MESSAGE_LENGTH) {
-    const only = new Set(byRarity.slice(0, 1).map(({ title }) => title));
+    const only = new Set(byRarity.slice(0, 1).map(({ key }) => key));
     message =
       opening +
       failureText(failure, { ...view, only, room: SHORT_DIFF_ROOM, keepsAllChanges: false });

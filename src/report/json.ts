@@ -4,7 +4,7 @@ import { isOk, type Result, type Run, summarize } from "../run/results.js";
 import { groupsOf } from "./groups.js";
 import type { Reporter } from "./reporter.js";
 import { quote } from "./visible.js";
-import { titleOf } from "./wording.js";
+import { rarestValuesOf, titleOf } from "./wording.js";
 
 export function reportOf(run: Run): Report {
   const results = run.results.map((result) => ({
@@ -37,6 +37,11 @@ function afterResults(run: Run): Pick<Report, "changes" | "groups" | "orphans"> 
     id: kind.id,
     title: titleOf(kind),
     cases: kind.cases.length,
+    ...(kind.values && {
+      unchecked: true as const,
+      values: kind.values.size,
+      rarest: rarestValuesOf(kind),
+    }),
   }));
   return { changes, groups: groupsOf(run), orphans: run.orphans };
 }

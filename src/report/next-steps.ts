@@ -1,13 +1,19 @@
 // The commands that the pretty report ends with.
 
-import { bySuite, hasFailed, isUpdatable, type Run, type SuiteResults } from "../run/results.js";
+import type { Kind } from "../run/changes.js";
+import {
+  bySuite,
+  hasFailed,
+  isUpdatable,
+  type Result,
+  type Run,
+  type SuiteResults,
+} from "../run/results.js";
 import type { Context } from "./reporter.js";
-import type { FailedCase, Topic } from "./topics.js";
+import { type FailedCase, SWEEPING_CASES, type Topic } from "./topics.js";
 import { inline } from "./visible.js";
 import { placeOf } from "./wording.js";
 
-/** A kind with fewer cases is no more likely to be the intended change than another is. */
-export const SWEEPING_CASES = 5;
 const SHRINKABLE = ["threw", "crashed", "exit"];
 
 export function* nextSteps(
@@ -42,11 +48,33 @@ export function* nextSteps(
         !(result.status === "fail" && result.failures.every(({ kind }) => kind === "fixed")),
     );
   if (!bySuite(results).some(isMendable)) return;
-  const commonest = kinds.at(-1)?.kind;
-  if (commonest && kinds.length > 1 && commonest.cases.length >= SWEEPING_CASES)
-    yield step("To accept the commonest:", suggest(["--accept", commonest.id]));
+  const sweep = commonestKinds(kinds, new Set(bySuite(results).filter(isUpdatable).flat()));
+  if (sweep.length > 0 && sweep.length < kinds.length)
+    yield step(
+      "To accept the commonest:",
+      suggest(["--accept", sweep.map(({ id }) => id).join(",")]),
+    );
   yield step("To go through them:", suggest(["--review"]));
   yield step("To accept them all:", suggest(["--update"]));
+}
+
+/** The kinds that most cases have, and have alone: one kind by itself may update no case at all. */
+function commonestKinds(kinds: readonly Topic[], updatable: ReadonlySet<Result>): readonly Kind[] {
+  const counts = new Map<string, { kinds: readonly Kind[]; cases: number }>();
+  const keys = new Map<readonly Kind[], string>();
+  for (const { result, failure, kinds: own } of kinds.at(-1)?.kind?.cases ?? []) {
+    if (!updatable.has(result) || failure.message) continue;
+    const key =
+      keys.get(own) ??
+      own
+        .map(({ id }) => id)
+        .sort()
+        .join();
+    keys.set(own, key);
+    counts.set(key, { kinds: own, cases: (counts.get(key)?.cases ?? 0) + 1 });
+  }
+  const [best] = [...counts.values()].sort((a, b) => b.cases - a.cases);
+  return best && best.cases >= SWEEPING_CASES ? best.kinds : [];
 }
 
 /** The argument that selects the case, or else its file. */

@@ -1,13 +1,14 @@
 // A line of a diff as pieces that are safe to show, each changed or not.
 
+import type { Ladder } from "../changes/ladder.js";
 import { spellOut } from "../changes/look-alikes.js";
 import type { Mark } from "../changes/rows.js";
 import { inline, showSpaces, trailingSpaceAt, wholeCharacterAt } from "./visible.js";
 
 export interface Piece {
   readonly text: string;
-  /** The kind of change, if it is changed. */
-  readonly title?: string;
+  /** Its kinds of change, if it is changed. */
+  readonly ladder?: Ladder;
 }
 
 /** With `reach`, unchanged text is left out where it is further than that from any change. */
@@ -29,14 +30,14 @@ export function piecesOf(line: string, marks: readonly Mark[], reach = Infinity)
 
   for (const {
     range: [start, end],
-    title,
+    ladder,
     alike,
   } of marks) {
     keepUpTo(start, true);
     const changed = line.slice(Math.max(start, at), end);
     const text = inline(spellOut(changed, alike));
     if (changed !== "")
-      pieces.push({ text: changed.trim() === "" ? showSpaces(text) : text, title });
+      pieces.push({ text: changed.trim() === "" ? showSpaces(text) : text, ladder });
     at = Math.max(at, end);
   }
   keepUpTo(line.length, false);

@@ -6,7 +6,7 @@ import { type ChangedCase, viewsOf } from "../run/changes.js";
 import { isOk } from "../run/results.js";
 import { type CaseView, drawCase } from "./case.js";
 import { goldenRows, memoryRows } from "./golden-list.js";
-import { nextSteps, SWEEPING_CASES } from "./next-steps.js";
+import { nextSteps } from "./next-steps.js";
 import type { Context, Reporter } from "./reporter.js";
 import {
   changeTopics,
@@ -14,16 +14,16 @@ import {
   type FailedCase,
   faultTopics,
   hasSharedFiles,
+  oddOnesOut,
   type Topic,
 } from "./topics.js";
 import { inline } from "./visible.js";
-import { describeRun, numeral, placeOf, plural } from "./wording.js";
+import { describeRun, describeUnchecked, numeral, placeOf, plural } from "./wording.js";
 
 /** The most topics that are listed, the lines for all their examples, and the lines for one diff. */
 const LIST_ROOM = 24;
 const EXAMPLES_ROOM = 120;
 const DIFF_ROOM = 9;
-const MAX_ODD_CASES = 10;
 const OTHER_PLACES = 3;
 const MAX_TITLE_COLUMN = 44;
 
@@ -71,8 +71,10 @@ function* drawList(
     MAX_TITLE_COLUMN,
     [...rare, ...common].reduce((most, { title }) => Math.max(most, title.length), 0),
   );
-  const row = ({ kind, cases, title }: Topic): string => {
-    const isOdd = cases.length * SWEEPING_CASES <= commonest && cases.length <= MAX_ODD_CASES;
+  const odd = oddOnesOut(kinds);
+  const row = (topic: Topic): string => {
+    const { kind, cases, title } = topic;
+    const isOdd = odd.includes(topic);
     // The count has no separators, so that it can be searched for.
     const count = `${cases.length} ${cases.length === 1 ? "case: " : "cases:"}`.padStart(
       String(commonest).length + 7,
@@ -86,10 +88,14 @@ function* drawList(
   yield colors.bold(
     `${plural(kinds.length, "kind")} of change${kinds.length > 1 ? ", the rarest first" : ""}${others}:`,
   );
-  for (const topic of rare) yield row(topic);
+  const rows = (topic: Topic): string[] =>
+    topic.kind?.values
+      ? [row(topic), `${" ".repeat(11)}${colors.yellow(describeUnchecked(topic.kind))}`]
+      : [row(topic)];
+  yield* rare.flatMap(rows);
   if (common.length > 0)
     yield `  … ${numeral(kinds.length - room)} more kinds left out; --full and --reporter html=FILE have them all`;
-  for (const topic of common) yield row(topic);
+  yield* common.flatMap(rows);
   yield "";
 }
 
@@ -161,7 +167,7 @@ function drawExample(topics: readonly Topic[], view: CaseView): string[] {
   const [topic] = topics;
   const example = topic && exampleOf(topic, view.ignoreSpace);
   if (!example) return [];
-  const only = new Set(topics.flatMap(({ kind }) => kind?.title ?? []));
+  const only = new Set(topics.flatMap(({ kind }) => kind?.key ?? []));
   const isOther = ({ failure }: FailedCase): boolean =>
     placeOf(failure) !== placeOf(example.failure);
   const others = topic.cases

@@ -1,6 +1,7 @@
 // A difference as lines of text, for a terminal or a CI log.
 
 import { isChanged, type Row, type Side } from "../changes/rows.js";
+import { isOfKinds } from "../run/changes.js";
 import { type Piece, piecesOf } from "./pieces.js";
 import type { Canvas } from "./reporter.js";
 import { clip, visibleLine } from "./visible.js";
@@ -14,7 +15,7 @@ export interface DiffView extends Canvas {
   readonly room: number;
   /** The unchanged lines to show around a change. */
   readonly context: number;
-  /** Show only the lines of these kinds, by title. */
+  /** Show only the lines of these kinds, by key. */
   readonly only?: ReadonlySet<string>;
   /** A long line keeps all its changes, though that takes more than the width. */
   readonly keepsAllChanges?: boolean;
@@ -23,7 +24,7 @@ export interface DiffView extends Canvas {
 export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
   const { colors, width, room, context, only } = view;
   const isMarked = (side: Side | undefined): boolean =>
-    !!side?.marks.some(({ title }) => only?.has(title));
+    !!side?.marks.some(({ ladder }) => isOfKinds(ladder, only));
   const changed = rows.flatMap((row, at) => (isChanged(row) ? at : []));
   const own = changed.filter((at) => isMarked(rows[at]?.old) || isMarked(rows[at]?.fresh));
   const wanted = own.length > 0 ? own : changed;
@@ -57,7 +58,7 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
 /** Changed words are inverted, or without colour, underlined on a line of their own. */
 function drawLine(sign: "-" | "+", { text, marks }: Side, view: DiffView): string[] {
   const { colors, width, only, keepsAllChanges } = view;
-  const own = only ? marks.filter(({ title }) => only.has(title)) : marks;
+  const own = only ? marks.filter(({ ladder }) => isOfKinds(ladder, only)) : marks;
   const all = piecesOf(
     text,
     own,
@@ -65,12 +66,12 @@ function drawLine(sign: "-" | "+", { text, marks }: Side, view: DiffView): strin
   );
   const pieces = keepsAllChanges || text.length <= width ? all : clipped(all, width);
   const body = pieces
-    .map((piece) => (piece.title === undefined ? piece.text : colors.inverse(piece.text)))
+    .map((piece) => (piece.ladder === undefined ? piece.text : colors.inverse(piece.text)))
     .join("");
   const row = (sign === "-" ? colors.red : colors.green)(`${sign} ${body || "⏎"}`);
-  if (colors.isColorSupported || pieces.every(({ title }) => title === undefined)) return [row];
+  if (colors.isColorSupported || pieces.every(({ ladder }) => ladder === undefined)) return [row];
   const underline = pieces.map((piece) =>
-    (piece.title === undefined ? " " : "~").repeat(columnsOf(piece.text)),
+    (piece.ladder === undefined ? " " : "~").repeat(columnsOf(piece.text)),
   );
   return [row, `  ${underline.join("").trimEnd()}`];
 }

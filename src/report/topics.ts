@@ -1,13 +1,24 @@
 // What a run's failures are about: each kind of change, and each fault that has the same headline.
 
 import type { Failure } from "../api/report.js";
-import { type ChangedCase, changesOf, editsOf, type Kind, viewsOf } from "../run/changes.js";
+import {
+  type ChangedCase,
+  changesOf,
+  editsOf,
+  isOfKinds,
+  type Kind,
+  viewsOf,
+} from "../run/changes.js";
 import { bySuite, isChange, type Result, type Run } from "../run/results.js";
 import { clip, inline } from "./visible.js";
 import { describeFailure, titleOf } from "./wording.js";
 
 /** An example is the shortest of this many cases. */
 const CANDIDATES = 200;
+
+/** A kind with fewer cases is no more likely to be the intended change than another is. */
+export const SWEEPING_CASES = 5;
+const MAX_ODD = { kinds: 3, cases: 10 };
 
 export interface FailedCase {
   readonly result: Result;
@@ -30,6 +41,13 @@ export function changeTopics(run: Run): Topic[] {
     cases: kind.cases,
     kind,
   }));
+}
+
+/** The kinds that are far rarer than the sweep, if they are few. Where many are rare, that tells nothing. */
+export function oddOnesOut(kinds: readonly Topic[]): Topic[] {
+  const most = Math.min((kinds.at(-1)?.cases.length ?? 0) / SWEEPING_CASES, MAX_ODD.cases);
+  const rare = kinds.filter(({ cases }) => cases.length <= most);
+  return rare.length <= MAX_ODD.kinds ? rare : [];
 }
 
 /** A fault shows in each view of its case, and counts once. */
@@ -67,7 +85,8 @@ export function exampleOf({ cases, kind }: Topic, ignoreSpace: boolean): FailedC
 
 export function viewWith(changed: ChangedCase, kind: Kind, ignoreSpace: boolean): ChangedCase {
   const hasKind = ({ failure, next }: ChangedCase): boolean =>
-    !next || editsOf(failure, ignoreSpace).some(({ title }) => title === kind.title);
+    !next ||
+    editsOf(failure, ignoreSpace).some(({ ladder }) => isOfKinds(ladder, new Set([kind.key])));
   return [...viewsOf(changed)].find(hasKind) ?? changed;
 }
 

@@ -8,6 +8,8 @@ import { clip, inline } from "./visible.js";
 export const ORPHAN_MESSAGE = "this golden has no case; regtest --prune deletes it";
 
 const MAX_TITLE_WIDTH = 100;
+const MAX_VALUE_WIDTH = 40;
+const RAREST_VALUES = 3;
 
 const KIND_PHRASES: Record<Failure["kind"], string> = {
   changed: "changed",
@@ -48,10 +50,37 @@ export function titleOf({ title }: Pick<Kind, "title">): string {
   return inline(clip(sides.map((side) => clip(side, width)).join(" → "), MAX_TITLE_WIDTH + 3));
 }
 
+/** Each without the words that all the kind's values begin and end with. */
+export function rarestValuesOf({ values = new Map() }: Kind): string[] {
+  const sorted = [...values].sort(([, a], [, b]) => a - b).map(([value]): string => value);
+  const [first = ""] = sorted;
+  let [head, tail] = [first, first];
+  for (const value of sorted) {
+    while (!value.startsWith(head)) head = head.replace(/(\w+|\W)$/, "");
+    while (!value.endsWith(tail)) tail = tail.replace(/^(\w+|\W)/, "");
+  }
+  const [start, end] = [head.replace(/[-+\w]+$/, "").length, tail.replace(/^\w+/, "").length];
+  return sorted
+    .slice(0, RAREST_VALUES)
+    .map((value) =>
+      inline(clip(value.slice(start, value.length - end).toWellFormed() || value, MAX_VALUE_WIDTH)),
+    );
+}
+
+/** Such as `unchecked: 40 values, the rarest 7, 19, 23`. Empty for a kind that is checked. */
+export function describeUnchecked(kind: Kind | undefined): string {
+  if (!kind?.values) return "";
+  return `unchecked: ${plural(kind.values.size, "value")}, the rarest ${rarestValuesOf(kind).join(", ")}`;
+}
+
 /** What happened to a case, in one line. */
 export function describeFailure(failure: Failure, kinds: readonly Kind[] = []): string {
   const { kind, message } = failure;
-  const titles = kinds.slice(0, 3).map(titleOf).join("; ") + (kinds.length > 3 ? "; …" : "");
+  const titles =
+    kinds
+      .slice(0, 3)
+      .map((each) => titleOf(each) + (each.values ? " (unchecked)" : ""))
+      .join("; ") + (kinds.length > 3 ? "; …" : "");
   const detail = kind === "changed" ? titles : isChange(failure) ? "" : message?.split("\n")[0];
   return detail ? `${KIND_PHRASES[kind]}: ${detail}` : KIND_PHRASES[kind];
 }

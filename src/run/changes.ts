@@ -1,14 +1,19 @@
 // A run's failures by case, and its changed cases by their kinds of change.
 
 import type { Failure } from "../api/report.js";
-import { type Edit, editsBetween } from "../changes/edits.js";
-import { idOf } from "../changes/kinds.js";
+import { editsBetween } from "../changes/edits.js";
+import { type Edit, FREE, idOf, type Ladder, type Rung, single } from "../changes/ladder.js";
+import { pickRungs } from "../changes/pick.js";
 import { bySuite, isChange, type Result, type Run, type SuiteResults } from "./results.js";
 
 export interface Kind {
   readonly id: string;
   readonly title: string;
+  /** That of its rung. */
+  readonly key: string;
   readonly cases: readonly ChangedCase[];
+  /** For an unchecked kind: what is in its free holes, each with its count of cases. */
+  readonly values?: Map<string, number>;
 }
 
 /** A case that has changed, in one view or in several. */
@@ -17,19 +22,26 @@ export interface ChangedCase {
   readonly failure: Failure;
   /** Those of all its views. */
   readonly kinds: readonly Kind[];
+  readonly ladders: readonly Ladder[];
   /** The same case in the next view in which it has changed. */
   readonly next?: ChangedCase;
 }
 
+const NONE: readonly never[] = [];
+
 const WHOLE_CASES = {
-  added: "case added, not yet in the golden",
-  removed: "case removed, but still in the golden",
+  added: single("case added, not yet in the golden"),
+  removed: single("case removed, but still in the golden"),
 };
 
-export function editsOf({ kind, expected, actual }: Failure, ignoreSpace: boolean): Edit[] {
-  if (kind !== "added" && kind !== "removed") return editsBetween(expected, actual, ignoreSpace);
+export function editsOf(
+  { kind, expected, actual, file }: Failure,
+  ignoreSpace: boolean,
+): readonly Edit[] {
+  if (kind !== "added" && kind !== "removed")
+    return editsBetween(expected, actual, { ignoreSpace, path: file });
   return [
-    { title: WHOLE_CASES[kind], from: 0, fromEnd: expected.length, to: 0, toEnd: actual.length },
+    { ladder: WHOLE_CASES[kind], from: 0, fromEnd: expected.length, to: 0, toEnd: actual.length },
   ];
 }
 
@@ -51,93 +63,139 @@ export function changesOf({ results, ignoreSpace }: Pick<Run, "results" | "ignor
   return changes;
 }
 
+/** What `--accept` takes. */
+export interface Accepted {
+  readonly failures: Set<Failure>;
+  /** The ids that no edit of this run has. */
+  readonly unknown: readonly string[];
+  /** For each failure, the values of its edits that only an unchecked kind covers. */
+  readonly trusted: Map<Failure, readonly string[]>;
+}
+
 export class Changes {
   /** The rarest first. */
   readonly kinds: readonly Kind[];
-  private readonly byTitle = new Map<string, Kind>();
-  /** Cases with the same kinds share one list of them. */
-  private readonly lists = new Map<string, readonly Kind[]>();
-  private readonly byResult = new Map<Result, (readonly Kind[])[]>();
+  /** Equal ladders are one object, and so are equal lists of them: there may be a million cases. */
+  private readonly ladders = new Map<string, { ladder: Ladder; number: number }>();
+  private readonly lists = new Map<string, readonly Ladder[]>();
+  private readonly listsByResult = new Map<Result, (readonly Ladder[])[]>();
+  private readonly kindsByList = new Map<readonly Ladder[], readonly Kind[]>();
 
   constructor(
     results: readonly Result[],
     private readonly ignoreSpace: boolean,
   ) {
-    for (const suite of bySuite(results)) this.addSuite(suite);
-    this.kinds = [...this.byTitle.values()].sort((a, b) => a.cases.length - b.cases.length);
+    const cases = bySuite(results).flatMap((suite) => this.casesIn(suite));
+    const counts = new Map<Ladder, number>();
+    for (const { ladders } of cases)
+      for (const ladder of ladders) counts.set(ladder, (counts.get(ladder) ?? 0) + 1);
+
+    const kinds = new Map<string, Kind>();
+    const kindOf = new Map<Ladder, Kind>();
+    for (const [ladder, rung] of pickRungs(counts)) {
+      const kind = kinds.get(rung.key) ?? newKind(rung);
+      kind.values?.set(
+        ladder.value,
+        (kind.values.get(ladder.value) ?? 0) + (counts.get(ladder) ?? 0),
+      );
+      kinds.set(rung.key, kind);
+      kindOf.set(ladder, kind);
+    }
+    for (const list of this.lists.values())
+      this.kindsByList.set(list, [...new Set(list.flatMap((ladder) => kindOf.get(ladder) ?? []))]);
+    for (const changed of cases) {
+      for (const view of viewsOf(changed))
+        Object.assign(view, { kinds: this.kindsByList.get(view.ladders) });
+      for (const kind of changed.kinds) (kind.cases as ChangedCase[]).push(changed);
+    }
+    this.kinds = [...kinds.values()].sort((a, b) => a.cases.length - b.cases.length);
   }
 
   /** The kinds in one failure alone, by its place in its result. */
   kindsAt(result: Result, index: number): readonly Kind[] {
-    return this.byResult.get(result)?.[index] ?? [];
+    return this.kindsByList.get(this.listsByResult.get(result)?.[index] ?? []) ?? [];
   }
 
-  /** The failures of the cases all of whose changes are of these kinds. */
-  failuresWithOnly(wanted: ReadonlySet<Kind>): Set<Failure> {
-    const cases = [...wanted].flatMap(({ cases }) =>
-      cases.filter(({ kinds }) => kinds.every((kind) => wanted.has(kind))),
-    );
-    return new Set(
-      cases.flatMap((changed) => Array.from(viewsOf(changed), ({ failure }) => failure)),
-    );
+  /** The cases each of whose edits has a rung with one of these ids, whether or not that rung is listed. */
+  accept(ids: readonly string[]): Accepted {
+    const unknown = new Set(ids);
+    const lowest = new Map<Ladder, Rung | undefined>();
+    for (const { ladder } of this.ladders.values()) {
+      const rungs = ladder.rungs.filter((rung) => ids.includes(idOf(rung)));
+      for (const rung of rungs) unknown.delete(idOf(rung));
+      lowest.set(ladder, rungs[0]);
+    }
+    const [failures, trusted] = [new Set<Failure>(), new Map<Failure, string[]>()];
+    for (const changed of new Set(this.kinds.flatMap(({ cases }) => cases))) {
+      if (!changed.ladders.every((ladder) => lowest.get(ladder))) continue;
+      for (const { failure } of viewsOf(changed)) failures.add(failure);
+      const free = changed.ladders.filter((ladder) => (lowest.get(ladder)?.height ?? 0) >= FREE);
+      if (free.length > 0)
+        trusted.set(
+          changed.failure,
+          free.map((ladder) => `${lowest.get(ladder)?.key}\0${ladder.value}`),
+        );
+    }
+    return { failures, unknown: [...unknown], trusted };
   }
 
-  private addSuite(suite: SuiteResults): void {
-    const add = (changed: ChangedCase): void => {
-      for (const kind of changed.kinds) (kind.cases as ChangedCase[]).push(changed);
-    };
+  /** A case that has changed in several views is one case. */
+  private casesIn(suite: SuiteResults): ChangedCase[] {
     const failing = suite.filter(({ failures }) => failures.length > 0);
     const later = new Map<string, ChangedCase[]>();
+    let own: ChangedCase[] = [];
     for (const result of failing.toReversed()) {
+      for (const changed of own)
+        later.set(caseOf(changed.failure), [
+          ...(later.get(caseOf(changed.failure)) ?? []),
+          changed,
+        ]);
       const lists = result.failures.map((failure) =>
-        isChange(failure) ? this.kindsIn(failure) : [],
+        isChange(failure)
+          ? this.listOf(editsOf(failure, this.ignoreSpace).map(({ ladder }) => ladder))
+          : NONE,
       );
-      this.byResult.set(result, lists);
-      const own = result.failures.flatMap((failure, index) => {
-        const kinds = lists[index] ?? [];
-        if (kinds.length === 0) return [];
+      this.listsByResult.set(result, lists);
+      own = result.failures.flatMap((failure, index): ChangedCase | [] => {
+        const ladders = lists[index] ?? NONE;
+        if (ladders.length === 0) return [];
         const next = later.size > 0 ? later.get(caseOf(failure))?.shift() : undefined;
         return next
           ? {
               result,
               failure,
-              kinds: this.listOf([...new Set([...kinds, ...next.kinds].map(({ title }) => title))]),
+              kinds: NONE,
+              ladders: this.listOf([...ladders, ...next.ladders]),
               next,
             }
-          : { result, failure, kinds };
+          : { result, failure, kinds: NONE, ladders };
       });
-      if (result === failing[0]) own.forEach(add);
-      else
-        for (const changed of own)
-          later.set(caseOf(changed.failure), [
-            ...(later.get(caseOf(changed.failure)) ?? []),
-            changed,
-          ]);
     }
-    for (const cases of later.values()) cases.forEach(add);
+    return later.size > 0 ? [...own, ...[...later.values()].flat()] : own;
   }
 
-  private kindsIn(failure: Failure): readonly Kind[] {
-    const edits = editsOf(failure, this.ignoreSpace);
-    const titles =
-      edits.length === 1 ? [edits[0]?.title ?? ""] : [...new Set(edits.map(({ title }) => title))];
-    return this.listOf(titles);
-  }
-
-  private kindOf(title: string): Kind {
-    const kind = this.byTitle.get(title) ?? { id: idOf(title), title, cases: [] };
-    this.byTitle.set(title, kind);
-    return kind;
-  }
-
-  private listOf(titles: readonly string[]): readonly Kind[] {
-    const key = titles.join("\0");
-    const known = this.lists.get(key);
-    if (known) return known;
-    const list = titles.map((title) => this.kindOf(title));
+  private listOf(ladders: readonly Ladder[]): readonly Ladder[] {
+    const entries = new Set<{ ladder: Ladder; number: number }>();
+    for (const ladder of ladders) {
+      const entry = this.ladders.get(ladder.key) ?? { ladder, number: this.ladders.size };
+      if (entry.ladder === ladder) this.ladders.set(ladder.key, entry);
+      entries.add(entry);
+    }
+    const key = Array.from(entries, ({ number }) => number).join();
+    const list = this.lists.get(key) ?? Array.from(entries, ({ ladder }) => ladder);
     this.lists.set(key, list);
     return list;
   }
+}
+
+function newKind(rung: Rung): Kind {
+  const { title, key, height } = rung;
+  return { id: idOf(rung), title, key, cases: [], values: height >= FREE ? new Map() : undefined };
+}
+
+/** Whether one of these kinds, by key, is on the ladder. */
+export function isOfKinds({ rungs }: Ladder, keys: ReadonlySet<string> | undefined): boolean {
+  return rungs.some(({ key }) => keys?.has(key));
 }
 
 function caseOf({ file, line, input, kind, closing }: Failure): string {

@@ -4,29 +4,33 @@ import { editsBetween } from "../../src/changes/edits.js";
 import { rowsOf } from "../../src/changes/rows.js";
 
 const titles = (before, after) => [
-  ...new Set(editsBetween(before, after).map(({ title }) => title)),
+  ...new Set(editsBetween(before, after).map(({ ladder }) => ladder.rungs[0].title)),
 ];
 
 test.each([
   ["Output: Var a Var\n", "Output: Load a Load\n", ["Var → Load"]],
-  ["a a end\n", "b c b c end\n", ["a → b c"]],
+  ["a a end\n", "b c b c end\n", ["a a → b c b c"]],
   ["   ^-- bad\n", "    ^-- bad\n", ["^ moved +1"]],
   ["   ^^-- bad\n", "   ^^^^-- bad\n", ["run of ^ +2"]],
-  ["Name    x\n 9: a\n", "Ident   x\n10: a\n", ["Name → Ident", "#: +1"]],
+  ["Name    x\n 9: a\n", "Ident   x\n10: a\n", ["Name → Ident", "#: +1 before a"]],
   [
     "static: false\nasync: false\n",
     "static: true\nasync: true\n",
     ["static: false → true", "async: false → true"],
   ],
   ["(m (static false))", "(m (static true))", ["static: false → true"]],
-  ["(call name: (id) args: (x))", "(call name: (id) pure: (no) args: (x))", ["added field pure"]],
+  [
+    "(call name: (id) args: (x))",
+    "(call name: (id) pure: (no) args: (x))",
+    ["added field pure: (no)"],
+  ],
   [
     "(if then: (stmts) else: (stmts\n  (x)))",
     "(if then: (block) else: (block\n  (x)))",
     ["stmts → block"],
   ],
   [`F( a$':' b c d e':' Set ')'`, `F( a$':' b c d e':' Put ')'`, ["Set → Put"]],
-  ["Call(f, 1)", "Typed(Call(f, 1), int)", ["wrapped in Typed(Call(…), int)"]],
+  ["Call(f, 1)", "Typed(Call(f, 1), int)", ["wrapped in Typed(‹it›, int)"]],
   ["Block\n  Let\n    x\n", "File\n  Block\n    Let\n      x\n", ["added File"]],
   ["Block\n  Let\n  x\n", "Block\n  Let\n    x\n", ["indentation +2"]],
   [
@@ -39,13 +43,38 @@ test.each([
     '{"range": [2, 6], "m": "Line 4: no"}',
     ["range +1", "Line +1"],
   ],
-  ["[1, 2, 3]", "[1, 9, 2, 3]", ["added #"]],
+  ["[1, 2, 3]", "[1, 9, 2, 3]", ["added 9"]],
   ["add i32 %1\n", "add i64 %2\n", ["i32 → i64", "%# renumbered"]],
   ["jmp .L1\n.L1:\n", "jmp .L7\n.L7:\n", [".L# renumbered"]],
-  ["jmp .L1\n.L1:\n", "jmp .L8\n.L7:\n", [".L# renumbered unevenly"]],
-  ["jmp .L1\n.L1:\n.L2:\n", "jmp .L2\n.L1:\n.L2:\n", [".L# renumbered unevenly"]],
+  [
+    "jmp .L1\n.L1:\n",
+    "jmp .L8\n.L7:\n",
+    [".L# renumbered unevenly: .L1 → .L8", ".L# renumbered unevenly: .L1 → .L7"],
+  ],
+  ["jmp .L1\n.L1:\n.L2:\n", "jmp .L2\n.L1:\n.L2:\n", [".L# renumbered unevenly: .L1 → .L2"]],
   ["mov eax, [rbp-4]\n", "mov eax, [rbp-12]\n", ["[rbp #] renumbered"]],
   ["a\nb\n", "a \n\nb\n", ["empty line added"]],
+  ['{"a": 1, "b": 2, "c": 3}', '{"b": 2, "c": 3, "a": null}', ["moved field a", "a: 1 → null"]],
+  ["if (d) end(a);\n", "if (d) { end(a); }\n", ["wrapped in { ‹it› }"]],
+  [
+    "if (d) end(a);\n",
+    "if (d) { explode(b); }\n",
+    ["end → { explode", "a → b", "added } after a);"],
+  ],
+  [
+    "say it in\nother words\n",
+    "say it\nin other words\n",
+    ["line break added", "line break removed"],
+  ],
+  [
+    "00001f call\n0000ff ret\n",
+    "000020 call\n000100 ret\n",
+    ["number +1 before call", "number +1 before ret"],
+  ],
+  ["at a.rs:3:5\n", "at a.rs:5:4\n", ["line number in .rs +2", "column number in .rs -1"]],
+  ["x 0.1234567\n", "x 0.3\n", ["x +0.1765433"]],
+  ["nop\n", "nop\n.p2align 4\n", ["added .p2align 4"]],
+  ["f(a);\n", "f(a)\n", ["removed ; after a)"]],
   ["[a, b]", "[a, b,]", ["(nothing) → ,"]],
 ])("%j to %j", (before, after, expected) => {
   expect(titles(before, after)).toEqual(expected);
@@ -92,7 +121,7 @@ test("edits are in order, leave no word out, and their rows hold both texts", ()
       let [from, to] = [0, 0];
       const kept = ["", ""];
       for (const edit of [
-        ...edits,
+        ...edits.filter(({ isInMoved }) => !isInMoved),
         { from: before.length, fromEnd: before.length, to: after.length, toEnd: after.length },
       ]) {
         expect([

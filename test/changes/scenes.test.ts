@@ -38,7 +38,9 @@ const shifted = everywhere((node) =>
   "column" in node ? { ...node, column: node.column + 1 } : undefined,
 );
 const withField = everywhere((node) =>
-  node.type === "Identifier" ? { type: node.type, length: node.name.length, ...node } : undefined,
+  node.type === "Identifier"
+    ? { type: node.type, length: node.name.length * 9 + node.start, ...node }
+    : undefined,
 );
 const wrapped = (program) => ({
   type: "File",
@@ -78,19 +80,24 @@ const TREE_SCENES = [
     "an operator among new fields",
     withField,
     otherOperator,
-    ["operator: + → -", "added field length"],
+    ["operator: + → -", expect.stringMatching(/^added field length/)],
   ],
   [
     "an operator in a wrapped tree",
     wrapped,
     otherOperator,
-    ["operator: + → -", expect.stringMatching(/^wrapped in .*"File"/)],
+    ["operator: + → -", expect.stringMatching(/^wrapped in/)],
   ],
   [
     "an operator under all three",
     both(both(shifted, withField), wrapped),
     otherOperator,
-    ["operator: + → -", expect.stringMatching(/^wrapped in/), "column +1", "added field length"],
+    [
+      "operator: + → -",
+      expect.stringMatching(/^wrapped in/),
+      "column +1",
+      expect.stringMatching(/^added field length/),
+    ],
   ],
 ];
 

@@ -130,7 +130,9 @@ test("one odd change stands out among 45,000 like ones", async () => {
 });
 
 test("45,000 different changes make a short report that says what it left out, and a whole JSON one", async () => {
-  const { run, start } = manyChanges((n) => `w${n + 1} b *`);
+  const { run, start } = manyChanges(
+    (n) => `v${n} b * ${String(n).replace(/\d/g, (digit) => "abcdefghij"[digit])}`,
+  );
   const { stdout } = await run();
   expect(stdout.split("\n").length).toBeLessThan(300);
   expect(stdout).toMatch(/44,9\d\d more kinds/);

@@ -11,6 +11,8 @@ export interface PageData {
 export interface PageTopic {
   readonly id?: string;
   readonly title: string;
+  /** What to say of it, if it is an unchecked kind. */
+  readonly unchecked?: string;
   readonly count: number;
 }
 

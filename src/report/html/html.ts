@@ -8,7 +8,14 @@ import { piecesOf } from "../pieces.js";
 import type { Reporter } from "../reporter.js";
 import { changeTopics, type FailedCase, faultTopics } from "../topics.js";
 import { clip, inline, quote, showHidden, visibleLine } from "../visible.js";
-import { describeProblem, describeRun, inputOf, ORPHAN_MESSAGE, placeOf } from "../wording.js";
+import {
+  describeProblem,
+  describeRun,
+  describeUnchecked,
+  inputOf,
+  ORPHAN_MESSAGE,
+  placeOf,
+} from "../wording.js";
 import type { PageCase, PageData, PageDiff, PageLine, PageRow, PageTopic } from "./data.js";
 import { page } from "./page.js";
 import { STYLE } from "./style.js";
@@ -23,7 +30,7 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsaf
 type Entry = readonly [PageCase, readonly FailedCase[]];
 
 export const html: Reporter = function* (run, { suggest, command }) {
-  const { topics, entries, topicsByTitle } = contentsOf(run);
+  const { topics, entries, topicsByKey } = contentsOf(run);
   const summary = describeRun(run);
   const accept = command === "regtest" ? suggest(["--accept"]) : "";
   yield `<!doctype html>
@@ -58,7 +65,7 @@ export const html: Reporter = function* (run, { suggest, command }) {
       .map(
         ({ result, failure }): PageDiff => ({
           golden: inline(result.golden),
-          rows: pageRows(rowsIn(failure, run.ignoreSpace), topicsByTitle, length < FULL_LENGTH),
+          rows: pageRows(rowsIn(failure, run.ignoreSpace), topicsByKey, length < FULL_LENGTH),
         }),
       );
     const element = dataElement(`diff-${at}`, diffs);
@@ -77,15 +84,16 @@ function dataElement(id: string, value: unknown): string {
 function contentsOf(run: Run): {
   topics: PageTopic[];
   entries: Entry[];
-  topicsByTitle: Map<string, number>;
+  topicsByKey: Map<string, number>;
 } {
   const [kinds, faults] = [changeTopics(run), faultTopics(run)];
   const topics: PageTopic[] = [...kinds, ...faults].map(({ kind, title, cases }) => ({
     id: kind?.id,
     title,
+    unchecked: describeUnchecked(kind),
     count: cases.length,
   }));
-  const topicsByTitle = new Map(kinds.map(({ kind }, at) => [kind?.title ?? "", at]));
+  const topicsByKey = new Map(kinds.map(({ kind }, at) => [kind?.key ?? "", at]));
   const locked = new Set(
     bySuite(run.results)
       .filter((suite) => !isUpdatable(suite))
@@ -106,9 +114,7 @@ function contentsOf(run: Run): {
       cases.map((each): Entry => [caseOf(each, [kinds.length + at]), [each]]),
     ),
     ...Array.from(changed, (each): Entry => {
-      const own = each.kinds
-        .map(({ title }) => topicsByTitle.get(title) ?? 0)
-        .sort((a, b) => a - b);
+      const own = each.kinds.map(({ key }) => topicsByKey.get(key) ?? 0).sort((a, b) => a - b);
       return [caseOf(each, own), [...viewsOf(each)]];
     }),
   ];
@@ -132,7 +138,7 @@ function contentsOf(run: Run): {
   }
   if (entries.length > count)
     topics.push({ title: "errors, missing goldens and orphans", count: entries.length - count });
-  return { topics, entries, topicsByTitle };
+  return { topics, entries, topicsByKey };
 }
 
 function pageRows(
@@ -142,8 +148,10 @@ function pageRows(
 ): PageRow[] {
   const lineOf = (side: Side | undefined): PageLine | null =>
     side
-      ? piecesOf(side.text, side.marks).map(({ text, title }) =>
-          title === undefined ? text : [text, topics.get(title) ?? -1],
+      ? piecesOf(side.text, side.marks).map(({ text, ladder }) =>
+          ladder
+            ? [text, topics.get(ladder.rungs.find(({ key }) => topics.has(key))?.key ?? "") ?? -1]
+            : text,
         )
       : null;
   const result: PageRow[] = [];

@@ -46,7 +46,7 @@ export function page(): void {
   function drawTopics(start: number, end: number): HTMLElement[] {
     const drawn: HTMLElement[] = topics
       .slice(start, Math.min(end, start + TOPICS_AT_ONCE))
-      .map(({ id = "", title, count }, n) => {
+      .map(({ id = "", title, count, unchecked }, n) => {
         const box = element("input", "");
         box.type = "checkbox";
         box.onchange = () => {
@@ -61,7 +61,7 @@ export function page(): void {
           box,
           element("span", "", title),
           element("b", "", count.toLocaleString("en")),
-          element("small", "", id),
+          element("small", "", unchecked ? `${id} · ${unchecked}` : id),
         );
       });
     const next = start + drawn.length;

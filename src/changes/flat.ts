@@ -1,0 +1,59 @@
+// Two texts compared as plain lines of tokens, with no thought of brackets or quotes. It finds what
+// a tree cannot: text that is broken into lines elsewhere, or carried into or out of a block.
+
+import { diffItems, type Hunk } from "./diff.js";
+import { type Atom, tokenize } from "./tokens.js";
+
+/** Lines that keep less than this share of the shorter side's tokens have been replaced, and not edited. */
+const LEAST_KEPT = 0.5;
+const MAX_LENGTH = 20_000;
+
+export interface FlatDiff {
+  readonly old: readonly Atom[];
+  readonly fresh: readonly Atom[];
+  /** By token. All that lies between them is paired in order. */
+  readonly hunks: readonly Hunk[];
+  /** The characters in the hunks. */
+  readonly cost: number;
+}
+
+/** Undefined for a long span, which keeps the work linear. */
+export function flatDiff(before: string, after: string, span: Hunk): FlatDiff | undefined {
+  if (span.fromEnd - span.from + span.toEnd - span.to > MAX_LENGTH) return undefined;
+  const old = tokenize(before, span.from, span.fromEnd, { hasStrings: false });
+  const fresh = tokenize(after, span.to, span.toEnd, { hasStrings: false });
+  const [oldLines, freshLines] = [linesOf(old), linesOf(fresh)];
+  const hunks = diffItems(oldLines.keys, freshLines.keys).flatMap((lines): Hunk[] => {
+    const [from = 0, fromEnd = 0] = [oldLines.starts[lines.from], oldLines.starts[lines.fromEnd]];
+    const [to = 0, toEnd = 0] = [freshLines.starts[lines.to], freshLines.starts[lines.toEnd]];
+    const parts = diffItems(shapesOf(old.slice(from, fromEnd)), shapesOf(fresh.slice(to, toEnd)));
+    const kept = parts.reduce((left, part) => left - (part.fromEnd - part.from), fromEnd - from);
+    if (kept < LEAST_KEPT * Math.min(fromEnd - from, toEnd - to))
+      return [{ from, fromEnd, to, toEnd }];
+    return parts.map((part) => ({
+      from: from + part.from,
+      fromEnd: from + part.fromEnd,
+      to: to + part.to,
+      toEnd: to + part.toEnd,
+    }));
+  });
+  const lengthOf = (tokens: readonly Atom[]): number =>
+    tokens.reduce((sum, { start, end }) => sum + end - start, 0);
+  const cost = hunks.reduce(
+    (sum, { from, fromEnd, to, toEnd }) =>
+      sum + lengthOf(old.slice(from, fromEnd)) + lengthOf(fresh.slice(to, toEnd)),
+    0,
+  );
+  return { old, fresh, hunks, cost };
+}
+
+function shapesOf(tokens: readonly Atom[]): number[] {
+  return tokens.map(({ shape }) => shape);
+}
+
+/** `starts` has each line's first token, and then the count of all. */
+function linesOf(tokens: readonly Atom[]): { starts: number[]; keys: string[] } {
+  const starts = tokens.flatMap(({ startsLine }, at) => (startsLine || at === 0 ? at : []));
+  const keys = starts.map((start, line) => shapesOf(tokens.slice(start, starts[line + 1])).join());
+  return { starts: [...starts, tokens.length], keys };
+}

@@ -1,0 +1,61 @@
+// The edits that a walk has found so far, and the way back to an earlier point.
+
+import type { Hunk } from "./diff.js";
+import { type Edit, type Ladder, ladderOf, quoting } from "./ladder.js";
+import { lookAlikesIn, spellOut } from "./look-alikes.js";
+
+export interface Checkpoint {
+  readonly edits: number;
+  /** The characters that have gone and come, outside fields and single tokens. */
+  readonly removed: number;
+  readonly added: number;
+  readonly moves: number;
+}
+
+export class Recording {
+  readonly edits: Edit[] = [];
+  private tally = { removed: 0, added: 0, moves: 0 };
+
+  constructor(
+    private readonly before: string,
+    private readonly after: string,
+  ) {}
+
+  get checkpoint(): Checkpoint {
+    return { edits: this.edits.length, ...this.tally };
+  }
+
+  goBackTo({ edits, removed, added, moves }: Checkpoint): void {
+    this.edits.length = edits;
+    this.tally = { removed, added, moves };
+  }
+
+  add(given: Ladder, { from, fromEnd, to, toEnd }: Hunk, isRenumbering?: boolean): void {
+    const alike = lookAlikesIn(this.before.slice(from, fromEnd), this.after.slice(to, toEnd));
+    const [lowest, ...higher] = given.rungs;
+    const ladder =
+      alike.length === 0
+        ? given
+        : ladderOf(given.value, quoting(spellOut(lowest.title, alike)), ...higher);
+    this.edits.push({ ladder, from, fromEnd, to, toEnd, isRenumbering });
+  }
+
+  /** For an edit that another reading might make smaller. */
+  addRewrite(ladder: Ladder, span: Hunk): void {
+    this.tally.removed += sizeOf(this.before.slice(span.from, span.fromEnd));
+    this.tally.added += sizeOf(this.after.slice(span.to, span.toEnd));
+    this.add(ladder, span);
+  }
+
+  /** What `compare` finds is in text that has moved. */
+  inMoved(compare: () => void): void {
+    const first = this.edits.length;
+    this.tally.moves++;
+    compare();
+    for (const edit of this.edits.splice(first)) this.edits.push({ ...edit, isInMoved: true });
+  }
+}
+
+export function sizeOf(text: string): number {
+  return text.replace(/\s+/g, "").length;
+}

@@ -1,0 +1,127 @@
+// Makes the edits for text that has no partner on the other side.
+
+import type { Hunk } from "./diff.js";
+import { DERIVED, type Edit, type Ladder, ladderOf, rung } from "./ladder.js";
+import { copiesOfField, copiesOfNames } from "./titles/copies.js";
+import { contextOf, type Scope, withoutDigits } from "./titles/site.js";
+import { beginningOf, movedLadder, textLadder, tidy } from "./titles/texts.js";
+import type { Atom, Item } from "./tokens.js";
+import { keyAt } from "./tree.js";
+
+const MAX_COPY_LENGTH = 1000;
+
+export type Verb = "added" | "removed";
+
+/** A sweep has the same few fields over and over. */
+const fieldLadders = new Map<string, Ladder>();
+
+export function isField(atoms: readonly Atom[], { depth, isQuoted }: Scope): boolean {
+  const hasOneValue = atoms.length === 3 || (atoms.length === 4 && atoms[3]?.text === ",");
+  return keyAt(atoms, 0) !== undefined && !isQuoted && (depth > 0 || hasOneValue);
+}
+
+export class Rewrites {
+  /** The fields and lines that have come or gone, by their text. */
+  private readonly loose = new Map<Ladder, { verb: Verb; text: string; key: string | undefined }>();
+
+  constructor(
+    private readonly before: string,
+    private readonly after: string,
+    private readonly path: string | undefined,
+  ) {}
+
+  /** `siblings` are the old items of its list. */
+  field(verb: Verb, atoms: readonly Atom[], siblings: readonly Item[]): Ladder {
+    const key = keyAt(atoms, 0);
+    const source = verb === "added" ? this.after : this.before;
+    const value = tidy(source.slice(atoms[1]?.end, atoms.at(-1)?.end).trim()).replace(/,$/, "");
+    const copies =
+      verb === "added" && value.length < MAX_COPY_LENGTH
+        ? copiesOfField(this.before, value, siblings)
+        : [];
+    const top = `${verb} field ${key}`;
+    const identity = [top, value, ...copies].join("\0");
+    const ladder =
+      fieldLadders.get(identity) ??
+      textLadder({ say: (text) => `${top}: ${text}`, texts: [value], copies, top });
+    if (fieldLadders.size > 10_000) fieldLadders.clear();
+    if (value.length < MAX_COPY_LENGTH) fieldLadders.set(identity, ladder);
+    this.loose.set(ladder, { verb, text: `${key}: ${value}`, key });
+    return ladder;
+  }
+
+  /** One side of `span` is empty. Whole lines need no more context than what they are inside of. */
+  presence(verb: Verb, span: Hunk, scope: Scope, isWholeLines: boolean): Ladder {
+    const text = this.textsIn(span)[verb === "added" ? 1 : 0];
+    const inside = scope.label === undefined ? "" : ` in ${withoutDigits(scope.label)}`;
+    const ladder = textLadder({
+      say: (each) => `${verb} ${each}`,
+      texts: [text],
+      context: isWholeLines ? inside : contextOf(this.before, span.from, span.fromEnd, scope),
+      copies: verb === "added" ? this.copiesIn(text, span) : [],
+      top: `${verb} ${beginningOf(text)}`,
+    });
+    if (isWholeLines) this.loose.set(ladder, { verb, text, key: undefined });
+    return ladder;
+  }
+
+  /** `label` is such as `key: `, or empty. */
+  replacement(span: Hunk, label: string, scope: Scope): Ladder {
+    const texts = this.textsIn(span);
+    const context = label ? "" : contextOf(this.before, span.from, span.fromEnd, scope);
+    return textLadder({
+      say: (from, to) => `${label}${from} → ${to}`,
+      texts,
+      context: texts.every((text) => /\p{L}/u.test(text)) ? "" : context,
+      copies: this.copiesIn(texts[1], span),
+      top: label ? `${label}anything else` : `${beginningOf(texts[0])} → ${beginningOf(texts[1])}`,
+    });
+  }
+
+  /** `inner` is what is carried over, within `outer`. */
+  wrapping(outer: Hunk, inner: Hunk, label: string): Ladder {
+    const around = (source: string, ...[start, hole, holeEnd, end]: number[]): string =>
+      tidy(`${source.slice(start, hole)}‹it›${source.slice(holeEnd, end)}`);
+    const [old, fresh] = [
+      around(this.before, outer.from, inner.from, inner.fromEnd, outer.fromEnd),
+      around(this.after, outer.to, inner.to, inner.toEnd, outer.toEnd),
+    ];
+    const [verb, text] = old === "‹it›" ? ["wrapped in", fresh] : ["unwrapped from", old];
+    return textLadder({
+      say: (each) => `${label}${verb} ${each}`,
+      texts: [text],
+      top: `${label}${verb} ${beginningOf(text)}`,
+    });
+  }
+
+  moved(old: Item, scope: Scope): Ladder {
+    const key = isField(old.atoms, scope) ? keyAt(old.atoms, 0) : undefined;
+    return movedLadder(tidy(this.before.slice(old.start, old.end)), key);
+  }
+
+  /** What has gone in one place and come in another, as often and with the very same text, has moved. */
+  withMovesAcrossLists(edits: readonly Edit[]): readonly Edit[] {
+    if (new Set(Array.from(this.loose.values(), ({ verb }) => verb)).size < 2) return edits;
+    const balance = new Map<string, number>();
+    for (const { ladder } of edits) {
+      const { verb, text } = this.loose.get(ladder) ?? {};
+      if (text !== undefined)
+        balance.set(text, (balance.get(text) ?? 0) + (verb === "added" ? 1 : -1));
+    }
+    return edits.map((edit) => {
+      const { text = "", key } = this.loose.get(edit.ladder) ?? {};
+      if (balance.get(text) !== 0) return edit;
+      const { value, rungs } = edit.ladder;
+      const title = `moved ${key === undefined ? beginningOf(text) : `field ${key}`} to another level`;
+      return { ...edit, ladder: ladderOf(value, ...rungs, rung(title, DERIVED)) };
+    });
+  }
+
+  private textsIn({ from, fromEnd, to, toEnd }: Hunk): [string, string] {
+    return [tidy(this.before.slice(from, fromEnd)), tidy(this.after.slice(to, toEnd))];
+  }
+
+  private copiesIn(text: string, { from }: Hunk): string[] {
+    return text.length < MAX_COPY_LENGTH ? copiesOfNames(this.before, from, text, this.path) : [];
+  }
+}

@@ -1,0 +1,132 @@
+// New text that is a copy of old text nearby, or of the case's path. A title names just where it is
+// from, so that a copy of anything else is another kind.
+
+import type { Atom, Item } from "../tokens.js";
+import { keyAt } from "../tree.js";
+import { GENERIC, withoutDigits } from "./site.js";
+
+const MOST_COPIES = 4;
+const MOST_ITEMS = 40;
+const LINE_REACH = 300;
+/** A name, in which `-` may stand for `_`; a number; or the inside of a string. */
+const NAME = /(?<=")[^"\s\\][^"\\\n]*(?=")|[\p{L}\p{N}_]+(?:-[\p{L}\p{N}_]+)*/gu;
+const WORD = /[\p{L}\p{N}_]+(?:-[\p{L}\p{N}_]+)*/gu;
+
+/** A field's value, as each of the fields beside it, or just inside those, that has the same. */
+export function copiesOfField(source: string, value: string, siblings: readonly Item[]): string[] {
+  if (GENERIC.test(value) || value.length < 1 || /^[[{(]\s*[\]})]$/.test(value)) return [];
+  const copies: string[] = [];
+  const quote = /^["']/.exec(value)?.[0] ?? "";
+  const inner = value.slice(quote.length, value.length - quote.length);
+  const compare = (atom: Atom, path: string): void => {
+    const size = atom.end - atom.start;
+    if (
+      atom.kind === "group"
+        ? value[0] !== atom.text[0] || size > 40 * value.length
+        : size > value.length + 8
+    )
+      return;
+    const text = source.slice(atom.start, atom.end);
+    if (text === value || (atom.kind === "group" && bare(text) === bare(value)))
+      copies.push(`‹${path}›`);
+    else if (quote && text.replace(/^["']?(\\?["'])?|(\\?["'])?["']?$/g, "") === inner)
+      copies.push(`${quote}‹${path}›${quote}`);
+  };
+  let level = [{ items: siblings, prefix: "" }];
+  for (let depth = 0; depth < 3 && copies.length < MOST_COPIES; depth++) {
+    level = level.slice(0, MOST_ITEMS).flatMap(({ items, prefix }) =>
+      items.slice(0, MOST_ITEMS).flatMap(({ atoms }, index) => {
+        const key = keyAt(atoms, 0);
+        const atom = atoms[key === undefined ? 0 : 2];
+        const path = key === undefined ? `${prefix}[${index}]` : `${prefix}${prefix && "."}${key}`;
+        if (atom && (key !== undefined || prefix !== "")) compare(atom, path);
+        return atom?.kind === "group" ? { items: atom.items, prefix: path } : [];
+      }),
+    );
+  }
+  return copies.slice(0, MOST_COPIES);
+}
+
+/** The text with one name in it, and then with all, put as where it stands in the lines around `offset`. */
+export function copiesOfNames(
+  source: string,
+  offset: number,
+  text: string,
+  path: string | undefined,
+): string[] {
+  const places = new Map<string, string>();
+  for (const [line, where] of linesAround(source, offset)) {
+    const seen = new Map<string, number>();
+    for (const pattern of [WORD, NAME]) {
+      for (const { 0: name, index } of line.matchAll(pattern)) {
+        const lead = withoutDigits(
+          /(?:[\p{L}_]+|^)[^\p{L}_]*$/u.exec(line.slice(Math.max(0, index - 40), index))?.[0] ?? "",
+        )
+          .trim()
+          .replace(/\s+/g, " ");
+        const nth = (seen.get(lead) ?? 0) + 1;
+        if (places.has(spelling(name)) && pattern === NAME) continue;
+        seen.set(lead, nth);
+        const place = `‹${lead ? `after ${lead}` : "first"}${nth > 1 ? ` (${nth})` : ""}${where}›`;
+        if (!places.has(spelling(name)) && !GENERIC.test(name)) places.set(spelling(name), place);
+      }
+    }
+  }
+  const copied = [...new Set([...(text.match(NAME) ?? []), ...(text.match(WORD) ?? [])])]
+    .filter((name) => places.has(spelling(name)))
+    .sort((a, b) => b.length - a.length);
+  const replacing = (names: readonly string[]): string => {
+    const put = (name: string): string =>
+      names.includes(name) ? `\0${names.indexOf(name)}\0` : name;
+    return text
+      .replace(NAME, (name) => (names.includes(name) ? put(name) : name.replace(WORD, put)))
+      .replace(/\0(\d+)\0/g, (_, at) => places.get(spelling(names[at] ?? "")) ?? "");
+  };
+  const singles = copied.slice(0, MOST_COPIES).map((name) => replacing([name]));
+  return [
+    ...copiesOfPath(text, path),
+    ...singles,
+    ...(copied.length > 1 ? [replacing(copied)] : []),
+  ];
+}
+
+/** The end of the folder's path counts as the folder, since a run may start anywhere above it. */
+function copiesOfPath(text: string, path: string | undefined): string[] {
+  const folders = path?.split("/") ?? [];
+  const [name = ""] = folders.pop()?.split(".") ?? [];
+  const whole = (part: string): RegExp =>
+    new RegExp(`(?<![\\w-])${part.replace(/[^\w/]/g, "\\$&")}(?![\\w-])`, "g");
+  const folder = folders
+    .map((_, at) => folders.slice(at).join("/"))
+    .find((part) => text.includes(part) && whole(part).test(text));
+  let copy = folder ? text.replace(whole(folder), "‹its folder›") : text;
+  if (name && copy.includes(name)) copy = copy.replace(whole(name), "‹its name›");
+  return copy === text ? [] : [copy];
+}
+
+/** Where an edit stands between two lines, the first of them counts as the one above. */
+function linesAround(source: string, offset: number): [line: string, where: string][] {
+  const before = source.slice(Math.max(0, offset - LINE_REACH), offset).split("\n");
+  const after = source.slice(offset, offset + LINE_REACH).split("\n");
+  const [head = "", tail = ""] = [before.pop(), after.shift()];
+  const above = before.findLast((line) => line.trim()) ?? "";
+  const below = after.find((line) => line.trim()) ?? "";
+  if (tail.trim() === "")
+    return [
+      [head.trim() ? head : above, " above"],
+      [below, " below"],
+    ];
+  return [
+    [head + tail, ""],
+    [above, " above"],
+    [below, " below"],
+  ];
+}
+
+function spelling(name: string): string {
+  return name.replaceAll("-", "_");
+}
+
+function bare(text: string): string {
+  return text.replace(/"[^"\n]*"|\s+|,(?=\s*[\]})])/g, (part) => (part[0] === '"' ? part : ""));
+}

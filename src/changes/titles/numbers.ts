@@ -1,0 +1,138 @@
+// The ladder of a number that has become another.
+
+import {
+  ANY_AMOUNT,
+  DERIVED,
+  FREE,
+  type Ladder,
+  ladderOf,
+  rung,
+  signed,
+  WIDER,
+} from "../ladder.js";
+import type { Atom } from "../tokens.js";
+import { keyAt } from "../tree.js";
+import { contextOf, labelAt, type Site, withoutDigits } from "./site.js";
+
+const DECIMAL = /^(-?\d+)(?:\.(\d+))?$/;
+const BARE_HEX = /^[\da-f]+$/i;
+const PADDED_HEX = /\b00\d*[a-f][\da-f]*\b/i;
+/** Past this many atoms, a line is no row of a table. */
+const MAX_COLUMNS = 200;
+
+/** The name of a number that stands for a place and not for an amount, as in `8(%rbp)` or `%3`. */
+export function slotName({ source, atoms, at, scope }: Site, old: Atom): string | undefined {
+  const [previous, next] = [atoms[at - 1], atoms[at + 1]];
+  if (next?.start === old.end && next.text === "(" && next.end > next.inner)
+    return `#${withoutDigits(source.slice(next.start, next.end))}`;
+  const base =
+    scope.depth === 1 && scope.group?.text === "[" ? scope.group.items[0]?.atoms[0] : undefined;
+  if (base?.kind === "word" && labelAt({ source, atoms, at, scope }) === undefined)
+    return `[${base.text} #]`;
+  return previous?.end === old.start && /^[%!@]$/.test(previous.text)
+    ? `${previous.text}#`
+    : undefined;
+}
+
+export function numberLadder(site: Site, old: Atom, fresh: Atom): Ladder {
+  const [amount = "", inHex] = amountsBetween(old.text, fresh.text, site.source);
+  const { names, context = "" } = namesOf(site, old);
+  const titles = (change: string): string[] => [
+    names[0] + change + context,
+    ...[...names.slice(1), names[0]].map((name) => name + change),
+  ];
+  const [lowest = "", ...wider] = titles(amount);
+  return ladderOf(
+    amount.replace(/^:? /, ""),
+    rung(lowest),
+    inHex !== undefined && rung(names[0] + inHex + context, DERIVED),
+    ...wider.map((title) => rung(title, WIDER)),
+    ...titles(ANY_AMOUNT).map((title, n) => rung(title, FREE + n)),
+  );
+}
+
+/** The narrowest first. */
+function namesOf(site: Site, old: Atom): { names: string[]; context?: string } {
+  const { source, atoms, at, scope } = site;
+  const [, extension, line] =
+    /\w(\.[a-z]\w*):(\d+:)?$/i.exec(source.slice(Math.max(0, old.start - 24), old.start)) ?? [];
+  if (extension) return { names: [`${line ? "column" : "line"} number in ${extension}`] };
+  const key = keyAt(atoms, at - 2);
+  if (key !== undefined && scope.depth > 0) return { names: [key] };
+
+  const [previous, next] = [atoms[at - 1], atoms[at + 1]];
+  const touching = (atom: Atom | undefined): string =>
+    atom?.kind === "mark" && !atom.delimiter && (atom.end === old.start || atom.start === old.end)
+      ? atom.text
+      : "";
+  const named =
+    key ?? (previous?.kind === "word" && !old.startsLine ? previous.text : labelAt(site));
+  const column = columnOf(site);
+  if (named !== undefined) return { names: [named, ...column] };
+
+  const { group, position = 0 } = scope;
+  const place =
+    atoms.length === 1 && group && group.items.length <= 4 ? ` ${position + 1} in brackets` : "";
+  const first = atoms[0]?.kind === "word" && touching(previous) === "$" ? `${atoms[0].text} ` : "";
+  const pattern =
+    touching(previous) + touching(next)
+      ? `${first}${touching(previous)}#${touching(next)}`
+      : `number${place}`;
+  const context = first || place ? "" : contextOf(source, old.start, old.end, scope);
+  return { names: [pattern, ...column], context };
+}
+
+/** In a table or a log, a number is known by its place on the line. */
+function columnOf({ atoms, at, scope }: Site): string[] {
+  const isLine = scope.depth === 0 || (atoms.length > 1 && atoms[0]?.startsLine);
+  if (!isLine || at > MAX_COLUMNS || atoms.length === 1) return [];
+  const start = atoms.slice(0, at + 1).findLastIndex(({ startsLine }) => startsLine);
+  const numbers = atoms.slice(Math.max(start, 0), at + 1).filter(({ kind }) => kind === "number");
+  return [`number ${numbers.length} of a line`];
+}
+
+let lastLookedAt = { source: "", hasHex: false };
+
+function hasPaddedHex(source: string): boolean {
+  if (lastLookedAt.source !== source) lastLookedAt = { source, hasHex: PADDED_HEX.test(source) };
+  return lastLookedAt.hasHex;
+}
+
+/** What follows its name in a title. Digits that are padded with zeros are hex if their like are, and else may be. */
+function amountsBetween(from: string, to: string, source: string): string[] {
+  const small = Number(to) - Number(from);
+  const isPadded = from.length === to.length && /^0\w/.test(from);
+  const isHex =
+    BARE_HEX.test(from) &&
+    BARE_HEX.test(to) &&
+    (isPadded || !(small < Infinity) || from[0] === "0");
+  if (isHex && from !== "0") {
+    const inHex = BigInt(`0x${to}`) - BigInt(`0x${from}`);
+    if (inHex === 0n) return [`: ${from} → ${to}`];
+    const isSurelyHex = /[a-f]/i.test(from + to) || (from.length > 3 && hasPaddedHex(source));
+    return isSurelyHex
+      ? [` ${signed(inHex)}`]
+      : [` ${signed(BigInt(to) - BigInt(from))}`, ` ${signed(inHex)}`];
+  }
+  if (from.length + to.length < 16 && small !== 0 && Number.isInteger(small))
+    return [` ${signed(small)}`];
+  const exact = differenceOf(from, to);
+  if (exact) return [` ${exact}`];
+  const [a, b] = [from, to].map((text) => text.replace(/\d+/g, "#"));
+  return [small === 0 && a !== b ? `: ${a} → ${b}` : `: ${from} → ${to}`];
+}
+
+/** With no digit lost. Undefined if it is 0, or cannot be told. */
+function differenceOf(from: string, to: string): string | undefined {
+  const parts = [from, to].map((text) => DECIMAL.exec(text) ?? /^(0x[\da-f]+)$/i.exec(text));
+  if (parts.includes(null)) return undefined;
+  const places = Math.max(...parts.map((part) => part?.[2]?.length ?? 0));
+  if (places > 0 && /x/i.test(from + to)) return undefined;
+  const [a = 0n, b = 0n] = parts.map((part) =>
+    BigInt(part?.[1] + (part?.[2] ?? "").padEnd(places, "0")),
+  );
+  if (a === b) return undefined;
+  const digits = String(a < b ? b - a : a - b).padStart(places + 1, "0");
+  const fraction = digits.slice(digits.length - places).replace(/0+$/, "");
+  return `${a < b ? "+" : "-"}${digits.slice(0, digits.length - places)}${fraction && `.${fraction}`}`;
+}

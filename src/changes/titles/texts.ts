@@ -1,0 +1,109 @@
+// The ladder of text that has come, gone, moved or been replaced.
+
+import {
+  DERIVED,
+  FREE,
+  type Ladder,
+  ladderOf,
+  quoting,
+  type Rung,
+  rung,
+  TOP,
+  WIDER,
+} from "../ladder.js";
+import { withoutDigits } from "./site.js";
+
+const QUOTED = /"(?:[^"\\\n]|\\.)*"|`[^`\n]*`|(?<!\w)'[^'\n]*'(?!\w)/g;
+/** Words that are joined into one, as in a path. */
+const JOINED = /(?<![\w#])[\w#]+(?:(?:[-./\\]+|::?)[\w#]+)+/g;
+const INNERMOST = /([([{])[^()[\]{}]+([)\]}])/g;
+/** Of a longer text, only the exact rung and the highest are worth making. */
+const MAX_TEMPLATE_LENGTH = 4000;
+
+export interface Rewrite {
+  /** The title, given its texts as some rung has them. */
+  readonly say: (...texts: string[]) => string;
+  readonly texts: readonly string[];
+  /** Such as ` after let`. */
+  readonly context?: string;
+  /** The last of the texts, each time with some copy in it named for where it is from. */
+  readonly copies?: readonly string[];
+  /** The title that keeps least. */
+  readonly top?: string;
+}
+
+/** Each free rung leaves out more: numbers, then strings and paths, then all that is in brackets. */
+export function textLadder({ say, texts, context = "", copies = [], top }: Rewrite): Ladder {
+  const exact = say(...texts);
+  const rungs: Rung[] = [];
+  const add = (title: string, height: number, make = rung): void => {
+    rungs.push(make(title + context, height));
+    if (context) rungs.push(make(title, height < FREE ? WIDER : height + 1));
+  };
+  add(exact, 0, quoting);
+  if (exact.length <= MAX_TEMPLATE_LENGTH) {
+    let forms = [
+      texts.map(withoutRepeats),
+      ...copies.map((copy) => [...texts.slice(0, -1), copy].map(withoutRepeats)),
+    ];
+    add(say(...(forms[0] ?? [])), DERIVED, quoting);
+    for (const form of forms.slice(1)) rungs.push(quoting(say(...form), DERIVED));
+    for (const [step, blank] of [withoutDigits, withoutStrings, withoutBrackets].entries()) {
+      const before = forms;
+      forms = forms
+        .slice(0, step === 0 ? undefined : 1)
+        .map((form) => form.map((text) => withoutRepeats(blank(text))));
+      for (const [n, form] of forms.entries())
+        if (form.some((text, at) => text !== before[n]?.[at])) add(say(...form), FREE + 2 * step);
+    }
+  }
+  const [lowest = quoting(exact), ...higher] = rungs;
+  return ladderOf(texts.join(" → "), lowest, ...higher, top !== undefined && rung(top, TOP));
+}
+
+/** Text that has only moved has no free hole, whatever it holds. */
+export function movedLadder(text: string, key: string | undefined): Ladder {
+  if (key !== undefined)
+    return ladderOf("", rung(`moved field ${key}`), rung("moved fields", WIDER));
+  return ladderOf("", quoting(`moved ${text}`), rung(`moved ${beginningOf(text)}`, WIDER));
+}
+
+export function beginningOf(text: string): string {
+  return `${withoutDigits(/^[^\p{L}\p{N}\s]*[\p{L}\p{N}_]*/u.exec(text.slice(0, 60))?.[0] ?? "")} …`;
+}
+
+/** Its lines without their indentation. What is in brackets goes on one line. */
+export function tidy(text: string): string {
+  if (!text.includes("\n")) return text;
+  return text
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean)
+    .join("\n")
+    .replace(/(?<=[([{])\n|,?\n(?=[)\]}])/g, "")
+    .replace(/,\n/g, ", ");
+}
+
+/** A line counts once however often it comes in a row, and a run of one mark is any length. */
+function withoutRepeats(text: string): string {
+  return text
+    .split("\n")
+    .filter((line, at, lines) => line !== lines[at - 1])
+    .join("\n")
+    .replace(/"[^"\n]*"|([-=^~*─ ])\1+|[~^]/g, (run, mark = run) => {
+      if (run[0] === '"' || (run.length < 3 && !"^~ ".includes(mark))) return run;
+      return mark === " " ? mark : mark.repeat(3);
+    });
+}
+
+function withoutStrings(text: string): string {
+  return text
+    .replace(QUOTED, (string, at: number) =>
+      text[at + string.length] === ":" ? string : `${string[0]}…${string[0]}`,
+    )
+    .replace(JOINED, "…");
+}
+
+function withoutBrackets(text: string): string {
+  return text.replace(INNERMOST, "$1…$2");
+}

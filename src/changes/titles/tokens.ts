@@ -1,0 +1,109 @@
+// The ladder of a token that has become another.
+
+import {
+  DERIVED,
+  type Edit,
+  FREE,
+  type Ladder,
+  ladderOf,
+  quoting,
+  rung,
+  shifted,
+  single,
+  WIDER,
+} from "../ladder.js";
+import type { Atom } from "../tokens.js";
+import { isLabel, keyAt } from "../tree.js";
+import { numberLadder, slotName } from "./numbers.js";
+import { contextOf, GENERIC, labelAt, SIZED_TYPE, type Site, withoutDigits } from "./site.js";
+
+const LONG_WORD = 32;
+
+export function nameChange(
+  site: Site,
+  old: Atom,
+  fresh: Atom,
+): Pick<Edit, "ladder" | "isRenumbering"> {
+  const serial = serialName(site, old, fresh);
+  if (serial) return { ladder: single(`${serial} renumbered`), isRenumbering: true };
+  if (isNumeral(old, fresh) && isNumeral(fresh, old))
+    return { ladder: numberLadder(site, old, fresh) };
+
+  const [from, to] = [old.text, fresh.text];
+  const areMarks = old.kind === "mark" && fresh.kind === "mark";
+  if (areMarks && from[0] === to[0] && (/^[~^]/.test(from) || Math.min(from.length, to.length) > 2))
+    return { ladder: shifted(`run of ${from[0]}`, to.length - from.length) };
+  return { ladder: wordLadder(site, old, fresh, areMarks) };
+}
+
+/** Hex with no `0x` may be all letters. */
+function isNumeral(atom: Atom, other: Atom): boolean {
+  if (atom.kind === "number") return true;
+  const { text } = atom;
+  return (
+    other.kind === "number" &&
+    text.length > 1 &&
+    text.length === other.text.length &&
+    /^[\da-f]+$/i.test(text)
+  );
+}
+
+function serialName(site: Site, old: Atom, fresh: Atom): string | undefined {
+  if (old.kind !== fresh.kind) return undefined;
+  if (old.kind === "number") return slotName(site, old);
+  const [from, to] = [old.text, fresh.text];
+  const name = from.replace(/\d+/g, "#");
+  const isSerial =
+    old.kind === "word" && /^[^\d]+\d+(\D+\d+)?\D?$/.test(from) && name === to.replace(/\d+/g, "#");
+  if (!isSerial || (SIZED_TYPE.test(from) && SIZED_TYPE.test(to))) return undefined;
+  const sigil = /[.%$@]/.exec(site.source[old.start - 1] ?? "")?.[0] ?? "";
+  return (site.scope.isQuoted ? prefixFor(site, [old, fresh]) : "") + sigil + name;
+}
+
+function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladder {
+  const [from, to] = [old.text, fresh.text];
+  const label = prefixFor(site, [old, fresh]);
+  const context = label ? "" : contextOf(site.source, old.start, old.end, site.scope);
+  // A name is the same name wherever it stands. A mark or a short word may mean anything.
+  const needsContext = areMarks || [from, to].some((text) => GENERIC.test(text));
+  const change = `${from} → ${to}`;
+  const digitsIn = (text: string): string | undefined => text.match(/\d+/g)?.join();
+  const keepsDigits = digitsIn(from) !== undefined && digitsIn(from) === digitsIn(to);
+  const isRun = areMarks && from.length === to.length && /^(.)\1*$/.test(from) && from.length > 2;
+  return ladderOf(
+    change,
+    quoting(label + change + (needsContext ? context : "")),
+    keepsDigits && rung(label + change.replace(/\d+/g, "#"), DERIVED),
+    (isRun || (areMarks && /^[~^]/.test(from) && from.length === to.length)) &&
+      rung(`${label}run of ${from[0]} → run of ${to[0]}`, DERIVED),
+    quoting(label + change, WIDER),
+    !keepsDigits && /\d/.test(change) && rung(label + withoutDigits(change), FREE),
+    (label || context) !== "" &&
+      rung(label ? `${label}any other word` : `any other word${context}`, FREE + 2),
+  );
+}
+
+/** Of two long words, how much is the same at the start and at the end. */
+export function sharedEnds(from: string, to: string): [start: number, end: number] {
+  if (Math.min(from.length, to.length) < LONG_WORD) return [0, 0];
+  let [start, end] = [0, 0];
+  const most = Math.min(from.length, to.length);
+  while (start < most && from[start] === to[start]) start++;
+  while (start + end < most && from.at(-1 - end) === to.at(-1 - end)) end++;
+  const isWhole =
+    from.slice(0, start).isWellFormed() && from.slice(from.length - end).isWellFormed();
+  return isWhole && 2 * (start + end) >= most ? [start, end] : [0, 0];
+}
+
+/**
+ * Outside brackets, what stands before a colon is mostly a line's heading, and no part of the change.
+ * Nor is the key of a group part of a change to a word in it, which is mostly the name of a node.
+ */
+export function prefixFor(site: Site, values: readonly Atom[]): string {
+  const { atoms, at, scope } = site;
+  const previous = atoms[at - 1];
+  let label = scope.isQuoted ? labelAt(site) : scope.depth > 0 ? keyAt(atoms, at - 2) : undefined;
+  if (values.some(({ text }) => GENERIC.test(text)))
+    label = labelAt(site) ?? (previous && isLabel(previous) ? previous.text : undefined);
+  return label === undefined ? "" : `${label}: `;
+}

@@ -1,0 +1,29 @@
+// `--accept IDS`.
+
+import type { Failure } from "../api/report.js";
+import { UsageError } from "../files/errors.js";
+import { plural } from "../report/wording.js";
+import { type Accepted, changesOf } from "../run/changes.js";
+import type { Run } from "../run/results.js";
+import { note } from "./terminal.js";
+
+export function acceptKinds(run: Run, ids: readonly string[]): Accepted {
+  const accepted = changesOf(run).accept(ids);
+  const [unknown] = accepted.unknown;
+  if (unknown === undefined) return accepted;
+  throw new UsageError(
+    `no kind of change has the id "${unknown}" in this run, so nothing is written; a run without --accept lists them`,
+  );
+}
+
+/** `taken` are the failures that have in fact been written, or left out. */
+export function noteTrust({ trusted }: Accepted, taken: Iterable<Failure>): void {
+  const cases = [...taken].flatMap((failure) =>
+    trusted.has(failure) ? [trusted.get(failure) ?? []] : [],
+  );
+  if (cases.length === 0) return;
+  const values = new Set(cases.flat()).size;
+  note(
+    `--accept took ${plural(values, "value")} on trust, in ${plural(cases.length, "case")} of an unchecked kind`,
+  );
+}
