@@ -41,13 +41,15 @@ export function numberLadder(site: Site, old: Atom, fresh: Atom): Ladder {
     names[0] + change + context,
     ...[...names.slice(1), names[0]].map((name) => name + change),
   ];
+  const way = { " +": " up", " -": " down" }[amount.slice(0, 2)];
   const [lowest = "", ...wider] = titles(amount);
   return ladderOf(
     amount.replace(/^:? /, ""),
     rung(lowest),
     inHex !== undefined && rung(names[0] + inHex + context, DERIVED),
     ...wider.map((title) => rung(title, WIDER)),
-    ...titles(ANY_AMOUNT).map((title, n) => rung(title, FREE + n)),
+    ...(way ? titles(way + ANY_AMOUNT) : []).map((title, n) => rung(title, FREE + n)),
+    ...titles(ANY_AMOUNT).map((title, n) => rung(title, FREE + 3 + n)),
   );
 }
 
