@@ -79,6 +79,10 @@ export interface Failure {
   readonly goldenLine?: number;
   /** What a command printed on a stream that has no golden. */
   readonly uncompared?: string;
+  /** Under `--diff`: what has become of the file, its old path if it is renamed, and whether it has no text to show. */
+  readonly fileChange?: "modified" | "added" | "deleted" | "renamed";
+  readonly oldFile?: string;
+  readonly binary?: true;
   /** The ids of its kinds of change. */
   readonly changes?: readonly string[];
 }

@@ -12,7 +12,7 @@ export function acceptKinds(run: Run, ids: readonly string[]): Accepted {
   const [unknown] = accepted.unknown;
   if (unknown === undefined) return accepted;
   throw new UsageError(
-    `no kind of change has the id "${unknown}" in this run, so nothing is written; a run without --accept lists them`,
+    `no kind of change has the id "${unknown}" in this run${run.diff ? "" : ", so nothing is written"}; a run without --accept lists them`,
   );
 }
 

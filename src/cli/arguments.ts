@@ -12,6 +12,7 @@ declare const BUILD_VERSION: string;
 export type Invocation =
   | { readonly mode: "print"; readonly text: string }
   | { readonly mode: "batch"; readonly options: Options }
+  | { readonly mode: "diff"; readonly options: Options; readonly base: string }
   | { readonly mode: "console"; readonly options: Options; readonly stage: string }
   | {
       readonly mode: "transcript";
@@ -64,6 +65,11 @@ export async function parseArguments(
 }
 
 function chooseMode(given: Given, options: Options): Invocation {
+  const base = given.text("diff");
+  if (base !== undefined) {
+    refuseOthers(given, "--diff", ["diff", "accept", "reporter", "full", "ignore-space"], []);
+    return { mode: "diff", options, base };
+  }
   const stage = given.text("console");
   if (stage !== undefined) {
     refuseOthers(given, "a console", ["console", ...CORE_FLAGS]);
@@ -84,10 +90,15 @@ function chooseMode(given: Given, options: Options): Invocation {
   return { mode: "shrink", options, target, match: given.regex("match") };
 }
 
-function refuseOthers(given: Given, mode: string, allowed: readonly FlagName[]): void {
+function refuseOthers(
+  given: Given,
+  mode: string,
+  allowed: readonly FlagName[],
+  paths = given.paths,
+): void {
   const names = Object.keys(FLAGS.regtest) as FlagName[];
   const flag = names.find((name) => given.has(name) && !allowed.includes(name));
-  const extra = flag ? `--${flag}` : given.paths[0];
+  const extra = flag ? `--${flag}` : paths[0];
   if (extra !== undefined) throw new UsageError(`${extra} cannot be used with ${mode}`);
 }
 

@@ -28,7 +28,9 @@ const RUNNING = inGroup("Running:", {
   jobs: { alias: "j", ...valued("N: workers (default: the available cores)") },
   timeout: valued("SECONDS for one case or command (default: 10)"),
   "ignore-space": { alias: "w", ...toggle("ignore white space inside lines, as diff -w does") },
-  reporter: valued("NAME[=FILE]: pretty, json, junit, tap, github or html; may be repeated"),
+  reporter: valued(
+    "NAME[=FILE]: pretty, json, junit, tap, github, html or markdown; may be repeated",
+  ),
   full: toggle("show every failure, with its whole diff"),
   config: valued("FILE (default: the nearest regtest.config.*)"),
   exec: valued("'CMD {file}': test this program, on the named files or in place of every stage"),
@@ -58,12 +60,26 @@ const PROBING = inGroup("Probing:", {
   inspect: toggle("run in one worker that waits for a debugger, with no timeout"),
 });
 
+const COMPARING = inGroup("For goldens that another runner keeps:", {
+  diff: valued(
+    "REV, A..B or A...B [path ...], or OLD NEW: report the kinds of change in git, or between two folders",
+  ),
+});
+
 const ABOUT = inGroup("About:", {
   version: { alias: "v", ...toggle("print the version") },
   help: { alias: ["h", "?"], ...toggle("print this help") },
 });
 
-const ALL = { ...UPDATING, ...SELECTING, ...RUNNING, ...REPEATING, ...PROBING, ...ABOUT };
+const ALL = {
+  ...UPDATING,
+  ...SELECTING,
+  ...RUNNING,
+  ...REPEATING,
+  ...PROBING,
+  ...COMPARING,
+  ...ABOUT,
+};
 
 export type FlagName = keyof typeof ALL;
 

@@ -34,6 +34,8 @@ async function perform(invocation: Invocation): Promise<number> {
       return PASSED;
     case "transcript":
       return (await import("./transcript.js")).printTranscript(invocation);
+    case "diff":
+      return (await import("./diff.js")).reportDiff(invocation);
     case "shrink":
       return (await import("./shrink.js")).printShrunk(invocation);
     case "console":

@@ -57,7 +57,9 @@ function commandLine(
     ...CORE_FLAGS,
     ...(isShrinking ? [] : REPEAT_FLAGS),
   ];
+  const base = given.text("diff");
   const words = [
+    ...(base === undefined ? [] : ["--diff", base]),
     ...(paths ?? (given.paths.length > MAX_PATHS ? ["PATHS"] : given.paths)),
     ...repeated.flatMap((name) => {
       const value = given.text(name);
@@ -65,6 +67,8 @@ function commandLine(
     }),
     ...(given.has("failed") && !paths ? ["--failed"] : []),
     ...(given.has("ignore-space") && !isShrinking ? ["-w"] : []),
+    // Under `--diff` nothing is written, so what is accepted must be given each time.
+    ...(base === undefined ? [] : given.all("accept").flatMap((ids) => ["--accept", ids])),
     ...flags,
   ];
   return [howToRun(command), ...words.map(quoteForShell)].join(" ");

@@ -9,6 +9,7 @@ import type { Pool, Runtime } from "./pool.js";
 let early: { readonly runtime: Runtime; readonly pool: Pool } | undefined;
 
 export async function startWorkerEarly(args: readonly string[]): Promise<void> {
+  if (args.some((arg) => arg.startsWith("--diff"))) return;
   const path = args.find((arg) => existsSync(arg)) ?? ".";
   const hasOwnCore =
     args.some((arg) => /^--(exec|config)/.test(arg)) || isUnderConfig(resolve(path));

@@ -4,11 +4,11 @@ import picocolors from "picocolors";
 import type { Failure } from "../api/report.js";
 import { type Row, rowsOf } from "../changes/rows.js";
 import { countNewlines, normalizeLineEndings } from "../files/line-endings.js";
-import { editsOf } from "../run/changes.js";
+import { editsOf } from "../run/edits.js";
 import { isChange, type Result } from "../run/results.js";
 import { type DiffView, drawDiff } from "./text-diff.js";
 import { clip, inline, visibleLine } from "./visible.js";
-import { inputOf, placeOf, plural } from "./wording.js";
+import { describeFileChange, inputOf, placeOf, plural } from "./wording.js";
 
 /** An input may be a whole file, so only its start is ever shown. */
 const MAX_INPUT_LINES = 10;
@@ -50,6 +50,7 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
   ].filter(Boolean);
   const heading = [
     colors.cyan(inline(placeOf(failure))),
+    describeFileChange(failure),
     name && inline(clip(name, width)),
     about.length > 0 && colors.dim(`(${inline(about.join(", "))})`),
   ];
@@ -69,7 +70,7 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
   );
   return [
     `  ${heading.filter(Boolean).join("  ")}`,
-    ...input.map((line) => `      ${line}`),
+    ...(failure.fileChange ? [] : input.map((line) => `      ${line}`)),
     ...[...(remarks ? said : []), ...drawDiff(rowsIn(failure, view.ignoreSpace), view)].map(
       (line) => `    ${line}`,
     ),
@@ -92,7 +93,8 @@ export function failureText(failure: Failure, view: CaseView): string {
   );
   const remarks = isChange(failure) ? remarksOn(failure) : failure.message;
   const diff = drawDiff(rowsIn(failure, view.ignoreSpace), view);
-  return [`Input: ${input.join("\n")}`, ...(remarks ? [remarks] : []), ...diff].join("\n");
+  const opening = failure.fileChange ? describeFileChange(failure) : `Input: ${input.join("\n")}`;
+  return [...(opening ? [opening] : []), ...(remarks ? [remarks] : []), ...diff].join("\n");
 }
 
 function firstLines(

@@ -13,7 +13,7 @@ import {
 import type { Context } from "./reporter.js";
 import { hasSharedFiles } from "./topics.js";
 import { inline } from "./visible.js";
-import { isAllMarked, numeral, plural, tally } from "./wording.js";
+import { describeFileChange, isAllMarked, numeral, plural, tally } from "./wording.js";
 
 /** With more rows than this, those that passed are left out, and then the later ones. */
 const MAX_ROWS = 100;
@@ -36,8 +36,16 @@ export function goldenRows(
   followsFailures: boolean,
 ): Iterable<string> {
   const namesStage = hasSharedFiles(run);
-  const rows = run.results.map((result) => withStage(goldenRow(result), result, namesStage));
-  const room = isFull ? Infinity : followsFailures ? MAX_ROWS_AFTER_FAILURES : MAX_ROWS;
+  const results =
+    run.diff && !isFull
+      ? run.results.filter(({ failures: [first] }) => !first || describeFileChange(first))
+      : run.results;
+  const rows = results.map((result) => withStage(goldenRow(result), result, namesStage));
+  const room = isFull
+    ? Infinity
+    : followsFailures && !run.diff
+      ? MAX_ROWS_AFTER_FAILURES
+      : MAX_ROWS;
   return drawRows([...rows, ...orphanRows(run)], room, colors);
 }
 
@@ -84,6 +92,17 @@ function goldenRow(result: Result): Row {
     case "error":
       return { label: "ERROR", color: "red", path, detail: error ?? "" };
     case "fail": {
+      const [first] = failures;
+      if (first?.fileChange) {
+        const detail = describeFileChange(first);
+        return {
+          label: first.fileChange,
+          color: "red",
+          path,
+          detail: detail.replace(first.fileChange, "").replace(/^ |, $/, ""),
+          isToldAbove: !detail,
+        };
+      }
       const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
       const locked = unwritable ?? (failures.some(isFault) && "not updatable");
       return {

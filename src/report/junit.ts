@@ -42,7 +42,7 @@ export const junit: Reporter = function* (run) {
   ];
   // Jenkins rejects a report in which no test has run, and a shard may well be empty.
   if (suites.every(({ cases }) => cases.every(({ problem }) => problem?.tag === "skipped")))
-    suites.push({ name: "regtest", cases: [{ name: "there is nothing to check in this shard" }] });
+    suites.push({ name: "regtest", cases: [{ name: "there is nothing to check" }] });
   yield '<?xml version="1.0" encoding="UTF-8"?>';
   yield `<testsuites${attributes({ name: "regtest", ...totals(suites.flatMap(({ cases }) => cases)) })}>`;
   for (const suite of suites) {

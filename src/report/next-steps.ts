@@ -17,12 +17,22 @@ import { placeOf } from "./wording.js";
 const SHRINKABLE = ["threw", "crashed", "exit"];
 
 export function* nextSteps(
-  { results, orphans }: Run,
+  { results, orphans, diff }: Run,
   { kinds, faults }: Record<"kinds" | "faults", readonly Topic[]>,
-  { command, colors, suggest }: Context,
+  { command, colors, isFull, suggest }: Context,
 ): Iterable<string> {
   const step = (purpose: string, line: string): string =>
     `${colors.dim(purpose.padEnd(26))}${inline(line)}`;
+  const sweep = commonestKinds(kinds, new Set(bySuite(results).filter(isUpdatable).flat()));
+  const acceptSweep =
+    sweep.length > 0 &&
+    sweep.length < kinds.length &&
+    suggest(["--accept", sweep.map(({ id }) => id).join(",")]);
+  if (diff) {
+    if (acceptSweep) yield step("To hide the commonest:", acceptSweep);
+    if (results.length > 1 && !isFull) yield step("To see every change:", suggest(["--full"]));
+    return;
+  }
   const suspect = (faults[0] ?? kinds[0])?.cases[0];
   const again = suspect
     ? targetOf(suspect)
@@ -48,12 +58,7 @@ export function* nextSteps(
         !(result.status === "fail" && result.failures.every(({ kind }) => kind === "fixed")),
     );
   if (!bySuite(results).some(isMendable)) return;
-  const sweep = commonestKinds(kinds, new Set(bySuite(results).filter(isUpdatable).flat()));
-  if (sweep.length > 0 && sweep.length < kinds.length)
-    yield step(
-      "To accept the commonest:",
-      suggest(["--accept", sweep.map(({ id }) => id).join(",")]),
-    );
+  if (acceptSweep) yield step("To accept the commonest:", acceptSweep);
   yield step("To go through them:", suggest(["--review"]));
   yield step("To accept them all:", suggest(["--update"]));
 }

@@ -2,11 +2,12 @@ import { github } from "./github.js";
 import { html } from "./html/html.js";
 import { json } from "./json.js";
 import { junit } from "./junit.js";
+import { markdown } from "./markdown.js";
 import { pretty } from "./pretty.js";
 import type { Reporter } from "./reporter.js";
 import { tap } from "./tap.js";
 
-export const REPORTERS = { pretty, json, junit, tap, github, html } satisfies Record<
+export const REPORTERS = { pretty, json, junit, tap, github, html, markdown } satisfies Record<
   string,
   Reporter
 >;

@@ -31,8 +31,8 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
 
   const lines: string[] = [];
   const drawContext = (start: number, end: number): void => {
-    for (const { old, fresh = old } of rows.slice(start, end))
-      lines.push(colors.dim(`│ ${visibleLine(clip(fresh?.text ?? "", width))}`));
+    for (const { fresh } of rows.slice(start, end))
+      if (fresh) lines.push(colors.dim(`│ ${visibleLine(clip(fresh.text, width))}`));
   };
   const linesPerRow = colors.isColorSupported ? 2 : 3;
   let [next, shown] = [0, 0];

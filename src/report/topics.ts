@@ -1,14 +1,8 @@
 // What a run's failures are about: each kind of change, and each fault that has the same headline.
 
 import type { Failure } from "../api/report.js";
-import {
-  type ChangedCase,
-  changesOf,
-  editsOf,
-  isOfKinds,
-  type Kind,
-  viewsOf,
-} from "../run/changes.js";
+import { type ChangedCase, changesOf, isOfKinds, type Kind, viewsOf } from "../run/changes.js";
+import { editsOf } from "../run/edits.js";
 import { bySuite, isChange, type Result, type Run } from "../run/results.js";
 import { clip, inline } from "./visible.js";
 import { describeFailure, titleOf } from "./wording.js";

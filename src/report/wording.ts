@@ -36,7 +36,8 @@ export function placeOf({ file, line }: Pick<Failure, "file" | "line">): string 
   return line > 0 ? `${file}:${line}` : file;
 }
 
-export function inputOf({ closing, line, goldenLine, input }: Failure): string {
+export function inputOf({ closing, line, goldenLine, input, fileChange }: Failure): string {
+  if (fileChange) return "";
   if (closing) return "(after the last case)";
   if (line === 0) return "(the whole file)";
   return goldenLine === 1 ? "(before the first case)" : input;
@@ -60,11 +61,17 @@ export function rarestValuesOf({ values = new Map() }: Kind): string[] {
     while (!value.endsWith(tail)) tail = tail.replace(/^(\w+|\W)/, "");
   }
   const [start, end] = [head.replace(/[-+\w]+$/, "").length, tail.replace(/^\w+/, "").length];
-  return sorted
-    .slice(0, RAREST_VALUES)
-    .map((value) =>
-      inline(clip(value.slice(start, value.length - end).toWellFormed() || value, MAX_VALUE_WIDTH)),
-    );
+  return sorted.slice(0, RAREST_VALUES).map((value) =>
+    inline(
+      clip(
+        value
+          .slice(start, value.length - end)
+          .toWellFormed()
+          .trim() || value,
+        MAX_VALUE_WIDTH,
+      ),
+    ),
+  );
 }
 
 /** Such as `unchecked: 40 values, the rarest 7, 19, 23`. Empty for a kind that is checked. */
@@ -75,7 +82,8 @@ export function describeUnchecked(kind: Kind | undefined): string {
 
 /** What happened to a case, in one line. */
 export function describeFailure(failure: Failure, kinds: readonly Kind[] = []): string {
-  const { kind, message } = failure;
+  const { kind, message, fileChange } = failure;
+  if (fileChange && kind !== "changed") return describeFileChange(failure);
   const titles =
     kinds
       .slice(0, 3)
@@ -83,6 +91,15 @@ export function describeFailure(failure: Failure, kinds: readonly Kind[] = []): 
       .join("; ") + (kinds.length > 3 ? "; …" : "");
   const detail = kind === "changed" ? titles : isChange(failure) ? "" : message?.split("\n")[0];
   return detail ? `${KIND_PHRASES[kind]}: ${detail}` : KIND_PHRASES[kind];
+}
+
+/** Under `--diff`. It is empty for a text file that is only modified. */
+export function describeFileChange({ fileChange = "modified", oldFile, binary }: Failure): string {
+  const parts = [
+    binary && "binary",
+    fileChange !== "modified" && fileChange + (oldFile ? ` from ${inline(oldFile)}` : ""),
+  ];
+  return parts.filter(Boolean).join(", ");
 }
 
 /** What is wrong with a golden as a whole, where that is not a matter of its cases. */
@@ -109,7 +126,17 @@ export function tally(words: readonly string[]): string {
 }
 
 /** `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */
-export function describeRun({ results, orphans, pruned }: Run): string {
+export function describeRun({ results, orphans, pruned, diff }: Run): string {
+  if (diff) {
+    const changes = tally(results.map(({ failures }) => failures[0]?.fileChange ?? "unreadable"));
+    const leftOut = diff.leftOut > 0 ? `; --accept left out ${numeral(diff.leftOut)}` : "";
+    const differ = results.length === 1 ? "differs" : "differ";
+    return (
+      (changes
+        ? `${plural(results.length, "file")} ${differ}: ${changes}`
+        : `no ${leftOut && "other "}file differs`) + leftOut
+    );
+  }
   const { files, goldens, cases, failed, todo, skipped } = summarize(results);
   const updated = results.filter(({ status }) => status === "updated").length;
   const counts = [

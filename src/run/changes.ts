@@ -1,9 +1,9 @@
 // A run's failures by case, and its changed cases by their kinds of change.
 
 import type { Failure } from "../api/report.js";
-import { editsBetween } from "../changes/edits.js";
-import { type Edit, FREE, idOf, type Ladder, type Rung, single } from "../changes/ladder.js";
+import { FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
 import { pickRungs } from "../changes/pick.js";
+import { editsOf } from "./edits.js";
 import { bySuite, isChange, type Result, type Run, type SuiteResults } from "./results.js";
 
 export interface Kind {
@@ -28,22 +28,6 @@ export interface ChangedCase {
 }
 
 const NONE: readonly never[] = [];
-
-const WHOLE_CASES = {
-  added: single("case added, not yet in the golden"),
-  removed: single("case removed, but still in the golden"),
-};
-
-export function editsOf(
-  { kind, expected, actual, file }: Failure,
-  ignoreSpace: boolean,
-): readonly Edit[] {
-  if (kind !== "added" && kind !== "removed")
-    return editsBetween(expected, actual, { ignoreSpace, path: file });
-  return [
-    { ladder: WHOLE_CASES[kind], from: 0, fromEnd: expected.length, to: 0, toEnd: actual.length },
-  ];
-}
 
 export function* viewsOf(changed: ChangedCase): Iterable<ChangedCase> {
   for (let view: ChangedCase | undefined = changed; view; view = view.next) yield view;

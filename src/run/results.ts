@@ -30,6 +30,8 @@ export interface Run {
   /** How many selected files `--bail` left unchecked. */
   readonly unchecked: number;
   readonly ignoreSpace: boolean;
+  /** Under `--diff`, where each result is a file that differs: how many more `--accept` has left out. */
+  readonly diff?: { readonly leftOut: number };
   /** Whether writing to this path would write to a suite file or a golden. */
   readonly isPartOfSuite: (path: string) => boolean;
 }

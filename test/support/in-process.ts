@@ -5,6 +5,7 @@ import { onTestFinished, vi } from "vitest";
 import { basicStages } from "../../src/basic/stages.js";
 import { parseArguments } from "../../src/cli/arguments.js";
 import { runBatch } from "../../src/cli/batch.js";
+import { reportDiff } from "../../src/cli/diff.js";
 import { printShrunk } from "../../src/cli/shrink.js";
 import { printTranscript } from "../../src/cli/transcript.js";
 import { coreOf } from "../../src/config/load-core.js";
@@ -25,6 +26,7 @@ const MODES = {
   batch: ({ options }) => runBatch(options),
   transcript: printTranscript,
   shrink: printShrunk,
+  diff: reportDiff,
 };
 
 function startCore(config, options) {

@@ -3,6 +3,7 @@
 export interface PageData {
   /** The command that accepts kinds, but for their ids. Empty where nothing can be accepted. */
   readonly accept: string;
+  readonly acceptVerb: string;
   readonly topics: readonly PageTopic[];
   readonly cases: readonly PageCase[];
 }

@@ -54,6 +54,7 @@ export const html: Reporter = function* (run, { suggest, command }) {
 <noscript>This report needs JavaScript.</noscript>`;
   yield dataElement("data", {
     accept,
+    acceptVerb: run.diff ? "leaves out" : "updates",
     topics,
     cases: entries.map(([each]) => each),
   } satisfies PageData);

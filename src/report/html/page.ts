@@ -11,7 +11,7 @@ export function page(): void {
   const LONG_TEXT = 240;
 
   const byId = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
-  const { accept, topics, cases }: PageData = JSON.parse(byId("data").textContent);
+  const { accept, acceptVerb, topics, cases }: PageData = JSON.parse(byId("data").textContent);
   const search = byId<HTMLInputElement>("search");
   const boxes = new Map<number, HTMLInputElement>();
   const ticked = new Set<number>();
@@ -238,7 +238,7 @@ export function page(): void {
       !isReadOnly && own.every((topic) => ticked.has(topic) && topics[topic]?.id);
     byId("accepting").hidden = ids.length === 0 || accept === "";
     byId("accepted").textContent =
-      `This updates the ${counted(cases.filter(isTaken).length, "case")} with no other change:`;
+      `This ${acceptVerb} the ${counted(cases.filter(isTaken).length, "case")} with no other change:`;
     byId("accept").textContent = `${accept} ${ids.join(",")}`;
   }
 

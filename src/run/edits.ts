@@ -1,0 +1,30 @@
+import type { Failure } from "../api/report.js";
+import { editsBetween } from "../changes/edits.js";
+import { type Edit, FREE, type Ladder, ladderOf, rung, single } from "../changes/ladder.js";
+
+const WHOLE_CASES = {
+  added: single("case added, not yet in the golden"),
+  removed: single("case removed, but still in the golden"),
+};
+
+/** A case or a file that comes or goes is all one edit. */
+export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
+  const { kind, expected, actual, file, fileChange, binary } = failure;
+  const whole = (ladder: Ladder): Edit => ({
+    ladder,
+    from: 0,
+    fromEnd: expected.length,
+    to: 0,
+    toEnd: actual.length,
+  });
+  const unchecked = (title: string): Edit => whole(ladderOf(file, rung(title, FREE)));
+  if (fileChange === "added") return [unchecked("file added")];
+  if (fileChange === "deleted") return [whole(single("file deleted"))];
+  if (kind === "added" || kind === "removed") return [whole(WHOLE_CASES[kind])];
+  const edits = binary
+    ? [unchecked("binary file changed")]
+    : editsBetween(expected, actual, { ignoreSpace, path: file });
+  return fileChange === "renamed"
+    ? [{ ladder: single("file renamed"), from: 0, fromEnd: 0, to: 0, toEnd: 0 }, ...edits]
+    : edits;
+}
