@@ -188,9 +188,14 @@ class Walk {
       this.groups(old, fresh, site);
     } else if (old.kind === "group" || fresh.kind === "group") {
       this.rewrite([old], [fresh], span, site);
-    } else if (old.kind === "string" && fresh.kind === "string" && old.text[0] === fresh.text[0]) {
+    } else if (old.kind === "string" && fresh.kind === "string") {
       const label = site.scope.depth > 0 ? labelAt(site) : undefined;
-      this.texts(inset(span, 1, 1), { depth, label, isQuoted: true });
+      const inside = inset(span, 1, 1);
+      const [was, is] = [old.text[0], fresh.text[0]];
+      const quotes = was !== is && single(`${was}‹it›${was} → ${is}‹it›${is}`);
+      if (quotes) this.found.add(quotes, { ...span, fromEnd: inside.from, toEnd: inside.to });
+      this.texts(inside, { depth, label, isQuoted: true });
+      if (quotes) this.found.add(quotes, { ...span, from: inside.fromEnd, to: inside.toEnd });
     } else {
       const [start, end] = sharedEnds(old.text, fresh.text);
       if (start + end === 0) {

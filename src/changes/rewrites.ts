@@ -17,7 +17,9 @@ const fieldLadders = new Map<string, Ladder>();
 
 export function isField(atoms: readonly Atom[], { depth, isQuoted }: Scope): boolean {
   const hasOneValue = atoms.length === 3 || (atoms.length === 4 && atoms[3]?.text === ",");
-  return keyAt(atoms, 0) !== undefined && !isQuoted && (depth > 0 || hasOneValue);
+  return (
+    atoms.length > 2 && keyAt(atoms, 0) !== undefined && !isQuoted && (depth > 0 || hasOneValue)
+  );
 }
 
 export class Rewrites {
@@ -121,7 +123,10 @@ export class Rewrites {
     return [tidy(this.before.slice(from, fromEnd)), tidy(this.after.slice(to, toEnd))];
   }
 
-  private copiesIn(text: string, { from }: Hunk): string[] {
-    return text.length < MAX_COPY_LENGTH ? copiesOfNames(this.before, from, text, this.path) : [];
+  private copiesIn(text: string, { from, to }: Hunk): string[] {
+    const startsLine = /\n[ \t]*$/.test(this.after.slice(Math.max(0, to - 200), to));
+    return text.length < MAX_COPY_LENGTH
+      ? copiesOfNames(this.before, from, startsLine, text, this.path)
+      : [];
   }
 }

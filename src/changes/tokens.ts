@@ -63,8 +63,9 @@ const CLASSES = Uint8Array.from(
 );
 const [DOUBLE_QUOTE, SINGLE_QUOTE, MINUS, POINT, BACKSLASH] = [34, 39, 45, 46, 92];
 
+/** Hex needs no `0x`, and a unit may follow, as in `12ms`. */
 const NUMBER =
-  /-?(?:0[xX][\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|\d[\da-f]+|\d[\dA-F]+)(?![\p{L}\p{N}_])/uy;
+  /-?(?:0[xX][\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|\d[\da-f]+|\d[\dA-F]+)(?![\p{L}\p{N}_])|-?\d+(?:\.\d+)?(?=\p{L}{1,3}(?![\p{L}\p{N}_]))/uy;
 const WORD = /[\p{L}\p{N}\p{M}_]+/uy;
 /** An apostrophe is more often no quote, so it opens a string only if that is short. */
 const MAX_SINGLE_QUOTED = 80;

@@ -116,6 +116,14 @@ test.each([
     ["run of ^ → run of -"],
   ],
   [
+    "other quotes",
+    (n) => `f('${named(n).name}')`,
+    (n) => `f("${named(n).name}")`,
+    [`'‹it›' → "‹it›"`],
+  ],
+  ["a prefix", (n) => `call ${named(n).name}`, (n) => `call _${named(n).name}`, ["‹it› → _‹it›"]],
+  ["a unit", (n) => `took ${n}ms`, (n) => `took ${n + 2}ms`, ["took +2"]],
+  [
     "a table's column",
     (n) => `${named(n).name} 1 ${n}`,
     (n) => `${named(n).name} 3 ${n}`,

@@ -51,11 +51,12 @@ export function copiesOfField(source: string, value: string, siblings: readonly 
 export function copiesOfNames(
   source: string,
   offset: number,
+  startsLine: boolean,
   text: string,
   path: string | undefined,
 ): string[] {
   const places = new Map<string, string>();
-  for (const [line, where] of linesAround(source, offset)) {
+  for (const [line, where] of linesAround(source, offset, startsLine)) {
     const seen = new Map<string, number>();
     for (const pattern of [WORD, NAME]) {
       for (const { 0: name, index } of line.matchAll(pattern)) {
@@ -105,13 +106,17 @@ function copiesOfPath(text: string, path: string | undefined): string[] {
 }
 
 /** Where an edit stands between two lines, the first of them counts as the one above. */
-function linesAround(source: string, offset: number): [line: string, where: string][] {
+function linesAround(
+  source: string,
+  offset: number,
+  startsLine: boolean,
+): [line: string, where: string][] {
   const before = source.slice(Math.max(0, offset - LINE_REACH), offset).split("\n");
   const after = source.slice(offset, offset + LINE_REACH).split("\n");
   const [head = "", tail = ""] = [before.pop(), after.shift()];
   const above = before.findLast((line) => line.trim()) ?? "";
   const below = after.find((line) => line.trim()) ?? "";
-  if (tail.trim() === "")
+  if (startsLine && tail.trim() === "")
     return [
       [head.trim() ? head : above, " above"],
       [below, " below"],

@@ -76,11 +76,23 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
     keepsDigits && rung(label + change.replace(/\d+/g, "#"), DERIVED),
     (isRun || (areMarks && /^[~^]/.test(from) && from.length === to.length)) &&
       rung(`${label}run of ${from[0]} → run of ${to[0]}`, DERIVED),
+    ...carryingRules(from, to).map((rule) => quoting(label + rule, DERIVED)),
     quoting(label + change, WIDER),
     !keepsDigits && /\d/.test(change) && rung(label + withoutDigits(change), FREE),
     (label || context) !== "" &&
       rung(label ? `${label}any other word` : `any other word${context}`, FREE + 2),
   );
+}
+
+/** Where one word is made of the other: with more at its ends, such as quotes, or in other letter case. */
+function carryingRules(from: string, to: string): string[] {
+  const isWord = (text: string): boolean => /^[\p{L}\p{N}_]+$/u.test(text);
+  return [
+    isWord(from) && to.includes(from) && `‹it› → ${to.replace(from, "‹it›")}`,
+    isWord(to) && from.includes(to) && `${from.replace(to, "‹it›")} → ‹it›`,
+    to === from.toUpperCase() && "a word in upper case",
+    to === from.toLowerCase() && "a word in lower case",
+  ].filter((rule) => rule !== false);
 }
 
 /** Of two long words, how much is the same at the start and at the end. */
