@@ -1,5 +1,6 @@
 // Any value as indented JSON, with nothing dropped in silence.
 
+import { types } from "node:util";
 import { CaseFault } from "../protocol/faults.js";
 
 /** A value that is nested deeper is looked at with care: it may hold itself. */
@@ -19,6 +20,7 @@ function isPlain(value: unknown, depth: number): boolean {
   if (depth === 0 || "toJSON" in value) return false;
   if (Array.isArray(value)) return value.every((item) => isPlain(item, depth - 1));
   if (Object.prototype.toString.call(value) !== "[object Object]") return false;
+  if (Object.getPrototypeOf(value) !== Object.prototype && isOpaque(value)) return false;
   for (const key in value) if (!isPlain(value[key as keyof object], depth - 1)) return false;
   return true;
 }
@@ -39,6 +41,14 @@ function toPlain(given: unknown, key: string, path: string, open: Map<unknown, s
   if (outer) throw new CaseFault("threw", `the value has a cycle: ${path} is ${outer} again`);
   open.set(given, path).set(value, path);
   const items = itemsOf(value);
+  if (!items && isOpaque(value)) {
+    const tag = Object.prototype.toString.call(value).slice("[object ".length, -1);
+    const type = tag === "Object" ? value.constructor.name : tag;
+    throw new CaseFault(
+      "threw",
+      `${path} is of type ${type}, whose contents JSON would not show; await it, list it, or give it a toJSON`,
+    );
+  }
   const plain = items
     ? items.map((item, index) => toPlain(item, String(index), `${path}[${index}]`, open))
     : Object.fromEntries(
@@ -53,16 +63,36 @@ function toPlain(given: unknown, key: string, path: string, open: Map<unknown, s
 }
 
 function itemsOf(value: object): unknown[] | undefined {
-  if (value instanceof ArrayBuffer) return [...new Uint8Array(value)];
+  if (types.isAnyArrayBuffer(value)) return [...new Uint8Array(value)];
+  if (types.isDataView(value))
+    return [...new Uint8Array(value.buffer, value.byteOffset, value.byteLength)];
   const isList =
-    Array.isArray(value) ||
-    value instanceof Map ||
-    value instanceof Set ||
-    ArrayBuffer.isView(value);
+    Array.isArray(value) || types.isMap(value) || types.isSet(value) || ArrayBuffer.isView(value);
   return isList ? Array.from(value as Iterable<unknown>) : undefined;
 }
 
+/** It has no field to show, and yet holds something: a Promise, an iterator, a class with getters. */
+function isOpaque(value: object): boolean {
+  if (types.isPromise(value) || (Symbol.iterator in value && "next" in value)) return true;
+  if (value instanceof Error || Object.keys(value).length > 0) return false;
+  if (Symbol.toStringTag in value || Symbol.iterator in value || Symbol.asyncIterator in value)
+    return true;
+  const prototype = Object.getPrototypeOf(value);
+  const isRoot = prototype === null || Object.getPrototypeOf(prototype) === null;
+  return (
+    !isRoot && Object.values(Object.getOwnPropertyDescriptors(prototype)).some(({ get }) => get)
+  );
+}
+
 function fieldsOf(value: object): [string, unknown][] {
-  const hidden = value instanceof Error ? { name: value.name, message: value.message } : {};
+  const hidden =
+    value instanceof Error
+      ? {
+          name: value.name,
+          message: value.message,
+          cause: value.cause,
+          errors: (value as AggregateError).errors,
+        }
+      : {};
   return [...Object.entries(hidden), ...Object.entries(value)];
 }
