@@ -1,6 +1,16 @@
 import { dirname } from "node:path";
 import { realPath } from "./paths.js";
 
+/** A path is no part of a longer name. But a flag such as `-I` may come first, or a colour's code, or an escape. */
+const MAY_PRECEDE = [
+  /-[\w.]/,
+  /\[[\d;]*[mK]/,
+  /\\(?:[abefnrtv]|[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4})/,
+  /%[\dA-F]{2}/,
+]
+  .map(({ source }) => source)
+  .join("|");
+
 const known = new Map<string, (text: string) => string>();
 
 /** A function that shows a folder's path as `placeholder`, so that output is the same on every machine. */
@@ -14,17 +24,28 @@ export function hiding(folder: string, placeholder: string): (text: string) => s
   if (dirname(folder) === folder) return (text) => text;
   const spellings = [...new Set([realPath(folder), folder].flatMap(spellingsOf))];
   const choices = spellings.map((path) => path.replace(/[^\w/]/g, "\\$&")).join("|");
-  // It is no part of a longer name, though a flag such as `-I`, or a colour's code, may come first.
   const pattern = new RegExp(
-    `(?<!(?<!-|\\x1b\\[[\\d;]*)[\\w.])(?:${choices})(?![\\w-]|\\.\\w)`,
+    `(?:(?<![\\w.])|(?<=${MAY_PRECEDE}))(?:${choices})(?![\\w-]|\\.\\w)`,
     "g",
   );
   return (text) =>
     spellings.some((path) => text.includes(path)) ? text.replace(pattern, placeholder) : text;
 }
 
-/** As it is, as JSON has it, and as in a URL. */
+/** As it is, as JSON has it in its several styles, and as in a URL. */
 function spellingsOf(path: string): string[] {
   const slashed = path.replaceAll("\\", "/");
-  return [path, path.replaceAll("\\", "\\\\"), slashed, encodeURI(slashed.toWellFormed())];
+  const json = JSON.stringify(path).slice(1, -1);
+  const ascii = json.replace(
+    /[^ -~]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return [
+    path,
+    json,
+    ascii,
+    json.replaceAll("/", "\\/"),
+    slashed,
+    encodeURI(slashed.toWellFormed()),
+  ];
 }
