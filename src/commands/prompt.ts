@@ -5,6 +5,7 @@ import type { FaultKind } from "../api/report.js";
 import type { CaseContext } from "../api/stage.js";
 import { MAX_OUTPUT_BYTES, overLimit } from "../files/limits.js";
 import { withFinalNewline } from "../files/line-endings.js";
+import { displayPath } from "../files/paths.js";
 import { bytesOfText } from "../files/raw-bytes.js";
 import { CaseFault, SessionEnded } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
@@ -20,8 +21,6 @@ import {
 import { Invocation } from "./invocation.js";
 import { type Exit, RunningScript } from "./pipeline.js";
 
-/** How long a program has to exit once its input has ended. One that waits on is just stopped. */
-const PARTING_SECONDS = 2;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 interface Process {
@@ -64,10 +63,16 @@ export class PromptSession {
   async close(): Promise<string> {
     if (!this.process) return "";
     this.stdin.end();
-    const seconds = Math.min(this.job.timeout, this.options.wrapper ? Infinity : PARTING_SECONDS);
-    await this.until(() => this.ending !== undefined, performance.now() + seconds * 1000);
+    const { timeout, file } = this.job;
+    await this.until(() => this.ending !== undefined, performance.now() + timeout * 1000);
     const { ending } = this;
     if (ending instanceof CaseFault) throw this.end(ending.kind, ending.message);
+    const stuck = `it had not exited ${timeout} s after its input ended`;
+    if (!ending && this.stage.options.exit !== undefined) throw this.end("timeout", stuck);
+    if (!ending)
+      this.options.note(
+        `${displayPath(file)}: ${stuck}, so it was stopped, and how it ends is not checked`,
+      );
     if (this.prompt.test(this.arrived))
       throw this.end(
         "threw",
