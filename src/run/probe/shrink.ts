@@ -1,6 +1,13 @@
 // `--shrink`: cuts a failing input down to a smallest one that fails in the same way.
 
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import type { CaseContext } from "../../api/stage.js";
 import { UsageError } from "../../files/errors.js";
+import { realPath } from "../../files/paths.js";
+import { bytesOfText } from "../../files/raw-bytes.js";
+import { inTemporaryFolder, removeFolder } from "../../files/scratch.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Fault } from "../../protocol/messages.js";
 import { hasSession } from "../../protocol/stage-info.js";
@@ -42,7 +49,13 @@ export async function shrink(
       const first = await attempt(open, index, original);
       const matches = ({ output, fault }: Attempt): boolean =>
         !!match && (output + (fault?.message ?? "")).search(match) >= 0;
-      if (match ? !matches(first) : !first.fault) continue;
+      const shows = (each: Attempt): boolean => (match ? matches(each) : each.fault !== undefined);
+      const inPlace = await attempt(open, index, undefined);
+      if (!shows(inPlace)) continue;
+      if (!shows(first) || (!match && !failsAlike(inPlace, first)))
+        throw new UsageError(
+          `cannot shrink ${open.cases.placeOf(index).file}: a copy of it in another folder does not fail in the same way`,
+        );
 
       let tries = 0;
       onProgress(original, tries);
@@ -54,6 +67,12 @@ export async function shrink(
       const smallest = await reduce(original, holds, open.suite.core.workers, (best) =>
         onProgress(best, tries),
       );
+      if (smallest === "" && original !== "")
+        throw new UsageError(
+          "cannot shrink it: the stage fails even with an empty input, so it may read the case's file for itself",
+        );
+      if (!(await holds(smallest)))
+        throw new UsageError("cannot shrink it: the same input fails only some of the time");
       return { original, smallest, fault: match ? undefined : first.fault };
     }
   }
@@ -64,22 +83,59 @@ export async function shrink(
   );
 }
 
-/** In a session, the cases before it run first, as they stand. */
-async function attempt(open: OpenSuite, index: number, input: string): Promise<Attempt> {
+/** A stage may read the file that its context names, so where that is the case, it is a copy with this input. */
+async function attempt(
+  open: OpenSuite,
+  index: number,
+  input: string | undefined,
+): Promise<Attempt> {
+  const { path, stage } = open.suite;
+  if (input === undefined || stage.layout !== "files") return run(open, index, input, undefined);
+  const folder = inTemporaryFolder(tmpdir(), () =>
+    mkdtempSync(join(realPath(tmpdir()), "regtest-")),
+  );
+  const remove = (): void => removeFolder(folder);
+  process.once("exit", remove);
+  try {
+    writeFileSync(join(folder, basename(path)), bytesOfText(input));
+    const { output, fault } = await run(open, index, input, join(folder, basename(path)));
+    const inPlace = (text: string): string => text.replaceAll(folder, () => dirname(path));
+    return {
+      input,
+      output: inPlace(output),
+      fault: fault && { ...fault, message: inPlace(fault.message) },
+    };
+  } finally {
+    process.off("exit", remove);
+    remove();
+  }
+}
+
+/** Without an input, the case runs as it is. In a session, the cases before it run first. */
+async function run(
+  open: OpenSuite,
+  index: number,
+  given: string | undefined,
+  copy: string | undefined,
+): Promise<Attempt> {
   const { suite, cases, job } = open;
+  const input = given ?? cases.at(index) ?? "";
   const before = hasSession(suite.stage)
     ? (orderFor(open) ?? indexesOf(cases)).filter((each) => each < index)
     : [];
   const order = [...before, index];
   const inputs = order.map((each) => (each === index ? input : (cases.at(each) ?? "")));
   const views = Math.max(suite.stage.goldens.length, 1);
-  const contextAt = (position: number) => job.contextAt(order[position] ?? index);
+  const contextAt = (position: number): CaseContext => ({
+    ...job.contextAt(order[position] ?? index),
+    ...(copy && { file: copy }),
+  });
   const execution = await Execution.of(suite.core, {
     ...job,
     inputs,
     contextAt,
     views,
-    isDetached: true,
+    isDetached: given !== undefined || suite.stage.layout !== "files",
   });
 
   const { outputOf } = LAYOUTS[suite.stage.layout];
