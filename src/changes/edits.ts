@@ -8,6 +8,7 @@
 import type { Hunk } from "./diff.js";
 import { type FlatDiff, flatDiff } from "./flat.js";
 import { type Edit, FREE, ladderOf, rung, single } from "./ladder.js";
+import { changedParts, LARGE_LENGTH, lengthOf } from "./large.js";
 import { Lists } from "./lists.js";
 import { carriedIn, unmatched, wrappedIn } from "./matching.js";
 import { movesIn } from "./moves.js";
@@ -21,6 +22,7 @@ import { nameChange, prefixFor, sharedEnds } from "./titles/tokens.js";
 import type { Atom, Item, Unit } from "./tokens.js";
 import { keyAt, parse } from "./tree.js";
 
+const TOO_LARGE = ladderOf("any text", rung("more change than can be compared", FREE));
 const TOP: Scope = { depth: 0 };
 /** The plain reading is taken if it touches no more than this share of what the tree's does. */
 const FLAT_SHARE = 0.7;
@@ -42,7 +44,7 @@ export function editsBetween(
 ): readonly Edit[] {
   if (before === after) return [];
   const whole = { from: 0, fromEnd: before.length, to: 0, toEnd: after.length };
-  const edits = new Walk(before, after, path).edits(whole);
+  const edits = new Walk(before, after, path).edits();
   const isSpace = ({ from, fromEnd, to, toEnd }: Edit): boolean =>
     /^[ \t]*$/.test(before.slice(from, fromEnd) + after.slice(to, toEnd));
   const counted = ignoreSpace ? edits.filter((edit) => !isSpace(edit)) : edits;
@@ -75,8 +77,13 @@ class Walk {
     this.lists = new Lists(before, after, this.spacing);
   }
 
-  edits(whole: Hunk): readonly Edit[] {
-    this.texts(whole, TOP);
+  edits(): readonly Edit[] {
+    let room = LARGE_LENGTH;
+    for (const part of changedParts(this.before, this.after)) {
+      room -= lengthOf(part);
+      if (room >= 0) this.texts(part, TOP);
+      else this.found.edits.push({ ...part, ladder: TOO_LARGE });
+    }
     this.spacing.settle();
     setUnevenApart(this.before, this.after, this.found.edits);
     return this.rewrites.withMovesAcrossLists(this.found.edits);

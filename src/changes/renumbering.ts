@@ -2,7 +2,10 @@
 // none gets another's. Where that fails, a jump or a load has changed its target: another kind.
 
 import { type Edit, FREE, ladderOf, quoting, rung } from "./ladder.js";
-import { tokenize } from "./tokens.js";
+import { LARGE_LENGTH } from "./large.js";
+import { type Atom, tokenize } from "./tokens.js";
+
+const PIECE_LENGTH = 1 << 16;
 
 export function setUnevenApart(before: string, after: string, edits: Edit[]): void {
   const moves = edits.flatMap((edit, at) =>
@@ -25,7 +28,7 @@ export function setUnevenApart(before: string, after: string, edits: Edit[]): vo
 
   const inOrder = edits.filter(({ isInMoved }) => !isInMoved);
   let next = 0;
-  for (const { start, end, kind } of tokenize(before, 0, before.length)) {
+  for (const { start, end, kind } of tokensOf(before)) {
     while ((inOrder[next]?.fromEnd ?? Infinity) <= start) next++;
     if ((inOrder[next]?.from ?? Infinity) < end || (kind !== "word" && kind !== "number")) continue;
     const kept = spelling(before, start, end);
@@ -38,6 +41,14 @@ export function setUnevenApart(before: string, after: string, edits: Edit[]): vo
       ...edit,
       ladder: ladderOf(change, quoting(`${title}: ${change}`), rung(title, FREE)),
     };
+  }
+}
+
+/** A piece at a time, since the text may be large. */
+function* tokensOf(text: string): Iterable<Atom> {
+  for (let from = 0, to = 0; from < text.length; from = to) {
+    to = text.indexOf("\n", from + PIECE_LENGTH) + 1 || text.length;
+    yield* tokenize(text, from, Math.min(to, from + LARGE_LENGTH));
   }
 }
 

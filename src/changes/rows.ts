@@ -1,8 +1,13 @@
 // Two texts side by side, a row for each line or pair of lines, as their edits place them.
 
 import type { Range } from "./diff.js";
+import { editsBetween } from "./edits.js";
 import type { Edit, Ladder } from "./ladder.js";
+import { changedParts, LARGE_LENGTH, lengthOf } from "./large.js";
 import { lookAlikesIn } from "./look-alikes.js";
+
+const MOST_PARTS = 200;
+const SHOWN_LENGTH = 4000;
 
 export interface Mark {
   readonly range: Range;
@@ -36,8 +41,31 @@ export function isChanged({ old, fresh }: Row): boolean {
   return old?.text !== fresh?.text;
 }
 
-/** Between two edits the texts are alike, so their lines there are paired, counting from the later edit. */
+/** Of large texts, it has only the first parts that differ, and only the start of one that is large itself. */
 export function rowsOf(before: string, after: string, edits: readonly Edit[]): Row[] {
+  if (before.length + after.length <= LARGE_LENGTH) return rowsOfAll(before, after, edits);
+  return changedParts(before, after)
+    .slice(0, MOST_PARTS)
+    .flatMap((part) => {
+      const { from, fromEnd, to, toEnd, lines } = part;
+      const isCut = lengthOf(part) > LARGE_LENGTH / MOST_PARTS;
+      let same = 0;
+      while (isCut && from + same < fromEnd && before[from + same] === after[to + same]) same++;
+      const skip = Math.max(0, same - SHOWN_LENGTH / 2);
+      const shown = (text: string, start: number, end: number): string =>
+        text.slice(start + skip, isCut ? Math.min(end, start + skip + SHOWN_LENGTH) : end);
+      const [old, fresh] = [shown(before, from, fromEnd), shown(after, to, toEnd)];
+      const renumbered = (side: Side | undefined, by: number): Side | undefined =>
+        side && { ...side, number: side.number + by };
+      return rowsOfAll(old, fresh, editsBetween(old, fresh)).map((row) => ({
+        old: renumbered(row.old, lines[0]),
+        fresh: renumbered(row.fresh, lines[1]),
+      }));
+    });
+}
+
+/** Between two edits the texts are alike, so their lines there are paired, counting from the later edit. */
+function rowsOfAll(before: string, after: string, edits: readonly Edit[]): Row[] {
   const marks = edits.map(({ from, fromEnd, to, toEnd, ladder, isInMoved }): [Mark, Mark] => {
     const alike = lookAlikesIn(before.slice(from, fromEnd), after.slice(to, toEnd));
     return [

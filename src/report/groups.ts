@@ -2,6 +2,7 @@
 
 import type { Failure, Report } from "../api/report.js";
 import { diffItems, diffWords, linesOf, textsOf } from "../changes/diff.js";
+import { LARGE_LENGTH } from "../changes/large.js";
 import { bySuite, type Run } from "../run/results.js";
 
 type Replacement = readonly [from: string, to: string];
@@ -40,6 +41,7 @@ function replacementsIn(
   const replacements = new Map<string, Replacement>();
   for (const hunk of diffItems(before, after)) {
     const [old, fresh] = textsOf(hunk, before, after);
+    if (old.length + fresh.length > LARGE_LENGTH) continue;
     for (const { from, fromEnd, to, toEnd } of diffWords(old, fresh)) {
       const replacement = [old.slice(from, fromEnd), fresh.slice(to, toEnd)] as const;
       if (ignoreSpace && /^[ \t]*$/.test(replacement.join(""))) continue;
