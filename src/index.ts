@@ -46,8 +46,7 @@ export async function runSuites(options: RunSuitesOptions = {}): Promise<Report>
     core: { config, jobs, timeout },
     filter: { stage },
     check: { grep, writing: update ? "all" : undefined },
-    amend: async (run) =>
-      update ? { ...run, results: await updateGoldens(run.results, "all") } : run,
+    amend: async (run) => (update ? { ...run, results: await updateGoldens(run, "all") } : run),
   });
   return reportOf(run);
 }

@@ -73,6 +73,8 @@ export interface Failure {
   readonly name?: string;
   /** What went wrong, for a fault. For a change, a remark on it. */
   readonly message?: string;
+  /** An update leaves this change alone, and `message` says why. */
+  readonly readOnly?: true;
   /** It is in what is printed after the last case. */
   readonly closing?: true;
   /** Where a removed case is in the golden. */

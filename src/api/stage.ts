@@ -1,6 +1,6 @@
 // The interface between the harness and a core. The built-in BASIC core uses nothing else.
 
-import type { Format, FormatName } from "./format.js";
+import type { Attributes, Format, FormatName } from "./format.js";
 import type { OneOrMore } from "./one-or-more.js";
 
 /** What a case prints: its text, or a `Printout` where text alone is not enough. */
@@ -23,6 +23,8 @@ export interface CaseContext {
   /** An inline case's own name, or else the file's, without its extension. */
   readonly name: string;
   readonly golden: string;
+  /** Those that its format gives it, if any. */
+  readonly attributes?: Attributes;
 }
 
 /** It is one `CaseContext`, or none for a stage that has no `SuiteOptions`. */

@@ -67,10 +67,10 @@ function describeProgress({ files, totalFiles, failedFiles, cases }: Progress): 
 
 async function amend(run: Run, options: Options, onWrite?: (path: string) => void): Promise<Run> {
   let { results } = run;
-  if (options.update) results = await updateGoldens(results, "all", { note, onWrite });
+  if (options.update) results = await updateGoldens(run, "all", { note, onWrite });
   if (options.accept) {
     const accepted = acceptKinds(run, options.accept);
-    results = await updateGoldens(results, accepted.failures, { note });
+    results = await updateGoldens(run, accepted.failures, { note });
     noteTrust(
       accepted,
       results.flatMap(({ written = [] }) => written),

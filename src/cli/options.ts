@@ -100,6 +100,7 @@ export function optionsOf(command: Command, given: Given): Options {
   const accept = given.has("accept")
     ? given.all("accept").flatMap((ids) => ids.split(",").map((id) => id.trim()))
     : undefined;
+  const destinations = given.all("reporter").map(destinationOf);
   const run: RunOptions = {
     paths: given.paths,
     core: {
@@ -120,12 +121,12 @@ export function optionsOf(command: Command, given: Given): Options {
       repeat: repeatOf(given),
       ignoreSpace: given.has("ignore-space"),
       writing: update || accept ? "all" : review ? "chosen" : undefined,
+      listsCases: destinations.some(({ reporter }) => reporter === "junit"),
       findLeaks: command === "memtest",
     },
     bail: given.has("bail") ? (update ? "fault" : "failure") : undefined,
     prune: given.has("prune"),
   };
-  const destinations = given.all("reporter").map(destinationOf);
   if (destinations.every(({ file }) => file !== undefined))
     destinations.push({ reporter: "pretty" });
   const [full, failed, watch] = [given.has("full"), given.has("failed"), given.has("watch")];

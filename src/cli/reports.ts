@@ -51,6 +51,7 @@ function commandLine(
   flags: readonly string[],
   paths?: readonly string[],
 ): string {
+  if (!paths && given.paths.length > MAX_PATHS) return `the same command, with ${flags.join(" ")}`;
   const isShrinking = flags.includes("--shrink");
   const repeated = [
     ...(paths ? [] : FILTER_FLAGS),
@@ -60,7 +61,8 @@ function commandLine(
   const base = given.text("diff");
   const words = [
     ...(base === undefined ? [] : ["--diff", base]),
-    ...(paths ?? (given.paths.length > MAX_PATHS ? ["PATHS"] : given.paths)),
+    // A name that begins with a dash would be taken for a flag.
+    ...(paths ?? given.paths).map((path) => path.replace(/^-/, "./-")),
     ...repeated.flatMap((name) => {
       const value = given.text(name);
       return value === undefined ? [] : [`--${name}`, value];

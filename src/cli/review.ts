@@ -46,7 +46,7 @@ export async function review(run: Run): Promise<Result[]> {
   );
   if (decisions.total === 0) return [...results];
 
-  const save = (): Promise<Result[]> => updateGoldens(results, decisions.accepted(), { note });
+  const save = (): Promise<Result[]> => updateGoldens(run, decisions.accepted(), { note });
   // Ctrl-C and a closed terminal are ways to quit too, and no report follows them.
   beforeInterrupt(async () => {
     const saved = await save();

@@ -3,7 +3,7 @@
 import { listOf } from "../api/one-or-more.js";
 import type { CaseContext, Printout, Stream } from "../api/stage.js";
 import { UsageError } from "../files/errors.js";
-import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES, overLimit } from "../files/limits.js";
+import { overLimit } from "../files/limits.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
 import { textOfBytes } from "../files/raw-bytes.js";
@@ -11,6 +11,7 @@ import type { Note } from "../files/read.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
+import { outputLimitOf } from "../protocol/stage-info.js";
 import { Invocation } from "./invocation.js";
 import { AmbiguousStatus, type Exit, RunningScript, type Wrapper } from "./pipeline.js";
 import { environmentOf } from "./programs.js";
@@ -43,7 +44,7 @@ export async function runCaseCommand(
   options: CommandOptions,
 ): Promise<CommandPrintout> {
   const invoke = (): Invocation => new Invocation(stage, job, [input], context);
-  const captured = await capture(stage, job, invoke, MAX_OUTPUT_BYTES, options);
+  const captured = await capture(stage, job, invoke, options);
   const { stdout, stderr, status } = captured;
   const [first, second] = stage.info.goldens.map(({ stream }) => stream);
   if (!first) {
@@ -61,7 +62,7 @@ export async function runFileCommand(
   options: CommandOptions,
 ): Promise<[stdout: string, rest: string]> {
   const invoke = (): Invocation => new Invocation(stage, job, job.inputs);
-  const { stdout, stderr, status } = await capture(stage, job, invoke, MAX_FILE_BYTES, options);
+  const { stdout, stderr, status } = await capture(stage, job, invoke, options);
   return [stdout, joinParts(stderr, status)];
 }
 
@@ -86,11 +87,10 @@ async function capture(
   stage: LoadedStage,
   job: Job,
   invoke: () => Invocation,
-  maxBytes: number,
   { wrapper, note }: CommandOptions,
   ambiguous?: AmbiguousStatus,
 ): Promise<Captured> {
-  const invocation = invoke();
+  const [invocation, maxBytes] = [invoke(), outputLimitOf(stage.info)];
   const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
   const textOf = (stream: Stream): string => invocation.decode(Buffer.concat(chunks[stream]));
   let bytes = 0;
@@ -114,7 +114,7 @@ async function capture(
   } catch (error) {
     if (!(error instanceof CaseFault)) throw error;
     if (error instanceof AmbiguousStatus && !ambiguous)
-      return await capture(stage, job, invoke, maxBytes, { wrapper, note }, error);
+      return await capture(stage, job, invoke, { wrapper, note }, error);
     const said =
       bytes <= maxBytes && (textOf("stderr") || (error.kind === "exit" ? textOf("stdout") : ""));
     if (said !== false)

@@ -54,7 +54,11 @@ export class Invocation {
     if (info.kind === "file command") return undefined;
     const [input = ""] = this.inputs;
     if (info.layout === "files" && !this.job.isDetached) return this.job.file;
-    const ended = { dat: `${input}\n`, inline: withFinalNewline(input), files: input };
+    const ended = {
+      dat: `${input}\n`,
+      inline: info.isExact ? input : withFinalNewline(input),
+      files: input,
+    };
     const bytes = bytesOfText(ended[info.layout]);
     return this.script.length === 1 && info.layout !== "files" ? bytes : this.write("stdin", bytes);
   }

@@ -134,8 +134,11 @@ function describe(id: number, definition: Definition, format: Format | undefined
     consoleOnly: options.consoleOnly === true,
     receivesContext,
     isRaw: kind !== "function" && kind !== "session" && options.encoding === undefined,
+    isExact: format?.exact === true,
     normalizesJson: options.normalize === "json",
-    hasNormalizer: typeof options.normalize === "function" || format?.normalize !== undefined,
+    hasNormalizer:
+      typeof options.normalize === "function" ||
+      (format?.normalize ?? format?.refuse) !== undefined,
     marks: { todo: markerOf(options.todo), skip: markerOf(options.skip) },
     timeout: options.timeout,
   };

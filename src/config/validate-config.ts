@@ -87,7 +87,12 @@ const replacements = listOf(
 function formatAmong(names: readonly string[]): Check {
   return (value) => {
     if (isRecord(value) && isFunction(value.read))
-      return checkKeys(value, { read: callback, write: callback, normalize: callback });
+      return checkKeys(value, {
+        read: callback,
+        write: callback,
+        normalize: callback,
+        exact: flag,
+      });
     return must(`one of ${names.join(", ")}, or an object with a read function`, () =>
       names.some((name) => name === value),
     )(value);

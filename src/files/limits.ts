@@ -2,6 +2,9 @@ const MIB = 1024 * 1024;
 
 /** A `.dat` with its includes, or a golden. */
 export const MAX_FILE_BYTES = 256 * MIB;
+/** A case that is a whole file. Its output may be as large as a golden. */
+export const MAX_INPUT_FILE_BYTES = 64 * MIB;
+/** A case that is a part of a file, and its output. */
 export const MAX_CASE_BYTES = MIB;
 export const MAX_OUTPUT_BYTES = 16 * MIB;
 export const MAX_INCLUDE_DEPTH = 16;

@@ -26,13 +26,13 @@ export function decodeFile(path: string, bytes: Buffer, note?: Note, reading?: R
   return decoded;
 }
 
-export function readBytes(path: string): Buffer {
+export function readBytes(path: string, limit = MAX_FILE_BYTES): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, READ_WITHOUT_WAITING);
     const small = readSmall(descriptor);
     if (small) return small;
-    sizeWithinLimit(descriptor);
+    sizeWithinLimit(descriptor, limit);
     return readFileSync(descriptor);
   } catch (error) {
     const isNoFile = ["EISDIR", "ESPIPE"].includes(String((error as NodeJS.ErrnoException).code));
@@ -64,10 +64,10 @@ function readSmall(descriptor: number): Buffer | undefined {
   return isWhole ? Buffer.from(SMALL_FILE.subarray(0, size)) : undefined;
 }
 
-function sizeWithinLimit(descriptor: number): number {
+function sizeWithinLimit(descriptor: number, limit = MAX_FILE_BYTES): number {
   const stats = fstatSync(descriptor);
   if (!stats.isFile()) throw new Error(NO_FILE);
-  if (stats.size > MAX_FILE_BYTES) throw new Error(overLimit("it", MAX_FILE_BYTES));
+  if (stats.size > limit) throw new Error(overLimit("it", limit));
   return stats.size;
 }
 

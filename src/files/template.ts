@@ -30,3 +30,23 @@ export function templateProblem(template: string): string | undefined {
   if (template === "" || template.endsWith("/")) return "must name a file";
   return /^(\.\/)?\{file\}$/.test(template) ? "would be the case's own file" : undefined;
 }
+
+/** It matches the paths that a golden's template can give. A group `file` has the case's, if the template has it. */
+export function patternOf(template: string, stage: string): RegExp {
+  const escaped = (text: string): string => text.replace(/[^\w/]/g, "\\$&");
+  const holes: Values = {
+    "{file}": "(?<file>.+)",
+    "{dir}/": "(?:.+/)?",
+    "{dir}": ".+",
+    "{name}": "[^/]+",
+    "{platform}": "[a-z\\d]+",
+  };
+  const parts = template
+    .replace(/^\.\//, "")
+    .replaceAll("{stage}", () => stage)
+    .split(/(\{dir\}\/|\{\w+\})/);
+  const source = parts.map((part, at) =>
+    part === "{file}" && parts.indexOf(part) < at ? ".+" : (holes[part] ?? escaped(part)),
+  );
+  return new RegExp(`^${source.join("")}$`, "s");
+}

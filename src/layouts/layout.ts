@@ -1,6 +1,7 @@
 // A layout says where cases and their expected text live. It finds suites, reads their cases, lays
 // the expected text beside the outputs, and puts accepted outputs back. Nothing above it knows how.
 
+import type { Attributes } from "../api/format.js";
 import type { Folders } from "../files/folders.js";
 import type { Note } from "../files/read.js";
 import type { Write } from "../files/write.js";
@@ -41,6 +42,8 @@ export interface Suite {
 export interface GoldenPath {
   readonly path: string;
   readonly exists: boolean;
+  /** Why it is not surely the golden, and so is never written. */
+  readonly readOnly?: string;
 }
 
 export interface FoundSuites {
@@ -48,6 +51,8 @@ export interface FoundSuites {
   readonly suites: readonly Suite[];
   /** Files that look like suites, but that no stage takes. */
   readonly strays?: readonly string[];
+  /** What to tell the user of files that are left out. */
+  readonly notes?: () => string[];
   /** Goldens that seem to have no case. They are orphans unless some layout owns them. */
   readonly unclaimed?: () => string[];
   /** Every suite file and every place for a golden, of any run, selected or not. */
@@ -107,6 +112,7 @@ export interface Place {
   readonly line: number;
   readonly lastLine: number;
   readonly name?: string;
+  readonly attributes?: Attributes;
 }
 
 /** What the cases printed, in one view, with the entries as the layout's framing has made them. */
@@ -155,8 +161,13 @@ export interface Comparison {
   /** The selected cases cannot be found in the golden unless the others run too. */
   readonly needsAllOutputs?: boolean;
   pairs(): Iterable<Pair>;
-  /** The file with the outputs of these pairs, which are in order, in place of their expected text. */
-  rewrite(accepted: readonly Pair[]): Promise<Write>;
+  /**
+   * The file with the outputs of these pairs, which are in order, in place of their expected text.
+   * `earlier` is what another stage has just written to it.
+   */
+  rewrite(accepted: readonly Pair[], earlier?: Write): Promise<Write>;
+  /** Whether a new text of the file has the same cases, with the same expected text but in these places. */
+  isIntactIn?(text: string, places: ReadonlySet<Pair["place"]>): Promise<boolean>;
 }
 
 /** Texts that are not empty end with a newline, unless they are binary. */
@@ -168,6 +179,8 @@ export interface Pair {
   /** Undefined if it did not run. */
   readonly actual: string | undefined;
   readonly removed?: Removed;
+  /** Where a golden has many cases, what tells this one in every stage that shares it. */
+  readonly place?: number;
   /** Why the expected text may not be this case's. Under a filter it can neither pass nor be written. */
   readonly ambiguity?: string;
   /** Why the expected text may be only the start of this case's. Under a filter it cannot pass. */

@@ -1,5 +1,3 @@
-import { FileError } from "../files/errors.js";
-import { exceeds, MAX_CASE_BYTES, overLimit } from "../files/limits.js";
 import { displayPath } from "../files/paths.js";
 import type { Cases, Place } from "./layout.js";
 import type { Mark } from "./marks.js";
@@ -12,8 +10,6 @@ export interface ListedCase extends Omit<Place, "path" | "file"> {
 /** The cases of one file, from a plain list of them. */
 export function listedCases(path: string, list: readonly ListedCase[]): Cases {
   const file = displayPath(path);
-  const large = list.find(({ input }) => exceeds(input, MAX_CASE_BYTES));
-  if (large) throw new FileError(`${file}:${large.line}: ${overLimit("the case", MAX_CASE_BYTES)}`);
   return {
     length: list.length,
     marks: new Map(list.flatMap(({ mark }, index) => (mark ? [[index, mark]] : []))),
@@ -21,8 +17,8 @@ export function listedCases(path: string, list: readonly ListedCase[]): Cases {
     at: (index) => list[index]?.input,
     slice: (start, end) => list.slice(start, end).map(({ input }) => input),
     placeOf(index) {
-      const { line = 1, lastLine = line, name } = list[index] ?? list.at(-1) ?? {};
-      return { path, file, line, lastLine, name };
+      const { line = 1, lastLine = line, name, attributes } = list[index] ?? list.at(-1) ?? {};
+      return { path, file, line, lastLine, name, attributes };
     },
   };
 }

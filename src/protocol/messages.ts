@@ -25,8 +25,8 @@ export interface Exec {
 /** A stage's other functions, and what each gives for one input. They run as its cases do. */
 export interface Callbacks {
   read: InlineCase[];
-  write: string | undefined;
-  normalize: readonly [expected: string, actual: string];
+  write: string[] | undefined;
+  normalize: readonly [expected: string, actual: string, refusal?: string];
   todo: boolean;
   skip: boolean;
 }
@@ -86,6 +86,8 @@ export interface Outcome {
   readonly echoes?: readonly (readonly [index: number, echo: string])[];
   /** What commands printed on a stream that has no golden. */
   readonly uncompared?: readonly (readonly [index: number, text: string])[];
+  /** The cases that have attributes, none of which the stage looked at. */
+  readonly unhonoured?: readonly number[];
   readonly note?: string;
   readonly memory?: Memory;
   /** What a callback gave for each input. */

@@ -2,6 +2,7 @@
 
 import { basename } from "node:path";
 import type { Stream } from "../api/stage.js";
+import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES } from "../files/limits.js";
 
 export type LayoutName = "dat" | "files" | "inline";
 
@@ -27,6 +28,8 @@ export interface StageInfo {
   readonly receivesContext: boolean;
   /** Its output is a program's bytes, in no known encoding. */
   readonly isRaw: boolean;
+  /** Its format reads a file with the line endings that it has. */
+  readonly isExact: boolean;
   readonly normalizesJson: boolean;
   /** It or its format has a `normalize` function. */
   readonly hasNormalizer: boolean;
@@ -76,4 +79,8 @@ export function stageByPrefix(stages: readonly StageInfo[], path: string): Stage
 
 export function claimsByPrefix({ layout, consoleOnly, isFallback }: StageInfo): boolean {
   return layout === "dat" && !consoleOnly && !isFallback;
+}
+
+export function outputLimitOf({ layout, kind }: StageInfo): number {
+  return layout === "files" || kind === "file command" ? MAX_FILE_BYTES : MAX_OUTPUT_BYTES;
 }

@@ -48,6 +48,9 @@ function afterResults(run: Run): Pick<Report, "changes" | "groups" | "orphans"> 
 
 function headOf({
   draft,
+  isShared,
+  sharing,
+  listing,
   written,
   partial,
   unwritable,

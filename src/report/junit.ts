@@ -1,20 +1,16 @@
-// A suite for each golden. It has a test case for each failure and each marked case, or one that passes.
+// A suite for each golden. It has a test for each case, under a name that does not depend on its
+// verdict or its line, since CI systems follow a test from run to run by that name.
 
 import { changesOf } from "../run/changes.js";
 import type { Result, Run } from "../run/results.js";
 import { failureText, LOG_VIEW } from "./case.js";
 import type { Reporter } from "./reporter.js";
 import { hasSharedFiles } from "./topics.js";
-import { clip, showHidden } from "./visible.js";
-import {
-  describeFailure,
-  describeMarked,
-  describeProblem,
-  inputOf,
-  isAllMarked,
-  ORPHAN_MESSAGE,
-  placeOf,
-} from "./wording.js";
+import { clip, inline, showHidden } from "./visible.js";
+import { describeFailure, describeProblem, inputOf, ORPHAN_MESSAGE, placeOf } from "./wording.js";
+
+const MAX_NAME_LENGTH = 80;
+const ENDS_SESSION = ["crashed", "timeout"];
 
 interface TestCase {
   readonly name: string;
@@ -66,43 +62,81 @@ export const junit: Reporter = function* (run) {
 };
 
 function testCasesOf(run: Run, result: Result): TestCase[] {
-  const { file, status, failures, marked = [] } = result;
-  const failed = failures.map(
-    (failure, index): TestCase => ({
-      name: `${placeOf(failure)} ${clip((failure.name ?? inputOf(failure)).trimEnd(), 80)}`,
+  const { file, status, failures, marked = [], listing } = result;
+  const problem = describeProblem(result);
+  if (problem) return [wholeFile(file, status === "error" ? "error" : "failure", status, problem)];
+
+  const uses = new Map<string, number>();
+  const nameOf = (text: string): string => {
+    const plain =
+      !listing || listing.isFile ? file : inline(clip(text.trim(), MAX_NAME_LENGTH)) || "(empty)";
+    let [name, count] = [plain, uses.get(plain) ?? 1];
+    while (uses.has(name)) name = `${plain} (${++count})`;
+    uses.set(name, 1).set(plain, count);
+    return name;
+  };
+  const failing = (indexes: readonly number[]): TestCase["problem"] => {
+    const own = indexes.flatMap((index) => failures[index] ?? []);
+    const view = { ...LOG_VIEW, ignoreSpace: run.ignoreSpace };
+    return (
+      own[0] && {
+        tag: "failure",
+        type: own[0].kind,
+        message: describeFailure(own[0], changesOf(run).kindsAt(result, indexes[0] ?? 0)),
+        text: () => own.map((failure) => failureText(failure, view)).join("\n"),
+      }
+    );
+  };
+
+  const unplaced = new Set(failures.keys());
+  const byPlace = new Map<string, number[]>();
+  for (const [index, failure] of failures.entries()) {
+    const place = listing?.isFile
+      ? file
+      : failure.kind === "removed" || failure.closing
+        ? ""
+        : placeOf(failure);
+    byPlace.set(place, [...(byPlace.get(place) ?? []), index]);
+  }
+  const marks = new Map(marked.map((each) => [placeOf(each), each]));
+  // After a session has ended early, or where no case can be blamed, nothing says that the others passed.
+  let isUnknown = failures.some(({ line }) => line === 0);
+  const tests: TestCase[] = [];
+  for (let index = 0; listing && index < listing.cases.length; index++) {
+    const [place, input = ""] = [listing.cases.placeOf(index), listing.cases.at(index)];
+    const name = nameOf(place.name ?? input);
+    if (!listing.isSelected(index)) continue;
+    const here = byPlace.get(listing.isFile ? file : placeOf(place)) ?? [];
+    const own = here
+      .filter((at) => unplaced.has(at) && (listing.isFile || failures[at]?.input === input))
+      .slice(0, listing.isFile ? undefined : 1);
+    for (const at of own) unplaced.delete(at);
+    const mark = marks.get(placeOf(place));
+    const excuse = mark
+      ? mark.mark + (mark.reason ? `: ${mark.reason}` : "")
+      : isUnknown && "it has no verdict of its own";
+    tests.push({
+      name,
+      file: place.file,
+      line: place.line,
+      problem: failing(own) ?? (excuse ? { tag: "skipped", type: "", message: excuse } : undefined),
+    });
+    isUnknown ||=
+      !listing.isIndependent && own.some((at) => ENDS_SESSION.includes(failures[at]?.kind ?? ""));
+  }
+  for (const [index, failure] of failures.entries()) {
+    if (!unplaced.has(index)) continue;
+    const name = nameOf(
+      failure.kind === "removed" ? `${inputOf(failure)} (removed)` : inputOf(failure),
+    );
+    tests.push({
+      name,
       file: failure.file,
       ...(failure.line > 0 && { line: failure.line }),
-      problem: {
-        tag: "failure",
-        type: failure.kind,
-        message: describeFailure(failure, changesOf(run).kindsAt(result, index)),
-        text: () => failureText(failure, { ...LOG_VIEW, ignoreSpace: run.ignoreSpace }),
-      },
-    }),
-  );
-  const excused = marked.map(
-    (each): TestCase => ({
-      name: describeMarked(each),
-      file: each.file,
-      line: each.line,
-      problem: {
-        tag: "skipped",
-        type: each.mark,
-        message: each.mark + (each.reason ? `: ${each.reason}` : ""),
-      },
-    }),
-  );
-  const problem = describeProblem(result);
-  if (problem)
-    return [
-      wholeFile(file, status === "error" ? "error" : "failure", status, problem),
-      ...failed,
-      ...excused,
-    ];
-  return [
-    ...(failed.length > 0 || isAllMarked(result) ? failed : [{ name: file, file }]),
-    ...excused,
-  ];
+      problem: failing([index]),
+    });
+  }
+  return tests.length > 0 ? tests : [{ name: file, file }];
 }
 
 function wholeFile(

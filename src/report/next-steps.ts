@@ -3,14 +3,14 @@
 import type { Kind } from "../run/changes.js";
 import {
   bySuite,
-  hasFailed,
   isUpdatable,
+  isWritable,
   type Result,
   type Run,
   type SuiteResults,
 } from "../run/results.js";
 import type { Context } from "./reporter.js";
-import { type FailedCase, SWEEPING_CASES, type Topic } from "./topics.js";
+import { type FailedCase, hasSharedFiles, SWEEPING_CASES, type Topic } from "./topics.js";
 import { inline } from "./visible.js";
 import { placeOf } from "./wording.js";
 
@@ -46,17 +46,23 @@ export function* nextSteps(
     SHRINKABLE.includes(suspect.failure.kind) &&
     suspect.failure.input.length > 40
   )
-    yield step("To cut its input down:", suggest(["--shrink", again], []));
+    yield step(
+      "To cut its input down:",
+      suggest(
+        [
+          "--shrink",
+          again,
+          ...(hasSharedFiles({ results }) ? ["--stage", suspect.result.stage] : []),
+        ],
+        [],
+      ),
+    );
   if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
   const wholly = results.find(({ unwritable }) => unwritable === "judged as a whole");
   if (wholly) yield step("To update it all:", suggest(["--update"], [wholly.file]));
   const isMendable = (suite: SuiteResults): boolean =>
     isUpdatable(suite) &&
-    suite.some(
-      (result) =>
-        hasFailed(result) &&
-        !(result.status === "fail" && result.failures.every(({ kind }) => kind === "fixed")),
-    );
+    suite.some(({ status, failures }) => status === "missing" || failures.some(isWritable));
   if (!bySuite(results).some(isMendable)) return;
   if (acceptSweep) yield step("To accept the commonest:", acceptSweep);
   yield step("To go through them:", suggest(["--review"]));
@@ -68,7 +74,7 @@ function commonestKinds(kinds: readonly Topic[], updatable: ReadonlySet<Result>)
   const counts = new Map<string, { kinds: readonly Kind[]; cases: number }>();
   const keys = new Map<readonly Kind[], string>();
   for (const { result, failure, kinds: own } of kinds.at(-1)?.kind?.cases ?? []) {
-    if (!updatable.has(result) || failure.message) continue;
+    if (!updatable.has(result) || !isWritable(failure)) continue;
     const key =
       keys.get(own) ??
       own
@@ -87,6 +93,7 @@ function targetOf({ result, failure }: FailedCase): string {
   const isOwnLine =
     failure.file === result.file &&
     !failure.closing &&
+    failure.line > 0 &&
     !["removed", "flaky"].includes(failure.kind);
   return isOwnLine ? placeOf(failure) : result.file;
 }

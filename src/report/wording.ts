@@ -139,10 +139,16 @@ export function describeRun({ results, orphans, pruned, diff }: Run): string {
   }
   const { files, goldens, cases, failed, todo, skipped } = summarize(results);
   const updated = results.filter(({ status }) => status === "updated").length;
+  const marked = results.filter(isAllMarked);
+  const unrun = marked.filter((result) =>
+    result.marked?.every(({ mark }) => mark === "skip"),
+  ).length;
   const counts = [
     failed > 0 && `${numeral(failed)} failed`,
     updated > 0 && `${numeral(updated)} updated`,
-    `${numeral(goldens - failed - updated)} passed`,
+    `${numeral(goldens - failed - updated - marked.length)} passed`,
+    marked.length > unrun && `${numeral(marked.length - unrun)} todo`,
+    unrun > 0 && `${numeral(unrun)} skipped`,
     orphans.length > 0 && plural(orphans.length, "orphan"),
     pruned.length > 0 && `${numeral(pruned.length)} pruned`,
   ];

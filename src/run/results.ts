@@ -1,5 +1,5 @@
 import type { Failure, GoldenResult, MarkedCase, Summary } from "../api/report.js";
-import type { Comparison, Pair } from "../layouts/layout.js";
+import type { Cases, Comparison, LayoutContext, Pair } from "../layouts/layout.js";
 
 export interface Result extends GoldenResult {
   /** A filter picked only some of the file's cases. */
@@ -7,6 +7,20 @@ export interface Result extends GoldenResult {
   /** Why it may not be written, though nothing in it is a fault. */
   readonly unwritable?: "judged as a whole" | "its stages disagree";
   readonly draft?: Draft;
+  /** In an update: another stage has the same golden. */
+  readonly isShared?: boolean;
+  /** Then, what it takes to ask whether this one would pass with another's output. */
+  readonly sharing?: {
+    readonly comparison: Comparison;
+    readonly areEqual: LayoutContext["areEqual"];
+  };
+  /** For a report that names every case: all those of the file, and which were selected and ran. */
+  readonly listing?: {
+    readonly cases: Cases;
+    readonly isFile: boolean;
+    isSelected(index: number): boolean;
+    readonly isIndependent: boolean;
+  };
   /** The changes that an update wrote. */
   readonly written?: readonly Failure[];
 }
@@ -25,6 +39,8 @@ export type SuiteResults = readonly [Result, ...Result[]];
 
 export interface Run {
   readonly results: readonly Result[];
+  /** Of the stages that were not selected, but share a golden that is to be written. */
+  readonly bystanders?: readonly Result[];
   readonly orphans: readonly string[];
   readonly pruned: readonly string[];
   /** How many selected files `--bail` left unchecked. */
@@ -38,6 +54,10 @@ export interface Run {
 
 export function isChange({ kind }: Pick<Failure, "kind">): boolean {
   return kind === "changed" || kind === "added" || kind === "removed";
+}
+
+export function isWritable(failure: Failure): boolean {
+  return isChange(failure) && !failure.readOnly;
 }
 
 export function isFault(failure: Pick<Failure, "kind">): boolean {

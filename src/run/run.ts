@@ -11,6 +11,7 @@ import { type Discovery, discover, type PickedSuite, requireNamedFiles } from ".
 import { findOrphans, isPartOfSuite } from "./find/ownership.js";
 import { groupByConfig, parseTargets } from "./find/targets.js";
 import { type Result, type Run, summarize } from "./results.js";
+import { checkBystanders, withSharing } from "./update/bystanders.js";
 
 export interface RunOptions extends SequenceOptions {
   readonly paths: readonly string[];
@@ -62,12 +63,17 @@ async function checkDiscoveries(
   const { filter, check } = options;
   const note = check.note && eachOnce(check.note);
   noteForeignFolders(discoveries, note);
-  const found = sortNaturally(
+  for (const { notes } of discoveries.flatMap(({ byLayout }) => byLayout))
+    for (const each of notes?.() ?? []) note?.(each);
+  const all = sortNaturally(
     discoveries.flatMap(({ suites }) => suites),
     ({ path }) => path,
   );
-  const wanted = wantedSuites(discoveries, found, filter);
-  const suites = filter.shard ? shardOf(wanted, filter.shard) : wanted;
+  const found = check.writing ? withSharing(all) : all;
+  const ofStage = suitesOfStage(discoveries, found, filter.stage);
+  const wanted = onlyFailed(ofStage, found, filter);
+  // A file keeps its shard, whichever others have failed.
+  const suites = filter.shard ? onlyFailed(shardOf(ofStage, filter.shard), found, filter) : wanted;
 
   const strays = new Set(
     discoveries.flatMap(({ byLayout, search }) =>
@@ -94,6 +100,7 @@ async function checkDiscoveries(
   const isFiltered = [check.grep, ...Object.values(filter)].some((each) => each !== undefined);
   return {
     results,
+    bystanders: await checkBystanders(found, suites.slice(0, checked.length), results, check),
     orphans: isFiltered && !options.prune ? [] : findOrphans(discoveries, note).map(displayPath),
     pruned: [],
     unchecked: suites.length - checked.length,
@@ -102,10 +109,10 @@ async function checkDiscoveries(
   };
 }
 
-function wantedSuites(
+function suitesOfStage(
   discoveries: readonly Discovery[],
   found: readonly PickedSuite[],
-  { stage: name, hasFailed }: Filter,
+  name: string | undefined,
 ): PickedSuite[] {
   const stages = discoveries.flatMap(({ core }) =>
     name === undefined ? core.info.stages : core.stagesNamed(name),
@@ -123,9 +130,17 @@ function wantedSuites(
         `${displayPath(search.config ?? "")}: stages.${idle.name}.files matches no file: ${idle.files.join(", ")}`,
       );
   }
-  // All the stages of a file that failed run again, since they may share its golden.
+  return found.filter(({ stage }) => stages.includes(stage));
+}
+
+/** All the stages of a file that failed run again, since they may share its golden. */
+function onlyFailed(
+  suites: readonly PickedSuite[],
+  found: readonly PickedSuite[],
+  { hasFailed }: Filter,
+): PickedSuite[] {
   const failed = hasFailed && new Set(found.filter(hasFailed).map(({ path }) => path));
-  return found.filter(({ stage, path }) => stages.includes(stage) && (failed?.has(path) ?? true));
+  return suites.filter(({ path }) => failed?.has(path) ?? true);
 }
 
 /** It goes by the file, so that stages which share a golden are checked together. */

@@ -23,7 +23,7 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
     return Array.from(cases ?? [], (each, index) => soundCase(each, index, input.length));
   },
   write: async ({ stage: { format }, input, expected }) =>
-    format?.write && textFrom("write", format.write(input, expected)),
+    format?.write && [format.write(input, expected)].flat().map((text) => textFrom("write", text)),
   normalize: async ({ stage: { options, format }, input, expected }) => {
     const byStage = async (text: string): Promise<string> =>
       typeof options.normalize === "function"
@@ -34,7 +34,7 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
       withFinalNewline(
         format?.normalize ? textFrom("normalize", format.normalize(text, old)) : text,
       );
-    return [byFormat(old), byFormat(fresh)];
+    return [byFormat(old), byFormat(fresh), format?.refuse?.(input, expected)];
   },
   todo: (question) => isMarked("todo", question),
   skip: (question) => isMarked("skip", question),
@@ -72,8 +72,8 @@ async function isMarked(
 ): Promise<boolean> {
   const test = stage.options[mark];
   if (typeof test !== "function" || !context) return false;
-  const { file, line, name } = context;
-  return Boolean(await test(input, { file, line, name }));
+  const { golden, ...rest } = context;
+  return Boolean(await test(input, rest));
 }
 
 function textFrom(callback: string, value: unknown): string {
@@ -83,19 +83,47 @@ function textFrom(callback: string, value: unknown): string {
 
 /** Only the fields that we know, since a message cannot carry whatever else a format adds. */
 function soundCase(given: InlineCase, index: number, length: number): InlineCase {
-  const { line, lastLine, name, input, expected, span, skip, todo } = Object(given) as InlineCase;
-  const [start = -1, end = -1] = Array.isArray(span) ? span : [];
+  const { line, lastLine, name, input, expected, span, spans, attributes, skip, todo } = Object(
+    given,
+  ) as InlineCase;
+  const isSpan = (each: unknown): boolean => {
+    const [start = -1, end = -1] = Array.isArray(each) ? each : [];
+    return [start, end].every(Number.isInteger) && 0 <= start && start <= end && end <= length;
+  };
   const problem = [
     !(Number.isInteger(line) && line > 0) && "line must be a whole number above 0",
     !Number.isInteger(lastLine ?? 0) && "lastLine must be a whole number",
     typeof input !== "string" && "input must be a string",
     typeof expected !== "string" && "expected must be a string",
     typeof (name ?? "") !== "string" && "name must be a string",
-    span !== undefined &&
-      !([start, end].every(Number.isInteger) && 0 <= start && start <= end && end <= length) &&
-      "span must be a start and an end within the text",
+    span !== undefined && !isSpan(span) && "span must be a start and an end within the text",
+    spans !== undefined &&
+      !(Array.isArray(spans) && spans.every(isSpan)) &&
+      "spans must each be a start and an end within the text",
+    span !== undefined && spans !== undefined && "span cannot be used with spans",
+    attributes !== undefined &&
+      !isPlainData(attributes) &&
+      "attributes must be an object of plain data",
   ].find(Boolean);
   if (problem)
     throw new CaseFault("threw", `case ${index + 1} from its read is not sound: its ${problem}`);
-  return { line, lastLine, name, input, expected, span, skip: Boolean(skip), todo: Boolean(todo) };
+  return {
+    line,
+    lastLine,
+    name,
+    input,
+    expected,
+    spans: span ? [span] : spans,
+    attributes,
+    skip: Boolean(skip),
+    todo: Boolean(todo),
+  };
+}
+
+function isPlainData(value: unknown): boolean {
+  try {
+    return structuredClone(value) instanceof Object;
+  } catch {
+    return false;
+  }
 }

@@ -1,13 +1,13 @@
 import type { Printout } from "../api/stage.js";
 import type { CommandPrintout } from "../commands/command-stage.js";
-import { exceeds, MAX_FILE_BYTES, MAX_OUTPUT_BYTES, overLimit } from "../files/limits.js";
+import { exceeds, MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { normalizeLineEndings } from "../files/line-endings.js";
 import { placeholderFor } from "../files/placeholders.js";
 import { spellOutSurrogates } from "../files/raw-bytes.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import type { Fault, Job, Outcome, Printed } from "../protocol/messages.js";
-import { isCommand } from "../protocol/stage-info.js";
+import { isCommand, outputLimitOf } from "../protocol/stage-info.js";
 import { jsonOf } from "./json-value.js";
 
 const CHUNK_LENGTH = 32_768;
@@ -60,6 +60,8 @@ export class Printer {
   private readonly uncompared: [number, string][] = [];
   private readonly isCommand: boolean;
   private readonly hideRoot: ((text: string) => string) | undefined;
+  private readonly limit: number;
+  private readonly unhonoured: number[] = [];
   private note: string | undefined;
 
   constructor(
@@ -69,6 +71,7 @@ export class Printer {
     const { info } = stage;
     this.second = job.views === 2 ? new View() : undefined;
     this.isCommand = isCommand(info);
+    this.limit = outputLimitOf(info);
     this.hideRoot = info.layout === "dat" ? undefined : placeholderFor(info.root, "{root}");
   }
 
@@ -85,11 +88,9 @@ export class Printer {
     const shown = echo === undefined ? input : spellOutSurrogates(normalizeLineEndings(echo));
     if (shown !== input) this.echoes.push([index, shown]);
     if (this.isCommand && printout.uncompared) this.uncompared.push([index, printout.uncompared]);
-    const entry = quiet ? "" : framing.entry(this.clean(text, MAX_OUTPUT_BYTES), shown);
+    const entry = quiet ? "" : framing.entry(this.clean(text, this.limit), shown);
     this.second?.add(
-      printout.out && !quiet
-        ? framing.entry(this.clean(printout.out(), MAX_OUTPUT_BYTES), shown)
-        : entry,
+      printout.out && !quiet ? framing.entry(this.clean(printout.out(), this.limit), shown) : entry,
     );
     this.first.add(entry);
   }
@@ -122,16 +123,21 @@ export class Printer {
     for (const view of [this.first, this.second]) view?.add(this.stage.framing.entry("", input));
   }
 
+  /** The case that has just been printed has attributes, and the stage looked at none of them. */
+  addUnhonoured(): void {
+    this.unhonoured.push(this.first.lengths.length - 1);
+  }
+
   addNote(message: string): void {
     this.note ??= message;
   }
 
   outcome(): Outcome {
-    const { faults, echoes, uncompared, note } = this;
+    const { faults, echoes, uncompared, unhonoured, note } = this;
     const views = this.second
       ? [this.first.printed(), this.second.printed()]
       : [this.first.printed()];
-    return { views, faults, echoes, uncompared, note };
+    return { views, faults, echoes, uncompared, unhonoured, note };
   }
 
   private printoutOf(output: unknown): CommandPrintout {

@@ -57,8 +57,11 @@ async function runCases(
     // The first has begun already, unless a session had to be opened in the meantime.
     if (index > 0 || hasSession(job.stage)) monitor.begin(index);
     try {
-      const output = contexts ? runner.run(input, contexts[index]) : runner.run(input);
+      const context = contexts?.[index];
+      const watch = context?.attributes && watchAttributes(context);
+      const output = contexts ? runner.run(input, watch?.context ?? context) : runner.run(input);
       printer.printCase(input, isPromise(output) ? await monitor.wait(output) : output);
+      if (watch && !watch.wasRead()) printer.addUnhonoured();
     } catch (error) {
       if (error instanceof SessionEnded) throw error;
       printer.printFault(error);
@@ -73,6 +76,24 @@ async function runCases(
   if (hasSession(job.stage)) monitor.begin(index);
   const closing = job.ending === "list" ? runner.list?.() : runner.close?.();
   printer.printClosing(isPromise(closing) ? await monitor.wait(closing) : closing);
+}
+
+/** A stage that has not read any of a case's attributes cannot have honoured them. */
+function watchAttributes(given: CaseContext): { context: CaseContext; wasRead(): boolean } {
+  const own = given.attributes ?? {};
+  let wasRead = Object.keys(own).length === 0;
+  const read = <T>(value: T, key?: PropertyKey): T => {
+    wasRead ||= key === undefined || Object.hasOwn(own, key);
+    return value;
+  };
+  const attributes = new Proxy(own, {
+    get: (target, key) => read(Reflect.get(target, key), key),
+    has: (target, key) => read(key in target, key),
+    ownKeys: (target) => read(Reflect.ownKeys(target)),
+    getOwnPropertyDescriptor: (target, key) =>
+      read(Reflect.getOwnPropertyDescriptor(target, key), key),
+  });
+  return { context: { ...given, attributes }, wasRead: () => wasRead };
 }
 
 async function open(loaded: LoadedStage, job: Job, options: CommandOptions): Promise<Runner> {

@@ -25,8 +25,8 @@ test.each([
   [
     "a tree with them",
     "tree-sitter",
-    corpus("t", '(a k: (MISSING ")"))', "(a j: (b))"),
-    corpus("t", '(a k: (MISSING ")"))', '(a\n  k: (MISSING ")"))'),
+    corpus("t", '(a k: (TOKEN ")"))', "(a j: (b))"),
+    corpus("t", '(a k: (TOKEN ")"))', '(a\n  k: (TOKEN ")"))'),
   ],
   [
     "comments inside a tree",

@@ -27,13 +27,36 @@ test("junit is well-formed, and keeps the text", async () => {
   parser.write(read("reports/junit.xml")).close();
   expect({ ...tags[0].attributes }).toEqual({
     name: "regtest",
-    tests: "4",
+    tests: "5",
     failures: "2",
     errors: "1",
   });
-  expect(tags[2].attributes).toMatchObject({ file: `${NAME}.dat`, line: "2" });
+  expect(tags[3].attributes).toMatchObject({ file: `${NAME}.dat`, line: "2" });
   expect(texts.join("")).toContain('␛[31m]]> & <a b="c"> # skip :: 100%');
   expect(stdout).toContain("FAIL");
+});
+
+test("a junit test keeps a name of its own, whatever its verdict and its line", async () => {
+  const { run, write } = upInProcess({
+    "up.dat": "k\nk\nk (2)\nm",
+    "up.txt": upper("k", "k", "k (2)", "m"),
+  });
+  const names = async () =>
+    (await run(["--reporter", "junit"])).stdout.match(/(?<=<testcase .* name=")[^"]*/g);
+  const passing = await names();
+  write("up.dat", "# moved down\nk\nk\nk (2)\nm");
+  write("up.txt", upper("k", "k", "k (2)", "m").replaceAll("K", "old"));
+  expect([passing, await names()]).toEqual(Array(2).fill(["k", "k (2)", "k (2) (2)", "m"]));
+});
+
+test("a file whose cases are all marked is not counted as passed", async () => {
+  const { run } = upInProcess({
+    "up1.dat": "a",
+    "up1.txt": upper("a"),
+    "up2.dat": "# regtest: skip\nb",
+    "up3.dat": "# regtest: todo\nc",
+  });
+  expect((await run()).stdout).toContain("3 goldens: 1 passed, 1 todo, 1 skipped (");
 });
 
 test("tap parses, and no name becomes a directive", async () => {

@@ -1,38 +1,16 @@
 // Which files are cases, and where their goldens are.
 
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname } from "node:path";
 import { Globs } from "../../files/globs.js";
-import { displayPath, portablePath } from "../../files/paths.js";
-import { fillIn, valuesFor } from "../../files/template.js";
+import { displayPath } from "../../files/paths.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import type { FoundSuites, GoldenPath, Suite } from "../layout.js";
 import type { Search } from "../search.js";
-
-/** A golden for another system is no orphan here, and no input. */
-const PLATFORMS = [
-  "aix",
-  "android",
-  "darwin",
-  "freebsd",
-  "linux",
-  "netbsd",
-  "openbsd",
-  "sunos",
-  "win32",
-];
-
-interface Candidate {
-  readonly path: string;
-  readonly stage: StageInfo;
-  /** For each view, where its golden may be on this system. */
-  readonly choices: readonly (readonly string[])[];
-  /** Every path that could be one of its goldens, on any system. */
-  readonly places: readonly string[];
-}
+import { candidatesOf, describeLost, sortOut } from "./inputs.js";
 
 export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSuites {
   const taken = new Set(search.goldenPlaces);
-  const inputs = withoutGoldens(
+  const { inputs, lost } = sortOut(
     search,
     stages.flatMap((stage) => candidatesOf(stage, search.filesOf(stage))),
   );
@@ -44,14 +22,20 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
     }),
   );
   const problems = findClashes(search, all, taken);
+  for (const path of lost) search.goldenPlaces.add(search.folders.placeOf(path));
+  const unclaimed = (): string[] => stages.flatMap((stage) => matchingOrphans(search, stage));
   return {
     suites: all
       .filter(({ path }) => search.picks(path))
       .map((suite) => (problems.has(suite) ? { ...suite, problem: problems.get(suite) } : suite)),
-    unclaimed: () => stages.flatMap((stage) => matchingOrphans(search, stage)),
+    unclaimed,
+    notes: () => {
+      const orphans = new Set(lost.length > 0 ? unclaimed() : []);
+      return lost.filter((path) => search.picks(path) && !orphans.has(path)).map(describeLost);
+    },
     owned: () => {
       const skipped = stages.flatMap((stage) => candidatesOf(stage, search.everyFileOf(stage)));
-      return [...inputs, ...withoutGoldens(search, skipped)].flatMap(({ path, places }) => [
+      return [...inputs, ...sortOut(search, skipped).inputs].flatMap(({ path, places }) => [
         path,
         ...places,
       ]);
@@ -59,47 +43,20 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
   };
 }
 
-function candidatesOf(stage: StageInfo, paths: readonly string[]): Candidate[] {
-  const { root, name, goldens } = stage;
-  const portable = goldens
-    .flatMap(({ templates }) => templates)
-    .filter((template) => template.includes("{platform}"));
-  return paths.map((path) => {
-    const values = valuesFor(portablePath(root, path), name);
-    const choices = goldens.map(({ templates }) =>
-      templates.map((template) => resolve(root, fillIn(template, values))),
-    );
-    const elsewhere = portable.flatMap((template) =>
-      PLATFORMS.map((platform) => resolve(root, fillIn(template, { ...values, platform }))),
-    );
-    return { path, stage, choices, places: elsewhere.concat(...choices) };
-  });
-}
-
-/** A file that is its own golden stays, to be reported, unless it is another file's too. */
-function withoutGoldens(
-  { folders, goldenPlaces }: Search,
-  candidates: readonly Candidate[],
-): Candidate[] {
-  for (const candidate of candidates) {
-    const places = candidate.places.map((path) => folders.placeOf(path));
-    if (!places.includes(folders.placeOf(candidate.path)))
-      for (const place of places) goldenPlaces.add(place);
-  }
-  return candidates.filter(({ path }) => !goldenPlaces.has(folders.placeOf(path)));
-}
-
 /** The first that exists, or else the first. */
 function choose({ folders }: Search, paths: readonly string[]): GoldenPath {
   for (const path of paths) {
     const name = basename(path);
     const found = folders.find(dirname(path), name)?.name;
-    if (found !== undefined) return { path: path.slice(0, -name.length) + found, exists: true };
+    if (found === name) return { path, exists: true };
+    if (found === undefined) continue;
+    const readOnly = `the golden is to be ${name}, and ${found} differs from that only by letter case; if it is the golden, rename it`;
+    return { path: path.slice(0, -name.length) + found, exists: true, readOnly };
   }
   return { path: paths[0] ?? "", exists: false };
 }
 
-/** Stages may share a file's golden. Two files may not, even if only one of them is selected. Other layouts have `taken`. */
+/** Stages may share a file's golden, and so may links to one file. Two files may not, even if only one of them is selected. Other layouts have `taken`. */
 function findClashes(
   { folders }: Search,
   suites: readonly Suite[],
@@ -107,6 +64,7 @@ function findClashes(
 ): Map<Suite, string> {
   const problems = new Map<Suite, string>();
   const owners = new Map<string, Suite>();
+  const inputs = new Map(suites.map(({ path }) => [folders.placeOf(path), path]));
   const report = (clash: string, ...guilty: Suite[]): void => {
     for (const suite of guilty) {
       const key = suite.stage.isFallback ? "--golden" : `stages.${suite.stage.name}.golden`;
@@ -119,10 +77,15 @@ function findClashes(
       const other = owners.get(place);
       if (place === folders.placeOf(suite.path))
         report(`${displayPath(suite.path)} would be its own golden`, suite);
+      else if (inputs.has(place))
+        report(
+          `the golden of ${displayPath(suite.path)} would be ${displayPath(inputs.get(place) ?? "")}, which is an input`,
+          suite,
+        );
       else if (taken.has(place))
         report(`${displayPath(golden.path)} is the golden of another suite`, suite);
       else if (other === suite) report("stdout and stderr would share a golden", suite);
-      else if (other && other.path !== suite.path)
+      else if (other && folders.realPath(other.path) !== folders.realPath(suite.path))
         report(
           `${displayPath(other.path)} and ${displayPath(suite.path)} would share the golden ${displayPath(golden.path)}`,
           other,

@@ -1,12 +1,13 @@
 // A file a case: the whole file is the input, and a golden of its own holds the output.
 
+import { MAX_INPUT_FILE_BYTES } from "../../files/limits.js";
 import {
   normalizeLineEndings,
   usualLineEnding,
   withFinalNewline,
 } from "../../files/line-endings.js";
 import { isBinary, textOfBytes } from "../../files/raw-bytes.js";
-import { readBytes, readText } from "../../files/read.js";
+import { decodeFile, readBytes, readText } from "../../files/read.js";
 import { isCommand } from "../../protocol/stage-info.js";
 import type { Comparison, GoldenPath, Layout, LayoutContext, Outputs, Suite } from "../layout.js";
 import { listedCases } from "../listed-cases.js";
@@ -15,17 +16,22 @@ import { findFiles } from "./find.js";
 
 const FIRST_FIVE_LINES = /^(?:[^\r\n]*(?:\r\n?|\n|$)){1,5}/;
 
+const MARK_REACH = 1 << 20;
+
 export const filesLayout: Layout = {
   find: findFiles,
   outputOf: asCompared,
 
   async read(suite, context) {
     const { path, stage } = suite;
+    const bytes = readBytes(path, MAX_INPUT_FILE_BYTES);
     const input = isCommand(stage)
-      ? textOfBytes(readBytes(path))
-      : readText(path, context.note).text;
+      ? textOfBytes(bytes)
+      : decodeFile(path, bytes, context.note).text;
     // A command's file may be in a wide encoding.
-    const mark = markIn(FIRST_FIVE_LINES.exec(input)?.[0].replaceAll("\0", "") ?? "");
+    const mark = markIn(
+      FIRST_FIVE_LINES.exec(input.slice(0, MARK_REACH))?.[0].replaceAll("\0", "") ?? "",
+    );
     return {
       cases: listedCases(path, [{ input, line: 1, lastLine: Infinity, mark }]),
       goldens: suite.goldens.map((golden) => ({
@@ -45,7 +51,7 @@ function wholeOutput(outputs: Outputs): string | undefined {
 
 function compare(
   { stage }: Suite,
-  { path, exists }: GoldenPath,
+  { path, exists, readOnly }: GoldenPath,
   output: string | undefined,
   context: LayoutContext,
 ): Comparison {
@@ -55,6 +61,7 @@ function compare(
     index: 0,
     expected: before && asCompared(before.text),
     actual: output && asCompared(output),
+    readOnly,
   };
   return {
     isMissing: !before,

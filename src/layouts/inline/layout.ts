@@ -1,13 +1,15 @@
 // Inline: a file holds many cases and their expected text, in a format that the stage names.
 
 import type { InlineCase } from "../../api/format.js";
+import { FileError } from "../../files/errors.js";
+import { exceeds, MAX_CASE_BYTES, overLimit } from "../../files/limits.js";
 import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
-import type { Layout, Outputs, Pair } from "../layout.js";
+import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
 import { type ListedCase, listedCases } from "../listed-cases.js";
 import { entryFor } from "../transcript.js";
-import { rewriteSpans } from "./rewrite.js";
+import { type InlineFile, isIntact, readInline, rewriteSpans } from "./rewrite.js";
 
 const NO_SPAN = "its format gives it no place for new text, so it cannot be updated";
 
@@ -26,23 +28,35 @@ export const inlineLayout: Layout = {
   async read({ path, stage }, context) {
     const reading = { isRaw: stage.isRaw };
     const before = readText(path, context.note, reading);
-    const text = normalizeLineEndings(before.text);
-    const [cases = []] = await context.call("read", [text]);
+    const file = await readInline(path, before.text, stage.isExact, context);
+    const { cases, text } = file;
     if (cases.length === 0)
       context.note?.(`the format of the stage ${stage.name} finds no case in ${displayPath(path)}`);
+    const large = cases.find(({ input }) => exceeds(input, MAX_CASE_BYTES));
+    if (large)
+      throw new FileError(
+        `${displayPath(path)}:${large.line}: ${overLimit("the case", MAX_CASE_BYTES)}`,
+      );
 
-    const compare = (outputs: Outputs) => ({
+    const places = placesOf(file);
+    const compare = (outputs: Outputs): Comparison => ({
       isMissing: false,
-      pairs: () => cases.map((each, index) => pairOf(each, index, outputs.entryAt(index))),
-      async rewrite(accepted: readonly Pair[]) {
+      pairs: () =>
+        cases.map((each, index) => pairOf(each, index, places[index], outputs.entryAt(index))),
+      async rewrite(accepted, earlier) {
         const changes = new Map(accepted.map(({ index }) => [index, outputs.entryAt(index) ?? ""]));
+        const current = earlier
+          ? await readInline(path, earlier.text, stage.isExact, context)
+          : file;
         return {
           path,
-          before,
+          before: { ...before, text: current.original },
           reading,
-          text: await rewriteSpans({ path, original: before.text, cases }, changes, context),
+          text: await rewriteSpans(current, changes, context),
         };
       },
+      isIntactIn: (next, changed) =>
+        isIntact(file, next, (index) => changed.has(places[index]), context),
     });
     return {
       cases: listedCases(path, placed(cases, text)),
@@ -56,12 +70,31 @@ export const inlineLayout: Layout = {
   },
 };
 
-function pairOf({ expected, span }: InlineCase, index: number, output: string | undefined): Pair {
+/** Where each case's expected text ends, counted with LF line endings, as every format can agree on it. */
+function placesOf({ cases, text }: InlineFile): number[] {
+  const crlfs = Array.from(text.matchAll(/\r\n/g), ({ index }) => index);
+  let passed = 0;
+  return cases.map(({ spans, line }) => {
+    const end = spans?.at(-1)?.[1];
+    if (end === undefined) return -line;
+    if ((crlfs[passed - 1] ?? -1) >= end) passed = 0;
+    while ((crlfs[passed] ?? end) < end) passed++;
+    return end - passed;
+  });
+}
+
+function pairOf(
+  { expected, spans }: InlineCase,
+  index: number,
+  place: number | undefined,
+  output: string | undefined,
+): Pair {
   return {
     index,
-    expected: withFinalNewline(expected),
+    place,
+    expected: withFinalNewline(normalizeLineEndings(expected)),
     actual: output && withFinalNewline(output),
-    readOnly: span ? undefined : NO_SPAN,
+    readOnly: spans ? undefined : NO_SPAN,
   };
 }
 
@@ -74,7 +107,8 @@ function placed(cases: readonly InlineCase[], text: string): ListedCase[] {
     offset = wanted;
     return spanLine;
   };
-  return cases.map(({ line, lastLine, name, input, expected, span, skip, todo }) => {
+  return cases.map(({ line, lastLine, name, input, expected, spans, attributes, skip, todo }) => {
+    const span = spans?.at(-1);
     const end = span
       ? lineAt(Math.max(span[0], span[1] - 1))
       : line + countNewlines(input.trimEnd()) + countNewlines(expected);
@@ -83,6 +117,7 @@ function placed(cases: readonly InlineCase[], text: string): ListedCase[] {
       line,
       lastLine: lastLine ?? Math.max(line, end),
       name,
+      attributes,
       input,
       mark: kind ? { kind } : undefined,
     };

@@ -1,12 +1,14 @@
 // Puts new outputs in their spans, and reads the result back before it may be written.
 
 import type { InlineCase } from "../../api/format.js";
+import { linesOf } from "../../changes/diff.js";
 import { FileError } from "../../files/errors.js";
 import {
   normalizeLineEndings,
   type Splice,
   splice,
   spliceKeepingLineEndings,
+  usualLineEnding,
   withFinalNewline,
 } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
@@ -16,83 +18,153 @@ export interface InlineFile {
   readonly path: string;
   /** With its own line endings. */
   readonly original: string;
+  /** As its format reads it. */
+  readonly text: string;
+  readonly isExact: boolean;
+  /** Each has `spans`, if it has any. */
   readonly cases: readonly InlineCase[];
 }
 
-/** The file's new text. `changes` has the output for each case that is to change, by index. */
+/** The splices of one case. */
+interface Change {
+  readonly index: number;
+  readonly splices: readonly Splice[];
+}
+
+export async function readInline(
+  path: string,
+  original: string,
+  isExact: boolean,
+  context: LayoutContext,
+): Promise<InlineFile> {
+  const text = isExact ? original : normalizeLineEndings(original);
+  const [cases = []] = await context.call("read", [text]);
+  return { path, original, text, isExact, cases };
+}
+
+/** The file's new text. `outputs` has one for each case that is to change, by index. */
 export async function rewriteSpans(
-  { path, original, cases }: InlineFile,
-  changes: ReadonlyMap<number, string>,
+  file: InlineFile,
+  outputs: ReadonlyMap<number, string>,
   context: LayoutContext,
 ): Promise<string> {
-  const text = normalizeLineEndings(original);
-  const refuse = (index: number, why: string): FileError =>
-    new FileError(`cannot write ${displayPath(path)}:${cases[index]?.line ?? 1}: ${why}`);
-
-  const indexes = [...changes.keys()];
-  const expected = indexes.map((index) => cases[index]?.expected ?? "");
-  const written = await context.call("write", [...changes.values()], expected);
-  const splices = indexes
-    .map((index, at) => {
-      const [start = 0, end = 0] = cases[index]?.span ?? [];
-      return {
-        index,
-        start,
-        end,
-        text: written[at] ?? fitted(changes.get(index) ?? "", text, start, end),
-      };
-    })
+  const changes = await changesFor(file, outputs, context);
+  const inOrder = changes
+    .flatMap(({ index, splices }) => splices.map((each) => ({ ...each, index })))
     .sort((a, b) => a.start - b.start);
-  const overlap = splices.find(({ start }, at) => start < (splices[at - 1]?.end ?? 0));
-  if (overlap) throw refuse(overlap.index, "its span overlaps another case's");
+  const overlap = inOrder.find(({ start }, at) => start < (inOrder[at - 1]?.end ?? 0));
+  if (overlap) throw refusal(file, overlap.index, "its span overlaps another");
 
-  const readsBack = async (some: readonly (Splice & { index: number })[]): Promise<boolean> => {
-    const meant = new Map(some.map(({ index }) => [index, changes.get(index) ?? ""]));
-    return holds(await readOrNothing(splice(text, some), context), cases, meant, context);
+  const readsBack = async (some: readonly Change[]): Promise<boolean> => {
+    const meant = new Set(some.map(({ index }) => index));
+    const now = await casesIfIntact(
+      file,
+      spliced(file, some),
+      (index) => meant.has(index),
+      context,
+    );
+    const pairs = [...meant].map((index) => ({
+      expected: withFinalNewline(normalizeLineEndings(now?.[index]?.expected ?? "")),
+      actual: withFinalNewline(outputs.get(index) ?? ""),
+    }));
+    return now !== undefined && !(await context.areEqual(pairs)).includes(false);
   };
-  if (await readsBack(splices)) return spliceKeepingLineEndings(original, splices);
+  if (await readsBack(changes)) return spliced(file, changes);
 
-  let suspects = splices;
+  let suspects = changes;
   while (suspects.length > 1) {
     const half = suspects.slice(0, suspects.length >> 1);
     suspects = (await readsBack(half)) ? suspects.slice(half.length) : half;
   }
-  throw refuse(
+  throw refusal(
+    file,
     suspects[0]?.index ?? 0,
     "its format would not read this output back as it is; it may hold one of the format's delimiters",
   );
 }
 
-/** A final newline is no part of an output, so the span gets one just if it is made of whole lines. */
-function fitted(output: string, text: string, start: number, end: number): string {
-  const isAtLineStart = end === 0 || text[end - 1] === "\n";
-  if (!isAtLineStart) return output.replace(/\n$/, "");
-  return start < end || text[end] !== "\n" ? withFinalNewline(output) : output;
+export async function isIntact(
+  file: InlineFile,
+  next: string,
+  mayChange: (index: number) => boolean,
+  context: LayoutContext,
+): Promise<boolean> {
+  return (await casesIfIntact(file, next, mayChange, context)) !== undefined;
 }
 
-async function readOrNothing(text: string, context: LayoutContext): Promise<InlineCase[]> {
+/** A final newline is no part of an output, so a span gets one just if it is made of whole lines. */
+async function changesFor(
+  file: InlineFile,
+  outputs: ReadonlyMap<number, string>,
+  context: LayoutContext,
+): Promise<Change[]> {
+  const { cases, text } = file;
+  const endsLine = (end = 0): boolean => end === 0 || text[end - 1] === "\n";
+  const given = [...outputs].map(([index, output]) => {
+    const { spans = [], expected = "" } = cases[index] ?? {};
+    const isInLine = spans.length === 1 && !endsLine(spans[0]?.[1]);
+    return {
+      index,
+      spans,
+      expected: normalizeLineEndings(expected),
+      output: isInLine ? output.replace(/\n$/, "") : output,
+    };
+  });
+  const written = await context.call(
+    "write",
+    given.map(({ output }) => output),
+    given.map(({ expected }) => expected),
+  );
+  return given.map(({ index, spans, output }, at) => {
+    const texts = written[at] ?? (spans.length === 1 ? [output] : linesOf(output));
+    if (texts.length !== spans.length)
+      throw refusal(
+        file,
+        index,
+        `its output makes ${texts.length} texts, and the case has places for ${spans.length}; add or remove some by hand`,
+      );
+    const splices = spans.map(([start, end], n) => {
+      const isWholeLines =
+        !written[at] && endsLine(end) && (start < end || !/[\r\n]/.test(text[end] ?? ""));
+      return {
+        start,
+        end,
+        text: isWholeLines ? withFinalNewline(texts[n] ?? "") : (texts[n] ?? ""),
+      };
+    });
+    return { index, splices };
+  });
+}
+
+function spliced({ original, isExact }: InlineFile, changes: readonly Change[]): string {
+  const splices = changes.flatMap((change) => change.splices).sort((a, b) => a.start - b.start);
+  if (!isExact) return spliceKeepingLineEndings(original, splices);
+  const ending = usualLineEnding(original);
+  return splice(
+    original,
+    splices.map((each) => ({ ...each, text: each.text.replaceAll("\n", ending) })),
+  );
+}
+
+/** The cases of a new text, if they are those that were there, and expect the same unless they may change. */
+async function casesIfIntact(
+  { path, isExact, cases }: InlineFile,
+  next: string,
+  mayChange: (index: number) => boolean,
+  context: LayoutContext,
+): Promise<readonly InlineCase[] | undefined> {
   try {
-    return (await context.call("read", [text]))[0] ?? [];
+    const now = (await readInline(path, next, isExact, context)).cases;
+    const isKept = (old: InlineCase, index: number): boolean =>
+      (["input", "name", "skip", "todo"] as const).every((key) => now[index]?.[key] === old[key]) &&
+      (mayChange(index) || now[index]?.expected === old.expected);
+    return now.length === cases.length && cases.every(isKept) ? now : undefined;
   } catch (error) {
-    if (error instanceof FileError) return [];
+    if (error instanceof FileError) return undefined;
     throw error;
   }
 }
 
-/** Whether the cases are those that were there, and expect just what was meant. */
-async function holds(
-  now: readonly InlineCase[],
-  before: readonly InlineCase[],
-  meant: ReadonlyMap<number, string>,
-  context: LayoutContext,
-): Promise<boolean> {
-  const isKept = (old: InlineCase, index: number): boolean =>
-    (["input", "name", "skip", "todo"] as const).every((key) => now[index]?.[key] === old[key]) &&
-    (meant.has(index) || now[index]?.expected === old.expected);
-  if (now.length !== before.length || !before.every(isKept)) return false;
-  const pairs = [...meant].map(([index, output]) => ({
-    expected: withFinalNewline(now[index]?.expected ?? ""),
-    actual: withFinalNewline(output),
-  }));
-  return !(await context.areEqual(pairs)).includes(false);
+function refusal({ path, cases }: InlineFile, index: number, why: string): FileError {
+  return new FileError(`cannot write ${displayPath(path)}:${cases[index]?.line ?? 1}: ${why}`);
 }

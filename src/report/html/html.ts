@@ -106,7 +106,7 @@ function contentsOf(run: Run): {
     topics: own,
     input: showHidden(clip(inputOf(failure), MAX_INPUT_LENGTH).replace(/\r\n/g, "\n").trimEnd()),
     remarks: showHidden(remarksOn(failure)),
-    ...(locked.has(result) && { isReadOnly: true }),
+    ...((locked.has(result) || failure.readOnly) && { isReadOnly: true }),
   });
 
   const changed = new Set<ChangedCase>(kinds.flatMap(({ kind }) => kind?.cases ?? []));

@@ -26,6 +26,8 @@ export interface CheckOptions {
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
   readonly writing?: Writing;
+  /** Each result is to keep its `listing`. */
+  readonly listsCases?: boolean;
   readonly note?: Note;
   /** Told of each file that the verdict depends on, besides the suite file and its goldens. */
   readonly onInclude?: (path: string) => void;
@@ -83,7 +85,7 @@ export async function checkSuite(
       open,
       open.goldens.map((golden) => ({ golden })),
       selection,
-      options.writing,
+      options,
     );
 
   const order = orderFor(open, selection?.indexes);
@@ -92,10 +94,10 @@ export async function checkSuite(
   if (execution.note) options.note?.(execution.note);
   const { views, ambiguity } = await compareSelected(open, execution, selection, options);
   const leaks = options.findLeaks ? await checkMemory(open, order, execution) : undefined;
-  if (ambiguity === undefined) return resultsOf(open, views, selection, options.writing, leaks);
+  if (ambiguity === undefined) return resultsOf(open, views, selection, options, leaks);
 
   const file = displayPath(suite.path);
-  const results = resultsOf(open, views, undefined, options.writing, leaks);
+  const results = resultsOf(open, views, undefined, options, leaks);
   if (results.every(({ status }) => status === "pass")) return results;
   options.note?.(
     `all of ${file} was judged, and no part of it can be updated alone, because ${ambiguity}`,

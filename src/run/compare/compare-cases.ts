@@ -4,7 +4,7 @@ import type { Failure } from "../../api/report.js";
 import type { Comparison, Pair, Selection, Texts } from "../../layouts/layout.js";
 import { type Fault, WHOLE_FILE } from "../../protocol/messages.js";
 import type { Execution } from "../execute/execution.js";
-import { isSame, normalize, normalizes } from "../execute/normalize.js";
+import { isSame, type NormalForms, normalize, normalizes } from "../execute/normalize.js";
 import type { OpenSuite } from "../execute/open-suite.js";
 import { changeFailure, faultFailure, removalFailure } from "./failures.js";
 
@@ -55,7 +55,10 @@ export async function compareCases(
   const { pairs, forms } = await withNormalForms(compared, comparison);
   for (const pair of pairs) {
     const { index, removed, expected, actual } = pair;
-    const form = forms?.get(pair) ?? { expected: expected ?? "", actual: actual ?? "" };
+    const form: NormalForms | Fault = forms?.get(pair) ?? {
+      expected: expected ?? "",
+      actual: actual ?? "",
+    };
     const fault = removed
       ? undefined
       : (faults.get(index) ?? ("kind" in form ? { ...form, index } : undefined));
@@ -70,14 +73,22 @@ export async function compareCases(
       // Text that no case claims may be what the case before it no longer prints.
       const neighbour =
         removed?.follows !== undefined && removed.follows !== lastFailed ? removed.follows : index;
+      const readOnly = pair.readOnly ?? form.refusal ?? whyUnhonoured(compared, index);
+      const changed = readOnly === pair.readOnly ? pair : { ...pair, readOnly };
       const failure = removed
         ? removalFailure(cases, neighbour, removed, form.expected)
-        : changeFailure(cases, suite.stage, pair, form);
-      fail(index, failure, pair);
+        : changeFailure(cases, suite.stage, changed, form);
+      fail(index, failure, changed);
     }
   }
   for (const fault of unreported.values()) fail(fault.index, faultFailure(cases, fault));
   return differences;
+}
+
+function whyUnhonoured({ execution, open }: CompareOptions, index: number): string | undefined {
+  if (!execution.unhonoured.has(index)) return undefined;
+  const names = Object.keys(open.cases.placeOf(index).attributes ?? {}).join(", ");
+  return `it cannot be updated, since the stage does not read its context's attributes: ${names}`;
 }
 
 /** Whether it ran, and is among the selected. */
@@ -95,7 +106,7 @@ function isSelected(
 async function withNormalForms(
   compared: CompareOptions,
   comparison: Comparison,
-): Promise<{ pairs: Iterable<Pair>; forms?: Map<Pair, Texts | Fault> }> {
+): Promise<{ pairs: Iterable<Pair>; forms?: Map<Pair, NormalForms | Fault> }> {
   const { suite, job } = compared.open;
   if (!normalizes(suite.stage)) return { pairs: comparison.pairs() };
   const pairs = [...comparison.pairs()];

@@ -46,8 +46,8 @@ export function changeFailure(
     expected,
     actual,
   );
-  const message =
-    pair.readOnly ?? (stage.isRaw ? encodingHint(stage, expected, actual) : undefined);
+  if (pair.readOnly) return { ...failure, message: pair.readOnly, readOnly: true };
+  const message = stage.isRaw ? encodingHint(stage, expected, actual) : undefined;
   return message === undefined ? failure : { ...failure, message };
 }
 

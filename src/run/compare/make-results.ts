@@ -30,7 +30,7 @@ export function resultsOf(
   open: OpenSuite,
   views: readonly View[],
   selection: Selection | undefined,
-  writing: Writing | undefined,
+  { writing, listsCases }: { readonly writing?: Writing; readonly listsCases?: boolean },
   leaks?: MemoryCheck,
 ): Result[] {
   const { suite, cases, marks } = open;
@@ -43,10 +43,24 @@ export function resultsOf(
   const needsGolden = count === 0 || marked.length + fixed.length < count;
   const listsNewCases = writing === "chosen" || selection !== undefined;
 
+  const listing = listsCases
+    ? {
+        cases,
+        isFile: suite.stage.layout === "files",
+        isIndependent: isIndependent(suite.stage),
+        isSelected: (index: number) => selection?.indexes.has(index) !== false,
+      }
+    : undefined;
+
   return views.map((view, position) => {
     const result = {
       ...passed(suite, view.golden.path, count),
       partial: selection !== undefined && suite.stage.layout !== "files",
+      sharing:
+        suite.isShared && view.comparison
+          ? { comparison: view.comparison, areEqual: open.areEqual }
+          : undefined,
+      listing,
     };
     const judged = { ...result, ...verdictOf(open, view, { needsGolden, listsNewCases }) };
     if (position > 0) return judged;
@@ -116,7 +130,11 @@ function verdictOf(
   return { status: "missing", failures: listsNewCases ? failures : [], draft };
 }
 
-export function passed({ path, stage }: PickedSuite, golden: string, cases: number): Result {
+export function passed(
+  { path, stage, isShared }: PickedSuite,
+  golden: string,
+  cases: number,
+): Result {
   return {
     file: displayPath(path),
     golden: displayPath(golden),
@@ -124,5 +142,6 @@ export function passed({ path, stage }: PickedSuite, golden: string, cases: numb
     status: "pass",
     cases,
     failures: [],
+    isShared,
   };
 }

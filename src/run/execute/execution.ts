@@ -20,6 +20,8 @@ export class Execution {
   readonly echoes = new Map<number, string>();
   /** What commands printed on a stream that has no golden. */
   readonly uncompared = new Map<number, string>();
+  /** The cases that have attributes, none of which the stage looked at. */
+  readonly unhonoured = new Set<number>();
   memory: Memory | undefined;
   note: string | undefined;
   private readonly parts: Part[] = [];
@@ -106,13 +108,14 @@ export class Execution {
   }
 
   private add(part: Part): void {
-    const { start, faults, echoes = [], uncompared = [] } = part;
+    const { start, faults, echoes = [], uncompared = [], unhonoured = [] } = part;
     this.parts.push(part);
     this.memory ??= part.memory;
     this.note ??= part.note;
     for (const fault of faults) this.addFault({ ...fault, index: this.blamed(start, fault) });
     for (const [at, echo] of echoes) this.echoes.set(this.indexAt(start + at), echo);
     for (const [at, text] of uncompared) this.uncompared.set(this.indexAt(start + at), text);
+    for (const at of unhonoured) this.unhonoured.add(this.indexAt(start + at));
 
     this.early.set(start, part);
     for (let next = this.early.get(this.compared); next; next = this.early.get(this.compared)) {

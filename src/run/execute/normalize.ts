@@ -9,6 +9,11 @@ import type { Callbacks, Fault } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import { callBack } from "./execution.js";
 
+export interface NormalForms extends Texts {
+  /** Why the format will not record this output. */
+  readonly refusal?: string;
+}
+
 export function normalizes({ normalizesJson, hasNormalizer }: StageInfo): boolean {
   return normalizesJson || hasNormalizer;
 }
@@ -22,7 +27,7 @@ export async function normalize(
   core: Core,
   job: Pick<FileJob, "stage" | "file">,
   pairs: readonly Texts[],
-): Promise<(Texts | Fault)[]> {
+): Promise<(NormalForms | Fault)[]> {
   const { stage } = job;
   const forms = pairs.map(({ expected, actual }) =>
     stage.normalizesJson ? asJson(expected, actual) : { expected, actual },
@@ -46,7 +51,7 @@ export async function normalize(
       faults.get(next),
     ];
     next++;
-    if (value) return { expected: value[0], actual: value[1] };
+    if (value) return { expected: value[0], actual: value[1], refusal: value[2] };
     return fault ? { ...fault, message: `normalize: ${fault.message}` } : form;
   });
 }

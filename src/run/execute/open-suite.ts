@@ -23,6 +23,7 @@ export interface OpenSuite extends Contents {
   /** Those in the file, and those that the stage gives. */
   readonly marks: ReadonlyMap<number, Mark>;
   readonly job: FileJob;
+  readonly areEqual: LayoutContext["areEqual"];
 }
 
 const markingGlobs = new WeakMap<readonly string[], Globs>();
@@ -34,16 +35,29 @@ export async function openSuite(
   read = LAYOUTS[suite.stage.layout].read,
 ): Promise<OpenSuite> {
   if (suite.problem) throw new FileError(suite.problem);
-  const contents = await read(suite, layoutContextFor(suite, options));
+  const context = layoutContextFor(suite, options);
+  const contents = await read(suite, context);
   const { cases, goldens } = contents;
   const job = jobFor(suite, cases, Math.max(goldens.length, 1));
-  return { ...contents, suite, job, marks: await findMarks(suite, cases, job) };
+  return {
+    ...contents,
+    suite,
+    job,
+    areEqual: context.areEqual,
+    marks: await findMarks(suite, cases, job),
+  };
 }
 
 function jobFor({ stage, path, goldens }: PickedSuite, inputs: Cases, views: number): FileJob {
   const contextAt = (index: number): CaseContext => {
-    const { path: file, line, name = parse(file).name } = inputs.placeOf(index);
-    return { file, line, name, golden: goldens[0]?.path ?? path };
+    const { path: file, line, name = parse(file).name, attributes } = inputs.placeOf(index);
+    return {
+      file,
+      line,
+      name,
+      golden: goldens[0]?.path ?? path,
+      ...(attributes && { attributes }),
+    };
   };
   return { stage, file: path, inputs, contextAt, views, ending: "close" };
 }

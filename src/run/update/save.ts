@@ -14,7 +14,6 @@ import { checkSuite } from "../compare/check.js";
 import { type OpenSuite, openSuite } from "../execute/open-suite.js";
 import { discover, noStageFor, type PickedSuite } from "../find/discover.js";
 import { isFault, type Result } from "../results.js";
-import { writesFor } from "./update.js";
 
 export interface Saved {
   readonly line: number;
@@ -65,8 +64,15 @@ export async function saveCase(
   const changing = results.filter(
     ({ status, failures }) => status === "missing" || failures.some(accept),
   );
-  const writes = await writesFor(
-    changing.map((result) => [result, result.failures.filter(accept)]),
+  const writes = await Promise.all(
+    changing
+      .toReversed()
+      .flatMap(
+        ({ draft, failures }) =>
+          draft?.rewrite(
+            failures.filter(accept).flatMap((failure) => draft.changes.get(failure) ?? []),
+          ) ?? [],
+      ),
   );
   writeAtomically([{ path, text, before }, ...writes]);
   return {

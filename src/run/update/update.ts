@@ -4,11 +4,28 @@ import { constants } from "node:os";
 import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
 import type { Note } from "../../files/read.js";
-import { type Write, writeAtomically } from "../../files/write.js";
-import { bySuite, hasFailed, isUpdatable, type Result, type SuiteResults } from "../results.js";
-import { type Accept, SharedGoldens } from "./shared-goldens.js";
+import { writeAtomically } from "../../files/write.js";
+import {
+  bySuite,
+  hasFailed,
+  isUpdatable,
+  type Result,
+  type Run,
+  type SuiteResults,
+} from "../results.js";
+import { type SharedGolden, sharedGoldensOf } from "./shared-goldens.js";
 
-export type { Accept };
+/** The changes to take. */
+export type Accept = "all" | ReadonlySet<Failure>;
+
+/** What has come of one result's changes. */
+interface Attempt {
+  readonly result: Result;
+  /** Undefined if it had nothing to write. */
+  readonly written: readonly Failure[] | undefined;
+  /** For each change that another stage objects to, a failure that shows why. */
+  readonly disputes: ReadonlyMap<Failure, Failure>;
+}
 
 export interface UpdateOptions {
   readonly note?: Note;
@@ -20,70 +37,108 @@ const HARMLESS_SIGNALS = /^SIG(CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO)$/;
 
 /** Writes what is accepted, and returns the results as they then stand. */
 export async function updateGoldens(
-  results: readonly Result[],
+  { results, bystanders = [] }: Pick<Run, "results" | "bystanders">,
   accept: Accept,
   options: UpdateOptions = {},
 ): Promise<Result[]> {
-  const shared = new SharedGoldens(results);
-  const updated: Result[] = [];
+  const shared = sharedGoldensOf([...results, ...bystanders]);
+  const attempts: Attempt[] = [];
   for (const suite of bySuite(results))
-    updated.push(...(await updateSuite(suite, accept, shared, options)));
-  return updated;
+    attempts.push(...(await updateSuite(suite, accept, shared, options)));
+  // A later stage may have written what an earlier one could not.
+  return attempts.map((attempt) => afterWriting(attempt, shared.get(attempt.result)));
 }
 
 async function updateSuite(
   suite: SuiteResults,
   accept: Accept,
-  shared: SharedGoldens,
+  shared: ReadonlyMap<Result, SharedGolden>,
   { note, onWrite }: UpdateOptions,
-): Promise<readonly Result[]> {
-  if (!isUpdatable(suite) || !suite.some(({ draft }) => draft)) return suite;
-  const plans = suite.map((result) => shared.plan(result, accept));
-  const writing = plans.filter(({ toWrite }) => toWrite !== undefined);
+): Promise<Attempt[]> {
+  const untouched = (result: Result): Attempt => ({
+    result,
+    written: undefined,
+    disputes: new Map(),
+  });
+  if (!isUpdatable(suite) || !suite.some(({ draft }) => draft)) return suite.map(untouched);
   try {
-    const writes = await writesFor(writing.map(({ result, toWrite = [] }) => [result, toWrite]));
-    writeAtomically(writes, note);
-    for (const { path } of writes) onWrite?.(path);
+    const attempts = await Promise.all(
+      suite.map((result) => plan(result, accept, shared.get(result))),
+    );
+    // The first view goes last: while that is missing, the next update writes them all again.
+    const steps = [];
+    for (const { result, written } of attempts.toReversed()) {
+      const [{ draft }, golden] = [result, shared.get(result)];
+      if (!draft || !written) continue;
+      const pairs = written.flatMap((failure) => draft.changes.get(failure) ?? []);
+      const write = await draft.rewrite(pairs, golden?.lastWrite);
+      const broken = await golden?.brokenBy(result, write, pairs);
+      if (broken)
+        throw new FileError(
+          `cannot write ${result.golden}: that would change the cases of the stage ${broken}`,
+        );
+      steps.push({ write, pairs, golden });
+    }
+    writeAtomically(
+      steps.map(({ write }) => write),
+      note,
+    );
+    for (const { write, pairs, golden } of steps) {
+      onWrite?.(write.path);
+      if (golden) golden.lastWrite = write;
+      for (const { place } of golden ? pairs : []) golden?.writtenPlaces.add(place);
+    }
+    for (const { result, written = [] } of attempts)
+      if (result.draft?.isCommand) for (const failure of written) noteTroubleIn(failure, note);
+    return attempts;
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     return suite.map((result) =>
-      hasFailed(result) ? { ...result, status: "error", error: error.message } : result,
+      untouched(hasFailed(result) ? { ...result, status: "error", error: error.message } : result),
     );
   }
-  return plans.map(({ result, toWrite, alreadyWritten, disputes }) => {
-    shared.recordWritten(result, toWrite ?? []);
-    if (result.draft?.isCommand) for (const failure of toWrite ?? []) noteTroubleIn(failure, note);
-    if (!toWrite && alreadyWritten.length === 0 && disputes.size === 0) return result;
-    return afterWriting(result, new Set([...(toWrite ?? []), ...alreadyWritten]), disputes);
-  });
 }
 
-/** The first view goes last: while that is missing, the next update writes them all again. */
-export async function writesFor(
-  choices: readonly (readonly [Result, readonly Failure[]])[],
-): Promise<Write[]> {
-  const writes: Write[] = [];
-  for (const [{ draft }, failures] of choices)
-    if (draft)
-      writes.unshift(
-        await draft.rewrite(failures.flatMap((failure) => draft.changes.get(failure) ?? [])),
-      );
-  return writes;
+async function plan(
+  result: Result,
+  accept: Accept,
+  golden: SharedGolden | undefined,
+): Promise<Attempt> {
+  const { draft, status } = result;
+  const changes = new Map(
+    [...(draft?.changes ?? [])].filter(
+      ([change, { place }]) =>
+        (accept === "all" || accept.has(change)) && !golden?.writtenPlaces.has(place),
+    ),
+  );
+  const disputes = (await golden?.disputes(result, changes)) ?? new Map();
+  const agreed = [...changes.keys()].filter((change) => !disputes.has(change));
+  // A golden with no case in it is written as it is.
+  const isEmptyNew = accept === "all" && status === "missing" && draft?.changes.size === 0;
+  return { result, written: agreed.length > 0 || isEmptyNew ? agreed : undefined, disputes };
 }
 
 function afterWriting(
-  { draft, ...result }: Result,
-  written: ReadonlySet<Failure>,
-  disputes: ReadonlyMap<Failure, Failure>,
+  { result, written: own, disputes }: Attempt,
+  golden: SharedGolden | undefined,
 ): Result {
-  const kept = result.failures.filter((failure) => !written.has(failure) && !disputes.has(failure));
-  const failures = [...kept, ...disputes.values()];
+  const { draft, ...rest } = result;
+  const byOthers = [...(golden ? (draft?.changes ?? []) : [])].filter(([, { place }]) =>
+    golden?.writtenPlaces.has(place),
+  );
+  if (!own && byOthers.length === 0 && disputes.size === 0) return result;
+  const written = new Set([...(own ?? []), ...byOthers.map(([change]) => change)]);
+  const open = [...disputes].flatMap(([change, dispute]) => (written.has(change) ? [] : dispute));
+  const failures = [
+    ...result.failures.filter((failure) => !written.has(failure) && !disputes.has(failure)),
+    ...open,
+  ];
   return {
-    ...result,
+    ...rest,
     status: failures.length > 0 ? "fail" : "updated",
     failures,
     written: result.failures.filter((failure) => written.has(failure)),
-    ...(disputes.size > 0 && { unwritable: "its stages disagree" }),
+    ...(open.length > 0 && { unwritable: "its stages disagree" }),
   };
 }
 

@@ -1,10 +1,14 @@
 // The examples of the CommonMark spec (spec.commonmark.org), and of documents that copy its style.
+// GitHub's spec adds `example disabled`, `<IGNORE>`, and the names of extensions after `example`.
 
 import type { Format } from "../../../api/format.js";
 import { withFinalNewline } from "../../../files/line-endings.js";
-import { findLine, linesIn, mistakeAt } from "./lines.js";
+import { findLine, type Line, linesIn, mistakeAt } from "./lines.js";
 
 const OPENING = /^`{32} example(\s|$)/;
+/** A fence that is mistyped or indented, or one that closes nothing. */
+const NEARLY_FENCE = /^\s*(`{10,}\s*example\b|`{32}(?!`))/i;
+const ANY_OUTPUT = /^<IGNORE>\s*$/;
 const CLOSING = /^`{32}\s*$/;
 const HEADING = /^#{1,6}[ \t]+(.*?)(?:[ \t]+#+)?[ \t]*$/;
 const PROSE_FENCE = /^(`{3,31}(?!`)(?!.*`)|~{3,})/;
@@ -19,6 +23,7 @@ export const commonmark: Format = {
     let proseFence: string | undefined;
     for (let at = 0, first = lines[0]; first; first = lines[++at]) {
       if (!OPENING.test(first.text)) {
+        if (NEARLY_FENCE.test(first.text)) throw nearMiss(first);
         // A `#` line in a block of code is no heading.
         if (proseFence === undefined) name = HEADING.exec(first.text)?.[1] ?? name;
         if (proseFence === undefined) proseFence = PROSE_FENCE.exec(first.text)?.[1];
@@ -28,7 +33,10 @@ export const commonmark: Format = {
       const end = findLine(lines, at + 1, (line) => CLOSING.test(line) || OPENING.test(line));
       const [dot, last] = [lines.slice(at, end).find(({ text }) => text === "."), lines[end]];
       if (!last || !CLOSING.test(last.text)) throw mistakeAt(first, "this example is never closed");
+      const inner = lines.slice(at + 1, end).find(({ text }) => NEARLY_FENCE.test(text));
+      if (inner) throw nearMiss(inner);
       if (!dot) throw mistakeAt(first, "this example has no line with just a . after its input");
+      const words = first.text.split(/\s+/).slice(2).filter(Boolean);
       yield {
         line: first.number,
         lastLine: last.number,
@@ -36,10 +44,21 @@ export const commonmark: Format = {
         input: between(first.end, dot.start),
         expected: between(dot.end, last.start),
         span: [dot.end, last.start],
+        skip: words.includes("disabled"),
+        attributes:
+          words.length > 0 ? Object.fromEntries(words.map((word) => [word, true])) : undefined,
       };
       at = end;
     }
   },
 
   write: (output) => withFinalNewline(output).replaceAll("\t", TAB),
+  normalize: (text, expected) => (ANY_OUTPUT.test(expected) ? expected : text),
 };
+
+function nearMiss(line: Line): string {
+  return mistakeAt(
+    line,
+    'this is nearly a fence of an example, which begins with 32 backticks and " example" at the start of a line, and ends with 32',
+  );
+}

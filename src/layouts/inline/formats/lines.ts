@@ -8,9 +8,11 @@ export interface Line {
 }
 
 export function linesIn(source: string): Line[] {
-  return Array.from(source.matchAll(/[^\n]*\n|[^\n]+/g), ({ 0: whole, index: start }, at) => ({
+  // A lone CR ends a line only in a text that has no other line ending.
+  const line = source.includes("\n") ? /[^\n]*\n|[^\n]+/g : /[^\r]*\r|[^\r]+/g;
+  return Array.from(source.matchAll(line), ({ 0: whole, index: start }, at) => ({
     number: at + 1,
-    text: whole.replace(/\n$/, ""),
+    text: whole.replace(/\r?\n$|\r$/, ""),
     start,
     end: start + whole.length,
   }));

@@ -2,14 +2,17 @@
 
 import type { Format, InlineCase } from "../../../api/format.js";
 import { findLine, type Line, linesIn, mistakeAt } from "./lines.js";
+import { commentsIn, indented, strayTextIn } from "./s-expressions.js";
 
 const RULE = /^={3,}([^=].*)?$/;
 const DIVIDER = /^(-{3,})([^-].*)?$/;
 const ATTRIBUTE = /^\s*:([a-z][\w-]*)(?:\((.*)\))?\s*$/;
-const COMMENT = /^\s*;.*\n?/gm;
-/** A quoted token, as in `(MISSING ")")` or `(UNEXPECTED ''')`, may hold anything. */
-const TOKEN = /"""|"(?:\\.|[^"\\])*"|"\\"|'(?:\\[^']+|\\?.)'|[()]|[^\s()]+/gu;
-const FIELD = /^\w+:$/;
+const NEARLY_RULE = /^\s*={2,}[^=]*$/;
+/** These say whether a test runs. The others are for the stage. */
+const OWN_ATTRIBUTES = ["skip", "platform", "error", "fail-fast"];
+/** The first line of what `:cst` expects. */
+const LISTING = /^\s*\d+:\d+ +- +\d+:\d+/;
+const PARSE_ERROR = /\((ERROR|MISSING)\b/;
 
 /** tree-sitter names systems as Rust does. */
 const PLATFORMS: Readonly<Record<string, string>> = { macos: "darwin", windows: "win32" };
@@ -25,29 +28,53 @@ interface Header {
 }
 
 export const treeSitter: Format = {
+  exact: true,
+
   read(text) {
     const lines = linesIn(text);
     const suffix = suffixOf(lines.find((line) => RULE.test(line.text))?.text ?? "");
     const headers = headersIn(lines, suffix);
-    return headers.map((header, at) => {
+    const opening = lines.slice(0, (headers[0]?.first.number ?? Infinity) - 1);
+    const stray = opening.find(({ text }) => NEARLY_RULE.test(text));
+    if (stray) throw nearMiss(stray, suffix);
+    return headers.flatMap((header, at) => {
       const body = lines.slice(header.last.number, (headers[at + 1]?.first.number ?? Infinity) - 1);
-      return caseOf(text, header, body, suffix);
+      return casesOf(text, header, body, suffix);
     });
   },
 
   write: (output, expected) => {
-    const tree = indented(output, expected);
+    const tree = LISTING.test(output) ? output.trim() : indented(output, expected);
     // Where there was no tree, the span has none of the empty lines around one.
     if (expected.trim() === "") return `\n\n${tree}`;
     // The nodes that comments stood between may be gone, so the comments go above the tree.
-    return (expected.match(COMMENT) ?? []).join("") + tree;
+    return LISTING.test(expected) ? tree : commentsIn(expected).join("") + tree;
   },
 
   normalize(text, expected) {
+    if (LISTING.test(text)) return text.trim();
     if (expected.trim() !== ANY_ERROR) return indented(text, expected);
-    return text === expected || /\((ERROR|MISSING)\b/.test(text) ? ANY_ERROR : indented(text, "");
+    return text === expected || PARSE_ERROR.test(text) ? ANY_ERROR : indented(text, "");
+  },
+
+  refuse(output, expected) {
+    if (LISTING.test(expected) && !LISTING.test(output))
+      return "it is not updated, since :cst expects a listing, and this is a tree";
+    const hasError = LISTING.test(output)
+      ? /^[\d\s:-]+•?(ERROR|MISSING)\b/m.test(output)
+      : PARSE_ERROR.test(output);
+    return hasError
+      ? "it is not updated, since the new tree has an ERROR or a MISSING node; if that is meant, write it by hand"
+      : undefined;
   },
 };
+
+function nearMiss(line: Line, suffix: string): string {
+  return mistakeAt(
+    line,
+    `this is nearly a test's header, which is a name between two lines of ===${suffix} that are not indented`,
+  );
+}
 
 function suffixOf(rule: string): string {
   return (RULE.exec(rule)?.[1] ?? "").trimEnd();
@@ -62,7 +89,7 @@ function headersIn(lines: readonly Line[], suffix: string): Header[] {
     at < lines.length;
     at = findLine(lines, at + 1, isRule)
   ) {
-    const end = findLine(lines, at + 1, (text) => isRule(text) || DIVIDER.test(text));
+    const end = findLine(lines, at + 1, isRule);
     const [first, inside, last] = [lines[at], lines.slice(at + 1, end), lines[end]];
     const blank = inside.findIndex(({ text }) => text.trim() === "");
     const hasProse =
@@ -76,12 +103,13 @@ function headersIn(lines: readonly Line[], suffix: string): Header[] {
   return headers;
 }
 
-function caseOf(
+/** A test is a case for each `:language`. */
+function casesOf(
   text: string,
   { first, inside, last }: Header,
   body: readonly Line[],
   suffix: string,
-): InlineCase {
+): InlineCase[] {
   const dashesIn = ({ text }: Line): number => {
     const [, dashes = "", rest = ""] = DIVIDER.exec(text) ?? [];
     return rest.trimEnd() === suffix ? dashes.length : 0;
@@ -100,39 +128,56 @@ function caseOf(
   const tree = body.filter(
     ({ number, text }) => number > divider.number && !/^\s*(;|$)/.test(text),
   );
+  const swallowed = swallowedIn(body.slice(0, body.indexOf(divider)), tree, dashesIn);
+  if (swallowed) throw nearMiss(swallowed, suffix);
   const endOf = (line: Line): number => line.start + line.text.trimEnd().length;
   const span = [tree[0]?.start ?? endOf(divider), endOf(tree.at(-1) ?? divider)] as const;
-  return {
+  const expected = text.slice(...span);
+  const strayAt = LISTING.test(expected) ? undefined : strayTextIn(expected);
+  const stray = tree.find(
+    ({ text, end }) => NEARLY_RULE.test(text) || span[0] + (strayAt ?? Infinity) < end,
+  );
+  if (stray) throw nearMiss(stray, suffix);
+
+  const forStage = attributes.flatMap(([, name = "", value]) =>
+    OWN_ATTRIBUTES.includes(name) ? [] : [[name, value?.trim() ?? true] as const],
+  );
+  const languages = forStage.filter(([name]) => name === "language");
+  return (languages.length > 0 ? languages : [undefined]).map((language, _, all) => ({
     line: first.number,
     lastLine: body.at(-1)?.number,
     name: inside
       .flatMap(({ text }) => (ATTRIBUTE.test(text) ? [] : text.trim()))
       .join(" ")
       .trim(),
-    input: text.slice(last.end, Math.max(last.end, divider.start - 1)),
-    expected: has("error") ? ANY_ERROR : text.slice(...span),
-    span: has("error") ? undefined : span,
+    input: text.slice(last.end, divider.start).replace(/\r?\n$|\r$/, ""),
+    expected: has("error") ? ANY_ERROR : expected,
+    span: has("error") || all.length > 1 ? undefined : span,
+    attributes:
+      forStage.length > 0
+        ? Object.fromEntries([...forStage, ...(language ? [language] : [])])
+        : undefined,
     skip: has("skip") || (platforms.length > 0 && !platforms.includes(process.platform)),
-  };
+  }));
 }
 
-function tokensOf(tree: string): string[] {
-  return tree.replace(COMMENT, "").match(TOKEN) ?? [];
-}
-
-/** A node a line. It has field names only if `model` has some. */
-function indented(tree: string, model: string): string {
-  const keepsFields = tokensOf(model).some((token) => FIELD.test(token));
-  let [text, depth, previous] = ["", 0, "("];
-  for (const token of tokensOf(tree)) {
-    const isField = FIELD.test(token);
-    if (isField && !keepsFields) continue;
-    const startsLine = (isField || token === "(") && !FIELD.test(previous) && text !== "";
-    if (startsLine) text += `\n${"  ".repeat(Math.max(depth, 0))}`;
-    else if (previous !== "(" && token !== ")") text += " ";
-    text += token;
-    depth += Number(token === "(") - Number(token === ")");
-    previous = token;
+/** Where an input has a divider and then a tree or a header, it has taken in the test before a mistyped one. */
+function swallowedIn(
+  input: readonly Line[],
+  tree: readonly Line[],
+  dashesIn: (line: Line) => number,
+): Line | undefined {
+  const root = /^\s*\(\w+/.exec(tree[0]?.text ?? "")?.[0].trim();
+  for (const [at, line] of input.entries()) {
+    if (dashesIn(line) === 0) continue;
+    const rest = input.slice(at + 1).filter(({ text }) => !/^\s*(;|$)/.test(text));
+    const rules = rest.filter(({ text }) => NEARLY_RULE.test(text));
+    const opening = /^\s*\(\w+/.exec(rest[0]?.text ?? "")?.[0].trim();
+    const isTest =
+      opening === undefined
+        ? rules[0] === rest[0] && rules[1] === rest[2]
+        : rules.length > 0 || opening === root;
+    if (isTest && rest[0]) return rules[0] ?? rest.at(-1);
   }
-  return text;
+  return undefined;
 }
