@@ -1,6 +1,6 @@
 // The interface between the harness and a file that holds its own expected text.
 
-export type FormatName = "tree-sitter" | "datadriven" | "commonmark";
+export type FormatName = "tree-sitter" | "datadriven" | "commonmark" | "cram";
 
 /** What a file says of how one case is to be run, such as `{ language: "tsx" }`. It must be plain data. */
 export type Attributes = Readonly<Record<string, unknown>>;

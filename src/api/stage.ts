@@ -55,8 +55,10 @@ export interface SuiteOptions {
   readonly files?: OneOrMore<string>;
   /** Each file holds many cases, and their expected text. */
   readonly format?: FormatName | Format;
-  /** Where a file's golden is. Of a list, the first that exists. */
-  readonly golden?: OneOrMore<string>;
+  /** Where a file's golden is. Of a list, the first that exists. With `false`, a case passes if it has no fault. */
+  readonly golden?: OneOrMore<string> | false;
+  /** No golden means no output. */
+  readonly missing?: "empty";
   /** Globs of files that must each be some case's golden. */
   readonly orphans?: OneOrMore<string>;
   /** The form in which golden and output are compared. */
@@ -95,6 +97,9 @@ export interface Session<Result = Output> {
 /** Words, or a line with quotes, `|`, `&&`, `<`, `>` and `2>&1`. No shell runs either. */
 export type Command = string | readonly string[];
 
+/** A value, or a function that gives one for each case. */
+export type PerCase<T> = T | ((input: string, context: CaseContext) => T | undefined);
+
 /**
  * A program. It gets a case's path as `{file}`, or else its input on stdin. Given a `.dat` as
  * `{file}`, it runs once and prints the whole transcript.
@@ -102,15 +107,18 @@ export type Command = string | readonly string[];
 export interface CommandStage
   extends Omit<StageOptions, "secondView">,
     Omit<SuiteOptions, "golden"> {
-  readonly command: Command | ((input: string, context: CaseContext) => Command);
+  readonly command: PerCase<Command>;
   /** As for any stage, or one for each stream that is compared. */
-  readonly golden?: OneOrMore<string> | Readonly<Partial<Record<Stream, OneOrMore<string>>>>;
+  readonly golden?:
+    | OneOrMore<string>
+    | false
+    | Readonly<Partial<Record<Stream, OneOrMore<string>>>>;
   /** The right exit statuses. Any other is a fault. */
-  readonly exit?: OneOrMore<number>;
-  /** Variables to set, or with `undefined`, to unset. */
-  readonly env?: Readonly<Record<string, string | undefined>>;
-  /** Where it runs, relative to the config. */
-  readonly cwd?: string;
+  readonly exit?: PerCase<OneOrMore<number>>;
+  /** Variables to set, or with `undefined`, to unset. `{root}`, `{dir}` and `{tmp}` work in their values. */
+  readonly env?: PerCase<Readonly<Record<string, string | undefined>>>;
+  /** Where it runs, relative to the config. `{root}`, `{dir}` and `{tmp}` work in it. */
+  readonly cwd?: PerCase<string>;
   /** One process serves a whole file, and prints this after each case's output. */
   readonly prompt?: string;
   /** What to send after each input, to make it print the prompt. */
@@ -124,6 +132,14 @@ export type Stream = "stdout" | "stderr";
 /** With `normalize: "json"`, a stage may return any value. */
 type JsonStage = (FunctionStage<unknown> | SessionStage<unknown>) & { readonly normalize: "json" };
 
+/** With no golden, what it returns does not count. */
+type GoldenlessStage = (FunctionStage<unknown> | SessionStage<unknown>) & {
+  readonly golden: false;
+};
+
+/** cram's files hold their own commands. A `command` is the shell that runs them. */
+type CramStage = Omit<CommandStage, "command"> & { readonly format: "cram" };
+
 /** An instance of a class may have fields of its own by an option's name. */
 type Instance = StageOptions &
   (
@@ -132,4 +148,5 @@ type Instance = StageOptions &
     | { readonly command: readonly string[] }
   );
 
-export type Stage = FunctionStage | SessionStage | JsonStage | CommandStage | Instance;
+export type Stage =
+  FunctionStage | SessionStage | JsonStage | GoldenlessStage | CommandStage | CramStage | Instance;

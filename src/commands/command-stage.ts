@@ -1,6 +1,5 @@
 // Commands that run to their end: for a case, for a whole file, or as the config's setup.
 
-import { listOf } from "../api/one-or-more.js";
 import type { CaseContext, Printout, Stream } from "../api/stage.js";
 import { UsageError } from "../files/errors.js";
 import { overLimit } from "../files/limits.js";
@@ -28,11 +27,15 @@ type Captured = Readonly<Record<Stream | "status", string>>;
 /** A command may have printed something that is not to be compared. */
 export interface CommandPrintout extends Printout {
   readonly uncompared?: string;
+  /** Why it is not to be recorded. */
+  readonly readOnly?: string;
 }
 
 export interface CommandOptions {
   readonly wrapper: Wrapper | undefined;
   readonly note: Note;
+  /** The file has found that it cannot be run here. */
+  readonly skipFile: (reason: string) => void;
 }
 
 /** stdout, then stderr, then the status. Where each stream has a golden, the first gets the status. */
@@ -61,7 +64,7 @@ export async function runFileCommand(
   job: Job,
   options: CommandOptions,
 ): Promise<[stdout: string, rest: string]> {
-  const invoke = (): Invocation => new Invocation(stage, job, job.inputs);
+  const invoke = (): Invocation => new Invocation(stage, job, job.inputs, job.contexts?.[0]);
   const { stdout, stderr, status } = await capture(stage, job, invoke, options);
   return [stdout, joinParts(stderr, status)];
 }
@@ -87,9 +90,10 @@ async function capture(
   stage: LoadedStage,
   job: Job,
   invoke: () => Invocation,
-  { wrapper, note }: CommandOptions,
+  options: CommandOptions,
   ambiguous?: AmbiguousStatus,
 ): Promise<Captured> {
+  const { wrapper, note } = options;
   const [invocation, maxBytes] = [invoke(), outputLimitOf(stage.info)];
   const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
   const textOf = (stream: Stream): string => invocation.decode(Buffer.concat(chunks[stream]));
@@ -109,20 +113,29 @@ async function capture(
     const exit = await running.done;
     if (ambiguous && !exit.statuses.includes(ambiguous.status)) throw ambiguous;
     if (exit.isOutputOpen) note(describeOpenOutput(job, exit));
-    const status = statusLine(stage, exit);
+    const status = statusLine(invocation, exit);
     if (bytes <= maxBytes) return { stdout: textOf("stdout"), stderr: textOf("stderr"), status };
   } catch (error) {
     if (!(error instanceof CaseFault)) throw error;
     if (error instanceof AmbiguousStatus && !ambiguous)
-      return await capture(stage, job, invoke, { wrapper, note }, error);
-    const said =
-      bytes <= maxBytes && (textOf("stderr") || (error.kind === "exit" ? textOf("stdout") : ""));
+      return await capture(stage, job, invoke, options, error);
+    const said = bytes <= maxBytes && toShow(stage, error, textOf);
     if (said !== false)
       throw new CaseFault(error.kind, withOutput(invocation.hideFolders(error.message), said));
   } finally {
     invocation.dispose();
   }
   throw new CaseFault("threw", overLimit("the output", maxBytes));
+}
+
+/** Where there is no golden, nothing else will show stdout. */
+function toShow(
+  { info }: LoadedStage,
+  { kind }: CaseFault,
+  textOf: (stream: Stream) => string,
+): string {
+  if (!info.hasGolden) return joinParts(textOf("stdout"), textOf("stderr"));
+  return textOf("stderr") || (kind === "exit" ? textOf("stdout") : "");
 }
 
 export function lingerFor({ timeout }: Job): number {
@@ -134,9 +147,11 @@ export function describeOpenOutput({ file }: Job, { program }: Exit): string {
 }
 
 /** A stage that knows its right statuses does not print them, and any other is a fault. */
-export function statusLine({ options }: LoadedStage, { status, program }: Exit): string {
-  if (options.exit === undefined) return status === 0 ? "" : `[exit ${status}]\n`;
-  const right = listOf(options.exit);
+export function statusLine(
+  { rightStatuses: right }: Invocation,
+  { status, program }: Exit,
+): string {
+  if (right === undefined) return status === 0 ? "" : `[exit ${status}]\n`;
   if (right.includes(status)) return "";
   throw new CaseFault("exit", `${program} exited with ${status}, not ${right.join(" or ")}`);
 }

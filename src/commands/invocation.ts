@@ -1,8 +1,9 @@
 // A stage's command, made ready for one case or one file.
 
-import { writeFileSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import type { CaseContext, CommandStage } from "../api/stage.js";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { listOf } from "../api/one-or-more.js";
+import type { CaseContext, CommandStage, PerCase } from "../api/stage.js";
 import { decodeOutput } from "../files/encoding.js";
 import { withFinalNewline } from "../files/line-endings.js";
 import { isFile, isWithin, portablePath, realPath } from "../files/paths.js";
@@ -14,29 +15,41 @@ import { fillIn, type Values, valuesFor } from "../files/template.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
+import { isConversation } from "../protocol/stage-info.js";
 import { type Environment, environmentOf, locate } from "./programs.js";
-import { commandProblem, mapWords, namesFile, scriptOf, wordsIn } from "./script.js";
+import { mapWords, namesFile, scriptOf, wordsIn } from "./script.js";
+import { SETTING_PROBLEMS } from "./settings.js";
 
-const environments = new WeakMap<LoadedStage, Environment>();
+/** Where a format's own runner starts its program, given the case's `{tmp}`. The stage's `env` goes over it. */
+export type Preset = (tmp: string, program: string) => { cwd: string; env: NodeJS.ProcessEnv };
+
+/** Most cases of a stage run in the same way as the one before. */
+const lastEnvironments = new WeakMap<LoadedStage, { key: string; environment: Environment }>();
 
 export class Invocation {
   readonly script: Script;
   readonly environment: Environment;
+  /** Undefined if any status may be recorded. */
+  readonly rightStatuses: readonly number[] | undefined;
   private readonly takesFile: boolean;
   private readonly folders: string[] = [];
+  private ownTmp: string | undefined;
 
   /** `inputs` are the cases that `{file}` is to hold. */
   constructor(
     private readonly stage: LoadedStage,
     private readonly job: Job,
     private readonly inputs: readonly string[],
-    context?: CaseContext,
+    private readonly context?: CaseContext,
+    preset?: Preset,
   ) {
-    const { info, options, cwd } = stage;
-    this.environment =
-      environments.get(stage) ?? environmentOf(cwd, options.env, info.receivesContext);
-    environments.set(stage, this.environment);
-    const template = stage.script ?? madeScript(stage, inputs[0] ?? "", context);
+    const { options, info } = stage;
+    const template =
+      stage.script ??
+      scriptOf(this.setting("command", (stage.stage as CommandStage).command) ?? []);
+    const exit = this.setting("exit", options.exit) ?? (info.hasGolden ? undefined : 0);
+    this.rightStatuses = exit === undefined ? undefined : listOf(exit);
+    this.environment = this.environmentFor(template, preset);
     this.takesFile = namesFile(template);
     const values = this.valuesFor(template);
     // A name that begins with a dash would be taken for a flag.
@@ -44,7 +57,7 @@ export class Invocation {
       const filled = fillIn(word, values);
       return word.startsWith("{") && filled.startsWith("-") ? `./${filled}` : filled;
     });
-    if (isTrackingSources()) addSourcesOf(template, this.environment);
+    if (isTrackingSources()) addSourcesOf(template, this.environment, info.root);
   }
 
   /** The input, unless the command is given its file. Pipelines share one, as they do in a shell. */
@@ -77,24 +90,76 @@ export class Invocation {
     for (const folder of this.folders) removeFolder(folder);
   }
 
+  /** A function is asked for each case. For a whole `.dat`, its input is all the cases. */
+  private setting<T>(
+    key: keyof typeof SETTING_PROBLEMS,
+    given: PerCase<T> | undefined,
+  ): T | undefined {
+    if (typeof given !== "function") return given;
+    const { stage, info, framing } = this.stage;
+    const input = info.kind === "file command" ? framing.file(this.inputs) : (this.inputs[0] ?? "");
+    const { file } = this.job;
+    const value = (given as (input: string, context: CaseContext) => T | undefined).call(
+      stage,
+      input,
+      this.context ?? { file, line: 1, name: "", golden: file },
+    );
+    const problem = (value !== undefined || key === "command") && SETTING_PROBLEMS[key](value);
+    if (problem) throw new CaseFault("threw", `the ${key} that was returned${problem}`);
+    return value;
+  }
+
+  private environmentFor(template: Script, preset: Preset | undefined): Environment {
+    const { stage, job } = this;
+    const { root, receivesContext } = stage.info;
+    const filled = (text: string): string =>
+      fillIn(text, { root, dir: dirname(job.file), tmp: text.includes("{tmp}") ? this.tmp() : "" });
+    const base = preset?.(this.tmp(), template[0]?.[0]?.words[0] ?? "");
+    const cwd =
+      base?.cwd ??
+      stage.cwd ??
+      resolve(root, filled(this.setting("cwd", stage.options.cwd) ?? "."));
+    if (this.isTemporary(cwd)) mkdirSync(cwd, { recursive: true });
+    const own = Object.entries(this.setting("env", stage.options.env) ?? {}).map(
+      ([name, value]) => [name, value && filled(value)],
+    );
+
+    const [key, last] = [JSON.stringify([cwd, own]), lastEnvironments.get(stage)];
+    const changes = { ...base?.env, ...Object.fromEntries(own) };
+    const environment =
+      last?.key === key
+        ? last.environment
+        : environmentOf(cwd, changes, receivesContext, this.isTemporary(cwd) ? root : cwd);
+    lastEnvironments.set(stage, { key, environment });
+    return environment;
+  }
+
   /** A file's path is relative, so that a program which prints it prints the same on every machine. */
   private valuesFor(template: Script): Values {
-    const { stage, job } = this;
-    const { info, cwd, framing } = stage;
-    const relative = pathFrom(cwd, job.file);
-    const needsStandIn = job.isDetached || (info.layout === "inline" && info.kind !== "prompt");
+    const {
+      stage,
+      job,
+      environment: { cwd },
+    } = this;
+    const { info, framing } = stage;
+    const path = this.isTemporary(cwd) ? job.file.replaceAll(sep, "/") : pathFrom(cwd, job.file);
+    const needsStandIn = job.isDetached || (info.layout === "inline" && !isConversation(info));
     const file =
       this.takesFile && needsStandIn
         ? this.write(basename(job.file), bytesOfText(framing.file(this.inputs)))
-        : relative;
+        : path;
     if (!info.receivesContext) return { file: file.replace(/^-/, "./-") };
     const hasTmp = wordsIn(template).some((word) => word.includes("{tmp}"));
-    return {
-      ...valuesFor(relative, info.name),
-      file,
-      root: info.root,
-      tmp: hasTmp ? this.newFolder() : "",
-    };
+    return { ...valuesFor(path, info.name), file, root: info.root, tmp: hasTmp ? this.tmp() : "" };
+  }
+
+  private tmp(): string {
+    this.ownTmp ??= this.newFolder();
+    return this.ownTmp;
+  }
+
+  private isTemporary(path: string): boolean {
+    return this.ownTmp !== undefined && isWithin(this.ownTmp, path);
   }
 
   private newFolder(): string {
@@ -120,26 +185,14 @@ function pathFrom(cwd: string, file: string): string {
     : portablePath(realPath(cwd), join(realPath(dirname(file)), basename(file)));
 }
 
-function madeScript(
-  { stage }: LoadedStage,
-  input: string,
-  context: CaseContext | undefined,
-): Script {
-  const { command } = stage as CommandStage;
-  if (typeof command !== "function" || !context) throw new Error("the stage has no command");
-  const made = command.call(stage, input, context);
-  const problem = commandProblem(made);
-  if (problem) throw new CaseFault("threw", `the command that was returned${problem}`);
-  return scriptOf(made);
-}
-
 /** Its programs, even those that are yet to be built, and the files that it names. */
-function addSourcesOf(template: Script, environment: Environment): void {
+function addSourcesOf(template: Script, environment: Environment, root: string): void {
   for (const { words, stdin } of template.flat()) {
-    for (const [index, word] of [...words, stdin ?? ""].entries()) {
-      if (word === "" || /\{\w+\}|\0/.test(word)) continue;
+    for (const [index, given] of [...words, stdin ?? ""].entries()) {
+      if (given === "" || /\{(?!root\})\w+\}|\0/.test(given)) continue;
+      const word = fillIn(given, { root });
       const path = resolve(environment.cwd, index === 0 ? locate(word, environment) : word);
-      const couldBeScript = /^[^-\s][^\s]*\.\w+$/.test(word);
+      const couldBeScript = /^[^-\s][^\s]*\.\w+$/.test(given);
       if (isWithin(scratchFolder(), path)) continue;
       if (index === 0 || couldBeScript || isFile(path)) addSource(path);
     }

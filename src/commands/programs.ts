@@ -21,11 +21,12 @@ export interface Environment {
   readonly found: Map<string, string>;
 }
 
-/** `changes` are to the environment. With `preferLocal`, `node_modules/.bin` comes before the PATH. */
+/** `changes` are to the environment. With `preferLocal`, the `node_modules/.bin` of `project` comes before the PATH. */
 export function environmentOf(
   cwd: string,
   changes: NodeJS.ProcessEnv = {},
   preferLocal = true,
+  project = cwd,
 ): Environment {
   const keyOf = (name: string): string => (IS_WINDOWS ? name.toUpperCase() : name);
   const variables = new Map(
@@ -37,7 +38,7 @@ export function environmentOf(
     [...variables.values()].filter(([, value]) => value !== undefined),
   );
   const path = variables.get("PATH")?.[1]?.split(delimiter).filter(Boolean) ?? [];
-  const local = binFoldersFrom(cwd);
+  const local = binFoldersFrom(project);
   return {
     cwd,
     env,

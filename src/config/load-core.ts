@@ -16,6 +16,8 @@ import type { CoreSource, Exec } from "../protocol/messages.js";
 import type { CoreInfo, GoldenTemplates, StageInfo } from "../protocol/stage-info.js";
 import { configProblem, usesOptions } from "./validate-config.js";
 
+const CRAM_SHELL = [process.platform === "win32" ? "sh" : "/bin/sh", "-"];
+
 export interface LoadedCore {
   readonly stages: readonly LoadedStage[];
   readonly setup: Script | undefined;
@@ -85,7 +87,8 @@ async function loadConfig(path: string, formats: readonly string[]): Promise<Con
 }
 
 function define(name: string, stage: Stage, root: string): Definition {
-  const { command } = stage as Partial<CommandStage>;
+  const { format, command = format === "cram" ? CRAM_SHELL : undefined } =
+    stage as Partial<CommandStage>;
   const { keepBlankLines, consoleOnly } = stage;
   const options: Options = usesOptions(stage) ? stage : { keepBlankLines, consoleOnly };
   return {
@@ -94,7 +97,6 @@ function define(name: string, stage: Stage, root: string): Definition {
     options,
     root,
     script: command && typeof command !== "function" ? scriptOf(command) : undefined,
-    cwd: resolve(root, options.cwd ?? "."),
     receivesContext: options === stage || (command !== undefined && !Array.isArray(command)),
   };
 }
@@ -128,6 +130,8 @@ function describe(id: number, definition: Definition, format: Format | undefined
     isFallback,
     files: listOf(options.files),
     goldens: goldensOf(options),
+    hasGolden: options.golden !== false,
+    isMissingEmpty: options.missing === "empty",
     orphans: listOf(options.orphans),
     secondView: "secondView" in stage && stage.secondView === true,
     keepBlankLines: options.keepBlankLines === true,
@@ -146,12 +150,14 @@ function describe(id: number, definition: Definition, format: Format | undefined
 
 function kindOf({ stage, options, script }: Definition): StageInfo["kind"] {
   const { command, open } = stage as { command?: unknown; open?: unknown };
+  if (options.format === "cram") return "cram";
   if (!command) return open ? "session" : "function";
   if (options.prompt !== undefined) return "prompt";
   return script && namesFile(script) && !options.files ? "file command" : "case command";
 }
 
 function goldensOf({ golden = "{file}.{stage}.txt" }: Options): GoldenTemplates[] {
+  if (golden === false) return [];
   if (typeof golden === "string" || isList(golden)) return [{ templates: listOf(golden) }];
   return (["stdout", "stderr"] as const)
     .map((stream) => ({ stream, templates: listOf(golden[stream]) }))

@@ -2,6 +2,7 @@
 
 import type { Config } from "../api/config.js";
 import { commandProblem } from "../commands/script.js";
+import { SETTING_PROBLEMS } from "../commands/settings.js";
 import { isKnownEncoding } from "../files/encoding.js";
 import { globProblem } from "../files/globs.js";
 import { templateProblem } from "../files/template.js";
@@ -37,6 +38,10 @@ function oneOrMore(check: Check): Check {
 
 function orFunction(check: Check): Check {
   return (value) => (isFunction(value) ? undefined : check(value));
+}
+
+function orFalse(check: Check): Check {
+  return (value) => (value === false ? undefined : check(value));
 }
 
 function checkKeys(value: Fields, checks: Checks): string | undefined {
@@ -115,7 +120,8 @@ const STAGE_KINDS: Readonly<Record<string, Checks>> = {
 
 const SUITE_OPTIONS: Checks = {
   files: oneOrMore(glob),
-  golden: oneOrMore(template),
+  golden: orFalse(oneOrMore(template)),
+  missing: must('"empty"', (value) => value === "empty"),
   orphans: oneOrMore(glob),
   normalize: orFunction(must('"json" or a function', (value) => value === "json")),
   timeout: seconds,
@@ -125,13 +131,10 @@ const SUITE_OPTIONS: Checks = {
 };
 
 const COMMAND_OPTIONS: Checks = {
-  golden: streamGoldens,
-  exit: oneOrMore(must("an exit status", (value) => Number.isInteger(value) && Number(value) >= 0)),
-  env: must(
-    "an object of strings",
-    (value) => isRecord(value) && Object.values(value).every((each) => isString(each ?? "")),
-  ),
-  cwd: someText,
+  golden: orFalse(streamGoldens),
+  exit: orFunction(SETTING_PROBLEMS.exit),
+  env: orFunction(SETTING_PROBLEMS.env),
+  cwd: orFunction(SETTING_PROBLEMS.cwd),
   prompt: someText,
   after: text,
   encoding: must(
@@ -140,10 +143,17 @@ const COMMAND_OPTIONS: Checks = {
   ),
 };
 
-const NEEDS = { format: "files", golden: "files", orphans: "files", after: "prompt" };
+const NEEDS = {
+  format: "files",
+  golden: "files",
+  missing: "files",
+  orphans: "files",
+  after: "prompt",
+};
+const NOT_WITH_CRAM = ["run", "open", "cwd", "exit", "prompt", "encoding"];
 const CLASHES = {
   files: ["footer", "secondView", "keepBlankLines", "consoleOnly"],
-  format: ["golden", "orphans"],
+  format: ["golden", "missing", "orphans"],
 };
 
 /** An instance of a class may have fields of its own by an option's name. It opts in with `files`. */
@@ -158,7 +168,11 @@ export function usesOptions(stage: object): boolean {
 function checkStage(stage: unknown, formats: readonly string[]): string | undefined {
   if (!isRecord(stage)) return " must be an object with run, open or command";
   const has = (key: string): boolean => stage[key] !== undefined;
-  const [kind, ...others] = Object.keys(STAGE_KINDS).filter(has);
+  const isCram = stage.format === "cram";
+  const [kind = isCram ? "command" : undefined, ...others] = Object.keys(STAGE_KINDS).filter(has);
+  const clash = isCram && NOT_WITH_CRAM.find(has);
+  if (clash)
+    return `.${clash} cannot be used with the cram format, which runs its commands in a shell of its own`;
   if (!kind || others.length > 0) {
     const found = Object.keys(stage).filter(has).join(", ") || "nothing";
     return ` must have exactly one of run, open and command, but has ${found}`;
@@ -170,13 +184,16 @@ function checkStage(stage: unknown, formats: readonly string[]): string | undefi
     checkKeys(stage, {
       ...STAGE_KINDS[kind],
       ...options,
-      ...(has("command") && COMMAND_OPTIONS),
+      ...(kind === "command" && COMMAND_OPTIONS),
     }) ?? checkCombination(stage)
   );
 }
 
 function checkCombination(stage: Fields): string | undefined {
-  const has = (key: string): boolean => stage[key] !== undefined && stage[key] !== false;
+  const has = (key: string): boolean =>
+    stage[key] !== undefined && (stage[key] !== false || key === "golden");
+  const needless = stage.golden === false && ["missing", "orphans", "normalize"].find(has);
+  if (needless) return `.${needless} cannot be used with golden: false`;
   for (const [key, needed] of Object.entries(NEEDS))
     if (has(key) && !has(needed)) return `.${key} needs ${needed} too`;
   for (const [key, clashing] of Object.entries(CLASHES)) {

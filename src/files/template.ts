@@ -4,7 +4,8 @@ import { posix } from "node:path";
 
 export type Values = Readonly<Record<string, string>>;
 
-const PLACEHOLDER = /\{(\w+)\}/g;
+/** `{=name}` is the text `{name}`. Doubled braces already mean braces around a value, and a backslash is a path's. */
+const PLACEHOLDER = /\{(=?)(\w+)\}/g;
 
 /** `file` is relative, with `/` between its parts. */
 export function valuesFor(file: string, stage: string): Values {
@@ -14,9 +15,10 @@ export function valuesFor(file: string, stage: string): Values {
 
 /** One pass, so that what a value holds is never taken for a placeholder. Other braces stay. */
 export function fillIn(template: string, values: Values): string {
-  return template.replace(PLACEHOLDER, (whole, key: string) =>
-    Object.hasOwn(values, key) ? (values[key] ?? whole) : whole,
-  );
+  return template.replace(PLACEHOLDER, (whole, isLiteral: string, key: string) => {
+    if (!Object.hasOwn(values, key)) return whole;
+    return isLiteral ? `{${key}}` : (values[key] ?? whole);
+  });
 }
 
 /** What is wrong with a golden's template, as the rest of a sentence about it. */

@@ -28,6 +28,8 @@ export interface Write {
   readonly before: TextFile | undefined;
   /** How it will be read again. */
   readonly reading?: Reading;
+  /** The file is to go. Of a link, just the link goes. */
+  readonly isRemoval?: boolean;
 }
 
 interface Staged {
@@ -54,8 +56,10 @@ export function writeAtomically(writes: readonly Write[], note?: Note): void {
       });
     }
     for (const { write, temporary, target, stats } of staged) {
-      attempt(write, () => renameSync(temporary, target));
-      if (stats && stats.nlink > 1)
+      attempt(write, () => (write.isRemoval ? rmSync(write.path) : renameSync(temporary, target)));
+      if (write.isRemoval)
+        note?.(`${displayPath(write.path)} is removed, since the output is now empty`);
+      else if (stats && stats.nlink > 1)
         note?.(`${displayPath(write.path)} had other hard links, which keep the old text`);
     }
   } finally {

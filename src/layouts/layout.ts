@@ -44,6 +44,8 @@ export interface GoldenPath {
   readonly exists: boolean;
   /** Why it is not surely the golden, and so is never written. */
   readonly readOnly?: string;
+  /** Without it, a later one of the stage's list would be the golden. */
+  readonly hidesAnother?: boolean;
 }
 
 export interface FoundSuites {
@@ -166,8 +168,8 @@ export interface Comparison {
    * `earlier` is what another stage has just written to it.
    */
   rewrite(accepted: readonly Pair[], earlier?: Write): Promise<Write>;
-  /** Whether a new text of the file has the same cases, with the same expected text but in these places. */
-  isIntactIn?(text: string, places: ReadonlySet<Pair["place"]>): Promise<boolean>;
+  /** Whether the file, once written, has the same cases, with the same expected text but in these places. */
+  isIntactIn?(write: Write, places: ReadonlySet<Pair["place"]>): Promise<boolean>;
 }
 
 /** Texts that are not empty end with a newline, unless they are binary. */

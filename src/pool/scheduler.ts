@@ -8,7 +8,7 @@ import { FileError, UsageError } from "../files/errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { displayPath } from "../files/paths.js";
 import type { Fault, Job, Outcome } from "../protocol/messages.js";
-import { isIndependent, type StageInfo } from "../protocol/stage-info.js";
+import { isConversation, isIndependent, type StageInfo } from "../protocol/stage-info.js";
 import type { Death, Supervisor } from "./supervisor.js";
 
 /** Small enough that a batch's strings are dead before the next garbage collection. */
@@ -17,7 +17,7 @@ const MAX_GROWTH = 16;
 const BUSY_SHARE = 0.5;
 /** Looking for leaks is slower than running: it collects garbage, or runs under valgrind. */
 const LEAK_CHECK_SLOWDOWN = 20;
-/** A prompt stage times its own cases, to show what did arrive. This is its time to do so. */
+/** A conversation times its start and each case itself, to show what did arrive. This is its time to do so. */
 const PROMPT_GRACE_SECONDS = 5;
 
 export interface Inputs {
@@ -186,8 +186,12 @@ export class Scheduler {
 
   private async runBatch(batch: readonly Slice[]): Promise<void> {
     const jobs = batch.map((slice) => this.jobFor(slice));
+    const [first] = jobs;
+    const own = first?.timeout ?? 0;
     const timeout =
-      (jobs[0]?.timeout ?? 0) + (jobs[0]?.stage.kind === "prompt" ? PROMPT_GRACE_SECONDS : 0);
+      first && isConversation(first.stage) && !first.callback
+        ? 2 * own + PROMPT_GRACE_SECONDS
+        : own;
     this.running++;
     const reply = await this.supervisor
       .call({ method: "run", jobs }, timeout)

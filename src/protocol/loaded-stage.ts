@@ -13,7 +13,8 @@ export interface LoadedStage {
   readonly options: Options;
   /** Its command, unless a function makes one for each case. */
   readonly script: Script | undefined;
-  readonly cwd: string;
+  /** Under `--exec`, the folder that its command runs in. */
+  readonly cwd?: string;
   /** Its own, then the config's. */
   readonly replace: readonly Replacement[];
   readonly format: Format | undefined;

@@ -86,9 +86,11 @@ export interface Outcome {
   readonly echoes?: readonly (readonly [index: number, echo: string])[];
   /** What commands printed on a stream that has no golden. */
   readonly uncompared?: readonly (readonly [index: number, text: string])[];
-  /** The cases that have attributes, none of which the stage looked at. */
-  readonly unhonoured?: readonly number[];
+  /** The cases whose output is not to be recorded, and why. */
+  readonly readOnly?: readonly (readonly [index: number, why: string])[];
   readonly note?: string;
+  /** The file has asked to be skipped, as it ran. */
+  readonly skipReason?: string;
   readonly memory?: Memory;
   /** What a callback gave for each input. */
   readonly values?: readonly unknown[];

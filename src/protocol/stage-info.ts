@@ -11,7 +11,7 @@ export interface StageInfo {
   readonly id: number;
   readonly name: string;
   /** A file command is given a whole `.dat`, and prints its transcript. */
-  readonly kind: "function" | "session" | "case command" | "file command" | "prompt";
+  readonly kind: "function" | "session" | "case command" | "file command" | "prompt" | "cram";
   readonly layout: LayoutName;
   /** The folder that its globs and templates start from. */
   readonly root: string;
@@ -20,6 +20,9 @@ export interface StageInfo {
   readonly files: readonly string[];
   /** For a file a case: one for each view. */
   readonly goldens: readonly GoldenTemplates[];
+  /** False under `golden: false`. */
+  readonly hasGolden: boolean;
+  readonly isMissingEmpty: boolean;
   readonly orphans: readonly string[];
   readonly secondView: boolean;
   readonly keepBlankLines: boolean;
@@ -61,8 +64,13 @@ export function isCommand({ kind }: StageInfo): boolean {
 }
 
 /** Whether it takes a case at a time, and keeps its state from one to the next. */
-export function hasSession({ kind }: StageInfo): boolean {
-  return kind === "session" || kind === "prompt";
+export function hasSession(stage: StageInfo): boolean {
+  return stage.kind === "session" || isConversation(stage);
+}
+
+/** Whether one process serves a whole file, a case at a time. */
+export function isConversation({ kind }: StageInfo): boolean {
+  return kind === "prompt" || kind === "cram";
 }
 
 /** A file's name begins with its stage's, and the longest name wins. */

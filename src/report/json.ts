@@ -48,6 +48,7 @@ function afterResults(run: Run): Pick<Report, "changes" | "groups" | "orphans"> 
 
 function headOf({
   draft,
+  hasRun,
   isShared,
   sharing,
   listing,

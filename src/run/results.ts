@@ -6,6 +6,8 @@ export interface Result extends GoldenResult {
   readonly partial?: boolean;
   /** Why it may not be written, though nothing in it is a fault. */
   readonly unwritable?: "judged as a whole" | "its stages disagree";
+  /** Its cases count as skipped, but only because they said so as they ran. */
+  readonly hasRun?: boolean;
   readonly draft?: Draft;
   /** In an update: another stage has the same golden. */
   readonly isShared?: boolean;

@@ -91,7 +91,11 @@ async function checkDiscoveries(
   const results = [...checked.flat(), ...discoveries.flatMap(unreadableFolders)];
   const { cases, skipped } = summarize(results);
   const isShardOfSomething = filter.shard !== undefined && wanted.length > 0;
-  if (cases === skipped && !results.some(({ error }) => error) && !isShardOfSomething) {
+  if (
+    cases === skipped &&
+    !results.some(({ error, hasRun }) => error || hasRun) &&
+    !isShardOfSomething
+  ) {
     const why =
       cases > 0 ? "every case is marked to be skipped" : whyNothing(discoveries, wanted, options);
     throw new UsageError(`no case selected: ${why}`);
@@ -183,6 +187,18 @@ function unreadableFolders({ search }: Discovery): Result[] {
   });
 }
 
+function howToStart(paths: readonly string[]): string {
+  return `there is no regtest.config.* here, and no suite for the built-in BASIC core in ${paths.join(", ") || "this folder"}
+
+To start, do one of these:
+  Run a program on each file, and record what it prints:
+    regtest --exec './mycc {file}' 'tests/*.c' --update
+  Or write that in a regtest.config.mjs, and run regtest --update:
+    export default { stages: { compile: { files: "tests/*.c", command: "./mycc {file}" } } };
+  Or keep the runner that you have, and see what has changed in its goldens:
+    regtest --diff HEAD`;
+}
+
 function whyNothing(
   discoveries: readonly Discovery[],
   wanted: readonly PickedSuite[],
@@ -192,6 +208,8 @@ function whyNothing(
     const patterns = discoveries
       .flatMap(({ core }) => core.info.stages)
       .flatMap((stage) => (claimsByPrefix(stage) ? [`${stage.name}*.dat`] : stage.files));
+    const hasConfig = discoveries.some(({ search }) => search.config !== undefined);
+    if (!hasConfig && !core.exec) return howToStart(paths);
     const hint = core.exec
       ? "; --exec takes other files by name, or by a glob such as 'tests/*.c'"
       : "";

@@ -113,6 +113,7 @@ function soundCase(given: InlineCase, index: number, length: number): InlineCase
     name,
     input,
     expected,
+    span,
     spans: span ? [span] : spans,
     attributes,
     skip: Boolean(skip),

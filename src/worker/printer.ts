@@ -61,7 +61,8 @@ export class Printer {
   private readonly isCommand: boolean;
   private readonly hideRoot: ((text: string) => string) | undefined;
   private readonly limit: number;
-  private readonly unhonoured: number[] = [];
+  private readonly readOnly: [number, string][] = [];
+  private skipReason: string | undefined;
   private note: string | undefined;
 
   constructor(
@@ -72,7 +73,11 @@ export class Printer {
     this.second = job.views === 2 ? new View() : undefined;
     this.isCommand = isCommand(info);
     this.limit = outputLimitOf(info);
-    this.hideRoot = info.layout === "dat" ? undefined : placeholderFor(info.root, "{root}");
+    // A cram file has patterns for paths, which must find them as they are.
+    this.hideRoot =
+      info.layout === "dat" || info.kind === "cram"
+        ? undefined
+        : placeholderFor(info.root, "{root}");
   }
 
   /** The output can no longer be a golden, so there is no use in going on. */
@@ -93,6 +98,7 @@ export class Printer {
       printout.out && !quiet ? framing.entry(this.clean(printout.out(), this.limit), shown) : entry,
     );
     this.first.add(entry);
+    if (this.isCommand && printout.readOnly) this.markReadOnly(printout.readOnly);
   }
 
   printClosing(output: unknown): void {
@@ -123,9 +129,13 @@ export class Printer {
     for (const view of [this.first, this.second]) view?.add(this.stage.framing.entry("", input));
   }
 
-  /** The case that has just been printed has attributes, and the stage looked at none of them. */
-  addUnhonoured(): void {
-    this.unhonoured.push(this.first.lengths.length - 1);
+  /** For the case that has just been printed. */
+  markReadOnly(why: string): void {
+    this.readOnly.push([this.first.lengths.length - 1, why]);
+  }
+
+  skipFile(reason: string): void {
+    this.skipReason = reason;
   }
 
   addNote(message: string): void {
@@ -133,16 +143,17 @@ export class Printer {
   }
 
   outcome(): Outcome {
-    const { faults, echoes, uncompared, unhonoured, note } = this;
+    const { faults, echoes, uncompared, readOnly, note, skipReason } = this;
     const views = this.second
       ? [this.first.printed(), this.second.printed()]
       : [this.first.printed()];
-    return { views, faults, echoes, uncompared, unhonoured, note };
+    return { views, faults, echoes, uncompared, readOnly, note, skipReason };
   }
 
   private printoutOf(output: unknown): CommandPrintout {
     if (typeof output === "string") return { text: output };
     if (this.isCommand) return output as CommandPrintout;
+    if (!this.stage.info.hasGolden) return { text: "" };
     if (this.stage.info.normalizesJson && output !== undefined) return { text: jsonOf(output) };
     if (typeof output !== "object" || output === null || !("text" in output)) throw notText(output);
     for (const key in output) {

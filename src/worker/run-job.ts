@@ -26,7 +26,11 @@ export async function runJob(
   wrapper?: Wrapper,
 ): Promise<Outcome> {
   const printer = new Printer(job, stage);
-  const options = { wrapper, note: (message: string) => printer.addNote(message) };
+  const options = {
+    wrapper,
+    note: (message: string) => printer.addNote(message),
+    skipFile: (reason: string) => printer.skipFile(reason),
+  };
   monitor.begin(0);
   try {
     if (stage.info.kind === "file command") {
@@ -61,7 +65,10 @@ async function runCases(
       const watch = context?.attributes && watchAttributes(context);
       const output = contexts ? runner.run(input, watch?.context ?? context) : runner.run(input);
       printer.printCase(input, isPromise(output) ? await monitor.wait(output) : output);
-      if (watch && !watch.wasRead()) printer.addUnhonoured();
+      if (watch && !watch.wasRead())
+        printer.markReadOnly(
+          `it is not updated, since the stage does not read its context's attributes: ${Object.keys(context?.attributes ?? {}).join(", ")}`,
+        );
     } catch (error) {
       if (error instanceof SessionEnded) throw error;
       printer.printFault(error);
@@ -107,6 +114,8 @@ async function open(loaded: LoadedStage, job: Job, options: CommandOptions): Pro
       if (typeof session?.run === "function") return session;
       throw new CaseFault("threw", "the stage's open() must return an object with a run function");
     }
+    case "cram":
+      return new (await import("../commands/cram.js")).CramSession(loaded, job, options);
     case "prompt":
       return new (await import("../commands/prompt.js")).PromptSession(loaded, job, options);
     default: {

@@ -23,7 +23,7 @@ test.each([
 });
 
 test.each([
-  [["empty"], "no case selected: there is no parser*.dat"],
+  [["empty"], "no case selected: there is no regtest.config.* here"],
   [["nowhere"], "cannot find nowhere"],
   [["--nonsense"], "unknown flag --nonsense"],
   [["-tx"], "unknown flag -tx"],

@@ -44,11 +44,13 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
 }
 
 /** The first that exists, or else the first. */
-function choose({ folders }: Search, paths: readonly string[]): GoldenPath {
+function choose(search: Search, paths: readonly string[]): GoldenPath {
   for (const path of paths) {
     const name = basename(path);
-    const found = folders.find(dirname(path), name)?.name;
-    if (found === name) return { path, exists: true };
+    const found = search.folders.find(dirname(path), name)?.name;
+    const hidesAnother = (): boolean => choose(search, paths.slice(paths.indexOf(path) + 1)).exists;
+    if (found === name)
+      return { path, exists: true, hidesAnother: path !== paths.at(-1) && hidesAnother() };
     if (found === undefined) continue;
     const readOnly = `the golden is to be ${name}, and ${found} differs from that only by letter case; if it is the golden, rename it`;
     return { path: path.slice(0, -name.length) + found, exists: true, readOnly };

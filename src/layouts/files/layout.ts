@@ -18,6 +18,13 @@ const FIRST_FIVE_LINES = /^(?:[^\r\n]*(?:\r\n?|\n|$)){1,5}/;
 
 const MARK_REACH = 1 << 20;
 
+/** With no golden, only a fault fails a case. */
+const ALWAYS_PASSES: Comparison = {
+  isMissing: false,
+  pairs: () => [{ index: 0, expected: "", actual: "" }],
+  rewrite: () => Promise.reject(new Error("there is no golden to write")),
+};
+
 export const filesLayout: Layout = {
   find: findFiles,
   outputOf: asCompared,
@@ -34,10 +41,12 @@ export const filesLayout: Layout = {
     );
     return {
       cases: listedCases(path, [{ input, line: 1, lastLine: Infinity, mark }]),
-      goldens: suite.goldens.map((golden) => ({
-        path: golden.path,
-        compare: (outputs) => compare(suite, golden, wholeOutput(outputs), context),
-      })),
+      goldens: !stage.hasGolden
+        ? [{ path, compare: () => ALWAYS_PASSES }]
+        : suite.goldens.map((golden) => ({
+            path: golden.path,
+            compare: (outputs) => compare(suite, golden, wholeOutput(outputs), context),
+          })),
       print: (outputs) => [wholeOutput(outputs) ?? ""],
     };
   },
@@ -51,7 +60,7 @@ function wholeOutput(outputs: Outputs): string | undefined {
 
 function compare(
   { stage }: Suite,
-  { path, exists, readOnly }: GoldenPath,
+  { path, exists, readOnly, hidesAnother }: GoldenPath,
   output: string | undefined,
   context: LayoutContext,
 ): Comparison {
@@ -59,15 +68,18 @@ function compare(
   const before = exists ? readText(path, context.note, reading) : undefined;
   const pair = {
     index: 0,
-    expected: before && asCompared(before.text),
+    expected: before ? asCompared(before.text) : stage.isMissingEmpty ? "" : undefined,
     actual: output && asCompared(output),
     readOnly,
   };
   return {
-    isMissing: !before,
+    isMissing: !before && !stage.isMissingEmpty,
+    isIntactIn: async ({ isRemoval }) => !isRemoval || stage.isMissingEmpty,
     pairs: () => [pair],
     async rewrite() {
       const text = output ?? "";
+      if (stage.isMissingEmpty && text === "" && !hidesAnother)
+        return { path, before, reading, text, isRemoval: true };
       if (!before || isBinary(text) || isBinary(before.text))
         return { path, before, reading, text };
       return { path, before, reading, text: text.replaceAll("\n", usualLineEnding(before.text)) };

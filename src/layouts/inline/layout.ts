@@ -2,7 +2,7 @@
 
 import type { InlineCase } from "../../api/format.js";
 import { FileError } from "../../files/errors.js";
-import { exceeds, MAX_CASE_BYTES, overLimit } from "../../files/limits.js";
+import { exceeds, MAX_CASE_BYTES, MAX_INPUT_FILE_BYTES, overLimit } from "../../files/limits.js";
 import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
@@ -32,11 +32,10 @@ export const inlineLayout: Layout = {
     const { cases, text } = file;
     if (cases.length === 0)
       context.note?.(`the format of the stage ${stage.name} finds no case in ${displayPath(path)}`);
-    const large = cases.find(({ input }) => exceeds(input, MAX_CASE_BYTES));
+    const limit = cases.length === 1 ? MAX_INPUT_FILE_BYTES : MAX_CASE_BYTES;
+    const large = cases.find(({ input }) => exceeds(input, limit));
     if (large)
-      throw new FileError(
-        `${displayPath(path)}:${large.line}: ${overLimit("the case", MAX_CASE_BYTES)}`,
-      );
+      throw new FileError(`${displayPath(path)}:${large.line}: ${overLimit("the case", limit)}`);
 
     const places = placesOf(file);
     const compare = (outputs: Outputs): Comparison => ({
@@ -56,7 +55,7 @@ export const inlineLayout: Layout = {
         };
       },
       isIntactIn: (next, changed) =>
-        isIntact(file, next, (index) => changed.has(places[index]), context),
+        isIntact(file, next.text, (index) => changed.has(places[index]), context),
     });
     return {
       cases: listedCases(path, placed(cases, text)),

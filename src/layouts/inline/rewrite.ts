@@ -21,7 +21,7 @@ export interface InlineFile {
   /** As its format reads it. */
   readonly text: string;
   readonly isExact: boolean;
-  /** Each has `spans`, if it has any. */
+  /** One that has a `span` has it in `spans` too. */
   readonly cases: readonly InlineCase[];
 }
 
@@ -101,10 +101,11 @@ async function changesFor(
   const { cases, text } = file;
   const endsLine = (end = 0): boolean => end === 0 || text[end - 1] === "\n";
   const given = [...outputs].map(([index, output]) => {
-    const { spans = [], expected = "" } = cases[index] ?? {};
-    const isInLine = spans.length === 1 && !endsLine(spans[0]?.[1]);
+    const { span, spans = [], expected = "" } = cases[index] ?? {};
+    const isInLine = span !== undefined && !endsLine(span[1]);
     return {
       index,
+      span,
       spans,
       expected: normalizeLineEndings(expected),
       output: isInLine ? output.replace(/\n$/, "") : output,
@@ -115,8 +116,8 @@ async function changesFor(
     given.map(({ output }) => output),
     given.map(({ expected }) => expected),
   );
-  return given.map(({ index, spans, output }, at) => {
-    const texts = written[at] ?? (spans.length === 1 ? [output] : linesOf(output));
+  return given.map(({ index, span, spans, output }, at) => {
+    const texts = written[at] ?? (span ? [output] : linesOf(output));
     if (texts.length !== spans.length)
       throw refusal(
         file,
@@ -126,11 +127,10 @@ async function changesFor(
     const splices = spans.map(([start, end], n) => {
       const isWholeLines =
         !written[at] && endsLine(end) && (start < end || !/[\r\n]/.test(text[end] ?? ""));
-      return {
-        start,
-        end,
-        text: isWholeLines ? withFinalNewline(texts[n] ?? "") : (texts[n] ?? ""),
-      };
+      const own = isWholeLines ? withFinalNewline(texts[n] ?? "") : (texts[n] ?? "");
+      // Whole lines after a last one that is not ended.
+      const needsBreak = start === text.length && !endsLine(start) && /^[^\n].*\n$/s.test(own);
+      return { start, end, text: needsBreak ? `\n${own}` : own };
     });
     return { index, splices };
   });
@@ -148,7 +148,7 @@ function spliced({ original, isExact }: InlineFile, changes: readonly Change[]):
 
 /** The cases of a new text, if they are those that were there, and expect the same unless they may change. */
 async function casesIfIntact(
-  { path, isExact, cases }: InlineFile,
+  { path, text, isExact, cases }: InlineFile,
   next: string,
   mayChange: (index: number) => boolean,
   context: LayoutContext,
@@ -156,7 +156,10 @@ async function casesIfIntact(
   try {
     const now = (await readInline(path, next, isExact, context)).cases;
     const isKept = (old: InlineCase, index: number): boolean =>
-      (["input", "name", "skip", "todo"] as const).every((key) => now[index]?.[key] === old[key]) &&
+      (["name", "skip", "todo"] as const).every((key) => now[index]?.[key] === old[key]) &&
+      // An input may have its own expected text in it, as comments.
+      (now[index]?.input === old.input ||
+        (mayChange(index) && (!old.span || old.input === text))) &&
       (mayChange(index) || now[index]?.expected === old.expected);
     return now.length === cases.length && cases.every(isKept) ? now : undefined;
   } catch (error) {

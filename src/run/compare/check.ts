@@ -80,18 +80,21 @@ export async function checkSuite(
   const skipped = [...marks].filter(
     ([index, { kind }]) => kind === "skip" && selection?.indexes.has(index) !== false,
   );
-  if (count > 0 && skipped.length === count)
-    return resultsOf(
-      open,
-      open.goldens.map((golden) => ({ golden })),
-      selection,
-      options,
-    );
+  const uncompared = open.goldens.map((golden) => ({ golden }));
+  if (count > 0 && skipped.length === count) return resultsOf(open, uncompared, selection, options);
 
   const order = orderFor(open, selection?.indexes);
   const execution = await execute(open, order, options.repeat);
   if (known) execution.addFault(known);
   if (execution.note) options.note?.(execution.note);
+  if (execution.skipReason !== undefined && execution.faults.size === 0) {
+    const mark = { kind: "skip", reason: execution.skipReason } as const;
+    const all = new Map(indexesOf(cases).map((index) => [index, mark]));
+    return resultsOf({ ...open, marks: all }, uncompared, selection, options).map((result) => ({
+      ...result,
+      hasRun: true,
+    }));
+  }
   const { views, ambiguity } = await compareSelected(open, execution, selection, options);
   const leaks = options.findLeaks ? await checkMemory(open, order, execution) : undefined;
   if (ambiguity === undefined) return resultsOf(open, views, selection, options, leaks);

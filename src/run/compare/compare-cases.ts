@@ -73,7 +73,7 @@ export async function compareCases(
       // Text that no case claims may be what the case before it no longer prints.
       const neighbour =
         removed?.follows !== undefined && removed.follows !== lastFailed ? removed.follows : index;
-      const readOnly = pair.readOnly ?? form.refusal ?? whyUnhonoured(compared, index);
+      const readOnly = pair.readOnly ?? form.refusal ?? execution.readOnly.get(index);
       const changed = readOnly === pair.readOnly ? pair : { ...pair, readOnly };
       const failure = removed
         ? removalFailure(cases, neighbour, removed, form.expected)
@@ -83,12 +83,6 @@ export async function compareCases(
   }
   for (const fault of unreported.values()) fail(fault.index, faultFailure(cases, fault));
   return differences;
-}
-
-function whyUnhonoured({ execution, open }: CompareOptions, index: number): string | undefined {
-  if (!execution.unhonoured.has(index)) return undefined;
-  const names = Object.keys(open.cases.placeOf(index).attributes ?? {}).join(", ");
-  return `it cannot be updated, since the stage does not read its context's attributes: ${names}`;
 }
 
 /** Whether it ran, and is among the selected. */

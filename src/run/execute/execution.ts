@@ -20,10 +20,11 @@ export class Execution {
   readonly echoes = new Map<number, string>();
   /** What commands printed on a stream that has no golden. */
   readonly uncompared = new Map<number, string>();
-  /** The cases that have attributes, none of which the stage looked at. */
-  readonly unhonoured = new Set<number>();
+  /** Why a case's output is not to be recorded. */
+  readonly readOnly = new Map<number, string>();
   memory: Memory | undefined;
   note: string | undefined;
+  skipReason: string | undefined;
   private readonly parts: Part[] = [];
   /** The parts that arrived before their turn to be compared, by their start. */
   private readonly early = new Map<number, Part>();
@@ -108,14 +109,15 @@ export class Execution {
   }
 
   private add(part: Part): void {
-    const { start, faults, echoes = [], uncompared = [], unhonoured = [] } = part;
+    const { start, faults, echoes = [], uncompared = [], readOnly = [] } = part;
     this.parts.push(part);
     this.memory ??= part.memory;
     this.note ??= part.note;
+    this.skipReason ??= part.skipReason;
     for (const fault of faults) this.addFault({ ...fault, index: this.blamed(start, fault) });
     for (const [at, echo] of echoes) this.echoes.set(this.indexAt(start + at), echo);
     for (const [at, text] of uncompared) this.uncompared.set(this.indexAt(start + at), text);
-    for (const at of unhonoured) this.unhonoured.add(this.indexAt(start + at));
+    for (const [at, why] of readOnly) this.readOnly.set(this.indexAt(start + at), why);
 
     this.early.set(start, part);
     for (let next = this.early.get(this.compared); next; next = this.early.get(this.compared)) {

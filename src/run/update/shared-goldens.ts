@@ -56,14 +56,13 @@ export class SharedGolden {
   }
 
   /** The first other stage that would no longer find its cases as they were. */
-  async brokenBy(
-    own: Result,
-    { text }: Write,
-    pairs: readonly Pair[],
-  ): Promise<string | undefined> {
+  async brokenBy(own: Result, write: Write, pairs: readonly Pair[]): Promise<string | undefined> {
     const places = new Set([...this.writtenPlaces, ...pairs.map(({ place }) => place)]);
     for (const { result } of this.sharers)
-      if (result !== own && (await result.sharing?.comparison.isIntactIn?.(text, places)) === false)
+      if (
+        result !== own &&
+        (await result.sharing?.comparison.isIntactIn?.(write, places)) === false
+      )
         return result.stage;
     return undefined;
   }

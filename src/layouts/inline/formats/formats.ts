@@ -1,5 +1,6 @@
 import type { Format, FormatName } from "../../../api/format.js";
 import { commonmark } from "./commonmark.js";
+import { cram } from "./cram.js";
 import { datadriven } from "./datadriven.js";
 import { treeSitter } from "./tree-sitter.js";
 
@@ -7,4 +8,5 @@ export const FORMATS: Readonly<Record<FormatName, Format>> = {
   "tree-sitter": treeSitter,
   datadriven,
   commonmark,
+  cram,
 };

@@ -1,0 +1,129 @@
+// One process that serves a whole file, and all that it prints on both streams, in order.
+
+import { PassThrough } from "node:stream";
+import type { FaultKind } from "../api/report.js";
+import { overLimit } from "../files/limits.js";
+import { bytesOfText } from "../files/raw-bytes.js";
+import { CaseFault, SessionEnded } from "../protocol/faults.js";
+import type { Script } from "../protocol/loaded-stage.js";
+import type { Job } from "../protocol/messages.js";
+import { outputLimitOf } from "../protocol/stage-info.js";
+import { type CommandOptions, describeOpenOutput, lingerFor, withOutput } from "./command-stage.js";
+import type { Invocation } from "./invocation.js";
+import { type Exit, RunningScript } from "./pipeline.js";
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+/** A mark may have begun this far back in what has been searched already. */
+const OVERLAP = 4096;
+
+/** What has come before a mark, with a character for each byte. */
+export interface Answer {
+  readonly bytes: string;
+  /** Undefined if the process has exited, or the time has run out, without one. */
+  readonly mark: RegExpExecArray | undefined;
+}
+
+export class Conversation {
+  /** Undefined while it runs. */
+  exit: Exit | undefined;
+  private readonly stdin = new PassThrough();
+  private readonly running: RunningScript;
+  /** What has arrived and is no case's yet: the part that has no mark, and the rest. */
+  private searched = "";
+  private unsearched = "";
+  private fault: CaseFault | undefined;
+  private onNews: (() => void) | undefined;
+
+  constructor(
+    private readonly invocation: Invocation,
+    private readonly job: Job,
+    { wrapper, note }: CommandOptions,
+  ) {
+    const limit = outputLimitOf(job.stage);
+    this.running = new RunningScript(withStreamsJoined(invocation.script), invocation.environment, {
+      stdin: this.stdin,
+      wrapper,
+      isExact: true,
+      lingerMilliseconds: lingerFor(job),
+      onOutput: (_, chunk) => {
+        if (this.searched.length + this.unsearched.length <= limit)
+          this.unsearched += chunk.toString("latin1");
+        else this.fault ??= new CaseFault("threw", overLimit("the output", limit));
+        this.onNews?.();
+      },
+    });
+    this.running.done
+      .then(
+        (exit) => {
+          this.exit = exit;
+          if (exit.isOutputOpen) note(describeOpenOutput(job, exit));
+        },
+        (error) => {
+          this.fault ??=
+            error instanceof CaseFault ? error : new CaseFault("crashed", String(error));
+        },
+      )
+      .then(() => this.onNews?.());
+  }
+
+  say(text: string): void {
+    this.stdin.write(bytesOfText(text));
+  }
+
+  hangUp(): void {
+    if (!this.stdin.writableEnded) this.stdin.end();
+  }
+
+  /** It waits for no longer than a case may take. Without a pattern, it waits for the process to end. */
+  async upTo(pattern: RegExp | undefined): Promise<Answer> {
+    let mark: RegExpExecArray | undefined;
+    await new Promise<void>((resolve) => {
+      const timer = setTimeout(resolve, Math.min(this.job.timeout * 1000, LONGEST_TIMER));
+      this.onNews = () => {
+        mark = pattern?.exec(this.unsearched) ?? undefined;
+        if (!mark && pattern && this.unsearched.length > OVERLAP) {
+          this.searched += this.unsearched.slice(0, -OVERLAP);
+          this.unsearched = this.unsearched.slice(-OVERLAP);
+        }
+        if (!mark && !this.exit && !this.fault) return;
+        this.onNews = undefined;
+        clearTimeout(timer);
+        resolve();
+      };
+      this.onNews();
+    });
+    this.onNews = undefined;
+    const bytes = this.searched + this.unsearched.slice(0, mark?.index);
+    this.searched = "";
+    this.unsearched = mark ? this.unsearched.slice(mark.index + mark[0].length) : "";
+    if (!mark && this.fault) throw this.end(this.fault.kind, this.fault.message, bytes);
+    return { bytes, mark };
+  }
+
+  decode(bytes: string): string {
+    return this.invocation.decode(Buffer.from(bytes, "latin1"));
+  }
+
+  /** Stops it, and gives the fault with what it had printed. */
+  end(kind: FaultKind, message: string, bytes: string): SessionEnded {
+    const fault = new SessionEnded(
+      kind,
+      withOutput(this.invocation.hideFolders(message), this.decode(bytes)),
+    );
+    this.stop();
+    return fault;
+  }
+
+  stop(): void {
+    this.running.kill();
+    this.invocation.dispose();
+  }
+}
+
+function withStreamsJoined(script: Script): Script {
+  return script.map((pipeline) =>
+    pipeline.map((program) =>
+      program === pipeline.at(-1) ? { ...program, stderr: program.stderr ?? "pipe" } : program,
+    ),
+  );
+}
