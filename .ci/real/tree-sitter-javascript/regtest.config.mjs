@@ -8,4 +8,4 @@ await Parser.init();
 const parser = new Parser().setLanguage(await Language.load(wasm));
 const run = (source) => parser.parse(source).rootNode.toString();
 
-export default { stages: { corpus: { files: "corpus/*.txt", format: "tree-sitter", run } } };
+export default { stages: { corpus: { files: "corpus/**/*", format: "tree-sitter", run } } };
