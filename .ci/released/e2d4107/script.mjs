@@ -16,10 +16,11 @@ const edit = (path, from, to) => writeFileSync(path, readFileSync(path, "utf8").
 for (const folder of ["loader", "formats", "commands"]) report(folder);
 
 edit("loader/trees/plain.json", "14", "13");
-edit("loader/sizes.arrows", "=> 2", "=> two");
 edit("formats/corpus.txt", "(word) (word)", "(name) (name)");
 report("loader", "formats/corpus.txt");
 report("loader", "--accept", "h9ze3jp");
+edit("loader/sizes.arrows", "=> 2", "=> two");
+report("loader", "--accept", "4hkvqli");
 report("loader", "formats", "--update");
 for (const name of ["loader/sizes.arrows", "loader/trees/plain.json", "formats/corpus.txt"]) show(name, readFileSync(name, "utf8"));
 report("commands/sub/README", "--exec", "cat {file}", "--golden", "{name}.copy", "-u");
