@@ -1,0 +1,177 @@
+// Each recipe, as it stands in its page.
+
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { blocksIn, page, shell } from "../support/manual.js";
+import { isInstalled, project, ROOT } from "../support/project.js";
+
+const codeOf = (title) => blocksIn(page("docs/recipes.md").split(`\n## ${title}\n`)[1])[0].code;
+const recipe = (title, files) => project({ "regtest.config.mjs": codeOf(title), ...files });
+const failing = ({ results }) => [
+  ...new Set(results.filter(({ status }) => status === "fail").map(({ file }) => file)),
+];
+
+test("fixtures with JSON", async () => {
+  const { json, path } = recipe("Fixtures with JSON", {
+    "fixtures/a.js": "1 +",
+    "fixtures/a.error.json": '{"error": "Unexpected token (1:3)"}',
+    "fixtures/gone.json": "",
+  });
+  fs.symlinkSync(join(ROOT, "node_modules"), path("node_modules"));
+  expect(await json()).toMatchObject({ summary: { failed: 0 }, orphans: ["fixtures/gone.json"] });
+});
+
+test.runIf(isInstalled("cc"))("compile and run records no warning", async () => {
+  const { run, read } = recipe("Compile and run", {
+    "tests/a.c": '#warning noise\n#include <stdio.h>\nint main(void) { puts("hi"); }',
+  });
+  expect([(await run(["-u"])).status, read("tests/a.c.expected")]).toEqual([0, "hi\n"]);
+});
+
+test.runIf(isInstalled("cc"))("files that must be rejected", async () => {
+  const files = {
+    "invalid/a.c": "int;;(",
+    "invalid/b.c": "int b;",
+    "ui/quiet.c": "int a;",
+    "ui/loud.c": "#error no",
+  };
+  const { json, has, read } = recipe("Files that must be rejected", files);
+  expect(failing(await json(["-u"]))).toEqual(["invalid/b.c"]);
+  expect([has("ui/quiet.stderr"), read("ui/loud.stderr")]).toEqual([
+    false,
+    expect.stringContaining("error: "),
+  ]);
+});
+
+test("expect: comments", async () => {
+  const program = (first, second) =>
+    `console.log(1 + 2); // expect:${first}\nconsole.log("a"); // expect:${second}\n`;
+  const { json, read } = recipe("`expect:` comments", {
+    "tests/a.js": program(" 4", ""),
+    "tests/b.js": "console.log(1);\nconsole.log(2); // expect: 2\n",
+  });
+  expect((await json(["-u"])).results).toMatchObject([
+    { status: "updated" },
+    { error: expect.stringContaining("2 texts") },
+  ]);
+  expect([read("tests/a.js"), (await json(["tests/a.js"])).ok]).toEqual([
+    program(" 3", " a"),
+    true,
+  ]);
+});
+
+const LLVM = "/usr/lib/llvm-14";
+const LIT_TESTS = {
+  "pass-check": "RUN: echo one | FileCheck %s\nCHECK: {{o.e}}",
+  "pass-files":
+    "RUN: echo 100%% \\\nRUN:   > %t\nRUN: grep -x '100.' %t && test -f %S/pass-files.test",
+  "pass-known": "XFAIL: *\nRUN: false",
+  "fail-check": "RUN: echo two | FileCheck %s\nCHECK: three",
+  "fail-first": "RUN: false\nRUN: true",
+  "fail-pipe": "RUN: false | cat",
+  "fail-fixed": "XFAIL: *\nRUN: true",
+  "fail-empty": "nothing",
+};
+
+test("RUN: lines, with lit's verdicts where it is installed", async () => {
+  const hasLlvm = fs.existsSync(`${LLVM}/bin/FileCheck`);
+  const tests = Object.entries(LIT_TESTS).filter(
+    ([, text]) => hasLlvm || !text.includes("FileCheck"),
+  );
+  const files = Object.fromEntries(tests.map(([name, text]) => [`test/${name}.test`, `${text}\n`]));
+  const { json, home, path } = recipe("`RUN:` lines with FileCheck", files);
+  const env = { PATH: `${LLVM}/bin:${process.env.PATH}` };
+  const expected = Object.keys(files)
+    .filter((name) => name.includes("fail-"))
+    .sort();
+  expect(failing(await json([], { env }))).toEqual(expected);
+  if (!hasLlvm) return;
+
+  // lit does not quote paths, so it gets a plain one.
+  fs.cpSync(path("test"), join(home, "test"), { recursive: true });
+  fs.writeFileSync(
+    join(home, "test/lit.cfg"),
+    'import lit.formats\nconfig.name = "t"\nconfig.suffixes = [".test"]\nconfig.test_format = lit.formats.ShTest(True)',
+  );
+  const { stdout } = spawnSync("python3", [`${LLVM}/build/utils/lit/lit.py`, join(home, "test")], {
+    env,
+    encoding: "utf8",
+  });
+  expect(
+    String(stdout)
+      .match(/(?<=^(FAIL|XPASS|UNRESOLVED): t :: )\S+/gm)
+      .map((name) => `test/${name}`)
+      .sort(),
+  ).toEqual(expected);
+});
+
+test("cram", async () => {
+  const { json, path } = recipe("cram", {
+    "bin/tool": "#!/bin/sh\necho tool 1.2",
+    "tests/a.t": "  $ tool\n  tool * (glob)\n",
+    "tests/deep/b.t": "  $ tool\n",
+  });
+  fs.chmodSync(path("bin/tool"), 0o755);
+  expect(failing(await json())).toEqual(["tests/deep/b.t"]);
+});
+
+test("a tree-sitter corpus is read from every folder", async () => {
+  const { json } = recipe("A tree-sitter corpus", {
+    "node_modules/web-tree-sitter/index.js":
+      "exports.Language = { load() {} }; exports.Parser = class { static init() {} setLanguage() {} parse = (rootNode) => ({ rootNode }) };",
+    "test/corpus/a.txt": "===\na\n===\n(a)\n---\n(a)\n",
+    "test/corpus/deep/b": "===\nb\n===\n(b)\n---\n(a)\n",
+  });
+  expect(failing(await json())).toEqual(["test/corpus/deep/b"]);
+});
+
+test.runIf(isInstalled("bc") && isInstalled("python3"))(
+  "an interpreter with a prompt",
+  async () => {
+    const { run, read } = recipe("An interpreter with a prompt", {
+      "bc.dat": "x=5\nx*2",
+      "python.dat": "x=5\nx*2",
+    });
+    await run(["-u"]);
+    expect([read("bc.txt"), read("python.txt")]).toEqual(
+      Array(2).fill("\nInput: x=5\n\nInput: x*2\n10\n"),
+    );
+  },
+);
+
+test("coming from turnt", async () => {
+  const { json } = recipe("Coming from turnt", {
+    "tests/a.t": "1\nARGS: -r\n",
+    "tests/a.out": "ARGS: -r\n1\n",
+    "tests/b.t": "RETURN: 1\nARGS: -c\n",
+    "tests/b.out": "",
+    "tests/c.t": "RETURN: 1\n",
+    "tests/c.out": "RETURN: 1\n",
+  });
+  expect(failing(await json())).toEqual(["tests/c.t"]);
+});
+
+test("coming from Vitest snapshots", async () => {
+  const { run } = recipe("Coming from Vitest snapshots", {
+    "src/compile.ts": "export const compile = (source: string) => source.toUpperCase();",
+    "test/fixtures/a.src": "a",
+    "test/__snapshots__/a.txt": "A",
+  });
+  expect((await run()).status).toBe(0);
+});
+
+test("--diff in a pull request", () => {
+  const folder = project({ "a.snap": "size: 1\n", other: "a" });
+  const commit = "git add -A; git -c user.name=t -c user.email=t@example.com commit -qm step";
+  shell(
+    folder,
+    `git init -q; ${commit}; git update-ref refs/remotes/origin/main HEAD; echo 'size: 2' > a.snap; echo b > other; ${commit}`,
+  );
+  const [line] = /npx regtest.*/.exec(codeOf("`--diff` in a pull request"));
+  const statusFrom = (base) =>
+    shell(folder, line, { GITHUB_BASE_REF: base, GITHUB_STEP_SUMMARY: "summary.md" }).status;
+  expect([statusFrom("main"), statusFrom("nowhere")]).toEqual([0, 1]);
+  expect(folder.read("summary.md")).toMatch(/1 file differs.*`size \+1`/s);
+});
