@@ -94,7 +94,7 @@ export interface Session<Result = Output> {
   list?(): string | Promise<string>;
 }
 
-/** Words, or a line with quotes, `|`, `&&`, `<`, `>` and `2>&1`. No shell runs either. */
+/** Words, or a line with quotes, `|`, `&&`, `<`, `>` and `2>&1`. No other shell syntax works. */
 export type Command = string | readonly string[];
 
 /** A value, or a function that gives one for each case. */
