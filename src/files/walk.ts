@@ -21,6 +21,8 @@ export interface Reach {
   readonly maxDepth?: number;
   /** Follow a link even to a folder that is found by its own path too: only the link's may match a glob. */
   readonly needsEveryPath?: boolean;
+  /** The names of the folders that are never entered. */
+  readonly skipped?: readonly string[];
 }
 
 /** All that is below `root`. It follows links, but not into a loop. */
@@ -28,7 +30,7 @@ export function walk(
   view: Folders,
   root: string,
   enters: Enters,
-  { maxDepth = Infinity, needsEveryPath }: Reach = {},
+  { maxDepth = Infinity, needsEveryPath, skipped = SKIPPED }: Reach = {},
 ): Tree {
   const tree = { files: [], folders: [], unreadableFolders: [], brokenLinks: [] } as Record<
     keyof Tree,
@@ -49,7 +51,7 @@ export function walk(
     const links: { path: string; depth: number }[] = [];
     const isListed = (path: string, entry: Dirent): boolean =>
       kindOf(path, entry) !== "folder" ||
-      (!SKIPPED.includes(entry.name) && enters(path, entry.name));
+      (!skipped.includes(entry.name) && enters(path, entry.name));
     const list = (folder: string): Dirent[] => {
       const { entries, problem } = view.list(folder);
       if (problem) tree.unreadableFolders.push(folder);

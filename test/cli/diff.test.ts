@@ -121,3 +121,12 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test("between two folders, a golden in node_modules counts too", async () => {
+  const { json } = inProcess({
+    "old/node_modules/a": "1",
+    "new/node_modules/a": "2",
+    "new/.git/HEAD": "",
+  });
+  expect(filesOf(await json(["--diff", "old", "new"]))).toEqual(["node_modules/a modified"]);
+});

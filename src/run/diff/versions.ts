@@ -35,7 +35,7 @@ function filesIn(folder: string): Map<string, Version> {
     files,
     brokenLinks,
     unreadableFolders: [unreadable],
-  } = walk(view, folder, () => true);
+  } = walk(view, folder, () => true, { skipped: [".git"] });
   if (unreadable)
     throw new UsageError(
       `cannot search ${displayPath(unreadable)}: ${view.list(unreadable).problem}`,
