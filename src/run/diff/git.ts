@@ -1,6 +1,7 @@
 // The files that git says have changed. It takes a few processes, however many there are.
 
-import { spawnSync } from "node:child_process";
+import { type SpawnSyncReturns, spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { FileError, reasonOf, UsageError } from "../../files/errors.js";
 import { displayPath } from "../../files/paths.js";
@@ -42,6 +43,7 @@ export function versionsInGit(
       `git knows no revision ${end || "HEAD"}`,
       false,
     );
+  refuseSecondRevision(revisions, pathspecs[0]);
   const paths = ["--", ...(pathspecs.length > 0 ? pathspecs : [":/"])];
   const listing = git(
     ["diff", ...LISTING, "--end-of-options", revisions, ...paths],
@@ -91,6 +93,16 @@ export function versionsInGit(
   return [...byName.values()];
 }
 
+/** As a pathspec it would match nothing, and so nothing would differ. */
+function refuseSecondRevision(revisions: string, word: string | undefined): void {
+  if (word === undefined || existsSync(word)) return;
+  if (spawnGit(["rev-parse", "--verify", "--end-of-options", `${word}^{commit}`]).status !== 0)
+    return;
+  throw new UsageError(
+    `${word} is a revision; to compare two, write --diff ${revisions}..${word}, and for a path, ./${word}`,
+  );
+}
+
 function blobsOf(ids: readonly string[]): Map<string, Buffer> {
   const blobs = new Map<string, Buffer>();
   const batch = git(
@@ -109,11 +121,7 @@ function blobsOf(ids: readonly string[]): Map<string, Buffer> {
 }
 
 function git(args: readonly string[], failure: string, addsReason = true, input = ""): Buffer {
-  const { error, status, stdout, stderr } = spawnSync("git", [...SETTINGS, ...args], {
-    input,
-    maxBuffer: Infinity,
-    windowsHide: true,
-  });
+  const { error, status, stdout, stderr } = spawnGit(args, input);
   if (error && status === null)
     throw new UsageError(
       `--diff cannot start git: ${reasonOf(error)}; without git, it compares two folders`,
@@ -124,4 +132,12 @@ function git(args: readonly string[], failure: string, addsReason = true, input 
     .split("\n")[0]
     ?.replace(/^(fatal|error): /, "");
   throw new UsageError(addsReason ? `${failure}: ${reason}` : failure);
+}
+
+function spawnGit(args: readonly string[], input = ""): SpawnSyncReturns<Buffer> {
+  return spawnSync("git", [...SETTINGS, ...args], {
+    input,
+    maxBuffer: Infinity,
+    windowsHide: true,
+  });
 }
