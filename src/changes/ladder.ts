@@ -68,7 +68,8 @@ export function ladderOf(
   ...higher: (Rung | false | undefined)[]
 ): Ladder {
   const rungs: [Rung, ...Rung[]] = [lowest];
-  let { key } = lowest;
+  // An exact title has the value in it already.
+  let key = lowest.height < FREE ? lowest.key : `${lowest.key}\0${rung(value).key}`;
   for (const each of higher) {
     if (!each || rungs.some((lower) => lower.key === each.key)) continue;
     rungs.push(each);

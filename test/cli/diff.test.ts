@@ -123,6 +123,13 @@ test.each([
   });
 });
 
+test("each added file is a value that is taken on trust", async () => {
+  const { json } = inProcess({ "old/a": "", "new/a": "", "new/b": "1", "new/c": "2" });
+  expect((await json(["--diff", "old", "new"])).changes).toMatchObject([
+    { title: "file added", unchecked: true, values: 2, rarest: ["b", "c"] },
+  ]);
+});
+
 test("between two folders, a golden in node_modules counts too", async () => {
   const { json } = inProcess({
     "old/node_modules/a": "1",
