@@ -2,10 +2,7 @@ import type { Failure } from "../api/report.js";
 import { editsBetween } from "../changes/edits.js";
 import { type Edit, FREE, type Ladder, ladderOf, rung, single } from "../changes/ladder.js";
 
-const WHOLE_CASES = {
-  added: single("case added, not yet in the golden"),
-  removed: single("case removed, but still in the golden"),
-};
+const REMOVED_CASE = single("case removed, but still in the golden");
 
 /** A case or a file that comes or goes is all one edit. */
 export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
@@ -17,10 +14,12 @@ export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[]
     to: 0,
     toEnd: actual.length,
   });
-  const unchecked = (title: string): Edit => whole(ladderOf(file, rung(title, FREE)));
+  const unchecked = (title: string, value = file): Edit =>
+    whole(ladderOf(value, rung(title, FREE)));
   if (fileChange === "added") return [unchecked("file added")];
   if (fileChange === "deleted") return [whole(single("file deleted"))];
-  if (kind === "added" || kind === "removed") return [whole(WHOLE_CASES[kind])];
+  if (kind === "added") return [unchecked("case added, not yet in the golden", failure.input)];
+  if (kind === "removed") return [whole(REMOVED_CASE)];
   const edits = binary
     ? [unchecked("binary file changed")]
     : editsBetween(expected, actual, { ignoreSpace, path: file });

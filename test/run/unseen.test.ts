@@ -87,3 +87,13 @@ test("a file of 20 MB is one case, and one over 64 MiB is refused", async () => 
     { ladder: { value: "any text" } },
   ]);
 });
+
+test("a new case's output is taken on trust, and said to be", async () => {
+  const { json, run } = inProcess(
+    { "s.dat": "a\nb\nc\n", "s.txt": "\nInput: a\na\n" },
+    { stages: { s: { run: (input) => input } } },
+  );
+  const { changes } = await json();
+  expect(changes).toMatchObject([{ id: "q4leqyj", cases: 2, unchecked: true, rarest: ["b", "c"] }]);
+  expect((await run(["--accept", "q4leqyj"])).stderr).toContain("took 2 values on trust");
+});
