@@ -96,7 +96,9 @@ function testCasesOf(run: Run, result: Result): TestCase[] {
       : failure.kind === "removed" || failure.closing
         ? ""
         : placeOf(failure);
-    byPlace.set(place, [...(byPlace.get(place) ?? []), index]);
+    const here = byPlace.get(place) ?? [];
+    here.push(index);
+    byPlace.set(place, here);
   }
   const marks = new Map(marked.map((each) => [placeOf(each), each]));
   // After a session has ended early, or where no case can be blamed, nothing says that the others passed.
