@@ -314,7 +314,7 @@ class Walk {
       this.found.addRewrite(this.rewrites.presence(verb, span, scope, isWholeLines), span);
       return;
     }
-    const label = prefixFor(site, [...removed, ...added]);
+    const label = prefixFor(site, [removed, added].filter(({ length }) => length === 1).flat());
     const carried = carriedIn(this.before, this.after, span);
     if (carried) this.wrap(span, carried, label, () => this.texts(carried, scope));
     else this.found.addRewrite(this.rewrites.replacement(span, label, scope), span);
