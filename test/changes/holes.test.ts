@@ -156,6 +156,17 @@ test("a free hole is unchecked, and says what it holds", async () => {
   });
 });
 
+test("where one name varies, only that is a hole", async () => {
+  const { json: report } = sweepOf(
+    () => "end",
+    (n) => `let ${named(n).name} = void ${Number(n === 7)};\nend`,
+  );
+  expect((await report()).changes).toMatchObject([
+    { title: "added let vh = void 1;", cases: 1 },
+    { title: "added let … = void 0;", unchecked: true },
+  ]);
+});
+
 test("--accept takes a rung that is not listed", async () => {
   const { json: report } = sweepOf(
     () => "x",

@@ -16,6 +16,8 @@ import { withoutDigits } from "./site.js";
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|`[^`\n]*`|(?<!\w)'[^'\n]*'(?!\w)/g;
 /** Words that are joined into one, as in a path. */
 const JOINED = /(?<![\w#])[\w#]+(?:(?:[-./\\]+|::?)[\w#]+)+/g;
+const NAME = /(?<![\p{L}\p{N}_])[\p{L}_][\p{L}\p{N}_]*/gu;
+const MAX_NAMES = 8;
 const INNERMOST = /([([{])[^()[\]{}]+([)\]}])/g;
 /** Of a longer text, only the exact rung and the highest are worth making. */
 const MAX_TEMPLATE_LENGTH = 4000;
@@ -32,7 +34,7 @@ export interface Rewrite {
   readonly top?: string;
 }
 
-/** Each free rung leaves out more: numbers, then strings and paths, then all that is in brackets. */
+/** Each free rung leaves out more: numbers, or one name; then strings and paths; then all that is in brackets. */
 export function textLadder({ say, texts, context = "", copies = [], top }: Rewrite): Ladder {
   const exact = say(...texts);
   const rungs: Rung[] = [];
@@ -48,6 +50,8 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
     ];
     add(say(...(forms[0] ?? [])), DERIVED, quoting);
     for (const form of forms.slice(1)) rungs.push(quoting(say(...form), DERIVED));
+    for (const form of withoutOneName(forms[0] ?? []))
+      rungs.push(rung(say(...form) + context, FREE + 1));
     for (const [step, blank] of [withoutDigits, withoutStrings, withoutBrackets].entries()) {
       const before = forms;
       forms = forms
@@ -94,6 +98,15 @@ function withoutRepeats(text: string): string {
       if (run[0] === '"' || (run.length < 3 && !"^~ ".includes(mark))) return run;
       return mark === " " ? mark : mark.repeat(3);
     });
+}
+
+/** For each name in short texts that have several: the texts with a hole wherever it stands. */
+function withoutOneName(texts: readonly string[]): string[][] {
+  const names = new Set(texts.join(" ").match(NAME));
+  if (names.size < 2 || names.size > MAX_NAMES) return [];
+  return Array.from(names, (name) =>
+    texts.map((text) => text.replace(NAME, (each) => (each === name ? "…" : each))),
+  );
 }
 
 function withoutStrings(text: string): string {
