@@ -29,7 +29,7 @@ export class Lists {
     fresh: readonly T[],
     hunks: readonly Hunk[],
     span: Hunk,
-    { depth }: Scope,
+    scope: Scope,
     steps: Steps<T>,
   ): void {
     let { from, to } = span;
@@ -65,7 +65,7 @@ export class Lists {
         this.spacing.compare(
           { from, fromEnd: a.start, to, toEnd: b.start },
           follows,
-          depth,
+          scope,
           firstAtom(a),
           firstAtom(b),
         );
@@ -76,7 +76,7 @@ export class Lists {
       at++;
     }
     steps.settle?.(from, to);
-    this.spacing.compare({ from, fromEnd: span.fromEnd, to, toEnd: span.toEnd }, follows, depth);
+    this.spacing.compare({ from, fromEnd: span.fromEnd, to, toEnd: span.toEnd }, follows, scope);
   }
 
   private isSame(from: number, fromEnd: number, to: number, toEnd: number): boolean {

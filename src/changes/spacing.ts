@@ -2,8 +2,21 @@
 // wrapper move in, and a column is padded less after a longer word. Those are no edits of their own.
 
 import type { Hunk } from "./diff.js";
-import { DERIVED, type Edit, type Ladder, ladderOf, rung, shifted, single } from "./ladder.js";
+import {
+  DERIVED,
+  type Edit,
+  type Ladder,
+  ladderOf,
+  quoting,
+  rung,
+  shifted,
+  single,
+  WIDER,
+} from "./ladder.js";
+import { type Scope, withoutDigits } from "./titles/site.js";
 import type { Unit } from "./tokens.js";
+
+const LAST_TOKEN = /[\p{L}\p{N}_]+$|\S$/u;
 
 /** What came just before a gap. */
 export type After = "match" | "addition" | "removal" | "replacement";
@@ -21,7 +34,7 @@ export class Spacing {
   ) {}
 
   /** `old` and `fresh` are what follows the gap, if anything does. */
-  compare(gap: Hunk, follows: After, depth: number, old?: Unit, fresh?: Unit): void {
+  compare(gap: Hunk, follows: After, scope: Scope, old?: Unit, fresh?: Unit): void {
     const { from, fromEnd, to, toEnd } = gap;
     if (fromEnd === from && toEnd === to) return;
     const [was, is] = [this.before.slice(from, fromEnd), this.after.slice(to, toEnd)];
@@ -45,7 +58,7 @@ export class Spacing {
         this.compareIndentation(
           { ...gap, from: from + oldLine, to: to + freshLine },
           follows,
-          depth,
+          scope.depth,
         );
     } else if (follows === "match" && was !== is) {
       const isPadding = /^ +$/.test(was) && /^ +$/.test(is);
@@ -54,7 +67,7 @@ export class Spacing {
         (isRightAligned() || columnOf(this.before, fromEnd) === columnOf(this.after, toEnd))
       )
         return;
-      this.edits.push({ ladder: this.nameGap(was, is, toEnd), ...gap });
+      this.edits.push({ ladder: this.nameGap(was, is, gap, scope), ...gap });
     }
   }
 
@@ -104,7 +117,7 @@ export class Spacing {
     }
   }
 
-  private nameGap(was: string, is: string, next: number): Ladder {
+  private nameGap(was: string, is: string, gap: Hunk, scope: Scope): Ladder {
     if (was.includes("\n") !== is.includes("\n")) {
       const title = `line break ${is.includes("\n") ? "added" : "removed"}`;
       return ladderOf(
@@ -113,11 +126,18 @@ export class Spacing {
         was !== "" && is !== "" && rung("lines broken at other words", DERIVED),
       );
     }
-    const caret = /^ *$/.test(was + is) && this.caretAt(next);
+    const caret = /^ *$/.test(was + is) && this.caretAt(gap.toEnd);
     if (caret) return shifted(`${caret} moved`, is.length - was.length);
-    return /^ +$/.test(was) && /^ +$/.test(is)
-      ? shifted("spaces", is.length - was.length)
-      : single(`${shown(was)} → ${shown(is)}`);
+    if (/^ +$/.test(was) && /^ +$/.test(is)) return shifted("spaces", is.length - was.length);
+    // In a string a space is data, so that is never the same kind as a change of layout.
+    const change = nameSwap(was, is) + (scope.isQuoted ? " in a string" : "");
+    const previous =
+      LAST_TOKEN.exec(this.before.slice(Math.max(0, gap.from - 40), gap.from))?.[0] ?? "";
+    return ladderOf(
+      "",
+      quoting(previous ? `${change} after ${withoutDigits(previous)}` : change),
+      rung(change, WIDER),
+    );
   }
 
   private caretAt(offset: number): string | undefined {
@@ -140,7 +160,7 @@ function columnOf(text: string, offset: number): number {
 function nameLead(was: string, is: string): string {
   const [oldEnd = "", freshEnd = ""] = [was, is].map((lead) => lead.split("\n")[0]);
   if (oldEnd.trim() !== freshEnd.trim())
-    return `${shown(oldEnd.trim())} → ${shown(freshEnd.trim())} at the end of a line`;
+    return `${nameSwap(oldEnd.trim(), freshEnd.trim())} at the end of a line`;
   const [oldBare, freshBare] = [was, is].map((lead) => lead.replace(/[ \t]/g, ""));
   const verb = (a: string, b: string): string =>
     a.length === b.length ? "changed" : a.length < b.length ? "added" : "removed";
@@ -157,6 +177,9 @@ function narrowed({ from, fromEnd, to, toEnd }: Hunk, was: string, is: string): 
   return { from: from + start, fromEnd: fromEnd - end, to: to + start, toEnd: toEnd - end };
 }
 
-function shown(space: string): string {
-  return space.replaceAll(" ", "·") || "(nothing)";
+/** Between tokens there are only spaces, tabs and commas. */
+function nameSwap(was: string, is: string): string {
+  const shown = (gap: string): string => (gap === " " ? "a space" : gap.replaceAll(" ", "·"));
+  if (was === "") return `added ${shown(is)}`;
+  return is === "" ? `removed ${shown(was)}` : `${shown(was)} → ${shown(is)}`;
 }

@@ -76,7 +76,9 @@ test.each([
   ["x 0.1234567\n", "x 0.3\n", ["x +0.1765433"]],
   ["nop\n", "nop\n.p2align 4\n", ["added .p2align 4"]],
   ["f(a);\n", "f(a)\n", ["removed ; after a)"]],
-  ["[a, b]", "[a, b,]", ["(nothing) → ,"]],
+  ["[a, b]", "[a, b,]", ["added , after b"]],
+  ["function(a+b)", "function (a+ b)", ["added a space after function", "added a space after +"]],
+  ['x: "a+b"', 'x: "a+ b"', ["added a space in a string after +"]],
 ])("%j to %j", (before, after, expected) => {
   expect(titles(before, after)).toEqual(expected);
 });
