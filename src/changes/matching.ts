@@ -123,7 +123,7 @@ function byLikeness<T extends Item | Atom>(
   return [...hunks, { ...hunk, from, to }].filter((part) => !isEmpty(part));
 }
 
-/** Two fields with different keys are one that is renamed only if their values are alike. */
+/** Two fields with different keys are one that is renamed only if their values are alike. So is a value that has gained or lost its key. */
 function mayPair(a: Item | Atom, b: Item | Atom): boolean {
   if (!("atoms" in a && "atoms" in b)) return true;
   const keys = [keyAt(a.atoms, 0), keyAt(b.atoms, 0)];
@@ -134,7 +134,17 @@ function mayPair(a: Item | Atom, b: Item | Atom): boolean {
       .map(({ head }) => head)
       .join(),
   );
-  return old === fresh || (keys.includes(undefined) && likeness(labelsOf(a), labelsOf(b)) >= 0.5);
+  if (old === fresh) return true;
+  if (!keys.includes(undefined)) return false;
+  const [was, is] = [a, b].map(({ atoms }, side) =>
+    openingOf(atoms[keys[side] === undefined ? 0 : 2]),
+  );
+  return was === is || likeness(labelsOf(a), labelsOf(b)) >= 0.5;
+}
+
+/** What sort of value it is, such as `Call(`, `(call` or `[`. */
+function openingOf(atom: Atom | undefined): string | undefined {
+  return atom?.text === "(" ? `(${atom.items[0]?.atoms[0]?.text}` : atom?.text;
 }
 
 /** The words and strings that stand directly in it. */

@@ -44,6 +44,7 @@ test.each([
     ["range +1", "Line +1"],
   ],
   ["let x\n", "let a or true\n", ["x → a or true"]],
+  ["(a\n (b\n  (c)))", "(a\n x: (b\n  y: (c)))", ["added x: before (b", "added y: before (c"]],
   ["[1, 2, 3]", "[1, 9, 2, 3]", ["added 9"]],
   ["add i32 %1\n", "add i64 %2\n", ["i32 → i64", "%# renumbered"]],
   ["jmp .L1\n.L1:\n", "jmp .L7\n.L7:\n", [".L# renumbered"]],
