@@ -1,6 +1,8 @@
 // The tokens that nearly all notations share: words, numbers, quoted strings, and marks.
 // A sweeping change sends every output through here, so it goes by character codes.
 
+import { HEX_WORD, isHexListing } from "./hex.js";
+
 export type AtomKind = "word" | "number" | "string" | "mark" | "group";
 
 /** What items and atoms share. The hashes only guide the matching: equal ones prove nothing. */
@@ -93,6 +95,7 @@ class Scanner {
     private readonly text: string,
     private readonly limit: number,
     private readonly hasStrings: boolean,
+    private readonly hasHexWords = isHexListing(text),
   ) {}
 
   tokens(from: number): Atom[] {
@@ -136,6 +139,10 @@ class Scanner {
     ) {
       this.kind = "number";
       end = this.endOfNumber(start);
+    }
+    if (first === LETTER && this.hasHexWords) {
+      this.kind = "number";
+      end = this.endOfMatch(HEX_WORD, start);
     }
     if (end === start && first !== OTHER && first !== DELIMITER) {
       this.kind = "word";

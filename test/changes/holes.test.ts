@@ -196,3 +196,11 @@ test("the suggested --accept updates cases, though they have two kinds", async (
   const [, ids] = /--accept (\S+)/.exec((await run()).stdout);
   expect((await report(["--accept", ids])).failures).toMatchObject([{ file: "t/c7.in" }]);
 });
+
+test("in a listing, an address is hex even where it looks like a name or a decimal", async () => {
+  const listing = (by) => (n) =>
+    lines([0x9, 0x19, 0xbb, 0xe1], (at) => `${(at + n + by).toString(16)}: 48 89 e5  add %rsp`);
+  expect((await sweepOf(listing(0), listing(4)).json()).changes).toMatchObject([
+    { title: expect.stringMatching(/ \+4\b/), cases: 40 },
+  ]);
+});

@@ -1,5 +1,6 @@
 // The ladder of a number that has become another.
 
+import { isHexListing } from "../hex.js";
 import {
   ANY_AMOUNT,
   DERIVED,
@@ -104,14 +105,16 @@ function hasPaddedHex(source: string): boolean {
 function amountsBetween(from: string, to: string, source: string): string[] {
   const small = Number(to) - Number(from);
   const isPadded = from.length === to.length && /^0\w/.test(from);
+  const isListing = isHexListing(source);
   const isHex =
     BARE_HEX.test(from) &&
     BARE_HEX.test(to) &&
-    (isPadded || !(small < Infinity) || from[0] === "0");
-  if (isHex && from !== "0") {
+    (isListing || isPadded || !(small < Infinity) || from[0] === "0");
+  if (isHex && (isListing || from !== "0")) {
     const inHex = BigInt(`0x${to}`) - BigInt(`0x${from}`);
     if (inHex === 0n) return [`: ${from} → ${to}`];
-    const isSurelyHex = /[a-f]/i.test(from + to) || (from.length > 3 && hasPaddedHex(source));
+    const isSurelyHex =
+      isListing || /[a-f]/i.test(from + to) || (from.length > 3 && hasPaddedHex(source));
     return isSurelyHex
       ? [` ${signed(inHex)}`]
       : [` ${signed(BigInt(to) - BigInt(from))}`, ` ${signed(inHex)}`];
