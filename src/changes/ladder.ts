@@ -17,7 +17,7 @@ export const WIDER = 2;
 /** From this height up, a hole is free. */
 export const FREE = 3;
 /** It keeps only the first word, or the key. */
-export const TOP = FREE + 6;
+export const TOP = FREE + 7;
 
 /** How the title of a shift of many sizes goes on. */
 export const ANY_AMOUNT = " by any amount";

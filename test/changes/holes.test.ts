@@ -167,6 +167,14 @@ test("where one name varies, only that is a hole", async () => {
   ]);
 });
 
+test("where one number varies, the others stay in the title", async () => {
+  const { json: report } = sweepOf(
+    () => "end",
+    (n) => `at ${n} size 8\nend`,
+  );
+  expect((await report()).changes).toMatchObject([{ title: "added at # size 8", unchecked: true }]);
+});
+
 test("--accept takes a rung that is not listed", async () => {
   const { json: report } = sweepOf(
     () => "x",

@@ -16,8 +16,8 @@ import { withoutDigits } from "./site.js";
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|`[^`\n]*`|(?<!\w)'[^'\n]*'(?!\w)/g;
 /** Words that are joined into one, as in a path. */
 const JOINED = /(?<![\w#])[\w#]+(?:(?:[-./\\]+|::?)[\w#]+)+/g;
-const NAME = /(?<![\p{L}\p{N}_])[\p{L}_][\p{L}\p{N}_]*/gu;
-const MAX_NAMES = 8;
+const WORD = /[\p{L}\p{N}_]+/gu;
+const MAX_WORDS = 12;
 const INNERMOST = /([([{])[^()[\]{}]+([)\]}])/g;
 /** Of a longer text, only the exact rung and the highest are worth making. */
 const MAX_TEMPLATE_LENGTH = 4000;
@@ -34,7 +34,7 @@ export interface Rewrite {
   readonly top?: string;
 }
 
-/** Each free rung leaves out more: numbers, or one name; then strings and paths; then all that is in brackets. */
+/** Each free rung leaves out more: one word, all numbers, strings and paths, and then all that is in brackets. */
 export function textLadder({ say, texts, context = "", copies = [], top }: Rewrite): Ladder {
   const exact = say(...texts);
   const rungs: Rung[] = [];
@@ -50,15 +50,16 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
     ];
     add(say(...(forms[0] ?? [])), DERIVED, quoting);
     for (const form of forms.slice(1)) rungs.push(quoting(say(...form), DERIVED));
-    for (const form of withoutOneName(forms[0] ?? []))
-      rungs.push(rung(say(...form) + context, FREE + 1));
+    for (const form of withoutOneWord(forms[0] ?? []))
+      rungs.push(rung(say(...form) + context, FREE));
     for (const [step, blank] of [withoutDigits, withoutStrings, withoutBrackets].entries()) {
       const before = forms;
       forms = forms
         .slice(0, step === 0 ? undefined : 1)
         .map((form) => form.map((text) => withoutRepeats(blank(text))));
       for (const [n, form] of forms.entries())
-        if (form.some((text, at) => text !== before[n]?.[at])) add(say(...form), FREE + 2 * step);
+        if (form.some((text, at) => text !== before[n]?.[at]))
+          add(say(...form), FREE + 1 + 2 * step);
     }
   }
   const [lowest = quoting(exact), ...higher] = rungs;
@@ -100,13 +101,19 @@ function withoutRepeats(text: string): string {
     });
 }
 
-/** For each name in short texts that have several: the texts with a hole wherever it stands. */
-function withoutOneName(texts: readonly string[]): string[][] {
-  const names = new Set(texts.join(" ").match(NAME));
-  if (names.size < 2 || names.size > MAX_NAMES) return [];
-  return Array.from(names, (name) =>
-    texts.map((text) => text.replace(NAME, (each) => (each === name ? "…" : each))),
-  );
+/** Short texts with one hole: for each name wherever it stands, and for each number by itself, since equal ones may be chance. */
+function withoutOneWord(texts: readonly string[]): string[][] {
+  const words = texts.join(" ").match(WORD) ?? [];
+  if (words.length < 2 || words.length > MAX_WORDS) return [];
+  return words.map((word, wanted) => {
+    const isNumber = /^[a-f]*\d[\da-fx]*$/.test(word);
+    let at = 0;
+    const blank = (each: string): string => {
+      const isHole = isNumber ? at++ === wanted : each === word;
+      return isHole ? (isNumber ? "#" : "…") : each;
+    };
+    return texts.map((text) => text.replace(WORD, blank));
+  });
 }
 
 function withoutStrings(text: string): string {
