@@ -9,7 +9,7 @@ import { hashOf } from "../files/hash.js";
 import type { Hunk } from "./diff.js";
 
 /** All that is new is in its title. */
-export const EXACT = 0;
+const EXACT = 0;
 /** Some of what is new is a copy, or follows by a rule. */
 export const DERIVED = 1;
 /** As one of those, with less of its context. */

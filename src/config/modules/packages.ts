@@ -23,7 +23,7 @@ export function isInstalled(path: string): boolean {
 }
 
 /** The nearest at or above a folder. One that is not JSON is left for Node to report. */
-export function packageAt(folder: string): Package | undefined {
+function packageAt(folder: string): Package | undefined {
   if (!packages.has(folder)) packages.set(folder, readPackage(folder));
   return packages.get(folder);
 }

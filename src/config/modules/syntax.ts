@@ -2,7 +2,7 @@
 
 import { type AnyNode, type Identifier, type Literal, type Program, parse } from "acorn";
 
-export const COMMONJS_NAMES = ["require", "module", "exports", "__dirname", "__filename"];
+const COMMONJS_NAMES = ["require", "module", "exports", "__dirname", "__filename"];
 
 export interface Import {
   readonly specifier: string;
