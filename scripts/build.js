@@ -12,7 +12,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { createRequire, isBuiltin } from "node:module";
+import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -31,22 +31,9 @@ const ENTRIES = {
 /** tinypool finds its own worker by path. chokidar is rarely needed, as is all that `require` loads. */
 const EXTERNAL = ["tinypool", "chokidar"];
 
-/**
- * A bundle hoists every import of Node's own modules to its top, and so would load them all at each
- * start. This has each one fetched by the code that uses it, when that code first runs.
- * @type {import("esbuild").Plugin}
- */
-const LAZY_BUILTINS = {
-  name: "lazy-builtins",
-  setup(build) {
-    build.onResolve({ filter: /^[\w:/]+$/ }, ({ path }) =>
-      isBuiltin(path) ? { path, namespace: "builtin" } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
-      contents: `module.exports = process.getBuiltinModule("${path}");`,
-    }));
-  },
-};
+/** Some of the bundled packages are CommonJS, and `require` Node's own modules. */
+const REQUIRE = `import { createRequire as requireFrom } from "node:module";
+const require = requireFrom(import.meta.url);`;
 
 /**
  * Builds unless dist/ was made from exactly these sources. It goes by content, since an edit does
@@ -83,37 +70,24 @@ export async function buildIfStale() {
  */
 async function bundle(version, hash) {
   const { build } = await import("esbuild");
-  /** @satisfies {import("esbuild").BuildOptions} */
-  const options = {
+  const { outputFiles } = await build({
     absWorkingDir: ROOT,
+    entryPoints: ENTRIES,
     outdir: DIST,
     bundle: true,
     platform: "node",
+    format: "esm",
     target: "node20.19",
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
     external: EXTERNAL,
-    alias: { "string-width": "./scripts/ascii-width.js" },
-    plugins: [LAZY_BUILTINS],
+    banner: { js: REQUIRE },
     define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(hash) },
     logLevel: "warning",
     write: false,
-  };
-  const { worker, ...others } = ENTRIES;
-  const modules = await build({ ...options, entryPoints: others, format: "esm" });
-  // V8 can prove that a function's inner functions never change, but not that a module's do not.
-  // So inside one function, the core runs in a tenth fewer instructions.
-  const wrapped = await build({
-    ...options,
-    entryPoints: { worker },
-    format: "iife",
-    globalName: "worker",
-    define: { ...options.define, "import.meta.url": "moduleUrl" },
-    banner: { js: "const moduleUrl = import.meta.url;" },
-    footer: { js: "export default worker.default;" },
   });
-  return [...modules.outputFiles, ...wrapped.outputFiles];
+  return outputFiles;
 }
 
 /**
