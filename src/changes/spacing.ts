@@ -131,6 +131,7 @@ export class Spacing {
     if (/^ +$/.test(was) && /^ +$/.test(is)) return shifted("spaces", is.length - was.length);
     // In a string a space is data, so that is never the same kind as a change of layout.
     const change = nameSwap(was, is) + (scope.isQuoted ? " in a string" : "");
+    if (was !== "" && is !== "") return single(change);
     const previous =
       LAST_TOKEN.exec(this.before.slice(Math.max(0, gap.from - 40), gap.from))?.[0] ?? "";
     return ladderOf(
@@ -179,7 +180,7 @@ function narrowed({ from, fromEnd, to, toEnd }: Hunk, was: string, is: string): 
 
 /** Between tokens there are only spaces, tabs and commas. */
 function nameSwap(was: string, is: string): string {
-  const shown = (gap: string): string => (gap === " " ? "a space" : gap.replaceAll(" ", "·"));
-  if (was === "") return `added ${shown(is)}`;
-  return is === "" ? `removed ${shown(was)}` : `${shown(was)} → ${shown(is)}`;
+  const [old, fresh] = [was, is].map((gap) => gap.replaceAll(" ", "·"));
+  if (old && fresh) return `${old} → ${fresh}`;
+  return `${old ? "removed" : "added"} ${was + is === " " ? "a space" : old || fresh}`;
 }
