@@ -166,11 +166,11 @@ test("without after, the banner is dropped, and what comes at the end is the clo
 });
 
 test.each([
-  ["echo partial; sleep 9", 2, "timeout", /without the prompt "END\\n"; this arrived:\npartial$/],
+  ["echo partial; sleep 60", 2, "timeout", /without the prompt "END\\n"; this arrived:\npartial$/],
   ["echo bye; exit 3", 2, "crashed", /^sh exited with 3 before its prompt\nbye$/],
   ["echo END", 3, "threw", /more prompts than there are cases/],
 ])("the input %j is a fault", async (input, line, kind, message) => {
-  const { json, has } = dialogue(`true\n${input}\ntrue`, { ...SHELL, timeout: 1 });
+  const { json, has } = dialogue(`true\n${input}\ntrue`, { ...SHELL, timeout: 5 });
   const faults = (await json(["-u"])).failures.filter((failure) => failure.message);
   expect([linesAndKinds(faults), faults[0].message, has("s.txt")]).toEqual([
     [[line, kind]],

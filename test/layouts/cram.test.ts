@@ -83,8 +83,8 @@ test("a command that did not run keeps its output", async () => {
 });
 
 test("a command that hangs fails on its line, and env reaches the shell", async () => {
-  const { json } = cram("  $ echo $BIN\n  */bin (glob)\n  $ sleep 9\n", {
-    timeout: 1.5,
+  const { json } = cram("  $ echo $BIN\n  */bin (glob)\n  $ sleep 60\n", {
+    timeout: 5,
     env: { BIN: "{root}/bin" },
   });
   expect((await json()).failures).toMatchObject([{ line: 3, kind: "timeout" }]);

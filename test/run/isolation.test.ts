@@ -111,7 +111,7 @@ test.each([
   ["a crash", { THEN: "die" }],
 ])("no process outlives %s", async (_, env) => {
   const { run, read } = faulty({ "f.dat": "breeds" });
-  expect((await run(["--timeout", "1"], { env })).status).toBe(1);
+  expect((await run(["--timeout", "3"], { env })).status).toBe(1);
   await vi.waitFor(() => expect(read("pids").split(" ").filter(isRunning)).toEqual([]));
 });
 
@@ -127,7 +127,7 @@ test("no process outlives Ctrl-C", async () => {
 test("a command that cannot start, dies, hangs or floods is a fault of its case", async () => {
   const { json } = project({
     "regtest.config.mjs":
-      'export default { timeout: 1, stages: { gone: { command: ["./gone"] }, sh: { command: ["sh"] } } };',
+      'export default { timeout: 4, stages: { gone: { command: ["./gone"] }, sh: { command: ["sh"] } } };',
     "gone.dat": "a",
     "sh.dat": "kill -9 $$\nsleep 30\nyes\nsleep 30 & echo done",
   });
@@ -136,7 +136,7 @@ test("a command that cannot start, dies, hangs or floods is a fault of its case"
   ).toEqual([
     ["crashed", "cannot start ./gone: no such file or directory"],
     ["crashed", "sh was killed by SIGKILL"],
-    ["timeout", "timed out after 1 s"],
+    ["timeout", "timed out after 4 s"],
     ["threw", "the output is over the limit of 16 MiB"],
     ["added", "done\n"],
   ]);

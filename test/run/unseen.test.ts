@@ -35,7 +35,7 @@ test("a DataView and an error's cause are recorded", async () => {
 
 test.each([
   ["sleep 2.2; kill -SEGV $$", { timeout: 20 }, "crashed"],
-  ["sleep 9", { exit: 0, timeout: 1.5 }, "timeout"],
+  ["sleep 60", { exit: 0, timeout: 5 }, "timeout"],
 ])("a prompt program that ends with %j fails", async (ending, stage, kind) => {
   const command = ["sh", "-c", `echo; while read x; do echo; done; ${ending}`];
   const { json } = inProcess(
