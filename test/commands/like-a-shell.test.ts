@@ -4,8 +4,10 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { pipelineText } from "../../src/commands/posix/shell-text.js";
+import { environmentOf } from "../../src/commands/programs.js";
 import { inProcess } from "../support/in-process.js";
-import { project } from "../support/project.js";
+import { isInstalled, project } from "../support/project.js";
 
 const INPUT = "b\na\n";
 
@@ -100,6 +102,21 @@ test.each(["HUP:129", "INT:130", "ABRT:134", "KILL:137", "SEGV:139", "PIPE:141",
         { kind: "added", actual: `[exit ${status}]\n` },
       ]);
     }
+  },
+);
+
+test.runIf(isInstalled("bash"))(
+  "where sh is bash, its account of a crash is not taken for a report",
+  () => {
+    const pipe = { path: "/dev/null" };
+    const shell = { tag: "TAG", env: process.env, pipes: { stdout: pipe, stderr: pipe } };
+    const pipeline = [{ words: ["sh", "-c", "kill -SEGV $$"] }];
+    const text = pipelineText(shell, pipeline, environmentOf("/"), { isExact: false });
+    const { stderr } = spawnSync("bash", ["--posix"], {
+      input: `exec 5</dev/null; ${text}`,
+      encoding: "utf8",
+    });
+    expect(stderr.match(/TAG .*/g)).toEqual(["TAG status 0 139 end"]);
   },
 );
 

@@ -35,7 +35,8 @@ export function pipelineText(
   environment: Environment,
   { source, isExact }: { readonly source: string | undefined; readonly isExact: boolean },
 ): string {
-  const report = (words: string): string => `echo ${shell.tag} ${words} >&2`;
+  // bash quotes a command that has crashed, and without the '' that would read as a report.
+  const report = (words: string): string => `echo ${shell.tag}'' ${words} >&2`;
   const { stdout, stderr } = shell.pipes;
   const streams = `>${quote(stdout.path)} 4>${quote(stderr.path)}`;
   const commands = pipeline.map((program, index) => {
