@@ -15,6 +15,7 @@ import {
 } from "./topics.js";
 import { clip, inline } from "./visible.js";
 import {
+  describeKinds,
   describeProblem,
   describeRun,
   ORPHAN_MESSAGE,
@@ -48,8 +49,7 @@ export const markdown: Reporter = function* (run, context) {
     return `- ${[headingOf(topic), ...remarks].filter(Boolean).join(", ")}`;
   };
   const [rare, common] = [kinds.slice(0, -COMMONEST_KINDS), kinds.slice(-COMMONEST_KINDS)];
-  if (kinds.length > 0)
-    yield* ["", `${plural(kinds.length, "kind")} of change, the rarest first:`, ""];
+  if (kinds.length > 0) yield* ["", `${describeKinds(kinds.length)}:`, ""];
   yield* fitting(rare, rowOf, ROOM.kinds / 2, "kind");
   yield* fitting(common, rowOf, ROOM.kinds / 2, "kind");
 

@@ -18,7 +18,14 @@ import {
   type Topic,
 } from "./topics.js";
 import { inline } from "./visible.js";
-import { describeRun, describeUnchecked, numeral, placeOf, plural } from "./wording.js";
+import {
+  describeKinds,
+  describeRun,
+  describeUnchecked,
+  numeral,
+  placeOf,
+  plural,
+} from "./wording.js";
 
 /** The most topics that are listed, the lines for all their examples, and the lines for one diff. */
 const LIST_ROOM = 24;
@@ -85,9 +92,7 @@ function* drawList(
 
   const faulty = faults.reduce((sum, { cases }) => sum + cases.length, 0);
   const others = faulty > 0 ? `, and ${plural(faulty, "case")} that failed otherwise` : "";
-  yield colors.bold(
-    `${plural(kinds.length, "kind")} of change${kinds.length > 1 ? ", the rarest first" : ""}${others}:`,
-  );
+  yield colors.bold(`${describeKinds(kinds.length)}${others}:`);
   const rows = (topic: Topic): string[] =>
     topic.kind?.values
       ? [row(topic), `${" ".repeat(11)}${colors.yellow(describeUnchecked(topic.kind))}`]

@@ -74,6 +74,10 @@ export function rarestValuesOf({ values = new Map() }: Kind): string[] {
   );
 }
 
+export function describeKinds(count: number): string {
+  return `${plural(count, "kind")} of change${count > 1 ? ", the rarest first" : ""}`;
+}
+
 /** Such as `unchecked: 40 values, the rarest 7, 19, 23`. Empty for a kind that is checked. */
 export function describeUnchecked(kind: Kind | undefined): string {
   if (!kind?.values) return "";
