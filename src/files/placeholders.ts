@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { realPath } from "./paths.js";
+import { escapeRegExp } from "./regexp.js";
 
 /** A path is no part of a longer name. But a flag such as `-I` may come first, or a colour's code, or an escape. */
 const MAY_PRECEDE = [
@@ -23,7 +24,7 @@ export function placeholderFor(folder: string, placeholder: string): (text: stri
 export function hiding(folder: string, placeholder: string): (text: string) => string {
   if (dirname(folder) === folder) return (text) => text;
   const spellings = [...new Set([realPath(folder), folder].flatMap(spellingsOf))];
-  const choices = spellings.map((path) => path.replace(/[^\w/]/g, "\\$&")).join("|");
+  const choices = spellings.map(escapeRegExp).join("|");
   const pattern = new RegExp(
     `(?:(?<![\\w.])|(?<=${MAY_PRECEDE}))(?:${choices})(?![\\w-]|\\.\\w)`,
     "g",

@@ -1,6 +1,7 @@
 // The placeholders in a golden's path and in a command.
 
 import { posix } from "node:path";
+import { escapeRegExp } from "./regexp.js";
 
 export type Values = Readonly<Record<string, string>>;
 
@@ -35,7 +36,6 @@ export function templateProblem(template: string): string | undefined {
 
 /** It matches the paths that a golden's template can give. A group `file` has the case's, if the template has it. */
 export function patternOf(template: string, stage: string): RegExp {
-  const escaped = (text: string): string => text.replace(/[^\w/]/g, "\\$&");
   const holes: Values = {
     "{file}": "(?<file>.+)",
     "{dir}/": "(?:.+/)?",
@@ -48,7 +48,7 @@ export function patternOf(template: string, stage: string): RegExp {
     .replaceAll("{stage}", () => stage)
     .split(/(\{dir\}\/|\{\w+\})/);
   const source = parts.map((part, at) =>
-    part === "{file}" && parts.indexOf(part) < at ? ".+" : (holes[part] ?? escaped(part)),
+    part === "{file}" && parts.indexOf(part) < at ? ".+" : (holes[part] ?? escapeRegExp(part)),
   );
   return new RegExp(`^${source.join("")}$`, "s");
 }

@@ -1,6 +1,7 @@
 // New text that is a copy of old text nearby, or of the case's path. A title names just where it is
 // from, so that a copy of anything else is another kind.
 
+import { escapeRegExp } from "../../files/regexp.js";
 import type { Atom, Item } from "../tokens.js";
 import { keyAt } from "../tree.js";
 import { GENERIC, withoutDigits } from "./site.js";
@@ -96,7 +97,7 @@ function copiesOfPath(text: string, path: string | undefined): string[] {
   const folders = path?.split("/") ?? [];
   const [name = ""] = folders.pop()?.split(".") ?? [];
   const whole = (part: string): RegExp =>
-    new RegExp(`(?<![\\w-])${part.replace(/[^\w/]/g, "\\$&")}(?![\\w-])`, "g");
+    new RegExp(`(?<![\\w-])${escapeRegExp(part)}(?![\\w-])`, "g");
   const folder = folders
     .map((_, at) => folders.slice(at).join("/"))
     .find((part) => text.includes(part) && whole(part).test(text));

@@ -4,6 +4,7 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { Globs } from "../../files/globs.js";
 import { displayPath, portablePath } from "../../files/paths.js";
+import { escapeRegExp } from "../../files/regexp.js";
 import { fillIn, patternOf, valuesFor } from "../../files/template.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import type { Search } from "../search.js";
@@ -97,7 +98,7 @@ function isSurelyInput(search: Search, candidate: Candidate): boolean {
     return choices
       .flat()
       .some((golden) => search.folders.list(dirname(golden)).byName.has(basename(golden)));
-  const ending = new RegExp(`[.,{]${extname(path).slice(1).replace(/\W/g, "\\$&")}($|[,}])`);
+  const ending = new RegExp(`[.,{]${escapeRegExp(extname(path).slice(1))}($|[,}])`);
   return (
     stage.files.some((glob) => !glob.startsWith("!") && ending.test(glob)) &&
     !/\.\w+\.\w+$/.test(path)
