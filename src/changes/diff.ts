@@ -26,6 +26,20 @@ export function withoutSpace(text: string): string {
   return text.replace(/[ \t\v\f]+/g, "");
 }
 
+/** How many characters are the same at the start, and then at the end. */
+export function commonEnds(a: string, b: string): [start: number, end: number] {
+  let [start, end] = [0, 0];
+  const most = Math.min(a.length, b.length);
+  while (start < most && a[start] === b[start]) start++;
+  while (start + end < most && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return [start, end];
+}
+
+/** The hunk without so much at the start, and at the end, of both its sides. */
+export function inset({ from, fromEnd, to, toEnd }: Hunk, start: number, end: number): Hunk {
+  return { from: from + start, fromEnd: fromEnd - end, to: to + start, toEnd: toEnd - end };
+}
+
 /** Past `MAX_EDITS` it gives one hunk for all, unless the items can be compared in place. */
 export function diffItems<T>(before: readonly T[], after: readonly T[]): Hunk[] {
   let [start, fromEnd, toEnd] = [0, before.length, after.length];

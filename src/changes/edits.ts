@@ -5,7 +5,7 @@
 // work is linear in the texts, and it is all the same whether a tree has a line or a thousand.
 // Where that takes away much the same text as it adds, the stretch is read again as plain tokens.
 
-import type { Hunk } from "./diff.js";
+import { type Hunk, inset } from "./diff.js";
 import { type FlatDiff, flatDiff } from "./flat.js";
 import { type Edit, FREE, ladderOf, rung, single } from "./ladder.js";
 import { changedParts, LARGE_LENGTH, lengthOf } from "./large.js";
@@ -331,10 +331,6 @@ function sideOf(verb: Verb, run: readonly Unit[], span: Hunk): Hunk {
 
 function spanOf(old: Unit, fresh: Unit): Hunk {
   return { from: old.start, fromEnd: old.end, to: fresh.start, toEnd: fresh.end };
-}
-
-function inset({ from, fromEnd, to, toEnd }: Hunk, start: number, end: number): Hunk {
-  return { from: from + start, fromEnd: fromEnd - end, to: to + start, toEnd: toEnd - end };
 }
 
 function runsOf<T>(units: readonly T[], startsRun: (at: number) => boolean): T[][] {

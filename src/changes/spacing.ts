@@ -1,7 +1,7 @@
 // Edits to what lies between tokens. Much of that only follows from other edits: the lines in a new
 // wrapper move in, and a column is padded less after a longer word. Those are no edits of their own.
 
-import type { Hunk } from "./diff.js";
+import { commonEnds, type Hunk, inset } from "./diff.js";
 import {
   DERIVED,
   type Edit,
@@ -48,10 +48,9 @@ export class Spacing {
       if (follows === "match" && oldLead !== freshLead)
         this.edits.push({
           ladder: single(nameLead(oldLead, freshLead)),
-          ...narrowed(
+          ...inset(
             { from, fromEnd: from + oldLine, to, toEnd: to + freshLine },
-            oldLead,
-            freshLead,
+            ...commonEnds(oldLead, freshLead),
           ),
         });
       if (old?.size !== 1 || was === is || !isRightAligned())
@@ -168,14 +167,6 @@ function nameLead(was: string, is: string): string {
   return oldBare === freshBare
     ? `trailing space ${verb(was, is)}`
     : `empty line ${verb(oldBare ?? "", freshBare ?? "")}`;
-}
-
-function narrowed({ from, fromEnd, to, toEnd }: Hunk, was: string, is: string): Hunk {
-  let [start, end] = [0, 0];
-  const most = Math.min(was.length, is.length);
-  while (start < most && was[start] === is[start]) start++;
-  while (start + end < most && was.at(-1 - end) === is.at(-1 - end)) end++;
-  return { from: from + start, fromEnd: fromEnd - end, to: to + start, toEnd: toEnd - end };
 }
 
 /** Between tokens there are only spaces, tabs and commas. */

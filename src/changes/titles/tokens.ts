@@ -1,5 +1,6 @@
 // The ladder of a token that has become another.
 
+import { commonEnds } from "../diff.js";
 import {
   DERIVED,
   type Edit,
@@ -97,11 +98,9 @@ function carryingRules(from: string, to: string): string[] {
 
 /** Of two long words, how much is the same at the start and at the end. */
 export function sharedEnds(from: string, to: string): [start: number, end: number] {
-  if (Math.min(from.length, to.length) < LONG_WORD) return [0, 0];
-  let [start, end] = [0, 0];
   const most = Math.min(from.length, to.length);
-  while (start < most && from[start] === to[start]) start++;
-  while (start + end < most && from.at(-1 - end) === to.at(-1 - end)) end++;
+  if (most < LONG_WORD) return [0, 0];
+  const [start, end] = commonEnds(from, to);
   const isWhole =
     from.slice(0, start).isWellFormed() && from.slice(from.length - end).isWellFormed();
   return isWhole && 2 * (start + end) >= most ? [start, end] : [0, 0];
