@@ -13,7 +13,12 @@ import type { BuiltIns } from "../protocol/built-ins.js";
 import { describeError } from "../protocol/faults.js";
 import type { LoadedStage, Options, Script } from "../protocol/loaded-stage.js";
 import type { CoreSource, Exec } from "../protocol/messages.js";
-import type { CoreInfo, GoldenTemplates, StageInfo } from "../protocol/stage-info.js";
+import {
+  type CoreInfo,
+  type GoldenTemplates,
+  isCommand,
+  type StageInfo,
+} from "../protocol/stage-info.js";
 import { configProblem, usesOptions } from "./validate-config.js";
 
 const CRAM_SHELL = [process.platform === "win32" ? "sh" : "/bin/sh", "-"];
@@ -137,7 +142,7 @@ function describe(id: number, definition: Definition, format: Format | undefined
     keepBlankLines: options.keepBlankLines === true,
     consoleOnly: options.consoleOnly === true,
     receivesContext,
-    isRaw: kind !== "function" && kind !== "session" && options.encoding === undefined,
+    isRaw: isCommand({ kind }) && options.encoding === undefined,
     isExact: format?.exact === true,
     normalizesJson: options.normalize === "json",
     hasNormalizer:

@@ -59,7 +59,7 @@ export function isIndependent({ kind }: StageInfo): boolean {
   return kind === "function" || kind === "case command";
 }
 
-export function isCommand({ kind }: StageInfo): boolean {
+export function isCommand({ kind }: Pick<StageInfo, "kind">): boolean {
   return kind !== "function" && kind !== "session";
 }
 
