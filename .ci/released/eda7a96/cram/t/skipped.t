@@ -1,0 +1,3 @@
+  $ echo never
+  compared
+  $ exit 80
