@@ -16,15 +16,21 @@ export async function main(command: Command, args: readonly string[]): Promise<n
     process.exit(CANNOT_RUN);
   });
 
-  const status = await parseArguments(command, args)
-    .then(perform)
-    .catch((error) => {
-      const isExpected = error instanceof UsageError || error instanceof FileError;
-      complain(command, isExpected ? error.message : `internal error: ${error?.stack ?? error}`);
-      return error instanceof FileError ? FAILED : CANNOT_RUN;
-    });
+  const status = await runCommand(command, args);
   await new Promise((resolve) => process.stderr.write("", resolve));
   process.exit(status);
+}
+
+/** Gives the exit status. */
+export async function runCommand(command: Command, args: readonly string[]): Promise<number> {
+  try {
+    return await perform(await parseArguments(command, args));
+  } catch (error) {
+    const isExpected = error instanceof UsageError || error instanceof FileError;
+    const stack = error instanceof Error ? error.stack : error;
+    complain(command, isExpected ? error.message : `internal error: ${stack}`);
+    return error instanceof FileError ? FAILED : CANNOT_RUN;
+  }
 }
 
 async function perform(invocation: Invocation): Promise<number> {

@@ -3,14 +3,10 @@
 
 import { onTestFinished, vi } from "vitest";
 import { basicStages } from "../../src/basic/stages.js";
-import { parseArguments } from "../../src/cli/arguments.js";
-import { runBatch } from "../../src/cli/batch.js";
-import { reportDiff } from "../../src/cli/diff.js";
-import { printShrunk } from "../../src/cli/shrink.js";
-import { printTranscript } from "../../src/cli/transcript.js";
+import { runCommand } from "../../src/cli/main.js";
 import { coreOf } from "../../src/config/load-core.js";
 import { configProblem } from "../../src/config/validate-config.js";
-import { FileError, UsageError } from "../../src/files/errors.js";
+import { UsageError } from "../../src/files/errors.js";
 import { textOfBytes } from "../../src/files/raw-bytes.js";
 import { useScratchBeside } from "../../src/files/scratch.js";
 import { FRAMINGS } from "../../src/layouts/framings.js";
@@ -22,12 +18,6 @@ import { jsonBy, project, ROOT } from "./project.js";
 
 const BUILT_INS = { stages: basicStages, formats: FORMATS, framings: FRAMINGS };
 const MONITOR = { begin() {}, wait: (pending) => pending };
-const MODES = {
-  batch: ({ options }) => runBatch(options),
-  transcript: printTranscript,
-  shrink: printShrunk,
-  diff: reportDiff,
-};
 
 function startCore(config, options) {
   const problem = configProblem(config, Object.keys(FORMATS));
@@ -50,7 +40,7 @@ export function inProcess(files, config = undefined) {
   const base = project({ ...(config && { "regtest.config.mjs": "" }), ...files });
   onTestFinished(() => process.chdir(ROOT));
 
-  const run = async (args = [], { env = {} } = {}) => {
+  const run = async (args = [], { env = {}, mayBreak = false } = {}) => {
     const seen = { stdout: "", stderr: "" };
     process.chdir(base.path("."));
     useScratchBeside(`${process.env.SCRATCH}/beacon`);
@@ -68,15 +58,9 @@ export function inProcess(files, config = undefined) {
       });
     }
     try {
-      const invocation = await parseArguments("regtest", args);
-      return { status: await MODES[invocation.mode](invocation), ...seen };
-    } catch (error) {
-      if (!(error instanceof UsageError || error instanceof FileError)) throw error;
-      return {
-        status: error instanceof UsageError ? 2 : 1,
-        ...seen,
-        stderr: `${seen.stderr}${error.message}\n`,
-      };
+      const status = await runCommand("regtest", args);
+      if (seen.stderr.includes("internal error") && !mayBreak) throw new Error(seen.stderr);
+      return { status, ...seen };
     } finally {
       vi.restoreAllMocks();
       vi.unstubAllEnvs();
