@@ -27,6 +27,9 @@ test.each([
     "  $ echo ab12; echo 'x (re)'; echo aa\n  [a-z]+\\d{,2} (re)\n  x (re)\n  (?P<n>a)(?P=n)\\Z (re)\n",
   ],
   ["fail", "  $ echo ab12\n  ab1 (re)\n"],
+  ["fail", "  $ echo 'x  ab'\n  ab (re)\n"],
+  ["fail", "  $ echo abc\n  a? (glob)\n"],
+  ["fail", "  $ echo a\n  a? (glob)\n"],
   ["fail", "  $ echo a\n  ( (re)\n"],
   [
     "pass",
