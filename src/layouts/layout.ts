@@ -76,7 +76,7 @@ export interface LayoutContext {
     name: Name,
     inputs: readonly string[],
     expected?: readonly string[],
-  ): Promise<Callbacks[Name][]>;
+  ): Promise<readonly Callbacks[Name][]>;
   /** Whether each pair of texts would pass. */
   areEqual(pairs: readonly Texts[]): Promise<boolean[]>;
 }

@@ -26,7 +26,8 @@ export interface Exec {
 export interface Callbacks {
   read: InlineCase[];
   write: string[] | undefined;
-  normalize: readonly [expected: string, actual: string, refusal?: string];
+  /** `refusal` is why the format will not record this output. */
+  normalize: { readonly expected: string; readonly actual: string; readonly refusal?: string };
   todo: boolean;
   skip: boolean;
 }

@@ -34,7 +34,8 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
       withFinalNewline(
         format?.normalize ? textFrom("normalize", format.normalize(text, old)) : text,
       );
-    return [byFormat(old), byFormat(fresh), format?.refuse?.(input, expected)];
+    const refusal = format?.refuse?.(input, expected);
+    return { expected: byFormat(old), actual: byFormat(fresh), refusal };
   },
   todo: (question) => isMarked("todo", question),
   skip: (question) => isMarked("skip", question),

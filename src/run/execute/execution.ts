@@ -48,11 +48,6 @@ export class Execution {
     private readonly plan: Plan,
   ) {}
 
-  /** What a callback gave for each input. */
-  get values(): readonly unknown[] {
-    return this.parts[0]?.values ?? [];
-  }
-
   addFault(fault: Fault): void {
     if (!this.faults.has(fault.index)) this.faults.set(fault.index, fault);
   }
@@ -130,9 +125,8 @@ export class Execution {
 
   /** A program that is given the whole file does not tell which case it was in. */
   private blamed(start: number, { index }: Fault): number {
-    const { stage, callback, inputs } = this.job;
-    if (index !== WHOLE_FILE && (callback || stage.kind !== "file command"))
-      return this.indexAt(start + index);
+    const { stage, inputs } = this.job;
+    if (index !== WHOLE_FILE && stage.kind !== "file command") return this.indexAt(start + index);
     return inputs.length === 1 ? 0 : WHOLE_FILE;
   }
 
@@ -148,25 +142,6 @@ export class Execution {
     const { order } = this.plan;
     return order ? (order[position] ?? this.job.inputs.length) : position;
   }
-}
-
-/** Calls a callback that has no use for a case's place. */
-export function callBack(
-  core: Core,
-  { stage, file }: Pick<FileJob, "stage" | "file">,
-  callback: FileJob["callback"],
-  inputs: readonly string[],
-): Promise<Execution> {
-  const context = { file, line: 1, name: "", golden: file };
-  return Execution.of(core, {
-    stage,
-    file,
-    inputs,
-    contextAt: () => context,
-    views: 1,
-    ending: "close",
-    callback,
-  });
 }
 
 /** Output that the golden has too need not be kept twice. Any other will be wanted as text. */

@@ -7,12 +7,9 @@ import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
 import type { Callbacks, Fault } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
-import { callBack } from "./execution.js";
+import { callBack } from "./call-back.js";
 
-export interface NormalForms extends Texts {
-  /** Why the format will not record this output. */
-  readonly refusal?: string;
-}
+export type NormalForms = Callbacks["normalize"];
 
 export function normalizes({ normalizesJson, hasNormalizer }: StageInfo): boolean {
   return normalizesJson || hasNormalizer;
@@ -25,35 +22,31 @@ export function isSame({ expected, actual }: Texts, ignoreSpace: boolean): boole
 /** For each pair, its normal forms, or the fault of the function that was to make them. */
 export async function normalize(
   core: Core,
-  job: Pick<FileJob, "stage" | "file">,
+  { stage, file }: Pick<FileJob, "stage" | "file">,
   pairs: readonly Texts[],
 ): Promise<(NormalForms | Fault)[]> {
-  const { stage } = job;
   const forms = pairs.map(({ expected, actual }) =>
     stage.normalizesJson ? asJson(expected, actual) : { expected, actual },
   );
   const open = forms.filter((form) => !isSame(form, false));
   if (!stage.hasNormalizer || open.length === 0) return forms;
 
-  const expected = open.map((form) => form.expected);
   const { values, faults } = await callBack(
     core,
-    job,
-    { name: "normalize", expected },
-    open.map(({ actual }) => actual),
+    { stage, file, inputs: open.map(({ actual }) => actual) },
+    "normalize",
+    open.map(({ expected }) => expected),
   );
-  const [anyFault] = faults.values();
-  let next = 0;
-  return forms.map((form) => {
-    if (form !== open[next]) return form;
-    const [value, fault = anyFault] = [
-      values[next] as Callbacks["normalize"] | undefined,
-      faults.get(next),
-    ];
-    next++;
-    if (value) return { expected: value[0], actual: value[1], refusal: value[2] };
-    return fault ? { ...fault, message: `normalize: ${fault.message}` } : form;
-  });
+  const answers = new Map(
+    open.map((form, index): [Texts, NormalForms | Fault | undefined] => {
+      const fault = faults.find((each) => each.index === index) ?? faults[0];
+      return [
+        form,
+        values[index] ?? (fault && { ...fault, message: `normalize: ${fault.message}` }),
+      ];
+    }),
+  );
+  return forms.map((form) => answers.get(form) ?? form);
 }
 
 function asJson(expected: string, actual: string): Texts {

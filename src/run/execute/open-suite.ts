@@ -9,11 +9,10 @@ import type { Cases, Contents, LayoutContext, Texts } from "../../layouts/layout
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Mark } from "../../layouts/marks.js";
 import type { FileJob } from "../../pool/scheduler.js";
-import type { Callbacks } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import type { PickedSuite } from "../find/discover.js";
 import { indexesOf } from "../find/select.js";
-import { callBack, Execution } from "./execution.js";
+import { callBack } from "./call-back.js";
 import { isSame, normalize } from "./normalize.js";
 
 export type OpenOptions = Omit<LayoutContext, "call" | "areEqual">;
@@ -67,14 +66,10 @@ function layoutContextFor(suite: PickedSuite, options: OpenOptions): LayoutConte
   const job = { stage: suite.stage, file: suite.path };
   return {
     ...options,
-    async call<Name extends keyof Callbacks>(
-      name: Name,
-      inputs: readonly string[],
-      expected?: readonly string[],
-    ) {
-      const { values, faults } = await callBack(core, job, { name, expected }, inputs);
-      const [fault] = faults.values();
-      if (!fault) return values as Callbacks[Name][];
+    async call(name, inputs, expected) {
+      const { values, faults } = await callBack(core, { ...job, inputs }, name, expected);
+      const [fault] = faults;
+      if (!fault) return values;
       const [, line = "", reason = fault.message] = /^line (\d+): (.*)$/s.exec(fault.message) ?? [];
       const place = displayPath(suite.path) + (line && `:${line}`);
       throw new FileError(
@@ -120,8 +115,8 @@ async function markedByStage(
       (index) => marked.includes(path) || marked.includes(cases.placeOf(index).path),
     );
   }
-  const { values, faults } = await Execution.of(core, { ...job, callback: { name: kind } });
-  const [fault] = faults.values();
+  const { values, faults } = await callBack(core, job, kind);
+  const [fault] = faults;
   if (!fault) return indexesOf(cases).filter((index) => values[index]);
   const { file, line } = cases.placeOf(fault.index);
   throw new FileError(

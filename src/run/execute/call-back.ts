@@ -1,0 +1,32 @@
+// Calls one of a stage's other functions, in a worker.
+
+import type { Core } from "../../pool/core.js";
+import type { FileJob } from "../../pool/scheduler.js";
+import type { Callbacks, Fault } from "../../protocol/messages.js";
+
+export interface Answers<Name extends keyof Callbacks> {
+  /** One for each input, unless there are faults. */
+  readonly values: readonly Callbacks[Name][];
+  readonly faults: readonly Fault[];
+}
+
+/** Only a test for a mark needs to know where its case is. */
+export async function callBack<Name extends keyof Callbacks>(
+  core: Core,
+  job: Pick<FileJob, "stage" | "file" | "inputs"> & Partial<FileJob>,
+  name: Name,
+  expected?: readonly string[],
+): Promise<Answers<Name>> {
+  const context = { file: job.file, line: 1, name: "", golden: job.file };
+  let answers: Answers<Name> = { values: [], faults: [] };
+  await core.scheduler.run(
+    { contextAt: () => context, views: 1, ending: "close", ...job, callback: { name, expected } },
+    ({ start, values = [], faults }) => {
+      answers = {
+        values: values as Callbacks[Name][],
+        faults: faults.map((fault) => ({ ...fault, index: start + fault.index })),
+      };
+    },
+  );
+  return answers;
+}
