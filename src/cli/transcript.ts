@@ -36,11 +36,11 @@ export async function printTranscript({
       );
       if (execution.note) note(execution.note);
       for (const part of open.print(execution.outputs(view))) await print(part);
-      for (const fault of execution.faults.values()) {
+      for (const fault of execution.faults) {
         const failure = faultFailure(open.cases, fault);
         complain(placeOf(failure), `${describeFailure(failure)}\n${remarksOn(failure)}`.trimEnd());
       }
-      return execution.faults.size > 0 ? FAILED : PASSED;
+      return execution.faults.length > 0 ? FAILED : PASSED;
     },
   );
 }

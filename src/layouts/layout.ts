@@ -5,7 +5,7 @@ import type { Attributes } from "../api/format.js";
 import type { Folders } from "../files/folders.js";
 import type { Note } from "../files/read.js";
 import type { Write } from "../files/write.js";
-import type { Callbacks, Fault } from "../protocol/messages.js";
+import type { Callbacks, CaseRecord } from "../protocol/messages.js";
 import type { StageInfo } from "../protocol/stage-info.js";
 import type { Mark } from "./marks.js";
 import type { Search } from "./search.js";
@@ -123,10 +123,11 @@ export interface Outputs {
   entryAt(index: number): string | undefined;
   /** All the text, in pieces: a large one is never joined. */
   texts(): string[];
-  /** Every case has run. */
+  recordOf(index: number): CaseRecord;
+  /** Every case has an entry. */
   readonly isComplete: boolean;
-  readonly echoes: ReadonlyMap<number, string>;
-  readonly faults: ReadonlyMap<number, Fault>;
+  /** Every case has finished, and so has the closing. */
+  readonly hasFinished: boolean;
   readonly opening: string;
   /** Undefined if the run did not get that far. */
   readonly closing: string | undefined;

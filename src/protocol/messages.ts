@@ -80,15 +80,30 @@ export interface Printed {
   readonly closing: string | undefined;
 }
 
+/** What a case has to say besides its text. */
+export interface Remarks {
+  /** What it has asked to be shown as, in place of its input. */
+  readonly echo?: string;
+  /** What a command printed on a stream that has no golden. */
+  readonly uncompared?: string;
+  /** Why its output is not to be recorded. */
+  readonly readOnly?: string;
+}
+
+/** How a case has ended. Each starts as `not run`, and only what a worker reports changes that. */
+export interface CaseRecord extends Remarks {
+  readonly ending: "not run" | "finished" | Fault;
+}
+
+export function faultIn({ ending }: CaseRecord): Fault | undefined {
+  return typeof ending === "object" ? ending : undefined;
+}
+
 export interface Outcome {
+  /** Each case with an entry here has finished, unless it has a fault. */
   readonly views: readonly Printed[];
   readonly faults: readonly Fault[];
-  /** What cases have asked to be shown as, in place of their input. */
-  readonly echoes?: readonly (readonly [index: number, echo: string])[];
-  /** What commands printed on a stream that has no golden. */
-  readonly uncompared?: readonly (readonly [index: number, text: string])[];
-  /** The cases whose output is not to be recorded, and why. */
-  readonly readOnly?: readonly (readonly [index: number, why: string])[];
+  readonly remarks?: ReadonlyMap<number, Remarks>;
   readonly note?: string;
   /** The file has asked to be skipped, as it ran. */
   readonly skipReason?: string;

@@ -6,7 +6,7 @@ import { placeholderFor } from "../files/placeholders.js";
 import { spellOutSurrogates } from "../files/raw-bytes.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
-import type { Fault, Job, Outcome, Printed } from "../protocol/messages.js";
+import type { Fault, Job, Outcome, Printed, Remarks } from "../protocol/messages.js";
 import { isCommand, outputLimitOf } from "../protocol/stage-info.js";
 import { jsonOf } from "./json-value.js";
 
@@ -56,12 +56,10 @@ export class Printer {
   private readonly first = new View();
   private readonly second: View | undefined;
   private readonly faults: Fault[] = [];
-  private readonly echoes: [number, string][] = [];
-  private readonly uncompared: [number, string][] = [];
+  private readonly remarks = new Map<number, Remarks>();
   private readonly isCommand: boolean;
   private readonly hideRoot: ((text: string) => string) | undefined;
   private readonly limit: number;
-  private readonly readOnly: [number, string][] = [];
   private skipReason: string | undefined;
   private note: string | undefined;
 
@@ -89,16 +87,15 @@ export class Printer {
     const printout = this.printoutOf(output);
     const { text, echo, quiet } = printout;
     const { framing } = this.stage;
-    const index = this.first.lengths.length;
     const shown = echo === undefined ? input : spellOutSurrogates(normalizeLineEndings(echo));
-    if (shown !== input) this.echoes.push([index, shown]);
-    if (this.isCommand && printout.uncompared) this.uncompared.push([index, printout.uncompared]);
     const entry = quiet ? "" : framing.entry(this.clean(text, this.limit), shown);
     this.second?.add(
       printout.out && !quiet ? framing.entry(this.clean(printout.out(), this.limit), shown) : entry,
     );
     this.first.add(entry);
-    if (this.isCommand && printout.readOnly) this.markReadOnly(printout.readOnly);
+    if (shown !== input) this.remark({ echo: shown });
+    if (this.isCommand && printout.uncompared) this.remark({ uncompared: printout.uncompared });
+    if (this.isCommand && printout.readOnly) this.remark({ readOnly: printout.readOnly });
   }
 
   printClosing(output: unknown): void {
@@ -130,8 +127,9 @@ export class Printer {
   }
 
   /** For the case that has just been printed. */
-  markReadOnly(why: string): void {
-    this.readOnly.push([this.first.lengths.length - 1, why]);
+  remark(more: Remarks): void {
+    const index = this.first.lengths.length - 1;
+    this.remarks.set(index, { ...this.remarks.get(index), ...more });
   }
 
   skipFile(reason: string): void {
@@ -143,11 +141,11 @@ export class Printer {
   }
 
   outcome(): Outcome {
-    const { faults, echoes, uncompared, readOnly, note, skipReason } = this;
+    const { faults, remarks, note, skipReason } = this;
     const views = this.second
       ? [this.first.printed(), this.second.printed()]
       : [this.first.printed()];
-    return { views, faults, echoes, uncompared, readOnly, note, skipReason };
+    return { views, faults, remarks, note, skipReason };
   }
 
   private printoutOf(output: unknown): CommandPrintout {

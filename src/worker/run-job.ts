@@ -15,6 +15,9 @@ export interface Runner extends Omit<Session<unknown>, "run"> {
   run(input: string, context?: CaseContext): unknown;
 }
 
+const UNREAD_ATTRIBUTES =
+  "it is not updated, since the stage does not read its context's attributes";
+
 /** The session that a console keeps open between its lines. */
 let held: Runner | undefined;
 
@@ -65,10 +68,10 @@ async function runCases(
       const watch = context?.attributes && watchAttributes(context);
       const output = contexts ? runner.run(input, watch?.context ?? context) : runner.run(input);
       printer.printCase(input, isPromise(output) ? await monitor.wait(output) : output);
-      if (watch && !watch.wasRead())
-        printer.markReadOnly(
-          `it is not updated, since the stage does not read its context's attributes: ${Object.keys(context?.attributes ?? {}).join(", ")}`,
-        );
+      if (watch && !watch.wasRead()) {
+        const names = Object.keys(context?.attributes ?? {}).join(", ");
+        printer.remark({ readOnly: `${UNREAD_ATTRIBUTES}: ${names}` });
+      }
     } catch (error) {
       if (error instanceof SessionEnded) throw error;
       printer.printFault(error);

@@ -77,8 +77,7 @@ test("for any golden, there is a failure just if it differs, and accepting all g
             opening: "",
             closing,
             entryAt: (index) => entries[index],
-            echoes: new Map(),
-            faults: new Map(),
+            recordOf: () => ({ ending: "finished" }),
           },
           marks: new Map(),
         };

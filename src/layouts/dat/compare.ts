@@ -40,9 +40,8 @@ export function compareTranscript(
   const before = exists ? decodeFile(path, bytes ?? readBytes(path), note, reading) : undefined;
   const golden = withFinalNewline(normalizeLineEndings(before?.text ?? ""));
 
-  const isSound = outputs.faults.size === 0 && outputs.isComplete;
   if (
-    isSound &&
+    outputs.hasFinished &&
     (before
       ? isMadeOf(golden, texts)
       : isTakenWhole && !transcript.selection && transcript.marks.size === 0)

@@ -3,7 +3,7 @@
 import { withoutSpace } from "../../changes/diff.js";
 import { asWindows1252 } from "../../files/encoding.js";
 import { countNewlines } from "../../files/line-endings.js";
-import { WHOLE_FILE } from "../../protocol/messages.js";
+import { faultIn, WHOLE_FILE } from "../../protocol/messages.js";
 import type { Cases, Outputs, Pair, Selection } from "../layout.js";
 import type { Mark } from "../marks.js";
 import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
@@ -80,10 +80,10 @@ export class Division {
     const owning = new Set(Array.from(this.parts.owners));
     const isOdd = (index: number): boolean => {
       const entry = outputs.entryAt(index);
-      return entry === undefined ? !owning.has(index) && !marks.has(index) : entry === "";
+      if (entry === undefined) return !owning.has(index) && !marks.has(index);
+      return entry === "" || outputs.recordOf(index).echo !== undefined;
     };
     return (
-      outputs.echoes.size > 0 ||
       owning.has(STRAY) ||
       this.parts.disputed.size > 0 ||
       Array.from({ length: this.claimants.length }).some((_, index) => isOdd(index))
@@ -262,7 +262,7 @@ export class Division {
 function claimantsOf({ cases, outputs, marks, isFileCommand }: Transcript): Claimants {
   const inputAt = (index: number): string => cases.at(index) ?? "";
   const ownHeaderAt = (index: number): string =>
-    headerFor(outputs.echoes.get(index) ?? inputAt(index));
+    headerFor(outputs.recordOf(index).echo ?? inputAt(index));
   return {
     length: cases.length,
     inputAt,
@@ -271,6 +271,7 @@ function claimantsOf({ cases, outputs, marks, isFileCommand }: Transcript): Clai
       ? (index) => headerOf(outputs.entryAt(index) ?? "") || ownHeaderAt(index)
       : ownHeaderAt,
     isMarked: (index) => marks.has(index),
-    hasNoOutput: (index) => outputs.faults.has(index) || marks.get(index)?.kind === "skip",
+    hasNoOutput: (index) =>
+      faultIn(outputs.recordOf(index)) !== undefined || marks.get(index)?.kind === "skip",
   };
 }

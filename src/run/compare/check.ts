@@ -87,7 +87,7 @@ export async function checkSuite(
   const execution = await execute(open, order, options.repeat);
   if (known) execution.addFault(known);
   if (execution.note) options.note?.(execution.note);
-  if (execution.skipReason !== undefined && execution.faults.size === 0) {
+  if (execution.skipReason !== undefined && execution.faults.length === 0) {
     const mark = { kind: "skip", reason: execution.skipReason } as const;
     const all = new Map(indexesOf(cases).map((index) => [index, mark]));
     return resultsOf({ ...open, marks: all }, uncompared, selection, options).map((result) => ({
@@ -125,20 +125,20 @@ async function compareSelected(
   const ambiguityIn = (views: readonly View[]): string | undefined =>
     views.find(({ differences }) => differences?.ambiguity)?.differences?.ambiguity;
   let execution = first;
-  let views = await compareViews(open, execution, first.faults, selection, options);
+  let views = await compareViews(open, execution, byIndex(first.faults), selection, options);
   if (
     isPartial &&
     (ambiguityIn(views) || views.some(({ comparison }) => comparison?.needsAllOutputs))
   ) {
     execution = await execute(open, orderFor(open));
-    for (const fault of first.faults.values()) execution.addFault(fault);
-    const faults = new Map([...execution.faults].filter(([index]) => selection.indexes.has(index)));
+    for (const fault of first.faults) execution.addFault(fault);
+    const faults = byIndex(execution.faults.filter(({ index }) => selection.indexes.has(index)));
     views = await compareViews(open, execution, faults, selection, options);
   }
   const ambiguity = ambiguityIn(views);
   if (ambiguity === undefined) return { views };
   return {
-    views: await compareViews(open, execution, execution.faults, undefined, options),
+    views: await compareViews(open, execution, byIndex(execution.faults), undefined, options),
     ambiguity,
   };
 }
@@ -180,12 +180,17 @@ async function compareViews(
 async function checkMemory(
   { suite, job }: OpenSuite,
   order: readonly number[] | undefined,
-  { faults }: Execution,
+  execution: Execution,
 ): Promise<MemoryCheck> {
+  const faults = byIndex(execution.faults);
   const survives = (index: number): boolean => (faults.get(index)?.kind ?? "threw") === "threw";
   const found = await findLeaks(suite.core, job, (order ?? indexesOf(job.inputs)).filter(survives));
   return {
     ...found,
     faults: found.faults.filter(({ index, kind }) => kind === "leak" || !faults.has(index)),
   };
+}
+
+function byIndex(faults: readonly Fault[]): Map<number, Fault> {
+  return new Map(faults.map((fault) => [fault.index, fault]));
 }

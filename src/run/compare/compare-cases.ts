@@ -46,7 +46,7 @@ export async function compareCases(
   const fail = (index: number, failure: Failure, pair?: Pair): void => {
     if (!pair?.removed) lastFailed = index;
     if (!pair?.removed && marks.has(index)) return void differences.excused.add(index);
-    const uncompared = execution.uncompared.get(index);
+    const uncompared = execution.recordOf(index).uncompared;
     const whole = uncompared === undefined ? failure : { ...failure, uncompared };
     differences.failures.push(whole);
     if (pair && !pair.readOnly) differences.changes?.set(whole, pair);
@@ -73,7 +73,7 @@ export async function compareCases(
       // Text that no case claims may be what the case before it no longer prints.
       const neighbour =
         removed?.follows !== undefined && removed.follows !== lastFailed ? removed.follows : index;
-      const readOnly = pair.readOnly ?? form.refusal ?? execution.readOnly.get(index);
+      const readOnly = pair.readOnly ?? form.refusal ?? execution.recordOf(index).readOnly;
       const changed = readOnly === pair.readOnly ? pair : { ...pair, readOnly };
       const failure = removed
         ? removalFailure(cases, neighbour, removed, form.expected)

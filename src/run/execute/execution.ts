@@ -3,7 +3,14 @@ import { bytesOfText } from "../../files/raw-bytes.js";
 import type { ByteMatcher, Outputs } from "../../layouts/layout.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob, Part } from "../../pool/scheduler.js";
-import { type Fault, type Printed, WHOLE_FILE } from "../../protocol/messages.js";
+import {
+  type CaseRecord,
+  type Fault,
+  faultIn,
+  type Printed,
+  type Remarks,
+  WHOLE_FILE,
+} from "../../protocol/messages.js";
 import { isIndependent } from "../../protocol/stage-info.js";
 
 export interface Plan {
@@ -13,18 +20,19 @@ export interface Plan {
   readonly matchers?: readonly (ByteMatcher | undefined)[];
 }
 
+const NOT_RUN: CaseRecord = { ending: "not run" };
+const FINISHED: CaseRecord = { ending: "finished" };
+
 /** What came of running a file's cases, or some of them, once. Indexes are those in the file. */
 export class Execution {
-  /** The first fault of each case. */
-  readonly faults = new Map<number, Fault>();
-  readonly echoes = new Map<number, string>();
-  /** What commands printed on a stream that has no golden. */
-  readonly uncompared = new Map<number, string>();
-  /** Why a case's output is not to be recorded. */
-  readonly readOnly = new Map<number, string>();
+  /** The first fault of each case, in the order in which they came. */
+  readonly faults: Fault[] = [];
   memory: Memory | undefined;
   note: string | undefined;
   skipReason: string | undefined;
+  /** For each case, and then the closing. Most are one of two objects, since there may be a million. */
+  private readonly records: CaseRecord[];
+  private wholeFile = NOT_RUN;
   private readonly parts: Part[] = [];
   /** The parts that arrived before their turn to be compared, by their start. */
   private readonly early = new Map<number, Part>();
@@ -43,35 +51,43 @@ export class Execution {
     return execution;
   }
 
-  private constructor(
+  /** No case has run yet. */
+  constructor(
     private readonly job: FileJob,
-    private readonly plan: Plan,
-  ) {}
-
-  addFault(fault: Fault): void {
-    if (!this.faults.has(fault.index)) this.faults.set(fault.index, fault);
+    private readonly plan: Plan = {},
+  ) {
+    this.records = new Array(job.inputs.length + 1).fill(NOT_RUN);
   }
 
-  /** Whether every case ran cleanly, and the view's golden holds the very bytes of its output. */
+  recordOf(index: number): CaseRecord {
+    return this.records[index] ?? this.wholeFile;
+  }
+
+  addFault(fault: Fault): void {
+    const record = this.recordOf(fault.index);
+    if (faultIn(record)) return;
+    this.faults.push(fault);
+    if (fault.index === WHOLE_FILE) this.wholeFile = { ending: fault };
+    else this.records[fault.index] = { ...record, ending: fault };
+  }
+
+  /** Whether every case has finished, and the view's golden holds the very bytes of its output. */
   isIdenticalToGolden(view: number): boolean {
-    return (
-      this.faults.size === 0 &&
-      this.isComplete &&
-      this.plan.matchers?.[view]?.endsWith(this.closing(view) ?? "") === true
-    );
+    const matcher = this.plan.matchers?.[view];
+    return this.hasFinished && matcher?.endsWith(this.closing(view) ?? "") === true;
   }
 
   outputs(view: number): Outputs {
-    const { echoes, faults, isComplete, parts } = this;
+    const { isComplete, hasFinished, parts } = this;
     const [opening, closing] = [parts[0]?.views[view]?.opening ?? "", this.closing(view)];
     const texts = parts.map(({ views }) => textOf(views[view]));
     let table: Int32Array | undefined;
     return {
       opening,
       closing,
-      echoes,
-      faults,
       isComplete,
+      hasFinished,
+      recordOf: (index) => this.recordOf(index),
       texts: () => [opening, ...texts, closing ?? ""],
       entryAt: (index) => {
         table ??= this.tableOf(view);
@@ -81,6 +97,10 @@ export class Execution {
         );
       },
     };
+  }
+
+  private get hasFinished(): boolean {
+    return this.faults.length === 0 && this.records.every(({ ending }) => ending === "finished");
   }
 
   private get isComplete(): boolean {
@@ -104,15 +124,16 @@ export class Execution {
   }
 
   private add(part: Part): void {
-    const { start, faults, echoes = [], uncompared = [], readOnly = [] } = part;
+    const { start, faults, remarks, views } = part;
     this.parts.push(part);
     this.memory ??= part.memory;
     this.note ??= part.note;
     this.skipReason ??= part.skipReason;
+    const { lengths = [], closing } = views[0] ?? {};
+    for (let at = 0; at < lengths.length; at++)
+      this.finish(this.indexAt(start + at), remarks?.get(at));
+    if (closing !== undefined) this.finish(this.job.inputs.length, undefined);
     for (const fault of faults) this.addFault({ ...fault, index: this.blamed(start, fault) });
-    for (const [at, echo] of echoes) this.echoes.set(this.indexAt(start + at), echo);
-    for (const [at, text] of uncompared) this.uncompared.set(this.indexAt(start + at), text);
-    for (const [at, why] of readOnly) this.readOnly.set(this.indexAt(start + at), why);
 
     this.early.set(start, part);
     for (let next = this.early.get(this.compared); next; next = this.early.get(this.compared)) {
@@ -121,6 +142,11 @@ export class Execution {
       for (const [view, printed] of next.views.entries())
         matchBytes(this.plan.matchers?.[view], printed);
     }
+  }
+
+  private finish(index: number, remarks: Remarks | undefined): void {
+    if (this.records[index] === NOT_RUN)
+      this.records[index] = remarks ? { ...remarks, ending: "finished" } : FINISHED;
   }
 
   /** A program that is given the whole file does not tell which case it was in. */

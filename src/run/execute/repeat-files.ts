@@ -2,7 +2,7 @@
 // then, so the files are repeated together, as the cases of one file would be.
 
 import { FileError } from "../../files/errors.js";
-import type { Fault } from "../../protocol/messages.js";
+import { type Fault, faultIn } from "../../protocol/messages.js";
 import type { CheckOptions } from "../compare/check.js";
 import type { PickedSuite } from "../find/discover.js";
 import { selectCases } from "../find/select.js";
@@ -39,7 +39,7 @@ export async function findFlakyFiles(
       };
       const execution = await executeRepeatedly(first.suite.core, job, undefined, repeat);
       for (const [index, { suite }] of group.entries()) {
-        const fault = execution.faults.get(index);
+        const fault = faultIn(execution.recordOf(index));
         if (fault) faults.set(suite, { ...fault, index: 0 });
       }
     }

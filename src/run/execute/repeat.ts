@@ -35,7 +35,7 @@ export async function executeRepeatedly(
     const again = await Execution.of(core, fresh, {
       order: isIndependent(job.stage) ? shuffled(indexes, random) : order,
     });
-    for (const fault of again.faults.values()) first.addFault(fault);
+    for (const fault of again.faults) first.addFault(fault);
     for (let view = 0; view < job.views; view++) {
       const pairs = differences(job, first.outputs(view), again.outputs(view));
       const forms = await normalize(core, job, pairs);

@@ -1,5 +1,6 @@
 // Runs a suite's cases as their marks allow.
 
+import { faultIn } from "../../protocol/messages.js";
 import { hasSession, isIndependent } from "../../protocol/stage-info.js";
 import { indexesOf } from "../find/select.js";
 import { Execution } from "./execution.js";
@@ -28,21 +29,15 @@ export async function execute(
   const execution = await (repeat
     ? executeRepeatedly(suite.core, job, order, repeat)
     : Execution.of(suite.core, job, { order, matchers }));
-  if (
-    !hasSession(suite.stage) ||
-    execution.faults.size === 0 ||
-    execution.outputs(0).closing !== undefined
-  )
-    return execution;
+  if (!hasSession(suite.stage)) return execution;
 
-  const last = [...execution.faults.values()].reduce((a, b) => (a.index > b.index ? a : b));
-  if (marks.get(last.index)?.kind !== "todo" || order?.includes(last.index) === false)
-    return execution;
-  const again = await execute(
-    open,
-    (order ?? indexesOf(cases)).filter((index) => index !== last.index),
-    repeat,
-  );
-  again.addFault(last);
+  const indexes = order ?? indexesOf(cases);
+  const hasRun = (index: number): boolean => execution.recordOf(index).ending !== "not run";
+  const last = [...indexes, cases.length].findLast(hasRun) ?? cases.length;
+  const fault = faultIn(execution.recordOf(last));
+  if (!fault || marks.get(last)?.kind !== "todo") return execution;
+  const others = indexes.filter((index) => index !== last);
+  const again = await execute(open, others, repeat);
+  again.addFault(fault);
   return again;
 }

@@ -34,7 +34,7 @@ export async function findLeaks(
     checked: false,
     reason: "its worker did not survive the repeated runs",
   };
-  const faults = [...whole.faults.values()];
+  const { faults } = whole;
   if (bytesOf(memory) === 0 || isCommand(job.stage)) return { memory, faults };
 
   // A quick measurement takes a cache that is filling for a leak. If it finds just one, that is

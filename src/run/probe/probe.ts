@@ -63,7 +63,8 @@ export class Probe {
       isDetached: true,
     };
     const execution = await Execution.of(core, job);
-    const { faults, echoes, uncompared, note } = execution;
+    const { faults, note } = execution;
+    const { echo, uncompared = "" } = execution.recordOf(0);
     const outputs = Array.from({ length: views }, (_, view) => execution.outputs(view));
     const { outputOf } = LAYOUTS[stage.layout];
     const text = outputs
@@ -71,7 +72,6 @@ export class Probe {
       .join("");
     const isQuiet =
       stage.layout === "dat" && stage.kind !== "file command" && outputs[0]?.entryAt(0) === "";
-    const [fault] = faults.values();
-    return { text: text + (uncompared.get(0) ?? ""), echo: echoes.get(0), isQuiet, fault, note };
+    return { text: text + uncompared, echo, isQuiet, fault: faults[0], note };
   }
 }

@@ -9,7 +9,7 @@ import { realPath } from "../../files/paths.js";
 import { bytesOfText } from "../../files/raw-bytes.js";
 import { inTemporaryFolder, removeFolder } from "../../files/scratch.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
-import type { Fault } from "../../protocol/messages.js";
+import { type Fault, faultIn } from "../../protocol/messages.js";
 import { hasSession } from "../../protocol/stage-info.js";
 import { Execution } from "../execute/execution.js";
 import type { OpenSuite } from "../execute/open-suite.js";
@@ -147,12 +147,9 @@ async function run(
       (suite.stage.kind === "file command" ? closing : "")
     );
   });
-  const output = texts.join("") + (execution.uncompared.get(before.length) ?? "");
-  return {
-    input,
-    output,
-    fault: execution.faults.get(before.length) ?? execution.faults.get(inputs.length),
-  };
+  const record = execution.recordOf(before.length);
+  const fault = faultIn(record) ?? faultIn(execution.recordOf(inputs.length));
+  return { input, output: texts.join("") + (record.uncompared ?? ""), fault };
 }
 
 /** A message may quote the input, or give a place in it, and neither counts. Where it was thrown does. */
