@@ -161,6 +161,8 @@ export interface ByteMatcher {
 
 export interface Comparison {
   readonly isMissing: boolean;
+  /** The golden is all the outputs, to the letter, so there are no pairs to look at. */
+  readonly isIdentical?: boolean;
   /** The selected cases cannot be found in the golden unless the others run too. */
   readonly needsAllOutputs?: boolean;
   pairs(): Iterable<Pair>;

@@ -1,6 +1,7 @@
 // One row for each golden, or in `memtest` for each file.
 
 import type { Colors } from "picocolors/types.js";
+import { marksOfAll } from "../run/compare/verdicts.js";
 import {
   bySuite,
   hasFailed,
@@ -116,9 +117,10 @@ function goldenRow(result: Result): Row {
   }
 }
 
-function markedRow({ marked = [], cases }: Result, path: string): Row {
-  const [first] = marked;
-  const label = marked.some(({ mark }) => mark === "todo") ? "todo" : "skip";
+function markedRow({ verdicts, cases }: Result, path: string): Row {
+  const marks = marksOfAll(verdicts);
+  const [first] = marks;
+  const label = marks.some(({ kind }) => kind === "todo") ? "todo" : "skip";
   return {
     label,
     color: "green",

@@ -46,19 +46,14 @@ function afterResults(run: Run): Pick<Report, "changes" | "groups" | "orphans"> 
   return { changes, groups: groupsOf(run), orphans: run.orphans };
 }
 
-function headOf({
-  draft,
-  hasRun,
-  isShared,
-  sharing,
-  listing,
-  written,
-  partial,
-  unwritable,
-  failures,
-  ...head
-}: Result): Omit<GoldenResult, "failures"> {
-  return head;
+function headOf(result: Result): Omit<GoldenResult, "failures"> {
+  const { file, golden, stage, status, cases, error, marked, memory } = result;
+  const sometimes = {
+    ...(error && { error }),
+    ...(marked && { marked }),
+    ...(memory && { memory }),
+  };
+  return { file, golden, stage, status, cases, ...sometimes };
 }
 
 function* failuresOf(run: Run, result: Result): Iterable<Failure> {

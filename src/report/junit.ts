@@ -1,16 +1,17 @@
 // A suite for each golden. It has a test for each case, under a name that does not depend on its
 // verdict or its line, since CI systems follow a test from run to run by that name.
 
+import type { Failure } from "../api/report.js";
 import { changesOf } from "../run/changes.js";
+import type { Verdict } from "../run/compare/verdicts.js";
 import type { Result, Run } from "../run/results.js";
 import { failureText, LOG_VIEW } from "./case.js";
 import type { Reporter } from "./reporter.js";
 import { hasSharedFiles } from "./topics.js";
 import { clip, inline, showHidden } from "./visible.js";
-import { describeFailure, describeProblem, inputOf, ORPHAN_MESSAGE, placeOf } from "./wording.js";
+import { describeFailure, describeProblem, inputOf, ORPHAN_MESSAGE } from "./wording.js";
 
 const MAX_NAME_LENGTH = 80;
-const ENDS_SESSION = ["crashed", "timeout"];
 
 interface TestCase {
   readonly name: string;
@@ -62,83 +63,53 @@ export const junit: Reporter = function* (run) {
 };
 
 function testCasesOf(run: Run, result: Result): TestCase[] {
-  const { file, status, failures, marked = [], listing } = result;
+  const { file, status, failures, verdicts, listed, isFileACase } = result;
   const problem = describeProblem(result);
   if (problem) return [wholeFile(file, status === "error" ? "error" : "failure", status, problem)];
 
   const uses = new Map<string, number>();
   const nameOf = (text: string): string => {
     const plain =
-      !listing || listing.isFile ? file : inline(clip(text.trim(), MAX_NAME_LENGTH)) || "(empty)";
+      !listed || isFileACase ? file : inline(clip(text.trim(), MAX_NAME_LENGTH)) || "(empty)";
     let [name, count] = [plain, uses.get(plain) ?? 1];
     while (uses.has(name)) name = `${plain} (${++count})`;
     uses.set(name, 1).set(plain, count);
     return name;
   };
-  const failing = (indexes: readonly number[]): TestCase["problem"] => {
-    const own = indexes.flatMap((index) => failures[index] ?? []);
+  const untold = new Map(failures.map((failure, index) => [failure, index]));
+  /** All that is wrong with a file that is one case is that case's. */
+  const failing = (failure: Failure): TestCase["problem"] => {
+    const kinds = changesOf(run).kindsAt(result, untold.get(failure) ?? 0);
+    const own = isFileACase ? failures : [failure];
+    for (const each of own) untold.delete(each);
     const view = { ...LOG_VIEW, ignoreSpace: run.ignoreSpace };
-    return (
-      own[0] && {
-        tag: "failure",
-        type: own[0].kind,
-        message: describeFailure(own[0], changesOf(run).kindsAt(result, indexes[0] ?? 0)),
-        text: () => own.map((failure) => failureText(failure, view)).join("\n"),
-      }
-    );
+    const text = (): string => own.map((each) => failureText(each, view)).join("\n");
+    return { tag: "failure", type: failure.kind, message: describeFailure(failure, kinds), text };
   };
 
-  const unplaced = new Set(failures.keys());
-  const byPlace = new Map<string, number[]>();
-  for (const [index, failure] of failures.entries()) {
-    const place = listing?.isFile
-      ? file
-      : failure.kind === "removed" || failure.closing
-        ? ""
-        : placeOf(failure);
-    const here = byPlace.get(place) ?? [];
-    here.push(index);
-    byPlace.set(place, here);
-  }
-  const marks = new Map(marked.map((each) => [placeOf(each), each]));
-  // After a session has ended early, or where no case can be blamed, nothing says that the others passed.
-  let isUnknown = failures.some(({ line }) => line === 0);
-  const tests: TestCase[] = [];
-  for (let index = 0; listing && index < listing.cases.length; index++) {
-    const [place, input = ""] = [listing.cases.placeOf(index), listing.cases.at(index)];
-    const name = nameOf(place.name ?? input);
-    if (!listing.isSelected(index)) continue;
-    const here = byPlace.get(listing.isFile ? file : placeOf(place)) ?? [];
-    const own = here
-      .filter((at) => unplaced.has(at) && (listing.isFile || failures[at]?.input === input))
-      .slice(0, listing.isFile ? undefined : 1);
-    for (const at of own) unplaced.delete(at);
-    const mark = marks.get(placeOf(place));
-    const excuse = mark
-      ? mark.mark + (mark.reason ? `: ${mark.reason}` : "")
-      : isUnknown && "it has no verdict of its own";
-    tests.push({
-      name,
-      file: place.file,
-      line: place.line,
-      problem: failing(own) ?? (excuse ? { tag: "skipped", type: "", message: excuse } : undefined),
-    });
-    isUnknown ||=
-      !listing.isIndependent && own.some((at) => ENDS_SESSION.includes(failures[at]?.kind ?? ""));
-  }
-  for (const [index, failure] of failures.entries()) {
-    if (!unplaced.has(index)) continue;
-    const name = nameOf(
-      failure.kind === "removed" ? `${inputOf(failure)} (removed)` : inputOf(failure),
-    );
-    tests.push({
-      name,
-      file: failure.file,
-      ...(failure.line > 0 && { line: failure.line }),
-      problem: failing([index]),
-    });
+  const tests = verdicts.flatMap((verdict, index): TestCase | [] => {
+    if (!listed) throw new Error("the cases have not been kept");
+    const { file, line, name: title = listed.at(index) ?? "" } = listed.placeOf(index);
+    const name = nameOf(title);
+    if (verdict.is === "not selected") return [];
+    const failure = verdict.is === "failed" ? verdict.failure : isFileACase && failures[0];
+    return { name, file, line, problem: failure ? failing(failure) : excuseFor(verdict) };
+  });
+  for (const failure of untold.keys()) {
+    const { kind, file, line } = failure;
+    const name = nameOf(kind === "removed" ? `${inputOf(failure)} (removed)` : inputOf(failure));
+    tests.push({ name, file, ...(line > 0 && { line }), problem: failing(failure) });
   }
   return tests.length > 0 ? tests : [{ name: file, file }];
+}
+
+function excuseFor(verdict: Verdict): TestCase["problem"] {
+  if (verdict.is === "passed") return undefined;
+  const mark = verdict.is === "excused" ? verdict.mark : undefined;
+  const message = mark
+    ? mark.kind + (mark.reason ? `: ${mark.reason}` : "")
+    : "it has no verdict of its own";
+  return { tag: "skipped", type: "", message };
 }
 
 function wholeFile(

@@ -2,6 +2,7 @@
 
 import type { Failure, MarkedCase } from "../api/report.js";
 import type { Kind } from "../run/changes.js";
+import { marksOfAll } from "../run/compare/verdicts.js";
 import { isChange, type Result, type Run, summarize } from "../run/results.js";
 import { clip, inline } from "./visible.js";
 
@@ -118,8 +119,8 @@ export function describeMarked(marked: MarkedCase): string {
 }
 
 /** Whether none of its cases was compared for a verdict. */
-export function isAllMarked({ status, cases, marked = [] }: Result): boolean {
-  return status === "pass" && cases > 0 && marked.length === cases;
+export function isAllMarked({ status, verdicts }: Result): boolean {
+  return status === "pass" && marksOfAll(verdicts).length > 0;
 }
 
 /** `2 changed, 1 added`. */
@@ -144,8 +145,8 @@ export function describeRun({ results, orphans, pruned, diff }: Run): string {
   const { files, goldens, cases, failed, todo, skipped } = summarize(results);
   const updated = results.filter(({ status }) => status === "updated").length;
   const marked = results.filter(isAllMarked);
-  const unrun = marked.filter((result) =>
-    result.marked?.every(({ mark }) => mark === "skip"),
+  const unrun = marked.filter(({ verdicts }) =>
+    marksOfAll(verdicts).every(({ kind }) => kind === "skip"),
   ).length;
   const counts = [
     failed > 0 && `${numeral(failed)} failed`,

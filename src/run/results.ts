@@ -1,7 +1,10 @@
 import type { Failure, GoldenResult, MarkedCase, Summary } from "../api/report.js";
 import type { Cases, Comparison, LayoutContext, Pair } from "../layouts/layout.js";
+import type { Verdict } from "./compare/verdicts.js";
 
 export interface Result extends GoldenResult {
+  /** One for each case of the file. */
+  readonly verdicts: readonly Verdict[];
   /** A filter picked only some of the file's cases. */
   readonly partial?: boolean;
   /** Why it may not be written, though nothing in it is a fault. */
@@ -16,13 +19,9 @@ export interface Result extends GoldenResult {
     readonly comparison: Comparison;
     readonly areEqual: LayoutContext["areEqual"];
   };
-  /** For a report that names every case: all those of the file, and which were selected and ran. */
-  readonly listing?: {
-    readonly cases: Cases;
-    readonly isFile: boolean;
-    isSelected(index: number): boolean;
-    readonly isIndependent: boolean;
-  };
+  /** For a report that names every case: those that the verdicts are on. */
+  readonly listed?: Cases;
+  readonly isFileACase?: boolean;
   /** The changes that an update wrote. */
   readonly written?: readonly Failure[];
 }

@@ -183,7 +183,16 @@ function unreadableFolders({ search }: Discovery): Result[] {
   return [...search.unreadableFolders].map((folder) => {
     const file = displayPath(folder);
     const error = `cannot search ${file}: ${search.folders.list(folder).problem}`;
-    return { file, golden: file, stage: "", status: "error", cases: 0, failures: [], error };
+    return {
+      file,
+      golden: file,
+      stage: "",
+      status: "error",
+      cases: 0,
+      failures: [],
+      verdicts: [],
+      error,
+    };
   });
 }
 

@@ -47,7 +47,7 @@ export function compareTranscript(
       : isTakenWhole && !transcript.selection && transcript.marks.size === 0)
   ) {
     const rewrite = async (): Promise<Write> => ({ path, before, reading, text: texts.join("") });
-    return { isMissing: !before, pairs: () => [], rewrite };
+    return { isMissing: !before, isIdentical: !!before, pairs: () => [], rewrite };
   }
 
   const division = new Division(golden, transcript);

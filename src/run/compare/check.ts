@@ -3,19 +3,20 @@
 import { FileError } from "../../files/errors.js";
 import { displayPath } from "../../files/paths.js";
 import type { Note } from "../../files/read.js";
-import type { Selection, Writing } from "../../layouts/layout.js";
-import type { Fault } from "../../protocol/messages.js";
+import type { Writing } from "../../layouts/layout.js";
+import { type Fault, faultIn } from "../../protocol/messages.js";
 import { isIndependent } from "../../protocol/stage-info.js";
-import type { Execution } from "../execute/execution.js";
+import { Execution } from "../execute/execution.js";
 import { type OpenSuite, openSuite } from "../execute/open-suite.js";
 import type { Repeat } from "../execute/repeat.js";
 import { execute, orderFor } from "../execute/run-cases.js";
 import type { PickedSuite } from "../find/discover.js";
 import { indexesOf, selectCases } from "../find/select.js";
 import { findLeaks, type MemoryCheck } from "../leaks/find-leaks.js";
-import type { Result } from "../results.js";
-import { compareCases } from "./compare-cases.js";
-import { passed, resultsOf, type View } from "./make-results.js";
+import { hasFailed, type Result } from "../results.js";
+import { type Executed, Judgement } from "./compare-cases.js";
+import { faultFailure } from "./failures.js";
+import { errorResult, resultsOf } from "./make-results.js";
 
 /** So many may fail that the memory of idle workers is needed for them. */
 const MANY_CASES = 500_000;
@@ -26,7 +27,7 @@ export interface CheckOptions {
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
   readonly writing?: Writing;
-  /** Each result is to keep its `listing`. */
+  /** Each result is to keep its cases, as `listed`. */
   readonly listsCases?: boolean;
   readonly note?: Note;
   /** Told of each file that the verdict depends on, besides the suite file and its goldens. */
@@ -44,13 +45,7 @@ export async function startCheck(
 ): Promise<{ check: Promise<Result[]> }> {
   const asResults = (error: unknown): Result[] => {
     if (!(error instanceof FileError)) throw error;
-    return [
-      {
-        ...passed(suite, suite.goldens[0]?.path ?? suite.path, 0),
-        status: "error",
-        error: error.message,
-      },
-    ];
+    return [errorResult(suite, error.message)];
   };
   try {
     const { note, ignoreSpace, writing, grep, repeat } = options;
@@ -73,15 +68,21 @@ export async function checkSuite(
   options: CheckOptions,
   known?: Fault,
 ): Promise<Result[]> {
-  const { suite, cases, marks } = open;
+  const { suite, cases, marks, job } = open;
   const selection = selectCases(suite, cases, options.grep);
   if (selection?.indexes.size === 0) return [];
-  const count = selection?.indexes.size ?? cases.length;
-  const skipped = [...marks].filter(
-    ([index, { kind }]) => kind === "skip" && selection?.indexes.has(index) !== false,
-  );
-  const uncompared = open.goldens.map((golden) => ({ golden }));
-  if (count > 0 && skipped.length === count) return resultsOf(open, uncompared, selection, options);
+  const { ignoreSpace = false, writing } = options;
+  const rules = { ...open, selection, ignoreSpace, isWriting: writing !== undefined };
+  const skipAll = (run: Executed): Result[] =>
+    resultsOf(
+      run,
+      run.goldens.map((golden) => new Judgement(run, golden)),
+      options,
+    );
+
+  const isSkipped = (index: number): boolean => marks.get(index)?.kind === "skip";
+  if (marks.size > 0 && [...(selection?.indexes ?? indexesOf(cases))].every(isSkipped))
+    return skipAll({ ...rules, execution: new Execution(job) });
 
   const order = orderFor(open, selection?.indexes);
   const execution = await execute(open, order, options.repeat);
@@ -90,20 +91,17 @@ export async function checkSuite(
   if (execution.skipReason !== undefined && execution.faults.length === 0) {
     const mark = { kind: "skip", reason: execution.skipReason } as const;
     const all = new Map(indexesOf(cases).map((index) => [index, mark]));
-    return resultsOf({ ...open, marks: all }, uncompared, selection, options).map((result) => ({
-      ...result,
-      hasRun: true,
-    }));
+    return skipAll({ ...rules, marks: all, execution }).map((each) => ({ ...each, hasRun: true }));
   }
-  const { views, ambiguity } = await compareSelected(open, execution, selection, options);
-  const leaks = options.findLeaks ? await checkMemory(open, order, execution) : undefined;
-  if (ambiguity === undefined) return resultsOf(open, views, selection, options, leaks);
 
-  const file = displayPath(suite.path);
-  const results = resultsOf(open, views, undefined, options, leaks);
-  if (results.every(({ status }) => status === "pass")) return results;
+  const { run, judgements, ambiguity } = await compareSelected({ ...rules, execution });
+  const leaks = options.findLeaks ? await checkMemory(open, order, execution) : undefined;
+  for (const leak of leaks?.faults ?? [])
+    judgements[0]?.fail(leak.index, faultFailure(cases, leak));
+  const results = resultsOf(run, judgements, options, leaks?.memory);
+  if (ambiguity === undefined || !results.some(hasFailed)) return results;
   options.note?.(
-    `all of ${file} was judged, and no part of it can be updated alone, because ${ambiguity}`,
+    `all of ${displayPath(suite.path)} was judged, and no part of it can be updated alone, because ${ambiguity}`,
   );
   return results.map((result) => ({ ...result, unwritable: "judged as a whole" }));
 }
@@ -113,66 +111,30 @@ export async function checkSuite(
  * other cases' output. If it is still not certain then, the whole file is judged.
  */
 async function compareSelected(
-  open: OpenSuite,
-  first: Execution,
-  selection: Selection | undefined,
-  options: CheckOptions,
-): Promise<{ views: View[]; ambiguity?: string }> {
+  first: Executed,
+): Promise<{ run: Executed; judgements: Judgement[]; ambiguity?: string }> {
+  const { suite, cases, selection } = first;
   const isPartial =
-    selection !== undefined &&
-    isIndependent(open.suite.stage) &&
-    selection.indexes.size < open.cases.length;
-  const ambiguityIn = (views: readonly View[]): string | undefined =>
-    views.find(({ differences }) => differences?.ambiguity)?.differences?.ambiguity;
-  let execution = first;
-  let views = await compareViews(open, execution, byIndex(first.faults), selection, options);
-  if (
-    isPartial &&
-    (ambiguityIn(views) || views.some(({ comparison }) => comparison?.needsAllOutputs))
-  ) {
-    execution = await execute(open, orderFor(open));
-    for (const fault of first.faults) execution.addFault(fault);
-    const faults = byIndex(execution.faults.filter(({ index }) => selection.indexes.has(index)));
-    views = await compareViews(open, execution, faults, selection, options);
+    isIndependent(suite.stage) && (selection?.indexes.size ?? Infinity) < cases.length;
+  let run = first;
+  let judgements = await compareViews(run);
+  if (isPartial && judgements.some((each) => each.ambiguity || each.comparison?.needsAllOutputs)) {
+    run = { ...first, execution: await execute(first, orderFor(first)) };
+    for (const fault of first.execution.faults) run.execution.addFault(fault);
+    judgements = await compareViews(run);
   }
-  const ambiguity = ambiguityIn(views);
-  if (ambiguity === undefined) return { views };
-  return {
-    views: await compareViews(open, execution, byIndex(execution.faults), undefined, options),
-    ambiguity,
-  };
+  const ambiguity = judgements.find((each) => each.ambiguity)?.ambiguity;
+  if (ambiguity === undefined) return { run, judgements };
+  run = { ...run, selection: undefined };
+  return { run, judgements: await compareViews(run), ambiguity };
 }
 
-async function compareViews(
-  open: OpenSuite,
-  execution: Execution,
-  faults: ReadonlyMap<number, Fault>,
-  selection: Selection | undefined,
-  options: CheckOptions,
-): Promise<View[]> {
-  const { ignoreSpace = false, writing } = options;
-  const compared = {
-    open,
-    execution,
-    faults,
-    selection,
-    ignoreSpace,
-    isWriting: writing !== undefined,
-  };
-  const identical = open.goldens.map((_, view) => execution.isIdenticalToGolden(view));
-  if (open.cases.length > MANY_CASES && identical.includes(false))
-    await open.suite.core.scheduler.shed();
+async function compareViews(run: Executed): Promise<Judgement[]> {
+  const { suite, cases, goldens, execution } = run;
+  const identical = goldens.map((_, view) => execution.isIdenticalToGolden(view));
+  if (cases.length > MANY_CASES && identical.includes(false)) await suite.core.scheduler.shed();
   return Promise.all(
-    open.goldens.map(async (golden, view): Promise<View> => {
-      if (identical[view]) return { golden };
-      try {
-        const comparison = golden.compare(execution.outputs(view), open.marks, selection);
-        return { golden, comparison, differences: await compareCases(compared, comparison) };
-      } catch (error) {
-        if (!(error instanceof FileError)) throw error;
-        return { golden, error: error.message };
-      }
-    }),
+    goldens.map((golden, view) => new Judgement(run, golden).compare(view, !!identical[view])),
   );
 }
 
@@ -182,15 +144,9 @@ async function checkMemory(
   order: readonly number[] | undefined,
   execution: Execution,
 ): Promise<MemoryCheck> {
-  const faults = byIndex(execution.faults);
-  const survives = (index: number): boolean => (faults.get(index)?.kind ?? "threw") === "threw";
+  const faultAt = (index: number): Fault | undefined => faultIn(execution.recordOf(index));
+  const survives = (index: number): boolean => (faultAt(index)?.kind ?? "threw") === "threw";
   const found = await findLeaks(suite.core, job, (order ?? indexesOf(job.inputs)).filter(survives));
-  return {
-    ...found,
-    faults: found.faults.filter(({ index, kind }) => kind === "leak" || !faults.has(index)),
-  };
-}
-
-function byIndex(faults: readonly Fault[]): Map<number, Fault> {
-  return new Map(faults.map((fault) => [fault.index, fault]));
+  const faults = found.faults.filter(({ index, kind }) => kind === "leak" || !faultAt(index));
+  return { ...found, faults };
 }

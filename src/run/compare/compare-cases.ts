@@ -1,117 +1,155 @@
-// From one golden's pairs of texts to its failures. It is the same for every layout.
+// From one golden's pairs of texts to its verdicts. It is the same for every layout.
 
 import type { Failure } from "../../api/report.js";
-import type { Comparison, Pair, Selection, Texts } from "../../layouts/layout.js";
-import { type Fault, WHOLE_FILE } from "../../protocol/messages.js";
+import { FileError } from "../../files/errors.js";
+import type { Comparison, Golden, Pair, Selection, Texts } from "../../layouts/layout.js";
+import { type Fault, faultIn, WHOLE_FILE } from "../../protocol/messages.js";
+import { isIndependent } from "../../protocol/stage-info.js";
 import type { Execution } from "../execute/execution.js";
 import { isSame, type NormalForms, normalize, normalizes } from "../execute/normalize.js";
 import type { OpenSuite } from "../execute/open-suite.js";
 import { changeFailure, faultFailure, removalFailure } from "./failures.js";
+import { NOT_JUDGED, NOT_RUN, NOT_SELECTED, PASSED, type Verdict } from "./verdicts.js";
 
-export interface CompareOptions {
-  readonly open: OpenSuite;
+/** A suite whose cases have had their run. */
+export interface Executed extends OpenSuite {
   readonly execution: Execution;
-  /** Those of the execution's that count. */
-  readonly faults: ReadonlyMap<number, Fault>;
   readonly selection: Selection | undefined;
   readonly ignoreSpace: boolean;
   readonly isWriting: boolean;
 }
 
-export interface Differences {
-  readonly failures: Failure[];
-  /** The `todo` cases that have failed. */
-  readonly excused: Set<number>;
+/** One golden, held against the outputs. */
+export class Judgement {
+  readonly verdicts: Verdict[] = [];
+  /** In the golden's order. Some are no case's, such as one in the closing. */
+  readonly failures: Failure[] = [];
   /** The pair behind each failure that an update could accept, if there is to be one. */
-  readonly changes: Map<Failure, Pair> | undefined;
+  readonly changes = new Map<Failure, Pair>();
+  comparison: Comparison | undefined;
+  /** Why the golden could not be compared. */
+  error: string | undefined;
   /** Why the selected cases cannot be judged apart from the others, if they cannot. */
   ambiguity: string | undefined;
-}
+  private lastFailed: number | undefined;
 
-export async function compareCases(
-  compared: CompareOptions,
-  comparison: Comparison,
-): Promise<Differences> {
-  const { open, execution, faults, selection, ignoreSpace, isWriting } = compared;
-  const { cases, marks, suite } = open;
-  const differences: Differences = {
-    failures: [],
-    excused: new Set(),
-    changes: isWriting ? new Map() : undefined,
-    ambiguity: undefined,
-  };
-  const unreported = new Map(faults);
-  let lastFailed: number | undefined;
+  /** No case has passed yet. */
+  constructor(
+    private readonly run: Executed,
+    readonly golden: Golden,
+  ) {
+    const { cases, marks, execution, selection } = run;
+    for (let index = 0; index < cases.length; index++) {
+      const hasRun = execution.recordOf(index).ending !== "not run";
+      const isSelected = selection?.indexes.has(index) !== false;
+      this.verdicts.push(!isSelected ? NOT_SELECTED : hasRun ? NOT_JUDGED : NOT_RUN);
+    }
+    for (const [index, mark] of marks)
+      if (mark.kind === "skip" && this.verdicts[index] !== NOT_SELECTED)
+        this.verdicts[index] = { is: "excused", mark };
+  }
 
-  const fail = (index: number, failure: Failure, pair?: Pair): void => {
-    if (!pair?.removed) lastFailed = index;
-    if (!pair?.removed && marks.has(index)) return void differences.excused.add(index);
-    const uncompared = execution.recordOf(index).uncompared;
-    const whole = uncompared === undefined ? failure : { ...failure, uncompared };
-    differences.failures.push(whole);
-    if (pair && !pair.readOnly) differences.changes?.set(whole, pair);
-  };
+  async compare(view: number, isIdentical: boolean): Promise<this> {
+    const { execution, marks, selection } = this.run;
+    try {
+      if (!isIdentical)
+        this.comparison = this.golden.compare(execution.outputs(view), marks, selection);
+      if (!this.comparison || this.comparison.isIdentical) this.pass(WHOLE_FILE);
+      else await this.judgePairs(this.comparison);
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      this.error = error.message;
+    }
+    return this;
+  }
 
-  const { pairs, forms } = await withNormalForms(compared, comparison);
-  for (const pair of pairs) {
-    const { index, removed, expected, actual } = pair;
-    const form: NormalForms | Fault = forms?.get(pair) ?? {
-      expected: expected ?? "",
-      actual: actual ?? "",
-    };
-    const fault = removed
-      ? undefined
-      : (faults.get(index) ?? ("kind" in form ? { ...form, index } : undefined));
-    if (fault) {
-      unreported.delete(index);
-      fail(index, faultFailure(cases, fault, expected));
-    } else if (isSelected(compared, pair) && !("kind" in form)) {
-      const passes = !removed && expected !== undefined && isSame(form, ignoreSpace);
-      if (selection)
-        differences.ambiguity ??= pair.ambiguity ?? (passes ? pair.ambiguousEnd : undefined);
-      if (passes) continue;
+  /** A marked case is excused, whatever is wrong with it. */
+  fail(index: number, given: Failure, pair?: Pair): void {
+    const isOwn = !pair?.removed;
+    if (isOwn) this.lastFailed = index;
+    const mark = isOwn && given.kind !== "fixed" ? this.run.marks.get(index) : undefined;
+    const { uncompared } = this.run.execution.recordOf(index);
+    const failure = uncompared === undefined ? given : { ...given, uncompared };
+    const verdict = isOwn ? this.verdicts[index] : undefined;
+    if (verdict && verdict.is !== "failed" && verdict !== NOT_SELECTED)
+      this.verdicts[index] = mark ? { is: "excused", mark } : { is: "failed", failure };
+    if (mark) return;
+    this.failures.push(failure);
+    if (pair && !pair.readOnly && this.run.isWriting) this.changes.set(failure, pair);
+  }
+
+  private pass(index: number): void {
+    const { verdicts } = this;
+    const [start, end] = index === WHOLE_FILE ? [0, verdicts.length] : [index, index + 1];
+    for (let at = start; at < end; at++) if (verdicts[at] === NOT_JUDGED) verdicts[at] = PASSED;
+  }
+
+  private async judgePairs(comparison: Comparison): Promise<void> {
+    const { cases, execution, selection, suite } = this.run;
+    // A session's fault may have spoilt any later case. Another's counts only if it is selected.
+    const counts = ({ index }: Fault): boolean =>
+      !selection || !isIndependent(suite.stage) || this.verdicts[index] !== NOT_SELECTED;
+    const faults = new Map(execution.faults.filter(counts).map((fault) => [fault.index, fault]));
+    const { pairs, forms } = await this.withNormalForms(comparison);
+    for (const pair of pairs) {
+      const { index, removed, expected = "", actual = "" } = pair;
+      const form = forms?.get(pair) ?? { expected, actual };
+      const fault = removed ? undefined : faults.get(index);
+      if (fault) {
+        faults.delete(index);
+        this.fail(index, faultFailure(cases, fault, expected));
+      } else if ("kind" in form) {
+        this.fail(index, faultFailure(cases, { ...form, index }, expected));
+      } else if (this.isToCompare(pair)) {
+        this.judge(pair, form);
+      }
+    }
+    for (const fault of faults.values()) this.fail(fault.index, faultFailure(cases, fault));
+  }
+
+  private judge(pair: Pair, form: NormalForms): void {
+    const { cases, execution, selection, suite, ignoreSpace } = this.run;
+    const { index, removed, expected } = pair;
+    const passes = !removed && expected !== undefined && isSame(form, ignoreSpace);
+    if (selection) this.ambiguity ??= pair.ambiguity ?? (passes ? pair.ambiguousEnd : undefined);
+    if (passes) {
+      this.pass(index);
+    } else if (removed) {
       // Text that no case claims may be what the case before it no longer prints.
-      const neighbour =
-        removed?.follows !== undefined && removed.follows !== lastFailed ? removed.follows : index;
+      const { follows = index } = removed;
+      const neighbour = follows === this.lastFailed ? index : follows;
+      this.fail(index, removalFailure(cases, neighbour, removed, form.expected), pair);
+    } else {
       const readOnly = pair.readOnly ?? form.refusal ?? execution.recordOf(index).readOnly;
       const changed = readOnly === pair.readOnly ? pair : { ...pair, readOnly };
-      const failure = removed
-        ? removalFailure(cases, neighbour, removed, form.expected)
-        : changeFailure(cases, suite.stage, changed, form);
-      fail(index, failure, changed);
+      this.fail(index, changeFailure(cases, suite.stage, changed, form), changed);
     }
   }
-  for (const fault of unreported.values()) fail(fault.index, faultFailure(cases, fault));
-  return differences;
-}
 
-/** Whether it ran, and is among the selected. */
-function isSelected(
-  { selection, open }: CompareOptions,
-  { index, removed, actual }: Pair,
-): boolean {
-  if (removed)
-    return !selection || (removed.input !== undefined && selection.picksRemoved(removed.input));
-  if (actual === undefined || (open.marks.size > 0 && open.marks.get(index)?.kind === "skip"))
-    return false;
-  return !selection || index === WHOLE_FILE || selection.indexes.has(index);
-}
+  /** Whether it is among the selected, and has finished. */
+  private isToCompare({ index, removed, actual }: Pair): boolean {
+    const { selection, execution } = this.run;
+    if (removed)
+      return !selection || (removed.input !== undefined && selection.picksRemoved(removed.input));
+    if (actual === undefined || faultIn(execution.recordOf(index))) return false;
+    const verdict = this.verdicts[index];
+    return verdict ? verdict === NOT_JUDGED : !selection || index === WHOLE_FILE;
+  }
 
-async function withNormalForms(
-  compared: CompareOptions,
-  comparison: Comparison,
-): Promise<{ pairs: Iterable<Pair>; forms?: Map<Pair, NormalForms | Fault> }> {
-  const { suite, job } = compared.open;
-  if (!normalizes(suite.stage)) return { pairs: comparison.pairs() };
-  const pairs = [...comparison.pairs()];
-  const differing = pairs.filter(
-    (pair): pair is Pair & Texts =>
-      !pair.removed &&
-      pair.expected !== undefined &&
-      pair.expected !== pair.actual &&
-      isSelected(compared, pair) &&
-      !compared.faults.has(pair.index),
-  );
-  const forms = await normalize(suite.core, job, differing);
-  return { pairs, forms: new Map(differing.map((pair, at) => [pair, forms[at] ?? pair])) };
+  private async withNormalForms(
+    comparison: Comparison,
+  ): Promise<{ pairs: Iterable<Pair>; forms?: Map<Pair, NormalForms | Fault> }> {
+    const { suite, job } = this.run;
+    if (!normalizes(suite.stage)) return { pairs: comparison.pairs() };
+    const pairs = [...comparison.pairs()];
+    const differing = pairs.filter(
+      (pair): pair is Pair & Texts =>
+        !pair.removed &&
+        pair.expected !== undefined &&
+        pair.expected !== pair.actual &&
+        this.isToCompare(pair),
+    );
+    const forms = await normalize(suite.core, job, differing);
+    return { pairs, forms: new Map(differing.map((pair, at) => [pair, forms[at] ?? pair])) };
+  }
 }

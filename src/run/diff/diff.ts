@@ -93,7 +93,7 @@ function withRenames(all: readonly Versions[]): Versions[] {
 
 function resultOf(versions: Versions, ignoreSpace: boolean): Result | undefined {
   const file = (versions.fresh ?? versions.old)?.file ?? "";
-  const result = { file, golden: file, stage: "diff", cases: 1 };
+  const result = { file, golden: file, stage: "diff", cases: 1, verdicts: [] };
   try {
     const failure = failureOf(file, versions, ignoreSpace);
     return failure && { ...result, status: "fail", failures: [failure] };

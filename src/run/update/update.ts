@@ -5,6 +5,7 @@ import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
 import type { Note } from "../../files/read.js";
 import { writeAtomically } from "../../files/write.js";
+import { NOT_JUDGED, PASSED, type Verdict } from "../compare/verdicts.js";
 import {
   bySuite,
   hasFailed,
@@ -137,6 +138,12 @@ function afterWriting(
     ...rest,
     status: failures.length > 0 ? "fail" : "updated",
     failures,
+    verdicts: result.verdicts.map((verdict): Verdict => {
+      if (verdict.is !== "failed")
+        return verdict === NOT_JUDGED && failures.length === 0 ? PASSED : verdict;
+      const failure = disputes.get(verdict.failure) ?? verdict.failure;
+      return written.has(verdict.failure) ? PASSED : { is: "failed", failure };
+    }),
     written: result.failures.filter((failure) => written.has(failure)),
     ...(open.length > 0 && { unwritable: "its stages disagree" }),
   };
