@@ -30,9 +30,8 @@ export interface RunSuitesOptions {
  * only where the command would exit with 2.
  */
 export async function runSuites(options: RunSuitesOptions = {}): Promise<Report> {
-  const [{ checkPaths }, { updateGoldens }, { reportOf }, { UsageError }] = await Promise.all([
+  const [{ checkPaths }, { reportOf }, { UsageError }] = await Promise.all([
     import("./run/run.js"),
-    import("./run/update/update.js"),
     import("./report/json.js"),
     import("./files/errors.js"),
   ]);
@@ -46,7 +45,7 @@ export async function runSuites(options: RunSuitesOptions = {}): Promise<Report>
     core: { config, jobs, timeout },
     filter: { stage },
     check: { grep, writing: update ? "all" : undefined },
-    amend: async (run) => (update ? { ...run, results: await updateGoldens(run, "all") } : run),
+    choose: async () => (update ? "all" : undefined),
   });
   return reportOf(run);
 }

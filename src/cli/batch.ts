@@ -4,12 +4,11 @@ import { resolve } from "node:path";
 import { UsageError } from "../files/errors.js";
 import type { CoreOptions } from "../pool/core.js";
 import { numeral, plural } from "../report/wording.js";
-import type { Progress } from "../run/compare/check-all.js";
+import type { Accepted } from "../run/changes.js";
+import type { Progress } from "../run/check-suites.js";
 import type { Discovery } from "../run/find/discover.js";
-import { deleteOrphan } from "../run/find/ownership.js";
-import { isOk, type Run } from "../run/results.js";
+import { isOk } from "../run/results.js";
 import { checkPaths } from "../run/run.js";
-import { updateGoldens } from "../run/update/update.js";
 import { acceptKinds, noteTrust } from "./accept.js";
 import { FAILED, PASSED } from "./exit-status.js";
 import { LastFailures } from "./last-failures.js";
@@ -31,6 +30,7 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
   const lastFailures = new LastFailures(options.command);
   const { core, filter, check } = options.run;
   let progress: Progress | undefined;
+  let accepted: Accepted | undefined;
   const hideProgress = showProgress(() =>
     progress && !core.inspect ? describeProgress(progress) : undefined,
   );
@@ -48,12 +48,20 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
     onProgress: (latest) => {
       progress = latest;
     },
-    amend: (checked) => {
+    onWrite: observer?.onWrite,
+    async choose(checked) {
       hideProgress();
-      return amend(checked, options, observer?.onWrite);
+      if (options.review) return (await import("./review.js")).review(checked);
+      accepted = options.accept && acceptKinds(checked, options.accept);
+      return options.update ? "all" : accepted?.failures;
     },
   }).finally(hideProgress);
 
+  if (accepted)
+    noteTrust(
+      accepted,
+      run.results.flatMap(({ written = [] }) => written),
+    );
   lastFailures.record(run.results);
   await writeReports(run, options);
   for (const { file } of options.destinations) if (file) observer?.onWrite(resolve(file));
@@ -63,24 +71,4 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
 function describeProgress({ files, totalFiles, failedFiles, cases }: Progress): string {
   const failed = failedFiles > 0 ? `, ${numeral(failedFiles)} failed` : "";
   return `${numeral(files)} of ${plural(totalFiles, "file")}${failed}, ${plural(cases, "case")} run`;
-}
-
-async function amend(run: Run, options: Options, onWrite?: (path: string) => void): Promise<Run> {
-  let { results } = run;
-  if (options.update) results = await updateGoldens(run, "all", { note, onWrite });
-  if (options.accept) {
-    const accepted = acceptKinds(run, options.accept);
-    results = await updateGoldens(run, accepted.failures, { note });
-    noteTrust(
-      accepted,
-      results.flatMap(({ written = [] }) => written),
-    );
-  }
-  if (options.review) results = await (await import("./review.js")).review(run);
-  if (!options.run.prune) return { ...run, results };
-  for (const orphan of run.orphans) {
-    deleteOrphan(orphan);
-    onWrite?.(resolve(orphan));
-  }
-  return { ...run, results, orphans: [], pruned: run.orphans };
 }

@@ -6,7 +6,8 @@ import { templateProblem } from "../files/template.js";
 import type { CoreOptions } from "../pool/core.js";
 import { REPORTERS, type ReporterName } from "../report/reporters.js";
 import type { Repeat } from "../run/execute/repeat.js";
-import type { Filter, RunOptions } from "../run/run.js";
+import type { Filter } from "../run/find/pick.js";
+import type { RunOptions } from "../run/run.js";
 import type { Command, FlagName } from "./flags.js";
 
 export interface Destination {

@@ -7,9 +7,9 @@ import { drawDiff } from "../report/text-diff.js";
 import { hasSharedFiles, viewWith } from "../report/topics.js";
 import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wording.js";
 import { Changes, type Kind } from "../run/changes.js";
-import { bySuite, isUpdatable, type Result, type Run } from "../run/results.js";
+import { bySuite, isUpdatable, type Run } from "../run/results.js";
 import { type Decision, type Question, ReviewQueue } from "../run/update/review-queue.js";
-import { updateGoldens } from "../run/update/update.js";
+import { type Accept, updateGoldens } from "../run/update/update.js";
 import { beforeInterrupt, interrupt } from "./interrupt.js";
 import { complain, note, print, stdoutCanvas } from "./terminal.js";
 
@@ -38,18 +38,17 @@ const FRAME_LINES = 16;
 const DIFF_SHARE = 0.6;
 const KINDS_AHEAD = 5;
 
-/** Returns the results as they stand once the accepted changes are written. */
-export async function review(run: Run): Promise<Result[]> {
+/** Returns the changes that are accepted. */
+export async function review(run: Run): Promise<Accept> {
   const { results, ignoreSpace } = run;
   const decisions = new ReviewQueue(
     new Changes(bySuite(results).filter(isUpdatable).flat(), ignoreSpace),
   );
-  if (decisions.total === 0) return [...results];
+  if (decisions.total === 0) return new Set();
 
-  const save = (): Promise<Result[]> => updateGoldens(run, decisions.accepted(), { note });
   // Ctrl-C and a closed terminal are ways to quit too, and no report follows them.
   beforeInterrupt(async () => {
-    const saved = await save();
+    const saved = await updateGoldens(run, decisions.accepted(), { note });
     for (const { error } of saved.filter((result) => !results.includes(result)))
       if (error) complain("regtest", error);
     const kept = saved.reduce((sum, { written = [] }) => sum + written.length, 0);
@@ -61,7 +60,7 @@ export async function review(run: Run): Promise<Result[]> {
   await decideAll(decisions, run);
   beforeInterrupt();
   await print(`\n${tally(decisions.verdicts())}\n\n`);
-  return save();
+  return decisions.accepted();
 }
 
 async function decideAll(decisions: ReviewQueue, run: Run): Promise<void> {

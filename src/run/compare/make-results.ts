@@ -6,8 +6,8 @@ import type { Writing } from "../../layouts/layout.js";
 import { isCommand } from "../../protocol/stage-info.js";
 import type { PickedSuite } from "../find/discover.js";
 import { isChange, type Result } from "../results.js";
-import type { Executed, Judgement } from "./compare-cases.js";
 import { failureAt } from "./failures.js";
+import type { Executed, Judgement } from "./judgement.js";
 import { isSettled, PASSED } from "./verdicts.js";
 
 /** The first has what is true of the suite as a whole: its marks, and its memory. */

@@ -3,7 +3,7 @@
 
 import { FileError } from "../../files/errors.js";
 import { type Fault, faultIn } from "../../protocol/messages.js";
-import type { CheckOptions } from "../compare/check.js";
+import type { CheckOptions } from "../check-suite.js";
 import type { PickedSuite } from "../find/discover.js";
 import { selectCases } from "../find/select.js";
 import { type OpenSuite, openSuite } from "./open-suite.js";

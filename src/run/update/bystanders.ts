@@ -2,8 +2,8 @@
 
 import { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
-import type { CheckOptions } from "../compare/check.js";
-import { checkSuites } from "../compare/check-all.js";
+import type { CheckOptions } from "../check-suite.js";
+import { checkSuites } from "../check-suites.js";
 import type { PickedSuite } from "../find/discover.js";
 import type { Result } from "../results.js";
 

@@ -10,7 +10,7 @@ import { writeAtomically } from "../../files/write.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
 import { hasSession, type StageInfo } from "../../protocol/stage-info.js";
-import { checkSuite } from "../compare/check.js";
+import { checkSuite } from "../check-suite.js";
 import { type OpenSuite, openSuite } from "../execute/open-suite.js";
 import { discover, noStageFor, type PickedSuite } from "../find/discover.js";
 import { isFault, type Result } from "../results.js";

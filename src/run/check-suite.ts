@@ -1,22 +1,21 @@
-// Checks one suite against its goldens.
+// Checks one suite: selects its cases, runs them, and holds each golden against their outputs.
 
-import { FileError } from "../../files/errors.js";
-import { displayPath } from "../../files/paths.js";
-import type { Note } from "../../files/read.js";
-import type { Writing } from "../../layouts/layout.js";
-import { type Fault, faultIn } from "../../protocol/messages.js";
-import { isIndependent } from "../../protocol/stage-info.js";
-import { Execution } from "../execute/execution.js";
-import { type OpenSuite, openSuite } from "../execute/open-suite.js";
-import type { Repeat } from "../execute/repeat.js";
-import { execute, orderFor } from "../execute/run-cases.js";
-import type { PickedSuite } from "../find/discover.js";
-import { indexesOf, selectCases } from "../find/select.js";
-import { findLeaks, type MemoryCheck } from "../leaks/find-leaks.js";
-import { hasFailed, type Result } from "../results.js";
-import { type Executed, Judgement } from "./compare-cases.js";
-import { faultFailure } from "./failures.js";
-import { errorResult, resultsOf } from "./make-results.js";
+import { displayPath } from "../files/paths.js";
+import type { Note } from "../files/read.js";
+import type { Writing } from "../layouts/layout.js";
+import { type Fault, faultIn } from "../protocol/messages.js";
+import { isIndependent } from "../protocol/stage-info.js";
+import { faultFailure } from "./compare/failures.js";
+import { type Executed, Judgement } from "./compare/judgement.js";
+import { resultsOf } from "./compare/make-results.js";
+import { Execution } from "./execute/execution.js";
+import { type OpenSuite, openSuite } from "./execute/open-suite.js";
+import type { Repeat } from "./execute/repeat.js";
+import { execute, orderFor } from "./execute/run-cases.js";
+import type { PickedSuite } from "./find/discover.js";
+import { indexesOf, selectCases } from "./find/select.js";
+import { findLeaks, type MemoryCheck } from "./leaks/find-leaks.js";
+import { hasFailed, type Result } from "./results.js";
 
 /** So many may fail that the memory of idle workers is needed for them. */
 const MANY_CASES = 500_000;
@@ -34,35 +33,18 @@ export interface CheckOptions {
   readonly onInclude?: (path: string) => void;
 }
 
-/**
- * Resolves once the file has been read and its cases queued. Its `check` then gives a result for each
- * golden, or none if the filter picks no case here. `known` is a fault that has been found already.
- */
-export async function startCheck(
-  suite: PickedSuite,
-  options: CheckOptions,
-  known?: Fault,
-): Promise<{ check: Promise<Result[]> }> {
-  const asResults = (error: unknown): Result[] => {
-    if (!(error instanceof FileError)) throw error;
-    return [errorResult(suite, error.message)];
-  };
-  try {
-    const { note, ignoreSpace, writing, grep, repeat } = options;
-    const isPlainRun = !suite.lines && !grep && !repeat;
-    const open = await openSuite(suite, {
-      note,
-      ignoreSpace,
-      isPlainRun,
-      writing,
-    });
-    for (const path of open.cases.includes) options.onInclude?.(path);
-    return { check: checkSuite(open, options, known).catch(asResults) };
-  } catch (error) {
-    return { check: Promise.resolve(asResults(error)) };
-  }
+export async function readSuite(suite: PickedSuite, options: CheckOptions): Promise<OpenSuite> {
+  const { note, ignoreSpace, writing, grep, repeat } = options;
+  const isPlainRun = !suite.lines && !grep && !repeat;
+  const open = await openSuite(suite, { note, ignoreSpace, isPlainRun, writing });
+  for (const path of open.cases.includes) options.onInclude?.(path);
+  return open;
 }
 
+/**
+ * Gives a result for each golden, or none if the filter picks no case here. Its cases are queued
+ * before it returns. `known` is a fault that has been found already.
+ */
 export async function checkSuite(
   open: OpenSuite,
   options: CheckOptions,

@@ -1,10 +1,12 @@
 // Checks many files at once, and gives their results in order.
 
-import { isCommand } from "../../protocol/stage-info.js";
-import { findFlakyFiles, isRepeatedTogether } from "../execute/repeat-files.js";
-import type { PickedSuite } from "../find/discover.js";
-import { hasFailed, isUpdatable, type Result } from "../results.js";
-import { type CheckOptions, startCheck } from "./check.js";
+import { FileError } from "../files/errors.js";
+import { isCommand } from "../protocol/stage-info.js";
+import { type CheckOptions, checkSuite, readSuite } from "./check-suite.js";
+import { errorResult } from "./compare/make-results.js";
+import { findFlakyFiles, isRepeatedTogether } from "./execute/repeat-files.js";
+import type { PickedSuite } from "./find/discover.js";
+import { hasFailed, isUpdatable, type Result } from "./results.js";
 
 const MANY_FILES = 100;
 
@@ -60,11 +62,14 @@ export async function checkSuites(
     await scheduler.room();
     scheduler.onProgress = countCases;
     countCases(0);
-    const { check } = await startCheck(
-      suite,
-      isRepeatedTogether(suite) ? once : options.check,
-      flaky.get(suite),
-    );
+    const own = isRepeatedTogether(suite) ? once : options.check;
+    const reading = readSuite(suite, own);
+    const check = reading
+      .then((open) => checkSuite(open, own, flaky.get(suite)))
+      .catch((error) => {
+        if (error instanceof FileError) return [errorResult(suite, error.message)];
+        throw error;
+      });
     checks.push(check);
     // A rejection is raised when its turn comes, in `collect`.
     check.then(
@@ -74,6 +79,7 @@ export async function checkSuites(
       },
       () => {},
     );
+    await reading.catch(() => {});
   }
   await collect(suites.length);
   return finished;

@@ -1,0 +1,123 @@
+// Which of the suites that were found a run is to check, and what to say if that is none.
+
+import { UsageError } from "../../files/errors.js";
+import { displayPath, sortNaturally } from "../../files/paths.js";
+import type { Note } from "../../files/read.js";
+import { claimsByPrefix } from "../../protocol/stage-info.js";
+import type { Discovery, PickedSuite } from "./discover.js";
+
+export interface Filter {
+  readonly stage?: string;
+  readonly shard?: { readonly part: number; readonly parts: number };
+  /** Keeps only the files with a suite that failed last time. */
+  readonly hasFailed?: (suite: PickedSuite) => boolean;
+}
+
+/** `wanted` has those of every shard. */
+export function pickSuites(
+  discoveries: readonly Discovery[],
+  found: readonly PickedSuite[],
+  filter: Filter,
+): Record<"wanted" | "suites", PickedSuite[]> {
+  const ofStage = suitesOfStage(discoveries, found, filter.stage);
+  const wanted = onlyFailed(ofStage, found, filter);
+  // A file keeps its shard, whichever others have failed.
+  const suites = filter.shard ? onlyFailed(shardOf(ofStage, filter.shard), found, filter) : wanted;
+  return { wanted, suites };
+}
+
+function suitesOfStage(
+  discoveries: readonly Discovery[],
+  found: readonly PickedSuite[],
+  name: string | undefined,
+): PickedSuite[] {
+  const stages = discoveries.flatMap(({ core }) =>
+    name === undefined ? core.info.stages : core.stagesNamed(name),
+  );
+  if (name !== undefined && stages.length === 0) discoveries[0]?.core.requireStageNamed(name);
+  for (const { core, search, suites } of discoveries) {
+    const idle = core.info.stages.find(
+      (stage) =>
+        stage.files.length > 0 &&
+        stages.includes(stage) &&
+        !suites.some((suite) => suite.stage === stage),
+    );
+    if (idle && search.isWhole)
+      throw new UsageError(
+        `${displayPath(search.config ?? "")}: stages.${idle.name}.files matches no file: ${idle.files.join(", ")}`,
+      );
+  }
+  return found.filter(({ stage }) => stages.includes(stage));
+}
+
+/** All the stages of a file that failed run again, since they may share its golden. */
+function onlyFailed(
+  suites: readonly PickedSuite[],
+  found: readonly PickedSuite[],
+  { hasFailed }: Filter,
+): PickedSuite[] {
+  const failed = hasFailed && new Set(found.filter(hasFailed).map(({ path }) => path));
+  return suites.filter(({ path }) => failed?.has(path) ?? true);
+}
+
+/** It goes by the file, so that stages which share a golden are checked together. */
+function shardOf(
+  suites: readonly PickedSuite[],
+  { part, parts }: NonNullable<Filter["shard"]>,
+): PickedSuite[] {
+  const paths = [...new Set(suites.map(({ path }) => path))];
+  const own = new Set(paths.filter((_, index) => index % parts === part - 1));
+  return suites.filter(({ path }) => own.has(path));
+}
+
+export function noteLeftOut(discoveries: readonly Discovery[], note: Note | undefined): void {
+  const checked = new Set(discoveries.flatMap(({ search }) => search.roots));
+  const left = discoveries
+    .flatMap(({ search }) => [...search.foreignFolders])
+    .filter((folder) => !checked.has(folder));
+  const names = sortNaturally([...new Set(left)], String)
+    .map(displayPath)
+    .join(", ");
+  if (left.length === 1)
+    note?.(`${names} has a config of its own, so it is checked only if it is named`);
+  if (left.length > 1)
+    note?.(`${names} have configs of their own, so they are checked only if they are named`);
+  for (const { notes } of discoveries.flatMap(({ byLayout }) => byLayout))
+    for (const each of notes?.() ?? []) note?.(each);
+}
+
+function howToStart(paths: readonly string[]): string {
+  return `there is no regtest.config.* here, and no suite for the built-in BASIC core in ${paths.join(", ") || "this folder"}
+
+To start, do one of these:
+  Run a program on each file, and record what it prints:
+    regtest --exec './mycc {file}' 'tests/*.c' --update
+  Or write that in a regtest.config.mjs, and run regtest --update:
+    export default { stages: { compile: { files: "tests/*.c", command: "./mycc {file}" } } };
+  Or keep the runner that you have, and see what has changed in its goldens:
+    regtest --diff HEAD`;
+}
+
+export function whyNothing(
+  discoveries: readonly Discovery[],
+  wanted: readonly PickedSuite[],
+  { paths, filter, grep }: { paths: readonly string[]; filter: Filter; grep: RegExp | undefined },
+): string {
+  if (discoveries.every(({ suites }) => suites.length === 0)) {
+    const patterns = discoveries
+      .flatMap(({ core }) => core.info.stages)
+      .flatMap((stage) => (claimsByPrefix(stage) ? [`${stage.name}*.dat`] : stage.files));
+    const hasConfig = discoveries.some(({ search }) => search.config !== undefined);
+    const hasExec = discoveries.some(({ core }) => core.options.exec);
+    if (!hasConfig && !hasExec) return howToStart(paths);
+    const hint = hasExec
+      ? "; --exec takes other files by name, or by a glob such as 'tests/*.c'"
+      : "";
+    return `there is no ${[...new Set(patterns)].join(", ")} in ${paths.join(", ") || "this folder"}${hint}`;
+  }
+  if (wanted.length === 0)
+    return filter.hasFailed
+      ? "no such file failed last time"
+      : `no suite file is of the stage ${filter.stage}`;
+  return grep ? `no input matches ${grep}` : "the suite files hold no cases";
+}
