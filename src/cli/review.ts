@@ -8,8 +8,9 @@ import { hasSharedFiles, viewWith } from "../report/topics.js";
 import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wording.js";
 import { Changes, type Kind } from "../run/changes.js";
 import { bySuite, isUpdatable, type Run } from "../run/results.js";
+import type { Accept } from "../run/update/plan.js";
 import { type Decision, type Question, ReviewQueue } from "../run/update/review-queue.js";
-import { type Accept, updateGoldens } from "../run/update/update.js";
+import { updateGoldens } from "../run/update/update.js";
 import { beforeInterrupt, interrupt } from "./interrupt.js";
 import { complain, note, print, stdoutCanvas } from "./terminal.js";
 

@@ -171,8 +171,8 @@ export interface Comparison {
    * `earlier` is what another stage has just written to it.
    */
   rewrite(accepted: readonly Pair[], earlier?: Write): Promise<Write>;
-  /** Whether the file, once written, has the same cases, with the same expected text but in these places. */
-  isIntactIn?(write: Write, places: ReadonlySet<Pair["place"]>): Promise<boolean>;
+  /** Whether the file, once written, has the same cases, with the same expected text but where it may change. */
+  isIntactIn?(write: Write, mayChange: (place: number) => boolean): Promise<boolean>;
 }
 
 /** Texts that are not empty end with a newline, unless they are binary. */
@@ -184,7 +184,7 @@ export interface Pair {
   /** Undefined if it did not run. */
   readonly actual: string | undefined;
   readonly removed?: Removed;
-  /** Where a golden has many cases, what tells this one in every stage that shares it. */
+  /** What tells this case in every stage that shares the golden, if any can. */
   readonly place?: number;
   /** Why the expected text may not be this case's. Under a filter it can neither pass nor be written. */
   readonly ambiguity?: string;

@@ -30,7 +30,7 @@ export interface Result extends GoldenResult {
 export interface Draft {
   /** In the golden's order. Those of a missing golden are here even where they are no failures. */
   readonly changes: ReadonlyMap<Failure, Pair>;
-  readonly rewrite: Comparison["rewrite"];
+  readonly comparison: Comparison;
   /** A status in its output is a command's own. */
   readonly isCommand: boolean;
 }

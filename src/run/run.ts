@@ -13,7 +13,8 @@ import { type Filter, noteLeftOut, pickSuites, whyNothing } from "./find/pick.js
 import { groupByConfig, parseTargets } from "./find/targets.js";
 import { type Result, type Run, summarize } from "./results.js";
 import { checkBystanders, withSharing } from "./update/bystanders.js";
-import { type Accept, updateGoldens } from "./update/update.js";
+import type { Accept } from "./update/plan.js";
+import { updateGoldens } from "./update/update.js";
 
 export interface RunOptions extends SequenceOptions {
   readonly paths: readonly string[];

@@ -68,6 +68,7 @@ function compare(
   const before = exists ? readText(path, context.note, reading) : undefined;
   const pair = {
     index: 0,
+    place: 0,
     expected: before ? asCompared(before.text) : stage.isMissingEmpty ? "" : undefined,
     actual: output && asCompared(output),
     readOnly,

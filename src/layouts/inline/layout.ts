@@ -54,8 +54,8 @@ export const inlineLayout: Layout = {
           text: await rewriteSpans(current, changes, context),
         };
       },
-      isIntactIn: (next, changed) =>
-        isIntact(file, next.text, (index) => changed.has(places[index]), context),
+      isIntactIn: (next, mayChange) =>
+        isIntact(file, next.text, (index) => mayChange(places[index] ?? -1), context),
     });
     return {
       cases: listedCases(path, placed(cases, text)),

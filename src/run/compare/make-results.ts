@@ -43,7 +43,7 @@ export function resultsOf(
       sharing: suite.isShared && comparison ? { comparison, areEqual } : undefined,
       draft:
         writing && comparison && status !== "pass"
-          ? { changes, rewrite: comparison.rewrite, isCommand: isCommand(suite.stage) }
+          ? { changes, comparison, isCommand: isCommand(suite.stage) }
           : undefined,
     };
   });

@@ -69,7 +69,7 @@ export async function saveCase(
       .toReversed()
       .flatMap(
         ({ draft, failures }) =>
-          draft?.rewrite(
+          draft?.comparison.rewrite(
             failures.filter(accept).flatMap((failure) => draft.changes.get(failure) ?? []),
           ) ?? [],
       ),

@@ -1,0 +1,149 @@
+// What an update does to one golden. Mostly one stage has it. Where several do, a change is written
+// only if each of the others that has the same case would pass with it.
+
+import type { Failure } from "../../api/report.js";
+import { FileError } from "../../files/errors.js";
+import { realPath } from "../../files/paths.js";
+import type { Write } from "../../files/write.js";
+import type { Pair } from "../../layouts/layout.js";
+import { NOT_JUDGED, PASSED, type Verdict } from "../compare/verdicts.js";
+import { bySuite, isUpdatable, type Result, type SuiteResults } from "../results.js";
+
+/** The changes to take. */
+export type Accept = "all" | ReadonlySet<Failure>;
+
+/** A write that every stage agrees to. */
+export interface Step {
+  readonly plan: GoldenPlan;
+  readonly result: Result;
+  readonly changes: ReadonlyMap<Failure, Pair>;
+  readonly write: Write;
+}
+
+export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
+  const byGolden = new Map<string | Result, GoldenPlan>();
+  const plans = new Map<Result, GoldenPlan>();
+  for (const suite of bySuite(results)) {
+    for (const result of suite) {
+      const golden = result.isShared ? realPath(result.golden) : result;
+      const plan = byGolden.get(golden) ?? new GoldenPlan();
+      plan.sharers.set(result, suite);
+      byGolden.set(golden, plan);
+      plans.set(result, plan);
+    }
+  }
+  return plans;
+}
+
+export class GoldenPlan {
+  readonly sharers = new Map<Result, SuiteResults>();
+  private readonly writtenPlaces = new Set<number | Pair>();
+  /** For each change that another stage objects to, a failure that shows why. */
+  private readonly disputes = new Map<Failure, Failure>();
+  private last: Step | undefined;
+
+  /** Undefined if there is nothing to write for this stage. */
+  async propose(result: Result, accept: Accept): Promise<Step | undefined> {
+    const { draft, status, golden } = result;
+    if (!draft) return undefined;
+    const changes = new Map(
+      [...draft.changes].filter(
+        ([change, pair]) => (accept === "all" || accept.has(change)) && !this.isWritten(pair),
+      ),
+    );
+    const others = [...this.sharers].filter(([other]) => other !== result);
+    for (const [other, suite] of others) await this.dropDisputed(changes, result, other, suite);
+    // A golden with no case in it is written as it is.
+    const isEmptyNew = accept === "all" && status === "missing" && draft.changes.size === 0;
+    if (changes.size === 0 && !isEmptyNew) return undefined;
+
+    const pairs = [...changes.values()];
+    const write = await draft.comparison.rewrite(pairs, this.last?.write);
+    for (const [{ sharing, stage }] of others) {
+      const places = new Set([...this.writtenPlaces, ...pairs.map(placeOf)]);
+      if ((await sharing?.comparison.isIntactIn?.(write, (place) => places.has(place))) === false)
+        throw new FileError(
+          `cannot write ${golden}: that would change the cases of the stage ${stage}`,
+        );
+    }
+    return { plan: this, result, changes, write };
+  }
+
+  record(step: Step): void {
+    this.last = step;
+    for (const pair of step.changes.values()) this.writtenPlaces.add(placeOf(pair));
+  }
+
+  /** The result as it stands in the end. Another stage may have written what this one could not. */
+  settle(result: Result): Result {
+    const { draft, ...rest } = result;
+    const changes = [...(draft?.changes ?? [])];
+    const written = new Set(
+      changes.flatMap(([change, pair]) => (this.isWritten(pair) ? change : [])),
+    );
+    const disputed = changes.flatMap(
+      ([change]) => (!written.has(change) && this.disputes.get(change)) || [],
+    );
+    if (written.size === 0 && disputed.length === 0 && this.last?.result !== result) return result;
+
+    const isLeft = (failure: Failure): boolean =>
+      !written.has(failure) && !this.disputes.has(failure);
+    const failures = [...result.failures.filter(isLeft), ...disputed];
+    const settled = (verdict: Verdict): Verdict => {
+      if (verdict.is !== "failed")
+        return verdict === NOT_JUDGED && failures.length === 0 ? PASSED : verdict;
+      const failure = this.disputes.get(verdict.failure) ?? verdict.failure;
+      return written.has(verdict.failure) ? PASSED : { is: "failed", failure };
+    };
+    return {
+      ...rest,
+      status: failures.length > 0 ? "fail" : "updated",
+      failures,
+      verdicts: result.verdicts.map(settled),
+      written: result.failures.filter((failure) => written.has(failure)),
+      ...(disputed.length > 0 && { unwritable: "its stages disagree" }),
+    };
+  }
+
+  private isWritten(pair: Pair): boolean {
+    return this.writtenPlaces.has(placeOf(pair));
+  }
+
+  /** A stage in which the case is marked, or that has no such case, has no say. */
+  private async dropDisputed(
+    changes: Map<Failure, Pair>,
+    own: Result,
+    other: Result,
+    suite: SuiteResults,
+  ): Promise<void> {
+    const dispute = (change: Failure, why: string, texts = {}): void => {
+      this.disputes.set(change, { ...change, ...texts, message: `not written, because ${why}` });
+      changes.delete(change);
+    };
+    const theirs = new Map(
+      Array.from(other.sharing?.comparison.pairs() ?? [], (pair) => [placeOf(pair), pair]),
+    );
+    const open = [...changes].flatMap(([change, pair]) => {
+      const { index = -1, actual } = theirs.get(placeOf(pair)) ?? {};
+      return other.verdicts[index]?.is === "excused" ? [] : { change, pair, actual };
+    });
+    if (!isUpdatable(suite)) {
+      for (const { change } of open)
+        dispute(change, `the stage ${other.stage} shares this golden and has failed`);
+      return;
+    }
+    const shared = open.flatMap(({ change, pair, actual }) =>
+      actual === undefined ? [] : { change, expected: pair.actual ?? "", actual },
+    );
+    const passes = (await other.sharing?.areEqual(shared)) ?? [];
+    const why = `the stages differ: - is what ${other.stage} prints, and + what ${own.stage} prints`;
+    for (const [at, { change, expected, actual }] of shared.entries())
+      if (!passes[at])
+        dispute(change, why, { kind: "changed", expected: actual, actual: expected });
+  }
+}
+
+/** In a golden that cannot be shared, a pair has no place but itself. */
+function placeOf(pair: Pair): number | Pair {
+  return pair.place ?? pair;
+}
