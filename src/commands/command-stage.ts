@@ -52,7 +52,7 @@ export async function runCaseCommand(
   const [first, second] = stage.info.goldens.map(({ stream }) => stream);
   if (!first) {
     const text = joinParts(stdout, stderr, status);
-    return { text: stage.info.layout === "files" ? text : withFinalNewline(text) };
+    return { text: stage.info.isFileACase ? text : withFinalNewline(text) };
   }
   const text = joinParts(captured[first], status);
   if (second) return { text, out: () => captured[second] };

@@ -5,7 +5,6 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { listOf } from "../api/one-or-more.js";
 import type { CaseContext, CommandStage, PerCase } from "../api/stage.js";
 import { decodeOutput } from "../files/encoding.js";
-import { withFinalNewline } from "../files/line-endings.js";
 import { isFile, isWithin, portablePath, realPath } from "../files/paths.js";
 import { hiding } from "../files/placeholders.js";
 import { bytesOfText } from "../files/raw-bytes.js";
@@ -62,18 +61,12 @@ export class Invocation {
 
   /** The input, unless the command is given its file. Pipelines share one, as they do in a shell. */
   stdin(): Buffer | string | undefined {
-    const { info } = this.stage;
-    if (this.takesFile && info.layout !== "dat") return undefined;
-    if (info.kind === "file command") return undefined;
-    const [input = ""] = this.inputs;
-    if (info.layout === "files" && !this.job.isDetached) return this.job.file;
-    const ended = {
-      dat: `${input}\n`,
-      inline: info.isExact ? input : withFinalNewline(input),
-      files: input,
-    };
-    const bytes = bytesOfText(ended[info.layout]);
-    return this.script.length === 1 && info.layout !== "files" ? bytes : this.write("stdin", bytes);
+    const { info, framing } = this.stage;
+    // A line of a transcript is in no file of its own.
+    if (info.kind === "file command" || (this.takesFile && !info.isTranscript)) return undefined;
+    if (info.isFileACase && !this.job.isDetached) return this.job.file;
+    const bytes = bytesOfText(framing.stdin(this.inputs[0] ?? "", info.isExact));
+    return this.script.length === 1 && !info.isFileACase ? bytes : this.write("stdin", bytes);
   }
 
   /** Its output as text, in which no temporary folder has its own name. */
@@ -143,7 +136,8 @@ export class Invocation {
     } = this;
     const { info, framing } = stage;
     const path = this.isTemporary(cwd) ? job.file.replaceAll(sep, "/") : pathFrom(cwd, job.file);
-    const needsStandIn = job.isDetached || (info.layout === "inline" && !isConversation(info));
+    const isPartOfFile = !info.isFileACase && !info.isTranscript && !isConversation(info);
+    const needsStandIn = job.isDetached || isPartOfFile;
     const file =
       this.takesFile && needsStandIn
         ? this.write(basename(job.file), bytesOfText(framing.file(this.inputs)))

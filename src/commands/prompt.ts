@@ -35,7 +35,7 @@ export class PromptSession {
       if (after === undefined) await this.upToPrompt(this.started.conversation);
     }
     const { conversation } = this.started;
-    const lines = this.stage.info.layout === "dat" ? `${input}\n` : withFinalNewline(input) || "\n";
+    const lines = withFinalNewline(this.stage.framing.stdin(input, false)) || "\n";
     conversation.say(after === undefined ? lines : `${lines}${after}\n`);
     return this.upToPrompt(conversation);
   }

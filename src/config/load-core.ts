@@ -3,7 +3,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Config } from "../api/config.js";
-import type { Format } from "../api/format.js";
 import { isList, listOf } from "../api/one-or-more.js";
 import type { CommandStage, Marker, Stage } from "../api/stage.js";
 import { namesFile, parseScript, scriptOf } from "../commands/script.js";
@@ -57,8 +56,9 @@ export function coreOf(
   const stages = (exec ? replacedBy(exec, own) : own).map((definition, id): LoadedStage => {
     const { format: chosen, replace = [] } = definition.options;
     const format = typeof chosen === "string" ? builtIns.formats[chosen] : chosen;
-    const info = describe(id, definition, format);
-    const framing = builtIns.framings[info.layout];
+    const layout = format ? "inline" : definition.options.files ? "files" : "dat";
+    const framing = builtIns.framings[layout];
+    const info = describe(id, { ...definition, layout, format, framing });
     return {
       ...definition,
       info,
@@ -95,14 +95,15 @@ function define(name: string, stage: Stage, root: string): Definition {
   const { format, command = format === "cram" ? CRAM_SHELL : undefined } =
     stage as Partial<CommandStage>;
   const { keepBlankLines, consoleOnly } = stage;
-  const options: Options = usesOptions(stage) ? stage : { keepBlankLines, consoleOnly };
+  const hasNewerKey = usesOptions(stage);
+  const options: Options = hasNewerKey ? stage : { keepBlankLines, consoleOnly };
   return {
     name,
     stage,
     options,
     root,
     script: command && typeof command !== "function" ? scriptOf(command) : undefined,
-    receivesContext: options === stage || (command !== undefined && !Array.isArray(command)),
+    receivesContext: hasNewerKey || (command !== undefined && !Array.isArray(command)),
   };
 }
 
@@ -121,7 +122,11 @@ function replacedBy(
   ];
 }
 
-function describe(id: number, definition: Definition, format: Format | undefined): StageInfo {
+function describe(
+  id: number,
+  definition: Definition & Pick<LoadedStage, "format" | "framing"> & Pick<StageInfo, "layout">,
+): StageInfo {
+  const { layout, format, framing } = definition;
   const { name, stage, options, root, receivesContext, isFallback = false } = definition;
   const kind = kindOf(definition);
   const markerOf = (marker: Marker = []): StageInfo["marks"]["todo"] =>
@@ -130,7 +135,9 @@ function describe(id: number, definition: Definition, format: Format | undefined
     id,
     name,
     kind,
-    layout: format ? "inline" : options.files ? "files" : "dat",
+    layout,
+    isFileACase: framing.isFileACase === true,
+    isTranscript: framing.divide !== undefined,
     root,
     isFallback,
     files: listOf(options.files),

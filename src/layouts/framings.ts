@@ -1,11 +1,12 @@
 // Each layout's part in the worker.
 
-import { normalizeLineEndings } from "../files/line-endings.js";
+import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { isBinary } from "../files/raw-bytes.js";
 import type { BuiltIns, Framing } from "../protocol/built-ins.js";
 import { transcriptFraming } from "./dat/framing.js";
 
 const BARE: Framing = {
+  stdin: (input, isExact) => (isExact ? input : withFinalNewline(input)),
   lines: normalizeLineEndings,
   entry: (output) => output,
   file: ([input = ""]) => input,
@@ -13,6 +14,11 @@ const BARE: Framing = {
 
 export const FRAMINGS: BuiltIns["framings"] = {
   dat: transcriptFraming,
-  files: { ...BARE, lines: (output) => (isBinary(output) ? output : normalizeLineEndings(output)) },
+  files: {
+    ...BARE,
+    isFileACase: true,
+    stdin: (input) => input,
+    lines: (output) => (isBinary(output) ? output : normalizeLineEndings(output)),
+  },
   inline: BARE,
 };

@@ -12,6 +12,10 @@ export interface BuiltIns {
 
 /** A layout's part in the worker: how a case's output becomes its *entry*, as the golden has it. */
 export interface Framing {
+  /** A case is a whole file. */
+  readonly isFileACase?: boolean;
+  /** An input as a program reads it. */
+  stdin(input: string, isExact: boolean): string;
   /** The output with the line endings that it is kept with. */
   lines(output: string): string;
   /** Without an input, it is the text after the last case. */

@@ -13,6 +13,9 @@ export interface StageInfo {
   /** A file command is given a whole `.dat`, and prints its transcript. */
   readonly kind: "function" | "session" | "case command" | "file command" | "prompt" | "cram";
   readonly layout: LayoutName;
+  /** What its layout says of itself: a case is a whole file, or one entry of a transcript. */
+  readonly isFileACase: boolean;
+  readonly isTranscript: boolean;
   /** The folder that its globs and templates start from. */
   readonly root: string;
   /** It is `--exec`'s own, and takes the named files that no other stage does. */
@@ -85,10 +88,10 @@ export function stageByPrefix(stages: readonly StageInfo[], path: string): Stage
   return best;
 }
 
-export function claimsByPrefix({ layout, consoleOnly, isFallback }: StageInfo): boolean {
-  return layout === "dat" && !consoleOnly && !isFallback;
+export function claimsByPrefix({ isTranscript, consoleOnly, isFallback }: StageInfo): boolean {
+  return isTranscript && !consoleOnly && !isFallback;
 }
 
-export function outputLimitOf({ layout, kind }: StageInfo): number {
-  return layout === "files" || kind === "file command" ? MAX_FILE_BYTES : MAX_OUTPUT_BYTES;
+export function outputLimitOf({ isFileACase, kind }: StageInfo): number {
+  return isFileACase || kind === "file command" ? MAX_FILE_BYTES : MAX_OUTPUT_BYTES;
 }

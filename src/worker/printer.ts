@@ -73,9 +73,7 @@ export class Printer {
     this.limit = outputLimitOf(info);
     // A cram file has patterns for paths, which must find them as they are.
     this.hideRoot =
-      info.layout === "dat" || info.kind === "cram"
-        ? undefined
-        : placeholderFor(info.root, "{root}");
+      info.isTranscript || info.kind === "cram" ? undefined : placeholderFor(info.root, "{root}");
   }
 
   /** The output can no longer be a golden, so there is no use in going on. */

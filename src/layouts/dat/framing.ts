@@ -8,6 +8,7 @@ import { entryFor, headerFor, headerOf, piecesOf } from "../transcript.js";
 import { formatCase } from "./syntax.js";
 
 export const transcriptFraming: Framing = {
+  stdin: (input) => `${input}\n`,
   lines: normalizeLineEndings,
   entry: (output, input) =>
     input === undefined ? withFinalNewline(output) : entryFor(input, output),

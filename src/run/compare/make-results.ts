@@ -38,8 +38,8 @@ export function resultsOf(
       ...(view === 0 && marked.length > 0 && { marked }),
       ...(view === 0 && memory && { memory }),
       listed: listsCases ? cases : undefined,
-      isFileACase: suite.stage.layout === "files",
-      partial: selection !== undefined && suite.stage.layout !== "files",
+      isFileACase: suite.stage.isFileACase,
+      partial: selection !== undefined && !suite.stage.isFileACase,
       sharing: suite.isShared && comparison ? { comparison, areEqual } : undefined,
       draft:
         writing && comparison && status !== "pass"

@@ -26,8 +26,9 @@ export class Probe {
     readonly stage: StageInfo,
   ) {
     // A compiler may go by a file's extension.
-    const extension =
-      stage.layout === "dat" ? ".dat" : (/\.\w+$/.exec(stage.files[0] ?? "")?.[0] ?? "");
+    const extension = stage.isTranscript
+      ? ".dat"
+      : (/\.\w+$/.exec(stage.files[0] ?? "")?.[0] ?? "");
     this.file = join(stage.root, stage.name + extension);
   }
 
@@ -71,7 +72,7 @@ export class Probe {
       .map(({ opening, closing = "", entryAt }) => opening + outputOf(entryAt(0) ?? "") + closing)
       .join("");
     const isQuiet =
-      stage.layout === "dat" && stage.kind !== "file command" && outputs[0]?.entryAt(0) === "";
+      stage.isTranscript && stage.kind !== "file command" && outputs[0]?.entryAt(0) === "";
     return { text: text + uncompared, echo, isQuiet, fault: faults[0], note };
   }
 }
