@@ -1,5 +1,6 @@
 import type { Failure, GoldenResult, MarkedCase, Summary } from "../api/report.js";
 import type { Cases, Comparison, LayoutContext, Pair } from "../layouts/layout.js";
+import type { StageInfo } from "../protocol/stage-info.js";
 import type { Verdict } from "./compare/verdicts.js";
 
 export interface Result extends GoldenResult {
@@ -31,8 +32,7 @@ export interface Draft {
   /** In the golden's order. Those of a missing golden are here even where they are no failures. */
   readonly changes: ReadonlyMap<Failure, Pair>;
   readonly comparison: Comparison;
-  /** A status in its output is a command's own. */
-  readonly isCommand: boolean;
+  readonly stage: StageInfo;
 }
 
 /** The results of one file through one stage: one for each view. */
@@ -63,6 +63,19 @@ export function isWritable(failure: Failure): boolean {
 
 export function isFault(failure: Pick<Failure, "kind">): boolean {
   return !isChange(failure) && failure.kind !== "fixed";
+}
+
+/** How the message begins of a case that fails for no more than that. */
+export const DID_NOT_RUN = "did not run";
+
+export function isUnrun({ kind, message }: Failure): boolean {
+  return kind === "crashed" && !!message?.startsWith(`${DID_NOT_RUN}:`);
+}
+
+export function countUnrun({ verdicts }: Result): number {
+  return verdicts.filter(
+    (each) => each.is === "not run" || (each.is === "failed" && isUnrun(each.failure)),
+  ).length;
 }
 
 export function hasFailed({ status }: GoldenResult): boolean {

@@ -3,7 +3,6 @@
 import type { MarkedCase, Memory } from "../../api/report.js";
 import { displayPath } from "../../files/paths.js";
 import type { Writing } from "../../layouts/layout.js";
-import { isCommand } from "../../protocol/stage-info.js";
 import type { PickedSuite } from "../find/discover.js";
 import { isChange, type Result } from "../results.js";
 import { failureAt } from "./failures.js";
@@ -43,7 +42,7 @@ export function resultsOf(
       sharing: suite.isShared && comparison ? { comparison, areEqual } : undefined,
       draft:
         writing && comparison && status !== "pass"
-          ? { changes, comparison, isCommand: isCommand(suite.stage) }
+          ? { changes, comparison, stage: suite.stage }
           : undefined,
     };
   });

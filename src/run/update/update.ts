@@ -5,6 +5,7 @@ import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
 import type { Note } from "../../files/read.js";
 import { writeAtomically } from "../../files/write.js";
+import { isCommand } from "../../protocol/stage-info.js";
 import { bySuite, hasFailed, isUpdatable, type Result, type Run } from "../results.js";
 import { type Accept, plansFor, type Step } from "./plan.js";
 
@@ -14,6 +15,8 @@ export interface UpdateOptions {
   readonly onWrite?: (path: string) => void;
 }
 
+const STATUS = /\[exit (\d+)\](?=\n$)/;
+const CRAM_STATUS = /^\[(\d+)\]$/m;
 const HARMLESS_SIGNALS = /^SIG(CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO)$/;
 
 /** Writes what is accepted, and returns the results as they then stand. */
@@ -49,15 +52,21 @@ function take(steps: readonly Step[], { note, onWrite }: UpdateOptions): void {
   for (const step of steps) {
     step.plan.record(step);
     onWrite?.(step.write.path);
-    if (step.result.draft?.isCommand)
-      for (const change of step.changes.keys()) noteTroubleIn(change, note);
+    const { stage } = step.result.draft ?? {};
+    if (!stage || !isCommand(stage)) continue;
+    const pattern = stage.kind === "cram" ? CRAM_STATUS : STATUS;
+    for (const change of step.changes.keys()) noteTroubleIn(change, pattern, note);
   }
 }
 
 /** A shell reports a program that it could not start, or that crashed, by a status of its own. */
-function noteTroubleIn({ file, line, expected, actual }: Failure, note: Note | undefined): void {
-  const [ending, status] = /\[exit (\d+)\]\n$/.exec(actual) ?? [];
-  if (!ending || expected.endsWith(ending)) return;
+function noteTroubleIn(
+  { file, line, expected, actual }: Failure,
+  pattern: RegExp,
+  note: Note | undefined,
+): void {
+  const [spelt, status] = pattern.exec(actual) ?? [];
+  if (!spelt || pattern.exec(expected)?.[1] === status) return;
   const [signal] =
     Object.entries(constants.signals).find(
       ([name, number]) => 128 + number === Number(status) && !HARMLESS_SIGNALS.test(name),
@@ -67,6 +76,6 @@ function noteTroubleIn({ file, line, expected, actual }: Failure, note: Note | u
     : { 126: "could not be run", 127: "was not found" }[status ?? ""];
   if (meaning)
     note?.(
-      `${file}${line > 0 ? `:${line}` : ""} now has [exit ${status}] as its right answer, which from a shell means that a program ${meaning}`,
+      `${file}${line > 0 ? `:${line}` : ""} now has ${spelt} as its right answer, which from a shell means that a program ${meaning}`,
     );
 }
