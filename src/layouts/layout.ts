@@ -90,6 +90,8 @@ export interface Contents {
   readonly cases: Cases;
   /** One for each view that is to be checked. */
   readonly goldens: readonly Golden[];
+  /** A case's expected text, where that has a say in how two outputs are compared. */
+  expectedAt?(index: number): string | undefined;
   /** The outputs as `-t` prints them. */
   print(outputs: Outputs): Iterable<string>;
 }
@@ -171,6 +173,8 @@ export interface Comparison {
    * `earlier` is what another stage has just written to it.
    */
   rewrite(accepted: readonly Pair[], earlier?: Write): Promise<Write>;
+  /** The expected text that each of these would have once written, where that may not be its output. */
+  asWritten?(pairs: readonly Pair[]): Promise<string[]>;
   /** Whether the file, once written, has the same cases, with the same expected text but where it may change. */
   isIntactIn?(write: Write, mayChange: (place: number) => boolean): Promise<boolean>;
 }

@@ -38,12 +38,13 @@ export const inlineLayout: Layout = {
       throw new FileError(`${displayPath(path)}:${large.line}: ${overLimit("the case", limit)}`);
 
     const places = placesOf(file);
+    const outputsOf = (pairs: readonly Pair[], outputs: Outputs): Map<number, string> =>
+      new Map(pairs.map(({ index }) => [index, outputs.entryAt(index) ?? ""]));
     const compare = (outputs: Outputs): Comparison => ({
       isMissing: false,
       pairs: () =>
         cases.map((each, index) => pairOf(each, index, places[index], outputs.entryAt(index))),
       async rewrite(accepted, earlier) {
-        const changes = new Map(accepted.map(({ index }) => [index, outputs.entryAt(index) ?? ""]));
         const current = earlier
           ? await readInline(path, earlier.text, stage.isExact, context)
           : file;
@@ -51,8 +52,13 @@ export const inlineLayout: Layout = {
           path,
           before: { ...before, text: current.original },
           reading,
-          text: await rewriteSpans(current, changes, context),
+          text: await rewriteSpans(current, outputsOf(accepted, outputs), context),
         };
+      },
+      async asWritten(pairs) {
+        const next = await rewriteSpans(file, outputsOf(pairs, outputs), context);
+        const now = await readInline(path, next, stage.isExact, context);
+        return pairs.map(({ index }) => expectedOf(now.cases[index]));
       },
       isIntactIn: (next, mayChange) =>
         isIntact(file, next.text, (index) => mayChange(places[index] ?? -1), context),
@@ -60,6 +66,7 @@ export const inlineLayout: Layout = {
     return {
       cases: listedCases(path, placed(cases, text)),
       goldens: [{ path, compare }],
+      expectedAt: (index) => cases[index] && expectedOf(cases[index]),
       print: (outputs) =>
         cases.flatMap(({ input }, index) => {
           const output = outputs.entryAt(index);
@@ -82,8 +89,12 @@ function placesOf({ cases, text }: InlineFile): number[] {
   });
 }
 
+function expectedOf(each: InlineCase | undefined): string {
+  return withFinalNewline(normalizeLineEndings(each?.expected ?? ""));
+}
+
 function pairOf(
-  { expected, spans }: InlineCase,
+  each: InlineCase,
   index: number,
   place: number | undefined,
   output: string | undefined,
@@ -91,9 +102,9 @@ function pairOf(
   return {
     index,
     place,
-    expected: withFinalNewline(normalizeLineEndings(expected)),
+    expected: expectedOf(each),
     actual: output && withFinalNewline(output),
-    readOnly: spans ? undefined : NO_SPAN,
+    readOnly: each.spans ? undefined : NO_SPAN,
   };
 }
 

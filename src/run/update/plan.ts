@@ -132,14 +132,21 @@ export class GoldenPlan {
         dispute(change, `the stage ${other.stage} shares this golden and has failed`);
       return;
     }
-    const shared = open.flatMap(({ change, pair, actual }) =>
-      actual === undefined ? [] : { change, expected: pair.actual ?? "", actual },
+    const shared = open.flatMap(({ actual, ...rest }) =>
+      actual === undefined ? [] : { actual, ...rest },
     );
-    const passes = (await other.sharing?.areEqual(shared)) ?? [];
+    if (shared.length === 0) return;
+    const written = await own.draft?.comparison.asWritten?.(shared.map(({ pair }) => pair));
+    const passes = await other.sharing?.areEqual(
+      shared.map(({ pair, actual }, at) => ({
+        expected: written?.[at] ?? pair.actual ?? "",
+        actual,
+      })),
+    );
     const why = `the stages differ: - is what ${other.stage} prints, and + what ${own.stage} prints`;
-    for (const [at, { change, expected, actual }] of shared.entries())
-      if (!passes[at])
-        dispute(change, why, { kind: "changed", expected: actual, actual: expected });
+    for (const [at, { change, pair, actual }] of shared.entries())
+      if (!passes?.[at])
+        dispute(change, why, { kind: "changed", expected: actual, actual: pair.actual });
   }
 }
 
