@@ -1,10 +1,10 @@
 // `--repeat`: finds output that is random, or that depends on the order of the cases.
 
-import type { Outputs, Texts } from "../../layouts/layout.js";
+import type { Contents, Outputs, Texts } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
-import { WHOLE_FILE } from "../../protocol/messages.js";
+import { type Fault, WHOLE_FILE } from "../../protocol/messages.js";
 import { isCommand, isIndependent } from "../../protocol/stage-info.js";
 import { indexesOf } from "../find/select.js";
 import { Execution } from "./execution.js";
@@ -25,6 +25,7 @@ export async function executeRepeatedly(
   job: FileJob,
   order: readonly number[] | undefined,
   { times, seed }: Repeat,
+  expectedAt?: Contents["expectedAt"],
 ): Promise<Execution> {
   const fresh = { ...job, alone: !isCommand(job.stage) };
   const random = seededRandom(seed);
@@ -36,17 +37,42 @@ export async function executeRepeatedly(
       order: isIndependent(job.stage) ? shuffled(indexes, random) : order,
     });
     for (const fault of again.faults) first.addFault(fault);
+    const hasRun = (run: Execution, index: number): boolean =>
+      run.recordOf(index).ending !== "not run";
+    const cutOff = indexes.find((index) => hasRun(first, index) && !hasRun(again, index));
+    if (cutOff !== undefined && again.faults.length === 0)
+      first.addFault({ index: cutOff, kind: "flaky", message });
     for (let view = 0; view < job.views; view++) {
       const pairs = differences(job, first.outputs(view), again.outputs(view));
       const forms = await normalize(core, job, pairs);
+      const [old, fresh] = await Promise.all(
+        (["expected", "actual"] as const).map((side) =>
+          // A pattern in the expected text may stand for both outputs.
+          expectedAt
+            ? normalize(
+                core,
+                job,
+                pairs.map((pair) => ({
+                  expected: expectedAt(pair.index) ?? "",
+                  actual: pair[side],
+                })),
+              )
+            : [],
+        ),
+      );
       for (const [at, { index }] of pairs.entries()) {
         const form = forms[at];
-        if (!form || "kind" in form || isSame(form, false)) continue;
+        if (!form || "kind" in form || isSame(form, false) || isSameOutput(old?.[at], fresh?.[at]))
+          continue;
         first.addFault({ index, kind: "flaky", message, outputs: [form.expected, form.actual] });
       }
     }
   }
   return first;
+}
+
+function isSameOutput(a: Texts | Fault | undefined, b: Texts | Fault | undefined): boolean {
+  return !!a && !!b && "actual" in a && "actual" in b && a.actual === b.actual;
 }
 
 function differences(
