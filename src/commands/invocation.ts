@@ -43,9 +43,10 @@ export class Invocation {
     preset?: Preset,
   ) {
     const { options, info } = stage;
-    const template =
+    const given =
       stage.script ??
       scriptOf(this.setting("command", (stage.stage as CommandStage).command) ?? []);
+    const template = preset ? withProgramsFrom(stage.cwd ?? info.root, given) : given;
     const exit = this.setting("exit", options.exit) ?? (info.hasGolden ? undefined : 0);
     this.rightStatuses = exit === undefined ? undefined : listOf(exit);
     this.environment = this.environmentFor(template, preset);
@@ -114,7 +115,7 @@ export class Invocation {
       resolve(root, filled(this.setting("cwd", stage.options.cwd) ?? "."));
     if (this.isTemporary(cwd)) mkdirSync(cwd, { recursive: true });
     const own = Object.entries(this.setting("env", stage.options.env) ?? {}).map(
-      ([name, value]) => [name, value && filled(value)],
+      ([name, value]) => [name, typeof value === "string" ? filled(value) : undefined],
     );
 
     const [key, last] = [JSON.stringify([cwd, own]), lastEnvironments.get(stage)];
@@ -167,6 +168,18 @@ export class Invocation {
     writeFileSync(path, bytes);
     return path;
   }
+}
+
+/** For a script that runs in a folder of its own. */
+function withProgramsFrom(root: string, script: Script): Script {
+  const located = (name: string): string =>
+    /^[^{].*\/|^\{root\}/.test(name) ? resolve(root, fillIn(name, { root })) : name;
+  return script.map((pipeline) =>
+    pipeline.map(({ words: [name = "", ...args], ...rest }) => ({
+      ...rest,
+      words: [located(name), ...args],
+    })),
+  );
 }
 
 /** A `..` leads up from where a linked folder really is. */
