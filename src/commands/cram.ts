@@ -1,12 +1,16 @@
-// Runs a cram file's commands as cram does: in one shell, in a fresh folder, with its variables.
+// Runs a cram file's commands: in one shell, in a fresh folder, with cram's variables.
+//
+// The shell reads them on its stdin, as under cram, so its messages have the same line numbers. But
+// it gets each only when the last has ended, and in braces, between two marks. So a command cannot
+// read the script, or swallow a later command, or redirect a mark.
 
 import { mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { CaseContext } from "../api/stage.js";
-import { displayPath } from "../files/paths.js";
+import { SessionOver } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
-import type { CommandOptions, CommandPrintout } from "./command-stage.js";
+import type { CommandOptions } from "./command-stage.js";
 import { Conversation } from "./conversation.js";
 import { Invocation, type Preset } from "./invocation.js";
 
@@ -21,31 +25,70 @@ const VARIABLES = {
   GREP_OPTIONS: "",
 };
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\r": "\\r", "\t": "\\t" };
+/** What is not printable ASCII, and the bracket of what would be taken for a pattern or an escape. */
+const UNSAFE = /[^ -~]|(?<= )\((?=(?:re|glob|esc)\)$)/;
 
 export class CramSession {
-  private readonly salt = `CRAM${Math.random().toString(36).slice(2)}`;
-  private readonly mark = new RegExp(`${this.salt} (\\d+)\\n`);
+  private readonly salt = Math.random().toString(36).slice(2);
+  private readonly mark = new RegExp(`CRAM${this.salt} (\\d+)\\n`);
+  /** The descriptor that the marks go to. It is one that the file has no use for. */
+  private readonly descriptor: number;
+  private readonly wrapping: readonly [before: string, after: string];
   private conversation: Conversation | undefined;
-  private hasEndedEarly = false;
 
   constructor(
     private readonly stage: LoadedStage,
     private readonly job: Job,
     private readonly options: CommandOptions,
-  ) {}
-
-  async run(input: string, context?: CaseContext): Promise<CommandPrintout> {
-    const conversation = this.conversation ?? (await this.start(input, context));
-    if (this.job.resume) conversation.say(this.textFor(input));
-    const { bytes, mark } = await conversation.upTo(this.mark);
-    if (!mark && !conversation.exit)
-      throw conversation.end("timeout", `timed out after ${this.job.timeout} s`, bytes);
-    const readOnly = this.hasEndedEarly ? "it did not run, since the shell had exited" : undefined;
-    this.hasEndedEarly ||= !mark;
-    const status = mark?.[1] ?? "0";
-    return { text: annotated(bytes) + (status === "0" ? "" : `[${status}]\n`), readOnly };
+  ) {
+    const used = job.inputs.join("\n").match(/\b\d(?=[<>])|(?<=[<>]&)\d/g) ?? [];
+    this.descriptor = [9, 8, 7, 6, 5, 4, 3].find((each) => !used.map(Number).includes(each)) ?? 9;
+    // Braces may not be empty, and a command may be only a comment.
+    this.wrapping = [
+      `${this.marking()}; { { :; } 2>/dev/null; `,
+      `} </dev/null ${this.descriptor}>&-; ${this.marking()}\n`,
+    ];
   }
 
+  async run(input: string, context?: CaseContext): Promise<string> {
+    if (this.conversation?.exit && !this.job.resume) throw new SessionOver();
+    if (!this.conversation || this.conversation.exit)
+      this.conversation = await this.start(input, context);
+    const { conversation, wrapping, job } = this;
+    conversation.say(`${wrapping[0]}${input}\n${wrapping[1]}`);
+    const start = await conversation.upTo(this.mark);
+    if (!start.mark && conversation.exit)
+      throw conversation.end(
+        "crashed",
+        "the shell exited before it ran this command",
+        this.own(start.bytes),
+      );
+    if (!start.mark)
+      throw conversation.end(
+        "timeout",
+        `the shell waited ${job.timeout} s for the rest of this command; close its quote, bracket or here-document, on lines that begin with "  > "`,
+        "",
+      );
+
+    const end = await conversation.upTo(this.mark);
+    const bytes = this.own(start.bytes + end.bytes);
+    if (!end.mark && !conversation.exit)
+      throw conversation.end("timeout", `timed out after ${job.timeout} s`, bytes);
+    const status = Number(end.mark?.[1] ?? conversation.exit?.status);
+    const statusLine = status === 0 ? "" : `[${status}]\n`;
+    // Only the file's last command has this, and what the shell prints as it exits is that one's.
+    const expected = context?.attributes?.expected;
+    if (end.mark && typeof expected !== "string") return annotated(bytes) + statusLine;
+    const parting = await this.close();
+    const spellings = end.mark
+      ? spellingsOf(parting).map((text) => annotated(bytes) + statusLine + text)
+      : [annotated(bytes) + statusLine, ...(status === 0 ? spellingsOf(bytes) : [])];
+    const passes = (text: string): boolean =>
+      typeof expected === "string" && this.stage.format?.normalize?.(text, expected) === expected;
+    return spellings.find(passes) ?? spellings[0] ?? "";
+  }
+
+  /** Gives what the shell prints as it exits. */
   async close(): Promise<string> {
     const { conversation, job, options } = this;
     if (!conversation) return "";
@@ -56,16 +99,9 @@ export class CramSession {
       throw conversation.end("timeout", `the shell had not exited after ${job.timeout} s`, bytes);
     conversation.stop();
     if (exit.status === SKIP_STATUS) options.skipFile(`the shell exited with ${SKIP_STATUS}`);
-    else if (bytes !== "")
-      throw conversation.end("threw", "the shell printed this after the last command:", bytes);
-    else if (this.hasEndedEarly)
-      options.note(
-        `${displayPath(job.file)}: the shell exited with ${exit.status} in a command, so any after that did not run`,
-      );
-    return "";
+    return bytes;
   }
 
-  /** The shell gets the whole script at once, so that a command which reads its stdin does not wait. */
   private async start(input: string, context: CaseContext | undefined): Promise<Conversation> {
     const { stage, job } = this;
     const preset: Preset = (folder, shell) => {
@@ -82,26 +118,36 @@ export class CramSession {
       job,
       this.options,
     );
-    this.conversation = conversation;
-    const script = job.resume ? [] : job.inputs.map((each) => this.textFor(each));
-    conversation.say([`echo ${this.salt} 0\n`, ...script].join(""));
-    if (!job.resume) conversation.hangUp();
+    conversation.say(`exec ${this.descriptor}>&1; ${this.marking()}\n`);
     const { bytes, mark } = await conversation.upTo(this.mark);
     if (!mark) throw conversation.end("crashed", "the shell did not run its first command", bytes);
     return conversation;
   }
 
-  private textFor(input: string): string {
-    return `${input}\necho ${this.salt} $?\n`;
+  /** No alias or function can take its place, and `set -x` does not trace it. */
+  private marking(): string {
+    return `{ \\command echo CRAM"${this.salt} $?" >&${this.descriptor}; } 2>/dev/null`;
   }
+
+  /** Under `set -v`, and in a syntax error, the shell repeats what it has read. */
+  private own(bytes: string): string {
+    return this.wrapping.reduce((text, part) => text.replaceAll(part, ""), bytes);
+  }
+}
+
+/** cram drops the last byte that the shell prints. An update does so too, where that is a newline. */
+function spellingsOf(bytes: string): string[] {
+  const both = [annotated(bytes), annotated(bytes.slice(0, -1))];
+  return bytes.endsWith("\n") ? both.reverse() : both;
 }
 
 /** Output as a `.t` file has it, in ASCII. */
 function annotated(bytes: string): string {
   const escaped = (byte: string): string =>
     ESCAPES[byte] ?? `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  const toEscape = new RegExp(`${UNSAFE.source}|\\\\`, "g");
   return bytes.replace(/[^\r\n]*(?:\r?\n|\r)|[^\r\n]+/g, (whole) => {
     const line = whole.endsWith("\n") ? whole.slice(0, -1) : `${whole} (no-eol)`;
-    return /[^ -~]/.test(line) ? `${line.replace(/[^ -[\]-~]/g, escaped)} (esc)\n` : `${line}\n`;
+    return UNSAFE.test(line) ? `${line.replace(toEscape, escaped)} (esc)\n` : `${line}\n`;
   });
 }

@@ -17,6 +17,9 @@ export class CaseFault extends Error {
 /** A fault after which a session can take no more cases. */
 export class SessionEnded extends CaseFault {}
 
+/** A session has come to its end before this case, which so does not run. */
+export class SessionOver extends Error {}
+
 export function faultOf(index: number, error: unknown): Fault {
   return error instanceof CaseFault
     ? { index, kind: error.kind, message: error.message }

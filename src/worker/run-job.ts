@@ -3,7 +3,7 @@
 import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/stage.js";
 import type { CommandOptions } from "../commands/command-stage.js";
 import type { Wrapper } from "../commands/pipeline.js";
-import { CaseFault, faultOf, SessionEnded } from "../protocol/faults.js";
+import { CaseFault, faultOf, SessionEnded, SessionOver } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import { type Job, type Outcome, WHOLE_FILE } from "../protocol/messages.js";
 import { hasSession } from "../protocol/stage-info.js";
@@ -73,6 +73,7 @@ async function runCases(
         printer.remark({ readOnly: `${UNREAD_ATTRIBUTES}: ${names}` });
       }
     } catch (error) {
+      if (error instanceof SessionOver) return;
       if (error instanceof SessionEnded) throw error;
       printer.printFault(error);
     }

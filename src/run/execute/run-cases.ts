@@ -3,6 +3,7 @@
 import { faultIn } from "../../protocol/messages.js";
 import { hasSession, isIndependent } from "../../protocol/stage-info.js";
 import { indexesOf } from "../find/select.js";
+import { DID_NOT_RUN } from "../results.js";
 import { Execution } from "./execution.js";
 import type { OpenSuite } from "./open-suite.js";
 import { executeRepeatedly, type Repeat } from "./repeat.js";
@@ -27,17 +28,30 @@ export async function execute(
   const { suite, job, marks, goldens, cases } = open;
   const matchers = order ? undefined : goldens.map(({ matcher }) => matcher);
   const execution = await (repeat
-    ? executeRepeatedly(suite.core, job, order, repeat)
+    ? executeRepeatedly(suite.core, job, order, repeat, open.expectedAt)
     : Execution.of(suite.core, job, { order, matchers }));
-  if (!hasSession(suite.stage)) return execution;
+  if (!hasSession(suite.stage) || execution.skipReason !== undefined) return execution;
 
   const indexes = order ?? indexesOf(cases);
   const hasRun = (index: number): boolean => execution.recordOf(index).ending !== "not run";
   const last = [...indexes, cases.length].findLast(hasRun) ?? cases.length;
-  const fault = faultIn(execution.recordOf(last));
-  if (!fault || marks.get(last)?.kind !== "todo") return execution;
-  const others = indexes.filter((index) => index !== last);
-  const again = await execute(open, others, repeat);
-  again.addFault(fault);
-  return again;
+  if (marks.get(last)?.kind === "todo") {
+    const again = await execute(
+      open,
+      indexes.filter((index) => index !== last),
+      repeat,
+    );
+    const ended = { index: last, kind: "crashed", message: "it ended the session" } as const;
+    again.addFault(faultIn(execution.recordOf(last)) ?? ended);
+    return again;
+  }
+  // Other sessions end only by a fault, which stands for all that it has cut off.
+  if (suite.stage.kind === "cram")
+    for (const index of indexes.filter((each) => !hasRun(each)))
+      execution.addFault({
+        index,
+        kind: "crashed",
+        message: `${DID_NOT_RUN}: the shell had ended`,
+      });
+  return execution;
 }
