@@ -55,7 +55,7 @@ export function coreOf(
   );
   const stages = (exec ? replacedBy(exec, own) : own).map((definition, id): LoadedStage => {
     const { format: chosen, replace = [] } = definition.options;
-    const format = typeof chosen === "string" ? builtIns.formats[chosen] : chosen;
+    const format = typeof chosen === "string" ? builtIns.formats[chosen]?.(folder) : chosen;
     const layout = format ? "inline" : definition.options.files ? "files" : "dat";
     const framing = builtIns.framings[layout];
     const info = describe(id, { ...definition, layout, format, framing });

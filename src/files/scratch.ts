@@ -3,6 +3,7 @@
 import { chmodSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { reasonOf, UsageError } from "./errors.js";
+import { placeholderFor } from "./placeholders.js";
 
 let scratch: string | undefined;
 
@@ -17,6 +18,14 @@ export function scratchFolder(): string {
 
 export function newFolder(): string {
   return inTemporaryFolder(scratchFolder(), () => mkdtempSync(join(scratchFolder(), "t")));
+}
+
+/** The text with `{tmp}` for every folder that any worker has had from `newFolder`. */
+export function hideScratch(text: string): string {
+  return placeholderFor(
+    scratchFolder(),
+    "{scratch}",
+  )(text).replace(/\{scratch\}[/\\]+t\w{6}/g, "{tmp}");
 }
 
 /** Words the failure of a step that needs room in `folder`. */

@@ -6,7 +6,8 @@ import type { LayoutName } from "./stage-info.js";
 
 export interface BuiltIns {
   readonly stages: Readonly<Record<string, Stage>>;
-  readonly formats: Readonly<Record<string, Format>>;
+  /** Each is made for a config's folder. */
+  readonly formats: Readonly<Record<string, (root: string) => Format>>;
   readonly framings: Readonly<Record<LayoutName, Framing>>;
 }
 

@@ -1,9 +1,13 @@
 // The `.t` files of cram (bitheap.org/cram). Each command is a case.
 
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { diffArrays } from "diff";
-import type { Format } from "../../../api/format.js";
+import type { Format, InlineCase } from "../../../api/format.js";
 import { linesOf } from "../../../changes/diff.js";
+import { placeholderFor } from "../../../files/placeholders.js";
 import { bytesOfText } from "../../../files/raw-bytes.js";
+import { hideScratch } from "../../../files/scratch.js";
 import { findLine, linesIn, mistakeAt } from "./lines.js";
 
 const [INDENT, COMMAND, CONTINUATION] = ["  ", "  $ ", "  > "];
@@ -21,74 +25,117 @@ const ESCAPES: Readonly<Record<string, string>> = {
 /** The diff's cost grows with the square of the differences. Past this, lines are tried only in place. */
 const MAX_EDITS = 500;
 
-export const cram: Format = {
-  *read(text) {
-    const lines = linesIn(text);
-    const isOutput = (line: string): boolean =>
-      line.startsWith(INDENT) && !line.startsWith(COMMAND) && !line.startsWith(CONTINUATION);
-    for (let at = 0, first = lines[0]; first; first = lines[at]) {
-      if (!first.text.startsWith(COMMAND)) {
-        if (NEARLY_COMMAND.test(first.text))
-          throw mistakeAt(first, `this is nearly a command, which begins with "${COMMAND}"`);
-        if (first.text.startsWith(INDENT))
-          throw mistakeAt(
-            first,
-            "this line is indented, but is no part of a command or of its output",
-          );
-        at++;
-        continue;
-      }
-      const outputAt = findLine(lines, at + 1, (line) => !line.startsWith(CONTINUATION));
-      const end = findLine(lines, outputAt, (line) => !isOutput(line));
-      yield {
-        line: first.number,
-        lastLine: end,
-        input: lines
-          .slice(at, outputAt)
-          .map((line) => line.text.slice(COMMAND.length))
-          .join("\n"),
-        expected: lines
-          .slice(outputAt, end)
-          .map((line) => `${line.text.slice(INDENT.length)}\n`)
-          .join(""),
-        spans: [[lines[outputAt]?.start ?? text.length, lines[end]?.start ?? text.length]],
-      };
-      at = end;
-    }
-  },
+/** A temporary folder as cram names one, which is what its files have patterns for. */
+const CRAM_FOLDER = join(tmpdir(), "cramtests-00000000");
 
-  normalize: (text, expected) => withPatterns(text, expected, ""),
-  write: (output, expected) => withPatterns(output, expected, INDENT),
-  refuse: (output, expected) =>
-    linesOf(withPatterns(output, expected, "")).filter((line) => NEARLY_COMMAND.test(INDENT + line))
-      .length < linesOf(expected).filter((line) => NEARLY_COMMAND.test(INDENT + line)).length
-      ? `it is not updated, since a line of its output is nearly a command, which begins with "${COMMAND}"`
-      : undefined,
-};
-
-/** The output, with each line that an expected one matches as that is written. */
-function withPatterns(output: string, expected: string, indent: string): string {
-  const [patterns, lines] = [linesOf(expected), linesOf(output)];
-  const inPlace = lines.map((line, at) => (matches(patterns[at], line) ? patterns[at] : undefined));
-  const parts =
-    inPlace.includes(undefined) &&
-    diffArrays(patterns, lines, { comparator: matches, maxEditLength: MAX_EDITS });
-  let at = 0;
-  const merged = parts
-    ? parts.flatMap(({ added, removed, count, value }) => {
-        if (!added) at += count;
-        return added ? value : removed ? [] : patterns.slice(at - count, at);
-      })
-    : lines.map((line, n) => inPlace[n] ?? line);
-  return merged.map((line) => `${indent}${line}\n`).join("");
+/** Patterns must find paths as they are, so it is here that `root` and the temporary folder are hidden. */
+export function cram(root: string): Format {
+  const hide = (line: string): string => placeholderFor(root, "{root}")(hideScratch(line));
+  const merged = (output: string, expected: string): string[] =>
+    withPatterns(linesOf(output), linesOf(expected), hide);
+  const countNearlyCommands = (lines: readonly string[]): number =>
+    lines.filter((line) => NEARLY_COMMAND.test(INDENT + line)).length;
+  return {
+    read,
+    normalize: (text, expected) =>
+      merged(text, expected)
+        .map((line) => `${line}\n`)
+        .join(""),
+    write: (output, expected) =>
+      merged(output, expected)
+        .map((line) => `${INDENT}${line}\n`)
+        .join(""),
+    refuse: (output, expected) =>
+      countNearlyCommands(merged(output, expected)) < countNearlyCommands(linesOf(expected))
+        ? `it is not updated, since a line of its output is nearly a command, which begins with "${COMMAND}"`
+        : undefined,
+  };
 }
 
-function matches(expected: string | undefined, line: string): boolean {
-  if (expected === line || expected === undefined) return expected === line;
+function* read(text: string): Iterable<InlineCase> {
+  const lines = linesIn(text);
+  const isOutput = (line: string): boolean =>
+    line.startsWith(INDENT) && !line.startsWith(COMMAND) && !line.startsWith(CONTINUATION);
+  const last = lines.findLast((line) => line.text.startsWith(COMMAND));
+  // cram puts what an EXIT trap prints at the very end, even after prose.
+  const partingAt = /\btrap\b/.test(text)
+    ? lines.findLastIndex((line) => !isOutput(line.text)) + 1
+    : lines.length;
+  for (let at = 0, first = lines[0]; first; first = lines[at]) {
+    if (!first.text.startsWith(COMMAND)) {
+      if (NEARLY_COMMAND.test(first.text))
+        throw mistakeAt(first, `this is nearly a command, which begins with "${COMMAND}"`);
+      if (first.text.startsWith(INDENT) && !(last && at >= partingAt))
+        throw mistakeAt(
+          first,
+          "this line is indented, but is no part of a command or of its output",
+        );
+      at++;
+      continue;
+    }
+    const outputAt = findLine(lines, at + 1, (line) => !line.startsWith(CONTINUATION));
+    const end = findLine(lines, outputAt, (line) => !isOutput(line));
+    const parting = first === last && end < partingAt ? lines.slice(partingAt) : [];
+    const expected = [...lines.slice(outputAt, end), ...parting]
+      .map((line) => `${line.text.slice(INDENT.length)}\n`)
+      .join("");
+    const span = [lines[outputAt]?.start ?? text.length, lines[end]?.start ?? text.length] as const;
+    yield {
+      line: first.number,
+      lastLine: end,
+      input: lines
+        .slice(at, outputAt)
+        .map((line) => line.text.slice(COMMAND.length))
+        .join("\n"),
+      expected,
+      spans: parting.length === 0 ? [span] : undefined,
+      attributes: first === last ? { expected } : undefined,
+    };
+    at = end;
+  }
+}
+
+/** The output, with each line that an expected one matches as that is written. */
+function withPatterns(
+  lines: string[],
+  patterns: string[],
+  hide: (line: string) => string,
+): string[] {
+  const comparator = (pattern: string | undefined, line: string): boolean => {
+    if (pattern === undefined || pattern === line) return pattern === line;
+    const hidden = hide(line);
+    const others =
+      hidden === line ? [] : [hidden, hideScratch(line).replaceAll("{tmp}", CRAM_FOLDER)];
+    return [line, ...others].some((each) => matches(pattern, each));
+  };
+  const inPlace = lines.map((line, at) =>
+    comparator(patterns[at], line) ? patterns[at] : undefined,
+  );
+  const parts =
+    inPlace.includes(undefined) &&
+    diffArrays(patterns, lines, { comparator, maxEditLength: MAX_EDITS });
+  if (!parts) return lines.map((line, n) => inPlace[n] ?? hide(line));
+  let at = 0;
+  return parts.flatMap(({ added, removed, count, value }) => {
+    if (added) return value.map(hide);
+    at += count;
+    return removed ? [] : patterns.slice(at - count, at);
+  });
+}
+
+/** A line that only looks like a pattern comes escaped, and may be expected as it is. */
+function matches(expected: string, line: string): boolean {
   const [, pattern = "", kind] = ANNOTATION.exec(expected) ?? [];
-  if (kind === "re" && matchesRegex(fromPython(pattern), line)) return true;
-  if (kind === "glob" && matchesRegex(fromGlob(pattern), line)) return true;
-  return bytesOf(expected) === bytesOf(line);
+  const bytes = bytesOf(line);
+  const source =
+    kind === "re" ? fromPython(pattern) : kind === "glob" ? fromGlob(pattern) : undefined;
+  const isPlain = ANNOTATION.test(bytes) && !/[^ -~]/.test(bytes);
+  if (source !== undefined && matchesRegex(source, isPlain ? bytes : line)) return true;
+  return (
+    expected === line ||
+    bytesOf(expected) === bytes ||
+    bytesOfText(expected).toString("latin1") === bytes
+  );
 }
 
 /** As in cram, the indent is a part of both. */

@@ -4,9 +4,9 @@ import { cram } from "./cram.js";
 import { datadriven } from "./datadriven.js";
 import { treeSitter } from "./tree-sitter.js";
 
-export const FORMATS: Readonly<Record<FormatName, Format>> = {
-  "tree-sitter": treeSitter,
-  datadriven,
-  commonmark,
+export const FORMATS: Readonly<Record<FormatName, (root: string) => Format>> = {
+  "tree-sitter": () => treeSitter,
+  datadriven: () => datadriven,
+  commonmark: () => commonmark,
   cram,
 };
