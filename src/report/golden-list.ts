@@ -4,9 +4,11 @@ import type { Colors } from "picocolors/types.js";
 import { marksOfAll } from "../run/compare/verdicts.js";
 import {
   bySuite,
+  countUnrun,
   hasFailed,
   isChange,
   isFault,
+  isUnrun,
   type Result,
   type Run,
   type SuiteResults,
@@ -75,7 +77,6 @@ function goldenRow(result: Result): Row {
   } = result;
   const marks = tally(marked.map(({ mark }) => (mark === "skip" ? "skipped" : mark)));
   const size = plural(cases, "case") + (marks && ` (${marks})`);
-  const kindsIn = (some: Result["failures"]): string => tally(some.map(({ kind }) => kind));
   switch (status) {
     case "pass":
       return isAllMarked(result)
@@ -86,7 +87,7 @@ function goldenRow(result: Result): Row {
         label: "updated",
         color: "yellow",
         path,
-        detail: `${size}: ${kindsIn(written) || "new"}`,
+        detail: `${size}: ${tally(written.map(({ kind }) => kind)) || "new"}`,
       };
     case "missing":
       return { label: "MISSING", color: "red", path, detail: `${size}, and no golden yet` };
@@ -105,12 +106,14 @@ function goldenRow(result: Result): Row {
         };
       }
       const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
+      const kinds = failures.flatMap((each) => (isUnrun(each) ? [] : each.kind));
+      const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
       const locked = unwritable ?? (failures.some(isFault) && "not updatable");
       return {
         label: "FAIL",
         color: "red",
         path,
-        detail: [`${size}: ${kindsIn(failures)}`, accepted, locked].filter(Boolean).join("; "),
+        detail: [`${size}: ${found}`, accepted, locked].filter(Boolean).join("; "),
         isToldAbove: !accepted && !locked && failures.every(isChange),
       };
     }

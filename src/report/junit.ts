@@ -108,7 +108,9 @@ function excuseFor(verdict: Verdict): TestCase["problem"] {
   const mark = verdict.is === "excused" ? verdict.mark : undefined;
   const message = mark
     ? mark.kind + (mark.reason ? `: ${mark.reason}` : "")
-    : "it has no verdict of its own";
+    : verdict.is === "not run"
+      ? "it did not run"
+      : "it has no verdict of its own";
   return { tag: "skipped", type: "", message };
 }
 

@@ -3,7 +3,16 @@
 import type { Failure, MarkedCase } from "../api/report.js";
 import type { Kind } from "../run/changes.js";
 import { marksOfAll } from "../run/compare/verdicts.js";
-import { isChange, type Result, type Run, summarize } from "../run/results.js";
+import {
+  bySuite,
+  countUnrun,
+  hasFailed,
+  isChange,
+  isUnrun,
+  type Result,
+  type Run,
+  summarize,
+} from "../run/results.js";
 import { clip, inline } from "./visible.js";
 
 export const ORPHAN_MESSAGE = "this golden has no case; regtest --prune deletes it";
@@ -89,6 +98,7 @@ export function describeUnchecked(kind: Kind | undefined): string {
 export function describeFailure(failure: Failure, kinds: readonly Kind[] = []): string {
   const { kind, message, fileChange } = failure;
   if (fileChange && kind !== "changed") return describeFileChange(failure);
+  if (isUnrun(failure)) return message ?? "";
   const titles =
     kinds
       .slice(0, 3)
@@ -157,10 +167,15 @@ export function describeRun({ results, orphans, pruned, diff }: Run): string {
     orphans.length > 0 && plural(orphans.length, "orphan"),
     pruned.length > 0 && `${numeral(pruned.length)} pruned`,
   ];
+  const cutOff = bySuite(results.filter(hasFailed)).reduce(
+    (sum, [first]) => sum + countUnrun(first),
+    0,
+  );
   const size = [
     `${plural(cases, "case")} in ${plural(files, "file")}`,
     todo > 0 && `${numeral(todo)} todo`,
     skipped > 0 && `${numeral(skipped)} skipped`,
+    cutOff > 0 && `${numeral(cutOff)} not run`,
   ];
   return `${plural(goldens, "golden")}: ${counts.filter(Boolean).join(", ")} (${size.filter(Boolean).join(", ")})`;
 }

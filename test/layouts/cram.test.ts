@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { expect, test } from "vitest";
+import fs from "node:fs";
+import { describe, expect, test } from "vitest";
 import { inProcess } from "../support/in-process.js";
 import { isInstalled } from "../support/project.js";
 
@@ -46,6 +47,17 @@ test.each([
   ["fail", "  $ exit 1\n  $ echo a\n  a\n"],
   ["fail", "Prose.\n  indented\n  $ true\n"],
   ["fail", "  $ trap 'echo bye' EXIT\n"],
+  ["pass", "  $ trap 'echo one; echo two' EXIT\n  $ false\n  [1]\n  one\n  two (no-eol)\n"],
+  ["pass", "  $ trap 'printf bye' EXIT\n\nProse.\n  by (no-eol)\n"],
+  ["fail", "  $ trap 'echo bye' EXIT\n\nProse.\n  other (no-eol)\n"],
+  ["fail", "  $ echo a\n\nProse.\n  a\n"],
+  ["pass", "  $ echo a; exit\n  a (no-eol)\n"],
+  ["fail", "  $ echo a\n  a (no-eol)\n"],
+  ["pass", "  $ echo 'a (esc)'; echo 'b (esc)'\n  a \\x28esc) (esc)\n  b (esc)\n"],
+  ["pass", "  $ echo 'a (re)'\n  a * (glob)\n"],
+  ["pass", "  $ # Only a comment.\n  $ \n  $ alias hi='echo hi' # and one here\n  $ hi\n  hi\n"],
+  ["pass", "  $ set -e\n  $ exec 9>log 3>&1\n  $ echo a >&9; echo b >&3\n  b\n  $ cat log\n  a\n"],
+  ["pass", "  $ pwd\n  */cramtests-*/a.t (glob)\n"],
 ])("%s: %j", async (verdict, text) => {
   const { json, path } = cram(text);
   const { status, summary } = await json();
@@ -79,11 +91,116 @@ test.each([" $ echo b\n", "   $ echo b\n"])(
   },
 );
 
-test("a command that did not run keeps its output", async () => {
-  const text = "  $ exit\n  $ echo a\n  a\n";
-  const { run, read } = cram(text);
-  expect([(await run(["-u"])).status, read("t/a.t")]).toEqual([1, text]);
+const SHELLS = ["sh", "bash"].filter((shell) => shell === "sh" || isInstalled(shell));
+
+describe.each(SHELLS)("in %s", (command) => {
+  test.each([
+    ["an exit", "  $ exit\n  $ true\n  $ echo a\n  a\n", [2, 3]],
+    ["set -e", "  $ set -e\n  $ (exit 3)\n  [3]\n  $ true\n", [4]],
+    ["an exec", "  $ exec true\n  $ true\n", [2]],
+  ])("after %s, each command fails and keeps its text", async (_, text, lines) => {
+    const { json, run, read } = cram(text, { command });
+    const { status, failures } = await json(["-u"]);
+    expect([status, read("t/a.t")]).toEqual([1, text]);
+    expect(failures).toMatchObject(
+      lines.map((line) => ({ line, message: "did not run: the shell had ended" })),
+    );
+    expect((await run()).stdout).toContain(`1 file, ${lines.length} not run)`);
+    expect((await run(["-t", "t/a.t"])).status).toBe(1);
+  });
+
+  test.each([
+    ["a here-document", '  $ cat > "$TESTDIR/made" <<E\n  red\n  E\n', "timeout"],
+    ["a quote", '  $ echo > "$TESTDIR/made" \'red\n', "timeout"],
+    ["a syntax error", "  $ fi\n  kept\n", "crashed"],
+  ])("a command that is cut short by %s swallows no other", async (_, broken, kind) => {
+    const text = `${broken}  $ cat <<E # '\n  > x\n  > E\n  x\n`;
+    const { json, read, has } = cram(text, { command, timeout: 3 });
+    const { failures } = await json(["-u"]);
+    expect([failures.map((each) => each.kind), read("t/a.t"), has("t/made")]).toEqual([
+      [kind, "crashed"],
+      text,
+      false,
+    ]);
+    expect(failures[0].message).not.toContain("CRAM");
+  });
+
+  test.each([
+    ["its stdin is empty", "  $ cat; read line\n  [1]\n  $ echo next\n  next\n"],
+    ["the one that exits has the status", "  $ echo a; exit 3\n  a\n  [3]\n"],
+    ["the last newline may be there", "  $ echo a; exit\n  a\n"],
+    ["no mark is redirected", "  $ exec 3>&1 >log 2>&1\n  $ echo a\n  $ cat log >&3\n  a\n"],
+    ["no mark is traced", "  $ set -x\n  $ true\n  + true\n"],
+    ["no mark is repeated", "  $ set -v\n  $ true\n  true\n"],
+    ["echo may be replaced", "  $ echo() { :; }; alias command=:; IFS=1\n  $ false\n  [1]\n"],
+    [
+      "set -e spares what it should",
+      "  $ set -e\n  $ false && true\n  [1]\n  $ ! true\n  [1]\n  $ true\n",
+    ],
+    [
+      "a trap's output is the last command's",
+      "  $ trap 'echo bye' EXIT\n  $ true\n  bye (no-eol)\n",
+    ],
+    ["paths have their names", '  $ echo "$PWD $TESTDIR"\n  {tmp}/a.t {root}/t\n'],
+    ["a line like a pattern is none", "  $ echo '.* (re)'\n  .* \\x28re) (esc)\n"],
+  ])("%s", async (_, text) => {
+    const { run, read } = cram(text.replace(/^ {2}[^$>].*\n/gm, ""), { command });
+    expect([(await run(["-u"])).status, read("t/a.t"), (await run()).status]).toEqual([0, text, 0]);
+  });
 });
+
+test("a line that ends like an escape is not taken for one", async () => {
+  expect((await cram("  $ echo 'a (esc)'\n  a\n").run()).status).toBe(1);
+});
+
+test("the commands after a todo that ends the shell are checked", async () => {
+  const { json } = cram("  $ exit 1\n  $ echo a\n  b\n", { todo: (input) => input === "exit 1" });
+  expect(await json()).toMatchObject({
+    summary: { todo: 1 },
+    failures: [{ line: 2, kind: "changed" }],
+  });
+});
+
+test("under --repeat, output may vary just where a pattern allows it", async () => {
+  const { json } = cram("  $ echo $$; pwd\n  \\d+ (re)\n  {tmp}/a.t\n  $ echo $$\n  1\n");
+  expect((await json(["--repeat", "2"])).failures).toMatchObject([{ line: 4, kind: "flaky" }]);
+});
+
+test("under --repeat, a command that runs only the first time is flaky", async () => {
+  const { json } = cram('  $ mkdir "$TESTDIR/seen" 2>/dev/null || exit 0\n  $ true\n');
+  expect((await json(["--repeat", "2"])).failures).toMatchObject([{ line: 2, kind: "flaky" }]);
+});
+
+test.each([
+  ["echo $WHO; echo new", 0, "new"],
+  ["echo x; echo $WHO$WHO", 1, "old"],
+])("two shells update a file if both pass with the new text: %s", async (line, status, last) => {
+  const stage = (WHO) => ({ files: "a.t", format: "cram", env: { WHO } });
+  const text = `  $ ${line}\n  ? (glob)\n  old\n`;
+  const { run, read } = inProcess({ "a.t": text }, { stages: { a: stage("a"), b: stage("b") } });
+  expect([(await run(["-u"])).status, read("a.t")]).toEqual([status, text.replace("old", last)]);
+});
+
+test("an update says when it records a crash, and only then", async () => {
+  const { run, write } = cram("  $ (exit 139)\n  $ (exit 127)\n  [127]\n  $ (exit 3)\n");
+  expect((await run(["-u"])).stderr).toBe(
+    "note: t/a.t:1 now has [139] as its right answer, which from a shell means that a program was killed by SIGSEGV\n",
+  );
+  write("t/a.t", "  $ echo new; (exit 139)\n  [139]\n");
+  expect(await run(["-u"])).toMatchObject({ status: 0, stderr: "" });
+});
+
+test.each(["./bin/own", "bin/own", "{root}/bin/own"])(
+  "the shell %s is found from the config",
+  async (command) => {
+    const { run, write, path } = cram('  $ echo "$TESTSHELL"\n  {root}/bin/own\n', {
+      command: [command],
+    });
+    write("bin/own", "#!/bin/sh\nexec sh\n");
+    fs.chmodSync(path("bin/own"), 0o755);
+    expect((await run()).status).toBe(0);
+  },
+);
 
 test("a command that hangs fails on its line, and env reaches the shell", async () => {
   const { json } = cram("  $ echo $BIN\n  */bin (glob)\n  $ sleep 60\n", {

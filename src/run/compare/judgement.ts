@@ -39,8 +39,10 @@ export class Judgement {
     readonly golden: Golden,
   ) {
     const { cases, marks, execution, selection } = run;
+    // A program that takes the whole file does not tell how far it has come.
+    const mayHaveRun = faultIn(execution.recordOf(WHOLE_FILE)) !== undefined;
     for (let index = 0; index < cases.length; index++) {
-      const hasRun = execution.recordOf(index).ending !== "not run";
+      const hasRun = mayHaveRun || execution.recordOf(index).ending !== "not run";
       const isSelected = selection?.indexes.has(index) !== false;
       this.verdicts.push(!isSelected ? NOT_SELECTED : hasRun ? NOT_JUDGED : NOT_RUN);
     }
@@ -64,7 +66,9 @@ export class Judgement {
   }
 
   /** A marked case is excused, whatever is wrong with it. */
-  fail(index: number, given: Failure, pair?: Pair): void {
+  fail(at: number, given: Failure, pair?: Pair): void {
+    // Where a file is one case, so is the closing of its session.
+    const index = this.run.suite.stage.isFileACase ? 0 : at;
     const isOwn = !pair?.removed;
     if (isOwn) this.lastFailed = index;
     const mark = isOwn && given.kind !== "fixed" ? this.run.marks.get(index) : undefined;
@@ -79,9 +83,11 @@ export class Judgement {
   }
 
   private pass(index: number): void {
-    const { verdicts } = this;
+    const { verdicts, run } = this;
     const [start, end] = index === WHOLE_FILE ? [0, verdicts.length] : [index, index + 1];
-    for (let at = start; at < end; at++) if (verdicts[at] === NOT_JUDGED) verdicts[at] = PASSED;
+    for (let at = start; at < end; at++)
+      if (verdicts[at] === NOT_JUDGED && run.execution.recordOf(at).ending === "finished")
+        verdicts[at] = PASSED;
   }
 
   private async judgePairs(comparison: Comparison): Promise<void> {
