@@ -1,6 +1,6 @@
 // Commands that run to their end: for a case, for a whole file, or as the config's setup.
 
-import type { CaseContext, Printout, Stream } from "../api/stage.js";
+import type { CaseContext, Stream } from "../api/stage.js";
 import { UsageError } from "../files/errors.js";
 import { overLimit } from "../files/limits.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
@@ -24,11 +24,10 @@ const LINGER_MILLISECONDS = 2000;
 /** `status` is a line, or empty if there is nothing to say of it. */
 type Captured = Readonly<Record<Stream | "status", string>>;
 
-/** A command may have printed something that is not to be compared. */
-export interface CommandPrintout extends Printout {
+/** What a case's command has printed: a text for each golden, and what no golden has. */
+export interface CommandOutput {
+  readonly texts: readonly string[];
   readonly uncompared?: string;
-  /** Why it is not to be recorded. */
-  readonly readOnly?: string;
 }
 
 export interface CommandOptions {
@@ -45,18 +44,18 @@ export async function runCaseCommand(
   input: string,
   context: CaseContext | undefined,
   options: CommandOptions,
-): Promise<CommandPrintout> {
+): Promise<CommandOutput> {
   const invoke = (): Invocation => new Invocation(stage, job, [input], context);
   const captured = await capture(stage, job, invoke, options);
   const { stdout, stderr, status } = captured;
   const [first, second] = stage.info.goldens.map(({ stream }) => stream);
   if (!first) {
     const text = joinParts(stdout, stderr, status);
-    return { text: stage.info.isFileACase ? text : withFinalNewline(text) };
+    return { texts: [stage.info.isFileACase ? text : withFinalNewline(text)] };
   }
   const text = joinParts(captured[first], status);
-  if (second) return { text, out: () => captured[second] };
-  return { text, uncompared: shortened(first === "stdout" ? stderr : stdout) };
+  if (second) return { texts: [text, captured[second]] };
+  return { texts: [text], uncompared: shortened(first === "stdout" ? stderr : stdout) };
 }
 
 export async function runFileCommand(

@@ -1,5 +1,5 @@
 import type { Printout } from "../api/stage.js";
-import type { CommandPrintout } from "../commands/command-stage.js";
+import type { CommandOutput } from "../commands/command-stage.js";
 import { exceeds, MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { normalizeLineEndings } from "../files/line-endings.js";
 import { placeholderFor } from "../files/placeholders.js";
@@ -71,7 +71,7 @@ export class Printer {
     this.second = job.views === 2 ? new View() : undefined;
     this.isCommand = isCommand(info);
     this.limit = outputLimitOf(info);
-    // A cram file has patterns for paths, which must find them as they are.
+    // The cram format hides it for itself.
     this.hideRoot =
       info.isTranscript || info.kind === "cram" ? undefined : placeholderFor(info.root, "{root}");
   }
@@ -82,18 +82,17 @@ export class Printer {
   }
 
   printCase(input: string, output: unknown): void {
-    const printout = this.printoutOf(output);
-    const { text, echo, quiet } = printout;
-    const { framing } = this.stage;
+    if (this.isCommand && typeof output !== "string") {
+      const { texts, uncompared } = output as CommandOutput;
+      this.add(input, texts);
+      if (uncompared) this.remark({ uncompared });
+      return;
+    }
+    const { text, out, echo, quiet } = this.printoutOf(output);
     const shown = echo === undefined ? input : spellOutSurrogates(normalizeLineEndings(echo));
-    const entry = quiet ? "" : framing.entry(this.clean(text, this.limit), shown);
-    this.second?.add(
-      printout.out && !quiet ? framing.entry(this.clean(printout.out(), this.limit), shown) : entry,
-    );
-    this.first.add(entry);
+    if (quiet) for (const view of [this.first, this.second]) view?.add("");
+    else this.add(shown, this.second && out ? [text, out()] : [text]);
     if (shown !== input) this.remark({ echo: shown });
-    if (this.isCommand && printout.uncompared) this.remark({ uncompared: printout.uncompared });
-    if (this.isCommand && printout.readOnly) this.remark({ readOnly: printout.readOnly });
   }
 
   printClosing(output: unknown): void {
@@ -146,9 +145,18 @@ export class Printer {
     return { views, faults, remarks, note, skipReason };
   }
 
-  private printoutOf(output: unknown): CommandPrintout {
+  /** Without a second text, the second view has the first. */
+  private add(input: string, texts: readonly unknown[]): void {
+    const { framing } = this.stage;
+    const entry = framing.entry(this.clean(texts[0], this.limit), input);
+    this.second?.add(
+      texts.length > 1 ? framing.entry(this.clean(texts[1], this.limit), input) : entry,
+    );
+    this.first.add(entry);
+  }
+
+  private printoutOf(output: unknown): Printout {
     if (typeof output === "string") return { text: output };
-    if (this.isCommand) return output as CommandPrintout;
     if (!this.stage.info.hasGolden) return { text: "" };
     if (this.stage.info.normalizesJson && output !== undefined) return { text: jsonOf(output) };
     if (typeof output !== "object" || output === null || !("text" in output)) throw notText(output);
