@@ -3,9 +3,9 @@
 import { CaseFault } from "../protocol/faults.js";
 import type { Pipeline, Script } from "../protocol/loaded-stage.js";
 import type { Ending, Launcher, Streams } from "./launcher.js";
-import { ShellLauncher } from "./posix/shell-launcher.js";
 import type { Environment } from "./programs.js";
-import { SpawnLauncher } from "./windows/spawn-launcher.js";
+import { ShellLauncher } from "./shell/shell-launcher.js";
+import { SpawnLauncher } from "./spawn/spawn-launcher.js";
 
 /** Gives the words to start in place of a program's. */
 export type Wrapper = (words: readonly string[], environment: Environment) => readonly string[];

@@ -4,8 +4,8 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { pipelineText } from "../../src/commands/posix/shell-text.js";
 import { environmentOf } from "../../src/commands/programs.js";
+import { pipelineText } from "../../src/commands/shell/shell-text.js";
 import { inProcess } from "../support/in-process.js";
 import { isInstalled, project } from "../support/project.js";
 
