@@ -37,7 +37,9 @@ export function environmentOf(
   const env = Object.fromEntries(
     [...variables.values()].filter(([, value]) => value !== undefined),
   );
-  const path = variables.get("PATH")?.[1]?.split(delimiter).filter(Boolean) ?? [];
+  // To a shell, an empty entry is the current folder.
+  const entries: string[] = variables.get("PATH")?.[1]?.split(delimiter) ?? [];
+  const path = IS_WINDOWS ? entries.filter(Boolean) : entries;
   const local = binFoldersFrom(project);
   return {
     cwd,

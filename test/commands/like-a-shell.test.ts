@@ -169,3 +169,18 @@ test("a background child's output is awaited, or else there is a note", async ()
     stderr: expect.stringContaining("s.dat: sh has left a background process"),
   });
 });
+
+test.each([
+  ["k=v/node_modules/.bin", { cwd: "k=v", env: { MODE: "x" } }],
+  ["k=v", { env: { PATH: `{root}/k=v:${process.env.PATH}` } }],
+  ["50%func", { env: { PATH: `{root}/50%func:${process.env.PATH}` } }],
+  [".", { env: { PATH: `:${process.env.PATH}` } }],
+  ["node_modules/.bin", { env: { "-i": "x", UNSET: null } }],
+])("the program in %s is the one that runs", async (folder, stage) => {
+  const { run, path } = inProcess(
+    { "s.dat": "x", [`${folder}/true`]: "#!/bin/sh\necho own$UNSET" },
+    { stages: { s: { command: "true", ...stage } } },
+  );
+  fs.chmodSync(path(`${folder}/true`), 0o755);
+  expect((await run(["-t", "s.dat"])).stdout).toBe("\nInput: x\nown\n");
+});

@@ -14,7 +14,7 @@ import { killOne } from "../kill.js";
 import { type Ending, type Launcher, type Streams, UNREAD } from "../launcher.js";
 import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
 import { Shell } from "./shell.js";
-import { pipelineText, printing, quote } from "./shell-text.js";
+import { pipelineText, printing, quote, wordFor } from "./shell-text.js";
 
 const SIGNALLED = 128;
 const { SIGINT, SIGPIPE, SIGTERM } = constants.signals;
@@ -51,8 +51,7 @@ export class ShellLauncher implements Launcher {
     const source = Buffer.isBuffer(feed)
       ? printing(feed)
       : feed && `${quote(locateTool("cat"))} <&3`;
-    // `env` would take a name with a `=` for a variable.
-    const isExact = this.isExact || pipeline.some(({ words }) => words[0]?.includes("="));
+    const isExact = this.isExact || pipeline.some((each) => !wordFor(each, environment));
     const text = pipelineText(shell, pipeline, environment, { source, isExact });
     const opening = `exec 5<${quote(typeof stdin === "string" ? stdin : "/dev/null")}; `;
     if (feed && !Buffer.isBuffer(feed)) feed.pipe(shell.feed);

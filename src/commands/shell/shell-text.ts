@@ -67,16 +67,24 @@ function redirections({ stdin, stdout }: Program): string {
   return ["5>&1", stdin !== undefined && `<${quote(stdin)}`, target].filter(Boolean).join(" ");
 }
 
-function directly(shell: Shell, program: Program, environment: Environment): string {
-  const [name = "", ...args] = program.words;
-  // A program calls itself by the name that it is started by, so the shell finds it where it can.
+/**
+ * The word that starts a program, if the shell can be trusted with one. A program calls itself by
+ * that, so it is the name where it can be. `env` would take a word with a `=` for a variable, and
+ * dash skips a folder of the PATH that has a `%`.
+ */
+export function wordFor(
+  { words: [name = ""] }: Program,
+  environment: Environment,
+): string | undefined {
   const path = locate(name, environment);
-  const isOnPath = name.includes("/") || !path.includes("/node_modules/.bin/");
-  const words = [
-    ...envPrefixFor(shell, environment),
-    isOnPath && name[0] !== "-" ? name : path,
-    ...args,
-  ];
+  const isFoundByShell = name.includes("/") || !path.includes("/node_modules/.bin/");
+  const word = isFoundByShell && name[0] !== "-" ? name : path;
+  return word.includes("=") || (!word.includes("/") && path.includes("%")) ? undefined : word;
+}
+
+function directly(shell: Shell, program: Program, environment: Environment): string {
+  const word = wordFor(program, environment) ?? "";
+  const words = [...envPrefixFor(shell, environment), word, ...program.words.slice(1)];
   if (words.some((word) => word.includes("\0")))
     throw cannotStart(program, environment, "a word or a variable has a NUL in it");
   return `exec ${words.map(quote).join(" ")}`;
@@ -93,9 +101,10 @@ function envPrefixFor(shell: Shell, environment: Environment): readonly string[]
   );
   const changes = [
     ...unset.flatMap((name) => ["-u", name]),
+    "--",
     ...set.map((name) => `${name}=${env[name]}`),
   ];
-  const words = changes.length > 0 ? [locateTool("env"), ...changes] : [];
+  const words = changes.length > 1 ? [locateTool("env"), ...changes] : [];
   envPrefixes.set(environment, { shell, words });
   return words;
 }
