@@ -65,7 +65,7 @@ function childrenByPs(): (pid: number) => number[] {
     rows.flatMap(([, child, parent]) => (Number(parent) === pid ? Number(child) : []));
 }
 
-export function killOne(target: number): void {
+function killOne(target: number): void {
   try {
     process.kill(target, "SIGKILL");
   } catch {

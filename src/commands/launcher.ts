@@ -1,4 +1,4 @@
-// What starts a script's pipelines. There is one for POSIX systems, and one for Windows.
+// What starts a script's pipelines: a long-lived shell, or Node's own `spawn`.
 
 import type { Readable } from "node:stream";
 import type { Stream } from "../api/stage.js";
@@ -6,10 +6,10 @@ import type { Pipeline } from "../protocol/loaded-stage.js";
 import type { Environment } from "./programs.js";
 
 /**
- * How much a program may still write, and for how long, once its reader has left. So it finishes,
- * or crashes, on every run alike, and only if it goes on and on does its pipe break.
+ * How much a program may still write once its reader has left. So it finishes, or crashes, on every
+ * run alike, however slow it is, and only if it goes on and on does its pipe break.
  */
-export const UNREAD = { bytes: 1 << 20, milliseconds: 200 };
+export const UNREAD_BYTES = 1 << 20;
 
 export interface Streams {
   /** Bytes for a pipe, the path of a file that all the pipelines share, or a stream for the last of them. */

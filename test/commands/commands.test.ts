@@ -58,9 +58,13 @@ test.each([
   ["echo {tmp}/a {root}/b {name}", "{tmp}/a {root}/b a\n"],
   ["sh -c 'echo oops >&2; kill -SEGV $$' | cat", "crashed: sh was killed by SIGSEGV\noops"],
   [
-    "sh -c 'echo a; sleep 0.05; echo b; kill -SEGV $$' | head -n 1",
+    "sh -c 'echo a; sleep 0.6; echo b; kill -SEGV $$' | head -n 1",
     "crashed: sh was killed by SIGSEGV",
   ],
+  ["sh -c 'echo a; sleep 0.6; echo b; exit 3' | grep -q a", "[exit 3]\n"],
+  ["sh -c 'sleep 0.3; kill -PIPE $$' | true", "crashed: sh was killed by SIGPIPE"],
+  ["sh -c 'sleep 0.3; exit 141' | true", "[exit 141]\n"],
+  ["sh -c 'yes; exit' | cat | head -n 1", "y\n"],
   ["true | no-such-program", "crashed: cannot start no-such-program: no such file or directory"],
   ["cat < nowhere", "crashed: cannot open nowhere: no such file or directory"],
 ])("%s gives %j", async (command, outcome) => {

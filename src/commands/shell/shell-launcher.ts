@@ -10,8 +10,7 @@ import { resolve } from "node:path";
 import { reasonOf } from "../../files/errors.js";
 import { CaseFault } from "../../protocol/faults.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
-import { killOne } from "../kill.js";
-import { type Ending, type Launcher, type Streams, UNREAD } from "../launcher.js";
+import type { Ending, Launcher, Streams } from "../launcher.js";
 import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
 import { Shell } from "./shell.js";
 import { pipelineText, printing, quote, wordFor } from "./shell-text.js";
@@ -19,6 +18,8 @@ import { pipelineText, printing, quote, wordFor } from "./shell-text.js";
 const SIGNALLED = 128;
 const { SIGINT, SIGPIPE, SIGTERM } = constants.signals;
 const AMBIGUOUS = [126, 127, SIGNALLED + SIGINT, SIGNALLED + SIGPIPE, SIGNALLED + SIGTERM];
+
+let serial = 0;
 
 export class ShellLauncher implements Launcher {
   private hasStarted = false;
@@ -52,7 +53,7 @@ export class ShellLauncher implements Launcher {
       ? printing(feed)
       : feed && `${quote(locateTool("cat"))} <&3`;
     const isExact = this.isExact || pipeline.some((each) => !wordFor(each, environment));
-    const text = pipelineText(shell, pipeline, environment, { source, isExact });
+    const text = pipelineText(shell, pipeline, environment, { source, isExact, serial: ++serial });
     const opening = `exec 5<${quote(typeof stdin === "string" ? stdin : "/dev/null")}; `;
     if (feed && !Buffer.isBuffer(feed)) feed.pipe(shell.feed);
     const endings = this.endingsOf(pipeline, environment, isExact, () => {
@@ -79,15 +80,15 @@ export class ShellLauncher implements Launcher {
     onAllEnded: () => void,
   ): Promise<Ending[]> {
     const endings = new Map<number, Ending | CaseFault>();
-    const timers: NodeJS.Timeout[] = [];
+    const [cutOff, own] = [new Set<number>(), String(serial)];
     let hasRemark = false;
 
     const signalled = (index: number, signal: string): Ending =>
-      signal === "SIGPIPE" && endings.has(index + 1)
+      signal === "SIGPIPE" && cutOff.has(index)
         ? { isCutOff: true }
         : { crash: `was killed by ${signal}` };
     const byStatus = (index: number, status: number): Ending => {
-      const isBrokenPipe = status === SIGNALLED + SIGPIPE && endings.has(index + 1);
+      const isBrokenPipe = status === SIGNALLED + SIGPIPE && cutOff.has(index);
       if (isBrokenPipe || (status > SIGNALLED && hasRemark))
         return signalled(index, signalNamed(status - SIGNALLED));
       return AMBIGUOUS.includes(status) ? { ambiguous: status } : { status };
@@ -109,7 +110,7 @@ export class ShellLauncher implements Launcher {
           Object.assign(new Error(), { errno: Number(detail) }),
         );
       if (value === "signal") return signalled(index, detail || "a signal");
-      return Number(detail) === SIGNALLED + SIGPIPE && endings.has(index + 1)
+      return Number(detail) === SIGNALLED + SIGPIPE && cutOff.has(index)
         ? { isCutOff: true }
         : { status: Number(detail) };
     };
@@ -132,9 +133,8 @@ export class ShellLauncher implements Launcher {
         onReport: (words) => {
           const index = Number(words[1]);
           const program = pipeline[index];
-          if (words[0] === "drain") {
-            const stop = (): void => void (endings.has(index - 1) || killOne(Number(words[2])));
-            timers.push(setTimeout(stop, UNREAD.milliseconds));
+          if (words[0] === "cut") {
+            if (words[2] === own) cutOff.add(index);
           } else if (program && !endings.has(index)) {
             endings.set(index, endingFrom(index, program, words));
             if (endings.size === pipeline.length) onAllEnded();
@@ -142,7 +142,7 @@ export class ShellLauncher implements Launcher {
           if (words.at(-1) === "end") end();
         },
       };
-    }).finally(() => timers.forEach(clearTimeout));
+    });
   }
 }
 

@@ -6,7 +6,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
-import { UNREAD } from "../launcher.js";
+import { UNREAD_BYTES } from "../launcher.js";
 import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
 import type { Shell } from "./shell.js";
 
@@ -28,12 +28,19 @@ export function printing(bytes: Buffer): string {
   return `printf %b ${quote(bytes.toString("latin1").replace(/[^ -[\]-~]/g, octal))}`;
 }
 
-/** `source` is the command that feeds it, if any does, and otherwise it reads descriptor 5. */
+export interface PipelineOptions {
+  /** The command that feeds it, if any does. Otherwise it reads descriptor 5. */
+  readonly source: string | undefined;
+  readonly isExact: boolean;
+  /** What an earlier pipeline has left running may still report, under its own number. */
+  readonly serial: number;
+}
+
 export function pipelineText(
   shell: Shell,
   pipeline: Pipeline,
   environment: Environment,
-  { source, isExact }: { readonly source: string | undefined; readonly isExact: boolean },
+  { source, isExact, serial }: PipelineOptions,
 ): string {
   // bash quotes a command that has crashed, and without the '' that would read as a report.
   const report = (words: string): string => `echo ${shell.tag}'' ${words} >&2`;
@@ -50,10 +57,13 @@ export function pipelineText(
   if (commands.length === 1 && !source)
     return `{ ${commands[0]}; } <&5 ${streams}; ${report("status 0 $? end")}`;
 
-  const drain = `exec 6<&0 >/dev/null 4>&-; ${quote(locateTool("head"))} -c ${UNREAD.bytes} <&6 2>&1 &`;
+  const [head, wc] = ["head", "wc"].map((name) => quote(locateTool(name)));
+  const isFull = `[ "$(${head} -c ${UNREAD_BYTES} <&6 | ${wc} -c)" -eq ${UNREAD_BYTES} ]`;
+  const drain = (index: number): string =>
+    `exec 6<&0 >/dev/null 4>&-; { ${isFull} && ${report(`cut ${index - 1} ${serial}`)}; } &`;
   const stages = commands.map(
     (command, index) =>
-      `{ ${command}; ${report(`status ${index} $?`)}; ${index > 0 ? `${drain} ${report(`drain ${index} $!`)};` : ""} }`,
+      `{ ${command}; ${report(`status ${index} $?`)}; ${index > 0 ? drain(index) : ""} }`,
   );
   const all = source ? [`${source} 2>/dev/null`, ...stages] : stages;
   return `{ ${all.join(" | ")}; } <&5 ${streams}; ${report("end")}`;

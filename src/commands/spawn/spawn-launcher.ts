@@ -14,7 +14,7 @@ import { CaseFault } from "../../protocol/faults.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import { describeCrash } from "../crash.js";
 import { isAlive, killTrees } from "../kill.js";
-import { type Ending, type Launcher, type Streams, UNREAD } from "../launcher.js";
+import { type Ending, type Launcher, type Streams, UNREAD_BYTES } from "../launcher.js";
 import { cannotStart, type Environment, EXTENSIONS, isExecutable, locate } from "../programs.js";
 import { socketPair } from "./socket-pair.js";
 
@@ -98,10 +98,12 @@ export class SpawnLauncher implements Launcher {
     pair: [ours: Socket, theirs: Socket] | undefined,
   ): Running {
     const opened: number[] = [];
-    const open = (file: string | undefined, mode: string): number | undefined =>
-      file === undefined
-        ? undefined
-        : opened[opened.push(openFile(file, mode, environment.cwd)) - 1];
+    const open = (file: string | undefined, mode: string): number | undefined => {
+      if (file === undefined) return undefined;
+      const descriptor = openFile(file, mode, environment.cwd);
+      opened.push(descriptor);
+      return descriptor;
+    };
     try {
       const isToStderr = program.stdout === "/dev/stderr";
       const [source, target] = [
@@ -165,14 +167,13 @@ function endingOf(running: Running, program: Program, environment: Environment):
 function connect(writer: Running, reader: Writable | undefined): void {
   const { output, child } = writer;
   const drop = (): void => {
-    const deadline = performance.now() + UNREAD.milliseconds;
     let bytes = 0;
     output
       ?.unpipe()
       .resume()
       .on("data", (chunk: Buffer) => {
         bytes += chunk.length;
-        if (bytes < UNREAD.bytes && performance.now() < deadline) return;
+        if (bytes < UNREAD_BYTES) return;
         writer.isCutOff = isAlive(child);
         if (writer.isCutOff) killTrees([child]);
         output.destroy();
