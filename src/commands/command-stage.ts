@@ -13,7 +13,7 @@ import type { Job } from "../protocol/messages.js";
 import { outputLimitOf } from "../protocol/stage-info.js";
 import { Invocation } from "./invocation.js";
 import { AmbiguousStatus, type Exit, RunningScript, type Wrapper } from "./pipeline.js";
-import { environmentOf } from "./programs.js";
+import { CannotStart, environmentOf } from "./programs.js";
 
 /** How much of a program's output a fault's message shows. */
 const MAX_SHOWN_LENGTH = 8192;
@@ -24,6 +24,13 @@ const LINGER_MILLISECONDS = 2000;
 /** `status` is a line, or empty if there is nothing to say of it. */
 type Captured = Readonly<Record<Stream | "status", string>>;
 
+interface Attempt extends Readonly<Record<Stream, string>> {
+  readonly invocation: Invocation;
+  readonly ending: Exit | CaseFault;
+  /** It ran out of time. */
+  readonly isStopped: boolean;
+}
+
 /** What a case's command has printed: a text for each golden, and what no golden has. */
 export interface CommandOutput {
   readonly texts: readonly string[];
@@ -33,6 +40,8 @@ export interface CommandOutput {
 export interface CommandOptions {
   readonly wrapper: Wrapper | undefined;
   readonly note: Note;
+  /** Gives the case its whole timeout again. */
+  readonly restartClock: () => void;
   /** The file has found that it cannot be run here. */
   readonly skipFile: (reason: string) => void;
 }
@@ -84,19 +93,52 @@ export async function runSetup(setup: Script, folder: string): Promise<void> {
   if (problem) throw new UsageError(`setup failed: ${problem}\n${output}`.trimEnd());
 }
 
-/** A status that a shell leaves ambiguous is settled by a second, exact run, which must end alike. */
+/**
+ * A status that a shell leaves ambiguous is settled by a second, exact run, which must end alike.
+ * It is the first run's output that counts, since the second may trip over what that has left.
+ */
 async function capture(
   stage: LoadedStage,
   job: Job,
   invoke: () => Invocation,
   options: CommandOptions,
-  ambiguous?: AmbiguousStatus,
 ): Promise<Captured> {
-  const { wrapper, note } = options;
-  const [invocation, maxBytes] = [invoke(), outputLimitOf(stage.info)];
+  let attempt = await runOnce(invoke(), job, options, false);
+  const { ending: first } = attempt;
+  if (first instanceof AmbiguousStatus) {
+    const second = await runOnce(invoke(), job, options, true);
+    // Of a program that could not start, the first has only the shell's own words.
+    if (second.ending instanceof CannotStart) attempt = second;
+    else if (second.ending instanceof CaseFault ? !second.isStopped : first.isLike(second.ending))
+      attempt = { ...attempt, ending: second.ending };
+  }
+  const { invocation, ending, stdout, stderr } = attempt;
+  try {
+    if (ending instanceof CaseFault) throw ending;
+    if (ending.isOutputOpen) options.note(describeOpenOutput(job, ending));
+    return { stdout, stderr, status: statusLine(invocation, ending) };
+  } catch (error) {
+    if (!(error instanceof CaseFault)) throw error;
+    // Where there is no golden, nothing else will show stdout.
+    const said = stage.info.hasGolden
+      ? stderr || (error.kind === "exit" ? stdout : "")
+      : joinParts(stdout, stderr);
+    throw new CaseFault(error.kind, withOutput(error.message, said));
+  }
+}
+
+/** A second run has a timeout of its own, and keeps it itself, so that the first run's output outlives it. */
+async function runOnce(
+  invocation: Invocation,
+  job: Job,
+  { wrapper, restartClock }: CommandOptions,
+  isSecond: boolean,
+): Promise<Attempt> {
+  const maxBytes = outputLimitOf(job.stage);
   const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
-  const textOf = (stream: Stream): string => invocation.decode(Buffer.concat(chunks[stream]));
-  let bytes = 0;
+  const deadline = performance.now() + job.timeout * 1000;
+  let [bytes, isStopped] = [0, false];
+  let clock: NodeJS.Timeout | undefined;
   try {
     const running = new RunningScript(invocation.script, invocation.environment, {
       stdin: invocation.stdin(),
@@ -106,35 +148,29 @@ async function capture(
         else running.kill();
       },
       wrapper,
-      isExact: wrapper !== undefined || ambiguous !== undefined,
+      isExact: wrapper !== undefined || isSecond,
       lingerMilliseconds: lingerFor(job),
     });
-    const exit = await running.done;
-    if (ambiguous && !exit.statuses.includes(ambiguous.status)) throw ambiguous;
-    if (exit.isOutputOpen) note(describeOpenOutput(job, exit));
-    const status = statusLine(invocation, exit);
-    if (bytes <= maxBytes) return { stdout: textOf("stdout"), stderr: textOf("stderr"), status };
-  } catch (error) {
-    if (!(error instanceof CaseFault)) throw error;
-    if (error instanceof AmbiguousStatus && !ambiguous)
-      return await capture(stage, job, invoke, options, error);
-    const said = bytes <= maxBytes && toShow(stage, error, textOf);
-    if (said !== false)
-      throw new CaseFault(error.kind, withOutput(invocation.hideFolders(error.message), said));
+    const tick = (): void => {
+      isStopped = performance.now() > deadline;
+      if (isStopped) running.kill();
+      else restartClock();
+    };
+    if (isSecond) {
+      tick();
+      clock = setInterval(tick, lingerFor(job));
+    }
+    const ending = await running.done.catch((error) => {
+      if (!(error instanceof CaseFault)) throw error;
+      return Object.assign(error, { message: invocation.hideFolders(error.message) });
+    });
+    if (bytes > maxBytes) throw new CaseFault("threw", overLimit("the output", maxBytes));
+    const textOf = (stream: Stream): string => invocation.decode(Buffer.concat(chunks[stream]));
+    return { invocation, ending, isStopped, stdout: textOf("stdout"), stderr: textOf("stderr") };
   } finally {
+    clearInterval(clock);
     invocation.dispose();
   }
-  throw new CaseFault("threw", overLimit("the output", maxBytes));
-}
-
-/** Where there is no golden, nothing else will show stdout. */
-function toShow(
-  { info }: LoadedStage,
-  { kind }: CaseFault,
-  textOf: (stream: Stream) => string,
-): string {
-  if (!info.hasGolden) return joinParts(textOf("stdout"), textOf("stderr"));
-  return textOf("stderr") || (kind === "exit" ? textOf("stdout") : "");
 }
 
 export function lingerFor({ timeout }: Job): number {

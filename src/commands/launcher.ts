@@ -24,7 +24,7 @@ export type Ending =
   /** Its reader had left, so it has done no wrong. */
   | { readonly isCutOff: true }
   /** It may have exited with this, or not have started, or have been killed. */
-  | { readonly ambiguous: number };
+  | { readonly status: number; readonly isAmbiguous: true };
 
 /** It serves one script. */
 export interface Launcher {

@@ -31,12 +31,17 @@ export interface Exit {
 export class AmbiguousStatus extends CaseFault {
   constructor(
     program: string,
-    readonly status: number,
+    status: number,
+    private readonly exit: Exit,
   ) {
     super(
       "crashed",
       `${program} ended with ${status}, which may stand for a crash, and did not when it was run again`,
     );
+  }
+
+  isLike({ program, statuses }: Exit): boolean {
+    return program === this.exit.program && statuses.join() === this.exit.statuses.join();
   }
 }
 
@@ -84,10 +89,10 @@ function exitOf(pipeline: Pipeline, endings: readonly Ending[]): Exit {
   const nameAt = (index: number): string => pipeline.at(index)?.words[0] ?? "";
   for (const [index, ending] of endings.entries())
     if ("crash" in ending) throw new CaseFault("crashed", `${nameAt(index)} ${ending.crash}`);
-  const statuses = endings.map((ending, index) => {
-    if ("ambiguous" in ending) throw new AmbiguousStatus(nameAt(index), ending.ambiguous);
-    return "status" in ending ? ending.status : 0;
-  });
+  const statuses = endings.map((ending) => ("status" in ending ? ending.status : 0));
   const last = statuses.findLastIndex((status) => status !== 0);
-  return { status: statuses[last] ?? 0, program: nameAt(last), statuses };
+  const exit = { status: statuses[last] ?? 0, program: nameAt(last), statuses };
+  const unsure = endings.findIndex((ending) => "isAmbiguous" in ending);
+  if (unsure >= 0) throw new AmbiguousStatus(nameAt(unsure), statuses[unsure] ?? 0, exit);
+  return exit;
 }

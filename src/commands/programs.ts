@@ -84,7 +84,9 @@ export function locateTool(name: string): string {
   return path;
 }
 
+export class CannotStart extends CaseFault {}
+
 export function cannotStart({ words }: Program, { cwd }: Environment, cause: unknown): CaseFault {
   const reason = existsSync(cwd) ? reasonOf(cause) : `there is no folder ${cwd}`;
-  return new CaseFault("crashed", `cannot start ${words[0]}: ${reason}`);
+  return new CannotStart("crashed", `cannot start ${words[0]}: ${reason}`);
 }

@@ -55,6 +55,10 @@ export class Monitor {
     if (this.tracesCallbacks) owners?.enterWith({ monitor: this, job: this.job, index });
   }
 
+  restartClock(): void {
+    this.beacon.show(this.job, this.index);
+  }
+
   /** Awaits a case, but rejects as soon as a callback of its own throws. */
   wait<T>(pending: PromiseLike<T>): Promise<T> {
     return new Promise<T>((resolve, reject) => {
@@ -80,7 +84,7 @@ export class Monitor {
       await setImmediate();
       const deadline = performance.now() + (waitsLeft > 0 ? GRACE_MILLISECONDS : 0);
       while (countTimers() > this.timersAtStart && performance.now() < deadline) {
-        this.beacon.show(this.job, this.index);
+        this.restartClock();
         await setTimeout(5);
       }
       if (countTimers() > this.timersAtStart) waitsLeft--;

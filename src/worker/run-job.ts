@@ -32,6 +32,7 @@ export async function runJob(
   const options = {
     wrapper,
     note: (message: string) => printer.addNote(message),
+    restartClock: () => monitor.restartClock(),
     skipFile: (reason: string) => printer.skipFile(reason),
   };
   monitor.begin(0);

@@ -184,3 +184,28 @@ test.each([
   fs.chmodSync(path(`${folder}/true`), 0o755);
   expect((await run(["-t", "s.dat"])).stdout).toBe("\nInput: x\nown\n");
 });
+
+test.each([
+  ["ends alike", "exit 127", { kind: "added", actual: "first\n[exit 127]\n" }],
+  [
+    "ends otherwise",
+    "exit 1",
+    { kind: "crashed", message: expect.stringMatching(/again\nfirst$/) },
+  ],
+  ["crashes", "kill -INT $$", { kind: "crashed", message: "sh was killed by SIGINT\nfirst" }],
+  ["hangs", "sleep 60", { kind: "crashed", message: expect.stringMatching(/again\nfirst$/) }],
+])("where a second run %s, the report has the first one's output", async (_, second, failure) => {
+  const { json } = inProcess(
+    { "s.dat": `if mkdir seen; then echo first >&2; exit 127; else ${second}; fi` },
+    { stages: { s: { command: "sh", timeout: 3 } } },
+  );
+  expect((await json(["-g", ""])).failures).toMatchObject([failure]);
+});
+
+test("a second run has the whole timeout again", async () => {
+  const { json } = project({
+    "regtest.config.mjs": 'export default { stages: { s: { command: "sh", timeout: 7 } } };',
+    "s.dat": "sleep 4; exit 127",
+  });
+  expect((await json(["-g", ""])).failures).toMatchObject([{ actual: "[exit 127]\n" }]);
+});

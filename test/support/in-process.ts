@@ -17,7 +17,7 @@ import { runJob } from "../../src/worker/run-job.js";
 import { jsonBy, project, ROOT } from "./project.js";
 
 const BUILT_INS = { stages: basicStages, formats: FORMATS, framings: FRAMINGS };
-const MONITOR = { begin() {}, wait: (pending) => pending };
+const MONITOR = { begin() {}, restartClock() {}, wait: (pending) => pending };
 
 function startCore(config, options) {
   const problem = configProblem(config, Object.keys(FORMATS));

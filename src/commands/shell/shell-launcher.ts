@@ -91,7 +91,7 @@ export class ShellLauncher implements Launcher {
       const isBrokenPipe = status === SIGNALLED + SIGPIPE && cutOff.has(index);
       if (isBrokenPipe || (status > SIGNALLED && hasRemark))
         return signalled(index, signalNamed(status - SIGNALLED));
-      return AMBIGUOUS.includes(status) ? { ambiguous: status } : { status };
+      return AMBIGUOUS.includes(status) ? { status, isAmbiguous: true } : { status };
     };
     const endingFrom = (
       index: number,
