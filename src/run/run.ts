@@ -105,7 +105,7 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     bystanders: await checkBystanders(found, suites.slice(0, checked.length), results, check),
     orphans: isFiltered && !options.prune ? [] : findOrphans(discoveries, note).map(displayPath),
     pruned: [],
-    unchecked: suites.length - checked.length,
+    unchecked: new Set(suites.slice(checked.length).map(({ path }) => path)).size,
     ignoreSpace: check.ignoreSpace ?? false,
     isPartOfSuite: (path) => isPartOfSuite(discoveries, path),
   };

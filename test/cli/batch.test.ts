@@ -222,3 +222,12 @@ test("-w ignores space inside lines, but not lines", async () => {
   write("up.txt", transcript(["a b", "A\nB"]));
   expect((await run(["-w"])).status).toBe(1);
 });
+
+test("--bail counts the files that it leaves, however many stages take them", async () => {
+  const stage = { files: "*.in", run: (input) => input };
+  const { run } = inProcess(
+    { "a.in": "a", "b.in": "b" },
+    { stages: { x: stage, y: stage, z: stage } },
+  );
+  expect((await run(["--bail"])).stdout).toContain("with 2 files unchecked");
+});
