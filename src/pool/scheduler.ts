@@ -14,6 +14,8 @@ import type { Death, Supervisor } from "./supervisor.js";
 /** Small enough that a batch's strings are dead before the next garbage collection. */
 const MAX_BATCH_CASES = 2048;
 const MAX_GROWTH = 16;
+/** Where a core leaves timers behind, each batch ends with a wait, so there are fewer batches. */
+const WORK_PER_WAIT = 4;
 const BUSY_SHARE = 0.5;
 /** Looking for leaks is slower than running: it collects garbage, or runs under valgrind. */
 const LEAK_CHECK_SLOWDOWN = 20;
@@ -199,9 +201,9 @@ export class Scheduler {
     if ("death" in reply) return this.recover(batch, reply.death);
 
     this.deathsOutsideCases = 0;
-    const { outcomes, milliseconds } = reply.answer;
+    const { outcomes, milliseconds, waited } = reply.answer;
     const cases = jobs.reduce((sum, job) => sum + job.inputs.length, 0);
-    if (batch[0]) this.resize(batch[0], cases, milliseconds);
+    if (batch[0]) this.resize(batch[0], cases, milliseconds, waited);
     // The worker gets its next batch first, and is busy while this one is compared.
     this.dispatch();
     batch.forEach((slice, position) => {
@@ -225,8 +227,9 @@ export class Scheduler {
     };
   }
 
-  private resize(slice: Slice, cases: number, milliseconds: number): void {
-    const fitting = Math.ceil((cases * this.pace.batchMilliseconds) / Math.max(milliseconds, 0.01));
+  private resize(slice: Slice, cases: number, milliseconds: number, waited: number): void {
+    const wanted = Math.max(this.pace.batchMilliseconds, waited * WORK_PER_WAIT);
+    const fitting = Math.ceil((cases * wanted) / Math.max(milliseconds, 0.01));
     const size = Math.min(fitting, this.batchSize(slice) * MAX_GROWTH, MAX_BATCH_CASES);
     if (size > 0) this.batchSizes.set(workOf(slice.order.job), size);
   }

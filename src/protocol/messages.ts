@@ -116,7 +116,8 @@ export interface Outcome {
 export interface Service {
   describe(): Promise<CoreInfo>;
   setup(): Promise<void>;
-  run(jobs: readonly Job[]): Promise<{ outcomes: Outcome[]; milliseconds: number }>;
+  /** `waited` is the time after the cases, for what they left behind. */
+  run(jobs: readonly Job[]): Promise<{ outcomes: Outcome[]; milliseconds: number; waited: number }>;
 }
 
 export type Call =

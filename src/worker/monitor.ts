@@ -4,11 +4,11 @@ import { describeError } from "../protocol/faults.js";
 import type { Fault } from "../protocol/messages.js";
 import type { Beacon } from "./beacon.js";
 
-/** How long a batch waits for timers that its cases left behind, in case one of them throws. */
+/** How long a batch waits for what its cases left behind, in case one of them throws. */
 const GRACE_MILLISECONDS = 250;
 
-/** A core that always leaves long timers behind is not waited for again and again. */
-let waitsLeft = 3;
+/** What may yet call back: a timer, or a request to the system. */
+const PENDING = /^(Timeout|Immediate)$|Req/;
 
 interface Owner {
   readonly monitor: Monitor;
@@ -40,7 +40,6 @@ export class Monitor {
   private index = 0;
   private interrupt: ((error: unknown) => void) | undefined;
   private strays: Map<number, Fault[]> | undefined = new Map();
-  private readonly timersAtStart = owners ? countTimers() : 0;
 
   /** Following each callback to its case slows every promise down, and a command has no callbacks. */
   constructor(
@@ -78,16 +77,18 @@ export class Monitor {
     return true;
   }
 
-  /** Ends the batch, and returns each job's stray errors. */
-  async finish(): Promise<ReadonlyMap<number, readonly Fault[]>> {
-    if (owners && this.tracesCallbacks) {
+  /**
+   * Ends the batch, and returns each job's stray errors. Node does not tell whose a timer is, so it
+   * waits while there is any.
+   */
+  async finish(hasRunCases: boolean): Promise<ReadonlyMap<number, readonly Fault[]>> {
+    if (owners && this.tracesCallbacks && hasRunCases) {
       await setImmediate();
-      const deadline = performance.now() + (waitsLeft > 0 ? GRACE_MILLISECONDS : 0);
-      while (countTimers() > this.timersAtStart && performance.now() < deadline) {
+      const deadline = performance.now() + GRACE_MILLISECONDS;
+      while (isAnythingPending() && performance.now() < deadline) {
         this.restartClock();
         await setTimeout(5);
       }
-      if (countTimers() > this.timersAtStart) waitsLeft--;
     }
     const strays = this.strays ?? new Map();
     this.strays = undefined;
@@ -95,6 +96,6 @@ export class Monitor {
   }
 }
 
-function countTimers(): number {
-  return process.getActiveResourcesInfo().filter((resource) => resource === "Timeout").length;
+function isAnythingPending(): boolean {
+  return process.getActiveResourcesInfo().some((resource) => PENDING.test(resource));
 }

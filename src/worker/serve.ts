@@ -106,11 +106,12 @@ async function runBatch(
   }
   const milliseconds = performance.now() - started;
 
-  const strays = await monitor.finish();
+  const strays = await monitor.finish(jobs.some(({ callback }) => !callback));
+  const waited = performance.now() - started - milliseconds;
   beacon.close();
   const withStrays = (outcome: Outcome, job: number): Outcome => ({
     ...outcome,
     faults: [...(strays.get(job) ?? []), ...outcome.faults],
   });
-  return { outcomes: outcomes.map(withStrays), milliseconds };
+  return { outcomes: outcomes.map(withStrays), milliseconds, waited };
 }

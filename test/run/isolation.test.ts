@@ -162,3 +162,19 @@ test("--repeat finds what is random or depends on order, and a seed replays it",
   expect(second.results[1]).toEqual(first.results[1]);
   expect(["f1.txt", "f2.txt", "f3.txt"].map(has)).toEqual([false, false, true]);
 });
+
+test.each([
+  ["a timer", "setTimeout(() => { throw new Error('late'); }, 40)"],
+  ["a forgotten promise", "readFile('package.json').then(() => readFile('nowhere'))"],
+])("an error from %s fails its case, whatever earlier cases have left running", async (_, late) => {
+  const { json } = project({
+    "regtest.config.mjs": `
+      import { readFile } from "node:fs/promises";
+      const run = (input) => void (input === "bad" ? ${late} : setTimeout(() => {}, 60_000));
+      const stageFor = (name) => [name, { files: name, golden: false, run }];
+      export default { stages: Object.fromEntries([..."abcde"].map(stageFor)) };`,
+    ...Object.fromEntries([..."abcd"].map((name) => [name, "fine"])),
+    e: "bad",
+  });
+  expect((await json(["-j", "1"])).failures).toMatchObject([{ file: "e", kind: "threw" }]);
+});

@@ -30,7 +30,7 @@ function startCore(config, options) {
       outcomes.push(
         await (job.callback ? runCallback : runJob)(stages[job.stage.id], job, MONITOR),
       );
-    return { answer: { outcomes, milliseconds: 0 } };
+    return { answer: { outcomes, milliseconds: 0, waited: 0 } };
   };
   return new Core(info, { ...options, jobs: 1 }, "threads", { call, close() {} });
 }
