@@ -19,3 +19,41 @@ test.each([
   const { status, failures } = await json();
   expect([status, linesAndKinds(failures)]).toEqual([1, [[1, "threw"]]]);
 });
+
+const junitOf = async ({ run }) =>
+  (await run(["--reporter", "junit"])).stdout
+    .match(/<testcase .*\/>|<(failure|skipped)\b/g)
+    .map((tag) => (tag.endsWith("/>") ? "passed" : tag.slice(1)));
+
+test("where open() throws, no case has run", async () => {
+  const suite = inProcess(
+    { "s.dat": "a\nb\nc", "s.txt": "\nInput: a\n\nInput: b\n\nInput: c\n" },
+    { stages: { s: { open: throwing } } },
+  );
+  expect(await junitOf(suite)).toEqual(["failure", "skipped", "skipped"]);
+  expect((await suite.run()).stdout).toMatch(/3 cases: 1 threw, 2 not run.*1 file, 2 not run\)/s);
+});
+
+test("a skipped case passes in neither of its views", async () => {
+  const { run, write } = inProcess(
+    { "s.dat": "a" },
+    { stages: { s: { run: String, secondView: true } } },
+  );
+  await run(["-u"]);
+  write("s.dat", "a\n# regtest: skip\nb");
+  expect(await junitOf({ run })).toEqual(["passed", "skipped", "passed", "skipped"]);
+});
+
+test("a fault at close() is excused only where the file is one todo case", async () => {
+  const stage = { open: () => ({ run: String, close: throwing }), todo: () => true };
+  const whole = inProcess(
+    { "a.in": "a", "a.in.s.txt": "a" },
+    { stages: { s: { ...stage, files: "*.in" } } },
+  );
+  expect(await whole.json()).toMatchObject({ status: 0, summary: { todo: 1 } });
+  const lines = inProcess({ "s.dat": "a", "s.txt": "\nInput: a\na\n" }, { stages: { s: stage } });
+  expect((await lines.json()).failures).toMatchObject([
+    { kind: "threw", closing: true },
+    { kind: "fixed" },
+  ]);
+});
