@@ -5,6 +5,7 @@
 // work is linear in the texts, and it is all the same whether a tree has a line or a thousand.
 // Where that takes away much the same text as it adds, the stretch is read again as plain tokens.
 
+import { lacksComma, oddCommas } from "./commas.js";
 import { type Hunk, inset } from "./diff.js";
 import { type FlatDiff, flatDiff } from "./flat.js";
 import { type Edit, FREE, ladderOf, rung, single } from "./ladder.js";
@@ -103,10 +104,28 @@ class Walk {
     const moves = movesIn(old, fresh, hunks);
     const [firstEdit, loose] = [this.found.edits.length, [] as Edit[]];
     let stretch: { from: number; to: number; start: Checkpoint } | undefined;
+    const checkCommas = (oldAt: number, at: number, from: number): void => {
+      const ladder =
+        scope.group &&
+        oddCommas(
+          { source: this.before, items: old, start: span.from, end: span.fromEnd },
+          oldAt,
+          { source: this.after, items: fresh, start: span.to, end: span.toEnd },
+          at,
+        );
+      if (!ladder) return;
+      const to = fresh[at - 1]?.end ?? span.to;
+      const commas =
+        /^[ \t,]*,/.exec(this.after.slice(to, fresh[at]?.start ?? span.toEnd))?.[0] ?? "";
+      this.found.add(ladder, { from, fromEnd: from, to, toEnd: to + commas.length });
+    };
     this.lists.walk(old, fresh, hunks, span, scope, {
+      resume: (gap, at, freshAt) => checkCommas(at, freshAt, gap.from),
       pair: (a, b, position) => this.atoms(a, b, scope.group ? { ...scope, position } : scope),
-      differ: (removed, added, part) =>
-        this.differentItems(removed, added, part, { scope, old, moves, loose }),
+      differ: (removed, added, part, at, freshAt) =>
+        this.differentItems(removed, added, part, { scope, old, moves, loose }, (nth) =>
+          checkCommas(at, freshAt + nth, part.fromEnd),
+        ),
       begin: (from, to) => {
         stretch ??= { from, to, start: this.found.checkpoint };
       },
@@ -257,19 +276,28 @@ class Walk {
     added: readonly Item[],
     span: Hunk,
     { scope, old, moves, loose }: ItemList,
+    checkCommasBefore: (nth: number) => void,
   ): void {
+    const repeated = new Set(
+      [removed, added].flatMap((items) =>
+        items.filter(({ exact }, at) => exact === items[at - 1]?.exact),
+      ),
+    );
     const standsAlone = (item: Item | undefined): boolean =>
-      !!item && (moves.has(item) || isField(item.atoms, scope));
+      !!item && (moves.has(item) || (isField(item.atoms, scope) && !repeated.has(item)));
     for (const [verb, items] of [
       ["removed", removed],
       ["added", added],
     ] as const) {
+      let placed = 0;
       for (const run of runsOf(
         items,
         (at) => standsAlone(items[at - 1]) || standsAlone(items[at]),
       )) {
         const [[first], part] = [run, sideOf(verb, run, span)];
         const partner = first && moves.get(first);
+        if (verb === "added") checkCommasBefore(placed);
+        placed += run.length;
         if (first && partner) {
           this.found.add(this.rewrites.moved(verb === "added" ? partner : first, scope), part);
           this.found.inMoved(() => verb === "added" && this.atoms(partner, first, scope));
@@ -293,6 +321,15 @@ class Walk {
       ["removed", removed],
       ["added", added],
     ] as const;
+    const isApart =
+      site.at === 0 ? this.after[span.toEnd] === " " : this.after[span.to - 1] === " ";
+    if (removed.length === 0 && isApart && lacksComma(site, added)) {
+      this.found.addRewrite(
+        this.rewrites.presence("added", span, site.scope, false, " with no comma"),
+        span,
+      );
+      return;
+    }
     if (!sides.every(([, atoms]) => atoms.length === 0 || isField(atoms, site.scope))) {
       this.rewrite(removed, added, span, site);
       return;

@@ -9,7 +9,9 @@ import type { Atom, Item, Unit } from "./tokens.js";
 interface Steps<T> {
   pair(old: T, fresh: T, at: number): void;
   /** `span` is all that they take up. A side that has none is a point. */
-  differ(removed: readonly T[], added: readonly T[], span: Hunk, at: number): void;
+  differ(removed: readonly T[], added: readonly T[], span: Hunk, at: number, freshAt: number): void;
+  /** Told of the gap that follows units which differ, and of the places of the next units. */
+  resume?(gap: Hunk, at: number, freshAt: number): void;
   /** Told where the last units that differ have ended, before each pair that is the same. */
   settle?(from: number, to: number): void;
   /** Told where the first of them begin. */
@@ -48,7 +50,7 @@ export class Lists {
           to: added[0]?.start ?? to,
           toEnd: added.at(-1)?.end ?? to,
         };
-        steps.differ(removed, added, part, at);
+        steps.differ(removed, added, part, at, freshAt);
         follows =
           removed.length === 0 ? "addition" : added.length === 0 ? "removal" : "replacement";
         ({ fromEnd: from, toEnd: to } = part);
@@ -61,6 +63,8 @@ export class Lists {
       if (!a || !b) throw new Error("the lists are not matched");
       const isSame = a.exact === b.exact && this.isSame(a.start, a.end, b.start, b.end);
       (isSame ? steps.settle : steps.begin)?.(from, to);
+      if (follows !== "match")
+        steps.resume?.({ from, fromEnd: a.start, to, toEnd: b.start }, at, freshAt - 1);
       if (this.spacing.shift !== 0 || !this.isSame(from, a.start, to, b.start))
         this.spacing.compare(
           { from, fromEnd: a.start, to, toEnd: b.start },
@@ -76,7 +80,9 @@ export class Lists {
       at++;
     }
     steps.settle?.(from, to);
-    this.spacing.compare({ from, fromEnd: span.fromEnd, to, toEnd: span.toEnd }, follows, scope);
+    const gap = { from, fromEnd: span.fromEnd, to, toEnd: span.toEnd };
+    if (follows !== "match") steps.resume?.(gap, old.length, fresh.length);
+    this.spacing.compare(gap, follows, scope);
   }
 
   private isSame(from: number, fromEnd: number, to: number, toEnd: number): boolean {

@@ -36,7 +36,10 @@ export class Rewrites {
   field(verb: Verb, atoms: readonly Atom[], siblings: readonly Item[]): Ladder {
     const key = keyAt(atoms, 0);
     const source = verb === "added" ? this.after : this.before;
-    const value = tidy(source.slice(atoms[1]?.end, atoms.at(-1)?.end).trim()).replace(/,$/, "");
+    const value = tidy(
+      source.slice(atoms[1]?.end, atoms.at(-1)?.end).trim(),
+      verb === "added" ? this.before : undefined,
+    );
     const copies =
       verb === "added" && value.length < MAX_COPY_LENGTH
         ? copiesOfField(this.before, value, siblings)
@@ -53,11 +56,11 @@ export class Rewrites {
   }
 
   /** One side of `span` is empty. Whole lines need no more context than what they are inside of. */
-  presence(verb: Verb, span: Hunk, scope: Scope, isWholeLines: boolean): Ladder {
+  presence(verb: Verb, span: Hunk, scope: Scope, isWholeLines: boolean, remark = ""): Ladder {
     const text = this.textsIn(span)[verb === "added" ? 1 : 0];
     const inside = scope.label === undefined ? "" : ` in ${withoutDigits(scope.label)}`;
     const ladder = textLadder({
-      say: (each) => `${verb} ${each}`,
+      say: (each) => `${verb} ${each}${remark}`,
       texts: [text],
       context: isWholeLines ? inside : contextOf(this.before, span.from, span.fromEnd, scope),
       copies: verb === "added" ? this.copiesIn(text, span) : [],
@@ -83,7 +86,10 @@ export class Rewrites {
   /** `inner` is what is carried over, within `outer`. */
   wrapping(outer: Hunk, inner: Hunk, label: string): Ladder {
     const around = (source: string, ...[start, hole, holeEnd, end]: number[]): string =>
-      tidy(`${source.slice(start, hole)}‹it›${source.slice(holeEnd, end)}`);
+      tidy(
+        `${source.slice(start, hole)}‹it›${source.slice(holeEnd, end)}`,
+        source === this.after ? this.before : undefined,
+      );
     const [old, fresh] = [
       around(this.before, outer.from, inner.from, inner.fromEnd, outer.fromEnd),
       around(this.after, outer.to, inner.to, inner.toEnd, outer.toEnd),
@@ -120,7 +126,7 @@ export class Rewrites {
   }
 
   private textsIn({ from, fromEnd, to, toEnd }: Hunk): [string, string] {
-    return [tidy(this.before.slice(from, fromEnd)), tidy(this.after.slice(to, toEnd))];
+    return [tidy(this.before.slice(from, fromEnd)), tidy(this.after.slice(to, toEnd), this.before)];
   }
 
   private copiesIn(text: string, { from, to }: Hunk): string[] {

@@ -1,6 +1,7 @@
 // Edits to what lies between tokens. Much of that only follows from other edits: the lines in a new
 // wrapper move in, and a column is padded less after a longer word. Those are no edits of their own.
 
+import { countCommas } from "./commas.js";
 import { commonEnds, type Hunk, inset } from "./diff.js";
 import {
   DERIVED,
@@ -43,6 +44,19 @@ export class Spacing {
     const isRightAligned = (): boolean =>
       !!old && !!fresh && was.length - is.length === fresh.end - toEnd - (old.end - fromEnd);
 
+    // At the end of a line, or within one, the titles below name a comma themselves.
+    const [oldRest, freshRest] = [was, is].map((text) => text.replace(/^.*/, ""));
+    const isHidden =
+      oldLine >= 0 !== freshLine >= 0
+        ? countCommas(was) !== countCommas(is)
+        : (oldRest ?? "").includes(",") || (freshRest ?? "").includes(",");
+    if (follows === "match" && isHidden && was !== is) {
+      const [a = "", b = ""] = [was, is].map((text) => text.replace(/[ \t]/g, ""));
+      if (a !== b) {
+        this.edits.push({ ladder: single(nameSwap(a, b)), ...gap });
+        return;
+      }
+    }
     if (oldLine >= 0 && freshLine >= 0) {
       const [oldLead, freshLead] = [was.slice(0, oldLine), is.slice(0, freshLine)];
       if (follows === "match" && oldLead !== freshLead)

@@ -38,6 +38,37 @@ const SWEEPS = {
   "other line breaks": (rows) => [broken(rows, 3), broken(rows, 5)],
   "hex offsets": (rows) =>
     [0, 3].map((by) => lines(rows, ({ name, n }) => `${hex(n * 11 + by)} ${name}`)),
+  "a first and a last field": (rows) => [
+    json(rows),
+    json(rows.map((row) => ({ a: [1, 2], ...row, z: { k: 1 } }))),
+  ],
+  "a field on one line": (rows) =>
+    [JSON.stringify(rows), JSON.stringify(rows.map((row) => ({ ...row, pure: false })))].map(
+      (text) => text.replaceAll(",", ", "),
+    ),
+  "a field in an S-expression": (rows) =>
+    ["", " pure: (no)"].map((more) => lines(rows, ({ name }) => `(call name: (${name})${more})`)),
+  "a field in the middle": (rows) => [
+    json(rows),
+    json(rows.map(({ name, n }) => ({ name, pure: false, n }))),
+  ],
+  "a lost field": (rows) => [json(rows), json(rows.map(({ name }) => ({ name })))],
+  "a new item in each list": (rows) =>
+    [[], [0]].map((more) => lines(rows, ({ name, n }) => `${name}(${[n, ...more].join(", ")})`)),
+  "fields with last commas": (rows) =>
+    ["", "  tags: [\n    on,\n  ],\n"].map((more) =>
+      lines(rows, ({ name }) => `Node {\n  name: ${name},\n${more}}`),
+    ),
+  "a list broken into lines": (rows) => [
+    lines(rows, ({ name, n }) => `f(${name}, ${n})`),
+    lines(rows, ({ name, n }) => `f(\n  ${name},\n  ${n}\n)`),
+  ],
+  "a lost line": (rows) =>
+    ["pop\npop\npop", "pop\npop"].map((pops) => lines(rows, ({ name }) => `push ${name}\n${pops}`)),
+  "an underline": (rows) => [
+    lines(rows, ({ name }) => name),
+    lines(rows, ({ name }) => `${name}\n^^^ here ---`),
+  ],
   "a copied name": (rows) => [
     lines(rows, ({ name }) => `note: ${name} is off`),
     lines(rows, ({ name }) => `note: ${name} is off\nhelp: use allow(${name})`),
@@ -55,25 +86,38 @@ const checkedKinds = (before, after) =>
     ladder.rungs.filter(({ height }) => height < FREE).map((rung) => `${from} ${idOf(rung)}`),
   );
 
+/** Each spoils one token of a text, or the line that it is on. */
+const SLIPS = [
+  ...[...NAMES, "true", "null", "7", "12", "-", "*", ",", ""].map(
+    (token) => (text, start, end) => text.slice(0, start) + token + text.slice(end),
+  ),
+  (text, start, end) => text.slice(0, end) + text.slice(start),
+  (text, _, end) => `${text.slice(0, end)},${text.slice(end)}`,
+  ...[0, 2].map((times) => (text, start) => {
+    const [from, to] = [text.lastIndexOf("\n", start) + 1, `${text}\n`.indexOf("\n", start) + 1];
+    return text.slice(0, from) + `${text}\n`.slice(from, to).repeat(times) + text.slice(to);
+  }),
+];
+
 test.each(Object.entries(SWEEPS))(
   "in %s, any changed token gives an edit that the clean sweep has not",
   (_, sweep) => {
-    const other = fc.constantFrom(...NAMES, "true", "null", "7", "12", "-", "*");
     fc.assert(
-      fc.property(rows, fc.nat(), other, (some, pick, token) => {
+      fc.property(rows, fc.nat(), fc.constantFrom(...SLIPS), (some, pick, slip) => {
         const [before, after] = sweep(some);
-        const tokens = [...after.matchAll(/\w+|[^\s\w,]/g)];
+        const tokens = [...after.matchAll(/\w+|\S/g)];
         const { 0: right, index } = tokens[pick % tokens.length];
-        const planted = after.slice(0, index) + token + after.slice(index + right.length);
-        fc.pre(token !== right);
+        const planted = slip(after, index, index + right.length);
+        fc.pre(planted.replace(/\s/g, "") !== after.replace(/\s/g, ""));
         const [clean, found] = [checkedKinds(before, after), checkedKinds(before, planted)];
         // Where the token is put back as it was, an edit is lost, which no golden can show.
         fc.pre(found.length >= clean.length);
-        expect(found.some((kinds) => !kinds.some((kind) => clean.flat().includes(kind)))).toBe(
-          true,
-        );
+        expect(
+          found.some((kinds) => !kinds.some((kind) => clean.flat().includes(kind))),
+          planted,
+        ).toBe(true);
       }),
-      { numRuns: Number(process.env.LAW_RUNS ?? 200) },
+      { numRuns: Number(process.env.LAW_RUNS ?? 400) },
     );
   },
 );

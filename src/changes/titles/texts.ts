@@ -1,5 +1,6 @@
 // The ladder of text that has come, gone, moved or been replaced.
 
+import { hasLastCommas } from "../commas.js";
 import {
   DERIVED,
   FREE,
@@ -44,12 +45,16 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
   };
   add(exact, 0, quoting);
   if (exact.length <= MAX_TEMPLATE_LENGTH) {
-    let forms = [
-      texts.map(withoutRepeats),
-      ...copies.map((copy) => [...texts.slice(0, -1), copy].map(withoutRepeats)),
-    ];
-    add(say(...(forms[0] ?? [])), DERIVED, quoting);
-    for (const form of forms.slice(1)) rungs.push(quoting(say(...form), DERIVED));
+    const whole = [texts, ...copies.map((copy) => [...texts.slice(0, -1), copy])];
+    const [plain = [], ...copied] = whole.map((form) => form.map(withoutPadding));
+    add(say(...plain), DERIVED, quoting);
+    for (const form of copied) rungs.push(quoting(say(...form), DERIVED));
+    let forms = whole.map((form) => form.map(withoutRepeats));
+    for (const [n, form] of forms.entries()) {
+      const isRepeated = form.some((text, at) => text !== withoutPadding(whole[n]?.[at] ?? ""));
+      if (isRepeated || /[~^]/.test(exact))
+        rungs.push(rung(`${say(...form)}${n === 0 ? context : ""}, at any length`, FREE));
+    }
     for (const form of withoutOneWord(forms[0] ?? []))
       rungs.push(rung(say(...form) + context, FREE));
     for (const [step, blank] of [withoutDigits, withoutStrings, withoutBrackets].entries()) {
@@ -77,28 +82,41 @@ export function beginningOf(text: string): string {
   return `${withoutDigits(/^[^\p{L}\p{N}\s]*[\p{L}\p{N}_]*/u.exec(text.slice(0, 60))?.[0] ?? "")} …`;
 }
 
-/** Its lines without their indentation. What is in brackets goes on one line. */
-export function tidy(text: string): string {
+/**
+ * Its lines without their indentation. What is in brackets goes on one line. New text may have a
+ * comma before a closing bracket, or lack one, unseen only if that is the style of the old text.
+ */
+export function tidy(text: string, oldText?: string): string {
   if (!text.includes("\n")) return text;
+  const closing = (whole: string, last: string): string => {
+    const isUsual =
+      oldText === undefined || last === ";" || (last === ",") === hasLastCommas(oldText);
+    return isUsual ? last.replace(",", "") : whole;
+  };
   return text
     .split("\n")
     .map((line) => line.trim())
     .filter(Boolean)
     .join("\n")
-    .replace(/(?<=[([{])\n|,?\n(?=[)\]}])/g, "")
+    .replace(/(?<=[([{])\n/g, "")
+    .replace(/(.)\n(?=[)\]}])/g, closing)
     .replace(/,\n/g, ", ");
+}
+
+/** Any number of spaces is as one. */
+function withoutPadding(text: string): string {
+  return text.replace(/"[^"\n]*"| {2,}/g, (run) => (run[0] === '"' ? run : " "));
 }
 
 /** A line counts once however often it comes in a row, and a run of one mark is any length. */
 function withoutRepeats(text: string): string {
-  return text
+  return withoutPadding(text)
     .split("\n")
     .filter((line, at, lines) => line !== lines[at - 1])
     .join("\n")
-    .replace(/"[^"\n]*"|([-=^~*─ ])\1+|[~^]/g, (run, mark = run) => {
-      if (run[0] === '"' || (run.length < 3 && !"^~ ".includes(mark))) return run;
-      return mark === " " ? mark : mark.repeat(3);
-    });
+    .replace(/"[^"\n]*"|([-=^~*─])\1+|[~^]/g, (run, mark = run) =>
+      run[0] === '"' || (run.length < 3 && !"^~".includes(mark)) ? run : mark.repeat(3),
+    );
 }
 
 /** Short texts with one hole: for each name wherever it stands, and for each number by itself, since equal ones may be chance. */
