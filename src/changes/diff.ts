@@ -86,8 +86,10 @@ function diffShortest<T>(before: T[], after: T[], offset: number): Hunk[] | unde
   for (const { added, removed, count } of parts) {
     const [fromEnd, toEnd] = [added ? from : from + count, removed ? to : to + count];
     if (added || removed) {
-      const adjoins = hunks.at(-1)?.fromEnd === from && hunks.at(-1)?.toEnd === to;
-      hunks.push({ from, to, ...(adjoins && hunks.pop()), fromEnd, toEnd });
+      const last = hunks.at(-1);
+      if (last?.fromEnd === from && last.toEnd === to)
+        hunks[hunks.length - 1] = { ...last, fromEnd, toEnd };
+      else hunks.push({ from, fromEnd, to, toEnd });
     }
     [from, to] = [fromEnd, toEnd];
   }

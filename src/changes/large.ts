@@ -20,14 +20,12 @@ export function changedParts(before: string, after: string): Part[] {
   const runs: Hunk[] = [];
   for (const { from, fromEnd, to, toEnd } of diffItems(old, fresh)) {
     const lead = Math.min(CONTEXT_LINES, from, to);
-    const start = from - lead <= (runs.at(-1)?.fromEnd ?? -1) ? runs.pop() : undefined;
-    runs.push({
-      from: from - lead,
-      to: to - lead,
-      ...start,
-      fromEnd: fromEnd + CONTEXT_LINES,
-      toEnd: toEnd + CONTEXT_LINES,
-    });
+    const [last, ends] = [
+      runs.at(-1),
+      { fromEnd: fromEnd + CONTEXT_LINES, toEnd: toEnd + CONTEXT_LINES },
+    ];
+    if (last && from - lead <= last.fromEnd) runs[runs.length - 1] = { ...last, ...ends };
+    else runs.push({ from: from - lead, to: to - lead, ...ends });
   }
   const [inOld, inFresh] = [offsetsIn(old, before), offsetsIn(fresh, after)];
   return runs.map(({ from, fromEnd, to, toEnd }) => ({

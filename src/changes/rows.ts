@@ -119,7 +119,8 @@ function firstFrom(lines: readonly Line[], at: number, offset: number): number {
 function markedLines(source: string, marks: readonly Mark[]): Line[] {
   const lines: Line[] = [];
   for (let start = 0; start < source.length; ) {
-    const end = Math.min(source.indexOf("\n", start) >>> 0, source.length);
+    const newline = source.indexOf("\n", start);
+    const end = newline === -1 ? source.length : newline;
     const text = source.slice(start, end);
     lines.push({
       number: lines.length + 1,

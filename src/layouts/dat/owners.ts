@@ -139,7 +139,7 @@ function innerClaims(cases: Claimants, index: number, keyOf: (text: string) => s
     .map((piece) => ({ index, key: keyOf(piece), isInner: true }));
 }
 
-/** Each piece's owner. A stray after a case stands for a false header of the case's that has changed. */
+/** Each piece's owner. A case that prints what looks like a header gets the next piece that nothing matches. */
 function read(
   claims: readonly Claim[],
   keys: readonly string[],
