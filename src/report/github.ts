@@ -6,10 +6,10 @@
 import { resolve } from "node:path";
 import { portablePath } from "../files/paths.js";
 import { changesOf, type Kind, viewsOf } from "../run/changes.js";
-import type { Result, Run } from "../run/results.js";
+import type { FailedCase, Result, Run } from "../run/results.js";
 import { failureText, LOG_VIEW } from "./case.js";
 import type { Reporter } from "./reporter.js";
-import { type FailedCase, faultTopics, viewWith } from "./topics.js";
+import { faultTopics, viewWith } from "./topics.js";
 import { clip, showHidden } from "./visible.js";
 import {
   describeFailure,

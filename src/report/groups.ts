@@ -3,7 +3,7 @@
 import type { Failure, Report } from "../api/report.js";
 import { diffItems, diffWords, linesOf, textsOf } from "../changes/diff.js";
 import { LARGE_LENGTH } from "../changes/large.js";
-import { bySuite, type Run } from "../run/results.js";
+import { byCase, bySuite, type Run } from "../run/results.js";
 
 type Replacement = readonly [from: string, to: string];
 
@@ -11,21 +11,16 @@ type Replacement = readonly [from: string, to: string];
 export function groupsOf({ results, ignoreSpace }: Run): Report["groups"] {
   const groups = new Map<string, { count: number; from: string; to: string }>();
   for (const suite of bySuite(results)) {
-    const inFirstView = new Map<string, number>();
-    for (const [view, { failures }] of suite.entries()) {
-      for (const failure of failures.filter(({ kind }) => kind === "changed")) {
+    for (const views of byCase(suite)) {
+      const counted = new Set<string>();
+      for (const { failure } of views.filter((each) => each.failure.kind === "changed")) {
         const replacements = replacementsIn(failure, ignoreSpace);
         const key = [...replacements.keys()].sort().join("\0");
-        if (suite.length > 1) {
-          const identity = [key, failure.file, failure.line, failure.input].join("\0");
-          const twins = inFirstView.get(identity) ?? 0;
-          inFirstView.set(identity, view === 0 ? twins + 1 : twins - 1);
-          if (view > 0 && twins > 0) continue;
-        }
         const side = (at: 0 | 1): string =>
           Array.from(replacements.values(), (each) => each[at]).join(", ");
         const group = groups.get(key) ?? { count: 0, from: side(0), to: side(1) };
-        group.count++;
+        if (!counted.has(key)) group.count++;
+        counted.add(key);
         groups.set(key, group);
       }
     }

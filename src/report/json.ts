@@ -58,8 +58,8 @@ function headOf(result: Result): Omit<GoldenResult, "failures"> {
 
 function* failuresOf(run: Run, result: Result): Iterable<Failure> {
   const changes = changesOf(run);
-  for (const [index, failure] of result.failures.entries()) {
-    const kinds = changes.kindsAt(result, index);
+  for (const failure of result.failures) {
+    const kinds = changes.kindsIn(failure);
     yield kinds.length > 0 ? { ...failure, changes: kinds.map(({ id }) => id) } : failure;
   }
 }

@@ -76,10 +76,10 @@ function testCasesOf(run: Run, result: Result): TestCase[] {
     uses.set(name, 1).set(plain, count);
     return name;
   };
-  const untold = new Map(failures.map((failure, index) => [failure, index]));
+  const untold = new Set(failures);
   /** All that is wrong with a file that is one case is that case's. */
   const failing = (failure: Failure): TestCase["problem"] => {
-    const kinds = changesOf(run).kindsAt(result, untold.get(failure) ?? 0);
+    const kinds = changesOf(run).kindsIn(failure);
     const own = isFileACase ? failures : [failure];
     for (const each of own) untold.delete(each);
     const view = { ...LOG_VIEW, ignoreSpace: run.ignoreSpace };
@@ -95,7 +95,7 @@ function testCasesOf(run: Run, result: Result): TestCase[] {
     const failure = verdict.is === "failed" ? verdict.failure : isFileACase && failures[0];
     return { name, file, line, problem: failure ? failing(failure) : excuseFor(verdict) };
   });
-  for (const failure of untold.keys()) {
+  for (const failure of untold) {
     const { kind, file, line } = failure;
     const name = nameOf(kind === "removed" ? `${inputOf(failure)} (removed)` : inputOf(failure));
     tests.push({ name, file, ...(line > 0 && { line }), problem: failing(failure) });

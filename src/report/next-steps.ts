@@ -1,6 +1,7 @@
 // The commands that the pretty report ends with.
 
 import type { Kind } from "../run/changes.js";
+import type { FailedCase } from "../run/results.js";
 import {
   bySuite,
   isUpdatable,
@@ -10,7 +11,7 @@ import {
   type SuiteResults,
 } from "../run/results.js";
 import type { Context } from "./reporter.js";
-import { type FailedCase, hasSharedFiles, SWEEPING_CASES, type Topic } from "./topics.js";
+import { hasSharedFiles, SWEEPING_CASES, type Topic } from "./topics.js";
 import { inline } from "./visible.js";
 import { placeOf } from "./wording.js";
 

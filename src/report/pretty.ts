@@ -3,6 +3,7 @@
 
 import { countNewlines } from "../files/line-endings.js";
 import { type ChangedCase, viewsOf } from "../run/changes.js";
+import type { FailedCase } from "../run/results.js";
 import { isOk } from "../run/results.js";
 import { type CaseView, drawCase } from "./case.js";
 import { goldenRows, memoryRows } from "./golden-list.js";
@@ -11,7 +12,6 @@ import type { Context, Reporter } from "./reporter.js";
 import {
   changeTopics,
   exampleOf,
-  type FailedCase,
   faultTopics,
   hasSharedFiles,
   oddOnesOut,

@@ -1,9 +1,8 @@
 // What a run's failures are about: each kind of change, and each fault that has the same headline.
 
-import type { Failure } from "../api/report.js";
 import { type ChangedCase, changesOf, isOfKinds, type Kind, viewsOf } from "../run/changes.js";
 import { editsOf } from "../run/edits.js";
-import { bySuite, isChange, type Result, type Run } from "../run/results.js";
+import { byCase, bySuite, type FailedCase, isChange, type Run } from "../run/results.js";
 import { clip, inline } from "./visible.js";
 import { describeFailure, titleOf } from "./wording.js";
 
@@ -13,11 +12,6 @@ const CANDIDATES = 200;
 /** A kind with fewer cases is no more likely to be the intended change than another is. */
 export const SWEEPING_CASES = 5;
 const MAX_ODD = { kinds: 3, cases: 10 };
-
-export interface FailedCase {
-  readonly result: Result;
-  readonly failure: Failure;
-}
 
 export interface Topic {
   readonly title: string;
@@ -47,19 +41,16 @@ export function oddOnesOut(kinds: readonly Topic[]): Topic[] {
 /** A fault shows in each view of its case, and counts once. */
 export function faultTopics({ results }: Run): Topic[] {
   const topics = new Map<string, FailedCase[]>();
-  for (const suite of bySuite(results)) {
-    const seen = new Set<string>();
-    for (const result of suite) {
-      for (const failure of result.failures) {
-        if (isChange(failure)) continue;
-        const title = inline(clip(describeFailure(failure), 200));
-        const identity = `${failure.file}:${failure.line} ${title}`;
-        if (result !== suite[0] && seen.has(identity)) continue;
-        if (suite.length > 1) seen.add(identity);
-        const cases = topics.get(title) ?? [];
-        cases.push({ result, failure });
-        topics.set(title, cases);
-      }
+  for (const suite of bySuite(results).filter((each) =>
+    each.some(({ failures }) => !failures.every(isChange)),
+  )) {
+    for (const views of byCase(suite)) {
+      const faulty = views.find(({ failure }) => !isChange(failure));
+      if (!faulty) continue;
+      const title = inline(clip(describeFailure(faulty.failure), 200));
+      const cases = topics.get(title) ?? [];
+      cases.push(faulty);
+      topics.set(title, cases);
     }
   }
   return Array.from(topics, ([title, cases]) => ({ title, cases }));

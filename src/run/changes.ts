@@ -4,7 +4,15 @@ import type { Failure } from "../api/report.js";
 import { FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
 import { pickRungs } from "../changes/pick.js";
 import { editsOf } from "./edits.js";
-import { bySuite, isChange, type Result, type Run, type SuiteResults } from "./results.js";
+import {
+  byCase,
+  bySuite,
+  type FailedCase,
+  isChange,
+  type Result,
+  type Run,
+  type SuiteResults,
+} from "./results.js";
 
 export interface Kind {
   readonly id: string;
@@ -17,9 +25,7 @@ export interface Kind {
 }
 
 /** A case that has changed, in one view or in several. */
-export interface ChangedCase {
-  readonly result: Result;
-  readonly failure: Failure;
+export interface ChangedCase extends FailedCase {
   /** Those of all its views. */
   readonly kinds: readonly Kind[];
   readonly ladders: readonly Ladder[];
@@ -62,7 +68,7 @@ export class Changes {
   /** Equal ladders are one object, and so are equal lists of them: there may be a million cases. */
   private readonly ladders = new Map<string, { ladder: Ladder; number: number }>();
   private readonly lists = new Map<string, readonly Ladder[]>();
-  private readonly listsByResult = new Map<Result, (readonly Ladder[])[]>();
+  private readonly listsByFailure = new Map<Failure, readonly Ladder[]>();
   private readonly kindsByList = new Map<readonly Ladder[], readonly Kind[]>();
 
   constructor(
@@ -95,9 +101,9 @@ export class Changes {
     this.kinds = [...kinds.values()].sort((a, b) => a.cases.length - b.cases.length);
   }
 
-  /** The kinds in one failure alone, by its place in its result. */
-  kindsAt(result: Result, index: number): readonly Kind[] {
-    return this.kindsByList.get(this.listsByResult.get(result)?.[index] ?? []) ?? [];
+  /** The kinds in one view of a case. */
+  kindsIn(failure: Failure): readonly Kind[] {
+    return this.kindsByList.get(this.listsByFailure.get(failure) ?? NONE) ?? NONE;
   }
 
   /** The cases each of whose edits has a rung with one of these ids, whether or not that rung is listed. */
@@ -123,39 +129,25 @@ export class Changes {
     return { failures, unknown: [...unknown], trusted };
   }
 
-  /** A case that has changed in several views is one case. */
+  /** A case that has changed in both views is one case. */
   private casesIn(suite: SuiteResults): ChangedCase[] {
-    const failing = suite.filter(({ failures }) => failures.length > 0);
-    const later = new Map<string, ChangedCase[]>();
-    let own: ChangedCase[] = [];
-    for (const result of failing.toReversed()) {
-      for (const changed of own)
-        later.set(caseOf(changed.failure), [
-          ...(later.get(caseOf(changed.failure)) ?? []),
-          changed,
-        ]);
-      const lists = result.failures.map((failure) =>
-        isChange(failure)
-          ? this.listOf(editsOf(failure, this.ignoreSpace).map(({ ladder }) => ladder))
-          : NONE,
-      );
-      this.listsByResult.set(result, lists);
-      own = result.failures.flatMap((failure, index): ChangedCase | [] => {
-        const ladders = lists[index] ?? NONE;
-        if (ladders.length === 0) return [];
-        const next = later.size > 0 ? later.get(caseOf(failure))?.shift() : undefined;
-        return next
-          ? {
-              result,
-              failure,
-              kinds: NONE,
-              ladders: this.listOf([...ladders, ...next.ladders]),
-              next,
-            }
-          : { result, failure, kinds: NONE, ladders };
-      });
+    const cases: ChangedCase[] = [];
+    for (const views of byCase(suite)) {
+      const [first, next] = views
+        .filter(({ failure }) => isChange(failure))
+        .map((view) => {
+          const ladders = this.listOf(
+            editsOf(view.failure, this.ignoreSpace).map(({ ladder }) => ladder),
+          );
+          this.listsByFailure.set(view.failure, ladders);
+          return { ...view, kinds: NONE, ladders };
+        })
+        .filter(({ ladders }) => ladders.length > 0);
+      if (first && next)
+        cases.push({ ...first, ladders: this.listOf([...first.ladders, ...next.ladders]), next });
+      else if (first) cases.push(first);
     }
-    return later.size > 0 ? [...own, ...[...later.values()].flat()] : own;
+    return cases;
   }
 
   private listOf(ladders: readonly Ladder[]): readonly Ladder[] {
@@ -180,8 +172,4 @@ function newKind(rung: Rung): Kind {
 /** Whether one of these kinds, by key, is on the ladder. */
 export function isOfKinds({ rungs }: Ladder, keys: ReadonlySet<string> | undefined): boolean {
   return rungs.some(({ key }) => keys?.has(key));
-}
-
-function caseOf({ file, line, input, kind, closing }: Failure): string {
-  return `${file}\0${line}\0${kind === "removed"}\0${closing}\0${input}`;
 }

@@ -35,6 +35,11 @@ export interface Draft {
   readonly stage: StageInfo;
 }
 
+export interface FailedCase {
+  readonly result: Result;
+  readonly failure: Failure;
+}
+
 /** The results of one file through one stage: one for each view. */
 export type SuiteResults = readonly [Result, ...Result[]];
 
@@ -103,6 +108,27 @@ export function bySuite(results: readonly Result[]): SuiteResults[] {
     else suites.push([result]);
   }
   return suites;
+}
+
+/** The failures of each case of a suite: one for each view in which it has failed. */
+export function* byCase(suite: SuiteResults): Iterable<[FailedCase, ...FailedCase[]]> {
+  const [first, second] = suite;
+  const identityOf = ({ file, line, input, kind, closing }: Failure): string =>
+    [file, line, kind === "removed", kind === "fixed" || kind === "leak", closing, input].join(
+      "\0",
+    );
+  const inSecond = new Map<string, FailedCase[]>();
+  if (second)
+    for (const failure of second.failures) {
+      const like = inSecond.get(identityOf(failure)) ?? [];
+      like.push({ result: second, failure });
+      inSecond.set(identityOf(failure), like);
+    }
+  for (const failure of first.failures) {
+    const twin = inSecond.size > 0 && inSecond.get(identityOf(failure))?.shift();
+    yield twin ? [{ result: first, failure }, twin] : [{ result: first, failure }];
+  }
+  for (const left of inSecond.values()) for (const each of left) yield [each];
 }
 
 export function summarize(results: readonly Result[]): Summary {

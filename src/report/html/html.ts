@@ -2,11 +2,12 @@
 
 import { isChanged, type Row, type Side } from "../../changes/rows.js";
 import { type ChangedCase, viewsOf } from "../../run/changes.js";
+import type { FailedCase } from "../../run/results.js";
 import { bySuite, isOk, isUpdatable, type Run } from "../../run/results.js";
 import { hasDiff, remarksOn, rowsIn } from "../case.js";
 import { piecesOf } from "../pieces.js";
 import type { Reporter } from "../reporter.js";
-import { changeTopics, type FailedCase, faultTopics } from "../topics.js";
+import { changeTopics, faultTopics } from "../topics.js";
 import { clip, inline, quote, showHidden, visibleLine } from "../visible.js";
 import {
   describeProblem,
