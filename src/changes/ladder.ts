@@ -42,6 +42,10 @@ export interface Ladder {
 
 export interface Edit extends Hunk {
   readonly ladder: Ladder;
+  /** It takes text away from its old place, or puts it in its new one. */
+  readonly isMove?: boolean;
+  /** It is the other half of an edit in two places: a move, a wrapper, a pair of quotes. */
+  readonly isOtherHalf?: boolean;
   /** It is in text that has moved, and so is out of order with the others. */
   readonly isInMoved?: boolean;
   /** A serial number changes, as in a label or a stack slot. */

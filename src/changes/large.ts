@@ -2,6 +2,7 @@
 // runs of lines that differ, and each of those is compared by itself.
 
 import { diffItems, type Hunk } from "./diff.js";
+import { offsetsIn } from "./lines.js";
 
 /** Both texts together. It is also the most that is compared of a large one, in all. */
 export const LARGE_LENGTH = 8 << 20;
@@ -39,13 +40,4 @@ export function changedParts(before: string, after: string): Part[] {
 
 export function lengthOf({ from, fromEnd, to, toEnd }: Hunk): number {
   return fromEnd - from + toEnd - to;
-}
-
-/** Where a line starts. It must be asked in order. */
-function offsetsIn(lines: readonly string[], text: string): (line: number) => number {
-  let [at, offset] = [0, 0];
-  return (line) => {
-    for (; at < Math.min(line, lines.length); at++) offset += (lines[at]?.length ?? 0) + 1;
-    return Math.min(offset, text.length);
-  };
 }

@@ -12,6 +12,8 @@ export interface Checkpoint {
   readonly moves: number;
 }
 
+type Traits = Pick<Edit, "isRenumbering" | "isMove" | "isOtherHalf">;
+
 export class Recording {
   readonly edits: Edit[] = [];
   private tally = { removed: 0, added: 0, moves: 0 };
@@ -30,21 +32,21 @@ export class Recording {
     this.tally = { removed, added, moves };
   }
 
-  add(given: Ladder, { from, fromEnd, to, toEnd }: Hunk, isRenumbering?: boolean): void {
+  add(given: Ladder, { from, fromEnd, to, toEnd }: Hunk, traits?: Traits): void {
     const alike = lookAlikesIn(this.before.slice(from, fromEnd), this.after.slice(to, toEnd));
     const [lowest, ...higher] = given.rungs;
     const ladder =
       alike.length === 0
         ? given
         : ladderOf(given.value, quoting(spellOut(lowest.title, alike)), ...higher);
-    this.edits.push({ ladder, from, fromEnd, to, toEnd, isRenumbering });
+    this.edits.push({ ladder, from, fromEnd, to, toEnd, ...traits });
   }
 
   /** For an edit that another reading might make smaller. */
-  addRewrite(ladder: Ladder, span: Hunk): void {
+  addRewrite(ladder: Ladder, span: Hunk, traits?: Traits): void {
     this.tally.removed += sizeOf(this.before.slice(span.from, span.fromEnd));
     this.tally.added += sizeOf(this.after.slice(span.to, span.toEnd));
-    this.add(ladder, span);
+    this.add(ladder, span, traits);
   }
 
   /** What `compare` finds is in text that has moved. */

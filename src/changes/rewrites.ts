@@ -121,7 +121,8 @@ export class Rewrites {
       if (balance.get(text) !== 0) return edit;
       const { value, rungs } = edit.ladder;
       const title = `moved ${key === undefined ? beginningOf(text) : `field ${key}`} to another level`;
-      return { ...edit, ladder: ladderOf(value, ...rungs, rung(title, DERIVED)) };
+      const ladder = ladderOf(value, ...rungs, rung(title, DERIVED));
+      return { ...edit, ladder, isMove: key !== undefined };
     });
   }
 

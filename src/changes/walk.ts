@@ -30,6 +30,7 @@ const FLAT_SHARE = 0.7;
 /** Text has moved if no more than this share of it has changed on the way. */
 const MOVED_SHARE = 0.4;
 const MAX_LOOSE_RUNS = 8;
+const OTHER_HALF = { isOtherHalf: true };
 
 /** What the items that differ in one list have in common. */
 interface ItemList {
@@ -151,6 +152,8 @@ export class Walk {
           edits[edits.indexOf(edit, firstEdit)] = {
             ...edit,
             ladder: movedLadder(tidy(text), undefined),
+            isMove: true,
+            isOtherHalf: edit === gone,
           };
         this.found.inMoved(() => this.tokens(flat, span, scope));
       }
@@ -201,12 +204,13 @@ export class Walk {
       const quotes = was !== is && single(`${was}‹it›${was} → ${is}‹it›${is}`);
       if (quotes) this.found.add(quotes, { ...span, fromEnd: inside.from, toEnd: inside.to });
       this.texts(inside, { depth, label, isQuoted: true });
-      if (quotes) this.found.add(quotes, { ...span, from: inside.fromEnd, to: inside.toEnd });
+      if (quotes)
+        this.found.add(quotes, { ...span, from: inside.fromEnd, to: inside.toEnd }, OTHER_HALF);
     } else {
       const [start, end] = sharedEnds(old.text, fresh.text);
       if (start + end === 0) {
         const { ladder, isRenumbering } = nameChange(site, old, fresh);
-        this.found.add(ladder, span, isRenumbering);
+        this.found.add(ladder, span, isRenumbering ? { isRenumbering } : undefined);
         return;
       }
       const part = inset(span, start, end);
@@ -247,7 +251,7 @@ export class Walk {
     this.spacing.shift = undefined;
     compareInner();
     this.spacing.shift = shift;
-    this.found.addRewrite(ladder, { ...outer, from: inner.fromEnd, to: inner.toEnd });
+    this.found.addRewrite(ladder, { ...outer, from: inner.fromEnd, to: inner.toEnd }, OTHER_HALF);
   }
 
   /** Each field, and each item that has moved, is an edit of its own. Other items that come or go together are one. */
@@ -279,7 +283,10 @@ export class Walk {
         if (verb === "added") checkCommasBefore(placed);
         placed += run.length;
         if (first && partner) {
-          this.found.add(this.rewrites.moved(verb === "added" ? partner : first, scope), part);
+          this.found.add(this.rewrites.moved(verb === "added" ? partner : first, scope), part, {
+            isMove: true,
+            isOtherHalf: verb === "removed",
+          });
           this.found.inMoved(() => verb === "added" && this.atoms(partner, first, scope));
         } else if (first && standsAlone(first)) {
           this.found.add(this.rewrites.field(verb, first.atoms, old), part);

@@ -1,0 +1,38 @@
+// The guides of a drawn tree are its indentation: `│   ├── name`, or `| |-Name` as clang has it.
+
+import { type Edit, single } from "./ladder.js";
+
+const BRANCH = /^[ │\u00a0]*[├└]─/m;
+const DRAWN = /^[ \u00a0]*[│├└][ │├└─\u00a0]*/gm;
+const LAST_ASCII_BRANCH = /^[ |]*[`\\]--? ?[\p{L}<]/mu;
+const ASCII = /^[ |]*(?:[|`\\]--?|\+--)(?= ?[^\s-])/gm;
+const REDRAWN = single("guides redrawn");
+
+/** Both texts with spaces for their guides, so that every offset stays true. */
+export function withoutGuides(before: string, after: string): [string, string] {
+  const has = (pattern: RegExp, char: string): boolean =>
+    [before, after].some((text) => text.includes(char) && pattern.test(text));
+  const guides = has(BRANCH, "─") ? DRAWN : has(LAST_ASCII_BRANCH, "`-") ? ASCII : undefined;
+  if (!guides) return [before, after];
+  const blank = (text: string): string => text.replace(guides, ({ length }) => " ".repeat(length));
+  return [blank(before), blank(after)];
+}
+
+/** Guides change as lines come and go. Where none has, a changed guide is an edit of its own. */
+export function redrawnGuides(texts: readonly string[], blanked: readonly string[]): Edit[] {
+  const [before = [], after = [], old = [], fresh = []] = [...texts, ...blanked].map((text) =>
+    text.split("\n"),
+  );
+  const depthOf = (line = ""): number => line.length - line.trimStart().length;
+  if (old.length !== fresh.length || old.some((line, at) => depthOf(line) !== depthOf(fresh[at])))
+    return [];
+  const edits: Edit[] = [];
+  let [from, to] = [0, 0];
+  for (const [at, was] of before.entries()) {
+    const [is = "", depth] = [after[at], depthOf(old[at])];
+    if (was.slice(0, depth) !== is.slice(0, depth))
+      edits.push({ ladder: REDRAWN, from, fromEnd: from + depth, to, toEnd: to + depth });
+    [from, to] = [from + was.length + 1, to + is.length + 1];
+  }
+  return edits;
+}
