@@ -6,6 +6,7 @@ import { Atom, type Item, mix, tokenize } from "./tokens.js";
 
 /** Brackets that are nested deeper are plain marks, which spares the stack. */
 const MAX_DEPTH = 250;
+const MAX_ATOMS = 200;
 /** Two quotes that have nothing to do with each other enclose no such thing. */
 const QUOTED_KEY = /^.(\S+(?: \S+){0,2}).$/;
 const [COMMA, OPENING_BRACE] = [44, 123];
@@ -140,4 +141,26 @@ export function keyAt(atoms: readonly Atom[], at: number): string | undefined {
   const sign = atoms[at + 1]?.text;
   if (!name || !isLabel(name) || (sign !== ":" && sign !== "=")) return undefined;
   return name.kind === "string" ? QUOTED_KEY.exec(name.text)?.[1] : name.text;
+}
+
+/** Where text has come between a name and its bracket on the other side, they are two atoms on this one too. */
+export function withNamesApart(
+  text: string,
+  atoms: readonly Atom[],
+  others: readonly Atom[],
+): readonly Atom[] {
+  if (others.length < atoms.length + 2 || others.length > MAX_ATOMS) return atoms;
+  return atoms.flatMap((atom) => {
+    const [name, bracket] = [atom.text.slice(0, -1).trim(), atom.text.slice(-1)];
+    if (atom.kind !== "group" || name === "") return atom;
+    const has = (list: readonly Atom[], wanted: string): boolean =>
+      list.some((each) => each.text === wanted);
+    if (!has(others, name) || !has(others, bracket) || has(others, atom.text) || has(atoms, name))
+      return atom;
+    const group = parse(text, atom.inner - 1, atom.end)[0]?.atoms ?? [];
+    const [word] = tokenize(text, atom.start, atom.inner - 1);
+    if (!word) return atom;
+    word.startsLine = atom.startsLine;
+    return [word, ...group];
+  });
 }

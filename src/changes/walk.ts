@@ -21,7 +21,7 @@ import { labelAt, type Scope, type Site } from "./titles/site.js";
 import { movedLadder, tidy } from "./titles/texts.js";
 import { nameChange, prefixFor, sharedEnds } from "./titles/tokens.js";
 import type { Atom, Item, Unit } from "./tokens.js";
-import { keyAt, parse } from "./tree.js";
+import { keyAt, parse, withNamesApart } from "./tree.js";
 
 const TOO_LARGE = ladderOf("any text", rung("more change than can be compared", FREE));
 const TOP: Scope = { depth: 0 };
@@ -129,7 +129,12 @@ export class Walk {
     const [removed, added] = [now.removed - start.removed, now.added - start.added];
     if (removed === 0 || added === 0 || now.moves > start.moves) return;
     const flat = flatDiff(this.before, this.after, span);
-    if (!flat || flat.cost > FLAT_SHARE * (removed + added)) return;
+    if (!flat) return;
+    // What only adds text, or only takes it away, is never told as both.
+    const isOneWay =
+      flat.hunks.every(({ from, fromEnd }) => from === fromEnd) ||
+      flat.hunks.every(({ to, toEnd }) => to === toEnd);
+    if (flat.cost > (isOneWay ? 1 : FLAT_SHARE) * (removed + added)) return;
     this.found.goBackTo(start);
     this.tokens(flat, span, scope);
   }
@@ -175,19 +180,14 @@ export class Walk {
     this.spacing.shift = shift;
   }
 
-  private atoms(old: Item, fresh: Item, scope: Scope): void {
-    const siteAt = (at: number): Site => ({ source: this.before, atoms: old.atoms, at, scope });
-    this.lists.walk(
-      old.atoms,
-      fresh.atoms,
-      unmatched(old.atoms, fresh.atoms),
-      spanOf(old, fresh),
-      scope,
-      {
-        pair: (a, b, at) => this.atom(a, b, siteAt(at)),
-        differ: (removed, added, part, at) => this.differentAtoms(removed, added, part, siteAt(at)),
-      },
-    );
+  private atoms(oldItem: Item, freshItem: Item, scope: Scope): void {
+    const old = withNamesApart(this.before, oldItem.atoms, freshItem.atoms);
+    const fresh = withNamesApart(this.after, freshItem.atoms, oldItem.atoms);
+    const siteAt = (at: number): Site => ({ source: this.before, atoms: old, at, scope });
+    this.lists.walk(old, fresh, unmatched(old, fresh), spanOf(oldItem, freshItem), scope, {
+      pair: (a, b, at) => this.atom(a, b, siteAt(at)),
+      differ: (removed, added, part, at) => this.differentAtoms(removed, added, part, siteAt(at)),
+    });
   }
 
   private atom(old: Atom, fresh: Atom, site: Site): void {

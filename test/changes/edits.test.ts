@@ -83,6 +83,12 @@ test.each([
     "one\n1 | f(\n2 | gone\nnote two\nnote three\n9 | y)\nend\n",
     ["removed 7 | x)", "added end"],
   ],
+  [
+    "def f(a) {\n  x;\n}\n",
+    "def f<T>(a) {\n  @k x;\n}\n",
+    ["added <T> after f", "added @k before x"],
+  ],
+  ["def f<T>(a)", "def f(a)", ["removed <T> after f"]],
   ["nop\n", "nop\n.p2align 4\n", ["added .p2align 4"]],
   ["f(a);\n", "f(a)\n", ["removed ; after a)"]],
   ["[a, b]", "[a, b,]", ["added , after b"]],
