@@ -3,7 +3,7 @@
 
 import { HEX_WORD, isHexListing } from "./hex.js";
 
-export type AtomKind = "word" | "number" | "string" | "mark" | "group";
+export type AtomKind = "word" | "number" | "string" | "escape" | "mark" | "group";
 
 /** What items and atoms share. The hashes only guide the matching: equal ones prove nothing. */
 export interface Unit {
@@ -63,14 +63,20 @@ const CLASSES = Uint8Array.from(
       members.test(String.fromCharCode(code)),
     ) + 1,
 );
-const [DOUBLE_QUOTE, SINGLE_QUOTE, MINUS, POINT, BACKSLASH] = [34, 39, 45, 46, 92];
+const [ESC, DOUBLE_QUOTE, SINGLE_QUOTE, MINUS, POINT, BACKSLASH] = [27, 34, 39, 45, 46, 92];
 
 /** Hex needs no `0x`, and a unit may follow, as in `12ms`. */
 const NUMBER =
   /-?(?:0[xX][\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|\d[\da-f]+|\d[\dA-F]+)(?![\p{L}\p{N}_])|-?\d+(?:\.\d+)?(?=\p{L}{1,3}(?![\p{L}\p{N}_]))/uy;
 const WORD = /[\p{L}\p{N}\p{M}_]+/uy;
+/** An escape in a string, or a terminal's. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: that is what a terminal's begins with
+const ESCAPE =
+  /(?:\x1b|\\(?:e|033|x1[bB]|u001[bB]))\[[\d;]*[a-zA-Z]|\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|[nrt\\"'])/y;
 /** An apostrophe is more often no quote, so it opens a string only if that is short. */
 const MAX_SINGLE_QUOTED = 80;
+/** A line that goes on for so long is taken for a string. */
+const QUOTE_REACH = 200;
 
 /** It stays within the integers that V8 need not box. */
 export function mix(hash: number, value: number): number {
@@ -84,6 +90,13 @@ export function tokenize(
   { hasStrings = true } = {},
 ): Atom[] {
   return new Scanner(text, to, hasStrings).tokens(from);
+}
+
+/** Elsewhere a backslash is more likely a part of a path. */
+function isAfterQuote(text: string, offset: number): boolean {
+  for (let at = offset - 1; at >= 0 && text[at] !== "\n"; at--)
+    if (text[at] === '"' || text[at] === "'" || offset - at > QUOTE_REACH) return true;
+  return false;
 }
 
 class Scanner {
@@ -152,6 +165,10 @@ class Scanner {
     if (end === start && this.hasStrings && (code === DOUBLE_QUOTE || code === SINGLE_QUOTE)) {
       this.kind = "string";
       end = this.endOfString(start, code);
+    }
+    if (end === start && (code === ESC || (code === BACKSLASH && isAfterQuote(this.text, start)))) {
+      this.kind = "escape";
+      end = this.endOfMatch(ESCAPE, start);
     }
     if (end > start) return end;
     this.kind = "mark";

@@ -5,6 +5,9 @@ import { codePointOf } from "../changes/look-alikes.js";
 /** Controls, and whatever else takes no room or passes for a space. Tabs and newlines are apart. */
 const HIDDEN = /(?![ \t\n])[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}\ufffe\uffff]/gu;
 
+const ESCAPE = /\\(?:x[\da-f]{2}|u[\da-f]{4}|u\{[\da-f]+\}|.)|<(?:U\+|0x)[\da-f]+>/gi;
+const MAX_ESCAPE_LENGTH = 12;
+
 /** Shows hidden characters, as `␛` or `<U+00A0>`, and bytes that are no text, as `<0xE9>`. Tabs and newlines stay. */
 export function showHidden(text: string): string {
   return text.replace(HIDDEN, (char) => {
@@ -42,8 +45,14 @@ export function wholeCharacterAt(text: string, offset: number): number {
   return (text.codePointAt(offset - 1) ?? 0) > 0xffff ? offset - 1 : offset;
 }
 
+/** It cuts no escape in two. */
 export function clip(text: string, width: number): string {
-  return text.length > width ? `${text.slice(0, wholeCharacterAt(text, width - 1))}…` : text;
+  if (text.length <= width) return text;
+  const end = wholeCharacterAt(text, width - 1);
+  const reach = Math.max(0, end - MAX_ESCAPE_LENGTH);
+  const around = text.slice(reach, end + MAX_ESCAPE_LENGTH).matchAll(ESCAPE);
+  const cut = [...around].find(({ 0: whole, index }) => reach + index + whole.length > end);
+  return `${text.slice(0, Math.min(end, reach + (cut?.index ?? end)))}…`;
 }
 
 /** JSON, with the controls escaped that JSON allows but YAML and terminals do not. */

@@ -39,7 +39,9 @@ export function labelAt({ atoms, at, scope }: Site): string | undefined {
 
 /** Such as ` after let`: the nearest word on the line, or else what the edit is inside of. */
 export function contextOf(source: string, start: number, end: number, { label }: Scope): string {
-  const before = WORD_BEFORE.exec(source.slice(Math.max(0, start - REACH), start))?.[0];
+  let before = WORD_BEFORE.exec(source.slice(Math.max(0, start - REACH), start))?.[0];
+  // The letter of an escape keeps its backslash.
+  if (before && source[start - before.length - 1] === "\\") before = `\\${before}`;
   if (before) return ` after ${withoutDigits(before.trim().replace(/\s+/g, " "))}`;
   const after = WORD_AFTER.exec(source.slice(end, end + REACH))?.[0];
   if (after) return ` before ${withoutDigits(after.replace(/^[\s:,;]+/, "").replace(/\s+/g, " "))}`;
