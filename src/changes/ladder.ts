@@ -29,6 +29,8 @@ export interface Rung {
   /** Edits that have a rung with one key are of one kind. */
   readonly key: string;
   readonly height: number;
+  /** Its holes are nearly all there is to it, so it tells a reader nothing of what is new. */
+  readonly isVague?: boolean;
 }
 
 export interface Ladder {
@@ -58,6 +60,15 @@ export function rung(title: string, height = EXACT): Rung {
   if (title.length <= MAX_TITLE_LENGTH) return { title, key: title, height };
   const short = `${title.slice(0, MAX_TITLE_LENGTH).toWellFormed()}…`;
   return { title: short, key: `${short}${hashOf(title)} ${hashOf(title, 1)}`, height };
+}
+
+export function vague(title: string, height = FREE): Rung {
+  return { ...rung(title, height), isVague: true };
+}
+
+/** The id goes by the key, which stays as it was released, though its title is put in better words. */
+export function retitled(made: Rung, title: string): Rung {
+  return { ...made, title };
 }
 
 /** For a title that quotes the user's text, in which a `#` or a `…` is no hole. */

@@ -6,12 +6,16 @@ const SCRIPTS = [
   /\p{Script=Cyrillic}/u,
   /\p{Script=Armenian}/u,
 ];
+const CONTROL_PICTURES = 0x2400;
+const PICTURES: Readonly<Record<string, string>> = { "⇥": "\t", "·": " ", "⏎": "\n" };
 const NOT_ASCII = /[^\0-\x7f]/gu;
 
 /** The characters to spell out, so that the two can be told apart. None if they plainly differ. */
 export function lookAlikesIn(from: string, to: string): string[] {
   if ((from + to).search(NOT_ASCII) < 0 || from === to) return [];
   const [old, fresh] = [[...from], [...to]];
+  const pictures = [...picturesIn(old, to), ...picturesIn(fresh, from)];
+  if (pictures.length > 0) return pictures;
   if (from.normalize("NFKC") === to.normalize("NFKC")) {
     const [inOld, inFresh] = [new Set(old), new Set(fresh)];
     return [...old, ...fresh].filter(
@@ -24,6 +28,15 @@ export function lookAlikesIn(from: string, to: string): string[] {
   );
   const alike = pairs.filter(([a, b]) => mayPassFor(a, b));
   return alike.flat().filter((char) => char > "\x7f");
+}
+
+/** Those of the characters that a report would draw for one in the other text. */
+function picturesIn(chars: readonly string[], other: string): string[] {
+  return chars.filter((char) => {
+    const control = char.charCodeAt(0) - CONTROL_PICTURES;
+    const drawn = control >= 0 && control < 32 ? String.fromCharCode(control) : PICTURES[char];
+    return drawn !== undefined && !other.includes(char) && (other === "" || other.includes(drawn));
+  });
 }
 
 function mayPassFor(a: string, b: string): boolean {

@@ -64,6 +64,8 @@ class List {
   lift({ rung, ladders }: Candidate, least: number): void {
     const isListed = this.sizes.has(rung.key);
     if (ladders.length + Number(isListed) < least) return;
+    // A hole with one value is no hole.
+    if (rung.height >= FREE && ladders.every(({ value }) => value === ladders[0]?.value)) return;
     const byKey = new Map<string, { ladders: Ladder[]; cases: number }>();
     for (const ladder of ladders) {
       const { key, height } = this.picked.get(ladder) ?? rung;

@@ -70,9 +70,8 @@ const NUMBER =
   /-?(?:0[xX][\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|\d[\da-f]+|\d[\dA-F]+)(?![\p{L}\p{N}_])|-?\d+(?:\.\d+)?(?=\p{L}{1,3}(?![\p{L}\p{N}_]))/uy;
 const WORD = /[\p{L}\p{N}\p{M}_]+/uy;
 /** An escape in a string, or a terminal's. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: that is what a terminal's begins with
 const ESCAPE =
-  /(?:\x1b|\\(?:e|033|x1[bB]|u001[bB]))\[[\d;]*[a-zA-Z]|\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|[nrt\\"'])/y;
+  /(?:\p{Cc}|\\(?:e|033|x1[bB]|u001[bB]))\[[\d;]*[a-zA-Z]|\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|[nrt\\"'])/uy;
 /** An apostrophe is more often no quote, so it opens a string only if that is short. */
 const MAX_SINGLE_QUOTED = 80;
 /** A line that goes on for so long is taken for a string. */

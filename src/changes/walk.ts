@@ -8,7 +8,7 @@
 import { lacksComma, oddCommas } from "./commas.js";
 import { type Hunk, inset } from "./diff.js";
 import { type FlatDiff, flatDiff } from "./flat.js";
-import { type Edit, FREE, ladderOf, rung, single } from "./ladder.js";
+import { type Edit, FREE, ladderOf, single, vague } from "./ladder.js";
 import { LARGE_LENGTH, lengthOf } from "./large.js";
 import { Lists } from "./lists.js";
 import { carriedIn, unmatched, wrappedIn } from "./matching.js";
@@ -19,11 +19,11 @@ import { isField, Rewrites, type Verb } from "./rewrites.js";
 import { Spacing } from "./spacing.js";
 import { labelAt, type Scope, type Site } from "./titles/site.js";
 import { movedLadder, tidy } from "./titles/texts.js";
-import { nameChange, prefixFor, sharedEnds } from "./titles/tokens.js";
+import { nameChange, partLadder, prefixFor, sharedEnds } from "./titles/tokens.js";
 import type { Atom, Item, Unit } from "./tokens.js";
 import { keyAt, parse, withNamesApart } from "./tree.js";
 
-const TOO_LARGE = ladderOf("any text", rung("more change than can be compared", FREE));
+const TOO_LARGE = ladderOf("any text", vague("more change than can be compared", FREE));
 const TOP: Scope = { depth: 0 };
 /** The plain reading is taken if it touches no more than this share of what the tree's does. */
 const FLAT_SHARE = 0.7;
@@ -214,11 +214,11 @@ export class Walk {
         return;
       }
       const part = inset(span, start, end);
-      const change = `…${this.before.slice(part.from, part.fromEnd)}… → …${this.after.slice(part.to, part.toEnd)}…`;
-      this.found.add(
-        ladderOf(change, rung(change), rung("any other part of a long word", FREE)),
-        part,
-      );
+      const [gone, come] = [
+        this.before.slice(part.from, part.fromEnd),
+        this.after.slice(part.to, part.toEnd),
+      ];
+      this.found.add(partLadder(gone, come, old.kind === "mark"), part);
     }
   }
 

@@ -1,6 +1,7 @@
 // The phrases that the reporters share.
 
 import type { Failure, MarkedCase } from "../api/report.js";
+import { commonEnds } from "../changes/diff.js";
 import type { Kind } from "../run/changes.js";
 import { marksOfAll } from "../run/compare/verdicts.js";
 import {
@@ -18,6 +19,7 @@ import { clip, inline } from "./visible.js";
 export const ORPHAN_MESSAGE = "this golden has no case; regtest --prune deletes it";
 
 const MAX_TITLE_WIDTH = 100;
+const MIN_DIFFERENCE = 10;
 const MAX_VALUE_WIDTH = 40;
 const RAREST_VALUES = 3;
 
@@ -53,12 +55,17 @@ export function inputOf({ closing, line, goldenLine, input, fileChange }: Failur
   return goldenLine === 1 ? "(before the first case)" : input;
 }
 
-/** One line that is safe to print. Each side of a long replacement keeps its start. */
+/** One line that is safe to print. Each side of a long replacement keeps the part in which they differ. */
 export function titleOf({ title }: Pick<Kind, "title">): string {
-  const sides = title.split(" → ");
-  const width =
-    sides.length === 2 && title.length > MAX_TITLE_WIDTH ? MAX_TITLE_WIDTH / 2 : MAX_TITLE_WIDTH;
-  return inline(clip(sides.map((side) => clip(side, width)).join(" → "), MAX_TITLE_WIDTH + 3));
+  const [old = "", fresh, ...more] = title.split(" → ");
+  if (fresh === undefined || more.length > 0 || title.length <= MAX_TITLE_WIDTH)
+    return inline(clip(title, MAX_TITLE_WIDTH));
+  const width = MAX_TITLE_WIDTH / 2;
+  const [same] = commonEnds(old, fresh);
+  const start = same < width - MIN_DIFFERENCE ? 0 : old.slice(0, same).search(/[^\s,([{]{0,20}$/);
+  return [old, fresh]
+    .map((side) => inline(clip((start > 0 ? "…" : "") + side.slice(start), width)))
+    .join(" → ");
 }
 
 /** Each without the words that all the kind's values begin and end with. */

@@ -1,6 +1,6 @@
 import type { Failure } from "../api/report.js";
 import { editsBetween } from "../changes/edits.js";
-import { type Edit, FREE, type Ladder, ladderOf, rung, single } from "../changes/ladder.js";
+import { type Edit, FREE, type Ladder, ladderOf, single, vague } from "../changes/ladder.js";
 
 const REMOVED_CASE = single("case removed, but still in the golden");
 
@@ -15,7 +15,7 @@ export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[]
     toEnd: actual.length,
   });
   const unchecked = (title: string, value = file): Edit =>
-    whole(ladderOf(value, rung(title, FREE)));
+    whole(ladderOf(value, vague(title, FREE)));
   if (fileChange === "added") return [unchecked("file added")];
   if (fileChange === "deleted") return [whole(single("file deleted"))];
   if (kind === "added") return [unchecked("case added, not yet in the golden", failure.input)];

@@ -171,7 +171,7 @@ test.each([
     "a table's column",
     (n) => `${named(n).name} 1 ${n}`,
     (n) => `${named(n).name} 3 ${n}`,
-    ["number 1 of a line +2"],
+    ["first number of a line +2"],
   ],
   [
     "the same edit elsewhere",

@@ -7,6 +7,8 @@ import {
   FREE,
   type Ladder,
   ladderOf,
+  type Rung,
+  retitled,
   rung,
   signed,
   WIDER,
@@ -20,6 +22,7 @@ const BARE_HEX = /^[\da-f]+$/i;
 const PADDED_HEX = /\b00\d*[a-f][\da-f]*\b/i;
 /** Past this many atoms, a line is no row of a table. */
 const MAX_COLUMNS = 200;
+const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 
 /** The name of a number that stands for a place and not for an amount, as in `8(%rbp)` or `%3`. */
 export function slotName({ source, atoms, at, scope }: Site, old: Atom): string | undefined {
@@ -38,20 +41,41 @@ export function slotName({ source, atoms, at, scope }: Site, old: Atom): string 
 export function numberLadder(site: Site, old: Atom, fresh: Atom): Ladder {
   const [amount = "", inHex] = amountsBetween(old.text, fresh.text, site.source);
   const { names, context = "" } = namesOf(site, old);
-  const titles = (change: string): string[] => [
-    names[0] + change + context,
-    ...[...names.slice(1), names[0]].map((name) => name + change),
-  ];
+  const [first = ""] = names;
+  const rungsFor = (change: string, heightOf: (n: number) => number): Rung[] =>
+    [first, ...names.slice(1), first].map((name, n) =>
+      named(name, change, n === 0 ? context : "", heightOf(n)),
+    );
   const way = { " +": " up", " -": " down" }[amount.slice(0, 2)];
-  const [lowest = "", ...wider] = titles(amount);
   return ladderOf(
     amount.replace(/^:? /, ""),
-    rung(lowest),
-    inHex !== undefined && rung(names[0] + inHex + context, DERIVED),
-    ...wider.map((title) => rung(title, WIDER)),
-    ...(way ? titles(way + ANY_AMOUNT) : []).map((title, n) => rung(title, FREE + n)),
-    ...titles(ANY_AMOUNT).map((title, n) => rung(title, FREE + 3 + n)),
+    named(first, amount, context),
+    inHex !== undefined && named(first, inHex, context, DERIVED),
+    ...rungsFor(amount, () => WIDER),
+    ...(way ? rungsFor(way + ANY_AMOUNT, (n) => FREE + n) : []),
+    ...rungsFor(ANY_AMOUNT, (n) => FREE + 3 + n),
   );
+}
+
+/** A number with no name is known by its place on the line, or by the marks that touch it. */
+function named(name: string, change: string, context: string, height?: number): Rung {
+  const made = rung(name + change + context, height);
+  if (name.endsWith(" of a line")) {
+    const place = Number(/\d+/.exec(name)?.[0]);
+    const title = ORDINALS[place - 1]
+      ? `${ORDINALS[place - 1]} number of a line`
+      : `number in column ${place}`;
+    return retitled(made, title + change);
+  }
+  const [, before, after] = (name.includes("#") && /^([^\w\s]*)#([^\w\s]*)$/.exec(name)) || [];
+  if (before === undefined) return made;
+  const marks =
+    before && after
+      ? `between ${before} and ${after}`
+      : before
+        ? `after ${before}`
+        : `before ${after}`;
+  return retitled(made, `number${change}${context || ` ${marks}`}`);
 }
 
 /** The narrowest first. */
@@ -68,10 +92,10 @@ function namesOf(site: Site, old: Atom): { names: string[]; context?: string } {
     atom?.kind === "mark" && !atom.delimiter && (atom.end === old.start || atom.start === old.end)
       ? atom.text
       : "";
-  const named =
+  const label =
     key ?? (previous?.kind === "word" && !old.startsLine ? previous.text : labelAt(site));
   const column = columnOf(site);
-  if (named !== undefined) return { names: [named, ...column] };
+  if (label !== undefined) return { names: [label, ...column] };
 
   const { group, position = 0 } = scope;
   const place =

@@ -8,8 +8,10 @@ import {
   ladderOf,
   quoting,
   type Rung,
+  retitled,
   rung,
   TOP,
+  vague,
   WIDER,
 } from "../ladder.js";
 import { withoutDigits } from "./site.js";
@@ -55,8 +57,10 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
       if (isRepeated || /[~^]/.test(exact))
         rungs.push(rung(`${say(...form)}${n === 0 ? context : ""}, at any length`, FREE));
     }
+    const makerFor = (form: readonly string[]): typeof rung =>
+      /^[^\p{L}]*…[^\p{L}]*$/u.test(form.at(-1) ?? "") ? vague : rung;
     for (const form of withoutOneWord(forms[0] ?? []))
-      rungs.push(rung(say(...form) + context, FREE));
+      rungs.push(makerFor(form)(say(...form) + context, FREE));
     for (const [step, blank] of [withoutDigits, withoutStrings, withoutBrackets].entries()) {
       const before = forms;
       forms = forms
@@ -64,18 +68,30 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
         .map((form) => form.map((text) => withoutRepeats(blank(text))));
       for (const [n, form] of forms.entries())
         if (form.some((text, at) => text !== before[n]?.[at]))
-          add(say(...form), FREE + 1 + 2 * step);
+          add(say(...form), FREE + 1 + 2 * step, makerFor(form));
     }
   }
   const [lowest = quoting(exact), ...higher] = rungs;
-  return ladderOf(texts.join(" → "), lowest, ...higher, top !== undefined && rung(top, TOP));
+  return ladderOf(
+    texts.join(" → "),
+    lowest,
+    ...higher,
+    top !== undefined && inWords(vague(top, TOP)),
+  );
 }
 
 /** Text that has only moved has no free hole, whatever it holds. */
 export function movedLadder(text: string, key: string | undefined): Ladder {
   if (key !== undefined)
     return ladderOf("", rung(`moved field ${key}`), rung("moved fields", WIDER));
-  return ladderOf("", quoting(`moved ${text}`), rung(`moved ${beginningOf(text)}`, WIDER));
+  return ladderOf("", quoting(`moved ${text}`), inWords(rung(`moved ${beginningOf(text)}`, WIDER)));
+}
+
+/** `removed # …` says nothing to a reader. */
+function inWords(made: Rung): Rung {
+  const said = (_: string, start: string): string =>
+    ` text that begins with ${start === "#" ? "a number" : start}`;
+  return retitled(made, made.title.replace(/(?<=^\w+) ([^\p{L}\s]+) …$/u, said));
 }
 
 export function beginningOf(text: string): string {

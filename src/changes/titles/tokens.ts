@@ -8,9 +8,11 @@ import {
   type Ladder,
   ladderOf,
   quoting,
+  retitled,
   rung,
   shifted,
   single,
+  vague,
   WIDER,
 } from "../ladder.js";
 import type { Atom } from "../tokens.js";
@@ -81,7 +83,7 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
     quoting(label + change, WIDER),
     !keepsDigits && /\d/.test(change) && rung(label + withoutDigits(change), FREE),
     (label || context) !== "" &&
-      rung(label ? `${label}any other word` : `any other word${context}`, FREE + 2),
+      vague(label ? `${label}any other word` : `any other word${context}`, FREE + 2),
   );
 }
 
@@ -94,6 +96,18 @@ function carryingRules(from: string, to: string): string[] {
     to === from.toUpperCase() && "a word in upper case",
     to === from.toLowerCase() && "a word in lower case",
   ].filter((rule) => rule !== false);
+}
+
+/** `gone` and `come` are what differs in a long word, or in a long run of one mark. */
+export function partLadder(gone: string, come: string, isRun: boolean): Ladder {
+  const change = `…${gone}… → …${come}…`;
+  const said = gone && come ? `${gone} → ${come}` : gone ? `removed ${gone}` : `added ${come}`;
+  const title = `${said} in a long ${isRun ? "run" : "word"}`;
+  return ladderOf(
+    change,
+    retitled(rung(change), title),
+    vague("any other part of a long word", FREE),
+  );
 }
 
 /** Of two long words, how much is the same at the start and at the end. */
