@@ -1,143 +1,144 @@
-// The files that git says have changed. It takes a few processes, however many there are.
+// The files that differ in a git repository, and in its submodules.
 
-import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import { FileError, reasonOf, UsageError } from "../../files/errors.js";
-import { displayPath } from "../../files/paths.js";
+import { join } from "node:path";
+import { displayPath, portablePath } from "../../files/paths.js";
 import type { Note } from "../../files/read.js";
-import { readAsGit, type Version, type Versions } from "./versions.js";
+import { Contents } from "./contents.js";
+import { type Change, changesIn, type Entry, filesThat } from "./listing.js";
+import { Pathspecs } from "./pathspecs.js";
+import { ask, currentRepository, type Repository, submoduleOf } from "./repository.js";
+import {
+  between,
+  idOf,
+  type Range,
+  rangeOf,
+  refuseSecondRevision,
+  requireKnown,
+  STAGED,
+} from "./revisions.js";
+import { surelyDiffer, type Version, type Versions, versionAt } from "./versions.js";
 
-/** The user's settings must not change the listing, and nothing may be written, not even the index. */
-const SETTINGS = [
-  "--no-optional-locks",
-  "-c",
-  "diff.autoRefreshIndex=false",
-  "-c",
-  "diff.relative=false",
-];
-const LISTING = [
-  "--raw",
-  "-z",
-  "--no-abbrev",
-  "--find-renames",
-  "--ignore-submodules=dirty",
-  "--no-ext-diff",
-];
-const ENTRY = /:(\d+) (\d+) (\w+) (\w+) (?:[RC]\d*\0([^\0]*)|\w+)\0([^\0]*)\0/g;
-const [ABSENT, SUBMODULE] = ["000000", "160000"];
-
-/** `revisions` is one, to compare with the working tree, or two with `..` or `...` between them. */
-export function versionsInGit(
-  revisions: string,
-  pathspecs: readonly string[],
-  note: Note,
-): Versions[] {
-  const top = git(["rev-parse", "--show-toplevel"], "--diff needs a git repository, or two folders")
-    .toString()
-    .replace(/\n$/, "");
-  const ends = revisions.split(/\.{2,3}/);
-  for (const end of ends)
-    git(
-      ["rev-parse", "--verify", "--end-of-options", `${end || "HEAD"}^{tree}`],
-      `git knows no revision ${end || "HEAD"}`,
-      false,
-    );
-  refuseSecondRevision(revisions, pathspecs[0]);
-  const paths = ["--", ...(pathspecs.length > 0 ? pathspecs : [":/"])];
-  const listing = git(
-    ["diff", ...LISTING, "--end-of-options", revisions, ...paths],
-    `cannot compare ${revisions}`,
-  );
-  const filesThat = (...flags: string[]): string[] =>
-    git(
-      ["ls-files", "-z", "--full-name", "--exclude-standard", ...flags, ...paths],
-      "cannot list the files",
-    )
-      .toString()
-      .split("\0")
-      .filter((name) => name !== "" && !name.endsWith("/"));
-
-  const entries = [...listing.toString().matchAll(ENTRY)];
-  const isBlob = (mode = "", id = ""): boolean => mode !== SUBMODULE && /[^0]/.test(id);
-  const blobs = blobsOf(
-    entries.flatMap(([, oldMode, mode, oldId = "", id = ""]) => [
-      ...(isBlob(oldMode, oldId) ? [oldId] : []),
-      ...(isBlob(mode, id) && ends.length > 1 ? [id] : []),
-    ]),
-  );
-  const version = (name: string, mode = "", id?: string): Version | undefined => {
-    const path = resolve(top, name);
-    const read = (): Buffer => {
-      if (mode === SUBMODULE)
-        return Buffer.from(`Subproject commit ${id ?? "of the working tree"}\n`);
-      const bytes = id === undefined ? readAsGit(path) : blobs.get(id);
-      if (!bytes)
-        throw new FileError(`cannot read ${displayPath(path)}: git does not have its contents`);
-      return bytes;
-    };
-    return mode === ABSENT ? undefined : { file: displayPath(path), path, read };
-  };
-
-  const byName = new Map<string, Versions>();
-  for (const [, oldMode, mode, oldId, id, oldName, name = ""] of entries)
-    byName.set(name, {
-      old: version(oldName ?? name, oldMode, oldId),
-      fresh: version(name, mode, ends.length > 1 ? id : undefined),
-    });
-  // A new golden is a change, though git has yet to be told of it.
-  for (const name of ends.length === 1 ? filesThat("--others") : [])
-    byName.set(name, { ...byName.get(name), fresh: version(name) });
-  if (byName.size === 0 && pathspecs.length > 0 && filesThat("--cached").length === 0)
-    note(`no file here matches ${pathspecs.join(", ")}`);
-  return [...byName.values()];
+interface Request {
+  /** The top of the outermost repository, from which `pathspecs` takes its names. */
+  readonly top: string;
+  readonly pathspecs: Pathspecs;
+  readonly endsInWorkingTree: boolean;
+  readonly note: Note;
 }
 
-/** As a pathspec it would match nothing, and so nothing would differ. */
-function refuseSecondRevision(revisions: string, word: string | undefined): void {
-  if (word === undefined || existsSync(word)) return;
-  if (spawnGit(["rev-parse", "--verify", "--end-of-options", `${word}^{commit}`]).status !== 0)
-    return;
-  throw new UsageError(
-    `${word} is a revision; to compare two, write --diff ${revisions}..${word}, and for a path, ./${word}`,
-  );
-}
+/** `revisions` is one, to compare with the working tree, or a range as `git diff` takes it. */
+export function versionsInGit(revisions: string, paths: readonly string[], note: Note): Versions[] {
+  const repository = currentRepository();
+  refuseSecondRevision(repository, revisions, paths[0]);
+  const range = rangeOf(repository, revisions, note);
+  const pathspecs = new Pathspecs(repository.top, paths);
+  const asked = paths.length > 0 ? [...paths, ...submodulesReached(repository, pathspecs)] : [];
 
-function blobsOf(ids: readonly string[]): Map<string, Buffer> {
-  const blobs = new Map<string, Buffer>();
-  const batch = git(
-    ["cat-file", "--batch"],
-    "cannot read the files",
-    true,
-    ids.map((id) => `${id}\n`).join(""),
-  );
-  for (let at = 0; at < batch.length; ) {
-    const start = batch.indexOf("\n", at) + 1;
-    const [id = "", , size] = batch.toString("latin1", at, start - 1).split(" ");
-    if (size !== undefined) blobs.set(id, batch.subarray(start, start + Number(size)));
-    at = size === undefined ? start : start + Number(size) + 1;
+  let changes: Change[];
+  try {
+    changes = changesIn(repository, range, asked, `cannot compare ${revisions}`);
+  } catch (error) {
+    requireKnown(repository, revisions);
+    throw error;
   }
-  return blobs;
-}
-
-function git(args: readonly string[], failure: string, addsReason = true, input = ""): Buffer {
-  const { error, status, stdout, stderr } = spawnGit(args, input);
-  if (error && status === null)
-    throw new UsageError(
-      `--diff cannot start git: ${reasonOf(error)}; without git, it compares two folders`,
-    );
-  if (status === 0) return stdout;
-  const reason = stderr
-    .toString()
-    .split("\n")[0]
-    ?.replace(/^(fatal|error): /, "");
-  throw new UsageError(addsReason ? `${failure}: ${reason}` : failure);
-}
-
-function spawnGit(args: readonly string[], input = ""): SpawnSyncReturns<Buffer> {
-  return spawnSync("git", [...SETTINGS, ...args], {
-    input,
-    maxBuffer: Infinity,
-    windowsHide: true,
+  if (
+    changes.length === 0 &&
+    asked.length > 0 &&
+    filesThat(repository, "--cached", asked).length === 0
+  )
+    note(`no file here matches ${paths.join(", ")}`);
+  const { endsInWorkingTree } = range;
+  return versionsOf(repository, changes, {
+    top: repository.top,
+    pathspecs,
+    endsInWorkingTree,
+    note,
   });
+}
+
+/** As more pathspecs. git would not list a submodule for `*.snap`, whatever is in it. */
+function submodulesReached(repository: Repository, pathspecs: Pathspecs): string[] {
+  if (!existsSync(join(repository.top, ".gitmodules"))) return [];
+  const query = ["config", "-z", "--file=.gitmodules", "--get-regexp", "^submodule\\..*\\.path$"];
+  const names = ask(repository, query)?.match(/(?<=\n)[^\0]+/g) ?? [];
+  return names
+    .filter((name) => pathspecs.mayMatchBelow(name))
+    .map((name) => `:(top,literal)${name}`);
+}
+
+function versionsOf(
+  repository: Repository,
+  changes: readonly Change[],
+  request: Request,
+): Versions[] {
+  const ofFiles = changes.flatMap((change) => sidesThat(change, (entry) => !isSubmodule(entry)));
+  const ofSubmodules = changes.flatMap((change) => sidesThat(change, isSubmodule));
+  const contents = new Contents(repository, ofFiles, request.note);
+  return [
+    ...ofFiles.map((change) => {
+      const versions = contents.versionsOf(change);
+      // To git, a file that is taken out of the index is deleted, though it is still there.
+      return change.isTakenOut && !surelyDiffer(versions) ? { old: versions.old } : versions;
+    }),
+    ...ofSubmodules.flatMap((change) => versionsOfSubmodule(repository, change, request)),
+  ];
+}
+
+/** The files that differ in it. Where they cannot tell of the change, its commit stands for it. */
+function versionsOfSubmodule(
+  parent: Repository,
+  { old, fresh }: Change,
+  request: Request,
+): Versions[] {
+  const commitOf = (entry: Entry | undefined, id = entry?.id): Version | undefined => {
+    const text = `Subproject commit ${id ?? "of the working tree"}\n`;
+    return entry && versionAt(join(parent.top, entry.name), () => Buffer.from(text));
+  };
+  const commits = { old: commitOf(old), fresh: commitOf(fresh) };
+  if (!old?.id || !fresh) return [commits];
+
+  const path = join(parent.top, fresh.name);
+  const unseen = (reason: string): Versions[] => {
+    request.note(`the files of the submodule ${displayPath(path)} are not compared: ${reason}`);
+    return [commits];
+  };
+  const submodule = submoduleOf(parent, fresh.name);
+  if (!submodule) return unseen("it is not checked out; git submodule update --init does that");
+  const to = request.endsInWorkingTree ? undefined : fresh.id;
+  const lacking = [old.id, to].find((id) => id && !idOf(submodule, `${id}^{tree}`));
+  if (lacking) return unseen(`it lacks the commit ${lacking}; git fetch in it may get that`);
+
+  const files = versionsWithin(submodule, between(old.id, to), request);
+  const isShown = old.name === fresh.name && files.some(surelyDiffer);
+  if (isShown || !request.pathspecs.matches(portablePath(request.top, path))) return files;
+  if (to) return [...files, commits];
+  // A change that is staged, and undone in the working tree, is enough for git to call it dirty.
+  const isDirty = versionsWithin(submodule, STAGED, request).some(surelyDiffer);
+  const head = `${idOf(submodule, "HEAD") ?? "none"}${isDirty ? "-dirty" : ""}`;
+  return [...files, { old: commits.old, fresh: commitOf(fresh, head) }];
+}
+
+function versionsWithin(submodule: Repository, range: Range, request: Request): Versions[] {
+  const { top, pathspecs } = request;
+  const isWanted = (entry: Entry): boolean => {
+    const name = portablePath(top, join(submodule.top, entry.name));
+    return pathspecs.matches(name) || (isSubmodule(entry) && pathspecs.mayMatchBelow(name));
+  };
+  const failure = `cannot compare the submodule ${displayPath(submodule.top)}`;
+  const changes = changesIn(submodule, range, [], failure);
+  const wanted = changes.flatMap((change) => sidesThat(change, isWanted));
+  return versionsOf(submodule, wanted, { ...request, endsInWorkingTree: range.endsInWorkingTree });
+}
+
+/** What is left of a change with only some of its sides, if anything is. */
+function sidesThat(change: Change, test: (entry: Entry) => boolean): Change[] {
+  const [old, fresh] = [change.old, change.fresh].map((entry) =>
+    entry && test(entry) ? entry : undefined,
+  );
+  return old || fresh ? [{ ...change, old, fresh }] : [];
+}
+
+function isSubmodule({ type }: Entry): boolean {
+  return type === "submodule";
 }

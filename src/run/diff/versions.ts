@@ -1,8 +1,9 @@
 // The two versions of each file that may differ, from git or from two folders.
 
 import { lstatSync, readlinkSync } from "node:fs";
-import { UsageError } from "../../files/errors.js";
+import { FileError, UsageError } from "../../files/errors.js";
 import { Folders } from "../../files/folders.js";
+import { normalizeLineEndings } from "../../files/line-endings.js";
 import { displayPath, portablePath } from "../../files/paths.js";
 import { readBytes } from "../../files/read.js";
 import { walk } from "../../files/walk.js";
@@ -55,9 +56,33 @@ function filesIn(folder: string): Map<string, Version> {
   );
 }
 
+export function versionAt(path: string, read: () => Buffer): Version {
+  return { file: displayPath(path), path, read };
+}
+
+/** Whether a report will list it, whatever its encoding. One that cannot be read is listed as that. */
+export function surelyDiffer({ old, fresh }: Versions): boolean {
+  if (!old || !fresh || old.file !== fresh.file) return true;
+  // Without its NULs, a wide encoding has the line endings that any other has.
+  const plain = (version: Version): string =>
+    normalizeLineEndings(version.read().toString("latin1").replaceAll("\0", ""));
+  try {
+    return plain(old) !== plain(fresh);
+  } catch (error) {
+    if (error instanceof FileError) return true;
+    throw error;
+  }
+}
+
 /** To git, a link holds its target's name. */
 export function readAsGit(path: string): Buffer {
-  return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()
-    ? readlinkSync(path, "buffer")
-    : readBytes(path);
+  return isLink(path) ? readlinkSync(path, "buffer") : readBytes(path);
+}
+
+export function isLink(path: string): boolean {
+  try {
+    return lstatSync(path).isSymbolicLink();
+  } catch {
+    return false;
+  }
 }

@@ -1,0 +1,130 @@
+// The contents of both versions of each changed file. Where git converts a file, the stored forms
+// decide whether it differs, as they do for git, and the readable forms are what is shown.
+
+import { join } from "node:path";
+import { FileError } from "../../files/errors.js";
+import { displayPath } from "../../files/paths.js";
+import type { Note } from "../../files/read.js";
+import { blobsOf } from "./blobs.js";
+import {
+  type Conversion,
+  checkedOut,
+  conversionsOf,
+  convertWorkingFiles,
+  type Forms,
+} from "./conversions.js";
+import { Lfs } from "./lfs.js";
+import type { Change, Entry } from "./listing.js";
+import type { Repository } from "./repository.js";
+import { readAsGit, type Versions, versionAt } from "./versions.js";
+
+const NOT_FETCHED = "their contents are in LFS, and not in this clone; git lfs fetch gets them";
+
+export class Contents {
+  private readonly blobs: ReadonlyMap<string, Buffer>;
+  private readonly conversions: ReadonlyMap<string, Conversion>;
+  private readonly workingForms: ReadonlyMap<string, Forms | string>;
+  private lfs: Lfs | undefined;
+  private hasNoted = false;
+
+  /** It asks git about all the changes at once. None of them is a submodule's. */
+  constructor(
+    private readonly repository: Repository,
+    changes: readonly Change[],
+    private readonly note: Note,
+  ) {
+    const entries = changes.flatMap(entriesOf);
+    const ids = entries.flatMap(({ id }) => id ?? []);
+    const names = entries.map(({ name }) => name);
+    this.blobs = blobsOf(repository, ids);
+    this.conversions = conversionsOf(repository, names);
+    const working = new Map<string, Conversion>();
+    for (const entry of entries) {
+      const conversion = this.conversionOf(entry);
+      if (!entry.id && conversion && conversion !== "lfs") working.set(entry.name, conversion);
+    }
+    this.workingForms = convertWorkingFiles(repository, working, this.blobs);
+  }
+
+  versionsOf(change: Change): Versions {
+    const { old, fresh } = change;
+    const isRetyped = old && fresh && old.type !== fresh.type;
+    const isConverted = entriesOf(change).some((entry) => this.conversionOf(entry));
+    let converted: ReadonlyMap<Entry, Buffer> | undefined;
+    const read = (entry: Entry): Buffer => {
+      // A file may hold just what a link does, and yet one is not the other.
+      if (isRetyped && entry.type === "link")
+        return Buffer.concat([Buffer.from("Symbolic link to "), this.bytesOf(entry)]);
+      if (isConverted) converted ??= this.inOneForm(entriesOf(change));
+      return converted?.get(entry) ?? this.bytesOf(entry);
+    };
+    return {
+      old: old && versionAt(this.pathOf(old), () => read(old)),
+      fresh: fresh && versionAt(this.pathOf(fresh), () => read(fresh)),
+    };
+  }
+
+  private inOneForm(entries: readonly Entry[]): Map<Entry, Buffer> {
+    const sides = entries.map((entry) => ({ entry, forms: this.formsOf(entry) }));
+    const stored = new Map(sides.map(({ entry, forms }) => [entry, forms.stored]));
+    if (areTwins(stored)) return stored;
+
+    const readable = new Map<Entry, Buffer>();
+    for (const { entry, forms } of sides) {
+      const form = forms.readable();
+      if (typeof form === "string") {
+        if (!this.hasNoted) this.note(`some files are compared as git stores them, since ${form}`);
+        this.hasNoted = true;
+        return stored;
+      }
+      readable.set(entry, form);
+    }
+    // If only the way of storing it has changed, that is what there is to show.
+    return areTwins(readable) ? stored : readable;
+  }
+
+  private formsOf(entry: Entry): Forms {
+    const { name, id } = entry;
+    const working = id ? undefined : this.workingForms.get(name);
+    if (typeof working === "string") throw this.unreadable(entry, working);
+    if (working) return working;
+
+    const [bytes, conversion] = [this.bytesOf(entry), this.conversionOf(entry)];
+    if (conversion === "filter" && id)
+      return { stored: bytes, readable: () => checkedOut(this.repository, name, id) };
+    if (conversion !== "lfs") return { stored: bytes, readable: () => bytes };
+    this.lfs ??= new Lfs(this.repository);
+    const { lfs } = this;
+    return {
+      stored: id ? bytes : lfs.storedFormOf(bytes),
+      readable: () => lfs.contentsOf(bytes) ?? NOT_FETCHED,
+    };
+  }
+
+  private conversionOf({ name, type }: Entry): Conversion | undefined {
+    return type === "file" ? this.conversions.get(name) : undefined;
+  }
+
+  private bytesOf(entry: Entry): Buffer {
+    const bytes = entry.id ? this.blobs.get(entry.id) : readAsGit(this.pathOf(entry));
+    if (!bytes) throw this.unreadable(entry, "git does not have its contents");
+    return bytes;
+  }
+
+  private pathOf({ name }: Entry): string {
+    return join(this.repository.top, name);
+  }
+
+  private unreadable(entry: Entry, reason: string): FileError {
+    return new FileError(`cannot read ${displayPath(this.pathOf(entry))}: ${reason}`);
+  }
+}
+
+function entriesOf({ old, fresh }: Change): Entry[] {
+  return [old, fresh].filter((entry) => entry !== undefined);
+}
+
+function areTwins(forms: ReadonlyMap<Entry, Buffer>): boolean {
+  const [first, second] = forms.values();
+  return first !== undefined && second !== undefined && first.equals(second);
+}

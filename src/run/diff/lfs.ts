@@ -1,0 +1,41 @@
+// Files in LFS, for which git stores a pointer. They are read without git-lfs, which would write.
+
+import { join, resolve } from "node:path";
+import { isFile } from "../../files/paths.js";
+import { readBytes } from "../../files/read.js";
+import { ask, type Repository } from "./repository.js";
+
+const VERSION = "version https://git-lfs.github.com/spec/v1";
+const MAX_POINTER_BYTES = 1024;
+
+export class Lfs {
+  private readonly folder: string;
+  private readonly isSetUp: boolean;
+
+  constructor(repository: Repository) {
+    const settings = ask(repository, ["config", "--get-regexp", "^(filter\\.)?lfs\\."]) ?? "";
+    const chosen = settings.match(/(?<=^lfs\.storage ).+/gm)?.at(-1);
+    this.folder = resolve(repository.store, chosen ?? "lfs", "objects");
+    this.isSetUp = /^filter\.lfs\.(clean|process) ./m.test(settings);
+  }
+
+  /** What git would store for a working file. */
+  storedFormOf(bytes: Buffer): Buffer {
+    if (!this.isSetUp || bytes.length === 0 || hashIn(bytes)) return bytes;
+    const hash = process.getBuiltinModule("node:crypto").hash("sha256", bytes);
+    return Buffer.from(`${VERSION}\noid sha256:${hash}\nsize ${bytes.length}\n`);
+  }
+
+  /** What a pointer stands for, or undefined if that has not been fetched. Other bytes are themselves. */
+  contentsOf(bytes: Buffer): Buffer | undefined {
+    const hash = hashIn(bytes);
+    if (!hash) return bytes;
+    const path = join(this.folder, hash.slice(0, 2), hash.slice(2, 4), hash);
+    return isFile(path) ? readBytes(path) : undefined;
+  }
+}
+
+function hashIn(bytes: Buffer): string | undefined {
+  const text = bytes.length < MAX_POINTER_BYTES ? bytes.toString("latin1") : "";
+  return text.startsWith(VERSION) ? /^oid sha256:([\da-f]{64})$/m.exec(text)?.[1] : undefined;
+}
