@@ -15,11 +15,13 @@ import {
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { noticesFor } from "./notices.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const DIST = join(ROOT, "dist");
 /** Holds the hash of the sources that dist/ was built from. */
 const STAMP = join(DIST, "stamp");
+const NOTICES = join(DIST, "THIRD-PARTY-NOTICES.txt");
 const ENTRIES = {
   regtest: "regtest.ts",
   memtest: "memtest.ts",
@@ -43,17 +45,24 @@ const require = requireFrom(import.meta.url);`;
 export async function buildIfStale() {
   const version = describeVersion();
   const hash = hashOfSources(version);
-  const isComplete = Object.keys(ENTRIES).every((name) => existsSync(join(DIST, `${name}.js`)));
+  const bundles = Object.keys(ENTRIES).map((name) => join(DIST, `${name}.js`));
+  const isComplete = [...bundles, NOTICES].every((path) => existsSync(path));
   if (isComplete && existsSync(STAMP) && readFileSync(STAMP, "utf8") === hash) return true;
 
   rmSync(STAMP, { force: true });
   mkdirSync(DIST, { recursive: true });
-  const files = await bundle(version, hash).catch((error) => {
+  const built = await bundle(version, hash).catch((error) => {
     // A run that is watching must show this, and not go on testing the old core.
     writeFileSync(join(DIST, "worker.js"), `throw new Error(${JSON.stringify(error.message)});`);
   });
-  if (!files) return false;
-  for (const { path, contents } of files) {
+  if (!built) return false;
+  try {
+    writeFileSync(NOTICES, noticesFor(ROOT, built.metafile));
+  } catch (error) {
+    console.error(`cannot build: ${error instanceof Error ? error.message : error}`);
+    return false;
+  }
+  for (const { path, contents } of built.outputFiles) {
     const temporary = `${path}.${process.pid}`;
     writeFileSync(temporary, contents, { mode: 0o755 });
     renameSync(temporary, path);
@@ -66,11 +75,11 @@ export async function buildIfStale() {
 /**
  * @param {string} version
  * @param {string} hash
- * @returns {Promise<import("esbuild").OutputFile[]>}
+ * @returns {Promise<import("esbuild").BuildResult<{ write: false, metafile: true }>>}
  */
 async function bundle(version, hash) {
   const { build } = await import("esbuild");
-  const { outputFiles } = await build({
+  return build({
     absWorkingDir: ROOT,
     entryPoints: ENTRIES,
     outdir: DIST,
@@ -85,9 +94,9 @@ async function bundle(version, hash) {
     banner: { js: REQUIRE },
     define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(hash) },
     logLevel: "warning",
+    metafile: true,
     write: false,
   });
-  return outputFiles;
 }
 
 /**
