@@ -22,7 +22,7 @@ async function noticesOf(main, packages) {
 }
 
 test("the notices are those of the packages that have code in the bundle", async () => {
-  const notices = await noticesOf('import { a } from "@x/outer"; import "unused"; a();', {
+  const notices = await noticesOf('import { a } from "@x/outer"; import { c } from "unused"; a();', {
     ...packageOf("", "@x/outer", 'import { b } from "inner"; export const a = () => b();', {
       "LICENSE.md": "Outer terms\r\n",
       NOTICE: "Outer credit",
