@@ -32,6 +32,8 @@ export interface Reading {
   readonly isRaw?: boolean;
   /** Only a mark makes it UTF-16 or UTF-32. */
   readonly needsMark?: boolean;
+  /** What it is in if it has no mark, where that is known. */
+  readonly encoding?: Encoding;
 }
 
 export const PLAIN_UTF8: Storage = { encoding: "UTF-8", bom: false, ctrlZ: false };
@@ -57,7 +59,9 @@ export function decode(
   const { like = "", isRaw } = reading;
   const mark = markOf(bytes);
   const isOutputsMark = mark !== undefined && mark === markOf(bytesOfText(like.slice(0, 4)));
-  const encoding = isOutputsMark ? "UTF-8" : (mark ?? guessEncoding(bytes, reading));
+  const encoding = isOutputsMark
+    ? "UTF-8"
+    : (mark ?? reading.encoding ?? guessEncoding(bytes, reading));
   if (!encoding) return { problem: "it is a binary file, not text" };
 
   const whole = toText(bytes, encoding);
@@ -98,14 +102,13 @@ export function asWindows1252(text: string): string {
   return text.replace(RAW_BYTES, (raw) => toText(bytesOfText(raw), "Windows-1252"));
 }
 
-function markOf(bytes: Buffer): Encoding | undefined {
+export function markOf(bytes: Buffer): Encoding | undefined {
   return MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
 }
 
 function guessEncoding(bytes: Buffer, { like, isRaw, needsMark }: Reading): Encoding | undefined {
   const hasNul = bytes.includes(0);
-  const mayBeWide = hasNul && !needsMark && !like?.includes("\0");
-  const wide = mayBeWide && WIDE_ENCODINGS.find((encoding) => readsAsLatinText(bytes, encoding));
+  const wide = hasNul && !needsMark && !like?.includes("\0") && wideEncodingOf(bytes);
   if (wide) return wide;
   if (isRaw || isUtf8(bytes) || hasOnlySpeltSurrogates(textOfBytes(bytes))) return "UTF-8";
   const sample = bytes.toString("latin1", 0, SAMPLE_BYTES);
@@ -113,6 +116,11 @@ function guessEncoding(bytes: Buffer, { like, isRaw, needsMark }: Reading): Enco
 }
 
 /** Without a mark, a wide encoding shows by yielding no NUL and plenty of ASCII. */
+export function wideEncodingOf(bytes: Buffer): Encoding | undefined {
+  if (!bytes.includes(0)) return undefined;
+  return WIDE_ENCODINGS.find((encoding) => readsAsLatinText(bytes, encoding));
+}
+
 function readsAsLatinText(bytes: Buffer, encoding: Encoding): boolean {
   const sample = toText(bytes.subarray(0, SAMPLE_BYTES), encoding);
   return !/[\0\ufffd]/.test(sample) && shareOf(/[\t-\r -~]/g, sample) > 0.3;
@@ -125,7 +133,7 @@ function shareOf(pattern: RegExp, text: string): number {
 // Windows-1252 leaves five bytes unassigned. They map to the controls of the same value, as in
 // Windows itself, so that no two files read alike and every file can be written back.
 
-function toText(bytes: Buffer, encoding: string): string {
+export function toText(bytes: Buffer, encoding: string): string {
   if (encoding === "UTF-8") return textOfBytes(bytes);
   const text = iconv().decode(bytes, encoding as Encoding, { stripBOM: false });
   if (encoding !== "Windows-1252") return text;

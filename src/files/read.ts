@@ -2,6 +2,7 @@ import { closeSync, constants, fstatSync, openSync, read, readFileSync, readSync
 import { promisify } from "node:util";
 import { decode, type Reading, type TextFile } from "./encoding.js";
 import { FileError, reasonOf } from "./errors.js";
+import { inputTextOf } from "./input-text.js";
 import { MAX_FILE_BYTES, overLimit } from "./limits.js";
 import { displayPath } from "./paths.js";
 
@@ -20,10 +21,23 @@ export function readText(path: string, note?: Note, reading?: Reading): TextFile
 export function decodeFile(path: string, bytes: Buffer, note?: Note, reading?: Reading): TextFile {
   const decoded = decode(bytes, reading);
   if ("problem" in decoded) throw unreadable(path, decoded.problem);
-  if (decoded.encoding === "Windows-1252") {
-    note?.(`${displayPath(path)} is not UTF-8, so it is read as Windows-1252`);
-  }
+  if (decoded.encoding === "Windows-1252") note?.(describeCodePage(path));
   return decoded;
+}
+
+/** For a file that is one case. */
+export function decodeInput(path: string, bytes: Buffer, note?: Note): string {
+  const { text, encoding, isMalformed } = inputTextOf(bytes);
+  if (isMalformed)
+    note?.(
+      `${displayPath(path)} has bytes that are not valid ${encoding}, which are read as U+FFFD`,
+    );
+  if (encoding === "Windows-1252") note?.(describeCodePage(path));
+  return text;
+}
+
+function describeCodePage(path: string): string {
+  return `${displayPath(path)} is not UTF-8, so it is read as Windows-1252`;
 }
 
 export function readBytes(path: string, limit = MAX_FILE_BYTES): Buffer {

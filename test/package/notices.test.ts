@@ -22,16 +22,19 @@ async function noticesOf(main, packages) {
 }
 
 test("the notices are those of the packages that have code in the bundle", async () => {
-  const notices = await noticesOf('import { a } from "@x/outer"; import { c } from "unused"; a();', {
-    ...packageOf("", "@x/outer", 'import { b } from "inner"; export const a = () => b();', {
-      "LICENSE.md": "Outer terms\r\n",
-      NOTICE: "Outer credit",
-    }),
-    ...packageOf("node_modules/@x/outer/", "inner", "export const b = () => 1;", {
-      licence: "Inner terms",
-    }),
-    ...packageOf("", "unused", "export const c = 1;"),
-  });
+  const notices = await noticesOf(
+    'import { a } from "@x/outer"; import { c } from "unused"; a();',
+    {
+      ...packageOf("", "@x/outer", 'import { b } from "inner"; export const a = () => b();', {
+        "LICENSE.md": "Outer terms\r\n",
+        NOTICE: "Outer credit",
+      }),
+      ...packageOf("node_modules/@x/outer/", "inner", "export const b = () => 1;", {
+        licence: "Inner terms",
+      }),
+      ...packageOf("", "unused", "export const c = 1;"),
+    },
+  );
   expect(headings(notices)).toEqual(["@x/outer 1.0.0", "inner 1.0.0"]);
   expect(notices).toContain("@x/outer 1.0.0\n\nOuter terms\n\nOuter credit\n");
   expect(notices).toContain("inner 1.0.0\n\nInner terms\n");

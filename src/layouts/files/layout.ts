@@ -7,7 +7,7 @@ import {
   withFinalNewline,
 } from "../../files/line-endings.js";
 import { isBinary, textOfBytes } from "../../files/raw-bytes.js";
-import { decodeFile, readBytes, readText } from "../../files/read.js";
+import { decodeInput, readBytes, readText } from "../../files/read.js";
 import { isCommand } from "../../protocol/stage-info.js";
 import type { Comparison, GoldenPath, Layout, LayoutContext, Outputs, Suite } from "../layout.js";
 import { listedCases } from "../listed-cases.js";
@@ -32,9 +32,7 @@ export const filesLayout: Layout = {
   async read(suite, context) {
     const { path, stage } = suite;
     const bytes = readBytes(path, MAX_INPUT_FILE_BYTES);
-    const input = isCommand(stage)
-      ? textOfBytes(bytes)
-      : decodeFile(path, bytes, context.note).text;
+    const input = isCommand(stage) ? textOfBytes(bytes) : decodeInput(path, bytes, context.note);
     // A command's file may be in a wide encoding.
     const mark = markIn(
       FIRST_FIVE_LINES.exec(input.slice(0, MARK_REACH))?.[0].replaceAll("\0", "") ?? "",
