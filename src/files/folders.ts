@@ -1,6 +1,7 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { reasonOf } from "./errors.js";
+import { composed, folded } from "./names.js";
 import { isWithin, portablePath, realPath } from "./paths.js";
 
 export const CONFIG_NAMES = ["ts", "mts", "js", "mjs"].map((type) => `regtest.config.${type}`);
@@ -8,7 +9,9 @@ export const CONFIG_NAMES = ["ts", "mts", "js", "mjs"].map((type) => `regtest.co
 export interface Listing {
   readonly entries: readonly Dirent[];
   readonly byName: ReadonlyMap<string, Dirent>;
-  readonly byLowerCaseName: ReadonlyMap<string, Dirent>;
+  /** Equal for names in this folder that may be one file, here or on another system. */
+  readonly keyOf: (name: string) => string;
+  readonly byKey: ReadonlyMap<string, Dirent>;
   /** Why the folder cannot be read, if it is there and cannot. */
   readonly problem?: string;
 }
@@ -25,13 +28,21 @@ export class Folders {
     return listing;
   }
 
-  /** The entry with this name, or else with it in another letter case, as on Windows and macOS. */
+  /** The entry with this name, or else with it in another letter case or form, as on macOS. */
   find(folder: string, name: string): Dirent | undefined {
-    const { byName, byLowerCaseName } = this.list(folder);
-    return byName.get(name) ?? byLowerCaseName.get(name.toLowerCase());
+    const { byName, byKey, keyOf } = this.list(folder);
+    return byName.get(name) ?? byKey.get(keyOf(name));
   }
 
-  /** An existing path in the letter case that it has on the disk. */
+  /** The path as its folder lists it, if it does. Accents may be in another form, but letter case counts. */
+  listed(path: string): string | undefined {
+    const name = basename(path);
+    const found = this.find(dirname(path), name)?.name;
+    if (found === undefined || composed(found) !== composed(name)) return undefined;
+    return path.slice(0, -name.length) + found;
+  }
+
+  /** An existing path in the letter case and the form that it has on the disk. */
   spell(path: string): string {
     const parent = dirname(path);
     if (parent === path) return path.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
@@ -60,7 +71,7 @@ export class Folders {
     return real;
   }
 
-  /** Equal for two paths that are, or would be, one file through symbolic links or by letter case. */
+  /** Equal for two paths that are, or would be, one file through symbolic links or by their spelling. */
   placeOf(path: string): string {
     const place = this.places.get(path) ?? this.findPlace(path);
     this.places.set(path, place);
@@ -68,11 +79,10 @@ export class Folders {
   }
 
   private findPlace(path: string): string {
-    const [folder, name] = [dirname(path), basename(path)];
-    if (!this.find(folder, name)?.isSymbolicLink())
-      return `${this.realPath(folder)}/${name.toLowerCase()}`;
-    const target = this.realPath(path);
-    return `${this.realPath(dirname(target))}/${basename(target).toLowerCase()}`;
+    const isLink = this.find(dirname(path), basename(path))?.isSymbolicLink();
+    const target = isLink ? this.realPath(path) : path;
+    const folder = dirname(target);
+    return `${this.realPath(folder)}/${this.list(folder).keyOf(basename(target))}`;
   }
 }
 
@@ -93,19 +103,31 @@ export function kindOf(path: string, entry: Dirent): "folder" | "file" | "broken
 }
 
 function readListing(folder: string): Listing {
-  const byName = new Map<string, Dirent>();
-  const byLowerCaseName = new Map<string, Dirent>();
   try {
-    const entries = readdirSync(folder, { withFileTypes: true });
-    for (const entry of entries) {
-      byName.set(entry.name, entry);
-      byLowerCaseName.set(entry.name.toLowerCase(), entry);
-    }
-    return { entries, byName, byLowerCaseName };
+    return listingOf(readdirSync(folder, { withFileTypes: true }));
   } catch (error) {
     // A name that is not valid UTF-8 is listed with U+FFFD in it, and then cannot be found.
     const isAbsent = ["ENOENT", "ENOTDIR"].includes(String((error as NodeJS.ErrnoException).code));
     const problem = isAbsent && !folder.includes("\ufffd") ? undefined : reasonOf(error);
-    return { entries: [], byName, byLowerCaseName, problem };
+    return { ...listingOf([]), problem };
   }
+}
+
+/** A folder that has `é` in both its forms plainly tells them apart, as a test of Unicode may need. */
+function listingOf(entries: readonly Dirent[], keyOf = folded): Listing {
+  const byName = new Map<string, Dirent>();
+  const byKey = new Map<string, Dirent>();
+  for (const entry of entries) {
+    const key = keyOf(entry.name);
+    const twin = byKey.get(key);
+    if (twin && lowerCase(twin.name) !== lowerCase(entry.name))
+      return listingOf(entries, lowerCase);
+    byName.set(entry.name, entry);
+    byKey.set(key, entry);
+  }
+  return { entries, byName, byKey, keyOf };
+}
+
+function lowerCase(name: string): string {
+  return name.toLowerCase();
 }

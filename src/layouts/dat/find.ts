@@ -1,6 +1,7 @@
 // Which `.dat` files there are, and which goldens have lost theirs.
 
 import { basename, dirname, parse } from "node:path";
+import { folded } from "../../files/names.js";
 import { isWithin } from "../../files/paths.js";
 import { type Tree, walk } from "../../files/walk.js";
 import { type StageInfo, stageByPrefix } from "../../protocol/stage-info.js";
@@ -75,5 +76,5 @@ function everythingBelow({ folders }: Search, root: string): Tree {
 }
 
 function stemOf(path: string): string {
-  return parse(path).name.toLowerCase();
+  return folded(parse(path).name);
 }

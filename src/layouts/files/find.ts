@@ -37,7 +37,7 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
       const skipped = stages.flatMap((stage) => candidatesOf(stage, search.everyFileOf(stage)));
       return [...inputs, ...sortOut(search, skipped).inputs].flatMap(({ path, places }) => [
         path,
-        ...places,
+        ...places.map((place) => search.folders.listed(place) ?? place),
       ]);
     },
   };
@@ -46,11 +46,12 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
 /** The first that exists, or else the first. */
 function choose(search: Search, paths: readonly string[]): GoldenPath {
   for (const path of paths) {
+    const listed = search.folders.listed(path);
+    const hidesAnother = (): boolean => choose(search, paths.slice(paths.indexOf(path) + 1)).exists;
+    if (listed)
+      return { path: listed, exists: true, hidesAnother: path !== paths.at(-1) && hidesAnother() };
     const name = basename(path);
     const found = search.folders.find(dirname(path), name)?.name;
-    const hidesAnother = (): boolean => choose(search, paths.slice(paths.indexOf(path) + 1)).exists;
-    if (found === name)
-      return { path, exists: true, hidesAnother: path !== paths.at(-1) && hidesAnother() };
     if (found === undefined) continue;
     const readOnly = `the golden is to be ${name}, and ${found} differs from that only by letter case; if it is the golden, rename it`;
     return { path: path.slice(0, -name.length) + found, exists: true, readOnly };

@@ -3,6 +3,7 @@
 
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { Globs } from "../../files/globs.js";
+import { composed } from "../../files/names.js";
 import { displayPath, portablePath } from "../../files/paths.js";
 import { escapeRegExp } from "../../files/regexp.js";
 import { fillIn, patternOf, valuesFor } from "../../files/template.js";
@@ -54,7 +55,8 @@ export function sortOut(
   candidates: readonly Candidate[],
 ): { inputs: Candidate[]; lost: string[] } {
   const { folders, goldenPlaces } = search;
-  const entryOf = (path: string): string => join(folders.realPath(dirname(path)), basename(path));
+  const entryOf = (path: string): string =>
+    join(folders.realPath(dirname(path)), composed(basename(path)));
   const named = new Set<string>();
   for (const candidate of candidates) {
     if (isOwnGolden(search, candidate)) continue;
@@ -95,9 +97,7 @@ function isOwnGolden({ folders }: Search, { path, places }: Candidate): boolean 
 function isSurelyInput(search: Search, candidate: Candidate): boolean {
   const { path, stage, choices } = candidate;
   if (!isOwnGolden(search, candidate))
-    return choices
-      .flat()
-      .some((golden) => search.folders.list(dirname(golden)).byName.has(basename(golden)));
+    return choices.flat().some((golden) => search.folders.listed(golden) !== undefined);
   const ending = new RegExp(`[.,{]${escapeRegExp(extname(path).slice(1))}($|[,}])`);
   return (
     stage.files.some((glob) => !glob.startsWith("!") && ending.test(glob)) &&
@@ -118,9 +118,9 @@ function goldenTest(candidates: readonly Candidate[]): (path: string) => boolean
       return goldens
         .flatMap(({ templates }) => templates)
         .map((template) => {
-          const pattern = patternOf(template, name);
+          const pattern = patternOf(composed(template), name);
           return (path: string): boolean => {
-            const match = pattern.exec(portablePath(root, path));
+            const match = pattern.exec(composed(portablePath(root, path)));
             return match !== null && (match.groups?.file === undefined || takes(match.groups.file));
           };
         });

@@ -1,0 +1,60 @@
+// One file under two spellings, as macOS allows.
+
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { inProcess, upInProcess } from "../support/in-process.js";
+import { upper } from "../support/project.js";
+
+const [NFC, NFD] = ["caf\u00e9", "cafe\u0301"];
+const run = (input) => input.toUpperCase();
+const staged = (files, stage) => inProcess(files, { stages: { s: { run, ...stage } } });
+const verdicts = ({ results }) => results.map(({ file, status }) => `${file} ${status}`);
+
+test("a golden with its accent in the other form is checked, updated in place, and not pruned", async () => {
+  const { json, read, path } = staged(
+    { [`t/${NFC}.in`]: "new\n", [`t/${NFD}.in.out`]: "OLD\n" },
+    { files: "t/*", golden: "{file}.out", orphans: "t/*.out" },
+  );
+  const report = await json();
+  expect([verdicts(report), report.orphans, report.stderr]).toEqual([[`t/${NFC}.in fail`], [], ""]);
+  expect((await json(["-u", "--prune"])).status).toBe(0);
+  expect([readdirSync(path("t")).length, read(`t/${NFD}.in.out`)]).toEqual([2, "NEW\n"]);
+});
+
+test("so is the golden of a .dat", async () => {
+  const { json, has } = upInProcess({
+    [`up-${NFD}.dat`]: "a",
+    [`expected/up-${NFC}.txt`]: upper("a"),
+  });
+  expect(verdicts(await json(["--prune"]))).toEqual([`up-${NFD}.dat pass`]);
+  expect(has(`expected/up-${NFC}.txt`)).toBe(true);
+});
+
+test.each([
+  [NFC, NFD],
+  ["οδος", "οδοσ"],
+])("%s and %s may not share a folder of goldens", async (one, other) => {
+  const { json, read } = upInProcess({
+    [`a/up-${one}.dat`]: "a",
+    [`b/up-${other}.dat`]: "b",
+    [`expected/up-${one}.txt`]: upper("a"),
+  });
+  expect((await json(["-u", "b"])).results[0].error).toContain("would share the golden");
+  expect(read(`expected/up-${one}.txt`)).toBe(upper("a"));
+});
+
+test("an input is not written over as the golden of its name in the other form", async () => {
+  const { json, read } = staged(
+    { [`${NFC}.c`]: "c", [`${NFD}.s`]: "by hand" },
+    { files: "*.{c,s}", golden: "{name}.s" },
+  );
+  expect(verdicts(await json(["-u"]))).toEqual([`${NFD}.s error`, `${NFC}.c error`]);
+  expect(read(`${NFD}.s`)).toBe("by hand");
+});
+
+test.runIf(process.platform === "linux")("a folder with both forms keeps them apart", async () => {
+  const { json, read } = staged({ [`${NFC}.in`]: "one", [`${NFD}.in`]: "two" }, { files: "*.in" });
+  await json(["-u"]);
+  expect((await json()).status).toBe(0);
+  expect([NFC, NFD].map((name) => read(`${name}.in.s.txt`).trim())).toEqual(["ONE", "TWO"]);
+});
