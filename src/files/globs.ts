@@ -1,9 +1,11 @@
 // Lists of globs. A later glob overrules an earlier one, and one that starts with `!` takes away.
 
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { isAbsolute, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, resolve, sep } from "node:path";
 import type Picomatch from "picomatch";
-import type { Folders } from "./folders.js";
+import { Folders } from "./folders.js";
+import { composed } from "./names.js";
 import { portablePath } from "./paths.js";
 import { type Enters, type Tree, walk } from "./walk.js";
 
@@ -14,6 +16,8 @@ interface Rule {
   readonly glob: string;
   readonly isNegated: boolean;
   readonly pattern: RegExp;
+  /** For names with their accents composed. */
+  readonly composedPattern: RegExp;
 }
 
 export class Globs {
@@ -25,11 +29,16 @@ export class Globs {
     globs: readonly string[],
     { dot = false } = {},
   ) {
+    const view = new Folders();
     this.rules = globs.map((text) => {
       const isNegated = /^!(?!\()/.test(text);
-      const glob = text.slice(isNegated ? 1 : 0).replace(/^(\.\/)+|\/+$/g, "");
+      const typed = text.slice(isNegated ? 1 : 0).replace(/^(\.\/)+|\/+$/g, "");
+      const glob = withStartAsListed(view, folder, typed);
       const options = { dot: dot || isNegated, flags: FLAGS, windows: false };
-      return { glob, isNegated, pattern: picomatch().makeRe(glob || ".", options) };
+      const compile = (source: string): RegExp => picomatch().makeRe(source || ".", options);
+      const pattern = compile(glob);
+      const composedPattern = composed(glob) === glob ? pattern : compile(composed(glob));
+      return { glob, isNegated, pattern, composedPattern };
     });
   }
 
@@ -80,15 +89,32 @@ export class Globs {
     };
   }
 
-  private applies({ glob, pattern }: Rule, path: string, throughFolders: boolean): boolean {
+  private applies(rule: Rule, path: string, throughFolders: boolean): boolean {
+    const { glob, pattern, composedPattern } = rule;
     const name = isAbsolute(glob) ? path.replaceAll(sep, "/") : portablePath(this.folder, path);
     for (let end = name.length; end > 0; end = name.lastIndexOf("/", end - 1)) {
       const part = name.slice(0, end);
-      if (part === glob || pattern.test(part)) return true;
+      if (part === glob || pattern.test(part) || composedPattern.test(composed(part))) return true;
       if (!throughFolders) break;
     }
     return false;
   }
+}
+
+/**
+ * The plain names that a glob begins with, as their folders list them. macOS opens `Tests` as
+ * `tests`, but a file that was found by the first would not seem to be within the second.
+ */
+function withStartAsListed(view: Folders, folder: string, glob: string): string {
+  const names = glob.split("/");
+  for (const [at, name] of names.entries()) {
+    if (/[*?[\]{}()|\\]/.test(name)) break;
+    if (["", ".", ".."].includes(name)) continue;
+    const path = resolve(folder, names.slice(0, at + 1).join("/"));
+    const found = view.find(dirname(path), basename(path))?.name ?? name;
+    if (found !== name && (view.listed(path) || existsSync(path))) names[at] = found;
+  }
+  return names.join("/");
 }
 
 export function isGlob(text: string): boolean {

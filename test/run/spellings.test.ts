@@ -3,7 +3,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inProcess, upInProcess } from "../support/in-process.js";
-import { upper } from "../support/project.js";
+import { project, upper } from "../support/project.js";
 
 const [NFC, NFD] = ["caf\u00e9", "cafe\u0301"];
 const run = (input) => input.toUpperCase();
@@ -57,4 +57,42 @@ test.runIf(process.platform === "linux")("a folder with both forms keeps them ap
   await json(["-u"]);
   expect((await json()).status).toBe(0);
   expect([NFC, NFD].map((name) => read(`${name}.in.s.txt`).trim())).toEqual(["ONE", "TWO"]);
+});
+
+test.each([
+  [NFC, NFD],
+  [NFD, NFC],
+])("globs in one form match names in the other (%#)", async (typed, made) => {
+  const names = [`${made}/a.in`, `t/${made}1.in`, `t/${made}2.in`, `t/${made}3.in`];
+  const { json } = staged(Object.fromEntries(names.map((name) => [name, "a"])), {
+    files: [`${typed}/*.in`, `t/${typed}*.in`, `!*/${typed}2.in`],
+    skip: [`**/${typed}3.in`],
+  });
+  const { results, summary } = await json();
+  expect([results.map(({ file }) => file), summary.skipped]).toEqual([
+    [names[0], names[1], names[3]],
+    1,
+  ]);
+  expect(verdicts(await json([made]))).toEqual([`${made}/a.in missing`]);
+});
+
+test("where Tests opens tests, a glob that names the first finds cases in the second", async () => {
+  const preload = `
+    const fs = require("node:fs");
+    for (const name of ["existsSync", "readdirSync", "openSync"]) {
+      const real = fs[name];
+      fs[name] = (path, ...rest) =>
+        real(typeof path === "string" ? path.replace("/Tests", "/tests") : path, ...rest);
+    }
+    require("node:module").syncBuiltinESMExports();`;
+  const { json } = project({
+    "regtest.config.mjs": `export default { stages: {
+      a: { files: "Tests/*.a", run: String }, b: { files: "tests/*.b", run: String } } };`,
+    "tests/1.a": "",
+    "tests/1.b": "",
+  });
+  expect(verdicts(await json(["tests"], { preload }))).toEqual([
+    "tests/1.a missing",
+    "tests/1.b missing",
+  ]);
 });
