@@ -53,7 +53,12 @@ export class Search {
   }
 
   picks(path: string): boolean {
-    return this.named.has(path) || this.isWhole || this.roots.some((root) => isWithin(root, path));
+    if (this.named.has(path) || this.isWhole) return true;
+    if (this.roots.some((root) => isWithin(root, path))) return true;
+    // An absolute glob may reach the project by another way than the run's paths do.
+    if (this.config === undefined || isWithin(dirname(this.config), path)) return false;
+    const folder = this.folders.realPath(dirname(path));
+    return this.roots.some((root) => isWithin(this.folders.realPath(root), folder));
   }
 
   isExcluded(path: string): boolean {

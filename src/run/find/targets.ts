@@ -1,13 +1,13 @@
 // The paths that a run is given, and the config that each one falls under.
 
 import { existsSync, type Stats, statSync } from "node:fs";
-import { dirname, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { reasonOf, UsageError } from "../../files/errors.js";
 import type { Folders } from "../../files/folders.js";
 import { Globs, globProblem, isGlob } from "../../files/globs.js";
 import type { Target } from "../../layouts/search.js";
 
-/** A path is taken in the letter case that it has on the disk, so that it is one path. */
+/** A path is taken as it is spelt on the disk, so that it is one path. */
 export function parseTarget(argument: string, folders: Folders): Target {
   const [, file, line] = /^(.+):(\d+)$/.exec(argument) ?? [];
   const pathOf = (name: string): string => folders.spell(resolve(name));
@@ -63,7 +63,26 @@ export function configFor(
 ): string | undefined {
   if (chosen === undefined) return folders.nearestConfig(folder);
   if (!statOf(chosen).isFile()) throw new UsageError(`the config ${chosen} is not a file`);
-  return folders.spell(resolve(chosen));
+  return asReachedFrom(folder, folders.spell(resolve(chosen)), folders);
+}
+
+/**
+ * The path by way of the nearest folder that it has in common with `folder`. Where a project is
+ * behind a link, as in macOS's /tmp, `$PWD` goes through the link and the current folder does not.
+ */
+function asReachedFrom(folder: string, path: string, folders: Folders): string {
+  const above = foldersUpFrom(folder);
+  for (const common of foldersUpFrom(dirname(path))) {
+    if (above.includes(common)) break;
+    const twin = above.find((each) => folders.realPath(each) === folders.realPath(common));
+    if (twin) return join(twin, relative(common, path));
+  }
+  return path;
+}
+
+function foldersUpFrom(folder: string): string[] {
+  const parent = dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
 }
 
 export function groupByConfig(
