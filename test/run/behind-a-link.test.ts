@@ -32,3 +32,14 @@ test("so may an absolute glob and a path", async () => {
   const { json } = linked((link) => `${link}/t/*.in`);
   expect(names(await json(["t"]))).toEqual(["a.in", "up1.dat"]);
 });
+
+test("--failed knows of a run that came by the other way", async () => {
+  const { json, link, write } = linked();
+  await json(["-u"]);
+  write("t/a.in", "other");
+  await json([link]);
+  expect(names(await json(["--failed", "-u"]))).toEqual(["a.in"]);
+  write("t/up1.dat", "other");
+  await json(["t/up1.dat"]);
+  expect(names(await json(["--failed", link]))).toEqual(["up1.dat"]);
+});
