@@ -2,6 +2,7 @@
 
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { Dependencies } from "../../src/cli/watch/dependencies.js";
 import { inProcess, upInProcess } from "../support/in-process.js";
 import { project, upper } from "../support/project.js";
 
@@ -94,5 +95,14 @@ test("where Tests opens tests, a glob that names the first finds cases in the se
   expect(verdicts(await json(["tests"], { preload }))).toEqual([
     "tests/1.a missing",
     "tests/1.b missing",
+  ]);
+});
+
+test("--watch minds a file under the name that the disk has for it", () => {
+  const dependencies = new Dependencies([], [], []);
+  dependencies.addFiles([`/p/Build/${NFC}`]);
+  expect([`/p/build/${NFD}`, "/p/build/cafe"].map((path) => dependencies.has(path))).toEqual([
+    true,
+    false,
   ]);
 });

@@ -4,6 +4,7 @@
 import { basename, dirname, resolve, sep } from "node:path";
 import { CONFIG_NAMES } from "../../files/folders.js";
 import { Globs, isGlob } from "../../files/globs.js";
+import { folded } from "../../files/names.js";
 import { isWithin } from "../../files/paths.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { CoreInfo } from "../../protocol/stage-info.js";
@@ -15,7 +16,9 @@ export class Dependencies {
   /** Until the config has loaded, any script near it may be the one that stops it loading. */
   isUnloaded = true;
   /** They need not exist. */
-  readonly files: Set<string>;
+  readonly files = new Set<string>();
+  /** A change is told of under the name on the disk, which may be spelt otherwise than the config has it. */
+  private readonly foldedFiles = new Set<string>();
   /** The folders in and below which a new file may matter. */
   readonly trees: Set<string>;
   private readonly arguments: Globs;
@@ -34,12 +37,15 @@ export class Dependencies {
       process.cwd(),
       paths.filter(isGlob).map((path) => path.replaceAll(sep, "/")),
     );
-    this.files = new Set(configs);
+    this.addFiles(configs);
     this.trees = new Set([...folders, ...configs.map(dirname)]);
   }
 
   addFiles(paths: readonly string[]): void {
-    for (const path of paths) this.files.add(path);
+    for (const path of paths) {
+      this.files.add(path);
+      this.foldedFiles.add(folded(path));
+    }
   }
 
   /** The config has loaded, though its setup may yet fail. */
@@ -70,7 +76,11 @@ export class Dependencies {
   }
 
   has(path: string): boolean {
-    if (this.files.has(path) || this.isInputOfSetup(path) || this.arguments.matches(path))
+    if (
+      this.foldedFiles.has(folded(path)) ||
+      this.isInputOfSetup(path) ||
+      this.arguments.matches(path)
+    )
       return true;
     if ([...this.globs.values()].some(([suites]) => suites.some((globs) => globs.matches(path))))
       return true;

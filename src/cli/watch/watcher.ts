@@ -8,6 +8,7 @@ import type { watch as WatchTree } from "chokidar";
 import { reasonOf } from "../../files/errors.js";
 import { isSearchedFrom } from "../../files/folders.js";
 import { hashOf } from "../../files/hash.js";
+import { folded } from "../../files/names.js";
 import { displayPath, isWithin } from "../../files/paths.js";
 import { note } from "../terminal.js";
 import type { Dependencies } from "./dependencies.js";
@@ -63,7 +64,7 @@ export class Watcher {
   }
 
   ignoreAsItIs(path: string): void {
-    this.ownWrites.set(path, timeOf(path));
+    this.ownWrites.set(folded(path), timeOf(path));
   }
 
   /** The first file that has changed since the last run read it. */
@@ -88,7 +89,8 @@ export class Watcher {
 
   private isNews(path: string, before: Watcher["echoes"]): boolean {
     const time = timeOf(path);
-    if (this.ownWrites.has(path) && this.ownWrites.get(path) === time) return false;
+    const key = folded(path);
+    if (this.ownWrites.has(key) && this.ownWrites.get(key) === time) return false;
     if (time === undefined || time > this.times.ended + 1) return true;
     if (time <= this.times.setUp + 1 && !this.dependencies.isInputOfSetup(path)) return false;
 
