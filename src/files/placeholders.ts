@@ -23,7 +23,13 @@ export function placeholderFor(folder: string, placeholder: string): (text: stri
 
 export function hiding(folder: string, placeholder: string): (text: string) => string {
   if (dirname(folder) === folder) return (text) => text;
-  const spellings = [...new Set([realPath(folder), folder].flatMap(spellingsOf))];
+  // On macOS, a program may print a path with its accents in either form.
+  const paths = [realPath(folder), folder].flatMap((path) => [
+    path,
+    path.normalize("NFC"),
+    path.normalize("NFD"),
+  ]);
+  const spellings = [...new Set([...new Set(paths)].flatMap(spellingsOf))];
   const choices = spellings.map(escapeRegExp).join("|");
   const pattern = new RegExp(
     `(?:(?<![\\w.])|(?<=${MAY_PRECEDE}))(?:${choices})(?![\\w-]|\\.\\w)`,

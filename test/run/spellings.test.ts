@@ -3,6 +3,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Dependencies } from "../../src/cli/watch/dependencies.js";
+import { hiding } from "../../src/files/placeholders.js";
 import { inProcess, upInProcess } from "../support/in-process.js";
 import { project, upper } from "../support/project.js";
 
@@ -105,4 +106,8 @@ test("--watch minds a file under the name that the disk has for it", () => {
     true,
     false,
   ]);
+});
+
+test("a folder is hidden in output in either form", () => {
+  expect(hiding(`/p/${NFD}`, "$DIR")(`/p/${NFC}/a /p/${NFD}/b`)).toBe("$DIR/a $DIR/b");
 });
