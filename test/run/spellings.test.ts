@@ -4,6 +4,7 @@ import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Dependencies } from "../../src/cli/watch/dependencies.js";
 import { hiding } from "../../src/files/placeholders.js";
+import { Pathspecs } from "../../src/run/diff/pathspecs.js";
 import { inProcess, upInProcess } from "../support/in-process.js";
 import { project, upper } from "../support/project.js";
 
@@ -110,4 +111,9 @@ test("--watch minds a file under the name that the disk has for it", () => {
 
 test("a folder is hidden in output in either form", () => {
   expect(hiding(`/p/${NFD}`, "$DIR")(`/p/${NFC}/a /p/${NFD}/b`)).toBe("$DIR/a $DIR/b");
+});
+
+test("a pathspec reaches into a submodule in either form", () => {
+  const pathspecs = new Pathspecs(process.cwd(), [`${NFD}/*.snap`]);
+  expect([pathspecs.mayMatchBelow(NFC), pathspecs.matches(`${NFC}/a.snap`)]).toEqual([true, true]);
 });

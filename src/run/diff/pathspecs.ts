@@ -1,6 +1,7 @@
 // git's pathspecs, for the files in submodules. git itself applies none across that border.
 
 import { resolve } from "node:path";
+import { composed } from "../../files/names.js";
 import { portablePath } from "../../files/paths.js";
 import { escapeRegExp } from "../../files/regexp.js";
 
@@ -27,14 +28,17 @@ export class Pathspecs {
   }
 
   matches(name: string): boolean {
-    const applies = ({ pattern }: Rule): boolean => pattern.test(name);
+    const applies = ({ pattern }: Rule): boolean => pattern.test(composed(name));
     return (this.wanted.length === 0 || this.wanted.some(applies)) && !this.excluded.some(applies);
   }
 
   mayMatchBelow(folder: string): boolean {
-    const start = `${folder}/`.toLowerCase();
+    const start = `${composed(folder)}/`.toLowerCase();
     const reaches = ({ stem }: Rule): boolean => stem.startsWith(start) || start.startsWith(stem);
-    return this.wanted.some(reaches) && !this.excluded.some(({ pattern }) => pattern.test(folder));
+    return (
+      this.wanted.some(reaches) &&
+      !this.excluded.some(({ pattern }) => pattern.test(composed(folder)))
+    );
   }
 }
 
@@ -42,7 +46,7 @@ function ruleOf(top: string, pathspec: string): Rule {
   const [prefix = "", long = "", short = ""] = MAGIC.exec(pathspec) ?? [];
   const magic = new Set(long.split(","));
   const from = magic.has("top") || short.includes("/") ? top : process.cwd();
-  const path = portablePath(top, resolve(from, pathspec.slice(prefix.length)));
+  const path = composed(portablePath(top, resolve(from, pathspec.slice(prefix.length))));
   const isExclusion = magic.has("exclude") || /[!^]/.test(short);
   if (path === ".") return { isExclusion, stem: "", pattern: /^/ };
 
