@@ -104,6 +104,11 @@ test("between revisions, a submodule shows its files, or else its commit", async
   const absent = await diff("HEAD~2^!");
   expect(listed(absent)).toEqual(["lib/t modified"]);
   expect(absent.stderr).toContain("it is not checked out");
+
+  write("lib/t/.git", "gitdir: nowhere");
+  const broken = await diff("HEAD~2^!");
+  expect(listed(broken)).toEqual(["lib/t modified"]);
+  expect(broken.stderr).toContain("git cannot open it");
 });
 
 test("a submodule is dirty if only its index has changed", async () => {

@@ -104,7 +104,7 @@ function versionsOfSubmodule(
     return [commits];
   };
   const submodule = submoduleOf(parent, fresh.name);
-  if (!submodule) return unseen("it is not checked out; git submodule update --init does that");
+  if (typeof submodule === "string") return unseen(submodule);
   const to = request.endsInWorkingTree ? undefined : fresh.id;
   const lacking = [old.id, to].find((id) => id && !idOf(submodule, `${id}^{tree}`));
   if (lacking) return unseen(`it lacks the commit ${lacking}; git fetch in it may get that`);

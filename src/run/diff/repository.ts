@@ -45,11 +45,17 @@ export function currentRepository(): Repository {
   return repositoryAt(process.cwd(), env, "--diff needs a git repository, or two folders");
 }
 
-/** Undefined if it is not checked out. */
-export function submoduleOf({ top, env }: Repository, name: string): Repository | undefined {
-  if (!existsSync(join(top, name, ".git"))) return undefined;
+/** Or why it cannot be had. */
+export function submoduleOf({ top, env }: Repository, name: string): Repository | string {
+  if (!existsSync(join(top, name, ".git")))
+    return "it is not checked out; git submodule update --init does that";
   const own = Object.fromEntries(Object.entries(env).filter(([key]) => !LOCATION.test(key)));
-  return repositoryAt(join(top, name), own, `cannot open the submodule ${name}`);
+  try {
+    return repositoryAt(join(top, name), own, "git cannot open it");
+  } catch (error) {
+    if (error instanceof GitError) return error.message;
+    throw error;
+  }
 }
 
 function repositoryAt(folder: string, env: NodeJS.ProcessEnv, failure: string): Repository {
