@@ -3,6 +3,7 @@
 import { basename } from "node:path";
 import type { Stream } from "../api/stage.js";
 import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES } from "../files/limits.js";
+import { composed } from "../files/names.js";
 
 export type LayoutName = "dat" | "files" | "inline";
 
@@ -82,8 +83,9 @@ export function stageByPrefix(stages: readonly StageInfo[], path: string): Stage
   let best: StageInfo | undefined;
   for (const stage of stages) {
     const isLonger = stage.name.length > (best?.name.length ?? 0);
-    if (isLonger && claimsByPrefix(stage) && name.startsWith(stage.name.toLowerCase()))
-      best = stage;
+    const prefix = stage.name.toLowerCase();
+    const begins = name.startsWith(prefix) || composed(name).startsWith(composed(prefix));
+    if (isLonger && claimsByPrefix(stage) && begins) best = stage;
   }
   return best;
 }

@@ -117,3 +117,8 @@ test("a pathspec reaches into a submodule in either form", () => {
   const pathspecs = new Pathspecs(process.cwd(), [`${NFD}/*.snap`]);
   expect([pathspecs.mayMatchBelow(NFC), pathspecs.matches(`${NFC}/a.snap`)]).toEqual([true, true]);
 });
+
+test("a .dat begins with its stage's name in either form", async () => {
+  const { json } = inProcess({ [`${NFD}1.dat`]: "a" }, { stages: { [NFC]: { run } } });
+  expect(verdicts(await json())).toEqual([`${NFD}1.dat missing`]);
+});
