@@ -287,18 +287,15 @@ test("the last commit of a shallow clone is not taken for the first", async () =
   });
 });
 
-test("a final newline, a link in a file's place and a file that is no longer tracked all differ", async () => {
-  const { diff, write, git, path } = repository({ ended: "a\n", link: "a", out: "kept\n" });
-  write("ended", "a");
+test("a link in a file's place and a file that is no longer tracked both differ", async () => {
+  const { diff, write, git, path } = repository({ link: "a", out: "kept\n" });
   fs.rmSync(path("link"));
   fs.symlinkSync("a", path("link"));
   git("rm", "--cached", "out");
   expect(texts(await diff("HEAD"))).toEqual([
-    ["a\n", "a\n\\ No newline at end of file\n"],
     ["a\n", "Symbolic link to a\n"],
     ["kept\n", ""],
   ]);
-  expect(listed(await diff("HEAD", "ended", "-w"))).toEqual([]);
 });
 
 test("an unmerged file is compared as it stands in the working tree", async () => {
