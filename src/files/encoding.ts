@@ -28,6 +28,8 @@ export interface TextFile extends Storage {
 export interface Reading {
   /** The output, or at least its two ends. What it has itself is not taken for the file's own. */
   readonly like?: string;
+  /** A final Ctrl-Z is a part of the text. */
+  readonly keepsCtrlZ?: boolean;
   /** The output is a program's bytes, so those that are not UTF-8 are no code page. */
   readonly isRaw?: boolean;
   /** Only a mark makes it UTF-16 or UTF-32. */
@@ -56,7 +58,7 @@ export function decode(
   bytes: Buffer,
   reading: Reading = {},
 ): TextFile | { readonly problem: string } {
-  const { like = "", isRaw } = reading;
+  const { like = "", isRaw, keepsCtrlZ = like.endsWith(CTRL_Z) } = reading;
   const mark = markOf(bytes);
   const isOutputsMark = mark !== undefined && mark === markOf(bytesOfText(like.slice(0, 4)));
   const encoding = isOutputsMark
@@ -75,7 +77,7 @@ export function decode(
   }
   const isOutputsBom = isOutputsMark || like.startsWith(BOM);
   const bom = mark !== undefined && (!isOutputsBom || whole.startsWith(BOM + BOM));
-  const ctrlZ = whole.endsWith(CTRL_Z) && !like.endsWith(CTRL_Z);
+  const ctrlZ = whole.endsWith(CTRL_Z) && !keepsCtrlZ;
   return { text: whole.slice(bom ? BOM.length : 0, ctrlZ ? -1 : undefined), encoding, bom, ctrlZ };
 }
 

@@ -141,7 +141,7 @@ function failureOf(
 /** It is read as a command's golden is, but a byte-order mark counts: another runner may mind it. */
 function contentsOf(version: Version | undefined): Contents {
   const bytes = version?.read() ?? Buffer.alloc(0);
-  const decoded = decode(bytes, { isRaw: true, needsMark: true, like: "\x1a" });
+  const decoded = decode(bytes, { isRaw: true, needsMark: true, keepsCtrlZ: true });
   if ("problem" in decoded || isBinary(decoded.text))
     return { text: undefined, encoding: "", bytes };
   const text = withFinalNewline(normalizeLineEndings(decoded.text));
