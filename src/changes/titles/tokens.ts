@@ -73,6 +73,7 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
   const digitsIn = (text: string): string | undefined => text.match(/\d+/g)?.join();
   const keepsDigits = digitsIn(from) !== undefined && digitsIn(from) === digitsIn(to);
   const isRun = areMarks && from.length === to.length && /^(.)\1*$/.test(from) && from.length > 2;
+  const numbered = rung(label + withoutDigits(change), FREE);
   return ladderOf(
     change,
     quoting(label + change + (needsContext ? context : "")),
@@ -81,7 +82,16 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
       rung(`${label}run of ${from[0]} → run of ${to[0]}`, DERIVED),
     ...carryingRules(from, to).map((rule) => quoting(label + rule, DERIVED)),
     quoting(label + change, WIDER),
-    !keepsDigits && /\d/.test(change) && rung(label + withoutDigits(change), FREE),
+    // A key says what its value means. The name of a call around it does not.
+    keyAt(site.atoms, site.at - 2) === undefined &&
+      !site.scope.isQuoted &&
+      site.scope.group?.text.endsWith("(") &&
+      quoting(change, WIDER),
+    !keepsDigits &&
+      /\d/.test(change) &&
+      (withoutDigits(from) === withoutDigits(to)
+        ? retitled(numbered, `${label}other numbers in ${withoutDigits(from)}`)
+        : numbered),
     (label || context) !== "" &&
       vague(label ? `${label}any other word` : `any other word${context}`, FREE + 2),
   );
