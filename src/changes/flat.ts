@@ -2,6 +2,7 @@
 // a tree cannot: text that is broken into lines elsewhere, or carried into or out of a block.
 
 import { diffItems, type Hunk } from "./diff.js";
+import { isAllThatIsLeft } from "./matching.js";
 import { type Atom, tokenize } from "./tokens.js";
 
 /** Lines that keep less than this share of the shorter side's tokens have been replaced, and not edited. */
@@ -28,7 +29,8 @@ export function flatDiff(before: string, after: string, span: Hunk): FlatDiff | 
     const [to = 0, toEnd = 0] = [freshLines.starts[lines.to], freshLines.starts[lines.toEnd]];
     const parts = diffItems(shapesOf(old.slice(from, fromEnd)), shapesOf(fresh.slice(to, toEnd)));
     const kept = parts.reduce((left, part) => left - (part.fromEnd - part.from), fromEnd - from);
-    if (kept < LEAST_KEPT * Math.min(fromEnd - from, toEnd - to))
+    const isReplaced = kept < LEAST_KEPT * Math.min(fromEnd - from, toEnd - to);
+    if (isReplaced || isAllThatIsLeft(old.slice(from, fromEnd), fresh.slice(to, toEnd)))
       return [{ from, fromEnd, to, toEnd }];
     return parts.map((part) => ({
       from: from + part.from,

@@ -126,6 +126,7 @@ function byLikeness<T extends Item | Atom>(
 /** Two fields with different keys are one that is renamed only if their values are alike. So is a value that has gained or lost its key. */
 function mayPair(a: Item | Atom, b: Item | Atom): boolean {
   if (!("atoms" in a && "atoms" in b)) return true;
+  if (isAllThatIsLeft(a.atoms, b.atoms)) return false;
   const keys = [keyAt(a.atoms, 0), keyAt(b.atoms, 0)];
   if (keys[0] === keys[1]) return true;
   const [old, fresh] = [a, b].map(({ atoms }) =>
@@ -140,6 +141,12 @@ function mayPair(a: Item | Atom, b: Item | Atom): boolean {
     openingOf(atoms[keys[side] === undefined ? 0 : 2]),
   );
   return was === is || likeness(labelsOf(a), labelsOf(b)) >= 0.5;
+}
+
+/** A line of words has not been edited into one that is a bare mark, such as the `|` of a gutter. */
+export function isAllThatIsLeft(old: readonly Atom[], fresh: readonly Atom[]): boolean {
+  const isBare = fresh.length === 1 && fresh[0]?.kind === "mark" && !fresh[0].delimiter;
+  return isBare && old.length > 1 && old.some(({ kind }) => kind !== "mark");
 }
 
 /** What sort of value it is, such as `Call(`, `(call` or `[`. */
