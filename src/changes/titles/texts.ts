@@ -68,7 +68,9 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
         .map((form) => form.map((text) => withoutRepeats(blank(text))));
       for (const [n, form] of forms.entries())
         if (form.some((text, at) => text !== before[n]?.[at]))
-          add(say(...form), FREE + 1 + 2 * step, makerFor(form));
+          add(say(...form), FREE + 1 + 2 * step, (title, height) =>
+            inTrueWords(makerFor(form)(title, height), form, exact),
+          );
     }
   }
   const [lowest = quoting(exact), ...higher] = rungs;
@@ -85,6 +87,18 @@ export function movedLadder(text: string, key: string | undefined): Ladder {
   if (key !== undefined)
     return ladderOf("", rung(`moved field ${key}`), rung("moved fields", WIDER));
   return ladderOf("", quoting(`moved ${text}`), inWords(rung(`moved ${beginningOf(text)}`, WIDER)));
+}
+
+/** A title has no two sides that are alike, and no run of marks that the text has not. */
+function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string): Rung {
+  const title =
+    old === fresh
+      ? made.title.replace(`${old} → ${fresh}`, () => `other values in ${old}`)
+      : made.title;
+  return retitled(
+    made,
+    title.replace(/~~~|\^\^\^/g, (run) => (exact.includes(run.slice(1)) ? run : run.slice(2))),
+  );
 }
 
 /** `removed # …` says nothing to a reader. */
