@@ -43,7 +43,7 @@ export interface Ladder {
 }
 
 export interface Edit extends Hunk {
-  readonly ladder: Ladder;
+  ladder: Ladder;
   /** It takes text away from its old place, or puts it in its new one. */
   readonly isMove?: boolean;
   /** It is the other half of an edit in two places: a move, a wrapper, a pair of quotes. */

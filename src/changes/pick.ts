@@ -15,8 +15,11 @@ interface Candidate {
   readonly ladders: Ladder[];
 }
 
-/** `counts` has the number of cases for each ladder. */
-export function pickRungs(counts: ReadonlyMap<Ladder, number>): Map<Ladder, Rung> {
+/** `counts` has the number of cases for each ladder. `allows` is told how many ladders have the rung. */
+export function pickRungs(
+  counts: ReadonlyMap<Ladder, number>,
+  allows: (rung: Rung, ladders: number) => boolean = () => true,
+): Map<Ladder, Rung> {
   const list = new List(counts);
   const candidates = new Map<string, Candidate>();
   for (const ladder of counts.keys()) {
@@ -26,9 +29,9 @@ export function pickRungs(counts: ReadonlyMap<Ladder, number>): Map<Ladder, Rung
       candidates.set(rung.key, candidate);
     }
   }
-  const ordered = [...candidates.values()].sort(
-    (a, b) => a.rung.height - b.rung.height || b.ladders.length - a.ladders.length,
-  );
+  const ordered = [...candidates.values()]
+    .filter(({ rung, ladders }) => allows(rung, ladders.length))
+    .sort((a, b) => a.rung.height - b.rung.height || b.ladders.length - a.ladders.length);
   for (const each of ordered) list.lift(each, leastInAnyList(each, counts));
   for (const each of ordered)
     if (list.length > SHORT_LIST && each.rung.height < TOP)

@@ -2,8 +2,10 @@
 
 import type { Range } from "./diff.js";
 import { editsBetween } from "./edits.js";
-import type { Edit, Ladder } from "./ladder.js";
+import { withoutGuides } from "./guides.js";
+import type { Edit } from "./ladder.js";
 import { changedParts, LARGE_LENGTH, lengthOf } from "./large.js";
+import { diffLines } from "./lines.js";
 import { lookAlikesIn } from "./look-alikes.js";
 
 const MOST_PARTS = 200;
@@ -11,8 +13,7 @@ const SHOWN_LENGTH = 4000;
 
 export interface Mark {
   readonly range: Range;
-  readonly ladder: Ladder;
-  readonly isInMoved?: boolean;
+  readonly edit: Edit;
   /** The characters in it that only look like those on the other side. */
   readonly alike: readonly string[];
 }
@@ -66,19 +67,23 @@ export function rowsOf(before: string, after: string, edits: readonly Edit[]): R
 
 /** Between two edits the texts are alike, so their lines there are paired, counting from the later edit. */
 function rowsOfAll(before: string, after: string, edits: readonly Edit[]): Row[] {
-  const marks = edits.map(({ from, fromEnd, to, toEnd, ladder, isInMoved }): [Mark, Mark] => {
+  const marks = edits.map((edit): [Mark, Mark] => {
+    const { from, fromEnd, to, toEnd } = edit;
     const alike = lookAlikesIn(before.slice(from, fromEnd), after.slice(to, toEnd));
     return [
-      { range: [from, fromEnd], ladder, isInMoved, alike },
-      { range: [to, toEnd], ladder, isInMoved, alike },
+      { range: [from, fromEnd], edit, alike },
+      { range: [to, toEnd], edit, alike },
     ];
   });
+  const blanked = withoutGuides(before, after);
   const old = markedLines(
     before,
+    blanked[0],
     marks.map(([mark]) => mark),
   );
   const fresh = markedLines(
     after,
+    blanked[1],
     marks.map(([, mark]) => mark),
   );
   const rows: Row[] = [];
@@ -91,6 +96,21 @@ function rowsOfAll(before: string, after: string, edits: readonly Edit[]): Row[]
       });
   };
 
+  /** Even within an edit, a line that is the same on both sides is one row. */
+  const placeUnlike = (end: number, freshEnd: number): void => {
+    const [first, freshFirst] = [placed, freshPlaced];
+    if (end > first && freshEnd > freshFirst && end - first + freshEnd - freshFirst > 2) {
+      const [a = [], b = []] = [old.slice(first, end), fresh.slice(freshFirst, freshEnd)].map(
+        (lines) => lines.map(({ text }) => text),
+      );
+      for (const { from, fromEnd, to, toEnd } of diffLines(a, b)) {
+        placeUpTo(first + from, freshFirst + to);
+        placeUpTo(first + fromEnd, freshFirst + toEnd);
+      }
+    }
+    placeUpTo(end, freshEnd);
+  };
+
   let [start, freshStart] = [0, 0];
   const last = { from: Infinity, fromEnd: Infinity, to: Infinity, toEnd: Infinity };
   for (const { from, fromEnd, to, toEnd } of [
@@ -100,7 +120,7 @@ function rowsOfAll(before: string, after: string, edits: readonly Edit[]): Row[]
     const [end, freshEnd] = [firstFrom(old, start, from), firstFrom(fresh, freshStart, to)];
     const paired = Math.min(end - start, freshEnd - freshStart);
     if (paired > 0 || from === Infinity) {
-      placeUpTo(end - paired, freshEnd - paired);
+      placeUnlike(end - paired, freshEnd - paired);
       placeUpTo(end, freshEnd);
     }
     [start, freshStart] = [firstFrom(old, end, fromEnd), firstFrom(fresh, freshEnd, toEnd)];
@@ -116,7 +136,7 @@ function firstFrom(lines: readonly Line[], at: number, offset: number): number {
 }
 
 /** `marks` have offsets into the whole text. A change in moved text hides the mark of the move on its line. */
-function markedLines(source: string, marks: readonly Mark[]): Line[] {
+function markedLines(source: string, blanked: string, marks: readonly Mark[]): Line[] {
   const lines: Line[] = [];
   for (let start = 0; start < source.length; ) {
     const newline = source.indexOf("\n", start);
@@ -127,7 +147,7 @@ function markedLines(source: string, marks: readonly Mark[]): Line[] {
       text,
       marks: [],
       start,
-      anchor: start + text.length - text.trimStart().length,
+      anchor: end - blanked.slice(start, end).trimStart().length,
     });
     start = end + 1;
   }
@@ -142,7 +162,7 @@ function markedLines(source: string, marks: readonly Mark[]): Line[] {
     ) {
       const from =
         Math.max(start, at === first ? line.start : Math.min(line.anchor, end)) - line.start;
-      if (mark.isInMoved && !line.marks.at(-1)?.isInMoved) line.marks.pop();
+      if (mark.edit.isInMoved && line.marks.at(-1)?.edit.isMove) line.marks.pop();
       line.marks.push({
         ...mark,
         range: [Math.min(from, line.text.length), Math.min(end - line.start, line.text.length)],

@@ -2,11 +2,12 @@
 
 import { on } from "node:events";
 import { emitKeypressEvents, type Key } from "node:readline";
+import type { Edit } from "../changes/ladder.js";
 import { drawCase, rowsIn } from "../report/case.js";
 import { drawDiff } from "../report/text-diff.js";
 import { hasSharedFiles, viewWith } from "../report/topics.js";
 import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wording.js";
-import { Changes, type Kind } from "../run/changes.js";
+import { Changes, isOfKind, type Kind } from "../run/changes.js";
 import { bySuite, isUpdatable, type Run } from "../run/results.js";
 import type { Accept } from "../run/update/plan.js";
 import { type Decision, type Question, ReviewQueue } from "../run/update/review-queue.js";
@@ -96,9 +97,15 @@ function show(
     `${each.id}  ${plural(each.cases.length, "case")}: ${titleOf(each)}${each.values ? ` (${describeUnchecked(each)})` : ""}`;
   const draw = (each: Kind): string[] => {
     const { result, failure } = viewWith(changed, each, about.ignoreSpace);
-    const view = { ...canvas, ...about, room, context: 1, only: new Set([each.key]) };
+    const view = {
+      ...canvas,
+      ...about,
+      room,
+      context: 1,
+      focus: (edit: Edit) => isOfKind(edit, each),
+    };
     if (each === kind) return drawCase(result, failure, view);
-    const diff = drawDiff(rowsIn(failure, about.ignoreSpace), view);
+    const diff = drawDiff(rowsIn(failure, view), view);
     return [
       `  and in this case, ${colors.bold(headingOf(each))}`,
       ...diff.map((line) => `    ${line}`),

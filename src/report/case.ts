@@ -2,11 +2,15 @@
 
 import picocolors from "picocolors";
 import type { Failure } from "../api/report.js";
+import { type Focus, focused } from "../changes/focus.js";
+import type { Edit } from "../changes/ladder.js";
 import { type Row, rowsOf } from "../changes/rows.js";
 import { countNewlines, normalizeLineEndings } from "../files/line-endings.js";
+import { type ChangedCase, viewsOf } from "../run/changes.js";
 import { editsOf } from "../run/edits.js";
-import { isChange, type Result } from "../run/results.js";
+import { isChange, type Result, type Run } from "../run/results.js";
 import { type DiffView, drawDiff } from "./text-diff.js";
+import { hasSharedFiles } from "./topics.js";
 import { clip, inline, visibleLine } from "./visible.js";
 import { describeFileChange, inputOf, placeOf, plural } from "./wording.js";
 
@@ -26,17 +30,61 @@ export interface CaseView extends DiffView {
   readonly ignoreSpace: boolean;
   /** Several stages take some file of this run. */
   readonly namesStage?: boolean;
+  /** The edits to show, if not all. */
+  readonly focus?: Focus;
+}
+
+/** What any report needs to know of a run to draw its cases. */
+export function viewOf(run: Run): Pick<CaseView, "ignoreSpace" | "namesStage" | "focus"> {
+  const accepted = run.diff?.accepted;
+  const focus = accepted && (({ ladder }: Edit) => !accepted.has(ladder.key));
+  return { ignoreSpace: run.ignoreSpace, namesStage: hasSharedFiles(run), focus };
+}
+
+export function viewsInFocus(
+  changed: ChangedCase,
+  { ignoreSpace, focus }: CaseView,
+): ChangedCase[] {
+  const views = viewsOf(changed);
+  if (!focus || views.length === 1) return views;
+  return views.filter(({ failure }) => editsOf(failure, ignoreSpace).some(focus));
 }
 
 export function hasDiff(failure: Failure): boolean {
   return isChange(failure) || failure.kind === "flaky";
 }
 
-export function rowsIn(failure: Failure, ignoreSpace: boolean): Row[] {
+export function rowsIn(
+  failure: Failure,
+  { ignoreSpace, focus }: Pick<CaseView, "ignoreSpace" | "focus">,
+): readonly Row[] {
   if (!hasDiff(failure)) return [];
   // A case that comes or goes is all one change, and needs no marks.
   const isWhole = failure.kind === "added" || failure.kind === "removed";
-  return rowsOf(failure.expected, failure.actual, isWhole ? [] : editsOf(failure, ignoreSpace));
+  const edits = isWhole ? [] : editsOf(failure, ignoreSpace);
+  const rows = rowsOf(failure.expected, failure.actual, edits);
+  return focus && !edits.every(focus) ? focused(rows, focus) : rows;
+}
+
+/** `FILE:LINE`. Under `--diff` it is the line of the first edit in focus, and otherwise the case's own. */
+export function placeIn(
+  failure: Failure,
+  { ignoreSpace, focus }: Pick<CaseView, "ignoreSpace" | "focus">,
+): Pick<Failure, "file" | "line"> {
+  if (!failure.fileChange || failure.line === 0 || !focus) return failure;
+  const edit = editsOf(failure, ignoreSpace).find(
+    (each) => focus(each) && each.fromEnd + each.toEnd > 0,
+  );
+  if (!edit) return failure;
+  const { expected, actual } = failure;
+  // Whole lines that have gone leave a point at the end of the line before.
+  const isGone =
+    edit.to === edit.toEnd &&
+    actual[edit.to] === "\n" &&
+    /\n\s*$/.test(expected.slice(Math.max(0, edit.from - 500), edit.from));
+  const line =
+    countNewlines(actual.slice(0, edit.to)) + (isGone && edit.to < actual.length - 1 ? 2 : 1);
+  return { file: failure.file, line };
 }
 
 export function drawCase(result: Result, failure: Failure, view: CaseView): string[] {
@@ -49,7 +97,7 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
       result.golden + (goldenLine ? `:${goldenLine}` : ""),
   ].filter(Boolean);
   const heading = [
-    colors.cyan(inline(placeOf(failure))),
+    colors.cyan(inline(placeOf(placeIn(failure, view)))),
     describeFileChange(failure),
     name && inline(clip(name, width)),
     about.length > 0 && colors.dim(`(${inline(about.join(", "))})`),
@@ -61,6 +109,7 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
     (line, n) =>
       `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`,
   );
+  const isNumbered = result.isFileACase || failure.fileChange !== undefined;
   const remarks = remarksOn(failure);
   const said = firstLines(
     remarks,
@@ -71,7 +120,7 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
   return [
     `  ${heading.filter(Boolean).join("  ")}`,
     ...(failure.fileChange ? [] : input.map((line) => `      ${line}`)),
-    ...[...(remarks ? said : []), ...drawDiff(rowsIn(failure, view.ignoreSpace), view)].map(
+    ...[...(remarks ? said : []), ...drawDiff(rowsIn(failure, view), { ...view, isNumbered })].map(
       (line) => `    ${line}`,
     ),
   ];
@@ -92,7 +141,7 @@ export function failureText(failure: Failure, view: CaseView): string {
     clip(line, view.width),
   );
   const remarks = isChange(failure) ? remarksOn(failure) : failure.message;
-  const diff = drawDiff(rowsIn(failure, view.ignoreSpace), view);
+  const diff = drawDiff(rowsIn(failure, view), { ...view, isNumbered: !!failure.fileChange });
   const opening = failure.fileChange ? describeFileChange(failure) : `Input: ${input.join("\n")}`;
   return [...(opening ? [opening] : []), ...(remarks ? [remarks] : []), ...diff].join("\n");
 }

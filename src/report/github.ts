@@ -4,10 +4,11 @@
 // each sort, the rarest first, and each message names its own place.
 
 import { resolve } from "node:path";
+import type { Focus } from "../changes/focus.js";
 import { portablePath } from "../files/paths.js";
-import { changesOf, type Kind, viewsOf } from "../run/changes.js";
+import { changesOf, isOfKind, type Kind, unaccepted, viewsOf } from "../run/changes.js";
 import type { FailedCase, Result, Run } from "../run/results.js";
-import { failureText, LOG_VIEW } from "./case.js";
+import { type CaseView, failureText, LOG_VIEW, placeIn, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
 import { faultTopics, viewWith } from "./topics.js";
 import { clip, showHidden } from "./visible.js";
@@ -31,12 +32,13 @@ type Subject = FailedSubject | { readonly result: Result; readonly failure?: und
 
 export const github: Reporter = function* (run) {
   const annotated = new Set<unknown>();
+  const view = { ...LOG_VIEW, ...viewOf(run), room: MAX_MESSAGE_LENGTH / 10 };
   for (const subject of inOrderOfInterest(run)) {
     if (annotated.has(subject.failure ?? subject.result)) continue;
     annotated.add(subject.failure ?? subject.result);
     const { file, golden } = subject.result;
     yield subject.failure
-      ? annotateFailure(subject, run.ignoreSpace)
+      ? annotateFailure(subject, run, view)
       : annotation(file, 1, golden, `${file}: ${describeProblem(subject.result)}`);
   }
   for (const orphan of run.orphans)
@@ -45,7 +47,7 @@ export const github: Reporter = function* (run) {
 };
 
 function* inOrderOfInterest(run: Run): Iterable<Subject> {
-  const { kinds } = changesOf(run);
+  const kinds = unaccepted(run, changesOf(run).kinds);
   const problems = run.results.filter(describeProblem).map((result) => ({ result }));
   const others = [...faultTopics(run).flatMap(({ cases }) => cases.slice(0, 1)), ...problems];
   for (let at = 0; at < Math.max(kinds.length, others.length); at++) {
@@ -60,20 +62,21 @@ function* inOrderOfInterest(run: Run): Iterable<Subject> {
 
 function annotateFailure(
   { result, failure, kinds = [] }: FailedSubject,
-  ignoreSpace: boolean,
+  run: Run,
+  view: CaseView,
 ): string {
-  const byRarity = kinds.toSorted((a, b) => a.cases.length - b.cases.length);
+  const byRarity = unaccepted(run, kinds).toSorted((a, b) => a.cases.length - b.cases.length);
+  const [rarest] = byRarity;
+  const focus: Focus | undefined = rarest && ((edit) => isOfKind(edit, rarest));
+  const place = placeIn(failure, { ...view, focus });
   const headline = describeFailure(failure, byRarity);
-  const opening = `${placeOf(failure)}${failure.name ? ` ${failure.name}` : ""}: ${headline}\n`;
-  const view = { ...LOG_VIEW, ignoreSpace, room: MAX_MESSAGE_LENGTH / 10 };
+  const opening = `${placeOf(place)}${failure.name ? ` ${failure.name}` : ""}: ${headline}\n`;
   let message = opening + failureText(failure, view);
-  if (message.length > MAX_MESSAGE_LENGTH) {
-    const only = new Set(byRarity.slice(0, 1).map(({ key }) => key));
+  if (message.length > MAX_MESSAGE_LENGTH)
     message =
       opening +
-      failureText(failure, { ...view, only, room: SHORT_DIFF_ROOM, keepsAllChanges: false });
-  }
-  return annotation(failure.file, failure.line, `${result.golden}: ${headline}`, message);
+      failureText(failure, { ...view, focus, room: SHORT_DIFF_ROOM, keepsAllChanges: false });
+  return annotation(place.file, place.line, `${result.golden}: ${headline}`, message);
 }
 
 /** GitHub finds a file by its path from the top of the checkout, wherever the step runs. */

@@ -2,12 +2,11 @@
 // verdict or its line, since CI systems follow a test from run to run by that name.
 
 import type { Failure } from "../api/report.js";
-import { changesOf } from "../run/changes.js";
+import { changesOf, unaccepted } from "../run/changes.js";
 import type { Verdict } from "../run/compare/verdicts.js";
 import type { Result, Run } from "../run/results.js";
-import { failureText, LOG_VIEW } from "./case.js";
+import { type CaseView, failureText, LOG_VIEW, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
-import { hasSharedFiles } from "./topics.js";
 import { clip, inline, showHidden } from "./visible.js";
 import { describeFailure, describeProblem, inputOf, ORPHAN_MESSAGE } from "./wording.js";
 
@@ -26,11 +25,11 @@ interface TestCase {
 }
 
 export const junit: Reporter = function* (run) {
-  const namesStage = hasSharedFiles(run);
+  const view = { ...LOG_VIEW, ...viewOf(run) };
   const suites = [
     ...run.results.map((result) => ({
-      name: result.golden + (namesStage ? ` (${result.stage})` : ""),
-      cases: testCasesOf(run, result),
+      name: result.golden + (view.namesStage ? ` (${result.stage})` : ""),
+      cases: testCasesOf(run, result, view),
     })),
     ...run.orphans.map((name) => ({
       name,
@@ -62,7 +61,7 @@ export const junit: Reporter = function* (run) {
   yield "</testsuites>";
 };
 
-function testCasesOf(run: Run, result: Result): TestCase[] {
+function testCasesOf(run: Run, result: Result, view: CaseView): TestCase[] {
   const { file, status, failures, verdicts, listed, isFileACase } = result;
   const problem = describeProblem(result);
   if (problem) return [wholeFile(file, status === "error" ? "error" : "failure", status, problem)];
@@ -79,10 +78,9 @@ function testCasesOf(run: Run, result: Result): TestCase[] {
   const untold = new Set(failures);
   /** All that is wrong with a file that is one case is that case's. */
   const failing = (failure: Failure): TestCase["problem"] => {
-    const kinds = changesOf(run).kindsIn(failure);
+    const kinds = unaccepted(run, changesOf(run).kindsIn(failure));
     const own = isFileACase ? failures : [failure];
     for (const each of own) untold.delete(each);
-    const view = { ...LOG_VIEW, ignoreSpace: run.ignoreSpace };
     const text = (): string => own.map((each) => failureText(each, view)).join("\n");
     return { tag: "failure", type: failure.kind, message: describeFailure(failure, kinds), text };
   };

@@ -1,6 +1,8 @@
 // The commands that the pretty report ends with.
 
-import type { Kind } from "../run/changes.js";
+import type { Ladder } from "../changes/ladder.js";
+import { type Kind, kindsByList } from "../run/changes.js";
+import { digestOf } from "../run/digest.js";
 import type { FailedCase } from "../run/results.js";
 import {
   bySuite,
@@ -11,19 +13,25 @@ import {
   type SuiteResults,
 } from "../run/results.js";
 import type { Context } from "./reporter.js";
-import { hasSharedFiles, SWEEPING_CASES, type Topic } from "./topics.js";
+import { hasSharedFiles, type Topic } from "./topics.js";
 import { inline } from "./visible.js";
 import { placeOf } from "./wording.js";
 
+/** A kind with fewer cases is no more likely to be the intended change than another is. */
+const SWEEPING_CASES = 5;
 const SHRINKABLE = ["threw", "crashed", "exit"];
 
 export function* nextSteps(
-  { results, orphans, diff }: Run,
-  { kinds, faults }: Record<"kinds" | "faults", readonly Topic[]>,
+  run: Run,
+  faults: readonly Topic[],
   { command, colors, isFull, suggest }: Context,
+  isCut = false,
 ): Iterable<string> {
+  const { results, orphans, diff } = run;
+  const { rare, repeating, rest } = digestOf(run);
   const step = (purpose: string, line: string): string =>
     `${colors.dim(purpose.padEnd(26))}${inline(line)}`;
+  const kinds = [...rare, ...repeating];
   const sweep = commonestKinds(kinds, new Set(bySuite(results).filter(isUpdatable).flat()));
   const acceptSweep =
     sweep.length > 0 &&
@@ -31,10 +39,14 @@ export function* nextSteps(
     suggest(["--accept", sweep.map(({ id }) => id).join(",")]);
   if (diff) {
     if (acceptSweep) yield step("To hide the commonest:", acceptSweep);
-    if (results.length > 1 && !isFull) yield step("To see every change:", suggest(["--full"]));
+    if (repeating.length > 0 && !isFull) yield step("To see every repeat:", suggest(["--full"]));
     return;
   }
-  const suspect = (faults[0] ?? kinds[0])?.cases[0];
+  if (isCut) {
+    yield step("To read it uncut:", suggest(["--reporter", "pretty=report.log"]));
+    yield step("To see every repeat too:", suggest(["--full"]));
+  }
+  const suspect = faults[0]?.cases[0] ?? rest[0] ?? repeating[0]?.cases[0];
   const again = suspect
     ? targetOf(suspect)
     : results.find(({ status }) => status === "error")?.file;
@@ -71,21 +83,22 @@ export function* nextSteps(
 }
 
 /** The kinds that most cases have, and have alone: one kind by itself may update no case at all. */
-function commonestKinds(kinds: readonly Topic[], updatable: ReadonlySet<Result>): readonly Kind[] {
-  const counts = new Map<string, { kinds: readonly Kind[]; cases: number }>();
-  const keys = new Map<readonly Kind[], string>();
-  for (const { result, failure, kinds: own } of kinds.at(-1)?.kind?.cases ?? []) {
-    if (!updatable.has(result) || !isWritable(failure)) continue;
-    const key =
-      keys.get(own) ??
-      own
-        .map(({ id }) => id)
-        .sort()
-        .join();
-    keys.set(own, key);
-    counts.set(key, { kinds: own, cases: (counts.get(key)?.cases ?? 0) + 1 });
+function commonestKinds(kinds: readonly Kind[], updatable: ReadonlySet<Result>): readonly Kind[] {
+  const counts = new Map<readonly Ladder[], number>();
+  for (const { result, failure, ladders } of kinds.at(-1)?.cases ?? [])
+    if (updatable.has(result) && isWritable(failure))
+      counts.set(ladders, (counts.get(ladders) ?? 0) + 1);
+  const kindsOf = kindsByList(kinds);
+  const sets = new Map<string, { kinds: readonly Kind[]; cases: number }>();
+  for (const [ladders, cases] of counts) {
+    const own = kindsOf(ladders);
+    const key = own
+      .map(({ id }) => id)
+      .sort()
+      .join();
+    sets.set(key, { kinds: own, cases: (sets.get(key)?.cases ?? 0) + cases });
   }
-  const [best] = [...counts.values()].sort((a, b) => b.cases - a.cases);
+  const [best] = [...sets.values()].sort((a, b) => b.cases - a.cases);
   return best && best.cases >= SWEEPING_CASES ? best.kinds : [];
 }
 

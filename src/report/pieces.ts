@@ -30,7 +30,7 @@ export function piecesOf(line: string, marks: readonly Mark[], reach = Infinity)
 
   for (const {
     range: [start, end],
-    ladder,
+    edit: { ladder },
     alike,
   } of marks) {
     keepUpTo(start, true);

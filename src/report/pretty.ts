@@ -1,225 +1,214 @@
-// The report for people: the kinds of change, an example of each, a line per golden, a summary,
-// and what to run next.
+// The report for people: the kinds of change that repeat, with an example of each; all the other
+// changes, as a plain diff; a line per golden; a summary; and what to run next.
 
-import { countNewlines } from "../files/line-endings.js";
-import { type ChangedCase, viewsOf } from "../run/changes.js";
-import type { FailedCase } from "../run/results.js";
-import { isOk } from "../run/results.js";
-import { type CaseView, drawCase } from "./case.js";
+import { type ChangedCase, changesOf, type Kind } from "../run/changes.js";
+import { type Digest, digestOf } from "../run/digest.js";
+import { isOk, type Run } from "../run/results.js";
+import { type CaseView, drawCase, viewOf, viewsInFocus } from "./case.js";
 import { goldenRows, memoryRows } from "./golden-list.js";
+import { drawExample, examplesOf, listedKinds, placesOf, sizeOf } from "./kinds.js";
 import { nextSteps } from "./next-steps.js";
-import type { Context, Reporter } from "./reporter.js";
-import {
-  changeTopics,
-  exampleOf,
-  faultTopics,
-  hasSharedFiles,
-  oddOnesOut,
-  type Topic,
-} from "./topics.js";
+import type { Reporter } from "./reporter.js";
+import { faultTopics, type Topic } from "./topics.js";
 import { inline } from "./visible.js";
 import {
   describeKinds,
+  describeRest,
   describeRun,
   describeUnchecked,
-  numeral,
   placeOf,
   plural,
+  titleOf,
 } from "./wording.js";
 
-/** The most topics that are listed, the lines for all their examples, and the lines for one diff. */
-const LIST_ROOM = 24;
-const EXAMPLES_ROOM = 120;
-const DIFF_ROOM = 9;
+/** Of a report that is cut: the kinds that are listed, the lines for all its diffs, and the least and the most for one. */
+const ROOM = { list: 24, diffs: 120, leastDiff: 9, mostDiff: 40 };
 const OTHER_PLACES = 3;
 const MAX_TITLE_COLUMN = 44;
 
+/** What a report has had no room for. */
+type Cuts = Record<"kind" | "example" | "fault" | "case" | "diff", number>;
+
 export const pretty: Reporter = function* (run, context) {
-  const { colors } = context;
-  const [kinds, faults] = [changeTopics(run), faultTopics(run)];
-  const isOneCase = run.results.every(
-    ({ file, cases }) => cases === 1 && file === run.results[0]?.file,
-  );
+  const { colors, width } = context;
+  const [digest, faults] = [digestOf(run), faultTopics(run)];
+  const isOneCase =
+    !run.diff &&
+    run.results.every(({ file, cases }) => cases === 1 && file === run.results[0]?.file);
   const isFull = context.isFull || isOneCase;
+  const isCut = !isFull && !run.diff && !context.isFile;
+  const cuts: Cuts = { kind: 0, example: 0, fault: 0, case: 0, diff: 0 };
   const view: CaseView = {
+    ...viewOf(run),
     colors,
-    ignoreSpace: run.ignoreSpace,
-    namesStage: hasSharedFiles(run),
-    ...(isFull
-      ? { width: Infinity, room: Infinity, context: 3 }
-      : { width: context.width, room: DIFF_ROOM, context: 1 }),
+    width: isFull ? Infinity : width,
+    room: isCut ? ROOM.leastDiff : Infinity,
+    context: isFull ? 3 : 2,
+    keepsAllChanges: !isCut,
+    onCut: (lines) => {
+      cuts.diff += lines;
+    },
   };
 
   if (context.command === "memtest") yield* [...memoryRows(run, colors), ""];
-  yield* drawList(kinds, faults, context);
-  yield* isFull ? drawEveryCase(kinds, faults, view) : drawExamples(kinds, faults, view);
-  const rows =
-    context.command === "memtest"
-      ? []
-      : [...goldenRows(run, context, kinds.length + faults.length > 0)];
-  if (rows.length > 0) yield* [...rows, ""];
+  const kinds = context.isFull ? [...digest.rare, ...digest.repeating] : listedKinds(digest);
+  const listed = isCut ? bothEnds(kinds, ROOM.list) : kinds;
+  cuts.kind = kinds.length - listed.length;
+  if (kinds.length > 0)
+    yield* [colors.bold(listHeading(kinds, digest, faults)), ...drawList(listed, digest, view), ""];
+  const room = isCut
+    ? ROOM.diffs / (faults.length > 0 && digest.rest.length + kinds.length > 0 ? 2 : 1)
+    : Infinity;
+  yield* drawFaults(faults, view, room, cuts);
+  if (isFull) yield* drawEveryCase(run, digest, view);
+  else yield* drawDigest(digest, listed, view, isCut ? ROOM.diffs : Infinity, cuts);
+  const cut = describeCuts(cuts);
+  if (cut) yield* [colors.yellow(`… Cut: ${cut}.`), ""];
 
+  const hasFailures = kinds.length + faults.length + digest.rest.length > 0;
+  const rows = context.command === "memtest" ? [] : [...goldenRows(run, context, hasFailures)];
+  if (rows.length > 0) yield* [...rows, ""];
   if (run.unchecked > 0)
     yield `Stopped at the first failing file, with ${plural(run.unchecked, "file")} unchecked.`;
   yield colors.bold((isOk(run) ? colors.green : colors.red)(describeRun(run)));
-  yield* nextSteps(run, { kinds, faults }, context);
+  yield* nextSteps(run, faults, context, cut !== "");
 };
 
-function* drawList(
-  kinds: readonly Topic[],
+function listHeading(
+  kinds: readonly Kind[],
+  { rare, repeating }: Digest,
   faults: readonly Topic[],
-  { colors, isFull }: Context,
-): Iterable<string> {
-  if (kinds.length === 0) return;
-  const commonest = kinds.at(-1)?.cases.length ?? 0;
-  const room = isFull ? Infinity : LIST_ROOM;
-  const [rare, common] = endsOf(kinds, room);
-  const titleWidth = Math.min(
-    MAX_TITLE_COLUMN,
-    [...rare, ...common].reduce((most, { title }) => Math.max(most, title.length), 0),
-  );
-  const odd = oddOnesOut(kinds);
-  const row = (topic: Topic): string => {
-    const { kind, cases, title } = topic;
-    const isOdd = odd.includes(topic);
-    // The count has no separators, so that it can be searched for.
-    const count = `${cases.length} ${cases.length === 1 ? "case: " : "cases:"}`.padStart(
-      String(commonest).length + 7,
-    );
-    const places = colors.cyan(placesOf(cases, isOdd ? 2 : 1));
-    return `  ${colors.yellow(kind?.id)}  ${count} ${colors.bold(title.padEnd(titleWidth))}  ${places}${isOdd ? colors.yellow("  ◀ unlike the rest") : ""}`;
-  };
-
+): string {
   const faulty = faults.reduce((sum, { cases }) => sum + cases.length, 0);
   const others = faulty > 0 ? `, and ${plural(faulty, "case")} that failed otherwise` : "";
-  yield colors.bold(`${describeKinds(kinds.length)}${others}:`);
-  const rows = (topic: Topic): string[] =>
-    topic.kind?.values
-      ? [row(topic), `${" ".repeat(11)}${colors.yellow(describeUnchecked(topic.kind))}`]
-      : [row(topic)];
-  yield* rare.flatMap(rows);
-  if (common.length > 0)
-    yield `  … ${numeral(kinds.length - room)} more kinds left out; --full and --reporter html=FILE have them all`;
-  yield* common.flatMap(rows);
-  yield "";
+  return `${describeKinds(kinds.length, kinds.length < rare.length + repeating.length)}${others}:`;
 }
 
-function* drawExamples(
-  kinds: readonly Topic[],
-  faults: readonly Topic[],
-  view: CaseView,
+/** The intended change is likely the commonest, and a bug the rarest. */
+function bothEnds(kinds: readonly Kind[], room: number): readonly Kind[] {
+  return kinds.length > room ? [...kinds.slice(0, room / 2), ...kinds.slice(-room / 2)] : kinds;
+}
+
+function* drawList(
+  kinds: readonly Kind[],
+  { rare, isLone }: Digest,
+  { colors, ignoreSpace }: CaseView,
 ): Iterable<string> {
-  const faultExamples = drawnFromBothEnds(
-    faults.map((topic) => [topic]),
-    EXAMPLES_ROOM / (kinds.length > 0 ? 2 : 1),
-    view,
-  );
-  yield* faultExamples.flat();
-  // No list has the faults, so those without an example are named here.
-  const rest = faults.filter((_, at) => !faultExamples[at]);
-  for (const topic of rest.slice(0, LIST_ROOM / 2))
-    yield `${headingOf(topic)}  ${placesOf(topic.cases, 1)}`;
-  if (rest.length > LIST_ROOM / 2)
-    yield `… ${plural(rest.length - LIST_ROOM / 2, "more fault")} left out; --full has them all`;
-  if (rest.length > 0) yield "";
-  yield* drawnFromBothEnds(
-    byExample(endsOf(kinds, LIST_ROOM).flat(), view),
-    EXAMPLES_ROOM,
-    view,
-  ).flat();
-}
-
-/** If there is no room for all, it goes to both ends: the intended change is likely the commonest, and a bug the rarest. */
-function endsOf(
-  kinds: readonly Topic[],
-  room: number,
-): [rare: readonly Topic[], common: readonly Topic[]] {
-  return kinds.length > room
-    ? [kinds.slice(0, room * 0.75), kinds.slice(-room * 0.25)]
-    : [kinds, []];
-}
-
-/** Kinds that the same short cases have are shown together. */
-function byExample(kinds: readonly Topic[], { ignoreSpace, width }: CaseView): Topic[][] {
-  const groups = new Map<Topic | undefined, Topic[]>();
-  const isTwin = (a: Topic, b: Topic): boolean =>
-    a.cases.length === b.cases.length && exampleOf(a, ignoreSpace) === exampleOf(b, ignoreSpace);
-  for (const topic of kinds) {
-    const { expected = "", actual = "" } = exampleOf(topic, ignoreSpace)?.failure ?? {};
-    const isShort = expected.length + actual.length < 2 * width && countNewlines(actual) <= 3;
-    const key = isShort ? kinds.find((other) => isTwin(topic, other)) : topic;
-    groups.set(key, [...(groups.get(key) ?? []), topic]);
-  }
-  return [...groups.values()];
-}
-
-/** The examples that fit, each in its group's place. */
-function drawnFromBothEnds(
-  groups: readonly (readonly Topic[])[],
-  room: number,
-  view: CaseView,
-): string[][] {
-  const drawn: string[][] = [];
-  for (let n = 0, left = room; n < groups.length && left > 0; n++) {
-    const at = n % 2 === 0 ? n / 2 : groups.length - (n + 1) / 2;
-    drawn[at] = drawExample(groups[at] ?? [], view);
-    left -= drawn[at].length;
-  }
-  return drawn;
-}
-
-function drawExample(topics: readonly Topic[], view: CaseView): string[] {
-  const [topic] = topics;
-  const example = topic && exampleOf(topic, view.ignoreSpace);
-  if (!example) return [];
-  const only = new Set(topics.flatMap(({ kind }) => kind?.key ?? []));
-  const isOther = ({ failure }: FailedCase): boolean =>
-    placeOf(failure) !== placeOf(example.failure);
-  const others = topic.cases
-    .slice(0, OTHER_PLACES + 1)
-    .filter(isOther)
-    .slice(0, OTHER_PLACES);
-  const more = topic.cases.length - 1 - others.length;
-  return [
-    ...topics.map((each) => view.colors.bold(headingOf(each))),
-    ...drawCase(example.result, example.failure, { ...view, only }),
-    ...(others.length > 0
-      ? [
-          view.colors.dim(
-            `  also ${placesOf(others, OTHER_PLACES)}${more > 0 ? ` and ${more} more` : ""}`,
-          ),
-        ]
-      : []),
-    "",
+  const counts = kinds.map((kind) => `${sizeOf(kind)}:`.replace(/ case:$/, "$& "));
+  const widthOf = (texts: readonly string[]): number =>
+    texts.reduce((most, { length }) => Math.max(most, length), 0);
+  const [countWidth, titleWidth] = [
+    widthOf(counts),
+    Math.min(widthOf(kinds.map(titleOf)), MAX_TITLE_COLUMN),
   ];
+  for (const [at, kind] of kinds.entries()) {
+    const isOdd = isLone && rare.includes(kind);
+    const places = placesOf(kind, kind.cases.slice(0, isOdd ? 2 : 1), ignoreSpace).join(", ");
+    const what = `${counts[at]?.padStart(countWidth)} ${colors.bold(titleOf(kind).padEnd(titleWidth))}`;
+    yield `  ${colors.yellow(kind.id)}  ${what}  ${colors.cyan(places)}${isOdd ? colors.yellow("  ◀ unlike the rest") : ""}`;
+    if (kind.values) yield `${" ".repeat(11)}${colors.yellow(describeUnchecked(kind))}`;
+  }
 }
 
-function* drawEveryCase(
-  kinds: readonly Topic[],
+/** No list has the faults, so those without an example are named here. */
+function* drawFaults(
   faults: readonly Topic[],
   view: CaseView,
+  room: number,
+  cuts: Cuts,
 ): Iterable<string> {
-  for (const topic of faults) {
-    yield view.colors.bold(headingOf(topic));
-    for (const { result, failure } of topic.cases) yield* [...drawCase(result, failure, view), ""];
+  const { colors } = view;
+  const placesIn = (cases: Topic["cases"]): string =>
+    inline(cases.map(({ failure }) => placeOf(failure)).join(", "));
+  let [left, named] = [room, 0];
+  for (const { title, cases } of faults) {
+    const heading = `${cases.length} ${cases.length === 1 ? "case" : "cases"} ${title}`;
+    if (left <= 0) {
+      if (named++ < ROOM.list / 2) yield `${heading}  ${placesIn(cases.slice(0, 1))}`;
+      else cuts.fault++;
+      continue;
+    }
+    const [shown, others] =
+      room < Infinity ? [cases.slice(0, 1), cases.slice(1, 1 + OTHER_PLACES)] : [cases, []];
+    const more = cases.length - shown.length - others.length;
+    yield colors.bold(heading);
+    for (const { result, failure } of shown) {
+      const lines = drawCase(result, failure, view);
+      if (others.length > 0)
+        lines.push(colors.dim(`  also ${placesIn(others)}${more > 0 ? ` and ${more} more` : ""}`));
+      left -= lines.length + 2;
+      yield* [...lines, ""];
+    }
   }
-  const drawn = new Set<ChangedCase>();
-  for (const changed of kinds.flatMap(({ kind }) => kind?.cases ?? [])) {
-    if (drawn.has(changed)) continue;
-    drawn.add(changed);
-    for (const { result, failure } of viewsOf(changed))
-      yield* [...drawCase(result, failure, view), ""];
-  }
+  if (named > 0) yield "";
 }
 
-function headingOf({ kind, cases, title }: Topic): string {
-  const count = `${cases.length} ${cases.length === 1 ? "case" : "cases"}`;
-  return kind ? `${kind.id}  ${count}: ${title}` : `${count} ${title}`;
+/** A lone change goes first. Otherwise the examples do, and leave the rest at least half the room. */
+function* drawDigest(
+  digest: Digest,
+  listed: readonly Kind[],
+  view: CaseView,
+  room: number,
+  cuts: Cuts,
+): Iterable<string> {
+  const { repeating, rare, rest, isLone, isLeft } = digest;
+  const headingOf = (kind: Kind): string =>
+    view.colors.bold(`${kind.id}  ${sizeOf(kind)}: ${titleOf(kind)}`);
+  const examples: string[][] = [];
+  let left = room;
+  // The commonest are the last to be cut.
+  for (const example of examplesOf(
+    repeating.filter((kind) => listed.includes(kind)),
+    view.ignoreSpace,
+  ).reverse()) {
+    if (left <= (rest.length > 0 ? room / 2 : 0) && room < Infinity) {
+      cuts.example += example.kinds.length;
+      continue;
+    }
+    examples.unshift([...example.kinds.map(headingOf), ...drawExample(example, view), ""]);
+    left -= examples[0]?.length ?? 0;
+  }
+
+  if (!isLone) yield* examples.flat();
+  if (!isLone && rest.length > 0 && (repeating.length > 0 || listed.length === 0))
+    yield view.colors.bold(`${describeRest(digest)}:`);
+  const share = Math.min(Math.max(left / rest.length, ROOM.leastDiff), ROOM.mostDiff);
+  const restView = { ...view, focus: isLeft, room: room < Infinity ? share : Infinity };
+  for (const changed of rest) {
+    if (left <= 0) {
+      cuts.case++;
+      continue;
+    }
+    if (isLone) yield* rare.filter(({ cases }) => cases[0] === changed).map(headingOf);
+    const lines = drawViews(changed, restView);
+    left -= lines.length;
+    yield* lines;
+  }
+  if (isLone) yield* examples.flat();
 }
 
-function placesOf(cases: readonly FailedCase[], count: number): string {
-  const places = cases
-    .slice(0, count)
-    .map(({ failure }) => (failure.closing ? `the end of ${failure.file}` : placeOf(failure)));
-  return inline([...new Set(places)].join(", "));
+/** Those with a change that does not repeat come first. */
+function* drawEveryCase(run: Run, { rest }: Digest, view: CaseView): Iterable<string> {
+  for (const changed of new Set([...rest, ...changesOf(run).cases]))
+    yield* drawViews(changed, view);
+}
+
+function drawViews(changed: ChangedCase, view: CaseView): string[] {
+  return viewsInFocus(changed, view).flatMap(({ result, failure }) => [
+    ...drawCase(result, failure, view),
+    "",
+  ]);
+}
+
+function describeCuts({ kind, example, fault, case: cases, diff }: Cuts): string {
+  return [
+    kind > 0 && plural(kind, "more kind"),
+    example > 0 &&
+      `the ${example === 1 ? "example" : "examples"} of ${plural(example, "listed kind")}`,
+    fault > 0 && plural(fault, "more fault"),
+    cases > 0 && `the other changes in ${plural(cases, "case")}`,
+    diff > 0 && `${plural(diff, "changed line")} of the diffs above`,
+  ]
+    .filter(Boolean)
+    .join("; ");
 }

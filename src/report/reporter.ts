@@ -11,6 +11,8 @@ export interface Context extends Canvas {
   readonly command: "regtest" | "memtest";
   /** Show every failure, and all of each. */
   readonly isFull: boolean;
+  /** It goes to a file, and so has no screen to fit. */
+  readonly isFile: boolean;
   /** The command line that repeats this run with more arguments, or on other paths. */
   readonly suggest: (flags: readonly string[], paths?: readonly string[]) => string;
 }

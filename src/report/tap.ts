@@ -2,10 +2,9 @@
 
 import type { Failure } from "../api/report.js";
 import { hasFailed, type Result } from "../run/results.js";
-import { LOG_VIEW, rowsIn } from "./case.js";
+import { LOG_VIEW, rowsIn, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
 import { drawDiff } from "./text-diff.js";
-import { hasSharedFiles } from "./topics.js";
 import { clip, inline, quote } from "./visible.js";
 import { describeMarked, describeProblem, isAllMarked, ORPHAN_MESSAGE } from "./wording.js";
 
@@ -13,22 +12,22 @@ import { describeMarked, describeProblem, isAllMarked, ORPHAN_MESSAGE } from "./
 const MAX_TEXT_LENGTH = 500;
 
 export const tap: Reporter = function* (run) {
-  const { results, orphans, ignoreSpace } = run;
+  const { results, orphans } = run;
   const pointsOf = (result: Result): number =>
     Number(!isAllMarked(result)) + (result.marked?.length ?? 0);
-  const namesStage = hasSharedFiles(run);
+  const view = viewOf(run);
   yield "TAP version 13";
   yield `1..${results.reduce((sum, result) => sum + pointsOf(result), orphans.length)}`;
   let number = 0;
   for (const result of results) {
     const { golden, file, status, stage, failures, marked = [] } = result;
-    const suffix = namesStage ? ` (${stage})` : "";
+    const suffix = view.namesStage ? ` (${stage})` : "";
     if (!isAllMarked(result)) yield testPoint(!hasFailed(result), ++number, golden + suffix);
     if (hasFailed(result)) {
       yield "  ---";
       yield* fields({ file, status, message: describeProblem(result) }, "  ", "  ");
       if (failures.length > 0) yield "  failures:";
-      for (const failure of failures) yield* failureFields(failure, ignoreSpace);
+      for (const failure of failures) yield* failureFields(failure, view);
       yield "  ...";
     }
     for (const each of marked) {
@@ -44,7 +43,7 @@ export const tap: Reporter = function* (run) {
   }
 };
 
-function* failureFields(failure: Failure, ignoreSpace: boolean): Iterable<string> {
+function* failureFields(failure: Failure, view: ReturnType<typeof viewOf>): Iterable<string> {
   const { expected, actual, ...rest } = failure;
   const texts = expected.length + actual.length <= MAX_TEXT_LENGTH && { expected, actual };
   yield* fields(
@@ -52,7 +51,7 @@ function* failureFields(failure: Failure, ignoreSpace: boolean): Iterable<string
     "    - ",
     "      ",
   );
-  const diff = drawDiff(rowsIn(failure, ignoreSpace), LOG_VIEW);
+  const diff = drawDiff(rowsIn(failure, view), LOG_VIEW);
   if (diff.length > 0) yield "      diff: |";
   for (const line of diff) yield `        ${line}`;
 }

@@ -1,7 +1,6 @@
 // A difference as lines of text, for a terminal or a CI log.
 
 import { isChanged, type Row, type Side } from "../changes/rows.js";
-import { isOfKinds } from "../run/changes.js";
 import { type Piece, piecesOf } from "./pieces.js";
 import type { Canvas } from "./reporter.js";
 import { clip, visibleLine } from "./visible.js";
@@ -9,26 +8,25 @@ import { plural } from "./wording.js";
 
 /** How much of a long line is kept on each side of a change. */
 const REACH = 32;
+/** A longer run of changed lines is easier to read with nothing between them. */
+const MAX_UNDERLINED_ROWS = 3;
 
 export interface DiffView extends Canvas {
   /** About how many lines it may take. */
   readonly room: number;
   /** The unchanged lines to show around a change. */
   readonly context: number;
-  /** Show only the lines of these kinds, by key. */
-  readonly only?: ReadonlySet<string>;
   /** A long line keeps all its changes, though that takes more than the width. */
   readonly keepsAllChanges?: boolean;
+  /** Told of the changed lines that it has had no room for. */
+  readonly onCut?: (lines: number) => void;
+  /** The text is a whole file's, so each hunk says on which lines it starts. */
+  readonly isNumbered?: boolean;
 }
 
 export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
-  const { colors, width, room, context, only } = view;
-  const isMarked = (side: Side | undefined): boolean =>
-    !!side?.marks.some(({ ladder }) => isOfKinds(ladder, only));
-  const changed = rows.flatMap((row, at) => (isChanged(row) ? at : []));
-  const own = changed.filter((at) => isMarked(rows[at]?.old) || isMarked(rows[at]?.fresh));
-  const wanted = own.length > 0 ? own : changed;
-
+  const { colors, width, room, context, isNumbered } = view;
+  const wanted = rows.flatMap((row, at) => (isChanged(row) ? at : []));
   const lines: string[] = [];
   const drawContext = (start: number, end: number): void => {
     for (const { fresh } of rows.slice(start, end))
@@ -42,37 +40,53 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
     for (; wanted[next] === end && end < most; next++) end++;
 
     const start = Math.max(shown, first - context);
-    if (start > shown) lines.push(colors.dim("⋮"));
+    if (start > shown) lines.push(colors.dim(isNumbered ? headerAt(rows, start) : "⋮"));
     drawContext(start, first);
     const run = rows.slice(first, end);
-    for (const { old } of run) if (old) lines.push(...drawLine("-", old, view));
-    for (const { fresh } of run) if (fresh) lines.push(...drawLine("+", fresh, view));
+    const underlines = run.length <= MAX_UNDERLINED_ROWS;
+    for (const { old, fresh } of run)
+      if (old) lines.push(...drawLine("-", old, underlines && !!fresh, view));
+    for (const { old, fresh } of run)
+      if (fresh) lines.push(...drawLine("+", fresh, underlines && !!old, view));
     shown = Math.min(end + context, wanted[next] ?? rows.length);
     drawContext(end, shown);
   }
-  if (next < wanted.length)
+  if (next < wanted.length) {
     lines.push(colors.dim(`… ${plural(wanted.length - next, "more changed line")}`));
+    view.onCut?.(wanted.length - next);
+  }
   return lines;
 }
 
-/** Changed words are inverted, or without colour, underlined on a line of their own. */
-function drawLine(sign: "-" | "+", { text, marks }: Side, view: DiffView): string[] {
-  const { colors, width, only, keepsAllChanges } = view;
-  const own = only ? marks.filter(({ ladder }) => isOfKinds(ladder, only)) : marks;
-  const all = piecesOf(
-    text,
-    own,
-    text.length > width ? (own.length > 0 ? Math.min(REACH, width / 3) | 0 : width) : Infinity,
-  );
+function headerAt(rows: readonly Row[], start: number): string {
+  const numberOf = (side: keyof Row): number => {
+    for (let at = start; at >= 0; at--) {
+      const number = rows[at]?.[side]?.number;
+      if (number !== undefined) return at === start ? number : number + 1;
+    }
+    return 1;
+  };
+  return `@@ -${numberOf("old")} +${numberOf("fresh")} @@`;
+}
+
+/** Changed words are inverted. Without colour they may be underlined, on a line of their own. */
+function drawLine(
+  sign: "-" | "+",
+  { text, marks }: Side,
+  underlines: boolean,
+  view: DiffView,
+): string[] {
+  const { colors, width, keepsAllChanges } = view;
+  const reach = marks.length > 0 ? Math.floor(Math.min(REACH, width / 3)) : width;
+  const all = piecesOf(text, marks, text.length > width ? reach : Infinity);
   const pieces = keepsAllChanges || text.length <= width ? all : clipped(all, width);
+  const isWhole = pieces.every((piece) => piece.ladder || piece.text.trim() === "") && !underlines;
   const body = pieces
-    .map((piece) => (piece.ladder === undefined ? piece.text : colors.inverse(piece.text)))
+    .map((piece) => (piece.ladder && !isWhole ? colors.inverse(piece.text) : piece.text))
     .join("");
   const row = (sign === "-" ? colors.red : colors.green)(`${sign} ${body || "⏎"}`);
-  if (colors.isColorSupported || pieces.every(({ ladder }) => ladder === undefined)) return [row];
-  const underline = pieces.map((piece) =>
-    (piece.ladder === undefined ? " " : "~").repeat(columnsOf(piece.text)),
-  );
+  if (colors.isColorSupported || !underlines || !pieces.some(({ ladder }) => ladder)) return [row];
+  const underline = pieces.map((piece) => (piece.ladder ? "~" : " ").repeat(columnsOf(piece.text)));
   return [row, `  ${underline.join("").trimEnd()}`];
 }
 

@@ -4,6 +4,7 @@ import type { Failure, MarkedCase } from "../api/report.js";
 import { commonEnds } from "../changes/diff.js";
 import type { Kind } from "../run/changes.js";
 import { marksOfAll } from "../run/compare/verdicts.js";
+import type { Digest } from "../run/digest.js";
 import {
   bySuite,
   countUnrun,
@@ -68,31 +69,43 @@ export function titleOf({ title }: Pick<Kind, "title">): string {
     .join(" → ");
 }
 
-/** Each without the words that all the kind's values begin and end with. */
-export function rarestValuesOf({ values = new Map() }: Kind): string[] {
-  const sorted = [...values].sort(([, a], [, b]) => a - b).map(([value]): string => value);
-  const [first = ""] = sorted;
+/** The rarest first, each as a `text` without the words that all the kind's values begin and end with. */
+export function shortValuesOf({
+  values = new Map(),
+}: Kind): { value: string; text: string; places: number }[] {
+  const sorted = [...values].sort(([, a], [, b]) => a - b);
+  const [first = ""] = sorted[0] ?? [];
   let [head, tail] = [first, first];
-  for (const value of sorted) {
+  for (const [value] of sorted) {
     while (!value.startsWith(head)) head = head.replace(/(\w+|\W)$/, "");
     while (!value.endsWith(tail)) tail = tail.replace(/^(\w+|\W)/, "");
   }
-  const [start, end] = [head.replace(/[-+\w]+$/, "").length, tail.replace(/^\w+/, "").length];
-  return sorted.slice(0, RAREST_VALUES).map((value) =>
-    inline(
-      clip(
-        value
-          .slice(start, value.length - end)
-          .toWellFormed()
-          .trim() || value,
-        MAX_VALUE_WIDTH,
-      ),
-    ),
-  );
+  const [start, end] = [
+    head.replace(/[-+\w([{\\]+$/, "").length,
+    tail.replace(/^[\w)\]}]+/, "").length,
+  ];
+  return sorted.map(([value, places]) => {
+    const text = value
+      .slice(start, value.length - end)
+      .toWellFormed()
+      .trim();
+    return { value, text: text || value, places };
+  });
 }
 
-export function describeKinds(count: number): string {
-  return `${plural(count, "kind")} of change${count > 1 ? ", the rarest first" : ""}`;
+export function rarestValuesOf(kind: Kind): string[] {
+  return shortValuesOf(kind)
+    .slice(0, RAREST_VALUES)
+    .map(({ text }) => inline(clip(text, MAX_VALUE_WIDTH)));
+}
+
+export function describeRest({ rest, repeating }: Digest): string {
+  return `${repeating.length > 0 ? "The other changes" : "The changes"}, in ${plural(rest.length, "case")}`;
+}
+
+/** With `hasOthers`, there are changes besides. */
+export function describeKinds(count: number, hasOthers: boolean): string {
+  return `${plural(count, "kind")} of change${hasOthers ? (count === 1 ? " that repeats" : " that repeat") : ""}${count > 1 ? ", the rarest first" : ""}`;
 }
 
 /** Such as `unchecked: 40 values, the rarest 7, 19, 23`. Empty for a kind that is checked. */

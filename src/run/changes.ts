@@ -1,53 +1,50 @@
-// A run's failures by case, and its changed cases by their kinds of change.
+// A run's changed cases, by their kinds of change.
 
 import type { Failure } from "../api/report.js";
-import { FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
+import { type Edit, FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
 import { pickRungs } from "../changes/pick.js";
 import { editsOf } from "./edits.js";
-import {
-  byCase,
-  bySuite,
-  type FailedCase,
-  isChange,
-  type Result,
-  type Run,
-  type SuiteResults,
-} from "./results.js";
+import { Ladders } from "./ladders.js";
+import { byCase, bySuite, type FailedCase, isChange, type Result, type Run } from "./results.js";
 
-export interface Kind {
+export interface Kind extends Rung {
   readonly id: string;
-  readonly title: string;
-  /** That of its rung. */
-  readonly key: string;
-  readonly cases: readonly ChangedCase[];
-  /** For an unchecked kind: what is in its free holes, each with its count of cases. */
+  readonly ladders: Ladder[];
+  readonly cases: ChangedCase[];
+  /** How many edits it has. */
+  places: number;
+  /** For an unchecked kind: what is in its free holes, each with its count of places. */
   readonly values?: Map<string, number>;
 }
 
-/** A case that has changed, in one view or in several. */
+/** A case that has changed, in one view or in both. */
 export interface ChangedCase extends FailedCase {
   /** Those of all its views. */
-  readonly kinds: readonly Kind[];
+  kinds: readonly Kind[];
   readonly ladders: readonly Ladder[];
-  /** The same case in the next view in which it has changed. */
+  /** The same case in the second view. */
   readonly next?: ChangedCase;
 }
 
 const NONE: readonly never[] = [];
 
-export function* viewsOf(changed: ChangedCase): Iterable<ChangedCase> {
-  for (let view: ChangedCase | undefined = changed; view; view = view.next) yield view;
+export function viewsOf(changed: ChangedCase): ChangedCase[] {
+  return changed.next ? [changed, changed.next] : [changed];
 }
 
 const known = new WeakMap<readonly Result[], Changes>();
 
 /** The cases of a missing golden are all new, so they are left out. */
-export function changesOf({ results, ignoreSpace }: Pick<Run, "results" | "ignoreSpace">): Changes {
+export function changesOf(
+  { results, ignoreSpace }: Pick<Run, "results" | "ignoreSpace">,
+  onProgress?: (cases: number) => void,
+): Changes {
   const changes =
     known.get(results) ??
     new Changes(
       results.filter(({ status }) => status !== "missing"),
       ignoreSpace,
+      onProgress,
     );
   known.set(results, changes);
   return changes;
@@ -55,7 +52,9 @@ export function changesOf({ results, ignoreSpace }: Pick<Run, "results" | "ignor
 
 /** What `--accept` takes. */
 export interface Accepted {
+  /** Those all of whose edits are accepted. */
   readonly failures: Set<Failure>;
+  readonly ladders: ReadonlySet<string>;
   /** The ids that no edit of this run has. */
   readonly unknown: readonly string[];
   /** For each failure, the values of its edits that only an unchecked kind covers. */
@@ -63,62 +62,69 @@ export interface Accepted {
 }
 
 export class Changes {
+  /** In the order of the results. */
+  readonly cases: ChangedCase[] = [];
   /** The rarest first. */
   readonly kinds: readonly Kind[];
-  /** Equal ladders are one object, and so are equal lists of them: there may be a million cases. */
-  private readonly ladders = new Map<string, { ladder: Ladder; number: number }>();
-  private readonly lists = new Map<string, readonly Ladder[]>();
+  readonly ladders = new Ladders();
   private readonly listsByFailure = new Map<Failure, readonly Ladder[]>();
-  private readonly kindsByList = new Map<readonly Ladder[], readonly Kind[]>();
+  private readonly kindsOfList: (list: readonly Ladder[]) => readonly Kind[];
 
   constructor(
     results: readonly Result[],
     private readonly ignoreSpace: boolean,
+    onProgress?: (cases: number) => void,
   ) {
-    const cases = bySuite(results).flatMap((suite) => this.casesIn(suite));
-    const counts = new Map<Ladder, number>();
-    for (const { ladders } of cases)
-      for (const ladder of ladders) counts.set(ladder, (counts.get(ladder) ?? 0) + 1);
-
-    const kinds = new Map<string, Kind>();
-    const kindOf = new Map<Ladder, Kind>();
-    for (const [ladder, rung] of pickRungs(counts)) {
-      const kind = kinds.get(rung.key) ?? newKind(rung);
-      kind.values?.set(
-        ladder.value,
-        (kind.values.get(ladder.value) ?? 0) + (counts.get(ladder) ?? 0),
-      );
-      kinds.set(rung.key, kind);
-      kindOf.set(ladder, kind);
+    for (const suite of bySuite(results)) {
+      for (const views of byCase(suite)) {
+        this.add(views.filter(({ failure }) => isChange(failure)));
+        onProgress?.(this.cases.length);
+      }
     }
-    for (const list of this.lists.values())
-      this.kindsByList.set(list, [...new Set(list.flatMap((ladder) => kindOf.get(ladder) ?? []))]);
-    for (const changed of cases) {
-      for (const view of viewsOf(changed))
-        Object.assign(view, { kinds: this.kindsByList.get(view.ladders) });
-      for (const kind of changed.kinds) (kind.cases as ChangedCase[]).push(changed);
+    const kinds = this.kindsAt(pickRungs(this.ladders.cases));
+    this.kinds = kinds.toSorted((a, b) => a.cases.length - b.cases.length);
+    this.kindsOfList = kindsByList(kinds);
+    for (const changed of this.cases) {
+      changed.kinds = this.kindsOfList(changed.ladders);
+      if (changed.next) changed.next.kinds = this.kindsOfList(changed.next.ladders);
     }
-    this.kinds = [...kinds.values()].sort((a, b) => a.cases.length - b.cases.length);
   }
 
   /** The kinds in one view of a case. */
   kindsIn(failure: Failure): readonly Kind[] {
-    return this.kindsByList.get(this.listsByFailure.get(failure) ?? NONE) ?? NONE;
+    return this.kindsOfList(this.listsByFailure.get(failure) ?? NONE);
+  }
+
+  /** The kinds that there are if these ladders are taken at these rungs. */
+  kindsAt(rungs: ReadonlyMap<Ladder, Rung>): Kind[] {
+    const kinds = new Map<string, Kind>();
+    for (const [ladder, rung] of rungs) {
+      const kind = kinds.get(rung.key) ?? newKind(rung);
+      const places = this.ladders.places.get(ladder) ?? 0;
+      kind.ladders.push(ladder);
+      kind.places += places;
+      kind.values?.set(ladder.value, (kind.values.get(ladder.value) ?? 0) + places);
+      kinds.set(rung.key, kind);
+    }
+    const kindsOf = kindsByList([...kinds.values()]);
+    for (const changed of this.cases)
+      for (const kind of kindsOf(changed.ladders)) kind.cases.push(changed);
+    return [...kinds.values()];
   }
 
   /** The cases each of whose edits has a rung with one of these ids, whether or not that rung is listed. */
   accept(ids: readonly string[]): Accepted {
     const unknown = new Set(ids);
-    const lowest = new Map<Ladder, Rung | undefined>();
-    for (const { ladder } of this.ladders.values()) {
+    const lowest = new Map<Ladder, Rung>();
+    for (const ladder of this.ladders.cases.keys()) {
       const rungs = ladder.rungs.filter((rung) => ids.includes(idOf(rung)));
       for (const rung of rungs) unknown.delete(idOf(rung));
-      lowest.set(ladder, rungs[0]);
+      if (rungs[0]) lowest.set(ladder, rungs[0]);
     }
     const [failures, trusted] = [new Set<Failure>(), new Map<Failure, string[]>()];
-    for (const changed of new Set(this.kinds.flatMap(({ cases }) => cases))) {
-      if (!changed.ladders.every((ladder) => lowest.get(ladder))) continue;
-      for (const { failure } of viewsOf(changed)) failures.add(failure);
+    for (const changed of this.cases) {
+      if (changed.ladders.every((ladder) => lowest.has(ladder)))
+        for (const { failure } of viewsOf(changed)) failures.add(failure);
       const free = changed.ladders.filter((ladder) => (lowest.get(ladder)?.height ?? 0) >= FREE);
       if (free.length > 0)
         trusted.set(
@@ -126,50 +132,53 @@ export class Changes {
           free.map((ladder) => `${lowest.get(ladder)?.key}\0${ladder.value}`),
         );
     }
-    return { failures, unknown: [...unknown], trusted };
+    const ladders = new Set(Array.from(lowest.keys(), ({ key }) => key));
+    return { failures, ladders, unknown: [...unknown], trusted };
   }
 
   /** A case that has changed in both views is one case. */
-  private casesIn(suite: SuiteResults): ChangedCase[] {
-    const cases: ChangedCase[] = [];
-    for (const views of byCase(suite)) {
-      const [first, next] = views
-        .filter(({ failure }) => isChange(failure))
-        .map((view) => {
-          const ladders = this.listOf(
-            editsOf(view.failure, this.ignoreSpace).map(({ ladder }) => ladder),
-          );
-          this.listsByFailure.set(view.failure, ladders);
-          return { ...view, kinds: NONE, ladders };
-        })
-        .filter(({ ladders }) => ladders.length > 0);
-      if (first && next)
-        cases.push({ ...first, ladders: this.listOf([...first.ladders, ...next.ladders]), next });
-      else if (first) cases.push(first);
-    }
-    return cases;
-  }
-
-  private listOf(ladders: readonly Ladder[]): readonly Ladder[] {
-    const entries = new Set<{ ladder: Ladder; number: number }>();
-    for (const ladder of ladders) {
-      const entry = this.ladders.get(ladder.key) ?? { ladder, number: this.ladders.size };
-      if (entry.ladder === ladder) this.ladders.set(ladder.key, entry);
-      entries.add(entry);
-    }
-    const key = Array.from(entries, ({ number }) => number).join();
-    const list = this.lists.get(key) ?? Array.from(entries, ({ ladder }) => ladder);
-    this.lists.set(key, list);
-    return list;
+  private add(views: readonly FailedCase[]): void {
+    const counted = new Set<Ladder>();
+    const [first, next] = views.map((view): ChangedCase => {
+      const ladders = this.ladders.add(
+        view.failure,
+        editsOf(view.failure, this.ignoreSpace),
+        counted,
+      );
+      this.listsByFailure.set(view.failure, ladders);
+      return { ...view, kinds: NONE, ladders };
+    });
+    if (first && next)
+      this.cases.push({ ...first, ladders: this.ladders.listOf([...counted]), next });
+    else if (first) this.cases.push(first);
   }
 }
 
 function newKind(rung: Rung): Kind {
-  const { title, key, height } = rung;
-  return { id: idOf(rung), title, key, cases: [], values: height >= FREE ? new Map() : undefined };
+  const values = rung.height >= FREE ? new Map() : undefined;
+  return { ...rung, id: idOf(rung), ladders: [], cases: [], places: 0, values };
 }
 
-/** Whether one of these kinds, by key, is on the ladder. */
-export function isOfKinds({ rungs }: Ladder, keys: ReadonlySet<string> | undefined): boolean {
-  return rungs.some(({ key }) => keys?.has(key));
+/** Many cases have one list of ladders, and so get one list of kinds. */
+export function kindsByList(kinds: readonly Kind[]): (list: readonly Ladder[]) => readonly Kind[] {
+  const kindOf = new Map(kinds.flatMap((kind) => kind.ladders.map((ladder) => [ladder, kind])));
+  const lists = new Map<readonly Ladder[], readonly Kind[]>();
+  return (list) => {
+    const own = lists.get(list) ?? [...new Set(list.flatMap((ladder) => kindOf.get(ladder) ?? []))];
+    lists.set(list, own);
+    return own;
+  };
+}
+
+/** Under `--diff`, those that `--accept` has not taken out. */
+export function unaccepted({ diff }: Run, kinds: readonly Kind[]): readonly Kind[] {
+  const accepted = diff?.accepted;
+  return accepted
+    ? kinds.filter(({ ladders }) => ladders.some(({ key }) => !accepted.has(key)))
+    : kinds;
+}
+
+/** Whether an edit is of this kind, be it listed as that or not. */
+export function isOfKind({ ladder }: Edit, { key }: Pick<Kind, "key">): boolean {
+  return ladder.rungs.some((rung) => rung.key === key);
 }

@@ -4,8 +4,19 @@ import { type Edit, FREE, type Ladder, ladderOf, single, vague } from "../change
 
 const REMOVED_CASE = single("case removed, but still in the golden");
 
-/** A case or a file that comes or goes is all one edit. */
+/** The edits of a shorter text are quicker to find again than to keep. */
+const KEPT_LENGTH = 500;
+const kept = new WeakMap<Failure, readonly Edit[]>();
+
 export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
+  if (failure.expected.length < KEPT_LENGTH) return findEdits(failure, ignoreSpace);
+  const edits = kept.get(failure) ?? findEdits(failure, ignoreSpace);
+  kept.set(failure, edits);
+  return edits;
+}
+
+/** A case or a file that comes or goes is all one edit. */
+function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
   const { kind, expected, actual, file, fileChange, binary } = failure;
   const whole = (ladder: Ladder): Edit => ({
     ladder,

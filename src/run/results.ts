@@ -52,8 +52,8 @@ export interface Run {
   /** How many selected files `--bail` left unchecked. */
   readonly unchecked: number;
   readonly ignoreSpace: boolean;
-  /** Under `--diff`, where each result is a file that differs: how many more `--accept` has left out. */
-  readonly diff?: { readonly leftOut: number };
+  /** Under `--diff`, each result is a file that differs. `--accept` has left out so many more, and the edits with these ladders. */
+  readonly diff?: { readonly leftOut: number; readonly accepted?: ReadonlySet<string> };
   /** Whether writing to this path would write to a suite file or a golden. */
   readonly isPartOfSuite: (path: string) => boolean;
 }

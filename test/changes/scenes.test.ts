@@ -124,7 +124,7 @@ async function scene(count, outputOf, stage = {}) {
 async function expectApart({ json, run }, titles, planted = PLANTED) {
   const { stdout } = await run();
   const kinds = Array.from(
-    stdout.matchAll(/^ {2}(\w{7}) +(\d+) cases?: +(.*?) +s\.dat/gm),
+    stdout.matchAll(/^ {2}(\w{7}) +(?:\d+ places in )?(\d+) cases?: +(.*?) +s\.dat/gm),
     ([, id, cases, title]) => ({ id, cases, title }),
   );
   expect(kinds[0]).toMatchObject({ title: titles[0], cases: String(planted.length) });

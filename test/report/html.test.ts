@@ -60,6 +60,9 @@ test.runIf(hasChromium)(
     expect(await textsOf("article:focus tr")).toHaveLength(15);
 
     await page.keyboard.press("0");
+    await page.keyboard.press("r");
+    expect(await textsOf("#count, article ins")).toEqual(["1 of 10,000 failures", "sub"]);
+    await page.keyboard.press("r");
     await page.getByLabel("column +1").check();
     expect(await textsOf("#accepted, #accept")).toEqual([
       expect.stringContaining("9,999 cases"),

@@ -34,5 +34,5 @@ test("it fits a comment, and says what it left out", async () => {
     "markdown",
   ]);
   expect(Buffer.byteLength(stdout)).toBeLessThan(65_536);
-  expect(stdout).toMatch(/600 kinds of change.*more kinds left out.*more examples left out/s);
+  expect(stdout).toContain(`… ${600 - stdout.match(/Input: /g).length} more cases left out`);
 });

@@ -158,7 +158,9 @@ test("45,000 different changes make a short report that says what it left out, a
   );
   const { stdout } = await run();
   expect(stdout.split("\n").length).toBeLessThan(300);
-  expect(stdout).toMatch(/44,9\d\d more kinds/);
+  expect(stdout).toContain(
+    `Cut: the other changes in ${(45_000 - stdout.match(/Input: /g).length).toLocaleString("en")} cases.`,
+  );
 
   const { child, done } = start(["--reporter", "json"]);
   child.stdout.on("data", async () => {
@@ -254,5 +256,5 @@ test("--full, and a run of one case, show whole diffs", async () => {
   const counts = [];
   for (const args of [[], ["s.dat:2"], ["--full"]])
     counts.push((await run(args)).stdout.match(/\+ new/g).length);
-  expect(counts).toEqual([3, 60, 120]);
+  expect(counts).toEqual([1, 60, 120]);
 });

@@ -22,6 +22,8 @@ export interface PageCase {
   readonly about: string;
   /** Places in the list of topics. */
   readonly topics: readonly number[];
+  /** No kind that repeats explains all of it. */
+  readonly hasRest: boolean;
   readonly input: string;
   readonly remarks: string;
   /** Its file is not updatable. */
@@ -37,7 +39,13 @@ export interface PageDiff {
 /** A line that is the same, a line that differs, or a count of same lines that were left out. */
 export type PageRow =
   | readonly [old: number, fresh: number, text: string]
-  | readonly [old: number, fresh: number, was: PageLine | null, is: PageLine | null]
+  | readonly [
+      old: number,
+      fresh: number,
+      was: PageLine | null,
+      is: PageLine | null,
+      isInRest: 0 | 1,
+    ]
   | number;
 
 /** Unchanged text, and changed text with its topic. */

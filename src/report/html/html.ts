@@ -1,13 +1,15 @@
 // One page that holds all it needs. Users' text is in it only as data, which the script shows as text.
 
+import { type Focus, rowsInFocus } from "../../changes/focus.js";
 import { isChanged, type Row, type Side } from "../../changes/rows.js";
 import { type ChangedCase, viewsOf } from "../../run/changes.js";
+import { digestOf } from "../../run/digest.js";
 import type { FailedCase } from "../../run/results.js";
 import { bySuite, isOk, isUpdatable, type Run } from "../../run/results.js";
-import { hasDiff, remarksOn, rowsIn } from "../case.js";
+import { hasDiff, remarksOn, rowsIn, viewOf } from "../case.js";
 import { piecesOf } from "../pieces.js";
 import type { Reporter } from "../reporter.js";
-import { changeTopics, faultTopics } from "../topics.js";
+import { faultTopics } from "../topics.js";
 import { clip, inline, quote, showHidden, visibleLine } from "../visible.js";
 import {
   describeProblem,
@@ -16,6 +18,7 @@ import {
   inputOf,
   ORPHAN_MESSAGE,
   placeOf,
+  titleOf,
 } from "../wording.js";
 import type { PageCase, PageData, PageDiff, PageLine, PageRow, PageTopic } from "./data.js";
 import { page } from "./page.js";
@@ -32,7 +35,7 @@ type Entry = readonly [PageCase, readonly FailedCase[]];
 
 export const html: Reporter = function* (run, { suggest, command }) {
   const { topics, entries, topicsByKey } = contentsOf(run);
-  const summary = describeRun(run);
+  const [summary, view, digest] = [describeRun(run), viewOf(run), digestOf(run)];
   const accept = command === "regtest" ? suggest(["--accept"]) : "";
   yield `<!doctype html>
 <html lang="en">
@@ -47,9 +50,10 @@ export const html: Reporter = function* (run, { suggest, command }) {
   <button id="theme" type="button">Light or dark</button>
 </header>
 <nav aria-label="Kinds of change">
+  <label><input id="rest" type="checkbox"><span>only what does not repeat</span><b id="rest-count"></b></label>
   <div id="topics"></div>
   <div id="accepting" hidden><p id="accepted"></p><code id="accept" tabindex="0"></code></div>
-  <p class="keys"><kbd>j</kbd> <kbd>k</kbd> next and previous case<br><kbd>1</kbd> to <kbd>9</kbd> tick a kind, <kbd>0</kbd> none<br><kbd>o</kbd> unfold the case<br><kbd>t</kbd> light or dark</p>
+  <p class="keys"><kbd>j</kbd> <kbd>k</kbd> next and previous case<br><kbd>1</kbd> to <kbd>9</kbd> tick a kind, <kbd>0</kbd> none<br><kbd>r</kbd> only what does not repeat<br><kbd>o</kbd> unfold the case<br><kbd>t</kbd> light or dark</p>
 </nav>
 <main><p id="count" role="status"></p><div id="cases"></div><button id="more" type="button" hidden>Show more</button></main>
 <noscript>This report needs JavaScript.</noscript>`;
@@ -61,13 +65,18 @@ export const html: Reporter = function* (run, { suggest, command }) {
   } satisfies PageData);
 
   let length = 0;
-  for (const [at, [, views]] of entries.entries()) {
+  for (const [at, [each, views]] of entries.entries()) {
     const diffs = views
       .filter(({ failure }) => hasDiff(failure))
       .map(
         ({ result, failure }): PageDiff => ({
           golden: inline(result.golden),
-          rows: pageRows(rowsIn(failure, run.ignoreSpace), topicsByKey, length < FULL_LENGTH),
+          rows: pageRows(
+            rowsIn(failure, view),
+            topicsByKey,
+            length < FULL_LENGTH,
+            each.hasRest ? digest.isLeft : undefined,
+          ),
         }),
       );
     const element = dataElement(`diff-${at}`, diffs);
@@ -88,36 +97,45 @@ function contentsOf(run: Run): {
   entries: Entry[];
   topicsByKey: Map<string, number>;
 } {
-  const [kinds, faults] = [changeTopics(run), faultTopics(run)];
-  const topics: PageTopic[] = [...kinds, ...faults].map(({ kind, title, cases }) => ({
-    id: kind?.id,
-    title,
-    unchecked: describeUnchecked(kind),
-    count: cases.length,
-  }));
-  const topicsByKey = new Map(kinds.map(({ kind }, at) => [kind?.key ?? "", at]));
+  const { rare, repeating, rest } = digestOf(run);
+  const [kinds, faults] = [[...rare, ...repeating], faultTopics(run)];
+  const topics: PageTopic[] = [
+    ...kinds.map((kind) => ({
+      id: kind.id,
+      title: titleOf(kind),
+      unchecked: describeUnchecked(kind),
+      count: kind.cases.length,
+    })),
+    ...faults.map(({ title, cases }) => ({ title, count: cases.length })),
+  ];
+  const topicsByKey = new Map(
+    kinds.flatMap(({ ladders }, at) => ladders.map(({ key }) => [key, at])),
+  );
+  const withRest = new Set(rest);
   const locked = new Set(
     bySuite(run.results)
       .filter((suite) => !isUpdatable(suite))
       .flat(),
   );
-  const caseOf = ({ result, failure }: FailedCase, own: number[]): PageCase => ({
+  const caseOf = ({ result, failure }: FailedCase, own: number[], hasRest = true): PageCase => ({
     place: inline(placeOf(failure)),
     about: inline([failure.name, result.stage].filter(Boolean).join(" · ")),
     topics: own,
+    hasRest,
     input: showHidden(clip(inputOf(failure), MAX_INPUT_LENGTH).replace(/\r\n/g, "\n").trimEnd()),
     remarks: showHidden(remarksOn(failure)),
     ...((locked.has(result) || failure.readOnly) && { isReadOnly: true }),
   });
 
-  const changed = new Set<ChangedCase>(kinds.flatMap(({ kind }) => kind?.cases ?? []));
+  const changed = new Set<ChangedCase>(kinds.flatMap(({ cases }) => cases));
   const entries: Entry[] = [
     ...faults.flatMap(({ cases }, at) =>
       cases.map((each): Entry => [caseOf(each, [kinds.length + at]), [each]]),
     ),
     ...Array.from(changed, (each): Entry => {
-      const own = each.kinds.map(({ key }) => topicsByKey.get(key) ?? 0).sort((a, b) => a - b);
-      return [caseOf(each, own), [...viewsOf(each)]];
+      const own = new Set(each.ladders.flatMap(({ key }) => topicsByKey.get(key) ?? []));
+      const sorted = [...own].sort((a, b) => a - b);
+      return [caseOf(each, sorted, withRest.has(each)), viewsOf(each)];
     }),
   ];
   const problems = [
@@ -132,6 +150,7 @@ function contentsOf(run: Run): {
           place: inline(file),
           about: "",
           topics: [topics.length],
+          hasRest: true,
           input: "",
           remarks: showHidden(problem),
         },
@@ -147,19 +166,20 @@ function pageRows(
   rows: readonly Row[],
   topics: ReadonlyMap<string, number>,
   keepsAll: boolean,
+  isLeft: Focus | undefined,
 ): PageRow[] {
   const lineOf = (side: Side | undefined): PageLine | null =>
     side
       ? piecesOf(side.text, side.marks).map(({ text, ladder }) =>
-          ladder
-            ? [text, topics.get(ladder.rungs.find(({ key }) => topics.has(key))?.key ?? "") ?? -1]
-            : text,
+          ladder ? [text, topics.get(ladder.key) ?? -1] : text,
         )
       : null;
   const result: PageRow[] = [];
+  const inRest = isLeft ? rowsInFocus(rows, isLeft) : [];
   for (const [at, row] of rows.entries()) {
     const [old, fresh, last] = [row.old?.number ?? 0, row.fresh?.number ?? 0, result.at(-1)];
-    if (isChanged(row)) result.push([old, fresh, lineOf(row.old), lineOf(row.fresh)]);
+    if (isChanged(row))
+      result.push([old, fresh, lineOf(row.old), lineOf(row.fresh), inRest[at] ? 1 : 0]);
     else if (
       keepsAll ||
       rows.slice(Math.max(0, at - CONTEXT_LINES), at + CONTEXT_LINES + 1).some(isChanged)

@@ -13,6 +13,7 @@ export function page(): void {
   const byId = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
   const { accept, acceptVerb, topics, cases }: PageData = JSON.parse(byId("data").textContent);
   const search = byId<HTMLInputElement>("search");
+  const onlyRest = byId<HTMLInputElement>("rest");
   const boxes = new Map<number, HTMLInputElement>();
   const ticked = new Set<number>();
   let matching: number[] = [];
@@ -123,14 +124,16 @@ export function page(): void {
   function drawRows(rows: readonly PageRow[], rarest: number | undefined): HTMLElement[] {
     const isChosen = (topic: number): boolean =>
       ticked.size > 0 ? ticked.has(topic) : topic === rarest;
-    const isChanged = (row: PageRow): boolean => typeof row !== "number" && row.length === 4;
+    const isChanged = (row: PageRow): boolean => typeof row !== "number" && row.length === 5;
     const hasWanted = (row: PageRow): boolean =>
       typeof row !== "number" &&
-      row.length === 4 &&
+      row.length === 5 &&
       [...(row[2] ?? []), ...(row[3] ?? [])].some(
         (piece) => typeof piece !== "string" && isChosen(piece[1]),
       );
-    const wanted = rows.map(rows.some(hasWanted) ? hasWanted : isChanged);
+    const isInRest = (row: PageRow): boolean => typeof row !== "number" && row[4] === 1;
+    const isFocus = onlyRest.checked ? isInRest : hasWanted;
+    const wanted = rows.map(rows.some(isFocus) ? isFocus : isChanged);
     const isShown = (at: number): boolean =>
       wanted.slice(Math.max(0, at - CONTEXT_LINES), at + CONTEXT_LINES + 1).includes(true);
     const drawFrom = (start: number): HTMLElement[] => {
@@ -205,7 +208,7 @@ export function page(): void {
         : String(line);
     const linesOf = (): string[] =>
       (JSON.parse(byId(`diff-${at}`).textContent) as PageDiff[]).flatMap(({ rows }) =>
-        rows.flatMap((row) => (typeof row === "number" ? [] : row.slice(2).map(lineOf))),
+        rows.flatMap((row) => (typeof row === "number" ? [] : row.slice(2, 4).map(lineOf))),
       );
     texts[at] ??= [
       place,
@@ -223,7 +226,11 @@ export function page(): void {
   function refresh(): void {
     const query = search.value.toLowerCase();
     matching = cases.flatMap((each, at) =>
-      each.topics.some(isWanted) && (!query || textOf(each, at).includes(query)) ? at : [],
+      (each.hasRest || !onlyRest.checked) &&
+      each.topics.some(isWanted) &&
+      (!query || textOf(each, at).includes(query))
+        ? at
+        : [],
     );
     byId("count").textContent =
       cases.length === 0
@@ -265,6 +272,7 @@ export function page(): void {
   const KEYS: Record<string, () => void> = {
     j: () => move(1),
     k: () => move(-1),
+    r: () => onlyRest.click(),
     t: switchTheme,
     "/": () => search.focus(),
     o: () =>
@@ -287,6 +295,10 @@ export function page(): void {
     action();
   };
   search.oninput = refresh;
+  onlyRest.onchange = refresh;
+  byId("rest-count").textContent = cases
+    .filter(({ hasRest }) => hasRest)
+    .length.toLocaleString("en");
   byId("theme").onclick = switchTheme;
   byId("more").onclick = showMore;
   new IntersectionObserver(([entry]) => entry?.isIntersecting && showMore()).observe(byId("more"));

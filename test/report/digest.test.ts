@@ -1,0 +1,182 @@
+// What repeats is shown once, and all the rest is an ordinary diff.
+
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { inProcess } from "../support/in-process.js";
+import { FAKE_TERMINAL, project } from "../support/project.js";
+
+const lines = (count, lineOf) => Array.from({ length: count }, (_, n) => `${lineOf(n)}\n`).join("");
+const word = (n) => `w${String(n).replace(/\d/g, (digit) => "abcdefghij"[digit])}`;
+const folders = (files) =>
+  Object.fromEntries(
+    Object.entries(files).flatMap(([name, [old, fresh]]) => [
+      [`old/${name}`, old],
+      [`new/${name}`, fresh],
+    ]),
+  );
+const report = async (files, ...args) =>
+  (await inProcess(folders(files)).run(["--diff", "old", "new", ...args])).stdout;
+const changedIn = (text) => text.match(/(?<=^ {4})[-+] .*/gm);
+
+/** A call on each line, and in the new text, `others` has lines of its own. */
+const sweep = (count, others = {}) => [
+  lines(count, (n) => `${word(n)}(this)`),
+  lines(count, (n) => others[n] ?? `${word(n)}(null)`),
+];
+const MIXED = {
+  5: "if(null)",
+  9: "do(null)",
+  14: "go(null)",
+  20: "at(null)",
+  27: "on(null)",
+  33: "up(null)",
+};
+
+test("a kind is shown once with its count of places, and the rest follows as hunks", async () => {
+  const stdout = await report({ a: sweep(40, MIXED) });
+  expect(stdout).toMatch(
+    /^1 kind of change that repeats:\n {2}\w{7} {2}40 places in 1 case: +this → null +a:1\n/,
+  );
+  expect(stdout).toContain(
+    [
+      "The other changes, in 1 case:",
+      "  a:6",
+      "    @@ -4 +4 @@",
+      "    │ wd(null)",
+      "    │ we(null)",
+      "    - wf(this)",
+      "      ~~",
+      "    + if(null)",
+    ].join("\n"),
+  );
+  expect(changedIn(stdout).filter((line) => line[0] === "+")).toEqual(
+    ["wa(null)", ...Object.values(MIXED)].map((line) => `+ ${line}`),
+  );
+  expect(stdout).not.toContain("unlike the rest");
+});
+
+test("a file that is rewritten throughout is one entry, and gives no kind", async () => {
+  const rewritten = [
+    lines(60, (n) => `${word(n)} = a.${word(n + 1)};`),
+    lines(60, (n) => `${word(n + 500)} = b.${word(n + 900)};`),
+  ];
+  const stdout = await report({ a: sweep(10), b: rewritten });
+  expect(stdout.match(/^ {2}\w{7} .*/gm)).toEqual([expect.stringContaining("this → null")]);
+  expect([stdout.match(/^ {2}b:\d+/gm), changedIn(stdout).length]).toEqual([["  b:1"], 122]);
+});
+
+test("whatever word changes beside a sweep, the report shows it", async () => {
+  const block = (n) => [
+    `test ${word(n)}`,
+    `  f(${word(n)}, [`,
+    `  line: ${n * 7}`,
+    "  kept text",
+    "",
+  ];
+  const swept = (n) => [
+    `test ${word(n)}`,
+    `  f(${word(n)}, [`,
+    `  line: ${n * 9}`,
+    `  note ${word(n + 50)} here`,
+    "  kept text",
+    "",
+  ];
+  const [old, fresh] = [block, swept].map((linesOf) => lines(30, (n) => linesOf(n).join("\n")));
+  const words = [...fresh.matchAll(/[a-z]{2,}/g)];
+  const { run, write } = inProcess({ "old/a": old });
+  await fc.assert(
+    fc.asyncProperty(fc.constantFrom(...words), async ({ 0: right, index }) => {
+      write("new/a", `${fresh.slice(0, index)}BUG${fresh.slice(index + right.length)}`);
+      const { stdout } = await run(["--diff", "old", "new"]);
+      expect([stdout.includes("BUG"), stdout.split("\n").length < 60]).toEqual([true, true]);
+    }),
+    { numRuns: Number(process.env.LAW_RUNS ?? 60) },
+  );
+});
+
+test("an unchecked kind has its rarest values with their places", async () => {
+  const stdout = await report({
+    a: [
+      lines(30, (n) => `${word(n)} at 100`),
+      lines(30, (n) => `${word(n)} at ${n === 17 ? 190 : 101 + (n % 7)}`),
+    ],
+  });
+  expect(stdout).toContain("  once: +90  a:18\n");
+});
+
+test.each([
+  ["a changed word", { 7: "bug(null)" }, "a:8"],
+  ["a new line", { 7: "wh(null)\nbug" }, "a:9"],
+])("%s in a clean sweep stands apart, at its own line", async (_, others, place) => {
+  const stdout = await report({ a: sweep(20, others) });
+  expect(stdout.split("\n")[1]).toMatch(
+    new RegExp(`^ {2}\\w{7} +1 case: .*bug +${place} {2}◀ unlike the rest$`),
+  );
+});
+
+test("a lost line is placed where it stood", async () => {
+  const [old, fresh] = sweep(20);
+  expect((await report({ a: [old.replace("wh(", "lost\nwh("), fresh] })).split("\n")[1]).toMatch(
+    /removed lost +a:8 /,
+  );
+});
+
+test("a new file is shown whole, however many there are", async () => {
+  const files = Object.fromEntries(
+    Array.from({ length: 9 }, (_, n) => [`new/${n}`, `${word(n)}\n`]),
+  );
+  const { stdout } = await inProcess({ "old/": "", ...files }).run(["--diff", "old", "new"]);
+  expect(changedIn(stdout)).toEqual(Object.values(files).map((text) => `+ ${text.trim()}`));
+});
+
+test.each([
+  [[]],
+  [["--full"]],
+  ...["markdown", "junit", "tap", "github"].map((name) => [["--reporter", name]]),
+])("--accept takes its kinds out of the files that remain: %j", async (args) => {
+  const files = { a: sweep(20, { 7: "bug(null)" }), b: sweep(3) };
+  const [, id] = /(\w{7}) .*this → null/.exec(await report(files));
+  const text = (await report(files, "--accept", id, ...args)).replaceAll("%0A", "\n");
+  expect([text.match(/\+ \w+\(null\)$/gm), text.includes("this → null")]).toEqual([
+    ["+ bug(null)"],
+    false,
+  ]);
+});
+
+test("an ordinary run says just what it has cut, and its hint shows it all", async () => {
+  const files = Array.from({ length: 40 }, (_, n) => [
+    [`${n}.in`, String(n)],
+    [`${n}.in.s.txt`, lines(12, (at) => word(100 * n + at))],
+  ]);
+  const { run, read } = inProcess(Object.fromEntries(files.flat()), {
+    stages: { s: { files: "*.in", run: (n) => lines(12, (at) => word(5000 + 100 * n + at)) } },
+  });
+  const { stdout } = await run();
+  const [, cases, cut] =
+    /Cut: the other changes in (\d+) cases; (\d+) changed lines of the diffs above\./.exec(stdout);
+  expect([
+    stdout.split("\n").length < 170,
+    changedIn(stdout).length / 2 + 12 * cases + Number(cut),
+  ]).toEqual([true, 480]);
+  await run(/To read it uncut: +regtest (.*)/.exec(stdout)[1].split(" "));
+  expect(changedIn(read("report.log"))).toHaveLength(960);
+});
+
+test("markdown has the kinds, their examples, and then the rest", async () => {
+  expect(await report({ a: sweep(40, MIXED) }, "--reporter", "markdown")).toMatch(
+    /- `\w{7}` 40 places in 1 case: `this → null`.*\+ wa\(null\).*The other changes.*\+ if\(null\).*\+ up\(null\)/s,
+  );
+});
+
+test.each([
+  [{ GIT_PAGER: "sed s/^/$LESS:/" }, FAKE_TERMINAL, "FRX:1 kind"],
+  [{ GIT_PAGER: "sed s/^/$LESS:/" }, undefined, "1 kind"],
+  [{ GIT_PAGER: "" }, FAKE_TERMINAL, "1 kind"],
+  [{ GIT_PAGER: "no-such-pager" }, FAKE_TERMINAL, "1 kind"],
+])("only a terminal gets a pager, and only one that starts: %#", async (env, preload, start) => {
+  const { status, stdout } = await project(folders({ a: sweep(9) })).run(["--diff", "old", "new"], {
+    env: { ...env, LESS: undefined, NO_COLOR: "1" },
+    preload,
+  });
+  expect([status, stdout.slice(0, start.length)]).toEqual([1, start]);
+});
