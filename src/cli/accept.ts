@@ -5,9 +5,11 @@ import { UsageError } from "../files/errors.js";
 import { plural } from "../report/wording.js";
 import { type Accepted, changesOf } from "../run/changes.js";
 import type { Run } from "../run/results.js";
+import { sortChanges } from "./reports.js";
 import { note } from "./terminal.js";
 
 export function acceptKinds(run: Run, ids: readonly string[]): Accepted {
+  sortChanges(run);
   const accepted = changesOf(run).accept(ids);
   const [unknown] = accepted.unknown;
   if (unknown === undefined) return accepted;

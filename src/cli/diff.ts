@@ -1,19 +1,24 @@
 // `--diff`. It loads no config, runs nothing, and writes only its reports.
 
+import { numeral, plural } from "../report/wording.js";
 import { diffRun } from "../run/diff/diff.js";
 import { isOk, type Run } from "../run/results.js";
 import { acceptKinds, noteTrust } from "./accept.js";
 import type { Invocation } from "./arguments.js";
 import { FAILED, PASSED } from "./exit-status.js";
 import { writeReports } from "./reports.js";
-import { note } from "./terminal.js";
+import { note, Progress } from "./terminal.js";
 
 export async function reportDiff({
   options,
   base,
 }: Invocation & { mode: "diff" }): Promise<number> {
   const { paths, check } = options.run;
-  const whole = diffRun({ base, paths, ignoreSpace: check.ignoreSpace ?? false, note });
+  const progress = new Progress();
+  const onProgress = (read: number, all: number): void =>
+    progress.show(() => `${numeral(read)} of ${plural(all, "file")} read`);
+  const whole = diffRun({ base, paths, ignoreSpace: check.ignoreSpace ?? false, note, onProgress });
+  progress.hide();
   const run = options.accept ? without(whole, options.accept) : whole;
   await writeReports(run, options);
   return isOk(run) ? PASSED : FAILED;
@@ -21,9 +26,13 @@ export async function reportDiff({
 
 function without(run: Run, ids: readonly string[]): Run {
   const accepted = acceptKinds(run, ids);
-  noteTrust(accepted, accepted.failures);
+  noteTrust(accepted, accepted.trusted.keys());
   const results = run.results.filter(
     ({ failures }) => !failures.some((each) => accepted.failures.has(each)),
   );
-  return { ...run, results, diff: { leftOut: run.results.length - results.length } };
+  return {
+    ...run,
+    results,
+    diff: { leftOut: run.results.length - results.length, accepted: accepted.ladders },
+  };
 }

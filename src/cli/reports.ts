@@ -5,11 +5,13 @@ import { dirname, resolve } from "node:path";
 import { reasonOf, UsageError } from "../files/errors.js";
 import type { Context } from "../report/reporter.js";
 import { REPORTERS } from "../report/reporters.js";
+import { plural } from "../report/wording.js";
+import { changesOf } from "../run/changes.js";
 import type { Run } from "../run/results.js";
 import type { FlagName } from "./flags.js";
 import type { Options } from "./options.js";
 import { howToRun } from "./package-managers.js";
-import { inChunks, PLAIN_CANVAS, print, stdoutCanvas } from "./terminal.js";
+import { inChunks, PLAIN_CANVAS, Progress, print, stdoutCanvas } from "./terminal.js";
 
 /** The flags that a suggested command must repeat, to check the same things in the same way. */
 const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "golden", "timeout"];
@@ -20,6 +22,7 @@ const FILTER_FLAGS: readonly FlagName[] = ["grep", "stage", "shard"];
 const MAX_PATHS = 20;
 
 export async function writeReports(run: Run, options: Options): Promise<void> {
+  sortChanges(run);
   const suggest: Context["suggest"] = (flags, paths) => commandLine(options, flags, paths);
   for (const { reporter, file } of options.destinations) {
     const canvas = file === undefined ? stdoutCanvas() : PLAIN_CANVAS;
@@ -27,13 +30,23 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
       REPORTERS[reporter](run, {
         command: options.command,
         isFull: options.full,
+        isFile: file !== undefined,
         ...canvas,
         suggest,
       }),
     );
     if (file !== undefined) await writeReportFile(file, chunks, run);
+    else if (run.diff && reporter === "pretty" && process.stdout.isTTY)
+      await (await import("./pager.js")).page([...chunks].join(""));
     else for (const chunk of chunks) await print(chunk);
   }
+}
+
+/** Finding the kinds is the long part of a report. */
+export function sortChanges(run: Run): void {
+  const progress = new Progress();
+  changesOf(run, (cases) => progress.show(() => `sorting the changes in ${plural(cases, "case")}`));
+  progress.hide();
 }
 
 async function writeReportFile(file: string, chunks: Iterable<string>, run: Run): Promise<void> {

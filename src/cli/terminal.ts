@@ -69,19 +69,36 @@ export function complain(who: string, message: string): void {
   process.stderr.write(`${who}: ${showHidden(message)}\n`);
 }
 
-/** Keeps a line of progress on a terminal, if the work takes long. What it returns takes that away. */
-export function showProgress(describe: () => string | undefined): () => void {
-  if (!process.stderr.isTTY || process.env.TERM === "dumb") return () => {};
-  const started = performance.now();
-  const timer = setInterval(() => {
-    const [elapsed, text] = [performance.now() - started, describe()];
-    if (!text || elapsed < PROGRESS_DELAY_MILLISECONDS) return;
-    const line = `${text}, ${Math.floor(elapsed / 1000)} s`;
+/** A line of progress on a terminal, which appears only if the work takes long. */
+export class Progress {
+  private readonly started = performance.now();
+  private next =
+    process.stderr.isTTY && process.env.TERM !== "dumb"
+      ? this.started + PROGRESS_DELAY_MILLISECONDS
+      : Infinity;
+
+  /** It may be called as often as is handy. */
+  show(describe: () => string | undefined): void {
+    if (this.next === Infinity || performance.now() < this.next) return;
+    this.next = performance.now() + PROGRESS_INTERVAL_MILLISECONDS / 2;
+    const text = describe();
+    if (!text) return;
+    const line = `${text}, ${Math.floor((performance.now() - this.started) / 1000)} s`;
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
     progressIsShown = true;
-  }, PROGRESS_INTERVAL_MILLISECONDS);
+  }
+
+  hide(): void {
+    clearProgress();
+  }
+}
+
+/** For work that leaves the timers free to run. What it returns takes the line away. */
+export function showProgress(describe: () => string | undefined): () => void {
+  const progress = new Progress();
+  const timer = setInterval(() => progress.show(describe), PROGRESS_INTERVAL_MILLISECONDS);
   return () => {
     clearInterval(timer);
-    clearProgress();
+    progress.hide();
   };
 }

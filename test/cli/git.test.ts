@@ -271,7 +271,7 @@ test("REV^! is what one commit changed, even the first or a merge", async () => 
   ])
     expect(await run(["--diff", range], options())).toMatchObject({
       status: 2,
-      stderr: `git knows no revision ${unknown}\n`,
+      stderr: `regtest: git knows no revision ${unknown}\n`,
     });
 });
 
@@ -288,7 +288,7 @@ test("the last commit of a shallow clone is not taken for the first", async () =
 });
 
 test("a link in a file's place and a file that is no longer tracked both differ", async () => {
-  const { diff, write, git, path } = repository({ link: "a", out: "kept\n" });
+  const { diff, git, path } = repository({ link: "a", out: "kept\n" });
   fs.rmSync(path("link"));
   fs.symlinkSync("a", path("link"));
   git("rm", "--cached", "out");
@@ -312,7 +312,7 @@ test("an unmerged file is compared as it stands in the working tree", async () =
 test("after any edits, it lists the files that git diff lists, and the untracked ones", async () => {
   const names = Array.from({ length: 60 }, (_, n) => `f${n}`);
   // No two of these differ by line endings alone.
-  const contents = ["", "\n", "a", "a\n", "a\n\n", "\ufeffa\n", "a\n\x1a", "\0", wide("\ufeffa\n")];
+  const contents = ["", "\n", "b", "a\n", "a\n\n", "\ufeffa\n", "a\n\x1a", "\0", wide("\ufeffa\n")];
   const state = fc.constantFrom(...contents, { link: "a" }, { link: "b" }, undefined);
   const history = fc.record({
     committed: state,

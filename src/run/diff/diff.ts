@@ -21,6 +21,7 @@ export interface DiffOptions {
   readonly paths: readonly string[];
   readonly ignoreSpace: boolean;
   readonly note: Note;
+  readonly onProgress: (read: number, all: number) => void;
 }
 
 interface Contents {
@@ -30,11 +31,14 @@ interface Contents {
   readonly bytes: Buffer;
 }
 
-export function diffRun({ base, paths, ignoreSpace, note }: DiffOptions): Run {
+export function diffRun({ base, paths, ignoreSpace, note, onProgress }: DiffOptions): Run {
   const all = areFolders(base, paths)
     ? versionsInFolders(resolve(base), resolve(paths[0] ?? ""))
     : versionsInGit(base, paths, note);
-  const results = withRenames(all).flatMap((versions) => resultOf(versions, ignoreSpace) ?? []);
+  const results = withRenames(all).flatMap((versions, read) => {
+    onProgress(read, all.length);
+    return resultOf(versions, ignoreSpace) ?? [];
+  });
   const compared = (): Version[] =>
     all.flatMap(({ old, fresh }) => [old ?? [], fresh ?? []].flat());
   return {
