@@ -1,0 +1,75 @@
+// Puts our hooks into Node's two loaders, in whichever way this version of Node allows.
+
+import Module, { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { addSource, portForSources } from "../../files/sources.js";
+import { compile } from "./compile.js";
+import { isDebugging } from "./debugging.js";
+import { inPlace, loadHook, ownPathOf, resolveHook } from "./hooks.js";
+import { resolveInProject } from "./resolve.js";
+import { needsCompilingToCommonJs, SCRIPT } from "./source.js";
+import { TYPESCRIPT } from "./tsconfig.js";
+
+type Compilable = Module & { _compile(code: string, path: string, format: string): void };
+
+/** What Node's types leave out. Node 20 has no other way to hook `require`. */
+const loader = Module as typeof Module & {
+  registerHooks?(hooks: object): void;
+  _resolveFilename(specifier: string, parent: Module | undefined, ...rest: unknown[]): string;
+};
+
+export function hookImport(): void {
+  if (loader.registerHooks) {
+    loader.registerHooks({ resolve: inPlace(resolveHook), load: inPlace(loadHook) });
+    return;
+  }
+  const port = portForSources();
+  loader.register("./hooks.js", import.meta.url, {
+    data: { isDebugging: isDebugging(), port },
+    transferList: port ? [port] : [],
+  });
+}
+
+export function hookRequire(): void {
+  const { extensions } = createRequire(import.meta.url);
+  const requireCompiled = (module: Module, path: string): void => {
+    addSource(path);
+    (module as Compilable)._compile(compile(path, "cjs"), path, "commonjs");
+  };
+  for (const extension of [".ts", ".mts", ".cts", ".tsx", ".jsx"]) {
+    // Node tries the extensions that it can list, and a package's `x.ts` must not hide its `x/`.
+    const hidden = {
+      value: requireCompiled,
+      writable: true,
+      configurable: true,
+      enumerable: false,
+    };
+    Object.defineProperty(extensions, extension, hidden);
+  }
+  const requireJs = extensions[".js"];
+  extensions[".js"] = (module, path) => {
+    if (!isOwn(path) || !SCRIPT.test(path)) return requireJs(module, path);
+    addSource(path);
+    return (needsCompilingToCommonJs(path) ? requireCompiled : requireJs)(module, path);
+  };
+
+  const resolveByNode = loader._resolveFilename.bind(loader);
+  loader._resolveFilename = (specifier, parent, ...rest) => {
+    const importer = parent?.filename;
+    if (!importer || !isOwn(importer)) return resolveByNode(specifier, parent, ...rest);
+    const inProject = (): string | undefined => resolveInProject(specifier, importer, "require");
+    try {
+      return (
+        (TYPESCRIPT.test(importer) && inProject()) || resolveByNode(specifier, parent, ...rest)
+      );
+    } catch (error) {
+      const found = inProject();
+      if (!found) throw error;
+      return found;
+    }
+  };
+}
+
+function isOwn(path: string): boolean {
+  return ownPathOf(pathToFileURL(path).href) !== undefined;
+}
