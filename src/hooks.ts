@@ -1,4 +1,4 @@
-// The entry of the thread in which Node 20 runs module hooks.
+// The entry of the thread in which an older Node runs module hooks.
 
 import type { MessagePort } from "node:worker_threads";
 import { keepOriginalLines } from "./config/modules/debugging.js";

@@ -5,21 +5,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { project, ROOT, transcript } from "../support/project.js";
-
-const CONFIG = 'import { run } from "./src/core.js"; export default { stages: { s: { run } } };';
-const tsconfig = (compilerOptions) => JSON.stringify({ compilerOptions });
-
-async function outputOf(files, onFinished) {
-  const { stdout, stderr } = await project(
-    {
-      "regtest.config.ts": CONFIG,
-      "s.dat": "a",
-      ...files,
-    },
-    onFinished,
-  ).run(["-t", "s.dat"]);
-  return stderr || stdout.replace("\nInput: a\n", "").trimEnd();
-}
+import { CONFIG, MODULES, outputOf, tsconfig } from "./core.js";
 
 test("paths, extends, standard decorators, fields, stale builds and late imports", async () => {
   const files = {
@@ -110,7 +96,6 @@ test("a throw and a syntax error point into the .ts, and an edit is never missed
   );
 });
 
-const MODULES = '{ "type": "module" }';
 const FIELD = 'class A { x?: number } export const run = () => String("x" in new A());';
 const OLD_PACKAGE = {
   "node_modules/old/index.js":

@@ -1,6 +1,6 @@
 // Node's module hooks. Node links and runs every module, and these only find and compile.
 //
-// Node 20 runs hooks in a thread of their own, where the next hook is async. Later versions run them
+// Older Nodes run hooks in a thread of their own, where the next hook is async. Later ones run them
 // in place. So each is a generator that yields what it asks of the next, and serves both ways.
 
 import type {

@@ -23,7 +23,7 @@ export async function importDefault(given: string): Promise<unknown> {
   return exported?.__esModule ? exported.default : exported;
 }
 
-/** On Node 20 they take 100 ms to start, so JavaScript that plainly needs no help is spared them. */
+/** In a thread they take 100 ms to start, so JavaScript that plainly needs no help is spared them. */
 function needsImportHooks(config: string): boolean {
   const paths = new Set([config]);
   for (const path of paths) {

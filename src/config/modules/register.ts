@@ -6,6 +6,7 @@ import { addSource, portForSources } from "../../files/sources.js";
 import { compile } from "./compile.js";
 import { isDebugging } from "./debugging.js";
 import { inPlace, loadHook, ownPathOf, resolveHook } from "./hooks.js";
+import { hasSoundRegisterHooks } from "./node-version.js";
 import { resolveInProject } from "./resolve.js";
 import { needsCompilingToCommonJs, SCRIPT } from "./source.js";
 import { TYPESCRIPT } from "./tsconfig.js";
@@ -19,7 +20,7 @@ const loader = Module as typeof Module & {
 };
 
 export function hookImport(): void {
-  if (loader.registerHooks) {
+  if (loader.registerHooks && hasSoundRegisterHooks(process.versions.node)) {
     loader.registerHooks({ resolve: inPlace(resolveHook), load: inPlace(loadHook) });
     return;
   }
