@@ -1,7 +1,7 @@
 // What `package.json` says of a file, or of an import.
 
 import { readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import { type PathConditionsMap, resolveExports, resolveImports } from "resolve-pkg-maps";
 import { isFile, realPath } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
@@ -45,6 +45,13 @@ export function declaredTypeOf(path: string): string | undefined {
   return /\.c[jt]s$/.test(path) ? "commonjs" : packageAt(dirname(path))?.type;
 }
 
+/** Where the folder's own `package.json` leads, if that is anywhere but the folder itself. */
+export function mainOf(folder: string): string | undefined {
+  const main = isFile(join(folder, "package.json")) ? packageAt(folder)?.main : undefined;
+  const path = typeof main === "string" ? resolve(folder, main) : undefined;
+  return path === resolve(folder) ? undefined : path;
+}
+
 /** The package that this name stands for in a folder. */
 export function packageNamed(name: string, from: string): Package | undefined {
   const folder = join(from, "node_modules", name);
@@ -55,6 +62,7 @@ export function packageNamed(name: string, from: string): Package | undefined {
 /**
  * Where an import leads in the project's own package, or in another of its workspace. Unlike Node,
  * it does not ask that the file be there, since that may be a build that has not been made.
+ * A path that ends in a separator can only be a folder.
  */
 export function targetsInWorkspace(
   specifier: string,
@@ -70,9 +78,10 @@ export function targetsInWorkspace(
       return own?.imports ? inPackage(own, resolveImports(own.imports, specifier, conditions)) : [];
     const target = own?.name === name && own.exports ? own : packageNamed(name, dirname(importer));
     if (!target || isInstalled(target.folder)) return [];
-    return target.exports
-      ? inPackage(target, resolveExports(target.exports, subpath, conditions))
-      : [resolve(target.folder, subpath || (target.main ?? "."))];
+    if (target.exports)
+      return inPackage(target, resolveExports(target.exports, subpath, conditions));
+    if (subpath) return [resolve(target.folder, subpath)];
+    return [mainOf(target.folder) ?? target.folder + sep];
   } catch {
     // The package does not offer it, and Node will say so.
     return [];

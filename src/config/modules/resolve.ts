@@ -5,10 +5,13 @@ import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isFile, realPath } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
-import { targetsInWorkspace } from "./packages.js";
+import { mainOf, targetsInWorkspace } from "./packages.js";
 import { aliasesOf, compilerOptionsFor, originsOf, TYPESCRIPT } from "./tsconfig.js";
 
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".mjs", ".cjs", ".jsx", ".json"];
+
+/** Such as `.`, `../..` and `./x/`, which never mean a file beside the folder. */
+const FOLDER = /(^|[\\/])\.{0,2}$/;
 
 /** This package, for a config that imports it where it is installed only globally. */
 export const SELF = fileURLToPath(new URL("./index.js", import.meta.url));
@@ -22,7 +25,11 @@ export function resolveInProject(
   if (specifier === "regtest") return SELF;
   if (isBuiltin(specifier)) return undefined;
   const places = placesOf(specifier, importer, condition);
-  const candidates = places.flatMap((place) => candidatesFor(place, importer));
+  const candidates = places.flatMap((place) =>
+    FOLDER.test(specifier) || FOLDER.test(place)
+      ? candidatesIn(place, importer)
+      : [...filesFor(place, importer), ...candidatesIn(place, importer)],
+  );
   const found = candidates.find(isFile);
   if (!found && isPath(specifier)) for (const candidate of candidates) addSource(candidate);
   return found && realPath(found);
@@ -51,13 +58,20 @@ function placesOf(specifier: string, importer: string, condition: string): strin
 }
 
 /** TypeScript names a source by its build's name. A build that lies beside it may well be stale. */
-function candidatesFor(place: string, importer: string): string[] {
+function filesFor(place: string, importer: string): string[] {
   const sources = /\.[cm]?jsx?$/.test(place)
     ? [place.replace(/js(x?)$/, "ts$1"), place.replace(/js$/, "tsx")]
     : [];
   return [
     ...(TYPESCRIPT.test(importer) ? [...sources, place] : [place, ...sources]),
     ...EXTENSIONS.map((extension) => place + extension),
-    ...EXTENSIONS.map((extension) => join(place, `index${extension}`)),
   ];
+}
+
+/** A folder stands for the `main` of its own `package.json`, or else for its index. */
+function candidatesIn(folder: string, importer: string): string[] {
+  const indexesOf = (place: string): string[] =>
+    EXTENSIONS.map((extension) => join(place, `index${extension}`));
+  const main = mainOf(folder);
+  return [...(main ? [...filesFor(main, importer), ...indexesOf(main)] : []), ...indexesOf(folder)];
 }

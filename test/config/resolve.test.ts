@@ -1,0 +1,67 @@
+// Where several files could answer an import, the one that runs is the one that tsc checked.
+
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { project, transcript } from "../support/project.js";
+import { CONFIG, MODULES, outputOf, tsconfig } from "./core.js";
+
+/** Modules that each export their own path. */
+const named = (...paths) =>
+  Object.fromEntries(paths.map((path) => [path, `export const path = "${path}";`]));
+
+/** A module whose `run` lists where these imports have led. */
+const importing = (...specifiers) => `
+  ${specifiers.map((each, n) => `import { path as p${n} } from "${each}";`).join("\n")}
+  export const run = () => [${specifiers.map((_, n) => `p${n}`)}].join(" ");`;
+
+const ALIASES = { "@/*": ["./src/*"], lexer: ["./src/lexer/"] };
+
+test.concurrent.for([
+  [
+    "an ES module",
+    "ts",
+    { "package.json": MODULES, "tsconfig.json": tsconfig({ paths: ALIASES }) },
+  ],
+  ["CommonJS", "ts", { "tsconfig.json": tsconfig({ module: "commonjs", paths: ALIASES }) }],
+  ["JavaScript", "mjs", { "tsconfig.json": tsconfig({ paths: ALIASES }) }],
+])(
+  "a folder is not the file beside it, in %s",
+  async ([, extension, settings], { expect, onTestFinished }) => {
+    const files = {
+      ...settings,
+      ...named("src.ts", "src/index.ts", "src/lexer.ts", "src/lexer/index.ts"),
+      "src/core.ts": `export { run } from "./lexer/user.${extension}";`,
+      [`src/lexer/user.${extension}`]: importing(
+        ...[".", "./", "../lexer/", "../lexer/.", "@/lexer/", "lexer"],
+        ...["..", "../", "../lexer"],
+      ),
+    };
+    expect((await outputOf(files, onTestFinished)).split(" ")).toEqual([
+      ...Array(6).fill("src/lexer/index.ts"),
+      ...["src/index.ts", "src/index.ts", "src/lexer.ts"],
+    ]);
+  },
+);
+
+test("a folder's main goes before its index", async () => {
+  const files = {
+    ...named("src/a/index.ts", "src/a/entry.ts", "src/b/index.ts", "src/b/lib/index.ts"),
+    "src/a/package.json": '{ "main": "entry.js" }',
+    "src/b/package.json": '{ "main": "lib" }',
+    "src/core.ts": importing("./a", "./b/"),
+  };
+  expect(await outputOf(files)).toBe("src/a/entry.ts src/b/lib/index.ts");
+});
+
+test("a workspace's package with no main is its index", async () => {
+  const { run, path } = project({
+    ...named("lib.ts", "lib/index.ts"),
+    "regtest.config.ts": CONFIG,
+    "lib/package.json": '{ "name": "lib" }',
+    "node_modules/": "",
+    "src/core.ts": importing("lib"),
+    "s.dat": "a",
+  });
+  fs.symlinkSync(path("lib"), path("node_modules/lib"), "junction");
+  expect((await run(["-t", "s.dat"])).stdout).toBe(transcript(["a", "lib/index.ts"]));
+});
