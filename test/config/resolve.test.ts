@@ -65,3 +65,16 @@ test("a workspace's package with no main is its index", async () => {
   fs.symlinkSync(path("lib"), path("node_modules/lib"), "junction");
   expect((await run(["-t", "s.dat"])).stdout).toBe(transcript(["a", "lib/index.ts"]));
 });
+
+test("a file that tsc would not find does not hide one that it would", async () => {
+  const files = {
+    ...named("src/tool.ts", "src/table/index.ts", "src/old.mjs", "src/old/index.ts"),
+    ...named("src/only.mts"),
+    "src/tool": "#!/bin/sh\nexit 1\n",
+    "src/table.json": '{ "path": "src/table.json" }',
+    "src/core.ts": importing("./tool", "./table", "./table.json", "./old", "./only"),
+  };
+  expect(await outputOf(files)).toBe(
+    "src/tool.ts src/table/index.ts src/table.json src/old/index.ts src/only.mts",
+  );
+});

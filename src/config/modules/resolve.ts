@@ -9,6 +9,7 @@ import { mainOf, targetsInWorkspace } from "./packages.js";
 import { aliasesOf, compilerOptionsFor, originsOf, TYPESCRIPT } from "./tsconfig.js";
 
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".mjs", ".cjs", ".jsx", ".json"];
+const NAMED_IN_FULL = /\.([cm]?[jt]sx?|json|node|wasm)$/;
 
 /** Such as `.`, `../..` and `./x/`, which never mean a file beside the folder. */
 const FOLDER = /(^|[\\/])\.{0,2}$/;
@@ -28,7 +29,7 @@ export function resolveInProject(
   const candidates = places.flatMap((place) =>
     FOLDER.test(specifier) || FOLDER.test(place)
       ? candidatesIn(place, importer)
-      : [...filesFor(place, importer), ...candidatesIn(place, importer)],
+      : candidatesFor(place, importer),
   );
   const found = candidates.find(isFile);
   if (!found && isPath(specifier)) for (const candidate of candidates) addSource(candidate);
@@ -55,6 +56,14 @@ function placesOf(specifier: string, importer: string, condition: string): strin
   const conditions = ["node", condition, ...(compilerOptionsFor(importer).customConditions ?? [])];
   const targets = targetsInWorkspace(specifier, importer, conditions);
   return [...aliasesOf(specifier, importer), ...targets.flatMap(originsOf), ...targets];
+}
+
+/** What tsc would find goes before a file that it would not, such as a program `x` beside `x.ts`. */
+function candidatesFor(place: string, importer: string): string[] {
+  const all = [...filesFor(place, importer), ...candidatesIn(place, importer)];
+  if (!TYPESCRIPT.test(importer) || NAMED_IN_FULL.test(place)) return all;
+  const isFoundByTsc = (path: string): boolean => /\.[jt]sx?$/.test(path);
+  return [...all.filter(isFoundByTsc), ...all.filter((path) => !isFoundByTsc(path))];
 }
 
 /** TypeScript names a source by its build's name. A build that lies beside it may well be stale. */
