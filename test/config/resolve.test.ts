@@ -78,3 +78,19 @@ test("a file that tsc would not find does not hide one that it would", async () 
     "src/tool.ts src/table/index.ts src/table.json src/old/index.ts src/only.mts",
   );
 });
+
+test.concurrent.for(["esnext", "commonjs"])(
+  "rootDirs are one folder, with the module %s",
+  async (module, { expect, onTestFinished }) => {
+    const files = {
+      ...named("src/both.ts", "made/both.ts", "made/tables/index.ts", "src/by-hand.ts"),
+      "tsconfig.json": '{ "extends": "./settings/base.json" }',
+      "settings/base.json": tsconfig({ module, rootDirs: ["../made", "../src"] }),
+      "made/parser.ts": 'export { path } from "./by-hand.js";',
+      "src/core.ts": importing("./both.js", "./tables", "./parser.js"),
+    };
+    expect(await outputOf(files, onTestFinished)).toBe(
+      "src/both.ts made/tables/index.ts src/by-hand.ts",
+    );
+  },
+);

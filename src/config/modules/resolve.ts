@@ -6,7 +6,13 @@ import { fileURLToPath } from "node:url";
 import { isFile, realPath } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
 import { mainOf, targetsInWorkspace } from "./packages.js";
-import { aliasesOf, compilerOptionsFor, originsOf, TYPESCRIPT } from "./tsconfig.js";
+import {
+  aliasesOf,
+  compilerOptionsFor,
+  inOtherRootDirs,
+  originsOf,
+  TYPESCRIPT,
+} from "./tsconfig.js";
 
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".mjs", ".cjs", ".jsx", ".json"];
 const NAMED_IN_FULL = /\.([cm]?[jt]sx?|json|node|wasm)$/;
@@ -52,7 +58,11 @@ function isPath(specifier: string): boolean {
 /** A package's build may be stale or absent, so its source goes first. */
 function placesOf(specifier: string, importer: string, condition: string): string[] {
   if (/^file:[^?#]*$/.test(specifier)) return [fileURLToPath(specifier)];
-  if (isPath(specifier)) return [resolve(dirname(importer), specifier)];
+  if (isAbsolute(specifier)) return [resolve(specifier)];
+  if (isPath(specifier)) {
+    const place = resolve(dirname(importer), specifier);
+    return [place, ...inOtherRootDirs(place, importer)];
+  }
   const conditions = ["node", condition, ...(compilerOptionsFor(importer).customConditions ?? [])];
   const targets = targetsInWorkspace(specifier, importer, conditions);
   return [...aliasesOf(specifier, importer), ...targets.flatMap(originsOf), ...targets];

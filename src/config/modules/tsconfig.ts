@@ -10,7 +10,7 @@ import {
   type TsConfigResult,
 } from "get-tsconfig";
 import { reasonOf } from "../../files/errors.js";
-import { displayPath, isFile, isWithin } from "../../files/paths.js";
+import { displayPath, isFile, isWithin, realPath } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
 import { declaredTypeOf, isInstalled, packageNamed } from "./packages.js";
 
@@ -33,6 +33,17 @@ export function compilerOptionsFor(file: string): TsConfigJson.CompilerOptions {
 export function aliasesOf(specifier: string, importer: string): string[] {
   const project = isInstalled(importer) ? undefined : projectOf(importer);
   return (project && createPathsMatcher(project)?.(specifier)) ?? [];
+}
+
+/** `rootDirs` lays several folders over one another. This gives the same place in each of the rest. */
+export function inOtherRootDirs(place: string, importer: string): string[] {
+  const project = isInstalled(importer) ? undefined : projectOf(importer);
+  if (!project) return [];
+  const { rootDirs = [] } = project.config.compilerOptions ?? {};
+  const roots = rootDirs.map((root) => realPath(resolve(dirname(project.path), root)));
+  const [own] = roots.filter((root) => isWithin(root, place)).sort((a, b) => b.length - a.length);
+  if (own === undefined) return [];
+  return roots.filter((root) => root !== own).map((root) => join(root, relative(own, place)));
 }
 
 /** The places in a `rootDir` from which a file in an `outDir` may have been built. */
