@@ -13,6 +13,7 @@ import { compilerOptionsFor, definesFields, TYPESCRIPT } from "./tsconfig.js";
 
 /** Where the build puts it, beside the bundles. */
 const ESBUILD = "./lib/main.js";
+const PRELOAD = /(^|[\s"])(-r|--require|--import|--(experimental.)?loader)\b/;
 
 /** Without a `format`, its imports and exports stay as they are written. */
 export function compile(path: string, format?: "cjs"): string {
@@ -47,11 +48,9 @@ function optionsFor(path: string): TransformOptions {
 }
 
 function transform(path: string, source: string, options: TransformOptions): string {
-  const require = createRequire(import.meta.url);
   const binary = `@esbuild/${process.platform}-${process.arch}`;
   try {
-    const { transformSync }: typeof import("esbuild") = require(ESBUILD);
-    return transformSync(source.replace(/^\ufeff?#!/, "//"), options).code;
+    return loadEsbuild().transformSync(source.replace(/^\ufeff?#!/, "//"), options).code;
   } catch (error) {
     const [first] = (error as Partial<TransformFailure>).errors ?? [];
     if (first?.location)
@@ -64,6 +63,24 @@ function transform(path: string, source: string, options: TransformOptions): str
         `${displayPath(path)} needs compiling, and the compiler's binary, ${binary}, is not installed; install regtest with its optional dependencies`,
       ),
     );
+  }
+}
+
+/**
+ * esbuild starts a thread, in which Node runs what `NODE_OPTIONS` preloads. Another copy of esbuild
+ * there, such as tsx's, takes the thread for its own. So then it starts a process for each file,
+ * which is slower. It reads that setting once, and the core must not see it.
+ */
+function loadEsbuild(): typeof import("esbuild") {
+  const require = createRequire(import.meta.url);
+  const { NODE_OPTIONS = "", ESBUILD_WORKER_THREADS } = process.env;
+  if (!PRELOAD.test(NODE_OPTIONS)) return require(ESBUILD);
+  process.env.ESBUILD_WORKER_THREADS = "0";
+  try {
+    return require(ESBUILD);
+  } finally {
+    if (ESBUILD_WORKER_THREADS === undefined) delete process.env.ESBUILD_WORKER_THREADS;
+    else process.env.ESBUILD_WORKER_THREADS = ESBUILD_WORKER_THREADS;
   }
 }
 
