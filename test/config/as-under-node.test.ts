@@ -2,9 +2,9 @@
 
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { ROOT } from "../support/project.js";
-import { outputOf } from "./core.js";
+import { MODULES, outputOf, tsconfig } from "./core.js";
 
 const withOptions = (NODE_OPTIONS) => ({ env: { NODE_OPTIONS } });
 const ESBUILD = join(ROOT, "node_modules/esbuild/lib/main.js");
@@ -23,3 +23,44 @@ test.concurrent.for([
     );
   },
 );
+
+/** It exports a function `n`, which gives 42. */
+const WASM = Buffer.from(
+  "0061736d010000000105016000017f03020100070501016e00000a06010400412a0b",
+  "hex",
+);
+const WASM_FLAG = "--experimental-wasm-modules";
+const WITH_WASM = withOptions(
+  `--no-warnings ${process.allowedNodeEnvironmentFlags.has(WASM_FLAG) ? WASM_FLAG : ""}`,
+);
+
+test.concurrent.for([
+  ["JavaScript", "js", { "package.json": MODULES }],
+  ["TypeScript", "ts", {}],
+  ["a CommonJS project", "ts", { "tsconfig.json": tsconfig({ module: "commonjs" }) }],
+])("%s imports WebAssembly", async ([, extension, settings], { expect, onTestFinished }) => {
+  const files = {
+    ...settings,
+    "src/n.wasm": WASM,
+    [`src/core.${extension}`]: `import { n } from "./n.wasm"; import * as all from "./n.wasm";
+      export const run = () => [n(), all.n(), Object.keys(all)].join();`,
+  };
+  expect(await outputOf(files, onTestFinished, WITH_WASM)).toBe("42,42,n");
+});
+
+test("a module with no extension, and one that the user's own hook makes, keep their names", async () => {
+  const files = {
+    "package.json": MODULES,
+    "register.js":
+      'import { register } from "node:module"; register("./hook.js", import.meta.url);',
+    "hook.js": `export const load = (url, context, next) => url.endsWith(".grammar")
+      ? { format: "module", source: "export const rules = 3;", shortCircuit: true }
+      : next(url, context);`,
+    "src/sums.grammar": "",
+    "src/program": "export const version = 2;",
+    "src/core.js": `import { rules } from "./sums.grammar"; import { version } from "./program";
+      export const run = () => [rules, version].join();`,
+  };
+  const options = withOptions("--no-warnings --import ./register.js");
+  expect(await outputOf(files, undefined, options)).toBe("3,2");
+});

@@ -3,7 +3,7 @@
 // module that passes its target on, and has those names too.
 
 import { readFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { declaredTypeOf } from "./packages.js";
 import { resolveInProject } from "./resolve.js";
@@ -26,7 +26,7 @@ export function adapterFor(
   importer: string,
   target: string,
 ): Adapter | undefined {
-  if (!SCRIPT.test(importer)) return undefined;
+  if (!SCRIPT.test(importer) || isForeign(target)) return undefined;
   const found = sourceOf(importer).syntax?.imports.find((each) => each.specifier === specifier);
   if (!found) return undefined;
   const [isTypeScript, type] = [TYPESCRIPT.test(importer), declaredTypeOf(importer)];
@@ -39,6 +39,11 @@ export function adapterFor(
   const exported = isTypeScript && found.passedOn.length > 0 ? exportsOf(target) : undefined;
   const types = found.passedOn.filter((name) => exported?.isWhole && !exported.names.has(name));
   return types.length > 0 ? { names: [...new Set(types)] } : undefined;
+}
+
+/** Such as WebAssembly. Only Node, or a hook of the user's, can say what it exports. */
+function isForeign(path: string): boolean {
+  return extname(path) !== "" && !SCRIPT.test(path) && !isOnlyRequirable(path);
 }
 
 /** Whether Node cannot import it at all without an adapter. */

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
+import { extname } from "node:path";
 import { cached } from "./cache.js";
 import { compile } from "./compile.js";
 import { declaredTypeOf, isInstalled } from "./packages.js";
@@ -70,8 +71,9 @@ function decideFormats(first: string): void {
 }
 
 function ownFormatOf(path: string): "module" | "commonjs" | "if its imports allow" {
-  if (!SCRIPT.test(path)) return "commonjs";
   const type = declaredTypeOf(path);
+  if (extname(path) === ".wasm" || (extname(path) === "" && type === "module")) return "module";
+  if (!SCRIPT.test(path)) return "commonjs";
   if (isInstalled(path) && !TYPESCRIPT.test(path)) {
     // A package may be megabytes long, so it is parsed only if nothing else tells.
     if (type) return type === "module" ? "module" : "commonjs";
