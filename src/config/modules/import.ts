@@ -17,6 +17,8 @@ export async function importDefault(given: string): Promise<unknown> {
   const path = realPath(given);
   addSource(path);
   process.setSourceMapsEnabled(true);
+  // These are the pool's flags for V8. A thread refuses them, if the core passes them on.
+  process.execArgv = [];
   hookRequire();
   if (needsImportHooks(path)) hookImport();
   const { default: exported } = await import(pathToFileURL(path).href);
