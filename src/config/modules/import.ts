@@ -11,6 +11,7 @@ import { isInstalled } from "./packages.js";
 import { hookImport, hookRequire } from "./register.js";
 import { resolveAsRequire } from "./resolve.js";
 import { sourceOf } from "./source.js";
+import { hookWorker } from "./threads.js";
 
 /** The file's default export. */
 export async function importDefault(given: string): Promise<unknown> {
@@ -20,7 +21,10 @@ export async function importDefault(given: string): Promise<unknown> {
   // These are the pool's flags for V8. A thread refuses them, if the core passes them on.
   process.execArgv = [];
   hookRequire();
-  if (needsImportHooks(path)) hookImport();
+  if (needsImportHooks(path)) {
+    hookImport();
+    hookWorker();
+  }
   const { default: exported } = await import(pathToFileURL(path).href);
   return exported?.__esModule ? exported.default : exported;
 }

@@ -76,11 +76,16 @@ function candidatesFor(place: string, importer: string): string[] {
   return [...all.filter(isFoundByTsc), ...all.filter((path) => !isFoundByTsc(path))];
 }
 
-/** TypeScript names a source by its build's name. A build that lies beside it may well be stale. */
-function filesFor(place: string, importer: string): string[] {
-  const sources = /\.[cm]?jsx?$/.test(place)
-    ? [place.replace(/js(x?)$/, "ts$1"), place.replace(/js$/, "tsx")]
+/** TypeScript names a source by its build's name. */
+export function sourcesFor(built: string): string[] {
+  return /\.[cm]?jsx?$/.test(built)
+    ? [built.replace(/js(x?)$/, "ts$1"), built.replace(/js$/, "tsx")]
     : [];
+}
+
+/** A build that lies beside its source may well be stale. */
+function filesFor(place: string, importer: string): string[] {
+  const sources = sourcesFor(place);
   return [
     ...(TYPESCRIPT.test(importer) ? [...sources, place] : [place, ...sources]),
     ...EXTENSIONS.map((extension) => place + extension),
