@@ -112,6 +112,29 @@ test.concurrent.for([
     { "src/core.ts": 'export const run = () => `\nvar import_a = require("a");`;' },
     '\nvar import_a = require("a");',
   ],
+  [
+    "a function's own text runs elsewhere",
+    {
+      "src/core.ts": `
+        function outer(): string {
+          function declared() {}
+          class Box {}
+          const arrow = () => {}, table = { member: () => {} };
+          return [declared, Box, arrow, table.member].map(({ name }) => name).join();
+        }
+        export const run = () => new Function("return " + outer)()();`,
+    },
+    "declared,Box,arrow,member",
+  ],
+  [
+    "a function that shadows another keeps its name",
+    {
+      "src/core.ts": `
+        export function visit() { function visit() {} return visit.name; }
+        export const run = () => [visit.name, visit()].join();`,
+    },
+    "visit,visit",
+  ],
   ["fields under TypeScript 7", { ...typescript("7.0.0"), "src/core.ts": FIELD }, "true"],
   ["fields under TypeScript 5", { ...typescript("5.9.0"), "src/core.ts": FIELD }, "false"],
   [

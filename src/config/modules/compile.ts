@@ -8,6 +8,7 @@ import type { TransformFailure, TransformOptions } from "esbuild";
 import { displayPath } from "../../files/paths.js";
 import { cached } from "./cache.js";
 import { isDebugging, onOriginalLines } from "./debugging.js";
+import { hasSameNames, NAME_HELPER } from "./function-names.js";
 import { resolveAsRequire, SELF } from "./resolve.js";
 import { compilerOptionsFor, definesFields, TYPESCRIPT } from "./tsconfig.js";
 
@@ -20,7 +21,7 @@ export function compile(path: string, format?: "cjs"): string {
   const source = readFileSync(path, "utf8");
   const options = { ...optionsFor(path), format };
   const code = cached(`${format} ${path}`, [options, source], () =>
-    transform(path, source, options),
+    transformKeepingNames(path, source, options),
   );
   return isDebugging() ? onOriginalLines(code) : code;
 }
@@ -38,13 +39,19 @@ function optionsFor(path: string): TransformOptions {
     target: `node${process.versions.node}`,
     supported: { "template-literal": !isDebugging() },
     define: { "import.meta.env": "process.env" },
-    // esbuild renames a function that shadows another.
-    keepNames: true,
     sourcefile: pathToFileURL(path).href,
     sourcemap: "inline",
     logLevel: "silent",
     tsconfigRaw: JSON.stringify({ compilerOptions }),
   };
+}
+
+function transformKeepingNames(path: string, source: string, options: TransformOptions): string {
+  const kept = transform(path, source, { ...options, keepNames: true });
+  // A source that has the helper's name makes esbuild choose another.
+  if (!kept.includes(NAME_HELPER) || source.includes(NAME_HELPER)) return kept;
+  const plain = transform(path, source, options);
+  return hasSameNames(kept, plain) ? plain : kept;
 }
 
 function transform(path: string, source: string, options: TransformOptions): string {

@@ -30,7 +30,7 @@ export interface Syntax {
 
 /** Null if it is not JavaScript. */
 export function syntaxOf(code: string): Syntax | null {
-  const program = tryToParse(code, "module") ?? tryToParse(code, "commonjs");
+  const program = programOf(code);
   if (!program) return null;
   const { imports, exports, locals, declared } = declarationsOf(program);
   const used = new Set<string>();
@@ -56,6 +56,10 @@ export function syntaxOf(code: string): Syntax | null {
     hasDeclarations: program.body.some(({ type }) => /^(Im|Ex)port.*Declaration$/.test(type)),
     commonJsNames: COMMONJS_NAMES.filter((name) => used.has(name) && !declared.has(name)),
   };
+}
+
+export function programOf(code: string): Program | undefined {
+  return tryToParse(code, "module") ?? tryToParse(code, "commonjs");
 }
 
 function tryToParse(code: string, sourceType: "module" | "commonjs"): Program | undefined {
@@ -139,7 +143,7 @@ function namesDeclaredBy(node: AnyNode | null | undefined): string[] {
 }
 
 /** Every node but the names of properties. It keeps its own stack, since generated code nests deeply. */
-function* nodesOf(program: Program): Iterable<[node: AnyNode, isInFunction: boolean]> {
+export function* nodesOf(program: Program): Iterable<[node: AnyNode, isInFunction: boolean]> {
   const stack: [AnyNode, boolean][] = [[program, false]];
   for (let top = stack.pop(); top; top = stack.pop()) {
     yield top;
@@ -153,6 +157,6 @@ function* nodesOf(program: Program): Iterable<[node: AnyNode, isInFunction: bool
   }
 }
 
-function nameOf(node: AnyNode): string {
+export function nameOf(node: AnyNode): string {
   return (node as Identifier).name ?? (node.type === "Literal" ? String(node.value) : "");
 }
