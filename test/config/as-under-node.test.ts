@@ -1,5 +1,6 @@
 // What Node offers a program, it offers a core too.
 
+import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -46,6 +47,18 @@ test.concurrent.for([
       export const run = () => [n(), all.n(), Object.keys(all)].join();`,
   };
   expect(await outputOf(files, onTestFinished, WITH_WASM)).toBe("42,42,n");
+});
+
+const hasImportSource =
+  spawnSync(process.execPath, ["--check"], { input: 'import.source("")' }).status === 0;
+
+test.runIf(hasImportSource)("`import source` gives a WebAssembly module", async () => {
+  const files = {
+    "src/n.wasm": WASM,
+    "src/core.js": `import source n from "./n.wasm";
+      export const run = () => String(new WebAssembly.Instance(n).exports.n());`,
+  };
+  expect(await outputOf(files, undefined, WITH_WASM)).toBe("42");
 });
 
 test("a module with no extension, and one that the user's own hook makes, keep their names", async () => {

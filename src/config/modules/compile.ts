@@ -37,7 +37,8 @@ function optionsFor(path: string): TransformOptions {
   return {
     loader: extname(path).replace(/^\.[cm]?/, "") as TransformOptions["loader"],
     target: `node${process.versions.node}`,
-    supported: { "template-literal": !isDebugging() },
+    // esbuild does not know which Nodes have `import source`, so Node is left to say.
+    supported: { "template-literal": !isDebugging(), "import-source": true },
     define: { "import.meta.env": "process.env" },
     sourcefile: pathToFileURL(path).href,
     sourcemap: "inline",
