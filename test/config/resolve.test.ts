@@ -94,3 +94,13 @@ test.concurrent.for(["esnext", "commonjs"])(
     );
   },
 );
+
+test("an import with a query is a fresh copy of the source, and not of its build", async () => {
+  const files = {
+    "src/count.js": 'export const next = () => "stale";',
+    "src/count.ts": "let count = 0; export const next = () => ++count;",
+    "src/core.ts": `import { next } from "./count.js";
+      export const run = async () => [next(), next(), (await import("./count.js?again")).next()].join();`,
+  };
+  expect(await outputOf(files)).toBe("1,2,1");
+});

@@ -30,23 +30,26 @@ export function* resolveHook(
 ): Generator<string, ResolveFnOutput, ResolveFnOutput> {
   const importer = parentURL?.includes(`?${ADAPTER}=`) ? undefined : ownPathOf(parentURL);
   if (importer === undefined || isRequire(conditions)) return yield specifier;
-  const inProject = (): string | undefined => resolveInProject(specifier, importer, "import");
+  // A query asks Node for a fresh copy of a module, and is no part of the file's name.
+  const [, name = specifier, query = ""] = /^(\.[^?]*)(\?.*)$/s.exec(specifier) ?? [];
+  const inProject = (): string | undefined => resolveInProject(name, importer, "import");
+  const at = (path: string): ResolveFnOutput => ({ url: pathToFileURL(path).href + query });
 
   // JavaScript gets what Node finds, and only where that is nothing, what TypeScript would.
   let resolved: ResolveFnOutput;
   const preferred = TYPESCRIPT.test(importer) ? inProject() : undefined;
   try {
-    resolved = preferred ? { url: pathToFileURL(preferred).href } : yield specifier;
+    resolved = preferred ? at(preferred) : yield specifier;
   } catch (error) {
     const found = inProject() ?? resolveAsRequire(specifier, importer);
     if (!found) throw error;
-    resolved = { url: pathToFileURL(found).href };
+    resolved = at(found);
   }
   const target = resolved.url.startsWith("file:") ? fileURLToPath(resolved.url) : SELF;
   const adapter = target !== SELF && adapterFor(specifier, importer, target);
   if (!adapter) return { ...resolved, shortCircuit: true };
-  const query = encodeURIComponent(JSON.stringify(adapter));
-  return { url: `${pathToFileURL(target).href}?${ADAPTER}=${query}`, shortCircuit: true };
+  const encoded = encodeURIComponent(JSON.stringify(adapter));
+  return { url: `${pathToFileURL(target).href}?${ADAPTER}=${encoded}`, shortCircuit: true };
 }
 
 export function* loadHook(
