@@ -3,10 +3,11 @@
 import { isBuiltin } from "node:module";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isFile, realPath } from "../../files/paths.js";
+import { isFile } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
 import { runsAsItIs } from "./hooks.js";
 import { adapterFor } from "./interop.js";
+import { modulePath } from "./module-path.js";
 import { isInstalled } from "./packages.js";
 import { hookImport, hookRequire } from "./register.js";
 import { resolveAsRequire } from "./resolve.js";
@@ -15,7 +16,7 @@ import { hookWorker } from "./threads.js";
 
 /** The file's default export. */
 export async function importDefault(given: string): Promise<unknown> {
-  const path = realPath(given);
+  const path = modulePath(given);
   addSource(path);
   process.setSourceMapsEnabled(true);
   // These are the pool's flags for V8. A thread refuses them, if the core passes them on.
@@ -45,7 +46,7 @@ function needsImportHooks(config: string): boolean {
     for (const { specifier } of syntax.imports.filter((each) => !isBuiltin(each.specifier))) {
       const target = plainTargetOf(specifier, path);
       if (!target || adapterFor(specifier, path, target)) return true;
-      if (!isInstalled(target)) paths.add(realPath(target));
+      if (!isInstalled(target)) paths.add(modulePath(target));
     }
   }
   return false;

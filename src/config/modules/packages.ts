@@ -3,8 +3,9 @@
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { type PathConditionsMap, resolveExports, resolveImports } from "resolve-pkg-maps";
-import { isFile, realPath } from "../../files/paths.js";
+import { isFile } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
+import { modulePath } from "./module-path.js";
 
 interface Package {
   readonly folder: string;
@@ -55,7 +56,7 @@ export function mainOf(folder: string): string | undefined {
 /** The package that this name stands for in a folder. */
 export function packageNamed(name: string, from: string): Package | undefined {
   const folder = join(from, "node_modules", name);
-  if (isFile(join(folder, "package.json"))) return packageAt(realPath(folder));
+  if (isFile(join(folder, "package.json"))) return packageAt(modulePath(folder));
   return dirname(from) === from ? undefined : packageNamed(name, dirname(from));
 }
 

@@ -3,8 +3,9 @@
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isFile, realPath } from "../../files/paths.js";
+import { isFile } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
+import { modulePath } from "./module-path.js";
 import { mainOf, targetsInWorkspace } from "./packages.js";
 import {
   aliasesOf,
@@ -39,7 +40,7 @@ export function resolveInProject(
   );
   const found = candidates.find(isFile);
   if (!found && isPath(specifier)) for (const candidate of candidates) addSource(candidate);
-  return found && realPath(found);
+  return found && modulePath(found);
 }
 
 /** `require` allows more than `import` does, such as `package/file` with no extension. */

@@ -10,8 +10,9 @@ import {
   type TsConfigResult,
 } from "get-tsconfig";
 import { reasonOf } from "../../files/errors.js";
-import { displayPath, isFile, isWithin, realPath } from "../../files/paths.js";
+import { displayPath, isFile, isWithin } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
+import { modulePath } from "./module-path.js";
 import { declaredTypeOf, isInstalled, packageNamed } from "./packages.js";
 
 export const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
@@ -40,7 +41,7 @@ export function inOtherRootDirs(place: string, importer: string): string[] {
   const project = isInstalled(importer) ? undefined : projectOf(importer);
   if (!project) return [];
   const { rootDirs = [] } = project.config.compilerOptions ?? {};
-  const roots = rootDirs.map((root) => realPath(resolve(dirname(project.path), root)));
+  const roots = rootDirs.map((root) => modulePath(resolve(dirname(project.path), root)));
   const [own] = roots.filter((root) => isWithin(root, place)).sort((a, b) => b.length - a.length);
   if (own === undefined) return [];
   return roots.filter((root) => root !== own).map((root) => join(root, relative(own, place)));
