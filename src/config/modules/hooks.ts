@@ -9,6 +9,7 @@ import type {
   ResolveFnOutput,
   ResolveHookContext,
 } from "node:module";
+import { dirname, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { addSource } from "../../files/sources.js";
 import { adapterCode, adapterFor, isOnlyRequirable, withCommonJsNames } from "./interop.js";
@@ -18,6 +19,8 @@ import { formatOf, SCRIPT, sourceOf } from "./source.js";
 import { TYPESCRIPT } from "./tsconfig.js";
 
 const ADAPTER = "regtest-adapter";
+/** Our bundles are not in `node_modules` where regtest is linked, or run from its repository. */
+const OUR_FOLDER = dirname(SELF) + sep;
 
 type Hook<Context, Output> = (
   subject: string,
@@ -82,8 +85,8 @@ export function runsAsItIs(path: string): boolean {
 /** The path of a file of the user's, or of TypeScript anywhere. */
 export function ownPathOf(url: string | undefined): string | undefined {
   const path = url?.startsWith("file:") ? fileURLToPath(url) : undefined;
-  const isOurs = path === SELF || url === import.meta.url;
-  return path && !isOurs && (!isInstalled(path) || TYPESCRIPT.test(path)) ? path : undefined;
+  if (!path || path.startsWith(OUR_FOLDER)) return undefined;
+  return !isInstalled(path) || TYPESCRIPT.test(path) ? path : undefined;
 }
 
 /** `require` has hooks of its own, in `import.ts`. */
