@@ -74,7 +74,7 @@ test("tree-sitter: suffixes, the longest rule of dashes, and attributes", () => 
     "===|||\nskipped\n:skip\n===|||\nb\n---|||\n(b)",
     `===|||\nelsewhere\n:platform(plan9)\n===|||\n\n---|||\n(c)`,
   ].join("\n\n");
-  expect(FORMATS["tree-sitter"].read(text)).toMatchObject([
+  expect(FORMATS["tree-sitter"](".").read(text)).toMatchObject([
     { line: 1, name: "plain", input: "===\nnot a name\n===\n-----\n----|||\nmore", skip: false },
     { name: "skipped", input: "b", skip: true },
     { name: "elsewhere", input: "", skip: true },
@@ -95,10 +95,12 @@ test("tree-sitter: white space and comments do not count, and :error is never re
 
 test("datadriven: continued commands and subtests; commonmark: the heading above", () => {
   expect([
-    ...FORMATS.datadriven.read("subtest one\nrun a \\\n  b\n  in  \n----\nout\n\nsubtest end\n"),
+    ...FORMATS.datadriven(".").read(
+      "subtest one\nrun a \\\n  b\n  in  \n----\nout\n\nsubtest end\n",
+    ),
   ]).toMatchObject([{ line: 2, lastLine: 6, name: "run a b", input: "in", expected: "out\n" }]);
   const text = `## Real ##\n\`\`\`\n# code\n\`\`\`\n${example("# in\n", "")}${example("", "")}`;
-  expect([...FORMATS.commonmark.read(text)]).toMatchObject([
+  expect([...FORMATS.commonmark(".").read(text)]).toMatchObject([
     { name: "Real", input: "# in\n" },
     { name: "Real", input: "", expected: "" },
   ]);
