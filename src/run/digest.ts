@@ -18,7 +18,7 @@ const LONG_LIST = { kinds: 20, share: 0.005 };
 /** So many removals that begin alike are a sweep, though each takes other text away. */
 const MANY_REMOVALS = 100;
 /** A sweep is clean if it leaves no more than this, and each of its kinds is this many times as large. */
-const LONE = { cases: 2, places: 3, lead: 5 };
+const LONE = { cases: 2, places: 3, lines: 6, lead: 5 };
 
 export interface Digest {
   /** The rarest first, as are those that are `rare`. */
@@ -56,6 +56,9 @@ function makeDigest(changes: Changes, accepted: ReadonlySet<string>): Digest {
   const rest = changes.cases.filter(({ ladders }) =>
     ladders.some(({ key }) => !explained.has(key)),
   );
+  let lines = 0;
+  for (const [line, count] of changes.ladders.lines)
+    if (line.some(({ key }) => !explained.has(key))) lines += count;
   const [least] = repeating;
   const isEdit = ({ cases, isVague }: Kind): boolean =>
     !isVague && cases.every(({ failure }) => failure.kind === "changed");
@@ -65,6 +68,7 @@ function makeDigest(changes: Changes, accepted: ReadonlySet<string>): Digest {
     isLone:
       rest.length <= LONE.cases &&
       places <= LONE.places &&
+      lines <= LONE.lines &&
       (least?.places ?? 0) >= LONE.lead * places &&
       rare.every(isEdit),
     rest,
