@@ -5,10 +5,21 @@ import { isChanged, type Mark, type Row, type Side } from "./rows.js";
 
 export type Focus = (edit: Edit) => boolean;
 
+/** In a stretch that is rewritten, so few other lines between two that are shown are shown too. */
+const MAX_GAP = 3;
+
 /** Where none of those edits shows on a changed line, it is the whole diff. */
-export function focused(rows: readonly Row[], focus: Focus): readonly Row[] {
+export function focused(given: readonly Row[], focus: Focus): readonly Row[] {
+  const rows = given.flatMap((row) =>
+    areStrangers(row)
+      ? [
+          { ...row, fresh: undefined },
+          { ...row, old: undefined },
+        ]
+      : row,
+  );
   const shown = rowsInFocus(rows, focus);
-  if (!shown.includes(true)) return rows;
+  if (!shown.includes(true)) return given;
   const narrowed = (side: Side | undefined): Side | undefined =>
     side && { ...side, marks: side.marks.filter(({ edit }) => focus(edit)) };
   let oldNumber = 0;
@@ -23,24 +34,54 @@ export function focused(rows: readonly Row[], focus: Focus): readonly Row[] {
 
 /** For each row, whether it has changed by such an edit. */
 export function rowsInFocus(rows: readonly Row[], focus: Focus): boolean[] {
-  const marksOf = ({ old, fresh }: Row): Mark[] => [...(old?.marks ?? []), ...(fresh?.marks ?? [])];
-  const isWanted = (row: Row): boolean =>
-    marksOf(row).some((mark) => focus(mark.edit) && isOn(row, mark));
-  const shown = rows.map((row) => isChanged(row) && isWanted(row));
-
-  // An empty line that comes or goes beside an edit has no mark of its own.
-  const isBare = (row: Row | undefined): boolean =>
-    !!row && !(row.old && row.fresh) && marksOf(row).every(({ range }) => range[0] === range[1]);
+  const shown = rows.map(
+    (row) => isChanged(row) && marksOf(row).some((mark) => focus(mark.edit) && isOn(row, mark)),
+  );
   for (const [at, row] of rows.entries()) {
     if (!marksOf(row).some(({ edit }) => focus(edit))) continue;
     for (const step of [-1, 1])
-      for (let next = at + step; isBare(rows[next]) && !shown[next]; next += step)
+      for (let next = at + step; !shown[next] && isLoose(rows[next]); next += step)
         shown[next] = true;
   }
+
+  let last = -Infinity;
+  for (const [at, row] of rows.entries()) {
+    if (!isChanged(row)) last = -Infinity;
+    if (!shown[at] || (row.old && row.fresh)) continue;
+    if (at - last <= MAX_GAP + 1) shown.fill(true, last, at);
+    last = at;
+  }
   return shown;
+}
+
+function marksOf({ old, fresh }: Row): Mark[] {
+  return [...(old?.marks ?? []), ...(fresh?.marks ?? [])];
 }
 
 /** Lines that come or go leave a mark at the end of the line before, which may have changed for another reason. */
 function isOn({ old, fresh }: Row, { range: [start, end], edit }: Mark): boolean {
   return start < end || !old || !fresh || (edit.from === edit.fromEnd && edit.to === edit.toEnd);
+}
+
+/** A line with no partner that no edit has made or taken away: an empty one, or half of one that has changed. */
+function isLoose(row: Row | undefined): boolean {
+  if (!row || (row.old && row.fresh)) return false;
+  const { text = "", marks = [] } = row.old ?? row.fresh ?? {};
+  let unmarked = text;
+  for (const { range } of marks.toReversed())
+    unmarked = unmarked.slice(0, range[0]) + unmarked.slice(range[1]);
+  return unmarked === text || /\w/.test(unmarked);
+}
+
+/** Two lines that only stand side by side, and have no edit in common. */
+function areStrangers(row: Row): boolean {
+  const [old = [], fresh = []] = [row.old?.marks, row.fresh?.marks];
+  const isWhole = (side: Side | undefined): boolean =>
+    !!side?.marks.length && !isLoose({ old: side, fresh: undefined });
+  return (
+    isChanged(row) &&
+    isWhole(row.old) &&
+    isWhole(row.fresh) &&
+    !old.some(({ edit }) => fresh.some((mark) => mark.edit === edit))
+  );
 }

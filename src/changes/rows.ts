@@ -42,6 +42,40 @@ export function isChanged({ old, fresh }: Row): boolean {
   return old?.text !== fresh?.text;
 }
 
+/** Even within an edit, a line that is the same on both sides of a run is one row, as in a plain diff. */
+export function withSameLinesPaired(rows: readonly Row[]): Row[] {
+  const result: Row[] = [];
+  for (let start = 0, end = 1; start < rows.length; start = end++) {
+    const isChangedAt = (at: number): boolean =>
+      isChanged(rows[at] ?? { old: undefined, fresh: undefined });
+    while (isChangedAt(start) && isChangedAt(end)) end++;
+    const run = rows.slice(start, end);
+    // In a column of numbers that have all moved, one may well be the same as its neighbour was.
+    const edits = run.map(
+      ({ old, fresh }) => old?.marks[0]?.edit === fresh?.marks[0]?.edit && old?.marks[0]?.edit,
+    );
+    const isLineForLine = edits.every(Boolean) && new Set(edits).size === run.length;
+    for (const row of run.length === 1 || isLineForLine ? run : pairedAgain(run)) result.push(row);
+  }
+  return result;
+}
+
+function pairedAgain(run: readonly Row[]): readonly Row[] {
+  const [old, fresh] = [run.flatMap((row) => row.old ?? []), run.flatMap((row) => row.fresh ?? [])];
+  const texts = new Set(old.map(({ text }) => text));
+  if (!fresh.some(({ text }) => texts.has(text))) return run;
+  const [rows, placeUpTo] = rowMaker(old, fresh);
+  for (const { from, fromEnd, to, toEnd } of diffLines(
+    old.map(({ text }) => text),
+    fresh.map(({ text }) => text),
+  )) {
+    placeUpTo(from, to);
+    placeUpTo(fromEnd, toEnd);
+  }
+  placeUpTo(old.length, fresh.length);
+  return rows;
+}
+
 /** Of large texts, it has only the first parts that differ, and only the start of one that is large itself. */
 export function rowsOf(before: string, after: string, edits: readonly Edit[]): Row[] {
   if (before.length + after.length <= LARGE_LENGTH) return rowsOfAll(before, after, edits);
@@ -86,6 +120,29 @@ function rowsOfAll(before: string, after: string, edits: readonly Edit[]): Row[]
     blanked[1],
     marks.map(([, mark]) => mark),
   );
+  const [rows, placeUpTo] = rowMaker(old, fresh);
+  let [start, freshStart] = [0, 0];
+  const last = { from: Infinity, fromEnd: Infinity, to: Infinity, toEnd: Infinity };
+  for (const { from, fromEnd, to, toEnd } of [
+    ...edits.filter(({ isInMoved }) => !isInMoved),
+    last,
+  ]) {
+    const [end, freshEnd] = [firstFrom(old, start, from), firstFrom(fresh, freshStart, to)];
+    const paired = Math.min(end - start, freshEnd - freshStart);
+    if (paired > 0 || from === Infinity) {
+      placeUpTo(end - paired, freshEnd - paired);
+      placeUpTo(end, freshEnd);
+    }
+    [start, freshStart] = [firstFrom(old, end, fromEnd), firstFrom(fresh, freshEnd, toEnd)];
+  }
+  return rows;
+}
+
+/** The function puts the lines up to these side by side, in the rows. */
+function rowMaker(
+  old: readonly Side[],
+  fresh: readonly Side[],
+): [Row[], (end: number, freshEnd: number) => void] {
   const rows: Row[] = [];
   let [placed, freshPlaced] = [0, 0];
   const placeUpTo = (end: number, freshEnd: number): void => {
@@ -96,36 +153,7 @@ function rowsOfAll(before: string, after: string, edits: readonly Edit[]): Row[]
       });
   };
 
-  /** Even within an edit, a line that is the same on both sides is one row. */
-  const placeUnlike = (end: number, freshEnd: number): void => {
-    const [first, freshFirst] = [placed, freshPlaced];
-    if (end > first && freshEnd > freshFirst && end - first + freshEnd - freshFirst > 2) {
-      const [a = [], b = []] = [old.slice(first, end), fresh.slice(freshFirst, freshEnd)].map(
-        (lines) => lines.map(({ text }) => text),
-      );
-      for (const { from, fromEnd, to, toEnd } of diffLines(a, b)) {
-        placeUpTo(first + from, freshFirst + to);
-        placeUpTo(first + fromEnd, freshFirst + toEnd);
-      }
-    }
-    placeUpTo(end, freshEnd);
-  };
-
-  let [start, freshStart] = [0, 0];
-  const last = { from: Infinity, fromEnd: Infinity, to: Infinity, toEnd: Infinity };
-  for (const { from, fromEnd, to, toEnd } of [
-    ...edits.filter(({ isInMoved }) => !isInMoved),
-    last,
-  ]) {
-    const [end, freshEnd] = [firstFrom(old, start, from), firstFrom(fresh, freshStart, to)];
-    const paired = Math.min(end - start, freshEnd - freshStart);
-    if (paired > 0 || from === Infinity) {
-      placeUnlike(end - paired, freshEnd - paired);
-      placeUpTo(end, freshEnd);
-    }
-    [start, freshStart] = [firstFrom(old, end, fromEnd), firstFrom(fresh, freshEnd, toEnd)];
-  }
-  return rows;
+  return [rows, placeUpTo];
 }
 
 /** The first line from `at` on whose anchor is not before `offset`. */

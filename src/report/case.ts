@@ -4,7 +4,7 @@ import picocolors from "picocolors";
 import type { Failure } from "../api/report.js";
 import { type Focus, focused } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
-import { type Row, rowsOf } from "../changes/rows.js";
+import { type Row, rowsOf, withSameLinesPaired } from "../changes/rows.js";
 import { countNewlines, normalizeLineEndings } from "../files/line-endings.js";
 import { type ChangedCase, viewsOf } from "../run/changes.js";
 import { editsOf } from "../run/edits.js";
@@ -63,7 +63,7 @@ export function rowsIn(
   const isWhole = failure.kind === "added" || failure.kind === "removed";
   const edits = isWhole ? [] : editsOf(failure, ignoreSpace);
   const rows = rowsOf(failure.expected, failure.actual, edits);
-  return focus && !edits.every(focus) ? focused(rows, focus) : rows;
+  return withSameLinesPaired(focus && !edits.every(focus) ? focused(rows, focus) : rows);
 }
 
 /** `FILE:LINE`. Under `--diff` it is the line of the first edit in focus, and otherwise the case's own. */

@@ -114,7 +114,8 @@ export function drawExample({ kinds, changed, edits }: Example, view: CaseView):
 /** The rarest, each with its place. Where new words fill the hole, and there is room, all the others follow. */
 function drawValues(kind: Kind, { colors, ignoreSpace, width, room }: CaseView): string[] {
   const values = shortValuesOf(kind);
-  const lines = values.slice(0, RAREST_VALUES).map(({ value, text, places }) => {
+  const rarest = values.length > RAREST_VALUES + 1 ? values.slice(0, RAREST_VALUES) : values;
+  const lines = rarest.map(({ value, text, places }) => {
     const has = ({ ladders }: ChangedCase): boolean =>
       ladders.some(
         (ladder) => ladder.value === value && ladder.rungs.some(({ key }) => key === kind.key),
@@ -126,7 +127,7 @@ function drawValues(kind: Kind, { colors, ignoreSpace, width, room }: CaseView):
     withoutDigits(text)
       .replace(/[-+]#/g, "#")
       .replace(/(\W)\1+/g, "$1");
-  const seen = new Set(values.slice(0, RAREST_VALUES).map(({ text }) => shapeOf(text)));
+  const seen = new Set(rarest.map(({ text }) => shapeOf(text)));
   if (room < Infinity || kind.key.startsWith("removed ")) return lines;
 
   let row = "";

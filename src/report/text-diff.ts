@@ -78,7 +78,8 @@ function drawLine(
 ): string[] {
   const { colors, width, keepsAllChanges } = view;
   const reach = marks.length > 0 ? Math.floor(Math.min(REACH, width / 3)) : width;
-  const all = piecesOf(text, marks, text.length > width ? reach : Infinity);
+  const isLong = text.length > (keepsAllChanges ? 2 * width : width);
+  const all = piecesOf(text, marks, isLong ? reach : Infinity);
   const pieces = keepsAllChanges || text.length <= width ? all : clipped(all, width);
   const isWhole = pieces.every((piece) => piece.ladder || piece.text.trim() === "") && !underlines;
   const body = pieces
