@@ -1,0 +1,48 @@
+// The console's `#save` adds one case, and changes nothing else.
+
+import { expect, test } from "vitest";
+import { project, transcript, upProject, upper } from "../support/project.js";
+
+const STAGES = `export default { stages: {
+  count: { open() { let n = 0; return { run: () => (n++, "ok"), close: () => "total " + n }; } },
+} };`;
+
+test("a removed case, and a changed one on the same line of an included file, are left", async () => {
+  const golden = transcript(["c", "stale"], ["gone", "GONE"]);
+  const { run, read } = upProject({
+    "up.dat": "%include part.inc\n",
+    "part.inc": "\nc",
+    "up.txt": golden,
+  });
+  await run(["--console", "up"], { input: "b\n#save up.dat\n" });
+  expect(read("up.txt").replace(upper("b"), "<saved>")).toMatch(
+    /^\nInput: c\nstale\n(<saved>\nInput: gone\nGONE\n|\nInput: gone\nGONE\n<saved>)$/,
+  );
+});
+
+test("a closing that was right follows the new case, and one that was wrong stops the save", async () => {
+  const { run, read } = project({
+    "regtest.config.mjs": STAGES,
+    "count1.dat": "a\n",
+    "count1.txt": `${transcript(["a", "ok"])}total 1\n`,
+    "count2.dat": "a\n",
+    "count2.txt": `${transcript(["a", "ok"])}total 9\n`,
+  });
+  const { stderr } = await run(["--console", "count"], {
+    input: "b\n#save count1.dat\nb\n#save count2.dat\n",
+  });
+  expect(read("count1.txt")).toBe(`${transcript(["a", "ok"], ["b", "ok"])}total 2\n`);
+  expect([read("count2.dat"), read("count2.txt"), stderr]).toEqual([
+    "a\n",
+    `${transcript(["a", "ok"])}total 9\n`,
+    expect.stringContaining("cannot write only a part of count2.txt"),
+  ]);
+});
+
+test("nothing is saved for a command that reads the file itself", async () => {
+  const { run, has } = project({
+    "regtest.config.mjs": 'export default { stages: { s: { command: "cat {file}" } } };',
+  });
+  const { stderr } = await run(["--console", "s"], { input: "a\n#save s.dat\n" });
+  expect([has("s.dat"), stderr]).toEqual([false, expect.stringContaining("reads whole files")]);
+});
