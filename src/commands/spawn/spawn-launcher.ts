@@ -1,4 +1,5 @@
-// Starts each program from Node, and carries the bytes between them. It serves where there is no `sh`.
+// Starts each program from Node, and carries the bytes between them. It serves on every
+// system but Linux, and there too if there is no `sh`.
 
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
@@ -137,7 +138,9 @@ function start(
   const path = locate(name, environment);
   const file = [...EXTENSIONS.map((extension) => path + extension), path].find(isExecutable);
   const options = { cwd: environment.cwd, env: environment.env, stdio, windowsHide: true };
-  if (process.platform !== "win32") return spawn(path, args, { ...options, argv0: name });
+  // A script calls itself by the path that it was started with, and a golden may hold that.
+  if (process.platform !== "win32")
+    return spawn(name.includes("/") ? name : path, args, { ...options, argv0: name });
   if (!file || /\.(exe|com)$/i.test(file)) return spawn(file ?? path, args, options);
   if (args.some((arg) => /[\r\n]/.test(arg)))
     throw new Error("a script cannot be given a line break");
