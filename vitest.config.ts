@@ -10,9 +10,22 @@ class SlowestFirst extends BaseSequencer {
   }
 }
 
+/** The tests that start commands. They run again with the launcher of macOS and Windows. */
+const LAUNCHING = [
+  "test/commands/*.test.ts",
+  "test/layouts/cram.test.ts",
+  "test/run/{broken-runs,unseen,isolation,bytes}.test.ts",
+];
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "all", include: ["test/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: { name: "spawn", include: LAUNCHING, setupFiles: "test/support/not-linux.ts" },
+      },
+    ],
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",
     alias: { regtest: new URL("./src/index.ts", import.meta.url).pathname },

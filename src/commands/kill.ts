@@ -40,7 +40,8 @@ export function killTrees(workers: readonly Process[]): void {
 }
 
 function descendantsOf(roots: readonly number[]): number[] {
-  const hasProc = existsSync(`/proc/self/task/${process.pid}/children`);
+  const hasProc =
+    process.platform === "linux" && existsSync(`/proc/self/task/${process.pid}/children`);
   const childrenOf = hasProc ? childrenInProc : childrenByPs();
   const family = new Set(roots);
   for (const member of family) for (const child of childrenOf(member)) family.add(child);

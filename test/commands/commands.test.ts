@@ -50,7 +50,7 @@ test.each([
   ["false && echo no", "[exit 1]\n"],
   ["sh -c 'exit 3' | sh -c 'exit 4' | true", "[exit 4]\n"],
   ["sh -c 'echo 1 >&2; echo 2; echo 3 >&2'", "2\n1\n3\n"],
-  ["sh -c 'echo 1 >&2; echo 2; echo 3 > /dev/stderr' 2>&1", "1\n2\n3\n"],
+  ["sh -c 'echo 1 >&2; echo 2; echo 3 >&2' 2>&1", "1\n2\n3\n"],
   ["sh -c 'echo 1 >&2; echo 2; echo 3 >&2' 2>&1 | tr 123 abc", "a\nb\nc\n"],
   ["sh -c 'echo 1 >&2; echo 2' 2>&1 > /dev/null", "1\n"],
   ["yes | head -n 1", "y\n"],

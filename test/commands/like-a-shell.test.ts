@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { environmentOf } from "../../src/commands/programs.js";
 import { pipelineText } from "../../src/commands/shell/shell-text.js";
 import { inProcess } from "../support/in-process.js";
-import { isInstalled, project } from "../support/project.js";
+import { HAS_SHELL_LAUNCHER, isInstalled, project } from "../support/project.js";
 
 const INPUT = "b\na\n";
 
@@ -15,11 +15,9 @@ const program = fc
   .tuple(
     fc.constantFrom(
       "cat",
-      "cat /dev/stdin",
-      "sort -o /dev/stdout",
-      "tee /dev/stderr",
       "tr a-z A-Z",
-      "sh -c 'cat; echo $PWD > /dev/stderr; exit 3'",
+      "sh -c 'cat; echo $PWD >&2; exit 3'",
+      ...(HAS_SHELL_LAUNCHER ? ["cat /dev/stdin", "sort -o /dev/stdout", "tee /dev/stderr"] : []),
     ),
     fc.constantFrom("", "", "< /dev/stdin", "< other", "< /dev/null"),
     fc.constantFrom(
@@ -68,7 +66,7 @@ test("small pipelines give what sh gives", async () => {
   );
 });
 
-test.each([
+test.runIf(HAS_SHELL_LAUNCHER).each([
   ["a line of a .dat", {}, "s.dat"],
   ["an inline case", { files: "s.dd", format: "datadriven" }, "s.dd"],
   [
@@ -134,7 +132,9 @@ test("a program that cannot start, or dies only once, is never recorded", async 
   expect((await json(["-u"])).failures.map(({ message }) => message)).toEqual([
     "cannot start ./plain: permission denied",
     "cannot start ./lost: no such file or directory",
-    expect.stringContaining("./once ended with 130, which may stand for a crash"),
+    expect.stringContaining(
+      HAS_SHELL_LAUNCHER ? "ended with 130, which may stand for a crash" : "was killed by SIGINT",
+    ),
   ]);
 });
 
@@ -185,7 +185,7 @@ test.each([
   expect((await run(["-t", "s.dat"])).stdout).toBe("\nInput: x\nown\n");
 });
 
-test.each([
+test.runIf(HAS_SHELL_LAUNCHER).each([
   ["ends alike", "exit 127", { kind: "added", actual: "first\n[exit 127]\n" }],
   [
     "ends otherwise",
@@ -208,4 +208,14 @@ test("a second run has the whole timeout again", async () => {
     "s.dat": "sleep 4; exit 127",
   });
   expect((await json(["-g", ""])).failures).toMatchObject([{ actual: "[exit 127]\n" }]);
+});
+
+test("a megabyte in one write arrives whole, on each stream", async () => {
+  const script = "for (const fd of ['stdout', 'stderr']) process[fd].write('x'.repeat(2 ** 20))";
+  const { json } = inProcess(
+    { "s.dat": "a" },
+    { stages: { s: { command: ["node", "-e", script] } } },
+  );
+  const [{ actual }] = (await json(["-g", ""])).failures;
+  expect(actual.split("\n").map((line) => line.length)).toEqual([2 ** 20, 2 ** 20, 0]);
 });

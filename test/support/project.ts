@@ -94,14 +94,15 @@ export const jsonBy =
     return { ...result, ...report, failures: report.results.flatMap(({ failures }) => failures) };
   };
 
+/** Only then is a case ever run twice, and can a program on Linux open `/dev/stdout` by its name. */
+export const HAS_SHELL_LAUNCHER = process.platform === "linux";
+
 export const isInstalled = (program) => spawnSync(program, ["--version"]).status === 0;
 
 export function isRunning(pid) {
   try {
     process.kill(Number(pid), 0);
-    return (
-      process.platform !== "linux" || !fs.readFileSync(`/proc/${pid}/stat`, "utf8").includes(") Z")
-    );
+    return !fs.existsSync("/proc") || !fs.readFileSync(`/proc/${pid}/stat`, "utf8").includes(") Z");
   } catch {
     return false;
   }

@@ -1,5 +1,8 @@
 // A long-lived `sh`. Node forks its whole process to start a program, which takes twice as long as
 // the shell does, and only the shell has real pipes.
+//
+// It is for Linux alone. Its output comes through named pipes, and on macOS kqueue tells of neither
+// a long write to one of those nor its end.
 
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
@@ -23,7 +26,7 @@ export interface Listener {
 }
 
 let spare: Shell | undefined;
-let isPossible = process.platform !== "win32" && existsSync(SH);
+let isPossible = process.platform === "linux" && existsSync(SH);
 
 export class Shell {
   /** It sets our lines apart from the shell's own, which may quote a command. */
@@ -33,7 +36,7 @@ export class Shell {
   listener: Listener | undefined;
   private readonly child: ChildProcess;
 
-  /** Undefined where there is no `sh`, or no named pipe can be made. */
+  /** Undefined on other systems, and where there is no `sh` or no named pipe can be made. */
   static take(): Shell | undefined {
     const taken = spare;
     spare = undefined;
