@@ -7,8 +7,8 @@ import type { Beacon } from "./beacon.js";
 /** How long a batch waits for what its cases left behind, in case one of them throws. */
 const GRACE_MILLISECONDS = 250;
 
-/** What may yet call back: a timer, or a request to the system. */
-const PENDING = /^(Timeout|Immediate)$|Req/;
+/** What may yet call back: a timer, a child process, or a request to the system. */
+const PENDING = /^(Timeout|Immediate|ProcessWrap)$|Req/;
 
 interface Owner {
   readonly monitor: Monitor;
@@ -29,6 +29,10 @@ export function catchStrayErrors(): void {
     );
   };
   process.on("uncaughtException", blame).on("unhandledRejection", blame);
+  process.on("exit", () => {
+    const owner = owners?.getStore();
+    owner?.monitor.blameExit(owner);
+  });
 }
 
 /** Knows which case of a batch is running. */
@@ -75,6 +79,11 @@ export class Monitor {
     }
     if (job === this.job && index === this.index) this.interrupt?.(error);
     return true;
+  }
+
+  /** The pool blames a worker's death on the case that the beacon shows. */
+  blameExit({ job, index }: Owner): void {
+    if (this.strays) this.beacon.show(job, index);
   }
 
   /**

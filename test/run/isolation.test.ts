@@ -166,9 +166,11 @@ test("--repeat finds what is random or depends on order, and a seed replays it",
 test.each([
   ["a timer", "setTimeout(() => { throw new Error('late'); }, 40)"],
   ["a forgotten promise", "readFile('package.json').then(() => readFile('nowhere'))"],
+  ["a child's end", "execFile('true', () => { throw new Error('late'); })"],
 ])("an error from %s fails its case, whatever earlier cases have left running", async (_, late) => {
   const { json } = project({
     "regtest.config.mjs": `
+      import { execFile } from "node:child_process";
       import { readFile } from "node:fs/promises";
       const run = (input) => void (input === "bad" ? ${late} : setTimeout(() => {}, 60_000));
       const stageFor = (name) => [name, { files: name, golden: false, run }];
@@ -177,4 +179,15 @@ test.each([
     e: "bad",
   });
   expect((await json(["-j", "1"])).failures).toMatchObject([{ file: "e", kind: "threw" }]);
+});
+
+test("an exit from a timer is blamed on the case that set it", async () => {
+  const { json } = project({
+    "regtest.config.mjs": `
+      const run = (input) => input === "bad" ? String(!setTimeout(process.exit, 20)) : new Promise((done) => setTimeout(done, 60, "ok"));
+      export default { stages: { s: { run } } };`,
+    "s.dat": "a\nbad\nb",
+    "s.txt": transcript(["a", "ok"], ["bad", "false"], ["b", "ok"]),
+  });
+  expect(linesAndKinds((await json()).failures)).toEqual([[2, "crashed"]]);
 });
