@@ -21,9 +21,20 @@ export async function measureMemory(
   monitor: Monitor,
 ): Promise<Outcome> {
   if (isCommand(stage.info)) return checkCommand(stage, job, monitor);
-  const pass = async (): Promise<void> => void (await runJob(stage, job, monitor));
+  let first: readonly Fault[] | undefined;
+  let later: Fault | undefined;
+  const pass = async (): Promise<void> => {
+    const { faults } = await runJob(stage, job, monitor);
+    first ??= faults;
+    later ??= faults.find(({ index }) => !first?.some((fault) => fault.index === index));
+  };
   const bytesPerPass = await measureLeak(pass, job.measure === "quick" ? QUICK : THOROUGH);
-  return { views: [], faults: [], memory: { checked: true, bytesPerPass } };
+  // A case that stops short when it is repeated proves nothing by being clean.
+  const memory: Memory =
+    later && bytesPerPass === 0
+      ? { checked: false, reason: `when it is repeated, ${later.message.split("\n")[0]}` }
+      : { checked: true, bytesPerPass };
+  return { views: [], faults: [], memory };
 }
 
 /** Where each case has processes of its own, valgrind names the leaking ones at once. */

@@ -20,3 +20,11 @@ test("each file gets one verdict", async () => {
     "WRONG RESULTS + LEAK",
   ]);
 });
+
+test("a case that throws only when it is repeated leaves its file unchecked", async () => {
+  const { results } = await suites({ f: "once" }).json([], MEMTEST);
+  expect(results[0].memory).toEqual({
+    checked: false,
+    reason: expect.stringMatching(/^when it is repeated, .*defined already/),
+  });
+});

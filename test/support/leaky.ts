@@ -8,6 +8,7 @@ const CORE = `
   let serial = 0;
   const run = (input) => {
     if (input.startsWith("object")) kept.push({ input });
+    if (input === "once" && serial++ > 0) throw new Error("it is defined already");
     if (input === "slot") kept.push(0);
     if (input === "buffer") kept.push(Buffer.alloc(1000));
     if (input === "cache") cache.set(serial++, { input });
