@@ -136,19 +136,33 @@ function amountsBetween(from: string, to: string, source: string): string[] {
     (isListing || isPadded || !(small < Infinity) || from[0] === "0");
   if (isHex && (isListing || from !== "0")) {
     const inHex = BigInt(`0x${to}`) - BigInt(`0x${from}`);
-    if (inHex === 0n) return [`: ${from} → ${to}`];
+    if (inHex === 0n || (!isListing && isRepadded(from, to))) return [`: ${from} → ${to}`];
     const isSurelyHex =
       isListing || /[a-f]/i.test(from + to) || (from.length > 3 && hasPaddedHex(source));
     return isSurelyHex
       ? [` ${signed(inHex)}`]
       : [` ${signed(BigInt(to) - BigInt(from))}`, ` ${signed(inHex)}`];
   }
+  if (small !== 0 && (isRepadded(from, to) || isRespelt(from, to))) return [`: ${from} → ${to}`];
   if (from.length + to.length < 16 && small !== 0 && Number.isInteger(small))
     return [` ${signed(small)}`];
   const exact = differenceOf(from, to);
   if (exact) return [` ${exact}`];
   const [a, b] = [from, to].map((text) => text.replace(/\d+/g, "#"));
   return [small === 0 && a !== b ? `: ${a} → ${b}` : `: ${from} → ${to}`];
+}
+
+function isRepadded(from: string, to: string): boolean {
+  const digits = [from, to].map((text) => text.replace(/^-?(0x)?/i, ""));
+  return digits[0]?.length !== digits[1]?.length && digits.some((text) => /^0\w/.test(text));
+}
+
+/** An amount would not say that 7 has become `0x8`, `8e0` or `8.0`, or that 1 has become `-0`. */
+function isRespelt(from: string, to: string): boolean {
+  const notationOf = (text: string): string =>
+    /^-?0([xob])|\d(e)/i.exec(text)?.slice(1).join() ?? "";
+  const hasNewPoint = from.includes(".") !== to.includes(".") && /\.0*( |$)/.test(`${from} ${to}`);
+  return notationOf(from) !== notationOf(to) || hasNewPoint || to === "-0";
 }
 
 /** With no digit lost. Undefined if it is 0, or cannot be told. */
