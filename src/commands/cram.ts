@@ -15,6 +15,8 @@ import { Conversation } from "./conversation.js";
 import { Invocation, type Preset } from "./invocation.js";
 
 const SKIP_STATUS = 80;
+/** dash has no others. The least used come first, since a script that the file sources may want one. */
+const DESCRIPTORS = [7, 8, 6, 5, 4, 9, 3];
 const VARIABLES = {
   LANG: "C",
   LC_ALL: "C",
@@ -42,7 +44,7 @@ export class CramSession {
     private readonly options: CommandOptions,
   ) {
     const used = job.inputs.join("\n").match(/\b\d(?=[<>])|(?<=[<>]&)\d/g) ?? [];
-    this.descriptor = [9, 8, 7, 6, 5, 4, 3].find((each) => !used.map(Number).includes(each)) ?? 9;
+    this.descriptor = DESCRIPTORS.find((each) => !used.map(Number).includes(each)) ?? 7;
     // Braces may not be empty, and a command may be only a comment.
     this.wrapping = [
       `${this.marking()}; { { :; } 2>/dev/null; `,
@@ -74,6 +76,12 @@ export class CramSession {
     const bytes = this.own(start.bytes + end.bytes);
     if (!end.mark && !conversation.exit)
       throw conversation.end("timeout", `timed out after ${job.timeout} s`, bytes);
+    if (bytes.includes(` ${this.descriptor}: Bad file descriptor`))
+      throw conversation.end(
+        "threw",
+        `regtest has taken the descriptor ${this.descriptor}; to have it take another, name this one in a command, as in "# ${this.descriptor}>"`,
+        bytes,
+      );
     const status = Number(end.mark?.[1] ?? conversation.exit?.status);
     const statusLine = status === 0 ? "" : `[${status}]\n`;
     // Only the file's last command has this, and what the shell prints as it exits is that one's.

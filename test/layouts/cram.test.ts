@@ -209,3 +209,18 @@ test("a command that hangs fails on its line, and env reaches the shell", async 
   });
   expect((await json()).failures).toMatchObject([{ line: 3, kind: "timeout" }]);
 });
+
+test("a sourced script keeps its descriptor, or is told why not", async () => {
+  const text = (n, first = "true") =>
+    `  $ ${first}\n  $ . "$TESTDIR/lib"; start ${n}\n  $ say ${n}; cat log\n  hi\n`;
+  const { run, write, read } = cram(text(9));
+  write("t/lib", 'start() { eval "exec $1>log"; }; say() { eval "echo hi >&$1"; }\n');
+  expect((await run()).status).toBe(0);
+  write("t/a.t", text(7));
+  expect([(await run(["-u"])).stdout, read("t/a.t")]).toEqual([
+    expect.stringContaining("has taken the descriptor 7"),
+    text(7),
+  ]);
+  write("t/a.t", text(7, "# 7>"));
+  expect((await run()).status).toBe(0);
+});
