@@ -126,7 +126,7 @@ function enclose(brackets: string, lines: readonly string[], margin: string): st
   return `${brackets[0]}${margin}  ${lines.join(`,${margin}  `)}${margin}${brackets[1]}`;
 }
 
-function canonicalNumber(spelling: string): string {
+export function canonicalNumber(spelling: string): string {
   if (/^-?\d{1,21}$/.test(spelling)) return spelling;
   const [, sign = "", whole = "", fraction = "", exponent = "0"] = NUMBER.exec(spelling) ?? [];
   const significant = (whole + fraction).replace(/^0+/, "");

@@ -13,6 +13,7 @@ import type { Comparison, GoldenPath, Layout, LayoutContext, Outputs, Suite } fr
 import { listedCases } from "../listed-cases.js";
 import { markIn } from "../marks.js";
 import { findFiles } from "./find.js";
+import { inFormOf } from "./json/rewrite.js";
 
 const FIRST_FIVE_LINES = /^(?:[^\r\n]*(?:\r\n?|\n|$)){1,5}/;
 
@@ -71,19 +72,37 @@ function compare(
     actual: output && asCompared(output),
     readOnly,
   };
+  const newText = async (): Promise<string> => {
+    const text = output ?? "";
+    if (!before || isBinary(text) || isBinary(before.text)) return text;
+    const kept = stage.normalizesJson ? await keepingForm(before.text, text, context) : undefined;
+    return kept ?? text.replaceAll("\n", usualLineEnding(before.text));
+  };
   return {
     isMissing: !before && !stage.isMissingEmpty,
     isIntactIn: async ({ isRemoval }) => !isRemoval || stage.isMissingEmpty,
     pairs: () => [pair],
+    asWritten: async () => [asCompared(await newText())],
     async rewrite() {
-      const text = output ?? "";
+      const text = await newText();
       if (stage.isMissingEmpty && text === "" && !hidesAnother)
         return { path, before, reading, text, isRemoval: true };
-      if (!before || isBinary(text) || isBinary(before.text))
-        return { path, before, reading, text };
-      return { path, before, reading, text: text.replaceAll("\n", usualLineEnding(before.text)) };
+      return { path, before, reading, text };
     },
   };
+}
+
+/** The output in the form of its JSON golden, if the case would pass with that. */
+async function keepingForm(
+  golden: string,
+  output: string,
+  context: LayoutContext,
+): Promise<string | undefined> {
+  const text = inFormOf(golden, output);
+  if (text === undefined) return undefined;
+  const pair = { expected: asCompared(text), actual: asCompared(output) };
+  const [passes] = await context.areEqual([pair]);
+  return passes ? text : undefined;
 }
 
 function asCompared(text: string): string {

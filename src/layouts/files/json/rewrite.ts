@@ -1,0 +1,50 @@
+// An output's JSON in the form of its golden, so that an update changes only what has changed.
+// The two trees are walked together: what is equal is copied from the golden, with the space
+// around it, and the rest is printed in the golden's style.
+
+import { pairElements, pairFields } from "./pairing.js";
+import { type Spot, Style } from "./style.js";
+import { gapBefore, TreeReader, textOf, type Value } from "./tree.js";
+
+/** Undefined unless each text is one JSON value, of a size and depth that can be followed. */
+export function inFormOf(golden: string, output: string): string | undefined {
+  const reader = new TreeReader();
+  const old = reader.read(golden);
+  const fresh = old && reader.read(output);
+  if (!old || !fresh) return undefined;
+
+  const before = golden.slice(0, old.start);
+  const margin = marginAfter(before) ?? before;
+  const spot = { margin, isInOneLine: old.isOneLine && old.items.length > 0, name: "" };
+  return before + rewrite(old, fresh, spot, new Style(old, margin)) + golden.slice(old.end);
+}
+
+function rewrite(old: Value, fresh: Value, spot: Spot, style: Style): string {
+  if (old.identity === fresh.identity) return textOf(old);
+  if (old.kind !== fresh.kind || old.items.length === 0 || fresh.items.length === 0)
+    return style.print(fresh, spot);
+
+  const { kind, source, items } = old;
+  const lead = gapBefore(old, 0);
+  const separator = items.length > 1 ? gapBefore(old, 1) : style.separatorAfter(lead);
+  const pairings = (kind === "object" ? pairFields : pairElements)(items, fresh.items);
+  let text = source.charAt(old.start);
+  let { margin } = spot;
+  for (const [index, { item, from = -1 }] of pairings.entries()) {
+    const ownGap = from > 0 ? gapBefore(old, from) : separator;
+    const gap = index === 0 ? lead : ownGap;
+    margin = marginAfter(gap) ?? margin;
+    const inner = { margin, isInOneLine: old.isOneLine, name: item.key?.name ?? spot.name };
+    const was = items[from];
+    text += gap;
+    if (was?.key) text += source.slice(was.key.start, was.start);
+    text += was ? rewrite(was, item, inner, style) : style.printItem(item, inner);
+  }
+  return text + gapBefore(old, items.length) + source.charAt(old.end - 1);
+}
+
+/** The indentation of the last line that a gap begins, if it begins any. */
+function marginAfter(gap: string): string | undefined {
+  const lineStart = Math.max(gap.lastIndexOf("\n"), gap.lastIndexOf("\r")) + 1;
+  return lineStart === 0 ? undefined : gap.slice(lineStart).replace(",", " ");
+}
