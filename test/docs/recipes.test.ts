@@ -13,14 +13,37 @@ const failing = ({ results }) => [
   ...new Set(results.filter(({ status }) => status === "fail").map(({ file }) => file)),
 ];
 
+const withAcorn = (files) => {
+  const folder = recipe("Fixtures with JSON", files);
+  fs.symlinkSync(join(ROOT, "node_modules"), folder.path("node_modules"));
+  return folder;
+};
+
 test("fixtures with JSON", async () => {
-  const { json, path } = recipe("Fixtures with JSON", {
+  const { json } = withAcorn({
     "fixtures/a.js": "1 +",
     "fixtures/a.error.json": '{"error": "Unexpected token (1:3)"}',
     "fixtures/gone.json": "",
   });
-  fs.symlinkSync(join(ROOT, "node_modules"), path("node_modules"));
   expect(await json()).toMatchObject({ summary: { failed: 0 }, orphans: ["fixtures/gone.json"] });
+});
+
+test("a fixture's golden is named for what it holds, when it is new and when it turns", async () => {
+  const { json, run, write, path } = withAcorn({ "fixtures/a.js": "1 +", "fixtures/b.js": "1" });
+  const goldens = () =>
+    fs
+      .readdirSync(path("fixtures"))
+      .filter((name) => name.endsWith(".json"))
+      .sort();
+  expect(failing(await json())).toHaveLength(2);
+  await run(["-u"]);
+  expect(goldens()).toEqual(["a.error.json", "b.json"]);
+
+  write("fixtures/a.js", "1");
+  write("fixtures/b.js", "1 +");
+  expect((await json()).failures).toHaveLength(4);
+  expect((await run(["-u"])).stderr).toContain("fixtures/b.json is removed");
+  expect([goldens(), (await run()).status]).toEqual([["a.json", "b.error.json"], 0]);
 });
 
 test.runIf(isInstalled("cc"))("compile and run records no warning", async () => {
