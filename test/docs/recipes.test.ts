@@ -46,6 +46,30 @@ test("a fixture's golden is named for what it holds, when it is new and when it 
   expect([goldens(), (await run()).status]).toEqual([["a.json", "b.error.json"], 0]);
 });
 
+test("a folder a case", async () => {
+  const { json, run, read, write } = recipe("A folder a case", {
+    "package.json": '{ "type": "module" }',
+    "src/compile.js": "export const compile = (source, { times = 1 }) => source.repeat(times);",
+    "fixtures/arrow/input.js": "a\n",
+    "fixtures/deep/twice/input.js": "b\n",
+    "fixtures/deep/twice/options.json": '{ "times": 2 }',
+  });
+  expect((await run(["-u"])).status).toBe(0);
+  expect([read("fixtures/arrow/output.js"), read("fixtures/deep/twice/output.js")]).toEqual([
+    "a\n",
+    "b\nb\n",
+  ]);
+
+  write("fixtures/deep/twice/options.json", "{");
+  write("fixtures/gone/output.js", "");
+  const report = await json();
+  expect([failing(report), report.orphans, (await run(["fixtures/arrow"])).status]).toEqual([
+    ["fixtures/deep/twice/input.js"],
+    ["fixtures/gone/output.js"],
+    0,
+  ]);
+});
+
 test.runIf(isInstalled("cc"))("compile and run records no warning", async () => {
   const { run, read } = recipe("Compile and run", {
     "tests/a.c": '#warning noise\n#include <stdio.h>\nint main(void) { puts("hi"); }',
