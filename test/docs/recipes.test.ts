@@ -92,6 +92,32 @@ test.runIf(isInstalled("cc"))("files that must be rejected", async () => {
   ]);
 });
 
+test("a function that must throw", async () => {
+  const { json, has, read } = recipe("A function that must throw", {
+    "package.json": '{ "type": "module" }',
+    "src/parse.js": `export class ParseError extends Error {}
+      export function parse(source) {
+        if (source === "(") throw new ParseError("unclosed (");
+        return source === "bug" ? source.no.such : source;
+      }`,
+    "invalid/open.src": "(",
+    "invalid/bug.src": "bug",
+    "invalid/valid.src": "1",
+    "invalid/was-invalid.src": "2",
+    "invalid/was-invalid.error": "no\n",
+  });
+  expect((await json(["-u"])).failures.map(({ file, kind }) => [file, kind])).toEqual([
+    ["invalid/bug.src", "threw"],
+    ["invalid/valid.src", "threw"],
+    ["invalid/was-invalid.src", "threw"],
+  ]);
+  expect([has("invalid/bug.error"), has("invalid/valid.error")]).toEqual([false, false]);
+  expect([read("invalid/open.error"), read("invalid/was-invalid.error")]).toEqual([
+    "unclosed (\n",
+    "no\n",
+  ]);
+});
+
 test("expect: comments", async () => {
   const program = (first, second) =>
     `console.log(1 + 2); // expect:${first}\nconsole.log("a"); // expect:${second}\n`;
