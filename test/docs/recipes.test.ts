@@ -118,21 +118,67 @@ test("a function that must throw", async () => {
   ]);
 });
 
-test("expect: comments", async () => {
-  const program = (first, second) =>
-    `console.log(1 + 2); // expect:${first}\nconsole.log("a"); // expect:${second}\n`;
-  const { json, read } = recipe("`expect:` comments", {
-    "tests/a.js": program(" 4", ""),
-    "tests/b.js": "console.log(1);\nconsole.log(2); // expect: 2\n",
+/** An interpreter of one statement a line, which reports errors as clox does. */
+const LOX = String.raw`#!/usr/bin/env node
+const fs = require("node:fs");
+const path = require("node:path");
+function run(file) {
+  const lines = fs.readFileSync(file, "utf8").split("\n");
+  const statements = lines.map((line) => /^(\w+) "((?:\\.|[^"])*)"/.exec(line) ?? []);
+  for (const [at, [, verb, text]] of statements.entries()) {
+    if (verb !== "bad") continue;
+    console.error("[line " + (at + 1) + "] Error at 'bad': " + text);
+    process.exitCode = 65;
+  }
+  for (const [at, [, verb, text]] of statements.entries()) {
+    if (process.exitCode) return;
+    if (verb === "print") console.log(text);
+    if (verb === "import") run(path.join(path.dirname(file), text));
+    if (verb !== "fail") continue;
+    console.error(text + "\n[line " + (at + 1) + "] in f()\n[line 99] in script");
+    process.exitCode = 70;
+  }
+}
+run(process.argv[2]);`;
+
+function loxTests(tests) {
+  const files = Object.entries(tests).map(([name, text]) => [`tests/${name}.lox`, text]);
+  const folder = recipe("`expect:` comments", { lox: LOX, ...Object.fromEntries(files) });
+  fs.chmodSync(folder.path("lox"), 0o755);
+  const texts = () =>
+    Object.fromEntries(Object.keys(tests).map((name) => [name, folder.read(`tests/${name}.lox`)]));
+  return { ...folder, texts };
+}
+
+test("expect: comments are rewritten, and strings are not", async () => {
+  const programs = (text) => ({
+    prints: `print "new" // expect: ${text}\r\nprint "" // expect: \r\n`,
+    compile: `bad "new" // Error at 'bad': ${text}\n// [line 3] Error at 'bad': ${text}\nbad "new"\n`,
+    runtime: `print "new" // expect: ${text}\nfail "new" // expect runtime error: ${text}\n`,
+    late: `print "new"\nfail "new" // expect runtime error: ${text}\n// expect: ${text}`,
+    string: `skip "a \\" // expect: b"\nprint "// expect: new" // expect: // expect: ${text}\n`,
+    "deep/imports": `import "neighbour.lox" // expect: ${text}\n`,
+    "deep/neighbour": 'print "new" // expect: new\n',
   });
-  expect((await json(["-u"])).results).toMatchObject([
-    { status: "updated" },
-    { error: expect.stringContaining("2 texts") },
-  ]);
-  expect([read("tests/a.js"), (await json(["tests/a.js"])).ok]).toEqual([
-    program(" 3", " a"),
-    true,
-  ]);
+  const { json, run, texts } = loxTests(programs("old"));
+  expect(failing(await json())).toHaveLength(6);
+  await run(["-u"]);
+  expect([texts(), (await run()).status]).toEqual([programs("new"), 0]);
+});
+
+test("expect: comments that an update cannot mend stay as they are, and fail", async () => {
+  const programs = {
+    "too-few": 'print "1"\nprint "2" // expect: 2\n',
+    "no-error": 'print "a" // expect runtime error: a\n',
+    "new-error": 'fail "a" // expect: a\n',
+    "other-kind": 'bad "a" // expect runtime error: a\n',
+    "other-line": 'fail "a"\n// expect runtime error: a\n',
+    "other-compile-line": "bad \"a\"\n// Error at 'bad': a\n",
+    "only-in-a-string": 'print "// expect: a"\n',
+  };
+  const { json, run, texts } = loxTests(programs);
+  expect([(await run(["-u"])).status > 0, texts()]).toEqual([true, programs]);
+  expect(failing(await json())).toHaveLength(7);
 });
 
 const LLVM = "/usr/lib/llvm-14";
