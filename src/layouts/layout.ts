@@ -46,6 +46,8 @@ export interface GoldenPath {
   readonly readOnly?: string;
   /** Without it, a later one of the stage's list would be the golden. */
   readonly hidesAnother?: boolean;
+  /** Every stage that has it compares it as JSON, so an update can keep its form. */
+  readonly keepsForm?: boolean;
 }
 
 export interface FoundSuites {

@@ -108,6 +108,12 @@ test.each([
   expect([statuses, read("a.json")]).toEqual([[0, 0], written]);
 });
 
+test("a stage that is not selected, and compares text, gets the output as it came", async () => {
+  const text = "run: () => JSON.stringify({ a: 2, b: 1 }, undefined, 2)";
+  const { run } = withStages([VALUE, text]);
+  expect([(await run(["-u", "--stage", "s0"])).status, (await run()).status]).toEqual([0, 0]);
+});
+
 test("--accept keeps the form", async () => {
   const { run, json, read } = withStages([VALUE]);
   const [{ changes }] = (await json()).failures;

@@ -14,13 +14,14 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
     search,
     stages.flatMap((stage) => candidatesOf(stage, search.filesOf(stage))),
   );
-  const all = inputs.map(
+  const chosen = inputs.map(
     ({ path, stage, choices }): Suite => ({
       path,
       stage,
       goldens: choices.map((paths) => choose(search, paths)),
     }),
   );
+  const all = withKeptForms(search, chosen);
   const problems = findClashes(search, all, taken);
   for (const path of lost) search.goldenPlaces.add(search.folders.placeOf(path));
   const unclaimed = (): string[] => stages.flatMap((stage) => matchingOrphans(search, stage));
@@ -57,6 +58,22 @@ function choose(search: Search, paths: readonly string[]): GoldenPath {
     return { path: path.slice(0, -name.length) + found, exists: true, readOnly };
   }
   return { path: paths[0] ?? "", exists: false };
+}
+
+/** The form of a golden may count to a stage that compares it as text. */
+function withKeptForms({ folders }: Search, suites: readonly Suite[]): readonly Suite[] {
+  if (!suites.some(({ stage }) => stage.normalizesJson)) return suites;
+  const placeOf = ({ path }: GoldenPath): string => folders.placeOf(path);
+  const asText = new Set(
+    suites.flatMap(({ stage, goldens }) => (stage.normalizesJson ? [] : goldens.map(placeOf))),
+  );
+  return suites.map((suite) => ({
+    ...suite,
+    goldens: suite.goldens.map((golden) => ({
+      ...golden,
+      keepsForm: !asText.has(placeOf(golden)),
+    })),
+  }));
 }
 
 /** Stages may share a file's golden, and so may links to one file. Two files may not, even if only one of them is selected. Other layouts have `taken`. */

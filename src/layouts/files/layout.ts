@@ -59,7 +59,7 @@ function wholeOutput(outputs: Outputs): string | undefined {
 
 function compare(
   { stage }: Suite,
-  { path, exists, readOnly, hidesAnother }: GoldenPath,
+  { path, exists, readOnly, hidesAnother, keepsForm }: GoldenPath,
   output: string | undefined,
   context: LayoutContext,
 ): Comparison {
@@ -75,7 +75,7 @@ function compare(
   const newText = async (): Promise<string> => {
     const text = output ?? "";
     if (!before || isBinary(text) || isBinary(before.text)) return text;
-    const kept = stage.normalizesJson ? await keepingForm(before.text, text, context) : undefined;
+    const kept = keepsForm ? await keepingForm(before.text, text, context) : undefined;
     return kept ?? text.replaceAll("\n", usualLineEnding(before.text));
   };
   return {
