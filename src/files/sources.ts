@@ -9,7 +9,7 @@ let untold: string[] = [];
 let [inbox, outbox]: (MessagePort | undefined)[] = [];
 
 export function isTrackingSources(): boolean {
-  return told !== undefined;
+  return told !== undefined || outbox !== undefined;
 }
 
 export function trackSources(): void {

@@ -79,3 +79,23 @@ test("it is not set off by its own updates or by its setup, but by a new case an
     expect.stringMatching(/^two\n\d+\nb\n$/),
   ]);
 });
+
+test("it hears of a tsconfig that another extends", async () => {
+  const base = (word) =>
+    `{ /* shared */ "compilerOptions": { "paths": { "word": ["../${word}.ts"] } } }`;
+  const { start, write } = project({
+    "regtest.config.ts":
+      'import word from "word"; export default { stages: { s: { run: () => word } } };',
+    "tsconfig.json": '{ "extends": ["./configs/middle"] }',
+    "configs/middle.json": '{ "extends": "./base.json" }',
+    "configs/base.json": base("one"),
+    "one.ts": 'export default "one";',
+    "two.ts": 'export default "two";',
+    "s.dat": "x",
+    "s.txt": transcript(["x", "one"]),
+  });
+  const expectRun = runsOf(start(["--watch"]));
+  await expectRun("1 passed");
+  write("configs/base.json", base("two"));
+  await expectRun("one → two");
+});

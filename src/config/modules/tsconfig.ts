@@ -11,9 +11,10 @@ import {
 } from "get-tsconfig";
 import { reasonOf } from "../../files/errors.js";
 import { displayPath, isFile, isWithin } from "../../files/paths.js";
-import { addSource } from "../../files/sources.js";
+import { isTrackingSources } from "../../files/sources.js";
 import { modulePath } from "./module-path.js";
 import { declaredTypeOf, isInstalled, packageNamed } from "./packages.js";
+import { addWithBases } from "./tsconfig-bases.js";
 
 export const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
 
@@ -21,7 +22,7 @@ interface Project extends TsConfigResult {
   readonly includes: (file: string) => unknown;
 }
 
-/** get-tsconfig's own record of what it has read. */
+/** get-tsconfig's cache. */
 const reads = new Map<string, string>();
 const projects = new Map<string, Project>();
 const owners = new Map<string, Project | undefined>();
@@ -112,10 +113,6 @@ function projectIn(path: string): Project {
   } catch (error) {
     throw new Error(`${displayPath(path)}: ${reasonOf(error)}`);
   } finally {
-    // Nothing else tells which files a tsconfig extends.
-    for (const key of reads.keys()) {
-      const [, read] = /^readFileSync:(.*):utf8$/s.exec(key) ?? [];
-      if (read) addSource(resolve(read));
-    }
+    if (isTrackingSources()) addWithBases(path);
   }
 }
