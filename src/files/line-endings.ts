@@ -3,6 +3,11 @@ export function normalizeLineEndings(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
+/** Turns CRLF into LF, but not after a lone CR, which would make a CRLF of that. */
+export function keepingLoneCrs(text: string): string {
+  return text.replace(/(?<!\r)\r\n/g, "\n");
+}
+
 export function withFinalNewline(text: string): string {
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }

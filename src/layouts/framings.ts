@@ -1,13 +1,13 @@
 // Each layout's part in the worker.
 
-import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
+import { keepingLoneCrs, normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { isBinary } from "../files/raw-bytes.js";
 import type { BuiltIns, Framing } from "../protocol/built-ins.js";
 import { transcriptFraming } from "./dat/framing.js";
 
 const BARE: Framing = {
   stdin: (input, isExact) => (isExact ? input : withFinalNewline(input)),
-  lines: normalizeLineEndings,
+  lines: (output, isExact) => (isExact ? keepingLoneCrs(output) : normalizeLineEndings(output)),
   entry: (output) => output,
   file: ([input = ""]) => input,
 };

@@ -18,7 +18,7 @@ export interface Framing {
   /** An input as a program reads it. */
   stdin(input: string, isExact: boolean): string;
   /** The output with the line endings that it is kept with. */
-  lines(output: string): string;
+  lines(output: string, isExact: boolean): string;
   /** Without an input, it is the text after the last case. */
   entry(output: string, input?: string): string;
   /** The text of a file that holds just these cases. */

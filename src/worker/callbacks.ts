@@ -23,7 +23,8 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
     return Array.from(cases ?? [], (each, index) => soundCase(each, index, input.length));
   },
   write: async ({ stage: { format }, input, expected }) =>
-    format?.write && [format.write(input, expected)].flat().map((text) => textFrom("write", text)),
+    format?.write &&
+    [format.write(input, expected)].flat().map((text) => stringFrom("write", text)),
   normalize: async ({ stage: { options, format }, input, expected }) => {
     const byStage = async (text: string): Promise<string> =>
       typeof options.normalize === "function"
@@ -78,7 +79,11 @@ async function isMarked(
 }
 
 function textFrom(callback: string, value: unknown): string {
-  if (typeof value === "string") return normalizeLineEndings(value);
+  return normalizeLineEndings(stringFrom(callback, value));
+}
+
+function stringFrom(callback: string, value: unknown): string {
+  if (typeof value === "string") return value;
   throw new CaseFault("threw", `${callback} must return a string, but returned ${typeof value}`);
 }
 

@@ -170,8 +170,8 @@ export class Printer {
   private clean(output: unknown, maxBytes: number): string {
     if (typeof output !== "string") throw notText(output);
     if (exceeds(output, maxBytes)) throw new CaseFault("threw", overLimit("the output", maxBytes));
-    const { framing, replace } = this.stage;
-    let text = framing.lines(this.hideRoot ? this.hideRoot(output) : output);
+    const { framing, replace, info } = this.stage;
+    let text = framing.lines(this.hideRoot ? this.hideRoot(output) : output, info.isExact);
     for (const [pattern, replacement] of replace) {
       // The two overloads take the same arguments, but TypeScript cannot call them as one.
       const value = replacement as string;
@@ -179,6 +179,7 @@ export class Printer {
         typeof pattern === "string"
           ? text.replaceAll(pattern, value)
           : text.replace(pattern, value),
+        info.isExact,
       );
     }
     return this.isCommand ? text : spellOutSurrogates(text);

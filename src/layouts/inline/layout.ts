@@ -3,13 +3,13 @@
 import type { InlineCase } from "../../api/format.js";
 import { FileError } from "../../files/errors.js";
 import { exceeds, MAX_CASE_BYTES, MAX_INPUT_FILE_BYTES, overLimit } from "../../files/limits.js";
-import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
+import { countNewlines, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
 import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
 import { type ListedCase, listedCases } from "../listed-cases.js";
 import { entryFor } from "../transcript.js";
-import { type InlineFile, isIntact, readInline, rewriteSpans } from "./rewrite.js";
+import { asCompared, type InlineFile, isIntact, readInline, rewriteSpans } from "./rewrite.js";
 
 const NO_SPAN = "its format gives it no place for new text, so it cannot be updated";
 
@@ -90,7 +90,7 @@ function placesOf({ cases, text }: InlineFile): number[] {
 }
 
 function expectedOf(each: InlineCase | undefined): string {
-  return withFinalNewline(normalizeLineEndings(each?.expected ?? ""));
+  return asCompared(each?.expected ?? "");
 }
 
 function pairOf(
@@ -103,7 +103,7 @@ function pairOf(
     index,
     place,
     expected: expectedOf(each),
-    actual: output && withFinalNewline(output),
+    actual: output && asCompared(output),
     readOnly: each.spans ? undefined : NO_SPAN,
   };
 }

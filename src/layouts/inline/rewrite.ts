@@ -4,6 +4,7 @@ import type { InlineCase } from "../../api/format.js";
 import { linesOf } from "../../changes/diff.js";
 import { FileError } from "../../files/errors.js";
 import {
+  keepingLoneCrs,
   normalizeLineEndings,
   type Splice,
   splice,
@@ -42,6 +43,10 @@ export async function readInline(
   return { path, original, text, isExact, cases };
 }
 
+export function asCompared(text: string): string {
+  return withFinalNewline(normalizeLineEndings(text));
+}
+
 /** The file's new text. `outputs` has one for each case that is to change, by index. */
 export async function rewriteSpans(
   file: InlineFile,
@@ -64,8 +69,8 @@ export async function rewriteSpans(
       context,
     );
     const pairs = [...meant].map((index) => ({
-      expected: withFinalNewline(normalizeLineEndings(now?.[index]?.expected ?? "")),
-      actual: withFinalNewline(outputs.get(index) ?? ""),
+      expected: asCompared(now?.[index]?.expected ?? ""),
+      actual: asCompared(outputs.get(index) ?? ""),
     }));
     return now !== undefined && !(await context.areEqual(pairs)).includes(false);
   };
@@ -100,14 +105,17 @@ async function changesFor(
 ): Promise<Change[]> {
   const { cases, text } = file;
   const endsLine = (end = 0): boolean => end === 0 || text[end - 1] === "\n";
-  const given = [...outputs].map(([index, output]) => {
+  const withLfs =
+    file.isExact && lineEndingOf(text) !== "\r" ? keepingLoneCrs : normalizeLineEndings;
+  const given = [...outputs].map(([index, printed]) => {
+    const output = withLfs(printed);
     const { span, spans = [], expected = "" } = cases[index] ?? {};
     const isInLine = span !== undefined && !endsLine(span[1]);
     return {
       index,
       span,
       spans,
-      expected: normalizeLineEndings(expected),
+      expected: withLfs(expected),
       output: isInLine ? output.replace(/\n$/, "") : output,
     };
   });
@@ -117,7 +125,7 @@ async function changesFor(
     given.map(({ expected }) => expected),
   );
   return given.map(({ index, span, spans, output }, at) => {
-    const texts = written[at] ?? (span ? [output] : linesOf(output));
+    const texts = written[at]?.map(withLfs) ?? (span ? [output] : linesOf(output));
     if (texts.length !== spans.length)
       throw refusal(
         file,
@@ -139,11 +147,16 @@ async function changesFor(
 function spliced({ original, isExact }: InlineFile, changes: readonly Change[]): string {
   const splices = changes.flatMap((change) => change.splices).sort((a, b) => a.start - b.start);
   if (!isExact) return spliceKeepingLineEndings(original, splices);
-  const ending = usualLineEnding(original);
+  const ending = lineEndingOf(original);
   return splice(
     original,
-    splices.map((each) => ({ ...each, text: each.text.replaceAll("\n", ending) })),
+    splices.map((each) => ({ ...each, text: each.text.replace(/(?<!\r)\n/g, ending) })),
   );
+}
+
+/** In an exact format, a lone CR ends a line only in a text that has no other line ending. */
+function lineEndingOf(text: string): string {
+  return usualLineEnding(text.includes("\n") ? text.replace(/\r(?!\n)/g, "") : text);
 }
 
 /** The cases of a new text, if they are those that were there, and expect the same unless they may change. */
