@@ -35,7 +35,7 @@ export const treeSitter: Format = {
     const suffix = suffixOf(lines.find((line) => RULE.test(line.text))?.text ?? "");
     const headers = headersIn(lines, suffix);
     const opening = lines.slice(0, (headers[0]?.first.number ?? Infinity) - 1);
-    const stray = opening.find(({ text }) => NEARLY_RULE.test(text));
+    const stray = opening.find(({ text }) => NEARLY_RULE.test(text)) ?? headlessIn(opening, suffix);
     if (stray) throw nearMiss(stray, suffix);
     return headers.flatMap((header, at) => {
       const body = lines.slice(header.last.number, (headers[at + 1]?.first.number ?? Infinity) - 1);
@@ -80,6 +80,19 @@ function suffixOf(rule: string): string {
   return (RULE.exec(rule)?.[1] ?? "").trimEnd();
 }
 
+function dashesIn({ text }: Line, suffix: string): number {
+  const [, dashes = "", rest = ""] = DIVIDER.exec(text) ?? [];
+  return rest.trimEnd() === suffix ? dashes.length : 0;
+}
+
+/** Text with a divider and then a tree is a test, whatever has become of its header. */
+function headlessIn(lines: readonly Line[], suffix: string): Line | undefined {
+  const said = lines.filter(({ text }) => !/^\s*(;|$)/.test(text));
+  const isTree = (text = ""): boolean => /^\s*\(\w/.test(text) || LISTING.test(text);
+  const hasTest = said.some((line, at) => dashesIn(line, suffix) > 0 && isTree(said[at + 1]?.text));
+  return hasTest ? said[0] : undefined;
+}
+
 /** A rule with an empty line after it, or with no twin, is part of some case's input. */
 function headersIn(lines: readonly Line[], suffix: string): Header[] {
   const isRule = (text: string): boolean => RULE.test(text) && suffixOf(text) === suffix;
@@ -97,6 +110,9 @@ function headersIn(lines: readonly Line[], suffix: string): Header[] {
       inside.slice(blank).some(({ text }) => text.trim() !== "" && !ATTRIBUTE.test(text));
     if (!first || !last || !isRule(last.text) || inside.length === 0 || blank === 0 || hasProse)
       continue;
+    // With one of its rules mistyped, a whole test would be the name of the next.
+    if (inside.slice(1).some((line) => dashesIn(line, suffix) > 0) || headlessIn(inside, suffix))
+      throw nearMiss(inside.find(({ text }) => NEARLY_RULE.test(text)) ?? first, suffix);
     headers.push({ first, inside, last });
     at = end;
   }
@@ -110,12 +126,8 @@ function casesOf(
   body: readonly Line[],
   suffix: string,
 ): InlineCase[] {
-  const dashesIn = ({ text }: Line): number => {
-    const [, dashes = "", rest = ""] = DIVIDER.exec(text) ?? [];
-    return rest.trimEnd() === suffix ? dashes.length : 0;
-  };
-  const longest = body.reduce((most, line) => Math.max(most, dashesIn(line)), 1);
-  const divider = body.findLast((line) => dashesIn(line) === longest);
+  const longest = body.reduce((most, line) => Math.max(most, dashesIn(line, suffix)), 1);
+  const divider = body.findLast((line) => dashesIn(line, suffix) === longest);
   if (!divider) throw mistakeAt(first, "this test has no line of dashes after its input");
 
   const attributes = inside
@@ -128,7 +140,7 @@ function casesOf(
   const tree = body.filter(
     ({ number, text }) => number > divider.number && !/^\s*(;|$)/.test(text),
   );
-  const swallowed = swallowedIn(body.slice(0, body.indexOf(divider)), tree, dashesIn);
+  const swallowed = swallowedIn(body.slice(0, body.indexOf(divider)), tree, suffix);
   if (swallowed) throw nearMiss(swallowed, suffix);
   const endOf = (line: Line): number => line.start + line.text.trimEnd().length;
   const span = [tree[0]?.start ?? endOf(divider), endOf(tree.at(-1) ?? divider)] as const;
@@ -165,11 +177,11 @@ function casesOf(
 function swallowedIn(
   input: readonly Line[],
   tree: readonly Line[],
-  dashesIn: (line: Line) => number,
+  suffix: string,
 ): Line | undefined {
   const root = /^\s*\(\w+/.exec(tree[0]?.text ?? "")?.[0].trim();
   for (const [at, line] of input.entries()) {
-    if (dashesIn(line) === 0) continue;
+    if (dashesIn(line, suffix) === 0) continue;
     const rest = input.slice(at + 1).filter(({ text }) => !/^\s*(;|$)/.test(text));
     const rules = rest.filter(({ text }) => NEARLY_RULE.test(text));
     const opening = /^\s*\(\w+/.exec(rest[0]?.text ?? "")?.[0].trim();

@@ -1,0 +1,39 @@
+// A slip in the first case of a file is an error with its line, and never loses that case in silence.
+
+import { expect, test } from "vitest";
+import { FORMATS } from "../../src/layouts/inline/formats/formats.js";
+
+const FENCE = "`".repeat(32);
+const SECOND = {
+  "tree-sitter": "===\nsecond\n===\nb\n---\n(doc)\n",
+  commonmark: `${FENCE} example\nb\n.\nb\n${FENCE}\n`,
+  datadriven: "run\nb\n----\nb\n",
+  cram: "  $ echo b\n  b\n",
+};
+const casesOf = (format, first) => [...FORMATS[format]("/").read(`${first}\n${SECOND[format]}`)];
+
+test.each([
+  ["tree-sitter", "===\nfirst\n==\na\n---\n(wrong)\n", 3],
+  ["tree-sitter", "===\nfirst\n ===\na\n---\n(wrong)\n", 3],
+  ["tree-sitter", "===\nfirst\n===x\na\n---\n(wrong)\n", 3],
+  ["tree-sitter", "===\nfirst\n:error\n==\na\n---\n", 4],
+  ["tree-sitter", "===\nfirst\na\n---\n(wrong)\n", 1],
+  ["tree-sitter", "==\nfirst\n===\na\n---\n(wrong)\n", 3],
+  ["tree-sitter", "first\n===\n---\n(wrong)\n", 2],
+  ["tree-sitter", "= = =\nfirst\n= = =\na\n---\n\n(wrong)\n", 1],
+  ["commonmark", `${FENCE.slice(1)} example\na\n.\nwrong\n${FENCE}\n`, 1],
+  ["commonmark", `${FENCE} exmaple\na\n.\nwrong\n${FENCE}\n`, 1],
+  ["commonmark", `${FENCE} example\na\n.\nwrong\n${FENCE.slice(1)}\n`, 1],
+  ["datadriven", "run\na\n---\nwrong\n", 3],
+  ["datadriven", "run\na\n ----\nwrong\n", 3],
+  ["cram", " $ echo a\n  wrong\n", 1],
+  ["cram", "$ echo a\n  wrong\n", 2],
+  ["cram", "  $echo a\n  wrong\n", 1],
+])("%s: %j", (format, first, line) => {
+  expect(() => casesOf(format, first)).toThrow(`line ${line}: `);
+});
+
+test("a corpus may open with prose, and a name may look like a rule", () => {
+  const first = "Notes\n---\nSome prose.\n\n===\n== and !=\n===\na\n---\n(doc)\n";
+  expect(casesOf("tree-sitter", first).map(({ name }) => name)).toEqual(["== and !=", "second"]);
+});
