@@ -64,6 +64,8 @@ export interface Failure {
   readonly file: string;
   /** For a removed case, a neighbour's. For a closing, the last case's. 0 if no line is known. */
   readonly line: number;
+  /** Where the case has `spans`, the line of the first that is wrong. It selects the case too. */
+  readonly wrongLine?: number;
   /** `fixed` is a `todo` case that passes. */
   readonly kind: ChangeKind | FaultKind | "fixed";
   readonly input: string;

@@ -94,6 +94,8 @@ export interface Contents {
   readonly goldens: readonly Golden[];
   /** A case's expected text, where that has a say in how two outputs are compared. */
   expectedAt?(index: number): string | undefined;
+  /** Where that text is in several places, the line of the first that these normal forms show to be wrong. */
+  wrongLineAt?(index: number, compared: Texts): number | undefined;
   /** The outputs as `-t` prints them. */
   print(outputs: Outputs): Iterable<string>;
 }
@@ -117,6 +119,8 @@ export interface Place {
   readonly file: string;
   readonly line: number;
   readonly lastLine: number;
+  /** Where its expected text is, if that is in several places. */
+  readonly spanLines?: readonly { readonly line: number }[];
   readonly name?: string;
   readonly attributes?: Attributes;
 }

@@ -17,8 +17,14 @@ export function listedCases(path: string, list: readonly ListedCase[]): Cases {
     at: (index) => list[index]?.input,
     slice: (start, end) => list.slice(start, end).map(({ input }) => input),
     placeOf(index) {
-      const { line = 1, lastLine = line, name, attributes } = list[index] ?? list.at(-1) ?? {};
-      return { path, file, line, lastLine, name, attributes };
+      const {
+        line = 1,
+        lastLine = line,
+        spanLines,
+        name,
+        attributes,
+      } = list[index] ?? list.at(-1) ?? {};
+      return { path, file, line, lastLine, spanLines, name, attributes };
     },
   };
 }

@@ -66,11 +66,12 @@ export function rowsIn(
   return withSameLinesPaired(focus && !edits.every(focus) ? focused(rows, focus) : rows);
 }
 
-/** `FILE:LINE`. Under `--diff` it is the line of the first edit in focus, and otherwise the case's own. */
+/** `FILE:LINE`. Under `--diff` it is the line of the first edit in focus, and otherwise the case's own, or its first wrong one. */
 export function placeIn(
   failure: Failure,
   { ignoreSpace, focus }: Pick<CaseView, "ignoreSpace" | "focus">,
 ): Pick<Failure, "file" | "line"> {
+  if (failure.wrongLine) return { file: failure.file, line: failure.wrongLine };
   if (!failure.fileChange || failure.line === 0 || !focus) return failure;
   const edit = editsOf(failure, ignoreSpace).find(
     (each) => focus(each) && each.fromEnd + each.toEnd > 0,

@@ -45,8 +45,12 @@ export function plural(count: number, noun: string): string {
   return `${numeral(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function placeOf({ file, line }: Pick<Failure, "file" | "line">): string {
-  return line > 0 ? `${file}:${line}` : file;
+export function placeOf({
+  file,
+  line,
+  wrongLine,
+}: Pick<Failure, "file" | "line" | "wrongLine">): string {
+  return line > 0 ? `${file}:${wrongLine ?? line}` : file;
 }
 
 export function inputOf({ closing, line, goldenLine, input, fileChange }: Failure): string {

@@ -1,6 +1,7 @@
 // Inline: a file holds many cases and their expected text, in a format that the stage names.
 
-import type { InlineCase } from "../../api/format.js";
+import type { InlineCase, Span } from "../../api/format.js";
+import { linesOf } from "../../changes/diff.js";
 import { FileError } from "../../files/errors.js";
 import { exceeds, MAX_CASE_BYTES, MAX_INPUT_FILE_BYTES, overLimit } from "../../files/limits.js";
 import { countNewlines, withFinalNewline } from "../../files/line-endings.js";
@@ -10,8 +11,13 @@ import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
 import { type ListedCase, listedCases } from "../listed-cases.js";
 import { entryFor } from "../transcript.js";
 import { asCompared, type InlineFile, isIntact, readInline, rewriteSpans } from "./rewrite.js";
+import { type SpanLine, wrongLineIn } from "./wrong-line.js";
 
 const NO_SPAN = "its format gives it no place for new text, so it cannot be updated";
+
+interface PlacedCase extends ListedCase {
+  readonly spanLines?: readonly SpanLine[];
+}
 
 export const inlineLayout: Layout = {
   find: (search, stages) => ({
@@ -63,8 +69,19 @@ export const inlineLayout: Layout = {
       isIntactIn: (next, mayChange) =>
         isIntact(file, next.text, (index) => mayChange(places[index] ?? -1), context),
     });
+    // A cram command has its output right below it.
+    const listed = placed(cases, text, stage.kind !== "cram");
+    const firstLines = new Set(cases.map(({ line }) => line));
     return {
-      cases: listedCases(path, placed(cases, text)),
+      cases: listedCases(path, listed),
+      wrongLineAt(index, compared) {
+        const { spanLines } = listed[index] ?? {};
+        const line =
+          spanLines &&
+          wrongLineIn(spanLines, expectedOf(cases[index]), compared, context.ignoreSpace ?? false);
+        // A line on which a case begins selects just that one.
+        return line === undefined || firstLines.has(line) ? undefined : line;
+      },
       goldens: [{ path, compare }],
       expectedAt: (index) => cases[index] && expectedOf(cases[index]),
       print: (outputs) =>
@@ -109,15 +126,22 @@ function pairOf(
 }
 
 /** Where a format does not say where a case ends, it runs to the end of its expected text. */
-function placed(cases: readonly InlineCase[], text: string): ListedCase[] {
+function placed(cases: readonly InlineCase[], text: string, listsSpans: boolean): PlacedCase[] {
   let [offset, spanLine] = [0, 1];
   const lineAt = (wanted: number): number => {
-    if (wanted < offset) [offset, spanLine] = [0, 1];
-    spanLine += countNewlines(text.slice(offset, wanted));
+    spanLine +=
+      wanted < offset
+        ? -countNewlines(text.slice(wanted, offset))
+        : countNewlines(text.slice(offset, wanted));
     offset = wanted;
     return spanLine;
   };
-  return cases.map(({ line, lastLine, name, input, expected, spans, attributes, skip, todo }) => {
+  const linesIn = ([start, end]: Span): SpanLine[] => {
+    const first = lineAt(start);
+    return linesOf(text.slice(start, end) || "\n").map((text, n) => ({ line: first + n, text }));
+  };
+  return cases.map((each) => {
+    const { line, lastLine, name, input, expected, spans, attributes, skip, todo } = each;
     const span = spans?.at(-1);
     const end = span
       ? lineAt(Math.max(span[0], span[1] - 1))
@@ -126,6 +150,7 @@ function placed(cases: readonly InlineCase[], text: string): ListedCase[] {
     return {
       line,
       lastLine: lastLine ?? Math.max(line, end),
+      spanLines: listsSpans && !each.span ? spans?.flatMap(linesIn) : undefined,
       name,
       attributes,
       input,

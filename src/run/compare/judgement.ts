@@ -128,7 +128,9 @@ export class Judgement {
     } else {
       const readOnly = pair.readOnly ?? form.refusal ?? execution.recordOf(index).readOnly;
       const changed = readOnly === pair.readOnly ? pair : { ...pair, readOnly };
-      this.fail(index, changeFailure(cases, suite.stage, changed, form), changed);
+      const failure = changeFailure(cases, suite.stage, changed, form);
+      const wrongLine = this.run.wrongLineAt?.(index, form);
+      this.fail(index, wrongLine ? { ...failure, wrongLine } : failure, changed);
     }
   }
 

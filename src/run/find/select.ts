@@ -1,6 +1,6 @@
 import { UsageError } from "../../files/errors.js";
 import { displayPath } from "../../files/paths.js";
-import type { Cases, Selection } from "../../layouts/layout.js";
+import type { Cases, Place, Selection } from "../../layouts/layout.js";
 import type { PickedSuite } from "./discover.js";
 
 export function indexesOf({ length }: { readonly length: number }): number[] {
@@ -25,14 +25,20 @@ export function selectCases(
   return { indexes: new Set(picked), picksRemoved: (input) => !lines && matches(input) };
 }
 
-/** Those that begin on the line, or else the last one that reaches over it. */
+/** Those that begin on the line, or else those with expected text on it, or else the last one that reaches over it. */
 function indexesAtLine(cases: Cases, path: string, wanted: number): number[] {
+  const hasSpan = ({ spanLines }: Place): boolean =>
+    !!spanLines?.some(({ line }) => line === wanted);
   const around = indexesOf(cases).filter((index) => {
     const place = cases.placeOf(index);
-    return place.path === path && place.line <= wanted && wanted <= place.lastLine;
+    return (
+      place.path === path && ((place.line <= wanted && wanted <= place.lastLine) || hasSpan(place))
+    );
   });
   if (around.length === 0)
     throw new UsageError(`no case selected: ${displayPath(path)} has no case on line ${wanted}`);
   const beginning = around.filter((index) => cases.placeOf(index).line === wanted);
-  return beginning.length > 0 ? beginning : around.slice(-1);
+  if (beginning.length > 0) return beginning;
+  const expecting = around.filter((index) => hasSpan(cases.placeOf(index)));
+  return expecting.length > 0 ? expecting : around.slice(-1);
 }
