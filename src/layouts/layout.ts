@@ -53,6 +53,8 @@ export interface GoldenPath {
 export interface FoundSuites {
   /** Those that the search's targets pick. */
   readonly suites: readonly Suite[];
+  /** Those that they do not, where one may share a golden with one that they do. */
+  readonly unpicked?: readonly Suite[];
   /** Files that look like suites, but that no stage takes. */
   readonly strays?: readonly string[];
   /** What to tell the user of files that are left out. */

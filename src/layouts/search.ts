@@ -61,6 +61,14 @@ export class Search {
     return this.roots.some((root) => isWithin(this.folders.realPath(root), folder));
   }
 
+  byPick<T extends { readonly path: string }>(
+    all: readonly T[],
+  ): Record<"suites" | "unpicked", T[]> {
+    const [suites, unpicked]: [T[], T[]] = [[], []];
+    for (const each of all) (this.picks(each.path) ? suites : unpicked).push(each);
+    return { suites, unpicked };
+  }
+
   isExcluded(path: string): boolean {
     return this.excluded?.covers(path) ?? false;
   }

@@ -13,8 +13,8 @@ export interface Result extends GoldenResult {
   /** Its cases count as skipped, but only because they said so as they ran. */
   readonly hasRun?: boolean;
   readonly draft?: Draft;
-  /** In an update: another stage has the same golden. */
-  readonly isShared?: boolean;
+  /** If another suite may have the same golden: where that really is. */
+  readonly place?: string;
   /** Then, what it takes to ask whether this one would pass with another's output. */
   readonly sharing?: {
     readonly comparison: Comparison;

@@ -64,11 +64,10 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   const { paths, filter, check } = options;
   const note = check.note && eachOnce(check.note);
   noteLeftOut(discoveries, note);
-  const all = sortNaturally(
-    discoveries.flatMap(({ suites }) => suites),
-    ({ path }) => path,
-  );
-  const found = check.writing ? withSharing(all) : all;
+  const { picked, unpicked } = check.writing
+    ? withSharing(discoveries)
+    : { picked: discoveries.flatMap(({ suites }) => suites), unpicked: [] };
+  const found = sortNaturally(picked, ({ path }) => path);
   const { wanted, suites } = pickSuites(discoveries, found, filter);
 
   const strays = new Set(
@@ -102,7 +101,12 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   const isFiltered = [check.grep, ...Object.values(filter)].some((each) => each !== undefined);
   return {
     results,
-    bystanders: await checkBystanders(found, suites.slice(0, checked.length), results, check),
+    bystanders: await checkBystanders(
+      [...found, ...unpicked],
+      suites.slice(0, checked.length),
+      results,
+      check,
+    ),
     orphans: isFiltered && !options.prune ? [] : findOrphans(discoveries, note).map(displayPath),
     pruned: [],
     unchecked: new Set(suites.slice(checked.length).map(({ path }) => path)).size,

@@ -1,5 +1,6 @@
 // A golden that several stages share is written only if all of them would pass with it.
 
+import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inProcess } from "../support/in-process.js";
 
@@ -50,4 +51,42 @@ test("it is kept if the new text would change the other stage's cases", async ()
     text,
     "cannot write a.in: that would change the cases of the stage colon",
   ]);
+});
+
+test.each([
+  ["old", "old\n"],
+  ["new", "new\n"],
+])("a stage whose golden is a link to it has its say: it prints %s", async (output, after) => {
+  const stage = (text) => ({ files: "*.in", golden: "{name}.{stage}", run: () => `${text}\n` });
+  const { run, read, path } = inProcess(
+    { "x.in": "x", "x.a": "old\n" },
+    { stages: { a: stage("new"), b: stage(output) } },
+  );
+  symlinkSync("x.a", path("x.b"));
+  await run(["-u", "--stage", "a"]);
+  expect([read("x.a"), (await run(["--stage", "b"])).status]).toEqual([after, 0]);
+});
+
+test.each([[["--stage", "a"]], [["a.t"]], [["a.t:1"]], [[]]])(
+  "so has a test file that is a link to it: %j",
+  async (args) => {
+    const text = "  $ echo $TESTFILE\n  b.t\n";
+    const { run, read, path } = inProcess(
+      { "a.t": text },
+      { stages: { a: { files: "a.t", format: "cram" }, b: { files: "b.t", format: "cram" } } },
+    );
+    symlinkSync("a.t", path("b.t"));
+    const { status, stdout } = await run(["-u", ...args]);
+    expect([status, read("a.t")]).toEqual([1, text]);
+    expect(stdout).toContain("the stages differ");
+  },
+);
+
+test("a link of the same stage that agrees does not stop an update", async () => {
+  const { run, read, path } = inProcess(
+    { "a.t": "  $ echo new\n  old\n" },
+    { stages: { s: { files: "*.t", format: "cram" } } },
+  );
+  symlinkSync("a.t", path("b.t"));
+  expect([(await run(["-u", "a.t"])).status, read("b.t")]).toEqual([0, "  $ echo new\n  new\n"]);
 });

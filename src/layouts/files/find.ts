@@ -26,9 +26,11 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
   for (const path of lost) search.goldenPlaces.add(search.folders.placeOf(path));
   const unclaimed = (): string[] => stages.flatMap((stage) => matchingOrphans(search, stage));
   return {
-    suites: all
-      .filter(({ path }) => search.picks(path))
-      .map((suite) => (problems.has(suite) ? { ...suite, problem: problems.get(suite) } : suite)),
+    ...search.byPick(
+      all.map((suite) =>
+        problems.has(suite) ? { ...suite, problem: problems.get(suite) } : suite,
+      ),
+    ),
     unclaimed,
     notes: () => {
       const orphans = new Set(lost.length > 0 ? unclaimed() : []);

@@ -21,11 +21,10 @@ interface PlacedCase extends ListedCase {
 
 export const inlineLayout: Layout = {
   find: (search, stages) => ({
-    suites: stages.flatMap((stage) =>
-      search
-        .filesOf(stage)
-        .filter((path) => search.picks(path))
-        .map((path) => ({ path, stage, goldens: [{ path, exists: true }] })),
+    ...search.byPick(
+      stages.flatMap((stage) =>
+        search.filesOf(stage).map((path) => ({ path, stage, goldens: [{ path, exists: true }] })),
+      ),
     ),
     owned: () => stages.flatMap((stage) => search.everyFileOf(stage)),
   }),

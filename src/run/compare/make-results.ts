@@ -39,7 +39,7 @@ export function resultsOf(
       listed: listsCases ? cases : undefined,
       isFileACase: suite.stage.isFileACase,
       partial: selection !== undefined && !suite.stage.isFileACase,
-      sharing: suite.isShared && comparison ? { comparison, areEqual } : undefined,
+      sharing: suite.shared && comparison ? { comparison, areEqual } : undefined,
       draft:
         writing && comparison && status !== "pass"
           ? { changes, comparison, stage: suite.stage }
@@ -88,8 +88,13 @@ function statusOf(
 }
 
 function identityOf(
-  { path, stage, isShared }: PickedSuite,
+  { path, stage, shared }: PickedSuite,
   golden: string,
-): Pick<Result, "file" | "golden" | "stage" | "isShared"> {
-  return { file: displayPath(path), golden: displayPath(golden), stage: stage.name, isShared };
+): Pick<Result, "file" | "golden" | "stage" | "place"> {
+  return {
+    file: displayPath(path),
+    golden: displayPath(golden),
+    stage: stage.name,
+    place: shared?.get(golden),
+  };
 }

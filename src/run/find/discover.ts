@@ -21,8 +21,8 @@ export interface PickedSuite extends Suite {
   readonly core: Core;
   /** The lines that were picked, or none if the whole file was. */
   readonly lines?: readonly number[];
-  /** In an update: another suite has one of its goldens too. */
-  readonly isShared?: boolean;
+  /** If another suite has one of its goldens too: for the path of each, its real place. */
+  readonly shared?: ReadonlyMap<string, string>;
 }
 
 /** What an earlier one has as a golden is no input to a later one. `--exec` takes what is left. */

@@ -1,21 +1,31 @@
 // A stage that shares a golden has its say in an update even if it is not selected.
 
-import { Folders } from "../../files/folders.js";
-import { displayPath } from "../../files/paths.js";
 import type { CheckOptions } from "../check-suite.js";
 import { checkSuites } from "../check-suites.js";
-import type { PickedSuite } from "../find/discover.js";
+import type { Discovery, PickedSuite } from "../find/discover.js";
 import type { Result } from "../results.js";
 
-export function withSharing(suites: readonly PickedSuite[]): PickedSuite[] {
-  const folders = new Folders();
-  const placesOf = ({ goldens }: PickedSuite): string[] =>
-    goldens.map(({ path }) => folders.placeOf(path));
+/** The suites that the run's paths pick and the others, each told if it shares a golden, by whatever links. */
+export function withSharing(
+  discoveries: readonly Discovery[],
+): Record<"picked" | "unpicked", PickedSuite[]> {
+  const all = discoveries.flatMap(({ core, search: { folders }, suites, byLayout }) => {
+    const others = byLayout.flatMap(({ unpicked = [] }) => unpicked);
+    return [...suites, ...others.map((suite) => ({ ...suite, core }))].map((suite, at) => ({
+      suite,
+      isPicked: at < suites.length,
+      places: suite.goldens.map(({ path }) => [path, folders.placeOf(path)] as const),
+    }));
+  });
   const counts = new Map<string, number>();
-  for (const place of suites.flatMap(placesOf)) counts.set(place, (counts.get(place) ?? 0) + 1);
-  return suites.map((suite) =>
-    placesOf(suite).some((place) => counts.get(place) !== 1) ? { ...suite, isShared: true } : suite,
-  );
+  for (const { places } of all)
+    for (const [, place] of places) counts.set(place, (counts.get(place) ?? 0) + 1);
+  const [picked, unpicked]: [PickedSuite[], PickedSuite[]] = [[], []];
+  for (const { suite, isPicked, places } of all) {
+    const isShared = places.some(([, place]) => counts.get(place) !== 1);
+    (isPicked ? picked : unpicked).push(isShared ? { ...suite, shared: new Map(places) } : suite);
+  }
+  return { picked, unpicked };
 }
 
 /** Runs those of the suites that were found and not checked whose golden one of the results would change. */
@@ -25,14 +35,12 @@ export async function checkBystanders(
   results: readonly Result[],
   { writing, grep, ignoreSpace }: CheckOptions,
 ): Promise<Result[]> {
-  const changing = new Set(
-    results.flatMap(({ draft, isShared, golden }) => (draft && isShared ? golden : [])),
-  );
+  const changing = new Set(results.flatMap(({ draft, place }) => (draft && place) || []));
   if (changing.size === 0) return [];
   const done = new Set(checked);
   const others = found.filter(
     (suite) =>
-      !done.has(suite) && suite.goldens.some(({ path }) => changing.has(displayPath(path))),
+      !done.has(suite) && [...(suite.shared?.values() ?? [])].some((place) => changing.has(place)),
   );
   return (await checkSuites(others, { check: { writing, grep, ignoreSpace } })).flat();
 }

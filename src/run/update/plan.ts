@@ -3,7 +3,6 @@
 
 import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
-import { realPath } from "../../files/paths.js";
 import type { Write } from "../../files/write.js";
 import type { Pair } from "../../layouts/layout.js";
 import { NOT_JUDGED, PASSED, type Verdict } from "../compare/verdicts.js";
@@ -25,7 +24,7 @@ export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
   const plans = new Map<Result, GoldenPlan>();
   for (const suite of bySuite(results)) {
     for (const result of suite) {
-      const golden = result.isShared ? realPath(result.golden) : result;
+      const golden = result.place ?? result;
       const plan = byGolden.get(golden) ?? new GoldenPlan();
       plan.sharers.set(result, suite);
       byGolden.set(golden, plan);
