@@ -48,6 +48,8 @@ export interface GoldenPath {
   readonly hidesAnother?: boolean;
   /** Every stage that has it compares it as JSON, so an update can keep its form. */
   readonly keepsForm?: boolean;
+  /** The earlier ones of that list. Any of them would be the golden, once it was made. */
+  readonly hiddenBy?: readonly string[];
 }
 
 export interface FoundSuites {

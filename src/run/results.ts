@@ -15,6 +15,8 @@ export interface Result extends GoldenResult {
   readonly draft?: Draft;
   /** If another suite may have the same golden: where that really is. */
   readonly place?: string;
+  /** And the places where a new file would become its golden. */
+  readonly hiddenBy?: readonly string[];
   /** Then, what it takes to ask whether this one would pass with another's output. */
   readonly sharing?: {
     readonly comparison: Comparison;

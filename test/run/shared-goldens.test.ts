@@ -90,3 +90,34 @@ test("a link of the same stage that agrees does not stop an update", async () =>
   symlinkSync("a.t", path("b.t"));
   expect([(await run(["-u", "a.t"])).status, read("b.t")]).toEqual([0, "  $ echo new\n  new\n"]);
 });
+
+const layered = (files, a, b, more = {}) =>
+  inProcess(
+    { "x.in": "x", "x.base": "base\n", ...files },
+    {
+      stages: {
+        a: { files: "*.in", golden: "{name}.out", run: () => a, ...more },
+        b: { files: "*.in", golden: ["{name}.out", "{name}.base"], run: () => b, ...more },
+      },
+    },
+  );
+
+test.each([
+  ["new", [], false],
+  ["new", ["--stage", "a"], false],
+  ["base", ["--stage", "a"], true],
+])(
+  "a new golden may hide another's only if that still passes: %s %j",
+  async (text, args, isMade) => {
+    const { run, has } = layered({}, text, "base");
+    const { status } = await run(["-u", ...args]);
+    expect([status === 0, has("x.out")]).toEqual([isMade, isMade]);
+    expect((await run(["--stage", "b"])).status).toBe(0);
+  },
+);
+
+test("it is not removed if that would uncover another stage's later golden", async () => {
+  const { run, has } = layered({ "x.out": "old\n" }, "", "", { missing: "empty" });
+  const { status } = await run(["-u", "--stage", "a"]);
+  expect([status, has("x.out")]).toEqual([1, true]);
+});

@@ -48,16 +48,22 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
 
 /** The first that exists, or else the first. */
 function choose(search: Search, paths: readonly string[]): GoldenPath {
-  for (const path of paths) {
+  for (const [at, path] of paths.entries()) {
+    const hiddenBy = paths.slice(0, at);
     const listed = search.folders.listed(path);
-    const hidesAnother = (): boolean => choose(search, paths.slice(paths.indexOf(path) + 1)).exists;
+    const hidesAnother = (): boolean => choose(search, paths.slice(at + 1)).exists;
     if (listed)
-      return { path: listed, exists: true, hidesAnother: path !== paths.at(-1) && hidesAnother() };
+      return {
+        path: listed,
+        exists: true,
+        hidesAnother: path !== paths.at(-1) && hidesAnother(),
+        hiddenBy,
+      };
     const name = basename(path);
     const found = search.folders.find(dirname(path), name)?.name;
     if (found === undefined) continue;
     const readOnly = `the golden is to be ${name}, and ${found} differs from that only by letter case; if it is the golden, rename it`;
-    return { path: path.slice(0, -name.length) + found, exists: true, readOnly };
+    return { path: path.slice(0, -name.length) + found, exists: true, readOnly, hiddenBy };
   }
   return { path: paths[0] ?? "", exists: false };
 }

@@ -80,7 +80,7 @@ function compare(
   };
   return {
     isMissing: !before && !stage.isMissingEmpty,
-    isIntactIn: async ({ isRemoval }) => !isRemoval || stage.isMissingEmpty,
+    isIntactIn: async ({ isRemoval }) => !isRemoval || (stage.isMissingEmpty && !hidesAnother),
     pairs: () => [pair],
     asWritten: async () => [asCompared(await newText())],
     async rewrite() {

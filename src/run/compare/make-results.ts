@@ -88,13 +88,15 @@ function statusOf(
 }
 
 function identityOf(
-  { path, stage, shared }: PickedSuite,
+  { path, stage, goldens, shared }: PickedSuite,
   golden: string,
-): Pick<Result, "file" | "golden" | "stage" | "place"> {
+): Pick<Result, "file" | "golden" | "stage" | "place" | "hiddenBy"> {
+  const hiding = shared && goldens.find((each) => each.path === golden)?.hiddenBy;
   return {
     file: displayPath(path),
     golden: displayPath(golden),
     stage: stage.name,
     place: shared?.get(golden),
+    hiddenBy: hiding?.flatMap((each) => shared?.get(each) ?? []),
   };
 }

@@ -21,7 +21,7 @@ export interface PickedSuite extends Suite {
   readonly core: Core;
   /** The lines that were picked, or none if the whole file was. */
   readonly lines?: readonly number[];
-  /** If another suite has one of its goldens too: for the path of each, its real place. */
+  /** If another suite has one of its goldens too: the real place of each, and of what would hide it. */
   readonly shared?: ReadonlyMap<string, string>;
 }
 

@@ -14,7 +14,9 @@ export function withSharing(
     return [...suites, ...others.map((suite) => ({ ...suite, core }))].map((suite, at) => ({
       suite,
       isPicked: at < suites.length,
-      places: suite.goldens.map(({ path }) => [path, folders.placeOf(path)] as const),
+      places: suite.goldens
+        .flatMap(({ path, hiddenBy = [] }) => [path, ...hiddenBy])
+        .map((path) => [path, folders.placeOf(path)] as const),
     }));
   });
   const counts = new Map<string, number>();
@@ -28,7 +30,7 @@ export function withSharing(
   return { picked, unpicked };
 }
 
-/** Runs those of the suites that were found and not checked whose golden one of the results would change. */
+/** Runs those of the suites that were found and not checked whose golden one of the results would change or hide. */
 export async function checkBystanders(
   found: readonly PickedSuite[],
   checked: readonly PickedSuite[],

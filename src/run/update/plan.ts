@@ -22,13 +22,17 @@ export interface Step {
 export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
   const byGolden = new Map<string | Result, GoldenPlan>();
   const plans = new Map<Result, GoldenPlan>();
+  const planAt = (golden: string | Result): GoldenPlan => {
+    const plan = byGolden.get(golden) ?? new GoldenPlan();
+    byGolden.set(golden, plan);
+    return plan;
+  };
   for (const suite of bySuite(results)) {
     for (const result of suite) {
-      const golden = result.place ?? result;
-      const plan = byGolden.get(golden) ?? new GoldenPlan();
+      const plan = planAt(result.place ?? result);
       plan.sharers.set(result, suite);
-      byGolden.set(golden, plan);
       plans.set(result, plan);
+      for (const place of result.hiddenBy ?? []) planAt(place).sharers.set(result, suite);
     }
   }
   return plans;
