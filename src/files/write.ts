@@ -1,5 +1,8 @@
 import {
+  accessSync,
   closeSync,
+  constants,
+  existsSync,
   fchmodSync,
   fchownSync,
   fsyncSync,
@@ -68,7 +71,22 @@ export function writeAtomically(writes: readonly Write[], note?: Note): void {
   }
 }
 
-function attempt({ path }: Write, step: () => void): void {
+/** Throws what can be known of a write's faults without touching the disk. */
+export function assertCanWrite(write: Write): void {
+  attempt(write, () => bytesOf(write));
+  assertHasPlace(write.path);
+}
+
+export function assertHasPlace(path: string): void {
+  attempt({ path }, () => {
+    let folder = dirname(targetOf(path));
+    while (!existsSync(folder) && dirname(folder) !== folder) folder = dirname(folder);
+    if (!statSync(folder).isDirectory()) throw new Error(`${displayPath(folder)} is not a folder`);
+    accessSync(folder, constants.W_OK);
+  });
+}
+
+function attempt({ path }: Pick<Write, "path">, step: () => void): void {
   try {
     step();
   } catch (error) {

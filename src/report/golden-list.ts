@@ -72,6 +72,7 @@ function goldenRow(result: Result): Row {
     failures,
     error,
     unwritable,
+    refusal,
     written = [],
     marked = [],
   } = result;
@@ -90,7 +91,12 @@ function goldenRow(result: Result): Row {
         detail: `${size}: ${tally(written.map(({ kind }) => kind)) || "new"}`,
       };
     case "missing":
-      return { label: "MISSING", color: "red", path, detail: `${size}, and no golden yet` };
+      return {
+        label: "MISSING",
+        color: "red",
+        path,
+        detail: `${size}, and no golden yet${refusal ? `; ${refusal}` : ""}`,
+      };
     case "error":
       return { label: "ERROR", color: "red", path, detail: error ?? "" };
     case "fail": {
@@ -108,7 +114,7 @@ function goldenRow(result: Result): Row {
       const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
       const kinds = failures.flatMap((each) => (isUnrun(each) ? [] : each.kind));
       const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
-      const locked = unwritable ?? (failures.some(isFault) && "not updatable");
+      const locked = refusal ?? unwritable ?? (failures.some(isFault) && "not updatable");
       return {
         label: "FAIL",
         color: "red",

@@ -4,14 +4,7 @@ import type { Ladder } from "../changes/ladder.js";
 import { type Kind, kindsByList } from "../run/changes.js";
 import { digestOf } from "../run/digest.js";
 import type { FailedCase } from "../run/results.js";
-import {
-  bySuite,
-  isUpdatable,
-  isWritable,
-  type Result,
-  type Run,
-  type SuiteResults,
-} from "../run/results.js";
+import { bySuite, isUpdatable, isWritable, type Result, type Run } from "../run/results.js";
 import type { Context } from "./reporter.js";
 import { hasSharedFiles, type Topic } from "./topics.js";
 import { inline } from "./visible.js";
@@ -71,12 +64,17 @@ export function* nextSteps(
       ),
     );
   if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
-  const wholly = results.find(({ unwritable }) => unwritable === "judged as a whole");
-  if (wholly) yield step("To update it all:", suggest(["--update"], [wholly.file]));
-  const isMendable = (suite: SuiteResults): boolean =>
+  const isMendable = (suite: readonly Result[]): boolean =>
     isUpdatable(suite) &&
     suite.some(({ status, failures }) => status === "missing" || failures.some(isWritable));
-  if (!bySuite(results).some(isMendable)) return;
+  const suites = bySuite(results);
+  const wholly = suites.find(
+    (suite) =>
+      suite[0].unwritable === "judged as a whole" &&
+      isMendable(suite.map((each) => ({ ...each, unwritable: undefined }))),
+  );
+  if (wholly) yield step("To update it all:", suggest(["--update"], [wholly[0].file]));
+  if (!suites.some(isMendable)) return;
   if (acceptSweep) yield step("To accept the commonest:", acceptSweep);
   yield step("To go through them:", suggest(["--review"]));
   yield step("To accept them all:", suggest(["--update"]));

@@ -26,6 +26,8 @@ export interface CheckOptions {
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
   readonly writing?: Writing;
+  /** An update is to be rehearsed. `room` is how many more cases of transcripts may be kept for that. */
+  readonly rehearsal?: { room: number };
   /** Each result is to keep its cases, as `listed`. */
   readonly listsCases?: boolean;
   readonly note?: Note;
@@ -53,8 +55,10 @@ export async function checkSuite(
   const { suite, cases, marks, job } = open;
   const selection = selectCases(suite, cases, options.grep);
   if (selection?.indexes.size === 0) return [];
-  const { ignoreSpace = false, writing } = options;
-  const rules = { ...open, selection, ignoreSpace, isWriting: writing !== undefined };
+  const { ignoreSpace = false, writing, rehearsal } = options;
+  const cost = suite.stage.isTranscript ? cases.length : 0;
+  const keepsDraft = (): boolean => writing !== undefined || cost <= (rehearsal?.room ?? -1);
+  const rules = { ...open, selection, ignoreSpace, keepsDraft: false };
   const skipAll = (run: Executed): Result[] =>
     resultsOf(
       run,
@@ -76,11 +80,22 @@ export async function checkSuite(
     return skipAll({ ...rules, marks: all, execution }).map((each) => ({ ...each, hasRun: true }));
   }
 
-  const { run, judgements, ambiguity } = await compareSelected({ ...rules, execution });
+  const { run, judgements, ambiguity } = await compareSelected({
+    ...rules,
+    execution,
+    keepsDraft: keepsDraft(),
+  });
   const leaks = options.findLeaks ? await checkMemory(open, order, execution) : undefined;
   for (const leak of leaks?.faults ?? [])
     judgements[0]?.fail(leak.index, faultFailure(cases, leak));
-  const results = resultsOf(run, judgements, options, leaks?.memory);
+  // Other files may have taken the room meanwhile.
+  const results = resultsOf(
+    { ...run, keepsDraft: keepsDraft() },
+    judgements,
+    options,
+    leaks?.memory,
+  );
+  if (rehearsal && results.some(({ draft }) => draft)) rehearsal.room -= cost;
   if (ambiguity === undefined || !results.some(hasFailed)) return results;
   options.note?.(
     `all of ${displayPath(suite.path)} was judged, and no part of it can be updated alone, because ${ambiguity}`,

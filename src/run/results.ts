@@ -10,6 +10,8 @@ export interface Result extends GoldenResult {
   readonly partial?: boolean;
   /** Why it may not be written, though nothing in it is a fault. */
   readonly unwritable?: "judged as a whole" | "its stages disagree";
+  /** Why a dry run has found that an update would not write it. */
+  readonly refusal?: string;
   /** Its cases count as skipped, but only because they said so as they ran. */
   readonly hasRun?: boolean;
   readonly draft?: Draft;
@@ -49,6 +51,8 @@ export interface Run {
   readonly results: readonly Result[];
   /** Of the stages that were not selected, but share a golden that is to be written. */
   readonly bystanders?: readonly Result[];
+  /** Where those have not run: one of them, in words, for the place of each such golden. */
+  readonly unheard?: ReadonlyMap<string, string>;
   readonly orphans: readonly string[];
   readonly pruned: readonly string[];
   /** How many selected files `--bail` left unchecked. */
@@ -96,8 +100,8 @@ export function isOk({ results, orphans }: Run): boolean {
 /** Whether a suite's results may be written: not after an error or a fault, in any view. */
 export function isUpdatable(results: readonly Result[]): boolean {
   return results.every(
-    ({ status, failures, unwritable }) =>
-      status !== "error" && !unwritable && !failures.some(isFault),
+    ({ status, failures, unwritable, refusal }) =>
+      status !== "error" && !unwritable && !refusal && !failures.some(isFault),
   );
 }
 

@@ -12,8 +12,9 @@ import { deleteOrphan, findOrphans, isPartOfSuite } from "./find/ownership.js";
 import { type Filter, noteLeftOut, pickSuites, whyNothing } from "./find/pick.js";
 import { groupByConfig, parseTargets } from "./find/targets.js";
 import { type Result, type Run, summarize } from "./results.js";
-import { checkBystanders, withSharing } from "./update/bystanders.js";
+import { checkBystanders, findBystanders, withSharing } from "./update/bystanders.js";
 import type { Accept } from "./update/plan.js";
+import { MAX_REHEARSED_CASES, rehearse } from "./update/rehearse.js";
 import { updateGoldens } from "./update/update.js";
 
 export interface RunOptions extends SequenceOptions {
@@ -64,9 +65,7 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   const { paths, filter, check } = options;
   const note = check.note && eachOnce(check.note);
   noteLeftOut(discoveries, note);
-  const { picked, unpicked } = check.writing
-    ? withSharing(discoveries)
-    : { picked: discoveries.flatMap(({ suites }) => suites), unpicked: [] };
+  const { picked, unpicked } = withSharing(discoveries);
   const found = sortNaturally(picked, ({ path }) => path);
   const { wanted, suites } = pickSuites(discoveries, found, filter);
 
@@ -79,7 +78,11 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     strays.delete(path);
     check.onInclude?.(path);
   };
-  const checked = await checkSuites(suites, { ...options, check: { ...check, note, onInclude } });
+  const rehearsal = check.writing ? undefined : { room: MAX_REHEARSED_CASES };
+  const checked = await checkSuites(suites, {
+    ...options,
+    check: { ...check, note, onInclude, rehearsal },
+  });
   for (const path of sortNaturally([...strays], String))
     note?.(`${displayPath(path)} matches no stage, so it is not checked`);
 
@@ -98,15 +101,15 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     throw new UsageError(`no case selected: ${why}`);
   }
 
+  const bystanders = findBystanders(
+    [...found, ...unpicked],
+    suites.slice(0, checked.length),
+    results,
+  );
   const isFiltered = [check.grep, ...Object.values(filter)].some((each) => each !== undefined);
   return {
     results,
-    bystanders: await checkBystanders(
-      [...found, ...unpicked],
-      suites.slice(0, checked.length),
-      results,
-      check,
-    ),
+    ...(await checkBystanders(bystanders, check)),
     orphans: isFiltered && !options.prune ? [] : findOrphans(discoveries, note).map(displayPath),
     pruned: [],
     unchecked: new Set(suites.slice(checked.length).map(({ path }) => path)).size,
@@ -117,9 +120,11 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
 
 async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): Promise<Run> {
   const accept = await choose?.(run);
-  const results = accept
+  const withFindings = accept === "all" ? undefined : await rehearse(run);
+  const updated = accept
     ? await updateGoldens(run, accept, { note: check.note, onWrite })
     : run.results;
+  const results = withFindings ? updated.map(withFindings) : updated;
   if (!prune) return { ...run, results };
   for (const orphan of run.orphans) {
     deleteOrphan(orphan);

@@ -36,7 +36,8 @@ type Entry = readonly [PageCase, readonly FailedCase[]];
 export const html: Reporter = function* (run, { suggest, command }) {
   const { topics, entries, topicsByKey } = contentsOf(run);
   const [summary, view, digest] = [describeRun(run), viewOf(run), digestOf(run)];
-  const accept = command === "regtest" ? suggest(["--accept"]) : "";
+  const canAccept = entries.some(([{ isReadOnly }, views]) => !isReadOnly && views.length > 0);
+  const accept = command === "regtest" && canAccept ? suggest(["--accept"]) : "";
   yield `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -123,7 +124,7 @@ function contentsOf(run: Run): {
     topics: own,
     hasRest,
     input: showHidden(clip(inputOf(failure), MAX_INPUT_LENGTH).replace(/\r\n/g, "\n").trimEnd()),
-    remarks: showHidden(remarksOn(failure)),
+    remarks: showHidden([remarksOn(failure), result.refusal].filter(Boolean).join("\n")),
     ...((locked.has(result) || failure.readOnly) && { isReadOnly: true }),
   });
 

@@ -16,7 +16,8 @@ export interface Executed extends OpenSuite {
   readonly execution: Execution;
   readonly selection: Selection | undefined;
   readonly ignoreSpace: boolean;
-  readonly isWriting: boolean;
+  /** What an update needs is to be kept. */
+  readonly keepsDraft: boolean;
 }
 
 /** One golden, held against the outputs. */
@@ -79,7 +80,7 @@ export class Judgement {
       this.verdicts[index] = mark ? { is: "excused", mark } : { is: "failed", failure };
     if (mark) return;
     this.failures.push(failure);
-    if (pair && !pair.readOnly && this.run.isWriting) this.changes.set(failure, pair);
+    if (pair && !pair.readOnly && this.run.keepsDraft) this.changes.set(failure, pair);
   }
 
   private pass(index: number): void {

@@ -41,7 +41,7 @@ export function resultsOf(
       partial: selection !== undefined && !suite.stage.isFileACase,
       sharing: suite.shared && comparison ? { comparison, areEqual } : undefined,
       draft:
-        writing && comparison && status !== "pass"
+        run.keepsDraft && comparison && status !== "pass"
           ? { changes, comparison, stage: suite.stage }
           : undefined,
     };

@@ -1,9 +1,10 @@
 // A stage that shares a golden has its say in an update even if it is not selected.
 
+import { displayPath } from "../../files/paths.js";
 import type { CheckOptions } from "../check-suite.js";
 import { checkSuites } from "../check-suites.js";
 import type { Discovery, PickedSuite } from "../find/discover.js";
-import type { Result } from "../results.js";
+import type { Result, Run } from "../results.js";
 
 /** The suites that the run's paths pick and the others, each told if it shares a golden, by whatever links. */
 export function withSharing(
@@ -30,19 +31,33 @@ export function withSharing(
   return { picked, unpicked };
 }
 
-/** Runs those of the suites that were found and not checked whose golden one of the results would change or hide. */
-export async function checkBystanders(
+/** Those of the suites that were found and not checked whose golden one of the results would change or hide. */
+export function findBystanders(
   found: readonly PickedSuite[],
   checked: readonly PickedSuite[],
   results: readonly Result[],
-  { writing, grep, ignoreSpace }: CheckOptions,
-): Promise<Result[]> {
+): PickedSuite[] {
   const changing = new Set(results.flatMap(({ draft, place }) => (draft && place) || []));
   if (changing.size === 0) return [];
   const done = new Set(checked);
-  const others = found.filter(
+  return found.filter(
     (suite) =>
       !done.has(suite) && [...(suite.shared?.values() ?? [])].some((place) => changing.has(place)),
   );
-  return (await checkSuites(others, { check: { writing, grep, ignoreSpace } })).flat();
+}
+
+/** A run that writes nothing runs only what it was asked to. */
+export async function checkBystanders(
+  suites: readonly PickedSuite[],
+  { writing, grep, ignoreSpace }: CheckOptions,
+): Promise<Pick<Run, "bystanders" | "unheard">> {
+  if (writing)
+    return {
+      bystanders: (await checkSuites(suites, { check: { writing, grep, ignoreSpace } })).flat(),
+    };
+  const unheard = new Map<string, string>();
+  for (const { shared, stage, path } of suites)
+    for (const place of shared?.values() ?? [])
+      unheard.set(place, `the stage ${stage.name} on ${displayPath(path)}`);
+  return { unheard };
 }

@@ -41,8 +41,8 @@ export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
 export class GoldenPlan {
   readonly sharers = new Map<Result, SuiteResults>();
   private readonly writtenPlaces = new Set<number | Pair>();
-  /** For each change that another stage objects to, a failure that shows why. */
-  private readonly disputes = new Map<Failure, Failure>();
+  /** For each change that another stage objects to, a failure that shows why, and the reason in words alone. */
+  private readonly disputes = new Map<Failure, { failure: Failure; objection: string }>();
   private last: Step | undefined;
 
   /** Undefined if there is nothing to write for this stage. */
@@ -85,7 +85,7 @@ export class GoldenPlan {
       changes.flatMap(([change, pair]) => (this.isWritten(pair) ? change : [])),
     );
     const disputed = changes.flatMap(
-      ([change]) => (!written.has(change) && this.disputes.get(change)) || [],
+      ([change]) => (!written.has(change) && this.disputes.get(change)?.failure) || [],
     );
     if (written.size === 0 && disputed.length === 0 && this.last?.result !== result) return result;
 
@@ -95,7 +95,7 @@ export class GoldenPlan {
     const settled = (verdict: Verdict): Verdict => {
       if (verdict.is !== "failed")
         return verdict === NOT_JUDGED && failures.length === 0 ? PASSED : verdict;
-      const failure = this.disputes.get(verdict.failure) ?? verdict.failure;
+      const failure = this.disputes.get(verdict.failure)?.failure ?? verdict.failure;
       return written.has(verdict.failure) ? PASSED : { is: "failed", failure };
     };
     return {
@@ -106,6 +106,16 @@ export class GoldenPlan {
       written: result.failures.filter((failure) => written.has(failure)),
       ...(disputed.length > 0 && { unwritable: "its stages disagree" }),
     };
+  }
+
+  /** Why each of its changes that stays unwritten for another stage's sake does so. */
+  objectionsTo({ draft }: Result): Map<Failure, string> {
+    const objections = new Map<Failure, string>();
+    for (const [change, pair] of draft?.changes ?? []) {
+      const dispute = this.disputes.get(change);
+      if (dispute && !this.isWritten(pair)) objections.set(change, dispute.objection);
+    }
+    return objections;
   }
 
   private isWritten(pair: Pair): boolean {
@@ -119,8 +129,10 @@ export class GoldenPlan {
     other: Result,
     suite: SuiteResults,
   ): Promise<void> {
-    const dispute = (change: Failure, why: string, texts = {}): void => {
-      this.disputes.set(change, { ...change, ...texts, message: `not written, because ${why}` });
+    const dispute = (change: Failure, how: string, shown: Partial<Failure> = {}): void => {
+      const objection = `the stage ${other.stage} shares this golden and ${how}`;
+      const failure = { ...change, message: `not written, because ${objection}`, ...shown };
+      this.disputes.set(change, { failure, objection });
       changes.delete(change);
     };
     const theirs = new Map(
@@ -131,8 +143,7 @@ export class GoldenPlan {
       return other.verdicts[index]?.is === "excused" ? [] : { change, pair, actual };
     });
     if (!isUpdatable(suite)) {
-      for (const { change } of open)
-        dispute(change, `the stage ${other.stage} shares this golden and has failed`);
+      for (const { change } of open) dispute(change, "has failed");
       return;
     }
     const shared = open.flatMap(({ actual, ...rest }) =>
@@ -146,10 +157,15 @@ export class GoldenPlan {
         actual,
       })),
     );
-    const why = `the stages differ: - is what ${other.stage} prints, and + what ${own.stage} prints`;
+    const message = `not written, because the stages differ: - is what ${other.stage} prints, and + what ${own.stage} prints`;
     for (const [at, { change, pair, actual }] of shared.entries())
       if (!passes?.[at])
-        dispute(change, why, { kind: "changed", expected: actual, actual: pair.actual });
+        dispute(change, "prints something else", {
+          kind: "changed",
+          expected: actual,
+          actual: pair.actual,
+          message,
+        });
   }
 }
 
