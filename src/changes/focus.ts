@@ -44,6 +44,8 @@ export function rowsInFocus(rows: readonly Row[], focus: Focus): boolean[] {
         shown[next] = true;
   }
 
+  showTheUnseen(rows, focus, shown);
+
   let last = -Infinity;
   for (const [at, row] of rows.entries()) {
     if (!isChanged(row)) last = -Infinity;
@@ -52,6 +54,23 @@ export function rowsInFocus(rows: readonly Row[], focus: Focus): boolean[] {
     last = at;
   }
   return shown;
+}
+
+/** However its lines are paired, no edit is left out: the changed rows at its marks stand for it. */
+function showTheUnseen(rows: readonly Row[], focus: Focus, shown: boolean[]): void {
+  const near = (at: number): number[] => [at - 1, at, at + 1];
+  const seen = new Set(
+    rows.flatMap((row, at) =>
+      shown[at] || shown[at + 1] ? marksOf(row).map(({ edit }) => edit) : [],
+    ),
+  );
+  for (const [at, row] of rows.entries()) {
+    if (marksOf(row).every(({ edit }) => !focus(edit) || seen.has(edit))) continue;
+    for (const next of near(at)) {
+      const other = rows[next];
+      if (other && isChanged(other)) shown[next] = true;
+    }
+  }
 }
 
 function marksOf({ old, fresh }: Row): Mark[] {

@@ -122,9 +122,16 @@ function rowsOfAll(before: string, after: string, edits: readonly Edit[]): Row[]
   );
   const [rows, placeUpTo] = rowMaker(old, fresh);
   let [start, freshStart] = [0, 0];
+  const [starts, freshStarts] = [old, fresh].map(
+    (lines) => new Set(lines.map(({ anchor }) => anchor)),
+  );
+  // Such an edit leaves the lines paired, as when the number that begins each has changed.
+  const isWithinLines = ({ from, fromEnd, to, toEnd }: Edit): boolean =>
+    starts?.has(from) === freshStarts?.has(to) &&
+    [before.slice(from, fromEnd), after.slice(to, toEnd)].every((text) => /^[^\n]+$/.test(text));
   const last = { from: Infinity, fromEnd: Infinity, to: Infinity, toEnd: Infinity };
   for (const { from, fromEnd, to, toEnd } of [
-    ...edits.filter(({ isInMoved }) => !isInMoved),
+    ...edits.filter((edit) => !edit.isInMoved && !isWithinLines(edit)),
     last,
   ]) {
     const [end, freshEnd] = [firstFrom(old, start, from), firstFrom(fresh, freshStart, to)];
