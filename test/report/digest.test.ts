@@ -180,3 +180,29 @@ test.each([
   });
   expect([status, stdout.slice(0, start.length)]).toEqual([1, start]);
 });
+
+test("a line that moves, comes or goes in a swept block is shown, beside another change", async () => {
+  const block = (by) => Array.from({ length: 20 }, (_, n) => `${by + 2 * n} ${word(n)} x`);
+  const slips = {
+    swap: (all, at) => all.toSpliced(at, 2, all[at + 1], all[at]),
+    move: (all, at) => [...all.toSpliced(at, 1), all[at]],
+    empty: (all, at) => all.toSpliced(at, 0, ""),
+    lose: (all, at) => all.toSpliced(at, 1),
+  };
+  const text = (title, all) => `${title}\n\n\n${all.join("\n")}\nend\n`;
+  for (const [name, slip] of Object.entries(slips))
+    for (const at of [1, 9, 17]) {
+      const stdout = await report({
+        a: [text("one", block(10)), text("one", block(110))],
+        b: [text("two", block(10)), text("other", slip(block(110), at))],
+      });
+      const rest = changedIn(stdout).filter((line) => !/ wa x| two| other/.test(line));
+      const sought = name === "empty" ? "+ ⏎" : ` ${word(at)} x`;
+      expect([name, at, rest.join().includes(sought), rest.length <= 6]).toEqual([
+        name,
+        at,
+        true,
+        true,
+      ]);
+    }
+});
