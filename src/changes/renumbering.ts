@@ -1,11 +1,22 @@
 // Labels and stack slots may all get new numbers without harm, as long as each gets just one, and
 // none gets another's. Where that fails, a jump or a load has changed its target: another kind.
 
-import { type Edit, FREE, ladderOf, quoting, rung } from "./ladder.js";
+import {
+  type Edit,
+  FREE,
+  type Ladder,
+  ladderOf,
+  quoting,
+  type Rung,
+  rung,
+  signed,
+} from "./ladder.js";
 import { LARGE_LENGTH } from "./large.js";
 import { type Atom, tokenize } from "./tokens.js";
 
 const PIECE_LENGTH = 1 << 16;
+/** If so many have new numbers and none comes twice, nothing checks them. They may as well be offsets. */
+const MANY = 8;
 
 export function setUnevenApart(before: string, after: string, edits: Edit[]): void {
   const moves = edits.flatMap((edit, at) =>
@@ -34,14 +45,25 @@ export function setUnevenApart(before: string, after: string, edits: Edit[]): vo
     const kept = spelling(before, start, end);
     if (targets.has(kept) || sources.has(kept)) record(kept, kept);
   }
+  const areOffsets = moves.length >= MANY && moves.length === targets.size;
   for (const { at, edit, from, to } of moves) {
-    if (targets.get(from)?.size === 1 && sources.get(to)?.size === 1) continue;
+    if (targets.get(from)?.size === 1 && sources.get(to)?.size === 1) {
+      if (areOffsets) edits[at] = { ...edit, ladder: asOffset(edit.ladder.rungs[0], from, to) };
+      continue;
+    }
     const [title, change] = [`${edit.ladder.rungs[0].title} unevenly`, `${from} → ${to}`];
     edits[at] = {
       ...edit,
       ladder: ladderOf(change, quoting(`${title}: ${change}`), rung(title, FREE)),
     };
   }
+}
+
+function asOffset(renumbered: Rung, from: string, to: string): Ladder {
+  const [a = "", b = ""] = [from, to].map((text) => /-?\d+/.exec(text)?.[0] ?? "0");
+  const amount = signed(BigInt(b) - BigInt(a));
+  const exact = rung(renumbered.title.replace(/renumbered$/, amount));
+  return ladderOf(amount, exact, { ...renumbered, height: FREE });
 }
 
 /** A piece at a time, since the text may be large. */

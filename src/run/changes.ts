@@ -98,8 +98,12 @@ export class Changes {
   /** The kinds that there are if these ladders are taken at these rungs. */
   kindsAt(rungs: ReadonlyMap<Ladder, Rung>): Kind[] {
     const kinds = new Map<string, Kind>();
+    // A kind is unchecked if it is so for any of its edits.
+    const free = new Map<string, Rung>();
+    for (const rung of rungs.values())
+      if (rung.height >= FREE && !free.has(rung.key)) free.set(rung.key, rung);
     for (const [ladder, rung] of rungs) {
-      const kind = kinds.get(rung.key) ?? newKind(rung);
+      const kind = kinds.get(rung.key) ?? newKind(free.get(rung.key) ?? rung);
       const places = this.ladders.places.get(ladder) ?? 0;
       kind.ladders.push(ladder);
       kind.places += places;
