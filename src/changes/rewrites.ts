@@ -9,6 +9,7 @@ import type { Atom, Item } from "./tokens.js";
 import { keyAt } from "./tree.js";
 
 const MAX_COPY_LENGTH = 1000;
+const MAX_SIBLINGS = 100;
 
 export type Verb = "added" | "removed";
 
@@ -20,6 +21,16 @@ export function isField(atoms: readonly Atom[], { depth, isQuoted }: Scope): boo
   return (
     atoms.length > 2 && keyAt(atoms, 0) !== undefined && !isQuoted && (depth > 0 || hasOneValue)
   );
+}
+
+/** A title has neither a key's quotes nor its sign, so they must be as some field beside it has them. */
+function isOddlySpelt(atoms: readonly Atom[], siblings: readonly Item[]): boolean {
+  const styleOf = ([name, sign]: readonly Atom[]): string =>
+    `${name?.kind === "string" ? name.text[0] : ""}${sign?.text}`;
+  const fields = siblings
+    .slice(0, MAX_SIBLINGS)
+    .filter((item) => keyAt(item.atoms, 0) !== undefined);
+  return fields.length > 0 && !fields.some((item) => styleOf(item.atoms) === styleOf(atoms));
 }
 
 export class Rewrites {
@@ -45,10 +56,14 @@ export class Rewrites {
         ? copiesOfField(this.before, value, siblings)
         : [];
     const top = `${verb} field ${key}`;
-    const identity = [top, value, ...copies].join("\0");
+    const lead =
+      verb === "added" && isOddlySpelt(atoms, siblings)
+        ? `added field spelt ${atoms[0]?.text}${atoms[1]?.text}`
+        : `${top}:`;
+    const identity = [lead, top, value, ...copies].join("\0");
     const ladder =
       fieldLadders.get(identity) ??
-      textLadder({ say: (text) => `${top}: ${text}`, texts: [value], copies, top });
+      textLadder({ say: (text) => `${lead} ${text}`, texts: [value], copies, top });
     if (fieldLadders.size > 10_000) fieldLadders.clear();
     if (value.length < MAX_COPY_LENGTH) fieldLadders.set(identity, ladder);
     this.loose.set(ladder, { verb, text: `${key}: ${value}`, key });

@@ -162,7 +162,16 @@ function isRespelt(from: string, to: string): boolean {
   const notationOf = (text: string): string =>
     /^-?0([xob])|\d(e)/i.exec(text)?.slice(1).join() ?? "";
   const hasNewPoint = from.includes(".") !== to.includes(".") && /\.0*( |$)/.test(`${from} ${to}`);
-  return notationOf(from) !== notationOf(to) || hasNewPoint || to === "-0";
+  const [lower, upper] = [/[a-f]/, /[A-F]/];
+  const isRecased = (a: string, b: string): boolean =>
+    lower.test(a) && !upper.test(a) && upper.test(b);
+  return (
+    notationOf(from) !== notationOf(to) ||
+    isRecased(from, to) ||
+    isRecased(to, from) ||
+    hasNewPoint ||
+    to === "-0"
+  );
 }
 
 /** With no digit lost. Undefined if it is 0, or cannot be told. */
