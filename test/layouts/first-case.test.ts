@@ -37,3 +37,11 @@ test("a corpus may open with prose, and a name may look like a rule", () => {
   const first = "Notes\n---\nSome prose.\n\n===\n== and !=\n===\na\n---\n(doc)\n";
   expect(casesOf("tree-sitter", first).map(({ name }) => name)).toEqual(["== and !=", "second"]);
 });
+
+test.each([
+  ["a listing", "===\none\n:cst\n===\na\n---\n0:0 - 1:0 p\n", 9],
+  ["a tree that lacks its first bracket", "===\none\n===\na\n---\np (b))\n", 8],
+])("tree-sitter: a mistyped header after %s", (_, before, line) => {
+  const text = `${before}\n==\ntwo\n==\nb\n---\n(p (a))\n`;
+  expect(() => casesOf("tree-sitter", text)).toThrow(`line ${line}: `);
+});

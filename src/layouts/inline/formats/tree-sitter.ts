@@ -185,9 +185,12 @@ function swallowedIn(
     const rest = input.slice(at + 1).filter(({ text }) => !/^\s*(;|$)/.test(text));
     const rules = rest.filter(({ text }) => NEARLY_RULE.test(text));
     const opening = /^\s*\(\w+/.exec(rest[0]?.text ?? "")?.[0].trim();
+    const header = rest.findIndex(({ text }) => NEARLY_RULE.test(text));
+    const isHeader = header >= 0 && rules[1] === rest[header + 2];
     const isTest =
       opening === undefined
-        ? rules[0] === rest[0] && rules[1] === rest[2]
+        ? LISTING.test(rest[0]?.text ?? "") ||
+          (isHeader && (header === 0 || rest[header - 1]?.text.trimEnd().endsWith(")")))
         : rules.length > 0 || opening === root;
     if (isTest && rest[0]) return rules[0] ?? rest.at(-1);
   }
