@@ -18,7 +18,7 @@ interface Numbered {
 }
 
 /** Ways to tell that two items of an array are the same one, the surest first. */
-const RESEMBLANCES: readonly ((value: Value) => unknown)[] = [
+const RESEMBLANCES: readonly ((value: Value, sharedKeys: ReadonlySet<unknown>) => unknown)[] = [
   ({ identity }) => identity,
   ({ likeness }) => likeness,
   outlineOf,
@@ -46,6 +46,10 @@ export function pairFields(old: readonly Value[], fresh: readonly Value[]): Pair
 
 /** In the new order. */
 export function pairElements(old: readonly Value[], fresh: readonly Value[]): Pairing[] {
+  const [oldKeys, freshKeys] = [old, fresh].map(
+    (values) => new Set(values.flatMap(({ items }) => items.map(({ key }) => key?.name))),
+  );
+  const sharedKeys = new Set([...(oldKeys ?? [])].filter((name) => freshKeys?.has(name)));
   const sources = new Map<number, number>();
   const used = new Set<number>();
   const pair = (from: number, to: number): void => {
@@ -68,7 +72,8 @@ export function pairElements(old: readonly Value[], fresh: readonly Value[]): Pa
   const pairBy = (level: number, left: Numbered[], right: Numbered[]): void => {
     const resemblance = RESEMBLANCES[level];
     if (!resemblance || left.length === 0 || right.length === 0) return;
-    const keysOf = (items: Numbered[]): unknown[] => items.map(({ item }) => resemblance(item));
+    const keysOf = (items: Numbered[]): unknown[] =>
+      items.map(({ item }) => resemblance(item, sharedKeys));
     const budget = TRIES_PER_ITEM * (left.length + right.length);
     let gap: [Numbered[], Numbered[]] = [[], []];
     const gaps = [gap];
@@ -89,12 +94,12 @@ export function pairElements(old: readonly Value[], fresh: readonly Value[]): Pa
   return fresh.map((item, index) => ({ item, from: sources.get(index) }));
 }
 
-/** An object's keys and its own words, such as a node's type and name. */
-function outlineOf({ kind, items }: Value): string {
+/** An object's keys and its own words, such as a node's type and name. A key that all have gained or lost says nothing. */
+function outlineOf({ kind, items }: Value, sharedKeys: ReadonlySet<unknown>): string {
   if (kind !== "object") return kind;
-  const fields = items.map(
-    (item) => `${item.key?.name}:${item.kind === "scalar" && item.likeness}`,
-  );
+  const fields = items
+    .filter(({ key }) => sharedKeys.has(key?.name))
+    .map((item) => `${item.key?.name}:${item.kind === "scalar" && item.likeness}`);
   return fields.sort().join();
 }
 
