@@ -43,7 +43,7 @@ function toPlain(given: unknown, key: string, path: string, open: Map<unknown, s
   const items = itemsOf(value);
   if (!items && isOpaque(value)) {
     const tag = Object.prototype.toString.call(value).slice("[object ".length, -1);
-    const type = tag === "Object" ? value.constructor.name : tag;
+    const type = tag === "Object" ? value.constructor?.name || tag : tag;
     throw new CaseFault(
       "threw",
       `${path} is of type ${type}, whose contents JSON would not show; await it, list it, or give it a toJSON`,
@@ -77,6 +77,7 @@ function isOpaque(value: object): boolean {
   if (value instanceof Error || Object.keys(value).length > 0) return false;
   if (Symbol.toStringTag in value || Symbol.iterator in value || Symbol.asyncIterator in value)
     return true;
+  for (const key in value) if (typeof Reflect.get(value, key) !== "function") return true;
   const prototype = Object.getPrototypeOf(value);
   const isRoot = prototype === null || Object.getPrototypeOf(prototype) === null;
   return (

@@ -20,6 +20,7 @@ test.each([
   ["Generator", (function* () {})()],
   ["WeakMap", new WeakMap()],
   ["Hidden", new Hidden()],
+  ["Object", Object.create({ inherited: 1 })],
 ])("a %s is not recorded as {}", async (type, value) => {
   const { failures } = await staged({ normalize: "json", run: () => ({ list: [value] }) }).json([
     "-u",
