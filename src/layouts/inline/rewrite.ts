@@ -130,7 +130,7 @@ async function changesFor(
       throw refusal(
         file,
         index,
-        `its output makes ${texts.length} texts, and the case has places for ${spans.length}; add or remove some by hand`,
+        `its output makes ${texts.length} ${texts.length === 1 ? "text" : "texts"}, and the case has places for ${spans.length}; add or remove some by hand`,
       );
     const splices = spans.map(([start, end], n) => {
       const isWholeLines =
