@@ -152,7 +152,7 @@ function loxTests(tests) {
 
 test("expect: comments are rewritten, and strings are not", async () => {
   const programs = (text) => ({
-    prints: `print "new" // expect: ${text}\r\nprint "" // expect: \r\n`,
+    prints: `print "new" // expect: ${text}\r\nprint "" // expect: \r\nprint "" // expect:\r\n`,
     compile: `bad "new" // Error at 'bad': ${text}\n// [line 3] Error at 'bad': ${text}\nbad "new"\n`,
     runtime: `print "new" // expect: ${text}\nfail "new" // expect runtime error: ${text}\n`,
     late: `print "new"\nfail "new" // expect runtime error: ${text}\n// expect: ${text}`,
