@@ -353,3 +353,29 @@ test("after any edits, it lists the files that git diff lists, and the untracked
   });
   await fc.assert(property, { numRuns: 6, endOnFailure: true });
 });
+
+test("a file that git weighs as a rename is read from the working tree", async () => {
+  const old = Array.from({ length: 30 }, (_, n) => `${n}\n`).join("");
+  const fresh = old.replace("7", "BUG");
+  const { diff, write, git, commit, path } = repository({ a: old });
+  fs.renameSync(path("a"), path("c"));
+  write("c", fresh);
+  git("add", "-N", "c");
+  expect(texts(await diff("HEAD"))).toEqual([[old, fresh]]);
+  write("c", old);
+  git("add", "-A");
+  write("c", fresh);
+  expect(texts(await diff("HEAD"))).toEqual([[old, fresh]]);
+  git("commit", "-m", "the rename alone");
+  expect(texts(await diff("HEAD~", "a", "c"))).toEqual([[old, fresh]]);
+
+  commit();
+  git("rm", "c");
+  write("d", "staged\n");
+  git("add", "d");
+  write("d", "edited since\n");
+  expect(texts(await diff("HEAD"))).toEqual([
+    [fresh, ""],
+    ["", "edited since\n"],
+  ]);
+});

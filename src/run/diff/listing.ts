@@ -1,4 +1,4 @@
-// The files that git says may have changed. It takes two processes, however many there are.
+// The files that git says may have changed. It takes a few processes, however many there are.
 
 import { join } from "node:path";
 import { fieldsOf, git, isPartialClone, type Repository } from "./repository.js";
@@ -59,13 +59,37 @@ export function changesIn(
     name,
     type: isLink(join(repository.top, name)) ? "link" : "file",
   });
-  const changes = tracked.map((change): Change => {
+  const changes = withStoredIds(repository, tracked, pathspecs).map((change): Change => {
     const { old, fresh } = change;
     if (!old || fresh || !untracked.has(old.name)) return change;
     untracked.delete(old.name);
     return { old, fresh: entryFor(old.name), isTakenOut: true };
   });
   return [...changes, ...Array.from(untracked, (name) => ({ fresh: entryFor(name) }))];
+}
+
+/** In looking for renames, git gives new working files the ids of contents that it has not stored. */
+function withStoredIds(
+  repository: Repository,
+  changes: readonly Change[],
+  pathspecs: readonly string[],
+): readonly Change[] {
+  const isInDoubt = ({ old, fresh }: Change): boolean => !!fresh?.id && old?.name !== fresh.name;
+  if (!changes.some(isInDoubt)) return changes;
+  const staged = new Map(indexOf(repository, pathspecs).map(({ name, id }) => [name, id]));
+  return changes.map((change) => {
+    const { fresh } = change;
+    if (!fresh || !isInDoubt(change) || staged.get(fresh.name) === fresh.id) return change;
+    return { ...change, fresh: { ...fresh, id: undefined } };
+  });
+}
+
+export function indexOf(repository: Repository, pathspecs: readonly string[]): Entry[] {
+  const args = ["ls-files", "-z", "--full-name", "--stage"];
+  return fieldsOf(list(repository, args, pathspecs, "cannot list the files")).flatMap((line) => {
+    const [mode, id] = line.split(" ", 2);
+    return entryOf(line.slice(line.indexOf("\t") + 1), mode, id) ?? [];
+  });
 }
 
 export function filesThat(
