@@ -379,3 +379,27 @@ test("a file that git weighs as a rename is read from the working tree", async (
     ["", "edited since\n"],
   ]);
 });
+
+test("a pathspec reaches a submodule that has been moved or removed", async () => {
+  const { diff, write, git, gitIn, commit } = withSubmodules();
+  write("lib/t/a.snap", "second\n");
+  for (const folder of ["lib/t", "."]) commit(folder);
+  gitIn("lib/t", "submodule", "deinit", "--force", "deep");
+  git("mv", "lib/t", "lib/u");
+  write("lib/u/a.snap", "third\n");
+  for (const pathspec of ["*.snap", "lib/u/a.snap"])
+    expect(listed(await diff("HEAD", pathspec))).toEqual([
+      "lib/u renamed",
+      "lib/u/a.snap modified",
+    ]);
+  expect(listed(await diff("HEAD", "lib/t/a.snap"))).toEqual(["lib/u renamed"]);
+  commit();
+  expect(listed(await diff("HEAD~^!", "*.snap"))).toEqual(["lib/t modified"]);
+
+  git("rm", "--force", "lib/u");
+  write("lib/u/notes.md", "in a plain folder\n");
+  commit();
+  expect(listed(await diff("HEAD^!", "*.snap"))).toEqual(["lib/u deleted"]);
+  expect(listed(await diff("HEAD^!", "own.snap"))).toEqual([]);
+  expect(listed(await diff("HEAD^!", "*.snap", ":!lib"))).toEqual([]);
+});

@@ -1,13 +1,12 @@
 // The files that differ in a git repository, and in its submodules.
 
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { displayPath, portablePath } from "../../files/paths.js";
 import type { Note } from "../../files/read.js";
 import { Contents } from "./contents.js";
-import { type Change, changesIn, type Entry, filesThat } from "./listing.js";
+import { type Change, changesIn, type Entry, indexOf } from "./listing.js";
 import { Pathspecs } from "./pathspecs.js";
-import { ask, currentRepository, type Repository, submoduleOf } from "./repository.js";
+import { currentRepository, type Repository, submoduleOf } from "./repository.js";
 import {
   between,
   idOf,
@@ -33,19 +32,21 @@ export function versionsInGit(revisions: string, paths: readonly string[], note:
   refuseSecondRevision(repository, revisions, paths[0]);
   const range = rangeOf(repository, revisions, note);
   const pathspecs = new Pathspecs(repository.top, paths);
-  const asked = paths.length > 0 ? [...paths, ...submodulesReached(repository, pathspecs)] : [];
 
   let changes: Change[];
   try {
-    changes = changesIn(repository, range, asked, `cannot compare ${revisions}`);
+    changes = changesUnder(repository, range, paths, pathspecs, `cannot compare ${revisions}`);
   } catch (error) {
     requireKnown(repository, revisions);
     throw error;
   }
   if (
     changes.length === 0 &&
-    asked.length > 0 &&
-    filesThat(repository, "--cached", asked).length === 0
+    paths.length > 0 &&
+    indexOf(repository, paths).length === 0 &&
+    !indexOf(repository, []).some(
+      (entry) => isSubmodule(entry) && pathspecs.mayMatchBelow(entry.name),
+    )
   )
     note(`no file here matches ${paths.join(", ")}`);
   const { endsInWorkingTree } = range;
@@ -57,14 +58,24 @@ export function versionsInGit(revisions: string, paths: readonly string[], note:
   });
 }
 
-/** As more pathspecs. git would not list a submodule for `*.snap`, whatever is in it. */
-function submodulesReached(repository: Repository, pathspecs: Pathspecs): string[] {
-  if (!existsSync(join(repository.top, ".gitmodules"))) return [];
-  const query = ["config", "-z", "--file=.gitmodules", "--get-regexp", "^submodule\\..*\\.path$"];
-  const names = ask(repository, query)?.match(/(?<=\n)[^\0]+/g) ?? [];
-  return names
-    .filter((name) => pathspecs.mayMatchBelow(name))
-    .map((name) => `:(top,literal)${name}`);
+/** git would not list a submodule for `*.snap`, whatever is in it, so those are picked here. */
+function changesUnder(
+  repository: Repository,
+  range: Range,
+  paths: readonly string[],
+  pathspecs: Pathspecs,
+  failure: string,
+): Change[] {
+  const changes = changesIn(repository, range, paths, failure);
+  if (paths.length === 0) return changes;
+  const isReached = (entry: Entry | undefined): boolean =>
+    !!entry && (pathspecs.matches(entry.name) || pathspecs.mayMatchBelow(entry.name));
+  return [
+    ...changes.flatMap((change) => sidesThat(change, (entry) => !isSubmodule(entry))),
+    ...changesIn(repository, range, [], failure, { readsNoBlobs: true })
+      .flatMap((change) => sidesThat(change, isSubmodule))
+      .filter(({ old, fresh }) => isReached(old) || isReached(fresh)),
+  ];
 }
 
 function versionsOf(
@@ -110,8 +121,8 @@ function versionsOfSubmodule(
   if (lacking) return unseen(`it lacks the commit ${lacking}; git fetch in it may get that`);
 
   const files = versionsWithin(submodule, between(old.id, to), request);
-  const isShown = old.name === fresh.name && files.some(surelyDiffer);
-  if (isShown || !request.pathspecs.matches(portablePath(request.top, path))) return files;
+  const isAskedFor = request.pathspecs.matches(portablePath(request.top, path));
+  if (old.name === fresh.name && (!isAskedFor || files.some(surelyDiffer))) return files;
   if (to) return [...files, commits];
   // A change that is staged, and undone in the working tree, is enough for git to call it dirty.
   const isDirty = versionsWithin(submodule, STAGED, request).some(surelyDiffer);

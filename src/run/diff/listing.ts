@@ -25,7 +25,6 @@ const FORMAT = [
   "--raw",
   "-z",
   "--no-abbrev",
-  "--find-renames",
   "--ignore-submodules=none",
   "--no-ext-diff",
   "--no-textconv",
@@ -41,8 +40,10 @@ export function changesIn(
   range: Range,
   pathspecs: readonly string[],
   failure: string,
+  { readsNoBlobs = false } = {},
 ): Change[] {
-  const format = isPartialClone(repository) ? [...FORMAT, FETCH_TOGETHER] : FORMAT;
+  const format = [...FORMAT, readsNoBlobs ? "--find-renames=100%" : "--find-renames"];
+  if (!readsNoBlobs && isPartialClone(repository)) format.push(FETCH_TOGETHER);
   const listing = list(repository, ["diff", ...format, ...range.args], pathspecs, failure);
   const tracked = Array.from(
     listing.toString().matchAll(RECORD),
@@ -54,7 +55,7 @@ export function changesIn(
   if (!range.endsInWorkingTree) return tracked;
 
   // A new golden is a change, though git has yet to be told of it.
-  const untracked = new Set(filesThat(repository, "--others", pathspecs));
+  const untracked = new Set(untrackedIn(repository, pathspecs));
   const entryFor = (name: string): Entry => ({
     name,
     type: isLink(join(repository.top, name)) ? "link" : "file",
@@ -92,12 +93,8 @@ export function indexOf(repository: Repository, pathspecs: readonly string[]): E
   });
 }
 
-export function filesThat(
-  repository: Repository,
-  flag: "--others" | "--cached",
-  pathspecs: readonly string[],
-): string[] {
-  const args = ["ls-files", "-z", "--full-name", "--exclude-standard", flag];
+function untrackedIn(repository: Repository, pathspecs: readonly string[]): string[] {
+  const args = ["ls-files", "-z", "--full-name", "--exclude-standard", "--others"];
   const names = fieldsOf(list(repository, args, pathspecs, "cannot list the files"));
   return names.filter((name) => !name.endsWith("/"));
 }
