@@ -403,3 +403,18 @@ test("a pathspec reaches a submodule that has been moved or removed", async () =
   expect(listed(await diff("HEAD^!", "own.snap"))).toEqual([]);
   expect(listed(await diff("HEAD^!", "*.snap", ":!lib"))).toEqual([]);
 });
+
+test("an untracked repository is an added submodule", async () => {
+  const { diff, write, init, git } = withSubmodules();
+  for (const folder of ["nest", "lib/t/nest"]) {
+    write(`${folder}/q.snap`, "q\n");
+    init(folder);
+  }
+  for (const paths of [[], ["*.snap"]])
+    expect(listed(await diff("HEAD", ...paths))).toEqual(["lib/t/nest added", "nest added"]);
+  expect(listed(await diff("HEAD", "nest/q.snap"))).toEqual(["nest added"]);
+  expect(listed(await diff("HEAD", "own.snap"))).toEqual([]);
+  write(".git/info/exclude", "nest\n");
+  git("rm", "--cached", "lib/t");
+  expect(listed(await diff("HEAD"))).toEqual(["lib/t deleted"]);
+});

@@ -56,12 +56,14 @@ export function changesIn(
 
   // A new golden is a change, though git has yet to be told of it.
   const untracked = new Set(untrackedIn(repository, pathspecs));
-  const entryFor = (name: string): Entry => ({
-    name,
-    type: isLink(join(repository.top, name)) ? "link" : "file",
-  });
+  const entryFor = (name: string): Entry =>
+    name.endsWith("/")
+      ? { name: name.slice(0, -1), type: "submodule" }
+      : { name, type: isLink(join(repository.top, name)) ? "link" : "file" };
   const changes = withStoredIds(repository, tracked, pathspecs).map((change): Change => {
     const { old, fresh } = change;
+    for (const entry of [old, fresh])
+      if (entry?.type === "submodule") untracked.delete(`${entry.name}/`);
     if (!old || fresh || !untracked.has(old.name)) return change;
     untracked.delete(old.name);
     return { old, fresh: entryFor(old.name), isTakenOut: true };
@@ -93,10 +95,10 @@ export function indexOf(repository: Repository, pathspecs: readonly string[]): E
   });
 }
 
+/** A repository within this one is listed as its folder, with a `/` at the end. */
 function untrackedIn(repository: Repository, pathspecs: readonly string[]): string[] {
   const args = ["ls-files", "-z", "--full-name", "--exclude-standard", "--others"];
-  const names = fieldsOf(list(repository, args, pathspecs, "cannot list the files"));
-  return names.filter((name) => !name.endsWith("/"));
+  return fieldsOf(list(repository, args, pathspecs, "cannot list the files"));
 }
 
 function list(
