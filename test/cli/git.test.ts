@@ -418,3 +418,18 @@ test("an untracked repository is an added submodule", async () => {
   git("rm", "--cached", "lib/t");
   expect(listed(await diff("HEAD"))).toEqual(["lib/t deleted"]);
 });
+
+test.runIf(process.platform === "linux")(
+  "a name that is not UTF-8 is read only from git",
+  async () => {
+    const { diff, commit, path } = repository({ b: "b\n" });
+    const name = Buffer.concat([Buffer.from(path("a")), Buffer.of(0xe9)]);
+    fs.writeFileSync(name, "old\n");
+    commit();
+    fs.writeFileSync(name, "newer\n");
+    expect((await diff("HEAD")).results[0].error).toContain("its name is not UTF-8");
+    commit();
+    fs.rmSync(name);
+    expect(texts(await diff("HEAD^!"))).toEqual([["old\n", "newer\n"]]);
+  },
+);

@@ -1,6 +1,7 @@
 // The contents of both versions of each changed file. Where git converts a file, the stored forms
 // decide whether it differs, as they do for git, and the readable forms are what is shown.
 
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { FileError } from "../../files/errors.js";
 import { displayPath } from "../../files/paths.js";
@@ -106,6 +107,8 @@ export class Contents {
   }
 
   private bytesOf(entry: Entry): Buffer {
+    if (!entry.id && entry.name.includes("\ufffd") && !existsSync(this.pathOf(entry)))
+      throw this.unreadable(entry, "its name is not UTF-8; commit it, and compare two revisions");
     const bytes = entry.id ? this.blobs.get(entry.id) : readAsGit(this.pathOf(entry));
     if (!bytes) throw this.unreadable(entry, "git does not have its contents");
     return bytes;
