@@ -433,3 +433,19 @@ test.runIf(process.platform === "linux")(
     expect(texts(await diff("HEAD^!"))).toEqual([["old\n", "newer\n"]]);
   },
 );
+
+test("a commit may be named by its message, and a file in one is no revision", async () => {
+  const { diff, run, options, write, git } = repository({ a: "old\n" });
+  write("a", "newer\n");
+  git("commit", "-am", "second");
+  for (const range of [":/step", ":/step..HEAD", ":/second^!"])
+    expect(texts(await diff(range))).toEqual([["old\n", "newer\n"]]);
+  for (const [range, message] of [
+    [":/nothing", "git knows no revision :/nothing"],
+    ["HEAD~:a..HEAD:a", "HEAD~:a is a file or a folder; write --diff OLD..NEW PATH"],
+  ])
+    expect(await run(["--diff", range], options())).toMatchObject({
+      status: 2,
+      stderr: `regtest: ${message}\n`,
+    });
+});

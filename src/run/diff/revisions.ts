@@ -16,10 +16,12 @@ const ONE_COMMIT = /^(.+)\^(?:!|-(\d*))$/;
 
 export function rangeOf(repository: Repository, revisions: string, note: Note): Range {
   const [, commit, parent] = ONE_COMMIT.exec(revisions) ?? [];
-  if (commit && parent !== undefined) return between(`${commit}^${parent}`, commit);
-  if (commit) return between(startOf(repository, commit, note), commit);
+  if (commit) {
+    const end = plain(repository, commit);
+    return between(parent === undefined ? startOf(repository, end, note) : `${end}^${parent}`, end);
+  }
 
-  const [from = "", to, ...others] = endsOf(revisions);
+  const [from = "", to, ...others] = endsOf(revisions).map((end) => plain(repository, end));
   if (others.length > 0) throw unknown(revisions);
   if (to === undefined) return between(from, undefined);
   if (!revisions.includes("...")) return between(from, to);
@@ -38,7 +40,19 @@ export const STAGED: Range = { args: ["--cached"], endsInWorkingTree: false };
 export function requireKnown(repository: Repository, revisions: string): void {
   const [, commit, parent] = ONE_COMMIT.exec(revisions) ?? [];
   const ends = commit ? [commit, `${commit}^${parent ?? 0}`] : endsOf(revisions);
-  for (const end of ends) if (!idOf(repository, `${end}^{tree}`)) throw unknown(end);
+  for (const end of ends) {
+    if (idOf(repository, `${plain(repository, end)}^{tree}`)) continue;
+    if (!end.includes(":") || !idOf(repository, end)) throw unknown(end);
+    throw new UsageError(`${end} is a file or a folder; write --diff OLD..NEW PATH`);
+  }
+}
+
+/** A name that can take a suffix. After `:/text`, one would be more of the text to search for. */
+function plain(repository: Repository, revision: string): string {
+  if (!revision.startsWith(":/")) return revision;
+  const id = idOf(repository, revision);
+  if (!id) throw unknown(revision);
+  return id;
 }
 
 /** As a pathspec it would match nothing, and so nothing would differ. */
