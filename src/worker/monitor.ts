@@ -18,12 +18,20 @@ interface Owner {
 
 let owners: AsyncLocalStorage<Owner> | undefined;
 
+/** The monitor of the batch that has begun a case last. */
+let latest: Monitor | undefined;
+
+/** Node has left a microtask's context by the time that it tells of its error. */
+let failedMicrotask: { readonly owner: Owner | undefined } | undefined;
+
 /** Has an error from a timer or a forgotten promise blamed on the case that set it up. */
 export function catchStrayErrors(): void {
   owners = new AsyncLocalStorage();
+  traceMicrotasks();
   const blame = (error: unknown): void => {
-    const owner = owners?.getStore();
-    if (owner?.monitor.blame(owner, error)) return;
+    const owner = failedMicrotask ? failedMicrotask.owner : owners?.getStore();
+    failedMicrotask = undefined;
+    if (owner ? owner.monitor.blame(owner, error) : latest?.blameLatest(error)) return;
     process.stderr.write(
       `note: the core threw outside any running case: ${describeError(error)}\n`,
     );
@@ -33,6 +41,22 @@ export function catchStrayErrors(): void {
     const owner = owners?.getStore();
     owner?.monitor.blameExit(owner);
   });
+}
+
+function traceMicrotasks(): void {
+  const enqueue = queueMicrotask;
+  globalThis.queueMicrotask = (callback) => {
+    if (typeof callback !== "function") return enqueue(callback);
+    const owner = owners?.getStore();
+    enqueue(() => {
+      try {
+        callback();
+      } catch (error) {
+        failedMicrotask = { owner };
+        throw error;
+      }
+    });
+  };
 }
 
 /** Knows which case of a batch is running. */
@@ -54,6 +78,7 @@ export class Monitor {
   begin(position: number): void {
     const index = this.offset + position;
     this.index = index;
+    latest = this;
     this.beacon.show(this.job, index);
     if (this.tracesCallbacks) owners?.enterWith({ monitor: this, job: this.job, index });
   }
@@ -71,14 +96,21 @@ export class Monitor {
   }
 
   /** Records a stray error, unless the batch has been reported already. */
-  blame({ job, index }: Owner, error: unknown): boolean {
+  blame({ job, index }: Omit<Owner, "monitor">, error: unknown, remark = ""): boolean {
     if (!this.strays) return false;
     const faults = this.strays.get(job) ?? [];
     if (!faults.some((fault) => fault.index === index)) {
-      this.strays.set(job, [...faults, { index, kind: "threw", message: describeError(error) }]);
+      const message = remark + describeError(error);
+      this.strays.set(job, [...faults, { index, kind: "threw", message }]);
     }
     if (job === this.job && index === this.index) this.interrupt?.(error);
     return true;
+  }
+
+  /** An error that is no case's fails the one that is running, or ran last. */
+  blameLatest(error: unknown): boolean {
+    const remark = "this may have come from another case, or from the config: ";
+    return this.blame({ job: this.job, index: this.index }, error, remark);
   }
 
   /** The pool blames a worker's death on the case that the beacon shows. */

@@ -1,0 +1,42 @@
+// An error in work that a case has forgotten fails the run.
+
+import { expect, test } from "vitest";
+import { linesAndKinds, project } from "../support/project.js";
+
+const faultsIn = (failures) => failures.filter(({ message }) => message);
+
+/** The stage `s` does `work` in its case `b`. */
+const forgetting = (work, { top = "", inputs = "a\nb\nc" } = {}) =>
+  project({
+    "s.dat": inputs,
+    "regtest.config.mjs": `
+      const boom = () => { throw new Error("boom"); };
+      ${top}
+      export default { stages: { s: { async run(input) {
+        await null;
+        if (input === "b") { ${work}; }
+        return input;
+      } } } };`,
+  });
+
+test.each(["queueMicrotask(boom)", "setTimeout(() => queueMicrotask(boom), 20)"])(
+  "%s fails its own case",
+  async (work) => {
+    const { json, has } = forgetting(work);
+    const { status, failures } = await json(["-u"]);
+    expect([status, linesAndKinds(faultsIn(failures)), has("s.txt")]).toEqual([
+      1,
+      [[2, "threw"]],
+      false,
+    ]);
+    expect(faultsIn(failures)[0].message).toMatch(/^(Error: )?boom/);
+  },
+);
+
+test("an error that is no case's fails the case that is running", async () => {
+  const top = "let isDue = false; setInterval(() => isDue && boom(), 1).unref();";
+  const work = "isDue = true; await new Promise((resolve) => setTimeout(resolve, 50))";
+  const { status, failures } = await forgetting(work, { top, inputs: "a\nb" }).json(["-u"]);
+  expect([status, linesAndKinds(faultsIn(failures))]).toEqual([1, [[2, "threw"]]]);
+  expect(faultsIn(failures)[0].message).toMatch(/may have come from another case.*boom/);
+});
