@@ -1,14 +1,10 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { setImmediate, setTimeout } from "node:timers/promises";
 import { describeError } from "../protocol/faults.js";
 import type { Fault } from "../protocol/messages.js";
 import type { Beacon } from "./beacon.js";
 
 /** How long a batch waits for what its cases left behind, in case one of them throws. */
 const GRACE_MILLISECONDS = 250;
-
-/** What may yet call back: a timer, a child process, or a request to the system. */
-const PENDING = /^(Timeout|Immediate|ProcessWrap)$|Req/;
 
 interface Owner {
   readonly monitor: Monitor;
@@ -123,20 +119,30 @@ export class Monitor {
    * waits while there is any.
    */
   async finish(hasRunCases: boolean): Promise<ReadonlyMap<number, readonly Fault[]>> {
-    if (owners && this.tracesCallbacks && hasRunCases) {
-      await setImmediate();
-      const deadline = performance.now() + GRACE_MILLISECONDS;
-      while (isAnythingPending() && performance.now() < deadline) {
-        this.restartClock();
-        await setTimeout(5);
-      }
-    }
+    if (owners && this.tracesCallbacks && hasRunCases) await untilIdle(() => this.restartClock());
     const strays = this.strays ?? new Map();
     this.strays = undefined;
     return strays;
   }
 }
 
-function isAnythingPending(): boolean {
-  return process.getActiveResourcesInfo().some((resource) => PENDING.test(resource));
+/** Waits until Node would exit but for the channel to the pool, or the grace is over. */
+function untilIdle(onWaiting: () => void): Promise<void> {
+  // The process is not about to exit, so the core must not hear that it is.
+  const listeners = process.rawListeners("beforeExit") as NodeJS.BeforeExitListener[];
+  process.removeAllListeners("beforeExit");
+  return new Promise((resolve) => {
+    const end = (): void => {
+      process.channel?.ref();
+      clearInterval(ticks);
+      clearTimeout(grace);
+      process.off("beforeExit", end);
+      for (const listener of listeners) process.on("beforeExit", listener);
+      resolve();
+    };
+    const ticks = setInterval(onWaiting, 5).unref();
+    const grace = setTimeout(end, GRACE_MILLISECONDS).unref();
+    process.on("beforeExit", end);
+    process.channel?.unref();
+  });
 }
