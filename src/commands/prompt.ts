@@ -4,6 +4,7 @@ import type { CaseContext } from "../api/stage.js";
 import { withFinalNewline } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
 import { bytesOfText } from "../files/raw-bytes.js";
+import { SessionEnded } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
 import { type CommandOptions, joinParts, statusLine } from "./command-stage.js";
@@ -12,6 +13,7 @@ import { Invocation } from "./invocation.js";
 
 export class PromptSession {
   private readonly prompt: RegExp;
+  private readonly asked: [input: string, context: CaseContext | undefined][] = [];
   private started: { invocation: Invocation; conversation: Conversation } | undefined;
 
   constructor(
@@ -34,6 +36,7 @@ export class PromptSession {
       };
       if (after === undefined) await this.upToPrompt(this.started.conversation);
     }
+    this.asked.push([input, context]);
     const { conversation } = this.started;
     const lines = withFinalNewline(this.stage.framing.stdin(input, false)) || "\n";
     conversation.say(after === undefined ? lines : `${lines}${after}\n`);
@@ -55,13 +58,36 @@ export class PromptSession {
         "it printed more prompts than there are cases, so its output cannot be shared among them",
         bytes,
       );
-    if (!exit)
+    const rest = conversation.decode(bytes);
+    conversation.stop();
+    if (!exit) {
+      if (!(await this.answersOneMore()))
+        throw conversation.end("timeout", `${stuck}, and its last case may never finish`, bytes);
       this.options.note(
         `${displayPath(this.job.file)}: ${stuck}, so it was stopped, and how it ends is not checked`,
       );
-    const rest = conversation.decode(bytes);
-    conversation.stop();
+    }
     return joinParts(rest.trim() === "" ? "" : rest, exit ? statusLine(invocation, exit) : "");
+  }
+
+  /**
+   * A prompt may have come in the middle of a case. Then a program that hangs in its last case looks
+   * like one that ignores the end of its input, and only a further case tells them apart.
+   */
+  private async answersOneMore(): Promise<boolean> {
+    const again = new PromptSession(this.stage, this.job, this.options);
+    try {
+      for (const [input, context] of [...this.asked, ...this.asked.slice(0, 1)]) {
+        this.options.restartClock();
+        await again.run(input, context);
+      }
+      return true;
+    } catch (error) {
+      if (error instanceof SessionEnded) return false;
+      throw error;
+    } finally {
+      again.started?.conversation.stop();
+    }
   }
 
   private async upToPrompt(conversation: Conversation): Promise<string> {

@@ -183,6 +183,33 @@ test.each([
   ]);
 });
 
+const NEVER_EXITS = {
+  command: ["sh", "-c", `printf '> '; while read -r l; do eval "$l"; printf '> '; done; sleep 60`],
+  prompt: "> ",
+  timeout: 2,
+};
+
+test.each(["%%%\necho a\nsleep 60\n%%%", "printf '> '\nsleep 60"])(
+  "a last case that hangs after an early prompt is not recorded: %j",
+  async (dat) => {
+    const { json, has } = dialogue(dat, NEVER_EXITS);
+    const { status, failures } = await json(["-u"]);
+    expect([status, has("s.txt")]).toEqual([1, false]);
+    expect(failures.at(-1)).toMatchObject({
+      kind: "timeout",
+      message: expect.stringContaining("its last case may never finish"),
+    });
+  },
+);
+
+test("a program that answers every case and never exits is recorded", async () => {
+  const { run, read } = dialogue("echo a\necho b", NEVER_EXITS);
+  expect([(await run(["-u"])).status, read("s.txt")]).toEqual([
+    0,
+    transcript(["echo a", "a"], ["echo b", "b"]),
+  ]);
+});
+
 test("a prompt stage works in the console, and with #save", async () => {
   const { run, read } = project({
     "regtest.config.mjs": `export default { stages: { s: ${JSON.stringify(SHELL)} } };`,
