@@ -3,6 +3,7 @@
 import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inProcess } from "../support/in-process.js";
+import { project } from "../support/project.js";
 
 const throwing = () => {
   throw new Error("no");
@@ -120,4 +121,23 @@ test("it is not removed if that would uncover another stage's later golden", asy
   const { run, has } = layered({ "x.out": "old\n" }, "", "", { missing: "empty" });
   const { status } = await run(["-u", "--stage", "a"]);
   expect([status, has("x.out")]).toEqual([1, true]);
+});
+
+test.each([
+  ['"new"', 0, "new\n"],
+  ['existsSync("ran") ? "other" : (writeFileSync("ran", ""), "new")', 1, "old\n"],
+])("--repeat repeats the stage that is not selected: %s", async (output, status, golden) => {
+  const { run, read } = project({
+    "x.in": "x",
+    "x.out": "old\n",
+    "regtest.config.mjs": `
+      import { existsSync, writeFileSync } from "node:fs";
+      const shared = { files: "*.in", golden: "{name}.out" };
+      export default { stages: {
+        a: { ...shared, run: () => "new\\n" },
+        b: { ...shared, run: () => (${output}) + "\\n" },
+      } };`,
+  });
+  const result = await run(["-u", "--repeat", "2", "--stage", "a"]);
+  expect([result.status, read("x.out")]).toEqual([status, golden]);
 });

@@ -49,12 +49,10 @@ export function findBystanders(
 /** A run that writes nothing runs only what it was asked to. */
 export async function checkBystanders(
   suites: readonly PickedSuite[],
-  { writing, grep, ignoreSpace }: CheckOptions,
+  { writing, grep, ignoreSpace, repeat }: CheckOptions,
 ): Promise<Pick<Run, "bystanders" | "unheard">> {
-  if (writing)
-    return {
-      bystanders: (await checkSuites(suites, { check: { writing, grep, ignoreSpace } })).flat(),
-    };
+  const check = { writing, grep, ignoreSpace, repeat };
+  if (writing) return { bystanders: (await checkSuites(suites, { check })).flat() };
   const unheard = new Map<string, string>();
   for (const { shared, stage, path } of suites)
     for (const place of shared?.values() ?? [])
