@@ -30,7 +30,7 @@ export function environmentOf(
 ): Environment {
   const keyOf = (name: string): string => (IS_WINDOWS ? name.toUpperCase() : name);
   const variables = new Map(
-    [process.env, IS_WINDOWS ? {} : { PWD: realPath(cwd) }, changes]
+    [process.env, IS_WINDOWS ? {} : { PWD: realPath(cwd), OLDPWD: undefined }, changes]
       .flatMap(Object.entries)
       .map((entry) => [keyOf(entry[0]), entry]),
   );

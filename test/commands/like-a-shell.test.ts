@@ -219,3 +219,22 @@ test("a megabyte in one write arrives whole, on each stream", async () => {
   const [{ actual }] = (await json(["-g", ""])).failures;
   expect(actual.split("\n").map((line) => line.length)).toEqual([2 ** 20, 2 ** 20, 0]);
 });
+
+test.each([
+  [{}, "PWD={root}\n"],
+  [{ PWD: "/x", OLDPWD: "/usr" }, "OLDPWD=/usr\nPWD=/x\n"],
+])("a program has no OLDPWD, and its folder as PWD, but for the env %j", async (env, output) => {
+  const stage = {
+    files: "a.in",
+    golden: "a.out",
+    command: "env | grep -E '^(OLD)?PWD=' | sort",
+    env,
+  };
+  const { run, read } = project({
+    "a.in": "",
+    "regtest.config.mjs": `process.env.OLDPWD = "/usr";
+      export default { stages: { s: ${JSON.stringify(stage)} } };`,
+  });
+  await run(["-u"]);
+  expect(read("a.out")).toBe(output);
+});

@@ -5,6 +5,7 @@
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { realPath } from "../../files/paths.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import { UNREAD_BYTES } from "../launcher.js";
 import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
@@ -104,10 +105,12 @@ function directly(shell: Shell, program: Program, environment: Environment): str
 function envPrefixFor(shell: Shell, environment: Environment): readonly string[] {
   const known = envPrefixes.get(environment);
   if (known?.shell === shell) return known.words;
-  const { PWD, ...env } = environment.env;
-  const unset = Object.keys(shell.env).filter((name) => name !== "PWD" && env[name] === undefined);
+  const { env, cwd } = environment;
+  const { OLDPWD, ...inherited } = shell.env;
+  const given: NodeJS.ProcessEnv = { ...inherited, PWD: realPath(cwd) };
+  const unset = Object.keys(given).filter((name) => env[name] === undefined);
   const set = Object.keys(env).filter(
-    (name) => env[name] !== shell.env[name] || !/^[a-z_]\w*$/i.test(name),
+    (name) => env[name] !== given[name] || !/^[a-z_]\w*$/i.test(name),
   );
   const changes = [
     ...unset.flatMap((name) => ["-u", name]),
@@ -126,12 +129,11 @@ function underWaiter(
   index: number,
 ): string {
   const [name = "", ...args] = program.words;
-  const { OLDPWD, ...env } = environment.env;
   const order = {
     report: `${shell.tag} exactly ${index} `,
     file: name.includes("/") ? name : locate(name, environment),
     args,
-    options: { argv0: name, env, stdio: "inherit" },
+    options: { argv0: name, env: environment.env, stdio: "inherit" },
   };
   const path = join(shell.folder, `program-${index}.json`);
   writeFileSync(path, JSON.stringify(order));
