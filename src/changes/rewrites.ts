@@ -13,8 +13,16 @@ const MAX_SIBLINGS = 100;
 
 export type Verb = "added" | "removed";
 
-/** A sweep has the same few fields over and over. */
-const fieldLadders = new Map<string, Ladder>();
+/** A sweep has the same few texts over and over. */
+const ladders = new Map<string, Ladder>();
+
+function remembered(parts: readonly unknown[], make: () => Ladder): Ladder {
+  const identity = parts.join("\0");
+  const ladder = ladders.get(identity) ?? make();
+  if (ladders.size > 10_000) ladders.clear();
+  if (identity.length < MAX_COPY_LENGTH) ladders.set(identity, ladder);
+  return ladder;
+}
 
 export function isField(atoms: readonly Atom[], { depth, isQuoted }: Scope): boolean {
   const hasOneValue = atoms.length === 3 || (atoms.length === 4 && atoms[3]?.text === ",");
@@ -60,12 +68,9 @@ export class Rewrites {
       verb === "added" && isOddlySpelt(atoms, siblings)
         ? `added field spelt ${atoms[0]?.text}${atoms[1]?.text}`
         : `${top}:`;
-    const identity = [lead, top, value, ...copies].join("\0");
-    const ladder =
-      fieldLadders.get(identity) ??
-      textLadder({ say: (text) => `${lead} ${text}`, texts: [value], copies, top });
-    if (fieldLadders.size > 10_000) fieldLadders.clear();
-    if (value.length < MAX_COPY_LENGTH) fieldLadders.set(identity, ladder);
+    const ladder = remembered([lead, top, value, ...copies], () =>
+      textLadder({ say: (text) => `${lead} ${text}`, texts: [value], copies, top }),
+    );
     this.loose.set(ladder, { verb, text: `${key}: ${value}`, key });
     return ladder;
   }
@@ -74,13 +79,17 @@ export class Rewrites {
   presence(verb: Verb, span: Hunk, scope: Scope, isWholeLines: boolean, remark = ""): Ladder {
     const text = this.textsIn(span)[verb === "added" ? 1 : 0];
     const inside = scope.label === undefined ? "" : ` in ${withoutDigits(scope.label)}`;
-    const ladder = textLadder({
-      say: (each) => `${verb} ${each}${remark}`,
-      texts: [text],
-      context: isWholeLines ? inside : contextOf(this.before, span.from, span.fromEnd, scope),
-      copies: verb === "added" ? this.copiesIn(text, span) : [],
-      top: `${verb} ${beginningOf(text)}`,
-    });
+    const context = isWholeLines ? inside : contextOf(this.before, span.from, span.fromEnd, scope);
+    const copies = verb === "added" ? this.copiesIn(text, span) : [];
+    const ladder = remembered([verb, isWholeLines, remark, context, text, ...copies], () =>
+      textLadder({
+        say: (each) => `${verb} ${each}${remark}`,
+        texts: [text],
+        context,
+        copies,
+        top: `${verb} ${beginningOf(text)}`,
+      }),
+    );
     if (isWholeLines) this.loose.set(ladder, { verb, text, key: undefined });
     return ladder;
   }

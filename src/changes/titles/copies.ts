@@ -56,8 +56,12 @@ export function copiesOfNames(
   text: string,
   path: string | undefined,
 ): string[] {
+  const names = [...new Set([...(text.match(NAME) ?? []), ...(text.match(WORD) ?? [])])];
+  if (names.length === 0) return copiesOfPath(text, path);
   const places = new Map<string, string>();
   for (const [line, where] of linesAround(source, offset, startsLine)) {
+    const spelt = spelling(line);
+    if (!names.some((name) => spelt.includes(spelling(name)))) continue;
     const seen = new Map<string, number>();
     for (const pattern of [WORD, NAME]) {
       for (const { 0: name, index } of line.matchAll(pattern)) {
@@ -74,15 +78,15 @@ export function copiesOfNames(
       }
     }
   }
-  const copied = [...new Set([...(text.match(NAME) ?? []), ...(text.match(WORD) ?? [])])]
+  const copied = names
     .filter((name) => places.has(spelling(name)))
     .sort((a, b) => b.length - a.length);
-  const replacing = (names: readonly string[]): string => {
+  const replacing = (some: readonly string[]): string => {
     const put = (name: string): string =>
-      names.includes(name) ? `\0${names.indexOf(name)}\0` : name;
+      some.includes(name) ? `\0${some.indexOf(name)}\0` : name;
     return text
-      .replace(NAME, (name) => (names.includes(name) ? put(name) : name.replace(WORD, put)))
-      .replace(/\0(\d+)\0/g, (_, at) => places.get(spelling(names[at] ?? "")) ?? "");
+      .replace(NAME, (name) => (some.includes(name) ? put(name) : name.replace(WORD, put)))
+      .replace(/\0(\d+)\0/g, (_, at) => places.get(spelling(some[at] ?? "")) ?? "");
   };
   const singles = copied.slice(0, MOST_COPIES).map((name) => replacing([name]));
   return [
