@@ -169,13 +169,13 @@ export class Walk {
     const siteAt = (at: number): Site => ({ source: this.before, atoms: old, at, scope });
     const { shift } = this.spacing;
     if (hunks.length > 0) this.spacing.shift = undefined;
-    this.lists.walk(old, fresh, hunks, span, scope, {
+    // One token for another is a pair, so that the gaps beside it are compared.
+    const runs = hunks.filter(
+      (each) => each.fromEnd - each.from !== 1 || each.toEnd - each.to !== 1,
+    );
+    this.lists.walk(old, fresh, runs, span, scope, {
       pair: (a, b, at) => this.atom(a, b, siteAt(at)),
-      differ: (gone, come, part, at) => {
-        const [a, b] = [gone[0], come[0]];
-        if (a && b && gone.length + come.length === 2) this.atom(a, b, siteAt(at));
-        else this.rewrite(gone, come, part, siteAt(at));
-      },
+      differ: (gone, come, part, at) => this.rewrite(gone, come, part, siteAt(at)),
     });
     this.spacing.shift = shift;
   }

@@ -43,3 +43,10 @@ test("numbers that never come twice are offsets, and no renumbering", () => {
     ),
   ).toEqual(new Set(["@# +3", "@# +959"]));
 });
+
+test.each([
+  ["f:\n  load r6, count\n", "f: ld r6, count\n", "line break removed"],
+  ["use foo now\n", "use bar\nnow\n", "line break added"],
+])("the gap beside a changed word counts: %j to %j", (before, after, title) => {
+  expect(titlesOf(before, after)).toContain(title);
+});
