@@ -27,7 +27,9 @@ export function catchStrayErrors(): void {
   const blame = (error: unknown): void => {
     const owner = failedMicrotask ? failedMicrotask.owner : owners?.getStore();
     failedMicrotask = undefined;
-    if (owner ? owner.monitor.blame(owner, error) : latest?.blameLatest(error)) return;
+    if (owner?.monitor.blame(owner, error)) return;
+    // A case that is being awaited may be using a timer or a process that an earlier one has started.
+    if ((!owner || latest?.isAwaiting) && latest?.blameLatest(error)) return;
     process.stderr.write(
       `note: the core threw outside any running case: ${describeError(error)}\n`,
     );
@@ -61,6 +63,7 @@ export class Monitor {
   job = 0;
   /** Where the cases that are running stand in that job, if they are only a part of it. */
   offset = 0;
+  isAwaiting = false;
   private index = 0;
   private interrupt: ((error: unknown) => void) | undefined;
   private strays: Map<number, Fault[]> | undefined = new Map();
@@ -87,7 +90,10 @@ export class Monitor {
   wait<T>(pending: PromiseLike<T>): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       this.interrupt = reject;
+      this.isAwaiting = true;
       pending.then(resolve, reject);
+    }).finally(() => {
+      this.isAwaiting = false;
     });
   }
 

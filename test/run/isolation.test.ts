@@ -191,3 +191,19 @@ test("an exit from a timer is blamed on the case that set it", async () => {
   });
   expect(linesAndKinds((await json()).failures)).toEqual([[2, "crashed"]]);
 });
+
+test("an error from a timer that an earlier batch has started fails the case that is using it", async () => {
+  const { json } = project({
+    "regtest.config.mjs": `
+      let queue;
+      const run = (input) => new Promise((done) => {
+        if (!queue) setInterval(() => queue.shift()?.(), 5);
+        queue ??= [];
+        queue.push(() => { done(""); if (input === "bad") throw new Error("late"); });
+      });
+      export default { stages: { s: { files: "*.in", golden: false, run } } };`,
+    ...Object.fromEntries([..."abc"].map((name) => [`${name}.in`, "fine"])),
+    "d.in": "bad",
+  });
+  expect((await json(["-j", "1"])).failures).toMatchObject([{ kind: "threw" }]);
+});
