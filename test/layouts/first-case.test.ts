@@ -45,3 +45,14 @@ test.each([
   const text = `${before}\n==\ntwo\n==\nb\n---\n(p (a))\n`;
   expect(() => casesOf("tree-sitter", text)).toThrow(`line ${line}: `);
 });
+
+test.each([
+  [":error", "---\n", "=== b ==="],
+  [":error", "---\n", "-----\nb\n-----"],
+  [":skip", "---\n(p)\n", "-----\nb\n-----"],
+  [":error", "---\n", ""],
+  [":error", "", "==\nb\n=="],
+])("tree-sitter: a test is not lost in one with %s: %j, %j", (attribute, end, header) => {
+  const text = `===\na\n${attribute}\n===\n!\n${end}\n${header}\ny\n---\n(p (bad))\n`;
+  expect(() => casesOf("tree-sitter", text)).toThrow("nearly a test's header");
+});

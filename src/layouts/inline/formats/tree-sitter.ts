@@ -140,7 +140,21 @@ function casesOf(
   const tree = body.filter(
     ({ number, text }) => number > divider.number && !/^\s*(;|$)/.test(text),
   );
-  const swallowed = swallowedIn(body.slice(0, body.indexOf(divider)), tree, suffix);
+  const input = body.slice(0, body.indexOf(divider));
+  // The tree of such a test is not compared, so no failure would tell that it is another test's.
+  const unread = [
+    ...(has("error") && tree.length > 0 ? input : []),
+    ...(has("error") || has("skip") ? tree : []),
+  ];
+  const swallowed =
+    swallowedIn(input, tree, suffix) ??
+    unread.find(
+      (line) =>
+        NEARLY_RULE.test(line.text) ||
+        (line.number > divider.number
+          ? dashesIn(line, suffix) > 0
+          : dashesIn(line, suffix) === longest),
+    );
   if (swallowed) throw nearMiss(swallowed, suffix);
   const endOf = (line: Line): number => line.start + line.text.trimEnd().length;
   const span = [tree[0]?.start ?? endOf(divider), endOf(tree.at(-1) ?? divider)] as const;
