@@ -449,3 +449,9 @@ test("a commit may be named by its message, and a file in one is no revision", a
       stderr: `regtest: ${message}\n`,
     });
 });
+
+test("where nothing differs, a mistyped path is named, though another matches", async () => {
+  const { diff, write } = repository({ "s/a": "1\n", "t/a": "1\n" });
+  write("s/a", "2\n");
+  expect((await diff("HEAD", "t", "ss", ":!u")).stderr).toBe("note: no file here matches ss\n");
+});

@@ -40,15 +40,17 @@ export function versionsInGit(revisions: string, paths: readonly string[], note:
     requireKnown(repository, revisions);
     throw error;
   }
-  if (
-    changes.length === 0 &&
-    paths.length > 0 &&
-    indexOf(repository, paths).length === 0 &&
-    !indexOf(repository, []).some(
-      (entry) => isSubmodule(entry) && pathspecs.mayMatchBelow(entry.name),
-    )
-  )
-    note(`no file here matches ${paths.join(", ")}`);
+  if (changes.length === 0) {
+    const unmatched = paths.filter(
+      (path) => !/^:[!^]|^:\([^)]*exclude/.test(path) && indexOf(repository, [path]).length === 0,
+    );
+    const mayBeInSubmodule = (): boolean =>
+      indexOf(repository, []).some(
+        (entry) => isSubmodule(entry) && pathspecs.mayMatchBelow(entry.name),
+      );
+    if (unmatched.length > 0 && !mayBeInSubmodule())
+      note(`no file here matches ${unmatched.join(", ")}`);
+  }
   const { endsInWorkingTree } = range;
   return versionsOf(repository, changes, {
     top: repository.top,
