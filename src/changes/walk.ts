@@ -168,11 +168,11 @@ export class Walk {
   private tokens({ old, fresh, hunks }: FlatDiff, span: Hunk, scope: Scope): void {
     const siteAt = (at: number): Site => ({ source: this.before, atoms: old, at, scope });
     const { shift } = this.spacing;
-    if (hunks.length > 0) this.spacing.shift = undefined;
     // One token for another is a pair, so that the gaps beside it are compared.
     const runs = hunks.filter(
       (each) => each.fromEnd - each.from !== 1 || each.toEnd - each.to !== 1,
     );
+    if (runs.length > 0) this.spacing.shift = undefined;
     this.lists.walk(old, fresh, runs, span, scope, {
       pair: (a, b, at) => this.atom(a, b, siteAt(at)),
       differ: (gone, come, part, at) => this.rewrite(gone, come, part, siteAt(at)),

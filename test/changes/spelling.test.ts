@@ -50,3 +50,9 @@ test.each([
 ])("the gap beside a changed word counts: %j to %j", (before, after, title) => {
   expect(titlesOf(before, after)).toContain(title);
 });
+
+test("a lost indent counts beside a line that is broken anew", () => {
+  const frame = (indent, mark, gap) =>
+    `12 | let a = 1;\n${indent}|     ${mark}\nnote: a is bad,${gap}so it fails\n`;
+  expect(titlesOf(frame("   ", "^^^", " "), frame(" ", "---", "\n  "))).toContain("indentation -2");
+});
