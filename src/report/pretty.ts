@@ -155,6 +155,8 @@ function* drawDigest(
   const headingOf = (kind: Kind): string =>
     view.colors.bold(`${kind.id}  ${sizeOf(kind)}: ${titleOf(kind)}`);
   const examples: string[][] = [];
+  // An example is only ever a sample, so in a whole report its length is no cut.
+  const exampleView = room < Infinity ? view : { ...view, onCut: (): void => {} };
   let left = room;
   // The commonest are the last to be cut.
   for (const example of examplesOf(
@@ -165,7 +167,7 @@ function* drawDigest(
       cuts.example += example.kinds.length;
       continue;
     }
-    examples.unshift([...example.kinds.map(headingOf), ...drawExample(example, view), ""]);
+    examples.unshift([...example.kinds.map(headingOf), ...drawExample(example, exampleView), ""]);
     left -= examples[0]?.length ?? 0;
   }
 
