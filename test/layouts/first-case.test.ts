@@ -56,3 +56,8 @@ test.each([
   const text = `===\na\n${attribute}\n===\n!\n${end}\n${header}\ny\n---\n(p (bad))\n`;
   expect(() => casesOf("tree-sitter", text)).toThrow("nearly a test's header");
 });
+
+test("tree-sitter: one :error test is not lost in another", () => {
+  const text = "===\na\n:error\n===\n!\n---\n\n===\nb\n:error\n==\nfine\n---\n";
+  expect(() => casesOf("tree-sitter", text)).toThrow("line 11: ");
+});

@@ -176,3 +176,12 @@ test("two stages on one file write only the cases on which they agree", async ()
   ]);
   expect(read("s.txt")).toBe("a // => a\nb // =>\n");
 });
+
+test("tree-sitter: input after a longer line of dashes is not written over", async () => {
+  const text = "===\na\n===\n(doc)\n-----\nbar\n---\n(doc)\n";
+  const { json, read } = inline("tree-sitter", text);
+  expect([(await json(["-u"])).failures[0].message, read("s.txt")]).toEqual([
+    expect.stringContaining("longest line of dashes"),
+    text,
+  ]);
+});

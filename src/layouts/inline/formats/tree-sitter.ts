@@ -58,6 +58,8 @@ export const treeSitter: Format = {
   },
 
   refuse(output, expected) {
+    if (/^-{3}/m.test(expected))
+      return "it is not updated, since its input ends at its longest line of dashes, and a shorter one follows";
     if (LISTING.test(expected) && !LISTING.test(output))
       return "it is not updated, since :cst expects a listing, and this is a tree";
     const hasError = LISTING.test(output)
@@ -201,9 +203,13 @@ function swallowedIn(
     const opening = /^\s*\(\w+/.exec(rest[0]?.text ?? "")?.[0].trim();
     const header = rest.findIndex(({ text }) => NEARLY_RULE.test(text));
     const isHeader = header >= 0 && rules[1] === rest[header + 2];
+    const hasAttribute = rest.some(({ text }) =>
+      OWN_ATTRIBUTES.includes(ATTRIBUTE.exec(text)?.[1] ?? ""),
+    );
     const isTest =
       opening === undefined
         ? LISTING.test(rest[0]?.text ?? "") ||
+          (header >= 0 && hasAttribute) ||
           (isHeader && (header === 0 || rest[header - 1]?.text.trimEnd().endsWith(")")))
         : rules.length > 0 || opening === root;
     if (isTest && rest[0]) return rules[0] ?? rest.at(-1);
