@@ -82,6 +82,11 @@ function suffixOf(rule: string): string {
   return (RULE.exec(rule)?.[1] ?? "").trimEnd();
 }
 
+/** It is neither empty nor a comment. */
+function saysSomething({ text }: Line): boolean {
+  return !/^\s*(;|$)/.test(text);
+}
+
 function dashesIn({ text }: Line, suffix: string): number {
   const [, dashes = "", rest = ""] = DIVIDER.exec(text) ?? [];
   return rest.trimEnd() === suffix ? dashes.length : 0;
@@ -89,7 +94,7 @@ function dashesIn({ text }: Line, suffix: string): number {
 
 /** Text with a divider and then a tree is a test, whatever has become of its header. */
 function headlessIn(lines: readonly Line[], suffix: string): Line | undefined {
-  const said = lines.filter(({ text }) => !/^\s*(;|$)/.test(text));
+  const said = lines.filter(saysSomething);
   const isTree = (text = ""): boolean => /^\s*\(\w/.test(text) || LISTING.test(text);
   const hasTest = said.some((line, at) => dashesIn(line, suffix) > 0 && isTree(said[at + 1]?.text));
   return hasTest ? said[0] : undefined;
@@ -139,9 +144,7 @@ function casesOf(
   const platforms = attributes.flatMap(([, name, value = ""]) =>
     name === "platform" ? (PLATFORMS[value.trim()] ?? value.trim()) : [],
   );
-  const tree = body.filter(
-    ({ number, text }) => number > divider.number && !/^\s*(;|$)/.test(text),
-  );
+  const tree = body.filter((line) => line.number > divider.number && saysSomething(line));
   const input = body.slice(0, body.indexOf(divider));
   // The tree of such a test is not compared, so no failure would tell that it is another test's.
   const unread = [
@@ -198,7 +201,7 @@ function swallowedIn(
   const root = /^\s*\(\w+/.exec(tree[0]?.text ?? "")?.[0].trim();
   for (const [at, line] of input.entries()) {
     if (dashesIn(line, suffix) === 0) continue;
-    const rest = input.slice(at + 1).filter(({ text }) => !/^\s*(;|$)/.test(text));
+    const rest = input.slice(at + 1).filter(saysSomething);
     const rules = rest.filter(({ text }) => NEARLY_RULE.test(text));
     const opening = /^\s*\(\w+/.exec(rest[0]?.text ?? "")?.[0].trim();
     const header = rest.findIndex(({ text }) => NEARLY_RULE.test(text));
