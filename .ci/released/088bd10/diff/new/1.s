@@ -1,0 +1,3 @@
+ld r1, x
+jump .L1
+ret

@@ -1,0 +1,3 @@
+ld r2, x
+jump .L2
+ret

@@ -1,0 +1,3 @@
+ld r3, x
+jump .L3
+ret

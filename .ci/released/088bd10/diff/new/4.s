@@ -1,0 +1,3 @@
+ld r4, x
+jump .L4
+ret

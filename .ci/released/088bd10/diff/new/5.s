@@ -1,0 +1,3 @@
+ld r5, x
+jump .L5
+ret

@@ -1,0 +1,4 @@
+ld r6, x
+jump .L6
+ret
+nop

@@ -1,0 +1,3 @@
+load r1, x
+jump .L1
+ret

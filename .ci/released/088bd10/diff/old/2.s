@@ -1,0 +1,3 @@
+load r2, x
+jump .L2
+ret

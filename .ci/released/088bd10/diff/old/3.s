@@ -1,0 +1,3 @@
+load r3, x
+jump .L3
+ret

@@ -1,0 +1,3 @@
+load r4, x
+jump .L4
+ret

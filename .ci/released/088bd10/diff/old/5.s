@@ -1,0 +1,3 @@
+load r5, x
+jump .L5
+ret

@@ -1,0 +1,3 @@
+load r6, x
+jump .L6
+ret
