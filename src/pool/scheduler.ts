@@ -7,7 +7,7 @@ import type { CaseContext } from "../api/stage.js";
 import { FileError, UsageError } from "../files/errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { displayPath } from "../files/paths.js";
-import type { Fault, Job, Outcome } from "../protocol/messages.js";
+import type { Fault, Job, JobOutcome } from "../protocol/messages.js";
 import { isConversation, isIndependent, type StageInfo } from "../protocol/stage-info.js";
 import type { Death, Supervisor } from "./supervisor.js";
 
@@ -46,7 +46,7 @@ export interface Pace {
 }
 
 /** The outcome of a job's cases from `start` on. */
-export interface Part extends Outcome {
+export interface Part extends JobOutcome {
   readonly start: number;
 }
 

@@ -99,7 +99,7 @@ export function faultIn({ ending }: CaseRecord): Fault | undefined {
   return typeof ending === "object" ? ending : undefined;
 }
 
-export interface Outcome {
+export interface JobOutcome {
   /** Each case with an entry here has finished, unless it has a fault. */
   readonly views: readonly Printed[];
   readonly faults: readonly Fault[];
@@ -117,7 +117,9 @@ export interface Service {
   describe(): Promise<CoreInfo>;
   setup(): Promise<void>;
   /** `waited` is the time after the cases, for what they left behind. */
-  run(jobs: readonly Job[]): Promise<{ outcomes: Outcome[]; milliseconds: number; waited: number }>;
+  run(
+    jobs: readonly Job[],
+  ): Promise<{ outcomes: JobOutcome[]; milliseconds: number; waited: number }>;
 }
 
 export type Call =

@@ -5,7 +5,7 @@ import type { CaseContext } from "../api/stage.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
-import type { Callbacks, Fault, Job, Outcome } from "../protocol/messages.js";
+import type { Callbacks, Fault, Job, JobOutcome } from "../protocol/messages.js";
 import type { Monitor } from "./monitor.js";
 
 interface Question {
@@ -46,7 +46,7 @@ export async function runCallback(
   stage: LoadedStage,
   job: Job,
   monitor: Monitor,
-): Promise<Outcome> {
+): Promise<JobOutcome> {
   const { callback, inputs, contexts } = job;
   if (!callback) throw new Error("the job names no callback");
   const values: unknown[] = [];

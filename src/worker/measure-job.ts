@@ -4,7 +4,7 @@ import type { Memory } from "../api/report.js";
 import { type Budget, measureLeak } from "../memory/retention.js";
 import { hasValgrind, Valgrind, type ValgrindReport } from "../memory/valgrind.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
-import { type Fault, type Job, type Outcome, WHOLE_FILE } from "../protocol/messages.js";
+import { type Fault, type Job, type JobOutcome, WHOLE_FILE } from "../protocol/messages.js";
 import { isCommand, isIndependent } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
 import { runJob } from "./run-job.js";
@@ -19,7 +19,7 @@ export async function measureMemory(
   stage: LoadedStage,
   job: Job,
   monitor: Monitor,
-): Promise<Outcome> {
+): Promise<JobOutcome> {
   if (isCommand(stage.info)) return checkCommand(stage, job, monitor);
   let first: readonly Fault[] | undefined;
   let later: Fault | undefined;
@@ -38,7 +38,7 @@ export async function measureMemory(
 }
 
 /** Where each case has processes of its own, valgrind names the leaking ones at once. */
-async function checkCommand(stage: LoadedStage, job: Job, monitor: Monitor): Promise<Outcome> {
+async function checkCommand(stage: LoadedStage, job: Job, monitor: Monitor): Promise<JobOutcome> {
   if (!hasValgrind())
     return {
       views: [],

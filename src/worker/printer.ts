@@ -6,7 +6,7 @@ import { placeholderFor } from "../files/placeholders.js";
 import { spellOutSurrogates } from "../files/raw-bytes.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
-import type { Fault, Job, Outcome, Printed, Remarks } from "../protocol/messages.js";
+import type { Fault, Job, JobOutcome, Printed, Remarks } from "../protocol/messages.js";
 import { isCommand, outputLimitOf } from "../protocol/stage-info.js";
 import { jsonOf } from "./json-value.js";
 
@@ -137,7 +137,7 @@ export class Printer {
     this.note ??= message;
   }
 
-  outcome(): Outcome {
+  outcome(): JobOutcome {
     const { faults, remarks, note, skipReason } = this;
     const views = this.second
       ? [this.first.printed(), this.second.printed()]

@@ -5,7 +5,7 @@ import type { CommandOptions } from "../commands/command-stage.js";
 import type { Wrapper } from "../commands/pipeline.js";
 import { CaseFault, faultOf, SessionEnded, SessionOver } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
-import { type Job, type Outcome, WHOLE_FILE } from "../protocol/messages.js";
+import { type Job, type JobOutcome, WHOLE_FILE } from "../protocol/messages.js";
 import { hasSession } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
 import { Printer } from "./printer.js";
@@ -27,7 +27,7 @@ export async function runJob(
   job: Job,
   monitor: Monitor,
   wrapper?: Wrapper,
-): Promise<Outcome> {
+): Promise<JobOutcome> {
   const printer = new Printer(job, stage);
   const options = {
     wrapper,

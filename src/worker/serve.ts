@@ -9,7 +9,7 @@ import type {
   Call,
   CoreSource,
   Job,
-  Outcome,
+  JobOutcome,
   Reply,
   Request,
 } from "../protocol/messages.js";
@@ -91,7 +91,7 @@ async function runBatch(
 ): Promise<Answer<Call>> {
   const monitor = new Monitor(beacon, !jobs.every(({ stage }) => isCommand(stage)));
   const started = performance.now();
-  const outcomes: Outcome[] = [];
+  const outcomes: JobOutcome[] = [];
   for (const job of jobs) {
     const stage = core.stages[job.stage.id];
     if (stage?.info.name !== job.stage.name)
@@ -109,7 +109,7 @@ async function runBatch(
   const strays = await monitor.finish(jobs.some(({ callback }) => !callback));
   const waited = performance.now() - started - milliseconds;
   beacon.close();
-  const withStrays = (outcome: Outcome, job: number): Outcome => ({
+  const withStrays = (outcome: JobOutcome, job: number): JobOutcome => ({
     ...outcome,
     faults: [...(strays.get(job) ?? []), ...outcome.faults],
   });
