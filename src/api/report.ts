@@ -89,6 +89,11 @@ export interface Failure {
   readonly binary?: true;
   /** The ids of its kinds of change. */
   readonly changes?: readonly string[];
+  /**
+   * It fails only because its session had ended before it.
+   * @internal
+   */
+  readonly isUnrun?: true;
 }
 
 export interface MarkedCase {

@@ -67,6 +67,8 @@ export interface Fault {
   readonly message: string;
   /** For a flaky case: two things that it printed. */
   readonly outputs?: readonly [string, string];
+  /** Its session had ended before it. */
+  readonly isUnrun?: true;
 }
 
 /** One view of a job's cases. It is in one piece because a message costs by the piece. */

@@ -8,7 +8,6 @@ import {
   hasFailed,
   isChange,
   isFault,
-  isUnrun,
   type Result,
   type Run,
   type SuiteResults,
@@ -112,7 +111,7 @@ function goldenRow(result: Result): Row {
         };
       }
       const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
-      const kinds = failures.flatMap((each) => (isUnrun(each) ? [] : each.kind));
+      const kinds = failures.flatMap((each) => (each.isUnrun ? [] : each.kind));
       const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
       const locked = refusal ?? unwritable ?? (failures.some(isFault) && "not updatable");
       return {

@@ -60,6 +60,7 @@ function* failuresOf(run: Run, result: Result): Iterable<Failure> {
   const changes = changesOf(run);
   for (const failure of result.failures) {
     const kinds = changes.kindsIn(failure);
-    yield kinds.length > 0 ? { ...failure, changes: kinds.map(({ id }) => id) } : failure;
+    const { isUnrun, ...shown } = failure;
+    yield kinds.length > 0 ? { ...shown, changes: kinds.map(({ id }) => id) } : shown;
   }
 }

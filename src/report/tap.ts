@@ -44,7 +44,7 @@ export const tap: Reporter = function* (run) {
 };
 
 function* failureFields(failure: Failure, view: ReturnType<typeof viewOf>): Iterable<string> {
-  const { expected, actual, ...rest } = failure;
+  const { expected, actual, isUnrun, ...rest } = failure;
   const texts = expected.length + actual.length <= MAX_TEXT_LENGTH && { expected, actual };
   yield* fields(
     { ...rest, input: clip(rest.input, MAX_TEXT_LENGTH), ...texts },

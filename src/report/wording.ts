@@ -10,7 +10,6 @@ import {
   countUnrun,
   hasFailed,
   isChange,
-  isUnrun,
   type Result,
   type Run,
   summarize,
@@ -122,7 +121,7 @@ export function describeUnchecked(kind: Kind | undefined): string {
 export function describeFailure(failure: Failure, kinds: readonly Kind[] = []): string {
   const { kind, message, fileChange } = failure;
   if (fileChange && kind !== "changed") return describeFileChange(failure);
-  if (isUnrun(failure)) return message ?? "";
+  if (failure.isUnrun) return message ?? "";
   const titles =
     kinds
       .slice(0, 3)

@@ -76,16 +76,9 @@ export function isFault(failure: Pick<Failure, "kind">): boolean {
   return !isChange(failure) && failure.kind !== "fixed";
 }
 
-/** How the message begins of a case that fails for no more than that. */
-export const DID_NOT_RUN = "did not run";
-
-export function isUnrun({ kind, message }: Failure): boolean {
-  return kind === "crashed" && !!message?.startsWith(`${DID_NOT_RUN}:`);
-}
-
 export function countUnrun({ verdicts }: Result): number {
   return verdicts.filter(
-    (each) => each.is === "not run" || (each.is === "failed" && isUnrun(each.failure)),
+    (each) => each.is === "not run" || (each.is === "failed" && each.failure.isUnrun),
   ).length;
 }
 

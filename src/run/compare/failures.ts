@@ -24,12 +24,13 @@ export function failureAt(
 
 export function faultFailure(
   cases: Cases,
-  { index, kind, message, outputs }: Fault,
+  { index, kind, message, outputs, isUnrun }: Fault,
   expected = "",
 ): Failure {
   return {
     ...failureAt(cases, index, kind, outputs?.[0] ?? expected, outputs?.[1] ?? ""),
     message,
+    ...(isUnrun && { isUnrun }),
   };
 }
 

@@ -3,7 +3,6 @@
 import { faultIn } from "../../protocol/messages.js";
 import { hasSession, isIndependent } from "../../protocol/stage-info.js";
 import { indexesOf } from "../find/select.js";
-import { DID_NOT_RUN } from "../results.js";
 import { Execution } from "./execution.js";
 import type { OpenSuite } from "./open-suite.js";
 import { executeRepeatedly, type Repeat } from "./repeat.js";
@@ -51,7 +50,8 @@ export async function execute(
       execution.addFault({
         index,
         kind: "crashed",
-        message: `${DID_NOT_RUN}: the shell had ended`,
+        message: "did not run: the shell had ended",
+        isUnrun: true,
       });
   return execution;
 }
