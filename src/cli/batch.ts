@@ -60,7 +60,7 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
   if (accepted)
     noteTrust(
       accepted,
-      run.results.flatMap(({ written = [] }) => written),
+      run.results.flatMap(({ written }) => written),
     );
   lastFailures.record(run.results);
   await writeReports(run, options);

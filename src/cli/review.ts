@@ -11,7 +11,7 @@ import { Changes, isOfKind, type Kind } from "../run/changes.js";
 import { bySuite, isUpdatable, type Run } from "../run/results.js";
 import type { Accept } from "../run/update/plan.js";
 import { type Decision, type Question, ReviewQueue } from "../run/update/review-queue.js";
-import { updateGoldens } from "../run/update/update.js";
+import { toDisk, updateGoldens } from "../run/update/update.js";
 import { beforeInterrupt, interrupt } from "./interrupt.js";
 import { complain, note, print, stdoutCanvas } from "./terminal.js";
 
@@ -50,10 +50,10 @@ export async function review(run: Run): Promise<Accept> {
 
   // Ctrl-C and a closed terminal are ways to quit too, and no report follows them.
   beforeInterrupt(async () => {
-    const saved = await updateGoldens(run, decisions.accepted(), { note });
+    const saved = await updateGoldens(run, decisions.accepted(), toDisk(note));
     for (const { error } of saved.filter((result) => !results.includes(result)))
       if (error) complain("regtest", error);
-    const kept = saved.reduce((sum, { written = [] }) => sum + written.length, 0);
+    const kept = saved.reduce((sum, { written }) => sum + written.length, 0);
     if (decisions.accepted().size > 0)
       note(
         `interrupted, with ${numeral(kept)} of ${plural(decisions.accepted().size, "accepted change")} written`,

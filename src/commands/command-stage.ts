@@ -9,7 +9,7 @@ import { textOfBytes } from "../files/raw-bytes.js";
 import type { Note } from "../files/read.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
-import type { Job } from "../protocol/messages.js";
+import type { ExitLine, Job } from "../protocol/messages.js";
 import { outputLimitOf } from "../protocol/stage-info.js";
 import { Invocation } from "./invocation.js";
 import { AmbiguousStatus, type Exit, RunningScript, type Wrapper } from "./pipeline.js";
@@ -44,6 +44,8 @@ export interface CommandOptions {
   readonly restartClock: () => void;
   /** The file has found that it cannot be run here. */
   readonly skipFile: (reason: string) => void;
+  /** The output that is about to be returned records this status. */
+  readonly tellExit: (exit: ExitLine) => void;
 }
 
 /** stdout, then stderr, then the status. Where each stream has a golden, the first gets the status. */
@@ -116,7 +118,7 @@ async function capture(
   try {
     if (ending instanceof CaseFault) throw ending;
     if (ending.isOutputOpen) options.note(describeOpenOutput(job, ending));
-    return { stdout, stderr, status: statusLine(invocation, ending) };
+    return { stdout, stderr, status: statusLine(invocation, ending, options) };
   } catch (error) {
     if (!(error instanceof CaseFault)) throw error;
     // Where there is no golden, nothing else will show stdout.
@@ -185,10 +187,13 @@ export function describeOpenOutput({ file }: Job, { program }: Exit): string {
 export function statusLine(
   { rightStatuses: right }: Invocation,
   { status, program }: Exit,
+  { tellExit }: CommandOptions,
 ): string {
-  if (right === undefined) return status === 0 ? "" : `[exit ${status}]\n`;
-  if (right.includes(status)) return "";
-  throw new CaseFault("exit", `${program} exited with ${status}, not ${right.join(" or ")}`);
+  if ((right ?? [0]).includes(status)) return "";
+  if (right)
+    throw new CaseFault("exit", `${program} exited with ${status}, not ${right.join(" or ")}`);
+  tellExit({ status, text: `[exit ${status}]` });
+  return `[exit ${status}]\n`;
 }
 
 /** A fault's message, with what the program printed below it. */

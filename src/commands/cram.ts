@@ -84,6 +84,7 @@ export class CramSession {
       );
     const status = Number(end.mark?.[1] ?? conversation.exit?.status);
     const statusLine = status === 0 ? "" : `[${status}]\n`;
+    if (status !== 0) this.options.tellExit({ status, text: statusLine.trimEnd() });
     // Only the file's last command has this, and what the shell prints as it exits is that one's.
     const expected = context?.attributes?.expected;
     if (end.mark && typeof expected !== "string") return annotated(bytes) + statusLine;

@@ -67,7 +67,10 @@ export class PromptSession {
         `${displayPath(this.job.file)}: ${stuck}, so it was stopped, and how it ends is not checked`,
       );
     }
-    return joinParts(rest.trim() === "" ? "" : rest, exit ? statusLine(invocation, exit) : "");
+    return joinParts(
+      rest.trim() === "" ? "" : rest,
+      exit ? statusLine(invocation, exit, this.options) : "",
+    );
   }
 
   /**

@@ -177,6 +177,8 @@ export interface Comparison {
   readonly isIdentical?: boolean;
   /** The selected cases cannot be found in the golden unless the others run too. */
   readonly needsAllOutputs?: boolean;
+  /** Where a rewrite reads all the cases again, though few have changed: how many they are. */
+  readonly cost?: number;
   pairs(): Iterable<Pair>;
   /**
    * The file with the outputs of these pairs, which are in order, in place of their expected text.

@@ -90,6 +90,13 @@ export interface Remarks {
   readonly uncompared?: string;
   /** Why its output is not to be recorded. */
   readonly readOnly?: string;
+  readonly exit?: ExitLine;
+}
+
+/** A command's exit status, and the line of its output that records it. */
+export interface ExitLine {
+  readonly status: number;
+  readonly text: string;
 }
 
 /** How a case has ended. Each starts as `not run`, and only what a worker reports changes that. */

@@ -1,7 +1,7 @@
 // One row for each golden, or in `memtest` for each file.
 
 import type { Colors } from "picocolors/types.js";
-import { marksOfAll } from "../run/compare/verdicts.js";
+import { marksIn } from "../run/compare/outcomes.js";
 import {
   bySuite,
   countUnrun,
@@ -64,17 +64,7 @@ function withStage(row: Row, { stage }: Result, namesStage: boolean): Row {
 }
 
 function goldenRow(result: Result): Row {
-  const {
-    status,
-    golden: path,
-    cases,
-    failures,
-    error,
-    unwritable,
-    refusal,
-    written = [],
-    marked = [],
-  } = result;
+  const { status, golden: path, cases, failures, error, blocked, written, marked = [] } = result;
   const marks = tally(marked.map(({ mark }) => (mark === "skip" ? "skipped" : mark)));
   const size = plural(cases, "case") + (marks && ` (${marks})`);
   switch (status) {
@@ -94,7 +84,7 @@ function goldenRow(result: Result): Row {
         label: "MISSING",
         color: "red",
         path,
-        detail: `${size}, and no golden yet${refusal ? `; ${refusal}` : ""}`,
+        detail: `${size}, and no golden yet${blocked ? `; ${blocked.why}` : ""}`,
       };
     case "error":
       return { label: "ERROR", color: "red", path, detail: error ?? "" };
@@ -113,7 +103,7 @@ function goldenRow(result: Result): Row {
       const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
       const kinds = failures.flatMap((each) => (each.isUnrun ? [] : each.kind));
       const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
-      const locked = refusal ?? unwritable ?? (failures.some(isFault) && "not updatable");
+      const locked = blocked?.why ?? (failures.some(isFault) && "not updatable");
       return {
         label: "FAIL",
         color: "red",
@@ -125,10 +115,10 @@ function goldenRow(result: Result): Row {
   }
 }
 
-function markedRow({ verdicts, cases }: Result, path: string): Row {
-  const marks = marksOfAll(verdicts);
+function markedRow({ outcomes, cases }: Result, path: string): Row {
+  const marks = marksIn(outcomes);
   const [first] = marks;
-  const label = marks.some(({ kind }) => kind === "todo") ? "todo" : "skip";
+  const label = marks.some(({ mark }) => mark === "todo") ? "todo" : "skip";
   return {
     label,
     color: "green",

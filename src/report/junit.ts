@@ -3,7 +3,7 @@
 
 import type { Failure } from "../api/report.js";
 import { changesOf, unaccepted } from "../run/changes.js";
-import type { Verdict } from "../run/compare/verdicts.js";
+import type { Outcome } from "../run/compare/outcomes.js";
 import type { Result, Run } from "../run/results.js";
 import { type CaseView, failureText, LOG_VIEW, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
@@ -62,7 +62,7 @@ export const junit: Reporter = function* (run) {
 };
 
 function testCasesOf(run: Run, result: Result, view: CaseView): TestCase[] {
-  const { file, status, failures, verdicts, listed, isFileACase } = result;
+  const { file, status, failures, outcomes, listed, isFileACase } = result;
   const problem = describeProblem(result);
   if (problem) return [wholeFile(file, status === "error" ? "error" : "failure", status, problem)];
 
@@ -85,13 +85,12 @@ function testCasesOf(run: Run, result: Result, view: CaseView): TestCase[] {
     return { tag: "failure", type: failure.kind, message: describeFailure(failure, kinds), text };
   };
 
-  const tests = verdicts.flatMap((verdict, index): TestCase | [] => {
-    if (!listed) throw new Error("the cases have not been kept");
-    const { file, line, name: title = listed.at(index) ?? "" } = listed.placeOf(index);
+  const tests = outcomes.slice(0, listed?.length ?? 0).flatMap((outcome, index): TestCase | [] => {
+    const { file, line, name: title = listed?.at(index) ?? "" } = listed?.placeOf(index) ?? {};
     const name = nameOf(title);
-    if (verdict.is === "not selected") return [];
-    const failure = verdict.is === "failed" ? verdict.failure : isFileACase && failures[0];
-    return { name, file, line, problem: failure ? failing(failure) : excuseFor(verdict) };
+    if (outcome.is === "not selected") return [];
+    const failure = outcome.is === "failed" ? outcome.failure : isFileACase && failures[0];
+    return { name, file, line, problem: failure ? failing(failure) : excuseFor(outcome) };
   });
   for (const failure of untold) {
     const { kind, file, line } = failure;
@@ -101,15 +100,13 @@ function testCasesOf(run: Run, result: Result, view: CaseView): TestCase[] {
   return tests.length > 0 ? tests : [{ name: file, file }];
 }
 
-function excuseFor(verdict: Verdict): TestCase["problem"] {
-  if (verdict.is === "passed") return undefined;
-  const mark = verdict.is === "excused" ? verdict.mark : undefined;
-  const message = mark
-    ? mark.kind + (mark.reason ? `: ${mark.reason}` : "")
-    : verdict.is === "not run"
-      ? "it did not run"
-      : "it has no verdict of its own";
-  return { tag: "skipped", type: "", message };
+function excuseFor(outcome: Outcome): TestCase["problem"] {
+  const skipped = (message: string): TestCase["problem"] => ({ tag: "skipped", type: "", message });
+  if (outcome.is === "not run") return skipped("it did not run");
+  if (outcome.is === "not judged") return skipped("it has no verdict of its own");
+  if (outcome.is !== "excused") return undefined;
+  const { mark, reason } = outcome.marked;
+  return skipped(reason ? `${mark}: ${reason}` : mark);
 }
 
 function wholeFile(

@@ -70,8 +70,8 @@ export function* nextSteps(
   const suites = bySuite(results);
   const wholly = suites.find(
     (suite) =>
-      suite[0].unwritable === "judged as a whole" &&
-      isMendable(suite.map((each) => ({ ...each, unwritable: undefined }))),
+      suite.every(({ blocked }) => blocked?.isOnlyInPart) &&
+      isMendable(suite.map((each) => ({ ...each, blocked: undefined }))),
   );
   if (wholly) yield step("To update it all:", suggest(["--update"], [wholly[0].file]));
   if (!suites.some(isMendable)) return;

@@ -3,7 +3,7 @@
 import type { Failure, MarkedCase } from "../api/report.js";
 import { commonEnds } from "../changes/diff.js";
 import type { Kind } from "../run/changes.js";
-import { marksOfAll } from "../run/compare/verdicts.js";
+import { marksIn } from "../run/compare/outcomes.js";
 import type { Digest } from "../run/digest.js";
 import {
   bySuite,
@@ -141,9 +141,9 @@ export function describeFileChange({ fileChange = "modified", oldFile, binary }:
 }
 
 /** What is wrong with a golden as a whole, where that is not a matter of its cases. */
-export function describeProblem({ status, golden, error, refusal }: Result): string | undefined {
+export function describeProblem({ status, golden, error, blocked }: Result): string | undefined {
   return status === "missing"
-    ? `the golden ${golden} is missing; ${refusal ?? "regtest --update writes it"}`
+    ? `the golden ${golden} is missing; ${blocked?.why ?? "regtest --update writes it"}`
     : error;
 }
 
@@ -152,8 +152,8 @@ export function describeMarked(marked: MarkedCase): string {
 }
 
 /** Whether none of its cases was compared for a verdict. */
-export function isAllMarked({ status, verdicts }: Result): boolean {
-  return status === "pass" && marksOfAll(verdicts).length > 0;
+export function isAllMarked({ status, cases, outcomes }: Result): boolean {
+  return status === "pass" && cases > 0 && marksIn(outcomes).length === cases;
 }
 
 /** `2 changed, 1 added`. */
@@ -178,8 +178,8 @@ export function describeRun({ results, orphans, pruned, diff }: Run): string {
   const { files, goldens, cases, failed, todo, skipped } = summarize(results);
   const updated = results.filter(({ status }) => status === "updated").length;
   const marked = results.filter(isAllMarked);
-  const unrun = marked.filter(({ verdicts }) =>
-    marksOfAll(verdicts).every(({ kind }) => kind === "skip"),
+  const unrun = marked.filter(({ outcomes }) =>
+    marksIn(outcomes).every(({ mark }) => mark === "skip"),
   ).length;
   const counts = [
     failed > 0 && `${numeral(failed)} failed`,

@@ -2,7 +2,7 @@
 
 import { displayPath } from "../files/paths.js";
 import type { Note } from "../files/read.js";
-import type { Writing } from "../layouts/layout.js";
+import type { Selection, Writing } from "../layouts/layout.js";
 import { type Fault, faultIn } from "../protocol/messages.js";
 import { isIndependent } from "../protocol/stage-info.js";
 import { faultFailure } from "./compare/failures.js";
@@ -26,8 +26,6 @@ export interface CheckOptions {
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
   readonly writing?: Writing;
-  /** An update is to be rehearsed. `room` is how many more cases of transcripts may be kept for that. */
-  readonly rehearsal?: { room: number };
   /** Each result is to keep its cases, as `listed`. */
   readonly listsCases?: boolean;
   readonly note?: Note;
@@ -52,55 +50,56 @@ export async function checkSuite(
   options: CheckOptions,
   known?: Fault,
 ): Promise<Result[]> {
-  const { suite, cases, marks, job } = open;
-  const selection = selectCases(suite, cases, options.grep);
+  const selection = selectCases(open.suite, open.cases, options.grep);
   if (selection?.indexes.size === 0) return [];
-  const { ignoreSpace = false, writing, rehearsal } = options;
-  const cost = suite.stage.isTranscript ? cases.length : 0;
-  const keepsDraft = (): boolean => writing !== undefined || cost <= (rehearsal?.room ?? -1);
-  const rules = { ...open, selection, ignoreSpace, keepsDraft: false };
-  const skipAll = (run: Executed): Result[] =>
-    resultsOf(
+  const run = await runSelected(open, selection, options, known);
+  if (isAllSkipped(run))
+    return resultsOf(
       run,
       run.goldens.map((golden) => new Judgement(run, golden)),
-      options,
     );
+  return judge(run, options);
+}
 
-  const isSkipped = (index: number): boolean => marks.get(index)?.kind === "skip";
-  if (marks.size > 0 && [...(selection?.indexes ?? indexesOf(cases))].every(isSkipped))
-    return skipAll({ ...rules, execution: new Execution(job) });
+async function runSelected(
+  open: OpenSuite,
+  selection: Selection | undefined,
+  { ignoreSpace = false, writing, listsCases, repeat, note }: CheckOptions,
+  known?: Fault,
+): Promise<Executed> {
+  const rules = { ...open, selection, ignoreSpace, writing, listsCases };
+  if (isAllSkipped(rules)) return { ...rules, execution: new Execution(open.job) };
 
-  const order = orderFor(open, selection?.indexes);
-  const execution = await execute(open, order, options.repeat);
+  const execution = await execute(open, orderFor(open, selection?.indexes), repeat);
   if (known) execution.addFault(known);
-  if (execution.note) options.note?.(execution.note);
-  if (execution.skipReason !== undefined && execution.faults.length === 0) {
-    const mark = { kind: "skip", reason: execution.skipReason } as const;
-    const all = new Map(indexesOf(cases).map((index) => [index, mark]));
-    return skipAll({ ...rules, marks: all, execution }).map((each) => ({ ...each, hasRun: true }));
-  }
-
-  const { run, judgements, ambiguity } = await compareSelected({
+  if (execution.note) note?.(execution.note);
+  if (execution.skipReason === undefined || execution.faults.length > 0)
+    return { ...rules, execution };
+  const mark = { kind: "skip", reason: execution.skipReason } as const;
+  return {
     ...rules,
     execution,
-    keepsDraft: keepsDraft(),
-  });
-  const leaks = options.findLeaks ? await checkMemory(open, order, execution) : undefined;
+    marks: new Map(indexesOf(open.cases).map((index) => [index, mark])),
+  };
+}
+
+function isAllSkipped({ cases, marks, selection }: Omit<Executed, "execution">): boolean {
+  const isSkipped = (index: number): boolean => marks.get(index)?.kind === "skip";
+  return marks.size > 0 && [...(selection?.indexes ?? indexesOf(cases))].every(isSkipped);
+}
+
+async function judge(first: Executed, options: CheckOptions): Promise<Result[]> {
+  const { run, judgements, ambiguity } = await compareSelected(first);
+  const leaks = options.findLeaks ? await checkMemory(first) : undefined;
   for (const leak of leaks?.faults ?? [])
-    judgements[0]?.fail(leak.index, faultFailure(cases, leak));
-  // Other files may have taken the room meanwhile.
-  const results = resultsOf(
-    { ...run, keepsDraft: keepsDraft() },
-    judgements,
-    options,
-    leaks?.memory,
-  );
-  if (rehearsal && results.some(({ draft }) => draft)) rehearsal.room -= cost;
+    judgements[0]?.fail(leak.index, faultFailure(run.cases, leak));
+  const results = resultsOf(run, judgements, leaks?.memory);
   if (ambiguity === undefined || !results.some(hasFailed)) return results;
   options.note?.(
-    `all of ${displayPath(suite.path)} was judged, and no part of it can be updated alone, because ${ambiguity}`,
+    `all of ${displayPath(run.suite.path)} was judged, and no part of it can be updated alone, because ${ambiguity}`,
   );
-  return results.map((result) => ({ ...result, unwritable: "judged as a whole" }));
+  const blocked = { why: "judged as a whole", isOnlyInPart: true };
+  return results.map((result) => ({ ...result, blocked }));
 }
 
 /**
@@ -135,12 +134,10 @@ async function compareViews(run: Executed): Promise<Judgement[]> {
   );
 }
 
-/** A case that has killed its worker once is not run again and again. */
-async function checkMemory(
-  { suite, job }: OpenSuite,
-  order: readonly number[] | undefined,
-  execution: Execution,
-): Promise<MemoryCheck> {
+/** Looks for leaks in the cases that ran. That repeats them, so it leaves out any that has killed its worker. */
+async function checkMemory(run: Executed): Promise<MemoryCheck> {
+  const { suite, job, execution, selection } = run;
+  const order = orderFor(run, selection?.indexes);
   const faultAt = (index: number): Fault | undefined => faultIn(execution.recordOf(index));
   const survives = (index: number): boolean => (faultAt(index)?.kind ?? "threw") === "threw";
   const found = await findLeaks(suite.core, job, (order ?? indexesOf(job.inputs)).filter(survives));

@@ -1,42 +1,79 @@
-import type { Failure, GoldenResult, MarkedCase, Summary } from "../api/report.js";
-import type { Cases, Comparison, LayoutContext, Pair } from "../layouts/layout.js";
-import type { StageInfo } from "../protocol/stage-info.js";
-import type { Verdict } from "./compare/verdicts.js";
+import type { Failure, GoldenResult, MarkedCase, Status, Summary } from "../api/report.js";
+import type { Cases, Comparison, LayoutContext } from "../layouts/layout.js";
+import {
+  isSelectedCase,
+  isSettled,
+  marksIn,
+  type Outcome,
+  outcomesThatAre,
+} from "./compare/outcomes.js";
 
-export interface Result extends GoldenResult {
-  /** One for each case of the file. */
-  readonly verdicts: readonly Verdict[];
+/** All that is known of one golden under one stage. */
+export interface Findings
+  extends Pick<GoldenResult, "file" | "golden" | "stage" | "error" | "memory"> {
+  /** One for each case of the file, and then the extra ones. */
+  readonly outcomes: readonly Outcome[];
+  readonly state?: "missing" | "written";
+  /** The golden is new, and its status is to say so, with no failure for each of its cases. */
+  readonly isNewAsWhole?: boolean;
+  /** The first golden of its suite tells of the marks. */
+  readonly isSecondView?: boolean;
+  /** Why an update does not write it, though nothing in it may be a fault. */
+  readonly blocked?: { readonly why: string; readonly isOnlyInPart?: boolean };
   /** A filter picked only some of the file's cases. */
   readonly partial?: boolean;
-  /** Why it may not be written, though nothing in it is a fault. */
-  readonly unwritable?: "judged as a whole" | "its stages disagree";
-  /** Why a dry run has found that an update would not write it. */
-  readonly refusal?: string;
   /** Its cases count as skipped, but only because they said so as they ran. */
   readonly hasRun?: boolean;
-  readonly draft?: Draft;
+  /** What an update needs, to write this golden or to ask whether another stage's output would pass. */
+  readonly draft?: {
+    readonly comparison: Comparison;
+    readonly areEqual: LayoutContext["areEqual"];
+  };
   /** If another suite may have the same golden: where that really is. */
   readonly place?: string;
   /** And the places where a new file would become its golden. */
   readonly hiddenBy?: readonly string[];
-  /** Then, what it takes to ask whether this one would pass with another's output. */
-  readonly sharing?: {
-    readonly comparison: Comparison;
-    readonly areEqual: LayoutContext["areEqual"];
-  };
-  /** For a report that names every case: those that the verdicts are on. */
+  /** For a report that names every case: those that the outcomes are of. */
   readonly listed?: Cases;
   readonly isFileACase?: boolean;
-  /** The changes that an update wrote. */
-  readonly written?: readonly Failure[];
 }
 
-/** What an update can choose from. */
-export interface Draft {
-  /** In the golden's order. Those of a missing golden are here even where they are no failures. */
-  readonly changes: ReadonlyMap<Failure, Pair>;
-  readonly comparison: Comparison;
-  readonly stage: StageInfo;
+/** Only `resultOf` makes one. */
+export interface Result extends Findings, GoldenResult {
+  /** The changes that an update wrote. */
+  readonly written: readonly Failure[];
+}
+
+export function resultOf(findings: Findings): Result {
+  const { outcomes, isNewAsWhole, isSecondView } = findings;
+  const [failed, marked] = [outcomesThatAre("failed", outcomes), marksIn(outcomes)];
+  const cases = outcomes.reduce((count, each) => count + Number(isSelectedCase(each)), 0);
+  const all = failed.map(({ failure }) => failure);
+  const isMissing = findings.state === "missing" && needsGolden(all, cases, marked.length);
+  return {
+    ...findings,
+    status: statusOf(findings, isMissing),
+    cases,
+    failures: isMissing && isNewAsWhole ? all.filter((each) => !isChange(each)) : all,
+    marked: isSecondView || marked.length === 0 ? undefined : marked,
+    written: isNewAsWhole ? [] : outcomesThatAre("written", outcomes).map(({ failure }) => failure),
+  };
+}
+
+/** A file whose cases are all marked needs none, and a fault in a run says more than the lack of one. */
+function needsGolden(failures: readonly Failure[], cases: number, marked: number): boolean {
+  if (failures.some((each) => isFault(each) && each.kind !== "leak")) return false;
+  const fixed = failures.filter(({ kind }) => kind === "fixed").length;
+  return cases === 0 || marked + fixed < cases || failures.some(isChange);
+}
+
+function statusOf({ error, outcomes, state }: Findings, isMissing: boolean): Status {
+  if (error !== undefined) return "error";
+  if (isMissing) return "missing";
+  if (outcomes.some(({ is }) => is === "failed")) return "fail";
+  if (state === "written") return "updated";
+  if (!outcomes.every(isSettled)) throw new Error("a case has no outcome, and nothing has failed");
+  return "pass";
 }
 
 export interface FailedCase {
@@ -51,8 +88,6 @@ export interface Run {
   readonly results: readonly Result[];
   /** Of the stages that were not selected, but share a golden that is to be written. */
   readonly bystanders?: readonly Result[];
-  /** Where those have not run: one of them, in words, for the place of each such golden. */
-  readonly unheard?: ReadonlyMap<string, string>;
   readonly orphans: readonly string[];
   readonly pruned: readonly string[];
   /** How many selected files `--bail` left unchecked. */
@@ -76,8 +111,8 @@ export function isFault(failure: Pick<Failure, "kind">): boolean {
   return !isChange(failure) && failure.kind !== "fixed";
 }
 
-export function countUnrun({ verdicts }: Result): number {
-  return verdicts.filter(
+export function countUnrun({ outcomes }: Result): number {
+  return outcomes.filter(
     (each) => each.is === "not run" || (each.is === "failed" && each.failure.isUnrun),
   ).length;
 }
@@ -93,8 +128,7 @@ export function isOk({ results, orphans }: Run): boolean {
 /** Whether a suite's results may be written: not after an error or a fault, in any view. */
 export function isUpdatable(results: readonly Result[]): boolean {
   return results.every(
-    ({ status, failures, unwritable, refusal }) =>
-      status !== "error" && !unwritable && !refusal && !failures.some(isFault),
+    ({ status, failures, blocked }) => status !== "error" && !blocked && !failures.some(isFault),
   );
 }
 

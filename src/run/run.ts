@@ -11,11 +11,11 @@ import { type Discovery, discover, requireNamedFiles } from "./find/discover.js"
 import { deleteOrphan, findOrphans, isPartOfSuite } from "./find/ownership.js";
 import { type Filter, noteLeftOut, pickSuites, whyNothing } from "./find/pick.js";
 import { groupByConfig, parseTargets } from "./find/targets.js";
-import { type Result, type Run, summarize } from "./results.js";
-import { checkBystanders, findBystanders, withSharing } from "./update/bystanders.js";
+import { type Result, type Run, resultOf, summarize } from "./results.js";
+import { findBystanders, withBystanders, withSharing } from "./update/bystanders.js";
 import type { Accept } from "./update/plan.js";
-import { MAX_REHEARSED_CASES, rehearse } from "./update/rehearse.js";
-import { updateGoldens } from "./update/update.js";
+import { rehearse, withRehearsal } from "./update/rehearse.js";
+import { toDisk, updateGoldens } from "./update/update.js";
 
 export interface RunOptions extends SequenceOptions {
   readonly paths: readonly string[];
@@ -78,10 +78,9 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     strays.delete(path);
     check.onInclude?.(path);
   };
-  const rehearsal = check.writing ? undefined : { room: MAX_REHEARSED_CASES };
   const checked = await checkSuites(suites, {
     ...options,
-    check: { ...check, note, onInclude, rehearsal },
+    check: { ...check, note, onInclude },
   });
   for (const path of sortNaturally([...strays], String))
     note?.(`${displayPath(path)} matches no stage, so it is not checked`);
@@ -108,8 +107,7 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   );
   const isFiltered = [check.grep, ...Object.values(filter)].some((each) => each !== undefined);
   return {
-    results,
-    ...(await checkBystanders(bystanders, check)),
+    ...(await withBystanders(results, bystanders, check)),
     orphans: isFiltered && !options.prune ? [] : findOrphans(discoveries, note).map(displayPath),
     pruned: [],
     unchecked: new Set(suites.slice(checked.length).map(({ path }) => path)).size,
@@ -120,11 +118,11 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
 
 async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): Promise<Run> {
   const accept = await choose?.(run);
-  const withFindings = accept === "all" ? undefined : await rehearse(run);
+  const rehearsed = accept === "all" ? [] : await rehearse(run);
   const updated = accept
-    ? await updateGoldens(run, accept, { note: check.note, onWrite })
+    ? await updateGoldens(run, accept, toDisk(check.note, onWrite))
     : run.results;
-  const results = withFindings ? updated.map(withFindings) : updated;
+  const results = withRehearsal(updated, rehearsed);
   if (!prune) return { ...run, results };
   for (const orphan of run.orphans) {
     deleteOrphan(orphan);
@@ -145,15 +143,6 @@ function unreadableFolders({ search }: Discovery): Result[] {
   return [...search.unreadableFolders].map((folder) => {
     const file = displayPath(folder);
     const error = `cannot search ${file}: ${search.folders.list(folder).problem}`;
-    return {
-      file,
-      golden: file,
-      stage: "",
-      status: "error",
-      cases: 0,
-      failures: [],
-      verdicts: [],
-      error,
-    };
+    return resultOf({ file, golden: file, stage: "", outcomes: [], error });
   });
 }

@@ -6,7 +6,7 @@ import { placeholderFor } from "../files/placeholders.js";
 import { spellOutSurrogates } from "../files/raw-bytes.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
-import type { Fault, Job, JobOutcome, Printed, Remarks } from "../protocol/messages.js";
+import type { ExitLine, Fault, Job, JobOutcome, Printed, Remarks } from "../protocol/messages.js";
 import { isCommand, outputLimitOf } from "../protocol/stage-info.js";
 import { jsonOf } from "./json-value.js";
 
@@ -127,6 +127,13 @@ export class Printer {
   remark(more: Remarks): void {
     const index = this.first.lengths.length - 1;
     this.remarks.set(index, { ...this.remarks.get(index), ...more });
+  }
+
+  /** It is the next case's. That of a program which takes the whole file is the closing's. */
+  tellExit(exit: ExitLine): void {
+    const { stage, inputs } = this.job;
+    const index = stage.kind === "file command" ? inputs.length : this.first.lengths.length;
+    this.remarks.set(index, { exit });
   }
 
   skipFile(reason: string): void {

@@ -5,6 +5,7 @@ import type { CommandOptions } from "../commands/command-stage.js";
 import type { Wrapper } from "../commands/pipeline.js";
 import { CaseFault, faultOf, SessionEnded, SessionOver } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
+import type { ExitLine } from "../protocol/messages.js";
 import { type Job, type JobOutcome, WHOLE_FILE } from "../protocol/messages.js";
 import { hasSession } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
@@ -34,6 +35,7 @@ export async function runJob(
     note: (message: string) => printer.addNote(message),
     restartClock: () => monitor.restartClock(),
     skipFile: (reason: string) => printer.skipFile(reason),
+    tellExit: (exit: ExitLine) => printer.tellExit(exit),
   };
   monitor.begin(0);
   try {

@@ -32,7 +32,7 @@ export function compareTranscript(
   transcript: Transcript,
 ): Comparison {
   const { outputs } = transcript;
-  const texts = outputs.texts();
+  const [texts, cost] = [outputs.texts(), transcript.cases.length];
   const like =
     (texts.find(Boolean)?.slice(0, 4) ?? "") +
     (texts.some((text) => text.includes("\0")) ? "\0" : "");
@@ -47,7 +47,7 @@ export function compareTranscript(
       : isTakenWhole && !transcript.selection && transcript.marks.size === 0)
   ) {
     const rewrite = async (): Promise<Write> => ({ path, before, reading, text: texts.join("") });
-    return { isMissing: !before, isIdentical: !!before, pairs: () => [], rewrite };
+    return { isMissing: !before, isIdentical: !!before, cost, pairs: () => [], rewrite };
   }
 
   const division = new Division(golden, transcript);
@@ -55,6 +55,7 @@ export function compareTranscript(
     index < transcript.cases.length || actual?.trim() !== "";
   return {
     isMissing: !before,
+    cost,
     get needsAllOutputs() {
       return before !== undefined && division.isOutOfStep;
     },

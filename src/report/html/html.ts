@@ -124,7 +124,7 @@ function contentsOf(run: Run): {
     topics: own,
     hasRest,
     input: showHidden(clip(inputOf(failure), MAX_INPUT_LENGTH).replace(/\r\n/g, "\n").trimEnd()),
-    remarks: showHidden([remarksOn(failure), result.refusal].filter(Boolean).join("\n")),
+    remarks: showHidden([remarksOn(failure), result.blocked?.why].filter(Boolean).join("\n")),
     ...((locked.has(result) || failure.readOnly) && { isReadOnly: true }),
   });
 

@@ -1,38 +1,39 @@
-// From one golden's pairs of texts to its verdicts. It is the same for every layout.
+// From one golden's pairs of texts to its outcomes. It is the same for every layout.
 
 import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
-import type { Comparison, Golden, Pair, Selection, Texts } from "../../layouts/layout.js";
+import { MAX_REHEARSED_CASES } from "../../files/limits.js";
+import type { Comparison, Golden, Pair, Selection, Texts, Writing } from "../../layouts/layout.js";
+import type { Mark } from "../../layouts/marks.js";
+import type { ExitLine } from "../../protocol/messages.js";
 import { type Fault, faultIn, WHOLE_FILE } from "../../protocol/messages.js";
 import { isIndependent } from "../../protocol/stage-info.js";
 import type { Execution } from "../execute/execution.js";
 import { isSame, type NormalForms, normalize, normalizes } from "../execute/normalize.js";
 import type { OpenSuite } from "../execute/open-suite.js";
 import { changeFailure, faultFailure, removalFailure } from "./failures.js";
-import { NOT_JUDGED, NOT_RUN, NOT_SELECTED, PASSED, type Verdict } from "./verdicts.js";
+import { NOT_JUDGED, NOT_RUN, NOT_SELECTED, type Outcome, PASSED } from "./outcomes.js";
 
 /** A suite whose cases have had their run. */
 export interface Executed extends OpenSuite {
   readonly execution: Execution;
   readonly selection: Selection | undefined;
   readonly ignoreSpace: boolean;
-  /** What an update needs is to be kept. */
-  readonly keepsDraft: boolean;
+  readonly writing?: Writing;
+  /** Each result is to keep its cases, as `listed`. */
+  readonly listsCases?: boolean;
 }
 
 /** One golden, held against the outputs. */
 export class Judgement {
-  readonly verdicts: Verdict[] = [];
-  /** In the golden's order. Some are no case's, such as one in the closing. */
-  readonly failures: Failure[] = [];
-  /** The pair behind each failure that an update could accept, if there is to be one. */
-  readonly changes = new Map<Failure, Pair>();
+  readonly outcomes: Outcome[] = [];
   comparison: Comparison | undefined;
   /** Why the golden could not be compared. */
   error: string | undefined;
   /** Why the selected cases cannot be judged apart from the others, if they cannot. */
   ambiguity: string | undefined;
   private lastFailed: number | undefined;
+  private turns = 0;
 
   /** No case has passed yet. */
   constructor(
@@ -44,12 +45,15 @@ export class Judgement {
     const mayHaveRun = faultIn(execution.recordOf(WHOLE_FILE)) !== undefined;
     for (let index = 0; index < cases.length; index++) {
       const hasRun = mayHaveRun || execution.recordOf(index).ending !== "not run";
-      const isSelected = selection?.indexes.has(index) !== false;
-      this.verdicts.push(!isSelected ? NOT_SELECTED : hasRun ? NOT_JUDGED : NOT_RUN);
+      if (selection?.indexes.has(index) === false) this.outcomes.push(NOT_SELECTED);
+      else this.outcomes.push(hasRun ? NOT_JUDGED : NOT_RUN);
     }
-    for (const [index, mark] of marks)
-      if (mark.kind === "skip" && this.verdicts[index] !== NOT_SELECTED)
-        this.verdicts[index] = { is: "excused", mark };
+    for (const [index, mark] of marks) if (mark.kind === "skip") this.excuse(index, mark);
+  }
+
+  /** Whether an update may follow, or a rehearsal of one. */
+  get keepsDraft(): boolean {
+    return this.run.writing !== undefined || (this.comparison?.cost ?? 0) <= MAX_REHEARSED_CASES;
   }
 
   async compare(view: number, isIdentical: boolean): Promise<this> {
@@ -68,34 +72,56 @@ export class Judgement {
 
   /** A marked case is excused, whatever is wrong with it. */
   fail(at: number, given: Failure, pair?: Pair): void {
+    const { suite, cases, marks, execution } = this.run;
     // Where a file is one case, so is the closing of its session.
-    const index = this.run.suite.stage.isFileACase ? 0 : at;
+    const index = suite.stage.isFileACase ? 0 : at;
     const isOwn = !pair?.removed;
     if (isOwn) this.lastFailed = index;
-    const mark = isOwn && given.kind !== "fixed" ? this.run.marks.get(index) : undefined;
-    const { uncompared } = this.run.execution.recordOf(index);
-    const failure = uncompared === undefined ? given : { ...given, uncompared };
-    const verdict = isOwn ? this.verdicts[index] : undefined;
-    if (verdict && verdict.is !== "failed" && verdict !== NOT_SELECTED)
-      this.verdicts[index] = mark ? { is: "excused", mark } : { is: "failed", failure };
-    if (mark) return;
-    this.failures.push(failure);
-    if (pair && !pair.readOnly && this.run.keepsDraft) this.changes.set(failure, pair);
+    const mark = marks.get(index);
+    if (mark && isOwn && given.kind !== "fixed") {
+      this.excuse(index, mark);
+      return;
+    }
+
+    const { uncompared } = execution.recordOf(index);
+    const earlier = isOwn && index < cases.length ? this.outcomes[index] : undefined;
+    const isExtra = earlier === undefined || earlier === NOT_SELECTED || earlier.is === "failed";
+    const isWritable = pair && !pair.readOnly && this.keepsDraft;
+    this.outcomes[isExtra ? this.outcomes.length : index] = {
+      is: "failed",
+      failure: uncompared === undefined ? given : { ...given, uncompared },
+      turn: this.turns++,
+      isExtra,
+      ...(isWritable && { pair, exit: this.newExitIn(pair) }),
+    };
+  }
+
+  excuse(index: number, { kind: mark, reason }: Mark): void {
+    if (this.outcomes[index] === NOT_SELECTED) return;
+    const { file, line, name } = this.run.cases.placeOf(index);
+    this.outcomes[index] = { is: "excused", marked: { mark, file, line, name, reason } };
   }
 
   private pass(index: number): void {
-    const { verdicts, run } = this;
-    const [start, end] = index === WHOLE_FILE ? [0, verdicts.length] : [index, index + 1];
+    const { cases, execution } = this.run;
+    const [start, end] = index === WHOLE_FILE ? [0, cases.length] : [index, index + 1];
     for (let at = start; at < end; at++)
-      if (verdicts[at] === NOT_JUDGED && run.execution.recordOf(at).ending === "finished")
-        verdicts[at] = PASSED;
+      if (this.outcomes[at] === NOT_JUDGED && execution.recordOf(at).ending === "finished")
+        this.outcomes[at] = PASSED;
+  }
+
+  /** A pair's text may take in the closing, and so the status with which the whole file has ended. */
+  private newExitIn({ index, expected = "", actual = "" }: Pair): ExitLine | undefined {
+    const { cases, execution } = this.run;
+    const exit = execution.recordOf(index).exit ?? execution.recordOf(cases.length).exit;
+    return exit && actual.includes(exit.text) && !expected.includes(exit.text) ? exit : undefined;
   }
 
   private async judgePairs(comparison: Comparison): Promise<void> {
     const { cases, execution, selection, suite } = this.run;
     // A session's fault may have spoilt any later case. Another's counts only if it is selected.
     const counts = ({ index }: Fault): boolean =>
-      !selection || !isIndependent(suite.stage) || this.verdicts[index] !== NOT_SELECTED;
+      !selection || !isIndependent(suite.stage) || this.outcomes[index] !== NOT_SELECTED;
     const faults = new Map(execution.faults.filter(counts).map((fault) => [fault.index, fault]));
     const { pairs, forms } = await this.withNormalForms(comparison);
     for (const pair of pairs) {
@@ -137,12 +163,13 @@ export class Judgement {
 
   /** Whether it is among the selected, and has finished. */
   private isToCompare({ index, removed, actual }: Pair): boolean {
-    const { selection, execution } = this.run;
+    const { cases, selection, execution } = this.run;
     if (removed)
       return !selection || (removed.input !== undefined && selection.picksRemoved(removed.input));
     if (actual === undefined || faultIn(execution.recordOf(index))) return false;
-    const verdict = this.verdicts[index];
-    return verdict ? verdict === NOT_JUDGED : !selection || index === WHOLE_FILE;
+    if (index === WHOLE_FILE) return true;
+    if (index === cases.length) return !selection;
+    return this.outcomes[index] === NOT_JUDGED;
   }
 
   private async withNormalForms(

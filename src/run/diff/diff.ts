@@ -9,8 +9,10 @@ import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../fil
 import { identityOf, sortNaturally } from "../../files/paths.js";
 import { isBinary } from "../../files/raw-bytes.js";
 import type { Note } from "../../files/read.js";
+import { NOT_JUDGED } from "../compare/outcomes.js";
 import { isSame } from "../execute/normalize.js";
 import type { Result, Run } from "../results.js";
+import { resultOf } from "../results.js";
 import { versionsInGit } from "./git.js";
 import { type Version, type Versions, versionsInFolders } from "./versions.js";
 
@@ -37,7 +39,7 @@ export function diffRun({ base, paths, ignoreSpace, note, onProgress }: DiffOpti
     : versionsInGit(base, paths, note);
   const results = withRenames(all).flatMap((versions, read) => {
     onProgress(read, all.length);
-    return resultOf(versions, ignoreSpace) ?? [];
+    return compare(versions, ignoreSpace) ?? [];
   });
   const compared = (): Version[] =>
     all.flatMap(({ old, fresh }) => [old ?? [], fresh ?? []].flat());
@@ -95,15 +97,18 @@ function withRenames(all: readonly Versions[]): Versions[] {
   return paired.filter((each) => !renamed.has(each));
 }
 
-function resultOf(versions: Versions, ignoreSpace: boolean): Result | undefined {
+function compare(versions: Versions, ignoreSpace: boolean): Result | undefined {
   const file = (versions.fresh ?? versions.old)?.file ?? "";
-  const result = { file, golden: file, stage: "diff", cases: 1, verdicts: [] };
+  const result = { file, golden: file, stage: "diff" };
   try {
     const failure = failureOf(file, versions, ignoreSpace);
-    return failure && { ...result, status: "fail", failures: [failure] };
+    return (
+      failure &&
+      resultOf({ ...result, outcomes: [{ is: "failed", failure, turn: 0, isExtra: false }] })
+    );
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
-    return { ...result, status: "error", failures: [], error: error.message };
+    return resultOf({ ...result, outcomes: [NOT_JUDGED], error: error.message });
   }
 }
 

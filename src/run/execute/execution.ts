@@ -132,7 +132,7 @@ export class Execution {
     const { lengths = [], closing } = views[0] ?? {};
     for (let at = 0; at < lengths.length; at++)
       this.finish(this.indexAt(start + at), remarks?.get(at));
-    if (closing !== undefined) this.finish(this.job.inputs.length, undefined);
+    if (closing !== undefined) this.finish(this.job.inputs.length, remarks?.get(lengths.length));
     for (const fault of faults) this.addFault({ ...fault, index: this.blamed(start, fault) });
 
     this.early.set(start, part);

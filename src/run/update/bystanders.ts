@@ -4,7 +4,7 @@ import { displayPath } from "../../files/paths.js";
 import type { CheckOptions } from "../check-suite.js";
 import { checkSuites } from "../check-suites.js";
 import type { Discovery, PickedSuite } from "../find/discover.js";
-import type { Result, Run } from "../results.js";
+import { hasFailed, isUpdatable, type Result, type Run } from "../results.js";
 
 /** The suites that the run's paths pick and the others, each told if it shares a golden, by whatever links. */
 export function withSharing(
@@ -37,7 +37,7 @@ export function findBystanders(
   checked: readonly PickedSuite[],
   results: readonly Result[],
 ): PickedSuite[] {
-  const changing = new Set(results.flatMap(({ draft, place }) => (draft && place) || []));
+  const changing = new Set(results.filter(isChanging).flatMap(({ place }) => place ?? []));
   if (changing.size === 0) return [];
   const done = new Set(checked);
   return found.filter(
@@ -46,16 +46,31 @@ export function findBystanders(
   );
 }
 
-/** A run that writes nothing runs only what it was asked to. */
-export async function checkBystanders(
+function isChanging(result: Result): boolean {
+  return result.draft !== undefined && hasFailed(result);
+}
+
+/** A run that writes nothing runs only what it was asked to, and so cannot promise an update. */
+export async function withBystanders(
+  results: readonly Result[],
   suites: readonly PickedSuite[],
   { writing, grep, ignoreSpace, repeat }: CheckOptions,
-): Promise<Pick<Run, "bystanders" | "unheard">> {
+): Promise<Pick<Run, "results" | "bystanders">> {
   const check = { writing, grep, ignoreSpace, repeat };
-  if (writing) return { bystanders: (await checkSuites(suites, { check })).flat() };
-  const unheard = new Map<string, string>();
+  if (writing) return { results, bystanders: (await checkSuites(suites, { check })).flat() };
+  const reasons = new Map<string | undefined, string>();
   for (const { shared, stage, path } of suites)
     for (const place of shared?.values() ?? [])
-      unheard.set(place, `the stage ${stage.name} on ${displayPath(path)}`);
-  return { unheard };
+      reasons.set(
+        place,
+        `an update writes it only if that suits the stage ${stage.name} on ${displayPath(path)}, which has not run`,
+      );
+  return {
+    results: results.map((result) => {
+      const why = reasons.get(result.place);
+      return why && hasFailed(result) && isUpdatable([result])
+        ? { ...result, blocked: { why } }
+        : result;
+    }),
+  };
 }

@@ -5,18 +5,41 @@ import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
 import type { Write } from "../../files/write.js";
 import type { Pair } from "../../layouts/layout.js";
-import { NOT_JUDGED, PASSED, type Verdict } from "../compare/verdicts.js";
-import { bySuite, isUpdatable, type Result, type SuiteResults } from "../results.js";
+import {
+  type Failed,
+  NOT_JUDGED,
+  type Outcome,
+  outcomesThatAre,
+  PASSED,
+} from "../compare/outcomes.js";
+import {
+  bySuite,
+  hasFailed,
+  isUpdatable,
+  type Result,
+  resultOf,
+  type SuiteResults,
+} from "../results.js";
 
 /** The changes to take. */
 export type Accept = "all" | ReadonlySet<Failure>;
+
+/** A failure that an update can mend. */
+export type Change = Failed & { readonly pair: Pair };
 
 /** A write that every stage agrees to. */
 export interface Step {
   readonly plan: GoldenPlan;
   readonly result: Result;
-  readonly changes: ReadonlyMap<Failure, Pair>;
+  readonly changes: readonly Change[];
   readonly write: Write;
+}
+
+/** In the golden's order. Those of a missing golden are here even where they are shown as no failures. */
+export function changesIn({ outcomes }: Result): Change[] {
+  return outcomesThatAre("failed", outcomes).filter(
+    (each): each is Change => each.pair !== undefined,
+  );
 }
 
 export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
@@ -41,32 +64,36 @@ export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
 export class GoldenPlan {
   readonly sharers = new Map<Result, SuiteResults>();
   private readonly writtenPlaces = new Set<number | Pair>();
-  /** For each change that another stage objects to, a failure that shows why, and the reason in words alone. */
-  private readonly disputes = new Map<Failure, { failure: Failure; objection: string }>();
+  /** Each change that another stage objects to, as it then stands. */
+  private readonly disputes = new Map<Outcome, Failed>();
   private last: Step | undefined;
 
   /** Undefined if there is nothing to write for this stage. */
   async propose(result: Result, accept: Accept): Promise<Step | undefined> {
     const { draft, status, golden } = result;
-    if (!draft) return undefined;
-    const changes = new Map(
-      [...draft.changes].filter(
-        ([change, pair]) => (accept === "all" || accept.has(change)) && !this.isWritten(pair),
-      ),
+    if (!draft || !hasFailed(result)) return undefined;
+    const all = changesIn(result);
+    let changes = all.filter(
+      (change) => (accept === "all" || accept.has(change.failure)) && !this.isWritten(change),
     );
     const others = [...this.sharers].filter(([other]) => other !== result);
-    for (const [other, suite] of others) await this.dropDisputed(changes, result, other, suite);
+    for (const [other, suite] of others) {
+      await this.findDisputes(changes, result, other, suite);
+      changes = changes.filter((change) => !this.disputes.has(change));
+    }
     // A golden with no case in it is written as it is.
-    const isEmptyNew = accept === "all" && status === "missing" && draft.changes.size === 0;
-    if (changes.size === 0 && !isEmptyNew) return undefined;
+    const isEmptyNew = accept === "all" && status === "missing" && all.length === 0;
+    if (changes.length === 0 && !isEmptyNew) return undefined;
 
-    const pairs = [...changes.values()];
+    const pairs = changes.map(({ pair }) => pair);
     const write = await draft.comparison.rewrite(pairs, this.last?.write);
-    for (const [{ sharing, stage }] of others) {
+    for (const [other] of others) {
       const places = new Set([...this.writtenPlaces, ...pairs.map(placeOf)]);
-      if ((await sharing?.comparison.isIntactIn?.(write, (place) => places.has(place))) === false)
+      if (
+        (await other.draft?.comparison.isIntactIn?.(write, (place) => places.has(place))) === false
+      )
         throw new FileError(
-          `cannot write ${golden}: that would change the cases of the stage ${stage}`,
+          `cannot write ${golden}: that would change the cases of the stage ${other.stage}`,
         );
     }
     return { plan: this, result, changes, write };
@@ -74,96 +101,79 @@ export class GoldenPlan {
 
   record(step: Step): void {
     this.last = step;
-    for (const pair of step.changes.values()) this.writtenPlaces.add(placeOf(pair));
+    for (const { pair } of step.changes) this.writtenPlaces.add(placeOf(pair));
   }
 
   /** The result as it stands in the end. Another stage may have written what this one could not. */
   settle(result: Result): Result {
-    const { draft, ...rest } = result;
-    const changes = [...(draft?.changes ?? [])];
-    const written = new Set(
-      changes.flatMap(([change, pair]) => (this.isWritten(pair) ? change : [])),
-    );
-    const disputed = changes.flatMap(
-      ([change]) => (!written.has(change) && this.disputes.get(change)?.failure) || [],
-    );
-    if (written.size === 0 && disputed.length === 0 && this.last?.result !== result) return result;
+    if (!this.last && this.disputes.size === 0) return result;
+    const outcomes = result.outcomes.map((outcome): Outcome => {
+      if (outcome.is === "failed" && this.isWritten(outcome)) return { ...outcome, is: "written" };
+      return this.disputes.get(outcome) ?? outcome;
+    });
+    const isTouched = outcomes.some((outcome, at) => outcome !== result.outcomes[at]);
+    if (!isTouched && this.last?.result !== result) return result;
 
-    const isLeft = (failure: Failure): boolean =>
-      !written.has(failure) && !this.disputes.has(failure);
-    const failures = [...result.failures.filter(isLeft), ...disputed];
-    const settled = (verdict: Verdict): Verdict => {
-      if (verdict.is !== "failed")
-        return verdict === NOT_JUDGED && failures.length === 0 ? PASSED : verdict;
-      const failure = this.disputes.get(verdict.failure)?.failure ?? verdict.failure;
-      return written.has(verdict.failure) ? PASSED : { is: "failed", failure };
-    };
-    return {
-      ...rest,
-      status: failures.length > 0 ? "fail" : "updated",
-      failures,
-      verdicts: result.verdicts.map(settled),
-      written: result.failures.filter((failure) => written.has(failure)),
-      ...(disputed.length > 0 && { unwritable: "its stages disagree" }),
-    };
+    const left = outcomesThatAre("failed", outcomes);
+    return resultOf({
+      ...result,
+      // A golden that is written as a whole has no pair for each case.
+      outcomes: outcomes.map((each) => (each === NOT_JUDGED && left.length === 0 ? PASSED : each)),
+      state: "written",
+      draft: undefined,
+      blocked: left.some(({ objection }) => objection)
+        ? { why: "its stages disagree" }
+        : result.blocked,
+    });
   }
 
-  /** Why each of its changes that stays unwritten for another stage's sake does so. */
-  objectionsTo({ draft }: Result): Map<Failure, string> {
-    const objections = new Map<Failure, string>();
-    for (const [change, pair] of draft?.changes ?? []) {
-      const dispute = this.disputes.get(change);
-      if (dispute && !this.isWritten(pair)) objections.set(change, dispute.objection);
-    }
-    return objections;
-  }
-
-  private isWritten(pair: Pair): boolean {
-    return this.writtenPlaces.has(placeOf(pair));
+  private isWritten({ pair }: Failed): boolean {
+    return pair !== undefined && this.writtenPlaces.has(placeOf(pair));
   }
 
   /** A stage in which the case is marked, or that has no such case, has no say. */
-  private async dropDisputed(
-    changes: Map<Failure, Pair>,
+  private async findDisputes(
+    changes: readonly Change[],
     own: Result,
     other: Result,
     suite: SuiteResults,
   ): Promise<void> {
-    const dispute = (change: Failure, how: string, shown: Partial<Failure> = {}): void => {
+    const dispute = (change: Change, how: string, shown: Partial<Failure> = {}): void => {
       const objection = `the stage ${other.stage} shares this golden and ${how}`;
-      const failure = { ...change, message: `not written, because ${objection}`, ...shown };
-      this.disputes.set(change, { failure, objection });
-      changes.delete(change);
+      const failure = { ...change.failure, message: `not written, because ${objection}`, ...shown };
+      this.disputes.set(change, { ...change, failure, objection });
     };
     const theirs = new Map(
-      Array.from(other.sharing?.comparison.pairs() ?? [], (pair) => [placeOf(pair), pair]),
+      Array.from(other.draft?.comparison.pairs() ?? [], (pair) => [placeOf(pair), pair]),
     );
-    const open = [...changes].flatMap(([change, pair]) => {
-      const { index = -1, actual } = theirs.get(placeOf(pair)) ?? {};
-      return other.verdicts[index]?.is === "excused" ? [] : { change, pair, actual };
+    const open = changes.flatMap((change) => {
+      const { index = -1, actual } = theirs.get(placeOf(change.pair)) ?? {};
+      return other.outcomes[index]?.is === "excused" ? [] : { change, actual };
     });
     if (!isUpdatable(suite)) {
       for (const { change } of open) dispute(change, "has failed");
       return;
     }
-    const shared = open.flatMap(({ actual, ...rest }) =>
-      actual === undefined ? [] : { actual, ...rest },
+    const shared = open.flatMap(({ change, actual }) =>
+      actual === undefined ? [] : { change, actual },
     );
     if (shared.length === 0) return;
-    const written = await own.draft?.comparison.asWritten?.(shared.map(({ pair }) => pair));
-    const passes = await other.sharing?.areEqual(
-      shared.map(({ pair, actual }, at) => ({
-        expected: written?.[at] ?? pair.actual ?? "",
+    const written = await own.draft?.comparison.asWritten?.(
+      shared.map(({ change }) => change.pair),
+    );
+    const passes = await other.draft?.areEqual(
+      shared.map(({ change, actual }, at) => ({
+        expected: written?.[at] ?? change.pair.actual ?? "",
         actual,
       })),
     );
     const message = `not written, because the stages differ: - is what ${other.stage} prints, and + what ${own.stage} prints`;
-    for (const [at, { change, pair, actual }] of shared.entries())
+    for (const [at, { change, actual }] of shared.entries())
       if (!passes?.[at])
         dispute(change, "prints something else", {
           kind: "changed",
           expected: actual,
-          actual: pair.actual,
+          actual: change.pair.actual,
           message,
         });
   }

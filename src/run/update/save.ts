@@ -14,6 +14,7 @@ import { checkSuite } from "../check-suite.js";
 import { type OpenSuite, openSuite } from "../execute/open-suite.js";
 import { discover, noStageFor, type PickedSuite } from "../find/discover.js";
 import { isFault, type Result } from "../results.js";
+import { changesIn } from "./plan.js";
 
 export interface Saved {
   readonly line: number;
@@ -68,9 +69,9 @@ export async function saveCase(
     changing
       .toReversed()
       .flatMap(
-        ({ draft, failures }) =>
-          draft?.comparison.rewrite(
-            failures.filter(accept).flatMap((failure) => draft.changes.get(failure) ?? []),
+        (result) =>
+          result.draft?.comparison.rewrite(
+            changesIn(result).flatMap(({ failure, pair }) => (accept(failure) ? pair : [])),
           ) ?? [],
       ),
   );
