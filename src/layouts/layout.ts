@@ -140,6 +140,8 @@ export interface Outputs {
   readonly isComplete: boolean;
   /** Every case has finished, and so has the closing. */
   readonly hasFinished: boolean;
+  /** The stage has been seen to choose its own headers. */
+  readonly usesEcho: boolean;
   readonly opening: string;
   /** Undefined if the run did not get that far. */
   readonly closing: string | undefined;

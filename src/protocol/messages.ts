@@ -114,6 +114,8 @@ export interface JobOutcome {
   readonly faults: readonly Fault[];
   readonly remarks?: ReadonlyMap<number, Remarks>;
   readonly note?: string;
+  /** Some case has returned an `echo`. */
+  readonly usesEcho?: boolean;
   /** The file has asked to be skipped, as it ran. */
   readonly skipReason?: string;
   readonly memory?: Memory;

@@ -60,6 +60,7 @@ export class Printer {
   private readonly isCommand: boolean;
   private readonly hideRoot: ((text: string) => string) | undefined;
   private readonly limit: number;
+  private usesEcho = false;
   private skipReason: string | undefined;
   private note: string | undefined;
 
@@ -89,6 +90,7 @@ export class Printer {
       return;
     }
     const { text, out, echo, quiet } = this.printoutOf(output);
+    this.usesEcho ||= echo !== undefined;
     const shown = echo === undefined ? input : spellOutSurrogates(normalizeLineEndings(echo));
     if (quiet) for (const view of [this.first, this.second]) view?.add("");
     else this.add(shown, this.second && out ? [text, out()] : [text]);
@@ -145,11 +147,11 @@ export class Printer {
   }
 
   outcome(): JobOutcome {
-    const { faults, remarks, note, skipReason } = this;
+    const { faults, remarks, note, skipReason, usesEcho } = this;
     const views = this.second
       ? [this.first.printed(), this.second.printed()]
       : [this.first.printed()];
-    return { views, faults, remarks, note, skipReason };
+    return { views, faults, remarks, note, skipReason, usesEcho };
   }
 
   /** Without a second text, the second view has the first. */

@@ -78,6 +78,15 @@ test("a skipped case keeps an entry that it echoes in its own way", async () => 
   expect([(await run(["-u"])).status, read("s.txt")]).toEqual([0, golden]);
 });
 
+test("a skipped case with no text does not hide a case that is gone", async () => {
+  const { json, read } = upInProcess({
+    "up.dat": "a\n# regtest: skip\nnew\nc",
+    "up.txt": upper("a", "b", "c"),
+  });
+  expect((await json()).failures).toMatchObject([{ kind: "removed", input: "b" }]);
+  expect([(await json(["-u"])).status, read("up.txt")]).toEqual([0, upper("a", "c")]);
+});
+
 test("the cases after a todo that kills its session are still checked", async () => {
   const { json } = project({
     "regtest.config.mjs":

@@ -271,7 +271,8 @@ function claimantsOf({ cases, outputs, marks, isFileCommand }: Transcript): Clai
       ? (index) => headerOf(outputs.entryAt(index) ?? "") || ownHeaderAt(index)
       : ownHeaderAt,
     isMarked: (index) => marks.has(index),
-    hasNoOutput: (index) =>
-      faultIn(outputs.recordOf(index)) !== undefined || marks.get(index)?.kind === "skip",
+    hasUnknownHeader: (index) =>
+      outputs.usesEcho &&
+      (faultIn(outputs.recordOf(index)) !== undefined || marks.get(index)?.kind === "skip"),
   };
 }

@@ -20,8 +20,8 @@ export interface Claimants {
   entryAt(index: number): string | undefined;
   /** It may well have no entry in the golden. */
   isMarked(index: number): boolean;
-  /** It was skipped, or failed, so what it would echo is not known. */
-  hasNoOutput(index: number): boolean;
+  /** Its stage uses `echo`, and it was skipped or has failed, so its header may be any. */
+  hasUnknownHeader(index: number): boolean;
 }
 
 export interface Pieces {
@@ -180,7 +180,7 @@ function withStraysOfSilentCases(given: readonly number[], cases: Claimants): nu
   let next = 0;
   for (const [position, owner] of given.entries()) {
     if (owner !== STRAY) next = owner + 1;
-    else while (next < cases.length && !owning.has(next) && !cases.hasNoOutput(next)) next++;
+    else while (next < cases.length && !owning.has(next) && !cases.hasUnknownHeader(next)) next++;
     if (owner === STRAY && next < cases.length && !owning.has(next)) owners[position] = next++;
   }
   return owners;

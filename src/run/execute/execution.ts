@@ -32,6 +32,7 @@ export class Execution {
   skipReason: string | undefined;
   /** For each case, and then the closing. Most are one of two objects, since there may be a million. */
   private readonly records: CaseRecord[];
+  private usesEcho = false;
   private wholeFile = NOT_RUN;
   private readonly parts: Part[] = [];
   /** The parts that arrived before their turn to be compared, by their start. */
@@ -78,7 +79,7 @@ export class Execution {
   }
 
   outputs(view: number): Outputs {
-    const { isComplete, hasFinished, parts } = this;
+    const { isComplete, hasFinished, parts, usesEcho } = this;
     const [opening, closing] = [parts[0]?.views[view]?.opening ?? "", this.closing(view)];
     const texts = parts.map(({ views }) => textOf(views[view]));
     let table: Int32Array | undefined;
@@ -87,6 +88,7 @@ export class Execution {
       closing,
       isComplete,
       hasFinished,
+      usesEcho,
       recordOf: (index) => this.recordOf(index),
       texts: () => [opening, ...texts, closing ?? ""],
       entryAt: (index) => {
@@ -127,6 +129,7 @@ export class Execution {
     const { start, faults, remarks, views } = part;
     this.parts.push(part);
     this.memory ??= part.memory;
+    this.usesEcho ||= part.usesEcho === true;
     this.note ??= part.note;
     this.skipReason ??= part.skipReason;
     const { lengths = [], closing } = views[0] ?? {};
