@@ -13,6 +13,7 @@ import { Core, type CoreOptions } from "../pool/core.js";
 import { hasSession } from "../protocol/stage-info.js";
 import { showHidden } from "../report/visible.js";
 import { openSuite } from "../run/execute/open-suite.js";
+import { indexesOf } from "../run/find/select.js";
 import { configFor } from "../run/find/targets.js";
 import { Probe, type Response } from "../run/probe/probe.js";
 import { saveCase } from "../run/update/save.js";
@@ -180,11 +181,13 @@ class Console {
   }
 
   private async load(path: string): Promise<void> {
-    const { cases } = await openSuite(
+    const open = await openSuite(
       { path, stage: this.probe.stage, core: this.core, goldens: [] },
       { note },
     );
-    for (const input of cases.slice(0, cases.length)) await this.runCase(input, false);
+    for (const index of indexesOf(open.cases))
+      if (open.marks.get(index)?.kind !== "skip")
+        await this.runCase(open.cases.at(index) ?? "", false);
   }
 
   /** The file has a core of its own: its config may differ, and this session must not be disturbed. */

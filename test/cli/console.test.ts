@@ -59,3 +59,9 @@ test("a console outlives a fault, and saves neither that nor to another stage's 
   expect(stdout).toContain("Input: fine\nfine\n");
   expect(stderr).toMatch(/timed out.*timed out.*a suite of the stage g/s);
 });
+
+test("#load does not run a skipped case", async () => {
+  const { run } = upProject({ "up.dat": "a\n# regtest: skip\nb\n# regtest: todo\nc\n" });
+  const { stdout } = await run(["--console", "up"], { input: "#load up.dat\n" });
+  expect(stdout.match(/^[A-Z]$/gm)).toEqual(["A", "C"]);
+});
