@@ -141,3 +141,12 @@ test.each([
   const result = await run(["-u", "--repeat", "2", "--stage", "a"]);
   expect([result.status, read("x.out")]).toEqual([status, golden]);
 });
+
+test("under -w, a golden is written if each stage would pass with it under -w", async () => {
+  const printing = (text) => ({ files: "*.in", golden: "{file}.out", run: () => text });
+  const { run, read } = inProcess(
+    { "a.in": "", "a.in.out": "x = 1\n" },
+    { stages: { wide: printing("x = 2\n"), tight: printing("x=2\n") } },
+  );
+  expect([(await run(["-w", "-u"])).status, read("a.in.out")]).toEqual([0, "x = 2\n"]);
+});

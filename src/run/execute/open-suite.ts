@@ -78,7 +78,7 @@ function layoutContextFor(suite: PickedSuite, options: OpenOptions): LayoutConte
     },
     async areEqual(pairs: readonly Texts[]) {
       const forms = await normalize(core, job, pairs);
-      return forms.map((form) => "expected" in form && isSame(form, false));
+      return forms.map((form) => "expected" in form && isSame(form, options.ignoreSpace ?? false));
     },
   };
 }
