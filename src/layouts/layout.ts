@@ -24,10 +24,13 @@ export interface Layout {
   readonly editing?: {
     /** A suite file's text with one more case. */
     append(text: string, input: string): string;
-    /** As `read`, for a text that is not on the disk yet. */
-    parse(suite: Suite, text: string, context: LayoutContext): Contents;
+    /** As `read`, for a text that is not on the disk yet. With `closings`, its last case is new. */
+    parse(suite: Suite, text: string, context: LayoutContext, closings?: Closings): Contents;
   };
 }
+
+/** For each view, what a session has closed with. */
+export type Closings = readonly (string | undefined)[];
 
 /** One file, through one stage. */
 export interface Suite {
@@ -219,4 +222,5 @@ export interface Removed {
   readonly goldenLine: number;
   /** The case whose text comes before it in the golden. */
   readonly follows: number | undefined;
+  readonly remark?: string;
 }

@@ -97,3 +97,102 @@ test("the cases after a todo that kills its session are still checked", async ()
   const { failures, summary } = await json();
   expect([linesAndKinds(failures), summary.todo]).toEqual([[[4, "changed"]], 1]);
 });
+
+const TODO = "# regtest: todo\n";
+const WANTED = transcript(["t", "wanted"]);
+const counting = (close) => () => {
+  let n = 0;
+  return {
+    run: (input) => (input === "t" ? `${++n}` : input.toUpperCase()),
+    close: () => close?.(n),
+  };
+};
+const counted = (dat, golden, close) =>
+  inProcess({ "s.dat": dat, "s.txt": golden }, { stages: { s: { open: counting(close) } } });
+
+test.each([
+  ["moves up", `${TODO}t\na\nb`, upper("a", "b") + WANTED, WANTED + upper("a", "b")],
+  [
+    "moves down",
+    `a\nb\n${TODO}t\nc`,
+    WANTED + upper("a", "b"),
+    upper("a", "b") + WANTED + upper("c"),
+  ],
+  [
+    "gains a like below",
+    `${TODO}t\na\nt`,
+    WANTED + upper("a"),
+    WANTED + upper("a") + transcript(["t", 2]),
+  ],
+  [
+    "gains a like above",
+    `t\na\n${TODO}t`,
+    upper("a") + WANTED,
+    transcript(["t", 1]) + upper("a") + WANTED,
+  ],
+  ["loses a like", `${TODO}t\na`, WANTED + upper("a") + transcript(["t", 2]), WANTED + upper("a")],
+  [
+    "has a like that changes",
+    `${TODO}t\nt`,
+    WANTED + transcript(["t", 9]),
+    WANTED + transcript(["t", 2]),
+  ],
+])("a todo that %s keeps its text", async (_, dat, before, after) => {
+  const { run, read } = counted(dat, before);
+  expect([(await run()).status, (await run(["-u"])).status, (await run()).status]).toEqual([
+    1, 0, 0,
+  ]);
+  expect(read("s.txt")).toBe(after);
+});
+
+test.each([
+  ["a like is added beside it", `t\n${TODO}t`, WANTED, 2],
+  ["it has changed places with a like", `t\n${TODO}t`, WANTED + transcript(["t", 2]), 2],
+  ["it has moved, and a like has taken its place", `t\na\n${TODO}t`, WANTED + upper("a"), 2],
+  [
+    "one of three likes is gone",
+    "t\n# regtest: skip\nt",
+    transcript(["t", 1], ["t", 2], ["t", 3]),
+    8,
+  ],
+])("where %s, an update is refused, and its advice works", async (_, dat, before, line) => {
+  const { json, read, write } = counted(dat, before);
+  const { results } = await json(["-u"]);
+  expect([results[0].error, read("s.txt")]).toEqual([
+    expect.stringContaining(`entry on line ${line} may be`),
+    before,
+  ]);
+  const others = dat.includes("a") ? upper("a") : "";
+  write("s.txt", transcript(["t", "any"]) + others + WANTED);
+  expect([(await json(["-u"])).status, read("s.txt")]).toEqual([
+    0,
+    transcript(["t", 1]) + others + WANTED,
+  ]);
+});
+
+test("a closing that changes after a marked case is for the person to write, but #save knows it", async () => {
+  const { run, json, read, write } = counted(
+    `t\na\n${TODO}t\n`,
+    `${upper("a") + WANTED}total 1\n`,
+    (n) => `total ${n}`,
+  );
+  expect((await json(["-u"])).results[0].error).toMatch(/s\.dat:4; make that change by hand$/);
+  write("s.txt", read("s.txt").replace("total 1", "total 2"));
+  expect((await run(["-u"])).status).toBe(0);
+  await run(["--console", "s"], { input: "t\n#save s.dat\n" });
+  expect(read("s.txt")).toBe(
+    `${transcript(["t", 1]) + upper("a") + WANTED + transcript(["t", 3])}total 3\n`,
+  );
+});
+
+test("a skipped case that has moved keeps the entry that it has echoed", async () => {
+  const golden = transcript(["a", "x"], ["b", "x"], ["c", "x"]);
+  const { json, read } = inProcess(
+    { "s.dat": "b\nc\n# regtest: skip\nA", "s.txt": golden },
+    { stages: { s: { run: (input) => ({ text: "x", echo: input.toLowerCase() }) } } },
+  );
+  expect([(await json(["-u"])).results[0].error, read("s.txt")]).toEqual([
+    expect.stringContaining("marked case at s.dat:4"),
+    golden,
+  ]);
+});

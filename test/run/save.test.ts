@@ -46,3 +46,29 @@ test("nothing is saved for a command that reads the file itself", async () => {
   const { stderr } = await run(["--console", "s"], { input: "a\n#save s.dat\n" });
   expect([has("s.dat"), stderr]).toEqual([false, expect.stringContaining("reads whole files")]);
 });
+
+test("a last case that fails keeps its text, and goes on failing", async () => {
+  const golden = transcript(["a", "ok\nprecious"]);
+  const { run, read } = project({
+    "regtest.config.mjs": STAGES,
+    "count.dat": "a\n",
+    "count.txt": `${golden}total 1\n`,
+  });
+  await run(["--console", "count"], { input: "b\n#save count.dat\n" });
+  expect([read("count.txt"), (await run()).status]).toEqual([
+    `${golden + transcript(["b", "ok"])}total 2\n`,
+    1,
+  ]);
+});
+
+test("a suite that passes only because all its cases are skipped is not made to fail", async () => {
+  const { run, read } = upProject({
+    "up.dat": "# regtest: skip\na\n",
+    "up.txt": upper("a", "gone"),
+  });
+  const { stderr } = await run(["--console", "up"], { input: "b\n#save up.dat\n" });
+  expect([stderr, read("up.txt")]).toEqual([
+    expect.stringContaining("it passes now"),
+    upper("a", "gone"),
+  ]);
+});

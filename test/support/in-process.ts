@@ -1,6 +1,7 @@
 // A project whose command and core both run in the test's own process. That is thirty times as quick
 // as the built command, and serves wherever neither the loader nor a worker's death is under test.
 
+import { Readable } from "node:stream";
 import { onTestFinished, vi } from "vitest";
 import { basicStages } from "../../src/basic/stages.js";
 import { runCommand } from "../../src/cli/main.js";
@@ -40,7 +41,7 @@ export function inProcess(files, config = undefined) {
   const base = project({ ...(config && { "regtest.config.mjs": "" }), ...files });
   onTestFinished(() => process.chdir(ROOT));
 
-  const run = async (args = [], { env = {}, mayBreak = false } = {}) => {
+  const run = async (args = [], { env = {}, input = "", mayBreak = false } = {}) => {
     const seen = { stdout: "", stderr: "" };
     process.chdir(base.path("."));
     useScratchBeside(`${process.env.SCRATCH}/beacon`);
@@ -51,6 +52,7 @@ export function inProcess(files, config = undefined) {
     for (const [name, value] of Object.entries({ XDG_CACHE_HOME: `${base.home}/cache`, ...env }))
       vi.stubEnv(name, value);
     vi.spyOn(Core, "start").mockImplementation(async (options) => startCore(config ?? {}, options));
+    vi.spyOn(process, "stdin", "get").mockReturnValue(Readable.from([input]));
     for (const name of ["stdout", "stderr"]) {
       vi.spyOn(process[name], "write").mockImplementation((text, done) => {
         seen[name] += typeof text === "string" ? text : textOfBytes(text);

@@ -17,6 +17,7 @@ import type { Write } from "../../files/write.js";
 import type { Comparison, GoldenPath, Pair } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
 import { Division, type Slot, type Transcript } from "./division.js";
+import { objectionTo } from "./soundness.js";
 
 export interface Source extends GoldenPath {
   /** Its bytes, if they have been read already. */
@@ -24,11 +25,13 @@ export interface Source extends GoldenPath {
   readonly isRaw: boolean;
   /** If it is missing, it is to be written whole, and nothing is asked of its single cases. */
   readonly isTakenWhole: boolean;
+  /** Only chosen changes are to be written. */
+  readonly isChosen: boolean;
   readonly note: Note | undefined;
 }
 
 export function compareTranscript(
-  { path, exists, bytes, isRaw, isTakenWhole, note }: Source,
+  { path, exists, bytes, isRaw, isTakenWhole, isChosen, note }: Source,
   transcript: Transcript,
 ): Comparison {
   const { outputs } = transcript;
@@ -60,28 +63,39 @@ export function compareTranscript(
       return before !== undefined && division.isOutOfStep;
     },
     pairs: () => (before ? division.slots() : [...division.slots()].filter(isWorthAsking)),
-    async rewrite(accepted) {
+    async rewrite(pairs) {
+      const accepted = pairs as readonly Slot[];
       const splices =
         before && (golden !== "" || outputs.opening === "")
           ? splicesFor(accepted)
           : firstSplices(accepted, transcript);
-      assertSound(path, division, accepted, splice(golden, splices), transcript);
+      const isWhole = !isChosen && !transcript.selection;
+      const why = objectionTo(
+        { accepted, text: splice(golden, splices), isWhole },
+        division,
+        transcript,
+      );
+      if (why)
+        throw new FileError(
+          `cannot write ${isWhole ? "" : "only a part of "}${displayPath(path)}: ${why}`,
+        );
       return { path, before, reading, text: rewritten(before, splices) };
     },
   };
 }
 
-function splicesFor(accepted: readonly Pair[]): Splice[] {
-  return (accepted as readonly Slot[]).map(({ start, end, entry = "" }) => ({
-    start,
-    end,
-    text: entry,
-  }));
+function splicesFor(accepted: readonly Slot[]): Splice[] {
+  const arrivals = accepted.flatMap(({ movesTo, text }) =>
+    movesTo ? { ...movesTo, entry: text } : [],
+  );
+  return [...accepted, ...arrivals]
+    .sort((a, b) => a.start - b.start || a.index - b.index)
+    .map(({ start, end, entry = "" }) => ({ start, end, text: entry }));
 }
 
 /** A new golden gets its opening and its closing too, unless the closing was offered and not accepted. */
 function firstSplices(
-  accepted: readonly Pair[],
+  accepted: readonly Slot[],
   { outputs, cases, selection }: Transcript,
 ): Splice[] {
   const { opening, closing = "" } = outputs;
@@ -100,44 +114,4 @@ function rewritten(before: TextFile | undefined, splices: readonly Splice[]): st
   const text = spliceKeepingLineEndings(old + usualLineEnding(old), splices);
   const trimmed = text.replace(/(\r\n|\r|\n)$/, "");
   return isUnended(trimmed) ? trimmed : text;
-}
-
-/**
- * Writing all that differs gives the transcript, wherever the borders were. Writing less is safe only
- * if no ambiguous border is cut, and each case finds what was meant for it when the golden is read again.
- */
-function assertSound(
-  path: string,
-  division: Division,
-  accepted: readonly Pair[],
-  text: string,
-  transcript: Transcript,
-): void {
-  if (transcript.outputs.isComplete && isMadeOf(text, transcript.outputs.texts())) return;
-  const keyOf = ({ index, removed }: Pair): string =>
-    removed ? `line ${removed.goldenLine}` : String(index);
-  const textOf = ({ golden }: Division, { start, end }: Slot): string => golden.slice(start, end);
-  const taken = new Set(accepted.map(keyOf));
-  const slots = [...division.slots()];
-  const left = slots.filter(
-    (slot) => !taken.has(keyOf(slot)) && (slot.removed || slot.entry !== textOf(division, slot)),
-  );
-
-  const isCut = ({ ambiguity }: Pair): boolean =>
-    ambiguity !== undefined && left.some((slot) => slot.ambiguity === ambiguity);
-  const again = new Division(text, transcript);
-  const found = new Map(
-    [...again.slots()].flatMap((slot) => (slot.removed ? [] : [[slot.index, textOf(again, slot)]])),
-  );
-  const isMisread = (slot: Slot): boolean =>
-    !slot.removed &&
-    slot.index < transcript.cases.length &&
-    found.get(slot.index) !== (taken.has(keyOf(slot)) ? slot.entry : textOf(division, slot));
-  const why =
-    accepted.find(isCut)?.ambiguity ??
-    (slots.some(isMisread) && "its cases could not be told apart afterwards");
-  if (why)
-    throw new FileError(
-      `cannot write only a part of ${displayPath(path)}: ${why}; update the whole file`,
-    );
 }

@@ -8,6 +8,7 @@ import type { Cases, Outputs, Pair, Selection } from "../layout.js";
 import type { Mark } from "../marks.js";
 import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
 import { type Border, findClosing } from "./closing.js";
+import { type MarkedCases, withMoves } from "./marked-text.js";
 import { type Claimants, findOwners, type Ownership, STRAY } from "./owners.js";
 
 const AMBIGUITIES = {
@@ -27,6 +28,8 @@ export interface Transcript {
   /** A program has printed the headers too, so they are part of the output. */
   readonly isFileCommand: boolean;
   readonly ignoreSpace: boolean;
+  /** The last case has only just been added. Without it, the session has closed with this. */
+  readonly beforeLastCase?: { readonly closing: string | undefined };
 }
 
 /** `[start, end)` of the golden is what `entry` would replace. */
@@ -34,6 +37,10 @@ export interface Slot extends Pair {
   readonly start: number;
   readonly end: number;
   readonly entry: string | undefined;
+  /** What the golden has for it. A marked case's may stand elsewhere. */
+  readonly text: string;
+  /** For text that stands elsewhere, the place of its marked case. */
+  readonly movesTo?: Slot;
 }
 
 export class Division {
@@ -55,7 +62,8 @@ export class Division {
       return;
 
     const from = golden === "" ? 0 : opening.length;
-    const closing = findClosing(golden, outputs.closing, (header) => this.lastEntryWith(header));
+    const printed = transcript.beforeLastCase?.closing ?? outputs.closing;
+    const closing = findClosing(golden, printed, (header) => this.lastEntryWith(header));
     const borders = bordersIn(golden.slice(from, Math.max(from, closing.offset)));
     if (from > 0)
       for (let at = 0; at < borders.length; at++) borders[at] = from + (borders[at] ?? 0);
@@ -91,7 +99,25 @@ export class Division {
   }
 
   /** In order, their spans are the whole golden, but for an opening that has not changed. */
-  *slots(): Iterable<Slot> {
+  slots(): Iterable<Slot> {
+    if (this.transcript.marks.size === 0) return this.inPlace();
+    return withMoves([...this.inPlace()], this.markedCases);
+  }
+
+  get markedCases(): MarkedCases {
+    const { claimants } = this;
+    return {
+      ...claimants,
+      isTodo: (index) => this.transcript.marks.get(index)?.kind === "todo",
+      hasEcho: (index) => this.transcript.outputs.recordOf(index).echo !== undefined,
+      headersOf: ({ index, text }) => ({
+        own: this.canonical(claimants.headerAt(index)),
+        found: this.canonical(headerOf(text)),
+      }),
+    };
+  }
+
+  private *inPlace(): Iterable<Slot> {
     const { golden, transcript, parts } = this;
     if (!parts) {
       yield this.whole();
@@ -151,6 +177,7 @@ export class Division {
     yield {
       index: length,
       expected: closingText,
+      text: closingText,
       actual: entry,
       start,
       end: golden.length,
@@ -171,6 +198,7 @@ export class Division {
     return {
       index,
       expected: this.golden,
+      text: this.golden,
       actual: entry,
       start: 0,
       end: this.golden.length,
@@ -202,6 +230,7 @@ export class Division {
       start,
       end,
       entry,
+      text: old,
       ambiguity,
       ambiguousEnd: ambiguousEnd ? AMBIGUITIES.stray : undefined,
     };
@@ -228,6 +257,7 @@ export class Division {
       start,
       end,
       entry: "",
+      text: old,
       removed,
       ambiguity,
     };
@@ -259,12 +289,18 @@ export class Division {
   }
 }
 
-function claimantsOf({ cases, outputs, marks, isFileCommand }: Transcript): Claimants {
+function claimantsOf({
+  cases,
+  outputs,
+  marks,
+  isFileCommand,
+  beforeLastCase,
+}: Transcript): Claimants {
   const inputAt = (index: number): string => cases.at(index) ?? "";
   const ownHeaderAt = (index: number): string =>
     headerFor(outputs.recordOf(index).echo ?? inputAt(index));
   return {
-    length: cases.length,
+    length: cases.length - (beforeLastCase ? 1 : 0),
     inputAt,
     entryAt: (index) => outputs.entryAt(index),
     headerAt: isFileCommand

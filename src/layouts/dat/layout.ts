@@ -1,7 +1,15 @@
 // A `.dat` has a case a line, and its golden is a transcript of them all.
 
 import { isCommand } from "../../protocol/stage-info.js";
-import type { Cases, Contents, GoldenPath, Layout, LayoutContext, Suite } from "../layout.js";
+import type {
+  Cases,
+  Closings,
+  Contents,
+  GoldenPath,
+  Layout,
+  LayoutContext,
+  Suite,
+} from "../layout.js";
 import { headerOf } from "../transcript.js";
 import { compareTranscript } from "./compare.js";
 import { parseCases, readCases } from "./dat-file.js";
@@ -17,8 +25,10 @@ export const datLayout: Layout = {
   mayOwn: looksLikePartOfSuite,
   editing: {
     append: withCase,
-    parse: (suite, text, context) =>
-      contentsOf(suite, parseCases(suite.path, text, suite.stage.keepBlankLines), context),
+    parse: (suite, text, context, closings) =>
+      contentsOf(suite, parseCases(suite.path, text, suite.stage.keepBlankLines), context, {
+        closings,
+      }),
   },
 
   async read(suite, context) {
@@ -27,7 +37,7 @@ export const datLayout: Layout = {
       exists && context.isPlainRun ? GoldenBytes.load(path) : undefined,
     );
     const cases = readCases(suite.path, suite.stage.keepBlankLines, context.note);
-    return contentsOf(suite, cases, context, await Promise.all(loading));
+    return contentsOf(suite, cases, context, { loaded: await Promise.all(loading) });
   },
 };
 
@@ -35,11 +45,12 @@ function contentsOf(
   suite: Suite,
   cases: Cases,
   context: LayoutContext,
-  loaded: readonly (GoldenBytes | undefined)[] = [],
+  { loaded = [], closings }: { loaded?: readonly (GoldenBytes | undefined)[]; closings?: Closings },
 ): Contents {
   const { isRaw, kind } = suite.stage;
+  const isChosen = context.writing === "chosen";
   // Each of a command's new outputs is looked at, for a status that tells of trouble.
-  const isTakenWhole = context.writing !== "chosen" && !isCommand(suite.stage);
+  const isTakenWhole = !isChosen && !isCommand(suite.stage);
   const rules = {
     isFileCommand: kind === "file command",
     ignoreSpace: context.ignoreSpace ?? false,
@@ -51,8 +62,22 @@ function contentsOf(
       matcher: loaded[view],
       compare: (outputs, marks, selection) =>
         compareTranscript(
-          { ...golden, bytes: loaded[view]?.release(), isRaw, isTakenWhole, note: context.note },
-          { cases, outputs, marks, selection, ...rules },
+          {
+            ...golden,
+            bytes: loaded[view]?.release(),
+            isRaw,
+            isTakenWhole,
+            isChosen,
+            note: context.note,
+          },
+          {
+            cases,
+            outputs,
+            marks,
+            selection,
+            ...rules,
+            beforeLastCase: closings && { closing: closings[view] },
+          },
         ),
     })),
     print: (outputs) => outputs.texts(),

@@ -55,8 +55,7 @@ export function findOwners(
 
   const keyOf = keyMaker(cases, canonical);
   const keys = Array.from({ length: pieces.length }, (_, position) => keyOf(pieces.at(position)));
-  const outer = outerClaims(cases, keys, keyOf);
-  const atFaceValue = read(outer, keys, "forwards");
+  const [outer, atFaceValue] = bestReading(cases, keys, keyOf);
   const owning = new Set(atFaceValue);
   const all = outer.flatMap((claim) => [
     claim,
@@ -75,7 +74,7 @@ export function findOwners(
       owners.flatMap((owner, at) => (owner === other[at] ? [] : [owner, other[at] ?? STRAY])),
     ),
   );
-  return { owners: withStraysOfSilentCases(owners, cases), disputed };
+  return { owners: withStraysOfSilentCases(owners, keys, outer, cases), disputed };
 }
 
 /** The usual state of things, and quick to see: the golden has the cases' headers, and no others. */
@@ -108,6 +107,25 @@ function keyMaker(
     const short = runOn.size > 0 ? canonical(firstLineOf(header)) : undefined;
     return short !== undefined && runOn.has(short) ? short : canonical(header);
   };
+}
+
+/** A marked case may have no entry, so it leaves one to another case, unless that would leave more unclaimed. */
+function bestReading(
+  cases: Claimants,
+  keys: readonly string[],
+  keyOf: (text: string) => string,
+): [claims: Claim[], owners: number[]] {
+  const straysIn = (owners: readonly number[]): number =>
+    owners.filter((owner) => owner === STRAY).length;
+  const sparing = outerClaims(cases, keys, keyOf);
+  const owners = read(sparing, keys, "forwards");
+  const holdsBack = ({ index, key }: Claim): boolean => key === undefined && cases.isMarked(index);
+  if (straysIn(owners) === 0 || !sparing.some(holdsBack)) return [sparing, owners];
+  const eager = sparing.map((claim) =>
+    holdsBack(claim) ? { ...claim, key: keyOf(cases.headerAt(claim.index)) } : claim,
+  );
+  const others = read(eager, keys, "forwards");
+  return straysIn(others) < straysIn(owners) ? [eager, others] : [sparing, owners];
 }
 
 /** A quiet or a marked case claims an entry only if the golden has more than the other cases need. */
@@ -174,14 +192,24 @@ function read(
 }
 
 /** The entry of a case that could not tell its header would seem removed, and an update would drop it. */
-function withStraysOfSilentCases(given: readonly number[], cases: Claimants): number[] {
+function withStraysOfSilentCases(
+  given: readonly number[],
+  keys: readonly string[],
+  claims: readonly Claim[],
+  cases: Claimants,
+): number[] {
   const owners = [...given];
   const owning = new Set(owners);
+  const ofMovedCases = new Set(
+    claims.filter(({ index }) => !owning.has(index)).map(({ key }) => key),
+  );
+  const hasNoUse = (index: number): boolean => !owning.has(index) && !cases.hasUnknownHeader(index);
   let next = 0;
   for (const [position, owner] of given.entries()) {
     if (owner !== STRAY) next = owner + 1;
-    else while (next < cases.length && !owning.has(next) && !cases.hasUnknownHeader(next)) next++;
-    if (owner === STRAY && next < cases.length && !owning.has(next)) owners[position] = next++;
+    if (owner !== STRAY || ofMovedCases.has(keys[position])) continue;
+    while (next < cases.length && hasNoUse(next)) next++;
+    if (next < cases.length && !owning.has(next)) owners[position] = next++;
   }
   return owners;
 }

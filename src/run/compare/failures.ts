@@ -56,11 +56,20 @@ export function changeFailure(
 export function removalFailure(
   cases: Cases,
   neighbour: number,
-  { input = "", goldenLine }: Removed,
+  { input = "", goldenLine, remark }: Removed,
   expected: string,
 ): Failure {
   const { file, line } = cases.placeOf(neighbour);
-  return { file, line, kind: "removed", input, expected, actual: "", goldenLine };
+  return {
+    file,
+    line,
+    kind: "removed",
+    input,
+    expected,
+    actual: "",
+    goldenLine,
+    ...(remark && { message: remark }),
+  };
 }
 
 function encodingHint({ name }: StageInfo, expected: string, actual: string): string | undefined {

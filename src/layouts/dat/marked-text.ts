@@ -1,0 +1,103 @@
+// Nobody can generate a marked case's text again, so an update keeps all that may be such text.
+//
+// Only its header tells whose an entry is, and inputs recur. So a golden is cut into *stretches* at
+// each entry that is in its place and has a header that no marked case has. Within a stretch, a header
+// is *loose* if some entry with it has no case, or some case with it has no entry.
+
+import type { Slot } from "./division.js";
+
+export interface MarkedCases {
+  isMarked(index: number): boolean;
+  isTodo(index: number): boolean;
+  hasUnknownHeader(index: number): boolean;
+  /** The stage has given it another header than its input. */
+  hasEcho(index: number): boolean;
+  /** The header of the case, and of the text that stands for it, each in the form in which they are compared. */
+  headersOf(slot: Slot): { readonly own: string; readonly found: string };
+}
+
+const ADVICE = {
+  uneven: "give each case with that input one entry, in its place, by hand",
+  passing:
+    "that case passes with the entry in its place, so take off its mark, or mend that entry by hand",
+  echoed: "move it to that case's place and header, or else delete it, by hand",
+};
+
+interface Placed {
+  readonly slot: Slot;
+  readonly header: string;
+  readonly stretch: number;
+  readonly isLoose: boolean;
+}
+
+/** A marked case with no text in its place has any under its header that no case claims or prints. */
+export function withMoves(slots: readonly Slot[], cases: MarkedCases): Slot[] {
+  const waiting = new Map<string, Slot[]>();
+  const printed = new Set<string | undefined>();
+  for (const slot of slots.filter(({ text, removed }) => text === "" && !removed)) {
+    const { own } = cases.headersOf(slot);
+    if (cases.isMarked(slot.index)) waiting.set(own, [...(waiting.get(own) ?? []), slot]);
+    else printed.add(slot.entry);
+  }
+  const moved = new Map<Slot, Slot>();
+  for (const stray of slots) {
+    if (!stray.removed || printed.has(stray.text)) continue;
+    const marked = waiting.get(cases.headersOf(stray).found)?.shift();
+    if (!marked) continue;
+    const remark = "its marked case has moved, and an update moves this text to it";
+    moved.set(stray, { ...stray, removed: { ...stray.removed, remark }, movesTo: marked });
+    moved.set(marked, { ...marked, text: stray.text, expected: stray.expected });
+  }
+  return slots.map((slot) => moved.get(slot) ?? slot);
+}
+
+/** The first of the `suspects` whose text may be a marked case's, with that case, and how to settle the doubt. */
+export function findMarkedText(
+  slots: readonly Slot[],
+  suspects: ReadonlySet<Slot>,
+  cases: MarkedCases,
+): { readonly slot: Slot; readonly index: number; readonly advice: string } | undefined {
+  const all = placed(slots, cases);
+  const marked = all.filter(({ slot }) => !slot.removed && cases.isMarked(slot.index));
+  for (const entry of all.filter(({ slot }) => suspects.has(slot))) {
+    for (const each of marked) {
+      const advice = doubtAbout(entry, each, cases);
+      if (advice) return { slot: entry.slot, index: each.slot.index, advice };
+    }
+  }
+  return undefined;
+}
+
+function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string | undefined {
+  const { index, text, entry: printed } = marked.slot;
+  if (entry === marked) return ADVICE.uneven;
+  if (entry.header === marked.header) {
+    if (marked.isLoose && entry.isLoose) return ADVICE.uneven;
+    // A todo with no wanted text in its place may have left that in the place of its like.
+    if (cases.isTodo(index) && text === "") return ADVICE.uneven;
+    return cases.isTodo(index) && text === printed ? ADVICE.passing : undefined;
+  }
+
+  // Where the stage chooses the headers, a case with nothing under its own may have had another.
+  if (!entry.slot.removed || cases.headersOf(marked.slot).found === marked.header) return undefined;
+  const isNear = entry.stretch === marked.stretch;
+  if (cases.hasUnknownHeader(index)) return isNear || text === "" ? ADVICE.echoed : undefined;
+  return isNear && cases.hasEcho(index) ? ADVICE.echoed : undefined;
+}
+
+function placed(slots: readonly Slot[], cases: MarkedCases): Placed[] {
+  const markedHeaders = new Set(
+    slots.flatMap((slot) =>
+      !slot.removed && cases.isMarked(slot.index) ? cases.headersOf(slot).own : [],
+    ),
+  );
+  const loose = new Set<string>();
+  let stretch = 0;
+  const all = slots.map((slot) => {
+    const header = cases.headersOf(slot)[slot.removed ? "found" : "own"];
+    if (slot.removed || slot.start === slot.end) loose.add(`${stretch} ${header}`);
+    else if (!markedHeaders.has(header)) stretch++;
+    return { slot, header, stretch };
+  });
+  return all.map((each) => ({ ...each, isLoose: loose.has(`${each.stretch} ${each.header}`) }));
+}
