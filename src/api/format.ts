@@ -23,6 +23,20 @@ export interface InlineCase {
   readonly attributes?: Attributes;
   readonly skip?: boolean;
   readonly todo?: boolean;
+  /**
+   * The lines of its expected text that look like a part of another case.
+   * @internal
+   */
+  readonly lookalikes?: readonly Lookalike[];
+}
+
+/** @internal */
+export interface Lookalike {
+  readonly line: number;
+  /** As an output would have it. */
+  readonly text: string;
+  /** What it nearly is, such as "a command". */
+  readonly nearly: string;
 }
 
 export interface Format {

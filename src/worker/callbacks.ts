@@ -124,6 +124,7 @@ function soundCase(given: InlineCase, index: number, length: number): InlineCase
     attributes,
     skip: Boolean(skip),
     todo: Boolean(todo),
+    lookalikes: given.lookalikes,
   };
 }
 

@@ -40,7 +40,7 @@ test("a corpus may open with prose, and a name may look like a rule", () => {
 
 test.each([
   ["a listing", "===\none\n:cst\n===\na\n---\n0:0 - 1:0 p\n", 9],
-  ["a tree that lacks its first bracket", "===\none\n===\na\n---\np (b))\n", 8],
+  ["another tree", "===\none\n===\na\n---\n(q (b))\n", 8],
 ])("tree-sitter: a mistyped header after %s", (_, before, line) => {
   const text = `${before}\n==\ntwo\n==\nb\n---\n(p (a))\n`;
   expect(() => casesOf("tree-sitter", text)).toThrow(`line ${line}: `);
@@ -50,8 +50,6 @@ test.each([
   [":error", "---\n", "=== b ==="],
   [":error", "---\n", "-----\nb\n-----"],
   [":skip", "---\n(p)\n", "-----\nb\n-----"],
-  [":error", "---\n", ""],
-  [":error", "", "==\nb\n=="],
 ])("tree-sitter: a test is not lost in one with %s: %j, %j", (attribute, end, header) => {
   const text = `===\na\n${attribute}\n===\n!\n${end}\n${header}\ny\n---\n(p (bad))\n`;
   expect(() => casesOf("tree-sitter", text)).toThrow("nearly a test's header");
@@ -60,4 +58,13 @@ test.each([
 test("tree-sitter: one :error test is not lost in another", () => {
   const text = "===\na\n:error\n===\n!\n---\n\n===\nb\n:error\n==\nfine\n---\n";
   expect(() => casesOf("tree-sitter", text)).toThrow("line 11: ");
+});
+
+test.each([
+  ["headings", "Intro\n---\n\nparse(text)\n==========="],
+  ["rules that end in spaces", "====  \nTitle\n====  "],
+  ["dashes above a bracket", "---\n(define x)"],
+])("tree-sitter: an input may have %s", (_, input) => {
+  const first = `===\nfirst\n===\n${input}\n-----\n\n(doc)\n`;
+  expect(casesOf("tree-sitter", first)).toMatchObject([{ input }, { name: "second" }]);
 });

@@ -124,7 +124,7 @@ test.each([
     6,
   ],
   ["commonmark", example("a\n", ""), () => "an arrow: →", 1],
-  ["datadriven", "say\n----\n", () => "----\nx", 1],
+  ["datadriven", "say\n----\n", () => "x\n----\n----\ny", 1],
   [comments, "a // => a", () => "two\nlines", 1],
 ])("output that would not read back is refused", async (format, text, run, line) => {
   const { json, read } = inline(format, text, run);

@@ -23,7 +23,6 @@ test.each([
   ["commonmark", ` ${example("", "y")}`, 1],
   ["commonmark", example("", "y").slice(1), 1],
   ["commonmark", example("", "y").replace("example", "exmaple"), 1],
-  ["datadriven", "say\na\n----\nold\nsay\nb\n----\nb\n", 5],
   ["datadriven", "say\na\n---\na\n\nsay\nb\n----\nb\n", 3],
 ])("%s: %j is an error on line %i, and is not written", async (format, text, line) => {
   const { json, read } = inline(format, text, () => "(new)");

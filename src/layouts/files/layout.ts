@@ -11,13 +11,9 @@ import { decodeInput, readBytes, readText } from "../../files/read.js";
 import { isCommand } from "../../protocol/stage-info.js";
 import type { Comparison, GoldenPath, Layout, LayoutContext, Outputs, Suite } from "../layout.js";
 import { listedCases } from "../listed-cases.js";
-import { markIn } from "../marks.js";
+import { markAtTop } from "../marks.js";
 import { findFiles } from "./find.js";
 import { inFormOf } from "./json/rewrite.js";
-
-const FIRST_FIVE_LINES = /^(?:[^\r\n]*(?:\r\n?|\n|$)){1,5}/;
-
-const MARK_REACH = 1 << 20;
 
 /** With no golden, only a fault fails a case. */
 const ALWAYS_PASSES: Comparison = {
@@ -34,12 +30,8 @@ export const filesLayout: Layout = {
     const { path, stage } = suite;
     const bytes = readBytes(path, MAX_INPUT_FILE_BYTES);
     const input = isCommand(stage) ? textOfBytes(bytes) : decodeInput(path, bytes, context.note);
-    // A command's file may be in a wide encoding.
-    const mark = markIn(
-      FIRST_FIVE_LINES.exec(input.slice(0, MARK_REACH))?.[0].replaceAll("\0", "") ?? "",
-    );
     return {
-      cases: listedCases(path, [{ input, line: 1, lastLine: Infinity, mark }]),
+      cases: listedCases(path, [{ input, line: 1, lastLine: Infinity, mark: markAtTop(input) }]),
       goldens: !stage.hasGolden
         ? [{ path, compare: () => ALWAYS_PASSES }]
         : suite.goldens.map((golden) => ({

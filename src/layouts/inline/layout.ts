@@ -9,11 +9,16 @@ import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
 import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
 import { type ListedCase, listedCases } from "../listed-cases.js";
+import { type Mark, markAtTop } from "../marks.js";
 import { entryFor } from "../transcript.js";
+import { idleMarkIn, lostCaseIn } from "./guards.js";
 import { asCompared, type InlineFile, isIntact, readInline, rewriteSpans } from "./rewrite.js";
 import { type SpanLine, wrongLineIn } from "./wrong-line.js";
 
 const NO_SPAN = "its format gives it no place for new text, so it cannot be updated";
+
+const WHERE_MARKS_COUNT =
+  "as it is not in the first five lines of a file with one case; use the stage's todo or skip";
 
 interface PlacedCase extends ListedCase {
   readonly spanLines?: readonly SpanLine[];
@@ -43,12 +48,26 @@ export const inlineLayout: Layout = {
       throw new FileError(`${displayPath(path)}:${large.line}: ${overLimit("the case", limit)}`);
 
     const places = placesOf(file);
+    // A cram command has its output right below it.
+    const listed = placed(cases, text, stage.kind !== "cram");
+    const heldByMark = (marks: ReadonlyMap<number, Mark>): string | undefined => {
+      const line = idleMarkIn(text, listed, marks);
+      if (line === undefined) return undefined;
+      context.note?.(
+        `${displayPath(path)}:${line}: this mark counts for nothing, ${WHERE_MARKS_COUNT}`,
+      );
+      return `it is not updated, since the mark on line ${line} counts for nothing, ${WHERE_MARKS_COUNT}`;
+    };
     const outputsOf = (pairs: readonly Pair[], outputs: Outputs): Map<number, string> =>
       new Map(pairs.map(({ index }) => [index, outputs.entryAt(index) ?? ""]));
-    const compare = (outputs: Outputs): Comparison => ({
+    const compare = (outputs: Outputs, marks: ReadonlyMap<number, Mark>): Comparison => ({
       isMissing: false,
-      pairs: () =>
-        cases.map((each, index) => pairOf(each, index, places[index], outputs.entryAt(index))),
+      pairs() {
+        const held = heldByMark(marks);
+        return cases.map((each, index) =>
+          pairOf(each, index, places[index], outputs.entryAt(index), held),
+        );
+      },
       async rewrite(accepted, earlier) {
         const current = earlier
           ? await readInline(path, earlier.text, stage.isExact, context)
@@ -68,8 +87,6 @@ export const inlineLayout: Layout = {
       isIntactIn: (next, mayChange) =>
         isIntact(file, next.text, (index) => mayChange(places[index] ?? -1), context),
     });
-    // A cram command has its output right below it.
-    const listed = placed(cases, text, stage.kind !== "cram");
     const firstLines = new Set(cases.map(({ line }) => line));
     return {
       cases: listedCases(path, listed),
@@ -114,13 +131,15 @@ function pairOf(
   index: number,
   place: number | undefined,
   output: string | undefined,
+  held: string | undefined,
 ): Pair {
+  const actual = output && asCompared(output);
   return {
     index,
     place,
     expected: expectedOf(each),
-    actual: output && asCompared(output),
-    readOnly: each.spans ? undefined : NO_SPAN,
+    actual,
+    readOnly: each.spans ? (held ?? lostCaseIn(each, actual ?? "")) : NO_SPAN,
   };
 }
 
@@ -139,6 +158,7 @@ function placed(cases: readonly InlineCase[], text: string, listsSpans: boolean)
     const first = lineAt(start);
     return linesOf(text.slice(start, end) || "\n").map((text, n) => ({ line: first + n, text }));
   };
+  const markOfFile = cases.length === 1 ? markAtTop(text) : undefined;
   return cases.map((each) => {
     const { line, lastLine, name, input, expected, spans, attributes, skip, todo } = each;
     const span = spans?.at(-1);
@@ -153,7 +173,7 @@ function placed(cases: readonly InlineCase[], text: string, listsSpans: boolean)
       name,
       attributes,
       input,
-      mark: kind ? { kind } : undefined,
+      mark: kind ? { kind } : markOfFile,
     };
   });
 }

@@ -11,7 +11,11 @@ import { hideScratch } from "../../../files/scratch.js";
 import { findLine, linesIn, mistakeAt } from "./lines.js";
 
 const [INDENT, COMMAND, CONTINUATION] = ["  ", "  $ ", "  > "];
+const NEARLY = `a command, whose lines begin with "${COMMAND}" and "${CONTINUATION}"`;
 const NEARLY_COMMAND = /^(?! {2}\$ )\s+\$ \S/;
+/** Output that may be a mistyped command. An assignment such as `$t0 = 1` is none, nor is an annotated line. */
+const LIKE_COMMAND = /^\s*\$(?!\d|\S+ = )\s*\S/;
+const LIKE_CONTINUATION = /^\s*>(?!>)/;
 const ANNOTATION = /^(.*) \((re|glob|esc)\)$/s;
 const ESCAPES: Readonly<Record<string, string>> = {
   a: "\x07",
@@ -33,8 +37,6 @@ export function cram(root: string): Format {
   const hide = (line: string): string => placeholderFor(root, "{root}")(hideScratch(line));
   const merged = (output: string, expected: string): string[] =>
     withPatterns(linesOf(output), linesOf(expected), hide);
-  const countNearlyCommands = (lines: readonly string[]): number =>
-    lines.filter((line) => NEARLY_COMMAND.test(INDENT + line)).length;
   return {
     read,
     normalize: (text, expected) =>
@@ -43,13 +45,19 @@ export function cram(root: string): Format {
         .join(""),
     write: (output, expected) =>
       merged(output, expected)
-        .map((line) => `${INDENT}${line}\n`)
+        .map((line, n) => `${INDENT}${isLookalike(line, n) ? asEscaped(line) : line}\n`)
         .join(""),
-    refuse: (output, expected) =>
-      countNearlyCommands(merged(output, expected)) < countNearlyCommands(linesOf(expected))
-        ? `it is not updated, since a line of its output is nearly a command, which begins with "${COMMAND}"`
-        : undefined,
   };
+}
+
+function isLookalike(line: string, position: number): boolean {
+  if (ANNOTATION.test(line) || line.endsWith(" (no-eol)")) return false;
+  return LIKE_COMMAND.test(line) || (position === 0 && LIKE_CONTINUATION.test(line));
+}
+
+/** The annotation changes nothing for cram, and tells the next update that the line is output. */
+function asEscaped(line: string): string {
+  return `${line.replaceAll("\\", "\\\\")} (esc)`;
 }
 
 function* read(text: string): Iterable<InlineCase> {
@@ -63,8 +71,7 @@ function* read(text: string): Iterable<InlineCase> {
     : lines.length;
   for (let at = 0, first = lines[0]; first; first = lines[at]) {
     if (!first.text.startsWith(COMMAND)) {
-      if (NEARLY_COMMAND.test(first.text))
-        throw mistakeAt(first, `this is nearly a command, which begins with "${COMMAND}"`);
+      if (NEARLY_COMMAND.test(first.text)) throw mistakeAt(first, `this is nearly ${NEARLY}`);
       if (first.text.startsWith(INDENT) && !(last && at >= partingAt))
         throw mistakeAt(
           first,
@@ -89,6 +96,14 @@ function* read(text: string): Iterable<InlineCase> {
         .join("\n"),
       expected,
       spans: parting.length === 0 ? [span] : undefined,
+      lookalikes: lines
+        .slice(outputAt, end)
+        .map(({ number, text }) => ({
+          line: number,
+          text: text.slice(INDENT.length),
+          nearly: NEARLY,
+        }))
+        .filter(({ text }, n) => isLookalike(text, n)),
       attributes: first === last ? { expected } : undefined,
     };
     at = end;

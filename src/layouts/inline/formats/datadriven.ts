@@ -1,6 +1,6 @@
 // The test files of cockroachdb/datadriven (github.com/cockroachdb/datadriven).
 
-import type { Format } from "../../../api/format.js";
+import type { Format, Lookalike } from "../../../api/format.js";
 import { withFinalNewline } from "../../../files/line-endings.js";
 import { findLine, type Line, linesIn, mistakeAt } from "./lines.js";
 
@@ -33,12 +33,6 @@ export const datadriven: Format = {
       const mistyped = mistypedSeparatorIn(input, commands);
       if (mistyped)
         throw mistakeAt(mistyped, `this is nearly a separator, which is just ${SEPARATOR}`);
-      const swallowed = caseIn(output, commands, isDouble);
-      if (swallowed)
-        throw mistakeAt(
-          swallowed,
-          `this command would be part of the output above, which needs ${isDouble ? `${SEPARATOR} twice` : "an empty line"} after it`,
-        );
       const next = end + (isDouble ? 2 : 0);
       yield {
         line: first.number,
@@ -47,6 +41,7 @@ export const datadriven: Format = {
         input: text.slice(offsetOf(inputAt), offsetOf(separator)).trim(),
         expected: text.slice(offsetOf(start), offsetOf(end)),
         span: [offsetOf(separator), offsetOf(next)],
+        lookalikes: isDouble ? commandsAfterClosing(output, commands) : separatorsIn(output),
       };
       at = next - 1;
     }
@@ -54,15 +49,11 @@ export const datadriven: Format = {
 
   write(output) {
     const text = withFinalNewline(output);
-    const needsDouble = linesIn(text).some((line) => isBlank(line.text));
+    // Between double separators, a table's own line of dashes cannot be taken for the next case's.
+    const needsDouble = linesIn(text).some((line) => isBlank(line.text) || line.text === SEPARATOR);
     const rule = `${SEPARATOR}\n`;
     return needsDouble ? rule + rule + text + rule + rule : rule + text;
   },
-
-  refuse: (_, expected) =>
-    expected.split("\n").includes(SEPARATOR) && !/^\s*\n/m.test(expected)
-      ? `it is not updated, since its expected text has a ${SEPARATOR} and may hold another case; to update it, delete that text`
-      : undefined,
 };
 
 function firstWordOf({ text }: Line): string {
@@ -97,17 +88,22 @@ function mistypedSeparatorIn(
     : undefined;
 }
 
-/** A line of an output that begins as a command does, and has a separator after it. */
-function caseIn(
-  output: readonly Line[],
-  commands: ReadonlySet<string>,
-  isDouble: boolean,
-): Line | undefined {
-  const separator = output.findLastIndex(({ text }) => text === SEPARATOR);
-  const afterClosing = isDouble ? output.findIndex(({ text }) => text === SEPARATOR) : -1;
+function separatorsIn(output: readonly Line[]): Lookalike[] {
+  const nearly = "the separator of another case, which needs an empty line above its command";
+  return output.flatMap(({ number, text }) =>
+    text === SEPARATOR ? { line: number, text, nearly } : [],
+  );
+}
+
+/** Where an output is closed by one separator and not two, it takes in the cases that follow. */
+function commandsAfterClosing(output: readonly Line[], commands: ReadonlySet<string>): Lookalike[] {
+  const nearly = `another case, though the output above it is not closed by ${SEPARATOR} twice`;
+  const first = output.findIndex(({ text }) => text === SEPARATOR);
+  const last = output.findLastIndex(({ text }) => text === SEPARATOR);
   return output
-    .slice(afterClosing + 1, Math.max(separator, 0))
-    .find((line) => commands.has(firstWordOf(line)));
+    .slice(first + 1, Math.max(last, 0))
+    .filter((line) => commands.has(firstWordOf(line)))
+    .map(({ number, text }) => ({ line: number, text, nearly }));
 }
 
 function commandIn(lines: readonly Line[]): string {

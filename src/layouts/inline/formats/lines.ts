@@ -30,6 +30,6 @@ export function findLine(
 }
 
 /** A format throws this text, and not an Error: where in our code it was found is of no use. */
-export function mistakeAt({ number }: Line, what: string): string {
+export function mistakeAt({ number }: Pick<Line, "number">, what: string): string {
   return `line ${number}: ${what}`;
 }

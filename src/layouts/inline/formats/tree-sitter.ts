@@ -7,11 +7,14 @@ import { commentsIn, indented, strayTextIn } from "./s-expressions.js";
 const RULE = /^={3,}([^=].*)?$/;
 const DIVIDER = /^(-{3,})([^-].*)?$/;
 const ATTRIBUTE = /^\s*:([a-z][\w-]*)(?:\((.*)\))?\s*$/;
-const NEARLY_RULE = /^\s*={2,}[^=]*$/;
+const NEARLY_RULE = /^\s*==/;
 /** These say whether a test runs. The others are for the stage. */
 const OWN_ATTRIBUTES = ["skip", "platform", "error", "fail-fast"];
 /** The first line of what `:cst` expects. */
 const LISTING = /^\s*\d+:\d+ +- +\d+:\d+/;
+const TREE = new RegExp(`^\\s*\\(\\w|${LISTING.source}`);
+const ANY_ROOT = "(";
+const NEARLY_TEST = "a part of another test, since an input ends at its longest line of dashes";
 const PARSE_ERROR = /\((ERROR|MISSING)\b/;
 
 /** tree-sitter names systems as Rust does. */
@@ -32,15 +35,19 @@ export const treeSitter: Format = {
 
   read(text) {
     const lines = linesIn(text);
-    const suffix = suffixOf(lines.find((line) => RULE.test(line.text))?.text ?? "");
-    const headers = headersIn(lines, suffix);
-    const opening = lines.slice(0, (headers[0]?.first.number ?? Infinity) - 1);
-    const stray = opening.find(({ text }) => NEARLY_RULE.test(text)) ?? headlessIn(opening, suffix);
-    if (stray) throw nearMiss(stray, suffix);
-    return headers.flatMap((header, at) => {
-      const body = lines.slice(header.last.number, (headers[at + 1]?.first.number ?? Infinity) - 1);
-      return casesOf(text, header, body, suffix);
-    });
+    try {
+      return testsIn(text, lines);
+    } catch (mistake) {
+      // tree-sitter takes no rule with a space after it. Where that is all that is wrong, the meaning is plain.
+      try {
+        return testsIn(
+          text,
+          lines.map((line) => ({ ...line, text: line.text.trimEnd() })),
+        );
+      } catch {
+        throw mistake;
+      }
+    }
   },
 
   write: (output, expected) => {
@@ -58,8 +65,6 @@ export const treeSitter: Format = {
   },
 
   refuse(output, expected) {
-    if (/^-{3}/m.test(expected))
-      return "it is not updated, since its input ends at its longest line of dashes, and a shorter one follows";
     if (LISTING.test(expected) && !LISTING.test(output))
       return "it is not updated, since :cst expects a listing, and this is a tree";
     const hasError = LISTING.test(output)
@@ -71,15 +76,56 @@ export const treeSitter: Format = {
   },
 };
 
-function nearMiss(line: Line, suffix: string): string {
+function testsIn(text: string, lines: readonly Line[]): InlineCase[] {
+  const suffix = suffixOf(lines.find((line) => RULE.test(line.text))?.text ?? "");
+  const headers = headersIn(lines, suffix);
+  const opening = lines.slice(0, (headers[0]?.first.number ?? Infinity) - 1);
+  if (holdsTest(opening, suffix, ANY_ROOT) || opening.some(isNearlyRule))
+    throw nearMiss(opening, suffix);
+  return headers.flatMap((header, at) => {
+    const body = lines.slice(header.last.number, (headers[at + 1]?.first.number ?? Infinity) - 1);
+    return casesOf(text, header, body, suffix);
+  });
+}
+
+/**
+ * Whether a test ends within these lines, so that a header must be mistyped. One ends where dashes are
+ * followed by a rule, by a tree and then a rule, or by a tree with this `root`, but for the `own` tree.
+ */
+function holdsTest(
+  lines: readonly Line[],
+  suffix: string,
+  root: string | undefined,
+  own?: Line,
+): boolean {
+  const said = lines.filter(saysSomething);
+  const lastRule = said.findLastIndex(isNearlyRule);
+  return said.some((line, at) => {
+    const next = said[at + 1];
+    if (!next || dashesIn(line, suffix) === 0) return false;
+    if (!TREE.test(next.text)) return isNearlyRule(next);
+    return (
+      at < lastRule ||
+      (root !== undefined && next !== own && next.text.trimStart().startsWith(root))
+    );
+  });
+}
+
+/** It points to what is most like a rule, or else to the start. */
+function nearMiss(lines: readonly Line[], suffix: string): string {
+  const { number = 1 } = lines.find(isNearlyRule) ?? lines.find(saysSomething) ?? {};
   return mistakeAt(
-    line,
+    { number },
     `this is nearly a test's header, which is a name between two lines of ===${suffix} that are not indented`,
   );
 }
 
+function isNearlyRule({ text }: Line): boolean {
+  return NEARLY_RULE.test(text);
+}
+
 function suffixOf(rule: string): string {
-  return (RULE.exec(rule)?.[1] ?? "").trimEnd();
+  return RULE.exec(rule)?.[1] ?? "";
 }
 
 /** It is neither empty nor a comment. */
@@ -89,15 +135,7 @@ function saysSomething({ text }: Line): boolean {
 
 function dashesIn({ text }: Line, suffix: string): number {
   const [, dashes = "", rest = ""] = DIVIDER.exec(text) ?? [];
-  return rest.trimEnd() === suffix ? dashes.length : 0;
-}
-
-/** Text with a divider and then a tree is a test, whatever has become of its header. */
-function headlessIn(lines: readonly Line[], suffix: string): Line | undefined {
-  const said = lines.filter(saysSomething);
-  const isTree = (text = ""): boolean => /^\s*\(\w/.test(text) || LISTING.test(text);
-  const hasTest = said.some((line, at) => dashesIn(line, suffix) > 0 && isTree(said[at + 1]?.text));
-  return hasTest ? said[0] : undefined;
+  return rest === suffix ? dashes.length : 0;
 }
 
 /** A rule with an empty line after it, or with no twin, is part of some case's input. */
@@ -118,8 +156,8 @@ function headersIn(lines: readonly Line[], suffix: string): Header[] {
     if (!first || !last || !isRule(last.text) || inside.length === 0 || blank === 0 || hasProse)
       continue;
     // With one of its rules mistyped, a whole test would be the name of the next.
-    if (inside.slice(1).some((line) => dashesIn(line, suffix) > 0) || headlessIn(inside, suffix))
-      throw nearMiss(inside.find(({ text }) => NEARLY_RULE.test(text)) ?? first, suffix);
+    if (holdsTest([...inside, last], suffix, ANY_ROOT))
+      throw nearMiss(inside.some(isNearlyRule) ? inside : [first], suffix);
     headers.push({ first, inside, last });
     at = end;
   }
@@ -145,30 +183,23 @@ function casesOf(
     name === "platform" ? (PLATFORMS[value.trim()] ?? value.trim()) : [],
   );
   const tree = body.filter((line) => line.number > divider.number && saysSomething(line));
-  const input = body.slice(0, body.indexOf(divider));
-  // The tree of such a test is not compared, so no failure would tell that it is another test's.
-  const unread = [
-    ...(has("error") && tree.length > 0 ? input : []),
-    ...(has("error") || has("skip") ? tree : []),
-  ];
-  const swallowed =
-    swallowedIn(input, tree, suffix) ??
-    unread.find(
-      (line) =>
-        NEARLY_RULE.test(line.text) ||
-        (line.number > divider.number
-          ? dashesIn(line, suffix) > 0
-          : dashesIn(line, suffix) === longest),
-    );
-  if (swallowed) throw nearMiss(swallowed, suffix);
   const endOf = (line: Line): number => line.start + line.text.trimEnd().length;
   const span = [tree[0]?.start ?? endOf(divider), endOf(tree.at(-1) ?? divider)] as const;
   const expected = text.slice(...span);
+  // No failure would tell that a tree which is not compared is another test's.
+  const root =
+    /\(\w+/.exec(tree[0]?.text ?? "")?.[0] ?? (has("error") || has("skip") ? ANY_ROOT : undefined);
+  if (holdsTest(body, suffix, root, tree[0]))
+    throw nearMiss(body.slice(body.findIndex((line) => dashesIn(line, suffix) > 0)), suffix);
   const strayAt = LISTING.test(expected) ? undefined : strayTextIn(expected);
-  const stray = tree.find(
-    ({ text, end }) => NEARLY_RULE.test(text) || span[0] + (strayAt ?? Infinity) < end,
-  );
-  if (stray) throw nearMiss(stray, suffix);
+  if (strayAt !== undefined)
+    throw nearMiss(
+      tree.filter(({ end }) => end > span[0] + strayAt),
+      suffix,
+    );
+  const lookalikes = tree
+    .filter((line) => isNearlyRule(line) || DIVIDER.test(line.text))
+    .map(({ number, text }) => ({ line: number, text, nearly: NEARLY_TEST }));
 
   const forStage = attributes.flatMap(([, name = "", value]) =>
     OWN_ATTRIBUTES.includes(name) ? [] : [[name, value?.trim() ?? true] as const],
@@ -188,34 +219,7 @@ function casesOf(
       forStage.length > 0
         ? Object.fromEntries([...forStage, ...(language ? [language] : [])])
         : undefined,
+    lookalikes,
     skip: has("skip") || (platforms.length > 0 && !platforms.includes(process.platform)),
   }));
-}
-
-/** Where an input has a divider and then a tree or a header, it has taken in the test before a mistyped one. */
-function swallowedIn(
-  input: readonly Line[],
-  tree: readonly Line[],
-  suffix: string,
-): Line | undefined {
-  const root = /^\s*\(\w+/.exec(tree[0]?.text ?? "")?.[0].trim();
-  for (const [at, line] of input.entries()) {
-    if (dashesIn(line, suffix) === 0) continue;
-    const rest = input.slice(at + 1).filter(saysSomething);
-    const rules = rest.filter(({ text }) => NEARLY_RULE.test(text));
-    const opening = /^\s*\(\w+/.exec(rest[0]?.text ?? "")?.[0].trim();
-    const header = rest.findIndex(({ text }) => NEARLY_RULE.test(text));
-    const isHeader = header >= 0 && rules[1] === rest[header + 2];
-    const hasAttribute = rest.some(({ text }) =>
-      OWN_ATTRIBUTES.includes(ATTRIBUTE.exec(text)?.[1] ?? ""),
-    );
-    const isTest =
-      opening === undefined
-        ? LISTING.test(rest[0]?.text ?? "") ||
-          (header >= 0 && hasAttribute) ||
-          (isHeader && (header === 0 || rest[header - 1]?.text.trimEnd().endsWith(")")))
-        : rules.length > 0 || opening === root;
-    if (isTest && rest[0]) return rules[0] ?? rest.at(-1);
-  }
-  return undefined;
 }
