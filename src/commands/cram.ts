@@ -17,6 +17,12 @@ import { Invocation, type Preset } from "./invocation.js";
 const SKIP_STATUS = 80;
 /** dash has no others. The least used come first, since a script that the file sources may want one. */
 const DESCRIPTORS = [7, 8, 6, 5, 4, 9, 3];
+/**
+ * Makes stdin an empty pipe, as programs such as `ag` tell one from `/dev/null`. Only a here-document
+ * gives a pipe with no subshell around the command, and `eval` keeps it from moving the line numbers.
+ * bash makes none for an empty one, and before 5.1 none at all.
+ */
+const EMPTY_PIPE = String.raw`\eval "$(\command printf 'exec <<E\n\nE')"; \command read -r _; \command test -p /dev/stdin || exec </dev/null`;
 const VARIABLES = {
   LANG: "C",
   LC_ALL: "C",
@@ -45,9 +51,8 @@ export class CramSession {
   ) {
     const used = job.inputs.join("\n").match(/\b\d(?=[<>])|(?<=[<>]&)\d/g) ?? [];
     this.descriptor = DESCRIPTORS.find((each) => !used.map(Number).includes(each)) ?? 7;
-    // Braces may not be empty, and a command may be only a comment.
     this.wrapping = [
-      `${this.marking()}; { { :; } 2>/dev/null; `,
+      `${this.marking()}; { { ${EMPTY_PIPE}; } 2>/dev/null; `,
       `} </dev/null ${this.descriptor}>&-; ${this.marking()}\n`,
     ];
   }

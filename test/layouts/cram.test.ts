@@ -94,6 +94,27 @@ test.each([" $ echo b\n", "   $ echo b\n"])(
 const SHELLS = ["sh", "bash"].filter((shell) => shell === "sh" || isInstalled(shell));
 
 describe.each(SHELLS)("in %s", (command) => {
+  test("stdin is an empty pipe, and the shell's own state is as it was", async () => {
+    const text = [
+      "  $ sleep 0 & job=$!",
+      "  $ test -p /dev/stdin && cat && cat /dev/stdin && echo pipe",
+      "  pipe",
+      '  $ test "$job" = "$!" && set -eu',
+      "  $ echo next",
+      "  next\n",
+    ].join("\n");
+    expect((await cram(text, { command }).json()).failures).toEqual([]);
+  });
+
+  test.each([79, 81])("only the status 80 skips a file, and not %i", async (status) => {
+    const { json } = cram(`  $ echo a\n  wrong\n  $ exit ${status}\n  [${status}]\n`, { command });
+    expect(await json()).toMatchObject({
+      status: 1,
+      summary: { skipped: 0 },
+      failures: [{ line: 1 }],
+    });
+  });
+
   test.each([
     ["an exit", "  $ exit\n  $ true\n  $ echo a\n  a\n", [2, 3]],
     ["set -e", "  $ set -e\n  $ (exit 3)\n  [3]\n  $ true\n", [4]],
