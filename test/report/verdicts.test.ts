@@ -63,3 +63,12 @@ test("in TAP a golden is not ok if its only unmarked case fails", async () => {
   });
   expect(await tapOf(suite)).toEqual(["not ok", "ok"]);
 });
+
+test("each junit case has its own failure, and not its neighbour's", async () => {
+  const { run } = upInProcess({
+    "up.dat": "a\nb",
+    "up.txt": transcript(["a", "first"], ["b", "second"]),
+  });
+  const failures = (await run(["--reporter", "junit"])).stdout.match(/<failure.*?<\/failure>/gs);
+  expect(failures.map((text) => text.match(/^- .*/gm))).toEqual([["- first"], ["- second"]]);
+});

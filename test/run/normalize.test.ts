@@ -95,3 +95,15 @@ test("a tree with a text field gets one note", async () => {
   );
   expect((await run(["-u"])).stderr.match(/only text is recorded/g)).toHaveLength(1);
 });
+
+test.each([[() => ({ n: Infinity })], [() => [Number.NaN]], [() => '{"n":1e999}']])(
+  "a number that is not finite does not pass for null: %s",
+  async (run) => {
+    const golden = JSON.stringify(typeof run() === "string" ? JSON.parse(run()) : run());
+    const { json } = inProcess(
+      { "a.in": "", "a.in.s.txt": golden },
+      { stages: { s: { files: "*.in", normalize: "json", run } } },
+    );
+    expect([golden.includes("null"), (await json()).status]).toEqual([true, 1]);
+  },
+);

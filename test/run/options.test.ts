@@ -113,3 +113,13 @@ test("a project with no config is told how to start", async () => {
     stderr: expect.stringMatching(/--exec.*regtest\.config\.mjs.*--diff HEAD/s),
   });
 });
+
+test('with missing: "empty", one newline is an output, and gets a golden', async () => {
+  const stage = { files: "*.in", golden: "{name}.out", missing: "empty", run: () => "\n" };
+  const { run, read } = inProcess(
+    { "a.in": "", "b.in": "", "b.out": "old\n" },
+    { stages: { s: stage } },
+  );
+  expect([(await run(["a.in"])).status, (await run(["-u"])).status]).toEqual([1, 0]);
+  expect([read("a.out"), read("b.out")]).toEqual(["\n", "\n"]);
+});
