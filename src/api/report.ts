@@ -94,6 +94,11 @@ export interface Failure {
    * @internal
    */
   readonly isUnrun?: true;
+  /**
+   * The text of its `wrongLine`.
+   * @internal
+   */
+  readonly wrongText?: string;
 }
 
 export interface MarkedCase {

@@ -102,7 +102,10 @@ export interface Contents {
   /** A case's expected text, where that has a say in how two outputs are compared. */
   expectedAt?(index: number): string | undefined;
   /** Where that text is in several places, the line of the first that these normal forms show to be wrong. */
-  wrongLineAt?(index: number, compared: Texts): number | undefined;
+  wrongLineAt?(
+    index: number,
+    compared: Texts,
+  ): { wrongLine: number; wrongText: string } | undefined;
   /** The outputs as `-t` prints them. */
   print(outputs: Outputs): Iterable<string>;
 }

@@ -1,5 +1,6 @@
 import type { Failure, GoldenResult, Report } from "../api/report.js";
 import { changesOf } from "../run/changes.js";
+import { published } from "../run/compare/failures.js";
 import { isOk, type Result, type Run, summarize } from "../run/results.js";
 import { groupsOf } from "./groups.js";
 import type { Reporter } from "./reporter.js";
@@ -60,7 +61,7 @@ function* failuresOf(run: Run, result: Result): Iterable<Failure> {
   const changes = changesOf(run);
   for (const failure of result.failures) {
     const kinds = changes.kindsIn(failure);
-    const { isUnrun, ...shown } = failure;
+    const shown = published(failure);
     yield kinds.length > 0 ? { ...shown, changes: kinds.map(({ id }) => id) } : shown;
   }
 }

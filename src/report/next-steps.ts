@@ -13,6 +13,7 @@ import { placeOf } from "./wording.js";
 /** A kind with fewer cases is no more likely to be the intended change than another is. */
 const SWEEPING_CASES = 5;
 const SHRINKABLE = ["threw", "crashed", "exit"];
+const SHORT_INPUT = 40;
 
 export function* nextSteps(
   run: Run,
@@ -46,23 +47,10 @@ export function* nextSteps(
   if (again) yield step("To run one again:", suggest([], [again]));
   if (command === "memtest") return;
 
-  if (
-    suspect &&
-    again &&
-    SHRINKABLE.includes(suspect.failure.kind) &&
-    suspect.failure.input.length > 40
-  )
-    yield step(
-      "To cut its input down:",
-      suggest(
-        [
-          "--shrink",
-          again,
-          ...(hasSharedFiles({ results }) ? ["--stage", suspect.result.stage] : []),
-        ],
-        [],
-      ),
-    );
+  if (suspect && again && isShrinkable(suspect)) {
+    const stage = hasSharedFiles(run) ? ["--stage", suspect.result.stage] : [];
+    yield step("To cut its input down:", suggest(["--shrink", again, ...stage], []));
+  }
   if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
   const isMendable = (suite: readonly Result[]): boolean =>
     isUpdatable(suite) &&
@@ -78,6 +66,10 @@ export function* nextSteps(
   if (acceptSweep) yield step("To accept the commonest:", acceptSweep);
   yield step("To go through them:", suggest(["--review"]));
   yield step("To accept them all:", suggest(["--update"]));
+}
+
+function isShrinkable({ result, failure: { kind, input, isUnrun } }: FailedCase): boolean {
+  return SHRINKABLE.includes(kind) && input.length > SHORT_INPUT && !isUnrun && !result.hasSpans;
 }
 
 /** The kinds that most cases have, and have alone: one kind by itself may update no case at all. */

@@ -1,6 +1,7 @@
 // TAP version 13: a test point for each golden, with its failures as YAML, and one for each marked case.
 
 import type { Failure } from "../api/report.js";
+import { published } from "../run/compare/failures.js";
 import { hasFailed, type Result } from "../run/results.js";
 import { LOG_VIEW, rowsIn, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
@@ -44,7 +45,7 @@ export const tap: Reporter = function* (run) {
 };
 
 function* failureFields(failure: Failure, view: ReturnType<typeof viewOf>): Iterable<string> {
-  const { expected, actual, isUnrun, ...rest } = failure;
+  const { expected, actual, ...rest } = published(failure);
   const texts = expected.length + actual.length <= MAX_TEXT_LENGTH && { expected, actual };
   yield* fields(
     { ...rest, input: clip(rest.input, MAX_TEXT_LENGTH), ...texts },

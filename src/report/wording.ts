@@ -2,6 +2,7 @@
 
 import type { Failure, MarkedCase } from "../api/report.js";
 import { commonEnds } from "../changes/diff.js";
+import { withFinalNewline } from "../files/line-endings.js";
 import type { Kind } from "../run/changes.js";
 import { marksIn } from "../run/compare/outcomes.js";
 import type { Digest } from "../run/digest.js";
@@ -52,8 +53,18 @@ export function placeOf({
   return line > 0 ? `${file}:${wrongLine ?? line}` : file;
 }
 
-export function inputOf({ closing, line, goldenLine, input, fileChange }: Failure): string {
+/** Of an input with its expected text in comments, it is the line with the wrong one. */
+export function inputOf({
+  closing,
+  line,
+  goldenLine,
+  input,
+  fileChange,
+  wrongText,
+}: Failure): string {
   if (fileChange) return "";
+  if (wrongText !== undefined)
+    return input.includes(wrongText) ? wrongText : withFinalNewline(input) + wrongText;
   if (closing) return "(after the last case)";
   if (line === 0) return "(the whole file)";
   return goldenLine === 1 ? "(before the first case)" : input;

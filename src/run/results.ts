@@ -36,6 +36,8 @@ export interface Findings
   /** For a report that names every case: those that the outcomes are of. */
   readonly listed?: Cases;
   readonly isFileACase?: boolean;
+  /** Its expected text is strewn through its input, and the stage may well read the file itself. */
+  readonly hasSpans?: boolean;
 }
 
 /** Only `resultOf` makes one. */

@@ -150,13 +150,13 @@ function loxTests(tests) {
   return { ...folder, texts };
 }
 
-test("expect: comments are rewritten, and strings are not", async () => {
+test("expect: comments are rewritten, wherever they stand on a line", async () => {
   const programs = (text) => ({
     prints: `print "new" // expect: ${text}\r\nprint "" // expect: \r\nprint "" // expect:\r\n`,
     compile: `bad "new" // Error at 'bad': ${text}\n// [line 3] Error at 'bad': ${text}\nbad "new"\n`,
     runtime: `print "new" // expect: ${text}\nfail "new" // expect runtime error: ${text}\n`,
     late: `print "new"\nfail "new" // expect runtime error: ${text}\n// expect: ${text}`,
-    string: `skip "a \\" // expect: b"\nprint "// expect: new" // expect: // expect: ${text}\n`,
+    noted: `print "new" // it's a note // expect: ${text}\n`,
     "deep/imports": `import "neighbour.lox" // expect: ${text}\n`,
     "deep/neighbour": 'print "new" // expect: new\n',
   });
@@ -174,11 +174,24 @@ test("expect: comments that an update cannot mend stay as they are, and fail", a
     "other-kind": 'bad "a" // expect runtime error: a\n',
     "other-line": 'fail "a"\n// expect runtime error: a\n',
     "other-compile-line": "bad \"a\"\n// Error at 'bad': a\n",
-    "only-in-a-string": 'print "// expect: a"\n',
+    "after-a-note": 'skip "a" // a note // expect runtime error: a\n',
   };
   const { json, run, texts } = loxTests(programs);
   expect([(await run(["-u"])).status > 0, texts()]).toEqual([true, programs]);
   expect(failing(await json())).toHaveLength(7);
+});
+
+test("expect: a wrong comment is shown with its line, and all that is suggested works", async () => {
+  const steps = 'print "1" // expect: 1\n'.repeat(20);
+  const { run } = loxTests({
+    moved: `${steps}fail "a"\n// expect runtime error: a\n`,
+    wrong: `${steps}print "2" // expect: 3\n`,
+    exits: `${steps}fail "a"\n`,
+  });
+  const { stdout } = await run();
+  expect(stdout).toMatch(/tests\/moved.lox:22\n +Input: \/\/ expect runtime error: a\n/);
+  expect(stdout).toMatch(/tests\/wrong.lox:21\n +Input: print "2" \/\/ expect: 3\n/);
+  expect(stdout).not.toMatch(/--shrink|delimiter/);
 });
 
 const LLVM = "/usr/lib/llvm-14";

@@ -4,7 +4,7 @@ import type { InlineCase, Span } from "../../api/format.js";
 import { linesOf } from "../../changes/diff.js";
 import { FileError } from "../../files/errors.js";
 import { exceeds, MAX_CASE_BYTES, MAX_INPUT_FILE_BYTES, overLimit } from "../../files/limits.js";
-import { countNewlines, withFinalNewline } from "../../files/line-endings.js";
+import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
 import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
@@ -96,7 +96,11 @@ export const inlineLayout: Layout = {
           spanLines &&
           wrongLineIn(spanLines, expectedOf(cases[index]), compared, context.ignoreSpace ?? false);
         // A line on which a case begins selects just that one.
-        return line === undefined || firstLines.has(line) ? undefined : line;
+        if (line === undefined || firstLines.has(line)) return undefined;
+        return {
+          wrongLine: line,
+          wrongText: normalizeLineEndings(text).split("\n", line)[line - 1] ?? "",
+        };
       },
       goldens: [{ path, compare }],
       expectedAt: (index) => cases[index] && expectedOf(cases[index]),

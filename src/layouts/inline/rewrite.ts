@@ -84,7 +84,7 @@ export async function rewriteSpans(
   throw refusal(
     file,
     suspects[0]?.index ?? 0,
-    "its format would not read this output back as it is; it may hold one of the format's delimiters",
+    "its format would not read this output back as it is, so edit the case by hand",
   );
 }
 

@@ -27,13 +27,18 @@ export function wrongLineIn(
   const wrong = found < 0 ? at : found;
   if (own.length === spanLines.length) return spanLines[wrong]?.line;
 
-  // The format has added or dropped lines, so each is looked for after the one before it.
-  let [from, match] = [0, -1];
-  for (const line of own.slice(0, wrong + 1)) {
-    match = spanLines.findIndex(
-      ({ text }, n) => n >= from && withoutSpace(text).includes(withoutSpace(line)),
+  // The format has added or dropped text, so each line is looked for after the one before it. One
+  // that is in no span is put down to that one.
+  let match = -1;
+  for (const line of own.slice(0, wrong + 1).map(withoutSpace)) {
+    const next = spanLines.findIndex(
+      ({ text }, n) => n > match && overlap(withoutSpace(text), line),
     );
-    from = Math.max(from, match + 1);
+    match = Math.max(match, next);
   }
   return spanLines[match]?.line;
+}
+
+function overlap(a: string, b: string): boolean {
+  return a === "" || b === "" ? a === b : a.includes(b) || b.includes(a);
 }

@@ -80,3 +80,8 @@ function encodingHint({ name }: StageInfo, expected: string, actual: string): st
     : ["Windows-1252", "UTF-8", "windows-1252"];
   return `it prints in ${printed} what the golden has in ${kept}; if that is meant, give the stage ${name} encoding: "${encoding}"`;
 }
+
+/** Without the fields that are only for our own reports. */
+export function published({ isUnrun, wrongText, ...failure }: Failure): Failure {
+  return failure;
+}

@@ -156,8 +156,8 @@ export class Judgement {
       const readOnly = pair.readOnly ?? form.refusal ?? execution.recordOf(index).readOnly;
       const changed = readOnly === pair.readOnly ? pair : { ...pair, readOnly };
       const failure = changeFailure(cases, suite.stage, changed, form);
-      const wrongLine = this.run.wrongLineAt?.(index, form);
-      this.fail(index, wrongLine ? { ...failure, wrongLine } : failure, changed);
+      const wrong = this.run.wrongLineAt?.(index, form);
+      this.fail(index, wrong ? { ...failure, ...wrong } : failure, changed);
     }
   }
 

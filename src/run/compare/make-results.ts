@@ -28,6 +28,7 @@ export function resultsOf(
       hasRun: execution.skipReason !== undefined,
       listed: listsCases ? cases : undefined,
       isFileACase: suite.stage.isFileACase,
+      hasSpans: cases.placeOf(0).spanLines !== undefined,
       partial: selection !== undefined && !suite.stage.isFileACase,
     });
     const isWanted = suite.shared !== undefined || hasFailed(result);
