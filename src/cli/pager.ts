@@ -6,10 +6,7 @@ import { bytesOfText } from "../files/raw-bytes.js";
 import { beforeInterrupt } from "./interrupt.js";
 import { print } from "./terminal.js";
 
-/** A shell's statuses for a program that it could not start, and cmd.exe's. */
-const NOT_STARTED = [126, 127, 9009];
-
-/** Where there is no pager, it prints the text itself. */
+/** Where there is no pager, or it fails, this prints the text itself. No status tells that one has not started: cmd.exe gives 1. */
 export async function page(text: string): Promise<void> {
   const command = pagerCommand();
   if (command === "" || command === "cat") return print(text);
@@ -17,7 +14,7 @@ export async function page(text: string): Promise<void> {
   const env = { LESS: "FRX", LV: "-c", ...process.env };
   const pager = spawn(command, { shell: true, env, stdio: ["pipe", "inherit", "inherit"] });
   pager.stdin.on("error", () => {}).end(bytesOfText(text));
-  const ended = once(pager, "exit").catch(() => NOT_STARTED);
+  const ended = once(pager, "exit").catch(() => [1]);
   // Ctrl-C is the pager's to handle. Leaving before it would leave it the shell's terminal.
   const outlast = async (): Promise<void> => {
     beforeInterrupt(outlast);
@@ -26,14 +23,20 @@ export async function page(text: string): Promise<void> {
   beforeInterrupt(outlast);
   const [status] = await ended;
   beforeInterrupt();
-  if (NOT_STARTED.includes(status)) await print(text);
+  if (status) await print(text);
 }
 
+/** `pager.diff` is a switch, or a command that goes before `core.pager`. */
 function pagerCommand(): string {
+  const ask = (...args: string[]): string | undefined => {
+    const { status, stdout } = spawnSync("git", args, { encoding: "utf8" });
+    return status === 0 ? stdout.trim() : undefined;
+  };
+  const isOn = ask("config", "--type=bool", "pager.diff");
+  if (isOn === "false") return "";
+  const own = isOn === undefined ? ask("config", "pager.diff") : undefined;
   const { GIT_PAGER, PAGER } = process.env;
-  const ofGit = (): string | undefined =>
-    spawnSync("git", ["config", "core.pager"], { encoding: "utf8" }).stdout?.trim() || undefined;
-  const chosen = GIT_PAGER ?? ofGit() ?? PAGER;
-  if (chosen !== undefined) return chosen;
-  return spawnSync("less", ["--version"]).error ? "" : "less";
+  return (
+    ask(...(own ? ["-c", `core.pager=${own}`] : []), "var", "GIT_PAGER") ?? GIT_PAGER ?? PAGER ?? ""
+  );
 }
