@@ -455,3 +455,15 @@ test("where nothing differs, a mistyped path is named, though another matches", 
   write("s/a", "2\n");
   expect((await diff("HEAD", "t", "ss", ":!u")).stderr).toBe("note: no file here matches ss\n");
 });
+
+test("a file that is only touched is unchanged, though git has given it CRLF among NULs", async () => {
+  const { git, init, diff, touch, path } = repository({
+    ".gitattributes": "*.snap text eol=crlf\n",
+    "a.snap": 'token: "\0"\nend\n',
+  });
+  init(".");
+  fs.rmSync(path("a.snap"));
+  git("checkout", "a.snap");
+  touch("a.snap");
+  expect(listed(await diff("HEAD"))).toEqual([]);
+});

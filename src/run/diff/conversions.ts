@@ -8,8 +8,8 @@ import { blobsOf } from "./blobs.js";
 import { fieldsOf, GitError, git, lineOf, type Repository } from "./repository.js";
 
 /**
- * Under `lfs` and `filter`, a person reads the form that git checks out. `text` is an encoding or
- * an `$Id$`, and there it is the stored form, which is UTF-8 and has no hash in it.
+ * Under `lfs` and `filter`, a person reads the form that git checks out. `text` is an encoding, an
+ * `$Id$`, or line endings that git changes even among NULs, and there it is the stored form.
  */
 export type Conversion = "lfs" | "filter" | "text";
 
@@ -20,7 +20,7 @@ export interface Forms {
   readable(): Buffer | string;
 }
 
-/** By name. Most files have none, since line endings do not count. */
+/** By name. Most files have none. */
 export function conversionsOf(
   repository: Repository,
   names: readonly string[],
@@ -34,7 +34,9 @@ export function conversionsOf(
     const [name = "", attribute, value] = fields.slice(at, at + 3);
     if (value === "unset") continue;
     if (attribute === "filter") conversions.set(name, value === "lfs" ? "lfs" : "filter");
-    const isText = attribute === "working-tree-encoding" || attribute === "ident";
+    const isText = /^(working-tree-encoding|ident)=|^(text=set|eol=crlf)$/.test(
+      `${attribute}=${value}`,
+    );
     if (isText && !conversions.has(name)) conversions.set(name, "text");
   }
   return conversions;
