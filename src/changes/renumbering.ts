@@ -15,7 +15,7 @@ import { LARGE_LENGTH } from "./large.js";
 import { type Atom, tokenize } from "./tokens.js";
 
 const PIECE_LENGTH = 1 << 16;
-/** If so many have new numbers and none comes twice, nothing checks them. They may as well be offsets. */
+/** If none comes twice, nothing checks the new numbers. So many of them are likely offsets. */
 const MANY = 8;
 
 export function setUnevenApart(before: string, after: string, edits: Edit[]): void {
@@ -45,10 +45,11 @@ export function setUnevenApart(before: string, after: string, edits: Edit[]): vo
     const kept = spelling(before, start, end);
     if (targets.has(kept) || sources.has(kept)) record(kept, kept);
   }
-  const areOffsets = moves.length >= MANY && moves.length === targets.size;
+  const areUnchecked = moves.length === targets.size;
   for (const { at, edit, from, to } of moves) {
     if (targets.get(from)?.size === 1 && sources.get(to)?.size === 1) {
-      if (areOffsets) edits[at] = { ...edit, ladder: asOffset(edit.ladder.rungs[0], from, to) };
+      if (areUnchecked)
+        edits[at] = { ...edit, ladder: asUnchecked(edit.ladder.rungs[0], from, to, moves.length) };
       continue;
     }
     const [title, change] = [`${edit.ladder.rungs[0].title} unevenly`, `${from} → ${to}`];
@@ -59,7 +60,8 @@ export function setUnevenApart(before: string, after: string, edits: Edit[]): vo
   }
 }
 
-function asOffset(renumbered: Rung, from: string, to: string): Ladder {
+function asUnchecked(renumbered: Rung, from: string, to: string, count: number): Ladder {
+  if (count < MANY) return ladderOf(`${from} → ${to}`, { ...renumbered, height: FREE });
   const [a = "", b = ""] = [from, to].map((text) => /-?\d+/.exec(text)?.[0] ?? "0");
   const amount = signed(BigInt(b) - BigInt(a));
   const exact = rung(renumbered.title.replace(/renumbered$/, amount));

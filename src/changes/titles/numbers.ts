@@ -31,8 +31,10 @@ export function slotName({ source, atoms, at, scope }: Site, old: Atom): string 
     return `#${withoutDigits(source.slice(next.start, next.end))}`;
   const base =
     scope.depth === 1 && scope.group?.text === "[" ? scope.group.items[0]?.atoms[0] : undefined;
-  if (base?.kind === "word" && labelAt({ source, atoms, at, scope }) === undefined)
-    return `[${base.text} #]`;
+  // In `[line 4]`, no sign makes it an offset from the word.
+  const isOffset =
+    base?.kind === "word" && /^\s*[-+,#]/.test(source.slice(base.end, old.start + 1));
+  if (isOffset && labelAt({ source, atoms, at, scope }) === undefined) return `[${base.text} #]`;
   return previous?.end === old.start && /^[%!@]$/.test(previous.text)
     ? `${previous.text}#`
     : undefined;

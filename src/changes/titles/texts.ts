@@ -51,8 +51,8 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
     const [plain = [], ...copied] = whole.map((form) => form.map(withoutPadding));
     add(say(...plain), DERIVED, quoting);
     for (const form of copied) rungs.push(quoting(say(...form), DERIVED));
-    let forms = whole.map((form) => form.map(withoutRepeats));
-    for (const [n, form] of forms.entries()) {
+    let forms = whole.map((form) => form.map(withShortRuns));
+    for (const [n, form] of forms.map((each) => each.map(withoutRepeats)).entries()) {
       const isRepeated = form.some((text, at) => text !== withoutPadding(whole[n]?.[at] ?? ""));
       if (isRepeated || /[~^]/.test(exact))
         rungs.push(rung(`${say(...form)}${n === 0 ? context : ""}, at any length`, FREE));
@@ -65,12 +65,16 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
       const before = forms;
       forms = forms
         .slice(0, step === 0 ? undefined : 1)
-        .map((form) => form.map((text) => withoutRepeats(blank(text))));
-      for (const [n, form] of forms.entries())
-        if (form.some((text, at) => text !== before[n]?.[at]))
-          add(say(...form), FREE + 1 + 2 * step, (title, height) =>
-            inTrueWords(makerFor(form)(title, height), form, exact),
-          );
+        .map((form) => form.map((text) => withShortRuns(blank(text))));
+      for (const [n, form] of forms.entries()) {
+        if (form.every((text, at) => text === before[n]?.[at])) continue;
+        const make = (title: string, height?: number): Rung =>
+          inTrueWords(makerFor(form)(title, height), form, exact);
+        add(say(...form), FREE + 1 + 2 * step, make);
+        const once = form.map(withoutRepeats);
+        if (once.some((text, at) => text !== form[at]))
+          add(`${say(...once)}, at any length`, FREE + 1 + 2 * step, make);
+      }
     }
   }
   const [lowest = quoting(exact), ...higher] = rungs;
@@ -138,15 +142,19 @@ function withoutPadding(text: string): string {
   return text.replace(/"[^"\n]*"| {2,}/g, (run) => (run[0] === '"' ? run : " "));
 }
 
-/** A line counts once however often it comes in a row, and a run of one mark is any length. */
+/** A line counts once however often it comes in a row. */
 function withoutRepeats(text: string): string {
-  return withoutPadding(text)
+  return text
     .split("\n")
     .filter((line, at, lines) => line !== lines[at - 1])
-    .join("\n")
-    .replace(/"[^"\n]*"|([-=^~*─])\1+|[~^]/g, (run, mark = run) =>
-      run[0] === '"' || (run.length < 3 && !"^~".includes(mark)) ? run : mark.repeat(3),
-    );
+    .join("\n");
+}
+
+/** A run of one mark is any length. */
+function withShortRuns(text: string): string {
+  return withoutPadding(text).replace(/"[^"\n]*"|([-=^~*─])\1+|[~^]/g, (run, mark = run) =>
+    run[0] === '"' || (run.length < 3 && !"^~".includes(mark)) ? run : mark.repeat(3),
+  );
 }
 
 /** Short texts with one hole: for each name wherever it stands, and for each number by itself, since equal ones may be chance. */
