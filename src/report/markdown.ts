@@ -21,17 +21,8 @@ import {
   titleOf,
 } from "./wording.js";
 
-/** A GitHub comment holds 65,536 characters. These are bytes: for all the parts, and the most for some. */
-const ROOM = {
-  all: 60_000,
-  kinds: 14_000,
-  files: 8000,
-  faults: 12_000,
-  examples: 20_000,
-  steps: 3000,
-};
-/** The lines of one diff, so that a rewritten file leaves room for the next. */
-const DIFF_ROOM = 200;
+/** A GitHub comment holds 65,536 characters. This is in bytes, and leaves room to say what is left out. */
+const ROOM = 65_000;
 const MAX_CODE_LENGTH = 240;
 const colors = picocolors.createColors(false);
 
@@ -42,12 +33,12 @@ export const markdown: Reporter = function* (run, context) {
     ...viewOf(run),
     colors,
     width: 140,
-    room: DIFF_ROOM,
+    room: Infinity,
     context: 2,
     keepsAllChanges: true,
   };
   const page = new Page();
-  yield `### ${context.command}: ${describeRun(run)}`;
+  page.add([`### ${context.command}: ${describeRun(run)}`]);
 
   const rowOf = (kind: Kind): string => {
     const remarks = [
@@ -59,85 +50,74 @@ export const markdown: Reporter = function* (run, context) {
     return `- ${[headingOf(kind), ...remarks].filter(Boolean).join(", ")}`;
   };
   const kinds = listedKinds(digest);
-  if (kinds.length > 0)
-    yield* [
-      "",
-      `${describeKinds(kinds.length, kinds.length < rare.length + repeating.length)}:`,
-      "",
-    ];
-  yield* page.fitting(kinds, rowOf, "kind", ROOM.kinds);
-
-  const files = filesToName(run);
-  if (files.length > 0) yield* ["", "Files:", ""];
-  yield* page.fitting(files, ([file, what]) => `- ${code(file)}: ${what}`, "file", ROOM.files);
-
-  yield* page.fitting(
-    faults,
-    ({ title, cases }) =>
-      block(
-        [`${plural(cases.length, "case")}: ${code(title)}`],
-        cases
-          .slice(0, 1)
-          .flatMap(({ result, failure }) => drawCase(result, failure, { ...view, room: 12 })),
-      ),
-    "fault",
-    ROOM.faults,
+  const hasOthers = kinds.length < rare.length + repeating.length;
+  page.section(`${describeKinds(kinds.length, hasOthers)}:`, kinds, "kind", (kind) => [
+    rowOf(kind),
+  ]);
+  const faulty = faults.flatMap(({ title, cases }) =>
+    cases.map((each, at) => ({
+      ...each,
+      headings: at > 0 ? [] : [`${plural(cases.length, "case")}: ${code(title)}`],
+    })),
   );
-  const examples = (): Iterable<string> =>
-    page.fitting(
-      examplesOf(repeating, run.ignoreSpace),
-      (example) => block(example.kinds.map(headingOf), drawExample(example, view)),
-      "example",
-      rest.length > 0 && !isLone ? ROOM.examples : ROOM.all,
+  page.section("", faulty, "fault", ({ headings, result, failure }) =>
+    block(headings, drawCase(result, failure, view)),
+  );
+
+  const addExamples = (): void =>
+    page.section("", examplesOf(repeating, run.ignoreSpace), "example", (example) =>
+      block(example.kinds.map(headingOf), drawExample(example, view)),
     );
-  if (!isLone) yield* examples();
-  if (rest.length > 0 && !isLone) yield* ["", `${describeRest(digest)}:`];
+  if (!isLone) addExamples();
+  page.section("Files:", filesToName(run), "file", ([file, what]) => [`- ${code(file)}: ${what}`]);
   const restView = { ...view, focus: isLeft };
-  yield* page.fitting(
-    rest,
-    (changed) =>
-      block(
-        rare.filter(({ cases }) => isLone && cases[0] === changed).map(headingOf),
-        viewsInFocus(changed, restView).flatMap(({ result, failure }) =>
-          drawCase(result, failure, restView),
-        ),
+  page.section(isLone ? "" : `${describeRest(digest)}:`, rest, "case", (changed) =>
+    block(
+      rare.filter(({ cases }) => isLone && cases[0] === changed).map(headingOf),
+      viewsInFocus(changed, restView).flatMap(({ result, failure }) =>
+        drawCase(result, failure, restView),
       ),
-    "case",
+    ),
   );
-  if (isLone) yield* examples();
+  if (isLone) addExamples();
 
-  const steps = fenced([...nextSteps(run, faults, { ...context, colors })], "");
-  if (steps.length > 2 && Buffer.byteLength(steps.join("\n")) < ROOM.steps) yield* ["", ...steps];
+  const steps = [...nextSteps(run, faults, { ...context, colors })];
+  if (steps.length > 0) page.add(["", ...fenced(steps, "")]);
+  yield* page.lines;
+  if (page.leftOut.length > 0)
+    yield `\n… ${page.leftOut.join(", ")} left out; \`--reporter pretty=FILE\` has them all.`;
 };
 
+/** It takes all, in order, until it is full. */
 class Page {
-  private left = ROOM.all;
+  readonly lines: string[] = [];
+  readonly leftOut: string[] = [];
+  private room = ROOM;
 
-  /** The items in order, for as long as they fit. One that is too large by itself is passed over. */
-  *fitting<T>(
+  /** Whether the lines had room. */
+  add(lines: readonly string[]): boolean {
+    const text = lines.join("\n");
+    if (Buffer.byteLength(text) >= this.room) return false;
+    this.room -= Buffer.byteLength(text) + 1;
+    this.lines.push(text);
+    return true;
+  }
+
+  /** An item that is too long to fit in half a page is passed over. */
+  section<T>(
+    heading: string,
     items: readonly T[],
-    draw: (item: T) => string,
     noun: string,
-    most = ROOM.all,
-  ): Iterable<string> {
-    let [room, shown] = [Math.min(most, this.left), 0];
-    const whole = room;
+    draw: (item: T) => string[],
+  ): void {
+    if (heading && items.length > 0) this.add(["", heading, ""]);
+    let shown = 0;
     for (const item of items) {
-      const text = draw(item);
-      const bytes = Buffer.byteLength(text) + 1;
-      if (bytes > whole) continue;
-      if (bytes > room) break;
-      room -= bytes;
-      this.left -= bytes;
-      shown++;
-      yield text;
+      const lines = draw(item);
+      if (this.add(lines)) shown++;
+      else if (Buffer.byteLength(lines.join("\n")) < ROOM / 2) break;
     }
-    if (shown < items.length)
-      yield* [
-        "",
-        `… ${plural(items.length - shown, `more ${noun}`)} left out; \`--reporter pretty=FILE\` has them all.`,
-        "",
-      ];
+    if (shown < items.length) this.leftOut.push(plural(items.length - shown, `more ${noun}`));
   }
 }
 
@@ -146,11 +126,9 @@ function headingOf(kind: Kind): string {
 }
 
 /** A diff is coloured by the first character of each line. */
-function block(headings: readonly string[], lines: readonly string[]): string {
+function block(headings: readonly string[], lines: readonly string[]): string[] {
   const unindented = lines.map((line) => line.replace(/^ {4}/, ""));
-  return [...headings.flatMap((heading) => ["", heading]), "", ...fenced(unindented, "diff")].join(
-    "\n",
-  );
+  return [...headings.flatMap((heading) => ["", heading]), "", ...fenced(unindented, "diff")];
 }
 
 function filesToName({ results, orphans }: Run): [file: string, what: string][] {
