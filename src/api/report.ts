@@ -99,6 +99,11 @@ export interface Failure {
    * @internal
    */
   readonly wrongText?: string;
+  /**
+   * Its `expected` is a normal form, whose lines are not the golden's.
+   * @internal
+   */
+  readonly isNormalized?: true;
 }
 
 export interface MarkedCase {

@@ -1,6 +1,6 @@
-// Two texts side by side, a row for each line or pair of lines, as their edits place them.
+// Two texts side by side, as a plain diff of their lines has them. Edits only mark words in the rows.
 
-import type { Range } from "./diff.js";
+import { type Hunk, linesOf, type Range } from "./diff.js";
 import { editsBetween } from "./edits.js";
 import { withoutGuides } from "./guides.js";
 import type { Edit } from "./ladder.js";
@@ -10,6 +10,10 @@ import { lookAlikesIn } from "./look-alikes.js";
 
 const MOST_PARTS = 200;
 const SHOWN_LENGTH = 4000;
+/** So many changed lines in a row are more likely a sweep than one rewrite. */
+const SWEPT_LINES = 16;
+/** What may change with no edit of its own, beside one. */
+const LAYOUT = /[\s,;]+/g;
 
 export interface Mark {
   readonly range: Range;
@@ -22,63 +26,34 @@ export interface Side {
   /** From 1. */
   readonly number: number;
   readonly text: string;
-  /** What the edits touch in it. An empty range is where the other side has more. */
+  /** What the edits touch in it. */
   readonly marks: readonly Mark[];
 }
 
 export interface Row {
   readonly old: Side | undefined;
   readonly fresh: Side | undefined;
+  readonly isChanged: boolean;
 }
+
+/** The rows that are shown or left out together: a pair of lines, or a run with more on one side. */
+export interface Block {
+  readonly rows: Row[];
+  readonly edits: Set<Edit>;
+}
+
+type Part = readonly [old: readonly Line[], fresh: readonly Line[]];
 
 interface Line extends Side {
   readonly marks: Mark[];
   readonly start: number;
-  /** Where its first token is. That decides which stretch of the text it belongs to. */
-  readonly anchor: number;
-}
-
-export function isChanged({ old, fresh }: Row): boolean {
-  return old?.text !== fresh?.text;
-}
-
-/** Even within an edit, a line that is the same on both sides of a run is one row, as in a plain diff. */
-export function withSameLinesPaired(rows: readonly Row[]): Row[] {
-  const result: Row[] = [];
-  for (let start = 0, end = 1; start < rows.length; start = end++) {
-    const isChangedAt = (at: number): boolean =>
-      isChanged(rows[at] ?? { old: undefined, fresh: undefined });
-    while (isChangedAt(start) && isChangedAt(end)) end++;
-    const run = rows.slice(start, end);
-    // In a column of numbers that have all moved, one may well be the same as its neighbour was.
-    const edits = run.map(
-      ({ old, fresh }) => old?.marks[0]?.edit === fresh?.marks[0]?.edit && old?.marks[0]?.edit,
-    );
-    const isLineForLine = edits.every(Boolean) && new Set(edits).size === run.length;
-    for (const row of run.length === 1 || isLineForLine ? run : pairedAgain(run)) result.push(row);
-  }
-  return result;
-}
-
-function pairedAgain(run: readonly Row[]): readonly Row[] {
-  const [old, fresh] = [run.flatMap((row) => row.old ?? []), run.flatMap((row) => row.fresh ?? [])];
-  const texts = new Set(old.map(({ text }) => text));
-  if (!fresh.some(({ text }) => texts.has(text))) return run;
-  const [rows, placeUpTo] = rowMaker(old, fresh);
-  for (const { from, fromEnd, to, toEnd } of diffLines(
-    old.map(({ text }) => text),
-    fresh.map(({ text }) => text),
-  )) {
-    placeUpTo(from, to);
-    placeUpTo(fromEnd, toEnd);
-  }
-  placeUpTo(old.length, fresh.length);
-  return rows;
+  /** Its text with spaces for the guides of a tree. */
+  readonly plain: string;
 }
 
 /** Of large texts, it has only the first parts that differ, and only the start of one that is large itself. */
-export function rowsOf(before: string, after: string, edits: readonly Edit[]): Row[] {
-  if (before.length + after.length <= LARGE_LENGTH) return rowsOfAll(before, after, edits);
+export function blocksOf(before: string, after: string, edits: readonly Edit[]): Block[] {
+  if (before.length + after.length <= LARGE_LENGTH) return blocksOfAll(before, after, edits);
   return changedParts(before, after)
     .slice(0, MOST_PARTS)
     .flatMap((part) => {
@@ -90,119 +65,144 @@ export function rowsOf(before: string, after: string, edits: readonly Edit[]): R
       const shown = (text: string, start: number, end: number): string =>
         text.slice(start + skip, isCut ? Math.min(end, start + skip + SHOWN_LENGTH) : end);
       const [old, fresh] = [shown(before, from, fromEnd), shown(after, to, toEnd)];
-      const renumbered = (side: Side | undefined, by: number): Side | undefined =>
-        side && { ...side, number: side.number + by };
-      return rowsOfAll(old, fresh, editsBetween(old, fresh)).map((row) => ({
-        old: renumbered(row.old, lines[0]),
-        fresh: renumbered(row.fresh, lines[1]),
-      }));
+      return blocksOfAll(old, fresh, editsBetween(old, fresh), lines);
     });
 }
 
-/** Between two edits the texts are alike, so their lines there are paired, counting from the later edit. */
-function rowsOfAll(before: string, after: string, edits: readonly Edit[]): Row[] {
-  const marks = edits.map((edit): [Mark, Mark] => {
+/** What has changed is split by a second diff, which ignores white space, guides and digits. */
+function blocksOfAll(
+  before: string,
+  after: string,
+  edits: readonly Edit[],
+  linesAbove = [0, 0] as readonly number[],
+): Block[] {
+  const [plainBefore, plainAfter] = withoutGuides(before, after);
+  const old = linesIn(before, plainBefore, linesAbove[0]);
+  const fresh = linesIn(after, plainAfter, linesAbove[1]);
+  for (const edit of edits) {
     const { from, fromEnd, to, toEnd } = edit;
-    const alike = lookAlikesIn(before.slice(from, fromEnd), after.slice(to, toEnd));
-    return [
-      { range: [from, fromEnd], edit, alike },
-      { range: [to, toEnd], edit, alike },
-    ];
-  });
-  const blanked = withoutGuides(before, after);
-  const old = markedLines(
-    before,
-    blanked[0],
-    marks.map(([mark]) => mark),
-  );
-  const fresh = markedLines(
-    after,
-    blanked[1],
-    marks.map(([, mark]) => mark),
-  );
-  const [rows, placeUpTo] = rowMaker(old, fresh);
-  let [start, freshStart] = [0, 0];
-  const [starts, freshStarts] = [old, fresh].map(
-    (lines) => new Set(lines.map(({ anchor }) => anchor)),
-  );
-  // Such an edit leaves the lines paired, as when the number that begins each has changed.
-  const isWithinLines = ({ from, fromEnd, to, toEnd }: Edit): boolean =>
-    starts?.has(from) === freshStarts?.has(to) &&
-    [before.slice(from, fromEnd), after.slice(to, toEnd)].every((text) => /^[^\n]+$/.test(text));
-  const last = { from: Infinity, fromEnd: Infinity, to: Infinity, toEnd: Infinity };
-  for (const { from, fromEnd, to, toEnd } of [
-    ...edits.filter((edit) => !edit.isInMoved && !isWithinLines(edit)),
-    last,
-  ]) {
-    const [end, freshEnd] = [firstFrom(old, start, from), firstFrom(fresh, freshStart, to)];
-    const paired = Math.min(end - start, freshEnd - freshStart);
-    if (paired > 0 || from === Infinity) {
-      placeUpTo(end - paired, freshEnd - paired);
-      placeUpTo(end, freshEnd);
-    }
-    [start, freshStart] = [firstFrom(old, end, fromEnd), firstFrom(fresh, freshEnd, toEnd)];
+    const [gone, come] = [before.slice(from, fromEnd), after.slice(to, toEnd)];
+    // Among other new or lost text, a character stands for no other.
+    const alike = (gone && come) || (gone + come).length === 1 ? lookAlikesIn(gone, come) : [];
+    if (from < fromEnd) mark(old, { range: [from, fromEnd], edit, alike });
+    if (to < toEnd || from === fromEnd) mark(fresh, { range: [to, toEnd], edit, alike });
   }
-  return rows;
+
+  const exact = partsOf(
+    old,
+    fresh,
+    diffLines(
+      old.map(({ text }) => text),
+      fresh.map(({ text }) => text),
+    ),
+  );
+  return inStep(exact).flatMap((parts) => {
+    const [was, is] = [parts.flatMap(([lines]) => lines), parts.flatMap(([, lines]) => lines)];
+    if (was.length <= 1 && is.length <= 1) return blockOf(parts);
+    const keyOf = Math.min(was.length, is.length) < SWEPT_LINES ? shapeOf : restOf;
+    const uneven = diffLines(was.map(keyOf), is.map(keyOf)).filter(
+      ({ from, fromEnd, to, toEnd }) => fromEnd - from !== toEnd - to,
+    );
+    const finer = inStep(partsOf(was, is, uneven));
+    return finer.length > 1 || parts.length === 1 ? finer.map(blockOf) : blockOf(parts);
+  });
 }
 
-/** The function puts the lines up to these side by side, in the rows. */
-function rowMaker(
-  old: readonly Side[],
-  fresh: readonly Side[],
-): [Row[], (end: number, freshEnd: number) => void] {
-  const rows: Row[] = [];
-  let [placed, freshPlaced] = [0, 0];
-  const placeUpTo = (end: number, freshEnd: number): void => {
-    while (placed < end || freshPlaced < freshEnd)
-      rows.push({
-        old: placed < end ? old[placed++] : undefined,
-        fresh: freshPlaced < freshEnd ? fresh[freshPlaced++] : undefined,
-      });
+function shapeOf({ plain }: Line): string {
+  return plain.replace(/[\s\d,]+/g, "");
+}
+
+/** In a sweep, a line is known by what the edits leave of it. */
+function restOf(line: Line): string {
+  return keptIn(line).replace(/\d+/g, "") || shapeOf(line);
+}
+
+/** Each hunk is one part, and the lines between them are paired. */
+function partsOf(old: readonly Line[], fresh: readonly Line[], hunks: readonly Hunk[]): Part[] {
+  const parts: Part[] = [];
+  let [at, freshAt] = [0, 0];
+  const pairUpTo = (end: number): void => {
+    while (at < end) parts.push([old.slice(at, ++at), fresh.slice(freshAt, ++freshAt)]);
   };
-
-  return [rows, placeUpTo];
+  for (const { from, fromEnd, to, toEnd } of hunks) {
+    pairUpTo(from);
+    parts.push([old.slice(from, fromEnd), fresh.slice(to, toEnd)]);
+    [at, freshAt] = [fromEnd, toEnd];
+  }
+  pairUpTo(old.length);
+  return parts;
 }
 
-/** The first line from `at` on whose anchor is not before `offset`. */
-function firstFrom(lines: readonly Line[], at: number, offset: number): number {
-  let index = at;
-  while (index < lines.length && (lines[index]?.anchor ?? 0) < offset) index++;
-  return index;
+/**
+ * Where lines recur, the edits may have matched them in another way than the diff has. So parts are
+ * joined until the edits have kept as much text on each side. Then each edit is with its lines.
+ */
+function inStep(parts: readonly Part[]): Part[][] {
+  const groups: Part[][] = [];
+  let lead = 0;
+  for (const part of parts) {
+    if (lead === 0) groups.push([]);
+    groups.at(-1)?.push(part);
+    for (const line of part[0]) lead += keptIn(line).length;
+    for (const line of part[1]) lead -= keptIn(line).length;
+  }
+  return groups;
 }
 
-/** `marks` have offsets into the whole text. A change in moved text hides the mark of the move on its line. */
-function markedLines(source: string, blanked: string, marks: readonly Mark[]): Line[] {
-  const lines: Line[] = [];
-  for (let start = 0; start < source.length; ) {
-    const newline = source.indexOf("\n", start);
-    const end = newline === -1 ? source.length : newline;
-    const text = source.slice(start, end);
-    lines.push({
-      number: lines.length + 1,
+function blockOf(parts: readonly Part[]): Block {
+  const block: Block = { rows: [], edits: new Set() };
+  for (const [old, fresh] of parts) {
+    const isChanged =
+      old.length !== fresh.length || old.some(({ text }, at) => text !== fresh[at]?.text);
+    for (let at = 0; at < Math.max(old.length, fresh.length); at++)
+      block.rows.push({ old: old[at], fresh: fresh[at], isChanged });
+    for (const { marks } of [...old, ...fresh]) for (const { edit } of marks) block.edits.add(edit);
+  }
+  return block;
+}
+
+function linesIn(source: string, plain: string, linesAbove = 0): Line[] {
+  let next = 0;
+  return linesOf(source).map((text, at) => {
+    const start = next;
+    next += text.length + 1;
+    return {
+      number: linesAbove + at + 1,
       text,
       marks: [],
       start,
-      anchor: end - blanked.slice(start, end).trimStart().length,
-    });
-    start = end + 1;
+      plain: plain.slice(start, next - 1),
+    };
+  });
+}
+
+/** `whole` has offsets into the text. Its later lines are marked from their first word. */
+function mark(lines: readonly Line[], whole: Mark): void {
+  const [start, end] = whole.range;
+  let [first, beyond] = [0, lines.length];
+  while (beyond - first > 1) {
+    const middle = (first + beyond) >> 1;
+    if ((lines[middle]?.start ?? 0) <= start) first = middle;
+    else beyond = middle;
   }
-  let first = 0;
-  for (const mark of marks.toSorted((a, b) => a.range[0] - b.range[0])) {
-    const [start, end] = mark.range;
-    while ((lines[first + 1]?.start ?? Infinity) <= start) first++;
-    for (
-      let at = first, line = lines[at];
-      line && (at === first || line.start < end);
-      line = lines[++at]
-    ) {
-      const from =
-        Math.max(start, at === first ? line.start : Math.min(line.anchor, end)) - line.start;
-      if (mark.edit.isInMoved && line.marks.at(-1)?.edit.isMove) line.marks.pop();
-      line.marks.push({
-        ...mark,
-        range: [Math.min(from, line.text.length), Math.min(end - line.start, line.text.length)],
-      });
-    }
+  for (
+    let at = first, line = lines[at];
+    line && (at === first || line.start < end);
+    line = lines[++at]
+  ) {
+    const to = Math.min(end - line.start, line.text.length);
+    const from =
+      at === first ? start - line.start : line.plain.length - line.plain.trimStart().length;
+    line.marks.push({ ...whole, range: [Math.min(from, to), to] });
   }
-  return lines;
+}
+
+/** What no edit touches in a line. */
+function keptIn({ plain, marks }: Line): string {
+  let [kept, at] = ["", 0];
+  for (const { range } of marks.sort((a, b) => a.range[0] - b.range[0])) {
+    kept += plain.slice(at, range[0]);
+    at = Math.max(at, range[1]);
+  }
+  return (kept + plain.slice(at)).replace(LAYOUT, "");
 }

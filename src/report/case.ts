@@ -4,11 +4,12 @@ import picocolors from "picocolors";
 import type { Failure } from "../api/report.js";
 import { type Focus, focused } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
-import { type Row, rowsOf, withSameLinesPaired } from "../changes/rows.js";
+import type { Block, Row } from "../changes/rows.js";
 import { countNewlines, normalizeLineEndings } from "../files/line-endings.js";
 import { type ChangedCase, viewsOf } from "../run/changes.js";
-import { editsOf } from "../run/edits.js";
+import { blocksIn, editsOf } from "../run/edits.js";
 import { isChange, type Result, type Run } from "../run/results.js";
+import { withFramesInLine } from "./frames.js";
 import { type DiffView, drawDiff } from "./text-diff.js";
 import { hasSharedFiles } from "./topics.js";
 import { clip, inline, visibleLine } from "./visible.js";
@@ -58,12 +59,19 @@ export function rowsIn(
   failure: Failure,
   { ignoreSpace, focus }: Pick<CaseView, "ignoreSpace" | "focus">,
 ): readonly Row[] {
-  if (!hasDiff(failure)) return [];
-  // A case that comes or goes is all one change, and needs no marks.
-  const isWhole = failure.kind === "added" || failure.kind === "removed";
-  const edits = isWhole ? [] : editsOf(failure, ignoreSpace);
-  const rows = rowsOf(failure.expected, failure.actual, edits);
-  return withSameLinesPaired(focus && !edits.every(focus) ? focused(rows, focus) : rows);
+  return hasDiff(failure) ? focused(blocksToDraw(failure, ignoreSpace), focus) : [];
+}
+
+export function blocksToDraw(failure: Failure, ignoreSpace: boolean): readonly Block[] {
+  return withFramesInLine(blocksIn(failure, ignoreSpace));
+}
+
+/** Whether the lines of its texts are those of a file. */
+export function isNumbered({ isFileACase }: Result, failure: Failure): boolean {
+  return (
+    failure.fileChange !== undefined ||
+    (isFileACase === true && isChange(failure) && !failure.isNormalized)
+  );
 }
 
 /** `FILE:LINE`. Under `--diff` it is the line of the first edit in focus, and otherwise the case's own, or its first wrong one. */
@@ -110,7 +118,6 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
     (line, n) =>
       `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`,
   );
-  const isNumbered = result.isFileACase || failure.fileChange !== undefined;
   const remarks = remarksOn(failure);
   const said = firstLines(
     remarks,
@@ -121,9 +128,10 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
   return [
     `  ${heading.filter(Boolean).join("  ")}`,
     ...(failure.fileChange ? [] : input.map((line) => `      ${line}`)),
-    ...[...(remarks ? said : []), ...drawDiff(rowsIn(failure, view), { ...view, isNumbered })].map(
-      (line) => `    ${line}`,
-    ),
+    ...[
+      ...(remarks ? said : []),
+      ...drawDiff(rowsIn(failure, view), { ...view, isNumbered: isNumbered(result, failure) }),
+    ].map((line) => `    ${line}`),
   ];
 }
 

@@ -1,30 +1,33 @@
 // The kinds of change in a report for people: which are listed, where each is, and its one example.
 
 import type { Focus } from "../changes/focus.js";
+import { changedLinesIn, hasChanged } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
-import { isChanged, type Row } from "../changes/rows.js";
+import type { Block } from "../changes/rows.js";
 import { withoutDigits } from "../changes/titles/site.js";
 import type { ChangedCase, Kind } from "../run/changes.js";
 import type { Digest } from "../run/digest.js";
-import { type CaseView, drawCase, placeIn, rowsIn } from "./case.js";
+import { blocksIn } from "../run/edits.js";
+import { type CaseView, drawCase, placeIn } from "./case.js";
 import { viewWith } from "./topics.js";
 import { clip, inline } from "./visible.js";
 import { placeOf, shortValuesOf } from "./wording.js";
 
-/** An example is the plainest of this many cases. */
+/** An example is looked for among this many cases, in a few of which it tries for one with so few lines. */
 const CANDIDATES = 200;
+const MOST_TRIES = 8;
+const SHORT_EXAMPLE = 4;
 /** More titles than this, or longer ones, say less than the lines that they stand for. */
 const FEW_RARE_KINDS = 5;
+const FEW_PLACES = 12;
 const BRIEF_TITLE = 80;
 const RAREST_VALUES = 3;
 const OTHER_PLACES = 3;
-/** For an example whose own lines cannot be found. */
-const LOST_ROOM = 9;
-
 /** One place, and all the repeating kinds that it shows. */
 export interface Example {
   readonly kinds: Kind[];
   readonly changed: ChangedCase;
+  readonly block: Block;
   readonly edits: Edit[];
 }
 
@@ -34,8 +37,13 @@ export function listedKinds({ rare, repeating, isLone }: Digest): Kind[] {
   const edits = rare.filter((kind) => !isWhole(kind));
   const isBrief = ({ title }: Kind): boolean =>
     title.length <= BRIEF_TITLE && !title.includes("\n");
-  const areFew = edits.length <= FEW_RARE_KINDS && edits.every(isBrief);
-  return [...(isLone || areFew ? rare : rare.filter(isWhole)), ...repeating];
+  const places = edits.reduce((sum, kind) => sum + kind.places, 0);
+  const isSmallRun =
+    repeating.length === 0 &&
+    edits.length <= FEW_RARE_KINDS &&
+    places <= FEW_PLACES &&
+    edits.every(isBrief);
+  return [...(isLone || isSmallRun ? rare : rare.filter(isWhole)), ...repeating];
 }
 
 /** The counts have no separators, so that they can be searched for. */
@@ -61,40 +69,34 @@ export function placesOf(
   return [...new Set(places)].map(inline);
 }
 
-/** Kinds whose examples are on one line share it. */
+/** Kinds that stand in one block share their example. */
 export function examplesOf(kinds: readonly Kind[], ignoreSpace: boolean): Example[] {
   const examples: Example[] = [];
-  const rows = new Map<ChangedCase, readonly Row[]>();
   for (const kind of kinds) {
-    const changed = viewWith(plainestOf(kind), kind, ignoreSpace);
-    const own = rows.get(changed) ?? rowsIn(changed.failure, { ignoreSpace });
-    rows.set(changed, own);
-    // A line that has moved may be one that a plain diff keeps in its place.
-    const shown = own
-      .filter(isChanged)
-      .flatMap(({ old, fresh }) => [...(old?.marks ?? []), ...(fresh?.marks ?? [])]);
-    const edits = firstPlaceIn(shown.map(({ edit }) => edit).filter(isListedAs(kind)));
-    const lineOf = ([edit]: readonly Edit[]): number =>
-      changed.failure.actual.lastIndexOf("\n", edit?.to);
-    const twin = examples.find(
-      (each) => each.changed === changed && lineOf(each.edits) === lineOf(edits),
-    );
-    twin?.kinds.push(kind);
-    twin?.edits.push(...edits);
-    if (!twin) examples.push({ kinds: [kind], changed, edits });
+    const editsIn = ({ edits }: Block): Edit[] => [...edits].filter(isListedAs(kind));
+    const twin = examples.find(({ block }) => editsIn(block).length > 0);
+    const example = twin ?? plainestOf(kind, ignoreSpace);
+    if (!example) continue;
+    const all = blocksIn(example.changed.failure, ignoreSpace).flatMap(editsIn);
+    example.kinds.push(kind);
+    example.edits.push(...withOtherHalf(editsIn(example.block), all));
+    if (!twin) examples.push(example);
   }
   return examples;
 }
 
-export function drawExample({ kinds, changed, edits }: Example, view: CaseView): string[] {
-  const focus: Focus = ({ from, to, ladder }) =>
+export function focusOn({ edits }: Example): Focus {
+  return ({ from, to, ladder }) =>
     edits.some((edit) => edit.from === from && edit.to === to && edit.ladder.key === ladder.key);
+}
+
+export function drawExample(example: Example, view: CaseView): string[] {
+  const { kinds, changed } = example;
   const { colors, ignoreSpace, width } = view;
   const lines = drawCase(changed.result, changed.failure, {
     ...view,
     context: 1,
-    focus,
-    room: edits.length > 0 ? view.room : Math.min(view.room, LOST_ROOM),
+    focus: focusOn(example),
   });
   const unchecked = kinds.filter(({ values }) => values);
   const [kind] = kinds;
@@ -152,17 +154,31 @@ function isListedAs(kind: Kind): Focus {
   return ({ ladder }) => keys.has(ladder.key);
 }
 
-/** A short case with few other changes. Lengths within a factor of four are alike, so the first is taken where all are small. */
-function plainestOf({ cases }: Kind): ChangedCase {
+/** The shortest block with the kind, in short cases with few other changes. Lengths within a factor of four are alike. */
+function plainestOf(kind: Kind, ignoreSpace: boolean): Example | undefined {
   const burdenOf = ({ failure, kinds }: ChangedCase): number =>
     kinds.length * 100 + Math.floor(Math.log2(Math.max(failure.actual.length, 128)) / 2);
-  return cases.slice(0, CANDIDATES).reduce((a, b) => (burdenOf(b) < burdenOf(a) ? b : a));
+  const cases = kind.cases.slice(0, CANDIDATES).sort((a, b) => burdenOf(a) - burdenOf(b));
+  let best: Example | undefined;
+  for (const [tries, each] of cases.entries()) {
+    const changed = viewWith(each, kind, ignoreSpace);
+    for (const block of blocksIn(changed.failure, ignoreSpace).filter(hasChanged)) {
+      const isShorter = !best || changedLinesIn(block) < changedLinesIn(best.block);
+      if (isShorter && [...block.edits].some(isListedAs(kind)))
+        best = { kinds: [], changed, block, edits: [] };
+    }
+    if (best && (changedLinesIn(best.block) <= SHORT_EXAMPLE || tries >= MOST_TRIES)) break;
+  }
+  return best;
 }
 
-function firstPlaceIn(edits: readonly Edit[]): Edit[] {
-  const first = edits.find(({ isOtherHalf }) => !isOtherHalf) ?? edits[0];
-  const half = edits.find(
-    ({ isOtherHalf, ladder }) => isOtherHalf && ladder.key === first?.ladder.key,
+/** The first of the edits. If it is in two places, as a move or a wrapper is, also the nearest of `all` that can be its other half. */
+function withOtherHalf([first]: readonly Edit[], all: readonly Edit[]): Edit[] {
+  if (!first) return [];
+  const distanceTo = ({ to }: Edit): number => Math.abs(to - first.to);
+  const halves = all.filter(
+    ({ isOtherHalf, ladder }) =>
+      !isOtherHalf !== !first.isOtherHalf && ladder.key === first.ladder.key,
   );
-  return [first ?? [], half ?? []].flat();
+  return [first, ...halves.sort((a, b) => distanceTo(a) - distanceTo(b)).slice(0, 1)];
 }

@@ -1,6 +1,6 @@
 // A difference as lines of text, for a terminal or a CI log.
 
-import { isChanged, type Row, type Side } from "../changes/rows.js";
+import type { Row, Side } from "../changes/rows.js";
 import { type Piece, piecesOf } from "./pieces.js";
 import type { Canvas } from "./reporter.js";
 import { clip, visibleLine } from "./visible.js";
@@ -26,7 +26,7 @@ export interface DiffView extends Canvas {
 
 export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
   const { colors, width, room, context, isNumbered } = view;
-  const wanted = rows.flatMap((row, at) => (isChanged(row) ? at : []));
+  const wanted = rows.flatMap((row, at) => (row.isChanged ? at : []));
   const lines: string[] = [];
   const drawContext = (start: number, end: number): void => {
     for (const { fresh } of rows.slice(start, end))
@@ -58,13 +58,12 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
   return lines;
 }
 
+/** Where the hunk starts on each side. Past the last line of one, it is that line. */
 function headerAt(rows: readonly Row[], start: number): string {
-  const numberOf = (side: keyof Row): number => {
-    for (let at = start; at >= 0; at--) {
-      const number = rows[at]?.[side]?.number;
-      if (number !== undefined) return at === start ? number : number + 1;
-    }
-    return 1;
+  const numberOf = (side: "old" | "fresh"): number => {
+    let at = start;
+    while (at < rows.length && !rows[at]?.[side]) at++;
+    return (rows[at] ?? rows.findLast((row) => row[side]))?.[side]?.number ?? 0;
   };
   return `@@ -${numberOf("old")} +${numberOf("fresh")} @@`;
 }

@@ -3,7 +3,8 @@
 import { codePointOf } from "../changes/look-alikes.js";
 
 /** Controls, and whatever else takes no room or passes for a space. Tabs and newlines are apart. */
-const HIDDEN = /(?![ \t\n])[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}\ufffe\uffff]/gu;
+export const HIDDEN =
+  /(?![ \t\n])[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}\ufffe\uffff]/gu;
 
 const ESCAPE = /\\(?:x[\da-f]{2}|u[\da-f]{4}|u\{[\da-f]+\}|.)|<(?:U\+|0x)[\da-f]+>/gi;
 const MAX_ESCAPE_LENGTH = 12;

@@ -144,11 +144,7 @@ export class Changes {
   private add(views: readonly FailedCase[]): void {
     const counted = new Set<Ladder>();
     const [first, next] = views.map((view): ChangedCase => {
-      const ladders = this.ladders.add(
-        view.failure,
-        editsOf(view.failure, this.ignoreSpace),
-        counted,
-      );
+      const ladders = this.ladders.add(editsOf(view.failure, this.ignoreSpace), counted);
       this.listsByFailure.set(view.failure, ladders);
       return { ...view, kinds: NONE, ladders };
     });

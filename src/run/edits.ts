@@ -1,12 +1,16 @@
 import type { Failure } from "../api/report.js";
 import { editsBetween } from "../changes/edits.js";
 import { type Edit, FREE, type Ladder, ladderOf, single, vague } from "../changes/ladder.js";
+import { type Block, blocksOf } from "../changes/rows.js";
 
 const REMOVED_CASE = single("case removed, but still in the golden");
 
 /** The edits of a shorter text are quicker to find again than to keep. */
 const KEPT_LENGTH = 500;
 const kept = new WeakMap<Failure, readonly Edit[]>();
+/** Blocks take much memory, so only the latest are kept. */
+const KEPT_DIFFS = 16;
+const keptBlocks = new Map<Failure, readonly Block[]>();
 
 export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
   if (failure.expected.length < KEPT_LENGTH) return findEdits(failure, ignoreSpace);
@@ -37,4 +41,14 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
   return fileChange === "renamed"
     ? [{ ladder: single("file renamed"), from: 0, fromEnd: 0, to: 0, toEnd: 0 }, ...edits]
     : edits;
+}
+
+export function blocksIn(failure: Failure, ignoreSpace: boolean): readonly Block[] {
+  const { expected, actual } = failure;
+  const blocks =
+    keptBlocks.get(failure) ?? blocksOf(expected, actual, editsOf(failure, ignoreSpace));
+  if (expected.length >= KEPT_LENGTH) keptBlocks.set(failure, blocks);
+  const [oldest] = keptBlocks.keys();
+  if (oldest && keptBlocks.size > KEPT_DIFFS) keptBlocks.delete(oldest);
+  return blocks;
 }

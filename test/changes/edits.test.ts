@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { editsBetween } from "../../src/changes/edits.js";
-import { rowsOf } from "../../src/changes/rows.js";
+import { blocksOf } from "../../src/changes/rows.js";
 
 const titles = (before, after) => [
   ...new Set(editsBetween(before, after).map(({ ladder }) => ladder.rungs[0].title)),
@@ -165,7 +165,7 @@ test("edits are in order, leave no word out, and their rows hold both texts", ()
       // Only space and commas may come and go with an edit.
       expect(kept[0].replace(/[\s,]/g, "")).toBe(kept[1].replace(/[\s,]/g, ""));
 
-      const rows = rowsOf(before, after, edits);
+      const rows = blocksOf(before, after, edits).flatMap((block) => block.rows);
       expect(
         ["old", "fresh"].map((side) => rows.flatMap((row) => row[side]?.text ?? []).join("\n")),
       ).toEqual([before, after].map((each) => each.replace(/\n$/, "")));

@@ -168,11 +168,25 @@ test("markdown has the kinds, their examples, and then the rest", async () => {
   );
 });
 
+const gitConfig = (key, value) => ({
+  GIT_PAGER: undefined,
+  PAGER: "sed s/^/any:/",
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_CONFIG_COUNT: "1",
+  GIT_CONFIG_KEY_0: key,
+  GIT_CONFIG_VALUE_0: value,
+});
+
 test.each([
   [{ GIT_PAGER: "sed s/^/$LESS:/" }, FAKE_TERMINAL, "FRX:1 kind"],
   [{ GIT_PAGER: "sed s/^/$LESS:/" }, undefined, "1 kind"],
   [{ GIT_PAGER: "" }, FAKE_TERMINAL, "1 kind"],
   [{ GIT_PAGER: "no-such-pager" }, FAKE_TERMINAL, "1 kind"],
+  [{ GIT_PAGER: "exit 1" }, FAKE_TERMINAL, "1 kind"],
+  [gitConfig("core.pager", ""), FAKE_TERMINAL, "1 kind"],
+  [gitConfig("pager.diff", "false"), FAKE_TERMINAL, "1 kind"],
+  [gitConfig("pager.diff", "true"), FAKE_TERMINAL, "any:1 kind"],
+  [gitConfig("pager.diff", "sed s/^/own:/"), FAKE_TERMINAL, "own:1 kind"],
 ])("only a terminal gets a pager, and only one that starts: %#", async (env, preload, start) => {
   const { status, stdout } = await project(folders({ a: sweep(9) })).run(["--diff", "old", "new"], {
     env: { ...env, LESS: undefined, NO_COLOR: "1" },
@@ -205,4 +219,86 @@ test("a line that moves, comes or goes in a swept block is shown, beside another
         true,
       ]);
     }
+});
+
+test("a kind that spares too few lines is not listed, and keeps its id", async () => {
+  const rewritten = (name) =>
+    lines(20, (n) => (n < 3 ? `${word(n)} load` : `same\n${word(n + name)}`));
+  const files = { a: [rewritten(0), rewritten(500).replaceAll("load", "ld")] };
+  expect(await report(files)).toMatch(/^The changes, in 1 case:/);
+  expect(await report(files, "--full")).toMatch(/^ {2}\w{7} +3 places in 1 case: +load → ld/m);
+});
+
+test("a rewritten block is shown whole, though a listed kind is in it", async () => {
+  const stdout = await report({ a: sweep(20), b: ["a(this)\nb\nc\n", "a(null)\nd\n"] });
+  expect(changedIn(stdout)).toEqual(
+    expect.arrayContaining(["- a(this)", "- b", "- c", "+ a(null)", "+ d"]),
+  );
+});
+
+test("a line that comes twice is no part of a kind whose title has it once", async () => {
+  const files = Array.from({ length: 14 }, (_, n) => [
+    n,
+    [
+      `top\n${word(n)}\n`,
+      `top\n${"open\n".repeat(n === 9 ? 2 : 1)}"${word(n + 70)}"\n${word(n)}\n`,
+    ],
+  ]);
+  expect((await report(Object.fromEntries(files))).split("\n")[1]).toMatch(
+    /1 case: +added open⏎open.* 9:2 /,
+  );
+});
+
+test.each(["[line N]", "L#N:"])("new line numbers in %s are unchecked", async (form) => {
+  const pairs = [
+    [4, 19],
+    [7, 2],
+    [12, 88],
+    [3, 41],
+    [9, 5],
+    [21, 1],
+    [15, 60],
+    [8, 33],
+  ];
+  const files = pairs.map((pair, n) => [
+    n,
+    pair.map((line) => `${form.replace(/#?N/, line)} Error\n`),
+  ]);
+  const { changes } = JSON.parse(await report(Object.fromEntries(files), "--reporter", "json"));
+  expect(changes.map(({ unchecked }) => unchecked)).toEqual([true]);
+});
+
+test("in a code frame, no escape shifts a line against its carets", async () => {
+  const frame = (name) => `1 │ let\u00a0${name} = x;\n  ·         ^\n`;
+  const stdout = await report({ a: [frame("a"), `${frame("а")}  · more\n`] });
+  expect(changedIn(stdout)).toEqual([
+    "- 1 │ let␣a = x;  ◀ has <U+00A0>",
+    "+ 1 │ let␣а = x;  ◀ has <U+00A0>, <U+0430>",
+    "+   · more",
+  ]);
+});
+
+test.each([
+  [2, true],
+  [0, false],
+])(
+  "a JSON golden's hunk has line numbers only if they are the golden's: %i",
+  async (indent, isNumbered) => {
+    const tree = (last) => JSON.stringify([1, 2, 3, 4, 5, 6, last], null, indent);
+    const { run } = inProcess(
+      { "a.in": "", "a.in.s.txt": tree(7) },
+      { stages: { s: { files: "*.in", normalize: "json", run: () => tree(8) } } },
+    );
+    expect((await run()).stdout.match(/@@.*/)?.[0]).toBe(isNumbered ? "@@ -5 +5 @@" : undefined);
+  },
+);
+
+test("markdown has all of a long diff while it has room", async () => {
+  const files = {
+    a: [
+      lines(400, (n) => `same ${n}\n${word(n)}`),
+      lines(400, (n) => `same ${n}\n${word(n + 1000)}`),
+    ],
+  };
+  expect((await report(files, "--reporter", "markdown")).match(/^\+ /gm)).toHaveLength(400);
 });

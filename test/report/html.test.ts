@@ -44,11 +44,20 @@ test.runIf(hasChromium)(
     await page.goto(url);
     const textsOf = (selector) => page.locator(selector).allTextContents();
 
+    // It opens at the odd one, and at an example of the sweep.
+    expect(await textsOf("#count")).toEqual([
+      "1 of 10,000 failures, and an example of each kind that repeats",
+    ]);
+    expect(await textsOf("article ins")).toEqual(["sub", "5"]);
+
     // However many have failed, only a screenful is drawn, and the odd one is first.
+    await page.keyboard.press("r");
     expect(await textsOf("#count")).toEqual(["10,000 of 10,000 failures"]);
     expect((await textsOf("article")).length).toBeLessThan(100);
     expect(await textsOf("article:first-child :is(h2 b, del, ins)")).toEqual([
       "s.dat:4243",
+      "4",
+      "5",
       "add",
       "sub",
     ]);
@@ -60,9 +69,6 @@ test.runIf(hasChromium)(
     expect(await textsOf("article:focus tr")).toHaveLength(15);
 
     await page.keyboard.press("0");
-    await page.keyboard.press("r");
-    expect(await textsOf("#count, article ins")).toEqual(["1 of 10,000 failures", "sub"]);
-    await page.keyboard.press("r");
     await page.getByLabel("column +1").check();
     expect(await textsOf("#accepted, #accept")).toEqual([
       expect.stringContaining("9,999 cases"),
@@ -82,3 +88,14 @@ test.runIf(hasChromium)(
     expect([trouble, await page.title()]).toEqual([[], expect.stringContaining("1 failed")]);
   },
 );
+
+test("under --diff the page speaks of no failure and no output", async () => {
+  const { stdout } = await inProcess({ "old/a": "x\n", "new/a": "y\n" }).run([
+    "--diff",
+    "old",
+    "new",
+    "--reporter",
+    "html",
+  ]);
+  expect(stdout).not.toMatch(/fail|output/i);
+});

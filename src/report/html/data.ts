@@ -3,7 +3,8 @@
 export interface PageData {
   /** The command that accepts kinds, but for their ids. Empty where nothing can be accepted. */
   readonly accept: string;
-  readonly acceptVerb: string;
+  /** Those that differ between a run and `--diff`. */
+  readonly words: Readonly<Record<"item" | "none" | "right" | "accepts", string>>;
   readonly topics: readonly PageTopic[];
   readonly cases: readonly PageCase[];
 }
@@ -15,6 +16,8 @@ export interface PageTopic {
   /** What to say of it, if it is an unchecked kind. */
   readonly unchecked?: string;
   readonly count: number;
+  /** The others are folded. */
+  readonly isListed: boolean;
 }
 
 export interface PageCase {
@@ -22,8 +25,8 @@ export interface PageCase {
   readonly about: string;
   /** Places in the list of topics. */
   readonly topics: readonly number[];
-  /** No kind that repeats explains all of it. */
-  readonly hasRest: boolean;
+  /** Kinds that repeat explain all of a `repeat`. An `example` of them is a part of a case that has an entry of its own too. */
+  readonly role: "example" | "rest" | "repeat";
   readonly input: string;
   readonly remarks: string;
   /** Its file is not updatable. */
@@ -33,6 +36,8 @@ export interface PageCase {
 /** Each case's diffs are in an element of their own, which is parsed only when they are shown. */
 export interface PageDiff {
   readonly golden: string;
+  /** Its lines are those of a file. */
+  readonly isNumbered: boolean;
   readonly rows: readonly PageRow[];
 }
 
@@ -44,7 +49,7 @@ export type PageRow =
       fresh: number,
       was: PageLine | null,
       is: PageLine | null,
-      isInRest: 0 | 1,
+      isInFocus: 0 | 1,
     ]
   | number;
 

@@ -1,12 +1,14 @@
 // One page that holds all it needs. Users' text is in it only as data, which the script shows as text.
 
-import { type Focus, rowsInFocus } from "../../changes/focus.js";
-import { isChanged, type Row, type Side } from "../../changes/rows.js";
+import type { Focus } from "../../changes/focus.js";
+import { blocksInFocus } from "../../changes/focus.js";
+import type { Block, Side } from "../../changes/rows.js";
 import { type ChangedCase, viewsOf } from "../../run/changes.js";
 import { digestOf } from "../../run/digest.js";
 import type { FailedCase } from "../../run/results.js";
 import { bySuite, isOk, isUpdatable, type Run } from "../../run/results.js";
-import { hasDiff, remarksOn, rowsIn, viewOf } from "../case.js";
+import { blocksToDraw, hasDiff, isNumbered, remarksOn, viewOf } from "../case.js";
+import { examplesOf, focusOn, listedKinds } from "../kinds.js";
 import { piecesOf } from "../pieces.js";
 import type { Reporter } from "../reporter.js";
 import { faultTopics } from "../topics.js";
@@ -30,12 +32,17 @@ const FULL_LENGTH = 8_000_000;
 const CONTEXT_LINES = 3;
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-/** A case on the page, and the failures whose diffs it has. */
-type Entry = readonly [PageCase, readonly FailedCase[]];
+/** A case on the page, the failures whose diffs it has, and the edits that it opens at. */
+type Entry = readonly [PageCase, readonly FailedCase[], Focus?];
+
+const WORDS: Readonly<Record<"run" | "diff", PageData["words"]>> = {
+  run: { item: "failure", none: "Nothing has failed.", right: "the output", accepts: "updates" },
+  diff: { item: "file", none: "No file differs.", right: "its new text", accepts: "leaves out" },
+};
 
 export const html: Reporter = function* (run, { suggest, command }) {
   const { topics, entries, topicsByKey } = contentsOf(run);
-  const [summary, view, digest] = [describeRun(run), viewOf(run), digestOf(run)];
+  const [summary, view] = [describeRun(run), viewOf(run)];
   const canAccept = entries.some(([{ isReadOnly }, views]) => !isReadOnly && views.length > 0);
   const accept = command === "regtest" && canAccept ? suggest(["--accept"]) : "";
   yield `<!doctype html>
@@ -46,40 +53,34 @@ export const html: Reporter = function* (run, { suggest, command }) {
 <title>${command}: ${summary}</title>
 <style>${STYLE}</style>
 <header>
-  <h1 class="${isOk(run) ? "passed" : "failed"}">${summary}</h1>
+  <h1 class="${isOk(run) ? "green" : "red"}">${summary}</h1>
   <input id="search" type="search" placeholder="Search  ( / )" aria-label="Search">
   <button id="theme" type="button">Light or dark</button>
 </header>
 <nav aria-label="Kinds of change">
-  <label><input id="rest" type="checkbox"><span>only what does not repeat</span><b id="rest-count"></b></label>
+  <label><input id="once" type="checkbox" checked><span>each repeat only once</span></label>
   <div id="topics"></div>
   <div id="accepting" hidden><p id="accepted"></p><code id="accept" tabindex="0"></code></div>
-  <p class="keys"><kbd>j</kbd> <kbd>k</kbd> next and previous case<br><kbd>1</kbd> to <kbd>9</kbd> tick a kind, <kbd>0</kbd> none<br><kbd>r</kbd> only what does not repeat<br><kbd>o</kbd> unfold the case<br><kbd>t</kbd> light or dark</p>
+  <p class="keys"><kbd>j</kbd> <kbd>k</kbd> next and previous case<br><kbd>1</kbd> to <kbd>9</kbd> tick a kind, <kbd>0</kbd> none<br><kbd>r</kbd> show or hide the repeats<br><kbd>o</kbd> unfold the case<br><kbd>t</kbd> light or dark</p>
 </nav>
 <main><p id="count" role="status"></p><div id="cases"></div><button id="more" type="button" hidden>Show more</button></main>
 <noscript>This report needs JavaScript.</noscript>`;
   yield dataElement("data", {
     accept,
-    acceptVerb: run.diff ? "leaves out" : "updates",
+    words: run.diff ? WORDS.diff : WORDS.run,
     topics,
     cases: entries.map(([each]) => each),
   } satisfies PageData);
 
   let length = 0;
-  for (const [at, [each, views]] of entries.entries()) {
+  for (const [at, [, views, focus]] of entries.entries()) {
     const diffs = views
       .filter(({ failure }) => hasDiff(failure))
-      .map(
-        ({ result, failure }): PageDiff => ({
-          golden: inline(result.golden),
-          rows: pageRows(
-            rowsIn(failure, view),
-            topicsByKey,
-            length < FULL_LENGTH,
-            each.hasRest ? digest.isLeft : undefined,
-          ),
-        }),
-      );
+      .map(({ result, failure }): PageDiff => {
+        const blocks = blocksToDraw(failure, view.ignoreSpace);
+        const rows = pageRows(blocks, topicsByKey, length < FULL_LENGTH, focus);
+        return { golden: inline(result.golden), isNumbered: isNumbered(result, failure), rows };
+      });
     const element = dataElement(`diff-${at}`, diffs);
     length += element.length;
     yield element;
@@ -92,52 +93,73 @@ function dataElement(id: string, value: unknown): string {
   return `<script type="application/json" id="${id}">${quote(value).replaceAll("<", "\\u003c")}</script>`;
 }
 
-/** The cases come in the order of their rarest kind. */
+/** In the order of the report for a terminal, and then the cases that have only repeats. */
 function contentsOf(run: Run): {
   topics: PageTopic[];
   entries: Entry[];
   topicsByKey: Map<string, number>;
 } {
-  const { rare, repeating, rest } = digestOf(run);
-  const [kinds, faults] = [[...rare, ...repeating], faultTopics(run)];
+  const digest = digestOf(run);
+  const { rare, repeating, rest, isLone, isLeft } = digest;
+  const listed = new Set(listedKinds(digest));
+  const [kinds, faults] = [[...new Set([...listed, ...rare])], faultTopics(run)];
   const topics: PageTopic[] = [
     ...kinds.map((kind) => ({
       id: kind.id,
       title: titleOf(kind),
       unchecked: describeUnchecked(kind),
       count: kind.cases.length,
+      isListed: listed.has(kind),
     })),
-    ...faults.map(({ title, cases }) => ({ title, count: cases.length })),
+    ...faults.map(({ title, cases }) => ({ title, count: cases.length, isListed: true })),
   ];
   const topicsByKey = new Map(
     kinds.flatMap(({ ladders }, at) => ladders.map(({ key }) => [key, at])),
   );
-  const withRest = new Set(rest);
   const locked = new Set(
     bySuite(run.results)
       .filter((suite) => !isUpdatable(suite))
       .flat(),
   );
-  const caseOf = ({ result, failure }: FailedCase, own: number[], hasRest = true): PageCase => ({
+  const caseOf = (
+    { result, failure }: FailedCase,
+    own: number[],
+    role: PageCase["role"],
+  ): PageCase => ({
     place: inline(placeOf(failure)),
     about: inline([failure.name, result.stage].filter(Boolean).join(" · ")),
     topics: own,
-    hasRest,
+    role,
     input: showHidden(clip(inputOf(failure), MAX_INPUT_LENGTH).replace(/\r\n/g, "\n").trimEnd()),
     remarks: showHidden([remarksOn(failure), result.blocked?.why].filter(Boolean).join("\n")),
     ...((locked.has(result) || failure.readOnly) && { isReadOnly: true }),
   });
 
-  const changed = new Set<ChangedCase>(kinds.flatMap(({ cases }) => cases));
+  const entryOf = (changed: ChangedCase, role: PageCase["role"], focus?: Focus): Entry => {
+    const own = new Set(changed.ladders.flatMap(({ key }) => topicsByKey.get(key) ?? []));
+    return [
+      caseOf(
+        changed,
+        [...own].sort((a, b) => a - b),
+        role,
+      ),
+      viewsOf(changed),
+      focus,
+    ];
+  };
+  const examples = examplesOf(repeating, run.ignoreSpace).map((example): Entry => {
+    const own = example.kinds.map((kind) => kinds.indexOf(kind));
+    return [caseOf(example.changed, own, "example"), [example.changed], focusOn(example)];
+  });
+  const others = rest.map((changed) => entryOf(changed, "rest", isLeft));
+  const repeats = new Set(repeating.flatMap(({ cases }) => cases));
+  for (const changed of rest) repeats.delete(changed);
   const entries: Entry[] = [
     ...faults.flatMap(({ cases }, at) =>
-      cases.map((each): Entry => [caseOf(each, [kinds.length + at]), [each]]),
+      cases.map((each): Entry => [caseOf(each, [kinds.length + at], "rest"), [each]]),
     ),
-    ...Array.from(changed, (each): Entry => {
-      const own = new Set(each.ladders.flatMap(({ key }) => topicsByKey.get(key) ?? []));
-      const sorted = [...own].sort((a, b) => a - b);
-      return [caseOf(each, sorted, withRest.has(each)), viewsOf(each)];
-    }),
+    ...(isLone ? [...others, ...examples] : [...examples, ...others]),
+    ...Array.from(repeats, (changed) => entryOf(changed, "repeat")),
   ];
   const problems = [
     ...run.results.map((result) => [result.file, describeProblem(result)] as const),
@@ -151,7 +173,7 @@ function contentsOf(run: Run): {
           place: inline(file),
           about: "",
           topics: [topics.length],
-          hasRest: true,
+          role: "rest",
           input: "",
           remarks: showHidden(problem),
         },
@@ -159,15 +181,19 @@ function contentsOf(run: Run): {
       ]);
   }
   if (entries.length > count)
-    topics.push({ title: "errors, missing goldens and orphans", count: entries.length - count });
+    topics.push({
+      title: "errors, missing goldens and orphans",
+      count: entries.length - count,
+      isListed: true,
+    });
   return { topics, entries, topicsByKey };
 }
 
 function pageRows(
-  rows: readonly Row[],
+  blocks: readonly Block[],
   topics: ReadonlyMap<string, number>,
   keepsAll: boolean,
-  isLeft: Focus | undefined,
+  focus: Focus | undefined,
 ): PageRow[] {
   const lineOf = (side: Side | undefined): PageLine | null =>
     side
@@ -176,14 +202,18 @@ function pageRows(
         )
       : null;
   const result: PageRow[] = [];
-  const inRest = isLeft ? rowsInFocus(rows, isLeft) : [];
+  const rows = blocks.flatMap((block) => block.rows);
+  const shown = focus ? blocksInFocus(blocks, focus) : [];
+  const inFocus = blocks.flatMap((block, at) => block.rows.map(() => shown[at]));
   for (const [at, row] of rows.entries()) {
     const [old, fresh, last] = [row.old?.number ?? 0, row.fresh?.number ?? 0, result.at(-1)];
-    if (isChanged(row))
-      result.push([old, fresh, lineOf(row.old), lineOf(row.fresh), inRest[at] ? 1 : 0]);
+    if (row.isChanged)
+      result.push([old, fresh, lineOf(row.old), lineOf(row.fresh), inFocus[at] ? 1 : 0]);
     else if (
       keepsAll ||
-      rows.slice(Math.max(0, at - CONTEXT_LINES), at + CONTEXT_LINES + 1).some(isChanged)
+      rows
+        .slice(Math.max(0, at - CONTEXT_LINES), at + CONTEXT_LINES + 1)
+        .some(({ isChanged }) => isChanged)
     )
       result.push([old, fresh, visibleLine(row.old?.text ?? "")]);
     else if (typeof last === "number") result[result.length - 1] = last + 1;

@@ -5,17 +5,19 @@ import type { PageCase, PageData, PageDiff, PageLine, PageRow } from "./data.js"
 /** The page's script. Its text is what goes into the page, so it may use nothing from outside itself. */
 export function page(): void {
   const CASES_AT_ONCE = 30;
-  const ROWS_AT_ONCE = 120;
   const TOPICS_AT_ONCE = 200;
   const CONTEXT_LINES = 2;
   const LONG_TEXT = 240;
 
   const byId = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
-  const { accept, acceptVerb, topics, cases }: PageData = JSON.parse(byId("data").textContent);
+  const { accept, words, topics, cases }: PageData = JSON.parse(byId("data").textContent);
+  const all = cases.filter(({ role }) => role !== "example");
   const search = byId<HTMLInputElement>("search");
-  const onlyRest = byId<HTMLInputElement>("rest");
+  const once = byId<HTMLInputElement>("once");
   const boxes = new Map<number, HTMLInputElement>();
   const ticked = new Set<number>();
+  /** A tick or a search goes through all the cases. */
+  const isDigest = (): boolean => once.checked && ticked.size === 0 && search.value === "";
   let matching: number[] = [];
 
   function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -44,35 +46,32 @@ export function page(): void {
     `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
   const isWanted = (topic: number): boolean => ticked.size === 0 || ticked.has(topic);
 
-  function drawTopics(start: number, end: number): HTMLElement[] {
-    const drawn: HTMLElement[] = topics
-      .slice(start, Math.min(end, start + TOPICS_AT_ONCE))
-      .map(({ id = "", title, count, unchecked }, n) => {
-        const box = element("input", "");
-        box.type = "checkbox";
-        box.onchange = () => {
-          if (box.checked) ticked.add(start + n);
-          else ticked.delete(start + n);
-          refresh();
-        };
-        boxes.set(start + n, box);
-        return element(
-          "label",
-          "",
-          box,
-          element("span", "", title),
-          element("b", "", count.toLocaleString("en")),
-          element("small", "", unchecked ? `${id} · ${unchecked}` : id),
-        );
-      });
-    const next = start + drawn.length;
-    if (next < end)
-      drawn.push(
-        unfolder(counted(end - next, "more kind"), (button) =>
-          button.replaceWith(...drawTopics(next, end)),
-        ),
-      );
-    return drawn;
+  function drawTopic(at: number): HTMLElement {
+    const { id = "", title = "", count = 0, unchecked } = topics[at] ?? {};
+    const box = element("input", "");
+    box.type = "checkbox";
+    box.onchange = () => {
+      if (box.checked) ticked.add(at);
+      else ticked.delete(at);
+      refresh();
+    };
+    boxes.set(at, box);
+    const small = element("small", "", unchecked ? `${id} · ${unchecked}` : id);
+    return element(
+      "label",
+      "",
+      box,
+      element("span", "", title),
+      element("b", "", count.toLocaleString("en")),
+      small,
+    );
+  }
+
+  function foldTopics(folded: readonly number[]): HTMLElement[] {
+    const [next, later] = [folded.slice(0, TOPICS_AT_ONCE), folded.slice(TOPICS_AT_ONCE)];
+    const unfold = (button: HTMLElement): void =>
+      button.replaceWith(...next.map(drawTopic), ...foldTopics(later));
+    return next.length > 0 ? [unfolder(counted(folded.length, "more kind"), unfold)] : [];
   }
 
   function drawText(text: string): Node | string {
@@ -120,55 +119,46 @@ export function page(): void {
     return row;
   }
 
-  /** The lines of the ticked kinds are shown, or else those of the rarest, and the runs between them are folded. */
-  function drawRows(rows: readonly PageRow[], rarest: number | undefined): HTMLElement[] {
-    const isChosen = (topic: number): boolean =>
-      ticked.size > 0 ? ticked.has(topic) : topic === rarest;
+  /** The lines of the ticked kinds are shown, or those that the case opens at, and the runs between them are folded. */
+  function drawRows(rows: readonly PageRow[]): HTMLElement[] {
     const isChanged = (row: PageRow): boolean => typeof row !== "number" && row.length === 5;
-    const hasWanted = (row: PageRow): boolean =>
-      typeof row !== "number" &&
-      row.length === 5 &&
-      [...(row[2] ?? []), ...(row[3] ?? [])].some(
-        (piece) => typeof piece !== "string" && isChosen(piece[1]),
+    const isInFocus = (row: PageRow): boolean => {
+      if (typeof row === "number" || row.length === 3) return false;
+      if (isDigest()) return row[4] === 1;
+      return [...(row[2] ?? []), ...(row[3] ?? [])].some(
+        (piece) => typeof piece !== "string" && ticked.has(piece[1]),
       );
-    const isInRest = (row: PageRow): boolean => typeof row !== "number" && row[4] === 1;
-    const isFocus = onlyRest.checked ? isInRest : hasWanted;
-    const wanted = rows.map(rows.some(isFocus) ? isFocus : isChanged);
+    };
+    const wanted = rows.map(rows.some(isInFocus) ? isInFocus : isChanged);
     const isShown = (at: number): boolean =>
       wanted.slice(Math.max(0, at - CONTEXT_LINES), at + CONTEXT_LINES + 1).includes(true);
-    const drawFrom = (start: number): HTMLElement[] => {
-      const drawn: HTMLElement[] = [];
-      let at = start;
-      while (at < rows.length && drawn.length < ROWS_AT_ONCE) {
-        const first = at;
-        while (at < rows.length && !isShown(at)) at++;
-        if (at === first) at++;
-        const run = rows.slice(first, at);
-        const changed = run.filter(isChanged).length;
-        const lines = run.reduce<number>(
-          (sum, row) => sum + (typeof row === "number" ? row : 1),
-          0,
-        );
-        const label =
-          changed > 0
-            ? `${counted(lines, "line")}, ${changed} with other changes`
-            : counted(lines, "unchanged line");
-        drawn.push(
-          ...(run.length === 1 ? run.map(drawRow) : [fold(label, () => run.map(drawRow))]),
-        );
-      }
-      return at < rows.length
-        ? [...drawn, fold(`the other ${counted(rows.length - at, "line")}`, () => drawFrom(at))]
-        : drawn;
-    };
-    return drawFrom(0);
+    const drawn: HTMLElement[] = [];
+    for (let at = 0; at < rows.length; ) {
+      const first = at;
+      while (at < rows.length && !isShown(at)) at++;
+      if (at === first) at++;
+      const run = rows.slice(first, at);
+      const changed = run.filter(isChanged).length;
+      const lines = run.reduce<number>((sum, row) => sum + (typeof row === "number" ? row : 1), 0);
+      const label =
+        changed > 0
+          ? `${counted(lines, "line")}, ${changed} with other changes`
+          : counted(lines, "unchanged line");
+      drawn.push(...(run.length === 1 ? run.map(drawRow) : [fold(label, () => run.map(drawRow))]));
+    }
+    return drawn;
   }
 
   function drawCase(
     at: number,
-    { place, about, topics: own, input, remarks }: PageCase,
+    { place, about, topics: own, input, remarks, role }: PageCase,
   ): HTMLElement {
-    const tags = own.slice(0, 8).map((topic) => element("span", "", topics[topic]?.title ?? ""));
+    const tags = own.flatMap((topic) => {
+      const { isListed, title = "", count = 0 } = topics[topic] ?? {};
+      const text =
+        role === "example" ? `an example of ${title}, in ${counted(count, "case")}` : title;
+      return isListed ? element("span", "", text) : [];
+    });
     const article = element(
       "article",
       "",
@@ -177,16 +167,18 @@ export function page(): void {
     article.tabIndex = -1;
     if (input) article.append(element("pre", "", input));
     if (remarks) article.append(element("pre", "remarks", remarks));
-    for (const { golden, rows } of JSON.parse(byId(`diff-${at}`).textContent) as PageDiff[]) {
+    for (const { golden, rows, isNumbered } of JSON.parse(
+      byId(`diff-${at}`).textContent,
+    ) as PageDiff[]) {
       const columns = element(
         "colgroup",
         "",
         ...["number", "", "number", ""].map((name) => element("col", name)),
       );
-      const caption = element("caption", "", `${golden} on the left, the output on the right`);
-      article.append(
-        element("table", "", caption, columns, element("tbody", "", ...drawRows(rows, own[0]))),
-      );
+      const caption = element("caption", "", `${golden} on the left, ${words.right} on the right`);
+      const body = element("tbody", "");
+      for (const row of drawRows(rows)) body.append(row);
+      article.append(element("table", isNumbered ? "" : "unnumbered", caption, columns, body));
     }
     return article;
   }
@@ -225,17 +217,21 @@ export function page(): void {
 
   function refresh(): void {
     const query = search.value.toLowerCase();
-    matching = cases.flatMap((each, at) =>
-      (each.hasRest || !onlyRest.checked) &&
-      each.topics.some(isWanted) &&
-      (!query || textOf(each, at).includes(query))
-        ? at
-        : [],
-    );
+    const isMatch = (each: PageCase, at: number): boolean => {
+      if (isDigest()) return each.role !== "repeat";
+      return (
+        each.role !== "example" &&
+        each.topics.some(isWanted) &&
+        (!query || textOf(each, at).includes(query))
+      );
+    };
+    matching = cases.flatMap((each, at) => (isMatch(each, at) ? at : []));
+    const count = matching.filter((at) => cases[at]?.role !== "example").length;
+    const examples = count < matching.length ? ", and an example of each kind that repeats" : "";
     byId("count").textContent =
-      cases.length === 0
-        ? "Nothing has failed."
-        : `${matching.length.toLocaleString("en")} of ${counted(cases.length, "failure")}`;
+      all.length === 0
+        ? words.none
+        : `${count.toLocaleString("en")} of ${counted(all.length, words.item)}${examples}`;
     byId("cases").replaceChildren();
     showMore();
     scrollTo(0, 0);
@@ -245,7 +241,7 @@ export function page(): void {
       !isReadOnly && own.every((topic) => ticked.has(topic) && topics[topic]?.id);
     byId("accepting").hidden = ids.length === 0 || accept === "";
     byId("accepted").textContent =
-      `This ${acceptVerb} the ${counted(cases.filter(isTaken).length, "case")} with no other change:`;
+      `This ${words.accepts} the ${counted(all.filter(isTaken).length, "case")} with no other change:`;
     byId("accept").textContent = `${accept} ${ids.join(",")}`;
   }
 
@@ -272,7 +268,7 @@ export function page(): void {
   const KEYS: Record<string, () => void> = {
     j: () => move(1),
     k: () => move(-1),
-    r: () => onlyRest.click(),
+    r: () => once.click(),
     t: switchTheme,
     "/": () => search.focus(),
     o: () =>
@@ -295,16 +291,13 @@ export function page(): void {
     action();
   };
   search.oninput = refresh;
-  onlyRest.onchange = refresh;
-  byId("rest-count").textContent = cases
-    .filter(({ hasRest }) => hasRest)
-    .length.toLocaleString("en");
+  once.onchange = refresh;
   byId("theme").onclick = switchTheme;
   byId("more").onclick = showMore;
   new IntersectionObserver(([entry]) => entry?.isIntersecting && showMore()).observe(byId("more"));
 
-  // Of a great many kinds, the commonest are shown too.
-  const tail = Math.max(topics.length - 20, 0);
-  byId("topics").append(...drawTopics(0, tail), ...drawTopics(tail, topics.length));
+  const topicsThatAre = (isListed: boolean): number[] =>
+    topics.flatMap((each, at) => (each.isListed === isListed ? at : []));
+  byId("topics").append(...topicsThatAre(true).map(drawTopic), ...foldTopics(topicsThatAre(false)));
   refresh();
 }

@@ -18,8 +18,9 @@ html { background: var(--page); scroll-padding-top: 68px; }
 body { margin: 0; display: grid; grid-template-columns: 340px minmax(0, 1fr); color: var(--text); background: var(--page); font: 14px/1.45 system-ui, sans-serif; }
 header { grid-column: 1 / -1; position: sticky; top: 0; z-index: 1; display: flex; gap: 12px; align-items: center; min-height: 54px; padding: 8px 16px; background: var(--card); border-bottom: 1px solid var(--line); }
 h1 { flex: 1; margin: 0; font-size: 16px; }
-.failed { color: light-dark(#b3261e, #ff9b93); }
-.passed { color: light-dark(#17753a, #7ddc9d); }
+.unnumbered .number { visibility: hidden; }
+.red { color: light-dark(#b3261e, #ff9b93); }
+.green { color: light-dark(#17753a, #7ddc9d); }
 button, #search { font: inherit; color: inherit; background: var(--page); border: 1px solid var(--line); border-radius: 6px; padding: 5px 10px; }
 button { cursor: pointer; }
 :focus-visible, article:focus { outline: 2px solid var(--link); outline-offset: 1px; }

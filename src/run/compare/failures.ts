@@ -40,13 +40,15 @@ export function changeFailure(
   pair: Pair,
   { expected, actual }: Texts,
 ): Failure {
-  const failure = failureAt(
+  const plain = failureAt(
     cases,
     pair.index,
     pair.expected === undefined ? "added" : "changed",
     expected,
     actual,
   );
+  const failure: Failure =
+    expected === (pair.expected ?? "") ? plain : { ...plain, isNormalized: true };
   if (pair.readOnly) return { ...failure, message: pair.readOnly, readOnly: true };
   const message = stage.isRaw ? encodingHint(stage, expected, actual) : undefined;
   return message === undefined ? failure : { ...failure, message };
@@ -82,6 +84,6 @@ function encodingHint({ name }: StageInfo, expected: string, actual: string): st
 }
 
 /** Without the fields that are only for our own reports. */
-export function published({ isUnrun, wrongText, ...failure }: Failure): Failure {
+export function published({ isUnrun, wrongText, isNormalized, ...failure }: Failure): Failure {
   return failure;
 }
