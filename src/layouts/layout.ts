@@ -114,6 +114,8 @@ export interface Cases {
   readonly length: number;
   /** The marks that stand in the file. */
   readonly marks: ReadonlyMap<number, Mark>;
+  /** For a case below a mark that counts for nothing, where that is. */
+  readonly idleMarks?: ReadonlyMap<number, string>;
   /** The other files that hold some of them. */
   readonly includes: readonly string[];
   /** The input of a case. */

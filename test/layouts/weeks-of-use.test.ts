@@ -105,7 +105,9 @@ class Model {
     const isPlain = (line) => {
       const count = entriesOf(line, golden).length;
       return (
-        isAlone(line) && !line.input.startsWith("+") && (count === 1 || (count === 0 && !usesEcho))
+        isAlone(line) &&
+        !line.input.startsWith("+") &&
+        (count === 1 || (count === 0 && !usesEcho && line.mark === "skip"))
       );
     };
     return this.lines.some((line) => line.mark && !isPlain(line));

@@ -196,3 +196,29 @@ test("a skipped case that has moved keeps the entry that it has echoed", async (
     golden,
   ]);
 });
+
+test.each([
+  [
+    "a skip that has changed places with its like",
+    "b\nf\n# regtest: skip\nb",
+    transcript(["b", "wanted"]) + upper("f", "b"),
+  ],
+  [
+    "a todo that is reworded",
+    `a\n${TODO}bb\nc`,
+    upper("a") + transcript(["b", "wanted"]) + upper("c"),
+  ],
+  ["a case whose mark is a line too high", `${TODO}# why\nb`, transcript(["b", "wanted"])],
+])("%s keeps its text", async (_, dat, golden) => {
+  const { run, read } = upInProcess({ "up.dat": dat, "up.txt": golden });
+  expect([(await run(["-u"])).status, read("up.txt")]).toEqual([1, golden]);
+});
+
+test("the text of a last todo that throws is not shown as a part of the closing", async () => {
+  const open = () => ({ run, close: () => "total 2" });
+  const { json } = inProcess(
+    { "s.dat": `${TODO}throw`, "s.txt": `${transcript(["throw", "wanted"])}total 1\n` },
+    { stages: { s: { open } } },
+  );
+  expect((await json()).failures).toMatchObject([{ closing: true, expected: "total 1\n" }]);
+});

@@ -18,6 +18,7 @@ const [SOURCE, START, END, LINE, LAST_LINE, FIELDS] = [0, 1, 2, 3, 4, 5];
 export class DatCases implements Cases {
   length = 0;
   readonly marks = new Map<number, Mark>();
+  readonly idleMarks = new Map<number, string>();
   /** The file itself, then all that it includes. */
   private readonly sources: Source[];
   private table = new Int32Array(32 * FIELDS);
@@ -67,6 +68,7 @@ export class DatCases implements Cases {
 
   include(other: DatCases): void {
     for (const [index, mark] of other.marks) this.marks.set(this.length + index, mark);
+    for (const [index, place] of other.idleMarks) this.idleMarks.set(this.length + index, place);
     const first = this.grow(other.length);
     this.table.set(other.table.subarray(0, other.length * FIELDS), first);
     for (const source of other.sources)

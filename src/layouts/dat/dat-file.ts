@@ -109,11 +109,13 @@ class Reader {
     }
     for (const { mark, line, index } of marks) {
       const next = index < parsed.cases.length ? parsed.cases.placeOf(index) : undefined;
-      if (next?.path === path && next.line === line + 1) parsed.cases.marks.set(index, mark);
-      else
-        this.note?.(
-          `${displayPath(path)}:${line}: this mark counts for nothing, as the next line is no case`,
-        );
+      if (next?.path === path && next.line === line + 1) {
+        parsed.cases.marks.set(index, mark);
+        continue;
+      }
+      const place = `${displayPath(path)}:${line}`;
+      parsed.cases.idleMarks.set(index, place);
+      this.note?.(`${place}: this mark counts for nothing, as the next line is no case`);
     }
     return parsed;
   }

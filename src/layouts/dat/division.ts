@@ -109,7 +109,6 @@ export class Division {
     return {
       ...claimants,
       isTodo: (index) => this.transcript.marks.get(index)?.kind === "todo",
-      hasEcho: (index) => this.transcript.outputs.recordOf(index).echo !== undefined,
       headersOf: ({ index, text }) => ({
         own: this.canonical(claimants.headerAt(index)),
         found: this.canonical(headerOf(text)),
@@ -220,6 +219,7 @@ export class Division {
     const oldHeader = old.startsWith(header) ? header : headerOf(old);
     let expected = old === "" && entry !== "" ? undefined : old.slice(oldHeader.length);
     let actual = entry?.slice(header.length);
+    const idleMark = old === "" ? undefined : this.transcript.cases.idleMarks?.get(index);
     // Where the outputs agree, the difference may be that the case is printed at all, or its header.
     const isOtherwise = old !== "" && (entry === "" || !this.isSameHeader(oldHeader, header));
     if (isOtherwise && expected === actual) [expected, actual] = [old, entry];
@@ -232,6 +232,7 @@ export class Division {
       entry,
       text: old,
       ambiguity,
+      readOnly: idleMark && `it is not updated, since the mark at ${idleMark} counts for nothing`,
       ambiguousEnd: ambiguousEnd ? AMBIGUITIES.stray : undefined,
     };
   }
@@ -278,7 +279,7 @@ export class Division {
   private lastEntryWith(header: string): string | undefined {
     for (let index = this.claimants.length - 1; index >= 0; index--) {
       const entry = this.claimants.entryAt(index);
-      if (entry && headerOf(entry) === header) return entry;
+      if (entry && !this.claimants.isMarked(index) && headerOf(entry) === header) return entry;
     }
     return undefined;
   }

@@ -10,17 +10,14 @@ export interface MarkedCases {
   isMarked(index: number): boolean;
   isTodo(index: number): boolean;
   hasUnknownHeader(index: number): boolean;
-  /** The stage has given it another header than its input. */
-  hasEcho(index: number): boolean;
   /** The header of the case, and of the text that stands for it, each in the form in which they are compared. */
   headersOf(slot: Slot): { readonly own: string; readonly found: string };
 }
 
 const ADVICE = {
   uneven: "give each case with that input one entry, in its place, by hand",
-  passing:
-    "that case passes with the entry in its place, so take off its mark, or mend that entry by hand",
-  echoed: "move it to that case's place and header, or else delete it, by hand",
+  swapped: "if it is, exchange the two entries, and if not, delete this one, by hand",
+  unclaimed: "if it is, move it to that case's place and header, and if not, delete it, by hand",
 };
 
 interface Placed {
@@ -44,7 +41,7 @@ export function withMoves(slots: readonly Slot[], cases: MarkedCases): Slot[] {
     if (!stray.removed || printed.has(stray.text)) continue;
     const marked = waiting.get(cases.headersOf(stray).found)?.shift();
     if (!marked) continue;
-    const remark = "its marked case has moved, and an update moves this text to it";
+    const remark = "this is the text of a marked case that has moved";
     moved.set(stray, { ...stray, removed: { ...stray.removed, remark }, movesTo: marked });
     moved.set(marked, { ...marked, text: stray.text, expected: stray.expected });
   }
@@ -69,20 +66,21 @@ export function findMarkedText(
 }
 
 function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string | undefined {
-  const { index, text, entry: printed } = marked.slot;
+  const { index, text } = marked.slot;
+  const isBareTodo = cases.isTodo(index) && text === "";
   if (entry === marked) return ADVICE.uneven;
   if (entry.header === marked.header) {
-    if (marked.isLoose && entry.isLoose) return ADVICE.uneven;
-    // A todo with no wanted text in its place may have left that in the place of its like.
-    if (cases.isTodo(index) && text === "") return ADVICE.uneven;
-    return cases.isTodo(index) && text === printed ? ADVICE.passing : undefined;
+    if (isBareTodo || (marked.isLoose && entry.isLoose)) return ADVICE.uneven;
+    // Had the two changed places, the marked one would have the text that was generated for its like.
+    const generated = cases.isTodo(index) ? marked.slot.entry : entry.slot.entry;
+    return text === generated ? ADVICE.swapped : undefined;
   }
 
-  // Where the stage chooses the headers, a case with nothing under its own may have had another.
+  // A case with nothing under its own header may have been reworded, or the stage may have given it another.
   if (!entry.slot.removed || cases.headersOf(marked.slot).found === marked.header) return undefined;
   const isNear = entry.stretch === marked.stretch;
-  if (cases.hasUnknownHeader(index)) return isNear || text === "" ? ADVICE.echoed : undefined;
-  return isNear && cases.hasEcho(index) ? ADVICE.echoed : undefined;
+  const mayBeOwn = cases.hasUnknownHeader(index) ? isNear || text === "" : isNear && isBareTodo;
+  return mayBeOwn ? ADVICE.unclaimed : undefined;
 }
 
 function placed(slots: readonly Slot[], cases: MarkedCases): Placed[] {
