@@ -24,7 +24,7 @@ test.each([
 });
 
 test.each([
-  ["cram", '  $ cat "$TESTDIR/out"\n', ">one\n$HOME\\x\n   $ ls\n$t0 = 1\n"],
+  ["cram", '  $ cat "$TESTDIR/out"\n', ">one\n$HOME\\x\n   $ ls\n$t0 = 1\n$ ls\n> 3\n"],
   ["datadriven", "query\n----\n", "query\n----\nbob\n"],
 ])(
   "%s: output that looks like a case is written so that it can be updated again",
@@ -84,4 +84,12 @@ test("a mark that the stage honours stops nothing", async () => {
     { status: 0, stderr: "" },
     marked + CASE.replace("wanted", "new"),
   ]);
+});
+
+test.each([
+  ["in an output", "say\n----\nregtest: todo\n"],
+  ["above what may be two cases", "# regtest: todo\nsay\n----\nwanted\nsay\n----\nmore\n"],
+])("a mark %s excuses nothing", async (_, text) => {
+  const { run, read } = inline("datadriven", text, printing("wrong"));
+  expect([(await run(["-u"])).status, read("s.t")]).toEqual([1, text]);
 });

@@ -2,11 +2,17 @@
 
 import type { InlineCase } from "../../api/format.js";
 import { linesOf } from "../../changes/diff.js";
+import { splice } from "../../files/line-endings.js";
 import { type Mark, markIn } from "../marks.js";
 import { linesIn } from "./formats/lines.js";
 
-/** Old text that looks like another case is not replaced, unless the output has the same lines. */
-export function lostCaseIn({ lookalikes = [] }: InlineCase, output: string): string | undefined {
+/** Old text that looks like another case, or like a mark, is not replaced, unless the output has the same lines. */
+export function lostCaseIn(
+  { lookalikes = [], expected }: InlineCase,
+  output: string,
+): string | undefined {
+  if (markIn(expected) && !markIn(output))
+    return "it is not updated, since a mark in its expected text counts for nothing";
   const unused = lookalikes.length > 0 ? linesOf(output) : [];
   for (const { line, text, nearly } of lookalikes) {
     const at = unused.indexOf(text);
@@ -29,4 +35,14 @@ export function idleMarkIn(
     return !marks.has(index < 0 ? cases.length - 1 : index);
   };
   return linesIn(text).find((line) => markIn(line.text) && isIdle(line.number))?.number;
+}
+
+/** The text with blanks for what the cases expect, since an output may hold anything. Lines keep their numbers. */
+export function withoutExpected(text: string, cases: readonly InlineCase[]): string {
+  if (!text.includes("regtest:")) return text;
+  const spans = cases.flatMap(({ spans = [] }) => spans).sort(([a], [b]) => a - b);
+  return splice(
+    text,
+    spans.map(([start, end]) => ({ start, end, text: text.slice(start, end).replace(/./g, " ") })),
+  );
 }

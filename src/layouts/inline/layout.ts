@@ -11,14 +11,14 @@ import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
 import { type ListedCase, listedCases } from "../listed-cases.js";
 import { type Mark, markAtTop } from "../marks.js";
 import { entryFor } from "../transcript.js";
-import { idleMarkIn, lostCaseIn } from "./guards.js";
+import { idleMarkIn, lostCaseIn, withoutExpected } from "./guards.js";
 import { asCompared, type InlineFile, isIntact, readInline, rewriteSpans } from "./rewrite.js";
 import { type SpanLine, wrongLineIn } from "./wrong-line.js";
 
 const NO_SPAN = "its format gives it no place for new text, so it cannot be updated";
 
 const WHERE_MARKS_COUNT =
-  "as it is not in the first five lines of a file with one case; use the stage's todo or skip";
+  "as it is not in the first five lines of a file with one case; use the stage's todo or skip, or reword it";
 
 interface PlacedCase extends ListedCase {
   readonly spanLines?: readonly SpanLine[];
@@ -51,7 +51,7 @@ export const inlineLayout: Layout = {
     // A cram command has its output right below it.
     const listed = placed(cases, text, stage.kind !== "cram");
     const heldByMark = (marks: ReadonlyMap<number, Mark>): string | undefined => {
-      const line = idleMarkIn(text, listed, marks);
+      const line = idleMarkIn(withoutExpected(text, cases), listed, marks);
       if (line === undefined) return undefined;
       context.note?.(
         `${displayPath(path)}:${line}: this mark counts for nothing, ${WHERE_MARKS_COUNT}`,
@@ -162,7 +162,8 @@ function placed(cases: readonly InlineCase[], text: string, listsSpans: boolean)
     const first = lineAt(start);
     return linesOf(text.slice(start, end) || "\n").map((text, n) => ({ line: first + n, text }));
   };
-  const markOfFile = cases.length === 1 ? markAtTop(text) : undefined;
+  const isOneCase = cases.length === 1 && !cases[0]?.lookalikes?.length;
+  const markOfFile = isOneCase ? markAtTop(withoutExpected(text, cases)) : undefined;
   return cases.map((each) => {
     const { line, lastLine, name, input, expected, spans, attributes, skip, todo } = each;
     const span = spans?.at(-1);

@@ -52,12 +52,17 @@ export function cram(root: string): Format {
 
 function isLookalike(line: string, position: number): boolean {
   if (ANNOTATION.test(line) || line.endsWith(" (no-eol)")) return false;
-  return LIKE_COMMAND.test(line) || (position === 0 && LIKE_CONTINUATION.test(line));
+  return (
+    LIKE_COMMAND.test(line) ||
+    line.startsWith("> ") ||
+    (position === 0 && LIKE_CONTINUATION.test(line))
+  );
 }
 
 /** The annotation changes nothing for cram, and tells the next update that the line is output. */
 function asEscaped(line: string): string {
-  return `${line.replaceAll("\\", "\\\\")} (esc)`;
+  const escaped = line.replaceAll("\\", "\\\\").replace(/^\$ /, "\\x24 ").replace(/^> /, "\\x3e ");
+  return `${escaped} (esc)`;
 }
 
 function* read(text: string): Iterable<InlineCase> {
