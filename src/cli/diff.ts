@@ -1,7 +1,7 @@
 // `--diff`. It loads no config, runs nothing, and writes only its reports.
 
 import { numeral, plural } from "../report/wording.js";
-import { diffRun } from "../run/diff/diff.js";
+import { diffRun } from "../run/diff.js";
 import { isOk, type Run } from "../run/results.js";
 import { acceptKinds, noteTrust } from "./accept.js";
 import type { Invocation } from "./arguments.js";

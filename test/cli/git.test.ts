@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Pathspecs } from "../../src/run/diff/pathspecs.js";
+import { Pathspecs } from "../../src/git/pathspecs.js";
 import { inProcess } from "../support/in-process.js";
 
 const SETTINGS = `[user]\nname = t\nemail = t@example.com\n[protocol "file"]\nallow = always\n`;

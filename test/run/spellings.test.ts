@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Dependencies } from "../../src/cli/watch/dependencies.js";
 import { hiding } from "../../src/files/placeholders.js";
-import { Pathspecs } from "../../src/run/diff/pathspecs.js";
+import { Pathspecs } from "../../src/git/pathspecs.js";
 import { inProcess, upInProcess } from "../support/in-process.js";
 import { project, upper } from "../support/project.js";
 

@@ -3,9 +3,9 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { FileError } from "../../files/errors.js";
-import { displayPath } from "../../files/paths.js";
-import type { Note } from "../../files/read.js";
+import { FileError } from "../files/errors.js";
+import { displayPath } from "../files/paths.js";
+import type { Note } from "../files/read.js";
 import { blobsOf } from "./blobs.js";
 import {
   type Conversion,

@@ -1,8 +1,8 @@
 // Files in LFS, for which git stores a pointer. They are read without git-lfs, which would write.
 
 import { join, resolve } from "node:path";
-import { isFile } from "../../files/paths.js";
-import { readBytes } from "../../files/read.js";
+import { isFile } from "../files/paths.js";
+import { readBytes } from "../files/read.js";
 import { ask, type Repository } from "./repository.js";
 
 const VERSION = "version https://git-lfs.github.com/spec/v1";

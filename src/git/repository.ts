@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { reasonOf, UsageError } from "../../files/errors.js";
+import { reasonOf, UsageError } from "../files/errors.js";
 
 /**
  * The user's settings must not change the listing, and nothing may be written, not even the index.

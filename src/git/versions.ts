@@ -1,12 +1,12 @@
 // The two versions of each file that may differ, from git or from two folders.
 
 import { lstatSync, readlinkSync } from "node:fs";
-import { FileError, UsageError } from "../../files/errors.js";
-import { Folders } from "../../files/folders.js";
-import { normalizeLineEndings } from "../../files/line-endings.js";
-import { displayPath, portablePath } from "../../files/paths.js";
-import { readBytes } from "../../files/read.js";
-import { walk } from "../../files/walk.js";
+import { FileError, UsageError } from "../files/errors.js";
+import { Folders } from "../files/folders.js";
+import { normalizeLineEndings } from "../files/line-endings.js";
+import { displayPath, portablePath } from "../files/paths.js";
+import { readBytes } from "../files/read.js";
+import { walk } from "../files/walk.js";
 
 export interface Version {
   /** As reports give it. */

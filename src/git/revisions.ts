@@ -1,8 +1,8 @@
 // From what follows `--diff` to the two things that git is to compare.
 
 import { existsSync } from "node:fs";
-import { UsageError } from "../../files/errors.js";
-import type { Note } from "../../files/read.js";
+import { UsageError } from "../files/errors.js";
+import type { Note } from "../files/read.js";
 import { ask, git, lineOf, type Repository } from "./repository.js";
 
 export interface Range {

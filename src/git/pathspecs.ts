@@ -1,9 +1,9 @@
 // git's pathspecs, for the files in submodules. git itself applies none across that border.
 
 import { resolve } from "node:path";
-import { composed } from "../../files/names.js";
-import { portablePath } from "../../files/paths.js";
-import { escapeRegExp } from "../../files/regexp.js";
+import { composed } from "../files/names.js";
+import { portablePath } from "../files/paths.js";
+import { escapeRegExp } from "../files/regexp.js";
 
 interface Rule {
   readonly isExclusion: boolean;

@@ -1,8 +1,8 @@
 // The files that differ in a git repository, and in its submodules.
 
 import { join } from "node:path";
-import { displayPath, portablePath } from "../../files/paths.js";
-import type { Note } from "../../files/read.js";
+import { displayPath, portablePath } from "../files/paths.js";
+import type { Note } from "../files/read.js";
 import { Contents } from "./contents.js";
 import { type Change, changesIn, type Entry, indexOf } from "./listing.js";
 import { Pathspecs } from "./pathspecs.js";

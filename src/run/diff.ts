@@ -2,19 +2,19 @@
 
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Failure } from "../../api/report.js";
-import { decode } from "../../files/encoding.js";
-import { FileError, UsageError } from "../../files/errors.js";
-import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
-import { identityOf, sortNaturally } from "../../files/paths.js";
-import { isBinary } from "../../files/raw-bytes.js";
-import type { Note } from "../../files/read.js";
-import { NOT_JUDGED } from "../compare/outcomes.js";
-import { isSame } from "../execute/normalize.js";
-import type { Result, Run } from "../results.js";
-import { resultOf } from "../results.js";
-import { versionsInGit } from "./git.js";
-import { type Version, type Versions, versionsInFolders } from "./versions.js";
+import type { Failure } from "../api/report.js";
+import { decode } from "../files/encoding.js";
+import { FileError, UsageError } from "../files/errors.js";
+import { countNewlines, normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
+import { identityOf, sortNaturally } from "../files/paths.js";
+import { isBinary } from "../files/raw-bytes.js";
+import type { Note } from "../files/read.js";
+import { versionsInGit } from "../git/git.js";
+import { type Version, type Versions, versionsInFolders } from "../git/versions.js";
+import { NOT_JUDGED } from "./compare/outcomes.js";
+import { isSame } from "./execute/normalize.js";
+import type { Result, Run } from "./results.js";
+import { resultOf } from "./results.js";
 
 export interface DiffOptions {
   /** Revisions, or the old folder. */

@@ -3,7 +3,7 @@
 import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { inTemporaryFolder, removeFolder } from "../../files/scratch.js";
+import { inTemporaryFolder, removeFolder } from "../files/scratch.js";
 import { blobsOf } from "./blobs.js";
 import { fieldsOf, GitError, git, lineOf, type Repository } from "./repository.js";
 
