@@ -2,8 +2,8 @@
 
 import type { Failure } from "../api/report.js";
 import { UsageError } from "../files/errors.js";
+import { type Accepted, changesOf } from "../kinds/changes.js";
 import { plural } from "../report/wording.js";
-import { type Accepted, changesOf } from "../run/changes.js";
 import type { Run } from "../run/results.js";
 import { sortChanges } from "./reports.js";
 import { note } from "./terminal.js";

@@ -2,9 +2,9 @@
 
 import { resolve } from "node:path";
 import { UsageError } from "../files/errors.js";
+import type { Accepted } from "../kinds/changes.js";
 import type { CoreOptions } from "../pool/core.js";
 import { numeral, plural } from "../report/wording.js";
-import type { Accepted } from "../run/changes.js";
 import type { Progress } from "../run/check-suites.js";
 import type { Discovery } from "../run/find/discover.js";
 import { isOk } from "../run/results.js";

@@ -3,10 +3,10 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { reasonOf, UsageError } from "../files/errors.js";
+import { changesOf } from "../kinds/changes.js";
 import type { Context } from "../report/reporter.js";
 import { REPORTERS } from "../report/reporters.js";
 import { plural } from "../report/wording.js";
-import { changesOf } from "../run/changes.js";
 import type { Run } from "../run/results.js";
 import type { FlagName } from "./flags.js";
 import type { Options } from "./options.js";

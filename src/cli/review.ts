@@ -3,14 +3,14 @@
 import { on } from "node:events";
 import { emitKeypressEvents, type Key } from "node:readline";
 import type { Edit } from "../changes/ladder.js";
+import { Changes, isOfKind, type Kind } from "../kinds/changes.js";
+import { type Decision, type Question, ReviewQueue } from "../kinds/review-queue.js";
 import { drawCase, rowsIn } from "../report/case.js";
 import { drawDiff } from "../report/text-diff.js";
 import { hasSharedFiles, viewWith } from "../report/topics.js";
 import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wording.js";
-import { Changes, isOfKind, type Kind } from "../run/changes.js";
 import { bySuite, isUpdatable, type Run } from "../run/results.js";
 import type { Accept } from "../run/update/plan.js";
-import { type Decision, type Question, ReviewQueue } from "../run/update/review-queue.js";
 import { toDisk, updateGoldens } from "../run/update/update.js";
 import { beforeInterrupt, interrupt } from "./interrupt.js";
 import { complain, note, print, stdoutCanvas } from "./terminal.js";

@@ -6,7 +6,7 @@
 import { resolve } from "node:path";
 import type { Focus } from "../changes/focus.js";
 import { portablePath } from "../files/paths.js";
-import { changesOf, isOfKind, type Kind, unaccepted, viewsOf } from "../run/changes.js";
+import { changesOf, isOfKind, type Kind, unaccepted, viewsOf } from "../kinds/changes.js";
 import type { FailedCase, Result, Run } from "../run/results.js";
 import { type CaseView, failureText, LOG_VIEW, placeIn, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";

@@ -1,5 +1,5 @@
 import type { Failure, GoldenResult, Report } from "../api/report.js";
-import { changesOf } from "../run/changes.js";
+import { changesOf } from "../kinds/changes.js";
 import { published } from "../run/compare/failures.js";
 import { isOk, type Result, type Run, summarize } from "../run/results.js";
 import { groupsOf } from "./groups.js";

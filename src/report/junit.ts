@@ -2,7 +2,7 @@
 // verdict or its line, since CI systems follow a test from run to run by that name.
 
 import type { Failure } from "../api/report.js";
-import { changesOf, unaccepted } from "../run/changes.js";
+import { changesOf, unaccepted } from "../kinds/changes.js";
 import type { Outcome } from "../run/compare/outcomes.js";
 import type { Result, Run } from "../run/results.js";
 import { type CaseView, failureText, LOG_VIEW, viewOf } from "./case.js";

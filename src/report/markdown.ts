@@ -1,8 +1,8 @@
 // For a pull request's comment, or a job summary. Users' text is only ever inside code, where it stays text.
 
 import picocolors from "picocolors";
-import type { Kind } from "../run/changes.js";
-import { digestOf } from "../run/digest.js";
+import type { Kind } from "../kinds/changes.js";
+import { digestOf } from "../kinds/digest.js";
 import type { Run } from "../run/results.js";
 import { type CaseView, drawCase, viewOf, viewsInFocus } from "./case.js";
 import { drawExample, examplesOf, listedKinds, placesOf, sizeOf } from "./kinds.js";

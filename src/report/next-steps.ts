@@ -1,8 +1,8 @@
 // The commands that the pretty report ends with.
 
 import type { Ladder } from "../changes/ladder.js";
-import { type Kind, kindsByList } from "../run/changes.js";
-import { digestOf } from "../run/digest.js";
+import { type Kind, kindsByList } from "../kinds/changes.js";
+import { digestOf } from "../kinds/digest.js";
 import type { FailedCase } from "../run/results.js";
 import { bySuite, isUpdatable, isWritable, type Result, type Run } from "../run/results.js";
 import type { Context } from "./reporter.js";

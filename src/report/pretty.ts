@@ -1,8 +1,8 @@
 // The report for people: the kinds of change that repeat, with an example of each; all the other
 // changes, as a plain diff; a line per golden; a summary; and what to run next.
 
-import { type ChangedCase, changesOf, type Kind } from "../run/changes.js";
-import { type Digest, digestOf } from "../run/digest.js";
+import { type ChangedCase, changesOf, type Kind } from "../kinds/changes.js";
+import { type Digest, digestOf } from "../kinds/digest.js";
 import { isOk, type Run } from "../run/results.js";
 import { type CaseView, drawCase, viewOf, viewsInFocus } from "./case.js";
 import { goldenRows, memoryRows } from "./golden-list.js";

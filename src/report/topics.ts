@@ -1,7 +1,7 @@
 // A run's faults, by their headlines, and what else the reporters ask of its cases.
 
-import { type ChangedCase, isOfKind, type Kind } from "../run/changes.js";
-import { editsOf } from "../run/edits.js";
+import { type ChangedCase, isOfKind, type Kind } from "../kinds/changes.js";
+import { editsOf } from "../kinds/edits.js";
 import { byCase, bySuite, type FailedCase, isChange, type Run } from "../run/results.js";
 import { clip, inline } from "./visible.js";
 import { describeFailure } from "./wording.js";

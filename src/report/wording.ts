@@ -3,9 +3,9 @@
 import type { Failure, MarkedCase } from "../api/report.js";
 import { commonEnds } from "../changes/diff.js";
 import { withFinalNewline } from "../files/line-endings.js";
-import type { Kind } from "../run/changes.js";
+import type { Kind } from "../kinds/changes.js";
+import type { Digest } from "../kinds/digest.js";
 import { marksIn } from "../run/compare/outcomes.js";
-import type { Digest } from "../run/digest.js";
 import {
   bySuite,
   countUnrun,

@@ -11,8 +11,8 @@ import { isBinary } from "../files/raw-bytes.js";
 import type { Note } from "../files/read.js";
 import { versionsInGit } from "../git/git.js";
 import { type Version, type Versions, versionsInFolders } from "../git/versions.js";
+import { isSame } from "./compare/normalize.js";
 import { NOT_JUDGED } from "./compare/outcomes.js";
-import { isSame } from "./execute/normalize.js";
 import type { Result, Run } from "./results.js";
 import { resultOf } from "./results.js";
 

@@ -3,8 +3,8 @@
 import type { Focus } from "../../changes/focus.js";
 import { blocksInFocus } from "../../changes/focus.js";
 import type { Block, Side } from "../../changes/rows.js";
-import { type ChangedCase, viewsOf } from "../../run/changes.js";
-import { digestOf } from "../../run/digest.js";
+import { type ChangedCase, viewsOf } from "../../kinds/changes.js";
+import { digestOf } from "../../kinds/digest.js";
 import type { FailedCase } from "../../run/results.js";
 import { bySuite, isOk, isUpdatable, type Run } from "../../run/results.js";
 import { blocksToDraw, hasDiff, isNumbered, remarksOn, viewOf } from "../case.js";

@@ -9,9 +9,9 @@ import type { ExitLine } from "../../protocol/messages.js";
 import { type Fault, faultIn, WHOLE_FILE } from "../../protocol/messages.js";
 import { isIndependent } from "../../protocol/stage-info.js";
 import type { Execution } from "../execute/execution.js";
-import { isSame, type NormalForms, normalize, normalizes } from "../execute/normalize.js";
 import type { OpenSuite } from "../execute/open-suite.js";
 import { changeFailure, faultFailure, removalFailure } from "./failures.js";
+import { isSame, type NormalForms, normalize, normalizes } from "./normalize.js";
 import { NOT_JUDGED, NOT_RUN, NOT_SELECTED, type Outcome, PASSED } from "./outcomes.js";
 
 /** A suite whose cases have had their run. */

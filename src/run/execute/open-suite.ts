@@ -10,10 +10,10 @@ import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Mark } from "../../layouts/marks.js";
 import type { FileJob } from "../../pool/scheduler.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
+import { isSame, normalize } from "../compare/normalize.js";
 import type { PickedSuite } from "../find/discover.js";
 import { indexesOf } from "../find/select.js";
 import { callBack } from "./call-back.js";
-import { isSame, normalize } from "./normalize.js";
 
 export type OpenOptions = Omit<LayoutContext, "call" | "areEqual">;
 

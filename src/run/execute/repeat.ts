@@ -6,9 +6,9 @@ import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
 import { type Fault, WHOLE_FILE } from "../../protocol/messages.js";
 import { isCommand, isIndependent } from "../../protocol/stage-info.js";
+import { isSame, normalize } from "../compare/normalize.js";
 import { indexesOf } from "../find/select.js";
 import { Execution } from "./execution.js";
-import { isSame, normalize } from "./normalize.js";
 
 export interface Repeat {
   readonly times: number;

@@ -1,7 +1,7 @@
 // What a review asks next. A case is accepted only when each of its kinds has been before the user.
 
-import type { Failure } from "../../api/report.js";
-import { type ChangedCase, type Changes, type Kind, viewsOf } from "../changes.js";
+import type { Failure } from "../api/report.js";
+import { type ChangedCase, type Changes, type Kind, viewsOf } from "./changes.js";
 
 export type Verdict = "accepted" | "rejected" | "skipped";
 

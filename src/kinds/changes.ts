@@ -3,9 +3,16 @@
 import type { Failure } from "../api/report.js";
 import { type Edit, FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
 import { pickRungs } from "../changes/pick.js";
+import {
+  byCase,
+  bySuite,
+  type FailedCase,
+  isChange,
+  type Result,
+  type Run,
+} from "../run/results.js";
 import { editsOf } from "./edits.js";
 import { Ladders } from "./ladders.js";
-import { byCase, bySuite, type FailedCase, isChange, type Result, type Run } from "./results.js";
 
 export interface Kind extends Rung {
   readonly id: string;

@@ -3,8 +3,8 @@
 import type { Edit, Rung } from "../changes/ladder.js";
 import { pickRungs } from "../changes/pick.js";
 import { countNewlines } from "../files/line-endings.js";
+import type { Run } from "../run/results.js";
 import { type ChangedCase, type Changes, changesOf, type Kind } from "./changes.js";
-import type { Run } from "./results.js";
 import { kindsThatPay } from "./savings.js";
 
 /** So many removals that begin alike are a sweep, though each takes other text away. */

@@ -7,7 +7,7 @@ import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
 import type { Callbacks, Fault } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
-import { callBack } from "./call-back.js";
+import { callBack } from "../execute/call-back.js";
 
 export type NormalForms = Callbacks["normalize"];
 
