@@ -77,3 +77,19 @@ test("a module with no extension, and one that the user's own hook makes, keep t
   const options = withOptions("--no-warnings --import ./register.js");
   expect(await outputOf(files, undefined, options)).toBe("3,2");
 });
+
+test("JavaScript does not depend on a broken tsconfig.json, and TypeScript is told of it", async () => {
+  const files = {
+    "src/tsconfig.json": '{ "extends": "not-installed/tsconfig.json" }',
+    "regtest.config.ts":
+      'import core from "./src/core.cjs"; export default { stages: { s: { run: core.run } } };',
+    "src/core.cjs":
+      'exports.run = () => { try { require("optional"); } catch (error) { return error.code; } };',
+  };
+  expect(await outputOf(files)).toBe("MODULE_NOT_FOUND");
+  const typed = {
+    "src/tsconfig.json": files["src/tsconfig.json"],
+    "src/core.ts": "export const run = String;",
+  };
+  expect(await outputOf(typed)).toContain("src/tsconfig.json: ");
+});

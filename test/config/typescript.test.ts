@@ -324,3 +324,14 @@ test("--inspect waits for a debugger with no timeout, and a breakpoint in the .t
   );
   expect([printed, (await done).status]).toEqual(["a\n", 0]);
 });
+
+test("a type that is exported again from one of Node's modules is dropped", async () => {
+  const files = {
+    "package.json": MODULES,
+    "src/paths.ts":
+      'export { ParsedPath, sep } from "node:path"; import path from "node:path"; export const { delimiter } = path;',
+    "src/core.ts":
+      'import { sep, delimiter } from "./paths.js"; export const run = () => sep + delimiter;',
+  };
+  expect(await outputOf(files)).toBe("/:");
+});

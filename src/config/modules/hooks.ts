@@ -12,7 +12,13 @@ import type {
 import { dirname, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { addSource } from "../../files/sources.js";
-import { adapterCode, adapterFor, isOnlyRequirable, withCommonJsNames } from "./interop.js";
+import {
+  adapterCode,
+  adapterFor,
+  builtInAdapterFor,
+  isOnlyRequirable,
+  withCommonJsNames,
+} from "./interop.js";
 import { declaredTypeOf, isInstalled } from "./packages.js";
 import { resolveAsRequire, resolveInProject, SELF } from "./resolve.js";
 import { formatOf, SCRIPT, sourceOf } from "./source.js";
@@ -33,6 +39,8 @@ export function* resolveHook(
 ): Generator<string, ResolveFnOutput, ResolveFnOutput> {
   const importer = parentURL?.includes(`?${ADAPTER}=`) ? undefined : ownPathOf(parentURL);
   if (importer === undefined || isRequire(conditions)) return yield specifier;
+  const builtIn = builtInAdapterFor(specifier, importer);
+  if (builtIn) return { url: builtIn, shortCircuit: true };
   // A query asks Node for a fresh copy of a module, and is no part of the file's name.
   const [, name = specifier, query = ""] = /^(\.[^?]*)(\?.*)$/s.exec(specifier) ?? [];
   const inProject = (): string | undefined => resolveInProject(name, importer, "import");

@@ -3,6 +3,7 @@
 // module that passes its target on, and has those names too.
 
 import { readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { dirname, extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { declaredTypeOf } from "./packages.js";
@@ -39,6 +40,18 @@ export function adapterFor(
   const exported = isTypeScript && found.passedOn.length > 0 ? exportsOf(target) : undefined;
   const types = found.passedOn.filter((name) => exported?.isWhole && !exported.names.has(name));
   return types.length > 0 ? { names: [...new Set(types)] } : undefined;
+}
+
+/** The URL of an adapter for one of Node's modules, if the importer exports a type of that again. */
+export function builtInAdapterFor(specifier: string, importer: string): string | undefined {
+  if (!isBuiltin(specifier) || !TYPESCRIPT.test(importer)) return undefined;
+  const found = sourceOf(importer).syntax?.imports.find((each) => each.specifier === specifier);
+  const isType = (name: string): boolean =>
+    name !== "default" && !(name in Object(process.getBuiltinModule(specifier)));
+  const types = [...new Set(found?.passedOn.filter(isType))];
+  if (types.length === 0) return undefined;
+  const code = `export * from ${quote(specifier)}; export { default } from ${quote(specifier)}; export let ${types};`;
+  return `data:text/javascript,${encodeURIComponent(code)}`;
 }
 
 /** Such as WebAssembly. Only Node, or a hook of the user's, can say what it exports. */

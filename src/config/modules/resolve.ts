@@ -66,7 +66,11 @@ function placesOf(specifier: string, importer: string, condition: string): strin
   }
   const conditions = ["node", condition, ...(compilerOptionsFor(importer).customConditions ?? [])];
   const targets = targetsInWorkspace(specifier, importer, conditions);
-  return [...aliasesOf(specifier, importer), ...targets.flatMap(originsOf), ...targets];
+  return [
+    ...aliasesOf(specifier, importer),
+    ...targets.flatMap((target) => originsOf(target, importer)),
+    ...targets,
+  ];
 }
 
 /** What tsc would find goes before a file that it would not, such as a program `x` beside `x.ts`. */

@@ -49,8 +49,8 @@ export function inOtherRootDirs(place: string, importer: string): string[] {
 }
 
 /** The places in a `rootDir` from which a file in an `outDir` may have been built. */
-export function originsOf(built: string): string[] {
-  return projectsAt(dirname(built)).flatMap(
+export function originsOf(built: string, importer: string): string[] {
+  return projectsAt(dirname(built), importer).flatMap(
     ({ path, config: { compilerOptions, include = [] } }) => {
       const { outDir, rootDir } = compilerOptions ?? {};
       const inProject = (folder: string): string => resolve(dirname(path), folder);
@@ -78,14 +78,23 @@ export function definesFields(file: string): boolean {
 /** The one that includes the file, as an editor looks for it, or else the nearest. */
 function projectOf(file: string): Project | undefined {
   if (!owners.has(file)) {
-    const near = projectsAt(dirname(file));
+    const near = projectsAt(dirname(file), file);
     owners.set(file, near.find(({ includes }) => includes(file)) ?? near[0]);
   }
   return owners.get(file);
 }
 
-/** The nearest `tsconfig.json`, and all that it references. */
-function projectsAt(folder: string): Project[] {
+/** Only TypeScript needs a `tsconfig.json`, so one that is broken is nothing to a `user` in JavaScript. */
+function projectsAt(folder: string, user: string): Project[] {
+  try {
+    return nearestWithReferences(folder);
+  } catch (error) {
+    if (TYPESCRIPT.test(user)) throw error;
+    return [];
+  }
+}
+
+function nearestWithReferences(folder: string): Project[] {
   const nearest = findTsconfig(folder, undefined, reads);
   const found = new Set(nearest === undefined ? [] : [projectIn(resolve(nearest))]);
   for (const { path, config } of found) {
