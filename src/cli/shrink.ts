@@ -21,7 +21,7 @@ export async function printShrunk({
     { core: run.core, stage: run.filter.stage, note },
     async (suites) => {
       // A whole file is printed as it is, since a last newline may be just what matters in it.
-      const isWholeFile = suites[0].suite.stage.isFileACase && !process.stdout.isTTY;
+      const isWholeFile = suites[0].suite.stage.fileHolds === "the input" && !process.stdout.isTTY;
       const printInput = (input: string): Promise<void> =>
         print(isWholeFile ? input : withFinalNewline(input));
       let best: string | undefined;

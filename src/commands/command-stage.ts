@@ -62,7 +62,7 @@ export async function runCaseCommand(
   const [first, second] = stage.info.goldens.map(({ stream }) => stream);
   if (!first) {
     const text = joinParts(stdout, stderr, status);
-    return { texts: [stage.info.isFileACase ? text : withFinalNewline(text)] };
+    return { texts: [stage.info.isOutputAFile ? text : withFinalNewline(text)] };
   }
   const text = joinParts(captured[first], status);
   if (second) return { texts: [text, captured[second]] };

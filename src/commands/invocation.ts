@@ -63,11 +63,12 @@ export class Invocation {
   /** The input, unless the command is given its file. Pipelines share one, as they do in a shell. */
   stdin(): Buffer | string | undefined {
     const { info, framing } = this.stage;
-    // A line of a transcript is in no file of its own.
-    if (info.kind === "file command" || (this.takesFile && !info.isTranscript)) return undefined;
-    if (info.isFileACase && !this.job.isDetached) return this.job.file;
+    const isGivenInput = this.takesFile && info.fileHolds !== "all the cases";
+    if (info.kind === "file command" || isGivenInput) return undefined;
+    const isFile = info.fileHolds === "the input";
+    if (isFile && !this.job.isDetached) return this.job.file;
     const bytes = bytesOfText(framing.stdin(this.inputs[0] ?? "", info.isExact));
-    return this.script.length === 1 && !info.isFileACase ? bytes : this.write("stdin", bytes);
+    return this.script.length === 1 && !isFile ? bytes : this.write("stdin", bytes);
   }
 
   /** Its output as text, in which no temporary folder has its own name. */
@@ -137,7 +138,7 @@ export class Invocation {
     } = this;
     const { info, framing } = stage;
     const path = this.isTemporary(cwd) ? job.file.replaceAll(sep, "/") : pathFrom(cwd, job.file);
-    const isPartOfFile = !info.isFileACase && !info.isTranscript && !isConversation(info);
+    const isPartOfFile = info.fileHolds === "a copy of the input" && !isConversation(info);
     const needsStandIn = job.isDetached || isPartOfFile;
     const file =
       this.takesFile && needsStandIn

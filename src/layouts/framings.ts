@@ -1,11 +1,19 @@
 // Each layout's part in the worker.
 
+import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES } from "../files/limits.js";
 import { keepingLoneCrs, normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { isBinary } from "../files/raw-bytes.js";
 import type { BuiltIns, Framing } from "../protocol/built-ins.js";
 import { transcriptFraming } from "./dat/framing.js";
 
 const BARE: Framing = {
+  traits: {
+    fileHolds: "a copy of the input",
+    isOutputAFile: false,
+    allowsQuiet: false,
+    hidesRoot: true,
+    maxOutputBytes: MAX_OUTPUT_BYTES,
+  },
   stdin: (input, isExact) => (isExact ? input : withFinalNewline(input)),
   lines: (output, isExact) => (isExact ? keepingLoneCrs(output) : normalizeLineEndings(output)),
   entry: (output) => output,
@@ -16,7 +24,12 @@ export const FRAMINGS: BuiltIns["framings"] = {
   dat: transcriptFraming,
   files: {
     ...BARE,
-    isFileACase: true,
+    traits: {
+      ...BARE.traits,
+      fileHolds: "the input",
+      isOutputAFile: true,
+      maxOutputBytes: MAX_FILE_BYTES,
+    },
     stdin: (input) => input,
     lines: (output) => (isBinary(output) ? output : normalizeLineEndings(output)),
   },

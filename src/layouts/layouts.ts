@@ -1,11 +1,37 @@
-import type { LayoutName } from "../protocol/stage-info.js";
+import type { LayoutName, StageInfo } from "../protocol/stage-info.js";
 import { datLayout } from "./dat/layout.js";
 import { filesLayout } from "./files/layout.js";
 import { inlineLayout } from "./inline/layout.js";
-import type { Layout } from "./layout.js";
+import type { FoundSuites, Layout } from "./layout.js";
+import type { Search } from "./search.js";
 
 export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = {
   dat: datLayout,
   files: filesLayout,
   inline: inlineLayout,
 };
+
+/** What an earlier layout has as a golden is no input to a later one. `--exec` takes what is left. */
+export function findSuites(search: Search, stages: readonly StageInfo[]): FoundSuites[] {
+  const stagesOf = (name: LayoutName, isFallback?: boolean): StageInfo[] =>
+    stages.filter(
+      (stage) => stage.layout === name && stage.isFallback === (isFallback ?? stage.isFallback),
+    );
+  const take = ({ find }: Layout, own: readonly StageInfo[]): FoundSuites => {
+    const found = find(search, own);
+    for (const { path } of found.suites) search.taken.add(path);
+    return found;
+  };
+
+  const transcripts = take(datLayout, stagesOf("dat"));
+  const others = [
+    [filesLayout, stagesOf("files", false)],
+    [inlineLayout, stagesOf("inline")],
+    [filesLayout, stagesOf("files", true)],
+  ] as const;
+  const used = others.filter(([, own]) => own.length > 0);
+  if (used.length > 0)
+    for (const { path } of transcripts.suites.flatMap(({ goldens }) => goldens))
+      search.goldenPlaces.add(search.folders.placeOf(path));
+  return [transcripts, ...used.map(([layout, own]) => take(layout, own))];
+}

@@ -2,7 +2,7 @@
 
 import type { Format } from "../api/format.js";
 import type { Stage } from "../api/stage.js";
-import type { LayoutName } from "./stage-info.js";
+import type { LayoutName, LayoutTraits } from "./stage-info.js";
 
 export interface BuiltIns {
   readonly stages: Readonly<Record<string, Stage>>;
@@ -13,8 +13,7 @@ export interface BuiltIns {
 
 /** A layout's part in the worker: how a case's output becomes its *entry*, as the golden has it. */
 export interface Framing {
-  /** A case is a whole file. */
-  readonly isFileACase?: boolean;
+  readonly traits: LayoutTraits;
   /** An input as a program reads it. */
   stdin(input: string, isExact: boolean): string;
   /** The output with the line endings that it is kept with. */

@@ -2,21 +2,33 @@
 
 import { basename } from "node:path";
 import type { Stream } from "../api/stage.js";
-import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES } from "../files/limits.js";
+import { MAX_FILE_BYTES } from "../files/limits.js";
 import { composed } from "../files/names.js";
 
 export type LayoutName = "dat" | "files" | "inline";
 
-export interface StageInfo {
+/** What a layout states of itself, so that no other code need ask which it is. */
+export interface LayoutTraits {
+  /** Its files have this extension, and a name that begins with their stage's. Otherwise globs find them. */
+  readonly extension?: string;
+  /** What a command's `{file}` holds. A command that is given all the cases gets its own on stdin too. */
+  readonly fileHolds: "the input" | "a copy of the input" | "all the cases";
+  /** A golden is one case's output, with its closing, and nothing else. */
+  readonly isOutputAFile: boolean;
+  /** A case may be left out of the golden. */
+  readonly allowsQuiet: boolean;
+  /** The config's folder is written as `{root}`. */
+  readonly hidesRoot: boolean;
+  readonly maxOutputBytes: number;
+}
+
+export interface StageInfo extends LayoutTraits {
   /** Its place in the core's list. */
   readonly id: number;
   readonly name: string;
   /** A file command is given a whole `.dat`, and prints its transcript. */
   readonly kind: "function" | "session" | "case command" | "file command" | "prompt" | "cram";
   readonly layout: LayoutName;
-  /** What its layout says of itself: a case is a whole file, or one entry of a transcript. */
-  readonly isFileACase: boolean;
-  readonly isTranscript: boolean;
   /** The folder that its globs and templates start from. */
   readonly root: string;
   /** It is `--exec`'s own, and takes the named files that no other stage does. */
@@ -90,10 +102,10 @@ export function stageByPrefix(stages: readonly StageInfo[], path: string): Stage
   return best;
 }
 
-export function claimsByPrefix({ isTranscript, consoleOnly, isFallback }: StageInfo): boolean {
-  return isTranscript && !consoleOnly && !isFallback;
+export function claimsByPrefix({ extension, consoleOnly, isFallback }: StageInfo): boolean {
+  return extension !== undefined && !consoleOnly && !isFallback;
 }
 
-export function outputLimitOf({ isFileACase, kind }: StageInfo): number {
-  return isFileACase || kind === "file command" ? MAX_FILE_BYTES : MAX_OUTPUT_BYTES;
+export function outputLimitOf({ maxOutputBytes, kind }: StageInfo): number {
+  return kind === "file command" ? MAX_FILE_BYTES : maxOutputBytes;
 }

@@ -67,10 +67,10 @@ export function blocksToDraw(failure: Failure, ignoreSpace: boolean): readonly B
 }
 
 /** Whether the lines of its texts are those of a file. */
-export function isNumbered({ isFileACase }: Result, failure: Failure): boolean {
+export function isNumbered({ isOutputAFile }: Result, failure: Failure): boolean {
   return (
     failure.fileChange !== undefined ||
-    (isFileACase === true && isChange(failure) && !failure.isNormalized)
+    (isOutputAFile === true && isChange(failure) && !failure.isNormalized)
   );
 }
 

@@ -62,14 +62,14 @@ export const junit: Reporter = function* (run) {
 };
 
 function testCasesOf(run: Run, result: Result, view: CaseView): TestCase[] {
-  const { file, status, failures, outcomes, listed, isFileACase } = result;
+  const { file, status, failures, outcomes, listed, isOutputAFile } = result;
   const problem = describeProblem(result);
   if (problem) return [wholeFile(file, status === "error" ? "error" : "failure", status, problem)];
 
   const uses = new Map<string, number>();
   const nameOf = (text: string): string => {
     const plain =
-      !listed || isFileACase ? file : inline(clip(text.trim(), MAX_NAME_LENGTH)) || "(empty)";
+      !listed || isOutputAFile ? file : inline(clip(text.trim(), MAX_NAME_LENGTH)) || "(empty)";
     let [name, count] = [plain, uses.get(plain) ?? 1];
     while (uses.has(name)) name = `${plain} (${++count})`;
     uses.set(name, 1).set(plain, count);
@@ -79,7 +79,7 @@ function testCasesOf(run: Run, result: Result, view: CaseView): TestCase[] {
   /** All that is wrong with a file that is one case is that case's. */
   const failing = (failure: Failure): TestCase["problem"] => {
     const kinds = unaccepted(run, changesOf(run).kindsIn(failure));
-    const own = isFileACase ? failures : [failure];
+    const own = isOutputAFile ? failures : [failure];
     for (const each of own) untold.delete(each);
     const text = (): string => own.map((each) => failureText(each, view)).join("\n");
     return { tag: "failure", type: failure.kind, message: describeFailure(failure, kinds), text };
@@ -89,7 +89,7 @@ function testCasesOf(run: Run, result: Result, view: CaseView): TestCase[] {
     const { file, line, name: title = listed?.at(index) ?? "" } = listed?.placeOf(index) ?? {};
     const name = nameOf(title);
     if (outcome.is === "not selected") return [];
-    const failure = outcome.is === "failed" ? outcome.failure : isFileACase && failures[0];
+    const failure = outcome.is === "failed" ? outcome.failure : isOutputAFile && failures[0];
     return { name, file, line, problem: failure ? failing(failure) : excuseFor(outcome) };
   });
   for (const failure of untold) {

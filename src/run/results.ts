@@ -35,7 +35,7 @@ export interface Findings
   readonly hiddenBy?: readonly string[];
   /** For a report that names every case: those that the outcomes are of. */
   readonly listed?: Cases;
-  readonly isFileACase?: boolean;
+  readonly isOutputAFile?: boolean;
   /** Its expected text is strewn through its input, and the stage may well read the file itself. */
   readonly hasSpans?: boolean;
 }

@@ -74,7 +74,7 @@ export class Printer {
     this.limit = outputLimitOf(info);
     // The cram format hides it for itself.
     this.hideRoot =
-      info.isTranscript || info.kind === "cram" ? undefined : placeholderFor(info.root, "{root}");
+      info.hidesRoot && info.kind !== "cram" ? placeholderFor(info.root, "{root}") : undefined;
   }
 
   /** The output can no longer be a golden, so there is no use in going on. */

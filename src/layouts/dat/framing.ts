@@ -2,12 +2,21 @@
 
 import { align } from "../../changes/align.js";
 import { asWindows1252 } from "../../files/encoding.js";
+import { MAX_OUTPUT_BYTES } from "../../files/limits.js";
 import { normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import type { Division, Framing } from "../../protocol/built-ins.js";
 import { entryFor, headerFor, headerOf, piecesOf } from "../transcript.js";
 import { formatCase } from "./syntax.js";
 
 export const transcriptFraming: Framing = {
+  traits: {
+    extension: ".dat",
+    fileHolds: "all the cases",
+    isOutputAFile: false,
+    allowsQuiet: true,
+    hidesRoot: false,
+    maxOutputBytes: MAX_OUTPUT_BYTES,
+  },
   stdin: (input) => `${input}\n`,
   lines: normalizeLineEndings,
   entry: (output, input) =>

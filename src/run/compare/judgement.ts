@@ -74,7 +74,7 @@ export class Judgement {
   fail(at: number, given: Failure, pair?: Pair): void {
     const { suite, cases, marks, execution } = this.run;
     // Where a file is one case, so is the closing of its session.
-    const index = suite.stage.isFileACase ? 0 : at;
+    const index = suite.stage.isOutputAFile ? 0 : at;
     const isOwn = !pair?.removed;
     if (isOwn) this.lastFailed = index;
     const mark = marks.get(index);

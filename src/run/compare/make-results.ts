@@ -27,9 +27,9 @@ export function resultsOf(
       isSecondView: view > 0,
       hasRun: execution.skipReason !== undefined,
       listed: listsCases ? cases : undefined,
-      isFileACase: suite.stage.isFileACase,
+      isOutputAFile: suite.stage.isOutputAFile,
       hasSpans: cases.placeOf(0).spanLines !== undefined,
-      partial: selection !== undefined && !suite.stage.isFileACase,
+      partial: selection !== undefined && !suite.stage.isOutputAFile,
     });
     const isWanted = suite.shared !== undefined || hasFailed(result);
     return comparison && keepsDraft && isWanted

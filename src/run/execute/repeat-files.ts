@@ -13,7 +13,7 @@ import { executeRepeatedly } from "./repeat.js";
 const FILES_TOGETHER = 1000;
 
 export function isRepeatedTogether({ stage }: PickedSuite): boolean {
-  return stage.isFileACase && stage.kind === "function";
+  return stage.fileHolds === "the input" && stage.kind === "function";
 }
 
 export async function findFlakyFiles(

@@ -4,10 +4,9 @@ import { UsageError } from "../../files/errors.js";
 import type { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
 import type { FoundSuites, Suite } from "../../layouts/layout.js";
-import { LAYOUTS } from "../../layouts/layouts.js";
+import { findSuites } from "../../layouts/layouts.js";
 import { Search, type Target } from "../../layouts/search.js";
 import type { Core } from "../../pool/core.js";
-import type { LayoutName, StageInfo } from "../../protocol/stage-info.js";
 import { claimsByPrefix } from "../../protocol/stage-info.js";
 
 export interface Discovery {
@@ -25,28 +24,9 @@ export interface PickedSuite extends Suite {
   readonly shared?: ReadonlyMap<string, string>;
 }
 
-/** What an earlier one has as a golden is no input to a later one. `--exec` takes what is left. */
-const TURNS: readonly (readonly [LayoutName, (stage: StageInfo) => boolean])[] = [
-  ["dat", () => true],
-  ["files", ({ isFallback }) => !isFallback],
-  ["inline", () => true],
-  ["files", ({ isFallback }) => isFallback],
-];
-
 export function discover(core: Core, targets: readonly Target[], folders: Folders): Discovery {
   const search = new Search(folders, core.options.config, core.info.exclude, targets);
-  const hasGlobs = core.info.stages.some(({ layout }) => layout !== "dat");
-  const byLayout = TURNS.flatMap(([layout, takesPart]) => {
-    const stages = core.info.stages.filter((stage) => stage.layout === layout && takesPart(stage));
-    if (stages.length === 0 && layout !== "dat") return [];
-    const found = LAYOUTS[layout].find(search, stages);
-    for (const { path, goldens } of found.suites) {
-      search.taken.add(path);
-      if (hasGlobs && layout === "dat")
-        for (const golden of goldens) search.goldenPlaces.add(folders.placeOf(golden.path));
-    }
-    return found;
-  });
+  const byLayout = findSuites(search, core.info.stages);
 
   const lines = linesByFile(targets, search);
   const suites = byLayout.flatMap(({ suites }) =>

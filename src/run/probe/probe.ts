@@ -26,9 +26,7 @@ export class Probe {
     readonly stage: StageInfo,
   ) {
     // A compiler may go by a file's extension.
-    const extension = stage.isTranscript
-      ? ".dat"
-      : (/\.\w+$/.exec(stage.files[0] ?? "")?.[0] ?? "");
+    const extension = stage.extension ?? /\.\w+$/.exec(stage.files[0] ?? "")?.[0] ?? "";
     this.file = join(stage.root, stage.name + extension);
   }
 
@@ -72,7 +70,7 @@ export class Probe {
       .map(({ opening, closing = "", entryAt }) => opening + outputOf(entryAt(0) ?? "") + closing)
       .join("");
     const isQuiet =
-      stage.isTranscript && stage.kind !== "file command" && outputs[0]?.entryAt(0) === "";
+      stage.allowsQuiet && stage.kind !== "file command" && outputs[0]?.entryAt(0) === "";
     return { text: text + uncompared, echo, isQuiet, fault: faults[0], note };
   }
 }

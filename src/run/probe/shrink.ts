@@ -90,7 +90,8 @@ async function attempt(
   input: string | undefined,
 ): Promise<Attempt> {
   const { path, stage } = open.suite;
-  if (input === undefined || !stage.isFileACase) return run(open, index, input, undefined);
+  if (input === undefined || stage.fileHolds !== "the input")
+    return run(open, index, input, undefined);
   const folder = inTemporaryFolder(tmpdir(), () =>
     mkdtempSync(join(realPath(tmpdir()), "regtest-")),
   );
@@ -135,7 +136,7 @@ async function run(
     inputs,
     contextAt,
     views,
-    isDetached: given !== undefined || !suite.stage.isFileACase,
+    isDetached: given !== undefined || suite.stage.fileHolds !== "the input",
   });
 
   const { outputOf } = LAYOUTS[suite.stage.layout];
