@@ -1,10 +1,12 @@
 // What must hold on Windows. It runs on any system, and needs nothing but Node and a build.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -12,8 +14,8 @@ const IS_WINDOWS = process.platform === "win32";
 const NODE = `"${process.execPath}"`;
 const work = fs.mkdtempSync(join(tmpdir(), "regtest-scenes-"));
 
-function regtest(cwd, args, env = {}) {
-  const words = [join(ROOT, "dist/regtest.js"), ...args, "--reporter", "json"];
+function regtest(cwd, args, env = {}, command = "regtest") {
+  const words = [join(ROOT, `dist/${command}.js`), ...args, "--reporter", "json"];
   const options = { cwd, env: { ...process.env, ...env }, encoding: "utf8", timeout: 120_000 };
   const { status, stdout, stderr } = spawnSync(process.execPath, words, options);
   assert.notEqual(stdout, "", `regtest ${args.join(" ")} ended with ${status}: ${stderr}`);
@@ -36,6 +38,8 @@ function project(stages, files) {
     fs.writeFileSync(join(folder, name), text, { mode: 0o755 });
   }
   return {
+    folder,
+    write: (name, text) => fs.writeFileSync(join(folder, name), text),
     run: (args, env) => regtest(folder, args, env),
     read: (name) => fs.readFileSync(join(folder, name), "utf8"),
     has: (name) => fs.existsSync(join(folder, name)),
@@ -128,12 +132,63 @@ const SCENES = {
         ["pass Tests/up1.dat", "pass Tests/up2.dat"],
       );
   },
+
+  "memtest finds a leak on its line"() {
+    const run =
+      '(input) => { if (input === "leak") (globalThis.kept ??= []).push({ input }); return "ok"; }';
+    const { folder } = project(`{ s: { run: ${run} } }`, {
+      "s.dat": "fine\nleak\n",
+      "s.txt": "\nInput: fine\nok\n\nInput: leak\nok\n",
+    });
+    const { status, results } = regtest(folder, [], {}, "memtest");
+    assert.deepEqual(
+      [status, results[0].failures.map(({ line, kind }) => [line, kind])],
+      [1, [[2, "leak"]]],
+    );
+  },
+
+  "--diff compares two folders, and CRLF does not count"() {
+    const { run } = project("{}", {
+      "old/deep/a.txt": "load x\n",
+      "new/deep/a.txt": "ld x\r\n",
+      "old/b.txt": "same\n",
+      "new/b.txt": "same\r\n",
+    });
+    const { status, results, changes } = run(["--diff", "old", "new"]);
+    assert.deepEqual(
+      [status, results.map(({ file }) => file), changes.map(({ title }) => title)],
+      [1, ["deep/a.txt"], ["load → ld"]],
+    );
+  },
+
+  async "--watch runs again when a suite changes"() {
+    const { folder, write } = project(UPPER, { "up.dat": "a\n", "up.txt": "\nInput: a\nA\n" });
+    const child = spawn(process.execPath, [join(ROOT, "dist/regtest.js"), "--watch"], {
+      cwd: folder,
+    });
+    let printed = "";
+    child.stdout.on("data", (chunk) => {
+      printed += chunk;
+    });
+    const until = async (text) => {
+      for (let tries = 0; tries < 600 && !printed.includes(text); tries++) await setTimeout(100);
+      assert.ok(printed.includes(text), `it has not printed "${text}", but:\n${printed}`);
+    };
+    try {
+      await until("1 passed");
+      write("up.dat", "a\nb\n");
+      await until("1 failed");
+    } finally {
+      child.kill();
+      await once(child, "close");
+    }
+  },
 };
 
 let failed = 0;
 for (const [name, scene] of Object.entries(SCENES)) {
   try {
-    scene();
+    await scene();
     console.log(`ok    ${name}`);
   } catch (error) {
     failed++;
