@@ -53,7 +53,7 @@ const PROBING = inGroup("Probing:", {
   transcript: { alias: "t", ...valued("FILE: print its transcript; -to FILE, its second view") },
   "transcript-out": { ...valued(""), hidden: true },
   console: valued(
-    "STAGE: type cases by hand; -tp, -te, -tt, -tc and -tr open the parser, expression, translator, encoder and recreator",
+    "STAGE: type cases by hand; -tp, -te, -tt, -tc and -tr are the consoles of the built-in BASIC: its parser, expression, translator, encoder and recreator",
   ),
   shrink: valued("FILE[:LINE]: print a smallest input that fails as this case does"),
   match: valued("REGEX: have --shrink keep an output that matches"),
