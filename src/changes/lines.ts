@@ -1,6 +1,7 @@
 // A plain diff of lines, for texts of any length. Lines that occur once on each side anchor it, as
 // in git's patience diff, and what lies between them is short enough to compare with care.
 
+import { countsOf } from "../files/counting.js";
 import { align } from "./align.js";
 import { diffItems, type Hunk } from "./diff.js";
 
@@ -53,10 +54,4 @@ export function offsetsIn(lines: readonly string[], text: string): (line: number
     for (; at < Math.min(line, lines.length); at++) offset += (lines[at]?.length ?? 0) + 1;
     return Math.min(offset, text.length);
   };
-}
-
-function countsOf(lines: readonly string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const line of lines) counts.set(line, (counts.get(line) ?? 0) + 1);
-  return counts;
 }

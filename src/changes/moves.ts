@@ -1,5 +1,6 @@
 // Items that have only changed places in their list.
 
+import { groupBy } from "../files/counting.js";
 import type { Hunk } from "./diff.js";
 import type { Item } from "./tokens.js";
 import { keyAt } from "./tree.js";
@@ -25,19 +26,15 @@ export function movesIn(
   const added = removed.length > 0 ? sideOf(({ to, toEnd }) => fresh.slice(to, toEnd)) : [];
   for (const evidenceOf of added.length > 0 ? EVIDENCE : []) {
     // Only where there is just one of each is it certain which is which.
-    const [gone, come] = [removed, added].map((side) => {
-      const byEvidence = new Map<unknown, (typeof side)[number] | undefined>();
-      for (const each of side.filter(({ item }) => !moves.has(item))) {
-        const evidence = evidenceOf(each.item);
-        byEvidence.set(
-          evidence,
-          byEvidence.has(evidence) || evidence === undefined ? undefined : each,
-        );
-      }
-      return byEvidence;
-    });
-    for (const [evidence, from] of gone ?? []) {
-      const to = come?.get(evidence);
+    const [gone, come] = [removed, added].map((side) =>
+      groupBy(
+        side.filter(({ item }) => !moves.has(item)),
+        ({ item }) => evidenceOf(item),
+      ),
+    );
+    for (const [evidence, [from, ...others]] of gone ?? []) {
+      const [to, ...more] = come?.get(evidence) ?? [];
+      if (evidence === undefined || others.length + more.length > 0) continue;
       if (from && to && from.hunk !== to.hunk)
         moves.set(from.item, to.item).set(to.item, from.item);
     }

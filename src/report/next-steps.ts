@@ -1,6 +1,6 @@
 // The commands that the pretty report ends with.
 
-import type { Ladder } from "../changes/ladder.js";
+import { groupBy } from "../files/counting.js";
 import { type Kind, kindsByList } from "../kinds/changes.js";
 import { digestOf } from "../kinds/digest.js";
 import type { FailedCase } from "../run/results.js";
@@ -74,22 +74,14 @@ function isShrinkable({ result, failure: { kind, input, isUnrun } }: FailedCase)
 
 /** The kinds that most cases have, and have alone: one kind by itself may update no case at all. */
 function commonestKinds(kinds: readonly Kind[], updatable: ReadonlySet<Result>): readonly Kind[] {
-  const counts = new Map<readonly Ladder[], number>();
-  for (const { result, failure, ladders } of kinds.at(-1)?.cases ?? [])
-    if (updatable.has(result) && isWritable(failure))
-      counts.set(ladders, (counts.get(ladders) ?? 0) + 1);
   const kindsOf = kindsByList(kinds);
-  const sets = new Map<string, { kinds: readonly Kind[]; cases: number }>();
-  for (const [ladders, cases] of counts) {
-    const own = kindsOf(ladders);
-    const key = own
-      .map(({ id }) => id)
-      .sort()
-      .join();
-    sets.set(key, { kinds: own, cases: (sets.get(key)?.cases ?? 0) + cases });
-  }
-  const [best] = [...sets.values()].sort((a, b) => b.cases - a.cases);
-  return best && best.cases >= SWEEPING_CASES ? best.kinds : [];
+  const lists = (kinds.at(-1)?.cases ?? [])
+    .filter(({ result, failure }) => updatable.has(result) && isWritable(failure))
+    .map(({ ladders }) => kindsOf(ladders));
+  const idsOf = (own: readonly Kind[]): string[] => own.map(({ id }) => id).sort();
+  const sets = groupBy(lists, (own) => idsOf(own).join());
+  const [best = []] = [...sets.values()].sort((a, b) => b.length - a.length);
+  return best.length >= SWEEPING_CASES ? (best.at(-1) ?? []) : [];
 }
 
 /** The argument that selects the case, or else its file. */

@@ -1,5 +1,6 @@
 // A run's faults, by their headlines, and what else the reporters ask of its cases.
 
+import { groupBy } from "../files/counting.js";
 import { type ChangedCase, isOfKind, type Kind } from "../kinds/changes.js";
 import { editsOf } from "../kinds/edits.js";
 import { byCase, bySuite, type FailedCase, isChange, type Run } from "../run/results.js";
@@ -13,19 +14,11 @@ export interface Topic {
 
 /** A fault shows in each view of its case, and counts once. */
 export function faultTopics({ results }: Run): Topic[] {
-  const topics = new Map<string, FailedCase[]>();
-  for (const suite of bySuite(results).filter((each) =>
-    each.some(({ failures }) => !failures.every(isChange)),
-  )) {
-    for (const views of byCase(suite)) {
-      const faulty = views.find(({ failure }) => !isChange(failure));
-      if (!faulty) continue;
-      const title = inline(clip(describeFailure(faulty.failure), 200));
-      const cases = topics.get(title) ?? [];
-      cases.push(faulty);
-      topics.set(title, cases);
-    }
-  }
+  const faulty = bySuite(results)
+    .filter((suite) => suite.some(({ failures }) => !failures.every(isChange)))
+    .flatMap((suite) => [...byCase(suite)])
+    .flatMap((views) => views.find(({ failure }) => !isChange(failure)) ?? []);
+  const topics = groupBy(faulty, ({ failure }) => inline(clip(describeFailure(failure), 200)));
   return Array.from(topics, ([title, cases]) => ({ title, cases }));
 }
 

@@ -2,6 +2,7 @@
 
 import type { Failure, MarkedCase } from "../api/report.js";
 import { commonEnds } from "../changes/diff.js";
+import { countsOf } from "../files/counting.js";
 import { withFinalNewline } from "../files/line-endings.js";
 import type { Kind } from "../kinds/changes.js";
 import type { Digest } from "../kinds/digest.js";
@@ -169,9 +170,7 @@ export function isAllMarked({ status, cases, outcomes }: Result): boolean {
 
 /** `2 changed, 1 added`. */
 export function tally(words: readonly string[]): string {
-  const counts = new Map<string, number>();
-  for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
-  return [...counts].map(([word, count]) => `${numeral(count)} ${word}`).join(", ");
+  return [...countsOf(words)].map(([word, count]) => `${numeral(count)} ${word}`).join(", ");
 }
 
 /** `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */

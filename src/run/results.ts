@@ -1,4 +1,5 @@
 import type { Failure, GoldenResult, MarkedCase, Status, Summary } from "../api/report.js";
+import { groupBy } from "../files/counting.js";
 import type { Cases, Comparison, LayoutContext } from "../layouts/layout.js";
 import {
   isSelectedCase,
@@ -152,13 +153,10 @@ export function* byCase(suite: SuiteResults): Iterable<[FailedCase, ...FailedCas
     [file, line, kind === "removed", kind === "fixed" || kind === "leak", closing, input].join(
       "\0",
     );
-  const inSecond = new Map<string, FailedCase[]>();
-  if (second)
-    for (const failure of second.failures) {
-      const like = inSecond.get(identityOf(failure)) ?? [];
-      like.push({ result: second, failure });
-      inSecond.set(identityOf(failure), like);
-    }
+  const inSecond = groupBy(
+    second?.failures.map((failure) => ({ result: second, failure })) ?? [],
+    ({ failure }) => identityOf(failure),
+  );
   for (const failure of first.failures) {
     const twin = inSecond.size > 0 && inSecond.get(identityOf(failure))?.shift();
     yield twin ? [{ result: first, failure }, twin] : [{ result: first, failure }];

@@ -1,6 +1,7 @@
 // A whole run: find the suites, check them against their goldens, and update those.
 
 import { resolve } from "node:path";
+import { groupBy } from "../files/counting.js";
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
 import { displayPath, sortNaturally } from "../files/paths.js";
@@ -10,7 +11,7 @@ import { checkSuites, type SequenceOptions } from "./check-suites.js";
 import { type Discovery, discover, requireNamedFiles } from "./find/discover.js";
 import { deleteOrphan, findOrphans, isPartOfSuite } from "./find/ownership.js";
 import { type Filter, noteLeftOut, pickSuites, whyNothing } from "./find/pick.js";
-import { groupByConfig, parseTargets } from "./find/targets.js";
+import { configFor, folderOf, parseTargets } from "./find/targets.js";
 import { type Result, type Run, resultOf, summarize } from "./results.js";
 import { findBystanders, withBystanders, withSharing } from "./update/bystanders.js";
 import type { Accept } from "./update/plan.js";
@@ -49,7 +50,10 @@ async function find(options: RunOptions, cores: Core[]): Promise<Discovery[]> {
   const targets = parseTargets(options.paths, folders, options.core.config);
   const isolate = options.check.repeat !== undefined || options.check.findLeaks;
   const discoveries: Discovery[] = [];
-  for (const [config, ownTargets] of groupByConfig(targets, folders, options.core.config)) {
+  const byConfig = groupBy(targets, (each) =>
+    configFor(folderOf(each), folders, options.core.config),
+  );
+  for (const [config, ownTargets] of byConfig) {
     const core = await Core.start({ ...options.core, config, isolate });
     cores.push(core);
     // A setup may have made or removed files.

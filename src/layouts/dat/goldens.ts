@@ -1,6 +1,7 @@
 // Where a suite file's goldens are.
 
 import { basename, dirname, join, parse } from "node:path";
+import { groupBy } from "../../files/counting.js";
 import type { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
 import type { GoldenPath } from "../layout.js";
@@ -47,24 +48,22 @@ export class GoldenLocator {
    * selected count as well: updating one of such a pair would damage the other's golden.
    */
   findClashes(selected: ReadonlyMap<string, Goldens>): Map<string, string> {
-    const owners = new Map<string, string[]>();
-    for (const dat of this.withNeighbours(selected)) {
-      const { txt, out } = selected.get(dat) ?? this.locate(dat);
-      for (const key of [
-        this.search.folders.placeOf(txt.path),
-        this.search.folders.placeOf(out.path),
-      ]) {
-        owners.set(key, [...(owners.get(key) ?? []), dat]);
-      }
-    }
+    const { folders } = this.search;
+    const claims = [...this.withNeighbours(selected)].flatMap((dat) =>
+      Object.values(selected.get(dat) ?? this.locate(dat)).map(({ path }) => ({ dat, path })),
+    );
+    const owners = groupBy(claims, ({ path }) => folders.placeOf(path));
 
     const clashes = new Map<string, string>();
     for (const [dat, { txt, out }] of selected) {
       for (const golden of [out, txt]) {
-        const sharers = owners.get(this.search.folders.placeOf(golden.path)) ?? [];
+        const sharers = owners.get(folders.placeOf(golden.path)) ?? [];
         if (sharers.length < 2) continue;
-        const names = sharers.map(displayPath).sort().join(" and ");
-        clashes.set(dat, `${names} would share the golden ${displayPath(golden.path)}; rename one`);
+        const names = sharers.map((each) => displayPath(each.dat)).sort();
+        clashes.set(
+          dat,
+          `${names.join(" and ")} would share the golden ${displayPath(golden.path)}; rename one`,
+        );
       }
     }
     return clashes;

@@ -4,6 +4,7 @@
 // each entry that is in its place and has a header that no marked case has. Within a stretch, a header
 // is *loose* if some entry with it has no case, or some case with it has no entry.
 
+import { groupBy } from "../../files/counting.js";
 import type { Slot } from "./division.js";
 
 export interface MarkedCases {
@@ -29,21 +30,18 @@ interface Placed {
 
 /** A marked case with no text in its place has any under its header that no case claims or prints. */
 export function withMoves(slots: readonly Slot[], cases: MarkedCases): Slot[] {
-  const waiting = new Map<string, Slot[]>();
-  const printed = new Set<string | undefined>();
-  for (const slot of slots.filter(({ text, removed }) => text === "" && !removed)) {
-    const { own } = cases.headersOf(slot);
-    if (cases.isMarked(slot.index)) waiting.set(own, [...(waiting.get(own) ?? []), slot]);
-    else printed.add(slot.entry);
-  }
+  const bare = slots.filter(({ text, removed }) => text === "" && !removed);
+  const marked = bare.filter(({ index }) => cases.isMarked(index));
+  const waiting = groupBy(marked, (slot) => cases.headersOf(slot).own);
+  const printed = new Set(bare.flatMap(({ index, entry }) => (cases.isMarked(index) ? [] : entry)));
   const moved = new Map<Slot, Slot>();
   for (const stray of slots) {
     if (!stray.removed || printed.has(stray.text)) continue;
-    const marked = waiting.get(cases.headersOf(stray).found)?.shift();
-    if (!marked) continue;
+    const home = waiting.get(cases.headersOf(stray).found)?.shift();
+    if (!home) continue;
     const remark = "this is the text of a marked case that has moved";
-    moved.set(stray, { ...stray, removed: { ...stray.removed, remark }, movesTo: marked });
-    moved.set(marked, { ...marked, text: stray.text, expected: stray.expected });
+    moved.set(stray, { ...stray, removed: { ...stray.removed, remark }, movesTo: home });
+    moved.set(home, { ...home, text: stray.text, expected: stray.expected });
   }
   return slots.map((slot) => moved.get(slot) ?? slot);
 }

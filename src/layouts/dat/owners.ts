@@ -5,6 +5,7 @@
 // plausible. The best reading stands, and a case's text is certain only if the others agree on it.
 
 import { align } from "../../changes/align.js";
+import { countsOf } from "../../files/counting.js";
 import { headerFor, headerOf, piecesOf } from "../transcript.js";
 
 /** The owner of a piece that no case claims. */
@@ -137,15 +138,11 @@ function outerClaims(
   const firm = Array.from({ length: cases.length }, (_, index) =>
     cases.entryAt(index) === "" || cases.isMarked(index) ? undefined : keyOf(cases.headerAt(index)),
   );
-  const spare = new Map<string | undefined, number>();
-  if (firm.includes(undefined)) {
-    for (const key of keys) spare.set(key, (spare.get(key) ?? 0) + 1);
-    for (const key of firm) spare.set(key, (spare.get(key) ?? 0) - 1);
-  }
+  const [found, needed] = [countsOf(keys), countsOf(firm)];
   const spareKeyOf = (index: number): string | undefined =>
     [cases.headerAt(index), headerFor(cases.inputAt(index))]
       .map(keyOf)
-      .find((key) => (spare.get(key) ?? 0) > 0);
+      .find((key) => (found.get(key) ?? 0) > (needed.get(key) ?? 0));
   return firm.map((key, index) => ({ index, key: key ?? spareKeyOf(index) }));
 }
 
@@ -174,9 +171,9 @@ function read(
     if (left !== undefined && right !== undefined) claimAt[right] = turned[left];
 
   const met = new Set(claimAt);
-  const unmet = new Map<number, number>();
-  for (const claim of claims)
-    if (claim.isInner && !met.has(claim)) unmet.set(claim.index, (unmet.get(claim.index) ?? 0) + 1);
+  const unmet = countsOf(
+    claims.flatMap((claim) => (claim.isInner && !met.has(claim) ? claim.index : [])),
+  );
 
   const owners: number[] = [];
   let [current, currentAt] = [STRAY, 0];

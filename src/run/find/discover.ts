@@ -1,5 +1,6 @@
 // From the paths under one config to its suites.
 
+import { groupBy } from "../../files/counting.js";
 import { UsageError } from "../../files/errors.js";
 import type { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
@@ -68,10 +69,11 @@ export function noStageFor({ info: { stages } }: Core, path: string): UsageError
 /** A file that is also picked whole has no entry. */
 function linesByFile(targets: readonly Target[], search: Search): Map<string, number[]> {
   const lines = new Map<string, number[]>();
-  for (const { path, line } of targets)
-    if (line !== undefined) lines.set(path, [...(lines.get(path) ?? []), line]);
-  for (const { path, line } of targets) if (line === undefined) lines.delete(path);
-  for (const path of lines.keys())
-    if (search.roots.some((root) => search.below(root).files.includes(path))) lines.delete(path);
+  for (const [path, own] of groupBy(targets, (target) => target.path)) {
+    const picked = own.flatMap(({ line }) => line ?? []);
+    if (picked.length < own.length) continue;
+    if (!search.roots.some((root) => search.below(root).files.includes(path)))
+      lines.set(path, picked);
+  }
   return lines;
 }

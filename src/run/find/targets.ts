@@ -85,21 +85,6 @@ function foldersUpFrom(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
 }
 
-export function groupByConfig(
-  targets: readonly Target[],
-  folders: Folders,
-  chosen: string | undefined,
-): Map<string | undefined, Target[]> {
-  const groups = new Map<string | undefined, Target[]>();
-  for (const target of targets) {
-    const config = configFor(folderOf(target), folders, chosen);
-    const group = groups.get(config) ?? [];
-    group.push(target);
-    groups.set(config, group);
-  }
-  return groups;
-}
-
 function statOf(path: string): Stats {
   try {
     return statSync(path);

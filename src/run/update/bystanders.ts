@@ -1,5 +1,6 @@
 // A stage that shares a golden has its say in an update even if it is not selected.
 
+import { countsOf } from "../../files/counting.js";
 import { displayPath } from "../../files/paths.js";
 import type { CheckOptions } from "../check-suite.js";
 import { checkSuites } from "../check-suites.js";
@@ -20,9 +21,7 @@ export function withSharing(
         .map((path) => [path, folders.placeOf(path)] as const),
     }));
   });
-  const counts = new Map<string, number>();
-  for (const { places } of all)
-    for (const [, place] of places) counts.set(place, (counts.get(place) ?? 0) + 1);
+  const counts = countsOf(all.flatMap(({ places }) => places.map(([, place]) => place)));
   const [picked, unpicked]: [PickedSuite[], PickedSuite[]] = [[], []];
   for (const { suite, isPicked, places } of all) {
     const isShared = places.some(([, place]) => counts.get(place) !== 1);

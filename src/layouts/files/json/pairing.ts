@@ -1,6 +1,7 @@
 // Which item of an old object or array each item of the new one takes the place of.
 
 import { align } from "../../../changes/align.js";
+import { groupBy } from "../../../files/counting.js";
 import type { Value } from "./tree.js";
 
 /** Keeps the time for an array in step with its length, however many of its items are alike. */
@@ -27,7 +28,7 @@ const RESEMBLANCES: readonly ((value: Value, sharedKeys: ReadonlySet<unknown>) =
 
 /** In the old order. A new key follows the one that it follows in the new object. */
 export function pairFields(old: readonly Value[], fresh: readonly Value[]): Pairing[] {
-  const unused = indexesBy(numbered(old), ({ key }) => key?.name);
+  const unused = byKey(numbered(old), ({ key }) => key?.name);
   const first: Pairing[] = [];
   const groups = old.map((): Pairing[] => []);
   // The order of a repeated key's values counts, so a further one goes last.
@@ -36,7 +37,7 @@ export function pairFields(old: readonly Value[], fresh: readonly Value[]): Pair
   let group = first;
   for (const item of fresh) {
     const name = item.key?.name;
-    const from = unused.get(name)?.pop();
+    const from = unused.get(name)?.pop()?.index;
     if (from !== undefined) group = groups[from] ?? group;
     (from === undefined && seen.has(name) ? repeats : group).push({ item, from });
     seen.add(name);
@@ -61,9 +62,9 @@ export function pairElements(old: readonly Value[], fresh: readonly Value[]): Pa
     items.filter(({ index }) => !sources.has(index));
 
   const pairMoved = (left: Numbered[], right: Numbered[]): void => {
-    const equals = indexesBy(unused(left), ({ identity }) => identity);
+    const equals = byKey(unused(left), ({ identity }) => identity);
     for (const { item, index } of unpaired(right)) {
-      const from = equals.get(item.identity)?.pop();
+      const from = equals.get(item.identity)?.pop()?.index;
       if (from !== undefined) pair(from, index);
     }
   };
@@ -108,12 +109,6 @@ function numbered(items: readonly Value[]): Numbered[] {
 }
 
 /** Each list is backwards, so that `pop` gives the earliest. */
-function indexesBy<Key>(items: Numbered[], keyOf: (value: Value) => Key): Map<Key, number[]> {
-  const indexes = new Map<Key, number[]>();
-  for (const { item, index } of items.toReversed()) {
-    const list = indexes.get(keyOf(item)) ?? [];
-    list.push(index);
-    indexes.set(keyOf(item), list);
-  }
-  return indexes;
+function byKey<Key>(items: Numbered[], keyOf: (value: Value) => Key): Map<Key, Numbered[]> {
+  return groupBy(items.toReversed(), ({ item }) => keyOf(item));
 }
