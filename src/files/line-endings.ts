@@ -71,3 +71,13 @@ export function spliceKeepingLineEndings(original: string, splices: readonly Spl
   const meant = splice(normalizeLineEndings(original), splices);
   return normalizeLineEndings(spliced) === meant ? spliced : meant.replaceAll("\n", ending);
 }
+
+/** Gives the line of an offset. It counts from the last one that it was asked for. */
+export function lineCounter(text: string): (offset: number) => number {
+  let [last, line] = [0, 1];
+  return (offset) => {
+    line += countNewlines(text.slice(last, offset)) - countNewlines(text.slice(offset, last));
+    last = offset;
+    return line;
+  };
+}

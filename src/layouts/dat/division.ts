@@ -2,7 +2,7 @@
 
 import { withoutSpace } from "../../changes/diff.js";
 import { asWindows1252 } from "../../files/encoding.js";
-import { countNewlines } from "../../files/line-endings.js";
+import { lineCounter } from "../../files/line-endings.js";
 import { faultIn, WHOLE_FILE } from "../../protocol/messages.js";
 import type { Cases, Outputs, Pair, Selection } from "../layout.js";
 import type { Mark } from "../marks.js";
@@ -123,88 +123,67 @@ export class Division {
       return;
     }
     const { owners, borders, closing, disputed } = parts;
-    const { length } = transcript.cases;
+    const { cases, outputs, isFileCommand } = transcript;
     const offsetOf = (position: number): number => borders[position] ?? 0;
-    const lastOwner = closing.isCertain
-      ? Infinity
-      : Array.from(owners).reduce((a, b) => Math.max(a, b), 0);
-    const closingText = golden.slice(offsetOf(owners.length));
-    const hasNewClosing = closingText !== transcript.outputs.closing;
-    const lines = { offset: 0, number: 1 };
+    const last = this.plainSlot(
+      cases.length,
+      offsetOf(owners.length),
+      golden.length,
+      outputs.closing,
+    );
+    const atEnd = closing.isCertain ? undefined : AMBIGUITIES.closing;
+    const lastOwner = Array.from(owners).reduce((a, b) => Math.max(a, b), 0);
+    const ambiguityOf = (index: number, hasText: boolean): string | undefined => {
+      if (atEnd && index >= lastOwner) return atEnd;
+      if (hasText && disputed.has(index)) return AMBIGUITIES.disputed;
+      if (!isFileCommand) return undefined;
+      if (!outputs.entryAt(index)) return AMBIGUITIES.undivided;
+      return golden !== "" && last.text !== last.entry ? AMBIGUITIES.unowned : undefined;
+    };
+    const lineAt = lineCounter(golden);
 
     let position = 0;
     let follows: number | undefined;
-    for (let index = 0; index <= length; index++) {
+    for (let index = 0; index <= cases.length; index++) {
       for (; owners[position] === STRAY; position++) {
-        lines.number += countNewlines(golden.slice(lines.offset, offsetOf(position)));
-        lines.offset = offsetOf(position);
-        const ambiguity =
-          position === owners.length - 1 && !closing.isCertain ? AMBIGUITIES.closing : undefined;
-        yield this.removal(
-          index,
-          lines.offset,
-          offsetOf(position + 1),
-          lines.number,
-          follows,
-          ambiguity,
-        );
+        const slot = this.plainSlot(index, offsetOf(position), offsetOf(position + 1), "");
+        const ambiguity = position === owners.length - 1 ? atEnd : undefined;
+        yield { ...asRemoved(slot, lineAt(slot.start), follows), ambiguity };
       }
-      if (index === length) break;
+      if (index === cases.length) break;
 
       const first = position;
       while (owners[position] === index) position++;
-      if (position > first) follows = index;
-      const ambiguity =
-        (index >= lastOwner && AMBIGUITIES.closing) ||
-        (position > first && disputed.has(index) && AMBIGUITIES.disputed) ||
-        (transcript.isFileCommand && !transcript.outputs.entryAt(index) && AMBIGUITIES.undivided) ||
-        (transcript.isFileCommand && hasNewClosing && golden !== "" && AMBIGUITIES.unowned);
-      const stray = position > first ? position : first - 1;
-      const ambiguousEnd =
+      const hasText = position > first;
+      if (hasText) follows = index;
+      const stray = hasText ? position : first - 1;
+      const goesOn =
         owners[stray] === STRAY && !this.isPicked(offsetOf(stray), offsetOf(stray + 1));
       yield this.slotOf(
         index,
         offsetOf(first),
         offsetOf(position),
-        ambiguity || undefined,
-        ambiguousEnd,
+        ambiguityOf(index, hasText),
+        goesOn,
       );
     }
-    const entry = transcript.outputs.closing;
-    const ambiguity = closing.isCertain ? undefined : AMBIGUITIES.closing;
-    const start = offsetOf(owners.length);
-    yield {
-      index: length,
-      expected: closingText,
-      text: closingText,
-      actual: entry,
-      start,
-      end: golden.length,
-      entry,
-      ambiguity,
-    };
+    yield { ...last, ambiguity: atEnd };
+  }
+
+  /** All of its text is compared with all of the entry. */
+  private plainSlot(index: number, start: number, end: number, entry: string | undefined): Slot {
+    const text = this.golden.slice(start, end);
+    return { index, start, end, entry, text, expected: text, actual: entry };
   }
 
   private whole(): Slot {
     const { outputs, marks, cases } = this.transcript;
     const entry = outputs.closing === undefined ? undefined : outputs.texts().join("");
-    const isOneCase = cases.length === 1;
-    const readOnly =
-      marks.size > 0 && !isOneCase
-        ? `${AMBIGUITIES.undivided}, and part of it is a marked case's`
-        : undefined;
-    const [index, ambiguity] = isOneCase ? [0] : [WHOLE_FILE, AMBIGUITIES.undivided];
-    return {
-      index,
-      expected: this.golden,
-      text: this.golden,
-      actual: entry,
-      start: 0,
-      end: this.golden.length,
-      entry,
-      ambiguity,
-      readOnly,
-    };
+    const slot = this.plainSlot(0, 0, this.golden.length, entry);
+    if (cases.length === 1) return slot;
+    const ambiguity = AMBIGUITIES.undivided;
+    const readOnly = marks.size > 0 ? `${ambiguity}, and part of it is a marked case's` : undefined;
+    return { ...slot, index: WHOLE_FILE, ambiguity, readOnly };
   }
 
   private slotOf(
@@ -237,33 +216,6 @@ export class Division {
     };
   }
 
-  private removal(
-    index: number,
-    start: number,
-    end: number,
-    line: number,
-    follows: number | undefined,
-    ambiguity: string | undefined,
-  ): Slot {
-    const old = this.golden.slice(start, end);
-    const header = headerOf(old);
-    const removed =
-      header === ""
-        ? { input: undefined, goldenLine: line, follows }
-        : { input: inputOf(header), goldenLine: line + 1, follows };
-    return {
-      index,
-      expected: old.slice(header.length),
-      actual: "",
-      start,
-      end,
-      entry: "",
-      text: old,
-      removed,
-      ambiguity,
-    };
-  }
-
   /** A program's own headers are its output, so their bytes count. */
   private isSameHeader(a: string, b: string): boolean {
     if (a === b) return true;
@@ -288,6 +240,16 @@ export class Division {
   private canonical(header: string): string {
     return asWindows1252(this.transcript.ignoreSpace ? withoutSpace(header) : header);
   }
+}
+
+/** `line` is where its text starts, which is with an empty line if it has a header. */
+function asRemoved(slot: Slot, line: number, follows: number | undefined): Slot {
+  const header = headerOf(slot.text);
+  const removed =
+    header === ""
+      ? { input: undefined, goldenLine: line, follows }
+      : { input: inputOf(header), goldenLine: line + 1, follows };
+  return { ...slot, expected: slot.text.slice(header.length), removed };
 }
 
 function claimantsOf({

@@ -4,7 +4,12 @@ import type { InlineCase, Span } from "../../api/format.js";
 import { linesOf } from "../../changes/diff.js";
 import { FileError } from "../../files/errors.js";
 import { exceeds, MAX_CASE_BYTES, MAX_INPUT_FILE_BYTES, overLimit } from "../../files/limits.js";
-import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
+import {
+  countNewlines,
+  lineCounter,
+  normalizeLineEndings,
+  withFinalNewline,
+} from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
 import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
@@ -149,15 +154,7 @@ function pairOf(
 
 /** Where a format does not say where a case ends, it runs to the end of its expected text. */
 function placed(cases: readonly InlineCase[], text: string, listsSpans: boolean): PlacedCase[] {
-  let [offset, spanLine] = [0, 1];
-  const lineAt = (wanted: number): number => {
-    spanLine +=
-      wanted < offset
-        ? -countNewlines(text.slice(wanted, offset))
-        : countNewlines(text.slice(offset, wanted));
-    offset = wanted;
-    return spanLine;
-  };
+  const lineAt = lineCounter(text);
   const linesIn = ([start, end]: Span): SpanLine[] => {
     const first = lineAt(start);
     return linesOf(text.slice(start, end) || "\n").map((text, n) => ({ line: first + n, text }));
