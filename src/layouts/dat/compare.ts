@@ -12,50 +12,41 @@ import {
   withFinalNewline,
 } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
-import { decodeFile, type Note, readBytes } from "../../files/read.js";
+import { decodeFile, readBytes } from "../../files/read.js";
 import type { Write } from "../../files/write.js";
-import type { Comparison, GoldenPath, Pair } from "../layout.js";
+import { isCommand } from "../../protocol/stage-info.js";
+import type { Comparison, GoldenPath, LayoutContext, Pair } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
 import { Division, type Slot, type Transcript } from "./division.js";
 import { objectionTo } from "./soundness.js";
 
-export interface Source extends GoldenPath {
-  /** Its bytes, if they have been read already. */
-  readonly bytes: Buffer | undefined;
-  readonly isRaw: boolean;
-  /** If it is missing, it is to be written whole, and nothing is asked of its single cases. */
-  readonly isTakenWhole: boolean;
-  /** Only chosen changes are to be written. */
-  readonly isChosen: boolean;
-  readonly note: Note | undefined;
-}
-
+/** `bytes` are the golden's, if they have been read already. */
 export function compareTranscript(
-  { path, exists, bytes, isRaw, isTakenWhole, isChosen, note }: Source,
+  { path, exists }: GoldenPath,
+  bytes: Buffer | undefined,
   transcript: Transcript,
+  { note, writing }: LayoutContext,
 ): Comparison {
-  const { outputs } = transcript;
-  const [texts, cost] = [outputs.texts(), transcript.cases.length];
+  const { stage, cases, outputs, marks, selection } = transcript;
+  const [texts, cost] = [outputs.texts(), cases.length];
   const like =
     (texts.find(Boolean)?.slice(0, 4) ?? "") +
     (texts.some((text) => text.includes("\0")) ? "\0" : "");
-  const reading = { like, isRaw };
+  const reading = { like, isRaw: stage.isRaw };
   const before = exists ? decodeFile(path, bytes ?? readBytes(path), note, reading) : undefined;
   const golden = withFinalNewline(normalizeLineEndings(before?.text ?? ""));
 
-  if (
-    outputs.hasFinished &&
-    (before
-      ? isMadeOf(golden, texts)
-      : isTakenWhole && !transcript.selection && transcript.marks.size === 0)
-  ) {
+  const isWhole = writing !== "chosen" && !selection;
+  // Each of a command's new outputs is looked at, for a status that tells of trouble.
+  const isTakenUnread = isWhole && marks.size === 0 && !isCommand(stage);
+  if (outputs.hasFinished && (before ? isMadeOf(golden, texts) : isTakenUnread)) {
     const rewrite = async (): Promise<Write> => ({ path, before, reading, text: texts.join("") });
     return { isMissing: !before, isIdentical: !!before, cost, pairs: () => [], rewrite };
   }
 
   const division = new Division(golden, transcript);
   const isWorthAsking = ({ index, actual }: Pair): boolean =>
-    index < transcript.cases.length || actual?.trim() !== "";
+    index < cases.length || actual?.trim() !== "";
   return {
     isMissing: !before,
     cost,
@@ -69,12 +60,7 @@ export function compareTranscript(
         before && (golden !== "" || outputs.opening === "")
           ? splicesFor(accepted)
           : firstSplices(accepted, transcript);
-      const isWhole = !isChosen && !transcript.selection;
-      const why = objectionTo(
-        { accepted, text: splice(golden, splices), isWhole },
-        division,
-        transcript,
-      );
+      const why = objectionTo({ accepted, text: splice(golden, splices), isWhole }, division);
       if (why)
         throw new FileError(
           `cannot write ${isWhole ? "" : "only a part of "}${displayPath(path)}: ${why}`,

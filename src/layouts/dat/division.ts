@@ -4,6 +4,7 @@ import { withoutSpace } from "../../changes/diff.js";
 import { asWindows1252 } from "../../files/encoding.js";
 import { lineCounter } from "../../files/line-endings.js";
 import { faultIn, WHOLE_FILE } from "../../protocol/messages.js";
+import type { StageInfo } from "../../protocol/stage-info.js";
 import type { Cases, Outputs, Pair, Selection } from "../layout.js";
 import type { Mark } from "../marks.js";
 import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
@@ -21,6 +22,7 @@ const AMBIGUITIES = {
 
 /** The outputs of a file, and what is needed to read a golden in their light. */
 export interface Transcript {
+  readonly stage: StageInfo;
   readonly cases: Cases;
   readonly outputs: Outputs;
   readonly marks: ReadonlyMap<number, Mark>;
@@ -51,7 +53,7 @@ export class Division {
   /** `golden` has LF line endings, and a final one. */
   constructor(
     readonly golden: string,
-    private readonly transcript: Transcript,
+    readonly transcript: Transcript,
   ) {
     const { outputs, cases, isFileCommand } = transcript;
     this.claimants = claimantsOf(transcript);

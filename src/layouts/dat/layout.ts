@@ -1,6 +1,5 @@
 // A `.dat` has a case a line, and its golden is a transcript of them all.
 
-import { isCommand } from "../../protocol/stage-info.js";
 import type {
   Cases,
   Closings,
@@ -25,10 +24,10 @@ export const datLayout: Layout = {
   mayOwn: looksLikePartOfSuite,
   editing: {
     append: withCase,
-    parse: (suite, text, context, closings) =>
-      contentsOf(suite, parseCases(suite.path, text, suite.stage.keepBlankLines), context, {
-        closings,
-      }),
+    parse(suite, text, context, closings) {
+      const cases = parseCases(suite.path, text, suite.stage.keepBlankLines);
+      return contentsOf(suite, cases, context, [], closings);
+    },
   },
 
   async read(suite, context) {
@@ -37,7 +36,7 @@ export const datLayout: Layout = {
       exists && context.isPlainRun ? GoldenBytes.load(path) : undefined,
     );
     const cases = readCases(suite.path, suite.stage.keepBlankLines, context.note);
-    return contentsOf(suite, cases, context, { loaded: await Promise.all(loading) });
+    return contentsOf(suite, cases, context, await Promise.all(loading));
   },
 };
 
@@ -45,40 +44,22 @@ function contentsOf(
   suite: Suite,
   cases: Cases,
   context: LayoutContext,
-  { loaded = [], closings }: { loaded?: readonly (GoldenBytes | undefined)[]; closings?: Closings },
+  loaded: readonly (GoldenBytes | undefined)[],
+  closings?: Closings,
 ): Contents {
-  const { isRaw, kind } = suite.stage;
-  const isChosen = context.writing === "chosen";
-  // Each of a command's new outputs is looked at, for a status that tells of trouble.
-  const isTakenWhole = !isChosen && !isCommand(suite.stage);
-  const rules = {
-    isFileCommand: kind === "file command",
-    ignoreSpace: context.ignoreSpace ?? false,
-  };
+  const { stage } = suite;
+  const isFileCommand = stage.kind === "file command";
+  const file = { stage, cases, isFileCommand, ignoreSpace: context.ignoreSpace ?? false };
   return {
     cases,
     goldens: goldensToCheck(suite, context).map((golden, view) => ({
       path: golden.path,
       matcher: loaded[view],
-      compare: (outputs, marks, selection) =>
-        compareTranscript(
-          {
-            ...golden,
-            bytes: loaded[view]?.release(),
-            isRaw,
-            isTakenWhole,
-            isChosen,
-            note: context.note,
-          },
-          {
-            cases,
-            outputs,
-            marks,
-            selection,
-            ...rules,
-            beforeLastCase: closings && { closing: closings[view] },
-          },
-        ),
+      compare(outputs, marks, selection) {
+        const beforeLastCase = closings && { closing: closings[view] };
+        const transcript = { ...file, outputs, marks, selection, beforeLastCase };
+        return compareTranscript(golden, loaded[view]?.release(), transcript, context);
+      },
     })),
     print: (outputs) => outputs.texts(),
   };

@@ -2,7 +2,7 @@
 
 import { countNewlines } from "../../files/line-endings.js";
 import { isMadeOf } from "../transcript.js";
-import { Division, type Slot, type Transcript } from "./division.js";
+import { Division, type Slot } from "./division.js";
 import { findMarkedText } from "./marked-text.js";
 
 export interface Rewrite {
@@ -14,11 +14,10 @@ export interface Rewrite {
 
 /** Why the new text may lose something that is not the update's to change, and what to do about that. */
 export function objectionTo(
-  rewrite: Rewrite,
+  { accepted, text, isWhole }: Rewrite,
   before: Division,
-  transcript: Transcript,
 ): string | undefined {
-  const { accepted, text, isWhole } = rewrite;
+  const { transcript } = before;
   const { outputs, marks, cases } = transcript;
   if (marks.size === 0 && outputs.isComplete && isMadeOf(text, outputs.texts())) return undefined;
 
@@ -26,7 +25,7 @@ export function objectionTo(
   const keys = new Set(accepted.map(keyOf));
   const taken = new Set(slots.filter((slot) => keys.has(keyOf(slot))));
   const after = [...new Division(text, { ...transcript, beforeLastCase: undefined }).slots()];
-  const forMarks = marks.size > 0 && lossOfMarkedText(slots, taken, after, before, transcript);
+  const forMarks = marks.size > 0 && lossOfMarkedText(slots, taken, after, before);
   if (forMarks) return forMarks;
 
   const isMarked = ({ index, removed }: Slot): boolean => !removed && marks.has(index);
@@ -53,9 +52,9 @@ function lossOfMarkedText(
   slots: readonly Slot[],
   taken: ReadonlySet<Slot>,
   after: readonly Slot[],
-  { golden, markedCases }: Division,
-  { cases }: Transcript,
+  { golden, markedCases, transcript }: Division,
 ): string | undefined {
+  const { cases } = transcript;
   const caseAt = (index: number): string => {
     const { file, line } = cases.placeOf(index);
     return `the marked case at ${file}:${line}`;
