@@ -1,11 +1,11 @@
 // One row for each golden, or in `memtest` for each file.
 
 import type { Colors } from "picocolors/types.js";
+import type { Failure, Memory } from "../api/report.js";
 import { marksIn } from "../run/compare/outcomes.js";
 import {
   bySuite,
   countUnrun,
-  hasFailed,
   isChange,
   isFault,
   type Result,
@@ -14,7 +14,7 @@ import {
 } from "../run/results.js";
 import type { Context } from "./reporter.js";
 import { hasSharedFiles } from "./topics.js";
-import { inline } from "./visible.js";
+import { inline, widthOf } from "./visible.js";
 import { describeFileChange, isAllMarked, numeral, plural, tally } from "./wording.js";
 
 /** With more rows than this, those that passed are left out, and then the later ones. */
@@ -25,9 +25,10 @@ const MAX_PATH_WIDTH = 56;
 
 interface Row {
   readonly label: string;
-  readonly color: "green" | "yellow" | "red";
   readonly path: string;
   readonly detail: string;
+  /** Red, if it has none. */
+  readonly color?: "green" | "yellow";
   /** It says nothing that the list of changes has not. */
   readonly isToldAbove?: boolean;
 }
@@ -37,18 +38,14 @@ export function goldenRows(
   { colors, isFull }: Context,
   followsFailures: boolean,
 ): Iterable<string> {
-  const namesStage = hasSharedFiles(run);
   const results =
     run.diff && !isFull
       ? run.results.filter(({ failures: [first] }) => !first || describeFileChange(first))
       : run.results;
+  const namesStage = hasSharedFiles(run);
   const rows = results.map((result) => withStage(goldenRow(result), result, namesStage));
-  const room = isFull
-    ? Infinity
-    : followsFailures && !run.diff
-      ? MAX_ROWS_AFTER_FAILURES
-      : MAX_ROWS;
-  return drawRows([...rows, ...orphanRows(run)], room, colors);
+  const room = followsFailures && !run.diff ? MAX_ROWS_AFTER_FAILURES : MAX_ROWS;
+  return drawRows([...rows, ...orphanRows(run)], isFull ? Infinity : room, colors);
 }
 
 export function memoryRows(run: Run, colors: Colors): Iterable<string> {
@@ -67,123 +64,88 @@ function goldenRow(result: Result): Row {
   const { status, golden: path, cases, failures, error, blocked, written, marked = [] } = result;
   const marks = tally(marked.map(({ mark }) => (mark === "skip" ? "skipped" : mark)));
   const size = plural(cases, "case") + (marks && ` (${marks})`);
-  switch (status) {
-    case "pass":
-      return isAllMarked(result)
-        ? markedRow(result, path)
-        : { label: "pass", color: "green", path, detail: size };
-    case "updated":
-      return {
-        label: "updated",
-        color: "yellow",
-        path,
-        detail: `${size}: ${tally(written.map(({ kind }) => kind)) || "new"}`,
-      };
-    case "missing":
-      return {
-        label: "MISSING",
-        color: "red",
-        path,
-        detail: `${size}, and no golden yet${blocked ? `; ${blocked.why}` : ""}`,
-      };
-    case "error":
-      return { label: "ERROR", color: "red", path, detail: error ?? "" };
-    case "fail": {
-      const [first] = failures;
-      if (first?.fileChange) {
-        const detail = describeFileChange(first);
-        return {
-          label: first.fileChange,
-          color: "red",
-          path,
-          detail: detail.replace(first.fileChange, "").replace(/^ |, $/, ""),
-          isToldAbove: !detail,
-        };
-      }
-      const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
-      const kinds = failures.flatMap((each) => (each.isUnrun ? [] : each.kind));
-      const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
-      const locked = blocked?.why ?? (failures.some(isFault) && "not updatable");
-      return {
-        label: "FAIL",
-        color: "red",
-        path,
-        detail: [`${size}: ${found}`, accepted, locked].filter(Boolean).join("; "),
-        isToldAbove: !accepted && !locked && failures.every(isChange),
-      };
-    }
+  if (isAllMarked(result)) return markedRow(result, path);
+  if (status === "pass") return { label: "pass", color: "green", path, detail: size };
+  if (status === "error") return { label: "ERROR", path, detail: error ?? "" };
+  if (status === "updated") {
+    const detail = `${size}: ${tally(written.map(({ kind }) => kind)) || "new"}`;
+    return { label: "updated", color: "yellow", path, detail };
   }
+  if (status === "missing") {
+    const detail = `${size}, and no golden yet${blocked ? `; ${blocked.why}` : ""}`;
+    return { label: "MISSING", path, detail };
+  }
+  const [first] = failures;
+  if (first?.fileChange) {
+    const change = describeFileChange(first);
+    const detail = change.replace(first.fileChange, "").replace(/^ |, $/, "");
+    return { label: first.fileChange, path, detail, isToldAbove: !change };
+  }
+  const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
+  const kinds = failures.flatMap((each) => (each.isUnrun ? [] : each.kind));
+  const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
+  const locked = blocked?.why ?? (failures.some(isFault) && "not updatable");
+  const detail = [`${size}: ${found}`, accepted, locked].filter(Boolean).join("; ");
+  const isToldAbove = !accepted && !locked && failures.every(isChange);
+  return { label: "FAIL", path, detail, isToldAbove };
 }
 
 function markedRow({ outcomes, cases }: Result, path: string): Row {
   const marks = marksIn(outcomes);
-  const [first] = marks;
   const label = marks.some(({ mark }) => mark === "todo") ? "todo" : "skip";
-  return {
-    label,
-    color: "green",
-    path,
-    detail: (cases === 1 && first?.reason) || plural(cases, "case"),
-  };
+  const detail = (cases === 1 && marks[0]?.reason) || plural(cases, "case");
+  return { label, color: "green", path, detail };
 }
 
 function memoryRow(results: SuiteResults): Row {
   const [first] = results;
   const { file: path, memory } = first;
   const error = results.find((result) => result.error)?.error;
-  if (error) return { label: "ERROR", color: "red", path, detail: error };
+  if (error) return { label: "ERROR", path, detail: error };
   if (isAllMarked(first)) return markedRow(first, path);
 
-  const isWrong = (result: Result): boolean =>
-    hasFailed(result) &&
-    (result.status === "missing" || result.failures.some(({ kind }) => kind !== "leak"));
+  const isWrong = ({ status, failures }: Result): boolean =>
+    status === "missing" || failures.some(({ kind }) => kind !== "leak");
   const leak = first.failures.find(({ kind }) => kind === "leak");
-  const verdict = [results.some(isWrong) && "WRONG RESULTS", leak && "LEAK"]
-    .filter(Boolean)
-    .join(" + ");
-  if (!memory?.checked) {
-    const detail = `memory went unchecked: ${memory?.reason}`;
-    return { label: verdict || "UNCHECKED", color: verdict ? "red" : "yellow", path, detail };
-  }
+  const faults = [results.some(isWrong) && "WRONG RESULTS", leak && "LEAK"].filter(Boolean);
+  const detail = describeMemory(memory, leak);
+  if (faults.length > 0) return { label: faults.join(" + "), path, detail };
+  if (!memory?.checked) return { label: "UNCHECKED", color: "yellow", path, detail };
+  return { label: "OK", color: memory.unseen ? "yellow" : "green", path, detail };
+}
+
+function describeMemory(memory: Memory | undefined, leak: Failure | undefined): string {
+  if (!memory?.checked) return `memory went unchecked: ${memory?.reason}`;
+  const { bytesPerPass, unseen } = memory;
   const found =
-    leak && memory.bytesPerPass === 0
-      ? leak.message
-      : `${plural(memory.bytesPerPass, "byte")} kept a pass`;
-  const detail = found + (memory.unseen ? `; in part unchecked: ${memory.unseen}` : "");
-  return {
-    label: verdict || "OK",
-    color: verdict ? "red" : memory.unseen ? "yellow" : "green",
-    path,
-    detail,
-  };
+    leak && bytesPerPass === 0 ? leak.message : `${plural(bytesPerPass, "byte")} kept a pass`;
+  return found + (unseen ? `; in part unchecked: ${unseen}` : "");
 }
 
 function orphanRows({ orphans, pruned }: Run): Row[] {
   return [
-    ...orphans.map(
-      (path): Row => ({ label: "ORPHAN", color: "red", path, detail: "it has no case" }),
-    ),
+    ...orphans.map((path) => ({ label: "ORPHAN", path, detail: "it has no case" })),
     ...pruned.map(
       (path): Row => ({ label: "pruned", color: "yellow", path, detail: "it had no case" }),
     ),
   ];
 }
 
+/** An error is told nowhere but in its row, and nor is a missing golden. They are the last to be left out. */
+function rankOf({ label, color }: Row): number {
+  if (color) return 3;
+  return { ERROR: 0, FAIL: 2 }[label] ?? 1;
+}
+
 function* drawRows(rows: readonly Row[], room: number, colors: Colors): Iterable<string> {
   const notable = rows.length > room ? rows.filter(({ color }) => color !== "green") : rows;
   const news = notable.length > room ? notable.filter(({ isToldAbove }) => !isToldAbove) : notable;
-  // An error is told nowhere but in its row, and nor is a missing golden. They are the last to be left out.
-  const rank = ({ label, color }: Row): number =>
-    label === "ERROR" ? 0 : color !== "red" ? 3 : label === "FAIL" ? 2 : 1;
-  const kept = new Set(news.toSorted((a, b) => rank(a) - rank(b)).slice(0, room));
+  const kept = new Set(news.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, room));
   const shown = news.filter((row) => kept.has(row));
-  const labelWidth = shown.reduce((most, { label }) => Math.max(most, label.length), 0);
-  const pathWidth = Math.min(
-    MAX_PATH_WIDTH,
-    shown.reduce((most, { path }) => Math.max(most, path.length), 0),
-  );
+  const labelWidth = widthOf(shown.map(({ label }) => label));
+  const pathWidth = Math.min(MAX_PATH_WIDTH, widthOf(shown.map(({ path }) => path)));
 
-  for (const { label, color, path, detail } of shown) {
+  for (const { label, color = "red", path, detail } of shown) {
     const paint = label === "ERROR" ? String : colors.dim;
     yield `${colors[color](label.padEnd(labelWidth))}  ${inline(path).padEnd(pathWidth)}  ${paint(inline(detail))}`;
   }

@@ -9,7 +9,7 @@ import { drawExample, examplesOf, listedKinds, placesOf, sizeOf } from "./kinds.
 import { nextSteps } from "./next-steps.js";
 import type { Reporter } from "./reporter.js";
 import { faultTopics } from "./topics.js";
-import { clip, inline } from "./visible.js";
+import { clip, inline, widthOf } from "./visible.js";
 import {
   describeKinds,
   describeProblem,
@@ -158,5 +158,5 @@ function fenced(lines: readonly string[], language: string): string[] {
 }
 
 function longestTicksIn(text: string): number {
-  return (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 0);
+  return widthOf(text.match(/`+/g) ?? []);
 }

@@ -10,7 +10,7 @@ import { drawExample, examplesOf, listedKinds, placesOf, sizeOf } from "./kinds.
 import { nextSteps } from "./next-steps.js";
 import type { Reporter } from "./reporter.js";
 import { faultTopics, type Topic } from "./topics.js";
-import { inline } from "./visible.js";
+import { inline, widthOf } from "./visible.js";
 import {
   describeKinds,
   describeRest,
@@ -95,12 +95,8 @@ function* drawList(
   { colors, ignoreSpace }: CaseView,
 ): Iterable<string> {
   const counts = kinds.map((kind) => `${sizeOf(kind)}:`.replace(/ case:$/, "$& "));
-  const widthOf = (texts: readonly string[]): number =>
-    texts.reduce((most, { length }) => Math.max(most, length), 0);
-  const [countWidth, titleWidth] = [
-    widthOf(counts),
-    Math.min(widthOf(kinds.map(titleOf)), MAX_TITLE_COLUMN),
-  ];
+  const countWidth = widthOf(counts);
+  const titleWidth = Math.min(widthOf(kinds.map(titleOf)), MAX_TITLE_COLUMN);
   for (const [at, kind] of kinds.entries()) {
     const isOdd = isLone && rare.includes(kind);
     const places = placesOf(kind, kind.cases.slice(0, isOdd ? 2 : 1), ignoreSpace).join(", ");

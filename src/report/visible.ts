@@ -25,6 +25,11 @@ export function inline(text: string): string {
   return showHidden(text).replaceAll("\t", "⇥").replaceAll("\n", "⏎");
 }
 
+/** The length of the longest. There may be too many to be the arguments of a call. */
+export function widthOf(texts: readonly string[]): number {
+  return texts.reduce((most, { length }) => Math.max(most, length), 0);
+}
+
 export function showSpaces(text: string): string {
   return text.replaceAll(" ", "·");
 }
