@@ -1,11 +1,9 @@
-// What differs between two outputs: the lines, and within them the words.
+// What differs between two lists, such as the lines of two outputs.
 
 import { diffArrays } from "diff";
 
 /** The diff's cost grows with the square of the differences, so it gives up after this many. */
 const MAX_EDITS = 200;
-
-const WORD = /[\p{L}\p{N}\p{M}_]+|[^ \t\n]/gu;
 
 /** A run that differs: `[from, fromEnd)` of the old items became `[to, toEnd)` of the new. */
 export interface Hunk {
@@ -96,85 +94,4 @@ function diffShortest<T>(before: T[], after: T[], offset: number): Hunk[] | unde
   return hunks;
 }
 
-/** The old and the new text of a run of changed lines. */
-export function textsOf(
-  hunk: Hunk,
-  before: readonly string[],
-  after: readonly string[],
-): [string, string] {
-  const [removed, added] = [
-    before.slice(hunk.from, hunk.fromEnd),
-    after.slice(hunk.to, hunk.toEnd),
-  ];
-  const ending = removed.length === added.length ? "" : "\n";
-  const join = (lines: string[]): string => (lines.length > 0 ? lines.join("\n") + ending : "");
-  return [join(removed), join(added)];
-}
-
-/** The changed words, and the changed space between unchanged words, as ranges of characters. */
-export function diffWords(before: string, after: string): Hunk[] {
-  const [old, fresh] = [new Words(before), new Words(after)];
-  const ranges: Hunk[] = [];
-  let [from, to] = [0, 0];
-  const compareGapsUpTo = (end: number): void => {
-    for (; from < end; from++, to++) {
-      const [oldGap, freshGap] = [old.gapBefore(from), fresh.gapBefore(to)];
-      if (before.slice(...oldGap) !== after.slice(...freshGap))
-        ranges.push(hunkOf(oldGap, freshGap));
-    }
-  };
-
-  for (const hunk of diffItems(old.texts, fresh.texts).flatMap(wordByWord)) {
-    // Where words come or go, so does the space around them, and that is no change of its own.
-    const inPlace = hunk.fromEnd - hunk.from === hunk.toEnd - hunk.to;
-    const gaps = inPlace ? 0 : 1;
-    compareGapsUpTo(hunk.from + 1 - gaps);
-    ranges.push(hunkOf(old.span(hunk.from, hunk.fromEnd), fresh.span(hunk.to, hunk.toEnd)));
-    [from, to] = [hunk.fromEnd + gaps, hunk.toEnd + gaps];
-  }
-  compareGapsUpTo(old.texts.length + 1);
-  return ranges;
-}
-
-/** A run that is replaced by one as long is taken as so many single replacements. */
-function wordByWord(hunk: Hunk): Hunk[] {
-  const { from, fromEnd, to, toEnd } = hunk;
-  if (fromEnd - from !== toEnd - to) return [hunk];
-  return Array.from({ length: toEnd - to }, (_, n) =>
-    hunkOf([from + n, from + n + 1], [to + n, to + n + 1]),
-  );
-}
-
 export type Range = readonly [start: number, end: number];
-
-function hunkOf([from, fromEnd]: Range, [to, toEnd]: Range): Hunk {
-  return { from, fromEnd, to, toEnd };
-}
-
-class Words {
-  readonly texts: string[] = [];
-  private readonly starts: number[] = [];
-
-  constructor(private readonly source: string) {
-    for (let match = WORD.exec(source); match; match = WORD.exec(source)) {
-      this.texts.push(match[0]);
-      this.starts.push(match.index);
-    }
-  }
-
-  span(first: number, end: number): Range {
-    return [this.startOf(first), first === end ? this.startOf(first) : this.endOf(end - 1)];
-  }
-
-  gapBefore(index: number): Range {
-    return [index === 0 ? 0 : this.endOf(index - 1), this.startOf(index)];
-  }
-
-  private startOf(index: number): number {
-    return this.starts[index] ?? this.source.length;
-  }
-
-  private endOf(index: number): number {
-    return this.startOf(index) + (this.texts[index]?.length ?? 0);
-  }
-}

@@ -1,9 +1,11 @@
 // The JSON report's `groups`: changed cases with the same set of word replacements.
 
 import type { Failure, Report } from "../api/report.js";
-import { diffItems, diffWords, linesOf, textsOf } from "../changes/diff.js";
+import { diffItems, linesOf } from "../changes/diff.js";
 import { LARGE_LENGTH } from "../changes/large.js";
 import { byCase, bySuite, type Run } from "../run/results.js";
+
+const WORD = /([\p{L}\p{N}\p{M}_]+|[^ \t\n])/u;
 
 type Replacement = readonly [from: string, to: string];
 
@@ -34,14 +36,36 @@ function replacementsIn(
 ): Map<string, Replacement> {
   const [before, after] = [linesOf(expected), linesOf(actual)];
   const replacements = new Map<string, Replacement>();
-  for (const hunk of diffItems(before, after)) {
-    const [old, fresh] = textsOf(hunk, before, after);
+  for (const { from, fromEnd, to, toEnd } of diffItems(before, after)) {
+    const ending = fromEnd - from === toEnd - to ? "" : "\n";
+    const join = (lines: string[]): string => (lines.length > 0 ? lines.join("\n") + ending : "");
+    const [old, fresh] = [join(before.slice(from, fromEnd)), join(after.slice(to, toEnd))];
     if (old.length + fresh.length > LARGE_LENGTH) continue;
-    for (const { from, fromEnd, to, toEnd } of diffWords(old, fresh)) {
-      const replacement = [old.slice(from, fromEnd), fresh.slice(to, toEnd)] as const;
-      if (ignoreSpace && /^[ \t]*$/.test(replacement.join(""))) continue;
-      replacements.set(replacement.join("\0"), replacement);
-    }
+    for (const replacement of changedWords(old, fresh))
+      if (!ignoreSpace || !/^[ \t]*$/.test(replacement.join("")))
+        replacements.set(replacement.join("\0"), replacement);
   }
   return replacements;
+}
+
+/** Each text is cut into parts that take turns: the space before a word, and the word. */
+function changedWords(before: string, after: string): Replacement[] {
+  const [old, fresh] = [before.split(WORD), after.split(WORD)];
+  const wordsIn = (parts: string[]): string[] => parts.filter((_, at) => at % 2 === 1);
+  const found: Replacement[] = [];
+  let [at, freshAt] = [0, 0];
+  const compareUpTo = (end: number): void => {
+    for (; at < end; at++, freshAt++)
+      if (old[at] !== fresh[freshAt]) found.push([old[at] ?? "", fresh[freshAt] ?? ""]);
+  };
+  for (const { from, fromEnd, to, toEnd } of diffItems(wordsIn(old), wordsIn(fresh))) {
+    if (fromEnd - from === toEnd - to) continue;
+    // Where words come or go, so does the space around them, and that is no change of its own.
+    compareUpTo(2 * from);
+    const [gone, come] = [old.slice(2 * from + 1, 2 * fromEnd), fresh.slice(2 * to + 1, 2 * toEnd)];
+    found.push([gone.join(""), come.join("")]);
+    [at, freshAt] = [2 * fromEnd + 1, 2 * toEnd + 1];
+  }
+  compareUpTo(old.length);
+  return found;
 }
