@@ -2,6 +2,8 @@
 // Its cost follows the number of equal pairs and not the number of differences, so a file whose
 // cases were all moved or rewritten is as quick as one with a single insertion.
 
+import type { Hunk } from "./diff.js";
+
 /** Bounds the equal pairs tried. Past it, a key's nth use is tried only against uses near the nth. */
 const PAIR_BUDGET = 4_000_000;
 
@@ -48,6 +50,22 @@ export function align<Key>(
   skipTo(left.length - tail, right.length - tail);
   pair(tail);
   return matches;
+}
+
+/** The runs that `align` leaves between its pairs. */
+export function unaligned<Key>(
+  left: readonly (Key | undefined)[],
+  right: readonly Key[],
+  budget?: number,
+): Hunk[] {
+  const hunks: Hunk[] = [];
+  let [from, to] = [0, 0];
+  for (const [fromEnd, toEnd] of [...align(left, right, budget), [left.length, right.length]]) {
+    if (fromEnd === undefined || toEnd === undefined) continue;
+    if (from < fromEnd || to < toEnd) hunks.push({ from, fromEnd, to, toEnd });
+    [from, to] = [fromEnd + 1, toEnd + 1];
+  }
+  return hunks;
 }
 
 function commonKeys<Key>(

@@ -38,6 +38,16 @@ export function inset({ from, fromEnd, to, toEnd }: Hunk, start: number, end: nu
   return { from: from + start, fromEnd: fromEnd - end, to: to + start, toEnd: toEnd - end };
 }
 
+/** A hunk between two slices, as one between the lists that they were cut from. */
+export function offsetBy(hunk: Hunk, from: number, to: number): Hunk {
+  return {
+    from: from + hunk.from,
+    fromEnd: from + hunk.fromEnd,
+    to: to + hunk.to,
+    toEnd: to + hunk.toEnd,
+  };
+}
+
 /** Past `MAX_EDITS` it gives one hunk for all, unless the items can be compared in place. */
 export function diffItems<T>(before: readonly T[], after: readonly T[]): Hunk[] {
   let [start, fromEnd, toEnd] = [0, before.length, after.length];
@@ -83,15 +93,22 @@ function diffShortest<T>(before: T[], after: T[], offset: number): Hunk[] | unde
   let [from, to] = [offset, offset];
   for (const { added, removed, count } of parts) {
     const [fromEnd, toEnd] = [added ? from : from + count, removed ? to : to + count];
-    if (added || removed) {
-      const last = hunks.at(-1);
-      if (last?.fromEnd === from && last.toEnd === to)
-        hunks[hunks.length - 1] = { ...last, fromEnd, toEnd };
-      else hunks.push({ from, fromEnd, to, toEnd });
-    }
+    if (added || removed) hunks.push({ from, fromEnd, to, toEnd });
     [from, to] = [fromEnd, toEnd];
   }
-  return hunks;
+  return joined(hunks);
+}
+
+/** Hunks that touch become one. */
+export function joined(hunks: readonly Hunk[]): Hunk[] {
+  const all: Hunk[] = [];
+  for (const hunk of hunks) {
+    const last = all.at(-1);
+    if (last?.fromEnd === hunk.from)
+      all[all.length - 1] = { ...hunk, from: last.from, to: last.to };
+    else all.push(hunk);
+  }
+  return all;
 }
 
 export type Range = readonly [start: number, end: number];

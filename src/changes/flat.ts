@@ -1,7 +1,7 @@
 // Two texts compared as plain lines of tokens, with no thought of brackets or quotes. It finds what
 // a tree cannot: text that is broken into lines elsewhere, or carried into or out of a block.
 
-import { diffItems, type Hunk } from "./diff.js";
+import { diffItems, type Hunk, offsetBy } from "./diff.js";
 import { isAllThatIsLeft } from "./matching.js";
 import { type Atom, tokenize } from "./tokens.js";
 
@@ -32,12 +32,7 @@ export function flatDiff(before: string, after: string, span: Hunk): FlatDiff | 
     const isReplaced = kept < LEAST_KEPT * Math.min(fromEnd - from, toEnd - to);
     if (isReplaced || isAllThatIsLeft(old.slice(from, fromEnd), fresh.slice(to, toEnd)))
       return [{ from, fromEnd, to, toEnd }];
-    return parts.map((part) => ({
-      from: from + part.from,
-      fromEnd: from + part.fromEnd,
-      to: to + part.to,
-      toEnd: to + part.toEnd,
-    }));
+    return parts.map((part) => offsetBy(part, from, to));
   });
   const lengthOf = (tokens: readonly Atom[]): number =>
     tokens.reduce((sum, { start, end }) => sum + end - start, 0);

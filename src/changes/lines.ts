@@ -2,34 +2,18 @@
 // in git's patience diff, and what lies between them is short enough to compare with care.
 
 import { countsOf } from "../files/counting.js";
-import { align } from "./align.js";
-import { diffItems, type Hunk } from "./diff.js";
+import { unaligned } from "./align.js";
+import { diffItems, type Hunk, joined, offsetBy } from "./diff.js";
 
 export function diffLines(old: readonly string[], fresh: readonly string[]): Hunk[] {
   const [inOld, inFresh] = [countsOf(old), countsOf(fresh)];
   const anchors = old.map((line) =>
     inOld.get(line) === 1 && inFresh.get(line) === 1 ? line : undefined,
   );
-  const hunks: Hunk[] = [];
-  let [from, to] = [0, 0];
-  for (const [fromEnd, toEnd] of [...align(anchors, fresh), [old.length, fresh.length]]) {
-    if (fromEnd === undefined || toEnd === undefined) continue;
-    if (from < fromEnd || to < toEnd)
-      for (const hunk of diffItems(old.slice(from, fromEnd), fresh.slice(to, toEnd))) {
-        const moved = {
-          from: from + hunk.from,
-          fromEnd: from + hunk.fromEnd,
-          to: to + hunk.to,
-          toEnd: to + hunk.toEnd,
-        };
-        const last = hunks.at(-1);
-        if (last?.fromEnd === moved.from)
-          hunks[hunks.length - 1] = { ...moved, from: last.from, to: last.to };
-        else hunks.push(moved);
-      }
-    [from, to] = [fromEnd + 1, toEnd + 1];
-  }
-  return hunks;
+  return unaligned(anchors, fresh).flatMap(({ from, fromEnd, to, toEnd }) => {
+    const hunks = diffItems(old.slice(from, fromEnd), fresh.slice(to, toEnd));
+    return joined(hunks).map((hunk) => offsetBy(hunk, from, to));
+  });
 }
 
 /** The runs of lines that differ, by their characters. Each has the newline before it too. */

@@ -1,7 +1,7 @@
 // Which of two lists' items, or atoms, stand for one another.
 
-import { align } from "./align.js";
-import { diffItems, type Hunk } from "./diff.js";
+import { unaligned } from "./align.js";
+import { diffItems, type Hunk, offsetBy } from "./diff.js";
 import { type Atom, type Item, tokenize, type Unit } from "./tokens.js";
 import { isLabel, keyAt } from "./tree.js";
 
@@ -67,29 +67,12 @@ function withoutSameEnds(old: readonly Unit[], fresh: readonly Unit[], hunk: Hun
 function byKey(old: readonly Unit[], fresh: readonly Unit[], hunk: Hunk, key: Key): Hunk[] {
   const { from, fromEnd, to, toEnd } = hunk;
   if (isOneSided(hunk) || (fromEnd - from === 1 && toEnd - to === 1)) return [hunk];
-  const [before, after] = [old.slice(from, fromEnd), fresh.slice(to, toEnd)].map((units) =>
-    units.map((unit) => key(unit) ?? 0),
-  );
-  const hunks = diffItems(before ?? [], after ?? []);
-  const hasGivenUp = hunks.length === 1 && fromEnd - from + toEnd - to > LONG_RUN;
-  return (hasGivenUp ? byAlignment(before ?? [], after ?? []) : hunks).map((part) => ({
-    from: from + part.from,
-    fromEnd: from + part.fromEnd,
-    to: to + part.to,
-    toEnd: to + part.toEnd,
-  }));
-}
-
-function byAlignment(before: readonly number[], after: readonly number[]): Hunk[] {
-  const hunks: Hunk[] = [];
-  let [from, to] = [0, 0];
-  const matches = align(before, after, PAIRS_PER_UNIT * (before.length + after.length));
-  for (const [fromEnd, toEnd] of [...matches, [before.length, after.length]]) {
-    if (fromEnd === undefined || toEnd === undefined) continue;
-    hunks.push({ from, fromEnd, to, toEnd });
-    [from, to] = [fromEnd + 1, toEnd + 1];
-  }
-  return hunks;
+  const before = old.slice(from, fromEnd).map((unit) => key(unit) ?? 0);
+  const after = fresh.slice(to, toEnd).map((unit) => key(unit) ?? 0);
+  const [hunks, size] = [diffItems(before, after), before.length + after.length];
+  const hasGivenUp = hunks.length === 1 && size > LONG_RUN;
+  const parts = hasGivenUp ? unaligned(before, after, PAIRS_PER_UNIT * size) : hunks;
+  return parts.map((part) => offsetBy(part, from, to));
 }
 
 /** Runs of one length are paired as they stand, but for fields that have nothing in common. */
@@ -182,9 +165,7 @@ function slid(
   const room = (next?.from ?? old.length) - fromEnd;
   let by = 0;
   while (by < room && units[start + by]?.exact === units[end + by]?.exact) by++;
-  return by === 0
-    ? hunk
-    : { from: from + by, fromEnd: fromEnd + by, to: to + by, toEnd: toEnd + by };
+  return offsetBy(hunk, by, by);
 }
 
 /** The group inside `outer` that `group` has become, if it was wrapped and not changed in place. */
