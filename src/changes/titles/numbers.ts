@@ -24,6 +24,12 @@ const PADDED_HEX = /\b00\d*[a-f][\da-f]*\b/i;
 const MAX_COLUMNS = 200;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 
+/** What a number is called in a rung's key, and in its title if that has better words. */
+interface Name {
+  readonly key: string;
+  readonly title?: (change: string, context: string) => string;
+}
+
 /** The name of a number that stands for a place and not for an amount, as in `8(%rbp)` or `%3`. */
 export function slotName({ source, atoms, at, scope }: Site, old: Atom): string | undefined {
   const [previous, next] = [atoms[at - 1], atoms[at + 1]];
@@ -43,11 +49,9 @@ export function slotName({ source, atoms, at, scope }: Site, old: Atom): string 
 export function numberLadder(site: Site, old: Atom, fresh: Atom): Ladder {
   const [amount = "", inHex] = amountsBetween(old.text, fresh.text, site.source);
   const { names, context = "" } = namesOf(site, old);
-  const [first = ""] = names;
+  const [first] = names;
   const rungsFor = (change: string, heightOf: (n: number) => number): Rung[] =>
-    [first, ...names.slice(1), first].map((name, n) =>
-      named(name, change, n === 0 ? context : "", heightOf(n)),
-    );
+    [...names, first].map((name, n) => named(name, change, n === 0 ? context : "", heightOf(n)));
   const way = { " +": " up", " -": " down" }[amount.slice(0, 2)];
   return ladderOf(
     amount.replace(/^:? /, ""),
@@ -59,35 +63,19 @@ export function numberLadder(site: Site, old: Atom, fresh: Atom): Ladder {
   );
 }
 
-/** A number with no name is known by its place on the line, or by the marks that touch it. */
-function named(name: string, change: string, context: string, height?: number): Rung {
-  const made = rung(name + change + context, height);
-  if (name.endsWith(" of a line")) {
-    const place = Number(/\d+/.exec(name)?.[0]);
-    const title = ORDINALS[place - 1]
-      ? `${ORDINALS[place - 1]} number of a line`
-      : `number in column ${place}`;
-    return retitled(made, title + change);
-  }
-  const [, before, after] = (name.includes("#") && /^([^\w\s]*)#([^\w\s]*)$/.exec(name)) || [];
-  if (before === undefined) return made;
-  const marks =
-    before && after
-      ? `between ${before} and ${after}`
-      : before
-        ? `after ${before}`
-        : `before ${after}`;
-  return retitled(made, `number${change}${context || ` ${marks}`}`);
+function named({ key, title }: Name, change: string, context: string, height?: number): Rung {
+  const made = rung(key + change + context, height);
+  return title ? retitled(made, title(change, context)) : made;
 }
 
-/** The narrowest first. */
-function namesOf(site: Site, old: Atom): { names: string[]; context?: string } {
+/** The narrowest first. A number with no name is known by the marks that touch it, or by its place. */
+function namesOf(site: Site, old: Atom): { names: [Name, ...Name[]]; context?: string } {
   const { source, atoms, at, scope } = site;
   const [, extension, line] =
     /\w(\.[a-z]\w*):(\d+:)?$/i.exec(source.slice(Math.max(0, old.start - 24), old.start)) ?? [];
-  if (extension) return { names: [`${line ? "column" : "line"} number in ${extension}`] };
+  if (extension) return { names: [{ key: `${line ? "column" : "line"} number in ${extension}` }] };
   const key = keyAt(atoms, at - 2);
-  if (key !== undefined && scope.depth > 0) return { names: [key] };
+  if (key !== undefined && scope.depth > 0) return { names: [{ key }] };
 
   const [previous, next] = [atoms[at - 1], atoms[at + 1]];
   const touching = (atom: Atom | undefined): string =>
@@ -97,27 +85,31 @@ function namesOf(site: Site, old: Atom): { names: string[]; context?: string } {
   const label =
     key ?? (previous?.kind === "word" && !old.startsLine ? previous.text : labelAt(site));
   const column = columnOf(site);
-  if (label !== undefined) return { names: [label, ...column] };
+  if (label !== undefined) return { names: [{ key: label }, ...column] };
 
   const { group, position = 0 } = scope;
   const place =
     atoms.length === 1 && group && group.items.length <= 4 ? ` ${position + 1} in brackets` : "";
   const first = atoms[0]?.kind === "word" && touching(previous) === "$" ? `${atoms[0].text} ` : "";
-  const pattern =
-    touching(previous) + touching(next)
-      ? `${first}${touching(previous)}#${touching(next)}`
-      : `number${place}`;
+  const [before, after] = [touching(previous), touching(next)];
   const context = first || place ? "" : contextOf(source, old.start, old.end, scope);
-  return { names: [pattern, ...column], context };
+  if (before + after === "") return { names: [{ key: `number${place}` }, ...column], context };
+  const beside = before ? `after ${before}` : `before ${after}`;
+  const marks = before && after ? `between ${before} and ${after}` : beside;
+  const title: Name["title"] = (change, context) => `number${change}${context || ` ${marks}`}`;
+  const name = { key: `${first}${before}#${after}`, title: first ? undefined : title };
+  return { names: [name, ...column], context };
 }
 
 /** In a table or a log, a number is known by its place on the line. */
-function columnOf({ atoms, at, scope }: Site): string[] {
+function columnOf({ atoms, at, scope }: Site): Name[] {
   const isLine = scope.depth === 0 || (atoms.length > 1 && atoms[0]?.startsLine);
   if (!isLine || at > MAX_COLUMNS || atoms.length === 1) return [];
   const start = atoms.slice(0, at + 1).findLastIndex(({ startsLine }) => startsLine);
   const numbers = atoms.slice(Math.max(start, 0), at + 1).filter(({ kind }) => kind === "number");
-  return [`number ${numbers.length} of a line`];
+  const [place, ordinal] = [numbers.length, ORDINALS[numbers.length - 1]];
+  const words = ordinal ? `${ordinal} number of a line` : `number in column ${place}`;
+  return [{ key: `number ${place} of a line`, title: (change) => words + change }];
 }
 
 let lastLookedAt = { source: "", hasHex: false };
