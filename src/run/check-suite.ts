@@ -2,7 +2,7 @@
 
 import { displayPath } from "../files/paths.js";
 import type { Note } from "../files/read.js";
-import type { Selection, Writing } from "../layouts/layout.js";
+import type { Writing } from "../layouts/layout.js";
 import { type Fault, faultIn } from "../protocol/messages.js";
 import { isIndependent } from "../protocol/stage-info.js";
 import { faultFailure } from "./compare/failures.js";
@@ -52,35 +52,22 @@ export async function checkSuite(
 ): Promise<Result[]> {
   const selection = selectCases(open.suite, open.cases, options.grep);
   if (selection?.indexes.size === 0) return [];
-  const run = await runSelected(open, selection, options, known);
-  if (isAllSkipped(run))
-    return resultsOf(
-      run,
-      run.goldens.map((golden) => new Judgement(run, golden)),
-    );
-  return judge(run, options);
-}
-
-async function runSelected(
-  open: OpenSuite,
-  selection: Selection | undefined,
-  { ignoreSpace = false, writing, listsCases, repeat, note }: CheckOptions,
-  known?: Fault,
-): Promise<Executed> {
+  const { ignoreSpace = false, writing, listsCases, repeat, note } = options;
   const rules = { ...open, selection, ignoreSpace, writing, listsCases };
-  if (isAllSkipped(rules)) return { ...rules, execution: new Execution(open.job) };
+  if (isAllSkipped(rules)) return skipped({ ...rules, execution: new Execution(open.job) });
 
   const execution = await execute(open, orderFor(open, selection?.indexes), repeat);
   if (known) execution.addFault(known);
   if (execution.note) note?.(execution.note);
-  if (execution.skipReason === undefined || execution.faults.length > 0)
-    return { ...rules, execution };
-  const mark = { kind: "skip", reason: execution.skipReason } as const;
-  return {
-    ...rules,
-    execution,
-    marks: new Map(indexesOf(open.cases).map((index) => [index, mark])),
-  };
+  const { skipReason: reason, faults } = execution;
+  if (reason === undefined || faults.length > 0) return judge({ ...rules, execution }, options);
+  const marks = new Map(indexesOf(open.cases).map((at) => [at, { kind: "skip", reason } as const]));
+  return skipped({ ...rules, execution, marks });
+}
+
+function skipped(run: Executed): Result[] {
+  const judgements = run.goldens.map((golden) => new Judgement(run, golden));
+  return resultsOf(run, judgements);
 }
 
 function isAllSkipped({ cases, marks, selection }: Omit<Executed, "execution">): boolean {

@@ -34,10 +34,10 @@ export async function checkSuites(
     progress.cases += cases;
     options.onProgress?.(progress);
   };
-  const stops = (results: readonly Result[]): boolean =>
-    options.bail === "fault"
-      ? !isUpdatable(results)
-      : options.bail === "failure" && results.some(hasFailed);
+  const stops = (results: readonly Result[]): boolean => {
+    if (options.bail === "fault") return !isUpdatable(results);
+    return options.bail === "failure" && results.some(hasFailed);
+  };
 
   const flaky = await findFlakyFiles(suites, options.check);
   const once = { ...options.check, repeat: undefined };
@@ -56,8 +56,10 @@ export async function checkSuites(
   for (const [index, suite] of suites.entries()) {
     const { scheduler, workers } = suite.core;
     // Cores take turns, so that no more cases run at once than there are jobs.
-    const ahead = suite.core !== suites[index - 1]?.core ? 1 : options.bail ? workers : Infinity;
-    if (!(await collect(index + 1 - ahead))) return finished;
+    const isNewCore = suite.core !== suites[index - 1]?.core;
+    if (isNewCore && !(await collect(index))) return finished;
+    // Little is to be under way when a failure stops the run.
+    if (options.bail && !(await collect(index + 1 - workers))) return finished;
     if (index === 0 && suites.length > MANY_FILES && isCommand(suite.stage)) scheduler.endSolo();
     await scheduler.room();
     scheduler.onProgress = countCases;

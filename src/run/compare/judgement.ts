@@ -44,7 +44,7 @@ export class Judgement {
     // A program that takes the whole file does not tell how far it has come.
     const mayHaveRun = faultIn(execution.recordOf(WHOLE_FILE)) !== undefined;
     for (let index = 0; index < cases.length; index++) {
-      const hasRun = mayHaveRun || execution.recordOf(index).ending !== "not run";
+      const hasRun = mayHaveRun || execution.hasRun(index);
       if (selection?.indexes.has(index) === false) this.outcomes.push(NOT_SELECTED);
       else this.outcomes.push(hasRun ? NOT_JUDGED : NOT_RUN);
     }

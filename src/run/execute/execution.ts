@@ -64,6 +64,10 @@ export class Execution {
     return this.records[index] ?? this.wholeFile;
   }
 
+  hasRun(index: number): boolean {
+    return this.recordOf(index).ending !== "not run";
+  }
+
   addFault(fault: Fault): void {
     const record = this.recordOf(fault.index);
     if (faultIn(record)) return;
@@ -93,10 +97,8 @@ export class Execution {
       texts: () => [opening, ...texts, closing ?? ""],
       entryAt: (index) => {
         table ??= this.tableOf(view);
-        return texts[(table[3 * index] ?? 0) - 1]?.slice(
-          table[3 * index + 1],
-          table[3 * index + 2],
-        );
+        const row = 3 * index;
+        return texts[(table[row] ?? 0) - 1]?.slice(table[row + 1], table[row + 2]);
       },
     };
   }

@@ -15,6 +15,9 @@ export interface Repeat {
   readonly seed: number;
 }
 
+type Difference = Texts & { readonly index: number };
+type Forms = (Texts | Fault)[];
+
 /**
  * Runs the cases as they stand, then again in shuffled orders, and returns the first run with a
  * fault for each case that varied. Every run has a new process: state that a core keeps from an
@@ -32,37 +35,34 @@ export async function executeRepeatedly(
   const first = await Execution.of(core, fresh, { order });
   const indexes = order ?? indexesOf(job.inputs);
   const message = `the output varies from run to run; replay with --repeat ${times} --seed ${seed}`;
+  // A pattern in the expected text may stand for both outputs.
+  const besideExpected = async (
+    pairs: readonly Difference[],
+    side: keyof Texts,
+  ): Promise<Forms> => {
+    if (!expectedAt) return [];
+    const texts = pairs.map((each) => ({
+      expected: expectedAt(each.index) ?? "",
+      actual: each[side],
+    }));
+    return normalize(core, job, texts);
+  };
   for (let round = 2; round <= times; round++) {
     const again = await Execution.of(core, fresh, {
       order: isIndependent(job.stage) ? shuffled(indexes, random) : order,
     });
     for (const fault of again.faults) first.addFault(fault);
-    const hasRun = (run: Execution, index: number): boolean =>
-      run.recordOf(index).ending !== "not run";
-    const cutOff = indexes.find((index) => hasRun(first, index) && !hasRun(again, index));
+    const cutOff = indexes.find((index) => first.hasRun(index) && !again.hasRun(index));
     if (cutOff !== undefined && again.faults.length === 0)
       first.addFault({ index: cutOff, kind: "flaky", message });
     for (let view = 0; view < job.views; view++) {
       const pairs = differences(job, first.outputs(view), again.outputs(view));
       const forms = await normalize(core, job, pairs);
-      const [old, fresh] = await Promise.all(
-        (["expected", "actual"] as const).map((side) =>
-          // A pattern in the expected text may stand for both outputs.
-          expectedAt
-            ? normalize(
-                core,
-                job,
-                pairs.map((pair) => ({
-                  expected: expectedAt(pair.index) ?? "",
-                  actual: pair[side],
-                })),
-              )
-            : [],
-        ),
-      );
+      const old = await besideExpected(pairs, "expected");
+      const fresh = await besideExpected(pairs, "actual");
       for (const [at, { index }] of pairs.entries()) {
         const form = forms[at];
-        if (!form || "kind" in form || isSame(form, false) || isSameOutput(old?.[at], fresh?.[at]))
+        if (!form || "kind" in form || isSame(form, false) || isSameOutput(old[at], fresh[at]))
           continue;
         first.addFault({ index, kind: "flaky", message, outputs: [form.expected, form.actual] });
       }
@@ -75,11 +75,7 @@ function isSameOutput(a: Texts | Fault | undefined, b: Texts | Fault | undefined
   return !!a && !!b && "actual" in a && "actual" in b && a.actual === b.actual;
 }
 
-function differences(
-  { stage, inputs }: FileJob,
-  a: Outputs,
-  b: Outputs,
-): (Texts & { index: number })[] {
+function differences({ stage, inputs }: FileJob, a: Outputs, b: Outputs): Difference[] {
   const { outputOf } = LAYOUTS[stage.layout];
   const textsOf = (outputs: Outputs, index: number): string | undefined => {
     if (index === WHOLE_FILE) return outputs.opening;

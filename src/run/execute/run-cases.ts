@@ -7,6 +7,12 @@ import { Execution } from "./execution.js";
 import type { OpenSuite } from "./open-suite.js";
 import { executeRepeatedly, type Repeat } from "./repeat.js";
 
+const UNRUN = {
+  kind: "crashed",
+  message: "did not run: the shell had ended",
+  isUnrun: true,
+} as const;
+
 /** The cases that are to run, or undefined for all. A session's earlier cases run even if they are not wanted. */
 export function orderFor(
   { suite, cases, marks }: OpenSuite,
@@ -32,26 +38,17 @@ export async function execute(
   if (!hasSession(suite.stage) || execution.skipReason !== undefined) return execution;
 
   const indexes = order ?? indexesOf(cases);
-  const hasRun = (index: number): boolean => execution.recordOf(index).ending !== "not run";
-  const last = [...indexes, cases.length].findLast(hasRun) ?? cases.length;
+  const last = [...indexes, cases.length].findLast((at) => execution.hasRun(at)) ?? cases.length;
   if (marks.get(last)?.kind === "todo") {
-    const again = await execute(
-      open,
-      indexes.filter((index) => index !== last),
-      repeat,
-    );
+    const others = indexes.filter((index) => index !== last);
+    const again = await execute(open, others, repeat);
     const ended = { index: last, kind: "crashed", message: "it ended the session" } as const;
     again.addFault(faultIn(execution.recordOf(last)) ?? ended);
     return again;
   }
   // Other sessions end only by a fault, which stands for all that it has cut off.
   if (suite.stage.kind === "cram")
-    for (const index of indexes.filter((each) => !hasRun(each)))
-      execution.addFault({
-        index,
-        kind: "crashed",
-        message: "did not run: the shell had ended",
-        isUnrun: true,
-      });
+    for (const index of indexes)
+      if (!execution.hasRun(index)) execution.addFault({ index, ...UNRUN });
   return execution;
 }
