@@ -13,7 +13,7 @@ import { withFramesInLine } from "./frames.js";
 import { type DiffView, drawDiff } from "./text-diff.js";
 import { hasSharedFiles } from "./topics.js";
 import { clip, inline, visibleLine } from "./visible.js";
-import { describeFileChange, inputOf, placeOf, plural } from "./wording.js";
+import { describeFileChange, inputOf, type Place, placeOf, plural } from "./wording.js";
 
 /** An input may be a whole file, so only its start is ever shown. */
 const MAX_INPUT_LINES = 10;
@@ -27,12 +27,15 @@ export const LOG_VIEW: DiffView = {
   keepsAllChanges: true,
 };
 
-export interface CaseView extends DiffView {
+/** Which edits there are, and those to show, if not all. */
+interface Lens {
   readonly ignoreSpace: boolean;
+  readonly focus?: Focus;
+}
+
+export interface CaseView extends DiffView, Lens {
   /** Several stages take some file of this run. */
   readonly namesStage?: boolean;
-  /** The edits to show, if not all. */
-  readonly focus?: Focus;
 }
 
 /** What any report needs to know of a run to draw its cases. */
@@ -42,10 +45,7 @@ export function viewOf(run: Run): Pick<CaseView, "ignoreSpace" | "namesStage" | 
   return { ignoreSpace: run.ignoreSpace, namesStage: hasSharedFiles(run), focus };
 }
 
-export function viewsInFocus(
-  changed: ChangedCase,
-  { ignoreSpace, focus }: CaseView,
-): ChangedCase[] {
+export function viewsInFocus(changed: ChangedCase, { ignoreSpace, focus }: Lens): ChangedCase[] {
   const views = viewsOf(changed);
   if (!focus || views.length === 1) return views;
   return views.filter(({ failure }) => editsOf(failure, ignoreSpace).some(focus));
@@ -55,10 +55,7 @@ export function hasDiff(failure: Failure): boolean {
   return isChange(failure) || failure.kind === "flaky";
 }
 
-export function rowsIn(
-  failure: Failure,
-  { ignoreSpace, focus }: Pick<CaseView, "ignoreSpace" | "focus">,
-): readonly Row[] {
+export function rowsIn(failure: Failure, { ignoreSpace, focus }: Lens): readonly Row[] {
   return hasDiff(failure) ? focused(blocksToDraw(failure, ignoreSpace), focus) : [];
 }
 
@@ -75,10 +72,7 @@ export function isNumbered({ isOutputAFile }: Result, failure: Failure): boolean
 }
 
 /** `FILE:LINE`. Under `--diff` it is the line of the first edit in focus, and otherwise the case's own, or its first wrong one. */
-export function placeIn(
-  failure: Failure,
-  { ignoreSpace, focus }: Pick<CaseView, "ignoreSpace" | "focus">,
-): Pick<Failure, "file" | "line"> {
+export function placeIn(failure: Failure, { ignoreSpace, focus }: Lens): Place {
   if (failure.wrongLine) return { file: failure.file, line: failure.wrongLine };
   if (!failure.fileChange || failure.line === 0 || !focus) return failure;
   const edit = editsOf(failure, ignoreSpace).find(
@@ -111,27 +105,23 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
     name && inline(clip(name, width)),
     about.length > 0 && colors.dim(`(${inline(about.join(", "))})`),
   ];
-  const input = firstLines(
-    inputOf(failure),
-    Math.min(Math.ceil(room / 3), MAX_INPUT_LINES),
-    view,
-    (line, n) =>
-      `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`,
-  );
+  const drawInput = (line: string, n: number): string =>
+    `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`;
+  const drawRemark = (line: string): string =>
+    `! ${inline(clip(line, Math.max(width, LOG_VIEW.width)))}`;
+  const input = failure.fileChange
+    ? []
+    : firstLines(inputOf(failure), Math.min(Math.ceil(room / 3), MAX_INPUT_LINES), view, drawInput);
   const remarks = remarksOn(failure);
-  const said = firstLines(
-    remarks,
-    room,
-    view,
-    (line) => `! ${inline(clip(line, Math.max(width, LOG_VIEW.width)))}`,
-  );
+  const said = remarks ? firstLines(remarks, room, view, drawRemark) : [];
+  const diff = drawDiff(rowsIn(failure, view), {
+    ...view,
+    isNumbered: isNumbered(result, failure),
+  });
   return [
     `  ${heading.filter(Boolean).join("  ")}`,
-    ...(failure.fileChange ? [] : input.map((line) => `      ${line}`)),
-    ...[
-      ...(remarks ? said : []),
-      ...drawDiff(rowsIn(failure, view), { ...view, isNumbered: isNumbered(result, failure) }),
-    ].map((line) => `    ${line}`),
+    ...input.map((line) => `      ${line}`),
+    ...[...said, ...diff].map((line) => `    ${line}`),
   ];
 }
 

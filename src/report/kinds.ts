@@ -1,7 +1,6 @@
 // The kinds of change in a report for people: which are listed, where each is, and its one example.
 
-import type { Focus } from "../changes/focus.js";
-import { changedLinesIn, hasChanged } from "../changes/focus.js";
+import { changedLinesIn, type Focus, hasChanged } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
 import type { Block } from "../changes/rows.js";
 import { withoutDigits } from "../changes/titles/site.js";

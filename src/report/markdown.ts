@@ -1,10 +1,9 @@
 // For a pull request's comment, or a job summary. Users' text is only ever inside code, where it stays text.
 
-import picocolors from "picocolors";
 import type { Kind } from "../kinds/changes.js";
 import { digestOf } from "../kinds/digest.js";
 import type { Run } from "../run/results.js";
-import { type CaseView, drawCase, viewOf, viewsInFocus } from "./case.js";
+import { type CaseView, drawCase, LOG_VIEW, viewOf, viewsInFocus } from "./case.js";
 import { drawExample, examplesOf, listedKinds, placesOf, sizeOf } from "./kinds.js";
 import { nextSteps } from "./next-steps.js";
 import type { Reporter } from "./reporter.js";
@@ -24,19 +23,11 @@ import {
 /** A GitHub comment holds 65,536 characters. This is in bytes, and leaves room to say what is left out. */
 const ROOM = 65_000;
 const MAX_CODE_LENGTH = 240;
-const colors = picocolors.createColors(false);
 
 export const markdown: Reporter = function* (run, context) {
   const [digest, faults] = [digestOf(run), faultTopics(run)];
   const { rare, repeating, rest, isLone, isLeft } = digest;
-  const view: CaseView = {
-    ...viewOf(run),
-    colors,
-    width: 140,
-    room: Infinity,
-    context: 2,
-    keepsAllChanges: true,
-  };
+  const view: CaseView = { ...LOG_VIEW, ...viewOf(run), width: 140 };
   const page = new Page();
   page.add([`### ${context.command}: ${describeRun(run)}`]);
 
@@ -81,7 +72,7 @@ export const markdown: Reporter = function* (run, context) {
   );
   if (isLone) addExamples();
 
-  const steps = [...nextSteps(run, faults, { ...context, colors })];
+  const steps = [...nextSteps(run, faults, { ...context, colors: view.colors })];
   if (steps.length > 0) page.add(["", ...fenced(steps, "")]);
   yield* page.lines;
   if (page.leftOut.length > 0)
@@ -134,11 +125,9 @@ function block(headings: readonly string[], lines: readonly string[]): string[] 
 function filesToName({ results, orphans }: Run): [file: string, what: string][] {
   return [
     ...results.flatMap((result): [string, string][] => {
-      const [problem, { fileChange = "modified", oldFile, binary } = {}] = [
-        describeProblem(result),
-        result.failures[0],
-      ];
+      const problem = describeProblem(result);
       if (problem) return [[result.file, code(problem)]];
+      const { fileChange = "modified", oldFile, binary } = result.failures[0] ?? {};
       const what = `${binary ? "binary, " : ""}${fileChange}${oldFile ? ` from ${code(oldFile)}` : ""}`;
       return what === "modified" ? [] : [[result.file, what]];
     }),

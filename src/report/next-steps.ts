@@ -3,8 +3,15 @@
 import { groupBy } from "../files/counting.js";
 import { type Kind, kindsByList } from "../kinds/changes.js";
 import { digestOf } from "../kinds/digest.js";
-import type { FailedCase } from "../run/results.js";
-import { bySuite, isUpdatable, isWritable, type Result, type Run } from "../run/results.js";
+import {
+  bySuite,
+  type FailedCase,
+  isUpdatable,
+  isWritable,
+  type Result,
+  type Run,
+  updatableIn,
+} from "../run/results.js";
 import type { Context } from "./reporter.js";
 import { hasSharedFiles, type Topic } from "./topics.js";
 import { inline } from "./visible.js";
@@ -26,7 +33,7 @@ export function* nextSteps(
   const step = (purpose: string, line: string): string =>
     `${colors.dim(purpose.padEnd(26))}${inline(line)}`;
   const kinds = [...rare, ...repeating];
-  const sweep = commonestKinds(kinds, new Set(bySuite(results).filter(isUpdatable).flat()));
+  const sweep = commonestKinds(kinds, updatableIn(run));
   const acceptSweep =
     sweep.length > 0 &&
     sweep.length < kinds.length &&

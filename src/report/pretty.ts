@@ -155,10 +155,8 @@ function* drawDigest(
   const exampleView = room < Infinity ? view : { ...view, onCut: (): void => {} };
   let left = room;
   // The commonest are the last to be cut.
-  for (const example of examplesOf(
-    repeating.filter((kind) => listed.includes(kind)),
-    view.ignoreSpace,
-  ).reverse()) {
+  const shown = repeating.filter((kind) => listed.includes(kind));
+  for (const example of examplesOf(shown, view.ignoreSpace).reverse()) {
     if (left <= (rest.length > 0 ? room / 2 : 0) && room < Infinity) {
       cuts.example += example.kinds.length;
       continue;

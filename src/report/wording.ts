@@ -38,6 +38,8 @@ const KIND_PHRASES: Record<Failure["kind"], string> = {
   fixed: "fixed",
 };
 
+export type Place = Pick<Failure, "file" | "line" | "wrongLine">;
+
 export function numeral(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
@@ -46,23 +48,13 @@ export function plural(count: number, noun: string): string {
   return `${numeral(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function placeOf({
-  file,
-  line,
-  wrongLine,
-}: Pick<Failure, "file" | "line" | "wrongLine">): string {
+export function placeOf({ file, line, wrongLine }: Place): string {
   return line > 0 ? `${file}:${wrongLine ?? line}` : file;
 }
 
 /** Of an input with its expected text in comments, it is the line with the wrong one. */
-export function inputOf({
-  closing,
-  line,
-  goldenLine,
-  input,
-  fileChange,
-  wrongText,
-}: Failure): string {
+export function inputOf(failure: Failure): string {
+  const { closing, line, goldenLine, input, fileChange, wrongText } = failure;
   if (fileChange) return "";
   if (wrongText !== undefined)
     return input.includes(wrongText) ? wrongText : withFinalNewline(input) + wrongText;
@@ -120,12 +112,13 @@ export function describeRest({ rest, repeating }: Digest): string {
 
 /** With `hasOthers`, there are changes besides. */
 export function describeKinds(count: number, hasOthers: boolean): string {
-  return `${plural(count, "kind")} of change${hasOthers ? (count === 1 ? " that repeats" : " that repeat") : ""}${count > 1 ? ", the rarest first" : ""}`;
+  if (count === 1) return `1 kind of change${hasOthers ? " that repeats" : ""}`;
+  return `${plural(count, "kind")} of change${hasOthers ? " that repeat" : ""}, the rarest first`;
 }
 
 /** Such as `unchecked: 40 values, the rarest 7, 19, 23`. Empty for a kind that is checked. */
-export function describeUnchecked(kind: Kind | undefined): string {
-  if (!kind?.values) return "";
+export function describeUnchecked(kind: Kind): string {
+  if (!kind.values) return "";
   return `unchecked: ${plural(kind.values.size, "value")}, the rarest ${rarestValuesOf(kind).join(", ")}`;
 }
 
@@ -179,11 +172,8 @@ export function describeRun({ results, orphans, pruned, diff }: Run): string {
     const changes = tally(results.map(({ failures }) => failures[0]?.fileChange ?? "unreadable"));
     const leftOut = diff.leftOut > 0 ? `; --accept left out ${numeral(diff.leftOut)}` : "";
     const differ = results.length === 1 ? "differs" : "differ";
-    return (
-      (changes
-        ? `${plural(results.length, "file")} ${differ}: ${changes}`
-        : `no ${leftOut && "other "}file differs`) + leftOut
-    );
+    if (results.length === 0) return `no ${leftOut && "other "}file differs${leftOut}`;
+    return `${plural(results.length, "file")} ${differ}: ${changes}${leftOut}`;
   }
   const { files, goldens, cases, failed, todo, skipped } = summarize(results);
   const updated = results.filter(({ status }) => status === "updated").length;

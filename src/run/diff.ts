@@ -13,8 +13,7 @@ import { versionsInGit } from "../git/git.js";
 import { type Version, type Versions, versionsInFolders } from "../git/versions.js";
 import { isSame } from "./compare/normalize.js";
 import { NOT_JUDGED } from "./compare/outcomes.js";
-import type { Result, Run } from "./results.js";
-import { resultOf } from "./results.js";
+import { type Result, type Run, resultOf } from "./results.js";
 
 export interface DiffOptions {
   /** Revisions, or the old folder. */
@@ -41,8 +40,6 @@ export function diffRun({ base, paths, ignoreSpace, note, onProgress }: DiffOpti
     onProgress(read, all.length);
     return compare(versions, ignoreSpace) ?? [];
   });
-  const compared = (): Version[] =>
-    all.flatMap(({ old, fresh }) => [old ?? [], fresh ?? []].flat());
   return {
     results: sortNaturally(results, ({ file }) => file),
     orphans: [],
@@ -53,11 +50,8 @@ export function diffRun({ base, paths, ignoreSpace, note, onProgress }: DiffOpti
     isPartOfSuite(path) {
       const identity = identityOf(path);
       // A file that is only new may be this very report, from the last run.
-      const isOld = new Set(all.flatMap(({ old }) => old?.file ?? []));
-      return (
-        identity !== undefined &&
-        compared().some((each) => isOld.has(each.file) && identityOf(each.path) === identity)
-      );
+      const tracked = all.flatMap(({ old, fresh }) => (old ? [old, fresh ?? old] : []));
+      return identity !== undefined && tracked.some((each) => identityOf(each.path) === identity);
     },
   };
 }
@@ -137,14 +131,8 @@ function failureOf(
   const line = isText && !isEqual ? firstChangedLine(texts.expected, texts.actual) : 0;
   if (old.file === file)
     return isEqual ? undefined : { ...base, line, kind: "changed", fileChange: "modified" };
-  return {
-    ...base,
-    ...(isEqual && { expected: "", actual: "" }),
-    line,
-    kind: "changed",
-    fileChange: "renamed",
-    oldFile: old.file,
-  };
+  const shown = isEqual ? { ...base, expected: "", actual: "" } : base;
+  return { ...shown, line, kind: "changed", fileChange: "renamed", oldFile: old.file };
 }
 
 /** It is read as a command's golden is, but a byte-order mark counts: another runner may mind it. */

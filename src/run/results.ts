@@ -135,6 +135,10 @@ export function isUpdatable(results: readonly Result[]): boolean {
   );
 }
 
+export function updatableIn({ results }: Run): Set<Result> {
+  return new Set(bySuite(results).filter(isUpdatable).flat());
+}
+
 /** The results of each suite, which follow one another. */
 export function bySuite(results: readonly Result[]): SuiteResults[] {
   const suites: [Result, ...Result[]][] = [];

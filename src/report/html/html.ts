@@ -1,12 +1,10 @@
 // One page that holds all it needs. Users' text is in it only as data, which the script shows as text.
 
-import type { Focus } from "../../changes/focus.js";
-import { blocksInFocus } from "../../changes/focus.js";
-import type { Block, Side } from "../../changes/rows.js";
+import { blocksInFocus, type Focus } from "../../changes/focus.js";
+import type { Block, Row, Side } from "../../changes/rows.js";
 import { type ChangedCase, viewsOf } from "../../kinds/changes.js";
 import { digestOf } from "../../kinds/digest.js";
-import type { FailedCase } from "../../run/results.js";
-import { bySuite, isOk, isUpdatable, type Run } from "../../run/results.js";
+import { type FailedCase, isOk, type Run, updatableIn } from "../../run/results.js";
 import { blocksToDraw, hasDiff, isNumbered, remarksOn, viewOf } from "../case.js";
 import { examplesOf, focusOn, listedKinds } from "../kinds.js";
 import { piecesOf } from "../pieces.js";
@@ -31,6 +29,7 @@ const MAX_INPUT_LENGTH = 2000;
 const FULL_LENGTH = 8_000_000;
 const CONTEXT_LINES = 3;
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+const PROBLEMS = "errors, missing goldens and orphans";
 
 /** A case on the page, the failures whose diffs it has, and the edits that it opens at. */
 type Entry = readonly [PageCase, readonly FailedCase[], Focus?];
@@ -116,11 +115,7 @@ function contentsOf(run: Run): {
   const topicsByKey = new Map(
     kinds.flatMap(({ ladders }, at) => ladders.map(({ key }) => [key, at])),
   );
-  const locked = new Set(
-    bySuite(run.results)
-      .filter((suite) => !isUpdatable(suite))
-      .flat(),
-  );
+  const updatable = updatableIn(run);
   const caseOf = (
     { result, failure }: FailedCase,
     own: number[],
@@ -132,20 +127,13 @@ function contentsOf(run: Run): {
     role,
     input: showHidden(clip(inputOf(failure), MAX_INPUT_LENGTH).replace(/\r\n/g, "\n").trimEnd()),
     remarks: showHidden([remarksOn(failure), result.blocked?.why].filter(Boolean).join("\n")),
-    ...((locked.has(result) || failure.readOnly) && { isReadOnly: true }),
+    ...((!updatable.has(result) || failure.readOnly) && { isReadOnly: true }),
   });
 
   const entryOf = (changed: ChangedCase, role: PageCase["role"], focus?: Focus): Entry => {
     const own = new Set(changed.ladders.flatMap(({ key }) => topicsByKey.get(key) ?? []));
-    return [
-      caseOf(
-        changed,
-        [...own].sort((a, b) => a - b),
-        role,
-      ),
-      viewsOf(changed),
-      focus,
-    ];
+    const inOrder = [...own].sort((a, b) => a - b);
+    return [caseOf(changed, inOrder, role), viewsOf(changed), focus];
   };
   const examples = examplesOf(repeating, run.ignoreSpace).map((example): Entry => {
     const own = example.kinds.map((kind) => kinds.indexOf(kind));
@@ -161,32 +149,20 @@ function contentsOf(run: Run): {
     ...(isLone ? [...others, ...examples] : [...examples, ...others]),
     ...Array.from(repeats, (changed) => entryOf(changed, "repeat")),
   ];
-  const problems = [
-    ...run.results.map((result) => [result.file, describeProblem(result)] as const),
-    ...run.orphans.map((orphan) => [orphan, ORPHAN_MESSAGE] as const),
-  ];
-  const count = entries.length;
-  for (const [file, problem] of problems) {
-    if (problem)
-      entries.push([
-        {
-          place: inline(file),
-          about: "",
-          topics: [topics.length],
-          role: "rest",
-          input: "",
-          remarks: showHidden(problem),
-        },
-        [],
-      ]);
+  const problems = problemsOf(run);
+  for (const { file, problem } of problems) {
+    const texts = { place: inline(file), about: "", input: "", remarks: showHidden(problem) };
+    entries.push([{ ...texts, topics: [topics.length], role: "rest" }, []]);
   }
-  if (entries.length > count)
-    topics.push({
-      title: "errors, missing goldens and orphans",
-      count: entries.length - count,
-      isListed: true,
-    });
+  if (problems.length > 0) topics.push({ title: PROBLEMS, count: problems.length, isListed: true });
   return { topics, entries, topicsByKey };
+}
+
+function problemsOf({ results, orphans }: Run): { file: string; problem: string }[] {
+  return [
+    ...results.map((result) => ({ file: result.file, problem: describeProblem(result) ?? "" })),
+    ...orphans.map((file) => ({ file, problem: ORPHAN_MESSAGE })),
+  ].filter(({ problem }) => problem !== "");
 }
 
 function pageRows(
@@ -205,16 +181,13 @@ function pageRows(
   const rows = blocks.flatMap((block) => block.rows);
   const shown = focus ? blocksInFocus(blocks, focus) : [];
   const inFocus = blocks.flatMap((block, at) => block.rows.map(() => shown[at]));
+  const around = (at: number): Row[] =>
+    rows.slice(Math.max(0, at - CONTEXT_LINES), at + CONTEXT_LINES + 1);
   for (const [at, row] of rows.entries()) {
     const [old, fresh, last] = [row.old?.number ?? 0, row.fresh?.number ?? 0, result.at(-1)];
     if (row.isChanged)
       result.push([old, fresh, lineOf(row.old), lineOf(row.fresh), inFocus[at] ? 1 : 0]);
-    else if (
-      keepsAll ||
-      rows
-        .slice(Math.max(0, at - CONTEXT_LINES), at + CONTEXT_LINES + 1)
-        .some(({ isChanged }) => isChanged)
-    )
+    else if (keepsAll || around(at).some(({ isChanged }) => isChanged))
       result.push([old, fresh, visibleLine(row.old?.text ?? "")]);
     else if (typeof last === "number") result[result.length - 1] = last + 1;
     else result.push(1);
