@@ -1,6 +1,7 @@
 import type { Memory } from "../../api/report.js";
 import { bytesOfText } from "../../files/raw-bytes.js";
 import type { ByteMatcher, Outputs } from "../../layouts/layout.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob, Part } from "../../pool/scheduler.js";
 import {
@@ -80,6 +81,16 @@ export class Execution {
   isIdenticalToGolden(view: number): boolean {
     const matcher = this.plan.matchers?.[view];
     return this.hasFinished && matcher?.endsWith(this.closing(view) ?? "") === true;
+  }
+
+  /** What one case has printed, in all its views, for a person to read. */
+  printedBy(index: number, withClosing: boolean): string {
+    const { outputOf } = LAYOUTS[this.job.stage.layout];
+    const texts = Array.from({ length: this.job.views }, (_, view) => {
+      const { opening, closing = "", entryAt } = this.outputs(view);
+      return opening + outputOf(entryAt(index) ?? "") + (withClosing ? closing : "");
+    });
+    return texts.join("") + (this.recordOf(index).uncompared ?? "");
   }
 
   outputs(view: number): Outputs {

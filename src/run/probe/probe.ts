@@ -1,7 +1,6 @@
 // Runs inputs one at a time, as a console does.
 
 import { join } from "node:path";
-import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
 import type { Fault, Job } from "../../protocol/messages.js";
 import { hasSession, type StageInfo } from "../../protocol/stage-info.js";
@@ -63,14 +62,9 @@ export class Probe {
     };
     const execution = await Execution.of(core, job);
     const { faults, note } = execution;
-    const { echo, uncompared = "" } = execution.recordOf(0);
-    const outputs = Array.from({ length: views }, (_, view) => execution.outputs(view));
-    const { outputOf } = LAYOUTS[stage.layout];
-    const text = outputs
-      .map(({ opening, closing = "", entryAt }) => opening + outputOf(entryAt(0) ?? "") + closing)
-      .join("");
-    const isQuiet =
-      stage.allowsQuiet && stage.kind !== "file command" && outputs[0]?.entryAt(0) === "";
-    return { text: text + uncompared, echo, isQuiet, fault: faults[0], note };
+    const mayBeQuiet = stage.allowsQuiet && stage.kind !== "file command";
+    const isQuiet = mayBeQuiet && execution.outputs(0).entryAt(0) === "";
+    const { echo } = execution.recordOf(0);
+    return { text: execution.printedBy(0, true), echo, isQuiet, fault: faults[0], note };
   }
 }

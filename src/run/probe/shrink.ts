@@ -8,7 +8,6 @@ import { UsageError } from "../../files/errors.js";
 import { realPath } from "../../files/paths.js";
 import { bytesOfText } from "../../files/raw-bytes.js";
 import { inTemporaryFolder, removeFolder } from "../../files/scratch.js";
-import { LAYOUTS } from "../../layouts/layouts.js";
 import { type Fault, faultIn } from "../../protocol/messages.js";
 import { hasSession } from "../../protocol/stage-info.js";
 import { Execution } from "../execute/execution.js";
@@ -50,7 +49,7 @@ export async function shrink(
       const matches = ({ output, fault }: Attempt): boolean =>
         !!match && (output + (fault?.message ?? "")).search(match) >= 0;
       const shows = (each: Attempt): boolean => (match ? matches(each) : each.fault !== undefined);
-      const inPlace = await attempt(open, index, undefined);
+      const inPlace = await attempt(open, index);
       if (!shows(inPlace)) continue;
       if (!shows(first) || (!match && !failsAlike(inPlace, first)))
         throw new UsageError(
@@ -84,14 +83,9 @@ export async function shrink(
 }
 
 /** A stage may read the file that its context names, so where that is the case, it is a copy with this input. */
-async function attempt(
-  open: OpenSuite,
-  index: number,
-  input: string | undefined,
-): Promise<Attempt> {
+async function attempt(open: OpenSuite, index: number, input?: string): Promise<Attempt> {
   const { path, stage } = open.suite;
-  if (input === undefined || stage.fileHolds !== "the input")
-    return run(open, index, input, undefined);
+  if (input === undefined || stage.fileHolds !== "the input") return run(open, index, input);
   const folder = inTemporaryFolder(tmpdir(), () =>
     mkdtempSync(join(realPath(tmpdir()), "regtest-")),
   );
@@ -116,8 +110,8 @@ async function attempt(
 async function run(
   open: OpenSuite,
   index: number,
-  given: string | undefined,
-  copy: string | undefined,
+  given?: string,
+  copy?: string,
 ): Promise<Attempt> {
   const { suite, cases, job } = open;
   const input = given ?? cases.at(index) ?? "";
@@ -138,19 +132,9 @@ async function run(
     views,
     isDetached: given !== undefined || suite.stage.fileHolds !== "the input",
   });
-
-  const { outputOf } = LAYOUTS[suite.stage.layout];
-  const texts = indexesOf({ length: views }).map((view) => {
-    const { opening, closing = "", entryAt } = execution.outputs(view);
-    return (
-      opening +
-      outputOf(entryAt(before.length) ?? "") +
-      (suite.stage.kind === "file command" ? closing : "")
-    );
-  });
-  const record = execution.recordOf(before.length);
-  const fault = faultIn(record) ?? faultIn(execution.recordOf(inputs.length));
-  return { input, output: texts.join("") + (record.uncompared ?? ""), fault };
+  const output = execution.printedBy(before.length, suite.stage.kind === "file command");
+  const faultAt = (at: number): Fault | undefined => faultIn(execution.recordOf(at));
+  return { input, output, fault: faultAt(before.length) ?? faultAt(inputs.length) };
 }
 
 /** A message may quote the input, or give a place in it, and neither counts. Where it was thrown does. */
