@@ -82,21 +82,15 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     strays.delete(path);
     check.onInclude?.(path);
   };
-  const checked = await checkSuites(suites, {
-    ...options,
-    check: { ...check, note, onInclude },
-  });
+  const checked = await checkSuites(suites, { ...options, check: { ...check, note, onInclude } });
   for (const path of sortNaturally([...strays], String))
     note?.(`${displayPath(path)} matches no stage, so it is not checked`);
 
   const results = [...checked.flat(), ...discoveries.flatMap(unreadableFolders)];
   const { cases, skipped } = summarize(results);
   const isShardOfSomething = filter.shard !== undefined && wanted.length > 0;
-  if (
-    cases === skipped &&
-    !results.some(({ error, hasRun }) => error || hasRun) &&
-    !isShardOfSomething
-  ) {
+  const hasChecked = cases > skipped || results.some(({ error, hasRun }) => error || hasRun);
+  if (!hasChecked && !isShardOfSomething) {
     const why =
       cases > 0
         ? "every case is marked to be skipped"
@@ -104,11 +98,8 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     throw new UsageError(`no case selected: ${why}`);
   }
 
-  const bystanders = findBystanders(
-    [...found, ...unpicked],
-    suites.slice(0, checked.length),
-    results,
-  );
+  const done = suites.slice(0, checked.length);
+  const bystanders = findBystanders([...found, ...unpicked], done, results);
   const isFiltered = [check.grep, ...Object.values(filter)].some((each) => each !== undefined);
   return {
     ...(await withBystanders(results, bystanders, check)),

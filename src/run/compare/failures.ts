@@ -27,11 +27,8 @@ export function faultFailure(
   { index, kind, message, outputs, isUnrun }: Fault,
   expected = "",
 ): Failure {
-  return {
-    ...failureAt(cases, index, kind, outputs?.[0] ?? expected, outputs?.[1] ?? ""),
-    message,
-    ...(isUnrun && { isUnrun }),
-  };
+  const failure = failureAt(cases, index, kind, outputs?.[0] ?? expected, outputs?.[1] ?? "");
+  return { ...failure, message, ...(isUnrun && { isUnrun }) };
 }
 
 export function changeFailure(
@@ -40,13 +37,8 @@ export function changeFailure(
   pair: Pair,
   { expected, actual }: Texts,
 ): Failure {
-  const plain = failureAt(
-    cases,
-    pair.index,
-    pair.expected === undefined ? "added" : "changed",
-    expected,
-    actual,
-  );
+  const kind = pair.expected === undefined ? "added" : "changed";
+  const plain = failureAt(cases, pair.index, kind, expected, actual);
   const failure: Failure =
     expected === (pair.expected ?? "") ? plain : { ...plain, isNormalized: true };
   if (pair.readOnly) return { ...failure, message: pair.readOnly, readOnly: true };
@@ -62,16 +54,8 @@ export function removalFailure(
   expected: string,
 ): Failure {
   const { file, line } = cases.placeOf(neighbour);
-  return {
-    file,
-    line,
-    kind: "removed",
-    input,
-    expected,
-    actual: "",
-    goldenLine,
-    ...(remark && { message: remark }),
-  };
+  const failure: Failure = { file, line, kind: "removed", input, expected, actual: "", goldenLine };
+  return remark ? { ...failure, message: remark } : failure;
 }
 
 function encodingHint({ name }: StageInfo, expected: string, actual: string): string | undefined {

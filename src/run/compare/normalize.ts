@@ -37,15 +37,11 @@ export async function normalize(
     "normalize",
     open.map(({ expected }) => expected),
   );
-  const answers = new Map(
-    open.map((form, index): [Texts, NormalForms | Fault | undefined] => {
-      const fault = faults.find((each) => each.index === index) ?? faults[0];
-      return [
-        form,
-        values[index] ?? (fault && { ...fault, message: `normalize: ${fault.message}` }),
-      ];
-    }),
-  );
+  const answerAt = (index: number): NormalForms | Fault | undefined => {
+    const fault = faults.find((each) => each.index === index) ?? faults[0];
+    return values[index] ?? (fault && { ...fault, message: `normalize: ${fault.message}` });
+  };
+  const answers = new Map(open.map((form, index) => [form, answerAt(index)]));
   return forms.map((form) => answers.get(form) ?? form);
 }
 

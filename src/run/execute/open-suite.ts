@@ -9,6 +9,7 @@ import type { Cases, Contents, LayoutContext, Texts } from "../../layouts/layout
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Mark } from "../../layouts/marks.js";
 import type { FileJob } from "../../pool/scheduler.js";
+import type { Fault } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import { isSame, normalize } from "../compare/normalize.js";
 import type { PickedSuite } from "../find/discover.js";
@@ -38,25 +39,15 @@ export async function openSuite(
   const contents = await read(suite, context);
   const { cases, goldens } = contents;
   const job = jobFor(suite, cases, Math.max(goldens.length, 1));
-  return {
-    ...contents,
-    suite,
-    job,
-    areEqual: context.areEqual,
-    marks: await findMarks(suite, cases, job),
-  };
+  const marks = await findMarks(suite, cases, job);
+  return { ...contents, suite, job, marks, areEqual: context.areEqual };
 }
 
 function jobFor({ stage, path, goldens }: PickedSuite, inputs: Cases, views: number): FileJob {
   const contextAt = (index: number): CaseContext => {
     const { path: file, line, name = parse(file).name, attributes } = inputs.placeOf(index);
-    return {
-      file,
-      line,
-      name,
-      golden: goldens[0]?.path ?? path,
-      ...(attributes && { attributes }),
-    };
+    const golden = goldens[0]?.path ?? path;
+    return { file, line, name, golden, ...(attributes && { attributes }) };
   };
   return { stage, file: path, inputs, contextAt, views, ending: "close" };
 }
@@ -70,11 +61,10 @@ function layoutContextFor(suite: PickedSuite, options: OpenOptions): LayoutConte
       const { values, faults } = await callBack(core, { ...job, inputs }, name, expected);
       const [fault] = faults;
       if (!fault) return values;
-      const [, line = "", reason = fault.message] = /^line (\d+): (.*)$/s.exec(fault.message) ?? [];
-      const place = displayPath(suite.path) + (line && `:${line}`);
-      throw new FileError(
-        `${place}: ${line ? "" : `${keyOf(suite.stage, "format")}: `}${reason.replace("\n", ", ")}`,
-      );
+      const file = displayPath(suite.path);
+      const [, line, reason = ""] = /^line (\d+): (.*)$/s.exec(fault.message) ?? [];
+      if (line) throw new FileError(`${file}:${line}: ${reason.replace("\n", ", ")}`);
+      throw failureOfKey(file, suite.stage, "format", fault);
     },
     async areEqual(pairs: readonly Texts[]) {
       const forms = await normalize(core, job, pairs);
@@ -119,11 +109,10 @@ async function markedByStage(
   const [fault] = faults;
   if (!fault) return indexesOf(cases).filter((index) => values[index]);
   const { file, line } = cases.placeOf(fault.index);
-  throw new FileError(
-    `${file}:${line}: ${keyOf(stage, kind)}: ${fault.message.replace("\n", ", ")}`,
-  );
+  throw failureOfKey(`${file}:${line}`, stage, kind, fault);
 }
 
-function keyOf({ name }: StageInfo, key: string): string {
-  return `stages.${name}.${key} failed`;
+function failureOfKey(place: string, { name }: StageInfo, key: string, fault: Fault): FileError {
+  const reason = fault.message.replace("\n", ", ");
+  return new FileError(`${place}: stages.${name}.${key} failed: ${reason}`);
 }

@@ -61,7 +61,7 @@ export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
   return plans;
 }
 
-export class GoldenPlan {
+class GoldenPlan {
   readonly sharers = new Map<Result, SuiteResults>();
   private readonly writtenPlaces = new Set<number | Pair>();
   /** Each change that another stage objects to, as it then stands. */
@@ -87,11 +87,10 @@ export class GoldenPlan {
 
     const pairs = changes.map(({ pair }) => pair);
     const write = await draft.comparison.rewrite(pairs, this.last?.write);
+    const places = new Set([...this.writtenPlaces, ...pairs.map(placeOf)]);
     for (const [other] of others) {
-      const places = new Set([...this.writtenPlaces, ...pairs.map(placeOf)]);
-      if (
-        (await other.draft?.comparison.isIntactIn?.(write, (place) => places.has(place))) === false
-      )
+      const isIntact = await other.draft?.comparison.isIntactIn?.(write, (at) => places.has(at));
+      if (isIntact === false)
         throw new FileError(
           `cannot write ${golden}: that would change the cases of the stage ${other.stage}`,
         );

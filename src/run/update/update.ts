@@ -29,9 +29,8 @@ export async function updateGoldens(
 ): Promise<Result[]> {
   const plans = plansFor([...results, ...bystanders]);
   const errors = new Map<Result, string>();
-  for (const suite of bySuite(results).filter(
-    (each) => each.some(hasFailed) && isUpdatable(each),
-  )) {
+  for (const suite of bySuite(results)) {
+    if (!suite.some(hasFailed) || !isUpdatable(suite)) continue;
     try {
       const proposals = await Promise.all(
         suite.map((each) => plans.get(each)?.propose(each, accept)),
