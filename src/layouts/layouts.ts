@@ -13,10 +13,8 @@ export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = {
 
 /** What an earlier layout has as a golden is no input to a later one. `--exec` takes what is left. */
 export function findSuites(search: Search, stages: readonly StageInfo[]): FoundSuites[] {
-  const stagesOf = (name: LayoutName, isFallback?: boolean): StageInfo[] =>
-    stages.filter(
-      (stage) => stage.layout === name && stage.isFallback === (isFallback ?? stage.isFallback),
-    );
+  const stagesOf = (name: LayoutName): StageInfo[] =>
+    stages.filter(({ layout }) => layout === name);
   const take = ({ find }: Layout, own: readonly StageInfo[]): FoundSuites => {
     const found = find(search, own);
     for (const { path } of found.suites) search.taken.add(path);
@@ -25,9 +23,9 @@ export function findSuites(search: Search, stages: readonly StageInfo[]): FoundS
 
   const transcripts = take(datLayout, stagesOf("dat"));
   const others = [
-    [filesLayout, stagesOf("files", false)],
+    [filesLayout, stagesOf("files").filter(({ isFallback }) => !isFallback)],
     [inlineLayout, stagesOf("inline")],
-    [filesLayout, stagesOf("files", true)],
+    [filesLayout, stagesOf("files").filter(({ isFallback }) => isFallback)],
   ] as const;
   const used = others.filter(([, own]) => own.length > 0);
   if (used.length > 0)

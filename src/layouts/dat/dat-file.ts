@@ -141,11 +141,8 @@ class Reader {
     const [from] = chain;
     const { text, size } = this.readIncluded(path, from, line);
     if (chain.some((link) => isSameFile(link, path))) {
-      throw errorAt(
-        from,
-        line,
-        `%include cycle: ${[path, ...chain].reverse().map(displayPath).join(" → ")}`,
-      );
+      const cycle = [path, ...chain].reverse().map(displayPath).join(" → ");
+      throw errorAt(from, line, `%include cycle: ${cycle}`);
     }
     if (chain.length > MAX_INCLUDE_DEPTH) throw tooDeep(from, line);
     return this.parse(text, size, [path, ...chain]);

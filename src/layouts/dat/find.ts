@@ -21,13 +21,8 @@ export function findDatFiles(search: Search, stages: readonly StageInfo[]): Foun
   const strays: string[] = [];
   for (const [path, { txt, out }] of located) {
     const stage = stageByPrefix(stages, path) ?? (search.named.has(path) ? fallback : undefined);
-    if (stage)
-      suites.push({
-        path,
-        stage,
-        goldens: stage.secondView ? [txt, out] : [txt],
-        problem: clashes.get(path),
-      });
+    const goldens = stage?.secondView ? [txt, out] : [txt];
+    if (stage) suites.push({ path, stage, goldens, problem: clashes.get(path) });
     else strays.push(path);
   }
   const expectedFolders = (): string[] =>

@@ -51,14 +51,11 @@ function choose(search: Search, paths: readonly string[]): GoldenPath {
   for (const [at, path] of paths.entries()) {
     const hiddenBy = paths.slice(0, at);
     const listed = search.folders.listed(path);
-    const hidesAnother = (): boolean => choose(search, paths.slice(at + 1)).exists;
-    if (listed)
-      return {
-        path: listed,
-        exists: true,
-        hidesAnother: path !== paths.at(-1) && hidesAnother(),
-        hiddenBy,
-      };
+    const later = paths.slice(at + 1);
+    if (listed) {
+      const hidesAnother = later.length > 0 && choose(search, later).exists;
+      return { path: listed, exists: true, hidesAnother, hiddenBy };
+    }
     const name = basename(path);
     const found = search.folders.find(dirname(path), name)?.name;
     if (found === undefined) continue;
@@ -93,33 +90,30 @@ function findClashes(
   const problems = new Map<Suite, string>();
   const owners = new Map<string, Suite>();
   const inputs = new Map(suites.map(({ path }) => [folders.placeOf(path), path]));
-  const report = (clash: string, ...guilty: Suite[]): void => {
-    for (const suite of guilty) {
-      const key = suite.stage.isFallback ? "--golden" : `stages.${suite.stage.name}.golden`;
-      problems.set(suite, `${clash}; change ${key}`);
-    }
+  const report = (suite: Suite, clash: string): void => {
+    const key = suite.stage.isFallback ? "--golden" : `stages.${suite.stage.name}.golden`;
+    problems.set(suite, `${clash}; change ${key}`);
   };
   for (const suite of suites) {
     for (const golden of suite.goldens) {
       const place = folders.placeOf(golden.path);
-      const other = owners.get(place);
-      if (place === folders.placeOf(suite.path))
-        report(`${displayPath(suite.path)} would be its own golden`, suite);
-      else if (inputs.has(place))
-        report(
-          `the golden of ${displayPath(suite.path)} would be ${displayPath(inputs.get(place) ?? "")}, which is an input`,
-          suite,
-        );
-      else if (taken.has(place))
-        report(`${displayPath(golden.path)} is the golden of another suite`, suite);
-      else if (other === suite) report("stdout and stderr would share a golden", suite);
-      else if (other && folders.realPath(other.path) !== folders.realPath(suite.path))
-        report(
-          `${displayPath(other.path)} and ${displayPath(suite.path)} would share the golden ${displayPath(golden.path)}`,
-          other,
-          suite,
-        );
-      else owners.set(place, suite);
+      const [other, input] = [owners.get(place), inputs.get(place)];
+      if (place === folders.placeOf(suite.path)) {
+        report(suite, `${displayPath(suite.path)} would be its own golden`);
+      } else if (input !== undefined) {
+        const [own, its] = [suite.path, input].map(displayPath);
+        report(suite, `the golden of ${own} would be ${its}, which is an input`);
+      } else if (taken.has(place)) {
+        report(suite, `${displayPath(golden.path)} is the golden of another suite`);
+      } else if (other === suite) {
+        report(suite, "stdout and stderr would share a golden");
+      } else if (other && folders.realPath(other.path) !== folders.realPath(suite.path)) {
+        const [a, b, shared] = [other.path, suite.path, golden.path].map(displayPath);
+        for (const each of [other, suite])
+          report(each, `${a} and ${b} would share the golden ${shared}`);
+      } else {
+        owners.set(place, suite);
+      }
     }
   }
   return problems;

@@ -17,7 +17,7 @@ import { type ListedCase, listedCases } from "../listed-cases.js";
 import { type Mark, markAtTop } from "../marks.js";
 import { entryFor } from "../transcript.js";
 import { idleMarkIn, lostCaseIn, withoutExpected } from "./guards.js";
-import { asCompared, type InlineFile, isIntact, readInline, rewriteSpans } from "./rewrite.js";
+import { asCompared, casesIfIntact, type InlineFile, readInline, rewriteSpans } from "./rewrite.js";
 import { type SpanLine, wrongLineIn } from "./wrong-line.js";
 
 const NO_SPAN = "its format gives it no place for new text, so it cannot be updated";
@@ -69,9 +69,12 @@ export const inlineLayout: Layout = {
       isMissing: false,
       pairs() {
         const held = heldByMark(marks);
-        return cases.map((each, index) =>
-          pairOf(each, index, places[index], outputs.entryAt(index), held),
-        );
+        return cases.map((each, index): Pair => {
+          const output = outputs.entryAt(index);
+          const actual = output && asCompared(output);
+          const readOnly = each.spans ? (held ?? lostCaseIn(each, actual ?? "")) : NO_SPAN;
+          return { index, place: places[index], expected: expectedOf(each), actual, readOnly };
+        });
       },
       async rewrite(accepted, earlier) {
         const current = earlier
@@ -89,8 +92,10 @@ export const inlineLayout: Layout = {
         const now = await readInline(path, next, stage.isExact, context);
         return pairs.map(({ index }) => expectedOf(now.cases[index]));
       },
-      isIntactIn: (next, mayChange) =>
-        isIntact(file, next.text, (index) => mayChange(places[index] ?? -1), context),
+      async isIntactIn(next, mayChange) {
+        const isOpen = (index: number): boolean => mayChange(places[index] ?? -1);
+        return (await casesIfIntact(file, next.text, isOpen, context)) !== undefined;
+      },
     });
     const firstLines = new Set(cases.map(({ line }) => line));
     return {
@@ -133,23 +138,6 @@ function placesOf({ cases, text }: InlineFile): number[] {
 
 function expectedOf(each: InlineCase | undefined): string {
   return asCompared(each?.expected ?? "");
-}
-
-function pairOf(
-  each: InlineCase,
-  index: number,
-  place: number | undefined,
-  output: string | undefined,
-  held: string | undefined,
-): Pair {
-  const actual = output && asCompared(output);
-  return {
-    index,
-    place,
-    expected: expectedOf(each),
-    actual,
-    readOnly: each.spans ? (held ?? lostCaseIn(each, actual ?? "")) : NO_SPAN,
-  };
 }
 
 /** Where a format does not say where a case ends, it runs to the end of its expected text. */

@@ -62,12 +62,8 @@ export async function rewriteSpans(
 
   const readsBack = async (some: readonly Change[]): Promise<boolean> => {
     const meant = new Set(some.map(({ index }) => index));
-    const now = await casesIfIntact(
-      file,
-      spliced(file, some),
-      (index) => meant.has(index),
-      context,
-    );
+    const next = spliced(file, some);
+    const now = await casesIfIntact(file, next, (index) => meant.has(index), context);
     const pairs = [...meant].map((index) => ({
       expected: asCompared(now?.[index]?.expected ?? ""),
       actual: asCompared(outputs.get(index) ?? ""),
@@ -86,15 +82,6 @@ export async function rewriteSpans(
     suspects[0]?.index ?? 0,
     "its format would not read this output back as it is, so edit the case by hand",
   );
-}
-
-export async function isIntact(
-  file: InlineFile,
-  next: string,
-  mayChange: (index: number) => boolean,
-  context: LayoutContext,
-): Promise<boolean> {
-  return (await casesIfIntact(file, next, mayChange, context)) !== undefined;
 }
 
 /** A final newline is no part of an output, so a span gets one just if it is made of whole lines. */
@@ -160,7 +147,7 @@ function lineEndingOf(text: string): string {
 }
 
 /** The cases of a new text, if they are those that were there, and expect the same unless they may change. */
-async function casesIfIntact(
+export async function casesIfIntact(
   { path, text, isExact, cases }: InlineFile,
   next: string,
   mayChange: (index: number) => boolean,

@@ -73,17 +73,10 @@ export class TreeReader {
     const close = (offset: number, _length: number, lastLine: number): void => {
       const { start, line, key, items } = opened.pop() ?? fail();
       const kind = source[start] === "{" ? "object" : "array";
-      add({
-        kind,
-        source,
-        start,
-        end: offset + 1,
-        isOneLine: line === lastLine,
-        key,
-        items,
-        identity: this.numberOfAll(kind, items, "identity"),
-        likeness: this.numberOfAll(kind, items, "likeness"),
-      });
+      const identity = this.numberOfAll(kind, items, "identity");
+      const likeness = this.numberOfAll(kind, items, "likeness");
+      const isOneLine = line === lastLine;
+      add({ kind, source, start, end: offset + 1, isOneLine, key, items, identity, likeness });
     };
     const addScalar = (value: unknown, start: number, length: number): void => {
       const end = start + length;
