@@ -5,8 +5,8 @@ export type NumberScan =
   | { readonly ok: false; readonly start: number; readonly end: number; readonly message: string };
 
 const SMALLEST_NORMAL = 2.2250738585072014e-308;
-const DIGITS_THAT_ALWAYS_FIT = 9;
-const DIGITS_ALWAYS_IN_RANGE = 300;
+/** It matches what is unsound too, so that each fault can be named. */
+const NUMBER = /-?(\d*)(\.\d*)?([eE][+-]?\d*)?/y;
 
 export function fitsInteger(value: number): boolean {
   return value > -2147483648.5 && value < 2147483647.5;
@@ -14,63 +14,29 @@ export function fitsInteger(value: number): boolean {
 
 /** Whether the digits or the point of a number, sound or not, start here. */
 export function startsNumber(line: string, at: number): boolean {
-  return skipDigits(line, at) > at || line[at] === ".";
+  return /[\d.]/.test(line.charAt(at));
 }
 
 export function scanNumber(line: string, start: number): NumberScan {
-  const first = line[start] === "-" ? start + 1 : start;
-  const wholeEnd = skipDigits(line, first);
-  const next = wholeEnd < line.length ? line[wholeEnd] : "";
-  const leadingZero = line[first] === "0";
-  if (leadingZero && wholeEnd > first + 1)
+  NUMBER.lastIndex = start;
+  const [text = "", whole = "", fraction = "", exponent = ""] = NUMBER.exec(line) ?? [];
+  const end = start + text.length;
+  if (whole.length > 1 && whole.startsWith("0"))
     return fault(start, 1, "expected non-zero leading digit in numeric constant");
-  if (next === "." || (!leadingZero && (next === "e" || next === "E")))
-    return scanDouble(line, start, first, wholeEnd);
-  if (
-    wholeEnd - first <= DIGITS_THAT_ALWAYS_FIT ||
-    fitsInteger(Number(line.slice(start, wholeEnd)))
-  ) {
-    return { ok: true, end: wholeEnd, type: "integer" };
+  // A bare zero takes no exponent.
+  if (whole === "0" && !fraction) return { ok: true, end: end - exponent.length, type: "integer" };
+  if (whole === "" && fraction === ".") return lonePoint(line, start, end - exponent.length);
+  if (exponent && !/\d/.test(exponent)) {
+    const wanted = exponent.length > 1 ? "digits" : "sign or digits";
+    return fault(end, 1, `expected ${wanted} for exponent in floating point constant`);
   }
-  return checkRange(line, start, wholeEnd);
-}
 
-/** Reads on from the whole digits, which run from `first` to `wholeEnd`. */
-function scanDouble(line: string, start: number, first: number, wholeEnd: number): NumberScan {
-  const end = line[wholeEnd] === "." ? skipDigits(line, wholeEnd + 1) : wholeEnd;
-  if (wholeEnd === first && end === first + 1) return lonePoint(line, start, end);
-  if (end === line.length || (line[end] !== "e" && line[end] !== "E")) {
-    return end - first <= DIGITS_ALWAYS_IN_RANGE
-      ? { ok: true, end, type: "double" }
-      : checkRange(line, start, end);
-  }
-  const signed = line[end + 1] === "+" || line[end + 1] === "-";
-  const digits = end + (signed ? 2 : 1);
-  const exponentEnd = skipDigits(line, digits);
-  if (exponentEnd > digits) return checkRange(line, start, exponentEnd);
-  return fault(
-    digits,
-    1,
-    `expected ${signed ? "digits" : "sign or digits"} for exponent in floating point constant`,
-  );
-}
-
-function checkRange(line: string, start: number, end: number): NumberScan {
-  const text = line.slice(start, end);
-  const size = Math.abs(Number(text));
-  const underflows = size < SMALLEST_NORMAL && /^[^e]*[1-9]/i.test(text);
-  if (underflows || size === Infinity)
-    return fault(start, end - start, "floating point constant is out of range");
+  const value = Number(text);
+  if (!fraction && !exponent && fitsInteger(value)) return { ok: true, end, type: "integer" };
+  const underflows = Math.abs(value) < SMALLEST_NORMAL && /[1-9]/.test(whole + fraction);
+  if (underflows || !Number.isFinite(value))
+    return fault(start, text.length, "floating point constant is out of range");
   return { ok: true, end, type: "double" };
-}
-
-function skipDigits(line: string, start: number): number {
-  let end = start;
-  for (; end < line.length; end++) {
-    const char = line.charCodeAt(end);
-    if (char < 0x30 || char > 0x39) break;
-  }
-  return end;
 }
 
 function lonePoint(line: string, start: number, end: number): NumberScan {
