@@ -21,10 +21,11 @@ export interface Streams {
 export type Ending =
   | { readonly status: number }
   | { readonly crash: string }
-  /** Its reader had left, so it has done no wrong. */
-  | { readonly isCutOff: true }
   /** It may have exited with this, or not have started, or have been killed. */
   | { readonly status: number; readonly isAmbiguous: true };
+
+/** Its reader had left, so it has done no wrong. */
+export const CUT_OFF: Ending = { status: 0 };
 
 /** It serves one script. */
 export interface Launcher {

@@ -87,9 +87,10 @@ export class RunningScript {
 /** A pipeline's status is its last that is not 0, as under a shell's `pipefail`. */
 function exitOf(pipeline: Pipeline, endings: readonly Ending[]): Exit {
   const nameAt = (index: number): string => pipeline.at(index)?.words[0] ?? "";
-  for (const [index, ending] of endings.entries())
+  const statuses = endings.map((ending, index) => {
     if ("crash" in ending) throw new CaseFault("crashed", `${nameAt(index)} ${ending.crash}`);
-  const statuses = endings.map((ending) => ("status" in ending ? ending.status : 0));
+    return ending.status;
+  });
   const last = statuses.findLastIndex((status) => status !== 0);
   const exit = { status: statuses[last] ?? 0, program: nameAt(last), statuses };
   const unsure = endings.findIndex((ending) => "isAmbiguous" in ending);

@@ -11,13 +11,15 @@ import { reasonOf } from "../../files/errors.js";
 import { CaseFault } from "../../protocol/faults.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import type { Ending, Launcher, Streams } from "../launcher.js";
+import { CUT_OFF } from "../launcher.js";
 import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
 import { Shell } from "./shell.js";
 import { pipelineText, printing, quote, wordFor } from "./shell-text.js";
 
 const SIGNALLED = 128;
 const { SIGINT, SIGPIPE, SIGTERM } = constants.signals;
-const AMBIGUOUS = [126, 127, SIGNALLED + SIGINT, SIGNALLED + SIGPIPE, SIGNALLED + SIGTERM];
+const BROKEN_PIPE = SIGNALLED + SIGPIPE;
+const AMBIGUOUS = [126, 127, SIGNALLED + SIGINT, BROKEN_PIPE, SIGNALLED + SIGTERM];
 
 let serial = 0;
 
@@ -80,39 +82,19 @@ export class ShellLauncher implements Launcher {
     onAllEnded: () => void,
   ): Promise<Ending[]> {
     const endings = new Map<number, Ending | CaseFault>();
-    const [cutOff, own] = [new Set<number>(), String(serial)];
+    const cutOff = new Set<number>();
+    const ownSerial = String(serial);
     let hasRemark = false;
 
-    const signalled = (index: number, signal: string): Ending =>
-      signal === "SIGPIPE" && cutOff.has(index)
-        ? { isCutOff: true }
-        : { crash: `was killed by ${signal}` };
-    const byStatus = (index: number, status: number): Ending => {
-      const isBrokenPipe = status === SIGNALLED + SIGPIPE && cutOff.has(index);
-      if (isBrokenPipe || (status > SIGNALLED && hasRemark))
-        return signalled(index, signalNamed(status - SIGNALLED));
-      return AMBIGUOUS.includes(status) ? { status, isAmbiguous: true } : { status };
-    };
-    const endingFrom = (
-      index: number,
-      program: Program,
-      [what, , value = "", detail = ""]: readonly string[],
-    ): Ending | CaseFault => {
+    const endingFrom = (program: Program, report: readonly string[]): Ending | CaseFault => {
+      const [what, index, value = "", detail = ""] = report;
+      const isCutOff = cutOff.has(Number(index));
       if (what === "unready") return whyUnready(program, environment);
-      if (what === "status")
-        return isExact
-          ? { crash: `was lost, with the status ${value}` }
-          : byStatus(index, Number(value));
-      if (value === "error")
-        return cannotStart(
-          program,
-          environment,
-          Object.assign(new Error(), { errno: Number(detail) }),
-        );
-      if (value === "signal") return signalled(index, detail || "a signal");
-      return Number(detail) === SIGNALLED + SIGPIPE && cutOff.has(index)
-        ? { isCutOff: true }
-        : { status: Number(detail) };
+      if (what === "status" && isExact) return { crash: `was lost, with the status ${value}` };
+      if (what === "status") return endingByShell(Number(value), isCutOff, hasRemark);
+      if (value !== "error") return endingByWaiter(value, detail, isCutOff);
+      const error = Object.assign(new Error(), { errno: Number(detail) });
+      return cannotStart(program, environment, error);
     };
 
     return new Promise<Ending[]>((resolve, reject) => {
@@ -134,9 +116,9 @@ export class ShellLauncher implements Launcher {
           const index = Number(words[1]);
           const program = pipeline[index];
           if (words[0] === "cut") {
-            if (words[2] === own) cutOff.add(index);
+            if (words[2] === ownSerial) cutOff.add(index);
           } else if (program && !endings.has(index)) {
-            endings.set(index, endingFrom(index, program, words));
+            endings.set(index, endingFrom(program, words));
             if (endings.size === pipeline.length) onAllEnded();
           }
           if (words.at(-1) === "end") end();
@@ -146,10 +128,23 @@ export class ShellLauncher implements Launcher {
   }
 }
 
+function endingByShell(status: number, isCutOff: boolean, hasRemark: boolean): Ending {
+  if (isCutOff && status === BROKEN_PIPE) return CUT_OFF;
+  if (status > SIGNALLED && hasRemark)
+    return { crash: `was killed by ${signalNamed(status - SIGNALLED)}` };
+  return AMBIGUOUS.includes(status) ? { status, isAmbiguous: true } : { status };
+}
+
+/** `how` is `signal` or `exit`, and `detail` says which. */
+function endingByWaiter(how: string, detail: string, isCutOff: boolean): Ending {
+  if (isCutOff && (detail === "SIGPIPE" || Number(detail) === BROKEN_PIPE)) return CUT_OFF;
+  if (how === "signal") return { crash: `was killed by ${detail || "a signal"}` };
+  return { status: Number(detail) };
+}
+
 function signalNamed(number: number): string {
-  return (
-    Object.entries(constants.signals).find(([, each]) => each === number)?.[0] ?? `signal ${number}`
-  );
+  const [name] = Object.entries(constants.signals).find(([, each]) => each === number) ?? [];
+  return name ?? `signal ${number}`;
 }
 
 /** The shell could not enter the folder, or open a file. Shells word that in many ways, so we try it too. */

@@ -15,7 +15,7 @@ import { CaseFault } from "../../protocol/faults.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import { describeCrash } from "../crash.js";
 import { isAlive, killTrees } from "../kill.js";
-import { type Ending, type Launcher, type Streams, UNREAD_BYTES } from "../launcher.js";
+import { CUT_OFF, type Ending, type Launcher, type Streams, UNREAD_BYTES } from "../launcher.js";
 import { cannotStart, type Environment, EXTENSIONS, isExecutable, locate } from "../programs.js";
 import { socketPair } from "./socket-pair.js";
 
@@ -161,7 +161,8 @@ function endingOf(running: Running, program: Program, environment: Environment):
     running.child.on("error", (error) => reject(cannotStart(program, environment, error)));
     running.child.on("exit", (status, signal) => {
       const crash = describeCrash(status, signal);
-      resolve(running.isCutOff ? { isCutOff: true } : crash ? { crash } : { status: status ?? 0 });
+      if (running.isCutOff) resolve(CUT_OFF);
+      else resolve(crash ? { crash } : { status: status ?? 0 });
     });
   });
 }
