@@ -17,6 +17,9 @@ export interface Streams {
   readonly onOutput: (stream: Stream, chunk: Buffer) => void;
 }
 
+/** The `stdin` that is written to a pipeline, where it is no file. */
+export type Feed = Buffer | Readable | undefined;
+
 /** How a program has ended. */
 export type Ending =
   | { readonly status: number }
@@ -30,7 +33,7 @@ export const CUT_OFF: Ending = { status: 0 };
 /** It serves one script. */
 export interface Launcher {
   /** An ending for each program. Rejects with a fault if one cannot start. */
-  run(pipeline: Pipeline, environment: Environment, isLast: boolean): Promise<Ending[]>;
+  run(pipeline: Pipeline, environment: Environment, feed: Feed): Promise<Ending[]>;
   /** Waits for the rest of the output. False if something that a program started still holds it open. */
   finish(milliseconds: number): Promise<boolean>;
   kill(): void;

@@ -4,6 +4,7 @@ import { CaseFault } from "../protocol/faults.js";
 import type { Pipeline, Script } from "../protocol/loaded-stage.js";
 import type { Ending, Launcher, Streams } from "./launcher.js";
 import type { Environment } from "./programs.js";
+import { Shell } from "./shell/shell.js";
 import { ShellLauncher } from "./shell/shell-launcher.js";
 import { SpawnLauncher } from "./spawn/spawn-launcher.js";
 
@@ -52,7 +53,8 @@ export class RunningScript {
   private isKilled = false;
 
   constructor(script: Script, environment: Environment, options: RunOptions) {
-    this.launcher = ShellLauncher.take(options, options.isExact) ?? new SpawnLauncher(options);
+    const shell = Shell.take();
+    this.launcher = shell ? new ShellLauncher(shell, options) : new SpawnLauncher(options);
     this.done = this.run(script, environment, options);
   }
 
@@ -62,7 +64,7 @@ export class RunningScript {
   }
 
   private async run(script: Script, environment: Environment, options: RunOptions): Promise<Exit> {
-    const { wrapper = (words) => words, lingerMilliseconds } = options;
+    const { wrapper = (words) => words, lingerMilliseconds, stdin } = options;
     let exit: Exit = { status: 0, program: "", statuses: [] };
     try {
       for (const pipeline of script) {
@@ -71,16 +73,15 @@ export class RunningScript {
           ...each,
           words: wrapper(each.words, environment),
         }));
-        exit = exitOf(
-          pipeline,
-          await this.launcher.run(wrapped, environment, pipeline === script.at(-1)),
-        );
+        const feed = typeof stdin === "object" && pipeline === script.at(-1) ? stdin : undefined;
+        exit = exitOf(pipeline, await this.launcher.run(wrapped, environment, feed));
       }
     } catch (error) {
       await this.launcher.finish(0);
       throw error;
     }
-    return { ...exit, isOutputOpen: !(await this.launcher.finish(lingerMilliseconds)) };
+    const hasOutputEnded = await this.launcher.finish(lingerMilliseconds);
+    return { ...exit, isOutputOpen: !hasOutputEnded };
   }
 }
 

@@ -7,13 +7,14 @@
 import { closeSync, openSync } from "node:fs";
 import { constants } from "node:os";
 import { resolve } from "node:path";
+import type { Readable } from "node:stream";
 import { reasonOf } from "../../files/errors.js";
 import { CaseFault } from "../../protocol/faults.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import type { Ending, Launcher, Streams } from "../launcher.js";
-import { CUT_OFF } from "../launcher.js";
+import { CUT_OFF, type Feed } from "../launcher.js";
 import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
-import { Shell } from "./shell.js";
+import type { Shell } from "./shell.js";
 import { pipelineText, printing, quote, wordFor } from "./shell-text.js";
 
 const SIGNALLED = 128;
@@ -27,40 +28,32 @@ export class ShellLauncher implements Launcher {
   private hasStarted = false;
   private isFinished = false;
 
-  static take(streams: Streams, isExact: boolean): ShellLauncher | undefined {
-    const shell = Shell.take();
-    return shell && new ShellLauncher(shell, streams, isExact);
-  }
-
-  private constructor(
+  constructor(
     private readonly shell: Shell,
-    private readonly streams: Streams,
-    private readonly isExact: boolean,
+    private readonly options: Streams & { readonly isExact: boolean },
   ) {
     for (const name of ["stdout", "stderr"] as const)
-      shell.pipes[name].onData = (chunk) => streams.onOutput(name, chunk);
+      shell.pipes[name].onData = (chunk) => options.onOutput(name, chunk);
   }
 
-  async run(pipeline: Pipeline, environment: Environment, isLast: boolean): Promise<Ending[]> {
-    const { shell, streams } = this;
-    const { stdin } = streams;
+  async run(pipeline: Pipeline, environment: Environment, feed: Feed): Promise<Ending[]> {
+    const { shell } = this;
     const missing = pipeline.find(
       ({ words: [name = ""] }) => !locate(name, environment).includes("/"),
     );
     if (missing && environment.env.PATH)
       throw cannotStart(missing, environment, "no such file or directory");
 
-    const feed = typeof stdin === "object" && isLast ? stdin : undefined;
+    const stream = Buffer.isBuffer(feed) ? undefined : feed;
     const source = Buffer.isBuffer(feed)
       ? printing(feed)
       : feed && `${quote(locateTool("cat"))} <&3`;
-    const isExact = this.isExact || pipeline.some((each) => !wordFor(each, environment));
+    const isExact = this.options.isExact || pipeline.some((each) => !wordFor(each, environment));
     const text = pipelineText(shell, pipeline, environment, { source, isExact, serial: ++serial });
+    const { stdin } = this.options;
     const opening = `exec 5<${quote(typeof stdin === "string" ? stdin : "/dev/null")}; `;
-    if (feed && !Buffer.isBuffer(feed)) feed.pipe(shell.feed);
-    const endings = this.endingsOf(pipeline, environment, isExact, () => {
-      if (feed && !Buffer.isBuffer(feed)) shell.feed.end();
-    });
+    stream?.pipe(shell.feed);
+    const endings = this.endingsOf(pipeline, environment, isExact, stream);
     shell.send(this.hasStarted ? text : opening + text);
     this.hasStarted = true;
     return endings;
@@ -79,7 +72,7 @@ export class ShellLauncher implements Launcher {
     pipeline: Pipeline,
     environment: Environment,
     isExact: boolean,
-    onAllEnded: () => void,
+    stream: Readable | undefined,
   ): Promise<Ending[]> {
     const endings = new Map<number, Ending | CaseFault>();
     const cutOff = new Set<number>();
@@ -119,7 +112,8 @@ export class ShellLauncher implements Launcher {
             if (words[2] === ownSerial) cutOff.add(index);
           } else if (program && !endings.has(index)) {
             endings.set(index, endingFrom(program, words));
-            if (endings.size === pipeline.length) onAllEnded();
+            // Until its input ends, the `cat` that feeds it would hold the pipeline open.
+            if (stream && endings.size === pipeline.length) this.shell.feed.end();
           }
           if (words.at(-1) === "end") end();
         },

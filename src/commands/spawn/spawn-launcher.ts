@@ -15,7 +15,14 @@ import { CaseFault } from "../../protocol/faults.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import { describeCrash } from "../crash.js";
 import { isAlive, killTrees } from "../kill.js";
-import { CUT_OFF, type Ending, type Launcher, type Streams, UNREAD_BYTES } from "../launcher.js";
+import {
+  CUT_OFF,
+  type Ending,
+  type Feed,
+  type Launcher,
+  type Streams,
+  UNREAD_BYTES,
+} from "../launcher.js";
 import { cannotStart, type Environment, EXTENSIONS, isExecutable, locate } from "../programs.js";
 import { socketPair } from "./socket-pair.js";
 
@@ -38,9 +45,7 @@ export class SpawnLauncher implements Launcher {
     this.sharedFile = typeof streams.stdin === "string" ? openSync(streams.stdin, "r") : undefined;
   }
 
-  async run(pipeline: Pipeline, environment: Environment, isLast: boolean): Promise<Ending[]> {
-    const { stdin } = this.streams;
-    const feed = typeof stdin === "object" && isLast ? stdin : undefined;
+  async run(pipeline: Pipeline, environment: Environment, feed: Feed): Promise<Ending[]> {
     const pairs = await Promise.all(
       pipeline.map(({ stdout, stderr }) =>
         stderr || stdout === "/dev/stderr" ? socketPair() : undefined,
