@@ -10,8 +10,6 @@ import type { Program } from "../protocol/loaded-stage.js";
 const IS_WINDOWS = process.platform === "win32";
 export const EXTENSIONS = IS_WINDOWS ? [".exe", ".com", ".cmd", ".bat"] : [""];
 
-const tools = new Map<string, string>();
-
 export interface Environment {
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
@@ -78,10 +76,7 @@ export function isExecutable(path: string): boolean {
 /** A program of the system's that the launcher itself needs, whatever the PATH is. */
 export function locateTool(name: string): string {
   const folders = ["/usr/bin", "/bin", ...(process.env.PATH?.split(delimiter) ?? [])];
-  const path =
-    tools.get(name) ?? folders.map((folder) => join(folder, name)).find(isExecutable) ?? name;
-  tools.set(name, path);
-  return path;
+  return folders.map((folder) => join(folder, name)).find(isExecutable) ?? name;
 }
 
 export class CannotStart extends CaseFault {}

@@ -17,8 +17,6 @@ const WAITER = `
   const { error, signal, status } = require("child_process").spawnSync(file, args, options);
   fs.writeSync(3, report + (error ? "error " + error.errno : signal === null ? "exit " + status : "signal " + signal) + "\\n");`;
 
-const envPrefixes = new WeakMap<Environment, { shell: Shell; words: readonly string[] }>();
-
 export function quote(word: string): string {
   return `'${word.replaceAll("'", "'\\''")}'`;
 }
@@ -102,24 +100,16 @@ function directly(shell: Shell, program: Program, environment: Environment): str
 }
 
 /** The shell drops a variable whose name it cannot hold, and guards some of its own. `env` does neither. */
-function envPrefixFor(shell: Shell, environment: Environment): readonly string[] {
-  const known = envPrefixes.get(environment);
-  if (known?.shell === shell) return known.words;
-  const { env, cwd } = environment;
+function envPrefixFor(shell: Shell, { env, cwd }: Environment): string[] {
   const { OLDPWD, ...inherited } = shell.env;
   const given: NodeJS.ProcessEnv = { ...inherited, PWD: realPath(cwd) };
   const unset = Object.keys(given).filter((name) => env[name] === undefined);
   const set = Object.keys(env).filter(
     (name) => env[name] !== given[name] || !/^[a-z_]\w*$/i.test(name),
   );
-  const changes = [
-    ...unset.flatMap((name) => ["-u", name]),
-    "--",
-    ...set.map((name) => `${name}=${env[name]}`),
-  ];
-  const words = changes.length > 1 ? [locateTool("env"), ...changes] : [];
-  envPrefixes.set(environment, { shell, words });
-  return words;
+  if (unset.length + set.length === 0) return [];
+  const assignments = set.map((name) => `${name}=${env[name]}`);
+  return [locateTool("env"), ...unset.flatMap((name) => ["-u", name]), "--", ...assignments];
 }
 
 function underWaiter(
