@@ -1,6 +1,7 @@
 // Where a program runs, and where it is found.
 
-import { existsSync, statSync } from "node:fs";
+import { existsSync, openSync, statSync } from "node:fs";
+import { devNull } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { reasonOf } from "../files/errors.js";
 import { realPath } from "../files/paths.js";
@@ -77,6 +78,15 @@ export function isExecutable(path: string): boolean {
 export function locateTool(name: string): string {
   const folders = ["/usr/bin", "/bin", ...(process.env.PATH?.split(delimiter) ?? [])];
   return folders.map((folder) => join(folder, name)).find(isExecutable) ?? name;
+}
+
+/** The file of a `<` or a `>`. */
+export function openFile(file: string, mode: string, cwd: string): number {
+  try {
+    return openSync(file === "/dev/null" ? devNull : resolve(cwd, file), mode);
+  } catch (error) {
+    throw new CaseFault("crashed", `cannot open ${file}: ${reasonOf(error)}`);
+  }
 }
 
 export class CannotStart extends CaseFault {}

@@ -4,16 +4,14 @@
 // It says nothing of a few signals, and a program that could not start is a bare status too. Those
 // statuses are *ambiguous*, and only a launcher that is exact can settle them.
 
-import { closeSync, openSync } from "node:fs";
+import { closeSync } from "node:fs";
 import { constants } from "node:os";
-import { resolve } from "node:path";
 import type { Readable } from "node:stream";
-import { reasonOf } from "../../files/errors.js";
 import { CaseFault } from "../../protocol/faults.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import type { Ending, Launcher, Streams } from "../launcher.js";
 import { CUT_OFF, type Feed } from "../launcher.js";
-import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
+import { cannotStart, type Environment, locate, locateTool, openFile } from "../programs.js";
 import type { Shell } from "./shell.js";
 import { pipelineText, printing, quote, wordFor } from "./shell-text.js";
 
@@ -143,15 +141,11 @@ function signalNamed(number: number): string {
 
 /** The shell could not enter the folder, or open a file. Shells word that in many ways, so we try it too. */
 function whyUnready(program: Program, environment: Environment): CaseFault {
-  for (const [file, mode] of [
-    [program.stdin, "r"],
-    [program.stdout, "a"],
-  ] as const) {
-    try {
-      if (file !== undefined) closeSync(openSync(resolve(environment.cwd, file), mode));
-    } catch (error) {
-      return new CaseFault("crashed", `cannot open ${file}: ${reasonOf(error)}`);
-    }
+  try {
+    if (program.stdin !== undefined) closeSync(openFile(program.stdin, "r", environment.cwd));
+    if (program.stdout !== undefined) closeSync(openFile(program.stdout, "a", environment.cwd));
+  } catch (fault) {
+    return fault as CaseFault;
   }
   return cannotStart(program, environment, `cannot enter ${environment.cwd}`);
 }

@@ -5,12 +5,9 @@ import { type ChildProcess, type StdioOptions, spawn } from "node:child_process"
 import { closeSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Socket } from "node:net";
-import { devNull } from "node:os";
-import { resolve } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { setTimeout } from "node:timers/promises";
-import { reasonOf } from "../../files/errors.js";
 import { CaseFault } from "../../protocol/faults.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import { describeCrash } from "../crash.js";
@@ -23,7 +20,14 @@ import {
   type Streams,
   UNREAD_BYTES,
 } from "../launcher.js";
-import { cannotStart, type Environment, EXTENSIONS, isExecutable, locate } from "../programs.js";
+import {
+  cannotStart,
+  type Environment,
+  EXTENSIONS,
+  isExecutable,
+  locate,
+  openFile,
+} from "../programs.js";
 import { socketPair } from "./socket-pair.js";
 
 /** Node reads a pipe some time after its writer has gone. */
@@ -151,14 +155,6 @@ function start(
     throw new Error("a script cannot be given a line break");
   const crossSpawn: typeof spawn = createRequire(import.meta.url)("cross-spawn");
   return crossSpawn(file, args, options);
-}
-
-function openFile(file: string, mode: string, cwd: string): number {
-  try {
-    return openSync(file === "/dev/null" ? devNull : resolve(cwd, file), mode);
-  } catch (error) {
-    throw new CaseFault("crashed", `cannot open ${file}: ${reasonOf(error)}`);
-  }
 }
 
 function endingOf(running: Running, program: Program, environment: Environment): Promise<Ending> {
