@@ -35,7 +35,7 @@ export class Conversation {
   private onNews: (() => void) | undefined;
 
   constructor(
-    private readonly invocation: Invocation,
+    readonly invocation: Invocation,
     private readonly job: Job,
     { wrapper, note }: CommandOptions,
   ) {
@@ -70,8 +70,10 @@ export class Conversation {
     this.stdin.write(bytesOfText(text));
   }
 
-  hangUp(): void {
+  /** Ends its input, and gives what it prints until it exits. */
+  async hangUp(): Promise<string> {
     if (!this.stdin.writableEnded) this.stdin.end();
+    return (await this.upTo(undefined)).bytes;
   }
 
   /** It waits for no longer than a case may take. Without a pattern, it waits for the process to end. */

@@ -106,8 +106,7 @@ export class CramSession {
   async close(): Promise<string> {
     const { conversation, job, options } = this;
     if (!conversation) return "";
-    conversation.hangUp();
-    const { bytes } = await conversation.upTo(undefined);
+    const bytes = await conversation.hangUp();
     const { exit } = conversation;
     if (!exit)
       throw conversation.end("timeout", `the shell had not exited after ${job.timeout} s`, bytes);
@@ -127,11 +126,8 @@ export class CramSession {
         env: { ...VARIABLES, ...files, CRAMTMP: folder, TMPDIR: tmp, TEMP: tmp, TMP: tmp },
       };
     };
-    const conversation = new Conversation(
-      new Invocation(stage, job, [input], context, preset),
-      job,
-      this.options,
-    );
+    const invocation = new Invocation(stage, job, [input], context, preset);
+    const conversation = new Conversation(invocation, job, this.options);
     conversation.say(`exec ${this.descriptor}>&1; ${this.marking()}\n`);
     const { bytes, mark } = await conversation.upTo(this.mark);
     if (!mark) throw conversation.end("crashed", "the shell did not run its first command", bytes);

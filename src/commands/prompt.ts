@@ -14,7 +14,7 @@ import { Invocation } from "./invocation.js";
 export class PromptSession {
   private readonly prompt: RegExp;
   private readonly asked: [input: string, context: CaseContext | undefined][] = [];
-  private started: { invocation: Invocation; conversation: Conversation } | undefined;
+  private conversation: Conversation | undefined;
 
   constructor(
     private readonly stage: LoadedStage,
@@ -28,28 +28,23 @@ export class PromptSession {
 
   async run(input: string, context?: CaseContext): Promise<string> {
     const { after } = this.stage.options;
-    if (!this.started) {
+    if (!this.conversation) {
       const invocation = new Invocation(this.stage, this.job, [input], context);
-      this.started = {
-        invocation,
-        conversation: new Conversation(invocation, this.job, this.options),
-      };
-      if (after === undefined) await this.upToPrompt(this.started.conversation);
+      this.conversation = new Conversation(invocation, this.job, this.options);
+      if (after === undefined) await this.upToPrompt(this.conversation);
     }
     this.asked.push([input, context]);
-    const { conversation } = this.started;
     const lines = withFinalNewline(this.stage.framing.stdin(input, false)) || "\n";
-    conversation.say(after === undefined ? lines : `${lines}${after}\n`);
-    return this.upToPrompt(conversation);
+    this.conversation.say(after === undefined ? lines : `${lines}${after}\n`);
+    return this.upToPrompt(this.conversation);
   }
 
   /** What it prints as it leaves is the closing. */
   async close(): Promise<string> {
-    if (!this.started) return "";
-    const { conversation, invocation } = this.started;
-    conversation.hangUp();
-    const { bytes } = await conversation.upTo(undefined);
-    const { exit } = conversation;
+    const { conversation } = this;
+    if (!conversation) return "";
+    const bytes = await conversation.hangUp();
+    const { exit, invocation } = conversation;
     const stuck = `it had not exited ${this.job.timeout} s after its input ended`;
     if (!exit && invocation.rightStatuses) throw conversation.end("timeout", stuck, bytes);
     if (this.prompt.test(bytes))
@@ -89,7 +84,7 @@ export class PromptSession {
       if (error instanceof SessionEnded) return false;
       throw error;
     } finally {
-      again.started?.conversation.stop();
+      again.conversation?.stop();
     }
   }
 
