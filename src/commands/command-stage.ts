@@ -57,16 +57,16 @@ export async function runCaseCommand(
   options: CommandOptions,
 ): Promise<CommandOutput> {
   const invoke = (): Invocation => new Invocation(stage, job, [input], context);
-  const captured = await capture(stage, job, invoke, options);
+  const captured = await capture(invoke, job, options);
   const { stdout, stderr, status } = captured;
-  const [first, second] = stage.info.goldens.map(({ stream }) => stream);
-  if (!first) {
+  const [firstStream, secondStream] = stage.info.goldens.map(({ stream }) => stream);
+  if (!firstStream) {
     const text = joinParts(stdout, stderr, status);
     return { texts: [stage.info.isOutputAFile ? text : withFinalNewline(text)] };
   }
-  const text = joinParts(captured[first], status);
-  if (second) return { texts: [text, captured[second]] };
-  return { texts: [text], uncompared: shortened(first === "stdout" ? stderr : stdout) };
+  const text = joinParts(captured[firstStream], status);
+  if (secondStream) return { texts: [text, captured[secondStream]] };
+  return { texts: [text], uncompared: shortened(firstStream === "stdout" ? stderr : stdout) };
 }
 
 export async function runFileCommand(
@@ -75,19 +75,16 @@ export async function runFileCommand(
   options: CommandOptions,
 ): Promise<[stdout: string, rest: string]> {
   const invoke = (): Invocation => new Invocation(stage, job, job.inputs, job.contexts?.[0]);
-  const { stdout, stderr, status } = await capture(stage, job, invoke, options);
+  const { stdout, stderr, status } = await capture(invoke, job, options);
   return [stdout, joinParts(stderr, status)];
 }
 
 export async function runSetup(setup: Script, folder: string): Promise<void> {
   const chunks: Buffer[] = [];
   const onOutput = (_: Stream, chunk: Buffer): void => void chunks.push(chunk);
-  const problem = await new RunningScript(setup, environmentOf(folder), {
-    stdin: undefined,
-    onOutput,
-    isExact: true,
-    lingerMilliseconds: 0,
-  }).done.then(
+  const options = { stdin: undefined, onOutput, isExact: true, lingerMilliseconds: 0 };
+  const running = new RunningScript(setup, environmentOf(folder), options);
+  const problem = await running.done.then(
     ({ status, program }) => status !== 0 && `${program} exited with ${status}`,
     (fault: Error) => fault.message,
   );
@@ -100,19 +97,19 @@ export async function runSetup(setup: Script, folder: string): Promise<void> {
  * It is the first run's output that counts, since the second may trip over what that has left.
  */
 async function capture(
-  stage: LoadedStage,
-  job: Job,
   invoke: () => Invocation,
+  job: Job,
   options: CommandOptions,
 ): Promise<Captured> {
   let attempt = await runOnce(invoke(), job, options, false);
   const { ending: first } = attempt;
   if (first instanceof AmbiguousStatus) {
     const second = await runOnce(invoke(), job, options, true);
+    const crashedAgain = second.ending instanceof CaseFault && !second.isStopped;
+    const endedAlike = !(second.ending instanceof CaseFault) && first.isLike(second.ending);
     // Of a program that could not start, the first has only the shell's own words.
     if (second.ending instanceof CannotStart) attempt = second;
-    else if (second.ending instanceof CaseFault ? !second.isStopped : first.isLike(second.ending))
-      attempt = { ...attempt, ending: second.ending };
+    else if (crashedAgain || endedAlike) attempt = { ...attempt, ending: second.ending };
   }
   const { invocation, ending, stdout, stderr } = attempt;
   try {
@@ -121,12 +118,14 @@ async function capture(
     return { stdout, stderr, status: statusLine(invocation, ending, options) };
   } catch (error) {
     if (!(error instanceof CaseFault)) throw error;
-    // Where there is no golden, nothing else will show stdout.
-    const said = stage.info.hasGolden
-      ? stderr || (error.kind === "exit" ? stdout : "")
-      : joinParts(stdout, stderr);
-    throw new CaseFault(error.kind, withOutput(error.message, said));
+    throw new CaseFault(error.kind, withOutput(error.message, outputToShow(job, error, attempt)));
   }
+}
+
+function outputToShow({ stage }: Job, { kind }: CaseFault, { stdout, stderr }: Attempt): string {
+  // Where there is no golden, nothing else will show stdout.
+  if (!stage.hasGolden) return joinParts(stdout, stderr);
+  return kind === "exit" && stderr === "" ? stdout : stderr;
 }
 
 /** A second run has a timeout of its own, and keeps it itself, so that the first run's output outlives it. */
@@ -139,7 +138,8 @@ async function runOnce(
   const maxBytes = outputLimitOf(job.stage);
   const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
   const deadline = performance.now() + job.timeout * 1000;
-  let [bytes, isStopped] = [0, false];
+  let bytes = 0;
+  let isStopped = false;
   let clock: NodeJS.Timeout | undefined;
   try {
     const running = new RunningScript(invocation.script, invocation.environment, {

@@ -82,11 +82,7 @@ export class Conversation {
     await new Promise<void>((resolve) => {
       const timer = setTimeout(resolve, Math.min(this.job.timeout * 1000, LONGEST_TIMER));
       this.onNews = () => {
-        mark = pattern?.exec(this.unsearched) ?? undefined;
-        if (!mark && pattern && this.unsearched.length > OVERLAP) {
-          this.searched += this.unsearched.slice(0, -OVERLAP);
-          this.unsearched = this.unsearched.slice(-OVERLAP);
-        }
+        mark = pattern && this.search(pattern);
         if (!mark && !this.exit && !this.fault) return;
         this.onNews = undefined;
         clearTimeout(timer);
@@ -102,18 +98,24 @@ export class Conversation {
     return { bytes, mark };
   }
 
+  /** What has no mark is set aside, so that it is not searched again. */
+  private search(pattern: RegExp): RegExpExecArray | undefined {
+    const mark = pattern.exec(this.unsearched);
+    if (mark) return mark;
+    this.searched += this.unsearched.slice(0, -OVERLAP);
+    this.unsearched = this.unsearched.slice(-OVERLAP);
+    return undefined;
+  }
+
   decode(bytes: string): string {
     return this.invocation.decode(Buffer.from(bytes, "latin1"));
   }
 
   /** Stops it, and gives the fault with what it had printed. */
   end(kind: FaultKind, message: string, bytes: string): SessionEnded {
-    const fault = new SessionEnded(
-      kind,
-      withOutput(this.invocation.hideFolders(message), this.decode(bytes)),
-    );
+    const text = withOutput(this.invocation.hideFolders(message), this.decode(bytes));
     this.stop();
-    return fault;
+    return new SessionEnded(kind, text);
   }
 
   stop(): void {

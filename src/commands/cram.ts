@@ -17,6 +17,8 @@ import { Invocation, type Preset } from "./invocation.js";
 const SKIP_STATUS = 80;
 /** dash has no others. The least used come first, since a script that the file sources may want one. */
 const DESCRIPTORS = [7, 8, 6, 5, 4, 9, 3];
+/** The descriptor in `3>` or `>&3`. */
+const REDIRECTED = /\b\d(?=[<>])|(?<=[<>]&)\d/g;
 /**
  * Makes stdin an empty pipe, as programs such as `ag` tell one from `/dev/null`. Only a here-document
  * gives a pipe with no subshell around the command, and `eval` keeps it from moving the line numbers.
@@ -49,8 +51,8 @@ export class CramSession {
     private readonly job: Job,
     private readonly options: CommandOptions,
   ) {
-    const used = job.inputs.join("\n").match(/\b\d(?=[<>])|(?<=[<>]&)\d/g) ?? [];
-    this.descriptor = DESCRIPTORS.find((each) => !used.map(Number).includes(each)) ?? 7;
+    const used = job.inputs.join("\n").match(REDIRECTED)?.map(Number) ?? [];
+    this.descriptor = DESCRIPTORS.find((each) => !used.includes(each)) ?? 7;
     this.wrapping = [
       `${this.marking()}; { { ${EMPTY_PIPE}; } 2>/dev/null; `,
       `} </dev/null ${this.descriptor}>&-; ${this.marking()}\n`,
@@ -61,8 +63,9 @@ export class CramSession {
     if (this.conversation?.exit && !this.job.resume) throw new SessionOver();
     if (!this.conversation || this.conversation.exit)
       this.conversation = await this.start(input, context);
-    const { conversation, wrapping, job } = this;
-    conversation.say(`${wrapping[0]}${input}\n${wrapping[1]}`);
+    const { conversation, job } = this;
+    const [before, after] = this.wrapping;
+    conversation.say(`${before}${input}\n${after}`);
     const start = await conversation.upTo(this.mark);
     if (!start.mark && conversation.exit)
       throw conversation.end(
@@ -90,15 +93,19 @@ export class CramSession {
     const status = Number(end.mark?.[1] ?? conversation.exit?.status);
     const statusLine = status === 0 ? "" : `[${status}]\n`;
     if (status !== 0) this.options.tellExit({ status, text: statusLine.trimEnd() });
+    const output = annotated(bytes) + statusLine;
     // Only the file's last command has this, and what the shell prints as it exits is that one's.
     const expected = context?.attributes?.expected;
-    if (end.mark && typeof expected !== "string") return annotated(bytes) + statusLine;
+    const isLast = typeof expected === "string";
+    if (end.mark && !isLast) return output;
+
     const parting = await this.close();
-    const spellings = end.mark
-      ? spellingsOf(parting).map((text) => annotated(bytes) + statusLine + text)
-      : [annotated(bytes) + statusLine, ...(status === 0 ? spellingsOf(bytes) : [])];
+    if (!isLast) return output;
+    let spellings = [output];
+    if (end.mark) spellings = spellingsOf(parting).map((text) => output + text);
+    else if (status === 0) spellings = [output, ...spellingsOf(bytes)];
     const passes = (text: string): boolean =>
-      typeof expected === "string" && this.stage.format?.normalize?.(text, expected) === expected;
+      this.stage.format?.normalize?.(text, expected) === expected;
     return spellings.find(passes) ?? spellings[0] ?? "";
   }
 

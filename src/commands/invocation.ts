@@ -22,6 +22,11 @@ import { SETTING_PROBLEMS } from "./settings.js";
 /** Where a format's own runner starts its program, given the case's `{tmp}`. The stage's `env` goes over it. */
 export type Preset = (tmp: string, program: string) => { cwd: string; env: NodeJS.ProcessEnv };
 
+/** A program's path that begins with `{root}`, or with no placeholder at all. */
+const PATH_FROM_ROOT = /^[^{].*\/|^\{root\}/;
+/** Any placeholder but `{root}`. */
+const CASE_PLACEHOLDER = /\{(?!root\})\w+\}/;
+
 /** Most cases of a stage run in the same way as the one before. */
 const lastEnvironments = new WeakMap<LoadedStage, { key: string; environment: Environment }>();
 
@@ -68,7 +73,8 @@ export class Invocation {
     const isFile = info.fileHolds === "the input";
     if (isFile && !this.job.isDetached) return this.job.file;
     const bytes = bytesOfText(framing.stdin(this.inputs[0] ?? "", info.isExact));
-    return this.script.length === 1 && !isFile ? bytes : this.write("stdin", bytes);
+    const needsFile = isFile || this.script.length > 1;
+    return needsFile ? this.write("stdin", bytes) : bytes;
   }
 
   /** Its output as text, in which no temporary folder has its own name. */
@@ -99,7 +105,8 @@ export class Invocation {
       input,
       this.context ?? { file, line: 1, name: "", golden: file },
     );
-    const problem = (value !== undefined || key === "command") && SETTING_PROBLEMS[key](value);
+    if (value === undefined && key !== "command") return undefined;
+    const problem = SETTING_PROBLEMS[key](value);
     if (problem) throw new CaseFault("threw", `the ${key} that was returned${problem}`);
     return value;
   }
@@ -119,24 +126,21 @@ export class Invocation {
       ([name, value]) => [name, typeof value === "string" ? filled(value) : undefined],
     );
 
-    const [key, last] = [JSON.stringify([cwd, own]), lastEnvironments.get(stage)];
+    const key = JSON.stringify([cwd, own]);
+    const last = lastEnvironments.get(stage);
+    if (last?.key === key) return last.environment;
     const changes = { ...base?.env, ...Object.fromEntries(own) };
-    const environment =
-      last?.key === key
-        ? last.environment
-        : environmentOf(cwd, changes, receivesContext, this.isTemporary(cwd) ? root : cwd);
+    const project = this.isTemporary(cwd) ? root : cwd;
+    const environment = environmentOf(cwd, changes, receivesContext, project);
     lastEnvironments.set(stage, { key, environment });
     return environment;
   }
 
   /** A file's path is relative, so that a program which prints it prints the same on every machine. */
   private valuesFor(template: Script): Values {
-    const {
-      stage,
-      job,
-      environment: { cwd },
-    } = this;
-    const { info, framing } = stage;
+    const { job } = this;
+    const { cwd } = this.environment;
+    const { info, framing } = this.stage;
     const path = this.isTemporary(cwd) ? job.file.replaceAll(sep, "/") : pathFrom(cwd, job.file);
     const isPartOfFile = info.fileHolds === "a copy of the input" && !isConversation(info);
     const needsStandIn = job.isDetached || isPartOfFile;
@@ -174,7 +178,7 @@ export class Invocation {
 /** For a script that runs in a folder of its own. */
 function withProgramsFrom(root: string, script: Script): Script {
   const located = (name: string): string =>
-    /^[^{].*\/|^\{root\}/.test(name) ? resolve(root, fillIn(name, { root })) : name;
+    PATH_FROM_ROOT.test(name) ? resolve(root, fillIn(name, { root })) : name;
   return script.map((pipeline) =>
     pipeline.map(({ words: [name = "", ...args], ...rest }) => ({
       ...rest,
@@ -186,18 +190,16 @@ function withProgramsFrom(root: string, script: Script): Script {
 /** A `..` leads up from where a linked folder really is. */
 function pathFrom(cwd: string, file: string): string {
   const plain = portablePath(cwd, file);
-  const leadsThere =
-    !plain.startsWith("../") || realPath(resolve(realPath(cwd), plain)) === realPath(file);
-  return leadsThere
-    ? plain
-    : portablePath(realPath(cwd), join(realPath(dirname(file)), basename(file)));
+  if (!plain.startsWith("../")) return plain;
+  if (realPath(resolve(realPath(cwd), plain)) === realPath(file)) return plain;
+  return portablePath(realPath(cwd), join(realPath(dirname(file)), basename(file)));
 }
 
 /** Its programs, even those that are yet to be built, and the files that it names. */
 function addSourcesOf(template: Script, environment: Environment, root: string): void {
   for (const { words, stdin } of template.flat()) {
     for (const [index, given] of [...words, stdin ?? ""].entries()) {
-      if (given === "" || /\{(?!root\})\w+\}|\0/.test(given)) continue;
+      if (given === "" || given.includes("\0") || CASE_PLACEHOLDER.test(given)) continue;
       const word = fillIn(given, { root });
       const path = resolve(environment.cwd, index === 0 ? locate(word, environment) : word);
       const couldBeScript = /^[^-\s][^\s]*\.\w+$/.test(given);

@@ -36,7 +36,7 @@ export function killTrees(workers: readonly Process[]): void {
     killGroup({ pid });
     killOne(pid);
   }
-  if (others.length < roots.length) killGroup(process);
+  if (roots.includes(process.pid)) killGroup(process);
 }
 
 function descendantsOf(roots: readonly number[]): number[] {

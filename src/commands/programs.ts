@@ -28,16 +28,13 @@ export function environmentOf(
   project = cwd,
 ): Environment {
   const keyOf = (name: string): string => (IS_WINDOWS ? name.toUpperCase() : name);
-  const variables = new Map(
-    [process.env, IS_WINDOWS ? {} : { PWD: realPath(cwd), OLDPWD: undefined }, changes]
-      .flatMap(Object.entries)
-      .map((entry) => [keyOf(entry[0]), entry]),
-  );
-  const env = Object.fromEntries(
-    [...variables.values()].filter(([, value]) => value !== undefined),
-  );
+  const folders = IS_WINDOWS ? {} : { PWD: realPath(cwd), OLDPWD: undefined };
+  const given = [process.env, folders, changes].flatMap(Object.entries);
+  const variables = new Map(given.map(([name, value]) => [keyOf(name), { name, value }]));
+  const kept = [...variables.values()].filter(({ value }) => value !== undefined);
+  const env = Object.fromEntries(kept.map(({ name, value }) => [name, value]));
   // To a shell, an empty entry is the current folder.
-  const entries: string[] = variables.get("PATH")?.[1]?.split(delimiter) ?? [];
+  const entries: string[] = variables.get("PATH")?.value?.split(delimiter) ?? [];
   const path = IS_WINDOWS ? entries.filter(Boolean) : entries;
   const local = binFoldersFrom(project);
   return {
@@ -49,8 +46,9 @@ export function environmentOf(
 }
 
 function binFoldersFrom(folder: string): string[] {
-  const [bin, parent] = [join(folder, "node_modules", ".bin"), dirname(folder)];
-  return [...(existsSync(bin) ? [bin] : []), ...(parent === folder ? [] : binFoldersFrom(parent))];
+  const bin = join(folder, "node_modules", ".bin");
+  const above = dirname(folder) === folder ? [] : binFoldersFrom(dirname(folder));
+  return existsSync(bin) ? [bin, ...above] : above;
 }
 
 /** Where a program is. One that is nowhere keeps its name, and fails to start. */

@@ -5,8 +5,10 @@ import type { Command } from "../api/stage.js";
 import { reasonOf } from "../files/errors.js";
 import type { Program, Script } from "../protocol/loaded-stage.js";
 
-const TOKEN =
-  /\s*(?:(2>&1(?![^\s|&<>])|\|\||\|&|&&|\d?>>|\d?>&\d?|&>|<<|\d[<>]|[|&<>])|((?:[^\s"'|&<>]|"[^"]*"|'[^']*')+)|(["']))/gy;
+/** Those that only a shell knows are among them, so that they can be refused by name. */
+const OPERATOR = /2>&1(?![^\s|&<>])|\|\||\|&|&&|\d?>>|\d?>&\d?|&>|<<|\d[<>]|[|&<>]/;
+const WORD = /(?:[^\s"'|&<>]|"[^"]*"|'[^']*')+/;
+const TOKEN = new RegExp(`\\s*(?:(${OPERATOR.source})|(${WORD.source})|(["']))`, "gy");
 const STREAMS = ["stdin", "stdout", "stderr"];
 const STANDARD_STREAM = /^\/dev\/(std(?:in|out|err))$|^\/(?:dev|proc\/self)\/fd\/([012])$/;
 const QUOTED = /"([^"]*)"|'([^']*)'/g;
@@ -31,7 +33,8 @@ export function commandProblem(value: unknown): string | undefined {
   if (typeof value !== "string")
     return ' must be a list of words, such as ["bc", "-l"], or a string';
   try {
-    return void parseScript(value);
+    parseScript(value);
+    return undefined;
   } catch (error) {
     return ` ${reasonOf(error)}`;
   }
@@ -87,8 +90,10 @@ export function parseScript(line: string, { isLenient = false } = {}): Script {
 function redirected(program: Program, stream: "stdin" | "stdout", file: string): Program {
   const [, name = "", number] = STANDARD_STREAM.exec(file) ?? [];
   const named = number === undefined ? name : STREAMS[Number(number)];
-  if (named === stream || (named === "stderr" && program.stderr === "file")) return program;
-  if (named !== "stderr" || stream === "stdin") return { ...program, [stream]: file };
+  if (named === stream) return program;
+  if (named === "stderr" && program.stderr === "file") return program;
+  const isToStderr = stream === "stdout" && named === "stderr";
+  if (!isToStderr) return { ...program, [stream]: file };
   // After `2>&1`, stderr is where stdout was going.
   return { ...program, stdout: program.stderr ? undefined : "/dev/stderr" };
 }

@@ -72,8 +72,9 @@ const STDERR = { own: "2>&4", pipe: "2>&5", file: "2>&1" };
 
 /** Descriptor 5 then keeps where stdout was going, for a `2>&1` that stood before the `>`. */
 function redirections({ stdin, stdout }: Program): string {
-  const target = stdout === "/dev/stderr" ? ">&4" : stdout !== undefined && `>${quote(stdout)}`;
-  return ["5>&1", stdin !== undefined && `<${quote(stdin)}`, target].filter(Boolean).join(" ");
+  const input = stdin === undefined ? "" : ` <${quote(stdin)}`;
+  if (stdout === undefined) return `5>&1${input}`;
+  return `5>&1${input} >${stdout === "/dev/stderr" ? "&4" : quote(stdout)}`;
 }
 
 /**
@@ -88,7 +89,8 @@ export function wordFor(
   const path = locate(name, environment);
   const isFoundByShell = name.includes("/") || !path.includes("/node_modules/.bin/");
   const word = isFoundByShell && name[0] !== "-" ? name : path;
-  return word.includes("=") || (!word.includes("/") && path.includes("%")) ? undefined : word;
+  const isSkippedByDash = !word.includes("/") && path.includes("%");
+  return word.includes("=") || isSkippedByDash ? undefined : word;
 }
 
 function directly(shell: Shell, program: Program, environment: Environment): string {

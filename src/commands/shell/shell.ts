@@ -43,9 +43,8 @@ export class Shell {
     if (taken && isAlive(taken.child)) return taken;
     if (!isPossible) return undefined;
     const folder = newFolder();
-    isPossible =
-      spawnSync(locateTool("mkfifo"), ["stdout", "stderr"], { cwd: folder, stdio: "ignore" })
-        .status === 0;
+    const options = { cwd: folder, stdio: "ignore" } as const;
+    isPossible = spawnSync(locateTool("mkfifo"), ["stdout", "stderr"], options).status === 0;
     return isPossible ? new Shell(folder) : undefined;
   }
 
@@ -94,7 +93,8 @@ export class Shell {
       return true;
     }
     this.child.stdin?.end();
-    return !(await Promise.all(pipes.map((pipe) => pipe.close(milliseconds)))).includes(false);
+    const haveEnded = await Promise.all(pipes.map((pipe) => pipe.close(milliseconds)));
+    return haveEnded.every(Boolean);
   }
 
   kill(): void {

@@ -80,12 +80,10 @@ export class SpawnLauncher implements Launcher {
 
   async finish(milliseconds: number): Promise<boolean> {
     if (this.sharedFile !== undefined) closeSync(this.sharedFile);
-    return Promise.race([
-      Promise.allSettled(this.outputs.map((stream) => finished(stream, { writable: false }))).then(
-        () => true,
-      ),
-      setTimeout(Math.max(milliseconds, LEAST_WAIT_MILLISECONDS), false, { ref: false }),
-    ]);
+    const ends = this.outputs.map((stream) => finished(stream, { writable: false }));
+    const wait = Math.max(milliseconds, LEAST_WAIT_MILLISECONDS);
+    const hasEnded = Promise.allSettled(ends).then(() => true);
+    return Promise.race([hasEnded, setTimeout(wait, false, { ref: false })]);
   }
 
   kill(): void {
@@ -107,6 +105,7 @@ export class SpawnLauncher implements Launcher {
     stdin: "pipe" | "ignore" | number,
     pair: [ours: Socket, theirs: Socket] | undefined,
   ): Running {
+    const [ours, theirs] = pair ?? [];
     const opened: number[] = [];
     const open = (file: string | undefined, mode: string): number | undefined => {
       if (file === undefined) return undefined;
@@ -116,24 +115,26 @@ export class SpawnLauncher implements Launcher {
     };
     try {
       const isToStderr = program.stdout === "/dev/stderr";
-      const [source, target] = [
-        open(program.stdin, "r"),
-        isToStderr ? undefined : open(program.stdout, "w"),
-      ];
+      const source = open(program.stdin, "r") ?? stdin;
+      const target = isToStderr ? undefined : open(program.stdout, "w");
+      // After `2>&1 >/dev/stderr`, each stream goes where the other would have.
       const isSwapped = isToStderr && program.stderr === "pipe";
-      const stdout = isSwapped ? "pipe" : (target ?? pair?.[1] ?? "pipe");
-      const stderr = program.stderr === "file" ? stdout : (pair?.[1] ?? "pipe");
-      const child = start(program.words, environment, [source ?? stdin, stdout, stderr]);
+      const stdout = isSwapped ? "pipe" : (target ?? theirs ?? "pipe");
+      const stderr = program.stderr === "file" ? stdout : (theirs ?? "pipe");
+      const child = start(program.words, environment, [source, stdout, stderr]);
       this.children.push(child);
-      const joined = pair?.[0].on("error", () => {});
-      this.collect("stderr", isSwapped ? child.stdout : isToStderr ? joined : child.stderr);
-      const output = isToStderr && !isSwapped ? null : (joined ?? child.stdout);
-      return { child, output: output?.on("error", () => {}) ?? null, isCutOff: false };
+      ours?.on("error", () => {});
+
+      if (isToStderr) this.collect("stderr", isSwapped ? child.stdout : ours);
+      else this.collect("stderr", child.stderr);
+      const output = isToStderr && !isSwapped ? null : (ours ?? child.stdout);
+      output?.on("error", () => {});
+      return { child, output, isCutOff: false };
     } catch (error) {
       throw error instanceof CaseFault ? error : cannotStart(program, environment, error);
     } finally {
       for (const descriptor of opened) closeSync(descriptor);
-      pair?.[1].destroy();
+      theirs?.destroy();
     }
   }
 }
