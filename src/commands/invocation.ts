@@ -15,9 +15,9 @@ import { CaseFault } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
 import { isConversation } from "../protocol/stage-info.js";
+import { SETTING_PROBLEMS } from "./checks.js";
 import { type Environment, environmentOf, locate } from "./programs.js";
 import { mapWords, namesFile, scriptOf, wordsIn } from "./script.js";
-import { SETTING_PROBLEMS } from "./settings.js";
 
 /** Where a format's own runner starts its program, given the case's `{tmp}`. The stage's `env` goes over it. */
 export type Preset = (tmp: string, program: string) => { cwd: string; env: NodeJS.ProcessEnv };

@@ -1,40 +1,25 @@
 // What can be wrong with a config. Each problem names its key.
 
 import type { Config } from "../api/config.js";
+import {
+  type Check,
+  type Fields,
+  isRecord,
+  isString,
+  listOf,
+  must,
+  oneOrMore,
+  SETTING_PROBLEMS,
+  someText,
+} from "../commands/checks.js";
 import { commandProblem } from "../commands/script.js";
-import { SETTING_PROBLEMS } from "../commands/settings.js";
 import { isKnownEncoding } from "../files/encoding.js";
 import { globProblem } from "../files/globs.js";
 import { templateProblem } from "../files/template.js";
 
-/** What is wrong with a value, as the rest of a sentence that begins with its key. */
-type Check = (value: unknown) => string | undefined;
 type Checks = Readonly<Record<string, Check>>;
-type Fields = Readonly<Record<string, unknown>>;
 
 const isFunction = (value: unknown): boolean => typeof value === "function";
-const isString = (value: unknown): value is string => typeof value === "string";
-const isRecord = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-function must(description: string, test: (value: unknown) => boolean): Check {
-  return (value) => (test(value) ? undefined : ` must be ${description}`);
-}
-
-function listOf(description: string, check: Check): Check {
-  return (value) => {
-    if (!Array.isArray(value)) return ` must be a list of ${description}`;
-    const index = value.findIndex((item) => check(item) !== undefined);
-    return index < 0 ? undefined : `[${index}]${check(value[index])}`;
-  };
-}
-
-function oneOrMore(check: Check): Check {
-  return (value) => {
-    if (!Array.isArray(value)) return check(value);
-    return value.length === 0 ? " must not be an empty list" : listOf("", check)(value);
-  };
-}
 
 function orFunction(check: Check): Check {
   return (value) => (isFunction(value) ? undefined : check(value));
@@ -60,7 +45,6 @@ function checkKeys(value: Fields, checks: Checks): string | undefined {
 const flag = must("true or false", (value) => typeof value === "boolean");
 const callback = must("a function", isFunction);
 const text = must("a string", isString);
-const someText = must("a string that is not empty", (value) => isString(value) && value !== "");
 const seconds = must(
   "a number of seconds above 0",
   (value) => typeof value === "number" && value > 0,
