@@ -1,40 +1,27 @@
 // From the command line to what is asked for.
 
-import yargs from "yargs";
+import yargs, { type Argv } from "yargs";
 import { UsageError } from "../files/errors.js";
-import { type Command, EXIT_STATUSES, FLAGS, type FlagName, SHORTHANDS, USAGE } from "./flags.js";
-import { Given, type Options, optionsOf } from "./options.js";
+import { type Command, EXIT_STATUSES, FLAGS, SHORTHANDS, USAGE } from "./flags.js";
+import { Given } from "./options.js";
 import { refuseSwallowedFlags, withoutSeparator } from "./package-managers.js";
 
-/** What `git describe` gave, or the package's version. The build fills it in. */
-declare const BUILD_VERSION: string;
-
-export type Invocation =
-  | { readonly mode: "print"; readonly text: string }
-  | { readonly mode: "batch"; readonly options: Options }
-  | { readonly mode: "diff"; readonly options: Options; readonly base: string }
-  | { readonly mode: "console"; readonly options: Options; readonly stage: string }
-  | {
-      readonly mode: "transcript";
-      readonly options: Options;
-      readonly file: string;
-      readonly view: "first" | "second";
-    }
-  | {
-      readonly mode: "shrink";
-      readonly options: Options;
-      readonly target: string;
-      readonly match?: RegExp;
-    };
-
-const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "jobs", "inspect"];
-
-export async function parseArguments(
-  command: Command,
-  args: readonly string[],
-): Promise<Invocation> {
+export function parseArguments(command: Command, args: readonly string[]): Given {
   refuseSwallowedFlags(command);
-  const parser = yargs(spellOut(command, withoutSeparator(command, args)))
+  return new Given(parserOf(command).parseSync(spellOut(command, withoutSeparator(command, args))));
+}
+
+export async function helpFor(command: Command): Promise<string> {
+  const help = await parserOf(command)
+    .usage(USAGE[command])
+    .epilog(EXIT_STATUSES)
+    .wrap(100)
+    .getHelp();
+  return help.replace(/ *\[(boolean|string)\]$/gm, "").replace(/\n\n(?= )/g, "\n");
+}
+
+function parserOf(command: Command): Argv {
+  return yargs([])
     .parserConfiguration({
       "boolean-negation": false,
       "camel-case-expansion": false,
@@ -51,55 +38,6 @@ export async function parseArguments(
     .fail((message) => {
       throw new UsageError(`${reword(message)}; ${command} --help lists the flags`);
     });
-  const given = new Given(parser.parseSync());
-
-  if (given.has("help")) {
-    const help = await parser.usage(USAGE[command]).epilog(EXIT_STATUSES).wrap(100).getHelp();
-    return {
-      mode: "print",
-      text: help.replace(/ *\[(boolean|string)\]$/gm, "").replace(/\n\n(?= )/g, "\n"),
-    };
-  }
-  if (given.has("version")) return { mode: "print", text: BUILD_VERSION };
-  return chooseMode(given, optionsOf(command, given));
-}
-
-function chooseMode(given: Given, options: Options): Invocation {
-  const base = given.text("diff");
-  if (base !== undefined) {
-    refuseOthers(given, "--diff", ["diff", "accept", "reporter", "full", "ignore-space"], []);
-    return { mode: "diff", options, base };
-  }
-  const stage = given.text("console");
-  if (stage !== undefined) {
-    refuseOthers(given, "a console", ["console", ...CORE_FLAGS]);
-    return { mode: "console", options, stage };
-  }
-  for (const [view, flag, short] of [
-    ["first", "transcript", "-t"],
-    ["second", "transcript-out", "-to"],
-  ] as const) {
-    const file = given.text(flag);
-    if (file === undefined) continue;
-    refuseOthers(given, short, [flag, "stage", "golden", ...CORE_FLAGS]);
-    return { mode: "transcript", options, file, view };
-  }
-  const target = given.text("shrink");
-  if (target === undefined) return { mode: "batch", options };
-  refuseOthers(given, "--shrink", ["shrink", "match", "stage", "golden", ...CORE_FLAGS]);
-  return { mode: "shrink", options, target, match: given.regex("match") };
-}
-
-function refuseOthers(
-  given: Given,
-  mode: string,
-  allowed: readonly FlagName[],
-  paths = given.paths,
-): void {
-  const names = Object.keys(FLAGS.regtest) as FlagName[];
-  const flag = names.find((name) => given.has(name) && !allowed.includes(name));
-  const extra = flag ? `--${flag}` : paths[0];
-  if (extra !== undefined) throw new UsageError(`${extra} cannot be used with ${mode}`);
 }
 
 function spellOut(command: Command, args: readonly string[]): string[] {

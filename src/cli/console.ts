@@ -17,7 +17,6 @@ import { indexesOf } from "../run/find/select.js";
 import { configFor } from "../run/find/targets.js";
 import { Probe, type Response } from "../run/probe/probe.js";
 import { saveCase } from "../run/update/save.js";
-import type { Invocation } from "./arguments.js";
 import { FAILED, INTERRUPTED, PASSED } from "./exit-status.js";
 import { complain, note, print } from "./terminal.js";
 
@@ -33,13 +32,10 @@ The lines between two %%% lines are one case.
 const PROMPT = "Input: ";
 const HISTORY_SIZE = 1000;
 
-export async function runConsole({
-  options: { run },
-  stage,
-}: Invocation & { mode: "console" }): Promise<number> {
-  const core = await startCoreAt(process.cwd(), run.core);
+export async function runConsole(options: CoreOptions, stage: string): Promise<number> {
+  const core = await startCoreAt(process.cwd(), options);
   try {
-    return await new Console(core, new Probe(core, core.requireStageNamed(stage)), run.core).run();
+    return await new Console(core, new Probe(core, core.requireStageNamed(stage)), options).run();
   } finally {
     await core.close();
   }

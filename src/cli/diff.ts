@@ -4,15 +4,12 @@ import { numeral, plural } from "../report/wording.js";
 import { diffRun } from "../run/diff.js";
 import { isOk, type Run } from "../run/results.js";
 import { acceptKinds, noteTrust } from "./accept.js";
-import type { Invocation } from "./arguments.js";
 import { FAILED, PASSED } from "./exit-status.js";
+import type { Options } from "./options.js";
 import { writeReports } from "./reports.js";
 import { note, Progress } from "./terminal.js";
 
-export async function reportDiff({
-  options,
-  base,
-}: Invocation & { mode: "diff" }): Promise<number> {
+export async function reportDiff(options: Options, base: string): Promise<number> {
   const { paths, check } = options.run;
   const progress = new Progress();
   const onProgress = (read: number, all: number): void =>

@@ -1,10 +1,16 @@
 import { FileError, UsageError } from "../files/errors.js";
-import { type Invocation, parseArguments } from "./arguments.js";
+import { helpFor, parseArguments } from "./arguments.js";
 import { runBatch } from "./batch.js";
 import { CANNOT_RUN, FAILED, PASSED } from "./exit-status.js";
-import type { Command } from "./flags.js";
+import { type Command, FLAGS, type FlagName } from "./flags.js";
 import { exitOnSignals } from "./interrupt.js";
+import { type Given, optionsOf } from "./options.js";
 import { complain, print } from "./terminal.js";
+
+/** What `git describe` gave, or the package's version. The build fills it in. */
+declare const BUILD_VERSION: string;
+
+const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "jobs", "inspect"];
 
 /** Runs a command, and ends the process. */
 export async function main(command: Command, args: readonly string[]): Promise<never> {
@@ -24,7 +30,7 @@ export async function main(command: Command, args: readonly string[]): Promise<n
 /** Gives the exit status. */
 export async function runCommand(command: Command, args: readonly string[]): Promise<number> {
   try {
-    return await perform(await parseArguments(command, args));
+    return await perform(command, parseArguments(command, args));
   } catch (error) {
     const isExpected = error instanceof UsageError || error instanceof FileError;
     const stack = error instanceof Error ? error.stack : error;
@@ -33,22 +39,48 @@ export async function runCommand(command: Command, args: readonly string[]): Pro
   }
 }
 
-async function perform(invocation: Invocation): Promise<number> {
-  switch (invocation.mode) {
-    case "print":
-      await print(`${invocation.text}\n`);
-      return PASSED;
-    case "transcript":
-      return (await import("./transcript.js")).printTranscript(invocation);
-    case "diff":
-      return (await import("./diff.js")).reportDiff(invocation);
-    case "shrink":
-      return (await import("./shrink.js")).printShrunk(invocation);
-    case "console":
-      return (await import("./console.js")).runConsole(invocation);
-    case "batch":
-      return invocation.options.watch
-        ? (await import("./watch/watch.js")).watch(invocation.options)
-        : runBatch(invocation.options);
+async function perform(command: Command, given: Given): Promise<number> {
+  if (given.has("help") || given.has("version")) {
+    await print(`${given.has("help") ? await helpFor(command) : BUILD_VERSION}\n`);
+    return PASSED;
   }
+  const options = optionsOf(command, given);
+  const base = given.text("diff");
+  if (base !== undefined) {
+    refuseOthers(given, "--diff", ["diff", "accept", "reporter", "full", "ignore-space"], []);
+    return (await import("./diff.js")).reportDiff(options, base);
+  }
+  const stage = given.text("console");
+  if (stage !== undefined) {
+    refuseOthers(given, "a console", ["console", ...CORE_FLAGS]);
+    return (await import("./console.js")).runConsole(options.run.core, stage);
+  }
+  for (const [view, flag, short] of [
+    [0, "transcript", "-t"],
+    [1, "transcript-out", "-to"],
+  ] as const) {
+    const file = given.text(flag);
+    if (file === undefined) continue;
+    refuseOthers(given, short, [flag, "stage", "golden", ...CORE_FLAGS]);
+    return (await import("./transcript.js")).printTranscript(options.run, file, view);
+  }
+  const target = given.text("shrink");
+  if (target !== undefined) {
+    refuseOthers(given, "--shrink", ["shrink", "match", "stage", "golden", ...CORE_FLAGS]);
+    return (await import("./shrink.js")).printShrunk(options.run, target, given.regex("match"));
+  }
+  if (given.has("watch")) return (await import("./watch/watch.js")).watch(options);
+  return runBatch(options);
+}
+
+function refuseOthers(
+  given: Given,
+  mode: string,
+  allowed: readonly FlagName[],
+  paths = given.paths,
+): void {
+  const names = Object.keys(FLAGS.regtest) as FlagName[];
+  const flag = names.find((name) => given.has(name) && !allowed.includes(name));
+  const extra = flag ? `--${flag}` : paths[0];
+  if (extra !== undefined) throw new UsageError(`${extra} cannot be used with ${mode}`);
 }

@@ -6,16 +6,16 @@ import { numeral, plural } from "../report/wording.js";
 import { parseTarget } from "../run/find/targets.js";
 import { withFile } from "../run/probe/one-file.js";
 import { shrink } from "../run/probe/shrink.js";
-import type { Invocation } from "./arguments.js";
+import type { RunOptions } from "../run/run.js";
 import { PASSED } from "./exit-status.js";
 import { beforeInterrupt } from "./interrupt.js";
 import { note, print, showProgress } from "./terminal.js";
 
-export async function printShrunk({
-  options: { run },
-  target,
-  match,
-}: Invocation & { mode: "shrink" }): Promise<number> {
+export async function printShrunk(
+  run: RunOptions,
+  target: string,
+  match?: RegExp,
+): Promise<number> {
   return withFile(
     parseTarget(target, new Folders()),
     { core: run.core, stage: run.filter.stage, note },

@@ -8,15 +8,11 @@ import { faultFailure } from "../run/compare/failures.js";
 import { execute, orderFor } from "../run/execute/run-cases.js";
 import { parseTarget } from "../run/find/targets.js";
 import { withFile } from "../run/probe/one-file.js";
-import type { Invocation } from "./arguments.js";
+import type { RunOptions } from "../run/run.js";
 import { FAILED, PASSED } from "./exit-status.js";
 import { complain, note, print } from "./terminal.js";
 
-export async function printTranscript({
-  options: { run },
-  file,
-  view: which,
-}: Invocation & { mode: "transcript" }): Promise<number> {
+export async function printTranscript(run: RunOptions, file: string, view: 0 | 1): Promise<number> {
   const target = parseTarget(file, new Folders());
   if (target.isFolder || target.line !== undefined)
     throw new UsageError(`-t and -to need a whole file, not ${file}`);
@@ -25,7 +21,6 @@ export async function printTranscript({
     { core: run.core, stage: run.filter.stage, note },
     async ([open, ...others]) => {
       const { stage } = open.suite;
-      const view = which === "first" ? 0 : 1;
       if (view === 1 && !stage.secondView && stage.goldens.length < 2)
         throw new UsageError(`the stage ${stage.name} has no second view; use -t`);
       if (others.length > 0) note(`this is the stage ${stage.name}; --stage picks another`);
