@@ -24,7 +24,8 @@ export interface Observer extends Required<Pick<CoreOptions, "onLoad" | "onSourc
 }
 
 export async function runBatch(options: Options, observer?: Observer): Promise<number> {
-  if (options.review && !(process.stdin.isTTY && process.stdout.isTTY)) {
+  const { given } = options;
+  if (given.has("review") && !(process.stdin.isTTY && process.stdout.isTTY)) {
     throw new UsageError("--review needs a terminal; --update accepts every change without one");
   }
   const lastFailures = new LastFailures(options.command);
@@ -39,7 +40,7 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
     core: { ...core, onLoad: observer?.onLoad, onSources: observer?.onSources },
     filter: {
       ...filter,
-      hasFailed: options.failed
+      hasFailed: given.has("failed")
         ? ({ path, stage }) => lastFailures.has(path, stage.name)
         : undefined,
     },
@@ -51,17 +52,14 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
     onWrite: observer?.onWrite,
     async choose(checked) {
       hideProgress();
-      if (options.review) return (await import("./review.js")).review(checked);
+      if (given.has("review")) return (await import("./review.js")).review(checked);
       accepted = options.accept && acceptKinds(checked, options.accept);
-      return options.update ? "all" : accepted?.failures;
+      return given.has("update") ? "all" : accepted?.failures;
     },
   }).finally(hideProgress);
 
-  if (accepted)
-    noteTrust(
-      accepted,
-      run.results.flatMap(({ written }) => written),
-    );
+  const written = run.results.flatMap((result) => result.written);
+  if (accepted) noteTrust(accepted, written);
   lastFailures.record(run.results);
   await writeReports(run, options);
   for (const { file } of options.destinations) if (file) observer?.onWrite(resolve(file));

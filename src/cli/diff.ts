@@ -7,7 +7,7 @@ import { acceptKinds, noteTrust } from "./accept.js";
 import { FAILED, PASSED } from "./exit-status.js";
 import type { Options } from "./options.js";
 import { writeReports } from "./reports.js";
-import { note, Progress } from "./terminal.js";
+import { clearProgress, note, Progress } from "./terminal.js";
 
 export async function reportDiff(options: Options, base: string): Promise<number> {
   const { paths, check } = options.run;
@@ -15,7 +15,7 @@ export async function reportDiff(options: Options, base: string): Promise<number
   const onProgress = (read: number, all: number): void =>
     progress.show(() => `${numeral(read)} of ${plural(all, "file")} read`);
   const whole = diffRun({ base, paths, ignoreSpace: check.ignoreSpace ?? false, note, onProgress });
-  progress.hide();
+  clearProgress();
   const run = options.accept ? without(whole, options.accept) : whole;
   await writeReports(run, options);
   return isOk(run) ? PASSED : FAILED;

@@ -19,13 +19,8 @@ export interface Destination {
 export interface Options {
   readonly command: Command;
   readonly run: RunOptions;
-  readonly update: boolean;
-  readonly review: boolean;
   /** The ids of the kinds of change to accept. */
   readonly accept: readonly string[] | undefined;
-  readonly full: boolean;
-  readonly failed: boolean;
-  readonly watch: boolean;
   readonly destinations: readonly Destination[];
   readonly given: Given;
 }
@@ -130,8 +125,7 @@ export function optionsOf(command: Command, given: Given): Options {
   };
   if (destinations.every(({ file }) => file !== undefined))
     destinations.push({ reporter: "pretty" });
-  const [full, failed, watch] = [given.has("full"), given.has("failed"), given.has("watch")];
-  return { command, run, update, review, accept, full, failed, watch, destinations, given };
+  return { command, run, accept, destinations, given };
 }
 
 function execOf(given: Given): CoreOptions["exec"] {

@@ -11,7 +11,14 @@ import type { Run } from "../run/results.js";
 import type { FlagName } from "./flags.js";
 import type { Options } from "./options.js";
 import { howToRun } from "./package-managers.js";
-import { inChunks, PLAIN_CANVAS, Progress, print, stdoutCanvas } from "./terminal.js";
+import {
+  clearProgress,
+  inChunks,
+  PLAIN_CANVAS,
+  Progress,
+  print,
+  stdoutCanvas,
+} from "./terminal.js";
 
 /** The flags that a suggested command must repeat, to check the same things in the same way. */
 const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "golden", "timeout"];
@@ -29,7 +36,7 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
     const chunks = inChunks(
       REPORTERS[reporter](run, {
         command: options.command,
-        isFull: options.full,
+        isFull: options.given.has("full"),
         isFile: file !== undefined,
         ...canvas,
         suggest,
@@ -46,7 +53,7 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
 export function sortChanges(run: Run): void {
   const progress = new Progress();
   changesOf(run, (cases) => progress.show(() => `sorting the changes in ${plural(cases, "case")}`));
-  progress.hide();
+  clearProgress();
 }
 
 async function writeReportFile(file: string, chunks: Iterable<string>, run: Run): Promise<void> {

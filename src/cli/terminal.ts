@@ -54,7 +54,7 @@ export function* inChunks(lines: Iterable<string>): Iterable<string> {
 
 let progressIsShown = false;
 
-function clearProgress(): void {
+export function clearProgress(): void {
   if (progressIsShown) process.stderr.write(CLEAR_LINE);
   progressIsShown = false;
 }
@@ -87,10 +87,6 @@ export class Progress {
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
     progressIsShown = true;
   }
-
-  hide(): void {
-    clearProgress();
-  }
 }
 
 /** For work that leaves the timers free to run. What it returns takes the line away. */
@@ -99,6 +95,6 @@ export function showProgress(describe: () => string | undefined): () => void {
   const timer = setInterval(() => progress.show(describe), PROGRESS_INTERVAL_MILLISECONDS);
   return () => {
     clearInterval(timer);
-    progress.hide();
+    clearProgress();
   };
 }
