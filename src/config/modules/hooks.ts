@@ -32,13 +32,15 @@ type Hook<Context, Output> = (
   subject: string,
   context: Context,
 ) => Generator<string, Output, Output>;
+type Next<Context, Output> = (subject: string, context: Context) => Output;
 
 export function* resolveHook(
   specifier: string,
   { parentURL, conditions }: ResolveHookContext,
 ): Generator<string, ResolveFnOutput, ResolveFnOutput> {
-  const importer = parentURL?.includes(`?${ADAPTER}=`) ? undefined : ownPathOf(parentURL);
-  if (importer === undefined || isRequire(conditions)) return yield specifier;
+  const isFromFile = parentURL?.startsWith("file:") && !parentURL.includes(`?${ADAPTER}=`);
+  const importer = parentURL && isFromFile && fileURLToPath(parentURL);
+  if (!importer || !isOwn(importer) || isRequire(conditions)) return yield specifier;
   const builtIn = builtInAdapterFor(specifier, importer);
   if (builtIn) return { url: builtIn, shortCircuit: true };
   // A query asks Node for a fresh copy of a module, and is no part of the file's name.
@@ -76,8 +78,7 @@ export function* loadHook(
   const [path, adapter] = [fileURLToPath(url), new URL(url).searchParams.get(ADAPTER)];
   if (!isInstalled(path)) addSource(path);
   if (adapter) return asModule(adapterCode(path, JSON.parse(adapter)));
-  const isOwn = ownPathOf(url) !== undefined;
-  if (importAttributes?.type || (SCRIPT.test(path) && !isOwn)) return yield url;
+  if (importAttributes?.type || (SCRIPT.test(path) && !isOwn(path))) return yield url;
   if (isOnlyRequirable(path)) return asModule(adapterCode(path, { names: [] }));
   return SCRIPT.test(path) && !runsAsItIs(path) ? asModule(withCommonJsNames(path)) : yield url;
 }
@@ -90,11 +91,9 @@ export function runsAsItIs(path: string): boolean {
   return !isCompiled && declaredTypeOf(path) === "module" && withCommonJsNames(path) === code;
 }
 
-/** The path of a file of the user's, or of TypeScript anywhere. */
-export function ownPathOf(url: string | undefined): string | undefined {
-  const path = url?.startsWith("file:") ? fileURLToPath(url) : undefined;
-  if (!path || path.startsWith(OUR_FOLDER)) return undefined;
-  return !isInstalled(path) || TYPESCRIPT.test(path) ? path : undefined;
+/** Whether it is a file of the user's, or TypeScript anywhere. */
+export function isOwn(path: string): boolean {
+  return !path.startsWith(OUR_FOLDER) && (!isInstalled(path) || TYPESCRIPT.test(path));
 }
 
 /** `require` has hooks of its own, in `import.ts`. */
@@ -103,27 +102,23 @@ function isRequire(conditions: Iterable<string> | undefined): boolean {
 }
 
 export function inPlace<Context, Output>(hook: Hook<Context, Output>) {
-  return (
-    subject: string,
-    context: Context,
-    next: (subject: string, context: Context) => Output,
-  ): Output => {
+  return (subject: string, context: Context, next: Next<Context, Output>): Output => {
     const steps = hook(subject, context);
     let step = steps.next();
     while (!step.done) {
-      const asked = step.value;
-      step = resume(steps, () => next(asked, context));
+      try {
+        step = steps.next(next(step.value, context));
+      } catch (error) {
+        // If it is the hook itself that has thrown, this throws the same again.
+        step = steps.throw(error);
+      }
     }
     return step.value;
   };
 }
 
 export function inThread<Context, Output>(hook: Hook<Context, Output>) {
-  return async (
-    subject: string,
-    context: Context,
-    next: (subject: string, context: Context) => Promise<Output>,
-  ): Promise<Output> => {
+  return async (subject: string, context: Context, next: Next<Context, Promise<Output>>) => {
     const steps = hook(subject, context);
     let step = steps.next();
     while (!step.done)
@@ -133,17 +128,4 @@ export function inThread<Context, Output>(hook: Hook<Context, Output>) {
       );
     return step.value;
   };
-}
-
-function resume<Output>(
-  steps: Generator<string, Output, Output>,
-  ask: () => Output,
-): IteratorResult<string, Output> {
-  let answer: Output;
-  try {
-    answer = ask();
-  } catch (error) {
-    return steps.throw(error);
-  }
-  return steps.next(answer);
 }

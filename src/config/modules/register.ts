@@ -1,11 +1,10 @@
 // Puts our hooks into Node's two loaders, in whichever way this version of Node allows.
 
 import Module, { createRequire } from "node:module";
-import { pathToFileURL } from "node:url";
 import { addSource, portForSources } from "../../files/sources.js";
 import { compile } from "./compile.js";
 import { isDebugging } from "./debugging.js";
-import { inPlace, loadHook, ownPathOf, resolveHook } from "./hooks.js";
+import { inPlace, isOwn, loadHook, resolveHook } from "./hooks.js";
 import { hasSoundRegisterHooks } from "./node-version.js";
 import { resolveInProject } from "./resolve.js";
 import { needsCompilingToCommonJs, SCRIPT } from "./source.js";
@@ -37,16 +36,10 @@ export function hookRequire(): void {
     addSource(path);
     (module as Compilable)._compile(compile(path, "cjs"), path, "commonjs");
   };
-  for (const extension of [".ts", ".mts", ".cts", ".tsx", ".jsx"]) {
-    // Node tries the extensions that it can list, and a package's `x.ts` must not hide its `x/`.
-    const hidden = {
-      value: requireCompiled,
-      writable: true,
-      configurable: true,
-      enumerable: false,
-    };
+  // Node tries the extensions that it can list, and a package's `x.ts` must not hide its `x/`.
+  const hidden = { value: requireCompiled, writable: true, configurable: true, enumerable: false };
+  for (const extension of [".ts", ".mts", ".cts", ".tsx", ".jsx"])
     Object.defineProperty(extensions, extension, hidden);
-  }
   const requireJs = extensions[".js"];
   extensions[".js"] = (module, path) => {
     if (!isOwn(path) || !SCRIPT.test(path)) return requireJs(module, path);
@@ -69,8 +62,4 @@ export function hookRequire(): void {
       return found;
     }
   };
-}
-
-function isOwn(path: string): boolean {
-  return ownPathOf(pathToFileURL(path).href) !== undefined;
 }
