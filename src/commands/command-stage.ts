@@ -79,7 +79,7 @@ export async function runFileCommand(
   return [stdout, joinParts(stderr, status)];
 }
 
-export async function runSetup(setup: Script, folder: string): Promise<void> {
+export async function runSetup(setup: Script, folder: string): Promise<undefined> {
   const chunks: Buffer[] = [];
   const onOutput = (_: Stream, chunk: Buffer): void => void chunks.push(chunk);
   const options = { stdin: undefined, onOutput, isExact: true, lingerMilliseconds: 0 };

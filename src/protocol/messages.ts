@@ -124,21 +124,18 @@ export interface JobOutcome {
 }
 
 /** What the main thread can ask, and what it gets back. */
-export interface Service {
-  describe(): Promise<CoreInfo>;
-  setup(): Promise<void>;
+interface Answers {
+  describe: CoreInfo;
+  setup: undefined;
   /** `waited` is the time after the cases, for what they left behind. */
-  run(
-    jobs: readonly Job[],
-  ): Promise<{ outcomes: JobOutcome[]; milliseconds: number; waited: number }>;
+  run: { outcomes: JobOutcome[]; milliseconds: number; waited: number };
 }
 
 export type Call =
-  | { readonly method: "describe" }
-  | { readonly method: "setup" }
+  | { readonly method: "describe" | "setup" }
   | { readonly method: "run"; readonly jobs: readonly Job[] };
 
-export type Answer<C extends Call> = Awaited<ReturnType<Service[C["method"]]>>;
+export type Answer<C extends Call> = Answers[C["method"]];
 
 /**
  * Where the worker shows which case it is in: shared memory for a thread, and for a process a file,

@@ -53,12 +53,8 @@ export async function runCallback(
   const faults: Fault[] = [];
   for (const [index, input] of inputs.entries()) {
     monitor.begin(index);
-    const question = {
-      stage,
-      input,
-      expected: callback.expected?.[index] ?? "",
-      context: contexts?.[index],
-    };
+    const expected = callback.expected?.[index] ?? "";
+    const question = { stage, input, expected, context: contexts?.[index] };
     try {
       values[index] = await monitor.wait<unknown>(CALLBACKS[callback.name](question));
     } catch (error) {

@@ -5,7 +5,6 @@ import type { CommandOptions } from "../commands/command-stage.js";
 import type { Wrapper } from "../commands/pipeline.js";
 import { CaseFault, faultOf, SessionEnded, SessionOver } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
-import type { ExitLine } from "../protocol/messages.js";
 import { type Job, type JobOutcome, WHOLE_FILE } from "../protocol/messages.js";
 import { hasSession } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
@@ -30,12 +29,12 @@ export async function runJob(
   wrapper?: Wrapper,
 ): Promise<JobOutcome> {
   const printer = new Printer(job, stage);
-  const options = {
+  const options: CommandOptions = {
     wrapper,
-    note: (message: string) => printer.addNote(message),
+    note: (message) => printer.addNote(message),
     restartClock: () => monitor.restartClock(),
-    skipFile: (reason: string) => printer.skipFile(reason),
-    tellExit: (exit: ExitLine) => printer.tellExit(exit),
+    skipFile: (reason) => printer.skipFile(reason),
+    tellExit: (exit) => printer.tellExit(exit),
   };
   monitor.begin(0);
   try {
