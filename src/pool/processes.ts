@@ -6,6 +6,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { describeCrash } from "../commands/crash.js";
 import { HAS_PROCESS_GROUPS, isAlive, killGroup, killTrees } from "../commands/kill.js";
 import { inTemporaryFolder, removeFolder } from "../files/scratch.js";
@@ -125,23 +126,15 @@ async function exitOf(workers: readonly ChildProcess[]): Promise<void> {
   const exits = workers
     .filter(isAlive)
     .map((worker) => new Promise((resolve) => worker.once("exit", resolve)));
-  let timer: NodeJS.Timeout | undefined;
-  await new Promise((resolve) => {
-    timer = setTimeout(resolve, PARTING_MILLISECONDS);
-    Promise.all(exits).then(resolve);
-  });
-  clearTimeout(timer);
+  await Promise.race([Promise.all(exits), setTimeout(PARTING_MILLISECONDS, [], { ref: false })]);
 }
 
 function exchange(worker: ChildProcess, request: Request, signal: AbortSignal): Promise<Reply> {
   return new Promise((resolve, reject) => {
     const onExit = (code: number | null, killedBy: string | null): void => {
       const cause = killedBy === "SIGABRT" ? " (out of memory, or a fault in native code)" : "";
-      reject(
-        new Error(
-          `the process ${describeCrash(code, killedBy) ?? `exited with code ${code}`}${cause}`,
-        ),
-      );
+      const how = describeCrash(code, killedBy) ?? `exited with code ${code}`;
+      reject(new Error(`the process ${how}${cause}`));
     };
     const onMessage = (message: unknown): void => {
       // Node, or a tool that is preloaded, may use the channel too.
