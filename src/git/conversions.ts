@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { inTemporaryFolder, removeFolder } from "../files/scratch.js";
 import { blobsOf } from "./blobs.js";
-import { fieldsOf, GitError, git, lineOf, type Repository } from "./repository.js";
+import { fieldsOf, git, lineOf, orWhyNot, type Repository } from "./repository.js";
 
 /**
  * Under `lfs` and `filter`, a person reads the form that git checks out. `text` is an encoding, an
@@ -44,12 +44,8 @@ export function conversionsOf(
 
 /** A blob as git would check it out under this name, or why it cannot. */
 export function checkedOut(repository: Repository, name: string, id: string): Buffer | string {
-  try {
-    return git(repository, ["cat-file", "--filters", `--path=${name}`, id], "a filter fails");
-  } catch (error) {
-    if (error instanceof GitError) return error.message;
-    throw error;
-  }
+  const args = ["cat-file", "--filters", `--path=${name}`, id];
+  return orWhyNot(() => git(repository, args, "a filter fails"));
 }
 
 /**
@@ -66,38 +62,36 @@ export function convertWorkingFiles(
   const scratch = { ...repository, env: { ...repository.env, GIT_OBJECT_DIRECTORY: folder } };
   try {
     const outcomes = store(scratch, [...files.keys()]);
-    const ids = outcomes.filter((outcome) => typeof outcome === "string");
+    const ids = outcomes.flatMap(({ id }) => id ?? []);
     const blobs = blobsOf(scratch, ids);
-    const formsOf = (name: string, id: string): Forms | string => {
-      const stored = blobs.get(id);
-      if (!stored) return "git has not stored it";
+    const formsOf = ({ name, id, refusal }: Outcome): Forms | string => {
+      const stored = id && blobs.get(id);
+      if (!stored) return refusal ?? "git has not stored it";
       if (files.get(name) !== "filter") return { stored, readable: () => stored };
       // Most such files have not changed, and their filter need never run again.
       if (known.has(id)) return { stored, readable: () => checkedOut(repository, name, id) };
       const readable = checkedOut(scratch, name, id);
       return { stored, readable: () => readable };
     };
-    return new Map(
-      Array.from(files.keys(), (name, at) => {
-        const outcome = outcomes[at] ?? "";
-        return [name, outcome instanceof GitError ? outcome.message : formsOf(name, outcome)];
-      }),
-    );
+    return new Map(outcomes.map((outcome) => [outcome.name, formsOf(outcome)]));
   } finally {
     removeFolder(folder);
   }
 }
 
+type Outcome = { readonly name: string; readonly id?: string; readonly refusal?: string };
+
 /** The id of each file. git stops at one that it refuses, so then each is tried alone. */
-function store(scratch: Repository, names: readonly string[]): (string | GitError)[] {
-  try {
-    const input = names.map((name) => `${quoted(name)}\n`).join("");
-    const args = ["hash-object", "-w", "--stdin-paths"];
-    return lineOf(git(scratch, args, "git cannot convert it", { input })).split("\n");
-  } catch (error) {
-    if (!(error instanceof GitError)) throw error;
-    return names.length === 1 ? [error] : names.flatMap((name) => store(scratch, [name]));
+function store(scratch: Repository, names: readonly string[]): Outcome[] {
+  const input = names.map((name) => `${quoted(name)}\n`).join("");
+  const args = ["hash-object", "-w", "--stdin-paths"];
+  const answer = orWhyNot(() => git(scratch, args, "git cannot convert it", { input }));
+  if (typeof answer !== "string") {
+    const ids = lineOf(answer).split("\n");
+    return names.map((name, at) => ({ name, id: ids[at] }));
   }
+  if (names.length > 1) return names.flatMap((name) => store(scratch, [name]));
+  return names.map((name) => ({ name, refusal: answer }));
 }
 
 /** As in C, which is how git takes a name with a line break. */

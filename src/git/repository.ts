@@ -36,7 +36,7 @@ interface Call {
 }
 
 /** git ran, and failed. */
-export class GitError extends UsageError {}
+class GitError extends UsageError {}
 
 export function currentRepository(): Repository {
   const env = { ...process.env };
@@ -50,12 +50,7 @@ export function submoduleOf({ top, env }: Repository, name: string): Repository 
   if (!existsSync(join(top, name, ".git")))
     return "it is not checked out; git submodule update --init does that";
   const own = Object.fromEntries(Object.entries(env).filter(([key]) => !LOCATION.test(key)));
-  try {
-    return repositoryAt(join(top, name), own, "git cannot open it");
-  } catch (error) {
-    if (error instanceof GitError) return error.message;
-    throw error;
-  }
+  return orWhyNot(() => repositoryAt(join(top, name), own, "git cannot open it"));
 }
 
 function repositoryAt(folder: string, env: NodeJS.ProcessEnv, failure: string): Repository {
@@ -94,14 +89,20 @@ export function git(
   throw new GitError(`${failure}: ${reason}`);
 }
 
-/** For a question to which git says no by failing. */
-export function ask(repository: Repository, args: readonly string[]): string | undefined {
+/** What the step gives, or else why git has refused it. */
+export function orWhyNot<T extends object>(step: () => T): T | string {
   try {
-    return lineOf(git(repository, args, "no"));
+    return step();
   } catch (error) {
-    if (error instanceof GitError) return undefined;
+    if (error instanceof GitError) return error.message;
     throw error;
   }
+}
+
+/** For a question to which git says no by failing. */
+export function ask(repository: Repository, args: readonly string[]): string | undefined {
+  const answer = orWhyNot(() => git(repository, args, "no"));
+  return typeof answer === "string" ? undefined : lineOf(answer);
 }
 
 export function lineOf(output: Buffer): string {

@@ -32,28 +32,20 @@ export function versionsInFolders(oldFolder: string, newFolder: string): Version
 
 function filesIn(folder: string): Map<string, Version> {
   const view = new Folders();
-  const {
-    files,
-    brokenLinks,
-    unreadableFolders: [unreadable],
-  } = walk(view, folder, () => true, { skipped: [".git"] });
+  const tree = walk(view, folder, () => true, { skipped: [".git"] });
+  const [unreadable] = tree.unreadableFolders;
   if (unreadable)
     throw new UsageError(
       `cannot search ${displayPath(unreadable)}: ${view.list(unreadable).problem}`,
     );
-  return new Map(
-    files.map((path) => {
-      const file = portablePath(folder, path);
-      return [
-        file,
-        {
-          file,
-          path,
-          read: () => (brokenLinks.includes(path) ? readAsGit(path) : readBytes(path)),
-        },
-      ];
-    }),
-  );
+  const versions = new Map<string, Version>();
+  for (const path of tree.files) {
+    const file = portablePath(folder, path);
+    const read = (): Buffer =>
+      tree.brokenLinks.includes(path) ? readAsGit(path) : readBytes(path);
+    versions.set(file, { file, path, read });
+  }
+  return versions;
 }
 
 export function versionAt(path: string, read: () => Buffer): Version {
