@@ -3,7 +3,7 @@
 
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { reasonOf } from "../files/errors.js";
+import { orUndefined, reasonOf } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
 import { cacheFolder } from "../files/paths.js";
 import { bySuite, hasFailed, type Result } from "../run/results.js";
@@ -17,7 +17,7 @@ export class LastFailures {
 
   constructor(command: Command) {
     this.folder = cacheFolder(`${command}-failures`);
-    this.marks = new Set(namesIn(this.folder));
+    this.marks = new Set(orUndefined(() => readdirSync(this.folder)));
   }
 
   has(path: string, stage: string): boolean {
@@ -55,14 +55,6 @@ export class LastFailures {
   /** The same whether or not a run has reached the file's folder through a link. */
   private entryOf(path: string): string {
     return join(this.folders.realPath(dirname(resolve(path))), basename(path));
-  }
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
   }
 }
 

@@ -1,10 +1,10 @@
 // Where a program runs, and where it is found.
 
-import { existsSync, openSync, statSync } from "node:fs";
+import { existsSync, openSync } from "node:fs";
 import { devNull } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { reasonOf } from "../files/errors.js";
-import { realPath } from "../files/paths.js";
+import { realPath, statsOf } from "../files/paths.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { Program } from "../protocol/loaded-stage.js";
 
@@ -64,12 +64,8 @@ export function locate(name: string, { cwd, searchPath, found }: Environment): s
 }
 
 export function isExecutable(path: string): boolean {
-  try {
-    const stats = statSync(path);
-    return stats.isFile() && (IS_WINDOWS || (stats.mode & 0o111) !== 0);
-  } catch {
-    return false;
-  }
+  const stats = statsOf(path);
+  return stats?.isFile() === true && (IS_WINDOWS || (stats.mode & 0o111) !== 0);
 }
 
 /** A program of the system's that the launcher itself needs, whatever the PATH is. */

@@ -1,8 +1,8 @@
-import { type Dirent, readdirSync, statSync } from "node:fs";
+import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { reasonOf } from "./errors.js";
 import { composed, folded } from "./names.js";
-import { isWithin, portablePath, realPath } from "./paths.js";
+import { isWithin, portablePath, realPath, statsOf } from "./paths.js";
 
 export const CONFIG_NAMES = ["ts", "mts", "js", "mjs"].map((type) => `regtest.config.${type}`);
 
@@ -94,12 +94,9 @@ export function isSearchedFrom(root: string, path: string): boolean {
 }
 
 export function kindOf(path: string, entry: Dirent): "folder" | "file" | "broken link" {
-  try {
-    const target = entry.isSymbolicLink() ? statSync(path) : entry;
-    return target.isDirectory() ? "folder" : "file";
-  } catch {
-    return "broken link";
-  }
+  const target = entry.isSymbolicLink() ? statsOf(path) : entry;
+  if (!target) return "broken link";
+  return target.isDirectory() ? "folder" : "file";
 }
 
 function readListing(folder: string): Listing {

@@ -1,6 +1,7 @@
-import { realpathSync, statSync } from "node:fs";
+import { realpathSync, type Stats, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join, relative, sep } from "node:path";
+import { orUndefined } from "./errors.js";
 
 /** The path from `folder`, with `/` between its parts on every system. */
 export function portablePath(folder: string, path: string): string {
@@ -32,21 +33,14 @@ export function sortNaturally<T>(items: readonly T[], pathOf: (item: T) => strin
 
 /** The path without links, or as it is if it leads nowhere. */
 export function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
+  return orUndefined(() => realpathSync.native(path)) ?? path;
 }
 
 /** Equal for two paths to one file, by whatever links or letter case. Undefined if there is no file. */
 export function identityOf(path: string): string | undefined {
-  try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return ino === 0n ? realPath(path) : `${dev}:${ino}`;
-  } catch {
-    return undefined;
-  }
+  const stats = orUndefined(() => statSync(path, { bigint: true }));
+  if (!stats) return undefined;
+  return stats.ino === 0n ? realPath(path) : `${stats.dev}:${stats.ino}`;
 }
 
 /** A folder of ours in the user's cache. It may not exist yet. */
@@ -55,10 +49,11 @@ export function cacheFolder(name: string): string {
   return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "regtest", name);
 }
 
+/** Undefined if there is nothing there, or it cannot be reached. */
+export function statsOf(path: string): Stats | undefined {
+  return orUndefined(() => statSync(path, { throwIfNoEntry: false }));
+}
+
 export function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
+  return statsOf(path)?.isFile() ?? false;
 }

@@ -1,6 +1,7 @@
 // git's pathspecs, for the files in submodules. git itself applies none across that border.
 
 import { resolve } from "node:path";
+import { orUndefined } from "../files/errors.js";
 import { composed } from "../files/names.js";
 import { portablePath } from "../files/paths.js";
 import { escapeRegExp } from "../files/regexp.js";
@@ -75,9 +76,6 @@ function sourceOf(part: string, isGlob: boolean): string {
 /** Undefined for one that JavaScript lacks, such as `[[:alpha:]]`. To match too much hides no change. */
 function classOf(part: string): string | undefined {
   if (part.includes("[:")) return undefined;
-  try {
-    return new RegExp(part.replace(/^\[!/, "[^").replace(/^(\[\^?)\]/, "$1\\]")).source;
-  } catch {
-    return undefined;
-  }
+  const source = part.replace(/^\[!/, "[^").replace(/^(\[\^?)\]/, "$1\\]");
+  return orUndefined(() => new RegExp(source).source);
 }

@@ -1,7 +1,7 @@
 // The two versions of each file that may differ, from git or from two folders.
 
 import { lstatSync, readlinkSync } from "node:fs";
-import { FileError, UsageError } from "../files/errors.js";
+import { FileError, orUndefined, UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
 import { normalizeLineEndings } from "../files/line-endings.js";
 import { displayPath, portablePath } from "../files/paths.js";
@@ -72,9 +72,5 @@ export function readAsGit(path: string): Buffer {
 }
 
 export function isLink(path: string): boolean {
-  try {
-    return lstatSync(path).isSymbolicLink();
-  } catch {
-    return false;
-  }
+  return orUndefined(() => lstatSync(path))?.isSymbolicLink() ?? false;
 }

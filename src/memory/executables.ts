@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
+import { orUndefined } from "../files/errors.js";
 import { realPath } from "../files/paths.js";
 
 /** What matters of a program when its memory is checked. A script is what its interpreter is. */
@@ -15,7 +16,7 @@ const HEADER_BYTES = 4096;
 
 export function natureOf(path: string): Nature {
   if (SHELL.test(basename(path))) return "shell";
-  const bytes = contentsOf(path);
+  const bytes = orUndefined(() => readFileSync(path)) ?? Buffer.alloc(0);
   const header = bytes.toString("latin1", 0, HEADER_BYTES);
   const interpreter = /^#!\s*(?:\S*\/env\s+(?:-\S+\s+)*)?(\S+)/.exec(header)?.[1];
   if (interpreter) return SHELL.test(basename(interpreter)) ? "shell" : "system";
@@ -23,12 +24,4 @@ export function natureOf(path: string): Nature {
   const real = realPath(path);
   if (SYSTEM_FOLDER.test(real) || APPLE_FOLDER.test(real)) return "system";
   return SANITIZERS.some((symbol) => bytes.includes(symbol)) ? "sanitized" : "own";
-}
-
-function contentsOf(path: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch {
-    return Buffer.alloc(0);
-  }
 }

@@ -6,6 +6,7 @@ import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import type { Wrapper } from "../commands/pipeline.js";
 import { type Environment, locate } from "../commands/programs.js";
+import { orUndefined } from "../files/errors.js";
 import { newFolder, removeFolder } from "../files/scratch.js";
 import { type Nature, natureOf } from "./executables.js";
 
@@ -135,12 +136,8 @@ function sumOf(pattern: RegExp, { log }: Process): number {
 
 /** Of the user's options, these are kept. */
 function suppressions({ cwd, env }: Environment): string[] {
-  const files = [homedir(), cwd].map((folder) => {
-    try {
-      return readFileSync(join(folder, ".valgrindrc"), "utf8");
-    } catch {
-      return "";
-    }
-  });
+  const files = [homedir(), cwd].map((folder) =>
+    orUndefined(() => readFileSync(join(folder, ".valgrindrc"), "utf8")),
+  );
   return [env.VALGRIND_OPTS, ...files].join(" ").match(/--suppressions=\S+/g) ?? [];
 }

@@ -2,6 +2,7 @@
 
 import type { InlineCase } from "../api/format.js";
 import type { CaseContext } from "../api/stage.js";
+import { orUndefined } from "../files/errors.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
@@ -125,9 +126,5 @@ function soundCase(given: InlineCase, index: number, length: number): InlineCase
 }
 
 function isPlainData(value: unknown): boolean {
-  try {
-    return structuredClone(value) instanceof Object;
-  } catch {
-    return false;
-  }
+  return orUndefined(() => structuredClone(value)) instanceof Object;
 }

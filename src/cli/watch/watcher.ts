@@ -1,15 +1,15 @@
 // For `--watch`: hears of changes to files, and tells the user's from the run's own.
 
 import { once } from "node:events";
-import { existsSync, readFileSync, statSync, watch as watchFolder } from "node:fs";
+import { existsSync, readFileSync, watch as watchFolder } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { watch as WatchTree } from "chokidar";
-import { reasonOf } from "../../files/errors.js";
+import { orUndefined, reasonOf } from "../../files/errors.js";
 import { isSearchedFrom } from "../../files/folders.js";
 import { hashOf } from "../../files/hash.js";
 import { folded } from "../../files/names.js";
-import { displayPath, isWithin } from "../../files/paths.js";
+import { displayPath, isWithin, statsOf } from "../../files/paths.js";
 import { note } from "../terminal.js";
 import type { Dependencies } from "./dependencies.js";
 
@@ -94,7 +94,8 @@ export class Watcher {
     if (time === undefined || time > this.times.ended + 1) return true;
     if (time <= this.times.setUp + 1 && !this.dependencies.isInputOfSetup(path)) return false;
 
-    const [hash, last] = [hashOfFile(path), before.get(path)];
+    const hash = orUndefined(() => hashOf(readFileSync(path, "latin1"))) ?? 0;
+    const last = before.get(path);
     const runs = (last?.runs ?? 0) + 1;
     this.echoes.set(path, { hash, runs });
     if (runs === MAX_ECHOES && hash !== last?.hash)
@@ -141,19 +142,7 @@ export class Watcher {
 
 /** When it last changed in any way, or undefined if it is not there. */
 function timeOf(path: string): number | undefined {
-  try {
-    return statSync(path).ctimeMs;
-  } catch {
-    return undefined;
-  }
-}
-
-function hashOfFile(path: string): number {
-  try {
-    return hashOf(readFileSync(path, "latin1"));
-  } catch {
-    return 0;
-  }
+  return statsOf(path)?.ctimeMs;
 }
 
 function complainOfWatching(error: unknown): void {

@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { type PathConditionsMap, resolveExports, resolveImports } from "resolve-pkg-maps";
+import { orUndefined } from "../../files/errors.js";
 import { isFile } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
 import { modulePath } from "./module-path.js";
@@ -33,11 +34,8 @@ function readPackage(folder: string): Package | undefined {
   const path = join(folder, "package.json");
   if (!isFile(path)) return dirname(folder) === folder ? undefined : packageAt(dirname(folder));
   if (!isInstalled(path)) addSource(path);
-  try {
-    return { ...JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, "")), folder };
-  } catch {
-    return { folder };
-  }
+  const read = (): object => JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, ""));
+  return { ...orUndefined(read), folder };
 }
 
 /** `module`, `commonjs`, or undefined where neither the extension nor the package says. */

@@ -3,6 +3,7 @@
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { orUndefined } from "../../files/errors.js";
 import { isFile } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
 import { modulePath } from "./module-path.js";
@@ -45,11 +46,7 @@ export function resolveInProject(
 
 /** `require` allows more than `import` does, such as `package/file` with no extension. */
 export function resolveAsRequire(specifier: string, importer: string): string | undefined {
-  try {
-    return createRequire(importer).resolve(specifier);
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => createRequire(importer).resolve(specifier));
 }
 
 function isPath(specifier: string): boolean {

@@ -1,6 +1,7 @@
 // What a JavaScript text imports and exports, as acorn reads it.
 
 import { type AnyNode, type Identifier, type Literal, type Program, parse } from "acorn";
+import { orUndefined } from "../../files/errors.js";
 
 const COMMONJS_NAMES = ["require", "module", "exports", "__dirname", "__filename"];
 
@@ -59,15 +60,9 @@ export function syntaxOf(code: string): Syntax | null {
 }
 
 export function programOf(code: string): Program | undefined {
-  return tryToParse(code, "module") ?? tryToParse(code, "commonjs");
-}
-
-function tryToParse(code: string, sourceType: "module" | "commonjs"): Program | undefined {
-  try {
-    return parse(code, { ecmaVersion: "latest", sourceType });
-  } catch {
-    return undefined;
-  }
+  const parseAs = (sourceType: "module" | "commonjs"): Program | undefined =>
+    orUndefined(() => parse(code, { ecmaVersion: "latest", sourceType }));
+  return parseAs("module") ?? parseAs("commonjs");
 }
 
 function declarationsOf({ body }: Program): {
