@@ -1,6 +1,7 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { reasonOf } from "./errors.js";
+import { memoized } from "./memoized.js";
 import { composed, folded } from "./names.js";
 import { isWithin, portablePath, realPath, statsOf } from "./paths.js";
 
@@ -18,15 +19,10 @@ export interface Listing {
 
 /** One run's view of the file system. Each folder is listed once, in place of a stat a file. */
 export class Folders {
-  private readonly listings = new Map<string, Listing>();
-  private readonly places = new Map<string, string>();
-  private readonly realPaths = new Map<string, string>();
-
-  list(folder: string): Listing {
-    const listing = this.listings.get(folder) ?? readListing(folder);
-    this.listings.set(folder, listing);
-    return listing;
-  }
+  readonly list = memoized(readListing);
+  readonly realPath = memoized(realPath);
+  /** Equal for two paths that are, or would be, one file through symbolic links or by their spelling. */
+  readonly placeOf = memoized((path) => this.findPlace(path));
 
   /** The entry with this name, or else with it in another letter case or form, as on macOS. */
   find(folder: string, name: string): Dirent | undefined {
@@ -63,19 +59,6 @@ export class Folders {
   nearestConfig(folder: string): string | undefined {
     const parent = dirname(folder);
     return this.configIn(folder) ?? (parent === folder ? undefined : this.nearestConfig(parent));
-  }
-
-  realPath(path: string): string {
-    const real = this.realPaths.get(path) ?? realPath(path);
-    this.realPaths.set(path, real);
-    return real;
-  }
-
-  /** Equal for two paths that are, or would be, one file through symbolic links or by their spelling. */
-  placeOf(path: string): string {
-    const place = this.places.get(path) ?? this.findPlace(path);
-    this.places.set(path, place);
-    return place;
   }
 
   private findPlace(path: string): string {

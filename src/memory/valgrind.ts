@@ -7,6 +7,7 @@ import { basename, join } from "node:path";
 import type { Wrapper } from "../commands/pipeline.js";
 import { type Environment, locate } from "../commands/programs.js";
 import { orUndefined } from "../files/errors.js";
+import { memoized } from "../files/memoized.js";
 import { newFolder, removeFolder } from "../files/scratch.js";
 import { type Nature, natureOf } from "./executables.js";
 
@@ -50,7 +51,8 @@ export function hasValgrind(): boolean {
 export class Valgrind {
   private readonly folder = newFolder();
   private readonly unwrapped: Process[] = [];
-  private readonly natures = new Map<string, Nature>();
+  /** It is kept, since a program in `{tmp}` is gone by the time that the logs are read. */
+  private readonly natureOf = memoized(natureOf);
   private environment: Environment | undefined;
 
   readonly wrapper: Wrapper = (words, environment) => {
@@ -104,13 +106,6 @@ export class Valgrind {
       const path = this.environment ? locate(name, this.environment) : name;
       return { name: basename(name), nature: this.natureOf(path), log };
     });
-  }
-
-  /** It is kept, since a program in `{tmp}` is gone by the time that the logs are read. */
-  private natureOf(path: string): Nature {
-    const nature = this.natures.get(path) ?? natureOf(path);
-    this.natures.set(path, nature);
-    return nature;
   }
 }
 

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { type PathConditionsMap, resolveExports, resolveImports } from "resolve-pkg-maps";
 import { orUndefined } from "../../files/errors.js";
+import { memoized } from "../../files/memoized.js";
 import { isFile } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
 import { modulePath } from "./module-path.js";
@@ -18,16 +19,11 @@ interface Package {
   readonly imports?: PathConditionsMap;
 }
 
-const packages = new Map<string, Package | undefined>();
+/** The nearest at or above a folder. One that is not JSON is left for Node to report. */
+const packageAt = memoized(readPackage);
 
 export function isInstalled(path: string): boolean {
   return /[\\/]node_modules[\\/]/.test(path);
-}
-
-/** The nearest at or above a folder. One that is not JSON is left for Node to report. */
-function packageAt(folder: string): Package | undefined {
-  if (!packages.has(folder)) packages.set(folder, readPackage(folder));
-  return packages.get(folder);
 }
 
 function readPackage(folder: string): Package | undefined {

@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { extname } from "node:path";
+import { memoized } from "../../files/memoized.js";
 import { cached } from "./cache.js";
 import { compile } from "./compile.js";
 import { declaredTypeOf, isInstalled } from "./packages.js";
@@ -19,22 +20,18 @@ export interface Source {
   readonly syntax: Syntax | null;
 }
 
-const sources = new Map<string, Source>();
 const formats = new Map<string, "module" | "commonjs">();
 
 /** JavaScript is compiled only if it does not parse. esbuild may know its syntax, or else names the line. */
-export function sourceOf(path: string): Source {
+export const sourceOf = memoized((path): Source => {
   const read = (code: string, isCompiled: boolean): Source => ({
     code,
     isCompiled,
     syntax: cached(`syntax ${isCompiled} ${path}`, code, () => syntaxOf(code)),
   });
-  let source = sources.get(path);
-  if (!source && /\.[cm]?js$/.test(path)) source = read(readFileSync(path, "utf8"), false);
-  if (!source?.syntax && !source?.isCompiled) source = read(compile(path), true);
-  sources.set(path, source);
-  return source;
-}
+  const asItIs = /\.[cm]?js$/.test(path) ? read(readFileSync(path, "utf8"), false) : undefined;
+  return asItIs?.syntax ? asItIs : read(compile(path), true);
+});
 
 export function formatOf(path: string): "module" | "commonjs" {
   if (!formats.has(path)) decideFormats(path);

@@ -5,11 +5,12 @@ import {
   createFilesMatcher,
   createPathsMatcher,
   findTsconfig,
+  type TsConfigResult as Project,
   parseTsconfig,
   type TsConfigJson,
-  type TsConfigResult,
 } from "get-tsconfig";
 import { reasonOf } from "../../files/errors.js";
+import { memoized } from "../../files/memoized.js";
 import { displayPath, isFile, isWithin } from "../../files/paths.js";
 import { isTrackingSources } from "../../files/sources.js";
 import { modulePath } from "./module-path.js";
@@ -18,14 +19,8 @@ import { addWithBases } from "./tsconfig-bases.js";
 
 export const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
 
-interface Project extends TsConfigResult {
-  readonly includes: (file: string) => unknown;
-}
-
 /** get-tsconfig's cache. */
 const reads = new Map<string, string>();
-const projects = new Map<string, Project>();
-const owners = new Map<string, Project | undefined>();
 
 export function compilerOptionsFor(file: string): TsConfigJson.CompilerOptions {
   return projectOf(file)?.config.compilerOptions ?? {};
@@ -75,14 +70,13 @@ export function definesFields(file: string): boolean {
   return Number.parseInt(packageNamed("typescript", dirname(file))?.version ?? "", 10) >= 6;
 }
 
+const matcherOf = memoized((path) => createFilesMatcher(projectIn(path)));
+
 /** The one that includes the file, as an editor looks for it, or else the nearest. */
-function projectOf(file: string): Project | undefined {
-  if (!owners.has(file)) {
-    const near = projectsAt(dirname(file), file);
-    owners.set(file, near.find(({ includes }) => includes(file)) ?? near[0]);
-  }
-  return owners.get(file);
-}
+const projectOf = memoized((file): Project | undefined => {
+  const near = projectsAt(dirname(file), file);
+  return near.find((project) => matcherOf(project.path)(file)) ?? near[0];
+});
 
 /** Only TypeScript needs a `tsconfig.json`, so one that is broken is nothing to a `user` in JavaScript. */
 function projectsAt(folder: string, user: string): Project[] {
@@ -107,21 +101,12 @@ function nearestWithReferences(folder: string): Project[] {
   return [...found];
 }
 
-function projectIn(path: string): Project {
-  const known = projects.get(path);
-  if (known) return known;
+const projectIn = memoized((path): Project => {
   try {
-    const result = { path: path.replaceAll("\\", "/"), config: parseTsconfig(path, reads) };
-    let matcher: Project["includes"] | undefined;
-    const includes = (file: string): unknown => {
-      matcher ??= createFilesMatcher(result);
-      return matcher(file);
-    };
-    projects.set(path, { ...result, includes });
-    return projectIn(path);
+    return { path: path.replaceAll("\\", "/"), config: parseTsconfig(path, reads) };
   } catch (error) {
     throw new Error(`${displayPath(path)}: ${reasonOf(error)}`);
   } finally {
     if (isTrackingSources()) addWithBases(path);
   }
-}
+});
