@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { basicStages } from "../../src/basic/stages.js";
 import { Program, recreate, translate, translateExpression } from "../../src/index.js";
 import { junk, line, number } from "../support/arbitraries.js";
+import { rounds } from "../support/seed.js";
 
 const meaning = (rpn) =>
   rpn
@@ -14,6 +15,7 @@ test.each([
   ["expressions", number, translateExpression],
   ["damaged lines", junk, translate],
 ])("translating recreated %s gives the same RPN", (_, source, translateLine) => {
+  const numRuns = rounds(3000);
   let valid = 0;
   fc.assert(
     fc.property(source, (text) => {
@@ -22,9 +24,9 @@ test.each([
       valid++;
       expect(meaning(translateLine(recreate(first.rpn)).rpn)).toEqual(meaning(first.rpn));
     }),
-    { numRuns: 3000 },
+    { numRuns },
   );
-  expect(valid).toBeGreaterThan(200);
+  expect(valid).toBeGreaterThan(numRuns / 15);
 });
 
 test("decoding an encoded line gives its RPN", () => {
@@ -70,7 +72,7 @@ test("after any edits, a program is like one built afresh", () => {
         fresh.errors(),
       ]);
     }),
-    { numRuns: 200 },
+    { numRuns: rounds(200) },
   );
 });
 
@@ -86,6 +88,6 @@ test.each(Object.keys(basicStages))("no input makes the %s stage throw", (name) 
         expect(output.out?.() ?? "").toBeTypeOf("string");
       }
     }),
-    { numRuns: 1000 },
+    { numRuns: rounds(1000) },
   );
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { editsBetween } from "../../src/changes/edits.js";
 import { blocksOf } from "../../src/changes/rows.js";
+import { rounds } from "../support/seed.js";
 
 const titles = (before, after) => [
   ...new Set(editsBetween(before, after).map(({ ladder }) => ladder.rungs[0].title)),
@@ -170,7 +171,7 @@ test("edits are in order, leave no word out, and their rows hold both texts", ()
         ["old", "fresh"].map((side) => rows.flatMap((row) => row[side]?.text ?? []).join("\n")),
       ).toEqual([before, after].map((each) => each.replace(/\n$/, "")));
     }),
-    { numRuns: Number(process.env.LAW_RUNS ?? 1000) },
+    { numRuns: rounds(1000) },
   );
 });
 

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { editsBetween } from "../../src/changes/edits.js";
 import { FREE, idOf } from "../../src/changes/ladder.js";
 import { inProcess } from "../support/in-process.js";
+import { rounds } from "../support/seed.js";
 
 const NAMES = ["alpha", "beta", "gamma", "delta", "omega"];
 const json = (value) => JSON.stringify(value, undefined, 1);
@@ -117,7 +118,7 @@ test.each(Object.entries(SWEEPS))(
           planted,
         ).toBe(true);
       }),
-      { numRuns: Number(process.env.LAW_RUNS ?? 400) },
+      { numRuns: rounds(400) },
     );
   },
 );

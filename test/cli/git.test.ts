@@ -9,6 +9,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Pathspecs } from "../../src/git/pathspecs.js";
 import { inProcess } from "../support/in-process.js";
+import { rounds } from "../support/seed.js";
 
 const SETTINGS = `[user]\nname = t\nemail = t@example.com\n[protocol "file"]\nallow = always\n`;
 const LONG_AGO = new Date(2001, 0);
@@ -351,7 +352,7 @@ test("after any edits, it lists the files that git diff lists, and the untracked
     git("commit", "--allow-empty", "-m", "what is staged");
     expect(await ours("HEAD^!")).toEqual(new Set(gits("HEAD^!")));
   });
-  await fc.assert(property, { numRuns: 6, endOnFailure: true });
+  await fc.assert(property, { numRuns: rounds(6), endOnFailure: true });
 });
 
 test("a file that git weighs as a rename is read from the working tree", async () => {

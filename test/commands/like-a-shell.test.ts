@@ -8,6 +8,7 @@ import { environmentOf } from "../../src/commands/programs.js";
 import { pipelineText } from "../../src/commands/shell/shell-text.js";
 import { inProcess } from "../support/in-process.js";
 import { HAS_SHELL_LAUNCHER, isInstalled, project } from "../support/project.js";
+import { rounds } from "../support/seed.js";
 
 const INPUT = "b\na\n";
 
@@ -62,7 +63,7 @@ test("small pipelines give what sh gives", async () => {
           sorted(read(`sh.${stream}`).replaceAll(path("."), "{root}")),
         );
     }),
-    { numRuns: Number(process.env.LAW_RUNS ?? 80) },
+    { numRuns: rounds(80) },
   );
 });
 

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { canonicalJson } from "../../src/changes/json.js";
 import { inFormOf } from "../../src/layouts/files/json/rewrite.js";
 import { FAKE_TERMINAL, project } from "../support/project.js";
+import { rounds } from "../support/seed.js";
 
 // biome-ignore format: a row a case
 test.each([
@@ -65,7 +66,7 @@ const { value } = fc.letrec((tie) => ({
       .map((fields) => `{\n${fields.map(([key, item]) => `"${key}": ${item}`).join(",\n")} }`),
   ),
 }));
-const SEEDED = { seed: 1, numRuns: 1000 };
+const SEEDED = { seed: 1, numRuns: rounds(1000) };
 
 test("what is written equals the output, and an equal output changes nothing", () => {
   const law = fc.property(value, value, (golden, output) => {

@@ -5,9 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { headerFor } from "../../src/layouts/transcript.js";
 import { inProcess } from "../support/in-process.js";
-
-/** `LAW_RUNS=1000` searches further, in some minutes. */
-const RUNS = { numRuns: Number(process.env.LAW_RUNS ?? 24) };
+import { rounds } from "../support/seed.js";
 
 const textOf = (...lines) =>
   fc.array(fc.constantFrom(...lines), { maxLength: 3 }).map((all) => all.join("\n"));
@@ -91,7 +89,7 @@ const LAYOUTS = {
           .join(""),
       );
     },
-    runs: RUNS.numRuns / 2,
+    runs: 12,
   },
   "a file a case": {
     outputs: LIKE_HEADERS,
@@ -151,7 +149,7 @@ describe.each(Object.entries(LAYOUTS))("%s", (_, layout) => {
       become(after);
       await law(project, { index, before, after });
     });
-    return fc.assert(property, { numRuns: layout.runs ?? RUNS.numRuns });
+    return fc.assert(property, { numRuns: rounds(layout.runs ?? 24) });
   };
 
   test("a full update converges", () =>

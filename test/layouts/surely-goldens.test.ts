@@ -4,6 +4,7 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { inProcess } from "../support/in-process.js";
+import { rounds } from "../support/seed.js";
 
 const staged = (files, stage) =>
   inProcess(files, { stages: { s: { run: () => "new", ...stage } } });
@@ -145,6 +146,6 @@ test.each([
           for (const text of texts) expect([...outputs, old, "y", ""]).toContain(text);
         },
       ),
-      { numRuns: Number(process.env.LAW_RUNS ?? 30) },
+      { numRuns: rounds(30) },
     ),
 );

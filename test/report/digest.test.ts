@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { inProcess } from "../support/in-process.js";
 import { FAKE_TERMINAL, project } from "../support/project.js";
+import { rounds } from "../support/seed.js";
 
 const lines = (count, lineOf) => Array.from({ length: count }, (_, n) => `${lineOf(n)}\n`).join("");
 const word = (n) => `w${String(n).replace(/\d/g, (digit) => "abcdefghij"[digit])}`;
@@ -90,7 +91,7 @@ test("whatever word changes beside a sweep, the report shows it", async () => {
       const { stdout } = await run(["--diff", "old", "new"]);
       expect([stdout.includes("BUG"), stdout.split("\n").length < 60]).toEqual([true, true]);
     }),
-    { numRuns: Number(process.env.LAW_RUNS ?? 60) },
+    { numRuns: rounds(60) },
   );
 });
 

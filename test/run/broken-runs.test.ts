@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { Parser } from "tap-parser";
 import { expect, test } from "vitest";
 import { project, transcript } from "../support/project.js";
+import { rounds } from "../support/seed.js";
 
 const CASES = [0, 1, 2, 3];
 const IN_NODE = ["throw", "exit", "crash", "hang", "stray", "nothing"];
@@ -158,6 +159,6 @@ test("no reporter passes a case that did not finish, and no update changes its t
     fc.asyncProperty(plans, async (stages) => {
       await Promise.all(["old", "new"].map((word) => law(stages, word)));
     }),
-    { numRuns: Number(process.env.LAW_RUNS ?? 3), endOnFailure: true },
+    { numRuns: rounds(3), endOnFailure: true },
   );
 }, 600_000);

@@ -6,6 +6,7 @@ import { parseCases } from "../../src/layouts/dat/dat-file.js";
 import { Division } from "../../src/layouts/dat/division.js";
 import { headerFor } from "../../src/layouts/transcript.js";
 import { inProcess } from "../support/in-process.js";
+import { rounds } from "../support/seed.js";
 
 test.each([
   ["a\nb\n", true],
@@ -89,7 +90,7 @@ test("for any golden, there is a failure just if it differs, and accepting all g
           expect(slots.some((slot) => slot.removed || slot.expected !== slot.actual)).toBe(true);
       },
     ),
-    { numRuns: 3000 },
+    { numRuns: rounds(3000) },
   );
 });
 

@@ -6,6 +6,7 @@ import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { inputTextOf } from "../../src/files/input-text.js";
 import { inProcess } from "../support/in-process.js";
+import { rounds } from "../support/seed.js";
 
 const latin1 = (text) => Buffer.from(text, "latin1");
 const WIDE = ["utf16le", "utf16be", "utf32le", "utf32be"];
@@ -83,7 +84,7 @@ test("a function that echoes any bytes can be recorded, and then passes", async 
     "\x1a",
     "\x01",
   );
-  const contents = fc.sample(fc.array(piece, { maxLength: 6 }), 150);
+  const contents = fc.sample(fc.array(piece, { maxLength: 6 }), rounds(150));
   const { json } = inProcess(
     Object.fromEntries(contents.map((pieces, n) => [`${n}.in`, latin1(pieces.join(""))])),
     { stages: { s: { files: "*.in", run: (input) => input } } },
