@@ -26,6 +26,11 @@ export default defineConfig({
         test: { name: "spawn", include: LAUNCHING, setupFiles: "test/support/not-linux.ts" },
       },
     ],
+    // `npm run test:full` runs what `npm test` leaves: all rounds of `law`, `huge`, and `spawn`.
+    tags: [
+      { name: "law", description: "A property test. It has few rounds without REGTEST_FULL." },
+      { name: "huge", description: "A test of a huge input." },
+    ],
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",
     alias: { regtest: new URL("./src/index.ts", import.meta.url).pathname },

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support/project.js";
 
 const SRC = join(ROOT, "src");
+const TESTS = join(ROOT, "test");
 
 test("package.json and the top level have what is fixed", () => {
   const { dependencies, devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json")));
@@ -37,4 +38,12 @@ test("each folder imports only from those below it in the manual's table", () =>
       .map((to) => `${name}: ${to}`);
   });
   expect([files.length > 50, upward]).toEqual([true, []]);
+});
+
+test("each law has the tag that gives it all its rounds in test:full", () => {
+  const untagged = readdirSync(TESTS, { recursive: true })
+    .filter((name) => name.endsWith(".test.ts"))
+    .flatMap((name) => readFileSync(join(TESTS, name), "utf8").split(/^(?=test|describe)/m))
+    .filter((code) => /fc\.(assert|sample)\(/.test(code) && !/tags: "law"/.test(code));
+  expect(untagged).toEqual([]);
 });

@@ -14,7 +14,7 @@ test.each([
   ["statements", line, translate],
   ["expressions", number, translateExpression],
   ["damaged lines", junk, translate],
-])("translating recreated %s gives the same RPN", (_, source, translateLine) => {
+])("translating recreated %s gives the same RPN", { tags: "law" }, (_, source, translateLine) => {
   const numRuns = rounds(3000);
   let valid = 0;
   fc.assert(
@@ -29,7 +29,7 @@ test.each([
   expect(valid).toBeGreaterThan(numRuns / 15);
 });
 
-test("decoding an encoded line gives its RPN", () => {
+test("decoding an encoded line gives its RPN", { tags: "law" }, () => {
   fc.assert(
     fc.property(line, (text) => {
       const program = new Program();
@@ -39,7 +39,7 @@ test("decoding an encoded line gives its RPN", () => {
   );
 });
 
-test("after any edits, a program is like one built afresh", () => {
+test("after any edits, a program is like one built afresh", { tags: "law" }, () => {
   const uses = (program) =>
     Object.values(program.encoder.dictionaries).map((dictionary) =>
       dictionary
@@ -76,18 +76,22 @@ test("after any edits, a program is like one built afresh", () => {
   );
 });
 
-test.each(Object.keys(basicStages))("no input makes the %s stage throw", (name) => {
-  fc.assert(
-    fc.property(fc.array(junk, { maxLength: 6 }), (inputs) => {
-      const session = basicStages[name].open?.() ?? basicStages[name];
-      for (const output of [
-        ...inputs.map((input) => session.run(input)),
-        session.close?.() ?? "",
-      ]) {
-        expect(output.text ?? output).toBeTypeOf("string");
-        expect(output.out?.() ?? "").toBeTypeOf("string");
-      }
-    }),
-    { numRuns: rounds(1000) },
-  );
-});
+test.each(Object.keys(basicStages))(
+  "no input makes the %s stage throw",
+  { tags: "law" },
+  (name) => {
+    fc.assert(
+      fc.property(fc.array(junk, { maxLength: 6 }), (inputs) => {
+        const session = basicStages[name].open?.() ?? basicStages[name];
+        for (const output of [
+          ...inputs.map((input) => session.run(input)),
+          session.close?.() ?? "",
+        ]) {
+          expect(output.text ?? output).toBeTypeOf("string");
+          expect(output.out?.() ?? "").toBeTypeOf("string");
+        }
+      }),
+      { numRuns: rounds(1000) },
+    );
+  },
+);

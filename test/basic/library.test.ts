@@ -36,7 +36,7 @@ test.each([
   expect(nested(100_000).ok).toBe(false);
 });
 
-test("length is no nesting", () => {
+test("length is no nesting", { tags: "huge" }, () => {
   const sum = `a = ${Array(200_000).fill("-(b)").join(" + ")}`;
   const input = `INPUT ${Array(200_000).fill("b").join(", ")}`;
   for (const text of [sum, input]) expect(recreate(translate(text).rpn) === text).toBe(true);
@@ -57,7 +57,9 @@ test("a program can be edited, and lists its errors", () => {
   expect(() => program.insert(0.5, "")).toThrow(RangeError);
 });
 
-test("a dictionary holds more than 65,536 entries, in a program of as many lines", () => {
+test("a dictionary holds more than 65,536 entries, in a program of as many lines", {
+  tags: "huge",
+}, () => {
   const program = new Program();
   for (let n = 0; n < 70_000; n++) program.insert(0, `v${n}=0`);
   const source = program.source();

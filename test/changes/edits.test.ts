@@ -142,7 +142,9 @@ const edited = fc
   .tuple(text, text, text, text, text)
   .map(([a, b, c, d, e]) => [a + b + d, a + c + d + e]);
 
-test("edits are in order, leave no word out, and their rows hold both texts", () => {
+test("edits are in order, leave no word out, and their rows hold both texts", {
+  tags: "law",
+}, () => {
   fc.assert(
     fc.property(edited, ([before, after]) => {
       const edits = editsBetween(before, after);
@@ -175,7 +177,7 @@ test("edits are in order, leave no word out, and their rows hold both texts", ()
   );
 });
 
-test("long and deep texts are no trouble", () => {
+test("long and deep texts are no trouble", { tags: "huge" }, () => {
   const lines = (word) =>
     Array.from({ length: 20_000 }, (_, n) => `${n % 7 === 0 ? word : ""}op${n % 50} x`).join("\n");
   expect(titles(lines(""), lines("nop\n"))).toEqual(["added nop"]);

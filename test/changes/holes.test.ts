@@ -102,6 +102,7 @@ const SLIPS = [
 
 test.each(Object.entries(SWEEPS))(
   "in %s, any changed token gives an edit that the clean sweep has not",
+  { tags: "law" },
   (_, sweep) => {
     fc.assert(
       fc.property(rows, fc.nat(), fc.constantFrom(...SLIPS), (some, pick, slip) => {

@@ -134,7 +134,9 @@ test("cases are matched by input, and like changes are grouped", async () => {
   });
 });
 
-test("a difference late in a file that is split among threads is found", async () => {
+test("a difference late in a file that is split among threads is found", {
+  tags: "huge",
+}, async () => {
   const { run, json, read, write } = project({
     "expression.dat": Array.from({ length: 60_000 }, (_, n) => `v${n}`).join("\n"),
   });

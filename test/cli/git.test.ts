@@ -310,7 +310,9 @@ test("an unmerged file is compared as it stands in the working tree", async () =
   expect(texts(await diff("HEAD"))).toEqual([["ours\n", expect.stringContaining("<<<<<<<")]]);
 });
 
-test("after any edits, it lists the files that git diff lists, and the untracked ones", async () => {
+test("after any edits, it lists the files that git diff lists, and the untracked ones", {
+  tags: "law",
+}, async () => {
   const names = Array.from({ length: 60 }, (_, n) => `f${n}`);
   // No two of these differ by line endings alone.
   const contents = ["", "\n", "b", "a\n", "a\n\n", "\ufeffa\n", "a\n\x1a", "\0", wide("\ufeffa\n")];

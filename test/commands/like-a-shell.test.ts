@@ -39,7 +39,7 @@ const pipeline = fc.array(program, { minLength: 1, maxLength: 3 }).map((all) => 
 /** Programs that share a stream write to it in no fixed order. */
 const sorted = (text) => [...text].sort().join("");
 
-test("small pipelines give what sh gives", async () => {
+test("small pipelines give what sh gives", { tags: "law" }, async () => {
   const stage = { files: "a.in", golden: { stdout: "a.out", stderr: "a.err" } };
   let command = "";
   const { run, read, path } = inProcess(

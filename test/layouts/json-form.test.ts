@@ -39,7 +39,7 @@ test.each(["", "no", "[1,]", "[1] // one", "1\n2", '{"a":', "[".repeat(1e5) + "]
   },
 );
 
-test("a text with too many values has no form to keep", () => {
+test("a text with too many values has no form to keep", { tags: "huge" }, () => {
   expect(inFormOf(`[${"0,".repeat(500_000)}0]`, "[1]")).toBeUndefined();
 });
 
@@ -49,7 +49,7 @@ test("the deepest nesting that is followed", () => {
   expect(inFormOf("[1]", nested("1"))).toBe(nested("1"));
 });
 
-test("a long array of few different items takes no quadratic time", () => {
+test("a long array of few different items takes no quadratic time", { tags: "huge" }, () => {
   const list = (period) => JSON.stringify(Array.from({ length: 30_000 }, (_, at) => at % period));
   expect(inFormOf(list(2), list(3))).toBe(list(3));
 });
@@ -68,7 +68,9 @@ const { value } = fc.letrec((tie) => ({
 }));
 const SEEDED = { seed: 1, numRuns: rounds(1000) };
 
-test("what is written equals the output, and an equal output changes nothing", () => {
+test("what is written equals the output, and an equal output changes nothing", {
+  tags: "law",
+}, () => {
   const law = fc.property(value, value, (golden, output) => {
     expect(canonicalJson(inFormOf(golden, output))).toBe(canonicalJson(output));
     expect(inFormOf(golden, canonicalJson(golden))).toBe(golden);
@@ -76,7 +78,7 @@ test("what is written equals the output, and an equal output changes nothing", (
   fc.assert(law, SEEDED);
 });
 
-test("a golden keeps its indentation, whatever the new value", () => {
+test("a golden keeps its indentation, whatever the new value", { tags: "law" }, () => {
   const law = fc.property(value, value, fc.constantFrom("", "\t", "    "), (old, fresh, indent) => {
     const print = (text, by) => JSON.stringify({ root: JSON.parse(text) }, undefined, by);
     const written = inFormOf(print(old, indent), print(fresh, 2));

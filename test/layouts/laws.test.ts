@@ -132,7 +132,7 @@ const LAYOUTS = {
   },
 };
 
-describe.each(Object.entries(LAYOUTS))("%s", (_, layout) => {
+describe.each(Object.entries(LAYOUTS))("%s", { tags: "law" }, (_, layout) => {
   /** `law` is given a project whose goldens are from before the edits. */
   const holds = (law) => {
     const core = {};

@@ -119,6 +119,7 @@ test.each([
   ],
 ])(
   "in %s, an update that exits with 0 leaves a green run and the bytes as they came",
+  { tags: "law" },
   (_, filesOf, stageOf, golden) =>
     fc.assert(
       fc.asyncProperty(

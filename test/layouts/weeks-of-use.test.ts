@@ -231,6 +231,7 @@ const EDITS = ["insert", "repeat", "move", "delete", "reword", "skip", "todo", "
 
 test.each(Object.keys(BASES))(
   "%s: the status is right, and no text that a person wrote is lost",
+  { tags: "law" },
   async (name) => {
     const { inputs } = BASES[name];
     const step = fc.tuple(

@@ -108,7 +108,7 @@ test("none for what is left after --accept, if that cannot be written", async ()
   expect(stdout).not.toMatch(OFFER);
 });
 
-test("one for a transcript that is too long for a dry run", async () => {
+test("one for a transcript that is too long for a dry run", { tags: "huge" }, async () => {
   const { run } = upInProcess({ "up.dat": "a\n".repeat(20_001) });
   expect((await run()).stdout).toContain("regtest --update");
 });

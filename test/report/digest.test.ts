@@ -66,7 +66,7 @@ test("a file that is rewritten throughout is one entry, and gives no kind", asyn
   expect([stdout.match(/^ {2}b:\d+/gm), changedIn(stdout).length]).toEqual([["  b:1"], 122]);
 });
 
-test("whatever word changes beside a sweep, the report shows it", async () => {
+test("whatever word changes beside a sweep, the report shows it", { tags: "law" }, async () => {
   const block = (n) => [
     `test ${word(n)}`,
     `  f(${word(n)}, [`,

@@ -143,7 +143,7 @@ function manyChanges(outputOf) {
   });
 }
 
-test("one odd change stands out among 45,000 like ones", async () => {
+test("one odd change stands out among 45,000 like ones", { tags: "huge" }, async () => {
   const { stdout } = await manyChanges((n) => (n === 30_000 ? `v${n} c Mul` : `v${n} b Mul`)).run();
   expect(stdout).toContain("45000 cases: Mul → *\n");
   expect(stdout.split("\n")[1]).toMatch(
@@ -152,7 +152,9 @@ test("one odd change stands out among 45,000 like ones", async () => {
   expect(stdout.split("\n").length).toBeLessThan(40);
 });
 
-test("45,000 different changes make a short report that says what it left out, and a whole JSON one", async () => {
+test("45,000 different changes make a short report that says what it left out, and a whole JSON one", {
+  tags: "huge",
+}, async () => {
   const { run, start } = manyChanges(
     (n) => `v${n} b * ${String(n).replace(/\d/g, (digit) => "abcdefghij"[digit])}`,
   );

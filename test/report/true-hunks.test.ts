@@ -56,7 +56,9 @@ const side = (lines, signs) =>
   lines.filter(([sign]) => signs.includes(sign)).map(([, text]) => text);
 const asText = (lines) => `\n${lines.join("\n")}\n`;
 
-test("a hunk has two different sides, which are lines of the files, and an example holds its edit", async () => {
+test("a hunk has two different sides, which are lines of the files, and an example holds its edit", {
+  tags: "law",
+}, async () => {
   const { run, write } = inProcess({});
   const law = fc.asyncProperty(
     fc.subarray(SWEEPS),

@@ -104,7 +104,10 @@ function casesOf({ name, way, at, prints }) {
   });
 }
 
-test("no reporter passes a case that did not finish, and no update changes its text", async () => {
+test("no reporter passes a case that did not finish, and no update changes its text", {
+  tags: "law",
+  timeout: 600_000,
+}, async () => {
   const law = async (stages, WORD) => {
     const files = stages.map((stage) => FILES[stage.layout](stage.name, casesOf(stage)));
     const { run, has, read, home } = project(
@@ -161,4 +164,4 @@ test("no reporter passes a case that did not finish, and no update changes its t
     }),
     { numRuns: rounds(3), endOnFailure: true },
   );
-}, 600_000);
+});

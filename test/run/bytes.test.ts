@@ -15,7 +15,7 @@ const LAYOUTS = {
 const printing = ([files, stage], more = {}) =>
   inProcess({ ...files, ...more }, { stages: { s: { command: ["cat", "printed"], ...stage } } });
 
-test("any bytes are text, and come back as they were", () => {
+test("any bytes are text, and come back as they were", { tags: "law" }, () => {
   const bytes = fc
     .array(fc.constantFrom(0, 0x41, 0x80, 0xa9, 0xb2, 0xc3, 0xe2, 0xed, 0xf0, 0x9f, 0xff))
     .map((all) => Buffer.from(all));

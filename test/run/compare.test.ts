@@ -24,7 +24,7 @@ test.each([
   expect((await run()).status).toBe(matches ? 0 : 1);
 });
 
-test("alignment finds a longest common subsequence", () => {
+test("alignment finds a longest common subsequence", { tags: "law" }, () => {
   const keys = fc.array(fc.constantFrom("a", "b", "c"), { maxLength: 7 });
   const longest = ([x, ...xs], [y, ...ys]) => {
     if (!x || !y) return 0;
@@ -53,7 +53,9 @@ test("alignment copes with a great many duplicates", () => {
   ]);
 });
 
-test("for any golden, there is a failure just if it differs, and accepting all gives the transcript", () => {
+test("for any golden, there is a failure just if it differs, and accepting all gives the transcript", {
+  tags: "law",
+}, () => {
   const lines = fc
     .array(fc.constantFrom("", "", "x", "y ", "Input: a", "Input: b", "  ...: a", "End"), {
       maxLength: 8,

@@ -23,7 +23,7 @@ test.each([
   "é\0x",
 ])("%j is UTF-8", (text) => expect(inputTextOf(Buffer.from(text)).text).toBe(text));
 
-test("a line of UTF-8 with a few NULs anywhere in it is UTF-8", () => {
+test("a line of UTF-8 with a few NULs anywhere in it is UTF-8", { tags: "law" }, () => {
   const characters = fc.array(fc.constantFrom(..."ab1 (é日\0\0"), { maxLength: 8 });
   fc.assert(
     fc.property(characters, (all) => {
@@ -73,7 +73,9 @@ test.each([
   expect(project.read("a.in.c.txt").replace(/\s/g, "")).toContain(bytes.toString("hex"));
 });
 
-test("a function that echoes any bytes can be recorded, and then passes", async () => {
+test("a function that echoes any bytes can be recorded, and then passes", {
+  tags: "law",
+}, async () => {
   const piece = fc.constantFrom(
     "\0",
     "a",

@@ -68,7 +68,7 @@ test.each([
   expect(() => casesIn(files)).toThrow(message);
 });
 
-test("a file past a limit fails alone", async () => {
+test("a file past a limit fails alone", { tags: "huge" }, async () => {
   const { json, path } = project({
     "regtest.config.mjs":
       'export default { stages: { n: { run: (size) => "x".repeat(Number(size)) } } };',

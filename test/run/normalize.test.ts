@@ -28,7 +28,7 @@ test.each(["{a: 1}", "[1,]", "01", "truefalse", "[1 2]", "error: 5", "[".repeat(
   },
 );
 
-test("the canonical form of any JSON has the same value", () => {
+test("the canonical form of any JSON has the same value", { tags: "law" }, () => {
   fc.assert(
     fc.property(
       fc.json(),

@@ -75,7 +75,7 @@ test("no update is suggested where none can be made", async () => {
   expect((await staged({ format, run: (input) => input }).run()).stdout).not.toContain("--update");
 });
 
-test("a file of 20 MB is one case, and one over 64 MiB is refused", async () => {
+test("a file of 20 MB is one case, and one over 64 MiB is refused", { tags: "huge" }, async () => {
   const big = "a line of a rather large amalgamated source\n".repeat(460_000);
   const { json, run, write } = staged(
     { run: (input) => input },
