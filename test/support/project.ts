@@ -41,7 +41,7 @@ export function project(files = {}, onFinished = onTestFinished) {
     if (preload) fs.writeFileSync(join(home, "preload.cjs"), preload);
     const flags = preload ? ["--require", join(home, "preload.cjs")] : [];
     const inherited = Object.entries(process.env).filter(
-      ([name]) => !/^(npm_|NODE_EXTRA|GITHUB_|FORCE_COLOR|NO_COLOR)/.test(name),
+      ([name]) => !/^(npm_|GITHUB_|FORCE_COLOR|NO_COLOR)/.test(name),
     );
     const child = spawn(process.execPath, [...flags, join(dist, `${command}.js`), ...args], {
       cwd: path(cwd),
