@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { withWorkers } from "../support/in-process.js";
 import { project, transcript, upProject, upper } from "../support/project.js";
 
 const afterBanner = ({ stdout }) => stdout.slice(stdout.indexOf("\n") + 1);
@@ -48,7 +49,7 @@ test.each([
 });
 
 test("a console outlives a fault, and saves neither that nor to another stage's file", async () => {
-  const { run, has } = project({
+  const { run, has } = withWorkers({
     "regtest.config.mjs":
       'const run = (input) => { while (input === "loop"); return input; }; export default { timeout: 0.5, stages: { f: { run }, g: { run } } };',
   });

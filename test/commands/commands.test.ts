@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { expect, test, vi } from "vitest";
 import { describeCrash } from "../../src/commands/crash.js";
 import { parseScript } from "../../src/commands/script.js";
-import { inProcess } from "../support/in-process.js";
+import { inProcess, withWorkers } from "../support/in-process.js";
 import { isRunning, linesAndKinds, project, transcript } from "../support/project.js";
 
 const staged = (stage, files = { "a.in": "b\na\n" }) =>
@@ -222,7 +222,7 @@ test("a prompt stage works in the console, and with #save", async () => {
 });
 
 test("the setup runs once, before the core is used, and its failure is shown", async () => {
-  const { run, read, write } = project({
+  const { run, read, write } = withWorkers({
     "regtest.config.mjs":
       'import { word } from "./built.mjs"; export default { setup: "sh build.sh", stages: { s: { run: () => word } } };',
     "built.mjs": 'export const word = "stale";',

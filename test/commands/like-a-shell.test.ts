@@ -6,8 +6,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { environmentOf } from "../../src/commands/programs.js";
 import { pipelineText } from "../../src/commands/shell/shell-text.js";
-import { inProcess } from "../support/in-process.js";
-import { HAS_SHELL_LAUNCHER, isInstalled, project } from "../support/project.js";
+import { inProcess, withWorkers } from "../support/in-process.js";
+import { HAS_SHELL_LAUNCHER, isInstalled } from "../support/project.js";
 import { rounds } from "../support/seed.js";
 
 const INPUT = "b\na\n";
@@ -161,7 +161,7 @@ test("{file} leads to the case where cwd is a link", async () => {
 });
 
 test("a background child's output is awaited, or else there is a note", async () => {
-  const { run } = project({
+  const { run } = withWorkers({
     "regtest.config.mjs": 'export default { stages: { s: { command: ["sh"] } }, timeout: 4 };',
     "s.dat": "(sleep 0.3; echo soon) &\n(sleep 9; echo late) &\necho next",
   });
@@ -204,7 +204,7 @@ test.runIf(HAS_SHELL_LAUNCHER).each([
 });
 
 test("a second run has the whole timeout again", async () => {
-  const { json } = project({
+  const { json } = withWorkers({
     "regtest.config.mjs": 'export default { stages: { s: { command: "sh", timeout: 7 } } };',
     "s.dat": "sleep 4; exit 127",
   });
@@ -231,7 +231,7 @@ test.each([
     command: "env | grep -E '^(OLD)?PWD=' | sort",
     env,
   };
-  const { run, read } = project({
+  const { run, read } = withWorkers({
     "a.in": "",
     "regtest.config.mjs": `process.env.OLDPWD = "/usr";
       export default { stages: { s: ${JSON.stringify(stage)} } };`,

@@ -10,20 +10,15 @@ import { MODULES, outputOf, tsconfig } from "./core.js";
 const withOptions = (NODE_OPTIONS) => ({ env: { NODE_OPTIONS } });
 const ESBUILD = join(ROOT, "node_modules/esbuild/lib/main.js");
 
-test.concurrent.for([
+test.for([
   ["--require", JSON.stringify(ESBUILD)],
   ["--import", pathToFileURL(ESBUILD).href],
-])(
-  "TypeScript compiles where %s preloads another esbuild",
-  async ([flag, target], { expect, onTestFinished }) => {
-    const files = {
-      "src/core.ts": "export const run = (): string => typeof process.env.ESBUILD_WORKER_THREADS;",
-    };
-    expect(await outputOf(files, onTestFinished, withOptions(`${flag} ${target}`))).toBe(
-      "undefined",
-    );
-  },
-);
+])("TypeScript compiles where %s preloads another esbuild", async ([flag, target]) => {
+  const files = {
+    "src/core.ts": "export const run = (): string => typeof process.env.ESBUILD_WORKER_THREADS;",
+  };
+  expect(await outputOf(files, withOptions(`${flag} ${target}`))).toBe("undefined");
+});
 
 /** It exports a function `n`, which gives 42. */
 const WASM = Buffer.from(
@@ -35,18 +30,18 @@ const WITH_WASM = withOptions(
   `--no-warnings ${process.allowedNodeEnvironmentFlags.has(WASM_FLAG) ? WASM_FLAG : ""}`,
 );
 
-test.concurrent.for([
+test.for([
   ["JavaScript", "js", { "package.json": MODULES }],
   ["TypeScript", "ts", {}],
   ["a CommonJS project", "ts", { "tsconfig.json": tsconfig({ module: "commonjs" }) }],
-])("%s imports WebAssembly", async ([, extension, settings], { expect, onTestFinished }) => {
+])("%s imports WebAssembly", async ([, extension, settings]) => {
   const files = {
     ...settings,
     "src/n.wasm": WASM,
     [`src/core.${extension}`]: `import { n } from "./n.wasm"; import * as all from "./n.wasm";
       export const run = () => [n(), all.n(), Object.keys(all)].join();`,
   };
-  expect(await outputOf(files, onTestFinished, WITH_WASM)).toBe("42,42,n");
+  expect(await outputOf(files, WITH_WASM)).toBe("42,42,n");
 });
 
 const hasImportSource =
@@ -58,7 +53,7 @@ test.runIf(hasImportSource)("`import source` gives a WebAssembly module", async 
     "src/core.js": `import source n from "./n.wasm";
       export const run = () => String(new WebAssembly.Instance(n).exports.n());`,
   };
-  expect(await outputOf(files, undefined, WITH_WASM)).toBe("42");
+  expect(await outputOf(files, WITH_WASM)).toBe("42");
 });
 
 test("a module with no extension, and one that the user's own hook makes, keep their names", async () => {
@@ -75,7 +70,7 @@ test("a module with no extension, and one that the user's own hook makes, keep t
       export const run = () => [rules, version].join();`,
   };
   const options = withOptions("--no-warnings --import ./register.js");
-  expect(await outputOf(files, undefined, options)).toBe("3,2");
+  expect(await outputOf(files, options)).toBe("3,2");
 });
 
 test("JavaScript does not depend on a broken tsconfig.json, and TypeScript is told of it", async () => {

@@ -28,12 +28,12 @@ const usingRequireIn = (folder) => ({
   [`${folder}/far/node_modules/hidden.js`]: 'module.exports = "far";',
 });
 
-test.concurrent.for([
+test.for([
   ["the project", "src/old", "./old/index.js"],
   ["an installed package", "node_modules/old", "old"],
-])("require is whole in %s", async ([, folder, specifier], { expect, onTestFinished }) => {
+])("require is whole in %s", async ([, folder, specifier]) => {
   const files = { ...usingRequireIn(folder), "src/core.ts": `export { run } from "${specifier}";` };
-  expect(await outputOf(files, onTestFinished, QUIET)).toBe("false,extension,object,far,true");
+  expect(await outputOf(files, QUIET)).toBe("false,extension,object,far,true");
 });
 
 test("hooks run in place only where that leaves require whole", () => {

@@ -3,7 +3,8 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { project, transcript } from "../support/project.js";
+import { withWorkers } from "../support/in-process.js";
+import { transcript } from "../support/project.js";
 import { CONFIG, MODULES, tsconfig } from "./core.js";
 
 const COUNTER = "let count = 0; export const next = () => ++count;";
@@ -15,7 +16,7 @@ const RESPELLING = `
   realpathSync.native = (path) => native(path).replace("caf\\u00e9", "Cafe\\u0301");`;
 
 test("a name that is stored in another case and composition", async () => {
-  const { run, path, has, write } = project({
+  const { run, path, has, write } = withWorkers({
     "package.json": MODULES,
     "regtest.config.ts": CONFIG,
     "src/Cafe\u0301.js": COUNTER,
@@ -34,7 +35,7 @@ test("a name that is stored in another case and composition", async () => {
 });
 
 test("a project behind a link, as a temporary folder is on macOS", async () => {
-  const { run, path, home, write } = project({
+  const { run, path, home, write } = withWorkers({
     "regtest.config.ts": CONFIG,
     "src/counter.ts": COUNTER,
     "made/other.ts": 'export { next } from "./counter.js";',

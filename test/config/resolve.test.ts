@@ -2,7 +2,8 @@
 
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { project, transcript } from "../support/project.js";
+import { withWorkers } from "../support/in-process.js";
+import { transcript } from "../support/project.js";
 import { CONFIG, MODULES, outputOf, tsconfig } from "./core.js";
 
 /** Modules that each export their own path. */
@@ -16,7 +17,7 @@ const importing = (...specifiers) => `
 
 const ALIASES = { "@/*": ["./src/*"], lexer: ["./src/lexer/"] };
 
-test.concurrent.for([
+test.for([
   [
     "an ES module",
     "ts",
@@ -24,24 +25,21 @@ test.concurrent.for([
   ],
   ["CommonJS", "ts", { "tsconfig.json": tsconfig({ module: "commonjs", paths: ALIASES }) }],
   ["JavaScript", "mjs", { "tsconfig.json": tsconfig({ paths: ALIASES }) }],
-])(
-  "a folder is not the file beside it, in %s",
-  async ([, extension, settings], { expect, onTestFinished }) => {
-    const files = {
-      ...settings,
-      ...named("src.ts", "src/index.ts", "src/lexer.ts", "src/lexer/index.ts"),
-      "src/core.ts": `export { run } from "./lexer/user.${extension}";`,
-      [`src/lexer/user.${extension}`]: importing(
-        ...[".", "./", "../lexer/", "../lexer/.", "@/lexer/", "lexer"],
-        ...["..", "../", "../lexer"],
-      ),
-    };
-    expect((await outputOf(files, onTestFinished)).split(" ")).toEqual([
-      ...Array(6).fill("src/lexer/index.ts"),
-      ...["src/index.ts", "src/index.ts", "src/lexer.ts"],
-    ]);
-  },
-);
+])("a folder is not the file beside it, in %s", async ([, extension, settings]) => {
+  const files = {
+    ...settings,
+    ...named("src.ts", "src/index.ts", "src/lexer.ts", "src/lexer/index.ts"),
+    "src/core.ts": `export { run } from "./lexer/user.${extension}";`,
+    [`src/lexer/user.${extension}`]: importing(
+      ...[".", "./", "../lexer/", "../lexer/.", "@/lexer/", "lexer"],
+      ...["..", "../", "../lexer"],
+    ),
+  };
+  expect((await outputOf(files)).split(" ")).toEqual([
+    ...Array(6).fill("src/lexer/index.ts"),
+    ...["src/index.ts", "src/index.ts", "src/lexer.ts"],
+  ]);
+});
 
 test("a folder's main goes before its index", async () => {
   const files = {
@@ -54,7 +52,7 @@ test("a folder's main goes before its index", async () => {
 });
 
 test("a workspace's package with no main is its index", async () => {
-  const { run, path } = project({
+  const { run, path } = withWorkers({
     ...named("lib.ts", "lib/index.ts"),
     "regtest.config.ts": CONFIG,
     "lib/package.json": '{ "name": "lib" }',
@@ -79,21 +77,16 @@ test("a file that tsc would not find does not hide one that it would", async () 
   );
 });
 
-test.concurrent.for(["esnext", "commonjs"])(
-  "rootDirs are one folder, with the module %s",
-  async (module, { expect, onTestFinished }) => {
-    const files = {
-      ...named("src/both.ts", "made/both.ts", "made/tables/index.ts", "src/by-hand.ts"),
-      "tsconfig.json": '{ "extends": "./settings/base.json" }',
-      "settings/base.json": tsconfig({ module, rootDirs: ["../made", "../src"] }),
-      "made/parser.ts": 'export { path } from "./by-hand.js";',
-      "src/core.ts": importing("./both.js", "./tables", "./parser.js"),
-    };
-    expect(await outputOf(files, onTestFinished)).toBe(
-      "src/both.ts made/tables/index.ts src/by-hand.ts",
-    );
-  },
-);
+test.for(["esnext", "commonjs"])("rootDirs are one folder, with the module %s", async (module) => {
+  const files = {
+    ...named("src/both.ts", "made/both.ts", "made/tables/index.ts", "src/by-hand.ts"),
+    "tsconfig.json": '{ "extends": "./settings/base.json" }',
+    "settings/base.json": tsconfig({ module, rootDirs: ["../made", "../src"] }),
+    "made/parser.ts": 'export { path } from "./by-hand.js";',
+    "src/core.ts": importing("./both.js", "./tables", "./parser.js"),
+  };
+  expect(await outputOf(files)).toBe("src/both.ts made/tables/index.ts src/by-hand.ts");
+});
 
 test("an import with a query is a fresh copy of the source, and not of its build", async () => {
   const files = {

@@ -25,7 +25,7 @@ test("process.execArgv can be passed on to a thread", async () => {
 const COLOUR = { "src/colour.ts": "export enum Colour { Red = 7 }" };
 const THREAD = `import { Colour } from "./colour.js"; ${posting("Colour.Red + workerData")}`;
 
-test.concurrent.for([
+test.for([
   [
     "by the name of its build",
     {
@@ -47,8 +47,6 @@ test.concurrent.for([
       "src/middle.ts": `${starting('"./src/thread.ts", { workerData: 1 }')} ${posting("await run()")}`,
     },
   ],
-])("a thread in TypeScript is started %s", async ([, files], { expect, onTestFinished }) => {
-  expect(await outputOf({ ...COLOUR, "src/thread.ts": THREAD, ...files }, onTestFinished)).toBe(
-    "8",
-  );
+])("a thread in TypeScript is started %s", async ([, files]) => {
+  expect(await outputOf({ ...COLOUR, "src/thread.ts": THREAD, ...files })).toBe("8");
 });

@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { withWorkers } from "../support/in-process.js";
 import { project, ROOT, transcript } from "../support/project.js";
 import { CONFIG, MODULES, outputOf, tsconfig } from "./core.js";
 
@@ -73,7 +74,7 @@ test("top-level await, import.meta, wasm, JSON, cycles and CommonJS packages, wh
 });
 
 test("a JavaScript config may import TypeScript late", async () => {
-  const { run } = project({
+  const { run } = withWorkers({
     "regtest.config.mjs":
       'export default { stages: { s: { run: async () => (await import("./core.ts")).word } } };',
     "core.ts": 'export const word: string = "late";',
@@ -83,7 +84,7 @@ test("a JavaScript config may import TypeScript late", async () => {
 });
 
 test("a throw and a syntax error point into the .ts, and an edit is never missed", async () => {
-  const { run, write } = project({
+  const { run, write } = withWorkers({
     "regtest.config.ts": CONFIG,
     "src/core.ts":
       'await 0;\ninterface Gone {\n  a: 1;\n}\n\nexport function run(): string {\n  throw new Error("x");\n}',
@@ -106,7 +107,7 @@ const typescript = (version) => ({
   "node_modules/typescript/package.json": JSON.stringify({ version }),
 });
 
-test.concurrent.for([
+test.for([
   [
     "strings are not touched",
     { "src/core.ts": 'export const run = () => `\nvar import_a = require("a");`;' },
@@ -241,12 +242,12 @@ test.concurrent.for([
     },
     expect.stringMatching(/named 'run'\nin src.core.js:2\n$/),
   ],
-])("%s", async ([, files, output], { expect, onTestFinished }) => {
-  expect(await outputOf(files, onTestFinished)).toEqual(output);
+])("%s", async ([, files, output]) => {
+  expect(await outputOf(files)).toEqual(output);
 });
 
 test("a workspace's package is run from its source, built or not", async () => {
-  const { run, path } = project({
+  const { run, path } = withWorkers({
     "regtest.config.ts": 'import { run } from "lib"; export default { stages: { s: { run } } };',
     "lib/package.json": '{ "name": "lib", "type": "module", "exports": "./dist/index.js" }',
     "lib/tsconfig.json": '{ "compilerOptions": { "outDir": "dist" }, "include": ["src"] }',

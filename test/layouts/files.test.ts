@@ -1,6 +1,6 @@
 import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { inProcess } from "../support/in-process.js";
+import { inProcess, withWorkers } from "../support/in-process.js";
 import { project } from "../support/project.js";
 
 const up = (input) => input.toUpperCase();
@@ -177,7 +177,7 @@ test("--exec needs no config, and expands a glob", async () => {
 });
 
 test("a crash and a hang are one file's, and --repeat finds a dependence on the order of files", async () => {
-  const { json } = project({
+  const { json } = withWorkers({
     "regtest.config.mjs": `let count = 0;
       const run = (input) => { while (input === "hang"); return input === "exit" ? process.exit(1) : input === "count" ? String(count++) : input; };
       export default { stages: { s: { files: "*/*.in", run, timeout: 0.5 } } };`,

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import { withWorkers } from "../support/in-process.js";
 import { project, ROOT, transcript, upProject, upper } from "../support/project.js";
 
 const node = (script, ...args) => JSON.stringify([process.execPath, "-e", script, ...args]);
@@ -17,7 +18,7 @@ test("a TypeScript config can import a TypeScript core, and this package", async
 });
 
 test("a config may be CommonJS", async () => {
-  const { run } = project({
+  const { run } = withWorkers({
     "regtest.config.js": 'module.exports = { stages: { s: { run: () => "b" } } };',
     "s.dat": "a",
   });
@@ -80,7 +81,7 @@ test("replace applies to output, and not to the echoed input", async () => {
 
 test("one file of independent cases is split among the workers, and stays in order", async () => {
   const inputs = Array.from({ length: 60 }, (_, n) => `case ${n}`);
-  const { run } = project({
+  const { run } = withWorkers({
     "regtest.config.mjs":
       "export default { stages: { s: { run: () => new Promise((resolve) => setTimeout(resolve, 20, String(process.pid))) } } };",
     "s.dat": inputs.join("\n"),
@@ -98,7 +99,7 @@ test.each([
   ['import "./nowhere.js"', "nowhere"],
   ["process.exit(0)", "exited with code 0"],
 ])("the config %j is refused", async (config, message) => {
-  const { status, stderr } = await project({
+  const { status, stderr } = await withWorkers({
     "regtest.config.ts": config,
     "parser.dat": "a",
   }).run();

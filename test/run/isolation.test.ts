@@ -1,6 +1,7 @@
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { withWorkers } from "../support/in-process.js";
 import { isRunning, linesAndKinds, project, transcript } from "../support/project.js";
 
 const CORE = `
@@ -30,7 +31,7 @@ const CORE = `
   const run = (input) => acts[input]?.() ?? input;
   export default { stages: { f: { run }, s: { open: () => ({ run }) } } };`;
 
-const faulty = (files) => project({ "regtest.config.mjs": CORE, ...files });
+const faulty = (files, open = withWorkers) => open({ "regtest.config.mjs": CORE, ...files });
 const echoes = (...inputs) => transcript(...inputs.map((input) => [input, input]));
 
 test("each fault is blamed on its own line, the other cases run, and -u refuses the file", async () => {
@@ -102,7 +103,7 @@ test("a session that dies keeps what came before, and blames nothing after", asy
 
 test("the timeout is for one case, and what a stage logs stays out of the report", async () => {
   const inputs = [...Array(25).fill("naps"), "logs"];
-  const { json } = faulty({ "s.dat": inputs.join("\n"), "s.txt": echoes(...inputs) });
+  const { json } = faulty({ "s.dat": inputs.join("\n"), "s.txt": echoes(...inputs) }, project);
   expect(await json(["--timeout", "1.5"])).toMatchObject({ ok: true, stderr: "chatter\nraw\n" });
 });
 
@@ -110,13 +111,13 @@ test.each([
   ["a timeout", { DETACH: "1" }],
   ["a crash", { THEN: "die" }],
 ])("no process outlives %s", async (_, env) => {
-  const { run, read } = faulty({ "f.dat": "breeds" });
+  const { run, read } = faulty({ "f.dat": "breeds" }, project);
   expect((await run(["--timeout", "3"], { env })).status).toBe(1);
   await vi.waitFor(() => expect(read("pids").split(" ").filter(isRunning)).toEqual([]));
 });
 
 test("no process outlives Ctrl-C", async () => {
-  const { start, read } = faulty({ "f.dat": "breeds" });
+  const { start, read } = faulty({ "f.dat": "breeds" }, project);
   const { child, done } = start([]);
   await vi.waitFor(() => expect(read("pids")).toContain(" "), 20_000);
   child.kill("SIGINT");
@@ -125,7 +126,7 @@ test("no process outlives Ctrl-C", async () => {
 });
 
 test("a command that cannot start, dies, hangs or floods is a fault of its case", async () => {
-  const { json } = project({
+  const { json } = withWorkers({
     "regtest.config.mjs":
       'export default { timeout: 4, stages: { gone: { command: ["./gone"] }, sh: { command: ["sh"] } } };',
     "gone.dat": "a",
@@ -143,7 +144,7 @@ test("a command that cannot start, dies, hangs or floods is a fault of its case"
 });
 
 test("--repeat finds what is random or depends on order, and a seed replays it", async () => {
-  const { json, has } = project({
+  const { json, has } = withWorkers({
     "regtest.config.mjs": `
       const ids = new Map();
       const run = (input) => {
@@ -168,7 +169,7 @@ test.each([
   ["a forgotten promise", "readFile('package.json').then(() => readFile('nowhere'))"],
   ["a child's end", "execFile('true', () => { throw new Error('late'); })"],
 ])("an error from %s fails its case, whatever earlier cases have left running", async (_, late) => {
-  const { json } = project({
+  const { json } = withWorkers({
     "regtest.config.mjs": `
       import { execFile } from "node:child_process";
       import { readFile } from "node:fs/promises";
@@ -182,7 +183,7 @@ test.each([
 });
 
 test("an exit from a timer is blamed on the case that set it", async () => {
-  const { json } = project({
+  const { json } = withWorkers({
     "regtest.config.mjs": `
       const run = (input) => input === "bad" ? String(!setTimeout(process.exit, 20)) : new Promise((done) => setTimeout(done, 60, "ok"));
       export default { stages: { s: { run } } };`,
@@ -193,7 +194,7 @@ test("an exit from a timer is blamed on the case that set it", async () => {
 });
 
 test("an error from a timer that an earlier batch has started fails the case that is using it", async () => {
-  const { json } = project({
+  const { json } = withWorkers({
     "regtest.config.mjs": `
       let queue;
       const run = (input) => new Promise((done) => {

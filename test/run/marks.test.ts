@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { inProcess, upInProcess } from "../support/in-process.js";
-import { linesAndKinds, project, transcript, upper } from "../support/project.js";
+import { inProcess, upInProcess, withWorkers } from "../support/in-process.js";
+import { linesAndKinds, transcript, upper } from "../support/project.js";
 
 const run = (input) => (input.includes("throw") ? input.no.such : input.toUpperCase());
 
@@ -88,7 +88,7 @@ test("a skipped case with no text does not hide a case that is gone", async () =
 });
 
 test("the cases after a todo that kills its session are still checked", async () => {
-  const { json } = project({
+  const { json } = withWorkers({
     "regtest.config.mjs":
       'export default { stages: { s: { open: () => ({ run: (input) => (input === "die" ? process.exit(1) : input) }) } } };',
     "s.dat": "a\n# regtest: todo\ndie\nb",

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
-import { inProcess, upInProcess } from "../support/in-process.js";
+import { inProcess, upInProcess, withWorkers } from "../support/in-process.js";
 import { project, transcript, upProject, upper } from "../support/project.js";
 
 const old = (...inputs) => transcript(...inputs.map((input) => [input, "old"]));
@@ -173,7 +173,7 @@ test("a kill in mid-write leaves the old golden whole", async () => {
 });
 
 test("a golden that changes during the run is not overwritten", async () => {
-  const { json, read } = project({
+  const { json, read } = withWorkers({
     "regtest.config.mjs": `
       import { writeFileSync } from "node:fs";
       export default { stages: { s: { run: (input) => { if (input === "edit") writeFileSync("s1.txt", "mine"); return "x"; } } } };`,

@@ -1,6 +1,9 @@
-// A project whose command and core both run in the test's own process. That is thirty times as quick
-// as the built command, and serves wherever neither the loader nor a worker's death is under test.
+// Projects whose command runs in the test's own process, so that only one can run at a time.
 
+import childProcess from "node:child_process";
+import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import { join } from "node:path";
 import { Readable } from "node:stream";
 import { onTestFinished, vi } from "vitest";
 import { basicStages } from "../../src/basic/stages.js";
@@ -36,37 +39,51 @@ function startCore(config, options) {
   return new Core(info, { ...options, jobs: 1 }, "threads", { call, close() {} });
 }
 
-/** `config` is what a config file would export. Without it, the core is the built-in one. */
-export function inProcess(files, config = undefined) {
-  const base = project({ ...(config && { "regtest.config.mjs": "" }), ...files });
+function projectToEnter(files) {
+  const base = project(files);
   onTestFinished(() => process.chdir(ROOT));
+  return base;
+}
 
-  const run = async (args = [], { env = {}, input = "", mayBreak = false } = {}) => {
-    const seen = { stdout: "", stderr: "" };
-    process.chdir(base.path("."));
+async function runIn(base, args = [], options = {}) {
+  const { command = "regtest", env = {}, input = "", cwd = ".", mayBreak = false } = options;
+  const seen = { stdout: "", stderr: "" };
+  process.chdir(base.path(cwd));
+  const inherited = Object.keys(process.env).filter((name) =>
+    /^(npm_|GITHUB_|FORCE_COLOR|NO_COLOR)/.test(name),
+  );
+  for (const name of inherited) vi.stubEnv(name, undefined);
+  for (const [name, value] of Object.entries({ XDG_CACHE_HOME: `${base.home}/cache`, ...env }))
+    vi.stubEnv(name, value);
+  vi.spyOn(process, "stdin", "get").mockReturnValue(Readable.from([input]));
+  for (const name of ["stdout", "stderr"]) {
+    vi.spyOn(process[name], "write").mockImplementation((text, done) => {
+      seen[name] += typeof text === "string" ? text : textOfBytes(text);
+      done?.();
+    });
+  }
+  try {
+    const status = await runCommand(command, args);
+    if (seen.stderr.includes("internal error") && !mayBreak) throw new Error(seen.stderr);
+    return { status, ...seen };
+  } finally {
+    vi.restoreAllMocks();
+    vi.unstubAllEnvs();
+  }
+}
+
+/**
+ * The core runs in this process too. That is thirty times as quick as the built command, and serves
+ * wherever neither the loader nor a worker's death is under test.
+ *
+ * `config` is what a config file would export. Without it, the core is the built-in one.
+ */
+export function inProcess(files, config = undefined) {
+  const base = projectToEnter({ ...(config && { "regtest.config.mjs": "" }), ...files });
+  const run = (args, options) => {
     useScratchBeside(`${process.env.SCRATCH}/beacon`);
-    const inherited = Object.keys(process.env).filter((name) =>
-      /^(npm_|GITHUB_|FORCE_COLOR|NO_COLOR)/.test(name),
-    );
-    for (const name of inherited) vi.stubEnv(name, undefined);
-    for (const [name, value] of Object.entries({ XDG_CACHE_HOME: `${base.home}/cache`, ...env }))
-      vi.stubEnv(name, value);
     vi.spyOn(Core, "start").mockImplementation(async (options) => startCore(config ?? {}, options));
-    vi.spyOn(process, "stdin", "get").mockReturnValue(Readable.from([input]));
-    for (const name of ["stdout", "stderr"]) {
-      vi.spyOn(process[name], "write").mockImplementation((text, done) => {
-        seen[name] += typeof text === "string" ? text : textOfBytes(text);
-        done?.();
-      });
-    }
-    try {
-      const status = await runCommand("regtest", args);
-      if (seen.stderr.includes("internal error") && !mayBreak) throw new Error(seen.stderr);
-      return { status, ...seen };
-    } finally {
-      vi.restoreAllMocks();
-      vi.unstubAllEnvs();
-    }
+    return runIn(base, args, options);
   };
   return { ...base, run, json: jsonBy(run) };
 }
@@ -74,3 +91,32 @@ export function inProcess(files, config = undefined) {
 /** With the `up` stage, which prints its input in upper case. */
 export const upInProcess = (files, config = {}) =>
   inProcess(files, { stages: { up: { run: (input) => input.toUpperCase() } }, ...config });
+
+/**
+ * The core runs in the built workers, which load its config from the disk, and may die. That takes
+ * half as long as the built command. What the workers print ends up at the start of `stderr`.
+ */
+export function withWorkers(files) {
+  const base = projectToEnter(files);
+  const log = join(base.home, "workers.log");
+  const run = async (args, options) => {
+    const descriptor = fs.openSync(log, "w");
+    const { fork } = childProcess;
+    vi.spyOn(childProcess, "fork").mockImplementation((_, settings) =>
+      fork(join(ROOT, "dist/worker.js"), {
+        ...settings,
+        stdio: ["ignore", descriptor, descriptor, "ipc"],
+      }),
+    );
+    // The pool imports `fork` by name.
+    syncBuiltinESMExports();
+    try {
+      const result = await runIn(base, args, options);
+      return { ...result, stderr: fs.readFileSync(log, "utf8") + result.stderr };
+    } finally {
+      syncBuiltinESMExports();
+      fs.closeSync(descriptor);
+    }
+  };
+  return { ...base, run, json: jsonBy(run) };
+}

@@ -1,6 +1,7 @@
 // A core that leaks, or only seems to. Its tests are in three files, as each waits out some seconds.
 
-import { project, transcript } from "./project.js";
+import { withWorkers } from "./in-process.js";
+import { transcript } from "./project.js";
 
 const CORE = `
   const kept = [];
@@ -29,5 +30,5 @@ export function suites(files) {
     [`${name}.dat`, dat],
     [`${name}.txt`, goldenOf(dat)],
   ]);
-  return project({ "regtest.config.mjs": CORE, ...Object.fromEntries(entries) });
+  return withWorkers({ "regtest.config.mjs": CORE, ...Object.fromEntries(entries) });
 }

@@ -21,10 +21,10 @@ export const upper = (...inputs) =>
   transcript(...inputs.map((input) => [input, input.toUpperCase()]));
 
 /** Its path has a space and brackets in it, so that every test checks that those do no harm. */
-export function project(files = {}, onFinished = onTestFinished) {
+export function project(files = {}) {
   const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "regtest-test-")));
   const folder = join(home, "my (suite) [1]");
-  onFinished(() => fs.rmSync(home, { recursive: true, force: true }));
+  onTestFinished(() => fs.rmSync(home, { recursive: true, force: true }));
   const path = (name) => join(folder, name);
   const write = (name, content) => {
     fs.mkdirSync(dirname(path(name)), { recursive: true });
@@ -48,7 +48,7 @@ export function project(files = {}, onFinished = onTestFinished) {
       env: { ...Object.fromEntries(inherited), XDG_CACHE_HOME: join(home, "cache"), ...env },
       uid,
     });
-    onFinished(() => void child.kill());
+    onTestFinished(() => void child.kill());
     const seen = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"]) {
       child[name].setEncoding("utf8").on("data", (text) => {

@@ -1,13 +1,14 @@
 // An error in work that a case has forgotten fails the run.
 
 import { expect, test } from "vitest";
-import { linesAndKinds, project } from "../support/project.js";
+import { withWorkers } from "../support/in-process.js";
+import { linesAndKinds } from "../support/project.js";
 
 const faultsIn = (failures) => failures.filter(({ message }) => message);
 
 /** The stage `s` does `work` in its case `b`. */
 const forgetting = (work, { top = "", inputs = "a\nb\nc" } = {}) =>
-  project({
+  withWorkers({
     "s.dat": inputs,
     "regtest.config.mjs": `
       const boom = () => { throw new Error("boom"); };
