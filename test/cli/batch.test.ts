@@ -85,7 +85,7 @@ test("a flag that npm kept for itself stops the run", async () => {
     npm_lifecycle_script: "regtest",
     npm_config_tp: "true",
   };
-  expect(await project().run([], { env })).toMatchObject({
+  expect(await inProcess().run([], { env })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("npm run regtest -- -tp"),
   });

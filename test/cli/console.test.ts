@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { withWorkers } from "../support/in-process.js";
-import { project, transcript, upProject, upper } from "../support/project.js";
+import { inProcess, upInProcess, withWorkers } from "../support/in-process.js";
+import { project, transcript, upper } from "../support/project.js";
 
 const afterBanner = ({ stdout }) => stdout.slice(stdout.indexOf("\n") + 1);
 
@@ -16,7 +16,7 @@ test.each([
 });
 
 test("#list, #new, #load, #help and #quit", async () => {
-  const { run } = project({ "lines.dat": "# note\n+b=2" });
+  const { run } = inProcess({ "lines.dat": "# note\n+b=2" });
   const { stdout } = await run(["-tc"], {
     input: "+a=1\n#list\n#new\n#load lines.dat\n#help\n#quit\nc=3\n",
   });
@@ -28,7 +28,7 @@ test("#list, #new, #load, #help and #quit", async () => {
 test("#save adds just that case, in the files' own line endings", async () => {
   const stale = transcript(["a", "stale"]);
   const crlf = (text) => text.replaceAll("\n", "\r\n");
-  const { run, read } = upProject({ "up.dat": "a\r\npending", "up.txt": crlf(stale) });
+  const { run, read } = upInProcess({ "up.dat": "a\r\npending", "up.txt": crlf(stale) });
   expect(
     (await run(["--console", "up"], { input: "x\nb\n#save up.dat\n%%%\n#c\n%%%\n#save up.dat\n" }))
       .status,
@@ -43,7 +43,7 @@ test.each([
   ["-tr", "translator1.dat"],
   ["-tc", "new/encoder1.dat"],
 ])("what %s saves to a new file passes", async (flag, file) => {
-  const { run, json } = project({ "expected/": "" });
+  const { run, json } = inProcess({ "expected/": "" });
   await run([flag], { input: `a=1\n#save ${file}\na=1\n#save ${file}\n` });
   expect(await json()).toMatchObject({ ok: true, summary: { goldens: 2, cases: 2 } });
 });
@@ -62,7 +62,7 @@ test("a console outlives a fault, and saves neither that nor to another stage's 
 });
 
 test("#load does not run a skipped case", async () => {
-  const { run } = upProject({ "up.dat": "a\n# regtest: skip\nb\n# regtest: todo\nc\n" });
+  const { run } = upInProcess({ "up.dat": "a\n# regtest: skip\nb\n# regtest: todo\nc\n" });
   const { stdout } = await run(["--console", "up"], { input: "#load up.dat\n" });
   expect(stdout.match(/^[A-Z]$/gm)).toEqual(["A", "C"]);
 });

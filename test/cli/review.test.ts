@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { upInProcess } from "../support/in-process.js";
 import { FAKE_TERMINAL, transcript, upProject } from "../support/project.js";
 
 test.each([
@@ -11,13 +12,14 @@ test.each([
   ["a\x03", "A,old,old,old", 130],
 ])("--review with the keys %j", async (keys, outputs, status) => {
   const stale = (input) => [input, `${input.toUpperCase()} ${input === "d" ? "odd" : "old"}`];
-  const { run, read } = upProject({
+  // Ctrl-C ends the process.
+  const open = keys.includes("\x03") ? upProject : upInProcess;
+  const { run, read } = open({
     "up.dat": "a\nb\nc\nd",
     "up.txt": transcript(..."abcd".split("").map(stale)),
   });
-  expect((await run(["--review"], { preload: FAKE_TERMINAL, input: `${keys}q` })).status).toBe(
-    status,
-  );
+  const options = { preload: FAKE_TERMINAL, isTerminal: true, input: `${keys}q` };
+  expect((await run(["--review"], options)).status).toBe(status);
   expect(
     read("up.txt")
       .match(/^[A-D]\b.*/gm)
@@ -32,8 +34,8 @@ test("a case with a second kind of change waits until that kind has been shown",
     ["b x", "B Y"],
     ["c x", "BUG Y"],
   ];
-  const { run, read } = upProject({ "up.dat": "a x\nb x\nc x", "up.txt": transcript(...stale) });
-  const { stdout } = await run(["--review"], { preload: FAKE_TERMINAL, input: "gq" });
+  const { run, read } = upInProcess({ "up.dat": "a x\nb x\nc x", "up.txt": transcript(...stale) });
+  const { stdout } = await run(["--review"], { isTerminal: true, input: "gq" });
   expect(read("up.txt")).toBe(transcript(["a x", "A X"], ["b x", "B X"], stale[2]));
   expect(stdout).toMatch(
     /1 of 3 .*3 cases: Y → X.*3 of 3 .*1 case: BUG → C.*and in this case, .*Y → X/s,
@@ -42,11 +44,11 @@ test("a case with a second kind of change waits until that kind has been shown",
 
 test("accepting all stops at the kinds that no screen has had room for", async () => {
   const inputs = [..."abcdefghij"];
-  const { run, read } = upProject({
+  const { run, read } = upInProcess({
     "up.dat": inputs.join("\n"),
     "up.txt": transcript(...inputs.map((input) => [input, `old${input}`])),
   });
-  const { stdout } = await run(["--review"], { preload: FAKE_TERMINAL, input: "Aq" });
+  const { stdout } = await run(["--review"], { isTerminal: true, input: "Aq" });
   expect(read("up.txt").match(/old./g)).toEqual(["oldg", "oldh", "oldi", "oldj"]);
   expect(stdout).toContain("and 4 more kinds, which [A] will still ask about");
 });

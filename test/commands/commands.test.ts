@@ -211,11 +211,13 @@ test("a program that answers every case and never exits is recorded", async () =
 });
 
 test("a prompt stage works in the console, and with #save", async () => {
-  const { run, read } = project({
-    "regtest.config.mjs": `export default { stages: { s: ${JSON.stringify(SHELL)} } };`,
-    "s.dat": "x=7\n",
-    "s.txt": "\nInput: x=7\n",
-  });
+  const { run, read } = inProcess(
+    {
+      "s.dat": "x=7\n",
+      "s.txt": "\nInput: x=7\n",
+    },
+    { stages: { s: SHELL } },
+  );
   const { stdout } = await run(["--console", "s"], { input: "x=5\necho $x\n#save s.dat\n" });
   expect(stdout).toMatch(/echo \$x\n5\n.*There it prints:\n7\n/s);
   expect(read("s.txt")).toBe("\nInput: x=7\n\nInput: echo $x\n7\n");

@@ -1,7 +1,6 @@
 import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inProcess, withWorkers } from "../support/in-process.js";
-import { project } from "../support/project.js";
 
 const up = (input) => input.toUpperCase();
 const staged = (files, stage, others = {}) =>
@@ -166,7 +165,11 @@ test("a failure shows only the start of its input, and an update keeps the golde
 });
 
 test("--exec needs no config, and expands a glob", async () => {
-  const { run, read, write } = project({ "t/a b.c": "one", "t/-b.c": "two", "cases.dat": "three" });
+  const { run, read, write } = inProcess({
+    "t/a b.c": "one",
+    "t/-b.c": "two",
+    "cases.dat": "three",
+  });
   const exec = ["--exec", "cat {file} | tr a-z A-Z"];
   expect((await run([...exec, "t/*", "cases.dat", "-u"])).status).toBe(0);
   expect(["t/a b.c.txt", "t/-b.c.txt", "cases.txt"].map(read)).toEqual(["ONE", "TWO", "THREE\n"]);

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { canonicalJson } from "../../src/changes/json.js";
 import { inFormOf } from "../../src/layouts/files/json/rewrite.js";
-import { FAKE_TERMINAL, project } from "../support/project.js";
+import { inProcess } from "../support/in-process.js";
 import { rounds } from "../support/seed.js";
 
 // biome-ignore format: a row a case
@@ -90,18 +90,23 @@ test("a golden keeps its indentation, whatever the new value", { tags: "law" }, 
 
 const GOLDEN = '\ufeff{\r\n\t"b": 1.0,\r\n\t"a": 1\r\n}';
 const UPDATED = GOLDEN.replace('"a": 1', '"a": 2');
-const VALUE = 'normalize: "json", run: () => ({ a: 2, b: 1 })';
-const TEXT = 'run: () => \'{"a":2,"b":1}\\n\'';
+const VALUE = { normalize: "json", run: () => ({ a: 2, b: 1 }) };
+const TEXT = { run: () => '{"a":2,"b":1}\n' };
 const withStages = (stages, golden = GOLDEN) => {
-  const all = stages.map((keys, at) => `s${at}: { files: "*.in", golden: "{name}.json", ${keys} }`);
-  const config = `export default { stages: { ${all} } };`;
-  return project({ "regtest.config.mjs": config, "a.in": '{"a":2,"b":1}', "a.json": golden });
+  const all = stages.map((keys, at) => [
+    `s${at}`,
+    { files: "*.in", golden: "{name}.json", ...keys },
+  ]);
+  return inProcess(
+    { "a.in": '{"a":2,"b":1}', "a.json": golden },
+    { stages: Object.fromEntries(all) },
+  );
 };
 
 test.each([
   ["a value", [VALUE], GOLDEN, UPDATED],
-  ["a string of JSON", [`normalize: "json", ${TEXT}`], GOLDEN, UPDATED],
-  ["a command's JSON", ['normalize: "json", command: "cat"'], GOLDEN, UPDATED],
+  ["a string of JSON", [{ normalize: "json", ...TEXT }], GOLDEN, UPDATED],
+  ["a command's JSON", [{ normalize: "json", command: "cat" }], GOLDEN, UPDATED],
   ["a shared golden", [VALUE, VALUE], GOLDEN, UPDATED],
   ["a stage that compares text", [TEXT], '{ "a": 1 }', '{"a":2,"b":1}\n'],
   ["a golden shared with such a stage", [VALUE, TEXT], '{ "a": 1 }', '{"a":2,"b":1}\n'],
@@ -113,7 +118,7 @@ test.each([
 });
 
 test("a stage that is not selected, and compares text, gets the output as it came", async () => {
-  const text = "run: () => JSON.stringify({ a: 2, b: 1 }, undefined, 2)";
+  const text = { run: () => JSON.stringify({ a: 2, b: 1 }, undefined, 2) };
   const { run } = withStages([VALUE, text]);
   expect([(await run(["-u", "--stage", "s0"])).status, (await run()).status]).toEqual([0, 0]);
 });
@@ -127,6 +132,6 @@ test("--accept keeps the form", async () => {
 
 test("--review keeps the form", async () => {
   const { run, read } = withStages([VALUE]);
-  await run(["--review"], { preload: FAKE_TERMINAL, input: "a" });
+  await run(["--review"], { isTerminal: true, input: "a" });
   expect(read("a.json")).toBe(UPDATED);
 });

@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { inProcess } from "../support/in-process.js";
-import { FAKE_TERMINAL, project, transcript } from "../support/project.js";
+import { transcript } from "../support/project.js";
 
 const OLD = transcript(["a", "old"], ["b", "old"]);
 
@@ -54,14 +54,15 @@ test("the cases of a missing golden are of no kind", async () => {
 });
 
 test("a review writes both views of a case that it accepts", async () => {
-  const { run, read } = project({
-    "regtest.config.mjs":
-      'export default { stages: { s: { run: () => "new", secondView: true } } };',
-    "s.dat": "a\nb",
-    "s.txt": OLD,
-    "s.out": OLD,
-  });
-  await run(["--review"], { preload: FAKE_TERMINAL, input: "aq" });
+  const { run, read } = inProcess(
+    {
+      "s.dat": "a\nb",
+      "s.txt": OLD,
+      "s.out": OLD,
+    },
+    { stages: { s: { run: () => "new", secondView: true } } },
+  );
+  await run(["--review"], { isTerminal: true, input: "aq" });
   expect([read("s.txt"), read("s.out")]).toEqual(
     Array(2).fill(transcript(["a", "new"], ["b", "old"])),
   );

@@ -3,8 +3,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { bytesOfText, textOfBytes } from "../../src/files/raw-bytes.js";
-import { inProcess } from "../support/in-process.js";
-import { linesAndKinds, transcript, upProject } from "../support/project.js";
+import { inProcess, upInProcess } from "../support/in-process.js";
+import { linesAndKinds, transcript } from "../support/project.js";
 
 const latin1 = (text) => Buffer.from(text, "latin1");
 const LAYOUTS = {
@@ -107,7 +107,7 @@ test("two lone surrogates differ", async () => {
 });
 
 test("#save refuses an input that a .dat cannot hold", async () => {
-  const { run, read } = upProject({ "up.dat": "a\n" });
+  const { run, read } = upInProcess({ "up.dat": "a\n" });
   const { stderr } = await run(["--console", "up"], { input: "x\0y\n#save up.dat\n" });
   expect([stderr, read("up.dat")]).toEqual([
     expect.stringContaining("a .dat cannot hold this input"),

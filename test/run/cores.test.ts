@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { withWorkers } from "../support/in-process.js";
+import { inProcess, withWorkers } from "../support/in-process.js";
 import { project, ROOT, transcript, upProject, upper } from "../support/project.js";
 
-const node = (script, ...args) => JSON.stringify([process.execPath, "-e", script, ...args]);
+const node = (script, ...args) => [process.execPath, "-e", script, ...args];
 
 test("a TypeScript config can import a TypeScript core, and this package", async () => {
   const { run } = project({
@@ -26,7 +26,7 @@ test("a config may be CommonJS", async () => {
 });
 
 test("a session sees one file's cases in order, and closes", async () => {
-  const { run, read } = project({
+  const { run, read } = withWorkers({
     "regtest.config.js":
       'export default { stages: { sum: { open() { let sum = 0; return { run: (n) => String(sum += Number(n)), close: () => "total " + sum }; } } } };',
     "sum1.dat": "1\n2",
@@ -42,18 +42,20 @@ test("a session sees one file's cases in order, and closes", async () => {
 test("a command prints stdout, stderr and its exit status, and runs in the config's folder", async () => {
   const script =
     'console.error("err"); process.stdout.write(fs.readFileSync(0) + fs.readFileSync("data")); process.exitCode = 3';
-  const { run } = project({
-    "regtest.config.mjs": `export default { stages: { c: { command: ${node(script)} } } };`,
-    data: "here",
-    "t/c.dat": "%%%\na\nb\n%%%",
-  });
+  const { run } = inProcess(
+    {
+      data: "here",
+      "t/c.dat": "%%%\na\nb\n%%%",
+    },
+    { stages: { c: { command: node(script) } } },
+  );
   expect((await run(["-t", "c.dat"], { cwd: "t" })).stdout).toBe(
     "\nInput: a\n  ...: b\na\nb\nhere\nerr\n[exit 3]\n",
   );
 });
 
 test("--exec with {file} checks a program's own transcript, case by case, against .txt only", async () => {
-  const { run, json, write, read } = project({ "translator.dat": "a=1\nb=2\nc=3" });
+  const { run, json, write, read } = inProcess({ "translator.dat": "a=1\nb=2\nc=3" });
   await run(["-u"]);
   const exec = ["--exec", `"${process.execPath}" "${join(ROOT, "dist/regtest.js")}" -t {file}`];
   expect(await json(exec)).toMatchObject({ status: 0, summary: { goldens: 1 } });
@@ -62,20 +64,29 @@ test("--exec with {file} checks a program's own transcript, case by case, agains
 });
 
 test("a program that echoes no input is compared whole, even under a filter", async () => {
-  const { run } = project({
-    "regtest.config.mjs": `export default { stages: { c: { command: ${node('console.log("new")', "{file}")} } } };`,
-    "c.dat": "a\nb",
-    "c.txt": "old\n",
-  });
+  const { run } = inProcess(
+    {
+      "c.dat": "a\nb",
+      "c.txt": "old\n",
+    },
+    { stages: { c: { command: node('console.log("new")', "{file}") } } },
+  );
   expect((await run(["c.dat:2"])).status).toBe(1);
 });
 
 test("replace applies to output, and not to the echoed input", async () => {
-  const { run } = project({
-    "regtest.config.mjs":
-      'export default { stages: { s: { run: (input) => input } }, replace: [[/0x\\w+/g, "<address>"], ["b", "c"]] };',
-    "s.dat": "0x1f b b",
-  });
+  const { run } = inProcess(
+    {
+      "s.dat": "0x1f b b",
+    },
+    {
+      stages: { s: { run: (input) => input } },
+      replace: [
+        [/0x\w+/g, "<address>"],
+        ["b", "c"],
+      ],
+    },
+  );
   expect((await run(["-t", "s.dat"])).stdout).toBe(transcript(["0x1f b b", "<address> c c"]));
 });
 

@@ -13,7 +13,7 @@ test("suites are found by prefix in any letter case, in natural order", async ()
     "own/parser6.dat",
     "notes.dat",
   ];
-  const { json } = project({
+  const { json } = inProcess({
     ...Object.fromEntries([...names, ...skipped].map((name) => [name, "a\n"])),
     "own/regtest.config.mjs": UP,
   });
@@ -25,14 +25,16 @@ test("suites are found by prefix in any letter case, in natural order", async ()
 });
 
 test("the longest stage name wins, and exclude is relative to the config", async () => {
-  const { json } = project({
-    "regtest.config.mjs":
-      'const run = () => ""; export default { stages: { a: { run }, ab: { run } }, exclude: ["t/drafts/**", "**/*_old.dat"] };',
-    "t/ab1.dat": "x",
-    "t/ac.dat": "x",
-    "t/a_old.dat": "x",
-    "t/drafts/a2.dat": "x",
-  });
+  const run = () => "";
+  const { json } = inProcess(
+    {
+      "t/ab1.dat": "x",
+      "t/ac.dat": "x",
+      "t/a_old.dat": "x",
+      "t/drafts/a2.dat": "x",
+    },
+    { stages: { a: { run }, ab: { run } }, exclude: ["t/drafts/**", "**/*_old.dat"] },
+  );
   expect((await json([], { cwd: "t" })).results.map(({ stage }) => stage)).toEqual(["ab", "a"]);
 });
 

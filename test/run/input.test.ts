@@ -2,7 +2,8 @@ import { truncateSync } from "node:fs";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { readCases } from "../../src/layouts/dat/dat-file.js";
-import { project, upProject, upper } from "../support/project.js";
+import { upInProcess } from "../support/in-process.js";
+import { project, upper } from "../support/project.js";
 
 function casesIn(files, keepBlankLines = false) {
   const cases = readCases(project(files).path("a.dat"), keepBlankLines);
@@ -26,7 +27,7 @@ test("comments and blank lines are skipped, and a block is taken as it is", () =
 });
 
 test("a failure in an included case points into the included file", async () => {
-  const { json } = upProject({
+  const { json } = upInProcess({
     "up.dat": "a\n%include lib/one.dat\nd",
     "lib/one.dat": "%include two.inc\nc",
     "lib/two.inc": "#\nb",
@@ -101,7 +102,7 @@ test("every encoding is read, and an update keeps it", async () => {
     .concat([["win1252", false]]);
   const save = (text, [encoding, addBOM]) =>
     iconv.encode(`${text.replaceAll("\n", "\r\n")}\x1a`, encoding, { addBOM });
-  const { run, bytes } = upProject(
+  const { run, bytes } = upInProcess(
     Object.fromEntries(
       forms.flatMap((form, n) => [
         [`up${n}.dat`, save("café €\nmore\n", form)],

@@ -1,15 +1,22 @@
 // The console's `#save` adds one case, and changes nothing else.
 
 import { expect, test } from "vitest";
-import { project, transcript, upProject, upper } from "../support/project.js";
+import { inProcess, upInProcess } from "../support/in-process.js";
+import { transcript, upper } from "../support/project.js";
 
-const STAGES = `export default { stages: {
-  count: { open() { let n = 0; return { run: () => (n++, "ok"), close: () => "total " + n }; } },
-} };`;
+function open() {
+  let total = 0;
+  const run = () => {
+    total++;
+    return "ok";
+  };
+  return { run, close: () => `total ${total}` };
+}
+const COUNTING = { stages: { count: { open } } };
 
 test("a removed case, and a changed one on the same line of an included file, are left", async () => {
   const golden = transcript(["c", "stale"], ["gone", "GONE"]);
-  const { run, read } = upProject({
+  const { run, read } = upInProcess({
     "up.dat": "%include part.inc\n",
     "part.inc": "\nc",
     "up.txt": golden,
@@ -21,13 +28,15 @@ test("a removed case, and a changed one on the same line of an included file, ar
 });
 
 test("a closing that was right follows the new case, and one that was wrong stops the save", async () => {
-  const { run, read } = project({
-    "regtest.config.mjs": STAGES,
-    "count1.dat": "a\n",
-    "count1.txt": `${transcript(["a", "ok"])}total 1\n`,
-    "count2.dat": "a\n",
-    "count2.txt": `${transcript(["a", "ok"])}total 9\n`,
-  });
+  const { run, read } = inProcess(
+    {
+      "count1.dat": "a\n",
+      "count1.txt": `${transcript(["a", "ok"])}total 1\n`,
+      "count2.dat": "a\n",
+      "count2.txt": `${transcript(["a", "ok"])}total 9\n`,
+    },
+    COUNTING,
+  );
   const { stderr } = await run(["--console", "count"], {
     input: "b\n#save count1.dat\nb\n#save count2.dat\n",
   });
@@ -40,20 +49,20 @@ test("a closing that was right follows the new case, and one that was wrong stop
 });
 
 test("nothing is saved for a command that reads the file itself", async () => {
-  const { run, has } = project({
-    "regtest.config.mjs": 'export default { stages: { s: { command: "cat {file}" } } };',
-  });
+  const { run, has } = inProcess({}, { stages: { s: { command: "cat {file}" } } });
   const { stderr } = await run(["--console", "s"], { input: "a\n#save s.dat\n" });
   expect([has("s.dat"), stderr]).toEqual([false, expect.stringContaining("reads whole files")]);
 });
 
 test("a last case that fails keeps its text, and goes on failing", async () => {
   const golden = transcript(["a", "ok\nprecious"]);
-  const { run, read } = project({
-    "regtest.config.mjs": STAGES,
-    "count.dat": "a\n",
-    "count.txt": `${golden}total 1\n`,
-  });
+  const { run, read } = inProcess(
+    {
+      "count.dat": "a\n",
+      "count.txt": `${golden}total 1\n`,
+    },
+    COUNTING,
+  );
   await run(["--console", "count"], { input: "b\n#save count.dat\n" });
   expect([read("count.txt"), (await run()).status]).toEqual([
     `${golden + transcript(["b", "ok"])}total 2\n`,
@@ -62,7 +71,7 @@ test("a last case that fails keeps its text, and goes on failing", async () => {
 });
 
 test("a suite that passes only because all its cases are skipped is not made to fail", async () => {
-  const { run, read } = upProject({
+  const { run, read } = upInProcess({
     "up.dat": "# regtest: skip\na\n",
     "up.txt": upper("a", "gone"),
   });

@@ -1,9 +1,8 @@
 // A golden that several stages share is written only if all of them would pass with it.
 
 import { symlinkSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { inProcess } from "../support/in-process.js";
-import { project } from "../support/project.js";
 
 const throwing = () => {
   throw new Error("no");
@@ -124,23 +123,24 @@ test("it is not removed if that would uncover another stage's later golden", asy
 });
 
 test.each([
-  ['"new"', 0, "new\n"],
-  ['existsSync("ran") ? "other" : (writeFileSync("ran", ""), "new")', 1, "old\n"],
-])("--repeat repeats the stage that is not selected: %s", async (output, status, golden) => {
-  const { run, read } = project({
-    "x.in": "x",
-    "x.out": "old\n",
-    "regtest.config.mjs": `
-      import { existsSync, writeFileSync } from "node:fs";
-      const shared = { files: "*.in", golden: "{name}.out" };
-      export default { stages: {
-        a: { ...shared, run: () => "new\\n" },
-        b: { ...shared, run: () => (${output}) + "\\n" },
-      } };`,
-  });
-  const result = await run(["-u", "--repeat", "2", "--stage", "a"]);
-  expect([result.status, read("x.out")]).toEqual([status, golden]);
-});
+  ["steady", ["new\n", "new\n"], 0, "new\n"],
+  ["flaky", ["new\n", "other\n"], 1, "old\n"],
+])(
+  "--repeat repeats the stage that is not selected: %s",
+  async (_, [first, later], status, golden) => {
+    const shared = { files: "*.in", golden: "{name}.out" };
+    const b = vi.fn(() => later).mockReturnValueOnce(first);
+    const { run, read } = inProcess(
+      {
+        "x.in": "x",
+        "x.out": "old\n",
+      },
+      { stages: { a: { ...shared, run: () => "new\n" }, b: { ...shared, run: b } } },
+    );
+    const result = await run(["-u", "--repeat", "2", "--stage", "a"]);
+    expect([result.status, read("x.out")]).toEqual([status, golden]);
+  },
+);
 
 test("under -w, a golden is written if each stage would pass with it under -w", async () => {
   const printing = (text) => ({ files: "*.in", golden: "{file}.out", run: () => text });

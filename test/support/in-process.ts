@@ -4,7 +4,7 @@ import childProcess from "node:child_process";
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
-import { Readable } from "node:stream";
+import { Readable, Writable } from "node:stream";
 import { onTestFinished, vi } from "vitest";
 import { basicStages } from "../../src/basic/stages.js";
 import { runCommand } from "../../src/cli/main.js";
@@ -46,7 +46,7 @@ function projectToEnter(files) {
 }
 
 async function runIn(base, args = [], options = {}) {
-  const { command = "regtest", env = {}, input = "", cwd = ".", mayBreak = false } = options;
+  const { command = "regtest", env = {}, input = "", cwd = ".", isTerminal, mayBreak } = options;
   const seen = { stdout: "", stderr: "" };
   process.chdir(base.path(cwd));
   const inherited = Object.keys(process.env).filter((name) =>
@@ -55,7 +55,13 @@ async function runIn(base, args = [], options = {}) {
   for (const name of inherited) vi.stubEnv(name, undefined);
   for (const [name, value] of Object.entries({ XDG_CACHE_HOME: `${base.home}/cache`, ...env }))
     vi.stubEnv(name, value);
-  vi.spyOn(process, "stdin", "get").mockReturnValue(Readable.from([input]));
+  const stdin = Readable.from([input]);
+  vi.spyOn(process, "stdin", "get").mockReturnValue(stdin);
+  if (isTerminal) {
+    Object.assign(stdin, { isTTY: true, setRawMode: () => stdin });
+    const screen = Object.assign(new Writable(), { isTTY: true, rows: 40, columns: 100 });
+    vi.spyOn(process, "stdout", "get").mockReturnValue(screen);
+  }
   for (const name of ["stdout", "stderr"]) {
     vi.spyOn(process[name], "write").mockImplementation((text, done) => {
       seen[name] += typeof text === "string" ? text : textOfBytes(text);
