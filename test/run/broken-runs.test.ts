@@ -31,7 +31,7 @@ const CONFIG = `
     throw: () => { throw new Error("broken"); },
     exit: () => process.exit(0),
     crash: () => process.kill(process.pid, "SIGKILL"),
-    hang: () => { for (;;); },
+    hang: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0),
     stray: () => new Promise(() => setTimeout(BREAKS.throw)),
     nothing: () => undefined,
   };

@@ -25,7 +25,7 @@ const CORE = `
       const child = spawn(process.execPath, ["-e", "setInterval(() => {}, 1000)"], { stdio: "ignore", detached: process.env.DETACH === "1" });
       writeFileSync("pids", process.pid + " " + child.pid);
       if (process.env.THEN === "die") process.exit(1);
-      for (;;);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
     },
   };
   const run = (input) => acts[input]?.() ?? input;
