@@ -5,7 +5,7 @@ import { linesAndKinds } from "../support/project.js";
 test("a leak is narrowed down to its lines", async () => {
   const { json } = suites({
     f1: "a\nobject\nb\nc\nbuffer",
-    f2: "object1\nobject2\nobject3",
+    f2: "large1\nlarge2\nlarge3",
     s1: "a\nb\nobject\nc",
   });
   const { status, results } = await json([], MEMTEST);

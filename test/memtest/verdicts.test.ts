@@ -10,7 +10,7 @@ test("a bounded cache and a session's own state are no leaks", async () => {
 });
 
 test("each file gets one verdict", async () => {
-  const { run, write } = suites({ f1: "a", f2: "a", f3: "buffer", f4: "buffer" });
+  const { run, write } = suites({ f1: "a", f2: "a", f3: "large", f4: "large" });
   for (const name of ["f2.txt", "f4.txt"]) write(name, "");
   const { stdout } = await run([], MEMTEST);
   expect(stdout.match(/^\S.*?(?= +f\d\.dat)/gm).slice(0, 4)).toEqual([

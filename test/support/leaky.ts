@@ -1,4 +1,5 @@
 // A core that leaks, or only seems to. Its tests are in three files, as each waits out some seconds.
+// Only a large leak is proven sooner, so that serves where the size is not under test.
 
 import { withWorkers } from "./in-process.js";
 import { transcript } from "./project.js";
@@ -8,10 +9,11 @@ const CORE = `
   const cache = new Map();
   let serial = 0;
   const run = (input) => {
-    if (input.startsWith("object")) kept.push({ input });
+    if (input === "object") kept.push({ input });
     if (input === "once" && serial++ > 0) throw new Error("it is defined already");
     if (input === "slot") kept.push(0);
     if (input === "buffer") kept.push(Buffer.alloc(1000));
+    if (input.startsWith("large")) kept.push(Buffer.alloc(200_000));
     if (input === "cache") cache.set(serial++, { input });
     if (cache.size > 1500) cache.delete(serial - 1501);
     return "ok";
