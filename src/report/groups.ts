@@ -49,7 +49,7 @@ function replacementsIn(
 }
 
 /** Each text is cut into parts that take turns: the space before a word, and the word. */
-function changedWords(before: string, after: string): Replacement[] {
+export function changedWords(before: string, after: string): Replacement[] {
   const [old, fresh] = [before.split(WORD), after.split(WORD)];
   const wordsIn = (parts: string[]): string[] => parts.filter((_, at) => at % 2 === 1);
   const found: Replacement[] = [];

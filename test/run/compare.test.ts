@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { align } from "../../src/changes/align.js";
-import { diffWords } from "../../src/changes/diff.js";
 import { parseCases } from "../../src/layouts/dat/dat-file.js";
 import { Division } from "../../src/layouts/dat/division.js";
 import { headerFor } from "../../src/layouts/transcript.js";
@@ -94,34 +93,4 @@ test("for any golden, there is a failure just if it differs, and accepting all g
     ),
     { numRuns: rounds(3000) },
   );
-});
-
-test.each([
-  ["a PrintDbl b", "a PrintDouble b", [["PrintDbl", "PrintDouble"]]],
-  [
-    "3:Var 4:Var",
-    "3:Load 4:Load",
-    [
-      ["Var", "Load"],
-      ["Var", "Load"],
-    ],
-  ],
-  ["a b", "a new b", [["", "new"]]],
-  ["a b ", "a b", [[" ", ""]]],
-  [
-    "a b  c",
-    "x b c",
-    [
-      ["a", "x"],
-      ["  ", " "],
-    ],
-  ],
-])("%j to %j", (before, after, replacements) => {
-  const hunks = diffWords(before, after);
-  expect(
-    hunks.map(({ from, fromEnd, to, toEnd }) => [
-      before.slice(from, fromEnd),
-      after.slice(to, toEnd),
-    ]),
-  ).toEqual(replacements);
 });
