@@ -14,7 +14,7 @@ class SlowestFirst extends BaseSequencer {
 const LAUNCHING = [
   "test/commands/*.test.ts",
   "test/layouts/cram.test.ts",
-  "test/run/{broken-runs,unseen,isolation,bytes}.test.ts",
+  "test/run/{broken-runs,isolation,bytes}.test.ts",
 ];
 
 export default defineConfig({

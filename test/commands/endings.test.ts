@@ -4,15 +4,14 @@ import { expect, test } from "vitest";
 import { runSetup } from "../../src/commands/command-stage.js";
 import { AmbiguousStatus } from "../../src/commands/pipeline.js";
 import { parseScript } from "../../src/commands/script.js";
-import { inProcess } from "../support/in-process.js";
+import { inProcess, withStage } from "../support/in-process.js";
 import { linesAndKinds, project } from "../support/project.js";
 
-const staged = (stage, files) => inProcess(files, { stages: { s: stage } });
-const cram = (text) => staged({ files: "*.t", format: "cram" }, { "a.t": text });
+const cram = (text) => withStage({ files: "*.t", format: "cram" }, { "a.t": text });
 
 test("a command that takes the whole file has its status recorded", async () => {
   const command = ["sh", "-c", "echo; echo Input: a; exit 3", "{file}"];
-  const { run, read } = staged({ command }, { "s.dat": "a" });
+  const { run, read } = withStage({ command }, { "s.dat": "a" });
   await run(["-u"]);
   expect(read("s.txt")).toBe("\nInput: a\n[exit 3]\n");
 });
@@ -25,7 +24,10 @@ test.each([
 });
 
 test("a crash at the head of a pipeline is not recorded as a status", async () => {
-  const { json, has } = staged({ files: "*.in", command: "sh | cat" }, { "a.in": "kill -SEGV $$" });
+  const { json, has } = withStage(
+    { files: "*.in", command: "sh | cat" },
+    { "a.in": "kill -SEGV $$" },
+  );
   expect([(await json(["-u"])).failures, has("a.in.s.txt")]).toMatchObject([
     [{ kind: "crashed" }],
     false,
@@ -33,7 +35,7 @@ test("a crash at the head of a pipeline is not recorded as a status", async () =
 });
 
 test("a program that exits with 0 before its prompt has not answered", async () => {
-  const { json } = staged(
+  const { json } = withStage(
     { command: "sh", after: "echo END", prompt: "END\n" },
     { "s.dat": "exit 0", "s.txt": "\nInput: exit 0\n" },
   );
@@ -77,6 +79,18 @@ test("a second run is not like the first if another program has the status", () 
 
 test("a cram command that hangs is stopped at its timeout, and not awaited again", async () => {
   const stage = { files: "*.t", format: "cram", timeout: 3 };
-  const { failures } = await staged(stage, { "a.t": "  $ sleep 60\n" }).json();
+  const { failures } = await withStage(stage, { "a.t": "  $ sleep 60\n" }).json();
   expect(failures).toMatchObject([{ kind: "timeout", message: "timed out after 3 s" }]);
+});
+
+test.each([
+  ["sleep 2.2; kill -SEGV $$", { timeout: 20 }, "crashed"],
+  ["sleep 60", { exit: 0, timeout: 5 }, "timeout"],
+])("a prompt program that ends with %j fails", async (ending, stage, kind) => {
+  const command = ["sh", "-c", `echo; while read x; do echo; done; ${ending}`];
+  const { json } = inProcess(
+    { "s.dat": "a" },
+    { stages: { s: { command, prompt: "\n", ...stage } } },
+  );
+  expect((await json(["-u"])).failures.at(-1)).toMatchObject({ kind, closing: true });
 });

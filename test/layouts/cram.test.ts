@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { inProcess } from "../support/in-process.js";
-import { isInstalled } from "../support/project.js";
+import { inProcess, withStage } from "../support/in-process.js";
+import { isInstalled, outcomeOf } from "../support/project.js";
 
 const cram = (text, stage = {}) =>
   inProcess({ "t/a.t": text }, { stages: { s: { files: "t/*.t", format: "cram", ...stage } } });
@@ -244,4 +244,10 @@ test("a sourced script keeps its descriptor, or is told why not", async () => {
   ]);
   write("t/a.t", text(7, "# 7>"));
   expect((await run()).status).toBe(0);
+});
+
+test("a pattern in a cram file is held against the escaped line", async () => {
+  const text = "  $ printf 'a\\tb\\n'\n  a.b (re)\n";
+  const suite = withStage({ files: "*.t", format: "cram" }, { "a.t": text });
+  expect(await outcomeOf(suite)).toEqual([1, [1, "changed"]]);
 });

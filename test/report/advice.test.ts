@@ -1,7 +1,7 @@
 // A report offers an update only where it can write, and otherwise says why.
 
 import { expect, test, vi } from "vitest";
-import { inProcess, upInProcess } from "../support/in-process.js";
+import { inProcess, upInProcess, withStage } from "../support/in-process.js";
 import { transcript } from "../support/project.js";
 
 const OFFER = /--(update|accept|review)/;
@@ -123,4 +123,12 @@ test("none where it depends on a stage that is not selected, and that stage does
   expect(stdout).toContain("only if that suits the stage b on a.in, which has not run");
   expect(stdout).not.toMatch(OFFER);
   expect(b).not.toHaveBeenCalled();
+});
+
+test("no update is suggested where none can be made", async () => {
+  const format = { read: () => [{ line: 1, input: "a", expected: "b" }] };
+  expect(
+    (await withStage({ files: "*.in", format, run: (input) => input }, { "a.in": "a" }).run())
+      .stdout,
+  ).not.toContain("--update");
 });

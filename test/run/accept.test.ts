@@ -75,3 +75,13 @@ test("an empty golden does not get a command's status along with an accepted cas
   const { status } = await json(["--accept", changes.join()]);
   expect([status, read("s.txt")]).toEqual([1, "banner\n\nInput: a\nnew\n"]);
 });
+
+test("a new case's output is taken on trust, and said to be", async () => {
+  const { json, run } = inProcess(
+    { "s.dat": "a\nb\nc\n", "s.txt": "\nInput: a\na\n" },
+    { stages: { s: { run: (input) => input } } },
+  );
+  const { changes } = await json();
+  expect(changes).toMatchObject([{ id: "q4leqyj", cases: 2, unchecked: true, rarest: ["b", "c"] }]);
+  expect((await run(["--accept", "q4leqyj"])).stderr).toContain("took 2 values on trust");
+});

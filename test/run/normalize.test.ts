@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { canonicalJson, isPlainlySameJson } from "../../src/changes/json.js";
 import { jsonOf } from "../../src/worker/json-value.js";
-import { inProcess } from "../support/in-process.js";
-import { transcript } from "../support/project.js";
+import { inProcess, withStage } from "../support/in-process.js";
+import { outcomeOf, transcript } from "../support/project.js";
 
 test.each([
   ['{"a": 1.0, "b": [1e2]}', '{ "b": [100], "a": 1 }', true],
@@ -107,3 +107,19 @@ test.each([[() => ({ n: Infinity })], [() => [Number.NaN]], [() => '{"n":1e999}'
     expect([golden.includes("null"), (await json()).status]).toEqual([true, 1]);
   },
 );
+
+test("under normalize: json, two texts that are not JSON are compared as they are", async () => {
+  const suite = withStage(
+    { files: "*.in", command: "cat", normalize: "json" },
+    { "a.in": "new", "a.in.s.txt": "old" },
+  );
+  expect(await outcomeOf(suite)).toEqual([1, [1, "changed"]]);
+});
+
+test("a normalize function is asked about texts that differ only in space", async () => {
+  const suite = withStage(
+    { run: () => "a  b", normalize: (text) => text.replace(/ +/g, " ") },
+    { "s.dat": "a", "s.txt": transcript(["a", "a b"]) },
+  );
+  expect(await outcomeOf(suite)).toEqual([0]);
+});

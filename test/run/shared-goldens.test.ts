@@ -150,3 +150,55 @@ test("under -w, a golden is written if each stage would pass with it under -w", 
   );
   expect([(await run(["-w", "-u"])).status, read("a.in.out")]).toEqual([0, "x = 2\n"]);
 });
+
+test("a golden that another stage needs is not removed for being empty", async () => {
+  const stage = { files: "*.in", golden: "{name}.out", run: () => "" };
+  const { run, has } = inProcess(
+    { "a.in": "a", "a.out": "old\n" },
+    { stages: { lax: { ...stage, missing: "empty" }, strict: stage } },
+  );
+  await run(["-u", "--stage", "lax"]);
+  expect(has("a.out")).toBe(true);
+});
+
+test("a stage in which the case is a todo has no say in a shared golden", async () => {
+  const stage = { files: "*.in", golden: "{name}.out" };
+  const { run, read } = inProcess(
+    { "a.in": "a", "a.out": "old\n" },
+    {
+      stages: {
+        good: { ...stage, run: () => "new\n" },
+        bad: { ...stage, run: () => "wrong\n", todo: () => true },
+      },
+    },
+  );
+  expect([(await run(["-u"])).status, read("a.out")]).toEqual([0, "new\n"]);
+});
+
+test("stages that share only one stream's golden must agree on it", async () => {
+  const stage = (word) => ({
+    files: "*.in",
+    command: ["echo", word],
+    golden: { stdout: "{name}.out", stderr: `{name}.${word}` },
+  });
+  const { run, read } = inProcess(
+    { "a.in": "", "a.out": "old\n", "a.one": "", "a.two": "" },
+    { stages: { one: stage("one"), two: stage("two") } },
+  );
+  expect([(await run(["-u", "--stage", "one"])).status, read("a.out")]).toEqual([1, "old\n"]);
+});
+
+test("a stage that --bail has not reached still has its say", async () => {
+  const stage = { files: "*.in", golden: "{name}.out" };
+  const { run, read } = inProcess(
+    { "a.in": "", "a.out": "old\n" },
+    {
+      stages: {
+        first: { ...stage, run: () => "new\n" },
+        broken: { files: "*.in", run: () => undefined },
+        last: { ...stage, run: () => "old\n" },
+      },
+    },
+  );
+  expect([(await run(["-u", "--bail", "-j", "1"])).status, read("a.out")]).toEqual([1, "old\n"]);
+});

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { parse } from "acorn";
 import { expect, test, vi } from "vitest";
-import { inProcess } from "../support/in-process.js";
+import { inProcess, withStage } from "../support/in-process.js";
 import { project } from "../support/project.js";
 
 const PROGRAM =
@@ -68,4 +68,15 @@ test("after Ctrl-C it prints the best so far, here of an input that crashes its 
   await vi.waitFor(() => expect(has("stuck")).toBe(true), 30_000);
   child.kill("SIGINT");
   expect(await done).toMatchObject({ status: 130, stdout: "boom" });
+});
+
+test("--shrink gives a stage that reads the context's file each try, and never prints what does not fail", async () => {
+  const files = { "a.in": "a\nb boom c\nd\n" };
+  const reading = withStage(
+    { files: "*.in", exit: 0, command: (_, { file }) => ["sh", "-c", '! grep -q boom "$0"', file] },
+    files,
+  );
+  expect((await reading.run(["--shrink", "a.in"])).stdout).toBe("boom");
+  const fixed = withStage({ files: "*.in", exit: 1, command: "grep -q boom a.in" }, files);
+  expect(await fixed.run(["--shrink", "a.in"])).toMatchObject({ status: 2, stdout: "" });
 });

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
-import { inProcess, upInProcess, withWorkers } from "../support/in-process.js";
+import { inProcess, upInProcess, withStage, withWorkers } from "../support/in-process.js";
 import { project, transcript, upProject, upper } from "../support/project.js";
 
 const old = (...inputs) => transcript(...inputs.map((input) => [input, "old"]));
@@ -221,4 +221,47 @@ test("of two updates at once, one that would undo the other is refused", async (
   const statuses = (await Promise.all(runs)).map(({ status }) => status);
   expect(statuses.toSorted()).toEqual([0, 1]);
   expect(read("up.txt")).toBe(statuses[0] === 0 ? upper("a") + old("b") : old("a") + upper("b"));
+});
+
+test("a golden with no final line ending gets one if its output ends in a blank line", async () => {
+  const suite = withStage({ run: () => "x\n\n" }, { "s.dat": "a", "s.txt": "\nInput: a\nold" });
+  await suite.run(["-u"]);
+  expect(suite.read("s.txt")).toBe("\nInput: a\nx\n\n");
+});
+
+test("a filtered update leaves text that stands before the first case", async () => {
+  const { run, read } = upInProcess({
+    "up.dat": "a\nb",
+    "up.txt": `stray\n${upper("a")}${transcript(["b", "old"])}`,
+  });
+  await run(["-u", "up.dat:2"]);
+  expect(read("up.txt")).toBe(`stray\n${upper("a", "b")}`);
+});
+
+test("neither view is written if one cannot be read", async () => {
+  const old = transcript(["a", "old"]);
+  const suite = withStage(
+    { run: (input) => input.toUpperCase(), secondView: true },
+    { "s.dat": "a", "s.txt": old, "s.out": "A\0\0" },
+  );
+  expect([(await suite.run(["-u"])).status, suite.read("s.txt")]).toEqual([1, old]);
+});
+
+test("a wrong exit status is not recorded, and nor are the other cases", async () => {
+  const { run, read } = withStage(
+    { command: "sh", exit: 0 },
+    { "s.dat": "true\nfalse", "s.txt": "" },
+  );
+  expect([(await run(["-u"])).status, read("s.txt")]).toEqual([1, ""]);
+});
+
+test.each([
+  ["binary output over CRLF text", "old\r\n", "a\0\nb\n"],
+  ["text over a binary golden", "\0\r\n\r\n", "a\nb\n"],
+])("%s is written as it is", async (_, before, output) => {
+  const { run, read } = withStage(
+    { files: "*.in", command: "cat" },
+    { "a.in": output, "a.in.s.txt": before },
+  );
+  expect([(await run(["-u"])).status, read("a.in.s.txt")]).toEqual([0, output]);
 });

@@ -94,6 +94,9 @@ export function inProcess(files, config = undefined) {
   return { ...base, run, json: jsonBy(run) };
 }
 
+/** With one stage, which is named `s`. */
+export const withStage = (stage, files) => inProcess(files, { stages: { s: stage } });
+
 /** With the `up` stage, which prints its input in upper case. */
 export const upInProcess = (files, config = {}) =>
   inProcess(files, { stages: { up: { run: (input) => input.toUpperCase() } }, ...config });

@@ -119,3 +119,9 @@ export const FAKE_TERMINAL = `
     Object.assign(process.stdin, { isTTY: true, setRawMode() { return this; } });
     Object.assign(process.stdout, { isTTY: true, rows: 40, columns: 100 });
   }`;
+
+/** The exit status of a run, and then the line and the kind of each failure. */
+export async function outcomeOf({ json }, args) {
+  const { status, failures } = await json(args);
+  return [status, ...linesAndKinds(failures)];
+}
