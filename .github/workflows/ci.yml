@@ -32,6 +32,17 @@ jobs:
         if: failure()
         run: npm run regtest -- --reporter github
 
+  nodes:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
+          cache: npm
+      - run: npm ci
+      - run: bash .ci/check-nodes --all
+
   # The tests use a POSIX shell and signals, so Windows has scenes of its own.
   windows:
     runs-on: windows-latest
