@@ -1,7 +1,7 @@
 // Goes through two lists side by side, and through the gaps between their units.
 
 import type { Hunk } from "./diff.js";
-import type { After, Spacing } from "./spacing.js";
+import type { Spacing } from "./spacing.js";
 import type { Scope } from "./titles/site.js";
 import type { Atom, Item, Unit } from "./tokens.js";
 
@@ -37,7 +37,7 @@ export class Lists {
     let { from, to } = span;
     let freshAt = 0;
     let next = 0;
-    let follows: After = "match";
+    let follows: Hunk | undefined;
     for (let at = 0; at < old.length || next < hunks.length; ) {
       const hunk = next < hunks.length ? hunks[next] : undefined;
       if (hunk?.from === at) {
@@ -51,8 +51,7 @@ export class Lists {
           toEnd: added.at(-1)?.end ?? to,
         };
         steps.differ(removed, added, part, at, freshAt);
-        follows =
-          removed.length === 0 ? "addition" : added.length === 0 ? "removal" : "replacement";
+        follows = part;
         ({ fromEnd: from, toEnd: to } = part);
         ({ fromEnd: at, toEnd: freshAt } = hunk);
         next++;
@@ -63,8 +62,7 @@ export class Lists {
       if (!a || !b) throw new Error("the lists are not matched");
       const isSame = a.exact === b.exact && this.isSame(a.start, a.end, b.start, b.end);
       (isSame ? steps.settle : steps.begin)?.(from, to);
-      if (follows !== "match")
-        steps.resume?.({ from, fromEnd: a.start, to, toEnd: b.start }, at, freshAt - 1);
+      if (follows) steps.resume?.({ from, fromEnd: a.start, to, toEnd: b.start }, at, freshAt - 1);
       if (this.spacing.shift !== 0 || !this.isSame(from, a.start, to, b.start))
         this.spacing.compare(
           { from, fromEnd: a.start, to, toEnd: b.start },
@@ -76,12 +74,12 @@ export class Lists {
       if (!isSame) steps.pair(a, b, at);
       from = a.end;
       to = b.end;
-      follows = "match";
+      follows = undefined;
       at++;
     }
     steps.settle?.(from, to);
     const gap = { from, fromEnd: span.fromEnd, to, toEnd: span.toEnd };
-    if (follows !== "match") steps.resume?.(gap, old.length, fresh.length);
+    if (follows) steps.resume?.(gap, old.length, fresh.length);
     this.spacing.compare(gap, follows, scope);
   }
 

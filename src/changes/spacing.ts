@@ -20,9 +20,6 @@ import type { Unit } from "./tokens.js";
 
 const LAST_TOKEN = /[\p{L}\p{N}_]+$|\S$/u;
 
-/** What came just before a gap. */
-export type After = "match" | "addition" | "removal" | "replacement";
-
 export class Spacing {
   /** How far the lines in a wrapper have moved. Undefined until the first of them shows that. */
   shift: number | undefined = 0;
@@ -35,8 +32,8 @@ export class Spacing {
     private readonly edits: Edit[],
   ) {}
 
-  /** `old` and `fresh` are what follows the gap, if anything does. */
-  compare(gap: Hunk, follows: After, scope: Scope, old?: Unit, fresh?: Unit): void {
+  /** `follows` is what differs just before the gap, and `old` and `fresh` come after it, if anything does. */
+  compare(gap: Hunk, follows: Hunk | undefined, scope: Scope, old?: Unit, fresh?: Unit): void {
     const { from, fromEnd, to, toEnd } = gap;
     if (fromEnd === from && toEnd === to) return;
     const [was, is] = [this.before.slice(from, fromEnd), this.after.slice(to, toEnd)];
@@ -51,7 +48,7 @@ export class Spacing {
       oldLine >= 0 !== freshLine >= 0
         ? countCommas(was) !== countCommas(is)
         : (oldRest ?? "").includes(",") || (freshRest ?? "").includes(",");
-    if (follows === "match" && isHidden && was !== is) {
+    if (!follows && isHidden && was !== is) {
       const [a = "", b = ""] = [was, is].map((text) => text.replace(/[ \t]/g, ""));
       if (a !== b) {
         this.edits.push({ ladder: single(nameSwap(a, b)), ...gap });
@@ -60,7 +57,7 @@ export class Spacing {
     }
     if (oldLine >= 0 && freshLine >= 0) {
       const [oldLead, freshLead] = [was.slice(0, oldLine), is.slice(0, freshLine)];
-      if (follows === "match" && oldLead !== freshLead)
+      if (!follows && oldLead !== freshLead)
         this.edits.push({
           ladder: single(nameLead(oldLead, freshLead)),
           ...inset(
@@ -74,7 +71,7 @@ export class Spacing {
           follows,
           scope.depth,
         );
-    } else if (follows === "match" && was !== is) {
+    } else if (!follows && was !== is) {
       const isPadding = /^ +$/.test(was) && /^ +$/.test(is);
       if (
         isPadding &&
@@ -102,7 +99,7 @@ export class Spacing {
       if (edit.growth) this.edits[at] = { ...edit, ladder };
   }
 
-  private compareIndentation(gap: Hunk, follows: After, depth: number): void {
+  private compareIndentation(gap: Hunk, follows: Hunk | undefined, depth: number): void {
     const [was, is] = [
       this.before.slice(gap.from, gap.fromEnd),
       this.after.slice(gap.to, gap.toEnd),
@@ -121,7 +118,12 @@ export class Spacing {
 
     const outer = this.shifts.at(-1)?.by ?? this.shift;
     const caret = this.caretAt(gap.toEnd);
-    if (!caret && follows === (by > outer ? "addition" : "removal")) {
+    const hasWrapper =
+      follows &&
+      (by > outer
+        ? follows.from === follows.fromEnd && isAbove(this.after, follows.to, follows.toEnd, is)
+        : follows.to === follows.toEnd && isAbove(this.before, follows.from, follows.fromEnd, was));
+    if (hasWrapper && !caret) {
       this.shifts.push({ base: was.length, by });
     } else if (!isSameSort || by === 0) {
       this.edits.push({
@@ -171,6 +173,12 @@ export class Spacing {
 function lineStartIn(gap: string, offset: number): number {
   const newline = gap.lastIndexOf("\n");
   return newline >= 0 || offset === 0 ? newline + 1 : -1;
+}
+
+/** Whether some line from `start` to `end` has less than this indentation, and so may be its parent. */
+function isAbove(text: string, start: number, end: number, indentation: string): boolean {
+  const lines = text.slice(text.lastIndexOf("\n", start) + 1, end);
+  return (lines.match(/^[ \t]*(?=\S)/gm) ?? []).some(({ length }) => length < indentation.length);
 }
 
 function columnOf(text: string, offset: number): number {

@@ -34,6 +34,8 @@ test.each([
   ["Call(f, 1)", "Typed(Call(f, 1), int)", ["wrapped in Typed(‹it›, int)"]],
   ["Block\n  Let\n    x\n", "File\n  Block\n    Let\n      x\n", ["added File"]],
   ["Block\n  Let\n  x\n", "Block\n  Let\n    x\n", ["indentation +2"]],
+  ["if c:\n  f()\nreturn\n", "if c:\n  f()\n  g()\n  return\n", ["added g()", "indentation +2"]],
+  ["if c:\n  f()\n  g()\n  return\n", "if c:\n  f()\nreturn\n", ["removed g()", "indentation -2"]],
   [
     '{\n  "a": {\n    "b": 1\n  }\n}',
     '{\n    "a": {\n        "b": 1\n    }\n}',
