@@ -40,7 +40,7 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
     for (; wanted[next] === end && end < most; next++) end++;
 
     const start = Math.max(shown, first - context);
-    if (start > shown) lines.push(colors.dim(isNumbered ? headerAt(rows, start) : "⋮"));
+    if (start > shown) lines.push(colors.dim(isNumbered ? headerAt(rows, start, first) : "⋮"));
     drawContext(start, first);
     const run = rows.slice(first, end);
     const underlines = run.length <= MAX_UNDERLINED_ROWS;
@@ -58,12 +58,15 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
   return lines;
 }
 
-/** Where the hunk starts on each side. Past the last line of one, it is that line. */
-function headerAt(rows: readonly Row[], start: number): string {
+/** Context is the new text's, and may stand for other old lines, so both sides count back from the `first` change. */
+function headerAt(rows: readonly Row[], start: number, first: number): string {
+  const context = rows.slice(start, first).filter(({ fresh }) => fresh).length;
   const numberOf = (side: "old" | "fresh"): number => {
-    let at = start;
+    let at = first;
     while (at < rows.length && !rows[at]?.[side]) at++;
-    return (rows[at] ?? rows.findLast((row) => row[side]))?.[side]?.number ?? 0;
+    const last = rows.findLast((row) => row[side])?.[side]?.number ?? 0;
+    const next = rows[at]?.[side]?.number ?? last + 1;
+    return Math.min(Math.max(next - context, 1), last);
   };
   return `@@ -${numberOf("old")} +${numberOf("fresh")} @@`;
 }

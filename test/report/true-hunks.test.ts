@@ -79,6 +79,9 @@ test("a hunk has two different sides, which are lines of the files, and an examp
           expect(side(lines, "-│")).not.toEqual(now);
           expect(fresh.slice(starts[1] - 1).slice(0, now.length)).toEqual(now);
           expect(starts[0]).toBeLessThanOrEqual(old.length);
+          const first = lines.findIndex(([sign]) => sign !== "│");
+          if (lines[first][0] === "-" && starts[0] > 1)
+            expect(old[starts[0] - 1 + first]).toBe(lines[first][1]);
           const runs = lines
             .map(([sign, text]) => (sign === "-" ? `${text}\n` : "\0"))
             .join("")
