@@ -222,3 +222,14 @@ test("the text of a last todo that throws is not shown as a part of the closing"
   );
   expect((await json()).failures).toMatchObject([{ closing: true, expected: "total 1\n" }]);
 });
+
+test.each([[[]], [["-w"]]])(
+  "a marked case's entry is kept, though it has no empty line above it: %j",
+  async (flags) => {
+    const golden = `${upper("a")}Input: b\nby hand\n`;
+    const { json, read } = upInProcess({ "up.dat": "a\n# regtest: todo\nb", "up.txt": golden });
+    const { status, results } = await json(["-u", ...flags]);
+    expect([status, read("up.txt")]).toEqual([1, golden]);
+    expect(results[0].error).toContain("under an empty line and its header");
+  },
+);

@@ -11,14 +11,17 @@ export interface MarkedCases {
   isMarked(index: number): boolean;
   isTodo(index: number): boolean;
   hasUnknownHeader(index: number): boolean;
-  /** The header of the case, and of the text that stands for it, each in the form in which they are compared. */
+  /** The form in which headers are compared. */
+  canonical(text: string): string;
+  /** The header of the case, and of the text that stands for it, each in that form. */
   headersOf(slot: Slot): { readonly own: string; readonly found: string };
 }
 
 const ADVICE = {
   uneven: "give each case with that input one entry, in its place, by hand",
   swapped: "if it is, exchange the two entries, and if not, delete this one, by hand",
-  unclaimed: "if it is, move it to that case's place and header, and if not, delete it, by hand",
+  unclaimed:
+    "if it is, put it in that case's place, under an empty line and its header, and if not, delete it, by hand",
 };
 
 interface Placed {
@@ -73,6 +76,11 @@ function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string |
     const generated = cases.isTodo(index) ? marked.slot.entry : entry.slot.entry;
     return text === generated ? ADVICE.swapped : undefined;
   }
+
+  // With no empty line above it, a header that was typed by hand is a part of the entry before.
+  const hasHeader = (whole = ""): boolean => cases.canonical(whole).includes(marked.header);
+  if (text === "" && hasHeader(entry.slot.text) && !hasHeader(entry.slot.entry))
+    return ADVICE.unclaimed;
 
   // A case with nothing under its own header may have been reworded, or the stage may have given it another.
   if (!entry.slot.removed || cases.headersOf(marked.slot).found === marked.header) return undefined;
