@@ -14,6 +14,4 @@ export interface Pool {
   /** Only a worker that has answered leaves its beacon fit for another. */
   returnBeacon(address: BeaconAddress): void;
   close(): Promise<void>;
-  /** Gives back the memory that its workers hold. None may be busy. */
-  shed?(): Promise<void>;
 }

@@ -104,11 +104,6 @@ export class Scheduler {
     return this.hasRoom() ? undefined : new Promise((resolve) => this.waitingForRoom.push(resolve));
   }
 
-  /** Has the workers give back their memory, unless there is work for them. */
-  async shed(): Promise<void> {
-    if (this.running === 0 && this.queue.length === 0) await this.supervisor.shed();
-  }
-
   stop(): void {
     this.queue = [];
     clearTimeout(this.solo);

@@ -63,10 +63,6 @@ export class Supervisor {
     }
   }
 
-  async shed(): Promise<void> {
-    await this.pool.shed?.();
-  }
-
   close(): Promise<void> {
     this.closed = true;
     return this.pool.close();

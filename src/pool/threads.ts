@@ -20,6 +20,5 @@ export async function threadPool(): Promise<Pool> {
     takeBeacon: () => new SharedArrayBuffer(BEACON_BYTES),
     returnBeacon() {},
     close: () => pool.destroy(),
-    shed: () => pool.recycleWorkers(),
   };
 }

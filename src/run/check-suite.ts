@@ -17,9 +17,6 @@ import { indexesOf, selectCases } from "./find/select.js";
 import { findLeaks, type MemoryCheck } from "./leaks/find-leaks.js";
 import { hasFailed, type Result } from "./results.js";
 
-/** So many may fail that the memory of idle workers is needed for them. */
-const MANY_CASES = 500_000;
-
 export interface CheckOptions {
   readonly grep?: RegExp;
   readonly ignoreSpace?: boolean;
@@ -112,13 +109,8 @@ async function compareSelected(
   return { run, judgements: await compareViews(run), ambiguity };
 }
 
-async function compareViews(run: Executed): Promise<Judgement[]> {
-  const { suite, cases, goldens, execution } = run;
-  const identical = goldens.map((_, view) => execution.isIdenticalToGolden(view));
-  if (cases.length > MANY_CASES && identical.includes(false)) await suite.core.scheduler.shed();
-  return Promise.all(
-    goldens.map((golden, view) => new Judgement(run, golden).compare(view, !!identical[view])),
-  );
+function compareViews(run: Executed): Promise<Judgement[]> {
+  return Promise.all(run.goldens.map((golden, view) => new Judgement(run, golden).compare(view)));
 }
 
 /** Looks for leaks in the cases that ran. That repeats them, so it leaves out any that has killed its worker. */

@@ -55,10 +55,10 @@ export class Judgement {
     return this.run.writing !== undefined || (this.comparison?.cost ?? 0) <= MAX_REHEARSED_CASES;
   }
 
-  async compare(view: number, isIdentical: boolean): Promise<this> {
+  async compare(view: number): Promise<this> {
     const { execution, marks, selection } = this.run;
     try {
-      if (!isIdentical)
+      if (!execution.isIdenticalToGolden(view))
         this.comparison = this.golden.compare(execution.outputs(view), marks, selection);
       if (!this.comparison || this.comparison.isIdentical) this.pass(WHOLE_FILE);
       else await this.judgePairs(this.comparison);
