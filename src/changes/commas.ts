@@ -1,6 +1,7 @@
 // The commas between a list's items are in no item, so a title does not show them. Where items come
 // or go, the commas beside them must therefore be those that the old text would have had there.
 
+import { keepingLastTwo } from "../files/memoized.js";
 import { type Ladder, single } from "./ladder.js";
 import type { Site } from "./titles/site.js";
 import type { Atom, Item } from "./tokens.js";
@@ -14,17 +15,11 @@ export interface List {
   readonly end: number;
 }
 
-let lastLookedAt = { text: "", hasLastCommas: false };
-
 /** Whether a bracket that closes on a line of its own mostly has a comma before it. */
-export function hasLastCommas(text: string): boolean {
-  if (lastLookedAt.text !== text) {
-    const lastChars = text.match(/[^;([{\s](?=\n\s*[)\]}])/g) ?? [];
-    const commas = lastChars.filter((char) => char === ",").length;
-    lastLookedAt = { text, hasLastCommas: 2 * commas > lastChars.length };
-  }
-  return lastLookedAt.hasLastCommas;
-}
+export const hasLastCommas = keepingLastTwo((text) => {
+  const lastChars = text.match(/[^;([{\s](?=\n\s*[)\]}])/g) ?? [];
+  return 2 * lastChars.filter((char) => char === ",").length > lastChars.length;
+});
 
 export function countCommas(gap: string): number {
   return gap.includes(",") ? gap.split(",").length - 1 : 0;

@@ -1,5 +1,6 @@
 // The ladder of a number that has become another.
 
+import { keepingLastTwo } from "../../files/memoized.js";
 import { isHexListing } from "../hex.js";
 import {
   ANY_AMOUNT,
@@ -112,12 +113,7 @@ function columnOf({ atoms, at, scope }: Site): Name[] {
   return [{ key: `number ${place} of a line`, title: (change) => words + change }];
 }
 
-let lastLookedAt = { source: "", hasHex: false };
-
-function hasPaddedHex(source: string): boolean {
-  if (lastLookedAt.source !== source) lastLookedAt = { source, hasHex: PADDED_HEX.test(source) };
-  return lastLookedAt.hasHex;
-}
+const hasPaddedHex = keepingLastTwo((text) => PADDED_HEX.test(text));
 
 /** What follows its name in a title. Digits that are padded with zeros are hex if their like are, and else may be. */
 function amountsBetween(from: string, to: string, source: string): string[] {
