@@ -20,9 +20,6 @@ import { INCLUDE } from "./syntax.js";
 const NEXT_BLOCK_MARK = /\n%%%[ \t]*\n/g;
 const MARK_COMMENT = /^#[ \t]*regtest:/;
 
-/** Space, `#` and `%` have this code or a lower one. */
-const PERCENT = 0x25;
-
 interface Parsed {
   readonly cases: DatCases;
   /** With its includes. */
@@ -82,11 +79,6 @@ class Reader {
     const marks: { mark: Mark; line: number; index: number }[] = [];
     for (let start = 0, line = 1; start < text.length; line++) {
       let end = text.indexOf("\n", start);
-      if (isPlainCase(text.charCodeAt(start), end - start)) {
-        parsed.cases.add(start, end, line, line);
-        start = end + 1;
-        continue;
-      }
       const row = text.slice(start, end);
       if (row[0] === "%" && BLOCK_MARK.test(row)) {
         NEXT_BLOCK_MARK.lastIndex = end;
@@ -155,11 +147,6 @@ class Reader {
       throw error instanceof FileError ? errorAt(from, line, error.message) : error;
     }
   }
-}
-
-/** True of most lines, and known without making a string of them. */
-function isPlainCase(firstChar: number, length: number): boolean {
-  return firstChar > PERCENT && firstChar < 0x7f && length < MAX_CASE_BYTES / 3;
 }
 
 function isSameFile(a: string, b: string): boolean {
