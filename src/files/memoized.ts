@@ -1,6 +1,6 @@
 /** The same function, which works out its answer for each key only once. */
-export function memoized<T>(make: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
+export function memoized<T, Key = string>(make: (key: Key) => T): (key: Key) => T {
+  const known = new Map<Key, T>();
   return (key) => {
     if (!known.has(key)) known.set(key, make(key));
     return known.get(key) as T;

@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { memoized } from "./memoized.js";
 import { realPath } from "./paths.js";
 import { escapeRegExp } from "./regexp.js";
 
@@ -12,15 +13,10 @@ const MAY_PRECEDE = [
   .map(({ source }) => source)
   .join("|");
 
-const known = new Map<string, (text: string) => string>();
+/** For the config's folder, which is asked for again and again. */
+export const hidingRoot = memoized((root) => hiding(root, "{root}"));
 
 /** A function that shows a folder's path as `placeholder`, so that output is the same on every machine. */
-export function placeholderFor(folder: string, placeholder: string): (text: string) => string {
-  const hide = known.get(folder) ?? hiding(folder, placeholder);
-  known.set(folder, hide);
-  return hide;
-}
-
 export function hiding(folder: string, placeholder: string): (text: string) => string {
   if (dirname(folder) === folder) return (text) => text;
   // On macOS, a program may print a path with its accents in either form.

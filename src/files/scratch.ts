@@ -3,9 +3,11 @@
 import { chmodSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { reasonOf, UsageError } from "./errors.js";
-import { placeholderFor } from "./placeholders.js";
+import { memoized } from "./memoized.js";
+import { hiding } from "./placeholders.js";
 
 let scratch: string | undefined;
+const hidingScratch = memoized((folder) => hiding(folder, "{scratch}"));
 
 export function useScratchBeside(file: string): void {
   scratch ??= dirname(file);
@@ -22,10 +24,7 @@ export function newFolder(): string {
 
 /** The text with `{tmp}` for every folder that any worker has had from `newFolder`. */
 export function hideScratch(text: string): string {
-  return placeholderFor(
-    scratchFolder(),
-    "{scratch}",
-  )(text).replace(/\{scratch\}[/\\]+t\w{6}/g, "{tmp}");
+  return hidingScratch(scratchFolder())(text).replace(/\{scratch\}[/\\]+t\w{6}/g, "{tmp}");
 }
 
 /** Words the failure of a step that needs room in `folder`. */

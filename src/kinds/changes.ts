@@ -3,6 +3,7 @@
 import type { Failure } from "../api/report.js";
 import { type Edit, FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
 import { pickRungs } from "../changes/pick.js";
+import { memoized } from "../files/memoized.js";
 import {
   byCase,
   bySuite,
@@ -169,12 +170,7 @@ function newKind(rung: Rung): Kind {
 /** Many cases have one list of ladders, and so get one list of kinds. */
 export function kindsByList(kinds: readonly Kind[]): (list: readonly Ladder[]) => readonly Kind[] {
   const kindOf = new Map(kinds.flatMap((kind) => kind.ladders.map((ladder) => [ladder, kind])));
-  const lists = new Map<readonly Ladder[], readonly Kind[]>();
-  return (list) => {
-    const own = lists.get(list) ?? [...new Set(list.flatMap((ladder) => kindOf.get(ladder) ?? []))];
-    lists.set(list, own);
-    return own;
-  };
+  return memoized((list) => [...new Set(list.flatMap((ladder) => kindOf.get(ladder) ?? []))]);
 }
 
 /** Under `--diff`, those that `--accept` has not taken out. */

@@ -3,6 +3,7 @@
 import { blocksInFocus, causesOf, changedLinesIn, hasChanged } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
 import type { Block } from "../changes/rows.js";
+import { memoized } from "../files/memoized.js";
 import { type ChangedCase, type Kind, viewsOf } from "./changes.js";
 import { blocksIn } from "./edits.js";
 
@@ -90,17 +91,16 @@ class Ledger {
     const isLeft = ({ ladder: { key } }: Edit): boolean =>
       !this.byLadder.has(key) && !this.accepted.has(key);
     const shown = blocksInFocus(blocks, isLeft, causes);
-    const sharers = new Map<readonly Edit[], Set<Account>>();
+    const accountsOf = memoized(
+      (edits: readonly Edit[]) =>
+        new Set(edits.flatMap(({ ladder }) => this.byLadder.get(ladder.key) ?? [])),
+    );
     let around = shown.includes(true) ? 0 : HEADING;
     for (const [at, block] of blocks.entries()) {
       if (!hasChanged(block)) around = Math.min(around + 1, AROUND);
       if (!hasChanged(block) || shown[at]) continue;
       const isContext = shown.slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1).includes(true);
-      const edits = causes[at] ?? [];
-      const accounts =
-        sharers.get(edits) ??
-        new Set(edits.flatMap(({ ladder }) => this.byLadder.get(ladder.key) ?? []));
-      sharers.set(edits, accounts);
+      const accounts = accountsOf(causes[at] ?? []);
       const lines = changedLinesIn(block);
       const spared = isContext
         ? block.rows.filter(({ old, isChanged }) => old && isChanged).length

@@ -1,6 +1,7 @@
 import { basename, dirname, sep } from "node:path";
 import { CONFIG_NAMES, type Folders } from "../files/folders.js";
 import { Globs } from "../files/globs.js";
+import { memoized } from "../files/memoized.js";
 import { isWithin } from "../files/paths.js";
 import { type Tree, walk } from "../files/walk.js";
 import type { StageInfo } from "../protocol/stage-info.js";
@@ -31,7 +32,9 @@ export class Search {
   readonly goldenPlaces = new Set<string>();
   /** A folder that could not be searched for cases. If there is one, no golden is an orphan. */
   gap: string | undefined;
-  private readonly trees = new Map<string, Tree>();
+  private readonly treeAt = memoized((root) =>
+    walk(this.folders, root, (folder, name) => !name.startsWith(".") && this.enters(folder)),
+  );
   private readonly excluded: Globs | undefined;
 
   constructor(
@@ -75,10 +78,7 @@ export class Search {
 
   /** What a run over this folder sees. */
   below(root: string): Tree {
-    const tree =
-      this.trees.get(root) ??
-      walk(this.folders, root, (folder, name) => !name.startsWith(".") && this.enters(folder));
-    this.trees.set(root, tree);
+    const tree = this.treeAt(root);
     this.noteUnreadable(tree);
     return tree;
   }

@@ -2,7 +2,7 @@ import type { Printout } from "../api/stage.js";
 import type { CommandOutput } from "../commands/command-stage.js";
 import { exceeds, MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { normalizeLineEndings } from "../files/line-endings.js";
-import { placeholderFor } from "../files/placeholders.js";
+import { hidingRoot } from "../files/placeholders.js";
 import { spellOutSurrogates } from "../files/raw-bytes.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
@@ -73,8 +73,7 @@ export class Printer {
     this.isCommand = isCommand(info);
     this.limit = outputLimitOf(info);
     // The cram format hides it for itself.
-    this.hideRoot =
-      info.hidesRoot && info.kind !== "cram" ? placeholderFor(info.root, "{root}") : undefined;
+    this.hideRoot = info.hidesRoot && info.kind !== "cram" ? hidingRoot(info.root) : undefined;
   }
 
   /** The output can no longer be a golden, so there is no use in going on. */

@@ -3,6 +3,7 @@
 import { basename, dirname, join, parse } from "node:path";
 import { groupBy } from "../../files/counting.js";
 import type { Folders } from "../../files/folders.js";
+import { memoized } from "../../files/memoized.js";
 import { displayPath } from "../../files/paths.js";
 import type { GoldenPath } from "../layout.js";
 import type { Search } from "../search.js";
@@ -27,7 +28,7 @@ export function looksLikePartOfSuite(folders: Folders, path: string): boolean {
 }
 
 export class GoldenLocator {
-  private readonly expectedFolders = new Map<string, string | undefined>();
+  private readonly nearestExpected = memoized((folder) => this.lookUp(folder));
 
   constructor(private readonly search: Search) {}
 
@@ -96,11 +97,6 @@ export class GoldenLocator {
       };
     };
     return { txt: golden("txt"), out: golden("out") };
-  }
-
-  private nearestExpected(folder: string): string | undefined {
-    if (!this.expectedFolders.has(folder)) this.expectedFolders.set(folder, this.lookUp(folder));
-    return this.expectedFolders.get(folder);
   }
 
   private lookUp(folder: string): string | undefined {

@@ -3,6 +3,7 @@
 
 import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
+import { memoized } from "../../files/memoized.js";
 import type { Write } from "../../files/write.js";
 import type { Pair } from "../../layouts/layout.js";
 import {
@@ -43,13 +44,8 @@ export function changesIn({ outcomes }: Result): Change[] {
 }
 
 export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
-  const byGolden = new Map<string | Result, GoldenPlan>();
   const plans = new Map<Result, GoldenPlan>();
-  const planAt = (golden: string | Result): GoldenPlan => {
-    const plan = byGolden.get(golden) ?? new GoldenPlan();
-    byGolden.set(golden, plan);
-    return plan;
-  };
+  const planAt = memoized((_golden: string | Result) => new GoldenPlan());
   for (const suite of bySuite(results)) {
     for (const result of suite) {
       const plan = planAt(result.place ?? result);

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { diffArrays } from "diff";
 import type { Format, InlineCase } from "../../../api/format.js";
 import { linesOf } from "../../../changes/diff.js";
-import { placeholderFor } from "../../../files/placeholders.js";
+import { hidingRoot } from "../../../files/placeholders.js";
 import { bytesOfText } from "../../../files/raw-bytes.js";
 import { hideScratch } from "../../../files/scratch.js";
 import { findLine, linesIn, mistakeAt } from "./lines.js";
@@ -34,7 +34,7 @@ const CRAM_FOLDER = join(tmpdir(), "cramtests-00000000");
 
 /** Patterns must find paths as they are, so it is here that `root` and the temporary folder are hidden. */
 export function cram(root: string): Format {
-  const hide = (line: string): string => placeholderFor(root, "{root}")(hideScratch(line));
+  const hide = (line: string): string => hidingRoot(root)(hideScratch(line));
   const merged = (output: string, expected: string): string[] =>
     withPatterns(linesOf(output), linesOf(expected), hide);
   return {
