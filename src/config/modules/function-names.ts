@@ -3,6 +3,7 @@
 // This tells whether a file can do without.
 
 import type { AnyNode } from "acorn";
+import { countsOf } from "../../files/counting.js";
 import { nameOf, nodesOf, programOf } from "./syntax.js";
 
 export const NAME_HELPER = "__name";
@@ -20,13 +21,7 @@ function namesIn(
   nameAt: (node: AnyNode) => string | undefined,
 ): Map<string, number> | undefined {
   const program = programOf(code);
-  if (!program) return undefined;
-  const counts = new Map<string, number>();
-  for (const [node] of nodesOf(program)) {
-    const name = nameAt(node);
-    if (name !== undefined) counts.set(name, (counts.get(name) ?? 0) + 1);
-  }
-  return counts;
+  return program && countsOf([...nodesOf(program)].flatMap(([node]) => nameAt(node) ?? []));
 }
 
 function nameSetBy(node: AnyNode): string | undefined {

@@ -6,6 +6,7 @@ import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname } from "node:path";
 import { pathToFileURL } from "node:url";
+import { orUndefined } from "../../files/errors.js";
 import { declaredTypeOf } from "./packages.js";
 import { resolveInProject } from "./resolve.js";
 import { formatOf, needsCompilingToCommonJs, SCRIPT, sourceOf } from "./source.js";
@@ -115,15 +116,11 @@ export function withCommonJsNames(path: string): string {
 
 function namesIn(path: string): string[] {
   if (SCRIPT.test(path)) return [...exportsOf(path).names];
-  try {
-    const value = JSON.parse(readFileSync(path, "utf8"));
-    return value.constructor === Object
-      ? Object.keys(value).filter((key) => key.isWellFormed())
-      : [];
-  } catch {
-    // It is an addon, or `require` will say what is wrong with it.
-    return [];
-  }
+  // If it is no JSON, it is an addon, or `require` will say what is wrong with it.
+  const value = orUndefined(() => JSON.parse(readFileSync(path, "utf8")));
+  return value?.constructor === Object
+    ? Object.keys(value).filter((key) => key.isWellFormed())
+    : [];
 }
 
 /** With those of each `export *`. They are not whole where one leads to a package or to CommonJS. */

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { diffArrays } from "diff";
 import type { Format, InlineCase } from "../../../api/format.js";
 import { linesOf } from "../../../changes/diff.js";
+import { orUndefined } from "../../../files/errors.js";
 import { hidingRoot } from "../../../files/placeholders.js";
 import { bytesOfText } from "../../../files/raw-bytes.js";
 import { hideScratch } from "../../../files/scratch.js";
@@ -160,11 +161,8 @@ function matches(expected: string, line: string): boolean {
 
 /** As in cram, the indent is a part of both. */
 function matchesRegex(source: string, line: string): boolean {
-  try {
-    return new RegExp(`${INDENT}${source}$`, "y").test(INDENT + line);
-  } catch {
-    return false;
-  }
+  const pattern = orUndefined(() => new RegExp(`${INDENT}${source}$`, "y"));
+  return pattern?.test(INDENT + line) ?? false;
 }
 
 function fromPython(pattern: string): string {
