@@ -3,26 +3,8 @@
 import { types } from "node:util";
 import { CaseFault } from "../protocol/faults.js";
 
-/** A value that is nested deeper is looked at with care: it may hold itself. */
-const QUICK_DEPTH = 64;
-
 export function jsonOf(value: unknown): string {
-  const plain = isPlain(value, QUICK_DEPTH) ? value : toPlain(value, "", "$", new Map());
-  return `${JSON.stringify(plain, undefined, 2)}\n`;
-}
-
-/** True of most trees, which then need no copy. */
-function isPlain(value: unknown, depth: number): boolean {
-  if (typeof value === "number") return Number.isFinite(value);
-  if (typeof value !== "object")
-    return typeof value === "string" || typeof value === "boolean" || value === undefined;
-  if (value === null) return true;
-  if (depth === 0 || "toJSON" in value) return false;
-  if (Array.isArray(value)) return value.every((item) => isPlain(item, depth - 1));
-  if (Object.prototype.toString.call(value) !== "[object Object]") return false;
-  if (Object.getPrototypeOf(value) !== Object.prototype && isOpaque(value)) return false;
-  for (const key in value) if (!isPlain(value[key as keyof object], depth - 1)) return false;
-  return true;
+  return `${JSON.stringify(toPlain(value, "", "$", new Map()), undefined, 2)}\n`;
 }
 
 /** `open` has the path of each object that this value is inside. */
