@@ -65,7 +65,7 @@ class Reader {
       );
     }
     const parsed: Parsed = {
-      cases: new DatCases({ path, name: displayPath(path), text }),
+      cases: new DatCases([{ path, name: displayPath(path), text }]),
       bytes,
       depth: 0,
     };
