@@ -1,4 +1,5 @@
 // A sweeping change over what a real parser and a real compiler print, with a bug planted in two cases.
+// @module-tag law
 
 import { execFileSync } from "node:child_process";
 import { parse } from "acorn";
@@ -7,8 +8,8 @@ import { basicStages } from "../../src/basic/stages.js";
 import { inProcess } from "../support/in-process.js";
 import { isInstalled } from "../support/project.js";
 
-const COUNT = 120;
-const PLANTED = [37, 85];
+const COUNT = process.env.REGTEST_FULL ? 120 : 60;
+const PLANTED = [7, 25];
 
 const sourceOf = (n) =>
   [
@@ -163,9 +164,9 @@ describe.each(Object.entries(PRINTERS))("in %s", (_, { print, normalize }) => {
 
   test("two flags that turn true are two kinds", async () => {
     await expectApart(
-      await changing(turned("static"), turned("async"), [37, 82]),
+      await changing(turned("static"), turned("async"), [7, 22]),
       ["async: false → true", "static: false → true"],
-      [37, 82],
+      [7, 22],
     );
   });
 });
