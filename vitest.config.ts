@@ -2,10 +2,12 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 
-/** The tests of memtest take longest, however short their files are. */
+/** These wait out timeouts, so they start first, and the others use the cores meanwhile. */
+const WAITING = /\/(commands\/|(cram|isolation|watch)\.test)/;
+
 class SlowestFirst extends BaseSequencer {
   async sort(files) {
-    const isSlow = ({ moduleId }) => Number(moduleId.includes("/memtest/"));
+    const isSlow = ({ moduleId }) => Number(WAITING.test(moduleId));
     return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
   }
 }
@@ -29,7 +31,7 @@ export default defineConfig({
     // `npm run test:full` runs what `npm test` leaves: all rounds of `law`, `huge`, and `spawn`.
     tags: [
       { name: "law", description: "A property test. It has few rounds without REGTEST_FULL." },
-      { name: "huge", description: "A test of a huge input." },
+      { name: "huge", description: "A test of a huge input, or of memtest's 200,000 passes." },
     ],
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",

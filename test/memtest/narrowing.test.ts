@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { MEMTEST, suites } from "../support/leaky.js";
 import { linesAndKinds } from "../support/project.js";
 
-test("a leak is narrowed down to its lines", async () => {
+test("a leak is narrowed down to its lines", { tags: "huge" }, async () => {
   const { json } = suites({
     f1: "a\nobject\nb\nc\nbuffer",
     f2: "large1\nlarge2\nlarge3",
