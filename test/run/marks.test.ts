@@ -159,7 +159,7 @@ test.each([
   const { json, read, write } = counted(dat, before);
   const { results } = await json(["-u"]);
   expect([results[0].error, read("s.txt")]).toEqual([
-    expect.stringContaining(`entry on line ${line} may be`),
+    expect.stringContaining(`entry on line ${line} may hold`),
     before,
   ]);
   const others = dat.includes("a") ? upper("a") : "";
@@ -223,13 +223,16 @@ test("the text of a last todo that throws is not shown as a part of the closing"
   expect((await json()).failures).toMatchObject([{ closing: true, expected: "total 1\n" }]);
 });
 
-test.each([[[]], [["-w"]]])(
-  "a marked case's entry is kept, though it has no empty line above it: %j",
-  async (flags) => {
-    const golden = `${upper("a")}Input: b\nby hand\n`;
-    const { json, read } = upInProcess({ "up.dat": "a\n# regtest: todo\nb", "up.txt": golden });
-    const { status, results } = await json(["-u", ...flags]);
-    expect([status, read("up.txt")]).toEqual([1, golden]);
-    expect(results[0].error).toContain("under an empty line and its header");
-  },
-);
+test.each([
+  ["todo", `${upper("a")}Input: b\nby hand\n`, []],
+  ["todo", `${upper("a")}Input: b\nby hand\n`, ["-w"]],
+  ["todo", `${upper("a")}\ninput b\nby hand\n`, []],
+  ["skip", `Input: b\nby hand\n${upper("a")}`, []],
+  ["skip", `${upper("a")}\nInput: b \nby hand\n`, []],
+  ["skip", `${upper("a")}\nInput:b\nby hand\n`, []],
+])("the text of a %s is kept, though its header has a slip: %j %j", async (mark, golden, flags) => {
+  const { json, read } = upInProcess({ "up.dat": `a\n# regtest: ${mark}\nb`, "up.txt": golden });
+  const { status, results } = await json(["-u", ...flags]);
+  expect([status, read("up.txt")]).toEqual([1, golden]);
+  expect(results[0].error).toContain("under an empty line and its exact header");
+});

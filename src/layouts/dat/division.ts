@@ -111,7 +111,6 @@ export class Division {
     return {
       ...claimants,
       isTodo: (index) => this.transcript.marks.get(index)?.kind === "todo",
-      canonical: (text) => this.canonical(text),
       headersOf: ({ index, text }) => ({
         own: this.canonical(claimants.headerAt(index)),
         found: this.canonical(headerOf(text)),

@@ -11,17 +11,15 @@ export interface MarkedCases {
   isMarked(index: number): boolean;
   isTodo(index: number): boolean;
   hasUnknownHeader(index: number): boolean;
-  /** The form in which headers are compared. */
-  canonical(text: string): string;
-  /** The header of the case, and of the text that stands for it, each in that form. */
+  /** The header of the case, and of the text that stands for it, each in the form in which they are compared. */
   headersOf(slot: Slot): { readonly own: string; readonly found: string };
 }
 
 const ADVICE = {
   uneven: "give each case with that input one entry, in its place, by hand",
-  swapped: "if it is, exchange the two entries, and if not, delete this one, by hand",
+  swapped: "if so, exchange the two entries, and if not, delete this one, by hand",
   unclaimed:
-    "if it is, put it in that case's place, under an empty line and its header, and if not, delete it, by hand",
+    "if so, put that text in the case's place, under an empty line and its exact header, and if not, delete it, by hand",
 };
 
 interface Placed {
@@ -77,8 +75,8 @@ function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string |
     return text === generated ? ADVICE.swapped : undefined;
   }
 
-  // With no empty line above it, a header that was typed by hand is a part of the entry before.
-  const hasHeader = (whole = ""): boolean => cases.canonical(whole).includes(marked.header);
+  // A header that is typed by hand may have a slip, and so be another's, or a part of the entry before.
+  const hasHeader = (whole = ""): boolean => roughly(`\n${whole}`).includes(roughly(marked.header));
   if (text === "" && hasHeader(entry.slot.text) && !hasHeader(entry.slot.entry))
     return ADVICE.unclaimed;
 
@@ -87,6 +85,10 @@ function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string |
   const isNear = entry.stretch === marked.stretch;
   const mayBeOwn = cases.hasUnknownHeader(index) ? isNear || text === "" : isNear && isBareTodo;
   return mayBeOwn ? ADVICE.unclaimed : undefined;
+}
+
+function roughly(text: string): string {
+  return text.toLowerCase().replace(/[ \t:.]/g, "");
 }
 
 function placed(slots: readonly Slot[], cases: MarkedCases): Placed[] {

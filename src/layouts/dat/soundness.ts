@@ -76,8 +76,8 @@ function lossOfMarkedText(
   );
   const lost = findMarkedText(slots, new Set(dropped), markedCases);
   if (!lost) return undefined;
-  const line = countNewlines(golden.slice(0, lost.slot.start)) + 2;
-  return `its entry on line ${line} may be the text of ${caseAt(lost.index)}; ${lost.advice}`;
+  const line = countNewlines(golden.slice(0, lost.slot.start + 1)) + 1;
+  return `its entry on line ${line} may hold the text of ${caseAt(lost.index)}; ${lost.advice}`;
 }
 
 function keyOf({ index, removed }: Slot): string {
