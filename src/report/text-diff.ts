@@ -39,8 +39,11 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
     const most = first + Math.ceil((room - lines.length) / linesPerRow);
     for (; wanted[next] === end && end < most; next++) end++;
 
-    const start = Math.max(shown, first - context);
-    if (start > shown) lines.push(colors.dim(isNumbered ? headerAt(rows, start, first) : "⋮"));
+    let start = Math.max(shown, first - context);
+    // Context is the new text's. A hunk opens only with as much as counts right in the old text too.
+    const oldLine = lineAt(rows, first, "old");
+    while (start > shown && oldLine - lineAt(rows, start, "old") !== first - start) start++;
+    if (start > shown) lines.push(colors.dim(isNumbered ? headerAt(rows, start) : "⋮"));
     drawContext(start, first);
     const run = rows.slice(first, end);
     const underlines = run.length <= MAX_UNDERLINED_ROWS;
@@ -58,17 +61,18 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
   return lines;
 }
 
-/** Context is the new text's, and may stand for other old lines, so both sides count back from the `first` change. */
-function headerAt(rows: readonly Row[], start: number, first: number): string {
-  const context = rows.slice(start, first).filter(({ fresh }) => fresh).length;
-  const numberOf = (side: "old" | "fresh"): number => {
-    let at = first;
-    while (at < rows.length && !rows[at]?.[side]) at++;
-    const last = rows.findLast((row) => row[side])?.[side]?.number ?? 0;
-    const next = rows[at]?.[side]?.number ?? last + 1;
-    return Math.min(Math.max(next - context, 1), last);
-  };
+/** Where the hunk starts on each side. Past the last line of one, it is that line. */
+function headerAt(rows: readonly Row[], start: number): string {
+  const numberOf = (side: "old" | "fresh"): number =>
+    Math.min(lineAt(rows, start, side), lineAt(rows, rows.length, side) - 1);
   return `@@ -${numberOf("old")} +${numberOf("fresh")} @@`;
+}
+
+/** The number of the side's next line, from this row on. */
+function lineAt(rows: readonly Row[], start: number, side: "old" | "fresh"): number {
+  let at = start;
+  while (at < rows.length && !rows[at]?.[side]) at++;
+  return rows[at]?.[side]?.number ?? (rows.findLast((row) => row[side])?.[side]?.number ?? 0) + 1;
 }
 
 /** Changed words are inverted. Without colour they may be underlined, on a line of their own. */
