@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { groupBy } from "../files/counting.js";
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
-import { displayPath, sortNaturally } from "../files/paths.js";
+import { displayPath, realPath, sortNaturally } from "../files/paths.js";
 import type { Note } from "../files/read.js";
 import { Core, type CoreOptions } from "../pool/core.js";
 import { checkSuites, type SequenceOptions } from "./check-suites.js";
@@ -73,18 +73,18 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   const found = sortNaturally(picked, ({ path }) => path);
   const { wanted, suites } = pickSuites(discoveries, found, filter);
 
-  const strays = new Set(
-    discoveries.flatMap(({ byLayout, search }) =>
-      byLayout.flatMap(({ strays = [] }) => strays.filter((path) => !search.taken.has(path))),
-    ),
-  );
+  const included = new Set<string>();
   const onInclude = (path: string): void => {
-    strays.delete(path);
+    included.add(realPath(path));
     check.onInclude?.(path);
   };
   const checked = await checkSuites(suites, { ...options, check: { ...check, note, onInclude } });
-  for (const path of sortNaturally([...strays], String))
-    note?.(`${displayPath(path)} matches no stage, so it is not checked`);
+  const strays = discoveries.flatMap(({ byLayout, search }) =>
+    byLayout.flatMap(({ strays = [] }) => strays.filter((path) => !search.taken.has(path))),
+  );
+  for (const path of sortNaturally([...new Set(strays)], String))
+    if (!included.has(realPath(path)))
+      note?.(`${displayPath(path)} matches no stage, so it is not checked`);
 
   const results = [...checked.flat(), ...discoveries.flatMap(unreadableFolders)];
   const { cases, skipped } = summarize(results);
@@ -107,7 +107,7 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     pruned: [],
     unchecked: new Set(suites.slice(checked.length).map(({ path }) => path)).size,
     ignoreSpace: check.ignoreSpace ?? false,
-    isPartOfSuite: (path) => isPartOfSuite(discoveries, path),
+    isPartOfSuite: (path) => included.has(realPath(path)) || isPartOfSuite(discoveries, path),
   };
 }
 

@@ -33,3 +33,9 @@ test.each([
   const { status } = await suite.run(["a.in", "--reporter", `json=${name}`]);
   expect([status, textOf()]).toEqual([2, before]);
 });
+
+test("a report is not written over a file that a .dat includes", async () => {
+  const suite = withStage({ run }, { "s.dat": "%include more.inc", "more.inc": "a" });
+  const { status } = await suite.run(["--reporter", "tap=more.inc"]);
+  expect([status, suite.read("more.inc")]).toEqual([2, "a"]);
+});
