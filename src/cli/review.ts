@@ -9,7 +9,7 @@ import { drawCase, rowsIn } from "../report/case.js";
 import { drawDiff } from "../report/text-diff.js";
 import { hasSharedFiles, viewWith } from "../report/topics.js";
 import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wording.js";
-import { bySuite, isUpdatable, type Run } from "../run/results.js";
+import { type Run, updatableIn } from "../run/results.js";
 import type { Accept } from "../run/update/plan.js";
 import { toDisk, updateGoldens } from "../run/update/update.js";
 import { beforeInterrupt, interrupt } from "./interrupt.js";
@@ -43,9 +43,7 @@ const KINDS_AHEAD = 5;
 /** Returns the changes that are accepted. */
 export async function review(run: Run): Promise<Accept> {
   const { results, ignoreSpace } = run;
-  const decisions = new ReviewQueue(
-    new Changes(bySuite(results).filter(isUpdatable).flat(), ignoreSpace),
-  );
+  const decisions = new ReviewQueue(new Changes([...updatableIn(run)], ignoreSpace));
   if (decisions.total === 0) return new Set();
 
   // Ctrl-C and a closed terminal are ways to quit too, and no report follows them.
@@ -70,11 +68,8 @@ async function decideAll(decisions: ReviewQueue, run: Run): Promise<void> {
   process.stdin.setRawMode(true);
   const keys = on(process.stdin, "keypress", { close: ["end"] });
   const namesStage = hasSharedFiles(run);
-  for (
-    let question = decisions.next(KINDS_AHEAD);
-    question;
-    question = decisions.next(KINDS_AHEAD)
-  ) {
+  const ask = (): Question | undefined => decisions.next(KINDS_AHEAD);
+  for (let question = ask(); question; question = ask()) {
     await show(question, decisions.total, { ignoreSpace: run.ignoreSpace, namesStage });
     decisions.decide(question, await nextDecision(keys));
   }

@@ -39,12 +39,8 @@ export function addSource(path: string): void {
 /** Those that no earlier call has given. */
 export function newSources(): string[] | undefined {
   if (!told) return undefined;
-  for (
-    let next = inbox && receiveMessageOnPort(inbox);
-    next;
-    next = inbox && receiveMessageOnPort(inbox)
-  )
-    addSource(next.message);
+  const receive = (): { message: string } | undefined => inbox && receiveMessageOnPort(inbox);
+  for (let next = receive(); next; next = receive()) addSource(next.message);
   for (const path of Object.keys(createRequire(import.meta.url).cache))
     if (!path.includes("node_modules")) addSource(path);
   const sources = untold;

@@ -4,8 +4,8 @@ import { resolve } from "node:path";
 import { groupBy } from "../files/counting.js";
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
+import { memoized } from "../files/memoized.js";
 import { displayPath, realPath, sortNaturally } from "../files/paths.js";
-import type { Note } from "../files/read.js";
 import { Core, type CoreOptions } from "../pool/core.js";
 import { checkSuites, type SequenceOptions } from "./check-suites.js";
 import { type Discovery, discover, requireNamedFiles } from "./find/discover.js";
@@ -67,7 +67,8 @@ async function find(options: RunOptions, cores: Core[]): Promise<Discovery[]> {
 
 async function check(discoveries: readonly Discovery[], options: RunOptions): Promise<Run> {
   const { paths, filter, check } = options;
-  const note = check.note && eachOnce(check.note);
+  // Each remark is made once.
+  const note = check.note && memoized(check.note);
   noteLeftOut(discoveries, note);
   const { picked, unpicked } = withSharing(discoveries);
   const found = sortNaturally(picked, ({ path }) => path);
@@ -124,14 +125,6 @@ async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): 
     onWrite?.(resolve(orphan));
   }
   return { ...run, results, orphans: [], pruned: run.orphans };
-}
-
-function eachOnce(note: Note): Note {
-  const said = new Set<string>();
-  return (message) => {
-    if (!said.has(message)) note(message);
-    said.add(message);
-  };
 }
 
 function unreadableFolders({ search }: Discovery): Result[] {

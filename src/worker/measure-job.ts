@@ -15,6 +15,8 @@ const MIB = 1024 * 1024;
 const THOROUGH: Budget = { passes: 200_000, milliseconds: 3000, bytes: 256 * MIB };
 const QUICK: Budget = { passes: 1024, milliseconds: 1000, bytes: MIB };
 
+const NO_VALGRIND: Memory = { checked: false, reason: "valgrind is not installed" };
+
 export async function measureMemory(
   stage: LoadedStage,
   job: Job,
@@ -39,12 +41,7 @@ export async function measureMemory(
 
 /** Where each case has processes of its own, valgrind names the leaking ones at once. */
 async function checkCommand(stage: LoadedStage, job: Job, monitor: Monitor): Promise<JobOutcome> {
-  if (!hasValgrind())
-    return {
-      views: [],
-      faults: [],
-      memory: { checked: false, reason: "valgrind is not installed" },
-    };
+  if (!hasValgrind()) return { views: [], faults: [], memory: NO_VALGRIND };
   const isPerCase = isIndependent(job.stage);
   const parts = isPerCase
     ? job.inputs.map((input, index) => ({
