@@ -31,6 +31,8 @@ export interface Rung {
   readonly height: number;
   /** Its holes are nearly all there is to it, so it tells a reader nothing of what is new. */
   readonly isVague?: boolean;
+  /** It is free only because no number recurs, by which to check the others. */
+  readonly isRenumbering?: boolean;
 }
 
 export interface Ladder {

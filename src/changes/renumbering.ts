@@ -61,11 +61,12 @@ export function setUnevenApart(before: string, after: string, edits: Edit[]): vo
 }
 
 function asUnchecked(renumbered: Rung, from: string, to: string, count: number): Ladder {
-  if (count < MANY) return ladderOf(`${from} → ${to}`, { ...renumbered, height: FREE });
+  const free = { ...renumbered, height: FREE, isRenumbering: true };
+  if (count < MANY) return ladderOf(`${from} → ${to}`, free);
   const [a = "", b = ""] = [from, to].map((text) => /-?\d+/.exec(text)?.[0] ?? "0");
   const amount = signed(BigInt(b) - BigInt(a));
   const exact = rung(renumbered.title.replace(/renumbered$/, amount));
-  return ladderOf(amount, exact, { ...renumbered, height: FREE });
+  return ladderOf(amount, exact, free);
 }
 
 /** A piece at a time, since the text may be large. */

@@ -22,7 +22,7 @@ export interface Kind extends Rung {
   /** How many edits it has. */
   places: number;
   /** For an unchecked kind: what is in its free holes, each with its count of places. */
-  readonly values?: Map<string, number>;
+  values?: Map<string, number>;
 }
 
 /** A case that has changed, in one view or in both. */
@@ -118,6 +118,9 @@ export class Changes {
       kind.values?.set(ladder.value, (kind.values.get(ladder.value) ?? 0) + places);
       kinds.set(rung.key, kind);
     }
+    // One renumbered place has no others to check, and its example shows all of it.
+    for (const kind of kinds.values())
+      if (kind.isRenumbering && kind.places === 1) kind.values = undefined;
     const kindsOf = kindsByList([...kinds.values()]);
     for (const changed of this.cases)
       for (const kind of kindsOf(changed.ladders)) kind.cases.push(changed);

@@ -85,3 +85,21 @@ test("a new case's output is taken on trust, and said to be", async () => {
   expect(changes).toMatchObject([{ id: "q4leqyj", cases: 2, unchecked: true, rarest: ["b", "c"] }]);
   expect((await run(["--accept", "q4leqyj"])).stderr).toContain("took 2 values on trust");
 });
+
+test.each([
+  ["1", undefined],
+  ["1\n2", true],
+])(
+  "a renumbering in which nothing recurs is unchecked only in several places: %j",
+  async (dat, unchecked) => {
+    const golden = transcript(...dat.split("\n").map((input) => [input, `jmp .L${input}`]));
+    const { json } = inProcess(
+      { "s.dat": dat, "s.txt": golden },
+      { stages: { s: { run: (input) => `jmp .L${input * 7}` } } },
+    );
+    const { changes } = await json();
+    expect(changes.map((kind) => [kind.title, kind.unchecked])).toEqual([
+      [".L# renumbered", unchecked],
+    ]);
+  },
+);
