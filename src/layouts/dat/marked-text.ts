@@ -27,6 +27,8 @@ interface Placed {
   readonly header: string;
   readonly stretch: number;
   readonly isLoose: boolean;
+  /** Its header, its text and what is to replace that, without what a slip of the hand may change. */
+  readonly rough: { readonly header: string; readonly text: string; readonly entry: string };
 }
 
 /** A marked case with no text in its place has any under its header that no case claims or prints. */
@@ -76,8 +78,8 @@ function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string |
   }
 
   // A header that is typed by hand may have a slip, and so be another's, or a part of the entry before.
-  const hasHeader = (whole = ""): boolean => roughly(`\n${whole}`).includes(roughly(marked.header));
-  if (text === "" && hasHeader(entry.slot.text) && !hasHeader(entry.slot.entry))
+  const { header } = marked.rough;
+  if (text === "" && entry.rough.text.includes(header) && !entry.rough.entry.includes(header))
     return ADVICE.unclaimed;
 
   // A case with nothing under its own header may have been reworded, or the stage may have given it another.
@@ -103,7 +105,12 @@ function placed(slots: readonly Slot[], cases: MarkedCases): Placed[] {
     const header = cases.headersOf(slot)[slot.removed ? "found" : "own"];
     if (slot.removed || slot.start === slot.end) loose.add(`${stretch} ${header}`);
     else if (!markedHeaders.has(header)) stretch++;
-    return { slot, header, stretch };
+    const rough = {
+      header: roughly(header),
+      text: roughly(`\n${slot.text}`),
+      entry: roughly(`\n${slot.entry ?? ""}`),
+    };
+    return { slot, header, stretch, rough };
   });
   return all.map((each) => ({ ...each, isLoose: loose.has(`${each.stretch} ${each.header}`) }));
 }
