@@ -32,14 +32,10 @@ export function kindsThatPay(
   accepted: ReadonlySet<string>,
   ignoreSpace: boolean,
 ): readonly Kind[] {
-  const known = new Map<ChangedCase, Diff>();
-  const diffOf = (view: ChangedCase): Diff => {
-    const blocks =
-      known.get(view)?.blocks ?? blocksIn(view.failure, ignoreSpace).filter(isNearChange);
-    const diff = known.get(view) ?? { blocks, causes: causesOf(blocks) };
-    known.set(view, diff);
-    return diff;
-  };
+  const diffOf = memoized(({ failure }: ChangedCase): Diff => {
+    const blocks = blocksIn(failure, ignoreSpace).filter(isNearChange);
+    return { blocks, causes: causesOf(blocks) };
+  });
 
   let kinds = candidates;
   for (;;) {
