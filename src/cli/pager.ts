@@ -6,6 +6,10 @@ import { bytesOfText } from "../files/raw-bytes.js";
 import { beforeInterrupt } from "./interrupt.js";
 import { print } from "./terminal.js";
 
+/** How git's config spells a boolean. */
+const TRUE = /^(true|yes|on|[1-9]\d*)$/i;
+const FALSE = /^(false|no|off|0|)$/i;
+
 /** Where there is no pager, or it fails, this prints the text itself. No status tells that one has not started: cmd.exe gives 1. */
 export async function page(text: string): Promise<void> {
   const command = pagerCommand();
@@ -26,15 +30,20 @@ export async function page(text: string): Promise<void> {
   if (status) await print(text);
 }
 
-/** `pager.diff` is a switch, or a command that goes before `core.pager`. */
+/**
+ * Each value of `pager.diff` is a switch, or a command that overrides `core.pager`. As in git, the
+ * last value decides whether to page, and the last command is used even if `true` comes after it.
+ */
 function pagerCommand(): string {
   const ask = (...args: string[]): string | undefined => {
     const { status, stdout } = spawnSync("git", args, { encoding: "utf8" });
     return status === 0 ? stdout.trim() : undefined;
   };
-  const isOn = ask("config", "--type=bool", "pager.diff");
-  if (isOn === "false") return "";
-  const own = isOn === undefined ? ask("config", "pager.diff") : undefined;
+  // git lists each setting as "KEY\nVALUE\0", or as "KEY\0" if it has no value, which means true.
+  const settings = ask("config", "-z", "--get-regexp", "^pager\\.diff$") ?? "";
+  const values = Array.from(settings.matchAll(/diff(?:\n(.*?))?\0/gs), (each) => each[1] ?? "true");
+  if (FALSE.test(values.at(-1) ?? "true")) return "";
+  const own = values.findLast((value) => !TRUE.test(value) && !FALSE.test(value));
   const { GIT_PAGER, PAGER } = process.env;
   return (
     ask(...(own ? ["-c", `core.pager=${own}`] : []), "var", "GIT_PAGER") ?? GIT_PAGER ?? PAGER ?? ""

@@ -169,13 +169,17 @@ test("markdown has the kinds, their examples, and then the rest", async () => {
   );
 });
 
-const gitConfig = (key, value) => ({
+const gitConfig = (key, ...values) => ({
   GIT_PAGER: undefined,
   PAGER: "sed s/^/any:/",
   GIT_CONFIG_GLOBAL: "/dev/null",
-  GIT_CONFIG_COUNT: "1",
-  GIT_CONFIG_KEY_0: key,
-  GIT_CONFIG_VALUE_0: value,
+  GIT_CONFIG_COUNT: String(values.length),
+  ...Object.fromEntries(
+    values.flatMap((value, n) => [
+      [`GIT_CONFIG_KEY_${n}`, key],
+      [`GIT_CONFIG_VALUE_${n}`, value],
+    ]),
+  ),
 });
 
 test.each([
@@ -188,6 +192,9 @@ test.each([
   [gitConfig("pager.diff", "false"), FAKE_TERMINAL, "1 kind"],
   [gitConfig("pager.diff", "true"), FAKE_TERMINAL, "any:1 kind"],
   [gitConfig("pager.diff", "sed s/^/own:/"), FAKE_TERMINAL, "own:1 kind"],
+  [gitConfig("pager.diff", "sed s/^/own:/", "true"), FAKE_TERMINAL, "own:1 kind"],
+  [gitConfig("pager.diff", "sed s/^/own:/", "Off"), FAKE_TERMINAL, "1 kind"],
+  [gitConfig("pager.diff", "no", "sed s/^/own:/"), FAKE_TERMINAL, "own:1 kind"],
 ])("only a terminal gets a pager, and only one that starts: %#", async (env, preload, start) => {
   const { status, stdout } = await project(folders({ a: sweep(9) })).run(["--diff", "old", "new"], {
     env: { ...env, LESS: undefined, NO_COLOR: "1" },
