@@ -64,7 +64,30 @@ test.each([
   ["headings", "Intro\n---\n\nparse(text)\n==========="],
   ["rules that end in spaces", "====  \nTitle\n====  "],
   ["dashes above a bracket", "---\n(define x)"],
+  ["dashes above a longer name than the root's", "---\n(documented x)\n---\n(doc-string)"],
 ])("tree-sitter: an input may have %s", (_, input) => {
   const first = `===\nfirst\n===\n${input}\n-----\n\n(doc)\n`;
+  expect(casesOf("tree-sitter", first)).toMatchObject([{ input }, { name: "second" }]);
+});
+
+test.each([
+  [":error", "---", "b\n===\ny\n---\n(p (bad))"],
+  [":error", "---", "b\n=======\ny\n---\n(p (bad))"],
+  [":error", "---", "b\n===\ny\n-----\n(p (bad))"],
+  [":error", "-----", "b\n===\ny\n---\n(p (bad))"],
+  [":error", "-----", "b\n:error\n===\ny\n---"],
+  [":skip", "---", "b\n===\ny\n---\n(p (bad))"],
+  [":platform(plan9)", "---", "b\n===\ny\n---\n(p (bad))"],
+])("tree-sitter: after %s and %s, a header needs its first rule: %j", (attribute, dashes, next) => {
+  const text = `===\na\n${attribute}\n===\n!\n${dashes}\n\n${next}\n`;
+  const line = text.split("\n").findLastIndex((each) => each.startsWith("=")) + 1;
+  expect(() => casesOf("tree-sitter", text)).toThrow(
+    `line ${line}: this is nearly a test's header`,
+  );
+});
+
+test("tree-sitter: a skipped input may have Markdown's headings", () => {
+  const input = "Intro\n---\n\nTitle\n=====";
+  const first = `===\nfirst\n:skip\n===\n${input}\n--------\n\n(doc)\n`;
   expect(casesOf("tree-sitter", first)).toMatchObject([{ input }, { name: "second" }]);
 });

@@ -104,10 +104,29 @@ function holdsTest(
     const next = said[at + 1];
     if (!next || dashesIn(line, suffix) === 0) return false;
     if (!TREE.test(next.text)) return isNearlyRule(next);
-    return (
-      at < lastRule ||
-      (root !== undefined && next !== own && next.text.trimStart().startsWith(root))
-    );
+    const name = rootOf(next);
+    const hasRoot = name !== undefined && (root === ANY_ROOT || root === name);
+    return at < lastRule || (next !== own && hasRoot);
+  });
+}
+
+/** The name of the first node on a line. */
+function rootOf(line: Line | undefined): string | undefined {
+  return /\((\w[^\s()]*)/.exec(line?.text ?? "")?.[1];
+}
+
+/**
+ * Finds what is left of a header that has lost its first rule, below a test that has no tree: a rule
+ * with dashes both above and below it. A Markdown input may have that too, so the rule must equal the
+ * test's own, or the dashes above it must be no shorter than those below.
+ */
+function loneRuleIn(body: readonly Line[], ownRule: Line, suffix: string): Line | undefined {
+  const longestIn = (lines: readonly Line[]): number =>
+    lines.reduce((most, line) => Math.max(most, dashesIn(line, suffix)), 0);
+  return body.find((line, at) => {
+    if (!RULE.test(line.text)) return false;
+    const [above, below] = [longestIn(body.slice(0, at)), longestIn(body.slice(at))];
+    return above > 0 && below > 0 && (line.text === ownRule.text || above >= below);
   });
 }
 
@@ -187,10 +206,13 @@ function casesOf(
   const span = [tree[0]?.start ?? endOf(divider), endOf(tree.at(-1) ?? divider)] as const;
   const expected = text.slice(...span);
   // No failure would tell that a tree which is not compared is another test's.
-  const root =
-    /\(\w+/.exec(tree[0]?.text ?? "")?.[0] ?? (has("error") || has("skip") ? ANY_ROOT : undefined);
+  const skip = has("skip") || (platforms.length > 0 && !platforms.includes(process.platform));
+  const isUncompared = has("error") || skip;
+  const root = rootOf(tree[0]) ?? (isUncompared ? ANY_ROOT : undefined);
   if (holdsTest(body, suffix, root, tree[0]))
     throw nearMiss(body.slice(body.findIndex((line) => dashesIn(line, suffix) > 0)), suffix);
+  const loneRule = isUncompared && loneRuleIn(body, last, suffix);
+  if (loneRule) throw nearMiss([loneRule], suffix);
   const strayAt = LISTING.test(expected) ? undefined : strayTextIn(expected);
   if (strayAt !== undefined)
     throw nearMiss(
@@ -220,6 +242,6 @@ function casesOf(
         ? Object.fromEntries([...forStage, ...(language ? [language] : [])])
         : undefined,
     lookalikes,
-    skip: has("skip") || (platforms.length > 0 && !platforms.includes(process.platform)),
+    skip,
   }));
 }
