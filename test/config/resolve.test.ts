@@ -97,3 +97,23 @@ test("an import with a query is a fresh copy of the source, and not of its build
   };
   expect(await outputOf(files)).toBe("1,2,1");
 });
+
+test.for(["esnext", "commonjs"])(
+  "an alias named like a module of Node's gives what that lacks, with the module %s",
+  async (module) => {
+    const paths = { constants: ["./src/limits.ts"], path: ["./src/for-browsers.ts"] };
+    const files = {
+      "tsconfig.json": tsconfig({ module, paths }),
+      "src/limits.ts": "export const LIMIT = 3; export type Limit = number;",
+      "src/for-browsers.ts": 'export const basename = () => "stand-in";',
+      "src/named.ts": 'export { LIMIT, Limit } from "constants";',
+      "src/star.ts": 'export * from "constants";',
+      "src/core.ts": `import { LIMIT as direct } from "constants";
+        import { basename } from "path";
+        import { LIMIT as named } from "./named.js";
+        import { LIMIT as star } from "./star.js";
+        export const run = () => [direct, named, star, basename("a/b")].join();`,
+    };
+    expect(await outputOf(files)).toBe("3,3,3,b");
+  },
+);

@@ -15,6 +15,7 @@ import { addSource } from "../../files/sources.js";
 import {
   adapterCode,
   adapterFor,
+  aliasOverBuiltIn,
   builtInAdapterFor,
   isOnlyRequirable,
   withCommonJsNames,
@@ -41,7 +42,8 @@ export function* resolveHook(
   const isFromFile = parentURL?.startsWith("file:") && !parentURL.includes(`?${ADAPTER}=`);
   const importer = parentURL && isFromFile && fileURLToPath(parentURL);
   if (!importer || !isOwn(importer) || isRequire(conditions)) return yield specifier;
-  const builtIn = builtInAdapterFor(specifier, importer);
+  const alias = aliasOverBuiltIn(specifier, importer);
+  const builtIn = !alias && builtInAdapterFor(specifier, importer);
   if (builtIn) return { url: builtIn, shortCircuit: true };
   // A query asks Node for a fresh copy of a module, and is no part of the file's name.
   const [, name = specifier, query = ""] = /^(\.[^?]*)(\?.*)$/s.exec(specifier) ?? [];
@@ -50,7 +52,7 @@ export function* resolveHook(
 
   // JavaScript gets what Node finds, and only where that is nothing, what TypeScript would.
   let resolved: ResolveFnOutput;
-  const preferred = TYPESCRIPT.test(importer) ? inProject() : undefined;
+  const preferred = TYPESCRIPT.test(importer) ? (alias ?? inProject()) : undefined;
   try {
     resolved = preferred ? at(preferred) : yield specifier;
   } catch (error) {

@@ -8,7 +8,7 @@ import { dirname, extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { orUndefined } from "../../files/errors.js";
 import { declaredTypeOf } from "./packages.js";
-import { resolveInProject } from "./resolve.js";
+import { findFile, resolveInProject } from "./resolve.js";
 import { formatOf, needsCompilingToCommonJs, SCRIPT, sourceOf } from "./source.js";
 import { TYPESCRIPT } from "./tsconfig.js";
 
@@ -43,13 +43,30 @@ export function adapterFor(
   return types.length > 0 ? { names: [...new Set(types)] } : undefined;
 }
 
+/**
+ * The project's file for an alias that is named like one of Node's modules, such as `constants`.
+ * Node's module is used as long as it has every name that the importer asks for, because such an
+ * alias is often only a stand-in for browsers.
+ */
+export function aliasOverBuiltIn(specifier: string, importer: string): string | undefined {
+  if (!isBuiltin(specifier) || !TYPESCRIPT.test(importer)) return undefined;
+  const alias = findFile(specifier, importer, "import");
+  if (!alias || alias === importer) return undefined;
+  const found = sourceOf(importer).syntax?.imports.find((each) => each.specifier === specifier);
+  if (!found) return undefined;
+  const wanted = [...found.names, ...found.members, ...(found.isStar ? namesIn(alias) : [])];
+  return wanted.some((name) => isMissingFrom(specifier, name)) ? alias : undefined;
+}
+
+function isMissingFrom(builtIn: string, name: string): boolean {
+  return name !== "default" && !(name in Object(process.getBuiltinModule(builtIn)));
+}
+
 /** The URL of an adapter for one of Node's modules, if the importer exports a type of that again. */
 export function builtInAdapterFor(specifier: string, importer: string): string | undefined {
   if (!isBuiltin(specifier) || !TYPESCRIPT.test(importer)) return undefined;
   const found = sourceOf(importer).syntax?.imports.find((each) => each.specifier === specifier);
-  const isType = (name: string): boolean =>
-    name !== "default" && !(name in Object(process.getBuiltinModule(specifier)));
-  const types = [...new Set(found?.passedOn.filter(isType))];
+  const types = [...new Set(found?.passedOn.filter((name) => isMissingFrom(specifier, name)))];
   if (types.length === 0) return undefined;
   const code = `export * from ${quote(specifier)}; export { default } from ${quote(specifier)}; export let ${types};`;
   return `data:text/javascript,${encodeURIComponent(code)}`;

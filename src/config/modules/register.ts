@@ -5,6 +5,7 @@ import { addSource, portForSources } from "../../files/sources.js";
 import { compile } from "./compile.js";
 import { isDebugging } from "./debugging.js";
 import { inPlace, isOwn, loadHook, resolveHook } from "./hooks.js";
+import { aliasOverBuiltIn } from "./interop.js";
 import { hasSoundRegisterHooks } from "./node-version.js";
 import { resolveInProject } from "./resolve.js";
 import { needsCompilingToCommonJs, SCRIPT } from "./source.js";
@@ -51,7 +52,8 @@ export function hookRequire(): void {
   loader._resolveFilename = (specifier, parent, ...rest) => {
     const importer = parent?.filename;
     if (!importer || !isOwn(importer)) return resolveByNode(specifier, parent, ...rest);
-    const inProject = (): string | undefined => resolveInProject(specifier, importer, "require");
+    const inProject = (): string | undefined =>
+      aliasOverBuiltIn(specifier, importer) ?? resolveInProject(specifier, importer, "require");
     try {
       return (
         (TYPESCRIPT.test(importer) && inProject()) || resolveByNode(specifier, parent, ...rest)

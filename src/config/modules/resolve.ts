@@ -32,7 +32,15 @@ export function resolveInProject(
   condition: "import" | "require",
 ): string | undefined {
   if (specifier === "regtest") return SELF;
-  if (isBuiltin(specifier)) return undefined;
+  return isBuiltin(specifier) ? undefined : findFile(specifier, importer, condition);
+}
+
+/** As `resolveInProject`, but even for the name of one of Node's modules. */
+export function findFile(
+  specifier: string,
+  importer: string,
+  condition: "import" | "require",
+): string | undefined {
   const places = placesOf(specifier, importer, condition);
   const candidates = places.flatMap((place) =>
     FOLDER.test(specifier) || FOLDER.test(place)
