@@ -22,9 +22,10 @@ const REDIRECTED = /\b\d(?=[<>])|(?<=[<>]&)\d/g;
 /**
  * Makes stdin an empty pipe, as programs such as `ag` tell one from `/dev/null`. Only a here-document
  * gives a pipe with no subshell around the command, and `eval` keeps it from moving the line numbers.
- * bash makes none for an empty one, and before 5.1 none at all.
+ * bash makes none for an empty one, and before 5.1 none at all. In zsh, `command read` fails, and
+ * the `&&` keeps that from ending a shell that is under `set -e`.
  */
-const EMPTY_PIPE = String.raw`\eval "$(\command printf 'exec <<E\n\nE')"; \command read -r _; \command test -p /dev/stdin || exec </dev/null`;
+const EMPTY_PIPE = String.raw`\eval "$(\command printf 'exec <<E\n\nE')"; \command read -r _ && \command test -p /dev/stdin || exec </dev/null`;
 const VARIABLES = {
   LANG: "C",
   LC_ALL: "C",

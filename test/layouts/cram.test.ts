@@ -251,3 +251,8 @@ test("a pattern in a cram file is held against the escaped line", async () => {
   const suite = withStage({ files: "*.t", format: "cram" }, { "a.t": text });
   expect(await outcomeOf(suite)).toEqual([1, [1, "changed"]]);
 });
+
+test.skipIf(!isInstalled("zsh"))("in zsh, the commands after set -e run", async () => {
+  const text = "  $ set -eu\n  $ echo one\n  one\n  $ cat; echo two\n  two\n";
+  expect(await outcomeOf(cram(text, { command: "zsh" }))).toEqual([0]);
+});
