@@ -43,9 +43,10 @@ export class ShellLauncher implements Launcher {
       throw cannotStart(missing, environment, "no such file or directory");
 
     const stream = Buffer.isBuffer(feed) ? undefined : feed;
+    // The `cat` of BusyBox or uutils would splice, which blocks the pipe's reader until more input comes.
     const source = Buffer.isBuffer(feed)
       ? printing(feed)
-      : feed && `${quote(locateTool("cat"))} <&3`;
+      : feed && `${quote(locateTool("dd"))} bs=65536 <&3`;
     const isExact = this.options.isExact || pipeline.some((each) => !wordFor(each, environment));
     const text = pipelineText(shell, pipeline, environment, { source, isExact, serial: ++serial });
     const { stdin } = this.options;
@@ -110,7 +111,7 @@ export class ShellLauncher implements Launcher {
             if (words[2] === ownSerial) cutOff.add(index);
           } else if (program && !endings.has(index)) {
             endings.set(index, endingFrom(program, words));
-            // Until its input ends, the `cat` that feeds it would hold the pipeline open.
+            // Until its input ends, the `dd` that feeds it would hold the pipeline open.
             if (stream && endings.size === pipeline.length) this.shell.feed.end();
           }
           if (words.at(-1) === "end") end();
