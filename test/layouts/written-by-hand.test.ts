@@ -10,7 +10,6 @@ const printing = (output) => ({ run: () => output });
 test.each([
   ["cram", "  $ echo a\n  a\n  $echo b\n  b\n", 3],
   ["cram", "  $ echo a\n  a\n  $\techo b\n", 3],
-  ["cram", "  $ echo a\n  >echo b\n  a\n", 2],
   ["datadriven", "say\na\n----\nold\nshout\nb\n----\nb\n", 7],
   ["datadriven", "say\n----\n----\nold\n----\n\nsay\nb\n----\nb\n----\n----\n", 7],
   ["tree-sitter", "===\na\n===\nx\n-----\nmore\n---\n", 7],
@@ -36,6 +35,15 @@ test.each([
       expect([(await run(["-u"])).status, (await run()).status]).toEqual([0, 0]);
     }
     expect(read("s.t")).toBe(text + (command ? "plain\n" : "  plain\n"));
+  },
+);
+
+test.each([">seq1", "$.a[0]", "${x}", "$(pwd)", "$$", "$_"])(
+  "cram: the output %s is written and replaced as it is",
+  async (line) => {
+    const command = `  $ echo '${line}2'\n`;
+    const { run, read } = inline("cram", `${command}  ${line}1\n`);
+    expect([(await run(["-u"])).status, read("s.t")]).toEqual([0, `${command}  ${line}2\n`]);
   },
 );
 

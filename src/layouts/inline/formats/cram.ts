@@ -14,9 +14,11 @@ import { findLine, linesIn, mistakeAt } from "./lines.js";
 const [INDENT, COMMAND, CONTINUATION] = ["  ", "  $ ", "  > "];
 const NEARLY = `a command, whose lines begin with "${COMMAND}" and "${CONTINUATION}"`;
 const NEARLY_COMMAND = /^(?! {2}\$ )\s+\$ \S/;
-/** Output that may be a mistyped command. An assignment such as `$t0 = 1` is none, nor is an annotated line. */
-const LIKE_COMMAND = /^\s*\$(?!\d|\S+ = )\s*\S/;
-const LIKE_CONTINUATION = /^\s*>(?!>)/;
+/**
+ * Output that may be a mistyped command: `$echo`, a tab after the `$`, or `$ echo` with the wrong
+ * indent. An assignment such as `$t0 = 1` is plain output.
+ */
+const LIKE_COMMAND = /^\s*\$(?!\S+ = )(?:[a-z]|\s+\S)/i;
 const ANNOTATION = /^(.*) \((re|glob|esc)\)$/s;
 const ESCAPES: Readonly<Record<string, string>> = {
   a: "\x07",
@@ -46,18 +48,14 @@ export function cram(root: string): Format {
         .join(""),
     write: (output, expected) =>
       merged(output, expected)
-        .map((line, n) => `${INDENT}${isLookalike(line, n) ? asEscaped(line) : line}\n`)
+        .map((line) => `${INDENT}${isLookalike(line) ? asEscaped(line) : line}\n`)
         .join(""),
   };
 }
 
-function isLookalike(line: string, position: number): boolean {
+function isLookalike(line: string): boolean {
   if (ANNOTATION.test(line) || line.endsWith(" (no-eol)")) return false;
-  return (
-    LIKE_COMMAND.test(line) ||
-    line.startsWith("> ") ||
-    (position === 0 && LIKE_CONTINUATION.test(line))
-  );
+  return LIKE_COMMAND.test(line) || line.startsWith("> ");
 }
 
 /** The annotation changes nothing for cram, and tells the next update that the line is output. */
@@ -109,7 +107,7 @@ function* read(text: string): Iterable<InlineCase> {
           text: text.slice(INDENT.length),
           nearly: NEARLY,
         }))
-        .filter(({ text }, n) => isLookalike(text, n)),
+        .filter(({ text }) => isLookalike(text)),
       attributes: first === last ? { expected } : undefined,
     };
     at = end;
