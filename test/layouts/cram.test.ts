@@ -256,3 +256,20 @@ test.skipIf(!isInstalled("zsh"))("in zsh, the commands after set -e run", async 
   const text = "  $ set -eu\n  $ echo one\n  one\n  $ cat; echo two\n  two\n";
   expect(await outcomeOf(cram(text, { command: "zsh" }))).toEqual([0]);
 });
+
+test.each([
+  [
+    "  $ echo a; echo; echo; echo b\n  a\n\n\n  b\n",
+    3,
+    "an empty line of output needs its two spaces",
+  ],
+  ["  $ echo; echo b\n\n  b\n", 2, "an empty line of output needs its two spaces"],
+  ["  $ cat <<E\n  >\n  > E\n", 2, '"  >" needs a space after it'],
+])("the error for %j names the stripped spaces", async (text, line, rule) => {
+  const { json, read } = cram(text);
+  const { results } = await json(["-u"]);
+  expect([results[0].error, read("t/a.t")]).toEqual([
+    expect.stringContaining(`trailing spaces of line ${line}, put them back: ${rule}`),
+    text,
+  ]);
+});

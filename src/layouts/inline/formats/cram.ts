@@ -9,7 +9,7 @@ import { orUndefined } from "../../../files/errors.js";
 import { hidingRoot } from "../../../files/placeholders.js";
 import { bytesOfText } from "../../../files/raw-bytes.js";
 import { hideScratch } from "../../../files/scratch.js";
-import { findLine, linesIn, mistakeAt } from "./lines.js";
+import { findLine, type Line, linesIn, mistakeAt } from "./lines.js";
 
 const [INDENT, COMMAND, CONTINUATION] = ["  ", "  $ ", "  > "];
 const NEARLY = `a command, whose lines begin with "${COMMAND}" and "${CONTINUATION}"`;
@@ -77,10 +77,7 @@ function* read(text: string): Iterable<InlineCase> {
     if (!first.text.startsWith(COMMAND)) {
       if (NEARLY_COMMAND.test(first.text)) throw mistakeAt(first, `this is nearly ${NEARLY}`);
       if (first.text.startsWith(INDENT) && !(last && at >= partingAt))
-        throw mistakeAt(
-          first,
-          "this line is indented, but is no part of a command or of its output",
-        );
+        throw strayIndent(lines, first);
       at++;
       continue;
     }
@@ -112,6 +109,25 @@ function* read(text: string): Iterable<InlineCase> {
     };
     at = end;
   }
+}
+
+/** Words the error for an indented line that belongs to no command. The usual cause is an editor that strips trailing spaces. */
+function strayIndent(lines: readonly Line[], stray: Line): string {
+  const problem = "this line is indented, but is no part of a command or of its output";
+  const above = lines.slice(0, stray.number - 1);
+  const lastWithText = above.findLast(({ text }) => text !== "");
+  if (!lastWithText?.text.startsWith(INDENT)) return mistakeAt(stray, problem);
+  const empty = above[lastWithText.number];
+  const bare = above.findLast(({ text }) => /^ {2}[$>]$/.test(text));
+  const suspect = empty ?? bare;
+  if (!suspect) return mistakeAt(stray, problem);
+  const rule = empty
+    ? "an empty line of output needs its two spaces"
+    : `"${suspect.text}" needs a space after it`;
+  return mistakeAt(
+    stray,
+    `${problem}; if an editor has stripped the trailing spaces of line ${suspect.number}, put them back: ${rule}`,
+  );
 }
 
 /** The output, with each line that an expected one matches as that is written. */
