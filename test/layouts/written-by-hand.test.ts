@@ -38,7 +38,7 @@ test.each([
   },
 );
 
-test.each([">seq1", "$.a[0]", "${x}", "$(pwd)", "$$", "$_"])(
+test.each([">seq1", "$.a[0]", "$[1]", "$(pwd)", "$$", "$_"])(
   "cram: the output %s is written and replaced as it is",
   async (line) => {
     const command = `  $ echo '${line}2'\n`;
