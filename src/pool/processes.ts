@@ -16,6 +16,7 @@ import {
   type Reply,
   type Request,
 } from "../protocol/messages.js";
+import { workerEnvironment } from "./environment.js";
 import { type Pool, WORKER_ENTRY } from "./pool.js";
 
 /** Half of Node's usual heap, so that runaway cases in several workers spare the machine. */
@@ -91,8 +92,7 @@ export class ProcessPool implements Pool {
   };
 
   private start(flags: readonly string[]): ChildProcess {
-    // Under `node --watch`, this would have a worker tell its parent of each module it loads.
-    const { WATCH_REPORT_DEPENDENCIES, ...env } = process.env;
+    const env = workerEnvironment();
     const hasOwnLimit = /--max.old.space.size/.test(env.NODE_OPTIONS ?? "");
     const worker = fork(WORKER_ENTRY, {
       env,
