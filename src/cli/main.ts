@@ -21,6 +21,8 @@ export async function main(command: Command, args: readonly string[]): Promise<n
     complain(command, `cannot write to stdout: ${error.message}`);
     process.exit(CANNOT_RUN);
   });
+  // So may the reader of stderr, and there is nowhere to report that.
+  process.stderr.on("error", () => {});
 
   const status = await runCommand(command, args);
   await new Promise((resolve) => process.stderr.write("", resolve));

@@ -9,6 +9,7 @@ import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describeCrash } from "../commands/crash.js";
 import { HAS_PROCESS_GROUPS, isAlive, killGroup, killTrees } from "../commands/kill.js";
+import { orUndefined } from "../files/errors.js";
 import { inTemporaryFolder, removeFolder } from "../files/scratch.js";
 import {
   BEACON_BYTES,
@@ -18,6 +19,7 @@ import {
 } from "../protocol/messages.js";
 import { workerEnvironment } from "./environment.js";
 import { type Pool, WORKER_ENTRY } from "./pool.js";
+import { WorkerLog } from "./worker-log.js";
 
 /** Half of Node's usual heap, so that runaway cases in several workers spare the machine. */
 const HEAP_LIMIT = "--max-old-space-size=2048";
@@ -34,7 +36,6 @@ const STEADY_HEAP = [
   "--no-flush-bytecode",
   "--single-threaded-gc",
 ];
-const STDERR = 2;
 
 /** How long a worker has to write its coverage, and to be gone once it is killed. */
 const PARTING_MILLISECONDS = 10_000;
@@ -46,9 +47,12 @@ export class ProcessPool implements Pool {
   private readonly spareBeacons: string[] = [];
   private beaconCount = 0;
   private folder: string | undefined;
+  private readonly log: WorkerLog;
 
   constructor() {
     process.once("exit", this.killAll);
+    // If there is no room for the folder, the first request says so.
+    this.log = new WorkerLog(orUndefined(() => this.ownFolder()));
     this.idle.add(this.start([]));
   }
 
@@ -67,8 +71,7 @@ export class ProcessPool implements Pool {
     const spare = this.spareBeacons.pop();
     if (spare) return spare;
     return inTemporaryFolder(tmpdir(), () => {
-      this.folder ??= mkdtempSync(resolve(tmpdir(), "regtest-"));
-      const path = join(this.folder, `beacon-${this.beaconCount++}`);
+      const path = join(this.ownFolder(), `beacon-${this.beaconCount++}`);
       writeFileSync(path, Buffer.alloc(BEACON_BYTES));
       return path;
     });
@@ -82,8 +85,14 @@ export class ProcessPool implements Pool {
     await dismiss([...this.idle]);
     killTrees([...this.living]);
     await exitOf([...this.living]);
+    await this.log.close();
     process.off("exit", this.killAll);
     this.killAll();
+  }
+
+  private ownFolder(): string {
+    this.folder ??= mkdtempSync(resolve(tmpdir(), "regtest-"));
+    return this.folder;
   }
 
   private readonly killAll = (): void => {
@@ -94,13 +103,15 @@ export class ProcessPool implements Pool {
   private start(flags: readonly string[]): ChildProcess {
     const env = workerEnvironment();
     const hasOwnLimit = /--max.old.space.size/.test(env.NODE_OPTIONS ?? "");
-    const worker = fork(WORKER_ENTRY, {
-      env,
-      execArgv: hasOwnLimit ? [...flags] : [...flags, HEAP_LIMIT],
-      stdio: ["ignore", STDERR, STDERR, "ipc"],
-      serialization: "advanced",
-      detached: HAS_PROCESS_GROUPS,
-    });
+    const worker = this.log.connect((output) =>
+      fork(WORKER_ENTRY, {
+        env,
+        execArgv: hasOwnLimit ? [...flags] : [...flags, HEAP_LIMIT],
+        stdio: ["ignore", output, output, "ipc"],
+        serialization: "advanced",
+        detached: HAS_PROCESS_GROUPS,
+      }),
+    );
     if (worker.pid !== undefined) this.living.add(worker);
     worker.on("error", () => this.idle.delete(worker));
     worker.once("exit", () => {

@@ -46,7 +46,7 @@ async function load(source: CoreSource, builtIns: BuiltIns): Promise<LoadedCore>
 }
 
 function guardThread(): void {
-  // Whatever a core logs must stay out of the report. A worker process's stdout is our stderr already.
+  // Whatever a core logs must stay out of the report. A worker process's stdout leads to our stderr already.
   process.stdout.write = process.stderr.write.bind(process.stderr);
   // The pool would never hear of a thread that exits.
   process.exit = (code) => {
@@ -54,16 +54,20 @@ function guardThread(): void {
   };
 }
 
+/** Node queues what does not fit into a pipe, and a crash would lose that. It has no public switch for this. */
+function writeLogsAtOnce(): void {
+  for (const stream of [process.stdout, process.stderr])
+    Reflect.get(stream, "_handle")?.setBlocking?.(true);
+}
+
 function listen(handle: Handler): void {
   const send = process.send?.bind(process);
   // A core that finds this takes it for a channel of its own.
   process.send = undefined;
   catchStrayErrors();
+  writeLogsAtOnce();
   process.on("message", async (request: Request) => {
     const reply = await handle(request).catch((error): Reply => ({ usageError: String(error) }));
-    for (const stream of [process.stdout, process.stderr]) {
-      if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
-    }
     send?.(reply);
   });
   process.on("disconnect", async () => {

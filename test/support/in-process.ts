@@ -1,7 +1,6 @@
 // Projects whose command runs in the test's own process, so that only one can run at a time.
 
 import childProcess from "node:child_process";
-import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { Readable, Writable } from "node:stream";
@@ -103,28 +102,21 @@ export const upInProcess = (files, config = {}) =>
 
 /**
  * The core runs in the built workers, which load its config from the disk, and may die. That takes
- * half as long as the built command. What the workers print ends up at the start of `stderr`.
+ * half as long as the built command.
  */
 export function withWorkers(files) {
   const base = projectToEnter(files);
-  const log = join(base.home, "workers.log");
   const run = async (args, options) => {
-    const descriptor = fs.openSync(log, "w");
     const { fork } = childProcess;
     vi.spyOn(childProcess, "fork").mockImplementation((_, settings) =>
-      fork(join(ROOT, "dist/worker.js"), {
-        ...settings,
-        stdio: ["ignore", descriptor, descriptor, "ipc"],
-      }),
+      fork(join(ROOT, "dist/worker.js"), settings),
     );
     // The pool imports `fork` by name.
     syncBuiltinESMExports();
     try {
-      const result = await runIn(base, args, options);
-      return { ...result, stderr: fs.readFileSync(log, "utf8") + result.stderr };
+      return await runIn(base, args, options);
     } finally {
       syncBuiltinESMExports();
-      fs.closeSync(descriptor);
     }
   };
   return { ...base, run, json: jsonBy(run) };

@@ -1,14 +1,21 @@
-// A named pipe for one stream of a worker's commands. Node's own pipes are sockets, and on Linux a
+// A named pipe for the output of other processes. Node's own pipes are sockets, and on Linux a
 // program cannot open a socket as /dev/stdout.
 
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, constants, openSync, readSync } from "node:fs";
 import { Socket } from "node:net";
 import { setTimeout } from "node:timers/promises";
+import { locateTool } from "../programs.js";
 
 const BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
 /** More than a pipe holds, so that only a writer that is still at work outlasts them. */
 const MOST_READS = 32;
+
+/** False if the system cannot make them. */
+export function makeNamedPipes(folder: string, names: readonly string[]): boolean {
+  return spawnSync(locateTool("mkfifo"), names, { cwd: folder, stdio: "ignore" }).status === 0;
+}
 
 export class OutputPipe {
   onData: ((chunk: Buffer) => void) | undefined;

@@ -4,7 +4,7 @@
 // It is for Linux alone. Its output comes through named pipes, and on macOS kqueue tells of neither
 // a long write to one of those nor its end.
 
-import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import type { Socket } from "node:net";
 import { join } from "node:path";
@@ -12,8 +12,7 @@ import type { Stream } from "../../api/stage.js";
 import { newFolder } from "../../files/scratch.js";
 import { describeCrash } from "../crash.js";
 import { isAlive, killTrees } from "../kill.js";
-import { locateTool } from "../programs.js";
-import { OutputPipe } from "./output-pipe.js";
+import { makeNamedPipes, OutputPipe } from "./output-pipe.js";
 
 const SH = "/bin/sh";
 
@@ -43,8 +42,7 @@ export class Shell {
     if (taken && isAlive(taken.child)) return taken;
     if (!isPossible) return undefined;
     const folder = newFolder();
-    const options = { cwd: folder, stdio: "ignore" } as const;
-    isPossible = spawnSync(locateTool("mkfifo"), ["stdout", "stderr"], options).status === 0;
+    isPossible = makeNamedPipes(folder, ["stdout", "stderr"]);
     return isPossible ? new Shell(folder) : undefined;
   }
 

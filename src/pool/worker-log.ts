@@ -1,0 +1,37 @@
+// Carries what workers print to our stderr. A worker that wrote to it directly would see our
+// terminal, and its core would then colour and wrap its output unlike in CI.
+
+import type { ChildProcess } from "node:child_process";
+import { closeSync, openSync } from "node:fs";
+import type { Socket } from "node:net";
+import { join } from "node:path";
+import { makeNamedPipes, OutputPipe } from "../commands/shell/output-pipe.js";
+
+export class WorkerLog {
+  /** Node's own pipes are sockets, which a core on Linux could not open as `/dev/stderr`. */
+  private readonly namedPipe: OutputPipe | undefined;
+
+  constructor(folder: string | undefined) {
+    if (process.platform !== "linux" || !folder || !makeNamedPipes(folder, ["log"])) return;
+    this.namedPipe = new OutputPipe(join(folder, "log"));
+    this.namedPipe.onData = relay;
+  }
+
+  /** `start` is given what to use as the worker's stdout and stderr. */
+  connect(start: (output: number | "pipe") => ChildProcess): ChildProcess {
+    const descriptor = this.namedPipe && openSync(this.namedPipe.path, "w");
+    const worker = start(descriptor ?? "pipe");
+    if (descriptor !== undefined) closeSync(descriptor);
+    for (const stream of [worker.stdout, worker.stderr])
+      (stream as Socket | null)?.on("data", relay).unref();
+    return worker;
+  }
+
+  async close(): Promise<void> {
+    await this.namedPipe?.close(0);
+  }
+}
+
+function relay(chunk: Buffer): void {
+  process.stderr.write(chunk);
+}
