@@ -6,6 +6,7 @@ import {
   usualLineEnding,
   withFinalNewline,
 } from "../../files/line-endings.js";
+import { withRootAsIn } from "../../files/placeholders.js";
 import { isBinary, textOfBytes } from "../../files/raw-bytes.js";
 import { decodeInput, readBytes, readText } from "../../files/read.js";
 import { isCommand } from "../../protocol/stage-info.js";
@@ -52,11 +53,12 @@ function wholeOutput(outputs: Outputs): string | undefined {
 function compare(
   { stage }: Suite,
   { path, exists, readOnly, hidesAnother, keepsForm }: GoldenPath,
-  output: string | undefined,
+  printed: string | undefined,
   context: LayoutContext,
 ): Comparison {
-  const reading = { like: output, isRaw: stage.isRaw, needsMark: stage.isRaw };
+  const reading = { like: printed, isRaw: stage.isRaw, needsMark: stage.isRaw };
   const before = exists ? readText(path, context.note, reading) : undefined;
+  const output = printed && withRootAsIn(before?.text ?? "", printed, stage.root);
   const pair = {
     index: 0,
     place: 0,

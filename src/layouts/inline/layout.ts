@@ -11,6 +11,7 @@ import {
   withFinalNewline,
 } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
+import { withRootAsIn } from "../../files/placeholders.js";
 import { readText } from "../../files/read.js";
 import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
 import { type ListedCase, listedCases } from "../listed-cases.js";
@@ -63,14 +64,18 @@ export const inlineLayout: Layout = {
       );
       return `it is not updated, since the mark on line ${line} counts for nothing, ${WHERE_MARKS_COUNT}`;
     };
+    const outputAt = (index: number, outputs: Outputs): string | undefined => {
+      const output = outputs.entryAt(index);
+      return output && withRootAsIn(cases[index]?.expected ?? "", output, stage.root);
+    };
     const outputsOf = (pairs: readonly Pair[], outputs: Outputs): Map<number, string> =>
-      new Map(pairs.map(({ index }) => [index, outputs.entryAt(index) ?? ""]));
+      new Map(pairs.map(({ index }) => [index, outputAt(index, outputs) ?? ""]));
     const compare = (outputs: Outputs, marks: ReadonlyMap<number, Mark>): Comparison => ({
       isMissing: false,
       pairs() {
         const held = heldByMark(marks);
         return cases.map((each, index): Pair => {
-          const output = outputs.entryAt(index);
+          const output = outputAt(index, outputs);
           const actual = output && asCompared(output);
           const readOnly = each.spans ? (held ?? lostCaseIn(each, actual ?? "")) : NO_SPAN;
           return { index, place: places[index], expected: expectedOf(each), actual, readOnly };
