@@ -12,6 +12,7 @@ import type { LoadedStage } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
 import type { CommandOptions } from "./command-stage.js";
 import { Conversation } from "./conversation.js";
+import { chooseText, type Spellings, withAndWithoutLastByte } from "./cram-output.js";
 import { Invocation, type Preset } from "./invocation.js";
 
 const SKIP_STATUS = 80;
@@ -35,9 +36,6 @@ const VARIABLES = {
   COLUMNS: "80",
   GREP_OPTIONS: "",
 };
-const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\r": "\\r", "\t": "\\t" };
-/** What is not printable ASCII, and the bracket of what would be taken for a pattern or an escape. */
-const UNSAFE = /[^ -~]|(?<= )\((?=(?:re|glob|esc)\)$)/;
 
 export class CramSession {
   private readonly salt = Math.random().toString(36).slice(2);
@@ -94,20 +92,16 @@ export class CramSession {
     const status = Number(end.mark?.[1] ?? conversation.exit?.status);
     const statusLine = status === 0 ? "" : `[${status}]\n`;
     if (status !== 0) this.options.tellExit({ status, text: statusLine.trimEnd() });
-    const output = annotated(bytes) + statusLine;
-    // Only the file's last command has this, and what the shell prints as it exits is that one's.
-    const expected = context?.attributes?.expected;
-    const isLast = typeof expected === "string";
-    if (end.mark && !isLast) return output;
-
-    const parting = await this.close();
-    if (!isLast) return output;
-    let spellings = [output];
-    if (end.mark) spellings = spellingsOf(parting).map((text) => output + text);
-    else if (status === 0) spellings = [output, ...spellingsOf(bytes)];
-    const passes = (text: string): boolean =>
-      this.stage.format?.normalize?.(text, expected) === expected;
-    return spellings.find(passes) ?? spellings[0] ?? "";
+    const { expected, isLast } = context?.attributes ?? {};
+    // What the shell prints as it exits counts as the output of the file's last command.
+    const parting = isLast || !end.mark ? await this.close() : "";
+    const spellings: Spellings = (write) => {
+      const output = write(bytes) + statusLine;
+      if (!isLast) return [output];
+      if (end.mark) return withAndWithoutLastByte(parting).map((rest) => output + write(rest));
+      return status === 0 ? [output, ...withAndWithoutLastByte(bytes).map(write)] : [output];
+    };
+    return chooseText(this.stage, spellings, typeof expected === "string" ? expected : undefined);
   }
 
   /** Gives what the shell prints as it exits. */
@@ -151,21 +145,4 @@ export class CramSession {
   private own(bytes: string): string {
     return this.wrapping.reduce((text, part) => text.replaceAll(part, ""), bytes);
   }
-}
-
-/** cram drops the last byte that the shell prints. An update does so too, where that is a newline. */
-function spellingsOf(bytes: string): string[] {
-  const both = [annotated(bytes), annotated(bytes.slice(0, -1))];
-  return bytes.endsWith("\n") ? both.reverse() : both;
-}
-
-/** Output as a `.t` file has it, in ASCII. */
-function annotated(bytes: string): string {
-  const escaped = (byte: string): string =>
-    ESCAPES[byte] ?? `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`;
-  const toEscape = new RegExp(`${UNSAFE.source}|\\\\`, "g");
-  return bytes.replace(/[^\r\n]*(?:\r?\n|\r)|[^\r\n]+/g, (whole) => {
-    const line = whole.endsWith("\n") ? whole.slice(0, -1) : `${whole} (no-eol)`;
-    return UNSAFE.test(line) ? `${line.replace(toEscape, escaped)} (esc)\n` : `${line}\n`;
-  });
 }

@@ -32,3 +32,12 @@ export interface Program {
   /** After `2>&1`: where stdout was going at that point. */
   readonly stderr?: "pipe" | "file";
 }
+
+/** Applies one entry of a stage's `replace`. */
+export function applyReplacement(text: string, [pattern, replacement]: Replacement): string {
+  // The two overloads take the same arguments, but TypeScript cannot call them as one.
+  const value = replacement as string;
+  return typeof pattern === "string"
+    ? text.replaceAll(pattern, value)
+    : text.replace(pattern, value);
+}

@@ -5,7 +5,7 @@ import { normalizeLineEndings } from "../files/line-endings.js";
 import { hidingRoot } from "../files/placeholders.js";
 import { spellOutSurrogates } from "../files/raw-bytes.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
-import type { LoadedStage } from "../protocol/loaded-stage.js";
+import { applyReplacement, type LoadedStage } from "../protocol/loaded-stage.js";
 import type { ExitLine, Fault, Job, JobOutcome, Printed, Remarks } from "../protocol/messages.js";
 import { isCommand, outputLimitOf } from "../protocol/stage-info.js";
 import { jsonOf } from "./json-value.js";
@@ -72,8 +72,7 @@ export class Printer {
     this.second = job.views === 2 ? new View() : undefined;
     this.isCommand = isCommand(info);
     this.limit = outputLimitOf(info);
-    // The cram format hides it for itself.
-    this.hideRoot = info.hidesRoot && info.kind !== "cram" ? hidingRoot(info.root) : undefined;
+    this.hideRoot = info.hidesRoot ? hidingRoot(info.root) : undefined;
   }
 
   /** The output can no longer be a golden, so there is no use in going on. */
@@ -179,17 +178,10 @@ export class Printer {
     if (typeof output !== "string") throw notText(output);
     if (exceeds(output, maxBytes)) throw new CaseFault("threw", overLimit("the output", maxBytes));
     const { framing, replace, info } = this.stage;
+    // A cram session has hidden the folder and applied `replace` already, before it escaped the text.
+    if (info.kind === "cram") return output;
     let text = framing.lines(this.hideRoot ? this.hideRoot(output) : output, info.isExact);
-    for (const [pattern, replacement] of replace) {
-      // The two overloads take the same arguments, but TypeScript cannot call them as one.
-      const value = replacement as string;
-      text = framing.lines(
-        typeof pattern === "string"
-          ? text.replaceAll(pattern, value)
-          : text.replace(pattern, value),
-        info.isExact,
-      );
-    }
+    for (const each of replace) text = framing.lines(applyReplacement(text, each), info.isExact);
     return this.isCommand ? text : spellOutSurrogates(text);
   }
 }

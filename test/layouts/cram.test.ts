@@ -273,3 +273,42 @@ test.each([
     text,
   ]);
 });
+
+const COLOURS = [new RegExp(`${"\x1b"}\\[\\d*m`, "g"), ""];
+
+test.each([
+  ["printf '\\033[31mred\\033[0m\\n'", COLOURS, "red"],
+  ["printf 'a\\tb\\n'", ["\t", " "], "a b"],
+  ['echo "$$µs é"', [/\d+µs/g, "N"], "N \\xc3\\xa9 (esc)"],
+  ["printf 'a\\r\\n'", ["\r", ""], "a"],
+  ["printf '1\\377\\n'; false", [/\d/g, "N"], "N\\xff (esc)\n  [1]"],
+  ['echo "$TESTDIR" "$PWD"', [/\{root\}\/t|\d/g, "here"], "here {tmp}/a.t"],
+  ["printf '\\t%s\\n' \"$TESTDIR\"", COLOURS, "\\t{root}/t (esc)"],
+])("replace sees the output of %s before it is escaped", async (command, replacement, text) => {
+  const { run, read } = cram(`  $ ${command}\n`, { replace: [replacement] });
+  expect([(await run(["-u"])).status, read("t/a.t"), (await run()).status]).toEqual([
+    0,
+    `  $ ${command}\n  ${text}\n`,
+    0,
+  ]);
+});
+
+test.each([
+  [{ replace: [COLOURS] }, "\\x1b[1m7 {root}/t (esc)"],
+  [{ replace: [[/\\x1b\[1m\d/g, "N"]] }, "N {root}/t (esc)"],
+  [{ replace: [COLOURS], normalize: (text) => text.replace("7", "8") }, "\\x1b[1m8 {root}/t (esc)"],
+])(
+  "a file still passes if it was recorded with replace after escaping: %#",
+  async (stage, line) => {
+    const text = `  $ printf '\\033[1m7 %s\\n' "$TESTDIR"\n  ${line}\n  $ true\n`;
+    const { run, read } = cram(text, stage);
+    expect([(await run()).status, (await run(["-u"])).status, read("t/a.t")]).toEqual([0, 0, text]);
+  },
+);
+
+test("an update keeps a pattern for a path, beside a line that has changed", async () => {
+  const text = (word) =>
+    `  $ pwd; echo "$TESTDIR"; echo new\n  /*/a.t (glob)\n  /.*/t (re)\n  ${word}\n`;
+  const { run, read } = cram(text("old"));
+  expect([(await run(["-u"])).status, read("t/a.t")]).toEqual([0, text("new")]);
+});

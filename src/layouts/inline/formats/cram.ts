@@ -6,6 +6,7 @@ import { diffArrays } from "diff";
 import type { Format, InlineCase } from "../../../api/format.js";
 import { linesOf } from "../../../changes/diff.js";
 import { orUndefined } from "../../../files/errors.js";
+import { memoized } from "../../../files/memoized.js";
 import { hidingRoot } from "../../../files/placeholders.js";
 import { bytesOfText } from "../../../files/raw-bytes.js";
 import { hideScratch } from "../../../files/scratch.js";
@@ -35,11 +36,15 @@ const MAX_EDITS = 500;
 /** A temporary folder as cram names one, which is what its files have patterns for. */
 const CRAM_FOLDER = join(tmpdir(), "cramtests-00000000");
 
-/** Patterns must find paths as they are, so it is here that `root` and the temporary folder are hidden. */
 export function cram(root: string): Format {
-  const hide = (line: string): string => hidingRoot(root)(hideScratch(line));
+  // An expected line may have `{root}` and `{tmp}`, or be a pattern for the paths that cram would print.
+  const formsOf = (line: string): string[] => {
+    const hidden = hidingRoot(root)(hideScratch(line));
+    const asInCram = hidden.split("{tmp}").join(CRAM_FOLDER).split("{root}").join(root);
+    return [...new Set([line, hidden, asInCram])];
+  };
   const merged = (output: string, expected: string): string[] =>
-    withPatterns(linesOf(output), linesOf(expected), hide);
+    withPatterns(linesOf(output), linesOf(expected), memoized(formsOf));
   return {
     read,
     normalize: (text, expected) =>
@@ -105,7 +110,7 @@ function* read(text: string): Iterable<InlineCase> {
           nearly: NEARLY,
         }))
         .filter(({ text }) => isLookalike(text)),
-      attributes: first === last ? { expected } : undefined,
+      attributes: { expected, isLast: first === last },
     };
     at = end;
   }
@@ -134,14 +139,11 @@ function strayIndent(lines: readonly Line[], stray: Line): string {
 function withPatterns(
   lines: string[],
   patterns: string[],
-  hide: (line: string) => string,
+  formsOf: (line: string) => string[],
 ): string[] {
   const comparator = (pattern: string | undefined, line: string): boolean => {
     if (pattern === undefined || pattern === line) return pattern === line;
-    const hidden = hide(line);
-    const others =
-      hidden === line ? [] : [hidden, hideScratch(line).replaceAll("{tmp}", CRAM_FOLDER)];
-    return [line, ...others].some((each) => matches(pattern, each));
+    return formsOf(line).some((form) => matches(pattern, form));
   };
   const inPlace = lines.map((line, at) =>
     comparator(patterns[at], line) ? patterns[at] : undefined,
@@ -149,10 +151,10 @@ function withPatterns(
   const parts =
     inPlace.includes(undefined) &&
     diffArrays(patterns, lines, { comparator, maxEditLength: MAX_EDITS });
-  if (!parts) return lines.map((line, n) => inPlace[n] ?? hide(line));
+  if (!parts) return lines.map((line, n) => inPlace[n] ?? line);
   let at = 0;
   return parts.flatMap(({ added, removed, count, value }) => {
-    if (added) return value.map(hide);
+    if (added) return value;
     at += count;
     return removed ? [] : patterns.slice(at - count, at);
   });
