@@ -6,7 +6,7 @@ import { basename, dirname, isAbsolute, resolve, sep } from "node:path";
 import type Picomatch from "picomatch";
 import { Folders } from "./folders.js";
 import { composed } from "./names.js";
-import { portablePath } from "./paths.js";
+import { isWithin, portablePath } from "./paths.js";
 import { type Enters, type Tree, walk } from "./walk.js";
 
 /** A name may hold a newline, and Windows does not tell letter cases apart. */
@@ -63,12 +63,20 @@ export class Globs {
     return this.rules.some((rule) => !rule.isNegated && this.applies(rule, path, false));
   }
 
+  /** Whether any file in this folder, or below it, could match. */
+  mayMatchBelow(folder: string): boolean {
+    const rule = this.rules.findLast((rule) =>
+      rule.isNegated ? this.applies(rule, folder, true) : this.leadsInto(rule.glob, folder),
+    );
+    return rule !== undefined && !rule.isNegated;
+  }
+
   /** The folders that every match is in or below. */
   get roots(): string[] {
     return this.rules.flatMap(({ glob, isNegated }) => (isNegated ? [] : this.startOf(glob).root));
   }
 
-  /** The trees that hold all the matches. */
+  /** The trees that hold all the matches. Each lists only the unreadable folders that its glob reaches. */
   search(view: Folders, enters: Enters = () => true): Tree[] {
     return this.rules.flatMap(({ glob, isNegated }) => {
       if (isNegated) return [];
@@ -77,7 +85,9 @@ export class Globs {
       const namesDot = /(^|[/{,(|])\./.test(rest);
       const isSearched: Enters = (folder, name) =>
         (namesDot || !name.startsWith(".")) && enters(folder, name);
-      return walk(view, root, isSearched, { maxDepth: depth, needsEveryPath: true });
+      const tree = walk(view, root, isSearched, { maxDepth: depth, needsEveryPath: true });
+      const unreadableFolders = tree.unreadableFolders.filter((each) => this.leadsInto(glob, each));
+      return { ...tree, unreadableFolders };
     });
   }
 
@@ -87,6 +97,25 @@ export class Globs {
       root: rest === "" ? resolve(this.folder, base, "..") : resolve(this.folder, base),
       rest,
     };
+  }
+
+  /** Whether the folder's path matches the glob's first parts, with more of the glob left for a file. */
+  private leadsInto(glob: string, folder: string): boolean {
+    const { root, rest } = this.startOf(glob);
+    if (!isWithin(root, folder)) return false;
+    // A glob with a slash inside braces or parentheses cannot be cut at its slashes.
+    if (root === folder || /\{[^}]*\/|\([^)]*\//.test(rest)) return true;
+    const parts = rest.split("/");
+    for (const [at, name] of portablePath(root, folder).split("/").entries()) {
+      const part = parts[at] ?? "";
+      if (part.includes("**")) return true;
+      if (
+        at >= parts.length - 1 ||
+        !picomatch().isMatch(composed(name), composed(part), { flags: FLAGS })
+      )
+        return false;
+    }
+    return true;
   }
 
   private applies(rule: Rule, path: string, throughFolders: boolean): boolean {

@@ -78,9 +78,7 @@ export class Search {
 
   /** What a run over this folder sees. */
   below(root: string): Tree {
-    const tree = this.treeAt(root);
-    this.noteUnreadable(tree);
-    return tree;
+    return this.treeAt(root);
   }
 
   /** The files that a stage's globs match. `--exec`'s own stage has the named ones that are left. */
@@ -100,7 +98,8 @@ export class Search {
   /** With the files that were asked for by name, though the search skips them. */
   matching(globs: Globs): string[] {
     const trees = globs.search(this.folders, (folder) => this.enters(folder));
-    for (const tree of trees) this.noteUnreadable(tree);
+    const unreadable = trees.flatMap((tree) => tree.unreadableFolders);
+    this.noteUnreadable(unreadable.filter((folder) => globs.mayMatchBelow(folder)));
     const found = trees.flatMap(({ files }) => files).filter((path) => !this.isExcluded(path));
     const matches = [...found, ...this.named].filter(
       (path) => globs.matches(path) && !CONFIG_NAMES.includes(basename(path)),
@@ -128,6 +127,12 @@ export class Search {
     return trees.flatMap(({ files }) => files);
   }
 
+  /** Records folders that may hold cases but cannot be read. Each fails the run. */
+  noteUnreadable(folders: readonly string[]): void {
+    for (const folder of folders)
+      if (this.picks(folder) && !this.isExcluded(folder)) this.unreadableFolders.add(folder);
+  }
+
   /** The nearest folder at or above this one with the config, a `package.json` or a `.git`. */
   topOf(folder: string): string | undefined {
     if (this.isTop(folder)) return folder;
@@ -149,10 +154,5 @@ export class Search {
     if (config === undefined || config === this.config) return true;
     if (this.picks(folder) && !this.isExcluded(folder)) this.foreignFolders.add(folder);
     return false;
-  }
-
-  private noteUnreadable({ unreadableFolders }: Tree): void {
-    for (const folder of unreadableFolders)
-      if (this.picks(folder) && !this.isExcluded(folder)) this.unreadableFolders.add(folder);
   }
 }

@@ -130,7 +130,7 @@ async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): 
 function unreadableFolders({ search }: Discovery): Result[] {
   return [...search.unreadableFolders].map((folder) => {
     const file = displayPath(folder);
-    const error = `cannot search ${file}: ${search.folders.list(folder).problem}`;
+    const error = `cannot search ${file}: ${search.folders.list(folder).problem}; if it holds no tests, add it to the config's exclude`;
     return resultOf({ file, golden: file, stage: "", outcomes: [], error });
   });
 }

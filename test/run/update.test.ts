@@ -152,7 +152,7 @@ test("in a read-only folder nothing is lost, and an unreadable file or folder is
     "cannot write a/parser.txt: permission denied",
     "cannot read b/parser.dat: permission denied",
     "updated",
-    "cannot search d: permission denied",
+    "cannot search d: permission denied; if it holds no tests, add it to the config's exclude",
   ]);
 });
 

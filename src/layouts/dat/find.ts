@@ -4,7 +4,7 @@ import { basename, dirname, parse } from "node:path";
 import { folded } from "../../files/names.js";
 import { isWithin } from "../../files/paths.js";
 import { type Tree, walk } from "../../files/walk.js";
-import { type StageInfo, stageByPrefix } from "../../protocol/stage-info.js";
+import { claimsByPrefix, type StageInfo, stageByPrefix } from "../../protocol/stage-info.js";
 import type { FoundSuites, Suite } from "../layout.js";
 import type { Search } from "../search.js";
 import { DAT, datFilesBelow, EXPECTED, GOLDEN, GoldenLocator } from "./goldens.js";
@@ -12,6 +12,8 @@ import { DAT, datFilesBelow, EXPECTED, GOLDEN, GoldenLocator } from "./goldens.j
 export function findDatFiles(search: Search, stages: readonly StageInfo[]): FoundSuites {
   const named = [...search.named].filter((path) => DAT.test(path));
   const paths = new Set([...search.roots.flatMap((root) => datFilesBelow(search, root)), ...named]);
+  if (stages.some(claimsByPrefix))
+    search.noteUnreadable(search.roots.flatMap((root) => search.below(root).unreadableFolders));
   const fallback = stages.find(({ isFallback }) => isFallback);
   const locator = new GoldenLocator(search);
   const located = new Map([...paths].map((path) => [path, locator.locate(path)]));
@@ -40,10 +42,11 @@ export function findDatFiles(search: Search, stages: readonly StageInfo[]): Foun
       const starts = [...search.roots, ...[...search.named].map(dirname)];
       const tops = new Set(starts.map((folder) => search.topOf(folder) ?? folder));
       const homes = expectedFolders().map(dirname);
-      const all = search.everyFileIn(
-        [...tops].map((top) => everythingBelow(search, top)),
-        (link) => homes.some((home) => isWithin(home, link)),
-      );
+      const trees = [...tops].map((top) => everythingBelow(search, top));
+      // With no `.dat` stage, a folder that cannot be searched hides no case of this layout.
+      const all = stages.some(claimsByPrefix)
+        ? search.everyFileIn(trees, (link) => homes.some((home) => isWithin(home, link)))
+        : trees.flatMap(({ files }) => files);
       return [...all.filter((path) => DAT.test(path)), ...paths].flatMap((path) => {
         const { txt, out } = locator.locate(path);
         return [path, txt.path, out.path];
