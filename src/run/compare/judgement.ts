@@ -9,6 +9,7 @@ import { type ExitLine, type Fault, faultIn, WHOLE_FILE } from "../../protocol/m
 import { isIndependent } from "../../protocol/stage-info.js";
 import type { Execution } from "../execute/execution.js";
 import type { OpenSuite } from "../execute/open-suite.js";
+import { remarkingOnCrlf } from "./crlf.js";
 import { changeFailure, faultFailure, removalFailure } from "./failures.js";
 import { isSame, type NormalForms, normalize, normalizes } from "./normalize.js";
 import { NOT_JUDGED, NOT_RUN, NOT_SELECTED, type Outcome, PASSED } from "./outcomes.js";
@@ -33,6 +34,7 @@ export class Judgement {
   ambiguity: string | undefined;
   private lastFailed: number | undefined;
   private turns = 0;
+  private readonly withCrlfRemark: (failure: Failure) => Failure;
 
   /** No case has passed yet. */
   constructor(
@@ -40,6 +42,7 @@ export class Judgement {
     readonly golden: Golden,
   ) {
     const { cases, marks, execution, selection } = run;
+    this.withCrlfRemark = remarkingOnCrlf(run);
     // A program that takes the whole file does not tell how far it has come.
     const mayHaveRun = faultIn(execution.recordOf(WHOLE_FILE)) !== undefined;
     for (let index = 0; index < cases.length; index++) {
@@ -88,7 +91,7 @@ export class Judgement {
     const isWritable = pair && !pair.readOnly && this.keepsDraft;
     this.outcomes[isExtra ? this.outcomes.length : index] = {
       is: "failed",
-      failure: uncompared === undefined ? given : { ...given, uncompared },
+      failure: this.withCrlfRemark(uncompared === undefined ? given : { ...given, uncompared }),
       turn: this.turns++,
       isExtra,
       ...(isWritable && { pair, exit: this.newExitIn(pair) }),
