@@ -59,9 +59,9 @@ export function clearProgress(): void {
   progressIsShown = false;
 }
 
-export function note(message: string): void {
+export function note(message: string, quoted = ""): void {
   clearProgress();
-  process.stderr.write(`note: ${inline(message)}\n`);
+  process.stderr.write(`note: ${inline(message)}\n${showHidden(quoted)}`);
 }
 
 export function complain(who: string, message: string): void {

@@ -6,8 +6,8 @@ import { inputTextOf } from "./input-text.js";
 import { MAX_FILE_BYTES, overLimit } from "./limits.js";
 import { displayPath } from "./paths.js";
 
-/** Takes a remark that is no failure. */
-export type Note = (message: string) => void;
+/** Takes a remark that is no failure. `quoted` is lines of text to print below it. */
+export type Note = (message: string, quoted?: string) => void;
 
 /** Opening a named pipe would otherwise wait for ever. */
 const READ_WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK;
