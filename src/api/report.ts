@@ -22,6 +22,17 @@ export interface Report {
     readonly to: string;
   }[];
   readonly orphans: readonly string[];
+  /** The cases that were reworded or moved, if there are any. */
+  readonly pairs?: readonly PairedCase[];
+}
+
+/** Links an entry that is `removed`, or is in a golden with no case, to the case that it now belongs to. */
+export interface PairedCase {
+  /** `line` is a removed failure's `goldenLine`. Where a file is one case, the old input is not known. */
+  readonly from: { readonly golden: string; readonly line: number; readonly input?: string };
+  readonly to: { readonly golden: string; readonly file: string; readonly line: number };
+  /** The ids of its kinds of change. */
+  readonly changes: readonly string[];
 }
 
 export interface Summary {
@@ -104,6 +115,12 @@ export interface Failure {
    * @internal
    */
   readonly isNormalized?: true;
+  /**
+   * It stands for a case that was reworded or moved. If the input has changed, `expected` and
+   * `actual` begin with the old and the new `Input:` header, which have these lengths.
+   * @internal
+   */
+  readonly headerLengths?: readonly [number, number];
 }
 
 export interface MarkedCase {

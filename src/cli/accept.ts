@@ -2,7 +2,8 @@
 
 import type { Failure } from "../api/report.js";
 import { UsageError } from "../files/errors.js";
-import { type Accepted, changesOf } from "../kinds/changes.js";
+import { type Accepted, addedAndRemovedIn, changesOf } from "../kinds/changes.js";
+import { pairingsIn } from "../kinds/pairs.js";
 import { plural } from "../report/wording.js";
 import type { Run } from "../run/results.js";
 import { sortChanges } from "./reports.js";
@@ -11,7 +12,15 @@ import { note } from "./terminal.js";
 export function acceptKinds(run: Run, ids: readonly string[]): Accepted {
   sortChanges(run);
   const accepted = changesOf(run).accept(ids);
-  const [unknown] = accepted.unknown;
+  const halves = addedAndRemovedIn(run).accept(ids);
+  for (const failure of halves.failures) accepted.failures.add(failure);
+  for (const [failure, values] of halves.trusted) accepted.trusted.set(failure, values);
+  // An update reports a pair's `added` failure as written, and not the pair's change.
+  for (const { to, change } of pairingsIn(run.results)) {
+    const values = accepted.trusted.get(change);
+    if (to.failure && values) accepted.trusted.set(to.failure, values);
+  }
+  const unknown = accepted.unknown.find((id) => halves.unknown.includes(id));
   if (unknown === undefined) return accepted;
   throw new UsageError(
     `no kind of change has the id "${unknown}" in this run${run.diff ? "" : ", so nothing is written"}; a run without --accept lists them`,

@@ -116,7 +116,7 @@ export function optionsOf(command: Command, given: Given): Options {
       grep: given.regex("grep"),
       repeat: repeatOf(given),
       ignoreSpace: given.has("ignore-space"),
-      writing: update || accept ? "all" : review ? "chosen" : undefined,
+      writing: update ? "all" : accept ? "kinds" : review ? "chosen" : undefined,
       listsCases: destinations.some(({ reporter }) => reporter === "junit"),
       findLeaks: command === "memtest",
     },

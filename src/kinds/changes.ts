@@ -7,13 +7,16 @@ import { memoized } from "../files/memoized.js";
 import {
   byCase,
   bySuite,
+  comesOrGoes,
   type FailedCase,
   isChange,
   type Result,
   type Run,
+  withUnlistedViews,
 } from "../run/results.js";
 import { editsOf } from "./edits.js";
 import { Ladders } from "./ladders.js";
+import { isOnlyMoved, withPairsAsOne } from "./pairs.js";
 
 export interface Kind extends Rung {
   readonly id: string;
@@ -49,13 +52,21 @@ export function changesOf(
 ): Changes {
   const changes =
     known.get(results) ??
-    new Changes(
-      results.filter(({ status }) => status !== "missing"),
-      ignoreSpace,
-      onProgress,
-    );
+    new Changes(results, ignoreSpace, withPairsAsOne(results, unlessMissing), onProgress);
   known.set(results, changes);
   return changes;
+}
+
+/**
+ * The two kinds of the `added` and the `removed` failures, whether or not those are paired. Scripts
+ * rely on their ids, in the JSON report and with `--accept`.
+ */
+export function addedAndRemovedIn({ results, ignoreSpace }: Run): Changes {
+  return new Changes(results, ignoreSpace, (result) => unlessMissing(result).filter(comesOrGoes));
+}
+
+function unlessMissing({ status, failures }: Result): readonly Failure[] {
+  return status === "missing" ? [] : failures;
 }
 
 /** What `--accept` takes. */
@@ -81,11 +92,15 @@ export class Changes {
   constructor(
     results: readonly Result[],
     private readonly ignoreSpace: boolean,
+    failuresOf = withPairsAsOne(results, ({ failures }) => failures),
     onProgress?: (cases: number) => void,
   ) {
-    for (const suite of bySuite(results)) {
-      for (const views of byCase(suite)) {
-        this.add(views.filter(({ failure }) => isChange(failure)));
+    for (const suite of bySuite(withUnlistedViews(results))) {
+      for (const views of byCase(suite, failuresOf)) {
+        const changed = views.filter(({ failure }) => isChange(failure));
+        // A case counts as only moved if that is so in all its views.
+        const edited = changed.filter(({ failure }) => !isOnlyMoved(failure));
+        this.add(edited.length > 0 ? edited : changed);
         onProgress?.(this.cases.length);
       }
     }

@@ -5,6 +5,7 @@ import { pickRungs } from "../changes/pick.js";
 import { countNewlines } from "../files/line-endings.js";
 import type { Run } from "../run/results.js";
 import { type ChangedCase, type Changes, changesOf, type Kind } from "./changes.js";
+import { isOnlyMoved } from "./pairs.js";
 import { kindsThatPay } from "./savings.js";
 
 /** So many removals that begin alike are a sweep, though each takes other text away. */
@@ -38,7 +39,10 @@ function makeDigest(run: Run): Digest {
   const candidates = kinds.filter(
     (kind) => kind.places > 1 && isTelling(kind, kind.ladders.length),
   );
-  const repeating = new Set(kindsThatPay(candidates, accepted, run.ignoreSpace));
+  const paying = new Set(kindsThatPay(candidates, accepted, run.ignoreSpace));
+  // Cases that have only moved have no diff to show, however few they are.
+  const isMove = ({ cases: [first] }: Kind): boolean => !!first && isOnlyMoved(first.failure);
+  const repeating = new Set(kinds.filter((kind) => paying.has(kind) || isMove(kind)));
   const explained = new Set([
     ...accepted,
     ...[...repeating].flatMap(({ ladders }) => ladders.map(({ key }) => key)),

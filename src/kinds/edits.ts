@@ -1,9 +1,11 @@
 import type { Failure } from "../api/report.js";
+import { offsetBy } from "../changes/diff.js";
 import { editsBetween } from "../changes/edits.js";
 import { type Edit, FREE, type Ladder, ladderOf, single, vague } from "../changes/ladder.js";
 import { type Block, blocksOf } from "../changes/rows.js";
 
 const REMOVED_CASE = single("case removed, but still in the golden");
+const MOVED_CASE = single("case moved, with the same input and output");
 
 /** The edits of a shorter text are quicker to find again than to keep. */
 const KEPT_LENGTH = 500;
@@ -21,7 +23,7 @@ export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[]
 
 /** A case or a file that comes or goes is all one edit. */
 function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
-  const { kind, expected, actual, file, fileChange, binary } = failure;
+  const { kind, expected, actual, file, fileChange, binary, headerLengths } = failure;
   const whole = (ladder: Ladder): Edit => ({
     ladder,
     from: 0,
@@ -35,12 +37,25 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
   if (fileChange === "deleted") return [whole(single("file deleted"))];
   if (kind === "added") return [unchecked("case added, not yet in the golden", failure.input)];
   if (kind === "removed") return [whole(REMOVED_CASE)];
+  if (headerLengths) return editsOfPair(failure, headerLengths, ignoreSpace);
   const edits = binary
     ? [unchecked("binary file changed")]
     : editsBetween(expected, actual, { ignoreSpace, path: file });
   return fileChange === "renamed"
     ? [{ ladder: single("file renamed"), from: 0, fromEnd: 0, to: 0, toEnd: 0 }, ...edits]
     : edits;
+}
+
+/** The input and the output are compared apart, so that an edit of the output has the same kind as in any other case. */
+function editsOfPair(
+  { expected, actual, file: path }: Failure,
+  [from, to]: readonly [number, number],
+  ignoreSpace: boolean,
+): readonly Edit[] {
+  if (expected === actual) return [{ ladder: MOVED_CASE, from: 0, fromEnd: 0, to: 0, toEnd: 0 }];
+  const ofInput = editsBetween(expected.slice(0, from), actual.slice(0, to), { path });
+  const ofOutput = editsBetween(expected.slice(from), actual.slice(to), { ignoreSpace, path });
+  return [...ofInput, ...ofOutput.map((edit) => ({ ...edit, ...offsetBy(edit, from, to) }))];
 }
 
 export function blocksIn(failure: Failure, ignoreSpace: boolean): readonly Block[] {

@@ -20,6 +20,13 @@ export interface Layout {
   isSuiteFile?(path: string): boolean;
   /** Whether a path is one of its suite files or a place for a golden, in any run. */
   mayOwn?(folders: Folders, path: string): boolean;
+  /** For following the cases of a test file that was renamed or deleted, and has left its goldens. */
+  readonly leftovers?: {
+    /** If the path is named as a first golden of the stage is, the path of each view. */
+    viewsOf(path: string, stage: StageInfo, stages: readonly StageInfo[]): string[];
+    /** `closing` is what the stage now prints after the last case of a file. */
+    entriesIn(golden: string, closing: string | undefined): GoldenEntry[];
+  };
   /** For the console's `#save`. */
   readonly editing?: {
     /** A suite file's text with one more case. */
@@ -27,6 +34,13 @@ export interface Layout {
     /** As `read`, for a text that is not on the disk yet. With `closings`, its last case is new. */
     parse(suite: Suite, text: string, context: LayoutContext, closings?: Closings): Contents;
   };
+}
+
+/** One case's expected text. Where a file is one case, the golden does not have the input. */
+export interface GoldenEntry {
+  readonly line: number;
+  readonly input: string | undefined;
+  readonly output: string;
 }
 
 /** For each view, what a session has closed with. */
@@ -70,8 +84,11 @@ export interface FoundSuites {
   readonly owned: () => string[];
 }
 
-/** Goldens may be written. If only chosen cases may be, each case of a missing golden is a failure of its own. */
-export type Writing = "all" | "chosen";
+/**
+ * Which changes may be written to the goldens: all, those of some kinds, or those chosen one by one.
+ * In the last case, each case of a missing golden is reported as a failure of its own.
+ */
+export type Writing = "all" | "kinds" | "chosen";
 
 /** What a layout may ask of the run. */
 export interface LayoutContext {
@@ -185,6 +202,8 @@ export interface Comparison {
   readonly isMissing: boolean;
   /** The golden is all the outputs, to the letter, so there are no pairs to look at. */
   readonly isIdentical?: boolean;
+  /** The golden is missing, and all the outputs will be written, so its pairs need no verdicts. */
+  readonly isWrittenWhole?: boolean;
   /** The selected cases cannot be found in the golden unless the others run too. */
   readonly needsAllOutputs?: boolean;
   /** Where a rewrite reads all the cases again, though few have changed: how many they are. */
@@ -194,11 +213,19 @@ export interface Comparison {
    * The file with the outputs of these pairs, which are in order, in place of their expected text.
    * `earlier` is what another stage has just written to it.
    */
-  rewrite(accepted: readonly Pair[], earlier?: Write): Promise<Write>;
+  rewrite(accepted: readonly Pair[], earlier?: Write, moves?: Moves): Promise<Write>;
   /** The expected text that each of these would have once written, where that may not be its output. */
   asWritten?(pairs: readonly Pair[]): Promise<string[]>;
   /** Whether the file, once written, has the same cases, with the same expected text but where it may change. */
   isIntactIn?(write: Write, mayChange: (place: number) => boolean): Promise<boolean>;
+}
+
+/** What the pairing of removed and added cases means for one golden. */
+export interface Moves {
+  /** By the index of a marked case: the text that it had elsewhere, which is now to be written for it. */
+  readonly markedTexts: ReadonlyMap<number, string>;
+  /** The removed entries whose cases have been found again. */
+  readonly followed: ReadonlySet<Pair>;
 }
 
 /** Texts that are not empty end with a newline, unless they are binary. */
@@ -210,6 +237,8 @@ export interface Pair {
   /** Undefined if it did not run. */
   readonly actual: string | undefined;
   readonly removed?: Removed;
+  /** For a removed entry that is the text of a marked case elsewhere in the file: that case. */
+  readonly movesTo?: Pair;
   /** What tells this case in every stage that shares the golden, if any can. */
   readonly place?: number;
   /** Why the expected text may not be this case's. Under a filter it can neither pass nor be written. */

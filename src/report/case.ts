@@ -109,15 +109,23 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
     `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`;
   const drawRemark = (line: string): string =>
     `! ${inline(clip(line, Math.max(width, LOG_VIEW.width)))}`;
-  const input = failure.fileChange
-    ? []
-    : firstLines(inputOf(failure), Math.min(Math.ceil(room / 3), MAX_INPUT_LINES), view, drawInput);
   const remarks = remarksOn(failure);
   const said = remarks ? firstLines(remarks, room, view, drawRemark) : [];
   const diff = drawDiff(rowsIn(failure, view), {
     ...view,
     isNumbered: isNumbered(result, failure),
   });
+  // The diff of a reworded case begins with its input, unless that part has been cut.
+  const isInputShown = !!failure.headerLengths?.[1] && diff.some((line) => line.includes("Input:"));
+  const input =
+    failure.fileChange || isInputShown
+      ? []
+      : firstLines(
+          inputOf(failure),
+          Math.min(Math.ceil(room / 3), MAX_INPUT_LINES),
+          view,
+          drawInput,
+        );
   return [
     `  ${heading.filter(Boolean).join("  ")}`,
     ...input.map((line) => `      ${line}`),

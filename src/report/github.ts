@@ -7,6 +7,7 @@ import { resolve } from "node:path";
 import type { Focus } from "../changes/focus.js";
 import { portablePath } from "../files/paths.js";
 import { changesOf, isOfKind, type Kind, unaccepted, viewsOf } from "../kinds/changes.js";
+import { pairingsByFailure } from "../kinds/pairs.js";
 import type { FailedCase, Result, Run } from "../run/results.js";
 import { type CaseView, failureText, LOG_VIEW, placeIn, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
@@ -31,7 +32,8 @@ type FailedSubject = FailedCase & { readonly kinds?: readonly Kind[] };
 type Subject = FailedSubject | { readonly result: Result; readonly failure?: undefined };
 
 export const github: Reporter = function* (run) {
-  const annotated = new Set<unknown>();
+  // A reworded or moved case is annotated as one change, and not as removed and added.
+  const annotated = new Set<unknown>(pairingsByFailure(run.results).keys());
   const view = { ...LOG_VIEW, ...viewOf(run), room: MAX_MESSAGE_LENGTH / 10 };
   for (const subject of inOrderOfInterest(run)) {
     if (annotated.has(subject.failure ?? subject.result)) continue;

@@ -2,12 +2,14 @@
 
 import type { Colors } from "picocolors/types.js";
 import type { Failure, Memory } from "../api/report.js";
+import { pairingsByFailure } from "../kinds/pairs.js";
 import { marksIn } from "../run/compare/outcomes.js";
 import {
   bySuite,
   countUnrun,
   isChange,
   isFault,
+  type Pairing,
   type Result,
   type Run,
   type SuiteResults,
@@ -43,7 +45,8 @@ export function goldenRows(
       ? run.results.filter(({ failures: [first] }) => !first || describeFileChange(first))
       : run.results;
   const namesStage = hasSharedFiles(run);
-  const rows = results.map((result) => withStage(goldenRow(result), result, namesStage));
+  const pairings = pairingsByFailure(run.results);
+  const rows = results.map((result) => withStage(goldenRow(result, pairings), result, namesStage));
   const room = followsFailures && !run.diff ? MAX_ROWS_AFTER_FAILURES : MAX_ROWS;
   return drawRows([...rows, ...orphanRows(run)], isFull ? Infinity : room, colors);
 }
@@ -60,7 +63,7 @@ function withStage(row: Row, { stage }: Result, namesStage: boolean): Row {
   return namesStage ? { ...row, detail: `${stage}, ${row.detail}` } : row;
 }
 
-function goldenRow(result: Result): Row {
+function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pairing>): Row {
   const { status, golden: path, cases, failures, error, blocked, written, marked = [] } = result;
   const marks = tally(marked.map(({ mark }) => (mark === "skip" ? "skipped" : mark)));
   const size = plural(cases, "case") + (marks && ` (${marks})`);
@@ -68,7 +71,11 @@ function goldenRow(result: Result): Row {
   if (status === "pass") return { label: "pass", color: "green", path, detail: size };
   if (status === "error") return { label: "ERROR", path, detail: error ?? "" };
   if (status === "updated") {
-    const detail = `${size}: ${tally(written.map(({ kind }) => kind)) || "new"}`;
+    const followed =
+      result.carried?.length &&
+      `the text of ${plural(result.carried.length, "marked case")} has followed it`;
+    const what = [tally(written.map(({ kind }) => kind)), followed].filter(Boolean).join(", ");
+    const detail = `${size}: ${what || "new"}`;
     return { label: "updated", color: "yellow", path, detail };
   }
   if (status === "missing") {
@@ -82,7 +89,13 @@ function goldenRow(result: Result): Row {
     return { label: first.fileChange, path, detail, isToldAbove: !change };
   }
   const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
-  const kinds = failures.flatMap((each) => (each.isUnrun ? [] : each.kind));
+  const kinds = failures.flatMap((each) => {
+    const pairing = pairings.get(each);
+    if (!pairing) return each.isUnrun ? [] : each.kind;
+    // A pair within one golden is counted once.
+    if (each.kind === "added" && pairing.from.failure && pairing.from.golden === path) return [];
+    return pairing.from.input === pairing.to.input ? "moved" : "reworded";
+  });
   const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
   const locked = blocked?.why ?? (failures.some(isFault) && "not updatable");
   const detail = [`${size}: ${found}`, accepted, locked].filter(Boolean).join("; ");

@@ -1,40 +1,67 @@
 import type { Failure, GoldenResult, Report } from "../api/report.js";
-import { changesOf } from "../kinds/changes.js";
+import { addedAndRemovedIn, type Changes, changesOf } from "../kinds/changes.js";
+import { pairingsIn } from "../kinds/pairs.js";
 import { published } from "../run/compare/failures.js";
-import { isOk, type Result, type Run, summarize } from "../run/results.js";
+import {
+  comesOrGoes,
+  isOk,
+  type Result,
+  type Run,
+  summarize,
+  withUnlistedViews,
+} from "../run/results.js";
 import { groupsOf } from "./groups.js";
 import type { Reporter } from "./reporter.js";
 import { quote } from "./visible.js";
 import { rarestValuesOf, titleOf } from "./wording.js";
 
+type Kinds = Pick<Changes, "kinds" | "kindsIn">;
+
 export function reportOf(run: Run): Report {
+  const kinds = kindsOf(run);
   const results = run.results.map((result) => ({
     ...headOf(result),
-    failures: [...failuresOf(run, result)],
+    failures: [...failuresOf(result, kinds)],
   }));
-  return { ...beforeResults(run), results, ...afterResults(run) };
+  return { ...beforeResults(run), results, ...afterResults(run, kinds) };
 }
 
 /** A line for each result, and one more for each of its failures. */
 export const json: Reporter = function* (run) {
+  const kinds = kindsOf(run);
   yield `${quote(beforeResults(run)).slice(0, -1)},"results":[`;
   for (const result of run.results) {
     const opening = `  ${quote(headOf(result)).slice(0, -1)},"failures":[`;
     let left = result.failures.length;
     if (left > 0) yield opening;
-    for (const failure of failuresOf(run, result))
+    for (const failure of failuresOf(result, kinds))
       yield `    ${quote(failure)}${--left > 0 ? "," : ""}`;
     yield `${result.failures.length > 0 ? "  " : opening}]}${result === run.results.at(-1) ? "" : ","}`;
   }
-  yield `],${quote(afterResults(run)).slice(1)}`;
+  yield `],${quote(afterResults(run, kinds)).slice(1)}`;
 };
 
 function beforeResults(run: Run): Pick<Report, "version" | "ok" | "summary"> {
   return { version: 1, ok: isOk(run), summary: summarize(run.results) };
 }
 
-function afterResults(run: Run): Pick<Report, "changes" | "groups" | "orphans"> {
-  const changes = changesOf(run).kinds.map((kind) => ({
+/** Unlike the other reports, this one has the `added` and `removed` kinds of paired cases too. */
+function kindsOf(run: Run): Kinds {
+  const changes = changesOf(run);
+  if (pairingsIn(run.results).length === 0) return changes;
+  const halves = addedAndRemovedIn(run);
+  const others = changes.kinds.filter(({ id }) => !halves.kinds.some((kind) => kind.id === id));
+  return {
+    kinds: [...halves.kinds, ...others].sort((a, b) => a.cases.length - b.cases.length),
+    kindsIn: (failure) => (comesOrGoes(failure) ? halves : changes).kindsIn(failure),
+  };
+}
+
+function afterResults(
+  run: Run,
+  kinds: Kinds,
+): Pick<Report, "changes" | "groups" | "orphans" | "pairs"> {
+  const changes = kinds.kinds.map((kind) => ({
     id: kind.id,
     title: titleOf(kind),
     cases: kind.cases.length,
@@ -44,7 +71,14 @@ function afterResults(run: Run): Pick<Report, "changes" | "groups" | "orphans"> 
       rarest: rarestValuesOf(kind),
     }),
   }));
-  return { changes, groups: groupsOf(run), orphans: run.orphans };
+  const pairs = withUnlistedViews(run.results).flatMap(({ golden, pairings = [] }) =>
+    pairings.map(({ from, change }) => ({
+      from: { golden: from.golden, line: from.line, input: from.input },
+      to: { golden, file: change.file, line: change.line },
+      changes: kinds.kindsIn(change).map(({ id }) => id),
+    })),
+  );
+  return { changes, groups: groupsOf(run), orphans: run.orphans, ...(pairs[0] && { pairs }) };
 }
 
 function headOf(result: Result): Omit<GoldenResult, "failures"> {
@@ -57,8 +91,7 @@ function headOf(result: Result): Omit<GoldenResult, "failures"> {
   return { file, golden, stage, status, cases, ...sometimes };
 }
 
-function* failuresOf(run: Run, result: Result): Iterable<Failure> {
-  const changes = changesOf(run);
+function* failuresOf(result: Result, changes: Kinds): Iterable<Failure> {
   for (const failure of result.failures) {
     const kinds = changes.kindsIn(failure);
     const shown = published(failure);

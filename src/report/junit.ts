@@ -3,9 +3,10 @@
 
 import type { Failure } from "../api/report.js";
 import { changesOf, unaccepted } from "../kinds/changes.js";
+import { pairingsByFailure } from "../kinds/pairs.js";
 import type { Outcome } from "../run/compare/outcomes.js";
 import type { Result, Run } from "../run/results.js";
-import { type CaseView, failureText, LOG_VIEW, viewOf } from "./case.js";
+import { failureText, LOG_VIEW, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
 import { clip, inline, showHidden } from "./visible.js";
 import { describeFailure, describeProblem, inputOf, ORPHAN_MESSAGE } from "./wording.js";
@@ -26,10 +27,13 @@ interface TestCase {
 
 export const junit: Reporter = function* (run) {
   const view = { ...LOG_VIEW, ...viewOf(run) };
+  const pairings = pairingsByFailure(run.results);
+  const textOf = (failure: Failure): string =>
+    failureText(pairings.get(failure)?.change ?? failure, view);
   const suites = [
     ...run.results.map((result) => ({
       name: result.golden + (view.namesStage ? ` (${result.stage})` : ""),
-      cases: testCasesOf(run, result, view),
+      cases: testCasesOf(run, result, textOf),
     })),
     ...run.orphans.map((name) => ({
       name,
@@ -61,7 +65,7 @@ export const junit: Reporter = function* (run) {
   yield "</testsuites>";
 };
 
-function testCasesOf(run: Run, result: Result, view: CaseView): TestCase[] {
+function testCasesOf(run: Run, result: Result, textOf: (failure: Failure) => string): TestCase[] {
   const { file, status, failures, outcomes, listed, isOutputAFile } = result;
   const problem = describeProblem(result);
   if (problem) return [wholeFile(file, status === "error" ? "error" : "failure", status, problem)];
@@ -81,7 +85,7 @@ function testCasesOf(run: Run, result: Result, view: CaseView): TestCase[] {
     const kinds = unaccepted(run, changesOf(run).kindsIn(failure));
     const own = isOutputAFile ? failures : [failure];
     for (const each of own) untold.delete(each);
-    const text = (): string => own.map((each) => failureText(each, view)).join("\n");
+    const text = (): string => own.map(textOf).join("\n");
     return { tag: "failure", type: failure.kind, message: describeFailure(failure, kinds), text };
   };
 

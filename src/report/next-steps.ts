@@ -58,10 +58,12 @@ export function* nextSteps(
     const stage = hasSharedFiles(run) ? ["--stage", suspect.result.stage] : [];
     yield step("To cut its input down:", suggest(["--shrink", again, ...stage], []));
   }
-  if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
   const isMendable = (suite: readonly Result[]): boolean =>
     isUpdatable(suite) &&
-    suite.some(({ status, failures }) => status === "missing" || failures.some(isWritable));
+    suite.some(
+      ({ status, failures, pairings = [] }) =>
+        status === "missing" || failures.some(isWritable) || pairings.length > 0,
+    );
   const suites = bySuite(results);
   const wholly = suites.find(
     (suite) =>
@@ -69,10 +71,13 @@ export function* nextSteps(
       isMendable(suite.map((each) => ({ ...each, blocked: undefined }))),
   );
   if (wholly) yield step("To update it all:", suggest(["--update"], [wholly[0].file]));
-  if (!suites.some(isMendable)) return;
-  if (acceptSweep) yield step("To accept the commonest:", acceptSweep);
-  yield step("To go through them:", suggest(["--review"]));
-  yield step("To accept them all:", suggest(["--update"]));
+  if (suites.some(isMendable)) {
+    if (acceptSweep) yield step("To accept the commonest:", acceptSweep);
+    yield step("To go through them:", suggest(["--review"]));
+    yield step("To accept them all:", suggest(["--update"]));
+  }
+  // This comes last, because an orphan may hold the expected text of cases that have moved.
+  if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
 }
 
 function isShrinkable({ result, failure: { kind, input, isUnrun } }: FailedCase): boolean {

@@ -3,7 +3,8 @@
 
 import { type ChangedCase, changesOf, type Kind } from "../kinds/changes.js";
 import { type Digest, digestOf } from "../kinds/digest.js";
-import { isOk, type Run } from "../run/results.js";
+import { pairingsIn } from "../kinds/pairs.js";
+import { comesOrGoes, isOk, type Run } from "../run/results.js";
 import { type CaseView, drawCase, viewOf, viewsInFocus } from "./case.js";
 import { goldenRows, memoryRows } from "./golden-list.js";
 import { drawExample, examplesOf, listedKinds, placesOf, sizeOf } from "./kinds.js";
@@ -25,6 +26,9 @@ import {
 const ROOM = { list: 24, diffs: 120, leastDiff: 9, mostDiff: 40 };
 const OTHER_PLACES = 3;
 const MAX_TITLE_COLUMN = 44;
+
+const PAIRS_WARNING =
+  "  The ids of added and removed cases also accept every case that was reworded or moved.";
 
 /** What a report has had no room for. */
 type Cuts = Record<"kind" | "example" | "fault" | "case" | "diff", number>;
@@ -55,7 +59,12 @@ export const pretty: Reporter = function* (run, context) {
   const listed = isCut ? bothEnds(kinds, ROOM.list) : kinds;
   cuts.kind = kinds.length - listed.length;
   if (kinds.length > 0)
-    yield* [colors.bold(listHeading(kinds, digest, faults)), ...drawList(listed, digest, view), ""];
+    yield* [
+      colors.bold(listHeading(kinds, digest, faults)),
+      ...drawList(listed, digest, view),
+      ...(acceptsPairsToo(run, listed) ? [colors.yellow(PAIRS_WARNING)] : []),
+      "",
+    ];
   const room = isCut
     ? ROOM.diffs / (faults.length > 0 && digest.rest.length + kinds.length > 0 ? 2 : 1)
     : Infinity;
@@ -73,6 +82,12 @@ export const pretty: Reporter = function* (run, context) {
   yield colors.bold((isOk(run) ? colors.green : colors.red)(describeRun(run)));
   yield* nextSteps(run, faults, context, cut !== "");
 };
+
+function acceptsPairsToo({ results }: Run, listed: readonly Kind[]): boolean {
+  const isAddedOrRemoved = ({ cases: [first] }: Kind): boolean =>
+    !!first && comesOrGoes(first.failure);
+  return pairingsIn(results).length > 0 && listed.some(isAddedOrRemoved);
+}
 
 function listHeading(
   kinds: readonly Kind[],

@@ -1,6 +1,8 @@
 // TAP version 13: a test point for each golden, with its failures as YAML, and one for each marked case.
 
 import type { Failure } from "../api/report.js";
+import type { Row } from "../changes/rows.js";
+import { pairingsByFailure } from "../kinds/pairs.js";
 import { published } from "../run/compare/failures.js";
 import { hasFailed, type Result } from "../run/results.js";
 import { LOG_VIEW, rowsIn, viewOf } from "./case.js";
@@ -16,7 +18,7 @@ export const tap: Reporter = function* (run) {
   const { results, orphans } = run;
   const pointsOf = (result: Result): number =>
     Number(!isAllMarked(result)) + (result.marked?.length ?? 0);
-  const view = viewOf(run);
+  const [view, pairings] = [viewOf(run), pairingsByFailure(results)];
   yield "TAP version 13";
   yield `1..${results.reduce((sum, result) => sum + pointsOf(result), orphans.length)}`;
   let number = 0;
@@ -28,7 +30,8 @@ export const tap: Reporter = function* (run) {
       yield "  ---";
       yield* fields({ file, status, message: describeProblem(result) }, "  ", "  ");
       if (failures.length > 0) yield "  failures:";
-      for (const failure of failures) yield* failureFields(failure, view);
+      for (const failure of failures)
+        yield* failureFields(failure, rowsIn(pairings.get(failure)?.change ?? failure, view));
       yield "  ...";
     }
     for (const each of marked) {
@@ -44,7 +47,7 @@ export const tap: Reporter = function* (run) {
   }
 };
 
-function* failureFields(failure: Failure, view: ReturnType<typeof viewOf>): Iterable<string> {
+function* failureFields(failure: Failure, rows: readonly Row[]): Iterable<string> {
   const { expected, actual, ...rest } = published(failure);
   const texts = expected.length + actual.length <= MAX_TEXT_LENGTH && { expected, actual };
   yield* fields(
@@ -52,7 +55,7 @@ function* failureFields(failure: Failure, view: ReturnType<typeof viewOf>): Iter
     "    - ",
     "      ",
   );
-  const diff = drawDiff(rowsIn(failure, view), LOG_VIEW);
+  const diff = drawDiff(rows, LOG_VIEW);
   if (diff.length > 0) yield "      diff: |";
   for (const line of diff) yield `        ${line}`;
 }

@@ -1,6 +1,7 @@
 import type { Failure, GoldenResult, MarkedCase, Status, Summary } from "../api/report.js";
 import { groupBy } from "../files/counting.js";
 import type { Cases, Comparison, LayoutContext } from "../layouts/layout.js";
+import type { Judgement } from "./compare/judgement.js";
 import {
   isSelectedCase,
   isSettled,
@@ -8,6 +9,7 @@ import {
   type Outcome,
   outcomesThatAre,
 } from "./compare/outcomes.js";
+import type { NewCase, OldEntry, Unmatched } from "./pairing/unmatched.js";
 
 /** All that is known of one golden under one stage. */
 export interface Findings
@@ -39,6 +41,22 @@ export interface Findings
   readonly isOutputAFile?: boolean;
   /** Its expected text is strewn through its input, and the stage may well read the file itself. */
   readonly hasSpans?: boolean;
+  /** It is kept for the pairing, if some case or entry may be unmatched. */
+  readonly judgement?: Judgement;
+  /** For a new suite: its second view, which is not reported, but is paired with old entries. */
+  readonly unlistedView?: Result;
+  /** The cases that were reworded or moved to this golden, and are not yet written in it. */
+  readonly pairings?: readonly Pairing[];
+  /** The marked cases whose text an update has brought to this golden. */
+  readonly carried?: readonly Pairing[];
+}
+
+/** A case that was reworded or moved, and the expected text that it had before. */
+export interface Pairing {
+  readonly from: OldEntry;
+  readonly to: NewCase;
+  /** What reports show in place of the `removed` and the `added` failure. */
+  readonly change: Failure;
 }
 
 /** Only `resultOf` makes one. */
@@ -93,6 +111,8 @@ export interface Run {
   readonly bystanders?: readonly Result[];
   readonly orphans: readonly string[];
   readonly pruned: readonly string[];
+  /** For each stage that has some expected text with no case: both sides of the pairing. */
+  readonly unmatched?: readonly Unmatched[];
   /** How many selected files `--bail` left unchecked. */
   readonly unchecked: number;
   readonly ignoreSpace: boolean;
@@ -104,6 +124,10 @@ export interface Run {
 
 export function isChange({ kind }: Pick<Failure, "kind">): boolean {
   return kind === "changed" || kind === "added" || kind === "removed";
+}
+
+export function comesOrGoes({ kind }: Pick<Failure, "kind">): boolean {
+  return kind === "added" || kind === "removed";
 }
 
 export function isWritable(failure: Failure): boolean {
@@ -135,8 +159,14 @@ export function isUpdatable(results: readonly Result[]): boolean {
   );
 }
 
-export function updatableIn({ results }: Run): Set<Result> {
+export function updatableIn({ results }: Pick<Run, "results">): Set<Result> {
   return new Set(bySuite(results).filter(isUpdatable).flat());
+}
+
+export function withUnlistedViews(results: readonly Result[]): Result[] {
+  return results.flatMap((result) =>
+    result.unlistedView ? [result, result.unlistedView] : result,
+  );
 }
 
 /** The results of each suite, which follow one another. */
@@ -151,17 +181,20 @@ export function bySuite(results: readonly Result[]): SuiteResults[] {
 }
 
 /** The failures of each case of a suite: one for each view in which it has failed. */
-export function* byCase(suite: SuiteResults): Iterable<[FailedCase, ...FailedCase[]]> {
+export function* byCase(
+  suite: SuiteResults,
+  failuresOf = (result: Result): readonly Failure[] => result.failures,
+): Iterable<[FailedCase, ...FailedCase[]]> {
   const [first, second] = suite;
   const identityOf = ({ file, line, input, kind, closing }: Failure): string =>
     [file, line, kind === "removed", kind === "fixed" || kind === "leak", closing, input].join(
       "\0",
     );
   const inSecond = groupBy(
-    second?.failures.map((failure) => ({ result: second, failure })) ?? [],
+    second ? failuresOf(second).map((failure) => ({ result: second, failure })) : [],
     ({ failure }) => identityOf(failure),
   );
-  for (const failure of first.failures) {
+  for (const failure of failuresOf(first)) {
     const twin = inSecond.size > 0 && inSecond.get(identityOf(failure))?.shift();
     yield twin ? [{ result: first, failure }, twin] : [{ result: first, failure }];
   }

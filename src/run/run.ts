@@ -12,8 +12,10 @@ import { type Discovery, discover, requireNamedFiles } from "./find/discover.js"
 import { deleteOrphan, findOrphans, isPartOfSuite } from "./find/ownership.js";
 import { type Filter, noteLeftOut, pickSuites, whyNothing } from "./find/pick.js";
 import { configFor, folderOf, parseTargets } from "./find/targets.js";
-import { type Result, type Run, resultOf, summarize } from "./results.js";
+import { pairCases } from "./pairing/pair-cases.js";
+import { isOk, type Result, type Run, resultOf, summarize } from "./results.js";
 import { findBystanders, withBystanders, withSharing } from "./update/bystanders.js";
+import { noteDroppedText } from "./update/marked-text.js";
 import type { Accept } from "./update/plan.js";
 import { rehearse, withRehearsal } from "./update/rehearse.js";
 import { toDisk, updateGoldens } from "./update/update.js";
@@ -38,7 +40,8 @@ export async function checkPaths(options: RunOptions): Promise<Run> {
   try {
     const discoveries = await find(options, cores);
     const run = await check(discoveries, options);
-    return await update(run, options);
+    const needsPairs = !isOk(run) || options.check.writing !== undefined;
+    return await update(needsPairs ? await pairCases(run, discoveries) : run, options);
   } finally {
     await Promise.all(cores.map((core) => core.close()));
   }
@@ -119,12 +122,13 @@ async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): 
     ? await updateGoldens(run, accept, toDisk(check.note, onWrite))
     : run.results;
   const results = withRehearsal(updated, rehearsed);
-  if (!prune) return { ...run, results };
-  for (const orphan of run.orphans) {
+  const after = { ...run, results, ...(prune && { orphans: [], pruned: run.orphans }) };
+  if (check.note) noteDroppedText(after, check.note);
+  for (const orphan of after.pruned) {
     deleteOrphan(orphan);
     onWrite?.(resolve(orphan));
   }
-  return { ...run, results, orphans: [], pruned: run.orphans };
+  return after;
 }
 
 function unreadableFolders({ search }: Discovery): Result[] {

@@ -38,10 +38,12 @@ export function compareTranscript(
 
   const isWhole = writing !== "chosen" && !selection;
   // Each of a command's new outputs is looked at, for a status that tells of trouble.
-  const isTakenUnread = isWhole && marks.size === 0 && !isCommand(stage);
+  const isTakenUnread = isWhole && writing !== "kinds" && marks.size === 0 && !isCommand(stage);
   if (outputs.hasFinished && (before ? isMadeOf(golden, texts) : isTakenUnread)) {
     const rewrite = async (): Promise<Write> => ({ path, before, reading, text: texts.join("") });
-    return { isMissing: !before, isIdentical: !!before, cost, pairs: () => [], rewrite };
+    if (before) return { isMissing: false, isIdentical: true, cost, pairs: () => [], rewrite };
+    const pairs = (): Iterable<Pair> => new Division("", transcript).slots();
+    return { isMissing: true, isWrittenWhole: true, cost, pairs, rewrite };
   }
 
   const division = new Division(golden, transcript);
@@ -54,13 +56,17 @@ export function compareTranscript(
       return before !== undefined && division.isOutOfStep;
     },
     pairs: () => (before ? division.slots() : [...division.slots()].filter(isWorthAsking)),
-    async rewrite(pairs) {
-      const accepted = pairs as readonly Slot[];
+    async rewrite(pairs, _, moves) {
+      const arrivals = division.slotsWith(moves?.markedTexts ?? new Map());
+      const accepted = [...(pairs as readonly Slot[]), ...arrivals].sort(
+        (a, b) => a.index - b.index,
+      );
       const splices =
         before && (golden !== "" || outputs.opening === "")
           ? splicesFor(accepted)
           : firstSplices(accepted, transcript);
-      const why = objectionTo({ accepted, text: splice(golden, splices), isWhole }, division);
+      const text = splice(golden, splices);
+      const why = objectionTo({ accepted, followed: moves?.followed, text, isWhole }, division);
       if (why)
         throw new FileError(
           `cannot write ${isWhole ? "" : "only a part of "}${displayPath(path)}: ${why}`,

@@ -106,6 +106,16 @@ export class Division {
     return withMoves([...this.inPlace()], this.markedCases);
   }
 
+  /** The slots of these cases, each with the given text as its new entry, in place of its output. */
+  slotsWith(texts: ReadonlyMap<number, string>): Slot[] {
+    return [...(texts.size > 0 ? this.slots() : [])].flatMap((slot) => {
+      const text = slot.removed ? undefined : texts.get(slot.index);
+      return text === undefined
+        ? []
+        : { ...slot, entry: this.claimants.headerAt(slot.index) + text };
+    });
+  }
+
   get markedCases(): MarkedCases {
     const { claimants } = this;
     return {

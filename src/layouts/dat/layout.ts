@@ -1,5 +1,7 @@
 // A `.dat` has a case a line, and its golden is a transcript of them all.
 
+import { countNewlines } from "../../files/line-endings.js";
+import { stageByPrefix } from "../../protocol/stage-info.js";
 import type {
   Cases,
   Closings,
@@ -9,7 +11,8 @@ import type {
   LayoutContext,
   Suite,
 } from "../layout.js";
-import { headerOf } from "../transcript.js";
+import { headerOf, inputOf, piecesOf } from "../transcript.js";
+import { findClosing } from "./closing.js";
 import { compareTranscript } from "./compare.js";
 import { parseCases, readCases } from "./dat-file.js";
 import { findDatFiles } from "./find.js";
@@ -22,6 +25,22 @@ export const datLayout: Layout = {
   outputOf: (entry) => entry.slice(headerOf(entry).length),
   isSuiteFile: (path) => DAT.test(path),
   mayOwn: looksLikePartOfSuite,
+  leftovers: {
+    viewsOf(path, stage, stages) {
+      if (!/\.txt$/i.test(path) || stageByPrefix(stages, path) !== stage) return [];
+      return stage.secondView ? [path, `${path.slice(0, -3)}out`] : [path];
+    },
+    entriesIn(golden, closing) {
+      let line = 2;
+      const entries = golden.slice(0, findClosing(golden, closing, () => undefined).offset);
+      return piecesOf(entries).flatMap((piece) => {
+        const header = headerOf(piece);
+        const entry = { line, input: inputOf(header), output: piece.slice(header.length) };
+        line += countNewlines(piece);
+        return header === "" ? [] : entry;
+      });
+    },
+  },
   editing: {
     append: withCase,
     parse(suite, text, context, closings) {
@@ -32,7 +51,7 @@ export const datLayout: Layout = {
 
   async read(suite, context) {
     // A large golden is read on another thread meanwhile.
-    const loading = goldensToCheck(suite, context).map(({ path, exists }) =>
+    const loading = goldensToCheck(suite).map(({ path, exists }) =>
       exists && context.isPlainRun ? GoldenBytes.load(path) : undefined,
     );
     const cases = readCases(suite.path, suite.stage.keepBlankLines, context.note);
@@ -52,7 +71,7 @@ function contentsOf(
   const file = { stage, cases, isFileCommand, ignoreSpace: context.ignoreSpace ?? false };
   return {
     cases,
-    goldens: goldensToCheck(suite, context).map((golden, view) => ({
+    goldens: goldensToCheck(suite).map((golden, view) => ({
       path: golden.path,
       matcher: loaded[view],
       compare(outputs, marks, selection) {
@@ -66,7 +85,7 @@ function contentsOf(
 }
 
 /** The second view is optional, but a new `.txt` comes with its `.out`. */
-function goldensToCheck({ goldens }: Suite, { writing }: LayoutContext): readonly GoldenPath[] {
+function goldensToCheck({ goldens }: Suite): readonly GoldenPath[] {
   const [txt, out] = goldens;
-  return out?.exists || (writing && !txt?.exists) ? goldens : goldens.slice(0, 1);
+  return out?.exists || !txt?.exists ? goldens : goldens.slice(0, 1);
 }

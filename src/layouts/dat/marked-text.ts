@@ -19,7 +19,7 @@ const ADVICE = {
   uneven: "give each case with that input one entry, in its place, by hand",
   swapped: "if so, exchange the two entries, and if not, delete this one, by hand",
   unclaimed:
-    "if so, put that text in the case's place, under an empty line and its exact header, and if not, delete it, by hand",
+    "giving that case an entry settles it: in the case's place, under an empty line and its exact header, write its expected text by hand",
 };
 
 interface Placed {
@@ -49,21 +49,24 @@ export function withMoves(slots: readonly Slot[], cases: MarkedCases): Slot[] {
   return slots.map((slot) => moved.get(slot) ?? slot);
 }
 
-/** The first of the `suspects` whose text may be a marked case's, with that case, and how to settle the doubt. */
+/** Each of the `suspects` whose text may be a marked case's, with that case, and how to settle the doubt. */
 export function findMarkedText(
   slots: readonly Slot[],
   suspects: ReadonlySet<Slot>,
   cases: MarkedCases,
-): { readonly slot: Slot; readonly index: number; readonly advice: string } | undefined {
+  isFollowed: (slot: Slot) => boolean = () => false,
+): { readonly slot: Slot; readonly index: number; readonly advice: string }[] {
   const all = placed(slots, cases);
   const marked = all.filter(({ slot }) => !slot.removed && cases.isMarked(slot.index));
-  for (const entry of all.filter(({ slot }) => suspects.has(slot))) {
-    for (const each of marked) {
+  return all.flatMap((entry) => {
+    for (const each of suspects.has(entry.slot) ? marked : []) {
+      // An entry whose case has been found again is in doubt only if a marked case has the same input.
+      if (entry.header !== each.header && isFollowed(entry.slot)) continue;
       const advice = doubtAbout(entry, each, cases);
       if (advice) return { slot: entry.slot, index: each.slot.index, advice };
     }
-  }
-  return undefined;
+    return [];
+  });
 }
 
 function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string | undefined {

@@ -1,12 +1,16 @@
 // The one check on a transcript that is about to be written.
 
-import { countNewlines } from "../../files/line-endings.js";
+import { groupBy } from "../../files/counting.js";
+import { lineCounter } from "../../files/line-endings.js";
+import type { Pair } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
 import { Division, type Slot } from "./division.js";
 import { findMarkedText } from "./marked-text.js";
 
 export interface Rewrite {
   readonly accepted: readonly Slot[];
+  /** Those of the accepted removals whose cases have been found again, here or in another file. */
+  readonly followed?: ReadonlySet<Pair>;
   readonly text: string;
   /** The update was asked to write all that differs. */
   readonly isWhole: boolean;
@@ -14,7 +18,7 @@ export interface Rewrite {
 
 /** Why the new text may lose something that is not the update's to change, and what to do about that. */
 export function objectionTo(
-  { accepted, text, isWhole }: Rewrite,
+  { accepted, followed = new Set(), text, isWhole }: Rewrite,
   before: Division,
 ): string | undefined {
   const { transcript } = before;
@@ -22,10 +26,12 @@ export function objectionTo(
   if (marks.size === 0 && outputs.isComplete && isMadeOf(text, outputs.texts())) return undefined;
 
   const slots = [...before.slots()];
-  const keys = new Set(accepted.map(keyOf));
-  const taken = new Set(slots.filter((slot) => keys.has(keyOf(slot))));
+  const entries = new Map(accepted.map((slot) => [keyOf(slot), slot.entry]));
+  const taken = new Set(slots.filter((slot) => entries.has(keyOf(slot))));
   const after = [...new Division(text, { ...transcript, beforeLastCase: undefined }).slots()];
-  const forMarks = marks.size > 0 && lossOfMarkedText(slots, taken, after, before);
+  const followedKeys = new Set(Array.from(followed, keyOf));
+  const isFollowed = (slot: Slot): boolean => followedKeys.has(keyOf(slot));
+  const forMarks = marks.size > 0 && lossOfMarkedText(slots, taken, isFollowed, after, before);
   if (forMarks) return forMarks;
 
   const isMarked = ({ index, removed }: Slot): boolean => !removed && marks.has(index);
@@ -40,7 +46,7 @@ export function objectionTo(
   const isMisread = (slot: Slot): boolean =>
     !slot.removed &&
     slot.index < cases.length &&
-    found.get(keyOf(slot)) !== (taken.has(slot) ? slot.entry : slot.text);
+    found.get(keyOf(slot)) !== (taken.has(slot) ? entries.get(keyOf(slot)) : slot.text);
   if (!slots.some(isMisread)) return undefined;
   const advice = isWhole
     ? "give each marked case an entry of its own, by hand"
@@ -51,6 +57,7 @@ export function objectionTo(
 function lossOfMarkedText(
   slots: readonly Slot[],
   taken: ReadonlySet<Slot>,
+  isFollowed: (slot: Slot) => boolean,
   after: readonly Slot[],
   { golden, markedCases, transcript }: Division,
 ): string | undefined {
@@ -65,7 +72,7 @@ function lossOfMarkedText(
     slots.slice(0, -1).findLast(({ start, end }) => start < end),
   ];
   const isEndInDoubt = closing?.ambiguity !== undefined && taken.has(closing);
-  const atEnd = isEndInDoubt && last && findMarkedText(slots, new Set([last]), markedCases);
+  const [atEnd] = isEndInDoubt && last ? findMarkedText(slots, new Set([last]), markedCases) : [];
   if (atEnd)
     return `the text after the last case has changed, and nothing tells it from the text of ${caseAt(atEnd.index)}; make that change by hand`;
 
@@ -74,12 +81,19 @@ function lossOfMarkedText(
     ({ text, index, removed }) =>
       text !== "" && !kept.has(text) && (removed || index < cases.length),
   );
-  const lost = findMarkedText(slots, new Set(dropped), markedCases);
-  if (!lost) return undefined;
-  const line = countNewlines(golden.slice(0, lost.slot.start + 1)) + 1;
-  return `its entry on line ${line} may hold the text of ${caseAt(lost.index)}; ${lost.advice}`;
+  // A marked case that this update gives an entry has its text, so no other entry can hold that.
+  const served = new Set([...taken].flatMap(({ index, removed }) => (removed ? [] : index)));
+  const isMarked = (index: number): boolean => markedCases.isMarked(index) && !served.has(index);
+  const doubts = findMarkedText(slots, new Set(dropped), { ...markedCases, isMarked }, isFollowed);
+  const lineAt = lineCounter(golden);
+  const byCase = groupBy(doubts, ({ index, advice }) => `${caseAt(index)}; ${advice}`);
+  const sentences = Array.from(byCase, ([ending, own]) => {
+    const lines = own.map(({ slot }) => lineAt(slot.start + 1)).join(", ");
+    return `its ${own.length > 1 ? "entries on lines" : "entry on line"} ${lines} may hold the text of ${ending}`;
+  });
+  return sentences.join(". Also, ") || undefined;
 }
 
-function keyOf({ index, removed }: Slot): string {
+function keyOf({ index, removed }: Pair): string {
   return removed ? `line ${removed.goldenLine}` : String(index);
 }

@@ -2,7 +2,8 @@
 
 import { basename, dirname } from "node:path";
 import { Globs } from "../../files/globs.js";
-import { displayPath } from "../../files/paths.js";
+import { displayPath, portablePath } from "../../files/paths.js";
+import { patternOf } from "../../files/template.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import type { FoundSuites, GoldenPath, Suite } from "../layout.js";
 import type { Search } from "../search.js";
@@ -44,6 +45,17 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
       ]);
     },
   };
+}
+
+/** If one of the stage's templates could give this path as a first golden: the path of each view. */
+export function goldensNamedLike(path: string, { root, name, goldens }: StageInfo): string[] {
+  const [first = [], ...others] = goldens.map(({ templates }) => templates);
+  const template = first.find((each) => patternOf(each, name).test(portablePath(root, path)));
+  if (template === undefined) return [];
+  // The views differ in what follows the last placeholder, as `{file}.out` and `{file}.err` do.
+  const endingOf = (each: string): string => each.slice(each.lastIndexOf("}") + 1);
+  const stem = path.slice(0, path.length - endingOf(template).length);
+  return [path, ...others.map(([other = ""]) => stem + endingOf(other))];
 }
 
 /** The first that exists, or else the first. */

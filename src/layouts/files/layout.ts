@@ -13,7 +13,7 @@ import { isCommand } from "../../protocol/stage-info.js";
 import type { Comparison, GoldenPath, Layout, LayoutContext, Outputs, Suite } from "../layout.js";
 import { listedCases } from "../listed-cases.js";
 import { markAtTop } from "../marks.js";
-import { findFiles } from "./find.js";
+import { findFiles, goldensNamedLike } from "./find.js";
 import { inFormOf } from "./json/rewrite.js";
 
 /** With no golden, only a fault fails a case. */
@@ -26,6 +26,10 @@ const ALWAYS_PASSES: Comparison = {
 export const filesLayout: Layout = {
   find: findFiles,
   outputOf: asCompared,
+  leftovers: {
+    viewsOf: goldensNamedLike,
+    entriesIn: (output) => [{ line: 1, input: undefined, output }],
+  },
 
   async read(suite, context) {
     const { path, stage } = suite;
@@ -77,8 +81,8 @@ function compare(
     isIntactIn: async ({ isRemoval }) => !isRemoval || (stage.isMissingEmpty && !hidesAnother),
     pairs: () => [pair],
     asWritten: async () => [asCompared(await newText())],
-    async rewrite() {
-      const text = await newText();
+    async rewrite(_accepted, _earlier, moves) {
+      const text = moves?.markedTexts.get(0) ?? (await newText());
       if (stage.isMissingEmpty && text === "" && !hidesAnother)
         return { path, before, reading, text, isRemoval: true };
       return { path, before, reading, text };

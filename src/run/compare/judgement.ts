@@ -32,13 +32,15 @@ export class Judgement {
   error: string | undefined;
   /** Why the selected cases cannot be judged apart from the others, if they cannot. */
   ambiguity: string | undefined;
+  /** The marked cases for which the golden has no text. */
+  readonly withoutText = new Set<number>();
   private lastFailed: number | undefined;
   private turns = 0;
   private readonly withCrlfRemark: (failure: Failure) => Failure;
 
   /** No case has passed yet. */
   constructor(
-    private readonly run: Executed,
+    readonly run: Executed,
     readonly golden: Golden,
   ) {
     const { cases, marks, execution, selection } = run;
@@ -64,7 +66,7 @@ export class Judgement {
       if (!execution.isIdenticalToGolden(view))
         this.comparison = this.golden.compare(execution.outputs(view), marks, selection);
       if (!this.comparison || this.comparison.isIdentical) this.pass(WHOLE_FILE);
-      else await this.judgePairs(this.comparison);
+      else if (!this.comparison.isWrittenWhole) await this.judgePairs(this.comparison);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       this.error = error.message;
@@ -120,7 +122,7 @@ export class Judgement {
   }
 
   private async judgePairs(comparison: Comparison): Promise<void> {
-    const { cases, execution, selection, suite } = this.run;
+    const { cases, marks, execution, selection, suite } = this.run;
     // A session's fault may have spoilt any later case. Another's counts only if it is selected.
     const counts = ({ index }: Fault): boolean =>
       !selection || !isIndependent(suite.stage) || this.outcomes[index] !== NOT_SELECTED;
@@ -130,6 +132,7 @@ export class Judgement {
       const { index, removed, expected = "", actual = "" } = pair;
       const form = forms?.get(pair) ?? { expected, actual };
       const fault = removed ? undefined : faults.get(index);
+      if (pair.expected === undefined && marks.has(index)) this.withoutText.add(index);
       if (fault) {
         faults.delete(index);
         this.fail(index, faultFailure(cases, fault, expected));

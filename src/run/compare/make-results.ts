@@ -3,7 +3,7 @@
 import type { Memory } from "../../api/report.js";
 import { displayPath } from "../../files/paths.js";
 import type { PickedSuite } from "../find/discover.js";
-import { type Findings, hasFailed, type Result, resultOf } from "../results.js";
+import { comesOrGoes, type Findings, hasFailed, type Result, resultOf } from "../results.js";
 import { failureAt } from "./failures.js";
 import type { Executed, Judgement } from "./judgement.js";
 import { NOT_SELECTED, PASSED } from "./outcomes.js";
@@ -16,7 +16,9 @@ export function resultsOf(
 ): Result[] {
   const { suite, cases, selection, areEqual, execution, writing, listsCases } = run;
   settleMarks(run, judgements);
-  return judgements.map(({ golden, comparison, outcomes, error, keepsDraft }, view) => {
+  const isPairable = judgements.some(mayHaveUnmatched);
+  const results = judgements.map((judgement, view) => {
+    const { golden, comparison, outcomes, error, keepsDraft } = judgement;
     const result = resultOf({
       ...identityOf(suite, golden.path),
       outcomes,
@@ -25,6 +27,7 @@ export function resultsOf(
       state: comparison?.isMissing ? "missing" : undefined,
       isNewAsWhole: comparison?.isMissing && writing !== "chosen" && !selection,
       isSecondView: view > 0,
+      judgement: isPairable && error === undefined ? judgement : undefined,
       hasRun: execution.skipReason !== undefined,
       listed: listsCases ? cases : undefined,
       isOutputAFile: suite.stage.isOutputAFile,
@@ -36,6 +39,17 @@ export function resultsOf(
       ? { ...result, draft: { comparison, areEqual } }
       : result;
   });
+  // A second view's golden is optional, so a run that writes nothing does not report it as missing.
+  const [first, second] = results;
+  const isUnlisted = suite.stage.secondView && !writing && suite.goldens[1]?.exists === false;
+  return first && second && isUnlisted ? [{ ...first, unlistedView: second }] : results;
+}
+
+/** Whether its golden may have an entry with no case, or no entry for some case. */
+function mayHaveUnmatched({ run, comparison, outcomes, withoutText }: Judgement): boolean {
+  if (!comparison) return run.marks.size > 0;
+  if (comparison.isMissing || withoutText.size > 0) return true;
+  return outcomes.some((each) => each.is === "failed" && comesOrGoes(each.failure));
 }
 
 export function errorResult(suite: PickedSuite, error: string): Result {

@@ -14,20 +14,27 @@ export function findOrphans(discoveries: readonly Discovery[], note?: Note): str
   const unclaimed = discoveries.flatMap(({ byLayout }) =>
     byLayout.flatMap((each) => each.unclaimed?.() ?? []),
   );
-  if (unclaimed.length === 0) return [];
-  const paths = new Set(ownedPaths(discoveries));
-  const suspects = [...new Set(unclaimed)].filter((path) => !paths.has(path));
-  if (suspects.length === 0) return [];
-  const identities = new Set([...paths].map(identityOf));
-  identities.delete(undefined);
-  const orphans = suspects.filter((path) => !identities.has(identityOf(path)));
-
+  const orphans = withoutOwned(discoveries, unclaimed);
   const [gap] = discoveries.flatMap(({ search }) => search.gap ?? [...search.unreadableFolders]);
   if (gap === undefined || orphans.length === 0) return sortNaturally(orphans, String);
   note?.(
     `no golden is taken for an orphan, because ${displayPath(gap)} could not be searched for its case`,
   );
   return [];
+}
+
+/** Those of the files that are neither a suite file nor a golden of any suite, selected or not. */
+export function withoutOwned(
+  discoveries: readonly Discovery[],
+  files: readonly string[],
+): string[] {
+  if (files.length === 0) return [];
+  const paths = new Set(ownedPaths(discoveries));
+  const suspects = [...new Set(files)].filter((path) => !paths.has(path));
+  if (suspects.length === 0) return [];
+  const identities = new Set([...paths].map(identityOf));
+  identities.delete(undefined);
+  return suspects.filter((path) => !identities.has(identityOf(path)));
 }
 
 export function deleteOrphan(path: string): void {

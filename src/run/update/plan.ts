@@ -17,6 +17,7 @@ import {
   bySuite,
   hasFailed,
   isUpdatable,
+  type Pairing,
   type Result,
   resultOf,
   type SuiteResults,
@@ -24,6 +25,16 @@ import {
 
 /** The changes to take. */
 export type Accept = "all" | ReadonlySet<Failure>;
+
+/** What an update does with the cases that were reworded or moved. */
+export interface Following {
+  /** The marked cases whose text it brings to this golden. */
+  readonly carried: readonly Pairing[];
+  /** The removals whose cases have been found again. */
+  readonly followed: ReadonlySet<Failure | undefined>;
+  /** The removals that must wait, because their text cannot be written in its new place. */
+  readonly held: ReadonlySet<Failure | undefined>;
+}
 
 /** A failure that an update can mend. */
 export type Change = Failed & { readonly pair: Pair };
@@ -33,6 +44,7 @@ export interface Step {
   readonly plan: GoldenPlan;
   readonly result: Result;
   readonly changes: readonly Change[];
+  readonly carried: readonly Pairing[];
   readonly write: Write;
 }
 
@@ -65,24 +77,31 @@ class GoldenPlan {
   private last: Step | undefined;
 
   /** Undefined if there is nothing to write for this stage. */
-  async propose(result: Result, accept: Accept): Promise<Step | undefined> {
+  async propose(result: Result, accept: Accept, following: Following): Promise<Step | undefined> {
     const { draft, status, golden } = result;
-    if (!draft || !hasFailed(result)) return undefined;
-    const all = changesIn(result);
+    if (!draft) return undefined;
+    const all = changesIn(result).filter(({ failure }) => !following.held.has(failure));
     let changes = all.filter(
       (change) => (accept === "all" || accept.has(change.failure)) && !this.isWritten(change),
     );
     const others = [...this.sharers].filter(([other]) => other !== result);
+    // A stage in which the case is not marked writes the golden itself.
+    const isTaken = this.last !== undefined || others.some(([other]) => hasFailed(other));
+    const carried = isTaken ? [] : following.carried;
     for (const [other, suite] of others) {
       await this.findDisputes(changes, result, other, suite);
       changes = changes.filter((change) => !this.disputes.has(change));
     }
     // A golden with no case in it is written as it is.
     const isEmptyNew = accept === "all" && status === "missing" && all.length === 0;
-    if (changes.length === 0 && !isEmptyNew) return undefined;
+    if (changes.length + carried.length === 0 && !isEmptyNew) return undefined;
 
     const pairs = changes.map(({ pair }) => pair);
-    const write = await draft.comparison.rewrite(pairs, this.last?.write);
+    const followed = changes.filter(({ failure }) => following.followed.has(failure));
+    const write = await draft.comparison.rewrite(pairs, this.last?.write, {
+      markedTexts: new Map(carried.map(({ from, to }) => [to.index, from.output])),
+      followed: new Set(followed.map(({ pair }) => pair)),
+    });
     const places = new Set([...this.writtenPlaces, ...pairs.map(placeOf)]);
     for (const [other] of others) {
       const isIntact = await other.draft?.comparison.isIntactIn?.(write, (at) => places.has(at));
@@ -91,7 +110,7 @@ class GoldenPlan {
           `cannot write ${golden}: that would change the cases of the stage ${other.stage}`,
         );
     }
-    return { plan: this, result, changes, write };
+    return { plan: this, result, changes, carried, write };
   }
 
   record(step: Step): void {
@@ -110,8 +129,13 @@ class GoldenPlan {
     if (!isTouched && this.last?.result !== result) return result;
 
     const left = outcomesThatAre("failed", outcomes);
+    const unwritten = new Set<Failure | undefined>(left.map(({ failure }) => failure));
     return resultOf({
       ...result,
+      pairings: result.pairings?.filter(({ from, to }) =>
+        unwritten.has(to.failure ?? from.failure),
+      ),
+      carried: this.last?.result === result ? this.last.carried : undefined,
       // A golden that is written as a whole has no pair for each case.
       outcomes: outcomes.map((each) => (each === NOT_JUDGED && left.length === 0 ? PASSED : each)),
       state: "written",

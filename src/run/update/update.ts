@@ -1,6 +1,7 @@
 // Writes accepted changes into goldens.
 
 import { constants } from "node:os";
+import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
 import type { Note } from "../../files/read.js";
 import { writeAtomically } from "../../files/write.js";
@@ -8,45 +9,96 @@ import type { Failed } from "../compare/outcomes.js";
 import {
   bySuite,
   hasFailed,
-  isUpdatable,
+  type Pairing,
   type Result,
   type Run,
   resultOf,
-  type SuiteResults,
+  updatableIn,
 } from "../results.js";
+import { textsToCarry } from "./marked-text.js";
 import { type Accept, plansFor, type Step } from "./plan.js";
 
-/** Writes all of one suite's goldens, or throws and writes none. */
-export type Writer = (steps: readonly Step[], suite: SuiteResults) => void;
+/** Writes all the goldens of these results, or throws and writes none. */
+export type Writer = (steps: readonly Step[], results: readonly Result[]) => void;
 
 const HARMLESS_SIGNALS = /^SIG(CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO)$/;
 
 /** Writes what is accepted, and returns the results as they then stand. */
 export async function updateGoldens(
   { results, bystanders = [] }: Pick<Run, "results" | "bystanders">,
-  accept: Accept,
+  chosen: Accept,
   write: Writer,
 ): Promise<Result[]> {
+  const accept = chosen === "all" ? chosen : withHalvesOfPairs(chosen, results);
   const plans = plansFor([...results, ...bystanders]);
   const errors = new Map<Result, string>();
-  for (const suite of bySuite(results)) {
-    if (!suite.some(hasFailed) || !isUpdatable(suite)) continue;
+  const updatable = updatableIn({ results });
+  const toCarry = new Map(results.map((result) => [result, textsToCarry(result, accept)]));
+  const removalsOf = (pairings: readonly Pairing[] = []): (Failure | undefined)[] =>
+    pairings.map(({ from }) => from.failure);
+  const followed = new Set(results.flatMap(({ pairings }) => removalsOf(pairings)));
+  const stuck = results.filter((result) => !updatable.has(result) || !result.draft);
+  const held = new Set(stuck.flatMap((result) => removalsOf(toCarry.get(result))));
+
+  for (const group of writtenTogether([...updatable], toCarry)) {
     try {
       const proposals = await Promise.all(
-        suite.map((each) => plans.get(each)?.propose(each, accept)),
+        group.map((each) =>
+          plans
+            .get(each)
+            ?.propose(each, accept, { carried: toCarry.get(each) ?? [], followed, held }),
+        ),
       );
       const steps = proposals.filter((step) => step !== undefined);
-      write(steps, suite);
+      write(steps, group);
       for (const step of steps) step.plan.record(step);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
-      for (const result of suite) errors.set(result, error.message);
+      for (const result of group) errors.set(result, error.message);
     }
   }
   return results.map((result) => {
     const [settled, error] = [plans.get(result)?.settle(result) ?? result, errors.get(result)];
-    return error && hasFailed(settled) ? resultOf({ ...settled, error }) : settled;
+    const isWanted = hasFailed(settled) || toCarry.get(result)?.length;
+    return error && isWanted ? resultOf({ ...settled, error }) : settled;
   });
+}
+
+/** Accepting the change of a reworded or moved case accepts its `removed` and `added` failures, in every view. */
+function withHalvesOfPairs(chosen: ReadonlySet<Failure>, results: readonly Result[]): Accept {
+  const halves = bySuite(results).flatMap((suite) => {
+    const pairings = suite.flatMap(({ pairings = [] }) => pairings);
+    const cases = new Set(
+      pairings.flatMap(({ to, change }) => (chosen.has(change) ? to.index : [])),
+    );
+    return pairings.flatMap(({ from, to }) =>
+      cases.has(to.index) ? [from.failure, to.failure] : [],
+    );
+  });
+  return new Set([...chosen, ...halves.filter((failure) => failure !== undefined)]);
+}
+
+/**
+ * The results that may need a write, in groups that are written all or none. A suite is such a group.
+ * So are all the suites between which a marked case's text moves, or it could be dropped and not added.
+ */
+function writtenTogether(
+  results: readonly Result[],
+  toCarry: ReadonlyMap<Result, readonly Pairing[]>,
+): Result[][] {
+  const receives = (result: Result): Pairing[] => [...(toCarry.get(result) ?? [])];
+  const sources = new Set(results.flatMap(receives).map(({ from }) => from.golden));
+  const isSource = ({ golden }: Result): boolean => sources.has(golden);
+  const isTarget = (result: Result): boolean => receives(result).some(({ from }) => from.failure);
+  const suites = bySuite(results).filter((suite) =>
+    suite.some((result) => hasFailed(result) || receives(result).length > 0),
+  );
+  const linked = suites.filter((suite) => suite.some(isSource) || suite.some(isTarget));
+  // Files are written in reverse order, so the text is in its new place before it leaves the old.
+  linked.sort((a, b) => Number(b.some(isSource)) - Number(a.some(isSource)));
+  return [linked.flat(), ...suites.filter((suite) => !linked.includes(suite))].map((each) => [
+    ...each,
+  ]);
 }
 
 /** `onWrite` is told of each file that has been written. */

@@ -1,0 +1,58 @@
+// Finds and reads the goldens that a test file has left behind when it was renamed or deleted.
+
+import { dirname, join, resolve } from "node:path";
+import { orUndefined } from "../../files/errors.js";
+import { normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
+import { displayPath } from "../../files/paths.js";
+import { readText } from "../../files/read.js";
+import { LAYOUTS } from "../../layouts/layouts.js";
+import type { Discovery } from "../find/discover.js";
+import { withoutOwned } from "../find/ownership.js";
+import type { Result } from "../results.js";
+import { type OldEntry, placeIn } from "./unmatched.js";
+
+/**
+ * The entries of each leftover golden of one stage, by view. `results` are all of that stage.
+ *
+ * Not every leftover golden is an orphan: one beside a `.dat` is not, nor is one of a stage with no
+ * `orphans` key. So the folders in which a golden is missing are searched too.
+ */
+export function readLeftovers(
+  discoveries: readonly Discovery[],
+  orphans: readonly string[],
+  results: readonly Result[],
+): OldEntry[][][] {
+  const runs = results.flatMap(({ judgement }) => judgement?.run ?? []);
+  const [run] = runs;
+  const discovery = discoveries.find(({ core }) => core === run?.suite.core);
+  const leftovers = run && LAYOUTS[run.suite.stage.layout].leftovers;
+  if (!leftovers || !discovery) return [];
+
+  const { stage, core } = run.suite;
+  const missing = runs.flatMap(({ suite: { goldens } }) =>
+    goldens[0]?.exists === false ? dirname(goldens[0].path) : [],
+  );
+  const neighbours = [...new Set(missing)].flatMap((folder) =>
+    discovery.search.folders.list(folder).entries.map(({ name }) => join(folder, name)),
+  );
+  const inUse = new Set(discovery.suites.flatMap(({ goldens }) => goldens.map(({ path }) => path)));
+  const viewsOf = (path: string): string[] => leftovers.viewsOf(path, stage, core.info.stages);
+  const paths = new Set([...orphans.map((path) => resolve(path)), ...neighbours]);
+  const suspects = [...paths].filter((path) => !inUse.has(path) && viewsOf(path).length > 0);
+
+  return withoutOwned(discoveries, suspects).map((first) =>
+    viewsOf(first).map((path, view) => {
+      const golden = displayPath(path);
+      const file = orUndefined(() => readText(path, undefined, { isRaw: stage.isRaw }));
+      if (!file) return [];
+      const text = withFinalNewline(normalizeLineEndings(file.text));
+      return leftovers.entriesIn(text, run.execution.outputs(view).closing).map((entry) => ({
+        ...entry,
+        golden,
+        isLeftover: true,
+        text: entry.input ?? entry.output,
+        place: placeIn(golden, 0),
+      }));
+    }),
+  );
+}
