@@ -19,6 +19,9 @@ const LAUNCHING = [
   "test/run/{broken-runs,isolation,bytes}.test.ts",
 ];
 
+/** The tests of commands and cram. `.ci/run` runs them again with BusyBox's tools, as on Alpine. */
+const WITH_TOOLS = ["test/commands/*.test.ts", "test/layouts/cram.test.ts"];
+
 export default defineConfig({
   test: {
     projects: [
@@ -26,6 +29,10 @@ export default defineConfig({
       {
         extends: true,
         test: { name: "spawn", include: LAUNCHING, setupFiles: "test/support/not-linux.ts" },
+      },
+      {
+        extends: true,
+        test: { name: "busybox", include: WITH_TOOLS, setupFiles: "test/support/use-busybox.ts" },
       },
     ],
     // `npm run test:full` runs what `npm test` leaves: all rounds of `law`, `huge`, and `spawn`.

@@ -148,7 +148,7 @@ test("a program is no built-in, keeps its name, and gets any variable", async ()
     "-t",
     "s.dat",
   ]);
-  expect(stdout).toMatch(/\na\\nb\nit's\n7\ncat: nowhere: /);
+  expect(stdout).toMatch(/\na\\nb\nit's\n7\ncat: .*nowhere/);
 });
 
 test("{file} leads to the case where cwd is a link", async () => {

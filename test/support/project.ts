@@ -66,7 +66,7 @@ export function project(files = {}) {
   const json = jsonBy(run);
   /** A copy of the built package that a test may alter. Returns its `dist`. */
   const copyBuild = () => {
-    for (const part of ["dist", "package.json", "node_modules/tinypool"])
+    for (const part of ["dist", "package.json", "node_modules/tinypool", "node_modules/picomatch"])
       fs.cpSync(join(ROOT, part), join(home, part), { recursive: true });
     return join(home, "dist");
   };
