@@ -6,12 +6,13 @@ import { type Accepted, addedAndRemovedIn, changesOf } from "../kinds/changes.js
 import { pairingsIn } from "../kinds/pairs.js";
 import { plural } from "../report/wording.js";
 import type { Run } from "../run/results.js";
+import { interruptibly } from "./interrupt.js";
 import { sortChanges } from "./reports.js";
 import { note } from "./terminal.js";
 
-export function acceptKinds(run: Run, ids: readonly string[]): Accepted {
-  sortChanges(run);
-  const accepted = changesOf(run).accept(ids);
+export async function acceptKinds(run: Run, ids: readonly string[]): Promise<Accepted> {
+  await sortChanges(run);
+  const accepted = await interruptibly(() => changesOf(run).accept(ids));
   const halves = addedAndRemovedIn(run).accept(ids);
   for (const failure of halves.failures) accepted.failures.add(failure);
   for (const [failure, values] of halves.trusted) accepted.trusted.set(failure, values);

@@ -53,7 +53,7 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
     async choose(checked) {
       hideProgress();
       if (given.has("review")) return (await import("./review.js")).review(checked);
-      accepted = options.accept && acceptKinds(checked, options.accept);
+      accepted = options.accept && (await acceptKinds(checked, options.accept));
       return given.has("update") ? "all" : accepted?.failures;
     },
   }).finally(hideProgress);

@@ -5,6 +5,7 @@ import { diffRun } from "../run/diff.js";
 import { isOk, type Run } from "../run/results.js";
 import { acceptKinds, noteTrust } from "./accept.js";
 import { FAILED, PASSED } from "./exit-status.js";
+import { interruptibly } from "./interrupt.js";
 import type { Options } from "./options.js";
 import { writeReports } from "./reports.js";
 import { clearProgress, note, Progress } from "./terminal.js";
@@ -14,15 +15,17 @@ export async function reportDiff(options: Options, base: string): Promise<number
   const progress = new Progress();
   const onProgress = (read: number, all: number): void =>
     progress.show(() => `${numeral(read)} of ${plural(all, "file")} read`);
-  const whole = diffRun({ base, paths, ignoreSpace: check.ignoreSpace ?? false, note, onProgress });
+  const whole = await interruptibly(() =>
+    diffRun({ base, paths, ignoreSpace: check.ignoreSpace ?? false, note, onProgress }),
+  );
   clearProgress();
-  const run = options.accept ? without(whole, options.accept) : whole;
+  const run = options.accept ? await without(whole, options.accept) : whole;
   await writeReports(run, options);
   return isOk(run) ? PASSED : FAILED;
 }
 
-function without(run: Run, ids: readonly string[]): Run {
-  const accepted = acceptKinds(run, ids);
+async function without(run: Run, ids: readonly string[]): Promise<Run> {
+  const accepted = await acceptKinds(run, ids);
   noteTrust(accepted, accepted.trusted.keys());
   const results = run.results.filter(
     ({ failures }) => !failures.some((each) => accepted.failures.has(each)),

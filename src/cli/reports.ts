@@ -9,6 +9,7 @@ import { REPORTERS } from "../report/reporters.js";
 import { plural } from "../report/wording.js";
 import type { Run } from "../run/results.js";
 import type { FlagName } from "./flags.js";
+import { eachInterruptibly, interruptibly } from "./interrupt.js";
 import type { Options } from "./options.js";
 import { howToRun } from "./package-managers.js";
 import {
@@ -29,7 +30,7 @@ const FILTER_FLAGS: readonly FlagName[] = ["grep", "stage", "shard"];
 const MAX_PATHS = 20;
 
 export async function writeReports(run: Run, options: Options): Promise<void> {
-  sortChanges(run);
+  await sortChanges(run);
   const suggest: Context["suggest"] = (flags, paths) => commandLine(options, flags, paths);
   for (const { reporter, file } of options.destinations) {
     const canvas = file === undefined ? stdoutCanvas() : PLAIN_CANVAS;
@@ -42,21 +43,27 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
         suggest,
       }),
     );
-    if (file !== undefined) await writeReportFile(file, chunks, run);
+    if (file !== undefined) await writeReportFile(file, eachInterruptibly(chunks), run);
     else if (run.diff && reporter === "pretty" && process.stdout.isTTY)
-      await (await import("./pager.js")).page([...chunks].join(""));
-    else for (const chunk of chunks) await print(chunk);
+      await (await import("./pager.js")).page(await interruptibly(() => [...chunks].join("")));
+    else for await (const chunk of eachInterruptibly(chunks)) await print(chunk);
   }
 }
 
 /** Finding the kinds is the long part of a report. */
-export function sortChanges(run: Run): void {
+export async function sortChanges(run: Run): Promise<void> {
   const progress = new Progress();
-  changesOf(run, (cases) => progress.show(() => `sorting the changes in ${plural(cases, "case")}`));
+  const onProgress = (cases: number): void =>
+    progress.show(() => `sorting the changes in ${plural(cases, "case")}`);
+  await interruptibly(() => changesOf(run, onProgress));
   clearProgress();
 }
 
-async function writeReportFile(file: string, chunks: Iterable<string>, run: Run): Promise<void> {
+async function writeReportFile(
+  file: string,
+  chunks: AsyncIterable<string>,
+  run: Run,
+): Promise<void> {
   try {
     if (run.isPartOfSuite(resolve(file))) throw new Error("it is part of a suite");
     await mkdir(dirname(file), { recursive: true });

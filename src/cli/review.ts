@@ -12,7 +12,7 @@ import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wo
 import { type Run, updatableIn } from "../run/results.js";
 import type { Accept } from "../run/update/plan.js";
 import { toDisk, updateGoldens } from "../run/update/update.js";
-import { beforeInterrupt, interrupt } from "./interrupt.js";
+import { beforeInterrupt, interrupt, interruptibly } from "./interrupt.js";
 import { complain, note, print, stdoutCanvas } from "./terminal.js";
 
 const QUIT: Decision = { verdict: "skipped", scope: "all" };
@@ -43,7 +43,8 @@ const KINDS_AHEAD = 5;
 /** Returns the changes that are accepted. */
 export async function review(run: Run): Promise<Accept> {
   const { results, ignoreSpace } = run;
-  const decisions = new ReviewQueue(new Changes([...updatableIn(run)], ignoreSpace));
+  const changes = await interruptibly(() => new Changes([...updatableIn(run)], ignoreSpace));
+  const decisions = new ReviewQueue(changes);
   if (decisions.total === 0) return new Set();
 
   // Ctrl-C and a closed terminal are ways to quit too, and no report follows them.

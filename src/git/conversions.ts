@@ -60,6 +60,9 @@ export function convertWorkingFiles(
   if (files.size === 0) return new Map();
   const folder = inTemporaryFolder(tmpdir(), () => mkdtempSync(join(tmpdir(), "regtest-")));
   const scratch = { ...repository, env: { ...repository.env, GIT_OBJECT_DIRECTORY: folder } };
+  // Ctrl-C exits without running the `finally` below.
+  const remove = (): void => removeFolder(folder);
+  process.once("exit", remove);
   try {
     const outcomes = store(scratch, [...files.keys()]);
     const ids = outcomes.flatMap(({ id }) => id ?? []);
@@ -75,7 +78,8 @@ export function convertWorkingFiles(
     };
     return new Map(outcomes.map((outcome) => [outcome.name, formsOf(outcome)]));
   } finally {
-    removeFolder(folder);
+    process.off("exit", remove);
+    remove();
   }
 }
 

@@ -1,7 +1,7 @@
 // Verdicts that only a process of its own can get wrong.
 
 import fs from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { shell } from "../support/manual.js";
 import { linesAndKinds, project, transcript, upProject, upper } from "../support/project.js";
 
@@ -68,3 +68,22 @@ test("--prune deletes nothing while a folder cannot be searched", async () => {
     expect.stringContaining("no golden is taken for an orphan"),
   ]);
 });
+
+test.each([[[]], [["--accept", "0000000"]]])(
+  "Ctrl-C ends a run that is busy sorting its changes: %j",
+  async (args) => {
+    // Sorting never ends with this preload, since it looks for a tree's guides in each text.
+    const preload = `
+      const { includes } = String.prototype;
+      String.prototype.includes = function (...args) {
+        if (args[0] !== "─") return includes.apply(this, args);
+        require("node:fs").writeSync(2, "busy");
+        for (;;);
+      };`;
+    const { start } = upProject({ "up.dat": "a", "up.txt": transcript(["a", "B"]) });
+    const { child, seen, done } = start(args, { preload });
+    await vi.waitFor(() => expect(seen.stderr).toBe("busy"), 20_000);
+    child.kill("SIGINT");
+    expect(await done).toMatchObject({ status: 130, stdout: "" });
+  },
+);
