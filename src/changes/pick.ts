@@ -9,6 +9,8 @@ const FEW = 3;
 const SWEEP_CASES = 20;
 /** A few kinds are the rule if they have this share of the cases, and each is this much commoner than any other. */
 const RULE = { share: 0.9, lead: 8 };
+/** So many removals that begin alike are a sweep, though each takes other text away. */
+const MANY_REMOVALS = 100;
 
 interface Candidate {
   readonly rung: Rung;
@@ -37,6 +39,11 @@ export function pickRungs(
     if (list.length > SHORT_LIST && each.rung.height < TOP)
       list.lift(each, each.rung.height < FREE ? 2 : FEW + 1);
   return list.picked;
+}
+
+/** Whether a kind's title tells a reader what has changed, given how many ladders have its rung. */
+export function isTelling({ isVague, key }: Rung, ladders: number): boolean {
+  return !isVague || (key.startsWith("removed ") && ladders >= MANY_REMOVALS);
 }
 
 /** How many kinds it takes for this one to stand in for them, however short the list is. */

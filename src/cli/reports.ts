@@ -3,6 +3,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { reasonOf, UsageError } from "../files/errors.js";
+import { Budget } from "../kinds/budget.js";
 import { changesOf } from "../kinds/changes.js";
 import type { Context } from "../report/reporter.js";
 import { REPORTERS } from "../report/reporters.js";
@@ -25,12 +26,14 @@ import {
 const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "golden", "timeout"];
 const REPEAT_FLAGS: readonly FlagName[] = ["repeat", "seed"];
 const FILTER_FLAGS: readonly FlagName[] = ["grep", "stage", "shard"];
+/** With any of these, all changes are sorted into kinds, however long that takes. */
+const SORTING_FLAGS: readonly FlagName[] = ["full", "accept", "review", "diff"];
 
 /** A shell may have made thousands from one wildcard. More than this are not spelt out. */
 const MAX_PATHS = 20;
 
 export async function writeReports(run: Run, options: Options): Promise<void> {
-  await sortChanges(run);
+  await sortChanges(run, needsEveryKind(options) ? undefined : new Budget());
   const suggest: Context["suggest"] = (flags, paths) => commandLine(options, flags, paths);
   for (const { reporter, file } of options.destinations) {
     const canvas = file === undefined ? stdoutCanvas() : PLAIN_CANVAS;
@@ -50,12 +53,20 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
   }
 }
 
+/** Only the default report may leave changes unsorted, since it is cut to about 120 lines anyway. */
+function needsEveryKind({ given, destinations }: Options): boolean {
+  return (
+    SORTING_FLAGS.some((name) => given.has(name)) ||
+    destinations.some(({ reporter, file }) => reporter !== "pretty" || file !== undefined)
+  );
+}
+
 /** Finding the kinds is the long part of a report. */
-export async function sortChanges(run: Run): Promise<void> {
+export async function sortChanges(run: Run, budget?: Budget): Promise<void> {
   const progress = new Progress();
   const onProgress = (cases: number): void =>
     progress.show(() => `sorting the changes in ${plural(cases, "case")}`);
-  await interruptibly(() => changesOf(run, onProgress));
+  await interruptibly(() => changesOf(run, onProgress, budget));
   clearProgress();
 }
 

@@ -14,6 +14,7 @@ import {
   type Run,
   withUnlistedViews,
 } from "../run/results.js";
+import type { Budget } from "./budget.js";
 import { editsOf } from "./edits.js";
 import { Ladders } from "./ladders.js";
 import { isOnlyMoved, withPairsAsOne } from "./pairs.js";
@@ -45,14 +46,18 @@ export function viewsOf(changed: ChangedCase): ChangedCase[] {
 
 const known = new WeakMap<readonly Result[], Changes>();
 
-/** The cases of a missing golden are all new, so they are left out. */
+/**
+ * The cases of a missing golden are all new, so they are left out. The first call for a run sorts
+ * its changes, and later calls get the same answer.
+ */
 export function changesOf(
   { results, ignoreSpace }: Pick<Run, "results" | "ignoreSpace">,
   onProgress?: (cases: number) => void,
+  budget?: Budget,
 ): Changes {
   const changes =
     known.get(results) ??
-    new Changes(results, ignoreSpace, withPairsAsOne(results, unlessMissing), onProgress);
+    new Changes(results, ignoreSpace, withPairsAsOne(results, unlessMissing), onProgress, budget);
   known.set(results, changes);
   return changes;
 }
@@ -83,6 +88,8 @@ export interface Accepted {
 export class Changes {
   /** In the order of the results. */
   readonly cases: ChangedCase[] = [];
+  /** How many of the last cases have no edits, because the budget ran out. If any, there are no kinds. */
+  unsorted = 0;
   /** The rarest first. */
   readonly kinds: readonly Kind[];
   readonly ladders = new Ladders();
@@ -94,6 +101,7 @@ export class Changes {
     private readonly ignoreSpace: boolean,
     failuresOf = withPairsAsOne(results, ({ failures }) => failures),
     onProgress?: (cases: number) => void,
+    private readonly budget?: Budget,
   ) {
     for (const suite of bySuite(withUnlistedViews(results))) {
       for (const views of byCase(suite, failuresOf)) {
@@ -104,7 +112,7 @@ export class Changes {
         onProgress?.(this.cases.length);
       }
     }
-    const kinds = this.kindsAt(pickRungs(this.ladders.cases));
+    const kinds = this.unsorted > 0 ? [] : this.kindsAt(pickRungs(this.ladders.cases));
     this.kinds = kinds.toSorted((a, b) => a.cases.length - b.cases.length);
     this.kindsOfList = kindsByList(kinds);
     for (const changed of this.cases) {
@@ -168,9 +176,14 @@ export class Changes {
 
   /** A case that has changed in both views is one case. */
   private add(views: readonly FailedCase[]): void {
+    if (views.length === 0) return;
+    if (this.unsorted > 0 || this.budget?.allowsMore() === false) this.unsorted++;
     const counted = new Set<Ladder>();
     const [first, next] = views.map((view): ChangedCase => {
-      const ladders = this.ladders.add(editsOf(view.failure, this.ignoreSpace), counted);
+      if (this.unsorted > 0) return { ...view, kinds: NONE, ladders: NONE };
+      const edits = editsOf(view.failure, this.ignoreSpace);
+      const ladders = this.ladders.add(edits, counted);
+      this.budget?.spend(view.failure, edits);
       this.listsByFailure.set(view.failure, ladders);
       return { ...view, kinds: NONE, ladders };
     });

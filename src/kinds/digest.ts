@@ -1,15 +1,13 @@
 // The whole diff, with the repeats taken out: which kinds a report shows once, and what they leave.
 
-import type { Edit, Rung } from "../changes/ladder.js";
-import { pickRungs } from "../changes/pick.js";
+import type { Edit } from "../changes/ladder.js";
+import { isTelling, pickRungs } from "../changes/pick.js";
 import { countNewlines } from "../files/line-endings.js";
 import type { Run } from "../run/results.js";
 import { type ChangedCase, type Changes, changesOf, type Kind } from "./changes.js";
 import { isOnlyMoved } from "./pairs.js";
 import { kindsThatPay } from "./savings.js";
 
-/** So many removals that begin alike are a sweep, though each takes other text away. */
-const MANY_REMOVALS = 100;
 /** A sweep is clean if it leaves no more than this, and each of its kinds is this many times as large. */
 const LONE = { cases: 2, places: 3, lines: 6, lead: 5 };
 
@@ -35,6 +33,10 @@ export function digestOf(run: Run): Digest {
 
 function makeDigest(run: Run): Digest {
   const [changes, accepted] = [changesOf(run), run.diff?.accepted ?? new Set<string>()];
+  if (changes.unsorted > 0) {
+    const rest = changes.cases.filter(({ failure }) => !isOnlyMoved(failure));
+    return { repeating: [], rare: [], isLone: false, rest, isLeft: () => true };
+  }
   const kinds = tellingKinds(changes, accepted).toSorted((a, b) => a.places - b.places);
   const candidates = kinds.filter(
     (kind) => kind.places > 1 && isTelling(kind, kind.ladders.length),
@@ -68,10 +70,6 @@ function makeDigest(run: Run): Digest {
     rest,
     isLeft: ({ ladder }) => !explained.has(ladder.key),
   };
-}
-
-function isTelling({ isVague, key }: Rung, ladders: number): boolean {
-  return !isVague || (key.startsWith("removed ") && ladders >= MANY_REMOVALS);
 }
 
 /** The run's own kinds. One that is vague gives way to those that it has taken in. */

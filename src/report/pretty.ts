@@ -17,6 +17,7 @@ import {
   describeRest,
   describeRun,
   describeUnchecked,
+  describeUnsorted,
   placeOf,
   plural,
   titleOf,
@@ -73,6 +74,8 @@ export const pretty: Reporter = function* (run, context) {
   else yield* drawDigest(digest, listed, view, isCut ? ROOM.diffs : Infinity, cuts);
   const cut = describeCuts(cuts);
   if (cut) yield* [colors.yellow(`… Cut: ${cut}.`), ""];
+  const unsorted = describeUnsorted(changesOf(run));
+  if (unsorted) yield* [colors.yellow(unsorted), ""];
 
   const hasFailures = kinds.length + faults.length + digest.rest.length > 0;
   const rows = context.command === "memtest" ? [] : [...goldenRows(run, context, hasFailures)];

@@ -4,7 +4,7 @@ import type { Failure, MarkedCase } from "../api/report.js";
 import { commonEnds } from "../changes/diff.js";
 import { countsOf } from "../files/counting.js";
 import { withFinalNewline } from "../files/line-endings.js";
-import type { Kind } from "../kinds/changes.js";
+import type { Changes, Kind } from "../kinds/changes.js";
 import type { Digest } from "../kinds/digest.js";
 import { marksIn } from "../run/compare/outcomes.js";
 import {
@@ -108,6 +108,13 @@ export function rarestValuesOf(kind: Kind): string[] {
 
 export function describeRest({ rest, repeating }: Digest): string {
   return `${repeating.length > 0 ? "The other changes" : "The changes"}, in ${plural(rest.length, "case")}`;
+}
+
+/** Empty if every changed case was sorted into kinds. */
+export function describeUnsorted({ cases, unsorted }: Changes): string {
+  if (unsorted === 0) return "";
+  const sorted = plural(cases.length - unsorted, "case");
+  return `Little repeats, so sorting into kinds stopped after ${sorted}, with ${numeral(unsorted)} not sorted. --full sorts them all.`;
 }
 
 /** With `hasOthers`, there are changes besides. */
