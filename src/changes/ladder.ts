@@ -60,7 +60,8 @@ export interface Edit extends Hunk {
 
 export function rung(title: string, height = EXACT): Rung {
   if (title.length <= MAX_TITLE_LENGTH) return { title, key: title, height };
-  const short = `${title.slice(0, MAX_TITLE_LENGTH).toWellFormed()}…`;
+  // A slice would keep the whole title in memory for as long as the rung lives, so it is copied.
+  const short = `${structuredClone(title.slice(0, MAX_TITLE_LENGTH)).toWellFormed()}…`;
   return { title: short, key: `${short}${hashOf(title)} ${hashOf(title, 1)}`, height };
 }
 

@@ -10,8 +10,8 @@ const MOVED_CASE = single("case moved, with the same input and output");
 /** The edits of a shorter text are quicker to find again than to keep. */
 const KEPT_LENGTH = 500;
 const kept = new WeakMap<Failure, readonly Edit[]>();
-/** Blocks take much memory, so only the latest are kept. */
-const KEPT_DIFFS = 16;
+/** Blocks take some ten times the memory of their texts, so only the latest are kept, up to these limits. */
+const KEPT_DIFFS = { count: 16, length: 2_000_000 };
 const keptBlocks = new Map<Failure, readonly Block[]>();
 
 export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
@@ -63,7 +63,13 @@ export function blocksIn(failure: Failure, ignoreSpace: boolean): readonly Block
   const blocks =
     keptBlocks.get(failure) ?? blocksOf(expected, actual, editsOf(failure, ignoreSpace));
   if (expected.length >= KEPT_LENGTH) keptBlocks.set(failure, blocks);
-  const [oldest] = keptBlocks.keys();
-  if (oldest && keptBlocks.size > KEPT_DIFFS) keptBlocks.delete(oldest);
+  for (const oldest of keptBlocks.keys())
+    if (oldest !== failure && keepsTooMuch()) keptBlocks.delete(oldest);
   return blocks;
+}
+
+function keepsTooMuch(): boolean {
+  let length = 0;
+  for (const { expected, actual } of keptBlocks.keys()) length += expected.length + actual.length;
+  return keptBlocks.size > KEPT_DIFFS.count || length > KEPT_DIFFS.length;
 }
