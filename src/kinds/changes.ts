@@ -15,7 +15,7 @@ import {
   withUnlistedViews,
 } from "../run/results.js";
 import type { Budget } from "./budget.js";
-import { editsOf } from "./edits.js";
+import { editsOf, keepEdits } from "./edits.js";
 import { Ladders } from "./ladders.js";
 import { isOnlyMoved, withPairsAsOne } from "./pairs.js";
 
@@ -39,6 +39,8 @@ export interface ChangedCase extends FailedCase {
 }
 
 const NONE: readonly never[] = [];
+/** The edits of this many cases are kept for the report, which would otherwise find them again. */
+const KEPT_CASES = 50_000;
 
 export function viewsOf(changed: ChangedCase): ChangedCase[] {
   return changed.next ? [changed, changed.next] : [changed];
@@ -183,6 +185,7 @@ export class Changes {
       if (this.unsorted > 0) return { ...view, kinds: NONE, ladders: NONE };
       const edits = editsOf(view.failure, this.ignoreSpace);
       const ladders = this.ladders.add(edits, counted);
+      if (this.cases.length < KEPT_CASES) keepEdits(view.failure, edits);
       this.budget?.spend(view.failure, edits);
       this.listsByFailure.set(view.failure, ladders);
       return { ...view, kinds: NONE, ladders };

@@ -7,7 +7,7 @@ import { type Block, blocksOf } from "../changes/rows.js";
 const REMOVED_CASE = single("case removed, but still in the golden");
 const MOVED_CASE = single("case moved, with the same input and output");
 
-/** The edits of a shorter text are quicker to find again than to keep. */
+/** The edits of a shorter text are kept only on request, since a run may have a million such texts. */
 const KEPT_LENGTH = 500;
 const kept = new WeakMap<Failure, readonly Edit[]>();
 /** Blocks take some ten times the memory of their texts, so only the latest are kept, up to these limits. */
@@ -15,10 +15,18 @@ const KEPT_DIFFS = { count: 16, length: 2_000_000 };
 const keptBlocks = new Map<Failure, readonly Block[]>();
 
 export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
-  if (failure.expected.length < KEPT_LENGTH) return findEdits(failure, ignoreSpace);
   const edits = kept.get(failure) ?? findEdits(failure, ignoreSpace);
-  kept.set(failure, edits);
+  if (isLong(failure)) keepEdits(failure, edits);
   return edits;
+}
+
+/** Has `editsOf` give these edits from now on, and not find them again. */
+export function keepEdits(failure: Failure, edits: readonly Edit[]): void {
+  kept.set(failure, edits);
+}
+
+function isLong({ expected, actual }: Failure): boolean {
+  return Math.max(expected.length, actual.length) >= KEPT_LENGTH;
 }
 
 /** A case or a file that comes or goes is all one edit. */
@@ -62,7 +70,7 @@ export function blocksIn(failure: Failure, ignoreSpace: boolean): readonly Block
   const { expected, actual } = failure;
   const blocks =
     keptBlocks.get(failure) ?? blocksOf(expected, actual, editsOf(failure, ignoreSpace));
-  if (expected.length >= KEPT_LENGTH) keptBlocks.set(failure, blocks);
+  if (isLong(failure)) keptBlocks.set(failure, blocks);
   for (const oldest of keptBlocks.keys())
     if (oldest !== failure && keepsTooMuch()) keptBlocks.delete(oldest);
   return blocks;
