@@ -78,6 +78,21 @@ test("a skipped case keeps an entry that it echoes in its own way", async () => 
   expect([(await run(["-u"])).status, read("s.txt")]).toEqual([0, golden]);
 });
 
+test.each([
+  ["x\ty", "x<TAB>y", 0],
+  ["+f=2", "f=2", 0],
+  ["print 9", "print 2", 1],
+])(
+  "the only skipped case, %j, with the entry %j in its place, gives %i",
+  async (input, shown, status) => {
+    const { run } = upInProcess({
+      "up.dat": `a\n# regtest: skip\n${input}\nc`,
+      "up.txt": upper("a", shown, "c"),
+    });
+    expect((await run()).status).toBe(status);
+  },
+);
+
 test("a skipped case with no text does not hide a case that is gone", async () => {
   const { json, read } = upInProcess({
     "up.dat": "a\n# regtest: skip\nnew\nc",

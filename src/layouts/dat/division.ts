@@ -282,6 +282,7 @@ function claimantsOf({
       ? (index) => headerOf(outputs.entryAt(index) ?? "") || ownHeaderAt(index)
       : ownHeaderAt,
     isMarked: (index) => marks.has(index),
+    isSkipped: (index) => marks.get(index)?.kind === "skip",
     hasUnknownHeader: (index) =>
       outputs.usesEcho &&
       (faultIn(outputs.recordOf(index)) !== undefined || marks.get(index)?.kind === "skip"),

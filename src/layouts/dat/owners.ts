@@ -6,7 +6,7 @@
 
 import { align } from "../../changes/align.js";
 import { countsOf } from "../../files/counting.js";
-import { headerFor, headerOf, piecesOf } from "../transcript.js";
+import { headerFor, headerOf, inputOf, piecesOf } from "../transcript.js";
 
 /** The owner of a piece that no case claims. */
 export const STRAY = -1;
@@ -21,6 +21,7 @@ export interface Claimants {
   entryAt(index: number): string | undefined;
   /** It may well have no entry in the golden. */
   isMarked(index: number): boolean;
+  isSkipped(index: number): boolean;
   /** Its stage uses `echo`, and it was skipped or has failed, so its header may be any. */
   hasUnknownHeader(index: number): boolean;
 }
@@ -205,8 +206,25 @@ function withStraysOfSilentCases(
   for (const [position, owner] of given.entries()) {
     if (owner !== STRAY) next = owner + 1;
     if (owner !== STRAY || ofMovedCases.has(keys[position])) continue;
+    // The only case that returns an `echo` may be skipped, so that the stage is not seen to use any.
+    const isAlone =
+      given[position + 1] !== STRAY && (owning.has(next + 1) || next + 1 === cases.length);
+    const isInItsPlace =
+      cases.isSkipped(next) && !owning.has(next) && (isAlone || cases.isSkipped(next + 1));
+    if (isInItsPlace && mayBeEchoOf(cases.inputAt(next), inputOf(keys[position] ?? ""))) {
+      owners[position] = next++;
+      continue;
+    }
     while (next < cases.length && hasNoUse(next)) next++;
     if (next < cases.length && !owning.has(next)) owners[position] = next++;
   }
   return owners;
+}
+
+/** An echo adds to its input or takes from it, as `x<TAB>y` does. One that swaps a word is a reworded case. */
+function mayBeEchoOf(input: string, shown: string): boolean {
+  const [fewer = [], more = []] = [input, shown]
+    .map((text): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [])
+    .sort((a, b) => a.length - b.length);
+  return fewer.length > 0 && fewer.every((word) => more.join(" ").includes(word));
 }
