@@ -86,6 +86,8 @@ export interface Failure {
   readonly name?: string;
   /** What went wrong, for a fault. For a change, a remark on it. */
   readonly message?: string;
+  /** For a case that threw: the frames of the user's own code, one on each line, the innermost first. */
+  readonly stack?: string;
   /** An update leaves this change alone, and `message` says why. */
   readonly readOnly?: true;
   /** It is in what is printed after the last case. */

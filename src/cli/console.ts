@@ -10,6 +10,7 @@ import { displayPath } from "../files/paths.js";
 import { BLOCK_MARK } from "../layouts/marks.js";
 import { entryFor, headerFor } from "../layouts/transcript.js";
 import { Core, type CoreOptions } from "../pool/core.js";
+import { withStack } from "../protocol/faults.js";
 import { hasSession } from "../protocol/stage-info.js";
 import { showHidden } from "../report/visible.js";
 import { openSuite } from "../run/execute/open-suite.js";
@@ -135,7 +136,7 @@ class Console {
   private async show({ text, fault }: Response): Promise<void> {
     await print(process.stdout.isTTY ? showHidden(text) : text);
     if (!fault) return;
-    this.fail(fault.kind, fault.message);
+    this.fail(fault.kind, withStack(fault));
     if (fault.kind !== "threw" && hasSession(this.probe.stage)) note("the session starts afresh");
   }
 

@@ -33,7 +33,10 @@ export async function printTranscript(run: RunOptions, file: string, view: 0 | 1
       for (const part of open.print(execution.outputs(view))) await print(part);
       for (const fault of execution.faults) {
         const failure = faultFailure(open.cases, fault);
-        complain(placeOf(failure), `${describeFailure(failure)}\n${remarksOn(failure)}`.trimEnd());
+        complain(
+          placeOf(failure),
+          `${describeFailure(failure)}\n${remarksOn(failure, true)}`.trimEnd(),
+        );
       }
       return execution.faults.length > 0 ? FAILED : PASSED;
     },

@@ -21,12 +21,15 @@ export class SessionEnded extends CaseFault {}
 export class SessionOver extends Error {}
 
 export function faultOf(index: number, error: unknown): Fault {
-  return error instanceof CaseFault
-    ? { index, kind: error.kind, message: error.message }
-    : { index, kind: "threw", message: describeError(error) };
+  if (error instanceof CaseFault) return { index, kind: error.kind, message: error.message };
+  const stack = framesOf(error).map(({ name, place, column }) =>
+    name ? `at ${name} (${place}:${column})` : `at ${place}:${column}`,
+  );
+  const fault = { index, kind: "threw", message: describeError(error) } as const;
+  return stack.length > 0 ? { ...fault, stack: stack.join("\n") } : fault;
 }
 
-const FRAME = /^\s+at (?:async )?(?:.*? \()??((?:file:\/\/|\/|[A-Za-z]:\\).*?):(\d+):\d+\)?$/gm;
+const FRAME = /^\s+at (?:async )?(?:(.*?) \()??((?:file:\/\/|\/|[A-Za-z]:\\).*?):(\d+):(\d+)\)?$/gm;
 const OWN_FOLDER = fileURLToPath(new URL(".", import.meta.url));
 
 /** What a core threw, and on a second line where: one place tells more at a glance than a stack. */
@@ -35,13 +38,23 @@ export function describeError(error: unknown): string {
   const summary = `${error.name}: ${error.message}`
     .replace(/\nRequire stack:[\s\S]*/, "")
     .trimEnd();
+  const [innermost] = framesOf(error);
+  return innermost ? `${summary}\nin ${innermost.place}` : summary;
+}
+
+/** The frames of the user's own code, the innermost first. `place` is `FILE:LINE`. */
+function framesOf(error: unknown): { name?: string; place: string; column?: string }[] {
+  if (!(error instanceof Error)) return [];
   // Node puts the place of a syntax error, or of a name that cannot be linked, above the stack.
   const stack = String(error.stack).replace(/^(.*:\d+)\n/, " at $1:1\n");
-  for (const [, place = "", line] of stack.matchAll(FRAME)) {
-    const path = place.startsWith("file:") ? fileURLToPath(place) : place;
-    if (!path.startsWith(OWN_FOLDER) && !path.includes("node_modules")) {
-      return `${summary}\nin ${displayPath(path)}:${line}`;
-    }
-  }
-  return summary;
+  return [...stack.matchAll(FRAME)].flatMap(([, name, file = "", line, column]) => {
+    const path = file.startsWith("file:") ? fileURLToPath(file) : file;
+    const isUsers = !path.startsWith(OWN_FOLDER) && !path.includes("node_modules");
+    return isUsers ? { name, place: `${displayPath(path)}:${line}`, column } : [];
+  });
+}
+
+/** The message of a fault or a failure, with the whole stack in place of the line that gives its innermost frame. */
+export function withStack({ message = "", stack }: { message?: string; stack?: string }): string {
+  return stack ? `${message.replace(/\nin .*$/, "")}\n${stack}` : message;
 }

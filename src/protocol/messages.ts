@@ -65,6 +65,8 @@ export interface Fault {
   readonly index: number;
   readonly kind: FaultKind;
   readonly message: string;
+  /** For a case that threw: the frames of the user's own code, one on each line. */
+  readonly stack?: string;
   /** For a flaky case: two things that it printed. */
   readonly outputs?: readonly [string, string];
   /** Its session had ended before it. */

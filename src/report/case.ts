@@ -8,6 +8,7 @@ import type { Block, Row } from "../changes/rows.js";
 import { countNewlines, normalizeLineEndings } from "../files/line-endings.js";
 import { type ChangedCase, viewsOf } from "../kinds/changes.js";
 import { blocksIn, editsOf } from "../kinds/edits.js";
+import { withStack } from "../protocol/faults.js";
 import { isChange, type Result, type Run } from "../run/results.js";
 import { withFramesInLine } from "./frames.js";
 import { type DiffView, drawDiff } from "./text-diff.js";
@@ -36,6 +37,8 @@ interface Lens {
 export interface CaseView extends DiffView, Lens {
   /** Several stages take some file of this run. */
   readonly namesStage?: boolean;
+  /** A case that threw is shown with its stack, and not only its innermost frame. */
+  readonly showsStack?: boolean;
 }
 
 /** What any report needs to know of a run to draw its cases. */
@@ -109,7 +112,7 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
     `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`;
   const drawRemark = (line: string): string =>
     `! ${inline(clip(line, Math.max(width, LOG_VIEW.width)))}`;
-  const remarks = remarksOn(failure);
+  const remarks = remarksOn(failure, view.showsStack);
   const said = remarks ? firstLines(remarks, room, view, drawRemark) : [];
   const diff = drawDiff(rowsIn(failure, view), {
     ...view,
@@ -134,8 +137,9 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
 }
 
 /** All that is known of it besides its headline, its input and its diff. */
-export function remarksOn(failure: Failure): string {
-  const { message = "", uncompared = "" } = failure;
+export function remarksOn(failure: Failure, showsStack = false): string {
+  const { uncompared = "" } = failure;
+  const message = showsStack ? withStack(failure) : (failure.message ?? "");
   const detail = isChange(failure) ? message : message.replace(/^.*\n?/, "");
   return [detail, uncompared && `not compared:\n${uncompared.trimEnd()}`]
     .filter(Boolean)
@@ -147,7 +151,7 @@ export function failureText(failure: Failure, view: CaseView): string {
   const input = firstLines(inputOf(failure), MAX_INPUT_LINES, view, (line) =>
     clip(line, view.width),
   );
-  const remarks = isChange(failure) ? remarksOn(failure) : failure.message;
+  const remarks = isChange(failure) ? remarksOn(failure) : withStack(failure);
   const diff = drawDiff(rowsIn(failure, view), { ...view, isNumbered: !!failure.fileChange });
   const opening = failure.fileChange ? describeFileChange(failure) : `Input: ${input.join("\n")}`;
   return [...(opening ? [opening] : []), ...(remarks ? [remarks] : []), ...diff].join("\n");

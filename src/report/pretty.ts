@@ -50,6 +50,7 @@ export const pretty: Reporter = function* (run, context) {
     room: isCut ? ROOM.leastDiff : Infinity,
     context: isFull ? 3 : 2,
     keepsAllChanges: !isCut,
+    showsStack: isFull,
     onCut: (lines) => {
       cuts.diff += lines;
     },

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { describeError } from "../protocol/faults.js";
+import { describeError, faultOf } from "../protocol/faults.js";
 import type { Fault } from "../protocol/messages.js";
 import type { Beacon } from "./beacon.js";
 
@@ -103,7 +103,7 @@ export class Monitor {
     const faults = this.strays.get(job) ?? [];
     if (!faults.some((fault) => fault.index === index)) {
       const message = remark + describeError(error);
-      this.strays.set(job, [...faults, { index, kind: "threw", message }]);
+      this.strays.set(job, [...faults, { ...faultOf(index, error), kind: "threw", message }]);
     }
     if (job === this.job && index === this.index) this.interrupt?.(error);
     return true;

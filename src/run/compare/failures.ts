@@ -24,11 +24,11 @@ export function failureAt(
 
 export function faultFailure(
   cases: Cases,
-  { index, kind, message, outputs, isUnrun }: Fault,
+  { index, kind, message, stack, outputs, isUnrun }: Fault,
   expected = "",
 ): Failure {
   const failure = failureAt(cases, index, kind, outputs?.[0] ?? expected, outputs?.[1] ?? "");
-  return { ...failure, message, ...(isUnrun && { isUnrun }) };
+  return { ...failure, message, ...(stack && { stack }), ...(isUnrun && { isUnrun }) };
 }
 
 export function changeFailure(
