@@ -4,7 +4,7 @@
 import { type ChangedCase, changesOf, type Kind } from "../kinds/changes.js";
 import { type Digest, digestOf } from "../kinds/digest.js";
 import { pairingsIn } from "../kinds/pairs.js";
-import { comesOrGoes, isOk, type Run } from "../run/results.js";
+import { comesOrGoes, isFault, isOk, type Run } from "../run/results.js";
 import { type CaseView, drawCase, viewOf, viewsInFocus } from "./case.js";
 import { goldenRows, memoryRows } from "./golden-list.js";
 import { drawExample, examplesOf, listedKinds, placesOf, sizeOf } from "./kinds.js";
@@ -13,6 +13,7 @@ import type { Reporter } from "./reporter.js";
 import { faultTopics, type Topic } from "./topics.js";
 import { inline, widthOf } from "./visible.js";
 import {
+  describeFailure,
   describeKinds,
   describeRest,
   describeRun,
@@ -73,6 +74,7 @@ export const pretty: Reporter = function* (run, context) {
   yield* drawFaults(faults, view, room, cuts);
   if (isFull) yield* drawEveryCase(run, digest, view);
   else yield* drawDigest(digest, listed, view, isCut ? ROOM.diffs : Infinity, cuts);
+  if (isFull) yield* drawTodoCases(run, view);
   const cut = describeCuts(cuts);
   if (cut) yield* [colors.yellow(`… Cut: ${cut}.`), ""];
   const unsorted = describeUnsorted(changesOf(run));
@@ -206,6 +208,18 @@ function* drawDigest(
 function* drawEveryCase(run: Run, { rest }: Digest, view: CaseView): Iterable<string> {
   for (const changed of new Set([...rest, ...changesOf(run).cases]))
     yield* drawViews(changed, view);
+}
+
+function* drawTodoCases({ results }: Run, view: CaseView): Iterable<string> {
+  for (const result of results) {
+    for (const outcome of result.outcomes) {
+      if (outcome.is !== "excused" || !outcome.excusedFailure) continue;
+      const { marked, excusedFailure: failure } = outcome;
+      const parts = ["todo", marked.reason, isFault(failure) && describeFailure(failure)];
+      yield view.colors.bold(inline(parts.filter(Boolean).join(": ")));
+      yield* [...drawCase(result, failure, view), ""];
+    }
+  }
 }
 
 function drawViews(changed: ChangedCase, view: CaseView): string[] {

@@ -249,3 +249,14 @@ test.each([
   expect([status, read("up.txt")]).toEqual([1, golden]);
   expect(results[0].error).toContain("under an empty line and its exact header");
 });
+
+test("--full, or a run of that case alone, shows how a todo's output differs", async () => {
+  const { run } = upInProcess({
+    "up.dat": "a\n# regtest: todo not yet\nt\n",
+    "up.txt": upper("a") + WANTED,
+  });
+  const diff = /todo: not yet\n *up.dat:3.*- wanted\n.*\+ T\n/s;
+  expect((await run()).stdout).not.toMatch(diff);
+  for (const args of [["--full"], ["up.dat:3"]])
+    expect(await run(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(diff) });
+});

@@ -83,7 +83,7 @@ export class Judgement {
     if (isOwn) this.lastFailed = index;
     const mark = marks.get(index);
     if (mark && isOwn && given.kind !== "fixed") {
-      this.excuse(index, mark);
+      this.excuse(index, mark, given);
       return;
     }
 
@@ -100,10 +100,15 @@ export class Judgement {
     };
   }
 
-  excuse(index: number, { kind: mark, reason }: Mark): void {
-    if (this.outcomes[index] === NOT_SELECTED) return;
+  excuse(index: number, { kind: mark, reason }: Mark, excusedFailure?: Failure): void {
+    const earlier = this.outcomes[index];
+    if (earlier === NOT_SELECTED || earlier?.is === "excused") return;
     const { file, line, name } = this.run.cases.placeOf(index);
-    this.outcomes[index] = { is: "excused", marked: { mark, file, line, name, reason } };
+    this.outcomes[index] = {
+      is: "excused",
+      marked: { mark, file, line, name, reason },
+      excusedFailure,
+    };
   }
 
   private pass(index: number): void {

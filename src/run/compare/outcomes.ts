@@ -8,9 +8,15 @@ import type { ExitLine } from "../../protocol/messages.js";
 /** A case is `passed` only if it has finished, and its text was found to be right. */
 export type Outcome =
   /** One that is `not judged` has run, but its text could not be compared by itself. */
-  | { readonly is: "not selected" | "not run" | "not judged" | "passed" }
-  | { readonly is: "excused"; readonly marked: MarkedCase }
-  | Failed;
+  { readonly is: "not selected" | "not run" | "not judged" | "passed" } | Excused | Failed;
+
+/** A `todo` or `skip` case. */
+export interface Excused {
+  readonly is: "excused";
+  readonly marked: MarkedCase;
+  /** How a `todo` case would have failed without its mark. */
+  readonly excusedFailure?: Failure;
+}
 
 export interface Failed {
   readonly is: "failed" | "written";
