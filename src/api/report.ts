@@ -131,6 +131,8 @@ export interface MarkedCase {
   readonly line: number;
   readonly name?: string;
   readonly reason?: string;
+  /** It is a `todo` for which the golden has no text, so it can never become `fixed`. */
+  readonly noExpectedText?: true;
 }
 
 /** What `memtest` found. `unseen` tells of programs that it could not check, beside those it did. */

@@ -17,7 +17,7 @@ import {
 import type { Context } from "./reporter.js";
 import { hasSharedFiles } from "./topics.js";
 import { inline, widthOf } from "./visible.js";
-import { describeFileChange, isAllMarked, numeral, plural, tally } from "./wording.js";
+import { describeFileChange, isAllMarked, numeral, placeOf, plural, tally } from "./wording.js";
 
 /** With more rows than this, those that passed are left out, and then the later ones. */
 const MAX_ROWS = 100;
@@ -46,7 +46,9 @@ export function goldenRows(
       : run.results;
   const namesStage = hasSharedFiles(run);
   const pairings = pairingsByFailure(run.results);
-  const rows = results.map((result) => withStage(goldenRow(result, pairings), result, namesStage));
+  const rows = results.map((result) =>
+    withStage(withBareTodos(goldenRow(result, pairings), result), result, namesStage),
+  );
   const room = followsFailures && !run.diff ? MAX_ROWS_AFTER_FAILURES : MAX_ROWS;
   return drawRows([...rows, ...orphanRows(run)], isFull ? Infinity : room, colors);
 }
@@ -61,6 +63,14 @@ export function memoryRows(run: Run, colors: Colors): Iterable<string> {
 
 function withStage(row: Row, { stage }: Result, namesStage: boolean): Row {
   return namesStage ? { ...row, detail: `${stage}, ${row.detail}` } : row;
+}
+
+function withBareTodos(row: Row, { marked = [] }: Result): Row {
+  const [first, ...others] = marked.filter(({ noExpectedText }) => noExpectedText);
+  if (!first) return row;
+  const which = others.length > 0 ? `and ${plural(others.length, "other")} have` : "has";
+  const remark = `the todo at ${placeOf(first)} ${which} no expected text, and so can never be fixed`;
+  return { ...row, detail: `${row.detail}; ${remark}` };
 }
 
 function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pairing>): Row {

@@ -260,3 +260,11 @@ test("--full, or a run of that case alone, shows how a todo's output differs", a
   for (const args of [["--full"], ["up.dat:3"]])
     expect(await run(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(diff) });
 });
+
+test("a todo with no expected text is listed as such, until an update brings it its text", async () => {
+  const { run, json, write } = upInProcess({ "up.dat": `a\n${TODO}t\n`, "up.txt": upper("a") });
+  expect((await run()).stdout).toContain("the todo at up.dat:3 has no expected text");
+  expect((await json()).results[0].marked).toMatchObject([{ noExpectedText: true }]);
+  write("expected/up2.txt", WANTED);
+  expect((await run(["-u"])).stdout).not.toContain("no expected text");
+});

@@ -104,9 +104,10 @@ export class Judgement {
     const earlier = this.outcomes[index];
     if (earlier === NOT_SELECTED || earlier?.is === "excused") return;
     const { file, line, name } = this.run.cases.placeOf(index);
+    const isBareTodo = mark === "todo" && this.withoutText.has(index);
     this.outcomes[index] = {
       is: "excused",
-      marked: { mark, file, line, name, reason },
+      marked: { mark, file, line, name, reason, ...(isBareTodo && { noExpectedText: true }) },
       excusedFailure,
     };
   }

@@ -121,7 +121,11 @@ class GoldenPlan {
   /** The result as it stands in the end. Another stage may have written what this one could not. */
   settle(result: Result): Result {
     if (!this.last && this.disputes.size === 0) return result;
-    const outcomes = result.outcomes.map((outcome): Outcome => {
+    const carried = this.last?.result === result ? this.last.carried : [];
+    const served = new Set(carried.map(({ to }) => to.index));
+    const outcomes = result.outcomes.map((outcome, index): Outcome => {
+      if (outcome.is === "excused" && served.has(index))
+        return { is: "excused", marked: { ...outcome.marked, noExpectedText: undefined } };
       if (outcome.is === "failed" && this.isWritten(outcome)) return { ...outcome, is: "written" };
       return this.disputes.get(outcome) ?? outcome;
     });
@@ -135,7 +139,7 @@ class GoldenPlan {
       pairings: result.pairings?.filter(({ from, to }) =>
         unwritten.has(to.failure ?? from.failure),
       ),
-      carried: this.last?.result === result ? this.last.carried : undefined,
+      carried,
       // A golden that is written as a whole has no pair for each case.
       outcomes: outcomes.map((each) => (each === NOT_JUDGED && left.length === 0 ? PASSED : each)),
       state: "written",
