@@ -9,6 +9,7 @@ import {
   countUnrun,
   isChange,
   isFault,
+  isOk,
   type Pairing,
   type Result,
   type Run,
@@ -24,6 +25,11 @@ const MAX_ROWS = 100;
 /** Below the failures there are fewer, so that they do not push those off the screen. */
 const MAX_ROWS_AFTER_FAILURES = 12;
 const MAX_PATH_WIDTH = 56;
+
+const UNLISTED_AS: Readonly<Record<string, string>> = {
+  skip: "that were skipped",
+  todo: "that are marked todo",
+};
 
 interface Row {
   readonly label: string;
@@ -50,7 +56,9 @@ export function goldenRows(
     withStage(withBareTodos(goldenRow(result, pairings), result), result, namesStage),
   );
   const room = followsFailures && !run.diff ? MAX_ROWS_AFTER_FAILURES : MAX_ROWS;
-  return drawRows([...rows, ...orphanRows(run)], isFull ? Infinity : room, colors);
+  // In a failing run, the goldens that passed would only hide those that did not.
+  const listed = isFull || isOk(run) ? rows : rows.filter(({ color }) => color !== "green");
+  return drawRows([...listed, ...orphanRows(run)], isFull ? Infinity : room, colors);
 }
 
 export function memoryRows(run: Run, colors: Colors): Iterable<string> {
@@ -176,6 +184,8 @@ function* drawRows(rows: readonly Row[], room: number, colors: Colors): Iterable
     yield colors.dim(
       `… ${numeral(notable.length - shown.length)} ${shown.length > 0 ? "more" : "that failed"} are not listed`,
     );
-  if (rows.length > notable.length)
-    yield colors.dim(`… ${numeral(rows.length - notable.length)} that passed are not listed`);
+  const unlisted =
+    rows.length > notable.length ? rows.filter(({ color }) => color === "green") : [];
+  const verdicts = unlisted.map(({ label }) => UNLISTED_AS[label] ?? "that passed");
+  if (verdicts.length > 0) yield colors.dim(`… ${tally(verdicts)} are not listed`);
 }
