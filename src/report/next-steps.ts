@@ -5,6 +5,7 @@ import { type Kind, kindsByList } from "../kinds/changes.js";
 import { digestOf } from "../kinds/digest.js";
 import {
   bySuite,
+  comesOrGoes,
   type FailedCase,
   isUpdatable,
   isWritable,
@@ -37,6 +38,7 @@ export function* nextSteps(
   const acceptSweep =
     sweep.length > 0 &&
     sweep.length < kinds.length &&
+    (diff !== undefined || sweep.every(isSafeToSuggest)) &&
     suggest(["--accept", sweep.map(({ id }) => id).join(",")]);
   if (diff) {
     if (acceptSweep) yield step("To hide the commonest:", acceptSweep);
@@ -78,6 +80,11 @@ export function* nextSteps(
   }
   // This comes last, because an orphan may hold the expected text of cases that have moved.
   if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
+}
+
+/** Accepting an unchecked kind, or added or removed cases, writes text that nothing has compared. */
+function isSafeToSuggest({ values, cases: [first] }: Kind): boolean {
+  return !values && !(first && comesOrGoes(first.failure));
 }
 
 function isShrinkable({ result, failure: { kind, input, isUnrun } }: FailedCase): boolean {
