@@ -45,6 +45,8 @@ export interface Summary {
   /** The cases that failed as they were marked to. */
   readonly todo: number;
   readonly skipped: number;
+  /** The `.dat` files that match no stage and so were not checked, if there are any. */
+  readonly filesWithoutStage?: number;
 }
 
 /** The verdict on one golden. Paths are relative to the current folder. */

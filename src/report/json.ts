@@ -42,7 +42,9 @@ export const json: Reporter = function* (run) {
 };
 
 function beforeResults(run: Run): Pick<Report, "version" | "ok" | "summary"> {
-  return { version: 1, ok: isOk(run), summary: summarize(run.results) };
+  const { filesWithoutStage } = run;
+  const summary = { ...summarize(run.results), ...(filesWithoutStage && { filesWithoutStage }) };
+  return { version: 1, ok: isOk(run), summary };
 }
 
 /** Unlike the other reports, this one has the `added` and `removed` kinds of paired cases too. */

@@ -174,7 +174,7 @@ export function tally(words: readonly string[]): string {
 }
 
 /** `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */
-export function describeRun({ results, orphans, pruned, diff }: Run): string {
+export function describeRun({ results, orphans, pruned, diff, filesWithoutStage }: Run): string {
   if (diff) {
     const changes = tally(results.map(({ failures }) => failures[0]?.fileChange ?? "unreadable"));
     const leftOut = diff.leftOut > 0 ? `; --accept left out ${numeral(diff.leftOut)}` : "";
@@ -207,5 +207,8 @@ export function describeRun({ results, orphans, pruned, diff }: Run): string {
     skipped > 0 && `${numeral(skipped)} skipped`,
     cutOff > 0 && `${numeral(cutOff)} not run`,
   ];
-  return `${plural(goldens, "golden")}: ${counts.filter(Boolean).join(", ")} (${size.filter(Boolean).join(", ")})`;
+  const leftOut = filesWithoutStage
+    ? `; ${plural(filesWithoutStage, ".dat file")} with no stage, not checked`
+    : "";
+  return `${plural(goldens, "golden")}: ${counts.filter(Boolean).join(", ")} (${size.filter(Boolean).join(", ")})${leftOut}`;
 }

@@ -113,6 +113,8 @@ export interface Run {
   readonly pruned: readonly string[];
   /** For each stage that has some expected text with no case: both sides of the pairing. */
   readonly unmatched?: readonly Unmatched[];
+  /** How many `.dat` files were found that no stage takes. */
+  readonly filesWithoutStage?: number;
   /** How many selected files `--bail` left unchecked. */
   readonly unchecked: number;
   readonly ignoreSpace: boolean;

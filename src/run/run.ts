@@ -86,9 +86,9 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   const strays = discoveries.flatMap(({ byLayout, search }) =>
     byLayout.flatMap(({ strays = [] }) => strays.filter((path) => !search.taken.has(path))),
   );
-  for (const path of sortNaturally([...new Set(strays)], String))
-    if (!included.has(realPath(path)))
-      note?.(`${displayPath(path)} matches no stage, so it is not checked`);
+  const withoutStage = [...new Set(strays)].filter((path) => !included.has(realPath(path)));
+  for (const path of sortNaturally(withoutStage, String))
+    note?.(`${displayPath(path)} matches no stage, so it is not checked`);
 
   const results = [...checked.flat(), ...discoveries.flatMap(unreadableFolders)];
   const { cases, skipped } = summarize(results);
@@ -109,6 +109,7 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     ...(await withBystanders(results, bystanders, check)),
     orphans: isFiltered && !options.prune ? [] : findOrphans(discoveries, note).map(displayPath),
     pruned: [],
+    filesWithoutStage: withoutStage.length,
     unchecked: new Set(suites.slice(checked.length).map(({ path }) => path)).size,
     ignoreSpace: check.ignoreSpace ?? false,
     isPartOfSuite: (path) => included.has(realPath(path)) || isPartOfSuite(discoveries, path),
