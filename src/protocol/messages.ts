@@ -26,8 +26,14 @@ export interface Exec {
 export interface Callbacks {
   read: InlineCase[];
   write: string[] | undefined;
-  /** `refusal` is why the format will not record this output. */
-  normalize: { readonly expected: string; readonly actual: string; readonly refusal?: string };
+  normalize: {
+    readonly expected: string;
+    readonly actual: string;
+    /** Why the format will not record this output. */
+    readonly refusal?: string;
+    /** Why the texts are not normalized, if they could not be. */
+    readonly remark?: string;
+  };
   todo: boolean;
   skip: boolean;
 }

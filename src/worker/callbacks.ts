@@ -4,7 +4,7 @@ import type { InlineCase } from "../api/format.js";
 import type { CaseContext } from "../api/stage.js";
 import { orUndefined } from "../files/errors.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
-import { CaseFault, faultOf } from "../protocol/faults.js";
+import { CaseFault, describeError, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import type { Callbacks, Fault, Job, JobOutcome } from "../protocol/messages.js";
 import type { Monitor } from "./monitor.js";
@@ -31,12 +31,19 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
       typeof options.normalize === "function"
         ? textFrom("normalize", await options.normalize(text))
         : text;
-    const [old, fresh] = [await byStage(expected), await byStage(input)];
+    const fresh = await byStage(input);
+    const refusal = format?.refuse?.(input, expected);
+    let old: string;
+    try {
+      old = await byStage(expected);
+    } catch (error) {
+      const remark = `normalize throws on the golden's text, and not on the output: ${describeError(error)}`;
+      return { expected, actual: input, refusal, remark };
+    }
     const byFormat = (text: string): string =>
       withFinalNewline(
         format?.normalize ? textFrom("normalize", format.normalize(text, old)) : text,
       );
-    const refusal = format?.refuse?.(input, expected);
     return { expected: byFormat(old), actual: byFormat(fresh), refusal };
   },
   todo: (question) => isMarked("todo", question),

@@ -2,8 +2,8 @@
 
 import type { Failure } from "../../api/report.js";
 import { asWindows1252 } from "../../files/encoding.js";
-import type { Cases, Pair, Removed, Texts } from "../../layouts/layout.js";
-import { type Fault, WHOLE_FILE } from "../../protocol/messages.js";
+import type { Cases, Pair, Removed } from "../../layouts/layout.js";
+import { type Callbacks, type Fault, WHOLE_FILE } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 
 /** It has no field that it does not need: there may be a million of them. */
@@ -35,14 +35,14 @@ export function changeFailure(
   cases: Cases,
   stage: StageInfo,
   pair: Pair,
-  { expected, actual }: Texts,
+  { expected, actual, remark }: Callbacks["normalize"],
 ): Failure {
   const kind = pair.expected === undefined ? "added" : "changed";
   const plain = failureAt(cases, pair.index, kind, expected, actual);
   const failure: Failure =
     expected === (pair.expected ?? "") ? plain : { ...plain, isNormalized: true };
   if (pair.readOnly) return { ...failure, message: pair.readOnly, readOnly: true };
-  const message = stage.isRaw ? encodingHint(stage, expected, actual) : undefined;
+  const message = remark ?? (stage.isRaw ? encodingHint(stage, expected, actual) : undefined);
   return message === undefined ? failure : { ...failure, message };
 }
 
