@@ -133,6 +133,8 @@ export interface Cases {
   readonly marks: ReadonlyMap<number, Mark>;
   /** For a case below a mark that counts for nothing, where that is. */
   readonly idleMarks?: ReadonlyMap<number, string>;
+  /** For a case that has a marker of a merge conflict, the error to give if it is not meant. */
+  readonly conflicts?: ReadonlyMap<number, string>;
   /** The other files that hold some of them. */
   readonly includes: readonly string[];
   /** The input of a case. */

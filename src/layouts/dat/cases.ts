@@ -16,6 +16,7 @@ export class DatCases implements Cases {
   length = 0;
   readonly marks = new Map<number, Mark>();
   readonly idleMarks = new Map<number, string>();
+  readonly conflicts = new Map<number, string>();
   private table = new Int32Array(32 * FIELDS);
 
   /** `sources` are the file itself, and then all that it comes to include. */
@@ -60,6 +61,7 @@ export class DatCases implements Cases {
   include(other: DatCases): void {
     for (const [index, mark] of other.marks) this.marks.set(this.length + index, mark);
     for (const [index, place] of other.idleMarks) this.idleMarks.set(this.length + index, place);
+    for (const [index, error] of other.conflicts) this.conflicts.set(this.length + index, error);
     this.sources.push(...other.sources.filter((source) => !this.sources.includes(source)));
     for (let index = 0; index < other.length; index++) {
       const of = (field: number): number => other.field(index, field);

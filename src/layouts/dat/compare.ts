@@ -17,6 +17,7 @@ import type { Write } from "../../files/write.js";
 import { isCommand } from "../../protocol/stage-info.js";
 import type { Comparison, GoldenPath, LayoutContext, Pair } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
+import { checkConflicts, refuseHalves } from "./conflicts.js";
 import { Division, type Slot, type Transcript } from "./division.js";
 import { objectionTo } from "./soundness.js";
 
@@ -38,7 +39,8 @@ export function compareTranscript(
 
   const isWhole = writing !== "chosen" && !selection;
   // Each of a command's new outputs is looked at, for a status that tells of trouble.
-  const isTakenUnread = isWhole && writing !== "kinds" && marks.size === 0 && !isCommand(stage);
+  const isPlain = marks.size === 0 && !cases.conflicts?.size && !isCommand(stage);
+  const isTakenUnread = isWhole && writing !== "kinds" && isPlain;
   if (outputs.hasFinished && (before ? isMadeOf(golden, texts) : isTakenUnread)) {
     const rewrite = async (): Promise<Write> => ({ path, before, reading, text: texts.join("") });
     if (before) return { isMissing: false, isIdentical: true, cost, pairs: () => [], rewrite };
@@ -47,6 +49,7 @@ export function compareTranscript(
   }
 
   const division = new Division(golden, transcript);
+  const conflicts = checkConflicts(path, division, note);
   const isWorthAsking = ({ index, actual }: Pair): boolean =>
     index < cases.length || actual?.trim() !== "";
   return {
@@ -61,6 +64,7 @@ export function compareTranscript(
       const accepted = [...(pairs as readonly Slot[]), ...arrivals].sort(
         (a, b) => a.index - b.index,
       );
+      refuseHalves(path, conflicts, accepted, division);
       const splices =
         before && (golden !== "" || outputs.opening === "")
           ? splicesFor(accepted)

@@ -13,12 +13,14 @@ import {
 import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { decodeFile, type Note, readBytes } from "../../files/read.js";
+import { blamingConflict, conflictsIn, describeConflict } from "../conflicts.js";
 import { BLOCK_MARK, type Mark, markIn } from "../marks.js";
 import { DatCases } from "./cases.js";
 import { INCLUDE } from "./syntax.js";
 
 const NEXT_BLOCK_MARK = /\n%%%[ \t]*\n/g;
 const MARK_COMMENT = /^#[ \t]*regtest:/;
+const RESOLVE = "resolve it, or if its markers are meant as inputs, give them entries by hand";
 
 interface Parsed {
   readonly cases: DatCases;
@@ -69,10 +71,14 @@ class Reader {
       bytes,
       depth: 0,
     };
+    const conflicts = conflictsIn(text);
     const add = (start: number, end: number, line: number, lastLine: number): void => {
       if (exceeds(text.slice(start, end), MAX_CASE_BYTES)) {
         throw errorAt(path, line, overLimit("the case", MAX_CASE_BYTES));
       }
+      const conflict = conflicts.find(({ lines }) => lines.some((n) => line <= n && n <= lastLine));
+      if (conflict)
+        parsed.cases.conflicts.set(parsed.cases.length, describeConflict(path, conflict, RESOLVE));
       parsed.cases.add(start, end, line, lastLine);
     };
 
@@ -83,7 +89,8 @@ class Reader {
       if (row[0] === "%" && BLOCK_MARK.test(row)) {
         NEXT_BLOCK_MARK.lastIndex = end;
         const close = NEXT_BLOCK_MARK.exec(text);
-        if (!close) throw errorAt(path, line, "this %%% block is never closed");
+        if (!close)
+          throw blamingConflict(errorAt(path, line, "this %%% block is never closed"), path, text);
         const lastLine = line + countNewlines(text.slice(end, close.index)) + 1;
         add(Math.min(end + 1, close.index), close.index, line, lastLine);
         [line, end] = [lastLine, NEXT_BLOCK_MARK.lastIndex - 1];

@@ -1,5 +1,6 @@
 // A file a case: the whole file is the input, and a golden of its own holds the output.
 
+import { FileError } from "../../files/errors.js";
 import { MAX_INPUT_FILE_BYTES } from "../../files/limits.js";
 import {
   normalizeLineEndings,
@@ -10,6 +11,13 @@ import { withRootAsIn } from "../../files/placeholders.js";
 import { isBinary, textOfBytes } from "../../files/raw-bytes.js";
 import { decodeInput, readBytes, readText } from "../../files/read.js";
 import { isCommand } from "../../protocol/stage-info.js";
+import {
+  conflictsIn,
+  describeConflict,
+  hasOpeningMarker,
+  MENDED_BY_UPDATE,
+  TOUCHES_MARKED_TEXT,
+} from "../conflicts.js";
 import type { Comparison, GoldenPath, Layout, LayoutContext, Outputs, Suite } from "../layout.js";
 import { listedCases } from "../listed-cases.js";
 import { markAtTop } from "../marks.js";
@@ -41,7 +49,12 @@ export const filesLayout: Layout = {
         ? [{ path, compare: () => ALWAYS_PASSES }]
         : suite.goldens.map((golden) => ({
             path: golden.path,
-            compare: (outputs) => compare(suite, golden, wholeOutput(outputs), context),
+            compare: (outputs, marks) =>
+              compare(suite, golden, wholeOutput(outputs), {
+                ...context,
+                input,
+                isMarked: marks.size > 0,
+              }),
           })),
       print: (outputs) => [wholeOutput(outputs) ?? ""],
     };
@@ -55,10 +68,10 @@ function wholeOutput(outputs: Outputs): string | undefined {
 }
 
 function compare(
-  { stage }: Suite,
+  { stage, path: file }: Suite,
   { path, exists, readOnly, hidesAnother, keepsForm }: GoldenPath,
   printed: string | undefined,
-  context: LayoutContext,
+  context: LayoutContext & { readonly input: string; readonly isMarked: boolean },
 ): Comparison {
   const reading = { like: printed, isRaw: stage.isRaw, needsMark: stage.isRaw };
   const before = exists ? readText(path, context.note, reading) : undefined;
@@ -70,6 +83,17 @@ function compare(
     actual: output && asCompared(output),
     readOnly,
   };
+  if (pair.expected !== pair.actual) {
+    const { input, isMarked, note } = context;
+    const [inInput] = hasOpeningMarker(pair.expected) || isMarked ? [] : conflictsIn(input);
+    const [inGolden] = [input, output].some(hasOpeningMarker)
+      ? []
+      : conflictsIn(pair.expected ?? "");
+    if (inGolden && isMarked)
+      throw new FileError(describeConflict(path, inGolden, TOUCHES_MARKED_TEXT));
+    if (inGolden) note?.(describeConflict(path, inGolden, MENDED_BY_UPDATE));
+    if (inInput) note?.(describeConflict(file, inInput, "resolve it, unless it is meant"));
+  }
   const newText = async (): Promise<string> => {
     const text = output ?? "";
     if (!before || isBinary(text) || isBinary(before.text)) return text;

@@ -13,10 +13,12 @@ import {
 import { displayPath } from "../../files/paths.js";
 import { withRootAsIn } from "../../files/placeholders.js";
 import { readText } from "../../files/read.js";
+import { blamingConflict } from "../conflicts.js";
 import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
 import { type ListedCase, listedCases } from "../listed-cases.js";
 import { type Mark, markAtTop } from "../marks.js";
 import { entryFor } from "../transcript.js";
+import { casesInConflicts } from "./conflicts.js";
 import { idleMarkIn, lostCaseIn, withoutExpected } from "./guards.js";
 import { asCompared, casesIfIntact, type InlineFile, readInline, rewriteSpans } from "./rewrite.js";
 import { type SpanLine, wrongLineIn } from "./wrong-line.js";
@@ -44,7 +46,9 @@ export const inlineLayout: Layout = {
   async read({ path, stage }, context) {
     const reading = { isRaw: stage.isRaw };
     const before = readText(path, context.note, reading);
-    const file = await readInline(path, before.text, stage.isExact, context);
+    const file = await readInline(path, before.text, stage.isExact, context).catch((error) => {
+      throw blamingConflict(error, path, before.text);
+    });
     const { cases, text } = file;
     if (cases.length === 0)
       context.note?.(`the format of the stage ${stage.name} finds no case in ${displayPath(path)}`);
@@ -74,10 +78,13 @@ export const inlineLayout: Layout = {
       isMissing: false,
       pairs() {
         const held = heldByMark(marks);
+        const conflicted = casesInConflicts(file, listed, outputs, marks, context.note);
         return cases.map((each, index): Pair => {
           const output = outputAt(index, outputs);
           const actual = output && asCompared(output);
-          const readOnly = each.spans ? (held ?? lostCaseIn(each, actual ?? "")) : NO_SPAN;
+          const readOnly = each.spans
+            ? (conflicted.get(index) ?? held ?? lostCaseIn(each, actual ?? ""))
+            : NO_SPAN;
           return { index, place: places[index], expected: expectedOf(each), actual, readOnly };
         });
       },

@@ -1,0 +1,61 @@
+// Finds the unresolved merge conflicts that git leaves in a text:
+//
+//     <<<<<<< HEAD
+//     ours
+//     =======
+//     theirs
+//     >>>>>>> topic
+//
+// A suite may have such lines on purpose. So each layout decides when they count as a conflict.
+
+import { FileError } from "../files/errors.js";
+import { lineCounter } from "../files/line-endings.js";
+import { displayPath } from "../files/paths.js";
+
+export interface Conflict {
+  /** The lines of its opening, middle and closing markers. */
+  readonly lines: readonly [number, number, number];
+  readonly start: number;
+  readonly end: number;
+}
+
+const MARKER = /^(?:[<>]{7}(?: .*)?|={7})$/gm;
+
+export const TOUCHES_MARKED_TEXT =
+  "it touches the expected text of a todo or skip case, so resolve it by hand";
+export const MENDED_BY_UPDATE = "regtest --update writes the outputs in its place";
+
+export function conflictsIn(text: string): Conflict[] {
+  if (!hasOpeningMarker(text)) return [];
+  const conflicts: Conflict[] = [];
+  const lineAt = lineCounter(text);
+  let [start, middle] = [-1, -1];
+  for (const { 0: marker, index } of text.matchAll(MARKER)) {
+    if (marker[0] === "<") [start, middle] = [index, -1];
+    else if (marker[0] === "=") middle = start < 0 ? -1 : index;
+    else if (middle >= 0) {
+      const lines = [lineAt(start), lineAt(middle), lineAt(index)] as const;
+      conflicts.push({ lines, start, end: index + marker.length });
+      [start, middle] = [-1, -1];
+    }
+  }
+  return conflicts;
+}
+
+/** An input or an output that has one shows that the markers in its golden are there on purpose. */
+export function hasOpeningMarker(text: string | undefined): boolean {
+  return text?.includes("<<<<<<<") === true;
+}
+
+export function describeConflict(path: string, { lines }: Conflict, advice: string): string {
+  return `${displayPath(path)}:${lines[0]}: unresolved merge conflict; ${advice}`;
+}
+
+/** A file that cannot be read while it has a conflict most likely cannot be read because of it. */
+export function blamingConflict(error: unknown, path: string, text: string): unknown {
+  const [conflict] = error instanceof FileError ? conflictsIn(text) : [];
+  if (!conflict) return error;
+  return new FileError(
+    describeConflict(path, conflict, `resolve it (${(error as Error).message})`),
+  );
+}

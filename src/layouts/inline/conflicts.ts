@@ -1,0 +1,48 @@
+// What a merge conflict in an inline file means for a run and for an update.
+
+import { FileError } from "../../files/errors.js";
+import type { Note } from "../../files/read.js";
+import {
+  conflictsIn,
+  describeConflict,
+  hasOpeningMarker,
+  TOUCHES_MARKED_TEXT,
+} from "../conflicts.js";
+import type { Outputs } from "../layout.js";
+import type { ListedCase } from "../listed-cases.js";
+import type { Mark } from "../marks.js";
+import type { InlineFile } from "./rewrite.js";
+
+/**
+ * The cases that an update must leave alone because a conflict runs through them, each with the
+ * reason. A conflict that lies wholly within one case's expected text is replaced like any other text.
+ */
+export function casesInConflicts(
+  { path, text, cases }: InlineFile,
+  listed: readonly ListedCase[],
+  outputs: Outputs,
+  marks: ReadonlyMap<number, Mark>,
+  note: Note | undefined,
+): Map<number, string> {
+  const reasons = new Map<number, string>();
+  for (const conflict of conflictsIn(text)) {
+    const [first, , last] = conflict.lines;
+    const description = describeConflict(path, conflict, "resolve it");
+    let isMeant = false;
+    for (const [index, { line, lastLine, input }] of listed.entries()) {
+      if (last < line || lastLine + 1 < first) continue;
+      const { spans = [] } = cases[index] ?? {};
+      const printsMarkers = [input, outputs.entryAt(index)].some(hasOpeningMarker);
+      const touchesText = spans.some(
+        ([start, end]) => start < conflict.end && conflict.start < end,
+      );
+      if (marks.has(index) && touchesText && !printsMarkers)
+        throw new FileError(describeConflict(path, conflict, TOUCHES_MARKED_TEXT));
+      if (!spans.some(([start, end]) => start <= conflict.start && conflict.end <= end))
+        reasons.set(index, `it is not updated: ${description}`);
+      isMeant ||= printsMarkers && line <= first && last <= lastLine;
+    }
+    if (!isMeant) note?.(description);
+  }
+  return reasons;
+}
