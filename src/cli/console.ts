@@ -3,21 +3,20 @@
 import { dirname, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { FileError, UsageError } from "../files/errors.js";
-import { Folders } from "../files/folders.js";
 import { exceeds, MAX_CASE_BYTES, overLimit } from "../files/limits.js";
 import { withFinalNewline } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
 import { BLOCK_MARK } from "../layouts/marks.js";
 import { entryFor, headerFor } from "../layouts/transcript.js";
-import { Core, type CoreOptions } from "../pool/core.js";
+import type { CoreOptions } from "../pool/core.js";
 import { withStack } from "../protocol/faults.js";
 import { hasSession } from "../protocol/stage-info.js";
 import { showHidden } from "../report/visible.js";
 import { openSuite } from "../run/execute/open-suite.js";
 import { indexesOf } from "../run/find/select.js";
-import { configFor } from "../run/find/targets.js";
-import { Probe, type Response } from "../run/probe/probe.js";
+import type { Probe, Response } from "../run/probe/probe.js";
 import { saveCase } from "../run/update/save.js";
+import { ConsoleCore, startCoreAt } from "./console-core.js";
 import { FAILED, INTERRUPTED, PASSED } from "./exit-status.js";
 import { complain, note, print } from "./terminal.js";
 
@@ -34,20 +33,14 @@ const PROMPT = "Input: ";
 const HISTORY_SIZE = 1000;
 
 export async function runConsole(options: CoreOptions, stage: string): Promise<number> {
-  const core = await startCoreAt(process.cwd(), options);
+  const core = new ConsoleCore(options, stage);
   try {
-    return await new Console(core, new Probe(core, core.requireStageNamed(stage)), options).run();
+    const { name } = (await core.probe()).stage;
+    await print(`regtest ${name} console. #help lists the commands; an empty line ends it.\n`);
+    return await new Console(core, options).run();
   } finally {
-    await core.close();
+    await core.unload();
   }
-}
-
-function startCoreAt(folder: string, options: CoreOptions): Promise<Core> {
-  return Core.start({
-    ...options,
-    jobs: 1,
-    config: configFor(folder, new Folders(), options.config),
-  });
 }
 
 class Console {
@@ -61,12 +54,13 @@ class Console {
   });
   private readonly lines = this.reader[Symbol.asyncIterator]();
   private ended = false;
-  private last: { readonly input: string; readonly text: string } | undefined;
+  /** All the inputs since the session began, each with what it printed. */
+  private inputs: { readonly input: string; readonly text: string; readonly hasFailed: boolean }[] =
+    [];
   private status = PASSED;
 
   constructor(
-    private readonly core: Core,
-    private readonly probe: Probe,
+    private readonly core: ConsoleCore,
     private readonly options: CoreOptions,
   ) {
     this.reader.on("SIGINT", () => print("\n").then(() => process.exit(INTERRUPTED)));
@@ -77,9 +71,6 @@ class Console {
 
   /** From a pipe, a fault or a failed command fails the run: no one is there to see it. */
   async run(): Promise<number> {
-    await print(
-      `regtest ${this.probe.stage.name} console. #help lists the commands; an empty line ends it.\n`,
-    );
     for (;;) {
       const line = await this.ask(PROMPT);
       if (!line?.trim() || line.trim() === "#quit") break;
@@ -91,8 +82,21 @@ class Console {
       }
     }
     this.reader.close();
-    await this.show(await this.probe.close());
+    const closing = await this.core.current?.close();
+    if (closing) await this.show(closing);
     return this.typed ? PASSED : this.status;
+  }
+
+  /** Loads a core again if it has been edited, unless that would lose the state of a session. */
+  private async freshProbe(): Promise<Probe> {
+    const [changed, probe] = [this.core.changedSource(), this.core.current];
+    const hasState = probe && hasSession(probe.stage) && this.inputs.length > 0;
+    if (changed && !hasState) await this.core.unload();
+    else if (changed)
+      note(
+        `${displayPath(changed)} has changed, so this session's code is stale; #new loads it again`,
+      );
+    return this.core.probe();
   }
 
   private async ask(prompt: string): Promise<string | undefined> {
@@ -122,9 +126,15 @@ class Console {
 
   private async runCase(input: string, isOnScreen: boolean): Promise<void> {
     if (exceeds(input, MAX_CASE_BYTES)) throw new FileError(overLimit("the case", MAX_CASE_BYTES));
-    const { text, fault, echo = input, isQuiet, note: remark } = await this.probe.run(input);
-    if (remark && !this.last) note(remark);
-    this.last = { input, text };
+    const {
+      text,
+      fault,
+      echo = input,
+      isQuiet,
+      note: remark,
+    } = await (await this.freshProbe()).run(input);
+    if (remark && this.inputs.length === 0) note(remark);
+    this.inputs.push({ input, text, hasFailed: fault !== undefined });
     const header = headerFor(input);
     const entry = fault ? header : isQuiet ? "" : entryFor(echo, text);
     await this.show({
@@ -137,7 +147,10 @@ class Console {
     await print(process.stdout.isTTY ? showHidden(text) : text);
     if (!fault) return;
     this.fail(fault.kind, withStack(fault));
-    if (fault.kind !== "threw" && hasSession(this.probe.stage)) note("the session starts afresh");
+    const stage = this.core.current?.stage;
+    if (fault.kind === "threw" || !stage || !hasSession(stage)) return;
+    this.inputs = [];
+    note("the session starts afresh");
   }
 
   private fail(what: string, message: string): void {
@@ -159,8 +172,13 @@ class Console {
       case "list":
         return this.list();
       case "new":
-        this.last = undefined;
-        return this.show({ ...(await this.probe.close()), text: "Starting afresh.\n" });
+        this.inputs = [];
+        await this.show({
+          fault: (await this.core.current?.close())?.fault,
+          text: "Starting afresh.\n",
+        });
+        await this.freshProbe();
+        return;
       case "help":
         return print(HELP);
       default:
@@ -170,18 +188,17 @@ class Console {
   }
 
   private async list(): Promise<void> {
-    const { text, fault } = await this.probe.list();
+    const probe = await this.freshProbe();
+    const { text, fault } = await probe.list();
     await this.show({
-      text: text || `The stage ${this.probe.stage.name} has no state to list.\n`,
+      text: text || `The stage ${probe.stage.name} has no state to list.\n`,
       fault,
     });
   }
 
   private async load(path: string): Promise<void> {
-    const open = await openSuite(
-      { path, stage: this.probe.stage, core: this.core, goldens: [] },
-      { note },
-    );
+    const { stage, core } = await this.freshProbe();
+    const open = await openSuite({ path, stage, core, goldens: [] }, { note });
     for (const index of indexesOf(open.cases))
       if (open.marks.get(index)?.kind !== "skip")
         await this.runCase(open.cases.at(index) ?? "", false);
@@ -189,23 +206,20 @@ class Console {
 
   /** The file has a core of its own: its config may differ, and this session must not be disturbed. */
   private async save(path: string): Promise<void> {
-    if (!this.last) throw new UsageError("there is no input to save yet");
+    const last = this.inputs.at(-1);
+    if (!last) throw new UsageError("there is no input to save yet");
+    const { stage } = await this.core.probe();
     const core = await startCoreAt(dirname(path), {
       ...this.options,
       isSetUp: true,
       inspect: false,
     });
     try {
-      const { line, goldens, output } = await saveCase(
-        core,
-        this.probe.stage,
-        path,
-        this.last.input,
-      );
+      const { line, goldens, output } = await saveCase(core, stage, path, last.input);
       await print(
         `Saved as ${displayPath(path)}:${line}${goldens.length > 0 ? `, and in ${goldens.join(" and ")}` : ""}.\n`,
       );
-      if (withFinalNewline(this.last.text).endsWith(output)) return;
+      if (withFinalNewline(last.text).endsWith(output)) return;
       await this.show({ text: `There it prints:\n${output}`, fault: undefined });
     } finally {
       await core.close();

@@ -66,3 +66,36 @@ test("#load does not run a skipped case", async () => {
   const { stdout } = await run(["--console", "up"], { input: "#load up.dat\n" });
   expect(stdout.match(/^[A-Z]$/gm)).toEqual(["A", "C"]);
 });
+
+/** A console in a process of its own. `type` sends a line, and waits until the console has printed `awaited`. */
+function consoleOn(stage) {
+  const { start, write } = project({
+    "core.ts": 'export const word: string = "before";',
+    "regtest.config.ts": `import { word } from "./core"; export default { stages: { s: ${stage} } };`,
+  });
+  const { child, seen, done } = start(["--console", "s"], { input: null });
+  const type = (line, awaited) => {
+    child.stdin.write(`${line}\n`);
+    return expect.poll(() => seen.stdout + seen.stderr, { timeout: 20_000 }).toContain(awaited);
+  };
+  return { type, edit: (text) => write("core.ts", text), end: () => child.stdin.end() && done };
+}
+
+test("a run stage answers with the edited code, and outlives a core that does not load", async () => {
+  const { type, edit, end } = consoleOn("{ run: (input) => word + input }");
+  await type("1", "before1");
+  edit("export const word = ;");
+  await type("2", "core.ts:1");
+  edit('export const word = "after";');
+  await type("3", "after3");
+  expect((await end()).stdout).not.toContain("before2");
+});
+
+test("a session says that its code is stale, and #new loads it again", async () => {
+  const { type, edit, end } = consoleOn("{ open: () => ({ run: (input) => word + input }) }");
+  await type("1", "before1");
+  edit('export const word = "after";');
+  await type("2", "before2");
+  await type("#new\n3", "after3");
+  expect((await end()).stderr).toMatch(/^note: core.ts has changed.*stale; #new[^\n]*\n$/);
+});

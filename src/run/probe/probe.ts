@@ -21,7 +21,7 @@ export class Probe {
   private readonly file: string;
 
   constructor(
-    private readonly core: Core,
+    readonly core: Core,
     readonly stage: StageInfo,
   ) {
     // A compiler may go by a file's extension.
