@@ -12,20 +12,22 @@ import type { CoreOptions } from "../pool/core.js";
 import { withStack } from "../protocol/faults.js";
 import { hasSession } from "../protocol/stage-info.js";
 import { showHidden } from "../report/visible.js";
+import { plural } from "../report/wording.js";
 import { openSuite } from "../run/execute/open-suite.js";
 import { indexesOf } from "../run/find/select.js";
 import type { Probe, Response } from "../run/probe/probe.js";
-import { saveCase } from "../run/update/save.js";
+import { saveCases } from "../run/update/save.js";
 import { ConsoleCore, startCoreAt } from "./console-core.js";
 import { FAILED, INTERRUPTED, PASSED } from "./exit-status.js";
 import { complain, note, print } from "./terminal.js";
 
-const HELP = `#save FILE.dat  add the last input to that suite file, and its output to the goldens
-#load FILE      run a file's cases here
-#list           show the session's state
-#new            start afresh
-#help           show this
-#quit           leave, as an empty line does
+const HELP = `#save FILE.dat        add the last input to that suite file, and its output to the goldens
+#save --all FILE.dat  add every input since the session began
+#load FILE            run a file's cases here
+#list                 show the session's state
+#new                  start afresh, with the core as it is now
+#help                 show this
+#quit                 leave, as an empty line does
 The lines between two %%% lines are one case.
 `;
 
@@ -159,14 +161,14 @@ class Console {
   }
 
   private async command(line: string): Promise<void> {
-    const [, name, argument = ""] = /^#(\S*)\s*(.*?)\s*$/s.exec(line) ?? [];
+    const [, name, all, argument = ""] = /^#(\S*)\s*(--all(?!\S))?\s*(.*?)\s*$/s.exec(line) ?? [];
     const path = (): string => {
       if (argument === "") throw new UsageError(`#${name} needs a file`);
       return resolve(argument.replace(/^(["'])(.*)\1$/, "$2"));
     };
     switch (name) {
       case "save":
-        return this.save(path());
+        return this.save(path(), all !== undefined);
       case "load":
         return this.load(path());
       case "list":
@@ -205,24 +207,38 @@ class Console {
   }
 
   /** The file has a core of its own: its config may differ, and this session must not be disturbed. */
-  private async save(path: string): Promise<void> {
-    const last = this.inputs.at(-1);
-    if (!last) throw new UsageError("there is no input to save yet");
+  private async save(path: string, savesAll: boolean): Promise<void> {
+    const chosen = savesAll
+      ? this.inputs.filter(({ hasFailed }) => !hasFailed)
+      : this.inputs.slice(-1);
+    if (chosen.length === 0) throw new UsageError("there is no input to save yet");
     const { stage } = await this.core.probe();
     const core = await startCoreAt(dirname(path), {
       ...this.options,
       isSetUp: true,
       inspect: false,
     });
-    try {
-      const { line, goldens, output } = await saveCase(core, stage, path, last.input);
-      await print(
-        `Saved as ${displayPath(path)}:${line}${goldens.length > 0 ? `, and in ${goldens.join(" and ")}` : ""}.\n`,
-      );
-      if (withFinalNewline(last.text).endsWith(output)) return;
-      await this.show({ text: `There it prints:\n${output}`, fault: undefined });
-    } finally {
-      await core.close();
+    const inputs = chosen.map(({ input }) => input);
+    const { line, goldens, outputs } = await saveCases(core, stage, path, inputs).finally(() =>
+      core.close(),
+    );
+
+    const what = savesAll ? ` ${plural(inputs.length, "input")} from` : " as";
+    const andGoldens = goldens.length > 0 ? `, and in ${goldens.join(" and ")}` : "";
+    await print(
+      `Saved${what} ${displayPath(path)}:${line}${savesAll ? " on" : ""}${andGoldens}.\n`,
+    );
+    const leftOut = savesAll ? this.inputs.length - inputs.length : 0;
+    if (leftOut > 0) note(`${plural(leftOut, "input")} failed, and so could not be saved`);
+    for (const [at, { input, text }] of chosen.entries()) {
+      const output = outputs[at] ?? "";
+      if (withFinalNewline(text).endsWith(output)) continue;
+      const recorded = savesAll ? entryFor(input, output).slice(1) : output;
+      await this.show({ text: `There it prints:\n${recorded}`, fault: undefined });
+      if (!savesAll && hasSession(stage))
+        await print(
+          "If it depends on the inputs before it, #save --all FILE.dat saves those too.\n",
+        );
     }
   }
 }

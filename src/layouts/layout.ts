@@ -31,8 +31,8 @@ export interface Layout {
   readonly editing?: {
     /** A suite file's text with one more case. */
     append(text: string, input: string): string;
-    /** As `read`, for a text that is not on the disk yet. With `closings`, its last case is new. */
-    parse(suite: Suite, text: string, context: LayoutContext, closings?: Closings): Contents;
+    /** As `read`, for a text that is not on the disk yet. */
+    parse(suite: Suite, text: string, context: LayoutContext, appended?: Appended): Contents;
   };
 }
 
@@ -43,8 +43,12 @@ export interface GoldenEntry {
   readonly output: string;
 }
 
-/** For each view, what a session has closed with. */
-export type Closings = readonly (string | undefined)[];
+/** The cases that have only just been added to the end of a file. */
+export interface Appended {
+  readonly count: number;
+  /** For each view, what the session closed with before they were added. */
+  readonly closings: readonly (string | undefined)[];
+}
 
 /** One file, through one stage. */
 export interface Suite {

@@ -1,7 +1,7 @@
 // The console's `#save` adds one case, and changes nothing else.
 
 import { expect, test } from "vitest";
-import { inProcess, upInProcess } from "../support/in-process.js";
+import { inProcess, upInProcess, withStage } from "../support/in-process.js";
 import { transcript, upper } from "../support/project.js";
 
 function open() {
@@ -80,4 +80,37 @@ test("a suite that passes only because all its cases are skipped is not made to 
     expect.stringContaining("it passes now"),
     upper("a", "gone"),
   ]);
+});
+
+const summing = {
+  open() {
+    let sum = 0;
+    const run = (input) => {
+      sum += JSON.parse(input);
+      return `${sum}`;
+    };
+    return { run, close: () => `total ${sum}` };
+  },
+};
+
+test("#save --all appends every input of the session, except those that failed", async () => {
+  const { run, read } = withStage(summing, {
+    "s.dat": "0\n",
+    "s.txt": `${transcript([0, 0])}total 0\n`,
+  });
+  const input = "9\n#new\n1\noops\n2\n#save --all s.dat\n";
+  const { stdout, stderr } = await run(["--console", "s"], { input });
+  expect(stdout).toContain("Saved 2 inputs from s.dat:2 on, and in s.txt.\n\nInput");
+  expect(stderr).toContain("1 input failed");
+  expect([read("s.dat"), read("s.txt")]).toEqual([
+    "0\n1\n2\n",
+    `${transcript([0, 0], [1, 1], [2, 3])}total 3\n`,
+  ]);
+});
+
+test("a plain #save that records another output than was shown names --all", async () => {
+  const { stdout } = await withStage(summing, {}).run(["--console", "s"], {
+    input: "1\n2\n#save s.dat\n",
+  });
+  expect(stdout).toMatch(/There it prints:\n2\n.*#save --all/);
 });

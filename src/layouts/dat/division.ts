@@ -30,8 +30,8 @@ export interface Transcript {
   /** A program has printed the headers too, so they are part of the output. */
   readonly isFileCommand: boolean;
   readonly ignoreSpace: boolean;
-  /** The last case has only just been added. Without it, the session has closed with this. */
-  readonly beforeLastCase?: { readonly closing: string | undefined };
+  /** So many cases have only just been added at the end. Without them, the session closed with this. */
+  readonly appended?: { readonly count: number; readonly closing: string | undefined };
 }
 
 /** `[start, end)` of the golden is what `entry` would replace. */
@@ -64,7 +64,7 @@ export class Division {
       return;
 
     const from = golden === "" ? 0 : opening.length;
-    const printed = transcript.beforeLastCase?.closing ?? outputs.closing;
+    const printed = transcript.appended?.closing ?? outputs.closing;
     const closing = findClosing(golden, printed, (header) => this.lastEntryWith(header));
     const borders = bordersIn(golden.slice(from, Math.max(from, closing.offset)));
     if (from > 0)
@@ -264,18 +264,12 @@ function asRemoved(slot: Slot, line: number, follows: number | undefined): Slot 
   return { ...slot, expected: slot.text.slice(header.length), removed };
 }
 
-function claimantsOf({
-  cases,
-  outputs,
-  marks,
-  isFileCommand,
-  beforeLastCase,
-}: Transcript): Claimants {
+function claimantsOf({ cases, outputs, marks, isFileCommand, appended }: Transcript): Claimants {
   const inputAt = (index: number): string => cases.at(index) ?? "";
   const ownHeaderAt = (index: number): string =>
     headerFor(outputs.recordOf(index).echo ?? inputAt(index));
   return {
-    length: cases.length - (beforeLastCase ? 1 : 0),
+    length: cases.length - (appended?.count ?? 0),
     inputAt,
     entryAt: (index) => outputs.entryAt(index),
     headerAt: isFileCommand

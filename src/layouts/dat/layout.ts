@@ -3,8 +3,8 @@
 import { countNewlines } from "../../files/line-endings.js";
 import { stageByPrefix } from "../../protocol/stage-info.js";
 import type {
+  Appended,
   Cases,
-  Closings,
   Contents,
   GoldenPath,
   Layout,
@@ -43,9 +43,9 @@ export const datLayout: Layout = {
   },
   editing: {
     append: withCase,
-    parse(suite, text, context, closings) {
+    parse(suite, text, context, appended) {
       const cases = parseCases(suite.path, text, suite.stage.keepBlankLines);
-      return contentsOf(suite, cases, context, [], closings);
+      return contentsOf(suite, cases, context, [], appended);
     },
   },
 
@@ -64,7 +64,7 @@ function contentsOf(
   cases: Cases,
   context: LayoutContext,
   loaded: readonly (GoldenBytes | undefined)[],
-  closings?: Closings,
+  appended?: Appended,
 ): Contents {
   const { stage } = suite;
   const isFileCommand = stage.kind === "file command";
@@ -75,8 +75,8 @@ function contentsOf(
       path: golden.path,
       matcher: loaded[view],
       compare(outputs, marks, selection) {
-        const beforeLastCase = closings && { closing: closings[view] };
-        const transcript = { ...file, outputs, marks, selection, beforeLastCase };
+        const added = appended && { count: appended.count, closing: appended.closings[view] };
+        const transcript = { ...file, outputs, marks, selection, appended: added };
         return compareTranscript(golden, loaded[view]?.release(), transcript, context);
       },
     })),

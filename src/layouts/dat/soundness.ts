@@ -28,7 +28,7 @@ export function objectionTo(
   const slots = [...before.slots()];
   const entries = new Map(accepted.map((slot) => [keyOf(slot), slot.entry]));
   const taken = new Set(slots.filter((slot) => entries.has(keyOf(slot))));
-  const after = [...new Division(text, { ...transcript, beforeLastCase: undefined }).slots()];
+  const after = [...new Division(text, { ...transcript, appended: undefined }).slots()];
   const followedKeys = new Set(Array.from(followed, keyOf));
   const isFollowed = (slot: Slot): boolean => followedKeys.has(keyOf(slot));
   const forMarks = marks.size > 0 && lossOfMarkedText(slots, taken, isFollowed, after, before);

@@ -1,4 +1,4 @@
-// The console's `#save`: one more case in a `.dat`, and in its goldens.
+// The console's `#save`: adds cases to a `.dat`, and their outputs to its goldens.
 
 import { existsSync } from "node:fs";
 import { FileError, UsageError } from "../../files/errors.js";
@@ -6,7 +6,7 @@ import { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
 import { type Write, writeAtomically } from "../../files/write.js";
-import type { Closings } from "../../layouts/layout.js";
+import type { Appended } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
 import { hasSession, type StageInfo } from "../../protocol/stage-info.js";
@@ -18,18 +18,19 @@ import { hasFailed, isFault, type Result } from "../results.js";
 import { type Change, changesIn } from "./plan.js";
 
 export interface Saved {
+  /** The line of the first new case. */
   readonly line: number;
   readonly goldens: readonly string[];
-  /** What the case prints in the file. In a session that depends on the cases before it. */
-  readonly output: string;
+  /** What each new case prints in the file. In a session that depends on the cases before it. */
+  readonly outputs: readonly string[];
 }
 
-/** Nothing is written unless the case reads back as it is, runs cleanly in its new place, and fails no suite that passed. */
-export async function saveCase(
+/** Nothing is written unless the cases read back as they are, run cleanly in their new place, and fail no suite that passed. */
+export async function saveCases(
   core: Core,
   from: StageInfo,
   path: string,
-  input: string,
+  inputs: readonly string[],
 ): Promise<Saved> {
   const { editing } = LAYOUTS[from.layout];
   if (!editing)
@@ -39,22 +40,24 @@ export async function saveCase(
   const suite = suiteAt(core, from, path);
   const before = existsSync(path) ? readText(path) : undefined;
   const old = before?.text ?? "";
-  const text = editing.append(old, input);
-  const openWith = (text: string, closings?: Closings): Promise<OpenSuite> =>
+  const text = inputs.reduce(editing.append, old);
+  const openWith = (text: string, appended?: Appended): Promise<OpenSuite> =>
     openSuite(suite, { writing: "chosen" }, async (_, context) =>
-      editing.parse(suite, text, context, closings),
+      editing.parse(suite, text, context, appended),
     );
   const check = (open: OpenSuite): Promise<Result[]> => checkSuite(open, { writing: "chosen" });
 
   const closings = hasSession(suite.stage) ? await closingsOf(await openWith(old)) : [];
-  const open = input.includes("\0") ? undefined : await openWith(text, closings);
-  if (!open || open.cases.at(open.cases.length - 1) !== input)
+  const count = inputs.length;
+  const open = text.includes("\0") ? undefined : await openWith(text, { count, closings });
+  const first = (open?.cases.length ?? 0) - count;
+  if (!open || inputs.some((input, at) => open.cases.at(first + at) !== input))
     throw new FileError(`cannot save to ${displayPath(path)}: a .dat cannot hold this input`);
   const results = await check(open);
   refuseFaults(results);
 
   const own = await Promise.all(
-    results.map((result, view) => ownChanges(open, result, closings[view])),
+    results.map((result, view) => ownChanges(open, first, result, closings[view])),
   );
   const left = results.flatMap(({ failures }, view) =>
     failures.filter((failure) => !own[view]?.some((change) => change.failure === failure)),
@@ -72,26 +75,27 @@ export async function saveCase(
   }
   writeAtomically([{ path, text, before }, ...writes.toReversed()]);
   return {
-    line: open.cases.placeOf(open.cases.length).line,
+    line: open.cases.placeOf(first).line,
     goldens: writes.map((write) => displayPath(write.path)),
-    output: own[0]?.find(({ failure }) => !failure.closing)?.failure.actual ?? "",
+    outputs: inputs.map(
+      (_, at) => own[0]?.find(({ pair }) => pair.index === first + at)?.failure.actual ?? "",
+    ),
   };
 }
 
-async function closingsOf(open: OpenSuite): Promise<Closings> {
+async function closingsOf(open: OpenSuite): Promise<Appended["closings"]> {
   const execution = await execute(open, orderFor(open));
   return open.goldens.map((_, view) => execution.outputs(view).closing);
 }
 
-/** The new case's text, and what it changes in a closing that was right without it. */
+/** The text of the new cases, which begin at `first`, and what they change in a closing that was right without them. */
 async function ownChanges(
-  { cases, areEqual }: OpenSuite,
+  { areEqual }: OpenSuite,
+  first: number,
   result: Result,
   formerClosing: string | undefined,
 ): Promise<Change[]> {
-  const changes = changesIn(result).filter(
-    ({ pair }) => !pair.removed && pair.index >= cases.length - 1,
-  );
+  const changes = changesIn(result).filter(({ pair }) => !pair.removed && pair.index >= first);
   const closing = changes.find(({ failure }) => failure.closing);
   if (!closing || result.status === "missing") return changes;
   const [wasRight] = await areEqual([
