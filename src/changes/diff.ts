@@ -33,6 +33,11 @@ export function commonEnds(a: string, b: string): [start: number, end: number] {
   return [start, end];
 }
 
+/** Of both its sides together. */
+export function lengthOf({ from, fromEnd, to, toEnd }: Hunk): number {
+  return fromEnd - from + toEnd - to;
+}
+
 /** The hunk without so much at the start, and at the end, of both its sides. */
 export function inset({ from, fromEnd, to, toEnd }: Hunk, start: number, end: number): Hunk {
   return { from: from + start, fromEnd: fromEnd - end, to: to + start, toEnd: toEnd - end };

@@ -37,7 +37,3 @@ export function changedParts(before: string, after: string): Part[] {
     lines: [from, to],
   }));
 }
-
-export function lengthOf({ from, fromEnd, to, toEnd }: Hunk): number {
-  return fromEnd - from + toEnd - to;
-}

@@ -1,11 +1,11 @@
 // Two texts side by side, as a plain diff of their lines has them. Edits only mark words in the rows.
 
-import { type Hunk, linesOf, type Range } from "./diff.js";
+import { type Hunk, lengthOf, linesOf, type Range } from "./diff.js";
 import { editsBetween } from "./edits.js";
 import { withoutGuides } from "./guides.js";
 import type { Edit } from "./ladder.js";
-import { changedParts, LARGE_LENGTH, lengthOf } from "./large.js";
-import { diffLines } from "./lines.js";
+import { changedParts, LARGE_LENGTH } from "./large.js";
+import { diffIndentedLines, diffLines } from "./lines.js";
 import { lookAlikesIn } from "./look-alikes.js";
 
 const MOST_PARTS = 200;
@@ -91,7 +91,7 @@ function blocksOfAll(
   const exact = partsOf(
     old,
     fresh,
-    diffLines(
+    diffIndentedLines(
       old.map(({ text }) => text),
       fresh.map(({ text }) => text),
     ),

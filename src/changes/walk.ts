@@ -6,10 +6,10 @@
 // Where that takes away much the same text as it adds, the stretch is read again as plain tokens.
 
 import { lacksComma, oddCommas } from "./commas.js";
-import { type Hunk, inset } from "./diff.js";
+import { type Hunk, inset, lengthOf } from "./diff.js";
 import { type FlatDiff, flatDiff } from "./flat.js";
 import { type Edit, FREE, ladderOf, single, vague } from "./ladder.js";
-import { LARGE_LENGTH, lengthOf } from "./large.js";
+import { LARGE_LENGTH } from "./large.js";
 import { Lists } from "./lists.js";
 import { carriedIn, unmatched, wrappedIn } from "./matching.js";
 import { movesIn } from "./moves.js";
@@ -58,7 +58,7 @@ export class Walk {
     this.lists = new Lists(before, after, this.spacing);
   }
 
-  /** All that lies outside `parts` is the same in both texts. */
+  /** All that lies outside `parts` is the same in both texts, but for indentation that follows from them. */
   edits(parts: readonly Hunk[]): readonly Edit[] {
     let room = LARGE_LENGTH;
     for (const part of parts) {

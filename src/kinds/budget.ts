@@ -6,8 +6,8 @@
 // edits and characters, not in seconds, so that a report is the same on every machine.
 
 import type { Failure } from "../api/report.js";
+import { lengthOf } from "../changes/diff.js";
 import { type Edit, FREE, type Ladder } from "../changes/ladder.js";
-import { lengthOf } from "../changes/large.js";
 import { isTelling, pickRungs } from "../changes/pick.js";
 import { countsOf } from "../files/counting.js";
 
