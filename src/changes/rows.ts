@@ -1,6 +1,6 @@
 // Two texts side by side, as a plain diff of their lines has them. Edits only mark words in the rows.
 
-import { type Hunk, lengthOf, linesOf, type Range } from "./diff.js";
+import { type Hunk, lengthOf, linesOf, type Range, withoutSpace } from "./diff.js";
 import { editsBetween } from "./edits.js";
 import { withoutGuides } from "./guides.js";
 import type { Edit } from "./ladder.js";
@@ -49,11 +49,19 @@ interface Line extends Side {
   readonly start: number;
   /** Its text with spaces for the guides of a tree. */
   readonly plain: string;
+  /** What is compared: its text, or under `-w`, its text without white space. */
+  readonly key: string;
 }
 
 /** Of large texts, it has only the first parts that differ, and only the start of one that is large itself. */
-export function blocksOf(before: string, after: string, edits: readonly Edit[]): Block[] {
-  if (before.length + after.length <= LARGE_LENGTH) return blocksOfAll(before, after, edits);
+export function blocksOf(
+  before: string,
+  after: string,
+  edits: readonly Edit[],
+  ignoreSpace = false,
+): Block[] {
+  if (before.length + after.length <= LARGE_LENGTH)
+    return blocksOfAll(before, after, edits, ignoreSpace);
   return changedParts(before, after)
     .slice(0, MOST_PARTS)
     .flatMap((part) => {
@@ -65,7 +73,7 @@ export function blocksOf(before: string, after: string, edits: readonly Edit[]):
       const shown = (text: string, start: number, end: number): string =>
         text.slice(start + skip, isCut ? Math.min(end, start + skip + SHOWN_LENGTH) : end);
       const [old, fresh] = [shown(before, from, fromEnd), shown(after, to, toEnd)];
-      return blocksOfAll(old, fresh, editsBetween(old, fresh), lines);
+      return blocksOfAll(old, fresh, editsBetween(old, fresh, { ignoreSpace }), ignoreSpace, lines);
     });
 }
 
@@ -74,11 +82,12 @@ function blocksOfAll(
   before: string,
   after: string,
   edits: readonly Edit[],
+  ignoreSpace: boolean,
   linesAbove = [0, 0] as readonly number[],
 ): Block[] {
   const [plainBefore, plainAfter] = withoutGuides(before, after);
-  const old = linesIn(before, plainBefore, linesAbove[0]);
-  const fresh = linesIn(after, plainAfter, linesAbove[1]);
+  const old = linesIn(before, plainBefore, ignoreSpace, linesAbove[0]);
+  const fresh = linesIn(after, plainAfter, ignoreSpace, linesAbove[1]);
   for (const edit of edits) {
     const { from, fromEnd, to, toEnd } = edit;
     const [gone, come] = [before.slice(from, fromEnd), after.slice(to, toEnd)];
@@ -92,8 +101,8 @@ function blocksOfAll(
     old,
     fresh,
     diffIndentedLines(
-      old.map(({ text }) => text),
-      fresh.map(({ text }) => text),
+      old.map(({ key }) => key),
+      fresh.map(({ key }) => key),
     ),
   );
   return inStep(exact).flatMap((parts) => {
@@ -153,7 +162,7 @@ function blockOf(parts: readonly Part[]): Block {
   const block: Block = { rows: [], edits: new Set() };
   for (const [old, fresh] of parts) {
     const isChanged =
-      old.length !== fresh.length || old.some(({ text }, at) => text !== fresh[at]?.text);
+      old.length !== fresh.length || old.some(({ key }, at) => key !== fresh[at]?.key);
     for (let at = 0; at < Math.max(old.length, fresh.length); at++)
       block.rows.push({ old: old[at], fresh: fresh[at], isChanged });
     for (const { marks } of [...old, ...fresh]) for (const { edit } of marks) block.edits.add(edit);
@@ -161,7 +170,7 @@ function blockOf(parts: readonly Part[]): Block {
   return block;
 }
 
-function linesIn(source: string, plain: string, linesAbove = 0): Line[] {
+function linesIn(source: string, plain: string, ignoreSpace: boolean, linesAbove = 0): Line[] {
   let next = 0;
   return linesOf(source).map((text, at) => {
     const start = next;
@@ -172,6 +181,7 @@ function linesIn(source: string, plain: string, linesAbove = 0): Line[] {
       marks: [],
       start,
       plain: plain.slice(start, next - 1),
+      key: ignoreSpace ? withoutSpace(text) : text,
     };
   });
 }

@@ -1,5 +1,5 @@
 import type { Failure } from "../api/report.js";
-import { offsetBy } from "../changes/diff.js";
+import { offsetBy, withoutSpace } from "../changes/diff.js";
 import { editsBetween } from "../changes/edits.js";
 import { type Edit, FREE, type Ladder, ladderOf, single, vague } from "../changes/ladder.js";
 import { type Block, blocksOf } from "../changes/rows.js";
@@ -67,13 +67,18 @@ function editsOfPair(
 }
 
 export function blocksIn(failure: Failure, ignoreSpace: boolean): readonly Block[] {
-  const { expected, actual } = failure;
-  const blocks =
-    keptBlocks.get(failure) ?? blocksOf(expected, actual, editsOf(failure, ignoreSpace));
+  const blocks = keptBlocks.get(failure) ?? findBlocks(failure, ignoreSpace);
   if (isLong(failure)) keptBlocks.set(failure, blocks);
   for (const oldest of keptBlocks.keys())
     if (oldest !== failure && keepsTooMuch()) keptBlocks.delete(oldest);
   return blocks;
+}
+
+function findBlocks(failure: Failure, ignoreSpace: boolean): readonly Block[] {
+  const { expected, actual } = failure;
+  // A case can fail under `-w` with only white space changed, as when its input is respaced.
+  const hidesSpace = ignoreSpace && withoutSpace(expected) !== withoutSpace(actual);
+  return blocksOf(expected, actual, editsOf(failure, ignoreSpace), hidesSpace);
 }
 
 function keepsTooMuch(): boolean {

@@ -32,3 +32,10 @@ test("beside a new parent, a line that is indented for no reason is still an edi
   expect(titles).toHaveLength(3);
   expect(titles[2]).toMatch(/^indentation/);
 });
+
+test("under -w, a line that was only indented is context, in its new form", async () => {
+  const { run } = diffOf("open\nread  a\nclose\n", "open\nif ready:\n  read a\nclose\n");
+  const { stdout } = await run([...DIFF, "-w"]);
+  expect(changedIn(stdout)).toEqual(["+ if ready:"]);
+  expect(stdout).toContain("│   read a\n");
+});

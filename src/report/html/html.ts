@@ -188,7 +188,7 @@ function pageRows(
     if (row.isChanged)
       result.push([old, fresh, lineOf(row.old), lineOf(row.fresh), inFocus[at] ? 1 : 0]);
     else if (keepsAll || around(at).some(({ isChanged }) => isChanged))
-      result.push([old, fresh, visibleLine(row.old?.text ?? "")]);
+      result.push([old, fresh, visibleLine(row.fresh?.text ?? "")]);
     else if (typeof last === "number") result[result.length - 1] = last + 1;
     else result.push(1);
   }
