@@ -28,6 +28,8 @@ export interface Side {
   readonly text: string;
   /** What the edits touch in it. */
   readonly marks: readonly Mark[];
+  /** Empty marks, at the places where only the other side has text. */
+  readonly gaps: readonly Mark[];
 }
 
 export interface Row {
@@ -46,6 +48,7 @@ type Part = readonly [old: readonly Line[], fresh: readonly Line[]];
 
 interface Line extends Side {
   readonly marks: Mark[];
+  readonly gaps: Mark[];
   readonly start: number;
   /** Its text with spaces for the guides of a tree. */
   readonly plain: string;
@@ -93,8 +96,9 @@ function blocksOfAll(
     const [gone, come] = [before.slice(from, fromEnd), after.slice(to, toEnd)];
     // Among other new or lost text, a character stands for no other.
     const alike = (gone && come) || (gone + come).length === 1 ? lookAlikesIn(gone, come) : [];
-    if (from < fromEnd) mark(old, { range: [from, fromEnd], edit, alike });
-    if (to < toEnd || from === fromEnd) mark(fresh, { range: [to, toEnd], edit, alike });
+    const isRemoval = to === toEnd && from < fromEnd;
+    mark(old, from === fromEnd ? "gaps" : "marks", { range: [from, fromEnd], edit, alike });
+    mark(fresh, isRemoval ? "gaps" : "marks", { range: [to, toEnd], edit, alike });
   }
 
   const exact = partsOf(
@@ -179,6 +183,7 @@ function linesIn(source: string, plain: string, ignoreSpace: boolean, linesAbove
       number: linesAbove + at + 1,
       text,
       marks: [],
+      gaps: [],
       start,
       plain: plain.slice(start, next - 1),
       key: ignoreSpace ? withoutSpace(text) : text,
@@ -187,7 +192,7 @@ function linesIn(source: string, plain: string, ignoreSpace: boolean, linesAbove
 }
 
 /** `whole` has offsets into the text. Its later lines are marked from their first word. */
-function mark(lines: readonly Line[], whole: Mark): void {
+function mark(lines: readonly Line[], list: "marks" | "gaps", whole: Mark): void {
   const [start, end] = whole.range;
   let [first, beyond] = [0, lines.length];
   while (beyond - first > 1) {
@@ -203,7 +208,7 @@ function mark(lines: readonly Line[], whole: Mark): void {
     const to = Math.min(end - line.start, line.text.length);
     const from =
       at === first ? start - line.start : line.plain.length - line.plain.trimStart().length;
-    line.marks.push({ ...whole, range: [Math.min(from, to), to] });
+    line[list].push({ ...whole, range: [Math.min(from, to), to] });
   }
 }
 

@@ -1,5 +1,6 @@
 // A difference as lines of text, for a terminal or a CI log.
 
+import type { Edit } from "../changes/ladder.js";
 import type { Row, Side } from "../changes/rows.js";
 import { type Piece, piecesOf } from "./pieces.js";
 import type { Canvas } from "./reporter.js";
@@ -47,10 +48,12 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
     drawContext(start, first);
     const run = rows.slice(first, end);
     const underlines = run.length <= MAX_UNDERLINED_ROWS;
+    const marks = run.flatMap(({ old, fresh }) => [old?.marks ?? [], fresh?.marks ?? []].flat());
+    const edits = new Set(marks.map(({ edit }) => edit));
     for (const { old, fresh } of run)
-      if (old) lines.push(...drawLine("-", old, underlines && !!fresh, view));
+      if (old) lines.push(...drawLine("-", withGaps(old, edits), underlines && !!fresh, view));
     for (const { old, fresh } of run)
-      if (fresh) lines.push(...drawLine("+", fresh, underlines && !!old, view));
+      if (fresh) lines.push(...drawLine("+", withGaps(fresh, edits), underlines && !!old, view));
     shown = Math.min(end + context, wanted[next] ?? rows.length);
     drawContext(end, shown);
   }
@@ -59,6 +62,12 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
     view.onCut?.(wanted.length - next);
   }
   return lines;
+}
+
+/** A long line is cut to what is near its marks. With the gaps of these edits, both sides keep the same stretch. */
+function withGaps(side: Side, edits: ReadonlySet<Edit>): Side {
+  const marks = [...side.marks, ...side.gaps.filter(({ edit }) => edits.has(edit))];
+  return { ...side, marks: marks.sort((a, b) => a.range[0] - b.range[0]) };
 }
 
 /** Where the hunk starts on each side. Past the last line of one, it is that line. */

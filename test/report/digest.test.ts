@@ -310,3 +310,13 @@ test("markdown has all of a long diff while it has room", async () => {
   };
   expect((await report(files, "--reporter", "markdown")).match(/^\+ /gm)).toHaveLength(400);
 });
+
+test("both sides of a long line show the places where words have come and gone", async () => {
+  const filler = (start) => lines(80, (n) => word(start + n)).replaceAll("\n", " ");
+  const line = (first, second) => `${filler(0)}${first} ${filler(100)}${second} ${filler(200)}.\n`;
+  const stdout = await report({ a: [line("a lost b", "c d"), line("a b", "c found d")] });
+  expect(changedIn(stdout)).toEqual([
+    expect.stringMatching(/^- ….* a lost b .*….* c d .*…$/),
+    expect.stringMatching(/^\+ ….* a b .*….* c found d .*…$/),
+  ]);
+});
