@@ -99,3 +99,17 @@ test("under --diff the page speaks of no failure and no output", async () => {
   ]);
   expect(stdout).not.toMatch(/fail|output/i);
 });
+
+test("a card is headed by the line of the edit that it shows, and names its file once", async () => {
+  const files = {};
+  for (let n = 0; n < 12; n++) {
+    files[`old/${n}.txt`] = `first on\n${"same\n".repeat(9)}last up\n`;
+    files[`new/${n}.txt`] = `first off\n${"same\n".repeat(9)}last down\n`;
+  }
+  const { run, read } = inProcess(files);
+  await run(["--diff", "old", "new", "--reporter", "html=page.html"]);
+  const dataOf = (id) => JSON.parse(read("page.html").match(`id="${id}">(.*)</script>`)[1]);
+  const examples = dataOf("data").cases.filter(({ role }) => role === "example");
+  expect(examples.map(({ place }) => place)).toEqual(["0.txt:1", "0.txt:11"]);
+  expect(dataOf("diff-0")[0].golden).toBe("its old text");
+});

@@ -4,7 +4,7 @@ export interface PageData {
   /** The command that accepts kinds, but for their ids. Empty where nothing can be accepted. */
   readonly accept: string;
   /** Those that differ between a run and `--diff`. */
-  readonly words: Readonly<Record<"item" | "none" | "right" | "accepts", string>>;
+  readonly words: Readonly<Record<"item" | "none" | "left" | "right" | "accepts", string>>;
   readonly topics: readonly PageTopic[];
   readonly cases: readonly PageCase[];
 }
@@ -35,6 +35,7 @@ export interface PageCase {
 
 /** Each case's diffs are in an element of their own, which is parsed only when they are shown. */
 export interface PageDiff {
+  /** What to call the left side. */
   readonly golden: string;
   /** Its lines are those of a file. */
   readonly isNumbered: boolean;

@@ -5,7 +5,7 @@ import type { Block, Row, Side } from "../../changes/rows.js";
 import { type ChangedCase, viewsOf } from "../../kinds/changes.js";
 import { digestOf } from "../../kinds/digest.js";
 import { type FailedCase, isOk, type Run, updatableIn } from "../../run/results.js";
-import { blocksToDraw, hasDiff, isNumbered, remarksOn, viewOf } from "../case.js";
+import { blocksToDraw, hasDiff, isNumbered, placeIn, remarksOn, viewOf } from "../case.js";
 import { examplesOf, focusOn, listedKinds } from "../kinds.js";
 import { piecesOf } from "../pieces.js";
 import type { Reporter } from "../reporter.js";
@@ -35,13 +35,26 @@ const PROBLEMS = "errors, missing goldens and orphans";
 type Entry = readonly [PageCase, readonly FailedCase[], Focus?];
 
 const WORDS: Readonly<Record<"run" | "diff", PageData["words"]>> = {
-  run: { item: "failure", none: "Nothing has failed.", right: "the output", accepts: "updates" },
-  diff: { item: "file", none: "No file differs.", right: "its new text", accepts: "leaves out" },
+  run: {
+    item: "failure",
+    none: "Nothing has failed.",
+    left: "the expected text",
+    right: "the output",
+    accepts: "updates",
+  },
+  diff: {
+    item: "file",
+    none: "No file differs.",
+    left: "its old text",
+    right: "its new text",
+    accepts: "leaves out",
+  },
 };
 
 export const html: Reporter = function* (run, { suggest, command }) {
   const { topics, entries, topicsByKey } = contentsOf(run);
   const [summary, view] = [describeRun(run), viewOf(run)];
+  const words = run.diff ? WORDS.diff : WORDS.run;
   const canAccept = entries.some(([{ isReadOnly }, views]) => !isReadOnly && views.length > 0);
   const accept = command === "regtest" && canAccept ? suggest(["--accept"]) : "";
   yield `<!doctype html>
@@ -66,7 +79,7 @@ export const html: Reporter = function* (run, { suggest, command }) {
 <noscript>This report needs JavaScript.</noscript>`;
   yield dataElement("data", {
     accept,
-    words: run.diff ? WORDS.diff : WORDS.run,
+    words,
     topics,
     cases: entries.map(([each]) => each),
   } satisfies PageData);
@@ -78,7 +91,9 @@ export const html: Reporter = function* (run, { suggest, command }) {
       .map(({ result, failure }): PageDiff => {
         const blocks = blocksToDraw(failure, view.ignoreSpace);
         const rows = pageRows(blocks, topicsByKey, length < FULL_LENGTH, focus);
-        return { golden: inline(result.golden), isNumbered: isNumbered(result, failure), rows };
+        // The card's heading has the file's path already.
+        const golden = result.golden === failure.file ? words.left : inline(result.golden);
+        return { golden, isNumbered: isNumbered(result, failure), rows };
       });
     const element = dataElement(`diff-${at}`, diffs);
     length += element.length;
@@ -120,8 +135,9 @@ function contentsOf(run: Run): {
     { result, failure }: FailedCase,
     own: number[],
     role: PageCase["role"],
+    focus?: Focus,
   ): PageCase => ({
-    place: inline(placeOf(failure)),
+    place: inline(placeOf(placeIn(failure, { ignoreSpace: run.ignoreSpace, focus }))),
     about: inline([failure.name, result.stage].filter(Boolean).join(" · ")),
     topics: own,
     role,
@@ -133,11 +149,12 @@ function contentsOf(run: Run): {
   const entryOf = (changed: ChangedCase, role: PageCase["role"], focus?: Focus): Entry => {
     const own = new Set(changed.ladders.flatMap(({ key }) => topicsByKey.get(key) ?? []));
     const inOrder = [...own].sort((a, b) => a - b);
-    return [caseOf(changed, inOrder, role), viewsOf(changed), focus];
+    return [caseOf(changed, inOrder, role, focus), viewsOf(changed), focus];
   };
   const examples = examplesOf(repeating, run.ignoreSpace).map((example): Entry => {
     const own = example.kinds.map((kind) => kinds.indexOf(kind));
-    return [caseOf(example.changed, own, "example"), [example.changed], focusOn(example)];
+    const focus = focusOn(example);
+    return [caseOf(example.changed, own, "example", focus), [example.changed], focus];
   });
   const others = rest.map((changed) => entryOf(changed, "rest", isLeft));
   const repeats = new Set(repeating.flatMap(({ cases }) => cases));
