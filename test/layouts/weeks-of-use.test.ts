@@ -1,6 +1,7 @@
 // A person edits a `.dat` and the core for weeks, and checks, updates, accepts and saves between.
 // A plain model says what the status and the golden must be.
 
+import { rmSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { basicStages } from "../../src/basic/stages.js";
@@ -260,3 +261,92 @@ test.each(Object.keys(BASES))(
     await fc.assert(week, { numRuns: rounds(30), endOnFailure: true });
   },
 );
+
+/** Several `.dat` files, whose cases move between them. No two cases share a word but the keyword. */
+class Files {
+  count = 0;
+  keyword = "print";
+  files = [this.newFile(this.newLines(4)), this.newFile(this.newLines(3))];
+
+  newLines(length) {
+    return Array.from({ length }, () => this.count++).map((n) => ({ words: `a${n} b${n}` }));
+  }
+
+  newFile(lines) {
+    return { name: `s${this.count++}`, lines };
+  }
+
+  inputOf({ words }) {
+    return `${this.keyword} ${words}`;
+  }
+
+  datOf({ lines }) {
+    const markOf = ({ mark }) => (mark ? `# regtest: ${mark}\n` : "");
+    return lines.map((line) => `${markOf(line)}${this.inputOf(line)}\n`).join("");
+  }
+
+  goldenOf({ lines }) {
+    const entryOf = (input, wanted) => `\nInput: ${input}\n${wanted ?? `<${input}>`}\n`;
+    return lines.map((line) => entryOf(this.inputOf(line), line.wanted)).join("");
+  }
+
+  edit(name, from, to, at) {
+    const [file, other] = [from, to].map((n) => this.files[n % this.files.length]);
+    const index = at % file.lines.length;
+    const edits = {
+      insert: () => file.lines.splice(index, 0, ...this.newLines(1)),
+      move: () => other.lines.splice(to % other.lines.length, 0, ...file.lines.splice(index, 1)),
+      split: () => this.files.push(this.newFile(file.lines.splice(index))),
+      merge: () => file !== other && other.lines.push(...file.lines.splice(0)),
+      rename: () => Object.assign(file, this.newFile(file.lines)),
+      "rename the keyword": () => Object.assign(this, { keyword: `say${this.count++}` }),
+    };
+    edits[name]();
+    this.files = this.files.filter(({ lines }) => lines.length > 0);
+    // A file in which every case is skipped is not run, so its golden would not be updated.
+    for (const { lines } of this.files)
+      if (lines.every(({ mark }) => mark === "skip")) lines.push(...this.newLines(1));
+  }
+}
+
+test("across moves between files, splits and renames, each marked case keeps its text", {
+  tags: "law",
+}, async () => {
+  const names = ["insert", "move", "split", "merge", "rename", "rename the keyword"];
+  const edit = fc.tuple(fc.constantFrom(...names), fc.nat(20), fc.nat(20), fc.nat(20));
+  const day = fc.tuple(
+    fc.array(edit, { minLength: 1, maxLength: 3 }),
+    fc.constantFrom([["-u", "--prune"]], [["-u"], ["--prune"]]),
+  );
+  const marks = fc.array(fc.constantFrom("todo", "skip", ""), { minLength: 6, maxLength: 6 });
+  const week = fc.asyncProperty(
+    marks,
+    fc.array(day, { minLength: 5, maxLength: 5 }),
+    async (marks, days) => {
+      const model = new Files();
+      for (const [at, line] of model.files.flatMap(({ lines }) => lines).entries())
+        if (marks[at] && at > 0) Object.assign(line, { mark: marks[at], wanted: `wanted ${at}` });
+      const stage = { run: (input) => `<${input}>` };
+      const { run, read, write, path } = inProcess({}, { stages: { s: stage } });
+      const writeCases = () => {
+        for (const file of model.files) write(`${file.name}.dat`, model.datOf(file));
+      };
+      const goldens = () => model.files.map((file) => [file.name, model.goldenOf(file)]);
+      writeCases();
+      for (const [name, text] of goldens()) write(`expected/${name}.txt`, text);
+
+      for (const [edits, commands] of days) {
+        const before = JSON.stringify(goldens());
+        for (const { name } of model.files) rmSync(path(`${name}.dat`));
+        for (const each of edits) model.edit(...each);
+        writeCases();
+        const { status } = await run();
+        if (JSON.stringify(goldens()) === before) expect(status).toBe(0);
+        for (const args of commands) await run(args);
+        for (const [name, text] of goldens()) expect(read(`expected/${name}.txt`)).toBe(text);
+        expect((await run()).status).toBe(0);
+      }
+    },
+  );
+  await fc.assert(week, { numRuns: rounds(20), endOnFailure: true });
+});
