@@ -8,7 +8,7 @@ export const MAX_INPUT_FILE_BYTES = 64 * MIB;
 export const MAX_CASE_BYTES = MIB;
 export const MAX_OUTPUT_BYTES = 16 * MIB;
 /** Past so many cases in failing transcripts, a dry run of an update asks only whether the folder can be written. */
-export const MAX_REHEARSED_CASES = 20_000;
+export const MAX_DRY_RUN_CASES = 20_000;
 export const MAX_INCLUDE_DEPTH = 16;
 export const DEFAULT_TIMEOUT_SECONDS = 10;
 

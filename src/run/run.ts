@@ -15,9 +15,9 @@ import { configFor, folderOf, parseTargets } from "./find/targets.js";
 import { pairCases } from "./pairing/pair-cases.js";
 import { isOk, type Result, type Run, resultOf, summarize } from "./results.js";
 import { findBystanders, withBystanders, withSharing } from "./update/bystanders.js";
+import { dryRunUpdate, withDryRun } from "./update/dry-run.js";
 import { noteDroppedText } from "./update/marked-text.js";
 import type { Accept } from "./update/plan.js";
-import { rehearse, withRehearsal } from "./update/rehearse.js";
 import { toDisk, updateGoldens } from "./update/update.js";
 
 export interface RunOptions extends SequenceOptions {
@@ -118,11 +118,11 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
 
 async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): Promise<Run> {
   const accept = await choose?.(run);
-  const rehearsed = accept === "all" ? [] : await rehearse(run);
+  const dryResults = accept === "all" ? [] : await dryRunUpdate(run);
   const updated = accept
     ? await updateGoldens(run, accept, toDisk(check.note, onWrite))
     : run.results;
-  const results = withRehearsal(updated, rehearsed);
+  const results = withDryRun(updated, dryResults);
   const after = { ...run, results, ...(prune && { orphans: [], pruned: run.orphans }) };
   if (check.note) noteDroppedText(after, check.note);
   for (const orphan of after.pruned) {

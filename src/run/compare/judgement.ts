@@ -2,7 +2,7 @@
 
 import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
-import { MAX_REHEARSED_CASES } from "../../files/limits.js";
+import { MAX_DRY_RUN_CASES } from "../../files/limits.js";
 import type { Comparison, Golden, Pair, Selection, Texts, Writing } from "../../layouts/layout.js";
 import type { Mark } from "../../layouts/marks.js";
 import { type ExitLine, type Fault, faultIn, WHOLE_FILE } from "../../protocol/messages.js";
@@ -55,9 +55,9 @@ export class Judgement {
     for (const [index, mark] of marks) if (mark.kind === "skip") this.excuse(index, mark);
   }
 
-  /** Whether an update may follow, or a rehearsal of one. */
+  /** Whether an update may follow, or a dry run of one. */
   get keepsDraft(): boolean {
-    return this.run.writing !== undefined || (this.comparison?.cost ?? 0) <= MAX_REHEARSED_CASES;
+    return this.run.writing !== undefined || (this.comparison?.cost ?? 0) <= MAX_DRY_RUN_CASES;
   }
 
   async compare(view: number): Promise<this> {

@@ -1,7 +1,7 @@
 // A dry run of `--update`, so that a report offers one only where it can write, and otherwise says why.
 
 import { resolve } from "node:path";
-import { MAX_REHEARSED_CASES } from "../../files/limits.js";
+import { MAX_DRY_RUN_CASES } from "../../files/limits.js";
 import { assertCanWrite, assertHasPlace } from "../../files/write.js";
 import type { Outcome } from "../compare/outcomes.js";
 import { bySuite, hasFailed, isUpdatable, type Result, type Run, resultOf } from "../results.js";
@@ -15,9 +15,9 @@ const pretend: Writer = (steps, suite) => {
 };
 
 /** The run's results as they would stand after an update of the whole. */
-export async function rehearse({ results, bystanders }: Run): Promise<readonly Result[]> {
+export async function dryRunUpdate({ results, bystanders }: Run): Promise<readonly Result[]> {
   if (!results.some(hasFailed)) return results;
-  let room = MAX_REHEARSED_CASES;
+  let room = MAX_DRY_RUN_CASES;
   const unblocked = results.map((result): Result => {
     const cost = result.draft?.comparison.cost ?? 0;
     if (cost > room) return { ...result, blocked: undefined, draft: undefined };
@@ -27,8 +27,8 @@ export async function rehearse({ results, bystanders }: Run): Promise<readonly R
   return updateGoldens({ results: unblocked, bystanders }, "all", pretend);
 }
 
-/** Gives each result that still fails what its rehearsal has found. */
-export function withRehearsal(results: readonly Result[], rehearsed: readonly Result[]): Result[] {
+/** Gives each result that still fails what the dry run has found. */
+export function withDryRun(results: readonly Result[], dryResults: readonly Result[]): Result[] {
   const faulty = new Set(
     bySuite(results)
       .filter((suite) => suite.some(({ status }) => status === "missing"))
@@ -36,7 +36,7 @@ export function withRehearsal(results: readonly Result[], rehearsed: readonly Re
       .flat(),
   );
   return results.map((result, at) => {
-    const dry = rehearsed[at];
+    const dry = dryResults[at];
     if (!dry || !hasFailed(result)) return result;
     // A fault speaks for itself, but not beside a missing golden.
     const why = faulty.has(result)
