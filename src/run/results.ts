@@ -108,7 +108,7 @@ export type SuiteResults = readonly [Result, ...Result[]];
 export interface Run {
   readonly results: readonly Result[];
   /** Of the stages that were not selected, but share a golden that is to be written. */
-  readonly bystanders?: readonly Result[];
+  readonly unselectedSharers?: readonly Result[];
   readonly orphans: readonly string[];
   readonly pruned: readonly string[];
   /** For each stage that has some expected text with no case: both sides of the pairing. */

@@ -14,10 +14,14 @@ import { type Filter, noteLeftOut, pickSuites, whyNothing } from "./find/pick.js
 import { configFor, folderOf, parseTargets } from "./find/targets.js";
 import { pairCases } from "./pairing/pair-cases.js";
 import { isOk, type Result, type Run, resultOf, summarize } from "./results.js";
-import { findBystanders, withBystanders, withSharing } from "./update/bystanders.js";
 import { dryRunUpdate, withDryRun } from "./update/dry-run.js";
 import { noteDroppedText } from "./update/marked-text.js";
 import type { Accept } from "./update/plan.js";
+import {
+  findUnselectedSharers,
+  withSharing,
+  withUnselectedSharers,
+} from "./update/shared-goldens.js";
 import { toDisk, updateGoldens } from "./update/update.js";
 
 export interface RunOptions extends SequenceOptions {
@@ -103,10 +107,10 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   }
 
   const done = suites.slice(0, checked.length);
-  const bystanders = findBystanders([...found, ...unpicked], done, results);
+  const unselectedSharers = findUnselectedSharers([...found, ...unpicked], done, results);
   const isFiltered = [check.grep, ...Object.values(filter)].some((each) => each !== undefined);
   return {
-    ...(await withBystanders(results, bystanders, check)),
+    ...(await withUnselectedSharers(results, unselectedSharers, check)),
     orphans: isFiltered && !options.prune ? [] : findOrphans(discoveries, note).map(displayPath),
     pruned: [],
     filesWithoutStage: withoutStage.length,

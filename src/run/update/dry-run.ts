@@ -15,7 +15,10 @@ const pretend: Writer = (steps, suite) => {
 };
 
 /** The run's results as they would stand after an update of the whole. */
-export async function dryRunUpdate({ results, bystanders }: Run): Promise<readonly Result[]> {
+export async function dryRunUpdate({
+  results,
+  unselectedSharers,
+}: Run): Promise<readonly Result[]> {
   if (!results.some(hasFailed)) return results;
   let room = MAX_DRY_RUN_CASES;
   const unblocked = results.map((result): Result => {
@@ -24,7 +27,7 @@ export async function dryRunUpdate({ results, bystanders }: Run): Promise<readon
     room -= cost;
     return { ...result, blocked: undefined };
   });
-  return updateGoldens({ results: unblocked, bystanders }, "all", pretend);
+  return updateGoldens({ results: unblocked, unselectedSharers }, "all", pretend);
 }
 
 /** Gives each result that still fails what the dry run has found. */

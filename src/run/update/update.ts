@@ -25,12 +25,12 @@ const HARMLESS_SIGNALS = /^SIG(CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO)$/;
 
 /** Writes what is accepted, and returns the results as they then stand. */
 export async function updateGoldens(
-  { results, bystanders = [] }: Pick<Run, "results" | "bystanders">,
+  { results, unselectedSharers = [] }: Pick<Run, "results" | "unselectedSharers">,
   chosen: Accept,
   write: Writer,
 ): Promise<Result[]> {
   const accept = chosen === "all" ? chosen : withHalvesOfPairs(chosen, results);
-  const plans = plansFor([...results, ...bystanders]);
+  const plans = plansFor([...results, ...unselectedSharers]);
   const errors = new Map<Result, string>();
   const updatable = updatableIn({ results });
   const toCarry = new Map(results.map((result) => [result, textsToCarry(result, accept)]));

@@ -31,7 +31,7 @@ export function withSharing(
 }
 
 /** Those of the suites that were found and not checked whose golden one of the results would change or hide. */
-export function findBystanders(
+export function findUnselectedSharers(
   found: readonly PickedSuite[],
   checked: readonly PickedSuite[],
   results: readonly Result[],
@@ -50,13 +50,13 @@ function isChanging(result: Result): boolean {
 }
 
 /** A run that writes nothing runs only what it was asked to, and so cannot promise an update. */
-export async function withBystanders(
+export async function withUnselectedSharers(
   results: readonly Result[],
   suites: readonly PickedSuite[],
   { writing, grep, ignoreSpace, repeat }: CheckOptions,
-): Promise<Pick<Run, "results" | "bystanders">> {
+): Promise<Pick<Run, "results" | "unselectedSharers">> {
   const check = { writing, grep, ignoreSpace, repeat };
-  if (writing) return { results, bystanders: (await checkSuites(suites, { check })).flat() };
+  if (writing) return { results, unselectedSharers: (await checkSuites(suites, { check })).flat() };
   const reasons = new Map<string | undefined, string>();
   for (const { shared, stage, path } of suites)
     for (const place of shared?.values() ?? [])
