@@ -23,11 +23,11 @@ export interface Framing {
   /** The text of a file that holds just these cases. */
   file(inputs: readonly string[]): string;
   /** Shares a file command's output among its cases. `clean` is for all but the echoed inputs. */
-  divide?(output: string, inputs: readonly string[], clean: (text: string) => string): Division;
+  divide?(output: string, inputs: readonly string[], clean: (text: string) => string): SplitOutput;
 }
 
 /** Where the output cannot be divided, every entry is empty and the opening has it all. */
-export interface Division {
+export interface SplitOutput {
   readonly opening: string;
   readonly entries: readonly string[];
   readonly closing: string;

@@ -107,11 +107,11 @@ export class Printer {
   /** What a file command printed on stdout is shared among the cases. The rest belongs to none. */
   printWhole(stdout: string, rest: string): void {
     const clean = (text: string): string => this.clean(text, MAX_FILE_BYTES);
-    const division = this.stage.framing.divide?.(stdout, this.job.inputs, clean);
-    if (!division) throw new Error("this layout has no file commands");
-    this.first.opening = division.opening;
-    for (const entry of division.entries) this.first.add(entry);
-    this.first.closing = division.closing + this.stage.framing.entry(clean(rest));
+    const split = this.stage.framing.divide?.(stdout, this.job.inputs, clean);
+    if (!split) throw new Error("this layout has no file commands");
+    this.first.opening = split.opening;
+    for (const entry of split.entries) this.first.add(entry);
+    this.first.closing = split.closing + this.stage.framing.entry(clean(rest));
   }
 
   /** Records that the next case, or the closing after the last one, has failed. */

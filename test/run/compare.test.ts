@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { align } from "../../src/changes/align.js";
+import { Alignment } from "../../src/layouts/dat/alignment.js";
 import { parseCases } from "../../src/layouts/dat/dat-file.js";
-import { Division } from "../../src/layouts/dat/division.js";
 import { headerFor } from "../../src/layouts/transcript.js";
 import { inProcess } from "../support/in-process.js";
 import { rounds } from "../support/seed.js";
@@ -83,7 +83,7 @@ test("for any golden, there is a failure just if it differs, and accepting all g
           },
           marks: new Map(),
         };
-        const slots = [...new Division(golden, run).slots()];
+        const slots = [...new Alignment(golden, run).slots()];
         expect(slots.map(({ start, end }) => golden.slice(start, end)).join("")).toBe(golden);
         expect(slots.map(({ entry }) => entry).join("")).toBe(actual);
         // Output that imitates a header may be blamed on the wrong case, but only where the whole differs.

@@ -17,8 +17,8 @@ import type { Write } from "../../files/write.js";
 import { isCommand } from "../../protocol/stage-info.js";
 import type { Comparison, GoldenPath, LayoutContext, Pair } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
+import { Alignment, type Slot, type Transcript } from "./alignment.js";
 import { checkConflicts, refuseHalves } from "./conflicts.js";
-import { Division, type Slot, type Transcript } from "./division.js";
 import { objectionTo } from "./soundness.js";
 
 /** `bytes` are the golden's, if they have been read already. */
@@ -44,33 +44,33 @@ export function compareTranscript(
   if (outputs.hasFinished && (before ? isMadeOf(golden, texts) : isTakenUnread)) {
     const rewrite = async (): Promise<Write> => ({ path, before, reading, text: texts.join("") });
     if (before) return { isMissing: false, isIdentical: true, cost, pairs: () => [], rewrite };
-    const pairs = (): Iterable<Pair> => new Division("", transcript).slots();
+    const pairs = (): Iterable<Pair> => new Alignment("", transcript).slots();
     return { isMissing: true, isWrittenWhole: true, cost, pairs, rewrite };
   }
 
-  const division = new Division(golden, transcript);
-  const conflicts = checkConflicts(path, division, note);
+  const alignment = new Alignment(golden, transcript);
+  const conflicts = checkConflicts(path, alignment, note);
   const isWorthAsking = ({ index, actual }: Pair): boolean =>
     index < cases.length || actual?.trim() !== "";
   return {
     isMissing: !before,
     cost,
     get needsAllOutputs() {
-      return before !== undefined && division.isOutOfStep;
+      return before !== undefined && alignment.isOutOfStep;
     },
-    pairs: () => (before ? division.slots() : [...division.slots()].filter(isWorthAsking)),
+    pairs: () => (before ? alignment.slots() : [...alignment.slots()].filter(isWorthAsking)),
     async rewrite(pairs, _, moves) {
-      const arrivals = division.slotsWith(moves?.markedTexts ?? new Map());
+      const arrivals = alignment.slotsWith(moves?.markedTexts ?? new Map());
       const accepted = [...(pairs as readonly Slot[]), ...arrivals].sort(
         (a, b) => a.index - b.index,
       );
-      refuseHalves(path, conflicts, accepted, division);
+      refuseHalves(path, conflicts, accepted, alignment);
       const splices =
         before && (golden !== "" || outputs.opening === "")
           ? splicesFor(accepted)
           : firstSplices(accepted, transcript);
       const text = splice(golden, splices);
-      const why = objectionTo({ accepted, followed: moves?.followed, text, isWhole }, division);
+      const why = objectionTo({ accepted, followed: moves?.followed, text, isWhole }, alignment);
       if (why)
         throw new FileError(
           `cannot write ${isWhole ? "" : "only a part of "}${displayPath(path)}: ${why}`,

@@ -10,20 +10,20 @@ import {
   MENDED_BY_UPDATE,
   TOUCHES_MARKED_TEXT,
 } from "../conflicts.js";
-import type { Division, Slot } from "./division.js";
+import type { Alignment, Slot } from "./alignment.js";
 
 /**
  * Throws if the `.dat` has a conflict, or if one in the golden touches text that an update cannot
  * generate. Otherwise returns the golden's conflicts, which an update can mend.
  */
-export function checkConflicts(path: string, division: Division, note?: Note): Conflict[] {
-  const { golden, transcript } = division;
+export function checkConflicts(path: string, alignment: Alignment, note?: Note): Conflict[] {
+  const { golden, transcript } = alignment;
   const { cases, marks, outputs, selection } = transcript;
   const isOnPurpose = (): boolean => outputs.texts().some(hasOpeningMarker);
   const conflicts = hasOpeningMarker(golden) && !isOnPurpose() ? conflictsIn(golden) : [];
   if (conflicts.length === 0 && !cases.conflicts?.size) return [];
 
-  for (const slot of division.slots()) {
+  for (const slot of alignment.slots()) {
     const { index, removed, expected } = slot;
     if (removed || selection?.indexes.has(index) === false) continue;
     // Markers that the golden already has as inputs are cases like any other.
@@ -48,11 +48,11 @@ export function refuseHalves(
   path: string,
   conflicts: readonly Conflict[],
   accepted: readonly Slot[],
-  division: Division,
+  alignment: Alignment,
 ): void {
   for (const conflict of conflicts) {
     const taken = accepted.filter((slot) => overlaps(slot, conflict));
-    const wrong = [...division.slots()].filter(
+    const wrong = [...alignment.slots()].filter(
       (slot) => overlaps(slot, conflict) && slot.text !== slot.entry,
     );
     if (taken.length > 0 && taken.length < wrong.length)

@@ -4,7 +4,7 @@ import { align } from "../../changes/align.js";
 import { asWindows1252 } from "../../files/encoding.js";
 import { MAX_OUTPUT_BYTES } from "../../files/limits.js";
 import { normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
-import type { Division, Framing } from "../../protocol/built-ins.js";
+import type { Framing, SplitOutput } from "../../protocol/built-ins.js";
 import { entryFor, headerFor, headerOf, piecesOf } from "../transcript.js";
 import { formatCase } from "./syntax.js";
 
@@ -30,7 +30,7 @@ function divide(
   output: string,
   inputs: readonly string[],
   clean: (text: string) => string,
-): Division {
+): SplitOutput {
   const transcript = withFinalNewline(normalizeLineEndings(output));
   let end = transcript.length;
   while (end >= 2 && transcript.startsWith("\n\n", end - 2)) end--;

@@ -4,7 +4,7 @@ import { groupBy } from "../../files/counting.js";
 import { lineCounter } from "../../files/line-endings.js";
 import type { Pair } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
-import { Division, type Slot } from "./division.js";
+import { Alignment, type Slot } from "./alignment.js";
 import { findMarkedText } from "./marked-text.js";
 
 export interface Rewrite {
@@ -19,7 +19,7 @@ export interface Rewrite {
 /** Why the new text may lose something that is not the update's to change, and what to do about that. */
 export function objectionTo(
   { accepted, followed = new Set(), text, isWhole }: Rewrite,
-  before: Division,
+  before: Alignment,
 ): string | undefined {
   const { transcript } = before;
   const { outputs, marks, cases } = transcript;
@@ -28,7 +28,7 @@ export function objectionTo(
   const slots = [...before.slots()];
   const entries = new Map(accepted.map((slot) => [keyOf(slot), slot.entry]));
   const taken = new Set(slots.filter((slot) => entries.has(keyOf(slot))));
-  const after = [...new Division(text, { ...transcript, appended: undefined }).slots()];
+  const after = [...new Alignment(text, { ...transcript, appended: undefined }).slots()];
   const followedKeys = new Set(Array.from(followed, keyOf));
   const isFollowed = (slot: Slot): boolean => followedKeys.has(keyOf(slot));
   const forMarks = marks.size > 0 && lossOfMarkedText(slots, taken, isFollowed, after, before);
@@ -59,7 +59,7 @@ function lossOfMarkedText(
   taken: ReadonlySet<Slot>,
   isFollowed: (slot: Slot) => boolean,
   after: readonly Slot[],
-  { golden, markedCases, transcript }: Division,
+  { golden, markedCases, transcript }: Alignment,
 ): string | undefined {
   const { cases } = transcript;
   const caseAt = (index: number): string => {

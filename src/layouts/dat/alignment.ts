@@ -45,7 +45,7 @@ export interface Slot extends Pair {
   readonly movesTo?: Slot;
 }
 
-export class Division {
+export class Alignment {
   private readonly claimants: Claimants;
   /** Undefined if the golden can be compared only as a whole. */
   private readonly parts: (Ownership & { borders: number[]; closing: Border }) | undefined;
