@@ -10,7 +10,7 @@ import type { Mark } from "../marks.js";
 import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
 import { type Border, findClosing } from "./closing.js";
 import { type MarkedCases, withMoves } from "./marked-text.js";
-import { type Claimants, findOwners, type Ownership, STRAY } from "./owners.js";
+import { type CasesToAlign, findOwners, type Ownership, STRAY } from "./owners.js";
 
 const AMBIGUITIES = {
   disputed: "more than one entry of the golden could be this case's",
@@ -46,7 +46,7 @@ export interface Slot extends Pair {
 }
 
 export class Alignment {
-  private readonly claimants: Claimants;
+  private readonly cases: CasesToAlign;
   /** Undefined if the golden can be compared only as a whole. */
   private readonly parts: (Ownership & { borders: number[]; closing: Border }) | undefined;
 
@@ -56,7 +56,7 @@ export class Alignment {
     readonly transcript: Transcript,
   ) {
     const { outputs, cases, isFileCommand } = transcript;
-    this.claimants = claimantsOf(transcript);
+    this.cases = casesToAlign(transcript);
     const { opening } = outputs;
     const echoesNothing = (): boolean =>
       cases.slice(0, cases.length).every((_, index) => !outputs.entryAt(index));
@@ -74,7 +74,7 @@ export class Alignment {
       at: (position: number) => golden.slice(borders[position], borders[position + 1]),
     };
     this.parts = {
-      ...findOwners(pieces, this.claimants, (header) => this.canonical(header)),
+      ...findOwners(pieces, this.cases, (header) => this.canonical(header)),
       borders,
       closing,
     };
@@ -96,7 +96,7 @@ export class Alignment {
     return (
       owning.has(STRAY) ||
       this.parts.disputed.size > 0 ||
-      Array.from({ length: this.claimants.length }).some((_, index) => isOdd(index))
+      Array.from({ length: this.cases.length }).some((_, index) => isOdd(index))
     );
   }
 
@@ -110,19 +110,17 @@ export class Alignment {
   slotsWith(texts: ReadonlyMap<number, string>): Slot[] {
     return [...(texts.size > 0 ? this.slots() : [])].flatMap((slot) => {
       const text = slot.removed ? undefined : texts.get(slot.index);
-      return text === undefined
-        ? []
-        : { ...slot, entry: this.claimants.headerAt(slot.index) + text };
+      return text === undefined ? [] : { ...slot, entry: this.cases.headerAt(slot.index) + text };
     });
   }
 
   get markedCases(): MarkedCases {
-    const { claimants } = this;
+    const { cases } = this;
     return {
-      ...claimants,
+      ...cases,
       isTodo: (index) => this.transcript.marks.get(index)?.kind === "todo",
       headersOf: ({ index, text }) => ({
-        own: this.canonical(claimants.headerAt(index)),
+        own: this.canonical(cases.headerAt(index)),
         found: this.canonical(headerOf(text)),
       }),
     };
@@ -205,8 +203,8 @@ export class Alignment {
     ambiguity: string | undefined,
     ambiguousEnd: boolean,
   ): Slot {
-    const [old, entry] = [this.golden.slice(start, end), this.claimants.entryAt(index)];
-    const header = this.claimants.headerAt(index);
+    const [old, entry] = [this.golden.slice(start, end), this.cases.entryAt(index)];
+    const header = this.cases.headerAt(index);
     const oldHeader = old.startsWith(header) ? header : headerOf(old);
     let expected = old === "" && entry !== "" ? undefined : old.slice(oldHeader.length);
     let actual = entry?.slice(header.length);
@@ -241,9 +239,9 @@ export class Alignment {
   }
 
   private lastEntryWith(header: string): string | undefined {
-    for (let index = this.claimants.length - 1; index >= 0; index--) {
-      const entry = this.claimants.entryAt(index);
-      if (entry && !this.claimants.isMarked(index) && headerOf(entry) === header) return entry;
+    for (let index = this.cases.length - 1; index >= 0; index--) {
+      const entry = this.cases.entryAt(index);
+      if (entry && !this.cases.isMarked(index) && headerOf(entry) === header) return entry;
     }
     return undefined;
   }
@@ -264,7 +262,13 @@ function asRemoved(slot: Slot, line: number, follows: number | undefined): Slot 
   return { ...slot, expected: slot.text.slice(header.length), removed };
 }
 
-function claimantsOf({ cases, outputs, marks, isFileCommand, appended }: Transcript): Claimants {
+function casesToAlign({
+  cases,
+  outputs,
+  marks,
+  isFileCommand,
+  appended,
+}: Transcript): CasesToAlign {
   const inputAt = (index: number): string => cases.at(index) ?? "";
   const ownHeaderAt = (index: number): string =>
     headerFor(outputs.recordOf(index).echo ?? inputAt(index));

@@ -12,7 +12,7 @@ import { headerFor, headerOf, inputOf, piecesOf } from "../transcript.js";
 export const STRAY = -1;
 
 /** What is known of the cases of this run. */
-export interface Claimants {
+export interface CasesToAlign {
   readonly length: number;
   inputAt(index: number): string;
   /** The header that it has, or would have had. */
@@ -49,7 +49,7 @@ interface Claim {
 /** `canonical` gives the form in which headers are compared. */
 export function findOwners(
   pieces: Pieces,
-  cases: Claimants,
+  cases: CasesToAlign,
   canonical: (header: string) => string,
 ): Ownership {
   const plain = oneForOne(pieces, cases);
@@ -80,7 +80,7 @@ export function findOwners(
 }
 
 /** The usual state of things, and quick to see: the golden has the cases' headers, and no others. */
-function oneForOne(pieces: Pieces, cases: Claimants): Int32Array | undefined {
+function oneForOne(pieces: Pieces, cases: CasesToAlign): Int32Array | undefined {
   const owners = new Int32Array(pieces.length);
   let position = 0;
   for (let index = 0; index < cases.length; index++) {
@@ -94,7 +94,7 @@ function oneForOne(pieces: Pieces, cases: Claimants): Int32Array | undefined {
 
 /** Where a case's output looks like more of its input, only the first line of a header can count. */
 function keyMaker(
-  cases: Claimants,
+  cases: CasesToAlign,
   canonical: (header: string) => string,
 ): (text: string) => string {
   const firstLineOf = (header: string): string =>
@@ -113,7 +113,7 @@ function keyMaker(
 
 /** A marked case may have no entry, so it leaves one to another case, unless that would leave more unclaimed. */
 function bestReading(
-  cases: Claimants,
+  cases: CasesToAlign,
   keys: readonly string[],
   keyOf: (text: string) => string,
 ): [claims: Claim[], owners: number[]] {
@@ -132,7 +132,7 @@ function bestReading(
 
 /** A quiet or a marked case claims an entry only if the golden has more than the other cases need. */
 function outerClaims(
-  cases: Claimants,
+  cases: CasesToAlign,
   keys: readonly string[],
   keyOf: (text: string) => string,
 ): Claim[] {
@@ -147,7 +147,7 @@ function outerClaims(
   return firm.map((key, index) => ({ index, key: key ?? spareKeyOf(index) }));
 }
 
-function innerClaims(cases: Claimants, index: number, keyOf: (text: string) => string): Claim[] {
+function innerClaims(cases: CasesToAlign, index: number, keyOf: (text: string) => string): Claim[] {
   const entry = cases.entryAt(index);
   if (!entry?.includes("Input:", cases.headerAt(index).length)) return [];
   return piecesOf(entry)
@@ -194,7 +194,7 @@ function withStraysOfSilentCases(
   given: readonly number[],
   keys: readonly string[],
   claims: readonly Claim[],
-  cases: Claimants,
+  cases: CasesToAlign,
 ): number[] {
   const owners = [...given];
   const owning = new Set(owners);
