@@ -67,12 +67,12 @@ export class Invocation {
 
   /** The input, unless the command is given its file. Pipelines share one, as they do in a shell. */
   stdin(): Buffer | string | undefined {
-    const { info, framing } = this.stage;
+    const { info, outputFormat } = this.stage;
     const isGivenInput = this.takesFile && info.fileHolds !== "all the cases";
     if (info.kind === "file command" || isGivenInput) return undefined;
     const isFile = info.fileHolds === "the input";
     if (isFile && !this.job.isDetached) return this.job.file;
-    const bytes = bytesOfText(framing.stdin(this.inputs[0] ?? "", info.isExact));
+    const bytes = bytesOfText(outputFormat.stdin(this.inputs[0] ?? "", info.isExact));
     const needsFile = isFile || this.script.length > 1;
     return needsFile ? this.write("stdin", bytes) : bytes;
   }
@@ -97,8 +97,9 @@ export class Invocation {
     given: PerCase<T> | undefined,
   ): T | undefined {
     if (typeof given !== "function") return given;
-    const { stage, info, framing } = this.stage;
-    const input = info.kind === "file command" ? framing.file(this.inputs) : (this.inputs[0] ?? "");
+    const { stage, info, outputFormat } = this.stage;
+    const input =
+      info.kind === "file command" ? outputFormat.file(this.inputs) : (this.inputs[0] ?? "");
     const { file } = this.job;
     const value = (given as (input: string, context: CaseContext) => T | undefined).call(
       stage,
@@ -140,13 +141,13 @@ export class Invocation {
   private valuesFor(template: Script): Values {
     const { job } = this;
     const { cwd } = this.environment;
-    const { info, framing } = this.stage;
+    const { info, outputFormat } = this.stage;
     const path = this.isTemporary(cwd) ? job.file.replaceAll(sep, "/") : pathFrom(cwd, job.file);
     const isPartOfFile = info.fileHolds === "a copy of the input" && !isConversation(info);
     const needsStandIn = job.isDetached || isPartOfFile;
     const file =
       this.takesFile && needsStandIn
-        ? this.write(basename(job.file), bytesOfText(framing.file(this.inputs)))
+        ? this.write(basename(job.file), bytesOfText(outputFormat.file(this.inputs)))
         : path;
     if (!info.receivesContext) return { file: file.replace(/^-/, "./-") };
     const hasTmp = wordsIn(template).some((word) => word.includes("{tmp}"));

@@ -34,7 +34,7 @@ export class PromptSession {
       if (after === undefined) await this.upToPrompt(this.conversation);
     }
     this.asked.push([input, context]);
-    const lines = withFinalNewline(this.stage.framing.stdin(input, false)) || "\n";
+    const lines = withFinalNewline(this.stage.outputFormat.stdin(input, false)) || "\n";
     this.conversation.say(after === undefined ? lines : `${lines}${after}\n`);
     return this.upToPrompt(this.conversation);
   }

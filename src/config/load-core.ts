@@ -57,13 +57,13 @@ export function coreOf(
     const { format: chosen, replace = [] } = definition.options;
     const format = typeof chosen === "string" ? builtIns.formats[chosen]?.(folder) : chosen;
     const layout = format ? "inline" : definition.options.files ? "files" : "dat";
-    const framing = builtIns.framings[layout];
-    const info = describe(id, { ...definition, layout, format, framing });
+    const outputFormat = builtIns.outputFormats[layout];
+    const info = describe(id, { ...definition, layout, format, outputFormat });
     return {
       ...definition,
       info,
       format,
-      framing,
+      outputFormat,
       replace: [...replace, ...(config.replace ?? [])],
     };
   });
@@ -124,9 +124,9 @@ function replacedBy(
 
 function describe(
   id: number,
-  definition: Definition & Pick<LoadedStage, "format" | "framing"> & Pick<StageInfo, "layout">,
+  definition: Definition & Pick<LoadedStage, "format" | "outputFormat"> & Pick<StageInfo, "layout">,
 ): StageInfo {
-  const { layout, format, framing } = definition;
+  const { layout, format, outputFormat } = definition;
   const { name, stage, options, root, receivesContext, isFallback = false } = definition;
   const kind = kindOf(definition);
   const markerOf = (marker: Marker = []): StageInfo["marks"]["todo"] =>
@@ -136,7 +136,7 @@ function describe(
     name,
     kind,
     layout,
-    ...framing.traits,
+    ...outputFormat.traits,
     root,
     isFallback,
     files: listOf(options.files),

@@ -14,7 +14,7 @@ export interface Layout {
   /** `stages` are all of this layout. */
   find(search: Search, stages: readonly StageInfo[]): FoundSuites;
   read(suite: Suite, context: LayoutContext): Promise<Contents>;
-  /** The output in an entry that its framing has made. */
+  /** The output in an entry that its output format has made. */
   outputOf(entry: string): string;
   /** Whether a file is a suite file by its name alone, whatever a stage's globs say. */
   isSuiteFile?(path: string): boolean;
@@ -160,7 +160,7 @@ export interface Place {
   readonly attributes?: Attributes;
 }
 
-/** What the cases printed, in one view, with the entries as the layout's framing has made them. */
+/** What the cases printed, in one view, with the entries as the layout's output format has made them. */
 export interface Outputs {
   /** Undefined if the case did not run. */
   entryAt(index: number): string | undefined;

@@ -8,11 +8,11 @@ export interface BuiltIns {
   readonly stages: Readonly<Record<string, Stage>>;
   /** Each is made for a config's folder. */
   readonly formats: Readonly<Record<string, (root: string) => Format>>;
-  readonly framings: Readonly<Record<LayoutName, Framing>>;
+  readonly outputFormats: Readonly<Record<LayoutName, OutputFormat>>;
 }
 
 /** A layout's part in the worker: how a case's output becomes its *entry*, as the golden has it. */
-export interface Framing {
+export interface OutputFormat {
   readonly traits: LayoutTraits;
   /** An input as a program reads it. */
   stdin(input: string, isExact: boolean): string;

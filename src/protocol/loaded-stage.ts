@@ -2,7 +2,7 @@
 
 import type { Format } from "../api/format.js";
 import type { CommandStage, Replacement, Stage } from "../api/stage.js";
-import type { Framing } from "./built-ins.js";
+import type { OutputFormat } from "./built-ins.js";
 import type { StageInfo } from "./stage-info.js";
 
 export type Options = Omit<CommandStage, "command">;
@@ -18,7 +18,7 @@ export interface LoadedStage {
   /** Its own, then the config's. */
   readonly replace: readonly Replacement[];
   readonly format: Format | undefined;
-  readonly framing: Framing;
+  readonly outputFormat: OutputFormat;
 }
 
 /** Pipelines, of which each runs only if the one before has succeeded. */

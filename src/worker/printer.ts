@@ -98,7 +98,7 @@ export class Printer {
   printClosing(output: unknown): void {
     const { text, out } = this.printoutOf(output ?? "");
     const closingOf = (text: unknown): string =>
-      this.stage.framing.entry(this.clean(text, MAX_FILE_BYTES));
+      this.stage.outputFormat.entry(this.clean(text, MAX_FILE_BYTES));
     const closing = closingOf(text);
     if (this.second) this.second.closing = out ? closingOf(out()) : closing;
     this.first.closing = closing;
@@ -107,11 +107,11 @@ export class Printer {
   /** What a file command printed on stdout is shared among the cases. The rest belongs to none. */
   printWhole(stdout: string, rest: string): void {
     const clean = (text: string): string => this.clean(text, MAX_FILE_BYTES);
-    const split = this.stage.framing.divide?.(stdout, this.job.inputs, clean);
+    const split = this.stage.outputFormat.divide?.(stdout, this.job.inputs, clean);
     if (!split) throw new Error("this layout has no file commands");
     this.first.opening = split.opening;
     for (const entry of split.entries) this.first.add(entry);
-    this.first.closing = split.closing + this.stage.framing.entry(clean(rest));
+    this.first.closing = split.closing + this.stage.outputFormat.entry(clean(rest));
   }
 
   /** Records that the next case, or the closing after the last one, has failed. */
@@ -120,7 +120,8 @@ export class Printer {
     this.faults.push(faultOf(index, error));
     const input = this.job.inputs[index];
     if (input === undefined) return;
-    for (const view of [this.first, this.second]) view?.add(this.stage.framing.entry("", input));
+    for (const view of [this.first, this.second])
+      view?.add(this.stage.outputFormat.entry("", input));
   }
 
   /** For the case that has just been printed. */
@@ -154,10 +155,10 @@ export class Printer {
 
   /** Without a second text, the second view has the first. */
   private add(input: string, texts: readonly unknown[]): void {
-    const { framing } = this.stage;
-    const entry = framing.entry(this.clean(texts[0], this.limit), input);
+    const { outputFormat } = this.stage;
+    const entry = outputFormat.entry(this.clean(texts[0], this.limit), input);
     this.second?.add(
-      texts.length > 1 ? framing.entry(this.clean(texts[1], this.limit), input) : entry,
+      texts.length > 1 ? outputFormat.entry(this.clean(texts[1], this.limit), input) : entry,
     );
     this.first.add(entry);
   }
@@ -177,11 +178,12 @@ export class Printer {
   private clean(output: unknown, maxBytes: number): string {
     if (typeof output !== "string") throw notText(output);
     if (exceeds(output, maxBytes)) throw new CaseFault("threw", overLimit("the output", maxBytes));
-    const { framing, replace, info } = this.stage;
+    const { outputFormat, replace, info } = this.stage;
     // A cram session has hidden the folder and applied `replace` already, before it escaped the text.
     if (info.kind === "cram") return output;
-    let text = framing.lines(this.hideRoot ? this.hideRoot(output) : output, info.isExact);
-    for (const each of replace) text = framing.lines(applyReplacement(text, each), info.isExact);
+    let text = outputFormat.lines(this.hideRoot ? this.hideRoot(output) : output, info.isExact);
+    for (const each of replace)
+      text = outputFormat.lines(applyReplacement(text, each), info.isExact);
     return this.isCommand ? text : spellOutSurrogates(text);
   }
 }

@@ -12,14 +12,14 @@ import { configProblem } from "../../src/config/validate-config.js";
 import { UsageError } from "../../src/files/errors.js";
 import { textOfBytes } from "../../src/files/raw-bytes.js";
 import { useScratchBeside } from "../../src/files/scratch.js";
-import { FRAMINGS } from "../../src/layouts/framings.js";
 import { FORMATS } from "../../src/layouts/inline/formats/formats.js";
+import { OUTPUT_FORMATS } from "../../src/layouts/output-formats.js";
 import { Core } from "../../src/pool/core.js";
 import { runCallback } from "../../src/worker/callbacks.js";
 import { runJob } from "../../src/worker/run-job.js";
 import { jsonBy, project, ROOT } from "./project.js";
 
-const BUILT_INS = { stages: basicStages, formats: FORMATS, framings: FRAMINGS };
+const BUILT_INS = { stages: basicStages, formats: FORMATS, outputFormats: OUTPUT_FORMATS };
 const MONITOR = { begin() {}, restartClock() {}, wait: (pending) => pending };
 
 function startCore(config, options) {

@@ -4,11 +4,11 @@ import { align } from "../../changes/align.js";
 import { asWindows1252 } from "../../files/encoding.js";
 import { MAX_OUTPUT_BYTES } from "../../files/limits.js";
 import { normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
-import type { Framing, SplitOutput } from "../../protocol/built-ins.js";
+import type { OutputFormat, SplitOutput } from "../../protocol/built-ins.js";
 import { entryFor, headerFor, headerOf, piecesOf } from "../transcript.js";
 import { formatCase } from "./syntax.js";
 
-export const transcriptFraming: Framing = {
+export const transcriptFormat: OutputFormat = {
   traits: {
     extension: ".dat",
     fileHolds: "all the cases",

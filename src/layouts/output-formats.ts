@@ -3,10 +3,10 @@
 import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES } from "../files/limits.js";
 import { keepingLoneCrs, normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { isBinary } from "../files/raw-bytes.js";
-import type { BuiltIns, Framing } from "../protocol/built-ins.js";
-import { transcriptFraming } from "./dat/framing.js";
+import type { BuiltIns, OutputFormat } from "../protocol/built-ins.js";
+import { transcriptFormat } from "./dat/output-format.js";
 
-const BARE: Framing = {
+const BARE: OutputFormat = {
   traits: {
     fileHolds: "a copy of the input",
     isOutputAFile: false,
@@ -20,8 +20,8 @@ const BARE: Framing = {
   file: ([input = ""]) => input,
 };
 
-export const FRAMINGS: BuiltIns["framings"] = {
-  dat: transcriptFraming,
+export const OUTPUT_FORMATS: BuiltIns["outputFormats"] = {
+  dat: transcriptFormat,
   files: {
     ...BARE,
     traits: {
