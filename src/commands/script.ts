@@ -77,12 +77,12 @@ export function parseScript(line: string, { isLenient = false } = {}): Script {
       endProgram(` before ${operator}`);
       if (operator === "&&") script.push([]);
     } else {
-      throw refusal(`${operator}, an operator`);
+      throw unsupportedSyntax(`${operator}, an operator`);
     }
   }
   if (redirection) throw new Error(`needs a file after ${redirection === "stdin" ? "<" : ">"}`);
   endProgram(script.flat().length > 0 ? " at its end" : "");
-  if (!isLenient && hasSecondLine(line)) throw refusal("a new line, a separator");
+  if (!isLenient && hasSecondLine(line)) throw unsupportedSyntax("a new line, a separator");
   return script;
 }
 
@@ -112,11 +112,11 @@ function refuseShellSyntax(word: string, isFirst: boolean, isLenient: boolean): 
   if (isLenient && !bare.endsWith(";")) return;
   for (const [pattern, meaning] of SHELL_SYNTAX) {
     const found = pattern.exec(bare)?.[0];
-    if (found) throw refusal(`${found}, ${meaning}`);
+    if (found) throw unsupportedSyntax(`${found}, ${meaning}`);
   }
 }
 
-function refusal(what: string): Error {
+function unsupportedSyntax(what: string): Error {
   return new Error(`has ${what} that only a shell knows; put it in quotes, or use sh -c`);
 }
 

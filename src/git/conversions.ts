@@ -67,9 +67,9 @@ export function convertWorkingFiles(
     const outcomes = store(scratch, [...files.keys()]);
     const ids = outcomes.flatMap(({ id }) => id ?? []);
     const blobs = blobsOf(scratch, ids);
-    const formsOf = ({ name, id, refusal }: Outcome): Forms | string => {
+    const formsOf = ({ name, id, error }: Outcome): Forms | string => {
       const stored = id && blobs.get(id);
-      if (!stored) return refusal ?? "git has not stored it";
+      if (!stored) return error ?? "git has not stored it";
       if (files.get(name) !== "filter") return { stored, readable: () => stored };
       // Most such files have not changed, and their filter need never run again.
       if (known.has(id)) return { stored, readable: () => checkedOut(repository, name, id) };
@@ -83,7 +83,7 @@ export function convertWorkingFiles(
   }
 }
 
-type Outcome = { readonly name: string; readonly id?: string; readonly refusal?: string };
+type Outcome = { readonly name: string; readonly id?: string; readonly error?: string };
 
 /** The id of each file. git stops at one that it refuses, so then each is tried alone. */
 function store(scratch: Repository, names: readonly string[]): Outcome[] {
@@ -95,7 +95,7 @@ function store(scratch: Repository, names: readonly string[]): Outcome[] {
     return names.map((name, at) => ({ name, id: ids[at] }));
   }
   if (names.length > 1) return names.flatMap((name) => store(scratch, [name]));
-  return names.map((name) => ({ name, refusal: answer }));
+  return names.map((name) => ({ name, error: answer }));
 }
 
 /** As in C, which is how git takes a name with a line break. */

@@ -64,7 +64,7 @@ export interface GoldenPath {
   readonly path: string;
   readonly exists: boolean;
   /** Why it is not surely the golden, and so is never written. */
-  readonly readOnly?: string;
+  readonly refusal?: string;
   /** Without it, a later one of the stage's list would be the golden. */
   readonly hidesAnother?: boolean;
   /** Every stage that has it compares it as JSON, so an update can keep its form. */
@@ -252,7 +252,7 @@ export interface Pair {
   /** Why the expected text may be only the start of this case's. Under a filter it cannot pass. */
   readonly ambiguousEnd?: string;
   /** Why it cannot be updated, if it cannot. */
-  readonly readOnly?: string;
+  readonly refusal?: string;
 }
 
 /** A case that only the golden has. */

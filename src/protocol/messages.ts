@@ -97,7 +97,7 @@ export interface Remarks {
   /** What a command printed on a stream that has no golden. */
   readonly uncompared?: string;
   /** Why its output is not to be recorded. */
-  readonly readOnly?: string;
+  readonly refusal?: string;
   readonly exit?: ExitLine;
 }
 

@@ -82,7 +82,7 @@ function withBareTodos(row: Row, { marked = [] }: Result): Row {
 }
 
 function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pairing>): Row {
-  const { status, golden: path, cases, failures, error, blocked, written, marked = [] } = result;
+  const { status, golden: path, cases, failures, error, refusal, written, marked = [] } = result;
   const marks = tally(marked.map(({ mark }) => (mark === "skip" ? "skipped" : mark)));
   const size = plural(cases, "case") + (marks && ` (${marks})`);
   if (isAllMarked(result)) return markedRow(result, path);
@@ -97,7 +97,7 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
     return { label: "updated", color: "yellow", path, detail };
   }
   if (status === "missing") {
-    const detail = `${size}, and no golden yet${blocked ? `; ${blocked.why}` : ""}`;
+    const detail = `${size}, and no golden yet${refusal ? `; ${refusal.why}` : ""}`;
     return { label: "MISSING", path, detail };
   }
   const [first] = failures;
@@ -115,7 +115,7 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
     return pairing.from.input === pairing.to.input ? "moved" : "reworded";
   });
   const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
-  const locked = blocked?.why ?? (failures.some(isFault) && "not updatable");
+  const locked = refusal?.why ?? (failures.some(isFault) && "not updatable");
   const detail = [`${size}: ${found}`, accepted, locked].filter(Boolean).join("; ");
   const isToldAbove = !accepted && !locked && failures.every(isChange);
   return { label: "FAIL", path, detail, isToldAbove };

@@ -69,8 +69,8 @@ export function* nextSteps(
   const suites = bySuite(results);
   const wholly = suites.find(
     (suite) =>
-      suite.every(({ blocked }) => blocked?.isOnlyInPart) &&
-      isMendable(suite.map((each) => ({ ...each, blocked: undefined }))),
+      suite.every(({ refusal }) => refusal?.isOnlyInPart) &&
+      isMendable(suite.map((each) => ({ ...each, refusal: undefined }))),
   );
   if (wholly) yield step("To update it all:", suggest(["--update"], [wholly[0].file]));
   if (suites.some(isMendable)) {

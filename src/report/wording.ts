@@ -153,9 +153,9 @@ export function describeFileChange({ fileChange = "modified", oldFile, binary }:
 }
 
 /** What is wrong with a golden as a whole, where that is not a matter of its cases. */
-export function describeProblem({ status, golden, error, blocked }: Result): string | undefined {
+export function describeProblem({ status, golden, error, refusal }: Result): string | undefined {
   return status === "missing"
-    ? `the golden ${golden} is missing; ${blocked?.why ?? "regtest --update writes it"}`
+    ? `the golden ${golden} is missing; ${refusal?.why ?? "regtest --update writes it"}`
     : error;
 }
 

@@ -82,8 +82,8 @@ async function judge(first: Executed, options: CheckOptions): Promise<Result[]> 
   options.note?.(
     `all of ${displayPath(run.suite.path)} was judged, and no part of it can be updated alone, because ${ambiguity}`,
   );
-  const blocked = { why: "judged as a whole", isOnlyInPart: true };
-  return results.map((result) => ({ ...result, blocked }));
+  const refusal = { why: "judged as a whole", isOnlyInPart: true };
+  return results.map((result) => ({ ...result, refusal }));
 }
 
 /**

@@ -22,7 +22,7 @@ export interface Findings
   /** The first golden of its suite tells of the marks. */
   readonly isSecondView?: boolean;
   /** Why an update does not write it, though nothing in it may be a fault. */
-  readonly blocked?: { readonly why: string; readonly isOnlyInPart?: boolean };
+  readonly refusal?: { readonly why: string; readonly isOnlyInPart?: boolean };
   /** A filter picked only some of the file's cases. */
   readonly partial?: boolean;
   /** Its cases count as skipped, but only because they said so as they ran. */
@@ -157,7 +157,7 @@ export function isOk({ results, orphans }: Run): boolean {
 /** Whether a suite's results may be written: not after an error or a fault, in any view. */
 export function isUpdatable(results: readonly Result[]): boolean {
   return results.every(
-    ({ status, failures, blocked }) => status !== "error" && !blocked && !failures.some(isFault),
+    ({ status, failures, refusal }) => status !== "error" && !refusal && !failures.some(isFault),
   );
 }
 

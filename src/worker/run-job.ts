@@ -72,7 +72,7 @@ async function runCases(
       printer.printCase(input, isPromise(output) ? await monitor.wait(output) : output);
       if (watch && !watch.wasRead()) {
         const names = Object.keys(context?.attributes ?? {}).join(", ");
-        printer.remark({ readOnly: `${UNREAD_ATTRIBUTES}: ${names}` });
+        printer.remark({ refusal: `${UNREAD_ATTRIBUTES}: ${names}` });
       }
     } catch (error) {
       if (error instanceof SessionOver) return;

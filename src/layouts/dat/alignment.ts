@@ -192,8 +192,8 @@ export class Alignment {
     const slot = this.plainSlot(0, 0, this.golden.length, entry);
     if (cases.length === 1) return slot;
     const ambiguity = AMBIGUITIES.undivided;
-    const readOnly = marks.size > 0 ? `${ambiguity}, and part of it is a marked case's` : undefined;
-    return { ...slot, index: WHOLE_FILE, ambiguity, readOnly };
+    const refusal = marks.size > 0 ? `${ambiguity}, and part of it is a marked case's` : undefined;
+    return { ...slot, index: WHOLE_FILE, ambiguity, refusal };
   }
 
   private slotOf(
@@ -221,7 +221,7 @@ export class Alignment {
       entry,
       text: old,
       ambiguity,
-      readOnly: idleMark && `it is not updated, since the mark at ${idleMark} counts for nothing`,
+      refusal: idleMark && `it is not updated, since the mark at ${idleMark} counts for nothing`,
       ambiguousEnd: ambiguousEnd ? AMBIGUITIES.stray : undefined,
     };
   }

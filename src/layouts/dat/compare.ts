@@ -19,7 +19,7 @@ import type { Comparison, GoldenPath, LayoutContext, Pair } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
 import { Alignment, type Slot, type Transcript } from "./alignment.js";
 import { checkConflicts, refuseHalves } from "./conflicts.js";
-import { objectionTo } from "./soundness.js";
+import { refusalOf } from "./soundness.js";
 
 /** `bytes` are the golden's, if they have been read already. */
 export function compareTranscript(
@@ -70,7 +70,7 @@ export function compareTranscript(
           ? splicesFor(accepted)
           : firstSplices(accepted, transcript);
       const text = splice(golden, splices);
-      const why = objectionTo({ accepted, followed: moves?.followed, text, isWhole }, alignment);
+      const why = refusalOf({ accepted, followed: moves?.followed, text, isWhole }, alignment);
       if (why)
         throw new FileError(
           `cannot write ${isWhole ? "" : "only a part of "}${displayPath(path)}: ${why}`,

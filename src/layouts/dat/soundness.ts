@@ -17,7 +17,7 @@ export interface Rewrite {
 }
 
 /** Why the new text may lose something that is not the update's to change, and what to do about that. */
-export function objectionTo(
+export function refusalOf(
   { accepted, followed = new Set(), text, isWhole }: Rewrite,
   before: Alignment,
 ): string | undefined {

@@ -71,8 +71,8 @@ function choose(search: Search, paths: readonly string[]): GoldenPath {
     const name = basename(path);
     const found = search.folders.find(dirname(path), name)?.name;
     if (found === undefined) continue;
-    const readOnly = `the golden is to be ${name}, and ${found} differs from that only by letter case; if it is the golden, rename it`;
-    return { path: path.slice(0, -name.length) + found, exists: true, readOnly, hiddenBy };
+    const refusal = `the golden is to be ${name}, and ${found} differs from that only by letter case; if it is the golden, rename it`;
+    return { path: path.slice(0, -name.length) + found, exists: true, refusal, hiddenBy };
   }
   return { path: paths[0] ?? "", exists: false };
 }

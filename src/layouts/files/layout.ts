@@ -69,7 +69,7 @@ function wholeOutput(outputs: Outputs): string | undefined {
 
 function compare(
   { stage, path: file }: Suite,
-  { path, exists, readOnly, hidesAnother, keepsForm }: GoldenPath,
+  { path, exists, refusal, hidesAnother, keepsForm }: GoldenPath,
   printed: string | undefined,
   context: LayoutContext & { readonly input: string; readonly isMarked: boolean },
 ): Comparison {
@@ -81,7 +81,7 @@ function compare(
     place: 0,
     expected: before ? asCompared(before.text) : stage.isMissingEmpty ? "" : undefined,
     actual: output && asCompared(output),
-    readOnly,
+    refusal,
   };
   if (pair.expected !== pair.actual) {
     const { input, isMarked, note } = context;

@@ -82,10 +82,10 @@ export const inlineLayout: Layout = {
         return cases.map((each, index): Pair => {
           const output = outputAt(index, outputs);
           const actual = output && asCompared(output);
-          const readOnly = each.spans
+          const refusal = each.spans
             ? (conflicted.get(index) ?? held ?? lostCaseIn(each, actual ?? ""))
             : NO_SPAN;
-          return { index, place: places[index], expected: expectedOf(each), actual, readOnly };
+          return { index, place: places[index], expected: expectedOf(each), actual, refusal };
         });
       },
       async rewrite(accepted, earlier) {

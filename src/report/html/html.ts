@@ -142,7 +142,7 @@ function contentsOf(run: Run): {
     topics: own,
     role,
     input: showHidden(clip(inputOf(failure), MAX_INPUT_LENGTH).replace(/\r\n/g, "\n").trimEnd()),
-    remarks: showHidden([remarksOn(failure, true), result.blocked?.why].filter(Boolean).join("\n")),
+    remarks: showHidden([remarksOn(failure, true), result.refusal?.why].filter(Boolean).join("\n")),
     ...((!updatable.has(result) || failure.readOnly) && { isReadOnly: true }),
   });
 

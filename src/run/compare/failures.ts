@@ -41,7 +41,7 @@ export function changeFailure(
   const plain = failureAt(cases, pair.index, kind, expected, actual);
   const failure: Failure =
     expected === (pair.expected ?? "") ? plain : { ...plain, isNormalized: true };
-  if (pair.readOnly) return { ...failure, message: pair.readOnly, readOnly: true };
+  if (pair.refusal) return { ...failure, message: pair.refusal, readOnly: true };
   const message = remark ?? (stage.isRaw ? encodingHint(stage, expected, actual) : undefined);
   return message === undefined ? failure : { ...failure, message };
 }

@@ -90,7 +90,7 @@ export class Judgement {
     const { uncompared } = execution.recordOf(index);
     const earlier = isOwn && index < cases.length ? this.outcomes[index] : undefined;
     const isExtra = earlier === undefined || earlier === NOT_SELECTED || earlier.is === "failed";
-    const isWritable = pair && !pair.readOnly && this.keepsDraft;
+    const isWritable = pair && !pair.refusal && this.keepsDraft;
     this.outcomes[isExtra ? this.outcomes.length : index] = {
       is: "failed",
       failure: this.withCrlfRemark(uncompared === undefined ? given : { ...given, uncompared }),
@@ -164,8 +164,8 @@ export class Judgement {
       const neighbour = follows === this.lastFailed ? index : follows;
       this.fail(index, removalFailure(cases, neighbour, removed, form.expected), pair);
     } else {
-      const readOnly = pair.readOnly ?? form.refusal ?? execution.recordOf(index).readOnly;
-      const changed = readOnly === pair.readOnly ? pair : { ...pair, readOnly };
+      const refusal = pair.refusal ?? form.refusal ?? execution.recordOf(index).refusal;
+      const changed = refusal === pair.refusal ? pair : { ...pair, refusal };
       const failure = changeFailure(cases, suite.stage, changed, form);
       const wrong = this.run.wrongLineAt?.(index, form);
       this.fail(index, wrong ? { ...failure, ...wrong } : failure, changed);

@@ -30,7 +30,7 @@ export interface Failed {
   /** The exit status that it would newly record. */
   readonly exit?: ExitLine;
   /** Why an update has left it, for the sake of another stage. */
-  readonly objection?: string;
+  readonly refusal?: string;
 }
 
 export const NOT_SELECTED: Outcome = { is: "not selected" };

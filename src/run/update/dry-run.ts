@@ -21,13 +21,13 @@ export async function dryRunUpdate({
 }: Run): Promise<readonly Result[]> {
   if (!results.some(hasFailed)) return results;
   let room = MAX_DRY_RUN_CASES;
-  const unblocked = results.map((result): Result => {
+  const withoutRefusals = results.map((result): Result => {
     const cost = result.draft?.comparison.cost ?? 0;
-    if (cost > room) return { ...result, blocked: undefined, draft: undefined };
+    if (cost > room) return { ...result, refusal: undefined, draft: undefined };
     room -= cost;
-    return { ...result, blocked: undefined };
+    return { ...result, refusal: undefined };
   });
-  return updateGoldens({ results: unblocked, unselectedSharers }, "all", pretend);
+  return updateGoldens({ results: withoutRefusals, unselectedSharers }, "all", pretend);
 }
 
 /** Gives each result that still fails what the dry run has found. */
@@ -35,7 +35,7 @@ export function withDryRun(results: readonly Result[], dryResults: readonly Resu
   const faulty = new Set(
     bySuite(results)
       .filter((suite) => suite.some(({ status }) => status === "missing"))
-      .filter((suite) => !isUpdatable(suite.map((each) => ({ ...each, blocked: undefined }))))
+      .filter((suite) => !isUpdatable(suite.map((each) => ({ ...each, refusal: undefined }))))
       .flat(),
   );
   return results.map((result, at) => {
@@ -45,27 +45,27 @@ export function withDryRun(results: readonly Result[], dryResults: readonly Resu
     const why = faulty.has(result)
       ? "it cannot be written until the file's other failures are mended"
       : whyUnwritten(result, dry);
-    const blocked = why === undefined ? result.blocked : { why };
-    if (!dry.blocked) return { ...result, blocked };
-    const outcomes = result.outcomes.map((each, n) => withObjection(each, dry.outcomes[n]));
-    return resultOf({ ...result, outcomes, blocked });
+    const refusal = why === undefined ? result.refusal : { why };
+    if (!dry.refusal) return { ...result, refusal };
+    const outcomes = result.outcomes.map((each, n) => withRefusal(each, dry.outcomes[n]));
+    return resultOf({ ...result, outcomes, refusal });
   });
 }
 
 function whyUnwritten({ status }: Result, dry: Result): string | undefined {
   if (status !== "error" && dry.error) return `an update would fail: ${dry.error}`;
-  // No failure of a missing golden is shown, so none can carry its objection.
-  const objection = status === "missing" ? dry.outcomes.map(objectionIn).find(Boolean) : undefined;
-  return objection && `it cannot be written, since ${objection}`;
+  // No failure of a missing golden is shown, so none can carry its refusal.
+  const refusal = status === "missing" ? dry.outcomes.map(refusalIn).find(Boolean) : undefined;
+  return refusal && `it cannot be written, since ${refusal}`;
 }
 
-function withObjection(outcome: Outcome, dry: Outcome | undefined): Outcome {
-  const objection = objectionIn(dry);
-  if (outcome.is !== "failed" || outcome.objection || !objection) return outcome;
-  const message = `it is not updated, since ${objection}`;
+function withRefusal(outcome: Outcome, dry: Outcome | undefined): Outcome {
+  const refusal = refusalIn(dry);
+  if (outcome.is !== "failed" || outcome.refusal || !refusal) return outcome;
+  const message = `it is not updated, since ${refusal}`;
   return { ...outcome, failure: { ...outcome.failure, readOnly: true, message } };
 }
 
-function objectionIn(outcome: Outcome | undefined): string | undefined {
-  return outcome?.is === "failed" ? outcome.objection : undefined;
+function refusalIn(outcome: Outcome | undefined): string | undefined {
+  return outcome?.is === "failed" ? outcome.refusal : undefined;
 }

@@ -144,9 +144,9 @@ class GoldenPlan {
       outcomes: outcomes.map((each) => (each === NOT_JUDGED && left.length === 0 ? PASSED : each)),
       state: "written",
       draft: undefined,
-      blocked: left.some(({ objection }) => objection)
+      refusal: left.some(({ refusal }) => refusal)
         ? { why: "its stages disagree" }
-        : result.blocked,
+        : result.refusal,
     });
   }
 
@@ -162,9 +162,9 @@ class GoldenPlan {
     suite: SuiteResults,
   ): Promise<void> {
     const dispute = (change: Change, how: string, shown: Partial<Failure> = {}): void => {
-      const objection = `the stage ${other.stage} shares this golden and ${how}`;
-      const failure = { ...change.failure, message: `not written, because ${objection}`, ...shown };
-      this.disputes.set(change, { ...change, failure, objection });
+      const refusal = `the stage ${other.stage} shares this golden and ${how}`;
+      const failure = { ...change.failure, message: `not written, because ${refusal}`, ...shown };
+      this.disputes.set(change, { ...change, failure, refusal });
     };
     const theirs = new Map(
       Array.from(other.draft?.comparison.pairs() ?? [], (pair) => [placeOf(pair), pair]),

@@ -68,7 +68,7 @@ export async function withUnselectedSharers(
     results: results.map((result) => {
       const why = reasons.get(result.place);
       return why && hasFailed(result) && isUpdatable([result])
-        ? { ...result, blocked: { why } }
+        ? { ...result, refusal: { why } }
         : result;
     }),
   };
