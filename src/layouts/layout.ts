@@ -79,7 +79,7 @@ export interface FoundSuites {
   /** Those that they do not, where one may share a golden with one that they do. */
   readonly unpicked?: readonly Suite[];
   /** Files that look like suites, but that no stage takes. */
-  readonly strays?: readonly string[];
+  readonly withoutStage?: readonly string[];
   /** What to tell the user of files that are left out. */
   readonly notes?: () => string[];
   /** Goldens that seem to have no case. They are orphans unless some layout owns them. */

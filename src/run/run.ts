@@ -87,10 +87,12 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     check.onInclude?.(path);
   };
   const checked = await checkSuites(suites, { ...options, check: { ...check, note, onInclude } });
-  const strays = discoveries.flatMap(({ byLayout, search }) =>
-    byLayout.flatMap(({ strays = [] }) => strays.filter((path) => !search.taken.has(path))),
+  const unmatched = discoveries.flatMap(({ byLayout, search }) =>
+    byLayout.flatMap(({ withoutStage = [] }) =>
+      withoutStage.filter((path) => !search.taken.has(path)),
+    ),
   );
-  const withoutStage = [...new Set(strays)].filter((path) => !included.has(realPath(path)));
+  const withoutStage = [...new Set(unmatched)].filter((path) => !included.has(realPath(path)));
   for (const path of sortNaturally(withoutStage, String))
     note?.(`${displayPath(path)} matches no stage, so it is not checked`);
 

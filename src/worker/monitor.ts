@@ -21,7 +21,7 @@ let latest: Monitor | undefined;
 let failedMicrotask: { readonly owner: Owner | undefined } | undefined;
 
 /** Has an error from a timer or a forgotten promise blamed on the case that set it up. */
-export function catchStrayErrors(): void {
+export function catchUncaughtErrors(): void {
   owners = new AsyncLocalStorage();
   traceMicrotasks();
   const blame = (error: unknown): void => {
@@ -66,7 +66,7 @@ export class Monitor {
   isAwaiting = false;
   private index = 0;
   private interrupt: ((error: unknown) => void) | undefined;
-  private strays: Map<number, Fault[]> | undefined = new Map();
+  private uncaught: Map<number, Fault[]> | undefined = new Map();
 
   /** Following each callback to its case slows every promise down, and a command has no callbacks. */
   constructor(
@@ -97,13 +97,13 @@ export class Monitor {
     });
   }
 
-  /** Records a stray error, unless the batch has been reported already. */
+  /** Records an uncaught error, unless the batch has been reported already. */
   blame({ job, index }: Omit<Owner, "monitor">, error: unknown, remark = ""): boolean {
-    if (!this.strays) return false;
-    const faults = this.strays.get(job) ?? [];
+    if (!this.uncaught) return false;
+    const faults = this.uncaught.get(job) ?? [];
     if (!faults.some((fault) => fault.index === index)) {
       const message = remark + describeError(error);
-      this.strays.set(job, [...faults, { ...faultOf(index, error), kind: "threw", message }]);
+      this.uncaught.set(job, [...faults, { ...faultOf(index, error), kind: "threw", message }]);
     }
     if (job === this.job && index === this.index) this.interrupt?.(error);
     return true;
@@ -117,18 +117,18 @@ export class Monitor {
 
   /** The pool blames a worker's death on the case that the beacon shows. */
   blameExit({ job, index }: Owner): void {
-    if (this.strays) this.beacon.show(job, index);
+    if (this.uncaught) this.beacon.show(job, index);
   }
 
   /**
-   * Ends the batch, and returns each job's stray errors. Node does not tell whose a timer is, so it
+   * Ends the batch, and returns each job's uncaught errors. Node does not tell whose a timer is, so it
    * waits while there is any.
    */
   async finish(hasRunCases: boolean): Promise<ReadonlyMap<number, readonly Fault[]>> {
     if (owners && this.tracesCallbacks && hasRunCases) await untilIdle(() => this.restartClock());
-    const strays = this.strays ?? new Map();
-    this.strays = undefined;
-    return strays;
+    const uncaught = this.uncaught ?? new Map();
+    this.uncaught = undefined;
+    return uncaught;
   }
 }
 

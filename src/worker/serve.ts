@@ -15,7 +15,7 @@ import type {
 } from "../protocol/messages.js";
 import { isCommand } from "../protocol/stage-info.js";
 import { Beacon } from "./beacon.js";
-import { catchStrayErrors, Monitor } from "./monitor.js";
+import { catchUncaughtErrors, Monitor } from "./monitor.js";
 import { runJob } from "./run-job.js";
 
 export type Handler = (request: Request) => Promise<Reply>;
@@ -64,7 +64,7 @@ function listen(handle: Handler): void {
   const send = process.send?.bind(process);
   // A core that finds this takes it for a channel of its own.
   process.send = undefined;
-  catchStrayErrors();
+  catchUncaughtErrors();
   writeLogsAtOnce();
   process.on("message", async (request: Request) => {
     const reply = await handle(request).catch((error): Reply => ({ usageError: String(error) }));
@@ -110,12 +110,12 @@ async function runBatch(
   }
   const milliseconds = performance.now() - started;
 
-  const strays = await monitor.finish(jobs.some(({ callback }) => !callback));
+  const uncaught = await monitor.finish(jobs.some(({ callback }) => !callback));
   const waited = performance.now() - started - milliseconds;
   beacon.close();
-  const withStrays = (outcome: JobOutcome, job: number): JobOutcome => ({
+  const withUncaught = (outcome: JobOutcome, job: number): JobOutcome => ({
     ...outcome,
-    faults: [...(strays.get(job) ?? []), ...outcome.faults],
+    faults: [...(uncaught.get(job) ?? []), ...outcome.faults],
   });
-  return { outcomes: outcomes.map(withStrays), milliseconds, waited };
+  return { outcomes: outcomes.map(withUncaught), milliseconds, waited };
 }

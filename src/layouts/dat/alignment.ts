@@ -10,12 +10,12 @@ import type { Mark } from "../marks.js";
 import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
 import { type Border, findClosing } from "./closing.js";
 import { type MarkedCases, withMoves } from "./marked-text.js";
-import { type CasesToAlign, findOwners, type Ownership, STRAY } from "./owners.js";
+import { type CasesToAlign, findOwners, type Ownership, UNCLAIMED } from "./owners.js";
 
 const AMBIGUITIES = {
   disputed: "more than one entry of the golden could be this case's",
   closing: "the text after the last case has changed, so where that begins is not known",
-  stray: "the golden goes on after this case with text that no case claims",
+  unclaimed: "the golden goes on after this case with text that no case claims",
   undivided: "the command does not echo each input as a header, so its output cannot be divided",
   unowned: "the command's output that belongs to no case has changed",
 };
@@ -94,7 +94,7 @@ export class Alignment {
       return entry === "" || outputs.recordOf(index).echo !== undefined;
     };
     return (
-      owning.has(STRAY) ||
+      owning.has(UNCLAIMED) ||
       this.parts.disputed.size > 0 ||
       Array.from({ length: this.cases.length }).some((_, index) => isOdd(index))
     );
@@ -155,7 +155,7 @@ export class Alignment {
     let position = 0;
     let follows: number | undefined;
     for (let index = 0; index <= cases.length; index++) {
-      for (; owners[position] === STRAY; position++) {
+      for (; owners[position] === UNCLAIMED; position++) {
         const slot = this.plainSlot(index, offsetOf(position), offsetOf(position + 1), "");
         const ambiguity = position === owners.length - 1 ? atEnd : undefined;
         yield { ...asRemoved(slot, lineAt(slot.start), follows), ambiguity };
@@ -166,9 +166,10 @@ export class Alignment {
       while (owners[position] === index) position++;
       const hasText = position > first;
       if (hasText) follows = index;
-      const stray = hasText ? position : first - 1;
+      const unclaimed = hasText ? position : first - 1;
       const goesOn =
-        owners[stray] === STRAY && !this.isPicked(offsetOf(stray), offsetOf(stray + 1));
+        owners[unclaimed] === UNCLAIMED &&
+        !this.isPicked(offsetOf(unclaimed), offsetOf(unclaimed + 1));
       yield this.slotOf(
         index,
         offsetOf(first),
@@ -222,7 +223,7 @@ export class Alignment {
       text: old,
       ambiguity,
       refusal: idleMark && `it is not updated, since the mark at ${idleMark} counts for nothing`,
-      ambiguousEnd: ambiguousEnd ? AMBIGUITIES.stray : undefined,
+      ambiguousEnd: ambiguousEnd ? AMBIGUITIES.unclaimed : undefined,
     };
   }
 

@@ -20,12 +20,12 @@ export function findDatFiles(search: Search, stages: readonly StageInfo[]): Foun
   const clashes = locator.findClashes(located);
 
   const suites: Suite[] = [];
-  const strays: string[] = [];
+  const withoutStage: string[] = [];
   for (const [path, { txt, out }] of located) {
     const stage = stageByPrefix(stages, path) ?? (search.named.has(path) ? fallback : undefined);
     const goldens = stage?.secondView ? [txt, out] : [txt];
     if (stage) suites.push({ path, stage, goldens, problem: clashes.get(path) });
-    else strays.push(path);
+    else withoutStage.push(path);
   }
   const expectedFolders = (): string[] =>
     search.roots
@@ -33,7 +33,7 @@ export function findDatFiles(search: Search, stages: readonly StageInfo[]): Foun
       .filter((folder) => basename(folder) === EXPECTED);
   return {
     suites,
-    strays,
+    withoutStage,
     unclaimed: () =>
       expectedFolders()
         .flatMap((folder) => withoutDat(search, folder))

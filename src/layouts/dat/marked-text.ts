@@ -38,13 +38,17 @@ export function withMoves(slots: readonly Slot[], cases: MarkedCases): Slot[] {
   const waiting = groupBy(marked, (slot) => cases.headersOf(slot).own);
   const printed = new Set(bare.flatMap(({ index, entry }) => (cases.isMarked(index) ? [] : entry)));
   const moved = new Map<Slot, Slot>();
-  for (const stray of slots) {
-    if (!stray.removed || printed.has(stray.text)) continue;
-    const home = waiting.get(cases.headersOf(stray).found)?.shift();
+  for (const unclaimed of slots) {
+    if (!unclaimed.removed || printed.has(unclaimed.text)) continue;
+    const home = waiting.get(cases.headersOf(unclaimed).found)?.shift();
     if (!home) continue;
     const remark = "this is the text of a marked case that has moved";
-    moved.set(stray, { ...stray, removed: { ...stray.removed, remark }, movesTo: home });
-    moved.set(home, { ...home, text: stray.text, expected: stray.expected });
+    moved.set(unclaimed, {
+      ...unclaimed,
+      removed: { ...unclaimed.removed, remark },
+      movesTo: home,
+    });
+    moved.set(home, { ...home, text: unclaimed.text, expected: unclaimed.expected });
   }
   return slots.map((slot) => moved.get(slot) ?? slot);
 }

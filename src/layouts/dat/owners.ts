@@ -9,7 +9,7 @@ import { countsOf } from "../../files/counting.js";
 import { headerFor, headerOf, inputOf, piecesOf } from "../transcript.js";
 
 /** The owner of a piece that no case claims. */
-export const STRAY = -1;
+export const UNCLAIMED = -1;
 
 /** What is known of the cases of this run. */
 export interface CasesToAlign {
@@ -32,7 +32,7 @@ export interface Pieces {
 }
 
 export interface Ownership {
-  /** For each piece. They never go down, but for strays. */
+  /** For each piece. They never go down, but for unclaimed pieces. */
   readonly owners: ArrayLike<number>;
   /** The cases on whose text the readings differ. */
   readonly disputed: ReadonlySet<number>;
@@ -65,7 +65,7 @@ export function findOwners(
   ]);
 
   const hasInner = all.length > outer.length;
-  const claims = hasInner && atFaceValue.includes(STRAY) ? all : outer;
+  const claims = hasInner && atFaceValue.includes(UNCLAIMED) ? all : outer;
   const owners = claims === outer ? atFaceValue : read(all, keys, "forwards");
   const others = [
     read(claims, keys, "backwards"),
@@ -73,10 +73,10 @@ export function findOwners(
   ];
   const disputed = new Set(
     others.flatMap((other) =>
-      owners.flatMap((owner, at) => (owner === other[at] ? [] : [owner, other[at] ?? STRAY])),
+      owners.flatMap((owner, at) => (owner === other[at] ? [] : [owner, other[at] ?? UNCLAIMED])),
     ),
   );
-  return { owners: withStraysOfSilentCases(owners, keys, outer, cases), disputed };
+  return { owners: withEntriesOfSilentCases(owners, keys, outer, cases), disputed };
 }
 
 /** The usual state of things, and quick to see: the golden has the cases' headers, and no others. */
@@ -117,17 +117,17 @@ function bestReading(
   keys: readonly string[],
   keyOf: (text: string) => string,
 ): [claims: Claim[], owners: number[]] {
-  const straysIn = (owners: readonly number[]): number =>
-    owners.filter((owner) => owner === STRAY).length;
+  const countUnclaimed = (owners: readonly number[]): number =>
+    owners.filter((owner) => owner === UNCLAIMED).length;
   const sparing = outerClaims(cases, keys, keyOf);
   const owners = read(sparing, keys, "forwards");
   const holdsBack = ({ index, key }: Claim): boolean => key === undefined && cases.isMarked(index);
-  if (straysIn(owners) === 0 || !sparing.some(holdsBack)) return [sparing, owners];
+  if (countUnclaimed(owners) === 0 || !sparing.some(holdsBack)) return [sparing, owners];
   const eager = sparing.map((claim) =>
     holdsBack(claim) ? { ...claim, key: keyOf(cases.headerAt(claim.index)) } : claim,
   );
   const others = read(eager, keys, "forwards");
-  return straysIn(others) < straysIn(owners) ? [eager, others] : [sparing, owners];
+  return countUnclaimed(others) < countUnclaimed(owners) ? [eager, others] : [sparing, owners];
 }
 
 /** A quiet or a marked case claims an entry only if the golden has more than the other cases need. */
@@ -177,20 +177,20 @@ function read(
   );
 
   const owners: number[] = [];
-  let [current, currentAt] = [STRAY, 0];
+  let [current, currentAt] = [UNCLAIMED, 0];
   for (const [position, claim] of turn(claimAt).entries()) {
     if (claim && !claim.isInner) [current, currentAt] = [claim.index, position];
     const isInner = claim ? claim.index === current : (unmet.get(current) ?? 0) > 0;
     if (!claim && isInner) unmet.set(current, (unmet.get(current) ?? 0) - 1);
-    owners.push(STRAY);
-    // A case's text is in one piece, so it takes the strays between its own too.
+    owners.push(UNCLAIMED);
+    // A case's text is in one piece, so it takes the unclaimed pieces between its own too.
     for (; isInner && currentAt <= position; currentAt++) owners[currentAt] = current;
   }
   return owners;
 }
 
 /** The entry of a case that could not tell its header would seem removed, and an update would drop it. */
-function withStraysOfSilentCases(
+function withEntriesOfSilentCases(
   given: readonly number[],
   keys: readonly string[],
   claims: readonly Claim[],
@@ -204,11 +204,11 @@ function withStraysOfSilentCases(
   const hasNoUse = (index: number): boolean => !owning.has(index) && !cases.hasUnknownHeader(index);
   let next = 0;
   for (const [position, owner] of given.entries()) {
-    if (owner !== STRAY) next = owner + 1;
-    if (owner !== STRAY || ofMovedCases.has(keys[position])) continue;
+    if (owner !== UNCLAIMED) next = owner + 1;
+    if (owner !== UNCLAIMED || ofMovedCases.has(keys[position])) continue;
     // The only case that returns an `echo` may be skipped, so that the stage is not seen to use any.
     const isAlone =
-      given[position + 1] !== STRAY && (owning.has(next + 1) || next + 1 === cases.length);
+      given[position + 1] !== UNCLAIMED && (owning.has(next + 1) || next + 1 === cases.length);
     const isInItsPlace =
       cases.isSkipped(next) && !owning.has(next) && (isAlone || cases.isSkipped(next + 1));
     if (isInItsPlace && mayBeEchoOf(cases.inputAt(next), inputOf(keys[position] ?? ""))) {

@@ -82,7 +82,7 @@ function* read(text: string): Iterable<InlineCase> {
     if (!first.text.startsWith(COMMAND)) {
       if (NEARLY_COMMAND.test(first.text)) throw mistakeAt(first, `this is nearly ${NEARLY}`);
       if (first.text.startsWith(INDENT) && !(last && at >= partingAt))
-        throw strayIndent(lines, first);
+        throw indentError(lines, first);
       at++;
       continue;
     }
@@ -117,20 +117,20 @@ function* read(text: string): Iterable<InlineCase> {
 }
 
 /** Words the error for an indented line that belongs to no command. The usual cause is an editor that strips trailing spaces. */
-function strayIndent(lines: readonly Line[], stray: Line): string {
+function indentError(lines: readonly Line[], misindented: Line): string {
   const problem = "this line is indented, but is no part of a command or of its output";
-  const above = lines.slice(0, stray.number - 1);
+  const above = lines.slice(0, misindented.number - 1);
   const lastWithText = above.findLast(({ text }) => text !== "");
-  if (!lastWithText?.text.startsWith(INDENT)) return mistakeAt(stray, problem);
+  if (!lastWithText?.text.startsWith(INDENT)) return mistakeAt(misindented, problem);
   const empty = above[lastWithText.number];
   const bare = above.findLast(({ text }) => /^ {2}[$>]$/.test(text));
   const suspect = empty ?? bare;
-  if (!suspect) return mistakeAt(stray, problem);
+  if (!suspect) return mistakeAt(misindented, problem);
   const rule = empty
     ? "an empty line of output needs its two spaces"
     : `"${suspect.text}" needs a space after it`;
   return mistakeAt(
-    stray,
+    misindented,
     `${problem}; if an editor has stripped the trailing spaces of line ${suspect.number}, put them back: ${rule}`,
   );
 }

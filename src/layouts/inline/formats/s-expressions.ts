@@ -18,7 +18,7 @@ export function commentsIn(tree: string): string[] {
 }
 
 /** The offset of the first thing after a whole tree that is no tree and no comment. */
-export function strayTextIn(tree: string): number | undefined {
+export function textOutsideTree(tree: string): number | undefined {
   let [depth, hasClosed] = [0, false];
   for (const match of tree.matchAll(TOKEN)) {
     if (depth === 0 && hasClosed && !/^[();]/.test(match[0])) return match.index;

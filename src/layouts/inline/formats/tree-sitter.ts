@@ -2,7 +2,7 @@
 
 import type { Format, InlineCase } from "../../../api/format.js";
 import { findLine, type Line, linesIn, mistakeAt } from "./lines.js";
-import { commentsIn, indented, strayTextIn } from "./s-expressions.js";
+import { commentsIn, indented, textOutsideTree } from "./s-expressions.js";
 
 const RULE = /^={3,}([^=].*)?$/;
 const DIVIDER = /^(-{3,})([^-].*)?$/;
@@ -213,10 +213,10 @@ function casesOf(
     throw nearMiss(body.slice(body.findIndex((line) => dashesIn(line, suffix) > 0)), suffix);
   const loneRule = isUncompared && loneRuleIn(body, last, suffix);
   if (loneRule) throw nearMiss([loneRule], suffix);
-  const strayAt = LISTING.test(expected) ? undefined : strayTextIn(expected);
-  if (strayAt !== undefined)
+  const outsideAt = LISTING.test(expected) ? undefined : textOutsideTree(expected);
+  if (outsideAt !== undefined)
     throw nearMiss(
-      tree.filter(({ end }) => end > span[0] + strayAt),
+      tree.filter(({ end }) => end > span[0] + outsideAt),
       suffix,
     );
   const lookalikes = tree
