@@ -5,12 +5,13 @@ import { asWindows1252 } from "../../files/encoding.js";
 import { lineCounter } from "../../files/line-endings.js";
 import { faultIn, WHOLE_FILE } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
-import type { Cases, Outputs, Pair, Selection } from "../layout.js";
+import type { Cases, Outputs, Selection } from "../layout.js";
 import type { Mark } from "../marks.js";
 import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
 import { type Border, findClosing } from "./closing.js";
 import { type MarkedCases, withMoves } from "./marked-text.js";
 import { type CasesToAlign, findOwners, type Ownership, UNCLAIMED } from "./owners.js";
+import type { Slot } from "./slot.js";
 
 const AMBIGUITIES = {
   disputed: "more than one entry of the golden could be this case's",
@@ -32,17 +33,6 @@ export interface Transcript {
   readonly ignoreSpace: boolean;
   /** So many cases have only just been added at the end. Without them, the session closed with this. */
   readonly appended?: { readonly count: number; readonly closing: string | undefined };
-}
-
-/** `[start, end)` of the golden is what `entry` would replace. */
-export interface Slot extends Pair {
-  readonly start: number;
-  readonly end: number;
-  readonly entry: string | undefined;
-  /** What the golden has for it. A marked case's may stand elsewhere. */
-  readonly text: string;
-  /** For text that stands elsewhere, the place of its marked case. */
-  readonly movesTo?: Slot;
 }
 
 export class Alignment {

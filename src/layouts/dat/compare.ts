@@ -17,8 +17,9 @@ import type { Write } from "../../files/write.js";
 import { isCommand } from "../../protocol/stage-info.js";
 import type { Comparison, GoldenPath, LayoutContext, Pair } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
-import { Alignment, type Slot, type Transcript } from "./alignment.js";
+import { Alignment, type Transcript } from "./alignment.js";
 import { checkConflicts, refuseHalves } from "./conflicts.js";
+import type { Slot } from "./slot.js";
 import { refusalOf } from "./soundness.js";
 
 /** `bytes` are the golden's, if they have been read already. */

@@ -10,7 +10,8 @@ import {
   MENDED_BY_UPDATE,
   TOUCHES_MARKED_TEXT,
 } from "../conflicts.js";
-import type { Alignment, Slot } from "./alignment.js";
+import type { Alignment } from "./alignment.js";
+import type { Slot } from "./slot.js";
 
 /**
  * Throws if the `.dat` has a conflict, or if one in the golden touches text that an update cannot

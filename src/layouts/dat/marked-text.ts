@@ -5,7 +5,7 @@
 // is *loose* if some entry with it has no case, or some case with it has no entry.
 
 import { groupBy } from "../../files/counting.js";
-import type { Slot } from "./alignment.js";
+import type { Slot } from "./slot.js";
 
 export interface MarkedCases {
   isMarked(index: number): boolean;

@@ -4,8 +4,9 @@ import { groupBy } from "../../files/counting.js";
 import { lineCounter } from "../../files/line-endings.js";
 import type { Pair } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
-import { Alignment, type Slot } from "./alignment.js";
+import { Alignment } from "./alignment.js";
 import { findMarkedText } from "./marked-text.js";
+import type { Slot } from "./slot.js";
 
 export interface Rewrite {
   readonly accepted: readonly Slot[];
