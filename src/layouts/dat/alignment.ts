@@ -116,59 +116,61 @@ export class Alignment {
     };
   }
 
+  /** The slots in the golden's order: each case's, after any unclaimed entries before it, and then the closing's. */
   private *inPlace(): Iterable<Slot> {
     const { golden, transcript, parts } = this;
     if (!parts) {
       yield this.whole();
       return;
     }
-    const { owners, borders, closing, disputed } = parts;
-    const { cases, outputs, isFileCommand } = transcript;
-    const offsetOf = (position: number): number => borders[position] ?? 0;
-    const last = this.plainSlot(
-      cases.length,
-      offsetOf(owners.length),
-      golden.length,
-      outputs.closing,
-    );
-    const atEnd = closing.isCertain ? undefined : AMBIGUITIES.closing;
-    const lastOwner = Array.from(owners).reduce((a, b) => Math.max(a, b), 0);
-    const ambiguityOf = (index: number, hasText: boolean): string | undefined => {
-      if (atEnd && index >= lastOwner) return atEnd;
-      if (hasText && disputed.has(index)) return AMBIGUITIES.disputed;
-      if (!isFileCommand) return undefined;
-      if (!outputs.entryAt(index)) return AMBIGUITIES.undivided;
-      return golden !== "" && last.text !== last.entry ? AMBIGUITIES.unowned : undefined;
+    const { cases, outputs } = transcript;
+    const offsetOf = (position: number): number => parts.borders[position] ?? 0;
+    const closingStart = offsetOf(parts.owners.length);
+    const closing: Slot = {
+      ...this.plainSlot(cases.length, closingStart, golden.length, outputs.closing),
+      ambiguity: parts.closing.isCertain ? undefined : AMBIGUITIES.closing,
     };
+    const ambiguityOf = this.ambiguityFinder(parts, closing);
     const lineAt = lineCounter(golden);
 
-    let position = 0;
-    let follows: number | undefined;
-    for (let index = 0; index <= cases.length; index++) {
-      for (; owners[position] === UNCLAIMED; position++) {
+    let lastWithText: number | undefined;
+    for (const { index, unclaimed, first, end } of piecesByCase(parts.owners, cases.length)) {
+      for (let position = unclaimed; position < first; position++) {
         const slot = this.plainSlot(index, offsetOf(position), offsetOf(position + 1), "");
-        const ambiguity = position === owners.length - 1 ? atEnd : undefined;
-        yield { ...asRemoved(slot, lineAt(slot.start), follows), ambiguity };
+        const isLastEntry = position === parts.owners.length - 1;
+        const ambiguity = isLastEntry ? closing.ambiguity : undefined;
+        yield { ...asRemoved(slot, lineAt(slot.start), lastWithText), ambiguity };
       }
       if (index === cases.length) break;
 
-      const first = position;
-      while (owners[position] === index) position++;
-      const hasText = position > first;
-      if (hasText) follows = index;
-      const unclaimed = hasText ? position : first - 1;
-      const goesOn =
-        owners[unclaimed] === UNCLAIMED &&
-        !this.isPicked(offsetOf(unclaimed), offsetOf(unclaimed + 1));
-      yield this.slotOf(
-        index,
-        offsetOf(first),
-        offsetOf(position),
-        ambiguityOf(index, hasText),
-        goesOn,
-      );
+      const hasText = end > first;
+      if (hasText) lastWithText = index;
+      // An unclaimed piece after the case's text, or in its place, may be output that it once printed.
+      const neighbour = hasText ? end : first - 1;
+      const mayGoOn =
+        parts.owners[neighbour] === UNCLAIMED &&
+        !this.isPicked(offsetOf(neighbour), offsetOf(neighbour + 1));
+      const ambiguity = ambiguityOf(index, hasText);
+      yield this.slotOf(index, offsetOf(first), offsetOf(end), ambiguity, mayGoOn);
     }
-    yield { ...last, ambiguity: atEnd };
+    yield closing;
+  }
+
+  /** Returns a function that says why a case cannot be compared apart from the others, if it cannot. */
+  private ambiguityFinder(
+    { owners, disputed }: Ownership,
+    closing: Slot,
+  ): (index: number, hasText: boolean) => string | undefined {
+    const { outputs, isFileCommand } = this.transcript;
+    const lastOwner = Array.from(owners).reduce((a, b) => Math.max(a, b), 0);
+    const hasClosingChanged = this.golden !== "" && closing.text !== closing.entry;
+    return (index, hasText) => {
+      if (closing.ambiguity && index >= lastOwner) return closing.ambiguity;
+      if (hasText && disputed.has(index)) return AMBIGUITIES.disputed;
+      if (!isFileCommand) return undefined;
+      if (!outputs.entryAt(index)) return AMBIGUITIES.undivided;
+      return hasClosingChanged ? AMBIGUITIES.unowned : undefined;
+    };
   }
 
   /** All of its text is compared with all of the entry. */
@@ -240,6 +242,25 @@ export class Alignment {
   /** A `.dat` that is not UTF-8 is read as Windows-1252, and so are the headers of its golden. */
   private canonical(header: string): string {
     return asWindows1252(this.transcript.ignoreSpace ? withoutSpace(header) : header);
+  }
+}
+
+/**
+ * For each case, the positions of its pieces, from `first` up to `end`. The pieces from `unclaimed`
+ * up to `first` come before them, and belong to no case. One more item follows the last case, for
+ * the unclaimed pieces at the end.
+ */
+function* piecesByCase(
+  owners: ArrayLike<number>,
+  caseCount: number,
+): Iterable<{ index: number; unclaimed: number; first: number; end: number }> {
+  let position = 0;
+  for (let index = 0; index <= caseCount; index++) {
+    const unclaimed = position;
+    while (owners[position] === UNCLAIMED) position++;
+    const first = position;
+    while (owners[position] === index) position++;
+    yield { index, unclaimed, first, end: position };
   }
 }
 
