@@ -57,26 +57,49 @@ export function findOwners(
 
   const keyOf = keyMaker(cases, canonical);
   const keys = Array.from({ length: pieces.length }, (_, position) => keyOf(pieces.at(position)));
-  const [outer, atFaceValue] = bestReading(cases, keys, keyOf);
-  const owning = new Set(atFaceValue);
-  const all = outer.flatMap((claim) => [
-    claim,
-    ...(owning.has(claim.index) ? innerClaims(cases, claim.index, keyOf) : []),
-  ]);
+  const [headers, byHeaders] = bestReading(cases, keys, keyOf);
+  const withInner = withInnerClaims(headers, byHeaders, cases, keyOf);
+  const [owners, ...alternatives] = plausibleReadings(headers, withInner, byHeaders, keys);
+  return {
+    owners: withEntriesOfSilentCases(owners, keys, headers, cases),
+    disputed: disputedCases(owners, alternatives),
+  };
+}
 
-  const hasInner = all.length > outer.length;
-  const claims = hasInner && atFaceValue.includes(UNCLAIMED) ? all : outer;
-  const owners = claims === outer ? atFaceValue : read(all, keys, "forwards");
-  const others = [
-    read(claims, keys, "backwards"),
-    ...(hasInner && claims === outer ? [read(all, keys, "forwards")] : []),
-  ];
-  const disputed = new Set(
-    others.flatMap((other) =>
+/** Adds a claim for each line of output that looks like a header, if its case has an entry. */
+function withInnerClaims(
+  headers: readonly Claim[],
+  owners: readonly number[],
+  cases: CasesToAlign,
+  keyOf: (text: string) => string,
+): Claim[] {
+  const owning = new Set(owners);
+  return headers.flatMap((claim) =>
+    owning.has(claim.index) ? [claim, ...innerClaims(cases, claim.index, keyOf)] : claim,
+  );
+}
+
+/** The reading to use, and then the other plausible ones. `byHeaders` is the reading without inner claims. */
+function plausibleReadings(
+  headers: readonly Claim[],
+  withInner: readonly Claim[],
+  byHeaders: number[],
+  keys: readonly string[],
+): [number[], ...number[][]] {
+  if (withInner.length === headers.length) return [byHeaders, read(headers, keys, "backwards")];
+  const byAll = read(withInner, keys, "forwards");
+  // Pieces that no header claims are most likely output that looks like a header.
+  if (byHeaders.includes(UNCLAIMED)) return [byAll, read(withInner, keys, "backwards")];
+  return [byHeaders, read(headers, keys, "backwards"), byAll];
+}
+
+/** The cases that gain or lose a piece in some other reading. */
+function disputedCases(owners: readonly number[], alternatives: readonly number[][]): Set<number> {
+  return new Set(
+    alternatives.flatMap((other) =>
       owners.flatMap((owner, at) => (owner === other[at] ? [] : [owner, other[at] ?? UNCLAIMED])),
     ),
   );
-  return { owners: withEntriesOfSilentCases(owners, keys, outer, cases), disputed };
 }
 
 /** The usual state of things, and quick to see: the golden has the cases' headers, and no others. */
