@@ -74,26 +74,40 @@ export class Judgement {
     return this;
   }
 
-  /** A marked case is excused, whatever is wrong with it. */
-  fail(at: number, given: Failure, pair?: Pair): void {
-    const { suite, cases, marks, execution } = this.run;
-    // Where a file is one case, so is the closing of its session.
+  /** Records a failure of the case at `at`, or of a removed entry next to it. A marked case is excused. */
+  fail(at: number, failure: Failure, pair?: Pair): void {
+    const { suite, marks } = this.run;
+    // Where a whole file is one case, a failure in the closing of its session is that case's too.
     const index = suite.stage.isOutputAFile ? 0 : at;
-    const isOwn = !pair?.removed;
-    if (isOwn) this.lastFailed = index;
-    const mark = marks.get(index);
-    if (mark && isOwn && given.kind !== "fixed") {
-      this.excuse(index, mark, given);
+    if (pair?.removed) {
+      this.outcomes.push(this.failedOutcome(index, failure, pair, true));
       return;
     }
+    this.lastFailed = index;
+    const mark = marks.get(index);
+    if (mark && failure.kind !== "fixed") this.excuse(index, mark, failure);
+    else if (this.hasOpenOutcome(index))
+      this.outcomes[index] = this.failedOutcome(index, failure, pair, false);
+    else this.outcomes.push(this.failedOutcome(index, failure, pair, true));
+  }
 
-    const { uncompared } = execution.recordOf(index);
-    const earlier = isOwn && index < cases.length ? this.outcomes[index] : undefined;
-    const isExtra = earlier === undefined || earlier === NOT_SELECTED || earlier.is === "failed";
+  /** Whether `index` is a selected case that has not failed yet. Any other failure goes after the cases. */
+  private hasOpenOutcome(index: number): boolean {
+    const earlier = index < this.run.cases.length ? this.outcomes[index] : undefined;
+    return earlier !== undefined && earlier !== NOT_SELECTED && earlier.is !== "failed";
+  }
+
+  private failedOutcome(
+    index: number,
+    failure: Failure,
+    pair: Pair | undefined,
+    isExtra: boolean,
+  ): Outcome {
+    const { uncompared } = this.run.execution.recordOf(index);
     const isWritable = pair && !pair.refusal && this.keepsDraft;
-    this.outcomes[isExtra ? this.outcomes.length : index] = {
+    return {
       is: "failed",
-      failure: this.withCrlfRemark(uncompared === undefined ? given : { ...given, uncompared }),
+      failure: this.withCrlfRemark(uncompared === undefined ? failure : { ...failure, uncompared }),
       turn: this.turns++,
       isExtra,
       ...(isWritable && { pair, exit: this.newExitIn(pair) }),
