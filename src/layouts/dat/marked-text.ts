@@ -92,8 +92,11 @@ function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string |
   // A case with nothing under its own header may have been reworded, or the stage may have given it another.
   if (!entry.slot.removed || cases.headersOf(marked.slot).found === marked.header) return undefined;
   const isNear = entry.stretch === marked.stretch;
-  const mayBeOwn = cases.hasUnknownHeader(index) ? isNear || text === "" : isNear && isBareTodo;
-  return mayBeOwn ? ADVICE.unclaimed : undefined;
+  // If the stage may have given the case any header, a removed entry anywhere could be the case's.
+  if (cases.hasUnknownHeader(index) && (isNear || text === "")) return ADVICE.unclaimed;
+  // A `todo` with no text may have been reworded, so a removed entry in its place could be its own.
+  if (isNear && isBareTodo) return ADVICE.unclaimed;
+  return undefined;
 }
 
 function roughly(text: string): string {
