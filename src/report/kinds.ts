@@ -8,6 +8,7 @@ import type { ChangedCase, Kind } from "../kinds/changes.js";
 import type { Digest } from "../kinds/digest.js";
 import { blocksIn } from "../kinds/edits.js";
 import { type CaseView, drawCase, placeIn } from "./case.js";
+import { lineAtOddDepth } from "./odd-depth.js";
 import { viewWith } from "./topics.js";
 import { clip, inline } from "./visible.js";
 import { placeOf, shortValuesOf } from "./wording.js";
@@ -28,6 +29,8 @@ export interface Example {
   readonly changed: ChangedCase;
   readonly block: Block;
   readonly edits: Edit[];
+  /** How this place differs from the others of its kind, if it was chosen for that. */
+  readonly warning?: string;
 }
 
 /** The rarest first. A case or a file that comes or goes is always listed, for the sake of its id. */
@@ -73,8 +76,9 @@ export function examplesOf(kinds: readonly Kind[], ignoreSpace: boolean): Exampl
   const examples: Example[] = [];
   for (const kind of kinds) {
     const editsIn = ({ edits }: Block): Edit[] => [...edits].filter(isListedAs(kind));
-    const twin = examples.find(({ block }) => editsIn(block).length > 0);
-    const example = twin ?? plainestOf(kind, ignoreSpace);
+    const odd = ignoreSpace ? undefined : exampleAtOddDepth(kind);
+    const twin = odd ? undefined : examples.find(({ block }) => editsIn(block).length > 0);
+    const example = odd ?? twin ?? plainestOf(kind, ignoreSpace);
     if (!example) continue;
     const all = blocksIn(example.changed.failure, ignoreSpace).flatMap(editsIn);
     example.kinds.push(kind);
@@ -82,6 +86,17 @@ export function examplesOf(kinds: readonly Kind[], ignoreSpace: boolean): Exampl
     if (!twin) examples.push(example);
   }
   return examples;
+}
+
+function exampleAtOddDepth(kind: Kind): Example | undefined {
+  const odd = lineAtOddDepth(kind, isListedAs(kind));
+  if (!odd) return undefined;
+  const { changed, edit } = odd;
+  const block = blocksIn(changed.failure, false).find(({ edits }) =>
+    [...edits].some(({ to }) => to === edit.to),
+  );
+  const warning = `unlike the rest: the other ${kind.places - 1} are added at another depth`;
+  return block && { kinds: [], changed, block, edits: [edit], warning };
 }
 
 export function focusOn({ edits }: Example): Focus {
@@ -97,6 +112,7 @@ export function drawExample(example: Example, view: CaseView): string[] {
     context: 1,
     focus: focusOn(example),
   });
+  if (example.warning) lines.push(colors.yellow(`  ◀ ${example.warning}`));
   const unchecked = kinds.filter(({ values }) => values);
   const [kind] = kinds;
   if (!kind || unchecked.length > 0)

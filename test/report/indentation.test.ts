@@ -39,3 +39,41 @@ test("under -w, a line that was only indented is context, in its new form", asyn
   expect(changedIn(stdout)).toEqual(["+ if ready:"]);
   expect(stdout).toContain("│   read a\n");
 });
+
+const LOOP = "def f(items):\n    for item in items:\n        use(item)\n    return items\n";
+const logging = (spaces) => LOOP.replace("    return", `${" ".repeat(spaces)}log(item)\n$&`);
+/** Twelve files, of which the seventh is `seventh` and the others are `usual`. */
+const twelveFiles = (folder, usual, seventh = usual) =>
+  Object.fromEntries(
+    Array.from({ length: 12 }, (_, n) => [`${folder}/${n + 1}.py`, n === 6 ? seventh : usual]),
+  );
+const sweepWith = (seventh) =>
+  inProcess({ ...twelveFiles("old", LOOP), ...twelveFiles("new", logging(8), seventh) });
+const WARNING = "unlike the rest: the other 11 are added at another depth";
+
+test("the one line that is added at another depth is its kind's example", async () => {
+  const { run } = sweepWith(logging(4));
+  const { stdout } = await run(DIFF);
+  expect(stdout).toContain("\n  7.py:4\n");
+  expect(changedIn(stdout)).toEqual(["+     log(item)"]);
+  for (const reporter of ["pretty", "markdown", "html"])
+    expect((await run([...DIFF, "--reporter", reporter])).stdout).toContain(WARNING);
+  expect((await run([...DIFF, "-w"])).stdout).not.toContain("another depth");
+});
+
+test("a line at another depth does not change its kind", async () => {
+  const [even, odd] = [
+    await sweepWith(logging(8)).run(DIFF),
+    await sweepWith(logging(4)).run(DIFF),
+  ];
+  expect(odd.stdout.split("\n").slice(0, 2)).toEqual(even.stdout.split("\n").slice(0, 2));
+  expect(even.stdout).not.toContain("another depth");
+});
+
+test("a word that is added to an existing line has no depth of its own", async () => {
+  const { run } = inProcess({
+    ...twelveFiles("old", logging(8), logging(4)),
+    ...twelveFiles("new", ...[8, 4].map((spaces) => logging(spaces).replace("log", "await log"))),
+  });
+  expect((await run(DIFF)).stdout).not.toContain("another depth");
+});

@@ -154,7 +154,9 @@ function contentsOf(run: Run): {
   const examples = examplesOf(repeating, run.ignoreSpace).map((example): Entry => {
     const own = example.kinds.map((kind) => kinds.indexOf(kind));
     const focus = focusOn(example);
-    return [caseOf(example.changed, own, "example", focus), [example.changed], focus];
+    const card = caseOf(example.changed, own, "example", focus);
+    const remarks = [card.remarks, example.warning].filter(Boolean).join("\n");
+    return [{ ...card, remarks }, [example.changed], focus];
   });
   const others = rest.map((changed) => entryOf(changed, "rest", isLeft));
   const repeats = new Set(repeating.flatMap(({ cases }) => cases));
