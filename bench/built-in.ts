@@ -2,23 +2,10 @@
 
 import { existsSync, linkSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildSync } from "esbuild";
 import { compare, node, peakMegabytes, ROOT, run } from "./measure.js";
 import { peers } from "./peers.js";
-import { BARE_NODE, folder, regtest, scratch } from "./scratch.js";
+import { BARE_NODE, bundle, folder, regtest, scratch } from "./scratch.js";
 import { Statements } from "./statements.js";
-
-function bundle(name: string): string {
-  const outfile = join(scratch, `${name}.mjs`);
-  buildSync({
-    entryPoints: [join(ROOT, "bench", `${name}.ts`)],
-    outfile,
-    bundle: true,
-    platform: "node",
-    format: "esm",
-  });
-  return outfile;
-}
 
 /** A folder of translator files, with both goldens of each. */
 function suites(name: string, files: number, cases: number): string {

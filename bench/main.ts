@@ -2,7 +2,7 @@
 
 import { availableParallelism, cpus } from "node:os";
 import { large, many, small } from "./built-in.js";
-import { calculator, commands, fixtures, sweeping } from "./own-core.js";
+import { broken, calculator, commands, fixtures, sweeping } from "./own-core.js";
 
 console.log(
   `Node ${process.versions.node} on ${availableParallelism()} cores of ${cpus()[0]?.model}`,
@@ -16,6 +16,7 @@ for (const [name, workload] of Object.entries({
   commands,
   fixtures,
   sweeping,
+  broken,
 })) {
   if (chosen.length === 0 || chosen.includes(name)) workload();
 }

@@ -13,6 +13,8 @@ export interface Contender {
   readonly input?: string;
   /** It is too slow to run in every round. */
   readonly once?: boolean;
+  /** Runs before each run, and is not timed. */
+  readonly setup?: Contender;
 }
 
 /** It adds a fixed cost to every Node process, which would flatter the ratios. */
@@ -31,7 +33,9 @@ export function run({
   folder = ROOT,
   status = 0,
   input,
+  setup,
 }: Contender): { milliseconds: number; stderr: string } {
+  if (setup) run(setup);
   const started = performance.now();
   const result = spawnSync(program, args, {
     cwd: folder,

@@ -3,8 +3,8 @@
 import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Contender, compare, node, ROOT, run } from "./measure.js";
-import { BARE_NODE, folder, regtest } from "./scratch.js";
+import { type Contender, compare, node, peakMegabytes, ROOT, run } from "./measure.js";
+import { BARE_NODE, bundle, folder, regtest } from "./scratch.js";
 import { Statements } from "./statements.js";
 
 const ESPRIMA_FIXTURES = join(ROOT, "../shared/real/esprima/fixtures");
@@ -117,4 +117,28 @@ export function sweeping(): void {
     ...contenders.slice(2),
     ...contenders.slice(0, 2),
   ]);
+}
+
+/** Every case prints unrelated text, so the report finds nothing that repeats. */
+export function broken(): void {
+  const numbers = (count: number): string[] => Array.from({ length: count }, (_, n) => `${n}\n`);
+  const workloads = [
+    { name: "45,000 lines", texts: [numbers(45_000).join("")], extension: ".dat", lines: 4 },
+    { name: "2,000 files", texts: numbers(2000), extension: ".src", lines: 100 },
+  ];
+  for (const { name, texts, extension, lines } of workloads) {
+    const files = extension === ".src" ? 'files: "*.src",' : "";
+    const configOf = (seed: number): string => `import { Statements } from "./statements.mjs";
+      const run = (input) => new Statements(Number(input) + ${seed}).lines(${lines});
+      export default { stages: { case: { ${files} run } } };`;
+    const path = project(name, configOf(1), texts, extension);
+    cpSync(bundle("statements"), join(path, "statements.mjs"));
+    const config = join(path, "broken.mjs");
+    writeFileSync(config, configOf(1_000_000));
+    const setup = regtest("restoring the goldens", "-u", path);
+    const update = { ...regtest("regtest --update", "-u", path, "--config", config), setup };
+    const check = { ...regtest("regtest", path, "--config", config), setup, status: 1 };
+    compare(`A broken core: ${name}, each with another output`, 3, [update, check]);
+    console.log(`Peak memory of the check: ${peakMegabytes(check)} MB.`);
+  }
 }

@@ -3,6 +3,7 @@
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { type Contender, node, ROOT } from "./measure.js";
 
 export const scratch = mkdtempSync(join(tmpdir(), "regtest-bench-"));
@@ -17,4 +18,17 @@ export function regtest(label: string, ...args: string[]): Contender {
 export function folder(name: string): string {
   mkdirSync(join(scratch, name));
   return join(scratch, name);
+}
+
+/** Compiles a file of the benchmark for plain Node, and returns its path. */
+export function bundle(name: string): string {
+  const outfile = join(scratch, `${name}.mjs`);
+  buildSync({
+    entryPoints: [join(ROOT, "bench", `${name}.ts`)],
+    outfile,
+    bundle: true,
+    platform: "node",
+    format: "esm",
+  });
+  return outfile;
 }
