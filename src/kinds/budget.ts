@@ -12,7 +12,7 @@ import { isTelling, pickRungs } from "../changes/pick.js";
 import { countsOf } from "../files/counting.js";
 
 /** The work of one round, in edits. */
-const ROUND = 10_000;
+const ROUND = 5000;
 /** Reading this many characters takes about as long as finding one edit. */
 const CHARACTERS_PER_EDIT = 200;
 /** A round has at least this many cases, so that one huge case cannot end the sorting. */

@@ -27,7 +27,7 @@ test("where little repeats, the report has plain diffs and counts what it has no
   const stdout = await (await changedTo(scrambled))();
   expect(stdout).toMatch(/^The changes, in 120 cases:\n {2}s\.dat:1 /);
   expect(stdout).toContain("+ load wfaaaa, here");
-  expect(stdout).toMatch(/stopped after 8\d cases, with 3\d not sorted\. --full sorts them all/);
+  expect(stdout).toMatch(/stopped after 4\d cases, with 7\d not sorted\. --full sorts them all/);
   expect(stdout).toContain("1 golden: 1 failed");
 });
 
