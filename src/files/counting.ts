@@ -1,6 +1,6 @@
-// Items by their keys, each key in the order in which it first comes.
+// Groups and counts items. The keys of each result are in order of first appearance.
 
-/** As `Map.groupBy`, which Node 20 lacks. */
+/** Does the same as `Map.groupBy`, which Node 20 lacks. */
 export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
   const groups = new Map<Key, T[]>();
   for (const item of items) {

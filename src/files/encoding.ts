@@ -1,4 +1,8 @@
-// Text as users save it, and back again to the same form.
+// Decodes a file's bytes into text, and encodes text back into the same form. For example, a golden
+// saved as UTF-16 with a byte order mark (BOM) is still UTF-16 with a BOM after an update.
+//
+// A BOM decides the encoding. Without a BOM, the candidates are UTF-16 and UTF-32 (the "wide"
+// encodings), then UTF-8, then Windows-1252. A file that fits none of them is treated as binary.
 
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
@@ -9,7 +13,10 @@ const WIDE_ENCODINGS = ["UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE"] as const
 
 export type Encoding = "UTF-8" | "Windows-1252" | (typeof WIDE_ENCODINGS)[number];
 
-/** All that a file holds besides its text. */
+/**
+ * How a file's text is stored: its encoding, and whether it starts with a BOM or ends with Ctrl-Z
+ * (the DOS end-of-file marker).
+ */
 export interface Storage {
   readonly encoding: Encoding;
   readonly bom: boolean;
@@ -17,24 +24,31 @@ export interface Storage {
 }
 
 export interface TextFile extends Storage {
-  /** With the line endings that the file has. */
+  /** The decoded text, with its line endings unchanged. */
   readonly text: string;
 }
 
 /**
- * The same bytes can be an editor's doing or a program's: a BOM, a final Ctrl-Z, a code page. So a
- * golden is read in the light of the output that it is to hold.
+ * Hints for decoding a file. A BOM, a final Ctrl-Z or non-UTF-8 bytes in a golden may have been
+ * added by an editor, or may really be part of the tested program's output. To tell which, the
+ * decoder needs to know about the output that the golden will be compared with.
  */
 export interface Reading {
-  /** The output, or at least its two ends. What it has itself is not taken for the file's own. */
+  /**
+   * The output that the file will be compared with, or a sample of it. If the output itself has a
+   * BOM, a final Ctrl-Z or NULs, the same bytes in the file count as part of the text.
+   */
   readonly like?: string;
-  /** A final Ctrl-Z is a part of the text. */
+  /** True if a final Ctrl-Z is part of the text, rather than an end-of-file marker to strip. */
   readonly keepsCtrlZ?: boolean;
-  /** The output is a program's bytes, so those that are not UTF-8 are no code page. */
+  /**
+   * True if the output is a program's raw bytes. Bytes that are not valid UTF-8 are then preserved,
+   * instead of being decoded as Windows-1252.
+   */
   readonly isRaw?: boolean;
-  /** Only a mark makes it UTF-16 or UTF-32. */
+  /** True if the file is read as UTF-16 or UTF-32 only when it starts with a BOM. */
   readonly needsMark?: boolean;
-  /** What it is in if it has no mark, where that is known. */
+  /** The encoding to use if the file has no BOM. By default, the encoding is guessed. */
   readonly encoding?: Encoding;
 }
 
@@ -44,7 +58,8 @@ const BOM = "\ufeff";
 const CTRL_Z = "\x1a";
 const SAMPLE_BYTES = 4096;
 
-// UTF-32LE comes first: its mark begins with UTF-16LE's.
+// The BOM of each encoding. UTF-32LE must be tried before UTF-16LE, because its BOM starts with the
+// same two bytes.
 const MARKS: readonly (readonly [Encoding, Buffer])[] = [
   ["UTF-8", Buffer.of(0xef, 0xbb, 0xbf)],
   ["UTF-32LE", Buffer.of(0xff, 0xfe, 0, 0)],
@@ -53,7 +68,7 @@ const MARKS: readonly (readonly [Encoding, Buffer])[] = [
   ["UTF-16BE", Buffer.of(0xfe, 0xff)],
 ];
 
-/** The file's text and how it is stored, or why it is not text. */
+/** Returns a file's text and how it is stored, or the reason why it cannot be read as text. */
 export function decode(
   bytes: Buffer,
   reading: Reading = {},
@@ -90,7 +105,10 @@ export function isKnownEncoding(name: string): boolean {
   return iconv().encodingExists(name);
 }
 
-/** A program's output. If that is not valid in its encoding, it is kept as bytes. */
+/**
+ * Decodes a program's output. If the output is not valid in the given encoding, its bytes are
+ * preserved instead (see raw-bytes.ts).
+ */
 export function decodeOutput(bytes: Buffer, encoding: string | undefined): string {
   if (encoding === undefined || /^utf-?8$/i.test(encoding)) return textOfBytes(bytes);
   const name = /^(win(dows)?|cp)-?1252$/i.test(encoding) ? "Windows-1252" : encoding;
@@ -98,12 +116,13 @@ export function decodeOutput(bytes: Buffer, encoding: string | undefined): strin
   return text.includes("\ufffd") || !text.isWellFormed() ? textOfBytes(bytes) : text;
 }
 
-/** The text with its raw bytes taken for Windows-1252. */
+/** Decodes as Windows-1252 any non-UTF-8 bytes that `textOfBytes` preserved in the text. */
 export function asWindows1252(text: string): string {
   if (text.isWellFormed()) return text;
   return text.replace(RAW_BYTES, (raw) => toText(bytesOfText(raw), "Windows-1252"));
 }
 
+/** Returns the encoding indicated by the BOM at the start of the bytes, if there is a BOM. */
 export function markOf(bytes: Buffer): Encoding | undefined {
   return MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
 }
@@ -117,7 +136,10 @@ function guessEncoding(bytes: Buffer, { like, isRaw, needsMark }: Reading): Enco
   return hasNul || shareOf(/[^\t-\r -\xff]/g, sample) > 0.1 ? undefined : "Windows-1252";
 }
 
-/** Without a mark, a wide encoding shows by yielding no NUL and plenty of ASCII. */
+/**
+ * Detects UTF-16 or UTF-32 without a BOM. The bytes must contain NULs, and must decode to text that
+ * has no NULs and plenty of ASCII.
+ */
 export function wideEncodingOf(bytes: Buffer): Encoding | undefined {
   if (!bytes.includes(0)) return undefined;
   return WIDE_ENCODINGS.find((encoding) => readsAsLatinText(bytes, encoding));
@@ -132,8 +154,9 @@ function shareOf(pattern: RegExp, text: string): number {
   return (text.match(pattern)?.length ?? 0) / text.length;
 }
 
-// Windows-1252 leaves five bytes unassigned. They map to the controls of the same value, as in
-// Windows itself, so that no two files read alike and every file can be written back.
+// Windows-1252 leaves five byte values unassigned, such as 0x81. `toText` and `toBytes` map them to
+// the control characters with the same value (U+0081), as Windows does. This way, different files
+// never decode to the same text, and every file can be written back unchanged.
 
 export function toText(bytes: Buffer, encoding: string): string {
   if (encoding === "UTF-8") return textOfBytes(bytes);

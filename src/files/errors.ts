@@ -1,23 +1,23 @@
 import { getSystemErrorMap } from "node:util";
 
-/** The run cannot go ahead: a bad flag, config or path, or nothing selected. */
+/** An error that stops the whole run: a bad flag, config or path, or no tests selected. */
 export class UsageError extends Error {
   override name = "UsageError";
 }
 
-/** One file cannot be read, checked or written. The other files go on. */
+/** A failure to read, check or write one file. The run continues with the other files. */
 export class FileError extends Error {
   override name = "FileError";
 }
 
-/** The cause in plain words, such as `permission denied`. */
+/** Returns the cause of an error in plain words, such as `permission denied`. */
 export function reasonOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { errno } = error as NodeJS.ErrnoException;
   return (errno && getSystemErrorMap().get(errno)?.[1]) || error.message;
 }
 
-/** For a question that is answered with an error where the answer is no: a file is not there, say. */
+/** Calls `ask` and returns its result, or undefined if it throws (for a missing file, say). */
 export function orUndefined<T>(ask: () => T): T | undefined {
   try {
     return ask();

@@ -10,27 +10,42 @@ export const CONFIG_NAMES = ["ts", "mts", "js", "mjs"].map((type) => `regtest.co
 export interface Listing {
   readonly entries: readonly Dirent[];
   readonly byName: ReadonlyMap<string, Dirent>;
-  /** Equal for names in this folder that may be one file, here or on another system. */
+  /**
+   * Returns a key that is equal for names that would be the same file on some system, such as
+   * `A.txt` and `a.txt`.
+   */
   readonly keyOf: (name: string) => string;
   readonly byKey: ReadonlyMap<string, Dirent>;
-  /** Why the folder cannot be read, if it is there and cannot. */
+  /** Why the folder could not be read. A folder that simply does not exist has no `problem`. */
   readonly problem?: string;
 }
 
-/** One run's view of the file system. Each folder is listed once, in place of a stat a file. */
+/**
+ * A cache of folder listings for one run. Listing each folder once is cheaper than calling `stat`
+ * on every file.
+ */
 export class Folders {
   readonly list = memoized(readListing);
   readonly realPath = memoized(realPath);
-  /** Equal for two paths that are, or would be, one file through symbolic links or by their spelling. */
+  /**
+   * Returns a key that is equal for two paths to the same file, which need not exist yet. It
+   * resolves symbolic links, and ignores letter case and Unicode normalisation.
+   */
   readonly placeOf = memoized((path) => this.findPlace(path));
 
-  /** The entry with this name, or else with it in another letter case or form, as on macOS. */
+  /**
+   * Finds a folder's entry by name. If there is no exact match, it ignores letter case and Unicode
+   * normalisation, as macOS does.
+   */
   find(folder: string, name: string): Dirent | undefined {
     const { byName, byKey, keyOf } = this.list(folder);
     return byName.get(name) ?? byKey.get(keyOf(name));
   }
 
-  /** The path as its folder lists it, if it does. Accents may be in another form, but letter case counts. */
+  /**
+   * Returns the path with the file's name spelt as it is on disk, or undefined if there is no such
+   * file. The name may differ in Unicode normalisation, but its letter case must match.
+   */
   listed(path: string): string | undefined {
     const name = basename(path);
     const found = this.find(dirname(path), name)?.name;
@@ -38,7 +53,7 @@ export class Folders {
     return path.slice(0, -name.length) + found;
   }
 
-  /** An existing path in the letter case and the form that it has on the disk. */
+  /** Returns an existing path with the letter case and Unicode normalisation it has on disk. */
   spell(path: string): string {
     const parent = dirname(path);
     if (parent === path) return path.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
@@ -69,7 +84,10 @@ export class Folders {
   }
 }
 
-/** Whether a search from `root` gets as far as `path`: it enters no dot folder and no `node_modules`. */
+/**
+ * True if a search that starts at `root` would reach `path`. Searches skip `node_modules` and
+ * folders whose names start with a dot.
+ */
 export function isSearchedFrom(root: string, path: string): boolean {
   return (
     isWithin(root, path) && !/(^|\/)(\.[^/]|node_modules(\/|$))/.test(portablePath(root, path))
@@ -86,14 +104,20 @@ function readListing(folder: string): Listing {
   try {
     return listingOf(readdirSync(folder, { withFileTypes: true }));
   } catch (error) {
-    // A name that is not valid UTF-8 is listed with U+FFFD in it, and then cannot be found.
+    // Node lists a name that is not valid UTF-8 with U+FFFD in place of the bad bytes, and opening
+    // that name then fails with ENOENT. Such a folder does exist, so report it as unreadable.
     const isAbsent = ["ENOENT", "ENOTDIR"].includes(String((error as NodeJS.ErrnoException).code));
     const problem = isAbsent && !folder.includes("\ufffd") ? undefined : reasonOf(error);
     return { ...listingOf([]), problem };
   }
 }
 
-/** A folder that has `é` in both its forms plainly tells them apart, as a test of Unicode may need. */
+/**
+ * Indexes a folder's entries by name and by key. Keys normally ignore both letter case and Unicode
+ * normalisation. But if two names differ in normalisation (`é` as one code point and as two), this
+ * file system evidently distinguishes them, and a Unicode test may rely on that. The keys then
+ * ignore only letter case.
+ */
 function listingOf(entries: readonly Dirent[], keyOf = folded): Listing {
   const byName = new Map<string, Dirent>();
   const byKey = new Map<string, Dirent>();

@@ -1,4 +1,6 @@
-// Lists of globs. A later glob overrules an earlier one, and one that starts with `!` takes away.
+// Matches paths against a list of globs, and searches for the files that match. A later glob
+// overrides an earlier one, and a glob that starts with `!` excludes what it matches. For example,
+// `["tests/**", "!tests/slow"]` matches everything in `tests` except what is in `tests/slow`.
 
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -9,21 +11,24 @@ import { composed } from "./names.js";
 import { isWithin, portablePath } from "./paths.js";
 import { type Enters, type Tree, walk } from "./walk.js";
 
-/** A name may hold a newline, and Windows does not tell letter cases apart. */
+/**
+ * Regular expression flags: `s` because a file name may contain a newline, and `i` on Windows,
+ * where file names are not case-sensitive.
+ */
 const FLAGS = process.platform === "win32" ? "is" : "s";
 
 interface Rule {
   readonly glob: string;
   readonly isNegated: boolean;
   readonly pattern: RegExp;
-  /** For names with their accents composed. */
+  /** The same pattern in Unicode NFC, for matching names that were also converted to NFC. */
   readonly composedPattern: RegExp;
 }
 
 export class Globs {
   private readonly rules: readonly Rule[];
 
-  /** With `dot`, a wildcard matches names that start with a dot too. Throws for a glob that is not sound. */
+  /** With `dot`, wildcards also match names that start with a dot. Throws if a glob is invalid. */
   constructor(
     private readonly folder: string,
     globs: readonly string[],
@@ -46,19 +51,19 @@ export class Globs {
     return this.rules.some(({ isNegated }) => isNegated);
   }
 
-  /** A glob with a `!` speaks for all that is in the folders that it matches, too. */
+  /** True if the path matches. A `!` glob that matches a folder excludes everything in it. */
   matches(path: string): boolean {
     const rule = this.rules.findLast((rule) => this.applies(rule, path, rule.isNegated));
     return rule !== undefined && !rule.isNegated;
   }
 
-  /** As `matches`, where every glob speaks for what is in its folders. */
+  /** Like `matches`, but any glob that matches a folder also matches everything in it. */
   covers(path: string): boolean {
     const rule = this.rules.findLast((rule) => this.applies(rule, path, true));
     return rule !== undefined && !rule.isNegated;
   }
 
-  /** Whether it would match but for the globs with a `!`. */
+  /** True if the path would match when the `!` globs are ignored. */
   couldMatch(path: string): boolean {
     return this.rules.some((rule) => !rule.isNegated && this.applies(rule, path, false));
   }
@@ -71,12 +76,16 @@ export class Globs {
     return rule !== undefined && !rule.isNegated;
   }
 
-  /** The folders that every match is in or below. */
+  /** The folders to search from. Every matching file is somewhere below one of them. */
   get roots(): string[] {
     return this.rules.flatMap(({ glob, isNegated }) => (isNegated ? [] : this.startOf(glob).root));
   }
 
-  /** The trees that hold all the matches. Each lists only the unreadable folders that its glob reaches. */
+  /**
+   * Walks the folders that could contain matches, and returns one tree for each glob without a `!`.
+   * The trees also contain files that do not match. A tree lists an unreadable folder only if its
+   * glob could match something in that folder.
+   */
   search(view: Folders, enters: Enters = () => true): Tree[] {
     return this.rules.flatMap(({ glob, isNegated }) => {
       if (isNegated) return [];
@@ -99,11 +108,14 @@ export class Globs {
     };
   }
 
-  /** Whether the folder's path matches the glob's first parts, with more of the glob left for a file. */
+  /**
+   * True if the glob could match a file below this folder: the folder's path matches the glob's
+   * leading segments, and at least one segment is left over for the file.
+   */
   private leadsInto(glob: string, folder: string): boolean {
     const { root, rest } = this.startOf(glob);
     if (!isWithin(root, folder)) return false;
-    // A glob with a slash inside braces or parentheses cannot be cut at its slashes.
+    // A glob such as `{a/b,c}` cannot be split at its slashes, so assume that it could match.
     if (root === folder || /\{[^}]*\/|\([^)]*\//.test(rest)) return true;
     const parts = rest.split("/");
     for (const [at, name] of portablePath(root, folder).split("/").entries()) {
@@ -131,8 +143,9 @@ export class Globs {
 }
 
 /**
- * The plain names that a glob begins with, as their folders list them. macOS opens `Tests` as
- * `tests`, but a file that was found by the first would not seem to be within the second.
+ * Respells the literal names at the start of a glob to match the names on disk. On macOS, the glob
+ * `Tests/*.in` finds files in a folder named `tests`. Without this step, the paths found would
+ * start with `Tests`, and would not appear to be inside `tests`.
  */
 function withStartAsListed(view: Folders, folder: string, glob: string): string {
   const names = glob.split("/");
@@ -150,7 +163,7 @@ export function isGlob(text: string): boolean {
   return /[*?[{]/.test(text);
 }
 
-/** What is wrong with a glob, if anything is. */
+/** Returns a description of the glob's syntax error, or undefined if the glob is valid. */
 export function globProblem(glob: string): string | undefined {
   try {
     picomatch().makeRe(glob, { strictBrackets: true, debug: true });
@@ -160,7 +173,7 @@ export function globProblem(glob: string): string | undefined {
   }
 }
 
-/** Most runs of the built-in core have no glob, and need not load it. */
+/** Loads picomatch on demand, because most runs of the built-in core use no globs. */
 function picomatch(): typeof Picomatch {
   return createRequire(import.meta.url)("picomatch");
 }

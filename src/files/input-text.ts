@@ -1,5 +1,6 @@
-// The text that a function gets for a file that is one case. A parser's tests are malformed on
-// purpose, and such a file is never written back, so no bytes are refused.
+// Decodes a test file into the input for a function stage, when the whole file is one case.
+// Decoding never fails: a parser's test files are often malformed on purpose, and these files are
+// never written back, so invalid bytes can safely be replaced.
 
 import { isUtf8 } from "node:buffer";
 import { decode, type Encoding, markOf, toText, wideEncodingOf } from "./encoding.js";
@@ -8,14 +9,14 @@ import { hasOnlySpeltSurrogates, textOfBytes } from "./raw-bytes.js";
 export interface InputText {
   readonly text: string;
   readonly encoding: Encoding;
-  /** Some bytes are not valid in it, and have become U+FFFD. */
+  /** True if some bytes were invalid in this encoding, and were replaced with U+FFFD. */
   readonly isMalformed: boolean;
 }
 
 const LF = 0x0a;
-/** So many NULs, each where a wide encoding would have one, are no accident. */
+/** A file that looks like UTF-16 or UTF-32 and has this many NUL bytes needs no more checks. */
 const MANY_NULS = 9;
-/** The share of NULs in UTF-16 of which three characters in four are Latin. */
+/** The fraction of bytes that are NUL in UTF-16 text where three quarters of it is Latin-1. */
 const DENSE_NULS = 3 / 8;
 
 export function inputTextOf(bytes: Buffer): InputText {
@@ -31,7 +32,10 @@ function unmarkedEncodingOf(bytes: Buffer): Encoding {
   return isUtf8(bytes) || hasOnlySpeltSurrogates(textOfBytes(bytes)) ? "UTF-8" : "Windows-1252";
 }
 
-/** In a short file, a NUL or two beside letters is enough to look wide. So more is asked of it. */
+/**
+ * Confirms a guess that a file without a BOM is UTF-16 or UTF-32. A short UTF-8 file with one or
+ * two NULs next to letters can look like UTF-16, so a file with few NULs needs more evidence.
+ */
 function isSurelyWide(bytes: Buffer, encoding: Encoding): boolean {
   const nuls = bytes.reduce((count, byte) => count + Number(byte === 0), 0);
   if (nuls >= MANY_NULS) return true;
@@ -50,7 +54,7 @@ function withReplacements(bytes: Buffer, encoding: Encoding): string {
   return text.replace(/^\ufeff/, "") + rest;
 }
 
-/** Whether it ends within a character of a wide encoding. */
+/** True if the bytes end in the middle of a UTF-16 or UTF-32 code unit. */
 function isCutShort(bytes: Buffer, encoding: Encoding): boolean {
   if (encoding.startsWith("UTF-32")) return bytes.length % 4 !== 0;
   return encoding.startsWith("UTF-16") && bytes.length % 2 !== 0;

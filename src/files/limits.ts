@@ -1,18 +1,25 @@
 const MIB = 1024 * 1024;
 
-/** A `.dat` with its includes, or a golden. */
+/** The maximum size of a golden, or of a `.dat` file together with the files it includes. */
 export const MAX_FILE_BYTES = 256 * MIB;
-/** A case that is a whole file. Its output may be as large as a golden. */
+/** The maximum size of a test file that is one case. Its output is limited by `MAX_FILE_BYTES`. */
 export const MAX_INPUT_FILE_BYTES = 64 * MIB;
-/** A case that is a part of a file, and its output. */
+/** The maximum input size of a case that is part of a file, such as a line of a `.dat`. */
 export const MAX_CASE_BYTES = MIB;
+/** The maximum output size of a case that is part of a file. */
 export const MAX_OUTPUT_BYTES = 16 * MIB;
-/** Past so many cases in failing transcripts, a dry run of an update asks only whether the folder can be written. */
+/**
+ * Limits the work done by a dry run of `--update`, counted in cases of failing `.dat` files. For
+ * files beyond the limit, the dry run checks only that the golden's folder is writable.
+ */
 export const MAX_DRY_RUN_CASES = 20_000;
 export const MAX_INCLUDE_DEPTH = 16;
 export const DEFAULT_TIMEOUT_SECONDS = 10;
 
-/** Whether the text takes more bytes than this in UTF-8. Short texts are not measured. */
+/**
+ * True if the text is longer than `bytes` in UTF-8. A UTF-16 code unit needs at most three bytes,
+ * so short texts do not have to be measured.
+ */
 export function exceeds(text: string, bytes: number): boolean {
   return text.length * 3 > bytes && Buffer.byteLength(text) > bytes;
 }

@@ -3,7 +3,10 @@ export function normalizeLineEndings(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
-/** Turns CRLF into LF, but not after a lone CR, which would make a CRLF of that. */
+/**
+ * Turns CRLF into LF, and keeps lone CRs. A CRLF that follows a CR is left alone, because turning
+ * `\r\r\n` into `\r\n` would create a new CRLF.
+ */
 export function keepingLoneCrs(text: string): string {
   return text.replace(/(?<!\r)\r\n/g, "\n");
 }
@@ -12,12 +15,12 @@ export function withFinalNewline(text: string): string {
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
 
-/** Whether there is a last line with no line ending of any kind. */
+/** True if the text is not empty and does not end with LF or CR. */
 export function isUnended(text: string): boolean {
   return text !== "" && !text.endsWith("\n") && !text.endsWith("\r");
 }
 
-/** The line ending that the text uses most. */
+/** Returns the text's most common line ending, or LF if it has none. */
 export function usualLineEnding(text: string): string {
   if (!text.includes("\r")) return "\n";
   const counts = new Map<string, number>();
@@ -32,14 +35,14 @@ export function countNewlines(text: string): number {
   return count;
 }
 
-/** `[start, end)` of a text with LF line endings, and what takes its place. */
+/** An edit that replaces the range `[start, end)` with `text`. Offsets assume LF line endings. */
 export interface Splice {
   readonly start: number;
   readonly end: number;
   readonly text: string;
 }
 
-/** Makes splices, which are in order, in a text with LF line endings. */
+/** Applies the edits to a text with LF line endings. They must be sorted by position. */
 export function splice(text: string, splices: readonly Splice[]): string {
   let at = 0;
   const parts = splices.map(({ start, end, text: replacement }) => {
@@ -50,7 +53,10 @@ export function splice(text: string, splices: readonly Splice[]): string {
   return parts.join("") + text.slice(at);
 }
 
-/** As `splice`, in a text with any line endings. What is kept keeps its own, and the rest gets the usual. */
+/**
+ * Like `splice`, for a text with any line endings. Unchanged parts keep their line endings, and
+ * inserted text gets the line ending that is most common in the original.
+ */
 export function spliceKeepingLineEndings(original: string, splices: readonly Splice[]): string {
   if (!original.includes("\r")) return splice(original, splices);
   const ending = usualLineEnding(original);
@@ -67,12 +73,16 @@ export function spliceKeepingLineEndings(original: string, splices: readonly Spl
       text: text.replaceAll("\n", ending),
     })),
   );
-  // A kept CR before a new LF would read as one line ending, so such a mixture cannot be kept.
+  // If an original CR ends up just before an inserted LF, the two would be read as a single CRLF.
+  // In that case, give up on keeping mixed line endings and use the most common one throughout.
   const meant = splice(normalizeLineEndings(original), splices);
   return normalizeLineEndings(spliced) === meant ? spliced : meant.replaceAll("\n", ending);
 }
 
-/** Gives the line of an offset. It counts from the last one that it was asked for. */
+/**
+ * Returns a function that converts an offset in the text to a line number, starting at 1. It counts
+ * from the offset of the previous call, so it is fast when offsets come in order.
+ */
 export function lineCounter(text: string): (offset: number) => number {
   let [last, line] = [0, 1];
   return (offset) => {

@@ -2,11 +2,17 @@ import { closeSync, openSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { hashOf } from "./hash.js";
 
-/** A lock is held for one read and one rename. One that is older was left by a run that was killed. */
+/**
+ * A lock is held only for one read and one rename, so a lock file older than this must have been
+ * left behind by a killed run.
+ */
 const STALE_MILLISECONDS = 5000;
 const RETRY_MILLISECONDS = 5;
 
-/** Waits until no other run is replacing the file. What it returns lets them again. */
+/**
+ * Locks a file against other regtest runs, waiting if another run holds the lock. Returns a
+ * function that releases the lock.
+ */
 export function lock(path: string): () => void {
   const marker = join(dirname(path), `.regtest-${hashOf(basename(path).toLowerCase())}.lock`);
   const unlock = (): void => rmSync(marker, { force: true });

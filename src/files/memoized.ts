@@ -1,4 +1,4 @@
-/** The same function, which works out its answer for each key only once. */
+/** Wraps a function so that its result for each key is computed only once. */
 export function memoized<T, Key = string>(make: (key: Key) => T): (key: Key) => T {
   const known = new Map<Key, T>();
   return (key) => {
@@ -7,7 +7,10 @@ export function memoized<T, Key = string>(make: (key: Key) => T): (key: Key) => 
   };
 }
 
-/** For a test of a whole text. An old text and a new one are asked about again and again, and then never. */
+/**
+ * Caches a predicate's results for the last two texts. While an expected and an actual text are
+ * being compared, both are tested many times, and after that they are never needed again.
+ */
 export function keepingLastTwo(test: (text: string) => boolean): (text: string) => boolean {
   let recent: readonly { readonly text: string; readonly answer: boolean }[] = [];
   return (text) => {

@@ -3,14 +3,14 @@ import { homedir } from "node:os";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { orUndefined } from "./errors.js";
 
-/** The path from `folder`, with `/` between its parts on every system. */
+/** Returns `path` relative to `folder`, with `/` as the separator on every system. */
 export function portablePath(folder: string, path: string): string {
   const isBelow = path.startsWith(folder) && path[folder.length] === sep;
   const steps = isBelow ? path.slice(folder.length + 1) : relative(folder, path);
   return steps.replaceAll(sep, "/") || ".";
 }
 
-/** An absolute path as reports and messages give it. */
+/** Formats an absolute path for reports and messages, relative to the current directory. */
 export function displayPath(path: string): string {
   return portablePath(process.cwd(), path);
 }
@@ -21,7 +21,10 @@ export function isWithin(folder: string, path: string): boolean {
   return steps !== ".." && !steps.startsWith("../") && !isAbsolute(steps);
 }
 
-/** Sorts `2` before `10`. No locale is consulted, so that every machine agrees. */
+/**
+ * Sorts items by path, with numbers in numeric order (`2` before `10`). The locale is ignored, so
+ * the order is the same on every machine.
+ */
 export function sortNaturally<T>(items: readonly T[], pathOf: (item: T) => string): T[] {
   const keyed = items.map((item) => {
     const path = pathOf(item).replaceAll(sep, "\x01");
@@ -31,25 +34,28 @@ export function sortNaturally<T>(items: readonly T[], pathOf: (item: T) => strin
   return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ item }) => item);
 }
 
-/** The path without links, or as it is if it leads nowhere. */
+/** Resolves symbolic links in a path. Returns the path unchanged if it cannot be resolved. */
 export function realPath(path: string): string {
   return orUndefined(() => realpathSync.native(path)) ?? path;
 }
 
-/** Equal for two paths to one file, by whatever links or letter case. Undefined if there is no file. */
+/**
+ * Returns a key that is equal for all paths to the same file, even through links or in another
+ * letter case. Returns undefined if the file does not exist.
+ */
 export function identityOf(path: string): string | undefined {
   const stats = orUndefined(() => statSync(path, { bigint: true }));
   if (!stats) return undefined;
   return stats.ino === 0n ? realPath(path) : `${stats.dev}:${stats.ino}`;
 }
 
-/** A folder of ours in the user's cache. It may not exist yet. */
+/** Returns the path of a regtest folder in the user's cache directory. It may not exist yet. */
 export function cacheFolder(name: string): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "regtest", name);
 }
 
-/** Undefined if there is nothing there, or it cannot be reached. */
+/** Returns the path's stats, or undefined if it does not exist or cannot be accessed. */
 export function statsOf(path: string): Stats | undefined {
   return orUndefined(() => statSync(path, { throwIfNoEntry: false }));
 }

@@ -1,5 +1,6 @@
-// Any bytes as a string, without loss. Valid UTF-8 is its text, and each other byte is a lone
-// surrogate from U+DC80 to U+DCFF, which no text has. Python calls this "surrogateescape".
+// Stores arbitrary bytes in a string without loss. Valid UTF-8 is decoded as usual. Every other
+// byte (a "raw byte") becomes a lone surrogate from U+DC80 to U+DCFF, which valid text never
+// contains. For example, the byte 0xFF becomes U+DCFF. Python calls this "surrogateescape".
 
 import { isAscii, isUtf8 } from "node:buffer";
 
@@ -7,7 +8,10 @@ const ESCAPE = "\x1b";
 const RAW_BASE = 0xdc00;
 export const RAW_BYTES = /[\udc80-\udcff]+/gu;
 
-/** In bytes that are read as Latin-1: a sequence that may be UTF-8, or one byte that cannot be. */
+/**
+ * Matches what looks like a multi-byte UTF-8 sequence, or else a single non-ASCII byte. It is
+ * applied to bytes decoded as Latin-1, where each character stands for one byte.
+ */
 const SEQUENCE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
@@ -23,11 +27,15 @@ export function textOfBytes(bytes: Buffer): string {
 export function bytesOfText(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
   const parts = text.split(/([\udc80-\udcff]+)/u);
-  // Latin-1 keeps the low byte of each unit.
+  // The parts at odd indexes are raw bytes. Encoding them as Latin-1 keeps only the low byte of
+  // each code unit, so U+DCFF becomes 0xFF again.
   return Buffer.concat(parts.map((part, n) => Buffer.from(part, n % 2 === 0 ? "utf8" : "latin1")));
 }
 
-/** A function's lone surrogates become the three bytes that WTF-8 gives each, so that they stay apart. */
+/**
+ * Replaces each lone surrogate in a function's output with the three raw bytes of its WTF-8
+ * encoding. Plain UTF-8 would write them all as U+FFFD, so different outputs would look equal.
+ */
 export function spellOutSurrogates(text: string): string {
   if (text.isWellFormed()) return text;
   return text.replace(/\p{Cs}/gu, (surrogate) => {
@@ -36,12 +44,16 @@ export function spellOutSurrogates(text: string): string {
   });
 }
 
-/** Whether all the raw bytes in a text are such surrogates. */
+/** True if the only raw bytes in the text are the WTF-8 surrogates of `spellOutSurrogates`. */
 export function hasOnlySpeltSurrogates(text: string): boolean {
   return text.replace(/\udced[\udca0-\udcbf][\udc80-\udcbf]/gu, "").isWellFormed();
 }
 
-/** Data has no lines, so a CR in it is no line ending. Text in a code page is not data. */
+/**
+ * True if the text is binary data, in which a CR must not be treated as a line ending. Binary data
+ * contains a NUL, or both raw bytes and control characters. Raw bytes alone are not enough, since
+ * they may be text in a legacy encoding such as Windows-1252.
+ */
 export function isBinary(text: string): boolean {
   return (
     text.includes("\0") ||

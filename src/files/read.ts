@@ -6,10 +6,10 @@ import { inputTextOf } from "./input-text.js";
 import { MAX_FILE_BYTES, overLimit } from "./limits.js";
 import { displayPath } from "./paths.js";
 
-/** Takes a remark that is no failure. `quoted` is lines of text to print below it. */
+/** Shows the user a note, which does not fail the run. `quoted` is text to print below it. */
 export type Note = (message: string, quoted?: string) => void;
 
-/** Opening a named pipe would otherwise wait for ever. */
+/** Without `O_NONBLOCK`, opening a named pipe would block until something writes to it. */
 const READ_WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK;
 const NO_FILE = "it is not a regular file";
 const SMALL_FILE = Buffer.allocUnsafeSlow(64 * 1024);
@@ -25,7 +25,7 @@ export function decodeFile(path: string, bytes: Buffer, note?: Note, reading?: R
   return decoded;
 }
 
-/** For a file that is one case. */
+/** Decodes a test file that is one case. Invalid bytes cause a note rather than an error. */
 export function decodeInput(path: string, bytes: Buffer, note?: Note): string {
   const { text, encoding, isMalformed } = inputTextOf(bytes);
   if (isMalformed)
@@ -56,7 +56,7 @@ export function readBytes(path: string, limit = MAX_FILE_BYTES): Buffer {
   }
 }
 
-/** A large file is read on another thread, while the caller goes on. */
+/** Reads a file. A large file is read on another thread, so the caller can keep working. */
 export async function readBytesInBackground(path: string): Promise<Buffer> {
   const descriptor = openSync(path, READ_WITHOUT_WAITING);
   try {
@@ -71,7 +71,10 @@ export async function readBytesInBackground(path: string): Promise<Buffer> {
   }
 }
 
-/** Most files are small, and asking for a file's size costs as much as reading one. */
+/**
+ * Returns the file's contents if they are smaller than `SMALL_FILE`, or else undefined. Most files
+ * are small, and asking for a file's size first would take as long as reading it.
+ */
 function readSmall(descriptor: number): Buffer | undefined {
   const size = readSync(descriptor, SMALL_FILE, 0, SMALL_FILE.length, 0);
   const isWhole = size < SMALL_FILE.length && readSync(descriptor, SMALL_FILE, size, 1, size) === 0;

@@ -1,4 +1,7 @@
-/** A pattern that matches just this text. It is not for the `u` flag, which refuses needless escapes. */
+/**
+ * Escapes text so that a regular expression matches it literally. Do not use the result with the
+ * `u` flag, which rejects unnecessary escapes.
+ */
 export function escapeRegExp(text: string): string {
   return text.replace(/[^\w/]/g, "\\$&");
 }

@@ -1,4 +1,5 @@
-// Temporary files. They are all in the pool's folder, so that even a killed worker leaves none.
+// A worker's temporary files. They all go in one folder that the worker pool creates and removes,
+// so nothing is left behind even if a worker is killed.
 
 import { chmodSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -22,12 +23,12 @@ export function newFolder(): string {
   return inTemporaryFolder(scratchFolder(), () => mkdtempSync(join(scratchFolder(), "t")));
 }
 
-/** The text with `{tmp}` for every folder that any worker has had from `newFolder`. */
+/** Replaces the path of every folder made by `newFolder`, in any worker, with `{tmp}`. */
 export function hideScratch(text: string): string {
   return hidingScratch(scratchFolder())(text).replace(/\{scratch\}[/\\]+t\w{6}/g, "{tmp}");
 }
 
-/** Words the failure of a step that needs room in `folder`. */
+/** Runs a step that writes to the temporary folder, and turns a failure into a `UsageError`. */
 export function inTemporaryFolder<T>(folder: string, step: () => T): T {
   try {
     return step();
@@ -38,7 +39,7 @@ export function inTemporaryFolder<T>(folder: string, step: () => T): T {
   }
 }
 
-/** It does what it can: a folder that is left fails no case. */
+/** Removes a folder if possible. Errors are ignored, since a leftover should not fail a case. */
 export function removeFolder(folder: string): void {
   for (const prepare of [(): void => {}, unprotect]) {
     try {
@@ -46,7 +47,7 @@ export function removeFolder(folder: string): void {
       rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
       return;
     } catch {
-      // A program may have taken away the right to write in it.
+      // The tested program may have made a folder read-only. The second attempt fixes that first.
     }
   }
 }

@@ -1,11 +1,15 @@
-// For `--watch`: the files that a user's core is made of, as this worker comes to know them.
+// Records the source files that the user's core (the code under test) depends on, as this worker
+// discovers them. They are reported to the main thread, so that `--watch` can watch them.
 
 import { createRequire } from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 
 let told: Set<string> | undefined;
 let untold: string[] = [];
-/** The two ends of the way from the thread that runs the module hooks. */
+/**
+ * Node may run module hooks in a separate thread. That thread posts the paths it finds to `outbox`,
+ * and the worker receives them from `inbox`.
+ */
 let [inbox, outbox]: (MessagePort | undefined)[] = [];
 
 export function isTrackingSources(): boolean {
@@ -16,7 +20,10 @@ export function trackSources(): void {
   told = new Set();
 }
 
-/** For another thread to give to `sendSourcesTo`. Undefined if no one is watching. */
+/**
+ * Creates the port that the module hooks' thread passes to `sendSourcesTo`. Returns undefined if
+ * source files are not being tracked.
+ */
 export function portForSources(): MessagePort | undefined {
   if (!told) return undefined;
   const { port1, port2 } = new MessageChannel();
@@ -28,7 +35,7 @@ export function sendSourcesTo(port: MessagePort): void {
   outbox = port;
 }
 
-/** The file need not exist: its coming is a change too. */
+/** Records a source file. It need not exist, because creating it would also count as a change. */
 export function addSource(path: string): void {
   outbox?.postMessage(path);
   if (!told || told.has(path)) return;
@@ -36,7 +43,7 @@ export function addSource(path: string): void {
   untold.push(path);
 }
 
-/** Those that no earlier call has given. */
+/** Returns the source files found since the last call, or undefined if tracking is off. */
 export function newSources(): string[] | undefined {
   if (!told) return undefined;
   const receive = (): { message: string } | undefined => inbox && receiveMessageOnPort(inbox);

@@ -1,20 +1,27 @@
-// The placeholders in a golden's path and in a command.
+// Fills in placeholders, such as `{file}` and `{stage}`, in golden paths and commands.
 
 import { posix } from "node:path";
 import { escapeRegExp } from "./regexp.js";
 
 export type Values = Readonly<Record<string, string>>;
 
-/** `{=name}` is the text `{name}`. Doubled braces already mean braces around a value, and a backslash is a path's. */
+/**
+ * Matches `{name}`, or the escape `{=name}`, which produces the literal text `{name}`. The usual
+ * escapes are not available: `{{name}}` means the value inside braces, and a backslash is a path
+ * separator on Windows.
+ */
 const PLACEHOLDER = /\{(=?)(\w+)\}/g;
 
-/** `file` is relative, with `/` between its parts. */
+/** Returns the placeholders' values for a test file. `file` is a relative path that uses `/`. */
 export function valuesFor(file: string, stage: string): Values {
   const { dir, name } = posix.parse(file);
   return { file, dir: dir || ".", name, stage, platform: process.platform };
 }
 
-/** One pass, so that what a value holds is never taken for a placeholder. Other braces stay. */
+/**
+ * Replaces the placeholders in a single pass, so braces inside a value are never expanded. Braces
+ * that are not a known placeholder are left unchanged.
+ */
 export function fillIn(template: string, values: Values): string {
   return template.replace(PLACEHOLDER, (whole, isLiteral: string, key: string) => {
     if (!Object.hasOwn(values, key)) return whole;
@@ -22,7 +29,10 @@ export function fillIn(template: string, values: Values): string {
   });
 }
 
-/** What is wrong with a golden's template, as the rest of a sentence about it. */
+/**
+ * Validates a template for a golden's path. Returns the problem, if any, as a phrase to follow the
+ * setting's name, such as "must name a file".
+ */
 export function templateProblem(template: string): string | undefined {
   const known = Object.keys(valuesFor("", ""));
   const unknown = template
@@ -34,7 +44,10 @@ export function templateProblem(template: string): string | undefined {
   return /^(\.\/)?\{file\}$/.test(template) ? "would be the case's own file" : undefined;
 }
 
-/** It matches the paths that a golden's template can give. A group `file` has the case's, if the template has it. */
+/**
+ * Returns a regular expression for the golden paths that a template can produce. If the template
+ * contains `{file}`, the group named `file` captures the test file's path.
+ */
 export function patternOf(template: string, stage: string): RegExp {
   const holes: Values = {
     "{file}": "(?<file>.+)",

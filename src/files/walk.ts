@@ -8,7 +8,7 @@ const SKIPPED = ["node_modules", ".git"];
 const ODD = /[%\\\n\r\u2028\u2029]/g;
 
 export interface Tree {
-  /** Broken links are among them, so that one with a suite file's name is reported. */
+  /** Includes broken symbolic links, so that a broken link named like a test file is reported. */
   readonly files: readonly string[];
   readonly folders: readonly string[];
   readonly unreadableFolders: readonly string[];
@@ -19,13 +19,16 @@ export type Enters = (folder: string, name: string) => boolean;
 
 export interface Reach {
   readonly maxDepth?: number;
-  /** Follow a link even to a folder that is found by its own path too: only the link's may match a glob. */
+  /**
+   * Follow a symbolic link even if the walk also reaches its target directly. A glob may match only
+   * the path that goes through the link.
+   */
   readonly needsEveryPath?: boolean;
   /** The names of the folders that are never entered. */
   readonly skipped?: readonly string[];
 }
 
-/** All that is below `root`. It follows links, but not into a loop. */
+/** Lists all files and folders below `root`. Follows symbolic links, unless they form a loop. */
 export function walk(
   view: Folders,
   root: string,
@@ -46,7 +49,8 @@ export function walk(
     return true;
   };
 
-  // globby would follow two loops of links for ever, so each linked folder is a search of its own.
+  // globby never finishes if it follows links in a tree that has two link loops. So it is told not
+  // to follow links, and this function calls itself for each linked folder instead.
   const search = (top: string, topDepth: number): void => {
     const links: { path: string; depth: number }[] = [];
     const isListed = (path: string, entry: Dirent): boolean =>
@@ -74,7 +78,11 @@ export function walk(
   return tree;
 }
 
-/** globby sees the folders as `list` gives them. It drops names with a line break or a backslash, so those are escaped. */
+/**
+ * Lists the entries below `top` with globby, which reads each folder through `list`. globby drops
+ * names that contain a line break or a backslash, so those characters are percent-encoded for it,
+ * and decoded again in the results.
+ */
 function entriesBelow(
   top: string,
   deep: number,

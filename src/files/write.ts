@@ -27,11 +27,11 @@ import { type Note, readText } from "./read.js";
 export interface Write {
   readonly path: string;
   readonly text: string;
-  /** The file as it was read, if there was one. */
+  /** The file as it was read earlier, or undefined if it did not exist. */
   readonly before: TextFile | undefined;
-  /** How it will be read again. */
+  /** The decoding hints to use when the file is read back. */
   readonly reading?: Reading;
-  /** The file is to go. Of a link, just the link goes. */
+  /** True to delete the file. For a symbolic link, only the link is deleted. */
   readonly isRemoval?: boolean;
 }
 
@@ -43,9 +43,9 @@ interface Staged {
 }
 
 /**
- * Writes each file in full under another name, and only then renames them into place, in order.
- * So a fault or a kill leaves every file whole: either old or new. The locks let no other run
- * come between the last look at a file and its renaming.
+ * Writes each file in full under a temporary name, and only then renames them into place, in order.
+ * After an error or a kill, each file is therefore either completely old or completely new. Locks
+ * stop another run from changing a file between the check that it is unchanged and the rename.
  */
 export function writeAtomically(writes: readonly Write[], note?: Note): void {
   const staged: Staged[] = [];
@@ -71,12 +71,13 @@ export function writeAtomically(writes: readonly Write[], note?: Note): void {
   }
 }
 
-/** Throws what can be known of a write's faults without touching the disk. */
+/** Throws if the write can be predicted to fail. Changes nothing on disk. */
 export function assertCanWrite(write: Write): void {
   attempt(write, () => bytesOf(write));
   assertHasPlace(write.path);
 }
 
+/** Throws unless the nearest existing folder above the file is writable. */
 export function assertHasPlace(path: string): void {
   attempt({ path }, () => {
     let folder = dirname(targetOf(path));
@@ -113,16 +114,16 @@ function stage(write: Write, staged: Staged[]): void {
   }
 }
 
-/** The file that a path leads to, even if that is yet to be made. */
+/** Follows symbolic links to the file that would be written, even if it does not exist yet. */
 export function targetOf(path: string): string {
   const real = realPath(path);
   if (!lstatSync(real, { throwIfNoEntry: false })?.isSymbolicLink()) return real;
-  // This throws for a loop of links.
+  // `statSync` throws if the links form a loop, which prevents endless recursion.
   statSync(real, { throwIfNoEntry: false });
   return targetOf(resolve(realPath(dirname(real)), readlinkSync(real)));
 }
 
-/** Encodes the text, and refuses it unless it would read back the same. */
+/** Encodes the text, and throws unless decoding the result would give the same text. */
 function bytesOf({ text, before, reading }: Write): Buffer {
   const storage = before ?? PLAIN_UTF8;
   const bytes = encode(text, storage);
