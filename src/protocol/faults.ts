@@ -1,10 +1,13 @@
+// Turns thrown errors into faults. A fault is a failure of a case other than wrong output, such as
+// an exception, a crash or a timeout.
+
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import type { FaultKind } from "../api/report.js";
 import { displayPath } from "../files/paths.js";
 import type { Fault } from "./messages.js";
 
-/** A fault that the harness has found itself, and has worded. */
+/** A failure detected by regtest itself. Its message is shown as it is, without a stack trace. */
 export class CaseFault extends Error {
   constructor(
     readonly kind: FaultKind,
@@ -14,10 +17,10 @@ export class CaseFault extends Error {
   }
 }
 
-/** A fault after which a session can take no more cases. */
+/** Fails the current case and ends its session, so the session's remaining cases cannot run. */
 export class SessionEnded extends CaseFault {}
 
-/** A session has come to its end before this case, which so does not run. */
+/** Thrown when the session ended before the current case, which therefore does not run. */
 export class SessionOver extends Error {}
 
 export function faultOf(index: number, error: unknown): Fault {
@@ -32,7 +35,10 @@ export function faultOf(index: number, error: unknown): Fault {
 const FRAME = /^\s+at (?:async )?(?:(.*?) \()??((?:file:\/\/|\/|[A-Za-z]:\\).*?):(\d+):(\d+)\)?$/gm;
 const OWN_FOLDER = fileURLToPath(new URL(".", import.meta.url));
 
-/** What a core threw, and on a second line where: one place tells more at a glance than a stack. */
+/**
+ * Describes an error thrown by the code under test. A second line gives the innermost location in
+ * the user's code, which is quicker to read than a full stack trace.
+ */
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return typeof error === "string" ? error : inspect(error);
   const summary = `${error.name}: ${error.message}`
@@ -42,10 +48,11 @@ export function describeError(error: unknown): string {
   return innermost ? `${summary}\nin ${innermost.place}` : summary;
 }
 
-/** The frames of the user's own code, the innermost first. `place` is `FILE:LINE`. */
+/** Returns the stack frames in the user's own code, innermost first. `place` is `FILE:LINE`. */
 function framesOf(error: unknown): { name?: string; place: string; column?: string }[] {
   if (!(error instanceof Error)) return [];
-  // Node puts the place of a syntax error, or of a name that cannot be linked, above the stack.
+  // For a syntax error or an import of a missing export, Node puts `FILE:LINE` on a line above the
+  // stack trace. Rewrite that line as an ordinary frame.
   const stack = String(error.stack).replace(/^(.*:\d+)\n/, " at $1:1\n");
   return [...stack.matchAll(FRAME)].flatMap(([, name, file = "", line, column]) => {
     const path = file.startsWith("file:") ? fileURLToPath(file) : file;
@@ -54,7 +61,7 @@ function framesOf(error: unknown): { name?: string; place: string; column?: stri
   });
 }
 
-/** The message of a fault or a failure, with the whole stack in place of the line that gives its innermost frame. */
+/** Returns a failure's message, with its last `in FILE:LINE` line replaced by the full stack. */
 export function withStack({ message = "", stack }: { message?: string; stack?: string }): string {
   return stack ? `${message.replace(/\nin .*$/, "")}\n${stack}` : message;
 }

@@ -1,4 +1,4 @@
-// A stage as a worker has it, with its functions.
+// A stage as loaded in a worker, including its functions. The main thread sees only `StageInfo`.
 
 import type { Format } from "../api/format.js";
 import type { CommandStage, Replacement, Stage } from "../api/stage.js";
@@ -11,17 +11,17 @@ export interface LoadedStage {
   readonly info: StageInfo;
   readonly stage: Stage;
   readonly options: Options;
-  /** Its command, unless a function makes one for each case. */
+  /** The stage's parsed command. Undefined if it has none, or a function builds one per case. */
   readonly script: Script | undefined;
-  /** Under `--exec`, the folder that its command runs in. */
+  /** The working directory for a command given with `--exec`. */
   readonly cwd?: string;
-  /** Its own, then the config's. */
+  /** The stage's `replace` rules, followed by the config's. */
   readonly replace: readonly Replacement[];
   readonly format: Format | undefined;
   readonly outputFormat: OutputFormat;
 }
 
-/** Pipelines, of which each runs only if the one before has succeeded. */
+/** Pipelines joined by `&&`: each runs only if the previous one succeeded. */
 export type Script = readonly Pipeline[];
 export type Pipeline = readonly Program[];
 
@@ -29,7 +29,7 @@ export interface Program {
   readonly words: readonly string[];
   readonly stdin?: string;
   readonly stdout?: string;
-  /** After `2>&1`: where stdout was going at that point. */
+  /** Set by `2>&1` to where stdout was going at that point: "file" after a `>`, or else "pipe". */
   readonly stderr?: "pipe" | "file";
 }
 

@@ -1,102 +1,126 @@
-// What passes between the main thread and a worker.
+// The messages that the main thread and the workers exchange.
 
 import type { InlineCase } from "../api/format.js";
 import type { FaultKind, Memory } from "../api/report.js";
 import type { CaseContext } from "../api/stage.js";
 import type { CoreInfo, StageInfo } from "./stage-info.js";
 
-/** Which core to load. With no config, it is the built-in one. */
+/** Says which core (set of stages) a worker loads. The default is the built-in BASIC core. */
 export interface CoreSource {
   readonly config?: string;
   readonly exec?: Exec;
-  /** Each reply is to name the files that the core has come to depend on. */
+  /** True if each reply should list the core's newly discovered source files, for `--watch`. */
   readonly tellSources?: boolean;
-  /** Wait for a debugger first. */
+  /** True to wait for a debugger to attach before loading the core. */
   readonly inspect?: boolean;
 }
 
-/** The command that stands in for every stage. */
+/** The command given with `--exec`, which runs in place of every stage. */
 export interface Exec {
   readonly command: string;
   readonly folder: string;
   readonly golden?: string;
 }
 
-/** A stage's other functions, and what each gives for one input. They run as its cases do. */
+/**
+ * The functions a stage can have besides `run`, and the result of each for one input. Like cases,
+ * they are called in a worker.
+ */
 export interface Callbacks {
   read: InlineCase[];
   write: string[] | undefined;
   normalize: {
     readonly expected: string;
     readonly actual: string;
-    /** Why the format will not record this output. */
+    /** The format's reason, if any, why an update must not write this output. */
     readonly refusal?: string;
-    /** Why the texts are not normalized, if they could not be. */
+    /** The reason why normalising failed, if it did. Both texts are then unchanged. */
     readonly remark?: string;
   };
   todo: boolean;
   skip: boolean;
 }
 
-/** Some of one file's cases, to run through one stage. */
+/** A unit of work for a worker: some or all of one file's cases, to run through one stage. */
 export interface Job {
   readonly stage: StageInfo;
   readonly file: string;
   readonly inputs: readonly string[];
-  /** One for each input, if the stage takes them. */
+  /** The context of each input, if the stage receives contexts. */
   readonly contexts?: readonly CaseContext[];
-  /** How many of the stage's views are wanted. */
+  /**
+   * How many outputs ("views") to produce for each case, one for each golden. For example, this is
+   * 2 if stdout and stderr have separate goldens.
+   */
   readonly views: number;
-  /** What follows the cases. `hold` and `list` keep the session open in the worker. */
+  /**
+   * What to do with the session after the last case: `close` it, `hold` it open for a later job, or
+   * `list` its state and keep it open.
+   */
   readonly ending: "close" | "hold" | "list";
-  /** Seconds for one case. */
+  /** The time limit for each case, in seconds. */
   readonly timeout: number;
-  /** The inputs are not what `file` holds, so a program that reads a file is given a stand-in. */
+  /**
+   * True if the inputs differ from the contents of `file`, as when they are typed into a console. A
+   * command that reads a file is then given a temporary file that contains the inputs.
+   */
   readonly isDetached?: boolean;
-  /** Go on with the session that the worker holds, if it holds one. */
+  /** True to continue the session that an earlier job left open in this worker, if any. */
   readonly resume?: boolean;
-  /** Run all of it in a new process, which no other case has touched. */
+  /** True to run the whole job in a new process, so that no other job's cases can affect it. */
   readonly alone?: boolean;
-  /** Measure what the cases leak, in place of printing them. */
+  /** If set, the worker measures the cases' memory leaks instead of returning their output. */
   readonly measure?: "quick" | "thorough";
-  /** Call this in place of the stage. Some need each case's expected text. */
+  /**
+   * If set, the worker calls this function on each input instead of running the stage. `expected`
+   * has each case's expected text, for the functions that need it.
+   */
   readonly callback?: { readonly name: keyof Callbacks; readonly expected?: readonly string[] };
 }
 
-/** The index that stands for a whole file, where no one case can be blamed. */
+/** Used as the case index of a failure that belongs to the whole file rather than to one case. */
 export const WHOLE_FILE = -1;
 
+/** A failure of a case other than wrong output, such as an exception, a crash or a timeout. */
 export interface Fault {
-  /** The case's index. The one after the last stands for the closing. */
+  /** The case's index. One past the last case means a failure after the cases, as in `close()`. */
   readonly index: number;
   readonly kind: FaultKind;
   readonly message: string;
-  /** For a case that threw: the frames of the user's own code, one on each line. */
+  /** For a case that threw: the stack frames in the user's own code, one on each line. */
   readonly stack?: string;
-  /** For a flaky case: two things that it printed. */
+  /** For a flaky case: two different outputs that it produced. */
   readonly outputs?: readonly [string, string];
-  /** Its session had ended before it. */
+  /** True if the case never ran, because its session had already ended. */
   readonly isUnrun?: true;
 }
 
-/** One view of a job's cases. It is in one piece because a message costs by the piece. */
+/**
+ * A job's output for one golden. The cases' texts are concatenated, because sending one large value
+ * between threads or processes is much faster than sending many small ones.
+ */
 export interface Printed {
-  /** The cases' entries: in UTF-8 if they are many. The main thread may swap them for equal ones. */
+  /**
+   * The text of all the cases, concatenated. For several cases it is usually sent as UTF-8 bytes.
+   * The main thread may replace it with an equal value, such as the golden's own bytes, to save
+   * memory.
+   */
   entries: Uint8Array | string;
-  /** The length of each case's entry, as a string. */
+  /** The length of each case's text in `entries`, in UTF-16 code units rather than bytes. */
   readonly lengths: readonly number[];
-  /** What a file command prints before its first case. */
+  /** The text printed before the first case by a command that runs a whole `.dat` file. */
   readonly opening?: string;
+  /** The text printed after the last case, such as the result of a session's `close()`. */
   readonly closing: string | undefined;
 }
 
-/** What a case has to say besides its text. */
+/** Extra information about a case that ran, besides its output. */
 export interface Remarks {
-  /** What it has asked to be shown as, in place of its input. */
+  /** The text that the stage returned to be shown after `Input:`, instead of the real input. */
   readonly echo?: string;
   /** What a command printed on a stream that has no golden. */
   readonly uncompared?: string;
-  /** Why its output is not to be recorded. */
+  /** The reason, if any, why an update must not write this case's output. */
   readonly refusal?: string;
   readonly exit?: ExitLine;
 }
@@ -107,7 +131,7 @@ export interface ExitLine {
   readonly text: string;
 }
 
-/** How a case has ended. Each starts as `not run`, and only what a worker reports changes that. */
+/** How a case ended. Every case starts as `not run` until a worker reports otherwise. */
 export interface CaseRecord extends Remarks {
   readonly ending: "not run" | "finished" | Fault;
 }
@@ -117,25 +141,31 @@ export function faultIn({ ending }: CaseRecord): Fault | undefined {
 }
 
 export interface JobOutcome {
-  /** Each case with an entry here has finished, unless it has a fault. */
+  /**
+   * The job's output for each golden. A case that has text here has finished, unless it is also
+   * listed in `faults`.
+   */
   readonly views: readonly Printed[];
   readonly faults: readonly Fault[];
   readonly remarks?: ReadonlyMap<number, Remarks>;
   readonly note?: string;
-  /** Some case has returned an `echo`. */
+  /** True if any case returned an `echo` (text to show instead of its input). */
   readonly usesEcho?: boolean;
-  /** The file has asked to be skipped, as it ran. */
+  /** Set if the test file asked to be skipped while running, as with `exit 80` in cram. */
   readonly skipReason?: string;
   readonly memory?: Memory;
-  /** What a callback gave for each input. */
+  /** For a job with a `callback`: the function's result for each input. */
   readonly values?: readonly unknown[];
 }
 
-/** What the main thread can ask, and what it gets back. */
+/** The methods that the main thread can call on a worker, and the result of each. */
 interface Answers {
   describe: CoreInfo;
   setup: undefined;
-  /** `waited` is the time after the cases, for what they left behind. */
+  /**
+   * `milliseconds` is the time spent running the cases. `waited` is the time spent afterwards,
+   * waiting for timers and other asynchronous work that the cases left pending.
+   */
   run: { outcomes: JobOutcome[]; milliseconds: number; waited: number };
 }
 
@@ -146,12 +176,13 @@ export type Call =
 export type Answer<C extends Call> = Answers[C["method"]];
 
 /**
- * Where the worker shows which case it is in: shared memory for a thread, and for a process a file,
- * in a folder that the worker may use too and that is removed after the run.
+ * Where a worker records which case it is running (its "beacon"). A thread uses shared memory, and
+ * a process uses a file. The worker may also put temporary files in that file's folder, which is
+ * removed after the run.
  */
 export type BeaconAddress = SharedArrayBuffer | string;
 
-/** A beacon is three 32-bit numbers. */
+/** A beacon contains three 32-bit integers: a step counter, the job and the case's index. */
 export const BEACON_BYTES = 12;
 
 export interface Request {

@@ -1,4 +1,5 @@
-// A core as the main thread knows it. Only workers load one, so this is plain data.
+// Describes a core (the set of stages under test) to the main thread. Only workers load the core's
+// code, so these descriptions are plain data that can be sent in a message.
 
 import { basename } from "node:path";
 import type { Stream } from "../api/stage.js";
@@ -7,57 +8,71 @@ import { composed } from "../files/names.js";
 
 export type LayoutName = "dat" | "files" | "inline";
 
-/** What a layout states of itself, so that no other code need ask which it is. */
+/** The ways in which layouts differ. Other code checks these instead of the layout's name. */
 export interface LayoutTraits {
-  /** Its files have this extension, and a name that begins with their stage's. Otherwise globs find them. */
+  /**
+   * If set, test files are recognised by this extension and by a name that starts with their
+   * stage's name. Otherwise, the stage's globs find them.
+   */
   readonly extension?: string;
-  /** What a command's `{file}` holds. A command that is given all the cases gets its own on stdin too. */
+  /**
+   * What the file passed to a command as `{file}` contains. With "all the cases", a command that
+   * runs once for each case also receives that case's input on stdin.
+   */
   readonly fileHolds: "the input" | "a copy of the input" | "all the cases";
-  /** A golden is one case's output, with its closing, and nothing else. */
+  /** True if a golden contains only one case's output, plus any text from closing its session. */
   readonly isOutputAFile: boolean;
-  /** A case may be left out of the golden. */
+  /** True if a stage may return `quiet` to leave a case out of the golden. */
   readonly allowsQuiet: boolean;
-  /** The config's folder is written as `{root}`. */
+  /** True if the path of the config's folder is replaced with `{root}` in outputs. */
   readonly hidesRoot: boolean;
   readonly maxOutputBytes: number;
 }
 
 export interface StageInfo extends LayoutTraits {
-  /** Its place in the core's list. */
+  /** The stage's index in the core's list of stages. */
   readonly id: number;
   readonly name: string;
-  /** A file command is given a whole `.dat`, and prints its transcript. */
+  /**
+   * How the stage runs. A "case command" is started once for each case. A "file command" is started
+   * once for a whole `.dat` file, and prints the transcript of all its cases.
+   */
   readonly kind: "function" | "session" | "case command" | "file command" | "prompt" | "cram";
   readonly layout: LayoutName;
-  /** The folder that its globs and templates start from. */
+  /** The folder that the stage's globs and golden paths are relative to. */
   readonly root: string;
-  /** It is `--exec`'s own, and takes the named files that no other stage does. */
+  /**
+   * True for the extra stage that `--exec` adds. It runs the files named on the command line that
+   * belong to no other stage.
+   */
   readonly isFallback: boolean;
   readonly files: readonly string[];
-  /** For a file a case: one for each view. */
+  /**
+   * When each file is one case: the path templates of each golden, such as stdout's and stderr's.
+   */
   readonly goldens: readonly GoldenTemplates[];
-  /** False under `golden: false`. */
+  /** False if the stage has `golden: false`. */
   readonly hasGolden: boolean;
   readonly isMissingEmpty: boolean;
   readonly orphans: readonly string[];
   readonly secondView: boolean;
   readonly keepBlankLines: boolean;
   readonly consoleOnly: boolean;
-  /** It is told where each case is. */
+  /** True if the stage receives a context with each case, which says where the case comes from. */
   readonly receivesContext: boolean;
-  /** Its output is a program's bytes, in no known encoding. */
+  /** True if the stage is a command with no `encoding`, so its output is treated as raw bytes. */
   readonly isRaw: boolean;
-  /** Its format reads a file with the line endings that it has. */
+  /** True if the stage's format has `exact: true`, and so sees a file's original line endings. */
   readonly isExact: boolean;
   readonly normalizesJson: boolean;
-  /** It or its format has a `normalize` function. */
+  /** True if the stage or its format has a `normalize` function. */
   readonly hasNormalizer: boolean;
   readonly marks: Readonly<Record<"todo" | "skip", readonly string[] | "function">>;
   readonly timeout: number | undefined;
 }
 
 export interface GoldenTemplates {
-  /** Without it, the golden holds all the output. */
+  /** The stream that this golden records. If undefined, the golden records all the output. */
   readonly stream?: Stream;
   readonly templates: readonly string[];
 }
@@ -79,17 +94,17 @@ export function isCommand({ kind }: Pick<StageInfo, "kind">): boolean {
   return kind !== "function" && kind !== "session";
 }
 
-/** Whether it takes a case at a time, and keeps its state from one to the next. */
+/** True if the stage runs one case at a time and keeps state between cases. */
 export function hasSession(stage: StageInfo): boolean {
   return stage.kind === "session" || isConversation(stage);
 }
 
-/** Whether one process serves a whole file, a case at a time. */
+/** True if a single process receives all of a file's cases, one at a time. */
 export function isConversation({ kind }: StageInfo): boolean {
   return kind === "prompt" || kind === "cram";
 }
 
-/** A file's name begins with its stage's, and the longest name wins. */
+/** Finds the stage whose name is the longest prefix of the file's name, ignoring letter case. */
 export function stageByPrefix(stages: readonly StageInfo[], path: string): StageInfo | undefined {
   const name = basename(path).toLowerCase();
   let best: StageInfo | undefined;

@@ -1,13 +1,14 @@
-// A worker that hangs or dies can send no message. So before each case it leaves its position
-// where the main thread can read it without the worker's help.
+// A worker that hangs or dies cannot send a message. So before each case it writes its position to
+// a "beacon": shared memory or a small file that the main thread can read without the worker's
+// help.
 
 import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
 import { BEACON_BYTES, type BeaconAddress } from "../protocol/messages.js";
 
 export interface Position {
-  /** Changes with every step, so a worker that is stuck can be told from one that is busy. */
+  /** A counter that increases at every step. If it stops changing, the worker is stuck. */
   readonly tick: number;
-  /** The job within the request, or undefined outside any case. */
+  /** The index of the running job in the request, or undefined if no case is running. */
   readonly job: number | undefined;
   readonly index: number;
 }

@@ -1,4 +1,5 @@
-// A stage's other functions: its format's, its `normalize`, and its tests for marks.
+// Calls a stage's functions other than `run` for the main thread: the format's `read` and `write`,
+// `normalize`, and the `todo` and `skip` predicates.
 
 import type { InlineCase } from "../api/format.js";
 import type { CaseContext } from "../api/stage.js";
@@ -91,7 +92,10 @@ function stringFrom(callback: string, value: unknown): string {
   throw new CaseFault("threw", `${callback} must return a string, but returned ${typeof value}`);
 }
 
-/** Only the fields that we know, since a message cannot carry whatever else a format adds. */
+/**
+ * Validates a case returned by a format's `read`, and copies only the known fields. Other fields
+ * might hold values, such as functions, that cannot be sent to the main thread.
+ */
 function soundCase(given: InlineCase, index: number, length: number): InlineCase {
   const { line, lastLine, name, input, expected, span, spans, attributes, skip, todo } = Object(
     given,

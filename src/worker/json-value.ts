@@ -1,4 +1,6 @@
-// Any value as indented JSON, with nothing dropped in silence.
+// Prints any value as indented JSON, for stages with `normalize: "json"`. `JSON.stringify` silently
+// loses data, printing a Map as `{}` and NaN as `null`. Here such values are converted to something
+// visible, or else cause an error.
 
 import { types } from "node:util";
 import { CaseFault } from "../protocol/faults.js";
@@ -7,7 +9,10 @@ export function jsonOf(value: unknown): string {
   return `${JSON.stringify(toPlain(value, "", "$", new Map()), undefined, 2)}\n`;
 }
 
-/** `open` has the path of each object that this value is inside. */
+/**
+ * Converts a value to plain JSON data. `open` maps each enclosing object to its path, such as
+ * `$.body[0]`, so that cycles can be detected and reported.
+ */
 function toPlain(given: unknown, key: string, path: string, open: Map<unknown, string>): unknown {
   const { toJSON } = Object(given);
   const value: unknown = typeof toJSON === "function" ? toJSON.call(given, key) : given;
@@ -53,7 +58,10 @@ function itemsOf(value: object): unknown[] | undefined {
   return isList ? Array.from(value as Iterable<unknown>) : undefined;
 }
 
-/** It has no field to show, and yet holds something: a Promise, an iterator, a class with getters. */
+/**
+ * True if the object has contents that its own properties would not show. Examples are a Promise,
+ * an iterator, and a class instance that has only getters.
+ */
 function isOpaque(value: object): boolean {
   if (types.isPromise(value) || (Symbol.iterator in value && "next" in value)) return true;
   if (value instanceof Error || Object.keys(value).length > 0) return false;

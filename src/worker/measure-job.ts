@@ -1,4 +1,4 @@
-// The worker's side of `memtest`: how much one set of cases leaks.
+// The worker's side of `memtest`: measures how much memory a set of cases leaks.
 
 import type { Memory } from "../api/report.js";
 import { type Budget, measureLeak } from "../memory/retention.js";
@@ -11,7 +11,10 @@ import { runJob } from "./run-job.js";
 
 const MIB = 1024 * 1024;
 
-/** How long memory may go on growing before that is called a leak, and not a cache filling. */
+/**
+ * Limits on how long, and by how much, memory may keep growing before the growth counts as a leak
+ * rather than a cache filling up.
+ */
 const THOROUGH: Budget = { passes: 200_000, milliseconds: 3000, bytes: 256 * MIB };
 const QUICK: Budget = { passes: 1024, milliseconds: 1000, bytes: MIB };
 
@@ -31,7 +34,8 @@ export async function measureMemory(
     later ??= faults.find(({ index }) => !first?.some((fault) => fault.index === index));
   };
   const bytesPerPass = await measureLeak(pass, job.measure === "quick" ? QUICK : THOROUGH);
-  // A case that stops short when it is repeated proves nothing by being clean.
+  // If a case fails only when repeated, part of its code was not exercised, so finding no leak
+  // proves nothing.
   const memory: Memory =
     later && bytesPerPass === 0
       ? { checked: false, reason: `when it is repeated, ${later.message.split("\n")[0]}` }
@@ -39,7 +43,10 @@ export async function measureMemory(
   return { views: [], faults: [], memory };
 }
 
-/** Where each case has processes of its own, valgrind names the leaking ones at once. */
+/**
+ * Checks a command for leaks with valgrind. If each case starts its own processes, each gets its
+ * own valgrind report, which identifies the leaking cases directly.
+ */
 async function checkCommand(stage: LoadedStage, job: Job, monitor: Monitor): Promise<JobOutcome> {
   if (!hasValgrind()) return { views: [], faults: [], memory: NO_VALGRIND };
   const isPerCase = isIndependent(job.stage);
@@ -81,7 +88,7 @@ async function runUnderValgrind(
   const report = valgrind.finish();
   const [fault] = faults;
   if (!fault) return report;
-  // A run that went another way under valgrind proves nothing by being clean.
+  // The run failed under valgrind and may have stopped early, so a clean report proves nothing.
   return {
     ...report,
     isSeen: report.problems.length > 0,

@@ -1,9 +1,15 @@
+// Tracks which case a worker is running, and attributes uncaught errors to the right case.
+//
+// For example, case 1 may start a timer that throws while case 3 is running. Each case runs in its
+// own `AsyncLocalStorage` context, which the timer inherits, so case 1 is the one that fails. A
+// "batch" is the list of jobs in one request from the main thread, and has one `Monitor`.
+
 import { AsyncLocalStorage } from "node:async_hooks";
 import { describeError, faultOf } from "../protocol/faults.js";
 import type { Fault } from "../protocol/messages.js";
 import type { Beacon } from "./beacon.js";
 
-/** How long a batch waits for what its cases left behind, in case one of them throws. */
+/** How long to wait after the last case for pending timers and promises, in case one throws. */
 const GRACE_MILLISECONDS = 250;
 
 interface Owner {
@@ -14,13 +20,19 @@ interface Owner {
 
 let owners: AsyncLocalStorage<Owner> | undefined;
 
-/** The monitor of the batch that has begun a case last. */
+/** The monitor that most recently started a case. */
 let latest: Monitor | undefined;
 
-/** Node has left a microtask's context by the time that it tells of its error. */
+/**
+ * Records which case queued a microtask that has just thrown. Node leaves the microtask's async
+ * context before it reports the error, so the error handler cannot look that up itself.
+ */
 let failedMicrotask: { readonly owner: Owner | undefined } | undefined;
 
-/** Has an error from a timer or a forgotten promise blamed on the case that set it up. */
+/**
+ * Installs handlers that blame an uncaught error, such as one from a timer or a promise that was
+ * never awaited, on the case that created that timer or promise.
+ */
 export function catchUncaughtErrors(): void {
   owners = new AsyncLocalStorage();
   traceMicrotasks();
@@ -28,7 +40,8 @@ export function catchUncaughtErrors(): void {
     const owner = failedMicrotask ? failedMicrotask.owner : owners?.getStore();
     failedMicrotask = undefined;
     if (owner?.monitor.blame(owner, error)) return;
-    // A case that is being awaited may be using a timer or a process that an earlier one has started.
+    // Otherwise, blame the latest case if the error has no known owner or that case is still
+    // running. It may be relying on a timer or process that an earlier case started.
     if ((!owner || latest?.isAwaiting) && latest?.blameLatest(error)) return;
     process.stderr.write(
       `note: the core threw outside any running case: ${describeError(error)}\n`,
@@ -57,18 +70,21 @@ function traceMicrotasks(): void {
   };
 }
 
-/** Knows which case of a batch is running. */
+/** Tracks the running case, and collects uncaught errors, for one batch of jobs. */
 export class Monitor {
-  /** The job that is running, by its place in the batch. */
+  /** The index of the running job in the batch. */
   job = 0;
-  /** Where the cases that are running stand in that job, if they are only a part of it. */
+  /** When a job is run in parts: the index, in the whole job, of the current part's first case. */
   offset = 0;
   isAwaiting = false;
   private index = 0;
   private interrupt: ((error: unknown) => void) | undefined;
   private uncaught: Map<number, Fault[]> | undefined = new Map();
 
-  /** Following each callback to its case slows every promise down, and a command has no callbacks. */
+  /**
+   * `tracesCallbacks` turns on tracking of which case created each asynchronous callback. That
+   * slows down every promise, so it is off for command stages, which have no such callbacks.
+   */
   constructor(
     private readonly beacon: Beacon,
     private readonly tracesCallbacks: boolean,
@@ -86,7 +102,7 @@ export class Monitor {
     this.beacon.show(this.job, this.index);
   }
 
-  /** Awaits a case, but rejects as soon as a callback of its own throws. */
+  /** Awaits a case's result, but rejects as soon as an uncaught error is blamed on that case. */
   wait<T>(pending: PromiseLike<T>): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       this.interrupt = reject;
@@ -97,7 +113,7 @@ export class Monitor {
     });
   }
 
-  /** Records an uncaught error, unless the batch has been reported already. */
+  /** Records an uncaught error for a case. Returns false if the batch has already finished. */
   blame({ job, index }: Omit<Owner, "monitor">, error: unknown, remark = ""): boolean {
     if (!this.uncaught) return false;
     const faults = this.uncaught.get(job) ?? [];
@@ -109,20 +125,23 @@ export class Monitor {
     return true;
   }
 
-  /** An error that is no case's fails the one that is running, or ran last. */
+  /** Blames an error of uncertain origin on the case that is running, or that ran last. */
   blameLatest(error: unknown): boolean {
     const remark = "this may have come from another case, or from the config: ";
     return this.blame({ job: this.job, index: this.index }, error, remark);
   }
 
-  /** The pool blames a worker's death on the case that the beacon shows. */
+  /**
+   * Points the beacon (the worker's recorded position) at the case that is making the process exit.
+   * The main thread blames a worker's death on whichever case the beacon shows.
+   */
   blameExit({ job, index }: Owner): void {
     if (this.uncaught) this.beacon.show(job, index);
   }
 
   /**
-   * Ends the batch, and returns each job's uncaught errors. Node does not tell whose a timer is, so it
-   * waits while there is any.
+   * Ends the batch, and returns each job's uncaught errors. Node does not say which case a pending
+   * timer belongs to, so this first waits for all timers, for up to `GRACE_MILLISECONDS`.
    */
   async finish(hasRunCases: boolean): Promise<ReadonlyMap<number, readonly Fault[]>> {
     if (owners && this.tracesCallbacks && hasRunCases) await untilIdle(() => this.restartClock());
@@ -132,9 +151,13 @@ export class Monitor {
   }
 }
 
-/** Waits until Node would exit but for the channel to the pool, or the grace is over. */
+/**
+ * Waits until only the IPC channel to the parent process is keeping Node alive, or until
+ * `GRACE_MILLISECONDS` have passed.
+ */
 function untilIdle(onWaiting: () => void): Promise<void> {
-  // The process is not about to exit, so the core must not hear that it is.
+  // Idleness is detected with the `beforeExit` event. The process is not really exiting, so the
+  // user's own listeners are removed until the wait is over.
   const listeners = process.rawListeners("beforeExit") as NodeJS.BeforeExitListener[];
   process.removeAllListeners("beforeExit");
   return new Promise((resolve) => {

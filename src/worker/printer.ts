@@ -1,3 +1,7 @@
+// Collects what a stage returns for each case of a job, and builds the reply for the main thread.
+// Each output is cleaned up (line endings, `{root}`, `replace` rules) and then formatted as an
+// "entry": the text that the golden stores for that case.
+
 import type { Printout } from "../api/stage.js";
 import type { CommandOutput } from "../commands/command-stage.js";
 import { exceeds, MAX_FILE_BYTES, overLimit } from "../files/limits.js";
@@ -13,6 +17,7 @@ import { jsonOf } from "./json-value.js";
 const CHUNK_LENGTH = 32_768;
 const PRINTOUT_KEYS = new Set(["text", "out", "echo", "quiet"]);
 
+/** Collects the output for one golden. A stage has two views if each case has two goldens. */
 class View {
   length = 0;
   opening: string | undefined = undefined;
@@ -38,20 +43,24 @@ class View {
     const encoded = this.chunks.filter((chunk) => typeof chunk !== "string");
     if (this.recent !== "" || encoded.length < this.chunks.length)
       return this.chunks.join("") + this.recent;
-    // Not a pooled Buffer: a message would take the whole pool along.
+    // Avoid `Buffer.concat`: its result may be a slice of Node's shared buffer pool, and sending
+    // that in a message would copy the whole pool.
     const bytes = new Uint8Array(encoded.reduce((sum, { length }) => sum + length, 0));
     encoded.reduce((offset, chunk) => offset + chunk.copy(bytes, offset), 0);
     return bytes;
   }
 
-  /** Encoding a chunk at a time frees its many small strings before a collection has to move them. */
+  /**
+   * Encodes the recent entries as one chunk. Doing this regularly frees the many small strings
+   * before the garbage collector has to copy them.
+   */
   private settle(): void {
     this.chunks.push(this.recent.isWellFormed() ? Buffer.from(this.recent) : this.recent);
     this.recent = "";
   }
 }
 
-/** Turns what a stage returns into a job's outcome. */
+/** Builds a job's result from the values that its stage returns or throws. */
 export class Printer {
   private readonly first = new View();
   private readonly second: View | undefined;
@@ -75,7 +84,7 @@ export class Printer {
     this.hideRoot = info.hidesRoot ? hidingRoot(info.root) : undefined;
   }
 
-  /** The output can no longer be a golden, so there is no use in going on. */
+  /** True if the output is already too large for a golden, so the remaining cases need not run. */
   get isFull(): boolean {
     return this.first.length > MAX_FILE_BYTES;
   }
@@ -104,7 +113,10 @@ export class Printer {
     this.first.closing = closing;
   }
 
-  /** What a file command printed on stdout is shared among the cases. The rest belongs to none. */
+  /**
+   * Records the output of a command that ran a whole `.dat` file. `stdout` is split among the
+   * cases. `rest` belongs to no case, and goes after the last one.
+   */
   printWhole(stdout: string, rest: string): void {
     const clean = (text: string): string => this.clean(text, MAX_FILE_BYTES);
     const split = this.stage.outputFormat.divide?.(stdout, this.job.inputs, clean);
@@ -114,7 +126,7 @@ export class Printer {
     this.first.closing = split.closing + this.stage.outputFormat.entry(clean(rest));
   }
 
-  /** Records that the next case, or the closing after the last one, has failed. */
+  /** Records a failure of the current case or, after the last case, of closing the session. */
   printFault(error: unknown): void {
     const index = this.first.lengths.length;
     this.faults.push(faultOf(index, error));
@@ -124,13 +136,16 @@ export class Printer {
       view?.add(this.stage.outputFormat.entry("", input));
   }
 
-  /** For the case that has just been printed. */
+  /** Attaches extra information to the case whose output was recorded last. */
   remark(more: Remarks): void {
     const index = this.first.lengths.length - 1;
     this.remarks.set(index, { ...this.remarks.get(index), ...more });
   }
 
-  /** It is the next case's. That of a program which takes the whole file is the closing's. */
+  /**
+   * Records the exit status of the current case, before its output is recorded. If one command ran
+   * the whole file, the status is attached to the text after the last case.
+   */
   tellExit(exit: ExitLine): void {
     const { stage, inputs } = this.job;
     const index = stage.kind === "file command" ? inputs.length : this.first.lengths.length;
@@ -153,7 +168,7 @@ export class Printer {
     return { views, faults, remarks, note, skipReason, usesEcho };
   }
 
-  /** Without a second text, the second view has the first. */
+  /** Adds a case's entry to each view. If there is only one text, both views get that text. */
   private add(input: string, texts: readonly unknown[]): void {
     const { outputFormat } = this.stage;
     const entry = outputFormat.entry(this.clean(texts[0], this.limit), input);
@@ -179,7 +194,8 @@ export class Printer {
     if (typeof output !== "string") throw notText(output);
     if (exceeds(output, maxBytes)) throw new CaseFault("threw", overLimit("the output", maxBytes));
     const { outputFormat, replace, info } = this.stage;
-    // A cram session has hidden the folder and applied `replace` already, before it escaped the text.
+    // A cram session has already inserted `{root}` and applied `replace`, because it must do both
+    // before it escapes the text.
     if (info.kind === "cram") return output;
     let text = outputFormat.lines(this.hideRoot ? this.hideRoot(output) : output, info.isExact);
     for (const each of replace)

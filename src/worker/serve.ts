@@ -1,3 +1,6 @@
+// A worker's request loop: loads the core (the stages under test) on the first request, and then
+// answers requests from the main thread.
+
 import { type LoadedCore, loadCore } from "../config/load-core.js";
 import { UsageError } from "../files/errors.js";
 import { useScratchBeside } from "../files/scratch.js";
@@ -20,7 +23,10 @@ import { runJob } from "./run-job.js";
 
 export type Handler = (request: Request) => Promise<Reply>;
 
-/** Makes this thread or process a worker. A thread's pool calls the handler that is returned. */
+/**
+ * Sets up this thread or process as a worker. A process receives its requests over IPC. In a
+ * thread, the pool calls the returned handler directly.
+ */
 export function serve(builtIns: BuiltIns): Handler {
   let core: Promise<LoadedCore> | undefined;
   const handle: Handler = async (request) => {
@@ -46,15 +52,19 @@ async function load(source: CoreSource, builtIns: BuiltIns): Promise<LoadedCore>
 }
 
 function guardThread(): void {
-  // Whatever a core logs must stay out of the report. A worker process's stdout leads to our stderr already.
+  // Send anything that the code under test prints to stderr, so that it stays out of the report. A
+  // worker process does not need this, because the pool already copies its stdout to stderr.
   process.stdout.write = process.stderr.write.bind(process.stderr);
-  // The pool would never hear of a thread that exits.
+  // The pool would not notice if this thread exited, so make `process.exit` throw instead.
   process.exit = (code) => {
     throw new CaseFault("crashed", `it called process.exit(${code ?? ""})`);
   };
 }
 
-/** Node queues what does not fit into a pipe, and a crash would lose that. It has no public switch for this. */
+/**
+ * Makes writes to stdout and stderr blocking. Otherwise Node buffers what does not fit in the pipe,
+ * and a crash would lose that output. Node has no public API for this.
+ */
 function writeLogsAtOnce(): void {
   for (const stream of [process.stdout, process.stderr])
     Reflect.get(stream, "_handle")?.setBlocking?.(true);
@@ -62,7 +72,7 @@ function writeLogsAtOnce(): void {
 
 function listen(handle: Handler): void {
   const send = process.send?.bind(process);
-  // A core that finds this takes it for a channel of its own.
+  // Hide `process.send`, or the code under test might send its own messages on the pool's channel.
   process.send = undefined;
   catchUncaughtErrors();
   writeLogsAtOnce();
