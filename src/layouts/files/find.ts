@@ -1,4 +1,4 @@
-// Which files are cases, and where their goldens are.
+// Finds the test files and their goldens, for the layout in which each file is one case.
 
 import { basename, dirname } from "node:path";
 import { Globs } from "../../files/globs.js";
@@ -47,18 +47,22 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
   };
 }
 
-/** If one of the stage's templates could give this path as a first golden: the path of each view. */
+/**
+ * If `path` fits a template for the stage's first golden, returns it with the paths of the same
+ * case's other goldens: `a.out` might give `a.out` and `a.err`. Otherwise returns an empty list.
+ */
 export function goldensNamedLike(path: string, { root, name, goldens }: StageInfo): string[] {
   const [first = [], ...others] = goldens.map(({ templates }) => templates);
   const template = first.find((each) => patternOf(each, name).test(portablePath(root, path)));
   if (template === undefined) return [];
-  // The views differ in what follows the last placeholder, as `{file}.out` and `{file}.err` do.
+  // Assume that the templates differ only after the last placeholder, as `{file}.out` and
+  // `{file}.err` do.
   const endingOf = (each: string): string => each.slice(each.lastIndexOf("}") + 1);
   const stem = path.slice(0, path.length - endingOf(template).length);
   return [path, ...others.map(([other = ""]) => stem + endingOf(other))];
 }
 
-/** The first that exists, or else the first. */
+/** Chooses the golden among the possible paths: the first that exists, or the first if none do. */
 function choose(search: Search, paths: readonly string[]): GoldenPath {
   for (const [at, path] of paths.entries()) {
     const hiddenBy = paths.slice(0, at);
@@ -77,7 +81,10 @@ function choose(search: Search, paths: readonly string[]): GoldenPath {
   return { path: paths[0] ?? "", exists: false };
 }
 
-/** The form of a golden may count to a stage that compares it as text. */
+/**
+ * Sets `keepsForm` on the goldens whose JSON formatting an update may preserve. That excludes any
+ * golden used by a stage that compares plain text, since formatting matters to that stage.
+ */
 function withKeptForms({ folders }: Search, suites: readonly Suite[]): readonly Suite[] {
   if (!suites.some(({ stage }) => stage.normalizesJson)) return suites;
   const placeOf = ({ path }: GoldenPath): string => folders.placeOf(path);
@@ -93,7 +100,12 @@ function withKeptForms({ folders }: Search, suites: readonly Suite[]): readonly 
   }));
 }
 
-/** Stages may share a file's golden, and so may links to one file. Two files may not, even if only one of them is selected. Other layouts have `taken`. */
+/**
+ * Finds the suites whose golden collides with another file, and returns an error message for each.
+ * Several stages may share one test file's golden, and so may symbolic links to that file. Two
+ * different test files may not, even if only one of them is selected. `taken` contains the goldens
+ * that other layouts already use.
+ */
 function findClashes(
   { folders }: Search,
   suites: readonly Suite[],

@@ -1,5 +1,8 @@
-// Which of the files that a stage's globs match are inputs, and which are goldens. Where a file
-// could be either, that is an error, since an update would write over it.
+// Separates the files that a stage's globs match into inputs and goldens. For example, `tests/*`
+// matches both `a.js` and its golden `a.js.parse.txt`, but only `a.js` is a case.
+//
+// A file that could be either is kept as an input. find.ts then reports the clash as an error,
+// because an update would otherwise overwrite that file.
 
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { Globs } from "../../files/globs.js";
@@ -10,7 +13,10 @@ import { fillIn, patternOf, valuesFor } from "../../files/template.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import type { Search } from "../search.js";
 
-/** A golden for another system is no orphan here, and no input. */
+/**
+ * The values of `{platform}`. They are used to recognise goldens for other operating systems, which
+ * must not be mistaken for inputs or for orphans (goldens with no case).
+ */
 const PLATFORMS = [
   "aix",
   "android",
@@ -26,9 +32,9 @@ const PLATFORMS = [
 export interface Candidate {
   readonly path: string;
   readonly stage: StageInfo;
-  /** For each view, where its golden may be on this system. */
+  /** For each of the case's goldens, its possible paths on this system, in order of preference. */
   readonly choices: readonly (readonly string[])[];
-  /** Every path that could be one of its goldens, on any system. */
+  /** Every path at which this file could have a golden, on any operating system. */
   readonly places: readonly string[];
 }
 
@@ -49,7 +55,10 @@ export function candidatesOf(stage: StageInfo, paths: readonly string[]): Candid
   });
 }
 
-/** `lost` are named as goldens are, but their cases are gone. */
+/**
+ * Picks out the candidates that are inputs. Also returns `lost`: files that are named like goldens,
+ * but whose test file no longer exists.
+ */
 export function sortOut(
   search: Search,
   candidates: readonly Candidate[],
@@ -75,7 +84,8 @@ export function sortOut(
   const isLost = (candidate: Candidate): boolean =>
     looksLikeGolden(candidate.path) && !isSurelyInput(search, candidate);
   const inputs = new Set(left.filter((candidate) => !isLost(candidate)));
-  // If none of a stage's files were left, it is the template that is wrong.
+  // If a stage has no inputs left because each file would be its own golden, the `golden` template
+  // is wrong. Keep those files as inputs, so that the mistake is reported.
   const served = new Set(Array.from(inputs, ({ stage }) => stage));
   for (const candidate of left)
     if (!served.has(candidate.stage) && isOwnGolden(search, candidate)) inputs.add(candidate);
@@ -93,7 +103,11 @@ function isOwnGolden({ folders }: Search, { path, places }: Candidate): boolean 
   return places.some((place) => folders.placeOf(place) === folders.placeOf(path));
 }
 
-/** It has a golden of its own, or a glob asks for its very extension and it would have itself for one. */
+/**
+ * True if a file is an input even though its path looks like a golden's. Normally that means it has
+ * an existing golden of its own. A file that would be its own golden is an input if a glob names
+ * its extension (`b.s` with `*.{c,s}`), unless it has a double extension such as `b.c.s`.
+ */
 function isSurelyInput(search: Search, candidate: Candidate): boolean {
   const { path, stage, choices } = candidate;
   if (!isOwnGolden(search, candidate))
@@ -105,7 +119,10 @@ function isSurelyInput(search: Search, candidate: Candidate): boolean {
   );
 }
 
-/** Whether some stage's template could give a path, for a file that the stage would take. */
+/**
+ * Returns a predicate that is true if a path could be the golden of a file that one of the stages
+ * would run, whether or not that file exists.
+ */
 function goldenTest(candidates: readonly Candidate[]): (path: string) => boolean {
   const extensions = new Set(candidates.map(({ path }) => extname(path)));
   const tests = [...new Set(candidates.map(({ stage }) => stage))].flatMap(

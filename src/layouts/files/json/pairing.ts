@@ -1,15 +1,20 @@
-// Which item of an old object or array each item of the new one takes the place of.
+// Matches the items of a new JSON object or array with those of the old one, so that an update can
+// keep each old item's formatting.
+//
+// Object fields are matched by key. Array elements are matched in several passes, each looser than
+// the last: equal values, then values that differ only in numbers, then objects with the same
+// outline (see `outlineOf`), and finally any values of the same kind.
 
 import { align } from "../../../changes/align.js";
 import { groupBy } from "../../../files/counting.js";
 import type { Value } from "./tree.js";
 
-/** Keeps the time for an array in step with its length, however many of its items are alike. */
+/** Limits the work of aligning two arrays, so that it stays linear even if many items are alike. */
 const TRIES_PER_ITEM = 64;
 
 export interface Pairing {
   readonly item: Value;
-  /** The index of the old item, unless this one is new. */
+  /** The index of the matching old item, or undefined if the item is new. */
   readonly from: number | undefined;
 }
 
@@ -18,7 +23,10 @@ interface Numbered {
   readonly index: number;
 }
 
-/** Ways to tell that two items of an array are the same one, the surest first. */
+/**
+ * Ways to match array elements, strictest first. Elements match if a function returns the same
+ * value for both.
+ */
 const RESEMBLANCES: readonly ((value: Value, sharedKeys: ReadonlySet<unknown>) => unknown)[] = [
   ({ identity }) => identity,
   ({ likeness }) => likeness,
@@ -26,12 +34,15 @@ const RESEMBLANCES: readonly ((value: Value, sharedKeys: ReadonlySet<unknown>) =
   ({ kind }) => kind,
 ];
 
-/** In the old order. A new key follows the one that it follows in the new object. */
+/**
+ * Matches two objects' fields by key. Existing keys keep their old order, and a new key goes after
+ * the key that precedes it in the new object.
+ */
 export function pairFields(old: readonly Value[], fresh: readonly Value[]): Pairing[] {
   const unused = byKey(numbered(old), ({ key }) => key?.name);
   const first: Pairing[] = [];
   const groups = old.map((): Pairing[] => []);
-  // The order of a repeated key's values counts, so a further one goes last.
+  // If a key is repeated, the order of its values matters, so extra occurrences go at the end.
   const repeats: Pairing[] = [];
   const seen = new Set<string | undefined>();
   let group = first;
@@ -45,7 +56,7 @@ export function pairFields(old: readonly Value[], fresh: readonly Value[]): Pair
   return [first, ...groups, repeats].flat();
 }
 
-/** In the new order. */
+/** Matches the elements of two arrays. The result is in the order of the new array. */
 export function pairElements(old: readonly Value[], fresh: readonly Value[]): Pairing[] {
   const [oldKeys, freshKeys] = [old, fresh].map(
     (values) => new Set(values.flatMap(({ items }) => items.map(({ key }) => key?.name))),
@@ -69,7 +80,8 @@ export function pairElements(old: readonly Value[], fresh: readonly Value[]): Pa
     }
   };
 
-  // What one resemblance leaves between two of its pairs is for the next.
+  // Aligns the items using `RESEMBLANCES[level]`. Each run of unmatched items between two matches
+  // is then aligned using the next, looser level.
   const pairBy = (level: number, left: Numbered[], right: Numbered[]): void => {
     const resemblance = RESEMBLANCES[level];
     if (!resemblance || left.length === 0 || right.length === 0) return;
@@ -95,7 +107,11 @@ export function pairElements(old: readonly Value[], fresh: readonly Value[]): Pa
   return fresh.map((item, index) => ({ item, from: sources.get(index) }));
 }
 
-/** An object's keys and its own words, such as a node's type and name. A key that all have gained or lost says nothing. */
+/**
+ * Summarises an object by its keys and its non-numeric scalar values, such as a syntax node's type
+ * and name. Keys that occur only in the old array or only in the new one are ignored, because a
+ * field that was added or removed everywhere does not help to tell items apart.
+ */
 function outlineOf({ kind, items }: Value, sharedKeys: ReadonlySet<unknown>): string {
   if (kind !== "object") return kind;
   const fields = items
@@ -108,7 +124,7 @@ function numbered(items: readonly Value[]): Numbered[] {
   return items.map((item, index) => ({ item, index }));
 }
 
-/** Each list is backwards, so that `pop` gives the earliest. */
+/** Groups the items by key. Each group is reversed, so that `pop` returns the earliest item. */
 function byKey<Key>(items: Numbered[], keyOf: (value: Value) => Key): Map<Key, Numbered[]> {
   return groupBy(items.toReversed(), ({ item }) => keyOf(item));
 }

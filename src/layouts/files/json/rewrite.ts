@@ -1,12 +1,18 @@
-// An output's JSON in the form of its golden, so that an update changes only what has changed.
-// The two trees are walked together: what is equal is copied from the golden, with the space
-// around it, and the rest is printed in the golden's style.
+// Reformats a JSON output to match its golden, so that an update changes only the values that
+// differ. For example, the golden `{ "a": 1.0, "b": 2 }` and the output `{"b":3,"a":1}` produce
+// `{ "a": 1.0, "b": 3 }`.
+//
+// The two trees are walked together. Equal values are copied from the golden with the white space
+// around them, and everything else is printed in the golden's style.
 
 import { pairElements, pairFields } from "./pairing.js";
 import { type Spot, Style } from "./style.js";
 import { gapBefore, TreeReader, textOf, type Value } from "./tree.js";
 
-/** Undefined unless each text is one JSON value, of a size and depth that can be followed. */
+/**
+ * Returns the output formatted like the golden. Returns undefined if either text is not a single
+ * JSON value, or is too large or too deeply nested.
+ */
 export function inFormOf(golden: string, output: string): string | undefined {
   const reader = new TreeReader();
   const old = reader.read(golden);
@@ -43,7 +49,10 @@ function rewrite(old: Value, fresh: Value, spot: Spot, style: Style): string {
   return text + gapBefore(old, items.length) + source.charAt(old.end - 1);
 }
 
-/** The indentation of the last line that a gap begins, if it begins any. */
+/**
+ * Returns the indentation after the last line break in `gap` (the text between two items), or
+ * undefined if there is no line break. A comma at the start of a line counts as a space.
+ */
 function marginAfter(gap: string): string | undefined {
   const lineStart = Math.max(gap.lastIndexOf("\n"), gap.lastIndexOf("\r")) + 1;
   return lineStart === 0 ? undefined : gap.slice(lineStart).replace(",", " ");

@@ -1,19 +1,23 @@
-// How a JSON file is laid out, and new values written to match it.
+// Infers a JSON file's formatting (indentation, spacing, Unicode escapes, and which objects and
+// arrays go on one line), and prints new values in the same style.
 
 import { usualLineEnding } from "../../../files/line-endings.js";
 import { gapBefore, textOf, type Value } from "./tree.js";
 
-/** With more items, a list goes on one line only if the file has such a list under the same key. */
+/**
+ * An array or object with more items than this is printed on one line only if the file already has
+ * a similar one on one line under the same key.
+ */
 const SHORT_LIST = 8;
 const NOT_ASCII = /[\x80-\uffff]/g;
 const ESCAPED_NOT_ASCII = /\\u(?!00[0-7])/;
 
-/** Where a value is to stand. */
+/** The position in the file at which a value will be printed. */
 export interface Spot {
-  /** The indentation of its first line. */
+  /** The indentation of the line on which the value starts. */
   readonly margin: string;
   readonly isInOneLine: boolean;
-  /** The nearest key above it. */
+  /** The value's key or, for an array element, the nearest enclosing key. */
   readonly name: string;
 }
 
@@ -23,13 +27,16 @@ export class Style {
   private readonly escapesUnicode: boolean;
   private colon: string | undefined;
   private comma: string | undefined;
-  /** By kind, the space inside the brackets of a container on one line. */
+  /** The space just inside the brackets of one-line objects and arrays, as in `{ "a": 1 }`. */
   private readonly paddings = new Map<string, string>();
-  /** Whether the first container of each sort is on one line: by sort, and by sort and name. */
+  /**
+   * Whether the file's first container of each sort (see `sortOf`) is on one line. It is recorded
+   * both for the sort alone, as in "flat-array", and with the key, as in "flat-array range".
+   */
   private readonly habits = new Map<string, boolean>();
   private readonly containers = new Map<number, Value>();
 
-  /** `margin` is the root's own. */
+  /** `margin` is the indentation of the root value. */
   constructor(root: Value, margin: string) {
     const text = textOf(root);
     const [, firstIndent] = /[\r\n]([ \t]*)[^\s\]}]/.exec(text) ?? [];
@@ -39,7 +46,11 @@ export class Style {
     this.learn(root, "");
   }
 
-  /** What the file holds elsewhere keeps its key order and spelling, as when a node is wrapped. */
+  /**
+   * Prints a value in the file's style. If the file already contains an equal object or array, its
+   * key order and its spelling of numbers and strings are reused. This keeps the diff small when an
+   * existing node is wrapped in a new parent.
+   */
   print(given: Value, spot: Spot): string {
     const value = this.containers.get(given.identity) ?? given;
     if (value.kind === "scalar") return this.spell(textOf(value));
@@ -57,14 +68,14 @@ export class Style {
     return opener + first + items.join(this.separatorAfter(first)) + last + closer;
   }
 
-  /** With its key, if it has one. */
+  /** Prints an array element, or an object's field together with its key. */
   printItem(item: Value, spot: Spot): string {
     const { key, source } = item;
     const label = key ? this.spell(source.slice(key.start, key.end)) + (this.colon ?? ": ") : "";
     return label + this.print(item, spot);
   }
 
-  /** What goes between the items of a container that has this space before its first. */
+  /** Returns the separator for a container's items, given the white space before its first item. */
   separatorAfter(space: string): string {
     if (/[\r\n]/.test(space)) return `,${space}`;
     return this.comma ?? (this.colon === ":" ? "," : ", ");
@@ -77,7 +88,8 @@ export class Style {
   }
 
   private spell(token: string): string {
-    // A byte that is not UTF-8 is held as half of a pair, and has no escape.
+    // A byte that is not valid UTF-8 is stored as a lone surrogate. No JSON escape stands for such
+    // a byte, so a token that contains one is left unchanged.
     if (!this.escapesUnicode || !token.isWellFormed()) return token;
     return token.replace(
       NOT_ASCII,

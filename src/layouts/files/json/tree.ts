@@ -1,26 +1,33 @@
-// JSON as a tree that knows where each value stands in its text, and which values are equal.
+// Parses JSON into a tree that records each value's position in the text. Equal values are given
+// the same number, so that whole subtrees can be compared in one step.
 
 import { createRequire } from "node:module";
 import { canonicalNumber } from "../../../changes/json.js";
 
-/** Well within what the comparison can follow, so that it reads a text alike in every run. */
+/**
+ * The nesting limit. It is well below the depth at which comparing JSON could overflow the stack,
+ * so a given text is handled the same way in every run.
+ */
 const MAX_DEPTH = 500;
-/** Two larger trees might not fit in the heap. */
+/** The limit on values in one tree. Two trees larger than this might not fit in memory. */
 const MAX_VALUES = 500_000;
 
 export interface Value {
   readonly kind: "object" | "array" | "scalar";
-  /** The whole text that it is a part of. */
+  /** The whole JSON text. `start` and `end` are offsets into it. */
   readonly source: string;
   readonly start: number;
   readonly end: number;
   readonly isOneLine: boolean;
-  /** Its key, if it is in an object. */
+  /** The value's key, if it is a field of an object. */
   readonly key: Key | undefined;
   readonly items: readonly Value[];
-  /** Equal values have the same, however they are spelt. */
+  /** A number shared by equal values, however they are written: `1.0` and `1`, for example. */
   readonly identity: number;
-  /** Values that differ only in their numbers have the same, as a node has after it has moved. */
+  /**
+   * A number shared by values that differ only in the numbers they contain, such as a syntax node
+   * before and after its source position changes.
+   */
   readonly likeness: number;
 }
 
@@ -39,11 +46,11 @@ interface Open {
 
 const NO_ITEMS: readonly Value[] = [];
 
-/** The identities and likenesses of the trees that one reader has read can be compared. */
+/** Parses JSON texts. `identity` and `likeness` are comparable only within one `TreeReader`. */
 export class TreeReader {
   private readonly numbers = new Map<string, number>();
 
-  /** Undefined unless the text is one JSON value, and is within the limits. */
+  /** Parses the text. Returns undefined unless it is a single JSON value within the limits. */
   read(source: string): Value | undefined {
     try {
       return this.parse(source);
@@ -112,7 +119,10 @@ export class TreeReader {
     return roots[0];
   }
 
-  /** Key order does not count, but for that of a repeated key. */
+  /**
+   * Computes the `identity` or `likeness` of an object or array from its items. The order of keys
+   * is ignored, except among the values of a repeated key.
+   */
   private numberOfAll(kind: string, items: Value[], field: "identity" | "likeness"): number {
     const numberOfKey = ({ key }: Value): number => (key ? this.numberOf(`:${key.name}`) : 0);
     const parts = items.map((item) => [numberOfKey(item), item[field]] as const);
@@ -130,7 +140,10 @@ export function textOf({ source, start, end }: Value): string {
   return source.slice(start, end);
 }
 
-/** What stands before an item of a container, and before its key: a comma, and white space. */
+/**
+ * Returns the comma and white space before a container's item (or before the item's key). If
+ * `index` is past the last item, returns the white space before the closing bracket.
+ */
 export function gapBefore({ source, start, end, items }: Value, index: number): string {
   const item = items[index];
   return source.slice(
