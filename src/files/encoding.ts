@@ -88,7 +88,9 @@ export function decode(
       : toBytes(whole, encoding).equals(bytes);
   if (!isSound) {
     if (isRaw) return { text: textOfBytes(bytes), ...PLAIN_UTF8 };
-    return { problem: `it begins as ${encoding} but is not valid ${encoding}` };
+    return {
+      problem: `it looks like ${encoding} but is not valid ${encoding}; save it again as UTF-8`,
+    };
   }
   const isOutputsBom = isOutputsMark || like.startsWith(BOM);
   const bom = mark !== undefined && (!isOutputsBom || whole.startsWith(BOM + BOM));

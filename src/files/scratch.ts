@@ -34,7 +34,7 @@ export function inTemporaryFolder<T>(folder: string, step: () => T): T {
     return step();
   } catch (error) {
     throw new UsageError(
-      `cannot write to the temporary folder ${folder}: ${reasonOf(error)}; TMPDIR chooses another`,
+      `cannot write to the temporary folder ${folder}: ${reasonOf(error)}; set TMPDIR to use another folder`,
     );
   }
 }

@@ -99,7 +99,8 @@ function stage(write: Write, staged: Staged[]): void {
   const bytes = bytesOf(write);
   const stats = statSync(write.path, { throwIfNoEntry: false });
   const target = targetOf(write.path);
-  if (staged.some((other) => other.target === target)) throw new Error("it is two goldens at once");
+  if (staged.some((other) => other.target === target))
+    throw new Error("two goldens lead to this same file; give each a file of its own");
   const temporary = join(dirname(target), `.regtest-${Math.random().toString(36).slice(2)}.tmp`);
   mkdirSync(dirname(target), { recursive: true });
   const descriptor = openSync(temporary, "wx");
@@ -139,5 +140,6 @@ function bytesOf({ text, before, reading }: Write): Buffer {
 
 function assertUnchanged({ path, before, reading }: Write): void {
   const now = statSync(path, { throwIfNoEntry: false }) && readText(path, undefined, reading);
-  if (now?.text !== before?.text) throw new Error("it has changed since it was read");
+  if (now?.text !== before?.text)
+    throw new Error("it has changed since it was read; run the update again");
 }

@@ -21,7 +21,7 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
   read: async ({ stage, input }) => {
     const cases = stage.format?.read(input);
     if (!Object(cases)[Symbol.iterator] || typeof cases === "string")
-      throw new CaseFault("threw", "its read must return a list of cases");
+      throw new CaseFault("threw", "read() must return a list of cases");
     return Array.from(cases ?? [], (each, index) => soundCase(each, index, input.length));
   },
   write: async ({ stage: { format }, input, expected }) =>
@@ -120,7 +120,7 @@ function soundCase(given: InlineCase, index: number, length: number): InlineCase
       "attributes must be an object of plain data",
   ].find(Boolean);
   if (problem)
-    throw new CaseFault("threw", `case ${index + 1} from its read is not sound: its ${problem}`);
+    throw new CaseFault("threw", `case ${index + 1} returned by read() is invalid: its ${problem}`);
   return {
     line,
     lastLine,

@@ -25,7 +25,11 @@ function toPlain(given: unknown, key: string, path: string, open: Map<unknown, s
     return toPlain(value.valueOf(), key, path, open);
 
   const outer = open.get(given) ?? open.get(value);
-  if (outer) throw new CaseFault("threw", `the value has a cycle: ${path} is ${outer} again`);
+  if (outer)
+    throw new CaseFault(
+      "threw",
+      `the value has a cycle: ${path} refers back to ${outer}; remove that reference, or add a toJSON method`,
+    );
   open.set(given, path).set(value, path);
   const items = itemsOf(value);
   if (!items && isOpaque(value)) {
@@ -33,7 +37,7 @@ function toPlain(given: unknown, key: string, path: string, open: Map<unknown, s
     const type = tag === "Object" ? value.constructor?.name || tag : tag;
     throw new CaseFault(
       "threw",
-      `${path} is of type ${type}, whose contents JSON would not show; await it, list it, or give it a toJSON`,
+      `${path} is of type ${type}, whose contents JSON would not show; await it, convert it to an array, or give it a toJSON method`,
     );
   }
   const plain = items

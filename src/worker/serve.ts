@@ -109,7 +109,9 @@ async function runBatch(
   for (const job of jobs) {
     const stage = core.stages[job.stage.id];
     if (stage?.info.name !== job.stage.name)
-      throw new UsageError(`the config has lost its stage ${job.stage.name} during the run`);
+      throw new UsageError(
+        `the config's stages changed during the run, and ${job.stage.name} was removed or moved; run regtest again`,
+      );
     monitor.job = outcomes.length;
     const run = job.callback
       ? (await import("./callbacks.js")).runCallback

@@ -46,7 +46,7 @@ test("one file is not written under two names", () => {
   fs.symlinkSync("real", path("link"));
   const before = readText(path("real"));
   const writes = ["real", "link"].map((name) => ({ path: path(name), text: name, before }));
-  expect(() => writeAtomically(writes)).toThrow("it is two goldens at once");
+  expect(() => writeAtomically(writes)).toThrow("two goldens lead to this same file");
   expect(read("real")).toBe("old");
 });
 

@@ -141,7 +141,7 @@ test.each([
   [
     { read: () => [{ line: 1, input: "", expected: "", span: [0, 99] }] },
     "",
-    "s.txt: stages.s.format failed: case 1 from its read is not sound: its span",
+    "s.txt: stages.s.format failed: case 1 returned by read() is invalid: its span",
   ],
   [{ read: JSON.parse }, "{", "s.txt: stages.s.format failed: SyntaxError"],
 ])("a file that cannot be read names its place", async (format, text, message) => {

@@ -55,7 +55,7 @@ test.each([
   const { summary, stderr } = await plain.json(["-u"]);
   expect([summary.files, stderr]).toEqual([
     1,
-    expect.stringContaining(`${lost} is named as a golden is`),
+    expect.stringContaining(`${lost} is named like a golden`),
   ]);
   const pruning = staged({ [input]: "", [lost]: "" }, { ...stage, orphans: "t/*" });
   expect([

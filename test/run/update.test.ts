@@ -183,7 +183,7 @@ test("a golden that changes during the run is not overwritten", async () => {
   });
   const { results } = await json(["-u", "-j", "1", "--bail"]);
   expect([results[0].error, read("s1.txt")]).toEqual([
-    "cannot write s1.txt: it has changed since it was read",
+    "cannot write s1.txt: it has changed since it was read; run the update again",
     "mine",
   ]);
 });

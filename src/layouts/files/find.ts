@@ -75,7 +75,7 @@ function choose(search: Search, paths: readonly string[]): GoldenPath {
     const name = basename(path);
     const found = search.folders.find(dirname(path), name)?.name;
     if (found === undefined) continue;
-    const refusal = `the golden is to be ${name}, and ${found} differs from that only by letter case; if it is the golden, rename it`;
+    const refusal = `the golden should be named ${name}, but ${found} exists and differs only by letter case; if that file is the golden, rename it to ${name}`;
     return { path: path.slice(0, -name.length) + found, exists: true, refusal, hiddenBy };
   }
   return { path: paths[0] ?? "", exists: false };

@@ -96,7 +96,7 @@ export function sortOut(
 }
 
 export function describeLost(path: string): string {
-  return `${displayPath(path)} is named as a golden is, but has no case, so it is not checked`;
+  return `${displayPath(path)} is named like a golden but has no test file, so it is not checked; delete it if its test was removed`;
 }
 
 function isOwnGolden({ folders }: Search, { path, places }: Candidate): boolean {
