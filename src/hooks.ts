@@ -1,5 +1,6 @@
-// The entry of the thread in which an older Node runs module hooks.
-// A thread of the core's own preloads it too, for `hookThread`.
+// The entry point of the separate thread in which older versions of Node run module hooks. A worker
+// thread that the user's code starts from a TypeScript file also preloads this file, and calls
+// `hookThread` to install the hooks there.
 
 import type { MessagePort } from "node:worker_threads";
 import { keepOriginalLines } from "./config/modules/debugging.js";

@@ -1,4 +1,5 @@
-// The public API. All that is exported here is a promise to users, so it is kept small.
+// The public API. Everything exported here must stay compatible in later releases, so it is kept
+// small.
 
 import type { Report } from "./api/report.js";
 
@@ -13,7 +14,7 @@ export { type Token, tokenize } from "./basic/tokenize.js";
 export { type Translation, translate, translateExpression } from "./basic/translator.js";
 export type { Report };
 
-/** Each is as the flag of the same name. */
+/** Each option has the same meaning as the command-line flag of the same name. */
 export interface RunSuitesOptions {
   /** Folders, files, `FILE:LINE`, or globs. The default is the current folder. */
   readonly paths?: readonly string[];
@@ -26,8 +27,9 @@ export interface RunSuitesOptions {
 }
 
 /**
- * Runs suites, and returns what `--reporter json` prints. Failures are in the report. It rejects
- * only where the command would exit with 2.
+ * Runs test suites, and returns the report that `--reporter json` prints. Failing cases are listed
+ * in the report and do not reject the promise. The promise rejects only on errors for which the
+ * command line would exit with code 2, such as an invalid config.
  */
 export async function runSuites(options: RunSuitesOptions = {}): Promise<Report> {
   const [{ checkPaths }, { reportOf }, { UsageError }] = await Promise.all([

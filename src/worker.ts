@@ -1,4 +1,5 @@
-// The entry of every worker, and the one place that makes BASIC the default core.
+// The entry point of every worker thread and worker process. This is the only place that makes the
+// built-in BASIC compiler the default core (the code under test).
 
 import { basicStages } from "./basic/stages.js";
 import { FORMATS } from "./layouts/inline/formats/formats.js";

@@ -1,21 +1,21 @@
 import type { Command, Replacement, Stage } from "./stage.js";
 
 export interface Config {
-  /** By name. Without it, the built-in core runs. */
+  /** The stages to test, keyed by name. If omitted, the built-in BASIC stages are used. */
   readonly stages?: Readonly<Record<string, Stage>>;
-  /** Applied in order to each output, before it is compared or written. */
+  /** Replacements that are applied, in order, to each output before it is compared or written. */
   readonly replace?: readonly Replacement[];
-  /** Globs for what the search skips, relative to the config's folder. */
+  /** Globs of paths to skip when searching for test files, relative to the config's folder. */
   readonly exclude?: readonly string[];
-  /** Seconds for one case, or one command. */
+  /** The time limit for one case or one command, in seconds. */
   readonly timeout?: number;
-  /** Runs once before any case, such as a build. */
+  /** A command to run once before any case, such as a build. */
   readonly setup?: Command;
-  /** More globs for `--watch`, relative to the config's folder. */
+  /** Globs of extra files for `--watch` to watch, relative to the config's folder. */
   readonly watch?: readonly string[];
 }
 
-/** Gives a `regtest.config.ts` its types. */
+/** Returns the config unchanged. Use it in `regtest.config.ts` to get type checking. */
 export function defineConfig(config: Config): Config {
   return config;
 }

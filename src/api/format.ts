@@ -1,30 +1,41 @@
-// The interface between the harness and a file that holds its own expected text.
+// The types of an inline format: a reader and writer for test files that contain both the inputs
+// and their expected outputs.
 
 export type FormatName = "tree-sitter" | "datadriven" | "commonmark" | "cram";
 
-/** What a file says of how one case is to be run, such as `{ language: "tsx" }`. It must be plain data. */
+/**
+ * Settings that a test file specifies for one case, such as `{ language: "tsx" }`. They must be
+ * plain data.
+ */
 export type Attributes = Readonly<Record<string, unknown>>;
 
 export type Span = readonly [start: number, end: number];
 
 export interface InlineCase {
-  /** Its first line, from 1. */
+  /** The number of the case's first line, counting from 1. */
   readonly line: number;
-  /** Its last line. By default, where its span or its input ends. */
+  /** The number of the case's last line. Defaults to the line where its span or its input ends. */
   readonly lastLine?: number;
   readonly name?: string;
   readonly input: string;
   readonly expected: string;
-  /** The offsets of what an update replaces. Without them, the case is checked but never updated. */
+  /**
+   * The start and end offsets of the text that `--update` replaces. A case with no span is checked
+   * but never updated.
+   */
   readonly span?: Span;
-  /** In place of `span`, where the expected text is in several places. */
+  /** Use this instead of `span` if the expected text is spread over several places in the file. */
   readonly spans?: readonly Span[];
-  /** The stage gets them in its context. If it looks at none, the case is never updated. */
+  /**
+   * Settings for this case, which the stage receives as `context.attributes`. If the stage reads
+   * none of them, the case is never updated, since its output may ignore those settings.
+   */
   readonly attributes?: Attributes;
   readonly skip?: boolean;
   readonly todo?: boolean;
   /**
-   * The lines of its expected text that look like a part of another case.
+   * Lines of the expected text that look like part of another case, such as a wrongly indented
+   * command. An update must not silently overwrite them.
    * @internal
    */
   readonly lookalikes?: readonly Lookalike[];
@@ -33,24 +44,35 @@ export interface InlineCase {
 /** @internal */
 export interface Lookalike {
   readonly line: number;
-  /** As an output would have it. */
+  /** The line's text, in the form it would have in the stage's output. */
   readonly text: string;
-  /** What it nearly is, such as "a command". */
+  /** What the line resembles, such as "a command". Used in messages. */
   readonly nearly: string;
 }
 
 export interface Format {
-  /** `read` gets the file with its own line endings, and the stage each input just as `read` gives it. */
+  /**
+   * If true, `read` receives the file with its original line endings, and the stage receives each
+   * input exactly as `read` returned it.
+   */
   readonly exact?: boolean;
-  /** `text` has LF line endings, unless `exact` is set. A throw is an error for that file. */
+  /**
+   * Parses a test file into its cases. `text` has LF line endings, unless `exact` is set. If this
+   * function throws, the error is reported for that file.
+   */
   read(text: string): Iterable<InlineCase>;
-  /** What to put in a case's span for this output, or in each of its spans. By default, the output, or a line of it. */
+  /**
+   * Returns the text that an update writes into the case's `span`, or a list with one text for each
+   * of its `spans`. By default, a `span` gets the whole output, and `spans` get one line each.
+   */
   write?(output: string, expected: string): string | readonly string[];
   /**
-   * Why this output is never to be recorded, if it is not.
+   * Returns the reason why an update must not record this output, or undefined if it may.
    * @internal
    */
   refuse?(output: string, expected: string): string | undefined;
-  /** The form in which a case's expected text, and its output, are compared. */
+  /**
+   * Converts a case's expected text, and also its output, to the form in which they are compared.
+   */
   normalize?(text: string, expected: string): string;
 }

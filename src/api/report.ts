@@ -1,21 +1,32 @@
-// The JSON report. Users' programs read it: fields may be added, but never changed or taken away.
+// The types of the JSON report. Users' programs read the report, so fields may be added, but never
+// changed or removed.
 
 export interface Report {
   readonly version: 1;
   readonly ok: boolean;
   readonly summary: Summary;
   readonly results: readonly GoldenResult[];
-  /** The kinds of change, the rarest first, each with its count of cases. */
+  /**
+   * The kinds of change (edits grouped by pattern, such as `print → say`), each with the number of
+   * cases that have it. The rarest kind comes first.
+   */
   readonly changes: readonly {
     readonly id: string;
     readonly title: string;
     readonly cases: number;
-    /** It has a hole that may hold anything. Then it has the count of different `values` there, and the `rarest` of them. */
+    /**
+     * True if the kind's pattern has a wildcard that matches any value, as in
+     * `end up by any amount`. In that case `values` is the number of distinct values that the
+     * wildcard matched, and `rarest` lists the least common of them.
+     */
     readonly unchecked?: true;
     readonly values?: number;
     readonly rarest?: readonly string[];
   }[];
-  /** Where a group has several replacements, `from` and `to` list them, joined by `, `. */
+  /**
+   * Changed cases, grouped by the words that were replaced in their output. If a group has several
+   * replacements, `from` and `to` each list them, joined by `, `.
+   */
   readonly groups: readonly {
     readonly count: number;
     readonly from: string;
@@ -26,30 +37,39 @@ export interface Report {
   readonly pairs?: readonly PairedCase[];
 }
 
-/** Links an entry that is `removed`, or is in a golden with no case, to the case that it now belongs to. */
+/**
+ * A case that was reworded or moved. It links the old expected text (an entry that is reported as
+ * `removed`, or a golden whose case is gone) to the case that the text now belongs to.
+ */
 export interface PairedCase {
-  /** `line` is a removed failure's `goldenLine`. Where a file is one case, the old input is not known. */
+  /**
+   * Where the old expected text is. `line` equals the `goldenLine` of the `removed` failure.
+   * `input` is absent if a whole file is one case, because such a golden does not record the input.
+   */
   readonly from: { readonly golden: string; readonly line: number; readonly input?: string };
   readonly to: { readonly golden: string; readonly file: string; readonly line: number };
-  /** The ids of its kinds of change. */
+  /** The ids of the case's kinds of change, which are described in `Report.changes`. */
   readonly changes: readonly string[];
 }
 
 export interface Summary {
   readonly files: number;
   readonly goldens: number;
-  /** Each case counts once for each stage that takes it, however many goldens it is in. */
+  /**
+   * The number of cases. A case counts once for each stage that runs it, even if it has several
+   * goldens.
+   */
   readonly cases: number;
-  /** The goldens that neither passed nor were updated. */
+  /** The number of goldens that neither passed nor were updated. */
   readonly failed: number;
-  /** The cases that failed as they were marked to. */
+  /** The number of cases that are marked `todo` and failed, as expected. */
   readonly todo: number;
   readonly skipped: number;
-  /** The `.dat` files that match no stage and so were not checked, if there are any. */
+  /** The number of `.dat` files that were not checked because they match no stage. Absent if 0. */
   readonly filesWithoutStage?: number;
 }
 
-/** The verdict on one golden. Paths are relative to the current folder. */
+/** The result of checking one golden file. Paths are relative to the current folder. */
 export interface GoldenResult {
   readonly file: string;
   readonly golden: string;
@@ -57,71 +77,87 @@ export interface GoldenResult {
   readonly status: Status;
   readonly cases: number;
   readonly failures: readonly Failure[];
-  /** Why the status is `error`. */
+  /** The error message, if the status is `error`. */
   readonly error?: string;
   readonly memory?: Memory;
-  /** The cases that were excused. Of a file's goldens, the first has them. */
+  /**
+   * The cases that do not count as failures because they are marked `todo` or `skip`. If a test
+   * file has several goldens, only the first golden's result lists them.
+   */
   readonly marked?: readonly MarkedCase[];
 }
 
 export type Status = "pass" | "fail" | "missing" | "error" | "updated";
 
-/** The golden and the output differ. */
+/** The ways in which a case's output can differ from its golden. */
 export type ChangeKind = "changed" | "added" | "removed";
 
-/** The case has no output that could be trusted, so its file is never updated. */
+/**
+ * The ways in which a case can fail without producing trustworthy output. A file with such a
+ * failure is never updated.
+ */
 export type FaultKind = "threw" | "timeout" | "crashed" | "exit" | "flaky" | "leak";
 
 export interface Failure {
-  /** The file that holds the case: the suite file, or one that it includes. */
+  /** The file that contains the case: the suite file, or a file that it includes. */
   readonly file: string;
-  /** For a removed case, a neighbour's. For a closing, the last case's. 0 if no line is known. */
+  /**
+   * The case's line in `file`, or 0 if unknown. A removed case has the line of a neighbouring case.
+   * A change in the text after the last case has the line of the last case.
+   */
   readonly line: number;
-  /** Where the case has `spans`, the line of the first that is wrong. It selects the case too. */
+  /**
+   * For a case whose expected text is in several places (`spans`), the line of the first place that
+   * is wrong. `FILE:LINE` with this line also selects the case.
+   */
   readonly wrongLine?: number;
-  /** `fixed` is a `todo` case that passes. */
+  /** How the case failed. `fixed` means that a case marked `todo` now passes. */
   readonly kind: ChangeKind | FaultKind | "fixed";
   readonly input: string;
   readonly expected: string;
   readonly actual: string;
-  /** An inline case's name. */
+  /** The case's name, if its inline format provides one. */
   readonly name?: string;
-  /** What went wrong, for a fault. For a change, a remark on it. */
+  /** For a `FaultKind`, a description of what went wrong. For a `ChangeKind`, an extra note. */
   readonly message?: string;
-  /** For a case that threw: the frames of the user's own code, one on each line, the innermost first. */
+  /** If the case threw, the stack frames in the user's own code, one per line, innermost first. */
   readonly stack?: string;
-  /** An update leaves this change alone, and `message` says why. */
+  /** True if `--update` will not record this change. `message` gives the reason. */
   readonly readOnly?: true;
-  /** It is in what is printed after the last case. */
+  /** True if the failure is in the text that is printed after the last case. */
   readonly closing?: true;
-  /** Where a removed case is in the golden. */
+  /** For a removed case, the line of its entry in the golden. */
   readonly goldenLine?: number;
-  /** What a command printed on a stream that has no golden. */
+  /** What a command printed on a stream (stdout or stderr) that has no golden. */
   readonly uncompared?: string;
-  /** Under `--diff`: what has become of the file, its old path if it is renamed, and whether it has no text to show. */
+  /**
+   * These three fields are set only by `--diff`. `fileChange` says what happened to the file,
+   * `oldFile` is its path before a rename, and `binary` is true if it has no text to show.
+   */
   readonly fileChange?: "modified" | "added" | "deleted" | "renamed";
   readonly oldFile?: string;
   readonly binary?: true;
-  /** The ids of its kinds of change. */
+  /** The ids of the case's kinds of change, which are described in `Report.changes`. */
   readonly changes?: readonly string[];
   /**
-   * It fails only because its session had ended before it.
+   * True if the case never ran, because its session ended before reaching it.
    * @internal
    */
   readonly isUnrun?: true;
   /**
-   * The text of its `wrongLine`.
+   * The text of the line that `wrongLine` refers to.
    * @internal
    */
   readonly wrongText?: string;
   /**
-   * Its `expected` is a normal form, whose lines are not the golden's.
+   * True if `expected` has been normalised, so its lines do not match the lines of the golden file.
    * @internal
    */
   readonly isNormalized?: true;
   /**
-   * It stands for a case that was reworded or moved. If the input has changed, `expected` and
-   * `actual` begin with the old and the new `Input:` header, which have these lengths.
+   * Set if the failure represents a case that was reworded or moved. If the input has changed,
+   * `expected` begins with the old `Input:` header and `actual` with the new one, and these are the
+   * lengths of the two headers.
    * @internal
    */
   readonly headerLengths?: readonly [number, number];
@@ -133,11 +169,16 @@ export interface MarkedCase {
   readonly line: number;
   readonly name?: string;
   readonly reason?: string;
-  /** It is a `todo` for which the golden has no text, so it can never become `fixed`. */
+  /**
+   * True for a `todo` case that has no expected text in the golden, and so can never be `fixed`.
+   */
   readonly noExpectedText?: true;
 }
 
-/** What `memtest` found. `unseen` tells of programs that it could not check, beside those it did. */
+/**
+ * The result of `memtest`'s leak check. If only some of a command's programs could be checked,
+ * `unseen` describes the others.
+ */
 export type Memory =
   | { readonly checked: true; readonly bytesPerPass: number; readonly unseen?: string }
   | { readonly checked: false; readonly reason: string };

@@ -1,33 +1,40 @@
-// The interface between the harness and a core. The built-in BASIC core uses nothing else.
+// The interface between the harness and a core (the code under test). A core is a set of stages,
+// each of which turns a case's input into text. The built-in BASIC core uses only this interface.
 
 import type { Attributes, Format, FormatName } from "./format.js";
 import type { OneOrMore } from "./one-or-more.js";
 
-/** What a case prints: its text, or a `Printout` where text alone is not enough. */
+/** What a stage returns for one case: a string, or a `Printout` for more control. */
 export type Output = string | Printout;
 
 export interface Printout {
   readonly text: string;
-  /** The second view's text, if it differs. It is called only when that view is wanted. */
+  /**
+   * Returns the text for the `.out` golden (see `secondView`), if that differs from `text`. It is
+   * called only when that text is needed.
+   */
   readonly out?: () => string;
-  /** What to show after `Input: ` in place of the input. */
+  /** Text to show after `Input: ` in the golden, instead of the case's real input. */
   readonly echo?: string;
-  /** Leaves the case out of the transcript. */
+  /** If true, the case is left out of the golden. */
   readonly quiet?: boolean;
 }
 
-/** Where a case is. Paths are absolute. */
+/** Describes the case that a stage is called for. Paths are absolute. */
 export interface CaseContext {
   readonly file: string;
   readonly line: number;
-  /** An inline case's own name, or else the file's, without its extension. */
+  /** The name of an inline case, if it has one. Otherwise the file's name without its extension. */
   readonly name: string;
   readonly golden: string;
-  /** Those that its format gives it, if any. */
+  /** The case's settings from its inline format, such as `{ language: "tsx" }`, if it has any. */
   readonly attributes?: Attributes;
 }
 
-/** It is one `CaseContext`, or none for a stage that has no `SuiteOptions`. */
+/**
+ * The arguments that follow `input`: one `CaseContext`, or nothing if the stage has none of the
+ * keys in `SuiteOptions`.
+ */
 type Context = CaseContext[];
 
 export type Replacement = readonly [
@@ -35,37 +42,47 @@ export type Replacement = readonly [
   replacement: string | ((match: string, ...groups: string[]) => string),
 ];
 
-/** Globs of the files whose cases are marked, or a test of each case. */
+/**
+ * Selects the cases for `todo` or `skip`: either globs of test files, or a function that returns
+ * true for each case to mark.
+ */
 export type Marker =
   | readonly string[]
   | ((input: string, context: Omit<CaseContext, "golden">) => boolean | Promise<boolean>);
 
 export interface StageOptions {
-  /** The stage has a second view, which is kept in `.out` goldens. */
+  /** If true, the stage has a second output (`Printout.out`), which is kept in `.out` goldens. */
   readonly secondView?: boolean;
-  /** Blank lines are cases too. */
+  /** If true, blank lines in a `.dat` file are cases too, instead of being skipped. */
   readonly keepBlankLines?: boolean;
-  /** The stage is offered as a console, and claims no suite files. */
+  /** If true, the stage is available only through `--console`, and runs no test files. */
   readonly consoleOnly?: boolean;
 }
 
-/** A stage with none of these is called with its input alone. */
+/** Options for any stage. A function stage that sets none of them is called without a context. */
 export interface SuiteOptions {
-  /** Globs relative to the config, in place of `.dat` files. Each file is a case, or has a `format`. */
+  /**
+   * Globs of the test files to use instead of `.dat` files, relative to the config. Each file is
+   * one case, unless the stage has a `format`.
+   */
   readonly files?: OneOrMore<string>;
-  /** Each file holds many cases, and their expected text. */
+  /** The inline format of the test files, if each contains many cases and their expected text. */
   readonly format?: FormatName | Format;
-  /** Where a file's golden is. Of a list, the first that exists. With `false`, a case passes if it has no fault. */
+  /**
+   * A template for the path of a test file's golden, such as `"{file}.txt"`. Given a list, the
+   * first path that exists is used. With `false` there is no golden, and a case passes unless it
+   * throws, crashes, times out or exits with the wrong code.
+   */
   readonly golden?: OneOrMore<string> | false;
-  /** No golden means no output. */
+  /** With `"empty"`, a missing golden means that the output is expected to be empty. */
   readonly missing?: "empty";
-  /** Globs of files that must each be some case's golden. */
+  /** Globs of golden files. A matching file that belongs to no case fails the run as an orphan. */
   readonly orphans?: OneOrMore<string>;
-  /** The form in which golden and output are compared. */
+  /** Converts both the golden and the output before they are compared. */
   readonly normalize?: "json" | ((text: string) => string | Promise<string>);
-  /** Seconds for one case. It goes before the config's. */
+  /** The time limit for one case, in seconds. It overrides the config's `timeout`. */
   readonly timeout?: number;
-  /** Applied to each output before the config's. */
+  /** Replacements that are applied to each output, before those in the config's `replace`. */
   readonly replace?: readonly Replacement[];
   /** Cases that are known to fail. */
   readonly todo?: Marker;
@@ -73,57 +90,72 @@ export interface SuiteOptions {
   readonly skip?: Marker;
 }
 
-/** Cases are independent, so they may run in any order and in any worker. */
+/**
+ * A stage that calls a function for each case. The cases must be independent, because they may run
+ * in any order and in any worker.
+ */
 export interface FunctionStage<Result = Output> extends StageOptions, SuiteOptions {
   run(input: string, ...context: Context): Result | Promise<Result>;
-  /** Fixed text after a file's last case. */
+  /** Fixed text that is printed after a file's last case. */
   readonly footer?: string;
 }
 
-/** Each file gets one session, which sees the file's cases in order. */
+/** A stage with state. It opens one session for each file, and runs the file's cases in order. */
 export interface SessionStage<Result = Output> extends StageOptions, SuiteOptions {
   open(): Session<Result> | Promise<Session<Result>>;
 }
 
 export interface Session<Result = Output> {
   run(input: string, ...context: Context): Result | Promise<Result>;
-  /** Ends the session. What it returns is printed after the last case. */
+  /** Ends the session. The return value is printed after the last case. */
   // biome-ignore lint/suspicious/noConfusingVoidType: a close that only cleans up returns nothing
   close?(): Result | void | Promise<Result | void>;
-  /** The session's state, for the console's `#list`. */
+  /** Returns the session's state as text, for the console's `#list` command. */
   list?(): string | Promise<string>;
 }
 
-/** Words, or a line with quotes, `|`, `&&`, `<`, `>` and `2>&1`. No other shell syntax works. */
+/**
+ * A list of a program and its arguments, or a command line as one string. The string may use
+ * quotes, `|`, `&&`, `<`, `>` and `2>&1`, but no other shell syntax.
+ */
 export type Command = string | readonly string[];
 
-/** A value, or a function that gives one for each case. */
+/** A fixed value, or a function that returns the value for each case. */
 export type PerCase<T> = T | ((input: string, context: CaseContext) => T | undefined);
 
 /**
- * A program. It gets a case's path as `{file}`, or else its input on stdin. Given a `.dat` as
- * `{file}`, it runs once and prints the whole transcript.
+ * A stage that runs a program. `{file}` in the command stands for the path of the case's file.
+ * Without `{file}`, the input is sent to stdin. If `{file}` is a `.dat` file, the program runs once
+ * for the whole file and must print the whole transcript.
  */
 export interface CommandStage
   extends Omit<StageOptions, "secondView">,
     Omit<SuiteOptions, "golden"> {
   readonly command: PerCase<Command>;
-  /** As for any stage, or one for each stream that is compared. */
+  /** The same as `SuiteOptions.golden`, or an object with a golden for each stream to compare. */
   readonly golden?:
     | OneOrMore<string>
     | false
     | Readonly<Partial<Record<Stream, OneOrMore<string>>>>;
-  /** The right exit statuses. Any other is a fault. */
+  /** The exit codes that are allowed. Any other code fails the case. */
   readonly exit?: PerCase<OneOrMore<number>>;
-  /** Variables to set, or with `undefined`, to unset. `{root}`, `{dir}` and `{tmp}` work in their values. */
+  /**
+   * Environment variables to set. A value of `undefined` unsets the variable. Values may contain
+   * `{root}`, `{dir}` and `{tmp}`.
+   */
   readonly env?: PerCase<Readonly<Record<string, string | undefined>>>;
-  /** Where it runs, relative to the config. `{root}`, `{dir}` and `{tmp}` work in it. */
+  /**
+   * The working directory, relative to the config. It may contain `{root}`, `{dir}` and `{tmp}`.
+   */
   readonly cwd?: PerCase<string>;
-  /** One process serves a whole file, and prints this after each case's output. */
+  /**
+   * The prompt of an interactive program, such as `">>> "`. If set, one process runs all the cases
+   * of a file, and the prompt marks the end of each case's output.
+   */
   readonly prompt?: string;
-  /** What to send after each input, to make it print the prompt. */
+  /** Text to send after each input to make the program print `prompt`, if it does not by itself. */
   readonly after?: string;
-  /** The encoding of its output. Without it, the output is compared as bytes. */
+  /** The encoding of the program's output. If omitted, the output is compared as bytes. */
   readonly encoding?: string;
 }
 
@@ -132,15 +164,21 @@ export type Stream = "stdout" | "stderr";
 /** With `normalize: "json"`, a stage may return any value. */
 type JsonStage = (FunctionStage<unknown> | SessionStage<unknown>) & { readonly normalize: "json" };
 
-/** With no golden, what it returns does not count. */
+/** With `golden: false`, a stage may return any value, because the value is ignored. */
 type GoldenlessStage = (FunctionStage<unknown> | SessionStage<unknown>) & {
   readonly golden: false;
 };
 
-/** cram's files hold their own commands. A `command` is the shell that runs them. */
+/**
+ * A cram test file contains its own commands, so `command` is optional. If given, it is the shell
+ * that runs them.
+ */
 type CramStage = Omit<CommandStage, "command"> & { readonly format: "cram" };
 
-/** An instance of a class may have fields of its own by an option's name. */
+/**
+ * A stage that is an instance of a class. This type omits `SuiteOptions`, because the class may
+ * have unrelated fields with the same names, such as its own `timeout`.
+ */
 type Instance = StageOptions &
   (
     | Pick<FunctionStage, "run" | "footer">
