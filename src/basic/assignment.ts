@@ -1,4 +1,4 @@
-// `[LET] target, ... = value`
+// Translates a BASIC assignment statement: `[LET] target, ... = value`.
 
 import {
   ARRAY,
@@ -52,7 +52,11 @@ export function assignment(cursor: Cursor): void {
   cursor.emit(finalCode(cursor, targets, type)).option = hasLet;
 }
 
-/** Where there is a substring, each target has a code of its own; all but the last are emitted. */
+/**
+ * Returns the instruction that ends the assignment. Normally one instruction assigns to all the
+ * targets. If any target is a substring, such as `LEFT$(a$, 2)`, each target needs its own
+ * instruction, so this function first emits all of them but the final one.
+ */
 function finalCode(cursor: Cursor, targets: readonly Assignment[], type: DataType): Code {
   if (targets.every((target) => target === ASSIGN_STRING)) {
     return targets.length > 1 ? ASSIGN_LIST(type) : ASSIGN(type);
@@ -67,7 +71,9 @@ function precedesEqualOrComma({ line, token }: Cursor): boolean {
   return token.kind !== "unknown" && (next === "Eq" || next === "Comma");
 }
 
-/** The type of the target that starts here, if one can. */
+/**
+ * Returns the type of the assignment target at the cursor, or undefined if no target starts there.
+ */
 function targetType({ token }: Cursor): DataType | undefined {
   switch (token.kind) {
     case "name":
@@ -80,7 +86,10 @@ function targetType({ token }: Cursor): DataType | undefined {
   }
 }
 
-/** Translates a target, and returns the codes for it should its list hold a substring. */
+/**
+ * Translates one assignment target. Returns the instructions that assign to it individually, which
+ * are used only if some target in the statement is a substring.
+ */
 function target(cursor: Cursor, type: DataType): Assignment {
   const { kind, word, end } = cursor.token;
   if (word?.kind === "function" && word.substring) return substring(cursor, word, type);
@@ -93,7 +102,10 @@ function target(cursor: Cursor, type: DataType): Assignment {
   return ASSIGN_STRING;
 }
 
-/** A variable, an array's element, or the name of a defined function. */
+/**
+ * Translates a target that is not a substring: a variable, an array element, or the name of a
+ * defined function (`FNx`).
+ */
 function wholeTarget(cursor: Cursor): Operand | undefined {
   if (cursor.token.kind !== "defined name") return variable(cursor);
   const place = name(cursor, DEFINED_NAME(cursor.token.type ?? "double"));
@@ -101,7 +113,10 @@ function wholeTarget(cursor: Cursor): Operand | undefined {
   return place;
 }
 
-/** Translates a reference to the variable or array element here, if there is one. */
+/**
+ * Translates the variable or array element at the cursor as a reference that can be assigned to.
+ * Returns undefined if the token is neither.
+ */
 export function variable(cursor: Cursor): Operand | undefined {
   const { kind, type = "double" } = cursor.token;
   if (kind !== "name" && kind !== "indexed name") return undefined;

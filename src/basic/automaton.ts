@@ -1,18 +1,21 @@
-// Names, keywords and symbols as one finite automaton, so that reading a character is one look-up.
-// It starts as the automaton for names alone. Each word of the vocabulary then gets a path of its
-// own, made of copies of the states that it would have passed through as a name. So `LEFT$(` is a
-// function, while `LEFT$` and `LEFTY` are still the names that they were.
+// The scanner's state machine. It recognises names, keywords and symbols with one table look-up per
+// character.
+//
+// The table is built in two steps. First come the states that recognise names. Then each word of
+// the vocabulary gets its own chain of states, copied from the states that its letters would pass
+// through as a name. Input that leaves the chain, or stops partway along it, is therefore still
+// read as a name: `LEFT$(` is a function, but `LEFT$` and `LEFTY` are ordinary names.
 
 import { type DataType, VOCABULARY, type Word } from "./vocabulary.js";
 
 export type TokenKind =
-  /** A word or a symbol of the vocabulary. */
+  /** A keyword, operator, built-in function or punctuation mark from `VOCABULARY`. */
   | "word"
   | "remark"
   | "number"
   | "string"
   | "name"
-  /** A name with its `(`: an array or a user's function. */
+  /** A name followed by `(`: an array, or a call of a user's function. */
   | "indexed name"
   | "defined name"
   | "defined call"
@@ -20,14 +23,17 @@ export type TokenKind =
   | "bad number"
   | "unknown";
 
-/** What has been read, if the automaton stops in some state. */
+/** Describes the token that has been recognised if the automaton stops in a given state. */
 export interface Reading {
   readonly kind: TokenKind;
   readonly type: DataType | undefined;
   readonly word: Word | undefined;
-  /** The word's name, or empty. */
+  /** The vocabulary word's name, such as "Print". Empty if the token is not in the vocabulary. */
   readonly name: string;
-  /** Where to read on from, if a second word may make this one a longer command. */
+  /**
+   * For a word that can begin a two-word command, such as `END` in `END IF`, the state from which
+   * to scan the second word. Otherwise `STOP`.
+   */
   readonly secondWord: State;
 }
 
@@ -36,9 +42,9 @@ export type State = number;
 export const ASCII = 128;
 const MAX_STATES = 256;
 
-/** The state after a character is `STEPS[state * ASCII + char]`. */
+/** The transition table: the next state is `STEPS[state * ASCII + char]`. */
 export const STEPS = new Uint8Array(MAX_STATES * ASCII);
-/** The step that is not taken: the token ends before this character. */
+/** The table entry for "no transition", which means that the token ends before this character. */
 export const STOP: State = 0;
 const READINGS: Reading[] = [readingOf("unknown")];
 
@@ -74,7 +80,10 @@ export function readingAt(state: State): Reading {
   return READINGS[state] as Reading;
 }
 
-/** Letters and digits, then a type mark and a `(` if they are there. */
+/**
+ * Adds the states that recognise a name: letters, digits and `_`, then an optional type suffix
+ * (`%`, `$` or `#`), then an optional `(`. Returns the first of those states.
+ */
 function addNameStates(bare: TokenKind, withParenthesis: TokenKind): State {
   const stem = addState(readingOf(bare));
   connect(stem, `${LETTERS}${DIGITS}_`, stem);
@@ -88,10 +97,16 @@ function addNameStates(bare: TokenKind, withParenthesis: TokenKind): State {
 
 const NAME = addNameStates("name", "indexed name");
 const DEFINED_NAME = addNameStates("defined name", "defined call");
-/** States from here on each belong to one path. */
+/**
+ * The initial state. Lower-numbered states are shared by all names. Each higher-numbered state is
+ * reached by only one prefix, so `pathFor` can modify it safely.
+ */
 export const START: State = addState(readingOf("unknown"));
 
-/** The state that only this text leads to. */
+/**
+ * Returns the state that is reached by `text` and by no other input. Shared states along the way
+ * are replaced with copies.
+ */
 function pathFor(text: string, from: State): State {
   return [...text].reduce((state, char) => {
     const next = STEPS[state * ASCII + char.charCodeAt(0)] ?? STOP;
@@ -119,7 +134,8 @@ function addWord(word: Word): void {
 
 connect(START, LETTERS, NAME);
 connect(pathFor("FN", START), LETTERS, DEFINED_NAME);
-// Numbers and strings have scanners of their own. The automaton only sees one begin.
+// Numbers and strings have their own scanners, so the automaton recognises only their first
+// character.
 connect(START, `${DIGITS}.`, addState(readingOf("number")));
 connect(START, '"', addState(readingOf("string")));
 for (const word of VOCABULARY) addWord(word);

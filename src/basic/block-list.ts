@@ -1,6 +1,9 @@
 const BLOCK_SIZE = 128;
 
-/** A list kept in blocks, so that an edit at the top of a long one does not move all the rest. */
+/**
+ * A list that is stored in small blocks, so that inserting or removing an item near the start of a
+ * long list does not move all the later items.
+ */
 export class BlockList<T> {
   private readonly blocks: T[][] = [[]];
   private count = 0;

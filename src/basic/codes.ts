@@ -1,4 +1,7 @@
-// The instructions of the RPN and of the encoded program. Typed variants are derived by rule.
+// Defines the instructions ("codes") that BASIC is translated to. The same codes are used in the
+// translator's RPN (reverse Polish notation) and in the encoded program. Most operations have a
+// variant for each combination of operand types, such as `+` for doubles and `+%` for integers. The
+// variants are generated from the rows in `vocabulary.ts`.
 
 import {
   type Builtin,
@@ -9,7 +12,10 @@ import {
   type Word,
 } from "./vocabulary.js";
 
-/** What an instruction's text is. Each kind has its dictionary in an encoded program. */
+/**
+ * The kind of text that an instruction carries, such as a variable's name or a constant's digits.
+ * An encoded program has a separate dictionary for each kind.
+ */
 export type TextKind =
   | "remark"
   | "number"
@@ -22,7 +28,7 @@ export type TextKind =
 export type Role =
   | "constant"
   | "name"
-  /** An array or a user's function, with any number of arguments. */
+  /** An array element or a call of a user's function, with any number of arguments. */
   | "indexed"
   | "builtin"
   | "unary"
@@ -42,24 +48,29 @@ export type Role =
   | "remark";
 
 export interface Code {
-  /** The index in `CODES`. */
+  /** This code's index in `CODES`. */
   readonly id: number;
   readonly name: string;
   readonly role: Role;
   readonly type: DataType | "none";
-  /** How source spells it. */
+  /** How the operation is written in BASIC source, such as `MID$(`. */
   readonly spelling: string;
   readonly precedence: number;
-  /** How many operands it takes. For a substring assignment: how many its target has. */
+  /**
+   * The number of operands. For an assignment to a substring, the number of arguments of the
+   * target, such as 2 for `LEFT$(a$, 2)`.
+   */
   readonly arity: number;
-  /** It stands for a place, not for the value there. */
+  /**
+   * True if the code refers to a variable or element itself, to assign to, and not to its value.
+   */
   readonly reference: boolean;
   readonly textKind: TextKind | undefined;
 }
 
 export type ByType<T> = (type: DataType) => T;
 
-/** The precedence of what has no operator: tighter than any. */
+/** The precedence of an operand with no operator, such as a name. It is above every operator's. */
 export const ATOM = 99;
 
 const codes: Code[] = [];
@@ -91,7 +102,7 @@ const SUFFIX = { double: "", integer: "Int", string: "Str" };
 
 export interface Access {
   readonly value: Code;
-  /** The code for it as a place, if it can be one. */
+  /** The code that refers to the name as an assignment target. Undefined if it cannot be one. */
   readonly reference: Code | undefined;
 }
 
@@ -111,7 +122,11 @@ export const CONSTANT = byType((type) =>
     textKind: type === "string" ? "string" : "number",
   }),
 );
-/** An integer constant that is the whole argument of `ABS(`, `SGN(`, `RND(` or `STR$(`. IBCP lists its word as `Const`. */
+/**
+ * An integer constant that is the entire argument of `ABS(`, `SGN(`, `RND(` or `STR$(`. It has its
+ * own code because IBCP, whose output this compiler reproduces, lists it as `Const` and not as
+ * `ConstInt`.
+ */
 export const INTEGER_ARGUMENT = define("Const", "constant", {
   type: "integer",
   textKind: "number",
@@ -146,7 +161,10 @@ export const INPUT_PROMPT = define("PROMPT", "input", { spelling: "INPUT PROMPT"
 export const REM = define("REM", "remark", { textKind: "remark" });
 export const APOSTROPHE = define("'", "remark", { textKind: "remark" });
 
-/** The two ways to assign to one target of a list: last of all, or keeping the value for more. */
+/**
+ * The two instructions that can assign to one target of a multiple assignment. `keep` leaves the
+ * value on the stack for the next target, and `last` ends the statement.
+ */
 export interface Assignment {
   readonly last: Code;
   readonly keep: Code;
@@ -157,9 +175,9 @@ export const ASSIGN_STRING: Assignment = {
   keep: define("AssignKeep$", "assign and keep", { arity: 1 }),
 };
 
-/** An operator's or a function's instruction for operands of these types. */
+/** The instruction that an operator or a built-in function uses for particular operand types. */
 export interface Variant {
-  /** The types of its first and last operands. */
+  /** `first` and `last` are the types of the first and last operands. */
   readonly first: DataType | undefined;
   readonly last: DataType | undefined;
   readonly code: Code;
@@ -218,7 +236,10 @@ for (const word of [...VOCABULARY, NEGATION]) {
   if (word.kind === "function") variantsByWord.set(word, builtinVariants(word));
 }
 
-/** The variant for this many operands, of which the first and the last have these types. */
+/**
+ * Returns the variant of an operator or function that takes `count` operands, the first and last of
+ * which have the given types.
+ */
 export function variantOf(
   word: Operator | Builtin,
   count: number,

@@ -9,16 +9,17 @@ export interface Span {
 }
 
 /**
- * The translator's place in a line, and the RPN that it has emitted so far.
+ * The translator's position in a line, and the RPN instructions that it has emitted so far.
  *
- * Errors are common and a throw costs more than a whole line's translation, so none is thrown.
- * The first error is kept and the line ends there: every rule then sees the end, and returns.
+ * Syntax errors are not thrown, because they are common and a throw costs more than translating a
+ * whole line. Instead, `fail` stores the first error and jumps to the end of the line. Every
+ * parsing function then sees the end of the line and returns.
  */
 export class Cursor {
   readonly rpn: DraftItem[] = [];
   token: Lexeme;
   error: Diagnostic | undefined = undefined;
-  /** How many parentheses, calls and unary operators are open. */
+  /** The current nesting depth of parentheses, calls and unary operators. */
   depth = 0;
 
   constructor(
@@ -28,14 +29,14 @@ export class Cursor {
     this.token = scan(line, 0, readNumbers);
   }
 
-  /** Steps to the next token, and returns the one that it leaves. */
+  /** Moves to the next token, and returns the token that was current before. */
   advance(readNumbers = false): Lexeme {
     const left = this.token;
     this.token = scan(this.line, left.end, readNumbers);
     return left;
   }
 
-  /** Whether the token is the word with this name. */
+  /** Returns true if the current token is the vocabulary word with this name, such as "Comma". */
   at(name: string): boolean {
     return this.token.name === name;
   }
@@ -56,7 +57,10 @@ export class Cursor {
   }
 }
 
-/** An error leaves out the text of a remark, and the `(` of an array or a user's function. */
+/**
+ * Returns the part of a token that an error should underline. It excludes the text of a remark, and
+ * the `(` after the name of an array or a user's function.
+ */
 function blamed({ kind, start, end, text }: Lexeme): Span {
   if (kind === "remark") return { start, end: end - text.length };
   return { start, end: kind === "indexed name" || kind === "defined call" ? end - 1 : end };

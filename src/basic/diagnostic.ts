@@ -1,4 +1,7 @@
-/** A fault in a line of BASIC. Its column, from 0, and its length count characters. */
+/**
+ * An error in a line of BASIC. `column` starts at 0. `column` and `length` count Unicode
+ * characters, not UTF-16 code units.
+ */
 export interface Diagnostic {
   readonly column: number;
   readonly length: number;
@@ -7,12 +10,15 @@ export interface Diagnostic {
 
 const SURROGATE_PAIRS = /[\ud800-\udbff][\udc00-\udfff]/g;
 
-/** The length in characters, where `String.length` counts some of them twice. */
+/** Counts Unicode characters. `String.length` would count a surrogate pair as two. */
 export function characterCount(text: string): number {
   return text.length - (text.match(SURROGATE_PAIRS)?.length ?? 0);
 }
 
-/** A diagnostic for the span between two string offsets. The end of the line has length 1. */
+/**
+ * Creates a diagnostic for the text between two string offsets. An empty span, as at the end of the
+ * line, gets length 1.
+ */
 export function diagnose(line: string, start: number, end: number, message: string): Diagnostic {
   return {
     column: characterCount(line.slice(0, start)),

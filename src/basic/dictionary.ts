@@ -1,11 +1,14 @@
 export interface DictionaryEntry {
   readonly index: number;
-  /** The spelling that it was first added with. */
+  /** The text as it was spelt when first added. Later uses may differ in letter case. */
   readonly text: string;
   readonly uses: number;
 }
 
-/** Gives each text an index for as long as it is in use. */
+/**
+ * Assigns an index to each distinct text, and counts its uses. When the last use is released, the
+ * index is freed for another text.
+ */
 export class Dictionary {
   private readonly slots: ({ text: string; uses: number } | undefined)[] = [];
   private readonly indexes = new Map<string, number>();
@@ -43,7 +46,7 @@ export class Dictionary {
     return this.slots.flatMap((slot, index) => (slot ? [{ index, ...slot }] : []));
   }
 
-  /** The freed indexes, in the order in which they will be used again. */
+  /** Returns the freed indexes, in the order in which they will be reused. */
   freeIndexes(): number[] {
     return this.freed.toReversed();
   }

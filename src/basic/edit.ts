@@ -1,4 +1,5 @@
-// The encoder stage's input: `text`, `+text`, `+N text`, `N text` or `-N`.
+// Parses an input line of the encoder stage, which is an edit to a program. `text` and `+text`
+// append a line, `+N text` inserts before line N, `N text` replaces line N, and `-N` removes it.
 
 import type { Diagnostic } from "./diagnostic.js";
 

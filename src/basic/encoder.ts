@@ -1,5 +1,8 @@
-// A line is stored as words. An instruction word holds a code's id above three mark bits. A code
-// that has text is followed by its dictionary index; an array or a call, by its argument count too.
+// Encodes a translated line as a list of integers, called words, and decodes it again.
+//
+// Each instruction starts with one word: its code's id, shifted left to make room for three flag
+// bits. If the instruction has text, such as a variable's name, the next word is that text's index
+// in a dictionary. An array or a call of a user's function has a third word, the argument count.
 
 import { CODES, type TextKind } from "./codes.js";
 import { Dictionary } from "./dictionary.js";
@@ -8,9 +11,9 @@ import type { Rpn, RpnItem } from "./rpn.js";
 export type Words = readonly number[];
 
 export interface DecodedItem extends RpnItem {
-  /** Where its instruction word is in the line. */
+  /** The position of the instruction's first word within the encoded line. */
   readonly offset: number;
-  /** Its dictionary index, if it has text. */
+  /** The index of the instruction's text in its dictionary, or 0 if it has no text. */
   readonly index: number;
 }
 
@@ -19,7 +22,7 @@ const OPTION = 2;
 const COLON = 4;
 const MARK_BITS = 3;
 
-/** Encodes lines against one set of dictionaries. */
+/** Encodes and decodes the lines of one program, which share a set of dictionaries. */
 export class Encoder {
   readonly dictionaries: Readonly<Record<TextKind, Dictionary>> = {
     remark: new Dictionary(true),
@@ -33,12 +36,15 @@ export class Encoder {
     "defined function": new Dictionary(false),
   };
 
-  /** Encodes a line, counting a use of each of its texts. */
+  /**
+   * Encodes a line, and adds one use of each of its names, constants and remarks to the
+   * dictionaries.
+   */
   encode(rpn: Rpn): Words {
     return this.wordsOf(rpn, (dictionary, text) => dictionary.add(text));
   }
 
-  /** Whether the line would encode as these words. It changes nothing. */
+  /** Returns true if encoding `rpn` would produce `words`. The dictionaries are not modified. */
   encodesAs(rpn: Rpn, words: Words): boolean {
     const trial = this.wordsOf(rpn, (dictionary, text) => dictionary.indexOf(text) ?? -1);
     return trial.length === words.length && trial.every((word, at) => word === words[at]);

@@ -1,9 +1,14 @@
-// Expressions are translated by operator precedence. An operator waits in a chain of pending ones
-// until a looser operator, or the end, shows that its right operand is complete; so only
-// parentheses and calls recurse, and the nesting limit bounds the stack. Two things are passed
-// down: the type that is wanted, and what may follow, so that each error is worded once.
+// Translates expressions to RPN by operator precedence: `a + b * c` becomes `a b c * +`.
 //
-// Every rule starts at its first token and stops at the first token that is not its own.
+// Each operator waits in a linked list of pending operators until its right operand is complete,
+// which is when an operator that binds no tighter, or the end of the expression, is reached. So
+// only parentheses and calls recurse, and `MAX_NESTING` limits the depth of the call stack.
+//
+// Callers pass down the type that they want (`wanted`), and the errors to report if the wrong token
+// follows (`follow`). That way an error gets its final wording where it is detected.
+//
+// Every parsing function starts with the cursor on its first token, and leaves the cursor on the
+// first token that it does not consume.
 
 import {
   type Access,
@@ -34,7 +39,7 @@ import { type Builtin, type DataType, NEGATION, type Operator, type Wanted } fro
 
 const MAX_NESTING = 1000;
 
-/** The errors for what may not follow an operand in some construct. */
+/** The error messages to use when an operand is followed by a token that is not allowed there. */
 export interface Follow {
   readonly unexpected: string;
   readonly unknownToken: string;
@@ -52,7 +57,7 @@ const COMMA = matchBytes(" or comma");
 const CLOSE = matchBytes(" or closing parentheses");
 const COMMA_OR_CLOSE = matchBytes(", comma or closing parentheses");
 
-/** Translates an expression, leaving it in the type that it has. */
+/** Translates an expression, without converting its result to the wanted type. */
 export function expression(cursor: Cursor, wanted: Wanted, follow: Follow): Operand {
   let pending: Pending | undefined;
   for (;;) {
@@ -78,7 +83,10 @@ export function expression(cursor: Cursor, wanted: Wanted, follow: Follow): Oper
   }
 }
 
-/** Steps over the token before an expression, and translates that as the wanted type. */
+/**
+ * Skips the current token, such as `=`, then translates the expression after it and converts the
+ * result to the wanted type.
+ */
 export function expressionAfter(cursor: Cursor, wanted: Wanted, follow: Follow): void {
   cursor.advance(wanted !== "string");
   convert(cursor, expression(cursor, wanted, follow), wanted);
@@ -96,7 +104,7 @@ function unaryOperator({ token: { word } }: Cursor): Operator | undefined {
   return word.unary ? word : undefined;
 }
 
-/** The operator after an operand, if there is one. */
+/** Returns the binary operator at the cursor, if any. An unknown token or a `NOT` is an error. */
 function binaryOperator(cursor: Cursor, follow: Follow): Operator | undefined {
   const { kind, word } = cursor.token;
   if (kind === "unknown") cursor.fail(follow.unknownToken);
@@ -110,7 +118,7 @@ function nest(cursor: Cursor): void {
   if (++cursor.depth > MAX_NESTING) cursor.fail("expression is nested more than 1,000 deep");
 }
 
-/** Steps over a `)`, and returns where it ends. */
+/** Consumes the expected `)`, and returns the offset just after it. */
 function close(cursor: Cursor, follow: Follow): number {
   if (!cursor.at("CloseParen")) cursor.fail(follow.unexpected);
   cursor.depth--;
@@ -164,7 +172,7 @@ export function name(cursor: Cursor, { value, reference }: Access): Operand {
   return operandOf(cursor.emit(value, text), start, end, reference);
 }
 
-/** An array with its subscripts, or a user's function with its arguments. */
+/** Translates an array with its subscripts, or a call of a user's function with its arguments. */
 export function indexed(cursor: Cursor, { value, reference }: Access): Operand {
   const { text, start } = cursor.token;
   const wanted = value.textKind === "array" ? "integer" : "any";
@@ -195,7 +203,10 @@ export function builtinCall(cursor: Cursor, word: Builtin): Operand {
   return operandOf(cursor.emit(call.variant.code), start, call.end);
 }
 
-/** Translates the arguments after those whose `types` are given, and the `)`. */
+/**
+ * Translates the remaining arguments of a built-in function, and the closing `)`. `types` contains
+ * the types of any arguments that are already translated, and the new types are appended to it.
+ */
 export function builtinArguments(
   cursor: Cursor,
   word: Builtin,

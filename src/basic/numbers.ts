@@ -1,18 +1,20 @@
-// Numeric constants: their syntax, their range and their printed form.
+// Scans numeric constants, checks their range, and formats them for printing.
 
 export type NumberScan =
   | { readonly ok: true; readonly end: number; readonly type: "integer" | "double" }
   | { readonly ok: false; readonly start: number; readonly end: number; readonly message: string };
 
 const SMALLEST_NORMAL = 2.2250738585072014e-308;
-/** It matches what is unsound too, so that each fault can be named. */
+/** Also matches malformed numbers, such as `1e+`, so that each mistake can get a specific error. */
 const NUMBER = /-?(\d*)(\.\d*)?([eE][+-]?\d*)?/y;
 
 export function fitsInteger(value: number): boolean {
   return value > -2147483648.5 && value < 2147483647.5;
 }
 
-/** Whether the digits or the point of a number, sound or not, start here. */
+/**
+ * Returns true if there is a digit or a decimal point at `at`. The number may still be malformed.
+ */
 export function startsNumber(line: string, at: number): boolean {
   return /[\d.]/.test(line.charAt(at));
 }
@@ -23,7 +25,7 @@ export function scanNumber(line: string, start: number): NumberScan {
   const end = start + text.length;
   if (whole.length > 1 && whole.startsWith("0"))
     return fault(start, 1, "expected non-zero leading digit in numeric constant");
-  // A bare zero takes no exponent.
+  // A lone `0` cannot have an exponent, so in `0e5` the number ends before the `e`.
   if (whole === "0" && !fraction) return { ok: true, end: end - exponent.length, type: "integer" };
   if (whole === "" && fraction === ".") return lonePoint(line, start, end - exponent.length);
   if (exponent && !/\d/.test(exponent)) {
@@ -55,7 +57,7 @@ function fault(start: number, length: number, message: string): NumberScan {
   return { ok: false, start, end: start + length, message };
 }
 
-/** The value as C's `%g` prints it. */
+/** Formats a number as C's `printf("%g")` does. */
 export function formatGeneral(value: number): string {
   if (value === 0) return Object.is(value, -0) ? "-0" : "0";
   const [mantissa, power] = roundToSixDigits(value).split("e");
@@ -65,7 +67,10 @@ export function formatGeneral(value: number): string {
   return `${Number(mantissa)}e${exponent < 0 ? "-" : "+"}${digits}`;
 }
 
-/** JavaScript rounds an exact tie away from zero, where C rounds it to the even digit. */
+/**
+ * Rounds to six significant digits, in exponential notation. An exact tie is rounded to the even
+ * digit, as in C, whereas `toExponential` would round it away from zero.
+ */
 function roundToSixDigits(value: number): string {
   const tieAfterEven = /^(-?\d\.\d{4}[02468])50*(e.*)$/.exec(value.toExponential(40));
   return tieAfterEven ? `${tieAfterEven[1]}${tieAfterEven[2]}` : value.toExponential(5);

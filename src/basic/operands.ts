@@ -1,4 +1,5 @@
-// The typing rules: what an operator makes of its operands, and how a value becomes the wanted type.
+// The typing rules for expressions: which operand types an operator accepts, and how a value is
+// converted to the type that is wanted.
 
 import {
   ATOM,
@@ -15,14 +16,17 @@ import type { DraftItem } from "./rpn.js";
 import type { Lexeme } from "./scanner.js";
 import type { DataType, Operator, Wanted } from "./vocabulary.js";
 
-/** A translated operand. Its span includes its parentheses. */
+/** An operand that has been translated. Its span in the line includes any enclosing parentheses. */
 export interface Operand extends Span {
   readonly type: DataType;
-  /** The item that gives its value. There is none after an error. */
+  /** The RPN instruction that produces the operand's value. Undefined after an error. */
   readonly item: DraftItem | undefined;
-  /** The precedence of its outermost operator. */
+  /** The precedence of the operand's outermost operator, or `ATOM` if it has no operator. */
   readonly precedence: number;
-  /** The code that makes it a reference, if it is a bare name that can be one. */
+  /**
+   * The code that turns the operand into a reference that can be assigned to. Set only if the
+   * operand can be one and is not in parentheses.
+   */
   readonly reference: Code | undefined;
 }
 
@@ -31,7 +35,7 @@ export function operandOf(item: DraftItem, start: number, end: number, reference
   return { start, end, type: type === "none" ? "double" : type, item, precedence, reference };
 }
 
-/** Stands in for an operand once the line has an error. */
+/** A placeholder operand, which is returned once the line has an error. */
 export const FAILED: Operand = {
   start: 0,
   end: 0,
@@ -46,7 +50,7 @@ export function expectedExpression(wanted: Wanted): string {
   return wanted === "string" ? "expected string expression" : "expected numeric expression";
 }
 
-/** Emits a constant, as the wanted type if it can be that without loss. */
+/** Emits a constant, converted to the wanted type if that does not change its value. */
 export function emitConstant(cursor: Cursor, token: Lexeme, wanted: Wanted): Operand {
   let type = token.type ?? "double";
   if (type === "integer" && wanted === "double") type = "double";
@@ -54,7 +58,10 @@ export function emitConstant(cursor: Cursor, token: Lexeme, wanted: Wanted): Ope
   return operandOf(cursor.emit(CONSTANT(type), token.text), token.start, token.end);
 }
 
-/** Makes the operand that was emitted last the wanted type, and returns the type that it then has. */
+/**
+ * Converts the most recently emitted operand to the wanted type, and returns its resulting type.
+ * Reports an error if a string is given for a number, or a number for a string.
+ */
 export function convert(cursor: Cursor, operand: Operand, wanted: Wanted): DataType {
   const { type, item } = operand;
   if (wanted === "any" || wanted === type) return type;
@@ -69,14 +76,14 @@ export function convert(cursor: Cursor, operand: Operand, wanted: Wanted): DataT
   return wanted;
 }
 
-/** An operator that waits for its right operand. */
+/** An operator whose right operand has not been fully translated yet. */
 export interface Pending {
   readonly operator: Operator;
   readonly start: number;
-  /** The left operand's type; a unary operator has none. */
+  /** The type of the left operand. Undefined for a unary operator. */
   readonly left: DataType | undefined;
   readonly wanted: Wanted;
-  /** The operator that waits for this one's result. */
+  /** The previous pending operator, whose right operand contains this operator's result. */
   readonly outer: Pending | undefined;
 }
 
@@ -91,7 +98,7 @@ export function beginBinary(
   return { operator, start: left.start, left: convert(cursor, left, wanted), wanted, outer };
 }
 
-/** Checks and converts the right operand, and emits the operator's variant. */
+/** Checks and converts the right operand, and emits the operator's instruction for those types. */
 export function finishOperator(cursor: Cursor, pending: Pending, right: Operand): Operand {
   const { operator, left } = pending;
   const type = convert(cursor, right, followsLeft(pending, right) ?? pending.wanted);
@@ -99,14 +106,21 @@ export function finishOperator(cursor: Cursor, pending: Pending, right: Operand)
   return operandOf(cursor.emit(variant.code), pending.start, right.end);
 }
 
-/** The left side's type, if the right side is a lone constant that takes it. */
+/**
+ * Returns the left operand's type if the right operand is a single numeric constant that should be
+ * converted to that type. For example, the `1` in `x + 1` becomes a double if `x` is a double.
+ */
 function followsLeft({ operator, left, wanted }: Pending, { item }: Operand): DataType | undefined {
   if (wanted !== "number" || item?.code.textKind !== "number") return undefined;
   if (left === "double") return operator.name === "Power" ? undefined : left;
   return left === "integer" && isWholeInteger(item.text) ? left : undefined;
 }
 
-/** Records a pair of parentheses around what was emitted last: as a mark, then an item, in turn. */
+/**
+ * Records redundant parentheses around the most recently emitted operand, so that the source can be
+ * recreated with them. The first pair sets a flag on the last instruction. A second pair emits a
+ * `PARENTHESES` instruction, a third sets the flag on that, and so on.
+ */
 export function keepParentheses(cursor: Cursor): void {
   const last = cursor.rpn.at(-1);
   if (last?.parenthesized) cursor.emit(PARENTHESES);

@@ -1,14 +1,17 @@
-// Recreated operands, and the parentheses that precedence needs between them.
+// Builds the source text of expressions for the recreator, and adds the parentheses that operator
+// precedence requires.
 
 import { ATOM, type Code } from "./codes.js";
 
 /**
- * The source of an operand. A unary operation at its right end is held apart, as `open`: it takes
- * in any tighter operator that follows, so whether it needs parentheses is known only later.
+ * The source text of an expression. If the expression ends in a unary operation, that part is kept
+ * separately in `open`, because whether it needs parentheses depends on the operator that comes
+ * next. For example, `p * NOT q` needs none by itself, but followed by `- r` it must become
+ * `p * (NOT q) - r`, or the `NOT` would apply to `q - r`.
  */
 export interface Phrase {
   readonly text: string;
-  /** The precedence of its outermost operator. */
+  /** The precedence of the outermost operator, or `ATOM` if there is no operator. */
   readonly precedence: number;
   readonly unary: boolean;
   readonly open: Phrase | undefined;
@@ -18,13 +21,19 @@ export function atom(text: string): Phrase {
   return { text, precedence: ATOM, unary: false, open: undefined };
 }
 
-/** The whole text, to stand before an operator of this precedence, or before none. */
+/**
+ * Returns a phrase's complete text. `following` is the precedence of the operator that will come
+ * after the text, or 0 if there is none.
+ */
 export function textOf({ text, open }: Phrase, following = 0): string {
   if (!open) return text;
   return open.precedence < following ? `${text}(${textOf(open)})` : text + textOf(open, following);
 }
 
-/** Adds a kept pair. Any pair that precedence needs comes on top of it. */
+/**
+ * Adds a redundant pair of parentheses that the original source had. The phrase keeps its
+ * precedence, so any pair that precedence requires is still added around this one.
+ */
 export function withKeptParentheses(phrase: Phrase): Phrase {
   return {
     text: `(${textOf(phrase)})`,

@@ -1,4 +1,4 @@
-// The PRINT and INPUT statements.
+// Translates the PRINT and INPUT statements.
 
 import { variable } from "./assignment.js";
 import {
@@ -69,7 +69,10 @@ export function printStatement(cursor: Cursor): void {
   cursor.emit(afterSemicolon ? PRINT_AND_STAY : PRINT);
 }
 
-/** Translates a value or a print function, and returns the error for what may not follow it. */
+/**
+ * Translates one item of a PRINT statement: an expression, `TAB(n)` or `SPC(n)`. Returns the error
+ * message to use if an unexpected token follows the item.
+ */
 function printItem(cursor: Cursor): string {
   const { word } = cursor.token;
   if (word?.kind === "function" && word.result === "none") {
@@ -98,14 +101,18 @@ export function inputStatement(cursor: Cursor): void {
     else cursor.fail(STATEMENT_END.unexpected);
   }
 
-  // The parse codes are known only now, but stand before the beginning.
+  // The instructions that parse the typed values must come before `InputBegin`, but they depend on
+  // the targets' types, which are known only now. So insert them there.
   const assignments = cursor.rpn.splice(begin);
   for (const parse of parses.reverse()) cursor.rpn.push(draftItem(parse));
   for (const item of assignments) cursor.rpn.push(item);
   cursor.emit(hasPrompt ? INPUT_PROMPT : INPUT).option = keep;
 }
 
-/** Translates the targets, and returns the code that parses a value for each. */
+/**
+ * Translates the variables of an INPUT statement. Returns, for each variable, the instruction that
+ * parses a value of its type.
+ */
 function inputTargets(cursor: Cursor): Code[] {
   const parses: Code[] = [];
   do {

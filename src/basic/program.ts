@@ -5,20 +5,23 @@ import { recreate } from "./recreator.js";
 import type { Rpn } from "./rpn.js";
 import { type Translation, translate } from "./translator.js";
 
-/** A line with an error has no words, and keeps its text. */
+/**
+ * An encoded line. If the line has an error, `words` is empty and `fault` keeps its source text.
+ */
 export interface StoredLine {
   readonly words: Words;
   readonly fault?: { readonly text: string; readonly error: Diagnostic };
 }
 
 export interface ProgramError extends Diagnostic {
-  /** The line's index, from 0. */
+  /** The index of the line that has the error, counting from 0. */
   readonly line: number;
 }
 
 /**
- * An encoded program that is edited a line at a time. Lines count from 0, and an index out of range
- * is a `RangeError`. An edit returns the error in its line, if there is one.
+ * An encoded BASIC program that is edited one line at a time. Line indexes start at 0, and an index
+ * that is out of range throws a `RangeError`. `insert` and `replace` return the error in the new
+ * line, if it has one.
  */
 export class Program {
   /** @internal */
@@ -51,14 +54,17 @@ export class Program {
     this.lines.remove(index);
   }
 
-  /** A line's RPN, decoded from its words. */
+  /** Decodes a stored line, and returns its RPN instructions. */
   rpn(index: number): Rpn {
     return this.encoder
       .decode(this.lines.at(index).words)
       .map(({ offset, index, ...item }) => item);
   }
 
-  /** Every line, recreated from its words, or as it was typed if it has an error. */
+  /**
+   * Returns the source of every line, recreated from its encoded form. A line with an error is
+   * returned as it was typed.
+   */
   source(): string[] {
     return this.lines
       .toArray()

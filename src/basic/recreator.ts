@@ -1,4 +1,5 @@
-// Turns RPN back into source, by running it on a stack of phrases.
+// Turns RPN back into BASIC source. It works like an RPN evaluator whose stack contains pieces of
+// source text instead of values: for `a b +`, the `+` pops "a" and "b" and pushes "a + b".
 
 import { INPUT_BEGIN_PROMPT, PRINT_AND_STAY, REM } from "./codes.js";
 import {
@@ -11,7 +12,7 @@ import {
 } from "./phrase.js";
 import type { Rpn, RpnItem } from "./rpn.js";
 
-/** The source of a translated line or expression, in its standard spelling. */
+/** Returns the source of a translated line or expression, with standard spelling and spacing. */
 export function recreate(rpn: Rpn): string {
   const recreator = new Recreator();
   for (const item of rpn) recreator.add(item);
@@ -21,9 +22,9 @@ export function recreate(rpn: Rpn): string {
 class Recreator {
   private readonly stack: Phrase[] = [];
   private line = "";
-  /** What the current statement has after its keyword. */
+  /** The text of the current statement so far, without its keyword. */
   private body = "";
-  /** What goes between `body` and its next item. */
+  /** The separator to put between `body` and the next item that is appended to it. */
   private separator = " ";
 
   add(item: RpnItem): void {
@@ -36,7 +37,10 @@ class Recreator {
     return this.stack.length > 0 ? textOf(this.pop()) : this.line;
   }
 
-  /** The phrase that an item leaves on the stack, if it leaves one. */
+  /**
+   * Pops an instruction's operands and returns the text of the resulting expression. Returns
+   * undefined if the instruction is part of a statement, and produces no value.
+   */
   private operand({ code, text, count }: RpnItem): Phrase | undefined {
     switch (code.role) {
       case "constant":
@@ -101,7 +105,10 @@ class Recreator {
     }
   }
 
-  /** Assignment codes come last target first, so the statement grows to the left. */
+  /**
+   * Handles one assignment instruction. The instructions for a list of targets come in reverse
+   * order, so each target is added to the front of the statement.
+   */
   private assign(item: RpnItem): void {
     const { role, spelling, arity } = item.code;
     const rest = this.body === "" ? ` = ${this.popList(1)}` : `, ${this.body}`;

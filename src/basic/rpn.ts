@@ -1,30 +1,34 @@
 import type { Code } from "./codes.js";
 
-/** One instruction of a translated line. */
+/** One instruction of a translated line, which is in RPN (reverse Polish notation). */
 export interface RpnItem {
   readonly code: Code;
-  /** A name or a number as it was typed, a string's value, or a remark. Otherwise empty. */
+  /** A name or number as it was typed, a string's value, or a remark's text. Otherwise empty. */
   readonly text: string;
-  /** How many arguments an array or a user's function has. */
+  /** The number of subscripts of an array, or of arguments to a user's function. Otherwise 0. */
   readonly count: number;
-  /** It ends an operand that stood in parentheses which precedence did not need. */
+  /** True if this instruction ends an operand that had redundant parentheses in the source. */
   readonly parenthesized: boolean;
-  /** The instruction's one option: `LET`, `Question` or `Keep`. */
+  /**
+   * A flag whose meaning depends on the instruction. On an assignment, the source had `LET`. On
+   * `InputBeginStr`, a `,` followed the prompt (listed as `Question`). On `INPUT`, the statement
+   * ended with `;` (listed as `Keep`).
+   */
   readonly option: boolean;
-  /** A `:` follows it. */
+  /** True if this instruction ends a statement that is followed by `:`. */
   readonly colon: boolean;
 }
 
 export type Rpn = readonly RpnItem[];
 
-/** An item that is still being built. */
+/** A mutable `RpnItem`, for use while the line is still being translated. */
 export type DraftItem = { -readonly [Key in keyof RpnItem]: RpnItem[Key] };
 
 export function draftItem(code: Code, text = "", count = 0): DraftItem {
   return { code, text, count, parenthesized: false, option: false, colon: false };
 }
 
-/** How many operands the item takes from the stack. */
+/** Returns the number of operands that the instruction pops from the stack. */
 export function operandCount(item: RpnItem): number {
   return item.code.role === "indexed" ? item.count : item.code.arity;
 }

@@ -2,23 +2,27 @@ import { ASCII, readingAt, START, STEPS, STOP, type State, type TokenKind } from
 import { scanNumber, startsNumber } from "./numbers.js";
 import type { DataType, Word } from "./vocabulary.js";
 
-/** A token, between two string offsets. */
+/** A token. `start` and `end` are its string offsets in the line. */
 export interface Lexeme {
   readonly kind: TokenKind;
   readonly start: number;
   readonly end: number;
-  /** A name without its `(`, a number as typed, a string's value, a remark or an error message. */
+  /**
+   * Depending on `kind`: a name without its `(`, a number as it was typed, a string's value, a
+   * remark's text, or an error message.
+   */
   readonly text: string;
-  /** A constant's type, or the one that a name is marked with. */
+  /** The type of a constant, or the type given by a name's suffix (`%`, `$` or `#`). */
   readonly type: DataType | undefined;
   readonly word: Word | undefined;
-  /** The word's name, or empty. */
+  /** The vocabulary word's name, such as "Print". Empty if the token is not in the vocabulary. */
   readonly name: string;
 }
 
 /**
- * Reads the token at or after `from`. Whether `-1` is a number or an operator and a digit depends
- * on what the caller expects there, so the caller says whether to read numbers.
+ * Reads the next token, starting at `from` and skipping white space. `-1` can be one number, or a
+ * minus operator and then a digit, depending on what the parser expects. So the caller sets
+ * `readNumbers` where a number is allowed.
  */
 export function scan(
   line: string,

@@ -1,4 +1,6 @@
-// The BASIC core as stages. What they print is the format of IBCP's test output.
+// Exposes the built-in BASIC compiler as regtest stages. Their output has the format of the tests
+// of IBCP (the Interactive BASIC Compiler Project), so that project's goldens can be used
+// unchanged.
 
 import type { Output, Session, Stage } from "../api/stage.js";
 import type { Diagnostic } from "./diagnostic.js";
@@ -11,7 +13,10 @@ import { recreate } from "./recreator.js";
 import { tokenize } from "./tokenize.js";
 import { type Translation, translate, translateExpression } from "./translator.js";
 
-/** Carets under the span, where the line stands after `Input: `. */
+/**
+ * Formats an error as a row of carets and a message. The carets are indented to line up with the
+ * faulty text in the `Input: ` line above them.
+ */
 function listError({ column, length, message }: Diagnostic): string {
   return `${" ".repeat("Input: ".length + column)}${"^".repeat(length)}-- ${message}\n`;
 }

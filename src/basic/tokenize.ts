@@ -2,17 +2,19 @@ import { characterCount, type Diagnostic, diagnose } from "./diagnostic.js";
 import { type Lexeme, scan } from "./scanner.js";
 
 export interface Token extends Omit<Lexeme, "start" | "end" | "name"> {
-  /** From 0, in characters. */
+  /** The column where the token starts, in Unicode characters, counting from 0. */
   readonly column: number;
 }
 
 export interface Tokenization {
-  /** Up to the error, or else up to and including the `end` token. */
+  /**
+   * The tokens before the error. If there is no error, all the tokens, including the `end` token.
+   */
   readonly tokens: readonly Token[];
   readonly error?: Diagnostic;
 }
 
-/** Splits a line into tokens, reading numbers everywhere. */
+/** Splits a line into tokens. A number is accepted at any position, so `a-1` is `a` and `-1`. */
 export function tokenize(line: string): Tokenization {
   const tokens: Token[] = [];
   let [column, previousStart, previousEnd] = [0, 0, 0];

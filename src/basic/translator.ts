@@ -9,7 +9,7 @@ import type { Rpn } from "./rpn.js";
 export type Translation =
   { readonly ok: true; readonly rpn: Rpn } | { readonly ok: false; readonly error: Diagnostic };
 
-/** Translates a line of statements, joined by `:`, into typed RPN. */
+/** Translates a line of statements, separated by `:`, into typed RPN (reverse Polish notation). */
 export function translate(line: string): Translation {
   const cursor = new Cursor(line, false);
   if (cursor.token.kind !== "end") statements(cursor);

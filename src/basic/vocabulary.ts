@@ -1,15 +1,15 @@
-// The one table that drives the language. The scanner finds words in it, and codes.ts derives
-// every typed variant of an operator or a function from its rows.
+// The table of all BASIC keywords, operators and built-in functions. The scanner is built from this
+// table, and `codes.ts` generates the instructions for each operator and function from its row.
 
 export type DataType = "double" | "integer" | "string";
 
-/** What an operand position accepts. */
+/** The type that is required of an operand. "number" accepts a double or an integer. */
 export type Wanted = DataType | "number" | "any";
 
 interface Row {
-  /** As typed, in upper case. A function's includes its `(`. */
+  /** The word as it is written in source, in upper case. For a function, this includes the `(`. */
   readonly spelling: string;
-  /** As the parser stage prints it. */
+  /** The name that the parser stage prints for the word, such as "SemiColon". */
   readonly name: string;
 }
 
@@ -23,11 +23,17 @@ export interface Punctuation extends Row {
 
 export interface Operator extends Row {
   readonly kind: "operator";
-  /** Higher binds tighter. */
+  /** An operator with a higher precedence binds more tightly. */
   readonly precedence: number;
-  /** Numbers may be mixed; operands of one given type are converted to it. */
+  /**
+   * The type of the operands. "number" allows any mix of integers and doubles. With "double" or
+   * "integer", the operands are converted to that type.
+   */
   readonly operands: "number" | "double" | "integer";
-  /** `operands` is an integer if all the operands are, else a double. */
+  /**
+   * The type of the result. "operands" means an integer if all the operands are integers, and
+   * otherwise a double.
+   */
   readonly result: "integer" | "operands";
   readonly takesStrings: boolean;
   readonly unary: boolean;
@@ -36,11 +42,17 @@ export interface Operator extends Row {
 export interface Builtin extends Row {
   readonly kind: "function";
   readonly parameters: readonly Wanted[];
-  /** `argument` is the argument's type. `none` is for what can only be a whole PRINT item. */
+  /**
+   * The type of the result. "argument" means the same type as the argument. "none" is for `TAB(`
+   * and `SPC(`, which have no value and can only be items of a PRINT statement.
+   */
   readonly result: DataType | "argument" | "none";
-  /** The last parameter may be left out. These are the RPN names without it and with it. */
+  /**
+   * Set if the last parameter is optional. It contains the names of the two RPN instructions: the
+   * one without that parameter, and the one with it.
+   */
   readonly forms: readonly [string, string] | undefined;
-  /** It can be assigned to, as a part of its first argument. */
+  /** True if a call can be assigned to, as in `LEFT$(a$, 2) = "x"`, to replace part of a string. */
   readonly substring: boolean;
 }
 
@@ -75,7 +87,10 @@ function builtin(
   return { kind: "function", spelling, name, parameters, result, forms, substring };
 }
 
-/** The reading of `-` where an operand starts. The scanner knows only the binary one. */
+/**
+ * Unary minus. The scanner always reads `-` as subtraction, and the translator substitutes this
+ * operator where an operand is expected.
+ */
 export const NEGATION = operator("-", "Neg", 13, "number", "operands", { unary: true });
 
 export const VOCABULARY: readonly Word[] = [

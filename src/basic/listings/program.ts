@@ -16,7 +16,9 @@ const DICTIONARIES: readonly { kind: TextKind; title: string; onlyIfUsed?: true 
   { kind: "defined function", title: "Defined Functions", onlyIfUsed: true },
 ];
 
-/** A line's words, each after its offset. */
+/**
+ * Formats an encoded line, with each word (integer) shown after its offset, as in `0:Var 1:|0:a|`.
+ */
 export function listWords(program: Program, { words }: StoredLine): string {
   return program.encoder.decode(words).map(listInstruction).join(" ");
 }
@@ -29,7 +31,7 @@ function listInstruction(item: DecodedItem): string {
   return code.role === "indexed" ? `${operand} ${offset + 2}:(${count})` : operand;
 }
 
-/** The program's words, then its dictionaries. */
+/** Formats the program's encoded lines, followed by its dictionaries. */
 export function listProgram(program: Program): string {
   let offset = 0;
   const rows = program.lines.toArray().map((line, index) => {

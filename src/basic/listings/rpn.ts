@@ -1,7 +1,9 @@
 import { CODES, type Code, INPUT_PROMPT } from "../codes.js";
 import { operandCount, type Rpn, type RpnItem } from "../rpn.js";
 
-/** How a code's items are listed: what stands before and after their text. */
+/**
+ * Returns the strings to print before and after an instruction's text, such as a string's quotes.
+ */
 function frameOf(code: Code): [before: string, after: string] {
   const reference = code.reference ? "<ref>" : "";
   switch (code.role) {
@@ -19,14 +21,15 @@ function frameOf(code: Code): [before: string, after: string] {
   }
 }
 
-// Joining strings is much of a run's work, so what is the same for all items is joined once:
-// by `join`, which makes one flat string where `+` would make a tree.
+// String concatenation takes much of a run's time, so the fixed parts of each code's listing are
+// built once, here. `join` is used because it makes a flat string, whereas `+` makes V8 build a
+// tree of pieces.
 const FRAMES = CODES.map((code) => {
   const [before, after] = frameOf(code);
   return { before, after, afterWithSpace: [after, " "].join("") };
 });
 
-/** The items, each followed by a space. */
+/** Formats RPN instructions as one line, with a space after each instruction. */
 export function listRpn(rpn: Rpn): string {
   let argumentLists: Map<RpnItem, string> | undefined;
   let listing = "";
@@ -54,7 +57,7 @@ function hasMarks({ parenthesized, option, colon }: RpnItem): boolean {
   return parenthesized || option || colon;
 }
 
-/** An item's marks, inside one pair of `'`. */
+/** Formats an instruction's flags inside single quotes, such as `'LET:'`. Empty if it has none. */
 export function listMarks(item: RpnItem): string {
   const { parenthesized, option, colon } = item;
   if (!hasMarks(item)) return "";
@@ -70,7 +73,11 @@ function isUserCall({ code }: RpnItem): boolean {
   return code.role === "indexed" && code.textKind !== "array";
 }
 
-/** For each call of a user's function: the item that ends each argument, last first. */
+/**
+ * For each call of a user's function, formats the list that is printed after it, such as
+ * `[1:b<ref>,0:a<ref>]`. The list has the index and text of the final instruction of each argument,
+ * with the last argument first.
+ */
 function listArguments(rpn: Rpn): Map<RpnItem, string> {
   const lists = new Map<RpnItem, string>();
   const stack: { index: number; item: RpnItem }[] = [];

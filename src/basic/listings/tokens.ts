@@ -4,7 +4,7 @@ import type { Word } from "../vocabulary.js";
 
 const TYPE_NAMES = { double: "Double ", integer: "Integer", string: "String ", none: "None   " };
 
-/** One row for each token. */
+/** Formats tokens as the parser stage prints them, one per line. */
 export function listTokens(tokens: readonly Token[]): string {
   return tokens
     .map((token) => `\t${String(token.column).padStart(2)}: ${describe(token)}\n`)
