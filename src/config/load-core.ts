@@ -1,4 +1,5 @@
-// From a config, or none, to stages that are ready to run.
+// Loads the user's config, and turns its stages into stages that are ready to run. If there is no
+// config, or it has no `stages`, the built-in stages are used.
 
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
@@ -29,7 +30,7 @@ export interface LoadedCore {
   readonly info: CoreInfo;
 }
 
-/** A stage as the config or `--exec` gives it. */
+/** A stage as defined by the config or by `--exec`, before its layout and format are chosen. */
 interface Definition extends Pick<LoadedStage, "stage" | "options" | "script" | "cwd"> {
   readonly name: string;
   readonly root: string;
@@ -80,7 +81,8 @@ async function loadConfig(path: string, formats: readonly string[]): Promise<Con
   let config: unknown;
   try {
     const exported = await (await import("./modules/import.js")).importDefault(path);
-    // A file that exports nothing looks like CommonJS with an empty object.
+    // A file with no exports is imported as an empty CommonJS object. Treat that as a missing
+    // default export, unless the source mentions `export` or `exports`.
     const isEmpty = Object.keys(Object(exported)).length === 0;
     config = isEmpty && !/\bexports?\b/.test(readFileSync(path, "utf8")) ? undefined : exported;
   } catch (error) {
@@ -107,7 +109,11 @@ function define(name: string, stage: Stage, root: string): Definition {
   };
 }
 
-/** Each stage keeps its suites and its rules. Two more take the named files that none of them does. */
+/**
+ * Applies `--exec`. Every stage runs the given command instead of its own, but keeps its test files
+ * and options. Two fallback stages are added for files that the user names and no stage matches:
+ * one for `.dat` files, and one for all other files.
+ */
 function replacedBy(
   { command, folder, golden = "{file}.txt" }: Exec,
   own: readonly Definition[],

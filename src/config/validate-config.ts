@@ -1,4 +1,6 @@
-// What can be wrong with a config. Each problem names its key.
+// Validates a config. Each check returns undefined, or a description of the problem. Callers
+// prepend their own key to the description, so the final message names the full path, as in
+// `stages.parse.timeout must be a number of seconds above 0`.
 
 import type { Config } from "../api/config.js";
 import {
@@ -30,7 +32,7 @@ function orFalse(check: Check): Check {
 }
 
 function checkKeys(value: Fields, checks: Checks): string | undefined {
-  // An instance of a class may keep state of its own.
+  // Only plain objects are checked for unknown keys. A class instance may have other fields.
   const keys = value.constructor === Object ? Object.keys(value) : [];
   const unknown = keys.find((key) => !Object.hasOwn(checks, key));
   if (unknown)
@@ -127,6 +129,7 @@ const COMMAND_OPTIONS: Checks = {
   ),
 };
 
+/** Each of these keys is allowed only together with the key that it maps to. */
 const NEEDS = {
   format: "files",
   golden: "files",
@@ -135,12 +138,17 @@ const NEEDS = {
   after: "prompt",
 };
 const NOT_WITH_CRAM = ["run", "open", "cwd", "exit", "prompt", "encoding"];
+/** Each of these keys cannot be combined with the keys in its list. */
 const CLASHES = {
   files: ["footer", "secondView", "keepBlankLines", "consoleOnly"],
   format: ["golden", "missing", "orphans"],
 };
 
-/** An instance of a class may have fields of its own by an option's name. It opts in with `files`. */
+/**
+ * Returns true if the stage sets any option, such as `files` or `timeout`. A class instance may
+ * have unrelated fields with those names, so its fields count as options only if it has a valid
+ * `files`.
+ */
 export function usesOptions(stage: object): boolean {
   const fields = stage as Fields;
   if (stage.constructor !== Object && stage.constructor !== undefined)
@@ -205,7 +213,10 @@ function checkStages(stages: unknown, formats: readonly string[]): string | unde
   return undefined;
 }
 
-/** `formats` are the names of the built-in ones. */
+/**
+ * Returns the first problem in the config, or undefined if it is valid. `formats` lists the names
+ * of the built-in inline formats.
+ */
 export function configProblem(config: unknown, formats: readonly string[]): string | undefined {
   if (!isRecord(config))
     return "it must have a default export, an object such as { stages: { ... } }";

@@ -1,14 +1,21 @@
-// Starting esbuild takes longer than a small run does, so what is made of a source is kept.
+// A disk cache for the results of compiling and parsing source files. It exists because starting
+// esbuild takes longer than a small test run does.
 
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { hashOf } from "../../files/hash.js";
 import { cacheFolder } from "../../files/paths.js";
 
-/** Of the sources of this build, and so of its compiler too. The build fills it in. */
+/**
+ * A hash of regtest's own sources, which also pin the version of esbuild. The build script
+ * substitutes the value.
+ */
 declare const BUILD_HASH: string;
 
-/** What `make` gave last time under this name, if that was for the very same `inputs`. */
+/**
+ * Returns the value that is cached under `name`, if it was made from identical `inputs`. Otherwise
+ * calls `make`, and caches its result.
+ */
 export function cached<T>(name: string, inputs: unknown, make: () => T): T {
   const key = `${JSON.stringify([BUILD_HASH, inputs])}\n`;
   const entry = join(cacheFolder("modules"), hashOf(name).toString(16));
@@ -16,7 +23,7 @@ export function cached<T>(name: string, inputs: unknown, make: () => T): T {
     const kept = readFileSync(entry, "utf8");
     if (kept.startsWith(key)) return JSON.parse(kept.slice(key.length));
   } catch {
-    // There is none yet.
+    // There is no readable cache entry yet.
   }
   const value = make();
   try {
@@ -25,7 +32,7 @@ export function cached<T>(name: string, inputs: unknown, make: () => T): T {
     writeFileSync(temporary, key + JSON.stringify(value));
     renameSync(temporary, entry);
   } catch {
-    // Without a cache it is only slower.
+    // Failing to write the cache only makes the next run slower.
   }
   return value;
 }

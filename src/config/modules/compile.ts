@@ -1,4 +1,4 @@
-// A source file as JavaScript, by esbuild and under the file's own `tsconfig.json`.
+// Compiles a source file to JavaScript with esbuild, using the `tsconfig.json` that applies to it.
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -12,11 +12,11 @@ import { hasSameNames, NAME_HELPER } from "./function-names.js";
 import { resolveAsRequire, SELF } from "./resolve.js";
 import { compilerOptionsFor, definesFields, TYPESCRIPT } from "./tsconfig.js";
 
-/** Where the build puts it, beside the bundles. */
+/** The path to which the build script copies esbuild, relative to regtest's bundles. */
 const ESBUILD = "./lib/main.js";
 const PRELOAD = /(^|[\s"])(-r|--require|--import|--(experimental.)?loader)\b/;
 
-/** Without a `format`, its imports and exports stay as they are written. */
+/** Returns the compiled code. Without a `format`, imports and exports are left as written. */
 export function compile(path: string, format?: "cjs"): string {
   const source = readFileSync(path, "utf8");
   const options = { ...optionsFor(path), format };
@@ -37,7 +37,8 @@ function optionsFor(path: string): TransformOptions {
   return {
     loader: extname(path).replace(/^\.[cm]?/, "") as TransformOptions["loader"],
     target: `node${process.versions.node}`,
-    // esbuild does not know which Nodes have `import source`, so Node is left to say.
+    // esbuild does not know which versions of Node support `import source`, so keep that syntax and
+    // let Node accept or reject it.
     supported: { "template-literal": !isDebugging(), "import-source": true },
     define: { "import.meta.env": "process.env" },
     sourcefile: pathToFileURL(path).href,
@@ -49,7 +50,8 @@ function optionsFor(path: string): TransformOptions {
 
 function transformKeepingNames(path: string, source: string, options: TransformOptions): string {
   const kept = transform(path, source, { ...options, keepNames: true });
-  // A source that has the helper's name makes esbuild choose another.
+  // If the source itself contains `__name`, esbuild gives its helper a different name, which
+  // `hasSameNames` would not find. So keep the `keepNames` output in that case.
   if (!kept.includes(NAME_HELPER) || source.includes(NAME_HELPER)) return kept;
   const plain = transform(path, source, options);
   return hasSameNames(kept, plain) ? plain : kept;
@@ -75,9 +77,11 @@ function transform(path: string, source: string, options: TransformOptions): str
 }
 
 /**
- * esbuild starts a thread, in which Node runs what `NODE_OPTIONS` preloads. Another copy of esbuild
- * there, such as tsx's, takes the thread for its own. So then it starts a process for each file,
- * which is slower. It reads that setting once, and the core must not see it.
+ * Loads esbuild. esbuild normally starts a worker thread, in which Node also runs any module that
+ * `NODE_OPTIONS` preloads. If that module loads another copy of esbuild, as tsx does, the other
+ * copy takes over the thread. So if there is a preload, `ESBUILD_WORKER_THREADS=0` makes esbuild
+ * start a process for each file instead, which is slower. esbuild reads the variable only once, and
+ * it is then restored so that the user's code does not see it.
  */
 function loadEsbuild(): typeof import("esbuild") {
   const require = createRequire(import.meta.url);
@@ -92,7 +96,7 @@ function loadEsbuild(): typeof import("esbuild") {
   }
 }
 
-/** Where in our code it was found is of no use. */
+/** Clears an error's stack trace, since frames inside regtest are of no use to the user. */
 function withoutStack(error: Error): Error {
   return Object.assign(error, { stack: "" });
 }

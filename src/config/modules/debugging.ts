@@ -1,5 +1,6 @@
-// For `--inspect`. A debugger sets a breakpoint by a file's name and line, before the file has
-// loaded and so before there is a source map to go by. It holds if each line is where it was.
+// Support for `--inspect`. A debugger sets a breakpoint by file name and line number before the
+// file has loaded, when no source map is available yet. For such breakpoints to work, compiled code
+// is rearranged so that each line has the same line number as in the source.
 
 import { SourceMap } from "node:module";
 import { align } from "../../changes/align.js";
@@ -13,7 +14,10 @@ export function isDebugging(): boolean {
   return isOpen;
 }
 
-/** On Node's usual port, or if that is taken, on any. Node says which. */
+/**
+ * Opens the inspector and waits for a debugger to attach. It uses Node's default port, or any free
+ * port if that is taken. Node prints the address.
+ */
 export function waitForDebugger(): void {
   const inspector = process.getBuiltinModule("node:inspector");
   for (const port of [DEBUGGER_PORT, 0]) if (!inspector.url()) inspector.open(port, "127.0.0.1");
@@ -25,7 +29,10 @@ export function keepOriginalLines(): void {
   isOpen = true;
 }
 
-/** Joins and spaces out the lines of compiled code, which must have no string that runs over a line. */
+/**
+ * Moves each line of compiled code to its line number in the source, by joining lines and adding
+ * blank ones. The code must have an inline source map, and no multi-line string literals.
+ */
 export function onOriginalLines(code: string): string {
   const end = code.lastIndexOf(MAP_COMMENT);
   const payload = JSON.parse(
@@ -38,7 +45,8 @@ export function onOriginalLines(code: string): string {
     return "originalLine" in entry && entry.generatedLine === at ? entry.originalLine : undefined;
   });
 
-  // Code that has been moved, such as a field's, goes along with what it now follows.
+  // Code that the compiler has reordered, such as a class field's initialiser, cannot return to its
+  // original line. It is appended to the line that it now follows.
   const laidOut: string[] = payload.sourcesContent[0].split("\n").map(() => "");
   const firsts = origins.map((origin, at) => (origin === origins[at - 1] ? undefined : origin));
   let row = 0;

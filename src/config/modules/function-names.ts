@@ -1,6 +1,9 @@
-// esbuild renames a function that shadows another. With `keepNames` it puts the names back, but by
-// calling a helper on every function, and a function's text that calls it cannot run anywhere else.
-// This tells whether a file can do without.
+// Decides whether a file can be compiled without esbuild's `keepNames` option.
+//
+// esbuild renames a function that shadows another, which changes the function's `name`. `keepNames`
+// restores the names, but does so by wrapping every function in a call to a helper, `__name`. That
+// breaks code that runs a function's text elsewhere, such as `fn.toString()` sent to a worker,
+// where the helper does not exist. So the option is used only where it is needed.
 
 import type { AnyNode } from "acorn";
 import { countsOf } from "../../files/counting.js";
@@ -8,14 +11,17 @@ import { nameOf, nodesOf, programOf } from "./syntax.js";
 
 export const NAME_HELPER = "__name";
 
-/** Whether every name that `keepNames` sets in one build of a file comes by itself in the plain one. */
+/**
+ * Returns true if every function name that `keepNames` sets explicitly in `kept` also arises
+ * naturally in `plain`, which is the same file compiled without that option.
+ */
 export function hasSameNames(kept: string, plain: string): boolean {
   const [wanted, given] = [namesIn(kept, nameSetBy), namesIn(plain, nameGivenBy)];
   if (!wanted || !given) return false;
   return [...wanted].every(([name, count]) => count <= (given.get(name) ?? 0));
 }
 
-/** How often each comes. Undefined if the code does not parse. */
+/** Counts how often `nameAt` finds each name. Returns undefined if the code does not parse. */
 function namesIn(
   code: string,
   nameAt: (node: AnyNode) => string | undefined,
@@ -30,7 +36,10 @@ function nameSetBy(node: AnyNode): string | undefined {
   return name?.type === "Literal" ? nameOf(name) : undefined;
 }
 
-/** By the language's own rules. */
+/**
+ * Returns the name that JavaScript itself gives to a function or class at this node. For example,
+ * `const f = () => {}` names the function "f".
+ */
 function nameGivenBy(node: AnyNode): string | undefined {
   switch (node.type) {
     case "FunctionDeclaration":

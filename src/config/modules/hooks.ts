@@ -1,7 +1,10 @@
-// Node's module hooks. Node links and runs every module, and these only find and compile.
+// The `resolve` and `load` hooks that let Node import the user's TypeScript. The hooks only find
+// and compile files. Node itself links and runs every module.
 //
-// Older Nodes run hooks in a thread of their own, where the next hook is async. Later ones run them
-// in place. So each is a generator that yields what it asks of the next, and serves both ways.
+// Older versions of Node run hooks in a separate thread, where the next hook in the chain is async.
+// Newer versions run them synchronously in the same thread. To support both, each hook is a
+// generator: `yield x` calls the next hook with `x`, and evaluates to its result. `inThread` and
+// `inPlace` turn a generator into each kind of hook.
 
 import type {
   LoadFnOutput,
@@ -26,7 +29,10 @@ import { formatOf, SCRIPT, sourceOf } from "./source.js";
 import { TYPESCRIPT } from "./tsconfig.js";
 
 const ADAPTER = "regtest-adapter";
-/** Our bundles are not in `node_modules` where regtest is linked, or run from its repository. */
+/**
+ * The folder of regtest's own bundles. It must be recognised by its path, because it is outside
+ * `node_modules` when regtest is linked or run from its repository.
+ */
 const OUR_FOLDER = dirname(SELF) + sep;
 
 type Hook<Context, Output> = (
@@ -45,12 +51,14 @@ export function* resolveHook(
   const alias = aliasOverBuiltIn(specifier, importer);
   const builtIn = !alias && builtInAdapterFor(specifier, importer);
   if (builtIn) return { url: builtIn, shortCircuit: true };
-  // A query asks Node for a fresh copy of a module, and is no part of the file's name.
+  // Split off any query, as in `./a.js?v=2`. A query makes Node load a fresh copy of the module,
+  // and is not part of the file name.
   const [, name = specifier, query = ""] = /^(\.[^?]*)(\?.*)$/s.exec(specifier) ?? [];
   const inProject = (): string | undefined => resolveInProject(name, importer, "import");
   const at = (path: string): ResolveFnOutput => ({ url: pathToFileURL(path).href + query });
 
-  // JavaScript gets what Node finds, and only where that is nothing, what TypeScript would.
+  // An import in a TypeScript file tries TypeScript's resolution rules first. An import in a
+  // JavaScript file tries Node's rules first, and TypeScript's only if Node finds nothing.
   let resolved: ResolveFnOutput;
   const preferred = TYPESCRIPT.test(importer) ? (alias ?? inProject()) : undefined;
   try {
@@ -85,7 +93,10 @@ export function* loadHook(
   return SCRIPT.test(path) && !runsAsItIs(path) ? asModule(withCommonJsNames(path)) : yield url;
 }
 
-/** Whether Node can be left to read the file. It would warn of an ES module that is not declared one. */
+/**
+ * Returns true if Node can load the file directly from disk. An ES module qualifies only if its
+ * extension or `package.json` declares it to be one, because otherwise Node prints a warning.
+ */
 export function runsAsItIs(path: string): boolean {
   if (isOnlyRequirable(path)) return false;
   if (formatOf(path) === "commonjs") return true;
@@ -93,12 +104,17 @@ export function runsAsItIs(path: string): boolean {
   return !isCompiled && declaredTypeOf(path) === "module" && withCommonJsNames(path) === code;
 }
 
-/** Whether it is a file of the user's, or TypeScript anywhere. */
+/**
+ * Returns true if the hooks should handle this file: it is one of the user's own files, or it is
+ * TypeScript, even inside `node_modules`.
+ */
 export function isOwn(path: string): boolean {
   return !path.startsWith(OUR_FOLDER) && (!isInstalled(path) || TYPESCRIPT.test(path));
 }
 
-/** `require` has hooks of its own, in `import.ts`. */
+/**
+ * Returns true if the hook was called for a `require`, which has its own hooks in `register.ts`.
+ */
 function isRequire(conditions: Iterable<string> | undefined): boolean {
   return [...(conditions ?? [])].includes("require");
 }
@@ -111,7 +127,8 @@ export function inPlace<Context, Output>(hook: Hook<Context, Output>) {
       try {
         step = steps.next(next(step.value, context));
       } catch (error) {
-        // If it is the hook itself that has thrown, this throws the same again.
+        // Pass the next hook's error into the generator. If the generator itself threw, it has
+        // already finished, and this call rethrows the same error.
         step = steps.throw(error);
       }
     }

@@ -1,4 +1,4 @@
-// Loads a config and what it imports, with Node's own two loaders.
+// Loads a config file and everything it imports, using Node's own ES module and CommonJS loaders.
 
 import { isBuiltin } from "node:module";
 import { dirname, resolve } from "node:path";
@@ -14,12 +14,13 @@ import { resolveAsRequire } from "./resolve.js";
 import { sourceOf } from "./source.js";
 import { hookWorker } from "./threads.js";
 
-/** The file's default export. */
+/** Installs the module hooks that the file needs, imports it, and returns its default export. */
 export async function importDefault(given: string): Promise<unknown> {
   const path = modulePath(given);
   addSource(path);
   process.setSourceMapsEnabled(true);
-  // These are the pool's flags for V8. A thread refuses them, if the core passes them on.
+  // `execArgv` contains the V8 flags that regtest started this worker with. Clear them, because
+  // `new Worker` would reject them if the user's code passed them on.
   process.execArgv = [];
   hookRequire();
   if (needsImportHooks(path)) {
@@ -30,7 +31,10 @@ export async function importDefault(given: string): Promise<unknown> {
   return exported?.__esModule ? exported.default : exported;
 }
 
-/** In a thread they take 100 ms to start, so JavaScript that plainly needs no help is spared them. */
+/**
+ * Returns false if the config and all that it imports are plain JavaScript that Node can load
+ * unaided. Skipping the import hooks then saves 100 ms where Node runs them in a separate thread.
+ */
 function needsImportHooks(config: string): boolean {
   const paths = new Set([config]);
   for (const path of paths) {
@@ -52,7 +56,10 @@ function needsImportHooks(config: string): boolean {
   return false;
 }
 
-/** A script that is named in full, or an installed package that is named alone. */
+/**
+ * Resolves the two simplest kinds of import: the full path of a JavaScript file (`./a.js`), and the
+ * bare name of an installed package (`acorn`). Returns undefined for anything else.
+ */
 function plainTargetOf(specifier: string, importer: string): string | undefined {
   const isPackage = /^(@[^/]+\/)?\w[^/:]*$/.test(specifier);
   const path = /^\.{0,2}\//.test(specifier)

@@ -1,6 +1,10 @@
-// TypeScript allows imports that Node refuses: any name from CommonJS or JSON, and a type that is
-// exported again. No code is rewritten for them. Such an import is led to an *adapter*: a small
-// module that passes its target on, and has those names too.
+// Supports imports that TypeScript allows but Node rejects: importing any name from a CommonJS or
+// JSON file, and re-exporting a type, which does not exist at run time.
+//
+// The importing code is not rewritten. Instead, the import is redirected to an *adapter*: a small
+// generated module that re-exports the real target and adds the missing names. For example, for
+// `import { version } from "./package.json"`, the adapter requires the JSON file and exports its
+// `version` property.
 
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
@@ -14,15 +18,18 @@ import { TYPESCRIPT } from "./tsconfig.js";
 
 export interface Adapter {
   readonly names: readonly string[];
-  /** The default import is `exports.default` where there is an `__esModule`, as TypeScript has it. */
+  /**
+   * If true, the default import is `exports.default` when the target sets `__esModule`, which is
+   * how TypeScript treats it.
+   */
   readonly unwrapsDefault?: boolean;
-  /** A name that is not there is an error, as it is in JavaScript. */
+  /** If true, importing a name that the target lacks is an error, as it is in JavaScript. */
   readonly isStrict?: boolean;
 }
 
 const quote = JSON.stringify;
 
-/** Undefined where Node can link the two as they are. */
+/** Returns the adapter that an import needs, or undefined if Node can import `target` directly. */
 export function adapterFor(
   specifier: string,
   importer: string,
@@ -44,9 +51,10 @@ export function adapterFor(
 }
 
 /**
- * The project's file for an alias that is named like one of Node's modules, such as `constants`.
- * Node's module is used as long as it has every name that the importer asks for, because such an
- * alias is often only a stand-in for browsers.
+ * Handles a tsconfig alias that has the same name as a Node built-in module, such as `constants`.
+ * Returns the aliased file only if the built-in module lacks a name that the importer uses.
+ * Otherwise the built-in module wins, because such an alias is often just a substitute for
+ * browsers.
  */
 export function aliasOverBuiltIn(specifier: string, importer: string): string | undefined {
   if (!isBuiltin(specifier) || !TYPESCRIPT.test(importer)) return undefined;
@@ -62,7 +70,10 @@ function isMissingFrom(builtIn: string, name: string): boolean {
   return name !== "default" && !(name in Object(process.getBuiltinModule(builtIn)));
 }
 
-/** The URL of an adapter for one of Node's modules, if the importer exports a type of that again. */
+/**
+ * Returns the URL of an adapter for a Node built-in module, if the importer re-exports a type from
+ * that module. Otherwise returns undefined.
+ */
 export function builtInAdapterFor(specifier: string, importer: string): string | undefined {
   if (!isBuiltin(specifier) || !TYPESCRIPT.test(importer)) return undefined;
   const found = sourceOf(importer).syntax?.imports.find((each) => each.specifier === specifier);
@@ -72,12 +83,15 @@ export function builtInAdapterFor(specifier: string, importer: string): string |
   return `data:text/javascript,${encodeURIComponent(code)}`;
 }
 
-/** Such as WebAssembly. Only Node, or a hook of the user's, can say what it exports. */
+/**
+ * Returns true for a file that is not a script, JSON or a native addon, such as WebAssembly. Only
+ * Node, or a hook that the user has installed, knows what such a file exports.
+ */
 function isForeign(path: string): boolean {
   return extname(path) !== "" && !SCRIPT.test(path) && !isOnlyRequirable(path);
 }
 
-/** Whether Node cannot import it at all without an adapter. */
+/** Returns true if the file can be loaded only by `require`, so importing it needs an adapter. */
 export function isOnlyRequirable(path: string): boolean {
   return /\.(json|node)$/.test(path) || (SCRIPT.test(path) && needsCompilingToCommonJs(path));
 }
@@ -86,7 +100,8 @@ export function adapterCode(path: string, { names, unwrapsDefault, isStrict }: A
   const url = quote(pathToFileURL(path).href);
   const exporting = (values: readonly (readonly [name: string, value: string])[]): string[] =>
     values.map(([name, value], n) => `const _${n} = ${value}; export { _${n} as ${quote(name)} };`);
-  // Coverage and debuggers must not take it for its target.
+  // Give the adapter its own `sourceURL`, so that coverage tools and debuggers do not confuse it
+  // with the file that it wraps.
   const codeOf = (...lines: string[]): string =>
     `${lines.join("\n")}\n//# sourceURL=regtest:adapter`;
 
@@ -116,8 +131,10 @@ export function adapterCode(path: string, { names, unwrapsDefault, isStrict }: A
 }
 
 /**
- * An ES module's code, with the names of CommonJS that it uses, unless it checks whether it has them.
- * Imports are hoisted, so this one can go last, where it moves nothing in the file.
+ * Returns an ES module's code, with an added import that defines the CommonJS variables it uses,
+ * such as `require` and `__dirname`. Nothing is added if Node would treat the file as an ES module
+ * and the code tests for those variables with `typeof`. The import goes at the end, so that no line
+ * numbers change. That works because imports are hoisted.
  */
 export function withCommonJsNames(path: string): string {
   const { code, syntax } = sourceOf(path);
@@ -133,14 +150,18 @@ export function withCommonJsNames(path: string): string {
 
 function namesIn(path: string): string[] {
   if (SCRIPT.test(path)) return [...exportsOf(path).names];
-  // If it is no JSON, it is an addon, or `require` will say what is wrong with it.
+  // If parsing fails, the file is either a native addon, or invalid JSON that `require` will report
+  // later.
   const value = orUndefined(() => JSON.parse(readFileSync(path, "utf8")));
   return value?.constructor === Object
     ? Object.keys(value).filter((key) => key.isWellFormed())
     : [];
 }
 
-/** With those of each `export *`. They are not whole where one leads to a package or to CommonJS. */
+/**
+ * Returns the names that a module exports, following each `export *`. `isWhole` is false if the
+ * list may be incomplete, because an `export *` leads to an installed package or to CommonJS.
+ */
 function exportsOf(first: string): { names: Set<string>; isWhole: boolean } {
   const [names, paths] = [new Set<string>(), new Set([first])];
   let isWhole = true;

@@ -1,4 +1,4 @@
-/** By major version, the first minor and patch in which `registerHooks` leaves CommonJS whole. */
+/** For each major version of Node, the first release whose `registerHooks` works with CommonJS. */
 const FIRST_SOUND: Readonly<Record<number, readonly [minor: number, patch: number]>> = {
   22: [22, 3],
   24: [11, 1],
@@ -7,9 +7,10 @@ const FIRST_SOUND: Readonly<Record<number, readonly [minor: number, patch: numbe
 const ALWAYS_SOUND = 26;
 
 /**
- * In earlier versions, any `load` hook gives imported CommonJS a stand-in for `require`, which has
- * no `cache` or `extensions` and fails on an ES module. Node has no sign of the mend,
- * and a trial would slow every start, so this goes by the version.
+ * Returns true if `module.registerHooks` is safe to use in this version of Node. In earlier
+ * versions, any `load` hook causes imported CommonJS modules to get a reduced `require`, which has
+ * no `cache` or `extensions` and cannot load an ES module. The check uses the version number
+ * because Node has no flag for the fix, and testing for the bug would slow every start.
  */
 export function hasSoundRegisterHooks(version: string): boolean {
   const [major = 0, minor = 0, patch = 0] = version.split(".").map((n) => Number.parseInt(n, 10));

@@ -1,4 +1,4 @@
-// What `package.json` says of a file, or of an import.
+// Reads `package.json` files, to find a file's module type and to resolve imports of packages.
 
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
@@ -19,7 +19,10 @@ interface Package {
   readonly imports?: PathConditionsMap;
 }
 
-/** The nearest at or above a folder. One that is not JSON is left for Node to report. */
+/**
+ * Returns the nearest `package.json` in or above a folder. Invalid JSON is treated as an empty
+ * object here, and left for Node to report.
+ */
 const packageAt = memoized(readPackage);
 
 export function isInstalled(path: string): boolean {
@@ -34,20 +37,26 @@ function readPackage(folder: string): Package | undefined {
   return { ...orUndefined(read), folder };
 }
 
-/** `module`, `commonjs`, or undefined where neither the extension nor the package says. */
+/**
+ * Returns "module" or "commonjs", according to the file's extension or the `type` in its
+ * `package.json`. Returns undefined if neither specifies it.
+ */
 export function declaredTypeOf(path: string): string | undefined {
   if (/\.m[jt]s$/.test(path)) return "module";
   return /\.c[jt]s$/.test(path) ? "commonjs" : packageAt(dirname(path))?.type;
 }
 
-/** Where the folder's own `package.json` leads, if that is anywhere but the folder itself. */
+/**
+ * Returns the path of the `main` in the folder's own `package.json`. Returns undefined if there is
+ * none, or if it points to the folder itself.
+ */
 export function mainOf(folder: string): string | undefined {
   const main = isFile(join(folder, "package.json")) ? packageAt(folder)?.main : undefined;
   const path = typeof main === "string" ? resolve(folder, main) : undefined;
   return path === resolve(folder) ? undefined : path;
 }
 
-/** The package that this name stands for in a folder. */
+/** Finds a package by name, searching `node_modules` in the folder `from` and in its ancestors. */
 export function packageNamed(name: string, from: string): Package | undefined {
   const folder = join(from, "node_modules", name);
   if (isFile(join(folder, "package.json"))) return packageAt(modulePath(folder));
@@ -55,9 +64,9 @@ export function packageNamed(name: string, from: string): Package | undefined {
 }
 
 /**
- * Where an import leads in the project's own package, or in another of its workspace. Unlike Node,
- * it does not ask that the file be there, since that may be a build that has not been made.
- * A path that ends in a separator can only be a folder.
+ * Returns the paths that an import may refer to in the importer's own package, or in another
+ * package of the same workspace. Unlike in Node, the paths need not exist, because they may be
+ * build output that has not been built yet. A path that ends in a separator must be a folder.
  */
 export function targetsInWorkspace(
   specifier: string,
@@ -78,7 +87,7 @@ export function targetsInWorkspace(
     if (subpath) return [resolve(target.folder, subpath)];
     return [mainOf(target.folder) ?? target.folder + sep];
   } catch {
-    // The package does not offer it, and Node will say so.
+    // The package does not export this path. Node will report the error.
     return [];
   }
 }

@@ -1,4 +1,5 @@
-// Puts our hooks into Node's two loaders, in whichever way this version of Node allows.
+// Installs regtest's hooks in Node's ES module and CommonJS loaders, using whichever API this
+// version of Node supports.
 
 import Module, { createRequire } from "node:module";
 import { addSource, portForSources } from "../../files/sources.js";
@@ -13,7 +14,10 @@ import { TYPESCRIPT } from "./tsconfig.js";
 
 type Compilable = Module & { _compile(code: string, path: string, format: string): void };
 
-/** What Node's types leave out. Node 20 has no other way to hook `require`. */
+/**
+ * `Module`, with the members that Node's type declarations omit. The private `_resolveFilename` is
+ * needed because Node 20 has no other way to hook `require`.
+ */
 const loader = Module as typeof Module & {
   registerHooks?(hooks: object): void;
   _resolveFilename(specifier: string, parent: Module | undefined, ...rest: unknown[]): string;
@@ -37,7 +41,8 @@ export function hookRequire(): void {
     addSource(path);
     (module as Compilable)._compile(compile(path, "cjs"), path, "commonjs");
   };
-  // Node tries the extensions that it can list, and a package's `x.ts` must not hide its `x/`.
+  // Make the new extensions non-enumerable. Node tries every enumerable extension when it resolves
+  // `require("./x")`, so a package's `x.ts` would otherwise be found before its `x/` folder.
   const hidden = { value: requireCompiled, writable: true, configurable: true, enumerable: false };
   for (const extension of [".ts", ".mts", ".cts", ".tsx", ".jsx"])
     Object.defineProperty(extensions, extension, hidden);

@@ -1,4 +1,5 @@
-// From an import's specifier to a file of the user's project, as TypeScript would go.
+// Resolves an import specifier to a file in the user's project, following TypeScript's rules. For
+// example, `./core.js` may mean `core.ts`, and `./util` may mean `util/index.ts`.
 
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
@@ -19,13 +20,22 @@ import {
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".mjs", ".cjs", ".jsx", ".json"];
 const NAMED_IN_FULL = /\.([cm]?[jt]sx?|json|node|wasm)$/;
 
-/** Such as `.`, `../..` and `./x/`, which never mean a file beside the folder. */
+/**
+ * Matches specifiers that can only mean a folder, such as `.`, `../..` and `./x/`. For example,
+ * `./x/` never resolves to `x.ts`.
+ */
 const FOLDER = /(^|[\\/])\.{0,2}$/;
 
-/** This package, for a config that imports it where it is installed only globally. */
+/**
+ * The path of regtest's own entry point. `import "regtest"` resolves to it, so that the import
+ * works even if regtest is only installed globally.
+ */
 export const SELF = fileURLToPath(new URL("./index.js", import.meta.url));
 
-/** Undefined for an installed package, and for what is not there. */
+/**
+ * Returns the project file that an import refers to. Returns undefined for an installed package, a
+ * Node built-in module, or a file that does not exist.
+ */
 export function resolveInProject(
   specifier: string,
   importer: string,
@@ -35,7 +45,9 @@ export function resolveInProject(
   return isBuiltin(specifier) ? undefined : findFile(specifier, importer, condition);
 }
 
-/** As `resolveInProject`, but even for the name of one of Node's modules. */
+/**
+ * Like `resolveInProject`, but searches the project even if the specifier names a Node built-in.
+ */
 export function findFile(
   specifier: string,
   importer: string,
@@ -52,7 +64,10 @@ export function findFile(
   return found && modulePath(found);
 }
 
-/** `require` allows more than `import` does, such as `package/file` with no extension. */
+/**
+ * Resolves a specifier by the rules of `require`, which accepts more than `import` does, such as
+ * `package/file` with no extension. Returns undefined if nothing is found.
+ */
 export function resolveAsRequire(specifier: string, importer: string): string | undefined {
   return orUndefined(() => createRequire(importer).resolve(specifier));
 }
@@ -61,7 +76,10 @@ function isPath(specifier: string): boolean {
   return /^(\.\.?([\\/]|$)|file:)/.test(specifier) || isAbsolute(specifier);
 }
 
-/** A package's build may be stale or absent, so its source goes first. */
+/**
+ * Returns the paths that a specifier may refer to, before extensions are tried. A workspace
+ * package's source comes before its build output, which may be stale or missing.
+ */
 function placesOf(specifier: string, importer: string, condition: string): string[] {
   if (/^file:[^?#]*$/.test(specifier)) return [fileURLToPath(specifier)];
   if (isAbsolute(specifier)) return [resolve(specifier)];
@@ -78,7 +96,10 @@ function placesOf(specifier: string, importer: string, condition: string): strin
   ];
 }
 
-/** What tsc would find goes before a file that it would not, such as a program `x` beside `x.ts`. */
+/**
+ * Returns the files to try for a path, in order. For a TypeScript importer, files that tsc would
+ * find come first. For example, `./x` means `x.ts` even if there is an executable `x` next to it.
+ */
 function candidatesFor(place: string, importer: string): string[] {
   const all = [...filesFor(place, importer), ...candidatesIn(place, importer)];
   if (!TYPESCRIPT.test(importer) || NAMED_IN_FULL.test(place)) return all;
@@ -86,14 +107,20 @@ function candidatesFor(place: string, importer: string): string[] {
   return [...all.filter(isFoundByTsc), ...all.filter((path) => !isFoundByTsc(path))];
 }
 
-/** TypeScript names a source by its build's name. */
+/**
+ * Returns the TypeScript files that may compile to the given JavaScript file: `a.ts` and `a.tsx`
+ * for `a.js`. TypeScript code imports a source file by its compiled name.
+ */
 export function sourcesFor(built: string): string[] {
   return /\.[cm]?jsx?$/.test(built)
     ? [built.replace(/js(x?)$/, "ts$1"), built.replace(/js$/, "tsx")]
     : [];
 }
 
-/** A build that lies beside its source may well be stale. */
+/**
+ * Returns the path itself, its TypeScript sources, and the path with each extension added. For a
+ * TypeScript importer, `a.ts` comes before `a.js`, which may be stale build output.
+ */
 function filesFor(place: string, importer: string): string[] {
   const sources = sourcesFor(place);
   return [
@@ -102,7 +129,7 @@ function filesFor(place: string, importer: string): string[] {
   ];
 }
 
-/** A folder stands for the `main` of its own `package.json`, or else for its index. */
+/** Returns the files to try for a folder: the `main` of its `package.json`, then its index file. */
 function candidatesIn(folder: string, importer: string): string[] {
   const indexesOf = (place: string): string[] =>
     EXTENSIONS.map((extension) => join(place, `index${extension}`));

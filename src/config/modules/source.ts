@@ -1,4 +1,5 @@
-// What Node is to be given for a file: which kind of module it is, and its code if that is not on the disk.
+// Decides whether a file is loaded as an ES module or as CommonJS, and provides its code, compiled
+// if necessary.
 
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
@@ -16,13 +17,17 @@ export const SCRIPT = /\.[cm]?[jt]sx?$/;
 export interface Source {
   readonly code: string;
   readonly isCompiled: boolean;
-  /** Null where only Node can say what is wrong with it. */
+  /** The file's imports and exports. Null if the code does not parse, which Node will report. */
   readonly syntax: Syntax | null;
 }
 
 const formats = new Map<string, "module" | "commonjs">();
 
-/** JavaScript is compiled only if it does not parse. esbuild may know its syntax, or else names the line. */
+/**
+ * Returns a file's code and its imports and exports. TypeScript and JSX are always compiled.
+ * JavaScript is compiled only if acorn cannot parse it: esbuild may support the syntax, and
+ * otherwise reports the line of the error.
+ */
 export const sourceOf = memoized((path): Source => {
   const read = (code: string, isCompiled: boolean): Source => ({
     code,
@@ -38,7 +43,7 @@ export function formatOf(path: string): "module" | "commonjs" {
   return formats.get(path) ?? "module";
 }
 
-/** Whether it is CommonJS only once it has been compiled. */
+/** Returns true if the file is to be loaded as CommonJS, but must be compiled first. */
 export function needsCompilingToCommonJs(path: string): boolean {
   if (formatOf(path) === "module") return false;
   if (isInstalled(path) && !TYPESCRIPT.test(path)) return false;
@@ -46,7 +51,10 @@ export function needsCompilingToCommonJs(path: string): boolean {
   return isCompiled || syntax?.hasDeclarations === true || declaredTypeOf(path) === "module";
 }
 
-/** A file that would be compiled to CommonJS stays an ES module if anything that it imports is one. */
+/**
+ * Decides the module format of a file, and of the imported files on which that depends. A file that
+ * tsc would compile to CommonJS stays an ES module if it imports one, directly or indirectly.
+ */
 function decideFormats(first: string): void {
   const importers = new Map<string, string[]>([[first, []]]);
   const modules = new Set<string>();
@@ -72,7 +80,7 @@ function ownFormatOf(path: string): "module" | "commonjs" | "if its imports allo
   if (extname(path) === ".wasm" || (extname(path) === "" && type === "module")) return "module";
   if (!SCRIPT.test(path)) return "commonjs";
   if (isInstalled(path) && !TYPESCRIPT.test(path)) {
-    // A package may be megabytes long, so it is parsed only if nothing else tells.
+    // A file in an installed package may be megabytes long, so try cheaper checks before parsing.
     if (type) return type === "module" ? "module" : "commonjs";
     if (!/(^|[;}])[ \t]*(import|export)\b/m.test(readFileSync(path, "utf8"))) return "commonjs";
   }

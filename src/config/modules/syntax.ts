@@ -1,4 +1,4 @@
-// What a JavaScript text imports and exports, as acorn reads it.
+// Parses JavaScript with acorn, to find what it imports and exports.
 
 import { type AnyNode, type Identifier, type Literal, type Program, parse } from "acorn";
 import { orUndefined } from "../../files/errors.js";
@@ -8,28 +8,31 @@ const COMMONJS_NAMES = ["require", "module", "exports", "__dirname", "__filename
 export interface Import {
   readonly specifier: string;
   readonly names: string[];
-  /** The names that are read from it as a namespace. */
+  /**
+   * The properties that are read from a namespace import: `x` for `ns.x` after `import * as ns`.
+   */
   readonly members: string[];
-  /** The names that are exported again, and so may be types. */
+  /** The imported names that are re-exported. In TypeScript these may be types. */
   readonly passedOn: string[];
-  /** It is `export * from`. */
+  /** True if the module is re-exported with `export * from`. */
   isStar?: boolean;
 }
 
 export interface Syntax {
   readonly imports: readonly Import[];
   readonly exports: readonly string[];
-  /** It has an `import` or an `export` declaration. */
+  /** True if the code has an `import` or `export` declaration. */
   readonly hasDeclarations: boolean;
-  /** It has a top-level `await` or `import.meta`, which CommonJS cannot. */
+  /** True if the code uses top-level `await` or `import.meta`, which CommonJS does not allow. */
   readonly needsModule: boolean;
   readonly hasDynamicImport: boolean;
-  /** Those of `COMMONJS_NAMES` that it uses and does not declare, and whether it asks for the `typeof` one. */
+  /** The CommonJS variables, such as `require`, that the code uses without declaring them. */
   readonly commonJsNames: readonly string[];
+  /** True if the code applies `typeof` to a CommonJS variable, as in `typeof require`. */
   readonly testsForCommonJs: boolean;
 }
 
-/** Null if it is not JavaScript. */
+/** Returns the code's imports, exports and use of CommonJS, or null if the code does not parse. */
 export function syntaxOf(code: string): Syntax | null {
   const program = programOf(code);
   if (!program) return null;
@@ -137,7 +140,10 @@ function namesDeclaredBy(node: AnyNode | null | undefined): string[] {
   }
 }
 
-/** Every node but the names of properties. It keeps its own stack, since generated code nests deeply. */
+/**
+ * Yields every node of the syntax tree, except property names (the `b` in `a.b` or `{ b: 1 }`). It
+ * uses an explicit stack, because generated code can nest too deeply for recursion.
+ */
 export function* nodesOf(program: Program): Iterable<[node: AnyNode, isInFunction: boolean]> {
   const stack: [AnyNode, boolean][] = [[program, false]];
   for (let top = stack.pop(); top; top = stack.pop()) {

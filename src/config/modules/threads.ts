@@ -1,5 +1,6 @@
-// A new thread has none of the hooks of the one that starts it, and Node has no hook for its start.
-// So `Worker` is extended: a thread whose entry is TypeScript registers them before it loads that.
+// Lets the user's code start a worker thread from a TypeScript file. A new thread does not inherit
+// module hooks, and Node has no hook for the start of a thread. So `Worker` is replaced with a
+// subclass that makes such a thread install the hooks before it loads its entry file.
 
 import { syncBuiltinESMExports } from "node:module";
 import { resolve } from "node:path";
@@ -27,7 +28,10 @@ export function hookWorker(): void {
   syncBuiltinESMExports();
 }
 
-/** JavaScript that is there is left to Node. If it is not, it is the name of a source's build. */
+/**
+ * Returns the TypeScript file that a worker's entry refers to, or undefined if Node can load the
+ * entry itself. An entry `a.js` refers to `a.ts` only if `a.js` does not exist.
+ */
 function typeScriptOf(entry: string | URL): string | undefined {
   if (typeof entry !== "string" && entry?.protocol !== "file:") return undefined;
   const path = typeof entry === "string" ? resolve(entry) : fileURLToPath(entry);

@@ -1,4 +1,5 @@
-// For `--watch`: the files that a tsconfig extends, which get-tsconfig reads but does not name.
+// Finds the files that a tsconfig `extends`, so that `--watch` can watch them. get-tsconfig reads
+// those files, but does not report their paths.
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -18,7 +19,10 @@ export function addWithBases(path: string): void {
   }
 }
 
-/** Where a base may be. One that is missing is watched for its coming. */
+/**
+ * Returns the paths that an `extends` value may refer to. For a relative or absolute value, paths
+ * that do not exist are included too, so that `--watch` notices when the file is created.
+ */
 function placesOf(base: string, from: string): string[] {
   const folders =
     base.startsWith(".") || isAbsolute(base)

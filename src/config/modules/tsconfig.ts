@@ -1,4 +1,4 @@
-// What the project's own `tsc` would make of a file.
+// Finds the `tsconfig.json` that applies to a file, and works out how `tsc` would treat the file.
 
 import { dirname, join, relative, resolve } from "node:path";
 import {
@@ -19,20 +19,23 @@ import { addWithBases } from "./tsconfig-bases.js";
 
 export const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
 
-/** get-tsconfig's cache. */
+/** The cache in which get-tsconfig stores its reads of the file system. */
 const reads = new Map<string, string>();
 
 export function compilerOptionsFor(file: string): TsConfigJson.CompilerOptions {
   return projectOf(file)?.config.compilerOptions ?? {};
 }
 
-/** Where `paths` and `baseUrl` lead an import. */
+/** Returns the paths to which the tsconfig's `paths` and `baseUrl` map an import. */
 export function aliasesOf(specifier: string, importer: string): string[] {
   const project = isInstalled(importer) ? undefined : projectOf(importer);
   return (project && createPathsMatcher(project)?.(specifier)) ?? [];
 }
 
-/** `rootDirs` lays several folders over one another. This gives the same place in each of the rest. */
+/**
+ * The `rootDirs` option merges several folders into one virtual folder. Given a path in one of
+ * them, returns the corresponding path in each of the others.
+ */
 export function inOtherRootDirs(place: string, importer: string): string[] {
   const project = isInstalled(importer) ? undefined : projectOf(importer);
   if (!project) return [];
@@ -43,7 +46,10 @@ export function inOtherRootDirs(place: string, importer: string): string[] {
   return roots.filter((root) => root !== own).map((root) => join(root, relative(own, place)));
 }
 
-/** The places in a `rootDir` from which a file in an `outDir` may have been built. */
+/**
+ * Maps a build output in an `outDir` back to the possible paths of its source, such as `dist/a.js`
+ * to `src/a.js`. The extension is not changed.
+ */
 export function originsOf(built: string, importer: string): string[] {
   return projectsAt(dirname(built), importer).flatMap(
     ({ path, config: { compilerOptions, include = [] } }) => {
@@ -62,7 +68,10 @@ export function emitsCommonJs(file: string): boolean {
   return file.endsWith(".cts") || (/^(commonjs|node)/.test(module) && type !== "module");
 }
 
-/** Whether a class's fields are defined, or only assigned. With no target, TypeScript 6 began to define them. */
+/**
+ * Returns the effective value of `useDefineForClassFields`: true if class fields are defined, and
+ * false if they are only assigned. With no `target`, the default is true from TypeScript 6 on.
+ */
 export function definesFields(file: string): boolean {
   const { useDefineForClassFields, target } = compilerOptionsFor(file);
   if (useDefineForClassFields !== undefined) return useDefineForClassFields;
@@ -72,13 +81,20 @@ export function definesFields(file: string): boolean {
 
 const matcherOf = memoized((path) => createFilesMatcher(projectIn(path)));
 
-/** The one that includes the file, as an editor looks for it, or else the nearest. */
+/**
+ * Returns the tsconfig for a file, chosen as an editor would: among the nearest tsconfig and its
+ * `references`, the first that includes the file. If none does, returns the nearest.
+ */
 const projectOf = memoized((file): Project | undefined => {
   const near = projectsAt(dirname(file), file);
   return near.find((project) => matcherOf(project.path)(file)) ?? near[0];
 });
 
-/** Only TypeScript needs a `tsconfig.json`, so one that is broken is nothing to a `user` in JavaScript. */
+/**
+ * Returns the nearest tsconfig to a folder, and those that it references. `user` is the file that
+ * they are needed for. A broken tsconfig is an error only if that file is TypeScript, since
+ * JavaScript does not need one.
+ */
 function projectsAt(folder: string, user: string): Project[] {
   try {
     return nearestWithReferences(folder);
