@@ -1,6 +1,9 @@
 import { git, type Repository } from "./repository.js";
 
-/** Files in the form in which git stores them, by id. One that git does not have is left out. */
+/**
+ * Reads blobs (file contents as git stores them) with one git process, and returns them by object
+ * id. Ids that git does not have are left out.
+ */
 export function blobsOf(repository: Repository, ids: readonly string[]): Map<string, Buffer> {
   const blobs = new Map<string, Buffer>();
   if (ids.length === 0) return blobs;

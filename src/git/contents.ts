@@ -1,5 +1,9 @@
-// The contents of both versions of each changed file. Where git converts a file, the stored forms
-// decide whether it differs, as they do for git, and the readable forms are what is shown.
+// Reads the old and new contents of each changed file.
+//
+// git may convert a file between the working tree and the repository, for example with LFS or a
+// filter. Such a file has two forms: the *stored* form in the repository (such as an LFS pointer),
+// and the *readable* form that a person would want to see. As in git, the stored forms decide
+// whether the file has changed. The readable forms are what the diff shows.
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -28,7 +32,9 @@ export class Contents {
   private lfs: Lfs | undefined;
   private hasNoted = false;
 
-  /** It asks git about all the changes at once. None of them is a submodule's. */
+  /**
+   * Fetches the data for all the changes from git at once. `changes` must not include submodules.
+   */
   constructor(
     private readonly repository: Repository,
     changes: readonly Change[],
@@ -53,7 +59,8 @@ export class Contents {
     const isConverted = entriesOf(change).some((entry) => this.conversionOf(entry));
     let converted: ReadonlyMap<Entry, Buffer> | undefined;
     const read = (entry: Entry): Buffer => {
-      // A file may hold just what a link does, and yet one is not the other.
+      // git stores a symbolic link as the path of its target. Add a label, so that a link replaced
+      // by a file containing that same path still shows as a change.
       if (isRetyped && entry.type === "link")
         return Buffer.concat([Buffer.from("Symbolic link to "), this.bytesOf(entry)]);
       if (isConverted) converted ??= this.inOneForm(entriesOf(change));
@@ -65,6 +72,10 @@ export class Contents {
     };
   }
 
+  /**
+   * Returns both versions of a converted file in the same form: readable where possible, or else
+   * stored.
+   */
   private inOneForm(entries: readonly Entry[]): Map<Entry, Buffer> {
     const sides = entries.map((entry) => ({ entry, forms: this.formsOf(entry) }));
     const stored = new Map(sides.map(({ entry, forms }) => [entry, forms.stored]));
@@ -80,7 +91,7 @@ export class Contents {
       }
       readable.set(entry, form);
     }
-    // If only the way of storing it has changed, that is what there is to show.
+    // If the readable forms are equal, only the storage has changed, so show the stored forms.
     return areTwins(readable) ? stored : readable;
   }
 

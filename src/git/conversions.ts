@@ -1,4 +1,5 @@
-// How git converts files between the working tree and its store, as `.gitattributes` tells it to.
+// Handles files that git converts between the working tree and the repository, as configured in
+// `.gitattributes`.
 
 import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,19 +9,21 @@ import { blobsOf } from "./blobs.js";
 import { fieldsOf, git, lineOf, orWhyNot, type Repository } from "./repository.js";
 
 /**
- * Under `lfs` and `filter`, a person reads the form that git checks out. `text` is an encoding, an
- * `$Id$`, or line endings that git changes even among NULs, and there it is the stored form.
+ * How git converts a file. For `lfs` and `filter`, the readable form is the one that git checks
+ * out. For `text`, the readable form is the stored one. `text` covers `working-tree-encoding`,
+ * `$Id$` expansion, and forced line-ending conversion, which git applies even to files with NUL
+ * bytes.
  */
 export type Conversion = "lfs" | "filter" | "text";
 
-/** One version of a file. */
+/** One version of a file, both as git stores it and as a person would read it. */
 export interface Forms {
   readonly stored: Buffer;
-  /** Or why it cannot be had. */
+  /** Returns the readable form, or a string that explains why it is unavailable. */
   readable(): Buffer | string;
 }
 
-/** By name. Most files have none. */
+/** Returns the conversion for each of the named files. Most files have none, and are left out. */
 export function conversionsOf(
   repository: Repository,
   names: readonly string[],
@@ -42,15 +45,17 @@ export function conversionsOf(
   return conversions;
 }
 
-/** A blob as git would check it out under this name, or why it cannot. */
+/** Returns a blob as git would check it out at the path `name`, or an error message. */
 export function checkedOut(repository: Repository, name: string, id: string): Buffer | string {
   const args = ["cat-file", "--filters", `--path=${name}`, id];
   return orWhyNot(() => git(repository, args, "a filter fails"));
 }
 
 /**
- * The forms of working files, or why git would refuse them. git shows how it would store a file
- * only by storing it, so it is lent a store that is then removed. `known` has the repository's own.
+ * Returns the stored and readable forms of files in the working tree, or an error message for each
+ * file that git rejects. The only way to get a stored form from git is to store the file, so git is
+ * pointed at a temporary object folder, which is then removed. `known` contains blobs that were
+ * already read from the real repository.
  */
 export function convertWorkingFiles(
   repository: Repository,
@@ -71,7 +76,8 @@ export function convertWorkingFiles(
       const stored = id && blobs.get(id);
       if (!stored) return error ?? "git has not stored it";
       if (files.get(name) !== "filter") return { stored, readable: () => stored };
-      // Most such files have not changed, and their filter need never run again.
+      // The real repository has this blob, so its filter can run later, on demand. Usually the file
+      // is unchanged, and the filter never has to run.
       if (known.has(id)) return { stored, readable: () => checkedOut(repository, name, id) };
       const readable = checkedOut(scratch, name, id);
       return { stored, readable: () => readable };
@@ -85,7 +91,10 @@ export function convertWorkingFiles(
 
 type Outcome = { readonly name: string; readonly id?: string; readonly error?: string };
 
-/** The id of each file. git stops at one that it refuses, so then each is tried alone. */
+/**
+ * Stores the files in the temporary object folder, and returns an id or an error for each. git
+ * stops at the first file that it rejects, so after a failure each file is retried separately.
+ */
 function store(scratch: Repository, names: readonly string[]): Outcome[] {
   const input = names.map((name) => `${quoted(name)}\n`).join("");
   const args = ["hash-object", "-w", "--stdin-paths"];
@@ -98,7 +107,7 @@ function store(scratch: Repository, names: readonly string[]): Outcome[] {
   return names.map((name) => ({ name, error: answer }));
 }
 
-/** As in C, which is how git takes a name with a line break. */
+/** Quotes a file name as a C string, which is how git accepts names that contain line breaks. */
 function quoted(name: string): string {
   const octal = (char: string): string => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`;
   return `"${name.replace(/["\\\n\r]/g, octal)}"`;

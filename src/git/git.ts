@@ -1,4 +1,5 @@
-// The files that differ in a git repository, and in its submodules.
+// For `--diff`: finds the files that differ between two revisions of a git repository, or between a
+// revision and the working tree. Files inside submodules are included.
 
 import { join } from "node:path";
 import { displayPath, portablePath } from "../files/paths.js";
@@ -19,14 +20,17 @@ import {
 import { surelyDiffer, type Version, type Versions, versionAt } from "./versions.js";
 
 interface Request {
-  /** The top of the outermost repository, from which `pathspecs` takes its names. */
+  /** The root folder of the outermost repository. `pathspecs` matches paths relative to it. */
   readonly top: string;
   readonly pathspecs: Pathspecs;
   readonly endsInWorkingTree: boolean;
   readonly note: Note;
 }
 
-/** `revisions` is one, to compare with the working tree, or a range as `git diff` takes it. */
+/**
+ * Returns the old and new versions of each file that may differ. `revisions` is either a single
+ * revision, to compare with the working tree, or a range in the syntax of `git diff`.
+ */
 export function versionsInGit(revisions: string, paths: readonly string[], note: Note): Versions[] {
   const repository = currentRepository();
   refuseSecondRevision(repository, revisions, paths[0]);
@@ -60,7 +64,11 @@ export function versionsInGit(revisions: string, paths: readonly string[], note:
   });
 }
 
-/** git would not list a submodule for `*.snap`, whatever is in it, so those are picked here. */
+/**
+ * Lists the changes that match `paths`. For a pathspec such as `*.snap`, git omits a submodule even
+ * if it contains matching files. So changed submodules are listed separately, without pathspecs,
+ * and filtered here.
+ */
 function changesUnder(
   repository: Repository,
   range: Range,
@@ -91,14 +99,19 @@ function versionsOf(
   return [
     ...ofFiles.map((change) => {
       const versions = contents.versionsOf(change);
-      // To git, a file that is taken out of the index is deleted, though it is still there.
+      // git reports a file that was removed from the index as deleted, even if it is still on disk.
+      // Do the same, unless the file on disk has also changed.
       return change.isTakenOut && !surelyDiffer(versions) ? { old: versions.old } : versions;
     }),
     ...ofSubmodules.flatMap((change) => versionsOfSubmodule(repository, change, request)),
   ];
 }
 
-/** The files that differ in it. Where they cannot tell of the change, its commit stands for it. */
+/**
+ * Returns the files that differ inside a submodule. If the change cannot be shown through its files
+ * (for example, the submodule is new or not checked out), it is shown as git shows it, with the
+ * line `Subproject commit ID`.
+ */
 function versionsOfSubmodule(
   parent: Repository,
   { old, fresh }: Change,
@@ -126,7 +139,8 @@ function versionsOfSubmodule(
   const isAskedFor = request.pathspecs.matches(portablePath(request.top, path));
   if (old.name === fresh.name && (!isAskedFor || files.some(surelyDiffer))) return files;
   if (to) return [...files, commits];
-  // A change that is staged, and undone in the working tree, is enough for git to call it dirty.
+  // git calls a submodule dirty if it has a staged change, even one that was undone in the working
+  // tree.
   const isDirty = versionsWithin(submodule, STAGED, request).some(surelyDiffer);
   const head = `${idOf(submodule, "HEAD") ?? "none"}${isDirty ? "-dirty" : ""}`;
   return [...files, { old: commits.old, fresh: commitOf(fresh, head) }];
@@ -144,7 +158,10 @@ function versionsWithin(submodule: Repository, range: Range, request: Request): 
   return versionsOf(submodule, wanted, { ...request, endsInWorkingTree: range.endsInWorkingTree });
 }
 
-/** What is left of a change with only some of its sides, if anything is. */
+/**
+ * Keeps only the sides of a change (old and new) that pass `test`. Returns a list with the
+ * resulting change, or an empty list if neither side passes.
+ */
 function sidesThat(change: Change, test: (entry: Entry) => boolean): Change[] {
   const [old, fresh] = [change.old, change.fresh].map((entry) =>
     entry && test(entry) ? entry : undefined,

@@ -1,4 +1,5 @@
-// Files in LFS, for which git stores a pointer. They are read without git-lfs, which would write.
+// Reads files that are kept in Git LFS, for which git itself stores only a small pointer file.
+// git-lfs is never run, because it would write to the repository.
 
 import { join, resolve } from "node:path";
 import { isFile } from "../files/paths.js";
@@ -19,14 +20,17 @@ export class Lfs {
     this.isSetUp = /^filter\.lfs\.(clean|process) ./m.test(settings);
   }
 
-  /** What git would store for a working file. */
+  /** Returns what git would store for a file in the working tree: normally an LFS pointer. */
   storedFormOf(bytes: Buffer): Buffer {
     if (!this.isSetUp || bytes.length === 0 || hashIn(bytes)) return bytes;
     const hash = process.getBuiltinModule("node:crypto").hash("sha256", bytes);
     return Buffer.from(`${VERSION}\noid sha256:${hash}\nsize ${bytes.length}\n`);
   }
 
-  /** What a pointer stands for, or undefined if that has not been fetched. Other bytes are themselves. */
+  /**
+   * Returns the contents that an LFS pointer refers to, or undefined if they have not been fetched.
+   * Bytes that are not a pointer are returned unchanged.
+   */
   contentsOf(bytes: Buffer): Buffer | undefined {
     const hash = hashIn(bytes);
     if (!hash) return bytes;

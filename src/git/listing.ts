@@ -1,4 +1,5 @@
-// The files that git says may have changed. It takes a few processes, however many there are.
+// Asks git which files may have changed. This takes only a few git processes, regardless of the
+// number of files.
 
 import { join } from "node:path";
 import { fieldsOf, git, isPartialClone, type Repository } from "./repository.js";
@@ -7,17 +8,19 @@ import { isLink } from "./versions.js";
 
 /** One version of a file. */
 export interface Entry {
-  /** From the top of its repository. */
+  /** The file's path, relative to the root of its repository. */
   readonly name: string;
   readonly type: "file" | "link" | "submodule";
-  /** Without one, it is what the working tree has. */
+  /** The git object id. If it is absent, this version is the one in the working tree. */
   readonly id?: string;
 }
 
 export interface Change {
   readonly old?: Entry;
   readonly fresh?: Entry;
-  /** It is no longer in the index, but the working tree still has it. */
+  /**
+   * True if the file was removed from the index but is still on disk, as after `git rm --cached`.
+   */
   readonly isTakenOut?: boolean;
 }
 
@@ -29,12 +32,18 @@ const FORMAT = [
   "--no-ext-diff",
   "--no-textconv",
 ];
-/** git fetches all that it needs to count lines at once. Read one by one, each file would be a fetch. */
+/**
+ * In a partial clone, this flag makes git download all the missing contents in one fetch, because
+ * it needs them to count lines. Otherwise each file would be fetched separately when it is read.
+ */
 const FETCH_TOGETHER = "--shortstat";
 const RECORD = /:(\d+) (\d+) (\w+) (\w+) (?:[RC]\d*\0([^\0]*)|\w+)\0([^\0]*)\0/g;
 const [ABSENT, LINK, SUBMODULE] = ["000000", "120000", "160000"];
 
-/** The pathspecs are relative to the current folder. With none, it is the whole repository. */
+/**
+ * Lists the files that may have changed in `range`. The pathspecs are relative to the current
+ * folder. If there are none, the whole repository is listed.
+ */
 export function changesIn(
   repository: Repository,
   range: Range,
@@ -54,7 +63,7 @@ export function changesIn(
   );
   if (!range.endsInWorkingTree) return tracked;
 
-  // A new golden is a change, though git has yet to be told of it.
+  // Include untracked files, since a new golden is a change even before `git add`.
   const untracked = new Set(untrackedIn(repository, pathspecs));
   const entryFor = (name: string): Entry =>
     name.endsWith("/")
@@ -71,7 +80,11 @@ export function changesIn(
   return [...changes, ...Array.from(untracked, (name) => ({ fresh: entryFor(name) }))];
 }
 
-/** In looking for renames, git gives new working files the ids of contents that it has not stored. */
+/**
+ * Drops object ids that cannot be read. While detecting renames, git hashes new files in the
+ * working tree and reports their ids without storing the contents. Without its id, such a file is
+ * read from disk instead.
+ */
 function withStoredIds(
   repository: Repository,
   changes: readonly Change[],
@@ -95,7 +108,7 @@ export function indexOf(repository: Repository, pathspecs: readonly string[]): E
   });
 }
 
-/** A repository within this one is listed as its folder, with a `/` at the end. */
+/** Lists the untracked files. A nested repository is listed as its folder, with a trailing `/`. */
 function untrackedIn(repository: Repository, pathspecs: readonly string[]): string[] {
   const args = ["ls-files", "-z", "--full-name", "--exclude-standard", "--others"];
   return fieldsOf(list(repository, args, pathspecs, "cannot list the files"));
@@ -112,8 +125,9 @@ function list(
 }
 
 /**
- * git gives the id of a working file wherever it goes by the index: for one that is untouched, one
- * that is outside a sparse checkout, and one that is assumed to be unchanged.
+ * Builds an entry from git's mode and object id. An id of all zeros means that the file must be
+ * read from the working tree. git reports a real id for a working file whenever it trusts the
+ * index: if the file is unmodified, is outside a sparse checkout, or is marked `assume-unchanged`.
  */
 function entryOf(name: string, mode = ABSENT, id = ""): Entry | undefined {
   if (mode === ABSENT) return undefined;

@@ -1,4 +1,5 @@
-// git's pathspecs, for the files in submodules. git itself applies none across that border.
+// Matches paths against git pathspecs, such as `*.snap` or `:!vendor`. This is needed for files
+// inside submodules, because git does not apply pathspecs across a submodule boundary.
 
 import { resolve } from "node:path";
 import { orUndefined } from "../files/errors.js";
@@ -8,16 +9,21 @@ import { escapeRegExp } from "../files/regexp.js";
 
 interface Rule {
   readonly isExclusion: boolean;
-  /** All that it matches begins with this. */
+  /**
+   * The pathspec's fixed prefix, in lower case: the text before the first wildcard, or the whole
+   * path and a `/` if there is none. Used to tell whether a folder may contain a match.
+   */
   readonly stem: string;
   readonly pattern: RegExp;
 }
 
-/** The long form of the magic, or the short one. */
+/**
+ * Matches a pathspec's "magic" prefix, in its long form (`:(exclude)`) or its short form (`:!`).
+ */
 const MAGIC = /^:(?:\(([^)]*)\)|([/!^]*):?)/;
 const WILDCARD = /(?<=^|\/)\*\*\/|(?<=\/)\*\*$|\*+|\?|\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|\\?./gs;
 
-/** Names are from `top`, with `/` between their parts. */
+/** A set of pathspecs. The paths to match must be relative to `top`, with `/` as the separator. */
 export class Pathspecs {
   private readonly wanted: readonly Rule[];
   private readonly excluded: readonly Rule[];
@@ -62,7 +68,10 @@ function ruleOf(top: string, pathspec: string): Rule {
   };
 }
 
-/** Only under the magic `glob` does a wildcard stop at a `/`. */
+/**
+ * Translates one wildcard or character of a pathspec to regular expression source. A wildcard also
+ * matches `/`, unless the pathspec has the `:(glob)` prefix.
+ */
 function sourceOf(part: string, isGlob: boolean): string {
   const any = isGlob ? "[^/]" : ".";
   if (part === "**/") return isGlob ? "(?:.*/)?" : ".*/";
@@ -73,7 +82,11 @@ function sourceOf(part: string, isGlob: boolean): string {
   return escapeRegExp(part.slice(-1));
 }
 
-/** Undefined for one that JavaScript lacks, such as `[[:alpha:]]`. To match too much hides no change. */
+/**
+ * Translates a character class to regular expression source. Returns undefined if JavaScript has no
+ * equivalent, as for `[[:alpha:]]`. The caller then accepts any character, which is safe because
+ * matching too many files cannot hide a change.
+ */
 function classOf(part: string): string | undefined {
   if (part.includes("[:")) return undefined;
   const source = part.replace(/^\[!/, "[^").replace(/^(\[\^?)\]/, "$1\\]");

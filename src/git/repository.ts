@@ -1,4 +1,4 @@
-// Starting git, in the user's repository or in one of its submodules.
+// Runs git in the user's repository, or in one of its submodules.
 
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
@@ -6,8 +6,9 @@ import { join, resolve } from "node:path";
 import { reasonOf, UsageError } from "../files/errors.js";
 
 /**
- * The user's settings must not change the listing, and nothing may be written, not even the index.
- * LFS is kept from running, since it stores each file that it sees, and installs hooks.
+ * Config overrides for every git call. They stop the user's settings from changing the output, and
+ * stop git from writing anything, even the index. LFS is disabled, because it stores every file
+ * that it sees and installs hooks.
  */
 const SETTINGS = [
   "diff.autoRefreshIndex=false",
@@ -19,33 +20,37 @@ const SETTINGS = [
   "filter.lfs.required=false",
 ].flatMap((setting) => ["-c", setting]);
 
-/** A hook is started with these. They speak of its own repository, and not of a submodule. */
+/**
+ * The environment variables that tell git where the repository is. They are set when regtest runs
+ * in a git hook. They describe the outer repository, so they must be removed for a submodule.
+ */
 const LOCATION = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|(ALTERNATE_)?OBJECT_DIRECTOR(Y|IES))$/;
 
 export interface Repository {
   readonly top: string;
-  /** The `.git` that has the objects. Linked working trees share it. */
+  /** The `.git` folder that contains the objects. Linked working trees share this folder. */
   readonly store: string;
   readonly env: NodeJS.ProcessEnv;
 }
 
 interface Call {
   readonly input?: string;
-  /** By default it is the top. */
+  /** The working directory for git. Defaults to the root of the repository. */
   readonly cwd?: string;
 }
 
-/** git ran, and failed. */
+/** Thrown when git starts but then fails, as opposed to when it cannot be started. */
 class GitError extends UsageError {}
 
 export function currentRepository(): Repository {
   const env = { ...process.env };
-  // They may be relative to the current folder, and git is run in the top one too.
+  // Make these paths absolute. They may be relative to the current folder, but git is also run from
+  // the root of the repository.
   for (const name of ["GIT_DIR", "GIT_WORK_TREE"]) if (env[name]) env[name] = resolve(env[name]);
   return repositoryAt(process.cwd(), env, "--diff needs a git repository, or two folders");
 }
 
-/** Or why it cannot be had. */
+/** Opens a submodule's repository. Returns the reason as a string if it cannot be opened. */
 export function submoduleOf({ top, env }: Repository, name: string): Repository | string {
   if (!existsSync(join(top, name, ".git")))
     return "it is not checked out; git submodule update --init does that";
@@ -54,20 +59,21 @@ export function submoduleOf({ top, env }: Repository, name: string): Repository 
 }
 
 function repositoryAt(folder: string, env: NodeJS.ProcessEnv, failure: string): Repository {
-  // A path may hold a newline, so a line that is known stands between the two.
+  // A path may contain a newline, so the two paths cannot be split by line. `--is-bare-repository`
+  // prints a known line, "false", between them as a separator.
   const args = ["rev-parse", "--show-toplevel", "--is-bare-repository", "--git-common-dir"];
   const answer = lineOf(git({ top: folder, env }, args, failure));
   const [top = "", store = ""] = answer.split("\nfalse\n");
   return { top: resolve(top), store: resolve(folder, store), env };
 }
 
-/** Whether it fetches contents only as they are needed. */
+/** Returns true if the repository is a partial clone, which downloads file contents on demand. */
 export function isPartialClone({ store }: Repository): boolean {
   const packs = join(store, "objects", "pack");
   return existsSync(packs) && readdirSync(packs).some((name) => name.endsWith(".promisor"));
 }
 
-/** What git prints. If it fails, the error begins with `failure`. */
+/** Runs git and returns its stdout. If git fails, throws an error that begins with `failure`. */
 export function git(
   { top, env }: Pick<Repository, "top" | "env">,
   args: readonly string[],
@@ -89,7 +95,7 @@ export function git(
   throw new GitError(`${failure}: ${reason}`);
 }
 
-/** What the step gives, or else why git has refused it. */
+/** Returns the result of `step`, or the error message if a git command in it fails. */
 export function orWhyNot<T extends object>(step: () => T): T | string {
   try {
     return step();
@@ -99,7 +105,7 @@ export function orWhyNot<T extends object>(step: () => T): T | string {
   }
 }
 
-/** For a question to which git says no by failing. */
+/** Runs a git query that answers "no" by failing. Returns its output, or undefined if it fails. */
 export function ask(repository: Repository, args: readonly string[]): string | undefined {
   const answer = orWhyNot(() => git(repository, args, "no"));
   return typeof answer === "string" ? undefined : lineOf(answer);
@@ -109,7 +115,7 @@ export function lineOf(output: Buffer): string {
   return output.toString().replace(/\n$/, "");
 }
 
-/** The fields of what git prints under `-z`. */
+/** Splits the NUL-terminated fields that git prints with `-z`. */
 export function fieldsOf(output: Buffer): string[] {
   return output.toString().split("\0").slice(0, -1);
 }

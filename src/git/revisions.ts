@@ -1,4 +1,5 @@
-// From what follows `--diff` to the two things that git is to compare.
+// Parses the argument of `--diff`, such as `HEAD` or `main..topic`, into the two sides that git
+// should compare.
 
 import { existsSync } from "node:fs";
 import { UsageError } from "../files/errors.js";
@@ -6,12 +7,15 @@ import type { Note } from "../files/read.js";
 import { ask, git, lineOf, type Repository } from "./repository.js";
 
 export interface Range {
-  /** As `git diff` takes them. */
+  /** The arguments that select this range in `git diff`. */
   readonly args: readonly string[];
   readonly endsInWorkingTree: boolean;
 }
 
-/** `REV^!` is what one commit changed, and `REV^-2` is that against its second parent. */
+/**
+ * Matches the notations for a single commit's changes: `REV^!`, and `REV^-N`, which compares the
+ * commit with its Nth parent.
+ */
 const ONE_COMMIT = /^(.+)\^(?:!|-(\d*))$/;
 
 export function rangeOf(repository: Repository, revisions: string, note: Note): Range {
@@ -28,7 +32,7 @@ export function rangeOf(repository: Repository, revisions: string, note: Note): 
   return { args: ["--end-of-options", revisions], endsInWorkingTree: false };
 }
 
-/** With no `to`, it is the working tree. */
+/** Returns the range from one revision to another, or to the working tree if `to` is undefined. */
 export function between(from: string, to: string | undefined): Range {
   const trees = [from, to ?? []].flat().map((revision) => `${revision}^{tree}`);
   return { args: ["--end-of-options", ...trees], endsInWorkingTree: to === undefined };
@@ -36,7 +40,10 @@ export function between(from: string, to: string | undefined): Range {
 
 export const STAGED: Range = { args: ["--cached"], endsInWorkingTree: false };
 
-/** For when git has refused a range: it does not say plainly which end is at fault. */
+/**
+ * Throws an error that names the invalid end of a range, if there is one. It is called after git
+ * has rejected the range, because git's own message does not say clearly which end is wrong.
+ */
 export function requireKnown(repository: Repository, revisions: string): void {
   const [, commit, parent] = ONE_COMMIT.exec(revisions) ?? [];
   const ends = commit ? [commit, `${commit}^${parent ?? 0}`] : endsOf(revisions);
@@ -47,7 +54,10 @@ export function requireKnown(repository: Repository, revisions: string): void {
   }
 }
 
-/** A name that can take a suffix. After `:/text`, one would be more of the text to search for. */
+/**
+ * Returns a form of the revision to which a suffix such as `^{tree}` can be added. A search such as
+ * `:/text` is resolved to an id first, because a suffix would become part of the search text.
+ */
 function plain(repository: Repository, revision: string): string {
   if (!revision.startsWith(":/")) return revision;
   const id = idOf(repository, revision);
@@ -55,7 +65,10 @@ function plain(repository: Repository, revision: string): string {
   return id;
 }
 
-/** As a pathspec it would match nothing, and so nothing would differ. */
+/**
+ * Rejects `--diff A B` when `B` is a revision and not a path. `B` would otherwise be used as a
+ * pathspec that matches nothing, and the run would wrongly report no differences.
+ */
 export function refuseSecondRevision(
   repository: Repository,
   revisions: string,
@@ -72,11 +85,11 @@ export function idOf(repository: Repository, revision: string): string | undefin
   return ask(repository, ["rev-parse", "--verify", "--end-of-options", revision]);
 }
 
-/** A commit's first parent, or the empty tree if it has none. */
+/** Returns the id of a commit's first parent, or of the empty tree if it has no parent. */
 function startOf(repository: Repository, commit: string, note: Note): string {
   const id = idOf(repository, `${commit}^{commit}`);
   if (!id) throw unknown(commit);
-  // The commit's own text names its parents, even where a shallow clone hides them.
+  // Read the parents from the raw commit object, which lists them even in a shallow clone.
   const [header = ""] = git(repository, ["cat-file", "commit", id], `cannot read ${commit}`)
     .toString()
     .split("\n\n");

@@ -1,4 +1,5 @@
-// The two versions of each file that may differ, from git or from two folders.
+// The old and new versions of the files that `--diff` compares. They come either from git (see
+// `git.ts`) or from two folders.
 
 import { lstatSync, readlinkSync } from "node:fs";
 import { FileError, orUndefined, UsageError } from "../files/errors.js";
@@ -9,14 +10,14 @@ import { readBytes } from "../files/read.js";
 import { walk } from "../files/walk.js";
 
 export interface Version {
-  /** As reports give it. */
+  /** The file's path as it is shown in reports. */
   readonly file: string;
-  /** Where it is on the disk, or would be. */
+  /** The file's path on disk. The file need not exist there. */
   readonly path: string;
   read(): Buffer;
 }
 
-/** A file that is added or deleted has only one. */
+/** The two versions of a file. An added file has only `fresh`, and a deleted file only `old`. */
 export interface Versions {
   readonly old?: Version;
   readonly fresh?: Version;
@@ -52,10 +53,13 @@ export function versionAt(path: string, read: () => Buffer): Version {
   return { file: displayPath(path), path, read };
 }
 
-/** Whether a report will list it, whatever its encoding. One that cannot be read is listed as that. */
+/**
+ * Returns true if the versions certainly differ, whatever their encoding, so that the report will
+ * list the file. An unreadable file also counts, because the report lists it as an error.
+ */
 export function surelyDiffer({ old, fresh }: Versions): boolean {
   if (!old || !fresh || old.file !== fresh.file) return true;
-  // Without its NULs, a wide encoding has the line endings that any other has.
+  // Remove NUL bytes, so that line endings in UTF-16 and UTF-32 can be normalised like any others.
   const plain = (version: Version): string =>
     normalizeLineEndings(version.read().toString("latin1").replaceAll("\0", ""));
   try {
@@ -66,7 +70,7 @@ export function surelyDiffer({ old, fresh }: Versions): boolean {
   }
 }
 
-/** To git, a link holds its target's name. */
+/** Reads a file as git does: the contents of a symbolic link are the path of its target. */
 export function readAsGit(path: string): Buffer {
   return isLink(path) ? readlinkSync(path, "buffer") : readBytes(path);
 }

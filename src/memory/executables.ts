@@ -1,17 +1,26 @@
+// Classifies a program, so that `memtest` can decide whether valgrind can and should check it.
+
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { orUndefined } from "../files/errors.js";
 import { realPath } from "../files/paths.js";
 
-/** What matters of a program when its memory is checked. A script is what its interpreter is. */
+/**
+ * The kinds of program that `memtest` treats differently: the user's own, one installed with the
+ * system, a shell, one that is statically linked, and one built with a sanitizer. A script counts
+ * as "shell" if its interpreter is a shell, and otherwise as "system".
+ */
 export type Nature = "own" | "system" | "shell" | "static" | "sanitized";
 
 const SHELL = /^(a|ba|da|k|z)?sh$|^(env|busybox)$/;
 const SYSTEM_FOLDER = /^\/(usr\/)?(s?bin|lib\w*)\//;
-/** On macOS, /usr/bin/cc only starts the compiler that is in one of these. */
+/** System folders on macOS, where /usr/bin/cc only launches the real compiler in one of these. */
 const APPLE_FOLDER = /^\/(System|Library\/Developer|Applications\/Xcode[^/]*\.app)\//;
 const SANITIZERS = ["__asan_init", "__tsan_init", "__msan_init", "__lsan_init"];
-/** A program that is linked dynamically names its loader this near its start. */
+/**
+ * How much of a file to search for the name of the dynamic loader (such as `/lib/ld-linux.so`). A
+ * dynamically linked program names its loader within this many bytes of its start.
+ */
 const HEADER_BYTES = 4096;
 
 export function natureOf(path: string): Nature {

@@ -2,15 +2,19 @@ import { setImmediate } from "node:timers/promises";
 import { getHeapSpaceStatistics, getHeapStatistics } from "node:v8";
 
 /**
- * A reading can only be too high: it may count a free block that V8 is filling, or buffers that
- * the next collection gives back. So the lowest of several is taken.
+ * How many times to measure memory. The lowest reading is used, because a reading can only err on
+ * the high side: it may include a free block that V8 is filling, or buffers that the next garbage
+ * collection will release.
  */
 const READINGS = 4;
 
-/** What stays on the heap and in buffers after a full collection. Compiled code is left out. */
+/**
+ * Returns the bytes in use on the heap and in buffers after a full garbage collection. Compiled
+ * code is not counted.
+ */
 export async function retainedBytes(): Promise<number> {
   if (!globalThis.gc) throw new Error("this worker was not started for finding leaks");
-  // Weak references and finished callbacks let go only between turns of the event loop.
+  // Weak references and finished callbacks are released only between turns of the event loop.
   await setImmediate();
   let lowest = Infinity;
   for (let reading = 0; reading < READINGS; reading++) {

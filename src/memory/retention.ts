@@ -1,12 +1,16 @@
-// A leak is growth that does not stop. Warm-up and a cache that is filling grow too, but level off.
-// So passes are run in windows, each twice as long as the last, until memory stays level or the
-// budget is spent. Doubling also means that no window can miss the next growth of a leaking array.
+// Detects a memory leak in a function by running it repeatedly. One run is called a pass.
+//
+// Memory also grows during warm-up and while a cache fills, but that growth levels off, and a
+// leak's does not. So the passes run in batches, called windows, and memory is measured after each.
+// Each window has twice as many passes as the last, until memory stays level or the budget runs
+// out. An array grows in ever larger steps, so the doubling also ensures that every window sees a
+// leaking array grow.
 
 import { retainedBytes } from "./gauge.js";
 
-/** Growth below this in one window is taken for noise. */
+/** Growth of less than this many bytes in one window is ignored as noise. */
 const NOISE_BYTES = 1024;
-/** The least that a leak can keep in a pass is one slot of an array. */
+/** The smallest possible leak per pass, which is one array element. */
 const LEAST_LEAK_BYTES = 4;
 const FIRST_WINDOW = { passes: 256, milliseconds: 100 };
 const LEVEL_WINDOWS = 2;
@@ -20,7 +24,7 @@ export interface Budget {
 
 export type Pass = () => Promise<void>;
 
-/** The bytes that each pass keeps for good, or 0. */
+/** Returns the number of bytes that each call of `pass` leaks, or 0 if there is no leak. */
 export async function measureLeak(pass: Pass, budget: Budget): Promise<number> {
   const started = performance.now();
   let passes = 0;
@@ -43,7 +47,8 @@ export async function measureLeak(pass: Pass, budget: Budget): Promise<number> {
     const grew = growth > Math.max(NOISE_BYTES, LEAST_LEAK_BYTES * passes);
     [grown, level] = grew ? [grown + 1, 0] : [grown, level + 1];
     const spent = passes >= budget.passes || performance.now() - started > budget.milliseconds;
-    // A small leak rises above the noise only in a window of many passes.
+    // Report "no leak" only after a window of many passes (or when the budget runs out), because in
+    // a shorter window a small leak looks like noise.
     if (level >= LEVEL_WINDOWS && (spent || passes >= FIRST_WINDOW.passes)) return 0;
     const proven = (spent && grown >= GROWING_WINDOWS) || after - first > budget.bytes;
     if (grew && proven) return Math.round(growth / passes);

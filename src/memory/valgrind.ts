@@ -11,7 +11,11 @@ import { memoized } from "../files/memoized.js";
 import { newFolder, removeFolder } from "../files/scratch.js";
 import { type Nature, natureOf } from "./executables.js";
 
-/** The user's own options could silence it, so none is read. Its helpers are the system's, and slow. */
+/**
+ * valgrind's flags. The user's own valgrind settings are ignored, because they could silence its
+ * report. Helper programs in /usr/lib and /usr/libexec are not traced, because they belong to the
+ * system and are slow under valgrind.
+ */
 const FLAGS = [
   "--command-line-only=yes",
   "--leak-check=full",
@@ -37,7 +41,7 @@ export interface ValgrindReport {
 interface Process {
   readonly name: string;
   readonly nature: Nature;
-  /** Empty if it did not run under valgrind. */
+  /** valgrind's log for the process. Empty if the process did not run under valgrind. */
   readonly log: string;
 }
 
@@ -51,7 +55,7 @@ export function hasValgrind(): boolean {
 export class Valgrind {
   private readonly folder = newFolder();
   private readonly unwrapped: Process[] = [];
-  /** It is kept, since a program in `{tmp}` is gone by the time that the logs are read. */
+  /** Memoized, because a program in `{tmp}` has been deleted by the time the logs are read. */
   private readonly natureOf = memoized(natureOf);
   private environment: Environment | undefined;
 
@@ -69,8 +73,9 @@ export class Valgrind {
   };
 
   /**
-   * A shell or a compiler may keep memory to its end, and is not the user's to mend. So shells are
-   * never judged, and the system's other programs only where the user has none of their own.
+   * Reads valgrind's logs and returns the findings. A shell or a compiler may never free its
+   * memory, and the user cannot fix that. So shells are always ignored, and other system programs
+   * count only if the command ran none of the user's own programs.
    */
   finish(): ValgrindReport {
     const processes = [...this.unwrapped, ...this.readLogs()];
@@ -129,7 +134,10 @@ function sumOf(pattern: RegExp, { log }: Process): number {
   );
 }
 
-/** Of the user's options, these are kept. */
+/**
+ * Returns the `--suppressions` flags from `VALGRIND_OPTS` and `.valgrindrc`. They are the only
+ * valgrind settings of the user's that are honoured.
+ */
 function suppressions({ cwd, env }: Environment): string[] {
   const files = [homedir(), cwd].map((folder) =>
     orUndefined(() => readFileSync(join(folder, ".valgrindrc"), "utf8")),
