@@ -55,7 +55,7 @@ const seconds = must(
 const glob: Check = (value) => {
   if (!isString(value) || /^!?$/.test(value)) return " must be a glob";
   const problem = globProblem(value);
-  return problem && ` is not a sound glob: ${problem}`;
+  return problem && ` is not a valid glob: ${problem}`;
 };
 
 const template: Check = (value) => {
@@ -193,7 +193,7 @@ function checkCombination(stage: Fields): string | undefined {
     if (other) return `.${other} cannot be used with ${key}`;
   }
   return has("prompt") && isRecord(stage.golden)
-    ? ".golden cannot be split by stream, since prompt joins the two"
+    ? ".golden cannot be split into stdout and stderr, because a stage with a prompt reads both as one stream; give it a single golden"
     : undefined;
 }
 
@@ -203,7 +203,7 @@ function checkStages(stages: unknown, formats: readonly string[]): string | unde
   const seen = new Map<string, string>();
   for (const [name, stage] of Object.entries(stages)) {
     if (!/^[^./\\][^/\\]*$/.test(name))
-      return `["${name}"] must be a name that a file's can begin with`;
+      return `["${name}"] cannot be used as the start of a file name; choose a name that is not empty, does not begin with a dot, and has no slash or backslash`;
     const twin = seen.get(name.toLowerCase());
     if (twin) return `.${name} differs from stages.${twin} only by letter case`;
     seen.set(name.toLowerCase(), name);

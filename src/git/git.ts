@@ -133,7 +133,7 @@ function versionsOfSubmodule(
   if (typeof submodule === "string") return unseen(submodule);
   const to = request.endsInWorkingTree ? undefined : fresh.id;
   const lacking = [old.id, to].find((id) => id && !idOf(submodule, `${id}^{tree}`));
-  if (lacking) return unseen(`it lacks the commit ${lacking}; git fetch in it may get that`);
+  if (lacking) return unseen(`it lacks the commit ${lacking}; try git fetch in the submodule`);
 
   const files = versionsWithin(submodule, between(old.id, to), request);
   const isAskedFor = request.pathspecs.matches(portablePath(request.top, path));

@@ -53,7 +53,7 @@ export function currentRepository(): Repository {
 /** Opens a submodule's repository. Returns the reason as a string if it cannot be opened. */
 export function submoduleOf({ top, env }: Repository, name: string): Repository | string {
   if (!existsSync(join(top, name, ".git")))
-    return "it is not checked out; git submodule update --init does that";
+    return "it is not checked out; run git submodule update --init";
   const own = Object.fromEntries(Object.entries(env).filter(([key]) => !LOCATION.test(key)));
   return orWhyNot(() => repositoryAt(join(top, name), own, "git cannot open it"));
 }
@@ -87,7 +87,7 @@ export function git(
   );
   if (error && status === null)
     throw new UsageError(
-      `--diff cannot start git: ${reasonOf(error)}; without git, it compares two folders`,
+      `--diff cannot start git: ${reasonOf(error)}; install git, or compare two folders with --diff OLD NEW`,
     );
   if (status === 0) return stdout;
   const said = stderr.toString();

@@ -87,7 +87,8 @@ export class Valgrind {
     const unseen = judged.flatMap((process) => blindSpotOf(process) ?? []);
     const seen = judged.filter((process) => !blindSpotOf(process));
     if (processes.length === 0) unseen.push("valgrind could not run the command");
-    else if (judged.length === 0) unseen.push("only a shell ran");
+    else if (judged.length === 0)
+      unseen.push("only a shell ran, and shells are not checked for leaks");
 
     const which = ({ name }: Process): string => (processes.length > 1 ? ` in ${name}` : "");
     const problems = seen.flatMap((process) => {

@@ -5,7 +5,7 @@ const run = () => "";
 
 test.each([
   [{ run, files: [] }, "files must not be an empty list"],
-  [{ run, files: ["*.c", "t/[a"] }, 'files[1] is not a sound glob: missing closing: "]"'],
+  [{ run, files: ["*.c", "t/[a"] }, 'files[1] is not a valid glob: missing closing: "]"'],
   [
     { run, files: "*", golden: "{stem}.txt" },
     "golden has {stem}, which is none of {file}, {dir}, {name}",
