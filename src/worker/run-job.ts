@@ -3,10 +3,16 @@
 import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/stage.js";
 import type { CommandOptions } from "../commands/command-stage.js";
 import type { Wrapper } from "../commands/pipeline.js";
-import { CaseFault, faultOf, SessionEnded, SessionOver } from "../protocol/faults.js";
+import {
+  CaseFault,
+  describeError,
+  faultOf,
+  SessionEnded,
+  SessionOver,
+} from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import { type Job, type JobOutcome, WHOLE_FILE } from "../protocol/messages.js";
-import { hasSession } from "../protocol/stage-info.js";
+import { hasSession, isCommand } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
 import { Printer } from "./printer.js";
 
@@ -43,7 +49,7 @@ export async function runJob(
       printer.printWhole(...(await runFileCommand(stage, job, options)));
     } else {
       const runner = (job.resume && held) || (await monitor.wait(open(stage, job, options)));
-      await runCases(runner, job, printer, monitor);
+      await runCases(stage, runner, job, printer, monitor);
     }
   } catch (error) {
     if (stage.info.kind === "file command")
@@ -55,6 +61,7 @@ export async function runJob(
 }
 
 async function runCases(
+  stage: LoadedStage,
   runner: Runner,
   job: Job,
   printer: Printer,
@@ -77,7 +84,8 @@ async function runCases(
     } catch (error) {
       if (error instanceof SessionOver) return;
       if (error instanceof SessionEnded) throw error;
-      printer.printFault(error);
+      const advice = contextAdvice(stage, runner);
+      printer.printFault(advice ? withAdvice(error, advice) : error);
     }
     if (printer.isFull) return;
     index++;
@@ -107,6 +115,31 @@ function watchAttributes(given: CaseContext): { context: CaseContext; wasRead():
       read(Reflect.getOwnPropertyDescriptor(target, key), key),
   });
   return { context: { ...given, attributes }, wasRead: () => wasRead };
+}
+
+/**
+ * Returns advice on how to get a context, if the stage's `run` declares a second parameter but is
+ * called without one. Passing a context anyway could break a function whose second parameter means
+ * something else, such as `parse(input, options)`.
+ */
+function contextAdvice({ stage, info }: LoadedStage, runner: Runner): string | undefined {
+  if (info.receivesContext || isCommand(info) || runner.run.length < 2) return undefined;
+  const rule =
+    "run has a second parameter, but a .dat stage that has only run or open is called without a context";
+  // The fields of a class instance do not count as keys, so adding `timeout` to it would not help.
+  const isInstance = stage.constructor !== Object && stage.constructor !== undefined;
+  return isInstance
+    ? `${rule}\nthis stage is an instance of a class; to get a context, call it from a plain object that has any other key, such as timeout: 10`
+    : `${rule}\nto get a context, give the stage any other key, such as timeout: 10`;
+}
+
+/** Returns a copy of the error with `advice` below its message. The stack trace is kept. */
+function withAdvice(error: unknown, advice: string): Error {
+  if (error instanceof CaseFault) return new CaseFault(error.kind, `${error.message}\n${advice}`);
+  if (!(error instanceof Error))
+    return new CaseFault("threw", `${describeError(error)}\n${advice}`);
+  const { name, message, stack } = error;
+  return Object.assign(new Error(`${message}\n${advice}`), { name, stack });
 }
 
 async function open(loaded: LoadedStage, job: Job, options: CommandOptions): Promise<Runner> {
