@@ -18,6 +18,8 @@ export interface Candidate {
   readonly output: string | undefined;
   /** Candidates with the same value stand between the same two unchanged cases. */
   readonly place: string;
+  /** True if a wrong partner would do harm, so that one from another place must be very similar. */
+  readonly needsCloseMatch?: boolean;
 }
 
 /** A candidate, prepared for the search for a similar one. */
@@ -30,6 +32,7 @@ interface Profile<T> {
 }
 
 const MIN_SIMILARITY = 0.5;
+const CLOSE_SIMILARITY = 0.75;
 /** What is added to the similarity, to choose among the candidates that are similar enough. */
 const BONUS = { place: 0.25, shape: 0.2, output: 0.1 };
 /** Candidates are looked up by this many of a text's rarest features, and this far to each side. */
@@ -74,10 +77,13 @@ function similarPairs<Old extends Candidate, New extends Candidate>(
   come: readonly New[],
 ): { old: Old; fresh: New }[] {
   const [oldTokens, newTokens] = [gone.map(tokensOf), come.map(tokensOf)];
-  const [oldCounts, newCounts] = [countsOf(oldTokens.flat()), countsOf(newTokens.flat())];
+  const countTexts = (tokens: readonly string[][]): Map<string, number> =>
+    countsOf(tokens.flatMap((own) => [...new Set(own)]));
+  const [oldCounts, newCounts] = [countTexts(oldTokens), countTexts(newTokens)];
   const isKept = (token: string): boolean => {
     const [before, after] = [oldCounts.get(token) ?? 0, newCounts.get(token) ?? 0];
-    return Math.max(before, after) < RENAMED_RATIO * Math.min(before, after);
+    const isInOneText = before + after === 1;
+    return isInOneText || Math.max(before, after) < RENAMED_RATIO * Math.min(before, after);
   };
   const profiles = <T>(candidates: readonly T[], tokens: readonly string[][]): Profile<T>[] =>
     candidates.map((candidate, position) => {
@@ -126,16 +132,24 @@ function featuresOf({ candidate, tokens, shape }: Profile<Candidate>): string[] 
 function scoreOf(old: Profile<Candidate>, fresh: Profile<Candidate>): number {
   const [before, after] = [old.candidate, fresh.candidate];
   const similarity = sharedTokens(old.tokens, fresh.tokens);
-  // A short input may have had a letter changed in its only word.
-  const [head, tail] = similarity < MIN_SIMILARITY ? commonEnds(before.text, after.text) : [0, 0];
-  const sharedEnds = (2 * (head + tail)) / (before.text.length + after.text.length);
-  if (similarity < MIN_SIMILARITY && !(sharedEnds > MIN_SIMILARITY)) return 0;
+  if (similarity < MIN_SIMILARITY && !differInOneWord(before.text, after.text)) return 0;
+  const isInPlace = before.place === after.place;
+  const hasSameShape = old.shape !== "" && old.shape === fresh.shape;
+  const isClose = isInPlace || hasSameShape || similarity >= CLOSE_SIMILARITY;
+  if (after.needsCloseMatch && !isClose) return 0;
   return (
     Math.max(similarity, MIN_SIMILARITY - BONUS.output) +
-    (before.place === after.place ? BONUS.place : 0) +
-    (old.shape !== "" && old.shape === fresh.shape ? BONUS.shape : 0) +
+    (isInPlace ? BONUS.place : 0) +
+    (hasSameShape ? BONUS.shape : 0) +
     (before.output === after.output ? BONUS.output : 0)
   );
+}
+
+/** Short texts such as `f(count)` and `f(counts)` share few tokens, but most of their characters. */
+function differInOneWord(a: string, b: string): boolean {
+  const [head, tail] = commonEnds(a, b);
+  const differing = a.slice(head, a.length - tail) + b.slice(head, b.length - tail);
+  return !/\s/.test(differing) && differing.length < 2 * (head + tail);
 }
 
 /** The share of their tokens that two texts have in common. Punctuation counts half as much as a word. */

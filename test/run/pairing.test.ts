@@ -140,12 +140,12 @@ const byHand = (input) => transcript([input, "by hand"]);
 
 test.each([TODO, SKIP])("%j: a reworded case keeps its text, also when it moves", async (mark) => {
   const { run, read } = upInProcess({
-    "up.dat": `a\nc\n${mark}b + 2\n`,
-    "up.txt": byHand("b + 1") + upper("a", "c"),
+    "up.dat": `a\nc\n${mark}b + x + 1\n`,
+    "up.txt": byHand("b + x") + upper("a", "c"),
   });
   expect([await run(["-u"]), read("up.txt")]).toMatchObject([
     { status: 0, stderr: "" },
-    upper("a", "c") + byHand("b + 2"),
+    upper("a", "c") + byHand("b + x + 1"),
   ]);
 });
 
@@ -229,3 +229,14 @@ test("nothing is printed where every marked case has its text", async () => {
   });
   expect(await run(["-u"])).toMatchObject({ status: 0, stderr: "" });
 });
+
+test.each(["print 3 * 4", "print 3 - 4", "print 2 ^ 8"])(
+  "a todo with no text does not inherit that of %j, which is deleted elsewhere",
+  async (deleted) => {
+    const { run, read } = upInProcess({
+      "up.dat": `a\n${TODO}print 9 - 4\n`,
+      "up.txt": upper(deleted, "a"),
+    });
+    expect([(await run(["-u"])).status, read("up.txt")]).toEqual([0, upper("a")]);
+  },
+);

@@ -71,7 +71,10 @@ export function unmatchedIn(result: { judgement?: Judgement; golden: string }): 
       const input = suite.stage.isOutputAFile ? undefined : (echo ?? cases.at(index));
       const failure = failures[index]?.kind === "added" ? failures[index] : undefined;
       const output = failure || judgement.outcomes[index] === NOT_JUDGED ? actual : undefined;
-      const mark = { isMarked: marks.has(index), hasText: moved.has(index) };
+      const isMarked = marks.has(index);
+      // An update gives a marked case its partner's text, which nothing checks afterwards.
+      const needsCloseMatch = isMarked && input !== undefined;
+      const mark = { isMarked, hasText: moved.has(index), needsCloseMatch };
       come.push({ index, input, text: input ?? actual ?? "\0", output, place, failure, ...mark });
     }
   }
