@@ -240,3 +240,14 @@ test.each(["print 3 * 4", "print 3 - 4", "print 2 ^ 8"])(
     expect([(await run(["-u"])).status, read("up.txt")]).toEqual([0, upper("a")]);
   },
 );
+
+test("after a rename and an update, the old golden gives a todo with no text nothing", async () => {
+  const { run, read, has } = upInProcess({
+    "up2.dat": `let x = 1 + 2\n${TODO}let x = 1 + 3\n`,
+    "expected/up1.txt": upper("let x = 1 + 2"),
+  });
+  await run(["-u"]);
+  expect(await run(["-u", "--prune"])).toMatchObject({ status: 0, stderr: "" });
+  expect(read("expected/up2.txt")).toBe(upper("let x = 1 + 2"));
+  expect(has("expected/up1.txt")).toBe(false);
+});

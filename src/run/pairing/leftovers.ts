@@ -9,7 +9,7 @@ import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Discovery } from "../find/discover.js";
 import { withoutOwned } from "../find/ownership.js";
 import type { Result } from "../results.js";
-import { type OldEntry, placeIn } from "./unmatched.js";
+import { comparisonOf, type OldEntry, placeIn } from "./unmatched.js";
 
 /**
  * The entries of each leftover golden of one stage, by view. `results` are all of that stage.
@@ -40,13 +40,17 @@ export function readLeftovers(
   const paths = new Set([...orphans.map((path) => resolve(path)), ...neighbours]);
   const suspects = [...paths].filter((path) => !inUse.has(path) && viewsOf(path).length > 0);
 
+  const recorded = new Set(suspects.length > 0 ? results.flatMap(recordedEntries) : []);
   return withoutOwned(discoveries, suspects).map((first) =>
     viewsOf(first).map((path, view) => {
       const golden = displayPath(path);
       const file = orUndefined(() => readText(path, undefined, { isRaw: stage.isRaw }));
       if (!file) return [];
       const text = withFinalNewline(normalizeLineEndings(file.text));
-      return leftovers.entriesIn(text, run.execution.outputs(view).closing).map((entry) => ({
+      const entries = leftovers.entriesIn(text, run.execution.outputs(view).closing);
+      // After an update, a renamed file's old golden repeats its new one until it is pruned.
+      const unused = entries.filter(({ input, output }) => !recorded.has(`${input}\0${output}`));
+      return unused.map((entry) => ({
         ...entry,
         golden,
         isLeftover: true,
@@ -55,4 +59,12 @@ export function readLeftovers(
       }));
     }),
   );
+}
+
+/** The input and the expected text of each case that has an entry in the result's golden. */
+function recordedEntries({ judgement }: Result): string[] {
+  if (!judgement) return [];
+  return [...(comparisonOf(judgement)?.pairs() ?? [])]
+    .filter(({ removed, expected }) => !removed && expected !== undefined)
+    .map(({ index, expected }) => `${judgement.run.cases.at(index)}\0${expected}`);
 }
