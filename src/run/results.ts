@@ -9,7 +9,7 @@ import {
   type Outcome,
   outcomesThatAre,
 } from "./compare/outcomes.js";
-import type { NewCase, OldEntry, Unmatched } from "./pairing/unmatched.js";
+import type { NewCase, OldEntry, UnmatchedInStage } from "./pairing/unmatched.js";
 
 /** All that is known of one golden under one stage. */
 export interface Findings
@@ -112,7 +112,7 @@ export interface Run {
   readonly orphans: readonly string[];
   readonly pruned: readonly string[];
   /** For each stage that has some expected text with no case: both sides of the pairing. */
-  readonly unmatched?: readonly Unmatched[];
+  readonly unmatched?: readonly UnmatchedInStage[];
   /** How many `.dat` files were found that no stage takes. */
   readonly filesWithoutStage?: number;
   /** How many selected files `--bail` left unchecked. */

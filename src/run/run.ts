@@ -14,8 +14,9 @@ import { type Filter, noteLeftOut, pickSuites, whyNothing } from "./find/pick.js
 import { configFor, folderOf, parseTargets } from "./find/targets.js";
 import { pairCases } from "./pairing/pair-cases.js";
 import { isOk, type Result, type Run, resultOf, summarize } from "./results.js";
+import { noteDroppedText } from "./update/dropped-text.js";
 import { dryRunUpdate, withDryRun } from "./update/dry-run.js";
-import { noteDroppedText } from "./update/marked-text.js";
+import { noteCarriedText } from "./update/marked-text.js";
 import type { Accept } from "./update/plan.js";
 import {
   findUnselectedSharers,
@@ -130,7 +131,10 @@ async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): 
     : run.results;
   const results = withDryRun(updated, dryResults);
   const after = { ...run, results, ...(prune && { orphans: [], pruned: run.orphans }) };
-  if (check.note) noteDroppedText(after, check.note);
+  if (check.note) {
+    noteCarriedText(after, check.note);
+    await noteDroppedText(after, check.note);
+  }
   for (const orphan of after.pruned) {
     deleteOrphan(orphan);
     onWrite?.(resolve(orphan));

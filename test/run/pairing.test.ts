@@ -144,7 +144,10 @@ test.each([TODO, SKIP])("%j: a reworded case keeps its text, also when it moves"
     "up.txt": byHand("b + x") + upper("a", "c"),
   });
   expect([await run(["-u"]), read("up.txt")]).toMatchObject([
-    { status: 0, stderr: "" },
+    {
+      status: 0,
+      stderr: expect.stringMatching(/up.dat:4 has taken the expected text of "b \+ x"/),
+    },
     upper("a", "c") + byHand("b + x + 1"),
   ]);
 });
@@ -190,7 +193,7 @@ test("a renamed todo file takes its golden's text along", async () => {
   );
   renameSync(path("old.src"), path("new.src"));
   expect((await run()).stdout).toContain("--update");
-  expect(await run(["-u", "--prune"])).toMatchObject({ status: 0, stderr: "" });
+  expect((await run(["-u", "--prune"])).stderr).toMatch(/^note: .*text of old.src.s.txt\n$/);
   expect([read("new.src.s.txt"), has("old.src.s.txt")]).toEqual(["the answer is 42\n", false]);
 });
 
@@ -250,4 +253,21 @@ test("after a rename and an update, the old golden gives a todo with no text not
   expect(await run(["-u", "--prune"])).toMatchObject({ status: 0, stderr: "" });
   expect(read("expected/up2.txt")).toBe(upper("let x = 1 + 2"));
   expect(has("expected/up1.txt")).toBe(false);
+});
+
+test("an update of one file prints the text of a marked case that has moved to another", async () => {
+  const { run } = upInProcess({
+    "up1.dat": "a\n",
+    "up1.txt": upper("a", "b") + byHand("x"),
+    "up2.dat": `b\n${TODO}x\n`,
+  });
+  expect((await run(["-u", "up1.dat"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
+});
+
+test("reworded cases are not printed as dropped, though a todo has no text", async () => {
+  const { run } = upInProcess({
+    "up.dat": `${TODO}bug\nsay 1\nsay 2\n`,
+    "up.txt": upper("print 1", "print 2"),
+  });
+  expect(await run(["-u"])).toMatchObject({ status: 0, stderr: "" });
 });

@@ -19,14 +19,14 @@ import { comparisonOf, type OldEntry, placeIn } from "./unmatched.js";
  */
 export function readLeftovers(
   discoveries: readonly Discovery[],
+  discovery: Discovery,
   orphans: readonly string[],
   results: readonly Result[],
 ): OldEntry[][][] {
   const runs = results.flatMap(({ judgement }) => judgement?.run ?? []);
   const [run] = runs;
-  const discovery = discoveries.find(({ core }) => core === run?.suite.core);
   const leftovers = run && LAYOUTS[run.suite.stage.layout].leftovers;
-  if (!leftovers || !discovery) return [];
+  if (!leftovers) return [];
 
   const { stage, core } = run.suite;
   const missing = runs.flatMap(({ suite: { goldens } }) =>

@@ -10,7 +10,7 @@ import type { Discovery } from "../find/discover.js";
 import { bySuite, type Result, type Run, withUnlistedViews } from "../results.js";
 import { readLeftovers } from "./leftovers.js";
 import { withPairings } from "./pairings.js";
-import { type NewCase, type OldEntry, type Unmatched, unmatchedIn } from "./unmatched.js";
+import { type NewCase, type OldEntry, type UnmatchedInStage, unmatchedIn } from "./unmatched.js";
 
 /** What one file has on one side of the pairing: a list for each of its views. */
 type ByView<T> = readonly (readonly T[])[];
@@ -19,16 +19,18 @@ type ByView<T> = readonly (readonly T[])[];
 export async function pairCases(run: Run, discoveries: readonly Discovery[]): Promise<Run> {
   const pairable = withUnlistedViews(run.results).filter(({ judgement }) => judgement);
   const replacements = new Map<Result, Result>();
-  const unmatched: Unmatched[] = [];
-  for (const results of groupBy(pairable, (each) => each.judgement?.run.suite.stage).values()) {
-    const leftovers = readLeftovers(discoveries, run.orphans, results);
+  const unmatched: UnmatchedInStage[] = [];
+  for (const [stage, results] of groupBy(pairable, (each) => each.judgement?.run.suite.stage)) {
+    const discovery = discoveries.find(({ core }) => stage && core.info.stages.includes(stage));
+    if (!stage || !discovery) continue;
+    const leftovers = readLeftovers(discoveries, discovery, run.orphans, results);
     if (leftovers.length === 0 && !results.some(mayHaveRemovedEntries)) continue;
 
     const suites = bySuite(results).map((suite) => suite.map(unmatchedIn));
     const gone = [...suites.map((views) => views.map((view) => view.gone)), ...leftovers];
     const come = suites.map((views) => views.map((view) => view.come));
     const partners = findPartners(gone, come);
-    unmatched.push({ gone: gone.flat(2), come: come.flat(2) });
+    unmatched.push({ gone: gone.flat(2), come: come.flat(2), partners, stage, discovery });
     const comeByResult = come.flat();
     for (const [at, result] of results.entries())
       replacements.set(result, await withPairings(result, comeByResult[at] ?? [], partners));

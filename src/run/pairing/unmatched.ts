@@ -5,8 +5,10 @@ import type { Failure } from "../../api/report.js";
 import type { Candidate } from "../../changes/renames.js";
 import { orUndefined } from "../../files/errors.js";
 import type { Comparison } from "../../layouts/layout.js";
+import type { StageInfo } from "../../protocol/stage-info.js";
 import type { Judgement } from "../compare/judgement.js";
 import { NOT_JUDGED } from "../compare/outcomes.js";
+import type { Discovery } from "../find/discover.js";
 
 /** An entry of a transcript, or a whole golden, whose case has gone. */
 export interface OldEntry extends Candidate {
@@ -39,6 +41,12 @@ export interface NewCase extends Candidate {
 export interface Unmatched {
   readonly gone: readonly OldEntry[];
   readonly come: readonly NewCase[];
+}
+
+export interface UnmatchedInStage extends Unmatched {
+  readonly stage: StageInfo;
+  readonly discovery: Discovery;
+  readonly partners: ReadonlyMap<NewCase, OldEntry>;
 }
 
 /** A file whose cases are all skipped has not been compared yet. */

@@ -3,8 +3,6 @@
 
 import type { Failure } from "../../api/report.js";
 import type { Note } from "../../files/read.js";
-import { headerFor } from "../../layouts/transcript.js";
-import type { OldEntry } from "../pairing/unmatched.js";
 import type { Pairing, Result, Run } from "../results.js";
 import type { Accept } from "./plan.js";
 
@@ -23,27 +21,13 @@ export function textsToCarry({ pairings = [], failures }: Result, accept: Accept
   });
 }
 
-/**
- * If some marked case of a stage is left with no text, any text that the update has dropped from
- * that stage may have been the case's. So it is printed.
- */
-export function noteDroppedText({ results, pruned, unmatched = [] }: Run, note: Note): void {
-  const carried = results.flatMap((result) => result.carried ?? []);
-  const served = new Set(carried.map(({ to }) => to));
-  const kept = new Set(carried.map(({ from }) => from));
-  const written = new Set(results.flatMap((result) => result.written));
-  const isDropped = (entry: OldEntry): boolean =>
-    (entry.failure ? written.has(entry.failure) : pruned.includes(entry.golden)) &&
-    entry.movesTo === undefined &&
-    !kept.has(entry);
-  for (const { gone, come } of unmatched) {
-    if (!come.some((each) => each.isMarked && !each.hasText && !served.has(each))) continue;
-    const generated = new Set(come.map(({ output }) => output));
-    const dropped = gone.filter((entry) => isDropped(entry) && !generated.has(entry.output));
-    for (const { golden, line, input, output } of dropped)
-      note(
-        `this text is dropped from ${golden}:${line}, and may belong to a todo or skip case that has none:`,
-        (input === undefined ? "" : headerFor(input).slice(1)) + output,
-      );
+/** Tells the user of text that went to a case with another input, since that was only a guess. */
+export function noteCarriedText({ results }: Run, note: Note): void {
+  for (const { from, change } of results.flatMap(({ carried = [] }) => carried)) {
+    if (from.input === change.input) continue;
+    const source = from.input === undefined ? from.golden : `"${from.input.split("\n")[0]}"`;
+    note(
+      `the marked case at ${change.file}:${change.line} has taken the expected text of ${source}`,
+    );
   }
 }

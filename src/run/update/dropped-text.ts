@@ -1,0 +1,65 @@
+// Prints the expected text that an update or `--prune` drops, where it may have been written by hand
+// for a `todo` or `skip` case that the pairing has missed.
+
+import { type Candidate, findRenames } from "../../changes/renames.js";
+import { orUndefined } from "../../files/errors.js";
+import { displayPath } from "../../files/paths.js";
+import type { Note } from "../../files/read.js";
+import { headerFor } from "../../layouts/transcript.js";
+import { openSuite } from "../execute/open-suite.js";
+import { discover } from "../find/discover.js";
+import type { OldEntry, UnmatchedInStage } from "../pairing/unmatched.js";
+import type { Run } from "../results.js";
+
+export async function noteDroppedText(run: Run, note: Note): Promise<void> {
+  const carried = run.results.flatMap((result) => result.carried ?? []);
+  const served = new Set(carried.map(({ to }) => to));
+  const kept = new Set(carried.map(({ from }) => from));
+  const written = new Set(run.results.flatMap((result) => result.written));
+  const isDropped = (entry: OldEntry): boolean =>
+    (entry.failure ? written.has(entry.failure) : run.pruned.includes(entry.golden)) &&
+    entry.movesTo === undefined &&
+    !kept.has(entry);
+
+  for (const unmatched of run.unmatched ?? []) {
+    const { gone, come, partners } = unmatched;
+    const generated = new Set(come.map(({ output }) => output));
+    const dropped = gone.filter((entry) => isDropped(entry) && !generated.has(entry.output));
+    if (dropped.length === 0) continue;
+    const withoutText = come.filter((each) => each.isMarked && !each.hasText && !served.has(each));
+    const marked = [...withoutText, ...(await markedOutsideRun(run, unmatched))];
+    const suspects = new Set(findRenames(dropped, marked).values());
+    // An entry that has a partner among the ordinary cases is suspect only if it also resembles a marked case.
+    const paired = new Set(partners.values());
+    for (const entry of dropped) {
+      const { golden, line, input, output } = entry;
+      if (suspects.has(entry) || (withoutText.length > 0 && !paired.has(entry)))
+        note(
+          `this text is dropped from ${golden}:${line}, and may belong to a todo or skip case; if so, put it in that case's golden:`,
+          (input === undefined ? "" : headerFor(input).slice(1)) + output,
+        );
+    }
+  }
+}
+
+/** The marked cases in those `.dat` files of the stage that the run has left out. A case may have moved there. */
+async function markedOutsideRun(
+  { results }: Run,
+  { stage, discovery: { core, search } }: UnmatchedInStage,
+): Promise<Candidate[]> {
+  if (stage.isOutputAFile) return [];
+  const checked = new Set(results.map(({ file }) => file));
+  const everything = [{ path: stage.root, isFolder: true }];
+  // What is wrong with a file or a glob outside this run is for the run that checks it to report.
+  const suites = orUndefined(() => discover(core, everything, search.folders).suites) ?? [];
+  const marked: Candidate[] = [];
+  for (const suite of suites) {
+    if (suite.stage !== stage || checked.has(displayPath(suite.path))) continue;
+    const open = await openSuite(suite, {}).catch(() => undefined);
+    for (const index of open?.marks.keys() ?? []) {
+      const text = open?.cases.at(index) ?? "";
+      marked.push({ text, output: undefined, place: "", needsCloseMatch: true });
+    }
+  }
+  return marked;
+}
