@@ -21,8 +21,14 @@ export interface Conflict {
 
 const MARKER = /^(?:[<>]{7}(?: .*)?|={7})$/gm;
 
-export const TOUCHES_MARKED_TEXT =
-  "it touches the expected text of a todo or skip case, so resolve it by hand";
+/** A conflict that no update can mend. It fails its file even if every case there is skipped. */
+export class MarkedTextConflict extends FileError {
+  constructor(path: string, conflict: Conflict) {
+    const advice = "it touches the expected text of a todo or skip case, so resolve it by hand";
+    super(describeConflict(path, conflict, advice));
+  }
+}
+
 export const MENDED_BY_UPDATE = "regtest --update writes the outputs in its place";
 
 export function conflictsIn(text: string): Conflict[] {

@@ -2,6 +2,7 @@
 
 import { displayPath } from "../files/paths.js";
 import type { Note } from "../files/read.js";
+import { MarkedTextConflict } from "../layouts/conflicts.js";
 import type { Writing } from "../layouts/layout.js";
 import { type Fault, faultIn } from "../protocol/messages.js";
 import { isIndependent } from "../protocol/stage-info.js";
@@ -63,7 +64,16 @@ export async function checkSuite(
 }
 
 function skipped(run: Executed): Result[] {
-  const judgements = run.goldens.map((golden) => new Judgement(run, golden));
+  const judgements = run.goldens.map((golden, view) => {
+    const judgement = new Judgement(run, golden);
+    try {
+      golden.compare(run.execution.outputs(view), run.marks, run.selection);
+    } catch (error) {
+      // Nothing else that is wrong with the golden of skipped cases fails the run.
+      if (error instanceof MarkedTextConflict) judgement.error = error.message;
+    }
+    return judgement;
+  });
   return resultsOf(run, judgements);
 }
 

@@ -117,3 +117,15 @@ test("if normalize throws on the golden, the golden is blamed, and an update rep
   ]);
   expect([(await json(["-u"])).status, read("s.txt")]).toEqual([0, transcript(["a", "[1]"])]);
 });
+
+test.each([
+  [{}, "s.dat", "# regtest: skip\na\n", "s.txt", `\nInput: a\n${conflict("x\n", "y\n")}`],
+  [{ files: "*.src" }, "a.src", "// regtest: skip\n", "a.src.s.txt", conflict("x\n", "y\n")],
+])(
+  "%j: a conflict fails a file in which every case is skipped",
+  async (keys, file, text, golden, merged) => {
+    const { json } = withStage({ ...keys, run: String }, { [file]: text, [golden]: merged });
+    const { status, results } = await json();
+    expect([status, results[0].error]).toEqual([1, expect.stringContaining("merge conflict")]);
+  },
+);

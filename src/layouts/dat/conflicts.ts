@@ -7,8 +7,8 @@ import {
   conflictsIn,
   describeConflict,
   hasOpeningMarker,
+  MarkedTextConflict,
   MENDED_BY_UPDATE,
-  TOUCHES_MARKED_TEXT,
 } from "../conflicts.js";
 import type { Alignment } from "./alignment.js";
 import type { Slot } from "./slot.js";
@@ -37,7 +37,7 @@ export function checkConflicts(path: string, alignment: Alignment, note?: Note):
     const touching = conflicts.find(
       (each) => overlaps(slot, each) || golden.slice(each.start, each.end).includes(header),
     );
-    if (touching) throw new FileError(describeConflict(path, touching, TOUCHES_MARKED_TEXT));
+    if (touching) throw new MarkedTextConflict(path, touching);
   }
   if (conflicts[0] && outputs.isComplete)
     note?.(describeConflict(path, conflicts[0], MENDED_BY_UPDATE));

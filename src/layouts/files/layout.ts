@@ -1,6 +1,5 @@
 // A file a case: the whole file is the input, and a golden of its own holds the output.
 
-import { FileError } from "../../files/errors.js";
 import { MAX_INPUT_FILE_BYTES } from "../../files/limits.js";
 import {
   normalizeLineEndings,
@@ -15,8 +14,8 @@ import {
   conflictsIn,
   describeConflict,
   hasOpeningMarker,
+  MarkedTextConflict,
   MENDED_BY_UPDATE,
-  TOUCHES_MARKED_TEXT,
 } from "../conflicts.js";
 import type { Comparison, GoldenPath, Layout, LayoutContext, Outputs, Suite } from "../layout.js";
 import { listedCases } from "../listed-cases.js";
@@ -89,8 +88,7 @@ function compare(
     const [inGolden] = [input, output].some(hasOpeningMarker)
       ? []
       : conflictsIn(pair.expected ?? "");
-    if (inGolden && isMarked)
-      throw new FileError(describeConflict(path, inGolden, TOUCHES_MARKED_TEXT));
+    if (inGolden && isMarked) throw new MarkedTextConflict(path, inGolden);
     if (inGolden) note?.(describeConflict(path, inGolden, MENDED_BY_UPDATE));
     if (inInput) note?.(describeConflict(file, inInput, "resolve it, unless it is meant"));
   }

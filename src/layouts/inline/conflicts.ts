@@ -1,12 +1,11 @@
 // What a merge conflict in an inline file means for a run and for an update.
 
-import { FileError } from "../../files/errors.js";
 import type { Note } from "../../files/read.js";
 import {
   conflictsIn,
   describeConflict,
   hasOpeningMarker,
-  TOUCHES_MARKED_TEXT,
+  MarkedTextConflict,
 } from "../conflicts.js";
 import type { Outputs } from "../layout.js";
 import type { ListedCase } from "../listed-cases.js";
@@ -37,7 +36,7 @@ export function casesInConflicts(
         ([start, end]) => start < conflict.end && conflict.start < end,
       );
       if (marks.has(index) && touchesText && !printsMarkers)
-        throw new FileError(describeConflict(path, conflict, TOUCHES_MARKED_TEXT));
+        throw new MarkedTextConflict(path, conflict);
       if (!spans.some(([start, end]) => start <= conflict.start && conflict.end <= end))
         reasons.set(index, `it is not updated: ${description}`);
       isMeant ||= printsMarkers && line <= first && last <= lastLine;
