@@ -264,6 +264,11 @@ test("an update of one file prints the text of a marked case that has moved to a
   expect((await run(["-u", "up1.dat"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
 });
 
+test("a reworded todo is not listed as having no expected text", async () => {
+  const { run } = upInProcess({ "up.dat": `${TODO}say 1\n`, "up.txt": byHand("print 1") });
+  expect((await run()).stdout).not.toContain("no expected text");
+});
+
 test("reworded cases are not printed as dropped, though a todo has no text", async () => {
   const { run } = upInProcess({
     "up.dat": `${TODO}bug\nsay 1\nsay 2\n`,

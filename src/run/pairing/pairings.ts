@@ -6,7 +6,8 @@ import { headerFor } from "../../layouts/transcript.js";
 import { failureAt } from "../compare/failures.js";
 import type { Judgement } from "../compare/judgement.js";
 import { isSame, normalize } from "../compare/normalize.js";
-import type { Pairing, Result } from "../results.js";
+import type { Outcome } from "../compare/outcomes.js";
+import { type Pairing, type Result, resultOf } from "../results.js";
 import { comparisonOf, type NewCase, type OldEntry } from "./unmatched.js";
 
 export async function withPairings(
@@ -36,7 +37,16 @@ export async function withPairings(
   });
   // A golden that passes needs a draft too, if an update is to write a marked case's text into it.
   const comparison = pairs.some(({ to }) => to.isMarked) && comparisonOf(judgement);
-  return { ...result, pairings, ...(comparison && { draft: { comparison, areEqual } }) };
+  const found = new Set(pairs.map(({ to }) => to.index));
+  const outcomes = result.outcomes.map((each, index) => (found.has(index) ? withText(each) : each));
+  const draft = comparison ? { comparison, areEqual } : result.draft;
+  return resultOf({ ...result, outcomes, pairings, draft });
+}
+
+/** A marked case that has a partner is not listed as having no expected text. */
+function withText(outcome: Outcome): Outcome {
+  if (outcome.is !== "excused") return outcome;
+  return { ...outcome, marked: { ...outcome.marked, noExpectedText: undefined } };
 }
 
 function changeOf(from: OldEntry, to: NewCase, outputs: Texts, { run }: Judgement): Failure {

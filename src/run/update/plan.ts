@@ -122,10 +122,7 @@ class GoldenPlan {
   settle(result: Result): Result {
     if (!this.last && this.disputes.size === 0) return result;
     const carried = this.last?.result === result ? this.last.carried : [];
-    const served = new Set(carried.map(({ to }) => to.index));
-    const outcomes = result.outcomes.map((outcome, index): Outcome => {
-      if (outcome.is === "excused" && served.has(index))
-        return { is: "excused", marked: { ...outcome.marked, noExpectedText: undefined } };
+    const outcomes = result.outcomes.map((outcome): Outcome => {
       if (outcome.is === "failed" && this.isWritten(outcome)) return { ...outcome, is: "written" };
       return this.disputes.get(outcome) ?? outcome;
     });
