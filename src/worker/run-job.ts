@@ -3,16 +3,10 @@
 import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/stage.js";
 import type { CommandOptions } from "../commands/command-stage.js";
 import type { Wrapper } from "../commands/pipeline.js";
-import {
-  CaseFault,
-  describeError,
-  faultOf,
-  SessionEnded,
-  SessionOver,
-} from "../protocol/faults.js";
+import { CaseFault, faultOf, SessionEnded, SessionOver } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import { type Job, type JobOutcome, WHOLE_FILE } from "../protocol/messages.js";
-import { hasSession, isCommand } from "../protocol/stage-info.js";
+import { hasSession } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
 import { Printer } from "./printer.js";
 
@@ -84,8 +78,7 @@ async function runCases(
     } catch (error) {
       if (error instanceof SessionOver) return;
       if (error instanceof SessionEnded) throw error;
-      const advice = contextAdvice(stage, runner);
-      printer.printFault(advice ? withAdvice(error, advice) : error);
+      printer.printFault(withContextAdvice(error, stage, runner));
     }
     if (printer.isFull) return;
     index++;
@@ -118,28 +111,19 @@ function watchAttributes(given: CaseContext): { context: CaseContext; wasRead():
 }
 
 /**
- * Returns advice on how to get a context, if the stage's `run` declares a second parameter but is
- * called without one. Passing a context anyway could break a function whose second parameter means
- * something else, such as `parse(input, options)`.
+ * If `run` seems to have failed for lack of a context, returns a copy of the error that says how to
+ * get one. Passing a context anyway could break a function whose second parameter means something
+ * else, such as `parse(input, options)`.
  */
-function contextAdvice({ stage, info }: LoadedStage, runner: Runner): string | undefined {
-  if (info.receivesContext || isCommand(info) || runner.run.length < 2) return undefined;
-  const rule =
-    "run has a second parameter, but a .dat stage that has only run or open is called without a context";
+function withContextAdvice(error: unknown, { stage, info }: LoadedStage, runner: Runner): unknown {
+  const lacksArgument = !info.receivesContext && runner.run.length >= 2;
+  if (!lacksArgument || !(error instanceof TypeError) || !error.message.includes("undefined"))
+    return error;
   // The fields of a class instance do not count as keys, so adding `timeout` to it would not help.
   const isInstance = stage.constructor !== Object && stage.constructor !== undefined;
-  return isInstance
-    ? `${rule}\nthis stage is an instance of a class; to get a context, call it from a plain object that has any other key, such as timeout: 10`
-    : `${rule}\nto get a context, give the stage any other key, such as timeout: 10`;
-}
-
-/** Returns a copy of the error with `advice` below its message. The stack trace is kept. */
-function withAdvice(error: unknown, advice: string): Error {
-  if (error instanceof CaseFault) return new CaseFault(error.kind, `${error.message}\n${advice}`);
-  if (!(error instanceof Error))
-    return new CaseFault("threw", `${describeError(error)}\n${advice}`);
-  const { name, message, stack } = error;
-  return Object.assign(new Error(`${message}\n${advice}`), { name, stack });
+  const remedy = isInstance ? "call it from a plain object that has" : "give the stage";
+  const advice = `a .dat stage that has only run or open is called without a context; to get one, ${remedy} any other key, such as timeout: 10`;
+  return Object.assign(new TypeError(`${error.message}\n${advice}`), { stack: error.stack });
 }
 
 async function open(loaded: LoadedStage, job: Job, options: CommandOptions): Promise<Runner> {
