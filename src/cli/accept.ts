@@ -1,4 +1,5 @@
-// `--accept IDS`.
+// Implements `--accept IDS`, which accepts only the failures whose edits all belong to the given
+// kinds of change. A kind is a group of similar edits, such as `load → ld`.
 
 import type { Failure } from "../api/report.js";
 import { UsageError } from "../files/errors.js";
@@ -10,13 +11,15 @@ import { interruptibly } from "./interrupt.js";
 import { sortChanges } from "./reports.js";
 import { note } from "./terminal.js";
 
+/** Returns the failures that the given ids accept. Throws if an id matches no kind in this run. */
 export async function acceptKinds(run: Run, ids: readonly string[]): Promise<Accepted> {
   await sortChanges(run);
   const accepted = await interruptibly(() => changesOf(run).accept(ids));
   const halves = addedAndRemovedIn(run).accept(ids);
   for (const failure of halves.failures) accepted.failures.add(failure);
   for (const [failure, values] of halves.trusted) accepted.trusted.set(failure, values);
-  // An update reports a pair's `added` failure as written, and not the pair's change.
+  // A moved or reworded case is accepted as one `change`, but an update reports it as written under
+  // its `added` failure. Copy the unchecked values to that failure, so `noteTrust` finds them.
   for (const { to, change } of pairingsIn(run.results)) {
     const values = accepted.trusted.get(change);
     if (to.failure && values) accepted.trusted.set(to.failure, values);
@@ -28,7 +31,11 @@ export async function acceptKinds(run: Run, ids: readonly string[]): Promise<Acc
   );
 }
 
-/** `taken` are the failures that have in fact been written, or left out. */
+/**
+ * Warns of how many values were accepted without being checked. An "unchecked" kind, such as
+ * `added field line: #`, matches any value, so it could hide a bug. `taken` lists the failures that
+ * were actually written to goldens or, under `--diff`, left out of the report.
+ */
 export function noteTrust({ trusted }: Accepted, taken: Iterable<Failure>): void {
   const cases = [...taken].flatMap((failure) =>
     trusted.has(failure) ? [trusted.get(failure) ?? []] : [],

@@ -1,4 +1,4 @@
-// From the command line to what is asked for.
+// Parses the command line with yargs, and builds the text of `--help`.
 
 import yargs, { type Argv } from "yargs";
 import { UsageError } from "../files/errors.js";
@@ -40,6 +40,7 @@ function parserOf(command: Command): Argv {
     });
 }
 
+/** Expands shorthands such as `-tp` to their long forms, before yargs splits them into letters. */
 function spellOut(command: Command, args: readonly string[]): string[] {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   return args.map((arg, index) => {

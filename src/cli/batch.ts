@@ -1,4 +1,5 @@
-// Checks suites, writes what is asked for, and reports.
+// Performs an ordinary run: checks the suites, updates any goldens that the flags ask for, and
+// writes the reports.
 
 import { resolve } from "node:path";
 import { UsageError } from "../files/errors.js";
@@ -16,10 +17,10 @@ import type { Options } from "./options.js";
 import { writeReports } from "./reports.js";
 import { note, showProgress } from "./terminal.js";
 
-/** What `--watch` needs to know of a run. */
+/** Callbacks through which `--watch` learns which files a run reads and writes. */
 export interface Observer extends Required<Pick<CoreOptions, "onLoad" | "onSources">> {
   onDiscovery(discovery: Discovery): Promise<void>;
-  /** The run itself has written or deleted this file. */
+  /** Called when regtest itself has written or deleted a file, so that `--watch` can ignore it. */
   onWrite(path: string): void;
 }
 

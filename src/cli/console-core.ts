@@ -1,4 +1,5 @@
-// The core behind a console. It knows when its source files have changed, and can be loaded again.
+// Loads the core (the code under test) for an interactive console. Tracks the core's source files,
+// so that the console can reload it after an edit.
 
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
@@ -18,9 +19,9 @@ export function startCoreAt(folder: string, options: CoreOptions): Promise<Core>
 }
 
 export class ConsoleCore {
-  /** Undefined while the core does not load. */
+  /** Runs inputs on the loaded core. Undefined before loading, and after a load has failed. */
   private loaded: Probe | undefined;
-  /** The files that the core is made of, each with the time of its last change when it was loaded. */
+  /** Maps each of the core's source files to its modification time when the core was loaded. */
   private readonly sources = new Map<string, number | undefined>();
 
   constructor(
@@ -28,12 +29,15 @@ export class ConsoleCore {
     private readonly stageName: string,
   ) {}
 
-  /** The first source file that has changed since the core was loaded, if any has. */
+  /** Returns the first source file that has changed since the core was loaded, if there is one. */
   changedSource(): string | undefined {
     return [...this.sources].find(([path, time]) => changeTimeOf(path) !== time)?.[0];
   }
 
-  /** Loads the core, unless it is loaded. Throws if it does not load. */
+  /**
+   * Returns the `Probe` that runs inputs on the core, loading the core first if necessary. Throws
+   * if the core fails to load.
+   */
   async probe(): Promise<Probe> {
     if (this.loaded) return this.loaded;
     const onSources = (paths: readonly string[]): void => {
@@ -42,7 +46,8 @@ export class ConsoleCore {
     };
     const core = await startCoreAt(process.cwd(), { ...this.options, onSources });
     try {
-      // The config's `watch` names sources that are not imported, such as those of a compiled program.
+      // Also track the files in the config's `watch` globs. These are sources that the config does
+      // not import, such as those of a compiled program.
       const watched = new Globs(resolve(dirname(core.options.config ?? ".")), core.info.watch);
       const found = watched.search(new Folders()).flatMap(({ files }) => files);
       onSources(found.filter((path) => watched.covers(path)));
@@ -53,7 +58,7 @@ export class ConsoleCore {
     }
   }
 
-  /** The core that is running, without loading one. */
+  /** The probe for the core that is already loaded, if any. Unlike `probe()`, this never loads. */
   get current(): Probe | undefined {
     return this.loaded;
   }

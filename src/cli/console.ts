@@ -1,4 +1,5 @@
-// A console: each line is run as a case, and `#` lines are commands.
+// The interactive console (`--console STAGE`). Each line that the user types is run as a test case,
+// and its output is printed. Lines that start with `#`, such as `#save`, are console commands.
 
 import { dirname, resolve } from "node:path";
 import { createInterface } from "node:readline";
@@ -46,7 +47,10 @@ export async function runConsole(options: CoreOptions, stage: string): Promise<n
 }
 
 class Console {
-  /** In a terminal the user's typing is on the screen. From a pipe, each line is echoed. */
+  /**
+   * True if a user is typing in a terminal, where the input is already on the screen. Otherwise the
+   * console echoes each line that it reads.
+   */
   private readonly typed = process.stdin.isTTY === true && process.stdout.isTTY === true;
   private readonly reader = createInterface({
     input: process.stdin,
@@ -56,7 +60,7 @@ class Console {
   });
   private readonly lines = this.reader[Symbol.asyncIterator]();
   private ended = false;
-  /** All the inputs since the session began, each with what it printed. */
+  /** Every input since the session began, with its output. `#save` reads this list. */
   private inputs: { readonly input: string; readonly text: string; readonly hasFailed: boolean }[] =
     [];
   private status = PASSED;
@@ -71,7 +75,11 @@ class Console {
     });
   }
 
-  /** From a pipe, a fault or a failed command fails the run: no one is there to see it. */
+  /**
+   * Reads and runs lines until the user quits, and returns the exit code. With piped input, nobody
+   * is watching for errors, so a case that throws, hangs or crashes, or a failed `#` command, makes
+   * the exit code 1.
+   */
   async run(): Promise<number> {
     for (;;) {
       const line = await this.ask(PROMPT);
@@ -89,7 +97,10 @@ class Console {
     return this.typed ? PASSED : this.status;
   }
 
-  /** Loads a core again if it has been edited, unless that would lose the state of a session. */
+  /**
+   * Reloads the core if its source has been edited, and returns its probe. If reloading would lose
+   * a session's state, keeps the old code and prints a note instead.
+   */
   private async freshProbe(): Promise<Probe> {
     const [changed, probe] = [this.core.changedSource(), this.core.current];
     const hasState = probe && hasSession(probe.stage) && this.inputs.length > 0;
@@ -184,7 +195,7 @@ class Console {
       case "help":
         return print(HELP);
       default:
-        // What is left is a slip, or a comment in a suite file that is piped in.
+        // Any other `#` line is a mistyped command, or a comment in a suite file that is piped in.
         if (/^[a-z]+$/.test(name ?? "")) note(`#${name} is not a command; #help lists them`);
     }
   }
@@ -206,7 +217,11 @@ class Console {
         await this.runCase(open.cases.at(index) ?? "", false);
   }
 
-  /** The file has a core of its own: its config may differ, and this session must not be disturbed. */
+  /**
+   * Appends the last input (or all inputs) to a suite file, and the output to its goldens. The
+   * inputs are run again on a separately loaded core, because the file may have a different config,
+   * and because the console's session must not be disturbed.
+   */
   private async save(path: string, savesAll: boolean): Promise<void> {
     const chosen = savesAll
       ? this.inputs.filter(({ hasFailed }) => !hasFailed)

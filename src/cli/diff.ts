@@ -1,4 +1,5 @@
-// `--diff`. It loads no config, runs nothing, and writes only its reports.
+// Implements `--diff`, which reports how goldens differ between git revisions or between two
+// folders. It loads no config, runs no tests, and writes nothing but its reports.
 
 import { numeral, plural } from "../report/wording.js";
 import { diffRun } from "../run/diff.js";
@@ -24,6 +25,7 @@ export async function reportDiff(options: Options, base: string): Promise<number
   return isOk(run) ? PASSED : FAILED;
 }
 
+/** Returns the run without the results that the `--accept` ids cover. */
 async function without(run: Run, ids: readonly string[]): Promise<Run> {
   const accepted = await acceptKinds(run, ids);
   noteTrust(accepted, accepted.trusted.keys());

@@ -1,4 +1,4 @@
-// The flags of both commands, as yargs takes them.
+// Defines the flags of `regtest` and `memtest`, as yargs options.
 
 import type { Options } from "yargs";
 
@@ -97,7 +97,10 @@ export const USAGE: Record<Command, string> = {
 
 export const EXIT_STATUSES = "Exit status: 0 passed, 1 failed, 2 could not run, 130 interrupted.";
 
-/** yargs would split these into letters, so they are spelt out before it sees them. */
+/**
+ * Short flags that have two letters. yargs would read `-tp` as `-t -p`, so each is replaced by its
+ * long form before parsing.
+ */
 export const SHORTHANDS: ReadonlyMap<string, string> = new Map([
   ["-to", "--transcript-out"],
   ["-tp", "--console=parser"],

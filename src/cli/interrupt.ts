@@ -1,20 +1,28 @@
+// Handles Ctrl-C and other termination signals, including during long synchronous work.
+
 import { setImmediate } from "node:timers/promises";
 import { runInNewContext } from "node:vm";
 import { INTERRUPTED } from "./exit-status.js";
 
 let lastWords: (() => Promise<void>) | undefined;
 
-/** Exiting, unlike dying of the signal, gives the pools the chance to kill their workers. */
+/**
+ * Makes termination signals end regtest through `process.exit`. Dying of the signal would skip the
+ * `exit` listeners, in which the worker pools kill their processes.
+ */
 export function exitOnSignals(): void {
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, interrupt);
 }
 
-/** Has an interrupt wait for `action`, until this is called again without one. */
+/**
+ * Registers an action that an interrupt runs, and waits for, before regtest exits. Call this with
+ * no argument to remove the action.
+ */
 export function beforeInterrupt(action?: () => Promise<void>): void {
   lastWords = action;
 }
 
-/** A second interrupt does not wait. */
+/** Runs the action from `beforeInterrupt`, then exits. A second interrupt exits immediately. */
 export async function interrupt(): Promise<never> {
   const action = lastWords;
   lastWords = undefined;
@@ -26,13 +34,13 @@ export async function interrupt(): Promise<never> {
 }
 
 /**
- * Runs synchronous work that may take long, such as sorting changes, so that Ctrl-C can stop it.
- * A signal's listener runs only when the event loop is free, but `vm` can break off running code.
- * The work is stopped without its `finally` blocks, so it must clean up in an `exit` listener.
+ * Runs slow synchronous work, such as sorting changes into kinds, in a way that Ctrl-C can stop. A
+ * signal listener runs only when the event loop is free, but Node's `vm` module can abort running
+ * code. Aborting skips `finally` blocks, so the work must do any cleanup in an `exit` listener.
  */
 export async function interruptibly<T>(work: () => T): Promise<T> {
-  // `vm` takes the SIGINT listeners off while it runs, which would lose a signal that is already
-  // waiting. The event loop polls for signals between two immediates.
+  // `vm` removes the SIGINT listeners while it runs, so a signal that is already pending would be
+  // lost. Waiting for two immediates makes the event loop deliver any pending signal first.
   await setImmediate();
   await setImmediate();
   try {
@@ -43,7 +51,7 @@ export async function interruptibly<T>(work: () => T): Promise<T> {
   }
 }
 
-/** The items of a generator that may take long to make each one. */
+/** Yields the items of a slow generator, and lets Ctrl-C stop it while it computes an item. */
 export async function* eachInterruptibly<T>(items: Iterable<T>): AsyncIterable<T> {
   const iterator = items[Symbol.iterator]();
   for (;;) {

@@ -1,5 +1,6 @@
-// What `--failed` goes by: an empty file in the user's cache folder for each suite that is
-// failing. So it holds from any folder, and two runs at once cannot lose each other's news.
+// Remembers which suites failed, for `--failed`. Each failing suite has an empty marker file in the
+// user's cache folder, named by a hash of its stage and path. So `--failed` works from any folder,
+// and two simultaneous runs cannot overwrite each other's records, as they could with one list.
 
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
@@ -24,7 +25,10 @@ export class LastFailures {
     return this.marksOf(path, stage).length > 0;
   }
 
-  /** A file that passed only in part may still be failing, so it keeps its mark. */
+  /**
+   * Creates a marker for each suite that failed, and deletes the marker of each suite that passed.
+   * If only some of a suite's cases ran, the others may still fail, so its marker is kept.
+   */
   record(results: readonly Result[]): void {
     try {
       for (const file of bySuite(results)) {
@@ -45,20 +49,28 @@ export class LastFailures {
     }
   }
 
-  /** Version 0.2.0 left its marks under the path as it was given. */
+  /**
+   * Returns the names of a suite's existing markers. Also looks under the path with its symbolic
+   * links unresolved, because regtest 0.2.0 named its markers that way.
+   */
   private marksOf(path: string, stage: string): string[] {
     if (this.marks.size === 0) return [];
     const paths = new Set([this.entryOf(path), resolve(path)]);
     return Array.from(paths, (each) => markOf(each, stage)).filter((mark) => this.marks.has(mark));
   }
 
-  /** The same whether or not a run has reached the file's folder through a link. */
+  /**
+   * Resolves symbolic links in the file's folder, so that every route to it gives the same path.
+   */
   private entryOf(path: string): string {
     return join(this.folders.realPath(dirname(resolve(path))), basename(path));
   }
 }
 
-/** A run in which nothing fails, or failed before, does not pay for loading `crypto`. */
+/**
+ * Returns the name of a suite's marker file. `crypto` is loaded on demand, so that a run with no
+ * past or present failures does not spend time loading it.
+ */
 function markOf(path: string, stage: string): string {
   return process.getBuiltinModule("node:crypto").hash("sha256", `${stage} ${path}`);
 }

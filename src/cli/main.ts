@@ -1,3 +1,5 @@
+// The entry point of `regtest` and `memtest`: picks a mode from the flags, and runs it.
+
 import { FileError, UsageError } from "../files/errors.js";
 import { helpFor, parseArguments } from "./arguments.js";
 import { runBatch } from "./batch.js";
@@ -7,21 +9,21 @@ import { exitOnSignals } from "./interrupt.js";
 import { type Given, optionsOf } from "./options.js";
 import { complain, print } from "./terminal.js";
 
-/** What `git describe` gave, or the package's version. The build fills it in. */
+/** The output of `git describe`, or else the package's version. The build substitutes it. */
 declare const BUILD_VERSION: string;
 
 const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "jobs", "inspect"];
 
-/** Runs a command, and ends the process. */
+/** Runs `regtest` or `memtest`, and then exits the process. */
 export async function main(command: Command, args: readonly string[]): Promise<never> {
   exitOnSignals();
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` may leave early. That changes no verdict.
+    // A reader such as `head` may close the pipe early. That must not change the exit code.
     if (error.code === "EPIPE") return;
     complain(command, `cannot write to stdout: ${error.message}`);
     process.exit(CANNOT_RUN);
   });
-  // So may the reader of stderr, and there is nowhere to report that.
+  // Ignore errors on stderr: its reader may close the pipe too, and there is nowhere to report it.
   process.stderr.on("error", () => {});
 
   const status = await runCommand(command, args);
@@ -29,7 +31,7 @@ export async function main(command: Command, args: readonly string[]): Promise<n
   process.exit(status);
 }
 
-/** Gives the exit status. */
+/** Runs `regtest` or `memtest`, prints any error, and returns the exit code. */
 export async function runCommand(command: Command, args: readonly string[]): Promise<number> {
   try {
     return await perform(command, parseArguments(command, args));

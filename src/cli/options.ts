@@ -1,4 +1,4 @@
-// Checks the flags' values, and gives them their types.
+// Validates the command-line flags, and converts their values to typed options.
 
 import { parseScript } from "../commands/script.js";
 import { reasonOf, UsageError } from "../files/errors.js";
@@ -12,7 +12,7 @@ import type { Command, FlagName } from "./flags.js";
 
 export interface Destination {
   readonly reporter: ReporterName;
-  /** Without it, stdout. */
+  /** The file to write the report to. If undefined, the report goes to stdout. */
   readonly file?: string;
 }
 
@@ -25,7 +25,7 @@ export interface Options {
   readonly given: Given;
 }
 
-/** The arguments as they were given. */
+/** The command-line paths and flags as the user gave them, before their values are validated. */
 export class Given {
   readonly paths: readonly string[];
 
@@ -43,12 +43,15 @@ export class Given {
     return [this.parsed[flag] ?? []].flat().map(String);
   }
 
-  /** The last value wins. */
+  /** Returns a flag's value. If the flag was repeated, returns the last value. */
   text(flag: FlagName): string | undefined {
     return this.all(flag).at(-1);
   }
 
-  /** The value, as `parse` reads it. Where that gives nothing, the flag is refused. */
+  /**
+   * Returns a flag's value, converted by `parse`. If `parse` returns undefined, throws a usage
+   * error that includes `needs`, a description of the valid values.
+   */
   value<T>(flag: FlagName, needs: string, parse: (text: string) => T | undefined): T | undefined {
     const text = this.text(flag);
     if (text === undefined) return undefined;

@@ -1,10 +1,18 @@
+// Deals with the ways in which npm, pnpm and yarn start regtest and pass arguments to it.
+
 import { UsageError } from "../files/errors.js";
 import { type Command, FLAGS, SHORTHANDS } from "./flags.js";
 
-/** An `.npmrc` may give these values for other tools. A bare flag comes as `true`. */
+/**
+ * Flags whose names may also be set in an `.npmrc`, for other tools. These count as swallowed by
+ * npm only if their value is `true`, which is how npm passes on a flag that has no value.
+ */
 const ALSO_NPM_SETTINGS = ["--jobs", "--timeout", "--reporter", "--config"];
 
-/** npm takes these for the start of a setting of its own, and sets that. */
+/**
+ * Flags that npm reads as abbreviations of its own settings. For example, `--update` sets npm's
+ * `update-notifier`, so that is the environment variable to check.
+ */
 const TAKEN_FOR: Readonly<Record<string, string>> = {
   "-to": "token_description",
   "--update": "update_notifier",
@@ -14,19 +22,29 @@ function packageManager(): string | undefined {
   return /^(pnpm|yarn|npm)\//.exec(process.env.npm_config_user_agent ?? "")?.[1];
 }
 
-/** Whether a script of the package starts this very command, and not something that runs it in turn. */
+/**
+ * True if a script in `package.json` starts this command directly, rather than through another
+ * program.
+ */
 function isScript(command: Command): boolean {
   const { npm_command: action = "", npm_lifecycle_script: script = "" } = process.env;
   return action !== "exec" && new RegExp(`(^|\\s)${command}(\\s|$)`).test(script);
 }
 
-/** npm needs a `--` before a script's flags, so people type it. pnpm passes it on. */
+/**
+ * Removes the first `--` from the arguments of a pnpm script. People type it because npm needs it
+ * before a script's flags, but pnpm passes it on, which would turn the flags into paths.
+ */
 export function withoutSeparator(command: Command, args: readonly string[]): readonly string[] {
   const at = args.indexOf("--");
   return packageManager() === "pnpm" && isScript(command) && at >= 0 ? args.toSpliced(at, 1) : args;
 }
 
-/** Without `--`, npm keeps a flag for itself, and the whole suite would run as if none was given. */
+/**
+ * Throws if npm has swallowed a flag that was meant for regtest. In `npm run regtest --failed`,
+ * which lacks a `--`, npm turns the flag into an `npm_config_*` environment variable. Without this
+ * check, every suite would run as if no flag had been given.
+ */
 export function refuseSwallowedFlags(command: Command): void {
   if (!isScript(command) || (packageManager() ?? "npm") !== "npm") return;
   const flags = [
@@ -49,7 +67,10 @@ export function refuseSwallowedFlags(command: Command): void {
   );
 }
 
-/** How the user starts the command, ready for arguments. */
+/**
+ * Returns the way the user started regtest, such as `npx regtest` or `npm run regtest --`. Reports
+ * append arguments to it when they suggest a command.
+ */
 export function howToRun(command: Command): string {
   const manager = packageManager() ?? (process.env.npm_command && "npm");
   if (!manager) return command;

@@ -6,20 +6,25 @@ import { bytesOfText } from "../files/raw-bytes.js";
 import { beforeInterrupt } from "./interrupt.js";
 import { print } from "./terminal.js";
 
-/** How git's config spells a boolean. */
+/** The values that git's config reads as true. `FALSE`, below, has those that it reads as false. */
 const TRUE = /^(true|yes|on|[1-9]\d*)$/i;
 const FALSE = /^(false|no|off|0|)$/i;
 
-/** Where there is no pager, or it fails, this prints the text itself. No status tells that one has not started: cmd.exe gives 1. */
+/**
+ * Shows text in the pager, or prints it directly if there is no pager or the pager fails. Any
+ * non-zero exit code counts as failure, because no particular code means "could not start": cmd.exe
+ * returns a plain 1 for an unknown command.
+ */
 export async function page(text: string): Promise<void> {
   const command = pagerCommand();
   if (command === "" || command === "cat") return print(text);
-  // With these, less shows colours, and leaves at once if the text fits the screen.
+  // These defaults make `less` show colours, and exit at once if the text fits on the screen.
   const env = { LESS: "FRX", LV: "-c", ...process.env };
   const pager = spawn(command, { shell: true, env, stdio: ["pipe", "inherit", "inherit"] });
   pager.stdin.on("error", () => {}).end(bytesOfText(text));
   const ended = once(pager, "exit").catch(() => [1]);
-  // Ctrl-C is the pager's to handle. Leaving before it would leave it the shell's terminal.
+  // Let the pager handle Ctrl-C, and wait for it to exit. If regtest exited first, the pager and
+  // the user's shell would both be reading from the terminal.
   const outlast = async (): Promise<void> => {
     beforeInterrupt(outlast);
     await ended;
@@ -31,8 +36,11 @@ export async function page(text: string): Promise<void> {
 }
 
 /**
- * Each value of `pager.diff` is a switch, or a command that overrides `core.pager`. As in git, the
- * last value decides whether to page, and the last command is used even if `true` comes after it.
+ * Returns the pager command that `git diff` would use, or "" for none.
+ *
+ * `pager.diff` may be set several times. Each value is a boolean, or a command that overrides
+ * `core.pager`. As in git, the last value decides whether to page, and the last command is used
+ * even if `true` comes after it.
  */
 function pagerCommand(): string {
   const ask = (...args: string[]): string | undefined => {

@@ -1,4 +1,4 @@
-// Sends each report where it was asked for.
+// Writes each requested report to its destination: stdout, a pager or a file.
 
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
@@ -22,14 +22,20 @@ import {
   stdoutCanvas,
 } from "./terminal.js";
 
-/** The flags that a suggested command must repeat, to check the same things in the same way. */
+/**
+ * When a report suggests a command to run next, it copies the flags in these three lists from the
+ * current command, so that the same cases are checked in the same way.
+ */
 const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "golden", "timeout"];
 const REPEAT_FLAGS: readonly FlagName[] = ["repeat", "seed"];
 const FILTER_FLAGS: readonly FlagName[] = ["grep", "stage", "shard"];
-/** With any of these, all changes are sorted into kinds, however long that takes. */
+/** With any of these flags, every change is sorted into a kind, however long that takes. */
 const SORTING_FLAGS: readonly FlagName[] = ["full", "accept", "review", "diff"];
 
-/** A shell may have made thousands from one wildcard. More than this are not spelt out. */
+/**
+ * The most paths that a suggested command lists. One shell wildcard can expand to thousands, so
+ * above this limit the report says "the same command" instead.
+ */
 const MAX_PATHS = 20;
 
 export async function writeReports(run: Run, options: Options): Promise<void> {
@@ -53,7 +59,10 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
   }
 }
 
-/** Only the default report may leave changes unsorted, since it is cut to about 120 lines anyway. */
+/**
+ * True if every change must be sorted into a kind. Only the default report on stdout may stop
+ * sorting early to save time, since it is cut to about 120 lines anyway.
+ */
 function needsEveryKind({ given, destinations }: Options): boolean {
   return (
     SORTING_FLAGS.some((name) => given.has(name)) ||
@@ -61,7 +70,10 @@ function needsEveryKind({ given, destinations }: Options): boolean {
   );
 }
 
-/** Finding the kinds is the long part of a report. */
+/**
+ * Sorts the run's changes into kinds (groups of similar edits), and caches the result. This is the
+ * slowest part of reporting, so it shows progress and can be stopped with Ctrl-C.
+ */
 export async function sortChanges(run: Run, budget?: Budget): Promise<void> {
   const progress = new Progress();
   const onProgress = (cases: number): void =>
@@ -84,6 +96,9 @@ async function writeReportFile(
   }
 }
 
+/**
+ * Builds a command for a report to suggest: the current one plus `flags`, optionally on `paths`.
+ */
 function commandLine(
   { command, given }: Options,
   flags: readonly string[],
@@ -99,7 +114,7 @@ function commandLine(
   const base = given.text("diff");
   const words = [
     ...(base === undefined ? [] : ["--diff", base]),
-    // A name that begins with a dash would be taken for a flag.
+    // Prefix `./` to a path that begins with a dash, which would otherwise be read as a flag.
     ...(paths ?? given.paths).map((path) => path.replace(/^-/, "./-")),
     ...repeated.flatMap((name) => {
       const value = given.text(name);
@@ -107,7 +122,7 @@ function commandLine(
     }),
     ...(given.has("failed") && !paths ? ["--failed"] : []),
     ...(given.has("ignore-space") && !isShrinking ? ["-w"] : []),
-    // Under `--diff` nothing is written, so what is accepted must be given each time.
+    // `--diff` saves nothing between runs, so the next command must repeat the `--accept` ids.
     ...(base === undefined ? [] : given.all("accept").flatMap((ids) => ["--accept", ids])),
     ...flags,
   ];

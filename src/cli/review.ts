@@ -1,4 +1,5 @@
-// `--review`: the changed cases one by one, a kind after another, with a key for each decision.
+// Implements `--review`. Shows the changed cases one at a time, grouped by kind of change, and
+// reads a key press to accept, reject or skip each case or its whole kind.
 
 import { on } from "node:events";
 import { emitKeypressEvents, type Key } from "node:readline";
@@ -35,19 +36,21 @@ const LEGEND = `  this case:         [a] accept  [r] reject  [s] skip
   rest of its kind:  [g] accept  [x] reject  [n] skip
   all that remain:   [A] accept  [R] reject  [S] skip   [q] quit, keeping what is accepted`;
 
-/** The lines of the screen that are neither the input nor the diff, and the share of the rest that is the diff's. */
+/** The number of screen lines reserved for headings, the key legend and other fixed text. */
 const FRAME_LINES = 16;
+/** The share of the remaining screen lines that the diff may use. The rest is for the input. */
 const DIFF_SHARE = 0.6;
 const KINDS_AHEAD = 5;
 
-/** Returns the changes that are accepted. */
+/** Runs the interactive review, and returns the changes that the user accepted. */
 export async function review(run: Run): Promise<Accept> {
   const { results, ignoreSpace } = run;
   const changes = await interruptibly(() => new Changes([...updatableIn(run)], ignoreSpace));
   const decisions = new ReviewQueue(changes);
   if (decisions.total === 0) return new Set();
 
-  // Ctrl-C and a closed terminal are ways to quit too, and no report follows them.
+  // The user may also quit with Ctrl-C or by closing the terminal. regtest then exits without its
+  // usual update and report, so write the accepted changes and print any errors here.
   beforeInterrupt(async () => {
     const saved = await updateGoldens(run, decisions.accepted(), toDisk(note));
     for (const { error } of saved.filter((result) => !results.includes(result)))
@@ -77,7 +80,10 @@ async function decideAll(decisions: ReviewQueue, run: Run): Promise<void> {
   process.stdin.setRawMode(false).pause();
 }
 
-/** The case is shown once for each of its kinds, since accepting it accepts them all. */
+/**
+ * Prints the case under review. A case with several kinds of change gets a diff for each kind,
+ * because accepting the case accepts all of them.
+ */
 function show(
   { kind, changed, number, ahead, unlisted }: Question,
   total: number,

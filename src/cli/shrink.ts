@@ -1,4 +1,5 @@
-// `--shrink FILE[:LINE]`. Only the input goes to stdout, so that it can be saved as a case.
+// Implements `--shrink FILE[:LINE]`, which reduces a failing input to a smaller one that fails in
+// the same way. Only the reduced input goes to stdout, so that it can be redirected to a test file.
 
 import { Folders } from "../files/folders.js";
 import { withFinalNewline } from "../files/line-endings.js";
@@ -20,7 +21,8 @@ export async function printShrunk(
     parseTarget(target, new Folders()),
     { core: run.core, stage: run.filter.stage, note },
     async (suites) => {
-      // A whole file is printed as it is, since a last newline may be just what matters in it.
+      // If the case is a whole file and stdout is redirected, do not add a final newline: the
+      // failure may depend on whether the file ends with one.
       const isWholeFile = suites[0].suite.stage.fileHolds === "the input" && !process.stdout.isTTY;
       const printInput = (input: string): Promise<void> =>
         print(isWholeFile ? input : withFinalNewline(input));

@@ -1,4 +1,4 @@
-// Writing to stdout and stderr.
+// Writes to stdout and stderr: reports, notes, errors and the progress line.
 
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
@@ -11,7 +11,7 @@ const PROGRESS_DELAY_MILLISECONDS = 500;
 const PROGRESS_INTERVAL_MILLISECONDS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
-/** What stands before a line of a diff. */
+/** The number of columns reserved for the indentation and markers to the left of a diff line. */
 const MARGIN = 14;
 const MIN_WIDTH = 60;
 
@@ -25,7 +25,10 @@ export function stdoutCanvas(): Canvas {
   };
 }
 
-/** picocolors would colour a pipe too, on Windows and wherever `CI` is set. */
+/**
+ * Decides whether to colour stdout. picocolors' own detection is not used, because it colours piped
+ * output on Windows and whenever `CI` is set.
+ */
 function stdoutColors(): Colors {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const forced = FORCE_COLOR ? FORCE_COLOR !== "0" : undefined;
@@ -34,13 +37,13 @@ function stdoutColors(): Colors {
   );
 }
 
-/** Resolves when the text has been handed over, however slow the reader is. */
+/** Writes text to stdout. Resolves once the write has finished, however slow the reader is. */
 export function print(text: string): Promise<void> {
   const output = text.isWellFormed() ? text : bytesOfText(text);
   return new Promise((resolve) => process.stdout.write(output, () => resolve()));
 }
 
-/** Joins lines into pieces that are worth a write. */
+/** Joins lines into chunks of about 64 KB, so that a long report needs few writes. */
 export function* inChunks(lines: Iterable<string>): Iterable<string> {
   let chunk = "";
   for (const line of lines) {
@@ -69,7 +72,7 @@ export function complain(who: string, message: string): void {
   process.stderr.write(`${who}: ${showHidden(message)}\n`);
 }
 
-/** A line of progress on a terminal, which appears only if the work takes long. */
+/** A progress line on stderr. It appears only in a terminal, and only after half a second. */
 export class Progress {
   private readonly started = performance.now();
   private next =
@@ -77,7 +80,7 @@ export class Progress {
       ? this.started + PROGRESS_DELAY_MILLISECONDS
       : Infinity;
 
-  /** It may be called as often as is handy. */
+  /** Redraws the line with the text from `describe`. Throttled, so it is cheap to call often. */
   show(describe: () => string | undefined): void {
     if (this.next === Infinity || performance.now() < this.next) return;
     this.next = performance.now() + PROGRESS_INTERVAL_MILLISECONDS / 2;
@@ -89,7 +92,10 @@ export class Progress {
   }
 }
 
-/** For work that leaves the timers free to run. What it returns takes the line away. */
+/**
+ * Shows a progress line that a timer redraws, so the work must not block the event loop. Returns a
+ * function that stops the timer and erases the line.
+ */
 export function showProgress(describe: () => string | undefined): () => void {
   const progress = new Progress();
   const timer = setInterval(() => progress.show(describe), PROGRESS_INTERVAL_MILLISECONDS);

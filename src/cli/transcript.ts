@@ -1,4 +1,5 @@
-// `-t FILE` and `-to FILE`.
+// Implements `-t FILE`, which runs a file's cases and prints their output without comparing it, and
+// `-to FILE`, which prints the stage's second output instead (`view` 1, rather than 0).
 
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";

@@ -1,4 +1,6 @@
-// Writes the paths of this machine's folders as placeholders, such as `{root}`, in outputs.
+// Replaces machine-specific folder paths in test output with placeholders, so that a golden is the
+// same on every machine. For example, `/home/ann/project/a.c` becomes `{root}/a.c`, where `{root}`
+// stands for the folder that contains the config.
 
 import { dirname } from "node:path";
 import { groupBy } from "./counting.js";
@@ -6,7 +8,11 @@ import { memoized } from "./memoized.js";
 import { realPath } from "./paths.js";
 import { escapeRegExp } from "./regexp.js";
 
-/** A path is no part of a longer name. But a flag such as `-I` may come first, or a colour's code, or an escape. */
+/**
+ * A match that directly follows a letter, digit or dot is normally part of a longer name, and is
+ * left alone. These prefixes are the exceptions: a flag (`-I/code`), an ANSI colour code, a
+ * backslash escape (`\n/code`) and a URL escape (`%20/code`).
+ */
 const MAY_PRECEDE = [
   /-[\w.]/,
   /\[[\d;]*[mK]/,
@@ -17,8 +23,9 @@ const MAY_PRECEDE = [
   .join("|");
 
 /**
- * The path of a folder at the top of the disk, such as `/code`, is also common in other text. It is
- * no path in `~/code`, `@/code` or `http://code`, nor in a closing tag such as `</code>` or `[/code]`.
+ * Matches the path of a top-level folder, such as `/code`. Such a short path often occurs by chance
+ * in other text. The next two patterns keep it from being replaced in `~/code`, `@/code` or
+ * `http://code`, or in a closing tag such as `</code>` or `[/code]`.
  */
 const TOP_FOLDER = /^\/[^/]+$/;
 const NOT_AFTER_OTHER_PATH = /(?<![~@*)}]|(?<![/\\])\/)/.source;
@@ -26,10 +33,16 @@ const TAG_OPENING = /(?<=(?:[<[{]|&lt;|\\u003[cC])\\?)/.source;
 
 const ROOT = "{root}";
 
-/** For the config's folder, which is asked for again and again. */
+/**
+ * Returns a function that replaces the path of the config's folder with `{root}`. The function is
+ * cached, because the same folder is requested many times.
+ */
 export const hidingRoot = memoized((root) => hiding(root, ROOT));
 
-/** A function that shows a folder's path as `placeholder`, so that output is the same on every machine. */
+/**
+ * Returns a function that replaces the path of `folder` with `placeholder` in a text, so that
+ * output is the same on every machine.
+ */
 export function hiding(folder: string, placeholder: string): (text: string) => string {
   if (dirname(folder) === folder) return (text) => text;
   const spellings = allSpellingsOf(folder);
@@ -41,23 +54,30 @@ export function hiding(folder: string, placeholder: string): (text: string) => s
     spellings.some((path) => text.includes(path)) ? text.replace(pattern, placeholder) : text;
 }
 
-/** Matches `{root}` or the folder's path, with the character before it and the rest of the path after it. */
+/**
+ * Returns a regular expression that matches `{root}` or the folder's real path. It captures the
+ * preceding character, the match itself, and the rest of the path (such as `/src/a.c`).
+ */
 const mentionsOfRoot = memoized((root) => {
   const either = `${escapeRegExp(ROOT)}|${patternOf(allSpellingsOf(root))}`;
   return new RegExp(`(?<=(\\S?))(${either})([\\w./-]*)`, "g");
 });
 
 /**
- * Spells the config's folder in an output as the golden spells it. In a checkout at `/app`, nothing
- * tells the URL `/app/login` from a path, so the output has `{root}/login`. If the golden has
- * `/app/login`, that is put back, so that the case passes and an update keeps the text.
+ * Rewrites each mention of the config's folder in `output` to the form that the golden uses: either
+ * `{root}` or the literal path.
+ *
+ * For example, in a checkout at `/app`, the URL `/app/login` looks like a file path, so the output
+ * has `{root}/login`. If the golden has `/app/login`, that text is restored, so that the case
+ * passes and an update leaves the text unchanged.
  */
 export function withRootAsIn(golden: string, output: string, root: string): string {
   const hasPlaceholder = output.includes(ROOT) || golden.includes(ROOT);
   if (!hasPlaceholder || output === golden || dirname(root) === root) return output;
   const pattern = mentionsOfRoot(root);
   const inGolden = groupBy(golden.matchAll(pattern), ([, before, , rest]) => `${before} ${rest}`);
-  // Mentions with the same surroundings are paired in order. The golden's last serves for any more.
+  // Mentions that have the same text around them are paired in order: the output's first with the
+  // golden's first, and so on. If the output has more, the golden's last mention is reused.
   for (const mentions of inGolden.values()) mentions.reverse();
   return output.replace(pattern, (whole, before, own, rest) => {
     const mentions = inGolden.get(`${before} ${rest}`) ?? [];
@@ -66,14 +86,17 @@ export function withRootAsIn(golden: string, output: string, root: string): stri
   });
 }
 
-/** The source of a regex for any of a path's spellings, where that is no part of a longer name. */
+/**
+ * Returns the source of a regular expression that matches any of a path's spellings, except inside
+ * a longer name: `/code` does not match in `/codegen` or `src/code`.
+ */
 function patternOf(spellings: readonly string[]): string {
   const choices = spellings.map(escapeRegExp).join("|");
   return `(?:(?<![\\w.])|(?<=${MAY_PRECEDE}))(?:${choices})(?![\\w-]|\\.\\w)`;
 }
 
 function allSpellingsOf(folder: string): string[] {
-  // On macOS, a program may print a path with its accents in either form.
+  // On macOS, a program may print an accented letter as one code point (NFC) or as two (NFD).
   const paths = [realPath(folder), folder].flatMap((path) => [
     path,
     path.normalize("NFC"),
@@ -82,7 +105,10 @@ function allSpellingsOf(folder: string): string[] {
   return [...new Set([...new Set(paths)].flatMap(spellingsOf))];
 }
 
-/** As it is, as JSON has it in its several styles, and as in a URL. */
+/**
+ * Returns the ways in which a program may print a path: unchanged, escaped for JSON (in three
+ * styles), with forward slashes, and encoded for a URL.
+ */
 function spellingsOf(path: string): string[] {
   const slashed = path.replaceAll("\\", "/");
   const json = JSON.stringify(path).slice(1, -1);

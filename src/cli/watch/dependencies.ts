@@ -1,5 +1,5 @@
-// For `--watch`: which files a verdict depends on. Only those count, so that what a core writes as
-// it runs does not set off another run.
+// Tracks the files that test results depend on, for `--watch`. Only a change to one of these starts
+// a new run, so logs and other files that the code under test writes do not cause an endless loop.
 
 import { basename, dirname, resolve, sep } from "node:path";
 import { CONFIG_NAMES } from "../../files/folders.js";
@@ -13,16 +13,22 @@ import type { Discovery } from "../../run/find/discover.js";
 const SCRIPT = /\.[cm]?[jt]sx?$|\.json$/;
 
 export class Dependencies {
-  /** Until the config has loaded, any script near it may be the one that stops it loading. */
+  /**
+   * True until the config has loaded and the suites have been found. Until then, any script counts
+   * as a dependency, because it may be the file that prevents the config from loading.
+   */
   isUnloaded = true;
-  /** They need not exist. */
+  /** The individual files to watch. Some may not exist yet, such as a missing golden. */
   readonly files = new Set<string>();
-  /** A change is told of under the name on the disk, which may be spelt otherwise than the config has it. */
+  /**
+   * The same paths as `files`, normalised for letter case and Unicode form. A change event uses the
+   * name on disk, which may differ in those ways from the name in the config.
+   */
   private readonly foldedFiles = new Set<string>();
-  /** The folders in and below which a new file may matter. */
+  /** The folders to watch recursively, because a new file in them may affect the results. */
   readonly trees: Set<string>;
   private readonly arguments: Globs;
-  /** By config. The second are those of its `watch`. */
+  /** For each config's path: the globs of its stages' test files, and its `watch` globs. */
   private readonly globs = new Map<
     string | undefined,
     readonly [suites: Globs[], sources: Globs]
@@ -48,7 +54,10 @@ export class Dependencies {
     }
   }
 
-  /** The config has loaded, though its setup may yet fail. */
+  /**
+   * Adds a config's globs. Called as soon as the config has loaded, so that its files are watched
+   * even if its `setup` command then fails.
+   */
   addConfig(config: string | undefined, { stages, watch }: CoreInfo): void {
     const suites = stages.flatMap(({ root, files, orphans }) => [
       new Globs(root, files),
@@ -67,7 +76,10 @@ export class Dependencies {
     this.addFiles(byLayout.flatMap(({ unclaimed }) => unclaimed?.() ?? []));
   }
 
-  /** Whether it goes into the setup, or into the config. All else is read only after the setup. */
+  /**
+   * True if the file is a config or matches a `watch` glob, so that the `setup` command may depend
+   * on it. Every other dependency is read only after `setup` has finished.
+   */
   isInputOfSetup(path: string): boolean {
     return (
       CONFIG_NAMES.includes(basename(path)) ||

@@ -1,4 +1,4 @@
-// `--watch`: runs, then runs again whenever something that the verdict depends on changes.
+// Implements `--watch`: runs the tests, and runs them again whenever a file they depend on changes.
 
 import { UsageError } from "../../files/errors.js";
 import { Folders } from "../../files/folders.js";

@@ -1,4 +1,10 @@
-// For `--watch`: hears of changes to files, and tells the user's from the run's own.
+// Watches the file system for `--watch`, and decides which changes should start a new run.
+//
+// A run changes files too, and reacting to those changes would loop for ever. So a change is
+// ignored if regtest wrote the file itself (an updated golden), or if the file was written before
+// the config's `setup` command finished and read only afterwards (a build product). Any other
+// change during a run may come from the user or from the tests. It starts a new run, unless the
+// file has the same contents as after the previous run, or changes in every run.
 
 import { once } from "node:events";
 import { existsSync, readFileSync, watch as watchFolder } from "node:fs";
@@ -13,19 +19,26 @@ import { displayPath, isWithin, statsOf } from "../../files/paths.js";
 import { note } from "../terminal.js";
 import type { Dependencies } from "./dependencies.js";
 
-/** An editor saves in several steps, and a build writes several files. */
+/**
+ * How long to wait after a change before acting on it, because an editor saves a file in several
+ * steps, and a build writes several files.
+ */
 const SETTLE_MILLISECONDS = 100;
-/** A file that changes during this many runs on end is taken to be made by them. */
+/** If a file changes during this many runs in a row, the runs are assumed to be writing it. */
 const MAX_ECHOES = 3;
 
 export class Watcher {
   private readonly trees: string[] = [];
   private readonly folders = new Set<string>();
+  /** The files whose own folder is being watched. A file whose folder is missing is not listed. */
   private readonly placed = new Set<string>();
   private readonly touched = new Set<string>();
-  /** How the run has left the files that it wrote itself. */
+  /** For each file that regtest wrote itself, its change time afterwards (undefined if deleted). */
   private readonly ownWrites = new Map<string, number | undefined>();
-  /** The files that changed during the last run: what they then held, and how many runs that makes. */
+  /**
+   * For each file that changed during the last run: a hash of its contents, and the number of
+   * consecutive runs during which it has changed.
+   */
   private echoes = new Map<string, { readonly hash: number; readonly runs: number }>();
   private times = { setUp: 0, ended: 0 };
   private wake: (() => void) | undefined;
@@ -35,7 +48,7 @@ export class Watcher {
     private readonly dependencies: Dependencies,
   ) {}
 
-  /** Resolves when all the dependencies that are known by now are being watched. */
+  /** Starts watching any newly known dependencies. Resolves when the watchers are ready. */
   async keepUp(): Promise<void> {
     const starting = [...this.dependencies.trees].flatMap((tree) => {
       if (this.isInTree(tree) || !existsSync(tree)) return [];
@@ -67,7 +80,7 @@ export class Watcher {
     this.ownWrites.set(folded(path), timeOf(path));
   }
 
-  /** The first file that has changed since the last run read it. */
+  /** Waits until a dependency has changed since the last run read it, and returns its path. */
   async next(): Promise<string> {
     const before = this.echoes;
     this.echoes = new Map();
@@ -87,6 +100,9 @@ export class Watcher {
     }
   }
 
+  /**
+   * True if the change to this file should start a new run. The rules are at the top of the file.
+   */
   private isNews(path: string, before: Watcher["echoes"]): boolean {
     const time = timeOf(path);
     const key = folded(path);
@@ -112,7 +128,10 @@ export class Watcher {
     return this.trees.some((tree) => isSearchedFrom(tree, path));
   }
 
-  /** Through its folder, which outlives a save by renaming; or the nearest one above, until that is made. */
+  /**
+   * Watches one file by watching its folder, which keeps working when an editor saves by renaming a
+   * new file over the old. If the folder does not exist yet, watches its nearest existing ancestor.
+   */
   private watchSingle(path: string): void {
     let folder = dirname(path);
     while (!this.isInTree(path) && !existsSync(folder) && dirname(folder) !== folder)
@@ -140,7 +159,7 @@ export class Watcher {
   }
 }
 
-/** When it last changed in any way, or undefined if it is not there. */
+/** Returns when a file's contents or metadata last changed, or undefined if it does not exist. */
 function timeOf(path: string): number | undefined {
   return statsOf(path)?.ctimeMs;
 }
