@@ -1,4 +1,11 @@
-// Checks one suite: selects its cases, runs them, and holds each golden against their outputs.
+// Checks one suite (one test file, run through one stage): selects its cases, runs them, and
+// compares their outputs with each of the suite's goldens.
+//
+// A filter makes this harder, because it is not always clear which part of a golden belongs to a
+// selected case. Suppose that `regtest calc.dat:7` selects the input `x`, which occurs twice in the
+// file but has only one entry in the golden. The other cases are then run too, in case their output
+// shows whose entry it is. If that is still unclear, the filter is dropped and the whole file is
+// compared.
 
 import { displayPath } from "../files/paths.js";
 import type { Note } from "../files/read.js";
@@ -24,10 +31,10 @@ export interface CheckOptions {
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
   readonly writing?: Writing;
-  /** Each result is to keep its cases, as `listed`. */
+  /** True to keep the cases in each result's `listed`, for reports that name every case. */
   readonly listsCases?: boolean;
   readonly note?: Note;
-  /** Told of each file that the verdict depends on, besides the suite file and its goldens. */
+  /** Called with the path of each other file that the suite reads cases from (`%include`). */
   readonly onInclude?: (path: string) => void;
 }
 
@@ -40,8 +47,9 @@ export async function readSuite(suite: PickedSuite, options: CheckOptions): Prom
 }
 
 /**
- * Gives a result for each golden, or none if the filter picks no case here. Its cases are queued
- * before it returns. `known` is a fault that has been found already.
+ * Runs a suite's cases and returns one result for each golden, or no results if the filter selects
+ * none of the cases. The cases are queued for the workers before the first `await`. `known` is a
+ * fault that was found earlier, such as flakiness under `--repeat`, to include in the results.
  */
 export async function checkSuite(
   open: OpenSuite,
@@ -63,13 +71,15 @@ export async function checkSuite(
   return skipped({ ...rules, execution, marks });
 }
 
+/** Returns the results for a suite in which every selected case is skipped. */
 function skipped(run: Executed): Result[] {
   const judgements = run.goldens.map((golden, view) => {
     const judgement = new Judgement(run, golden);
     try {
       golden.compare(run.execution.outputs(view), run.marks, run.selection);
     } catch (error) {
-      // Nothing else that is wrong with the golden of skipped cases fails the run.
+      // A merge conflict in the skipped cases' expected text fails the run. Any other problem with
+      // their golden is ignored.
       if (error instanceof MarkedTextConflict) judgement.error = error.message;
     }
     return judgement;
@@ -82,6 +92,7 @@ function isAllSkipped({ cases, marks, selection }: Omit<Executed, "execution">):
   return marks.size > 0 && [...(selection?.indexes ?? indexesOf(cases))].every(isSkipped);
 }
 
+/** Compares the outputs with the goldens, looks for leaks if asked, and returns the results. */
 async function judge(first: Executed, options: CheckOptions): Promise<Result[]> {
   const { run, judgements, ambiguity } = await compareSelected(first);
   const leaks = options.findLeaks ? await checkMemory(first) : undefined;
@@ -97,8 +108,10 @@ async function judge(first: Executed, options: CheckOptions): Promise<Result[]> 
 }
 
 /**
- * A selected case passes only if its text is certainly found, and is equal. Finding it may take the
- * other cases' output. If it is still not certain then, the whole file is judged.
+ * Compares the selected cases with their goldens. A case may pass only if there is no doubt about
+ * which expected text belongs to it. If there is doubt, the unselected cases are run too, since
+ * their output may resolve it. If doubt remains, the whole file is compared, and `ambiguity` says
+ * why.
  */
 async function compareSelected(
   first: Executed,
@@ -123,7 +136,10 @@ function compareViews(run: Executed): Promise<Judgement[]> {
   return Promise.all(run.goldens.map((golden, view) => new Judgement(run, golden).compare(view)));
 }
 
-/** Looks for leaks in the cases that ran. That repeats them, so it leaves out any that has killed its worker. */
+/**
+ * Looks for memory leaks in the selected cases. The search runs each case many times, so it leaves
+ * out cases with any fault other than an exception, such as a crash that killed the worker.
+ */
 async function checkMemory(run: Executed): Promise<MemoryCheck> {
   const { suite, job, execution, selection } = run;
   const order = orderFor(run, selection?.indexes);

@@ -1,4 +1,4 @@
-// Checks many files at once, and gives their results in order.
+// Checks many suites concurrently, and returns their results in the original order.
 
 import { FileError } from "../files/errors.js";
 import { isCommand } from "../protocol/stage-info.js";
@@ -8,6 +8,7 @@ import { findFlakyFiles, isRepeatedTogether } from "./execute/repeat-files.js";
 import type { PickedSuite } from "./find/discover.js";
 import { hasFailed, isUpdatable, type Result } from "./results.js";
 
+/** With more suites than this, a command stage starts all its workers at once, not just one. */
 const MANY_FILES = 100;
 
 export interface Progress {
@@ -19,12 +20,18 @@ export interface Progress {
 
 export interface SequenceOptions {
   readonly check: CheckOptions;
-  /** Stop at the first file that fails, or at the first that an update could not mend. */
+  /**
+   * When to stop early, for `--bail`. "failure" stops at the first file that fails. "fault" stops
+   * at the first file that cannot be updated, for example because a case crashed.
+   */
   readonly bail?: "failure" | "fault";
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** Each file's results, in order. Files are read only as the workers come to need them. */
+/**
+ * Checks the suites and returns the results of each, in order. A file is read only when the workers
+ * need more work, so that few files are in memory at a time.
+ */
 export async function checkSuites(
   suites: readonly PickedSuite[],
   options: SequenceOptions,
@@ -43,7 +50,7 @@ export async function checkSuites(
   const once = { ...options.check, repeat: undefined };
   const checks: Promise<Result[]>[] = [];
   const finished: Result[][] = [];
-  /** Collects results until `count` files are finished, and says whether to go on. */
+  /** Waits for the results of the first `count` suites. Returns false if `--bail` stops the run. */
   const collect = async (count: number): Promise<boolean> => {
     for (const check of checks.slice(finished.length, Math.max(count, 0))) {
       const results = await check;
@@ -55,10 +62,11 @@ export async function checkSuites(
 
   for (const [index, suite] of suites.entries()) {
     const { scheduler, workers } = suite.core;
-    // Cores take turns, so that no more cases run at once than there are jobs.
+    // Each config has its own workers. Finish the previous config's suites first, so that the
+    // number of cases running at once stays within `--jobs`.
     const isNewCore = suite.core !== suites[index - 1]?.core;
     if (isNewCore && !(await collect(index))) return finished;
-    // Little is to be under way when a failure stops the run.
+    // Under `--bail`, start at most one suite per worker, so that a failure wastes little work.
     if (options.bail && !(await collect(index + 1 - workers))) return finished;
     if (index === 0 && suites.length > MANY_FILES && isCommand(suite.stage)) scheduler.endSolo();
     await scheduler.room();
@@ -73,7 +81,7 @@ export async function checkSuites(
         throw error;
       });
     checks.push(check);
-    // A rejection is raised when its turn comes, in `collect`.
+    // Ignore a rejection here. `collect` rethrows it when it reaches this suite.
     check.then(
       (results) => {
         progress.files++;

@@ -1,4 +1,6 @@
-// `--diff`: a run whose cases are the files that differ between two revisions, or two folders.
+// Implements `--diff`, which compares two git revisions or two folders. No test is run. Each file
+// that differs becomes a failed case, with the old version as its expected text and the new version
+// as its output, so that the usual reporters can show it.
 
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
@@ -16,9 +18,9 @@ import { NOT_JUDGED } from "./compare/outcomes.js";
 import { type Result, type Run, resultOf } from "./results.js";
 
 export interface DiffOptions {
-  /** Revisions, or the old folder. */
+  /** The git revision or range of revisions. When comparing folders, the old folder. */
   readonly base: string;
-  /** Pathspecs, or the new folder. */
+  /** The git pathspecs that limit the diff. When comparing folders, the new folder. */
   readonly paths: readonly string[];
   readonly ignoreSpace: boolean;
   readonly note: Note;
@@ -26,7 +28,7 @@ export interface DiffOptions {
 }
 
 interface Contents {
-  /** Undefined if it is binary. */
+  /** The decoded text, or undefined if the file is binary. */
   readonly text: string | undefined;
   readonly encoding: string;
   readonly bytes: Buffer;
@@ -49,14 +51,19 @@ export function diffRun({ base, paths, ignoreSpace, note, onProgress }: DiffOpti
     diff: { leftOut: 0 },
     isPartOfSuite(path) {
       const identity = identityOf(path);
-      // A file that is only new may be this very report, from the last run.
+      // Newly added files are not protected from being overwritten by a report, because such a file
+      // may be the report that the previous run wrote.
       const tracked = all.flatMap(({ old, fresh }) => (old ? [old, fresh ?? old] : []));
       return identity !== undefined && tracked.some((each) => identityOf(each.path) === identity);
     },
   };
 }
 
-/** A folder and a revision may have one name. Then it is the folder only if another follows. */
+/**
+ * True if the arguments are two folders, and false if `base` is a git revision. A folder can have
+ * the same name as a revision, so this throws if `base` is a folder but is not followed by exactly
+ * one other folder.
+ */
 function areFolders(base: string, paths: readonly string[]): boolean {
   const isFolder = (path = ""): boolean =>
     identityOf(path) !== undefined && statSync(path).isDirectory();
@@ -67,7 +74,7 @@ function areFolders(base: string, paths: readonly string[]): boolean {
   );
 }
 
-/** A deleted file and an added one with the same text are one that is renamed. */
+/** Detects renames: merges a deleted file and an added file if they have the same contents. */
 function withRenames(all: readonly Versions[]): Versions[] {
   const keyOf = (version: Version | undefined): string | undefined => {
     try {
@@ -135,7 +142,11 @@ function failureOf(
   return { ...shown, line, kind: "changed", fileChange: "renamed", oldFile: old.file };
 }
 
-/** It is read as a command's golden is, but a byte-order mark counts: another runner may mind it. */
+/**
+ * Reads and decodes one version of a file, in the same way as the golden of a command. The
+ * exception is that a byte-order mark is kept in the text, because adding or removing one may
+ * matter to the test runner that owns the file.
+ */
 function contentsOf(version: Version | undefined): Contents {
   const bytes = version?.read() ?? Buffer.alloc(0);
   const decoded = decode(bytes, { isRaw: true, needsMark: true, keepsCtrlZ: true });

@@ -1,3 +1,12 @@
+// The results of a run, and the functions that reports and updates use to query them.
+//
+// There is one `Result` for each golden of each suite (a test file, run through one stage). A suite
+// can have two goldens, such as one for stdout and one for stderr, which the code calls its
+// "views". A result stores an outcome for each case, and `resultOf` derives the rest. For example:
+//
+//   outcomes   passed, failed, excused (a `todo` case), not selected
+//   result     status "fail", 3 cases, 1 failure, 1 marked case
+
 import type { Failure, GoldenResult, MarkedCase, Status, Summary } from "../api/report.js";
 import { groupBy } from "../files/counting.js";
 import type { Cases, Comparison, LayoutContext } from "../layouts/layout.js";
@@ -11,55 +20,86 @@ import {
 } from "./compare/outcomes.js";
 import type { NewCase, OldEntry, UnmatchedInStage } from "./pairing/unmatched.js";
 
-/** All that is known of one golden under one stage. */
+/** The facts collected about one golden in one stage, from which `resultOf` builds a `Result`. */
 export interface Findings
   extends Pick<GoldenResult, "file" | "golden" | "stage" | "error" | "memory"> {
-  /** One for each case of the file, and then the extra ones. */
+  /**
+   * One outcome for each case, in the file's order. After those come any extra failures, such as an
+   * entry in the golden whose case was removed.
+   */
   readonly outcomes: readonly Outcome[];
   readonly state?: "missing" | "written";
-  /** The golden is new, and its status is to say so, with no failure for each of its cases. */
+  /**
+   * True if the golden does not exist and is reported as a whole: the status is `missing`, and its
+   * cases are not each listed as `added`.
+   */
   readonly isNewAsWhole?: boolean;
-  /** The first golden of its suite tells of the marks. */
+  /**
+   * True for a suite's second golden. Its result does not list the `todo` and `skip` cases, because
+   * the first golden's result already does.
+   */
   readonly isSecondView?: boolean;
-  /** Why an update does not write it, though nothing in it may be a fault. */
+  /**
+   * The reason why an update cannot write this golden, even if no case has a fault. `isOnlyInPart`
+   * is true if only a filtered update is refused, and updating the whole file would work.
+   */
   readonly refusal?: { readonly why: string; readonly isOnlyInPart?: boolean };
-  /** A filter picked only some of the file's cases. */
+  /** True if a filter such as `--grep` or `FILE:LINE` was applied to the file's cases. */
   readonly partial?: boolean;
-  /** Its cases count as skipped, but only because they said so as they ran. */
+  /** True if the file started running and then asked to be skipped, as with `exit 80` in cram. */
   readonly hasRun?: boolean;
-  /** What an update needs, to write this golden or to ask whether another stage's output would pass. */
+  /**
+   * What an update needs: `comparison` produces the golden's new text, and `areEqual` tests whether
+   * this stage would still pass with text written by another stage that shares the golden.
+   */
   readonly draft?: {
     readonly comparison: Comparison;
     readonly areEqual: LayoutContext["areEqual"];
   };
-  /** If another suite may have the same golden: where that really is. */
+  /** The golden's real path, with links resolved. Set only if another suite may share it. */
   readonly place?: string;
-  /** And the places where a new file would become its golden. */
+  /**
+   * The real paths of files that do not exist, but would replace this golden if they were created.
+   * For example, `a.linux.out` may take priority over `a.out`. Set only along with `place`.
+   */
   readonly hiddenBy?: readonly string[];
-  /** For a report that names every case: those that the outcomes are of. */
+  /**
+   * The cases that `outcomes` refers to. Kept only for reports that name every case, like JUnit.
+   */
   readonly listed?: Cases;
   readonly isOutputAFile?: boolean;
-  /** Its expected text is strewn through its input, and the stage may well read the file itself. */
+  /**
+   * True if the expected text is scattered through the input, as with `// expect:` comments. Such a
+   * stage may read the test file itself, so reports do not suggest `--shrink` for it.
+   */
   readonly hasSpans?: boolean;
-  /** It is kept for the pairing, if some case or entry may be unmatched. */
+  /**
+   * The full details of the comparison, which are needed to follow reworded and moved cases. Kept
+   * only if the suite may have a case with no expected text, or expected text with no case.
+   */
   readonly judgement?: Judgement;
-  /** For a new suite: its second view, which is not reported, but is paired with old entries. */
+  /**
+   * The result for the suite's optional second golden, if that file does not exist yet. It is not
+   * reported, but its cases are still paired with their old expected text.
+   */
   readonly unlistedView?: Result;
-  /** The cases that were reworded or moved to this golden, and are not yet written in it. */
+  /** The reworded or moved cases that belong in this golden but have not been written to it yet. */
   readonly pairings?: readonly Pairing[];
-  /** The marked cases whose text an update has brought to this golden. */
+  /** The `todo` and `skip` cases whose old expected text an update has copied into this golden. */
   readonly carried?: readonly Pairing[];
 }
 
-/** A case that was reworded or moved, and the expected text that it had before. */
+/** Links a reworded or moved case (`to`) with the expected text that it had before (`from`). */
 export interface Pairing {
   readonly from: OldEntry;
   readonly to: NewCase;
-  /** What reports show in place of the `removed` and the `added` failure. */
+  /** The single change that reports show instead of one `removed` and one `added` failure. */
   readonly change: Failure;
 }
 
-/** Only `resultOf` makes one. */
+/**
+ * The result for one golden. Always build it with `resultOf`, which computes the derived fields.
+ */
 export interface Result extends Findings, GoldenResult {
   /** The changes that an update wrote. */
   readonly written: readonly Failure[];
@@ -81,7 +121,11 @@ export function resultOf(findings: Findings): Result {
   };
 }
 
-/** A file whose cases are all marked needs none, and a fault in a run says more than the lack of one. */
+/**
+ * True if a golden that does not exist should be reported as missing. No golden is needed if every
+ * case is marked `todo` or `skip`. If a case had a fault other than a leak, such as a crash, that
+ * fault is reported instead because it is more informative.
+ */
 function needsGolden(failures: readonly Failure[], cases: number, marked: number): boolean {
   if (failures.some((each) => isFault(each) && each.kind !== "leak")) return false;
   const fixed = failures.filter(({ kind }) => kind === "fixed").length;
@@ -102,23 +146,33 @@ export interface FailedCase {
   readonly failure: Failure;
 }
 
-/** The results of one file through one stage: one for each view. */
+/** The results of one test file in one stage: one result for each of its goldens. */
 export type SuiteResults = readonly [Result, ...Result[]];
 
 export interface Run {
   readonly results: readonly Result[];
-  /** Of the stages that were not selected, but share a golden that is to be written. */
+  /**
+   * The results of suites that the user did not select, but that were run because they share a
+   * golden which the update may write.
+   */
   readonly unselectedSharers?: readonly Result[];
   readonly orphans: readonly string[];
   readonly pruned: readonly string[];
-  /** For each stage that has some expected text with no case: both sides of the pairing. */
+  /**
+   * The expected texts that have no case and the cases that have no expected text, for each stage
+   * in which some expected text may have lost its case.
+   */
   readonly unmatched?: readonly UnmatchedInStage[];
-  /** How many `.dat` files were found that no stage takes. */
+  /** The number of `.dat` files that were found but match no stage. */
   readonly filesWithoutStage?: number;
   /** How many selected files `--bail` left unchecked. */
   readonly unchecked: number;
   readonly ignoreSpace: boolean;
-  /** Under `--diff`, each result is a file that differs. `--accept` has left out so many more, and the edits with these ladders. */
+  /**
+   * Set under `--diff`, where each result is a file that differs. `leftOut` is the number of files
+   * that `--accept` removed from the results. `accepted` identifies the edits that it accepted,
+   * which reports also hide in the remaining files.
+   */
   readonly diff?: { readonly leftOut: number; readonly accepted?: ReadonlySet<string> };
   /** Whether writing to this path would write to a suite file or a golden. */
   readonly isPartOfSuite: (path: string) => boolean;
@@ -136,6 +190,7 @@ export function isWritable(failure: Failure): boolean {
   return isChange(failure) && !failure.readOnly;
 }
 
+/** True if the failure is not about wrong output: a throw, crash, timeout, leak or the like. */
 export function isFault(failure: Pick<Failure, "kind">): boolean {
   return !isChange(failure) && failure.kind !== "fixed";
 }
@@ -154,7 +209,10 @@ export function isOk({ results, orphans }: Run): boolean {
   return orphans.length === 0 && !results.some(hasFailed);
 }
 
-/** Whether a suite's results may be written: not after an error or a fault, in any view. */
+/**
+ * True if an update may write this suite's goldens: none of its results has an error, a fault (such
+ * as a crash) or a `refusal`.
+ */
 export function isUpdatable(results: readonly Result[]): boolean {
   return results.every(
     ({ status, failures, refusal }) => status !== "error" && !refusal && !failures.some(isFault),
@@ -171,7 +229,7 @@ export function withUnlistedViews(results: readonly Result[]): Result[] {
   );
 }
 
-/** The results of each suite, which follow one another. */
+/** Groups results by suite (test file and stage). The results of a suite must be adjacent. */
 export function bySuite(results: readonly Result[]): SuiteResults[] {
   const suites: [Result, ...Result[]][] = [];
   for (const result of results) {
@@ -182,7 +240,10 @@ export function bySuite(results: readonly Result[]): SuiteResults[] {
   return suites;
 }
 
-/** The failures of each case of a suite: one for each view in which it has failed. */
+/**
+ * Groups a suite's failures by case. A case that failed in both of the suite's goldens, such as
+ * stdout and stderr, yields one group of two failures.
+ */
 export function* byCase(
   suite: SuiteResults,
   failuresOf = (result: Result): readonly Failure[] => result.failures,

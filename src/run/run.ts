@@ -1,4 +1,10 @@
-// A whole run: find the suites, check them against their goldens, and update those.
+// The steps of a whole run, from the paths on the command line to the results:
+//
+//   1. find     Start a core (the code under test) for each config, and find its suites.
+//               A suite is one test file, run through one stage.
+//   2. check    Run the cases, and compare their outputs with the goldens.
+//   3. pair     Match cases that were reworded or moved with their old expected text.
+//   4. update   Write the accepted changes to the goldens, and delete orphans under `--prune`.
 
 import { resolve } from "node:path";
 import { groupBy } from "../files/counting.js";
@@ -29,18 +35,19 @@ export interface RunOptions extends SequenceOptions {
   readonly paths: readonly string[];
   readonly core: CoreOptions;
   readonly filter: Filter;
-  /** Delete the orphans, even if there is a filter. */
+  /** True to delete orphans (goldens whose test file is gone), even if the run has a filter. */
   readonly prune?: boolean;
-  /** Says which changes to write, once all are known. */
+  /** Called after all the suites are checked. Returns the changes to write, if any. */
   readonly choose?: (run: Run) => Promise<Accept | undefined>;
-  /** Told of what there is to check under each config, before that is done. */
+  /** Called with the suites found under each config, before they are checked. */
   readonly onDiscovery?: (discovery: Discovery) => Promise<void>;
-  /** Told of each file that has been written or deleted. */
+  /** Called with the path of each file that has been written or deleted. */
   readonly onWrite?: (path: string) => void;
 }
 
 export async function checkPaths(options: RunOptions): Promise<Run> {
-  // An update needs the workers too, to read back what it is to write.
+  // The workers stay open until the end, because an update uses them to parse the new text of a
+  // file and verify it before writing.
   const cores: Core[] = [];
   try {
     const discoveries = await find(options, cores);
@@ -52,7 +59,10 @@ export async function checkPaths(options: RunOptions): Promise<Run> {
   }
 }
 
-/** Starts a core for each config, and adds it to `cores`. */
+/**
+ * Starts a core for each config, and finds that config's suites. Each core is added to `cores` at
+ * once, so that the caller can close it even if this function throws.
+ */
 async function find(options: RunOptions, cores: Core[]): Promise<Discovery[]> {
   const folders = new Folders();
   const targets = parseTargets(options.paths, folders, options.core.config);
@@ -64,7 +74,7 @@ async function find(options: RunOptions, cores: Core[]): Promise<Discovery[]> {
   for (const [config, ownTargets] of byConfig) {
     const core = await Core.start({ ...options.core, config, isolate });
     cores.push(core);
-    // A setup may have made or removed files.
+    // The config's `setup` may have created or removed files, so cached listings cannot be reused.
     const discovery = discover(core, ownTargets, core.info.hasSetup ? new Folders() : folders);
     await options.onDiscovery?.(discovery);
     requireNamedFiles(discovery, ownTargets);
@@ -75,7 +85,7 @@ async function find(options: RunOptions, cores: Core[]): Promise<Discovery[]> {
 
 async function check(discoveries: readonly Discovery[], options: RunOptions): Promise<Run> {
   const { paths, filter, check } = options;
-  // Each remark is made once.
+  // Memoising the function prevents the same note from being printed twice.
   const note = check.note && memoized(check.note);
   noteLeftOut(discoveries, note);
   const { picked, unpicked } = withSharing(discoveries);
@@ -142,6 +152,7 @@ async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): 
   return after;
 }
 
+/** Returns an error result for each folder that could not be searched for tests. */
 function unreadableFolders({ search }: Discovery): Result[] {
   return [...search.unreadableFolders].map((folder) => {
     const file = displayPath(folder);

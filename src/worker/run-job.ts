@@ -1,4 +1,10 @@
-// Runs cases through a stage. `regtest`, `memtest`, `-t` and the consoles all come through here.
+// Runs a job (some or all of one file's cases) through a stage, inside a worker. `regtest`,
+// `memtest`, `-t` and the consoles all run their cases through this file.
+//
+// Most stages are wrapped in a `Runner`, so that a job with two cases is `open()`, `run(a)`,
+// `run(b)`, `close()`. The exception is a command that takes a whole `.dat` file, which is started
+// just once. A `Printer` collects the outputs and faults, and a `Monitor` tells the main thread
+// which case is running, so that it can blame the right case for a hang or a crash.
 
 import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/stage.js";
 import type { CommandOptions } from "../commands/command-stage.js";
@@ -10,7 +16,7 @@ import { hasSession } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
 import { Printer } from "./printer.js";
 
-/** Any stage that takes a case at a time. */
+/** A common interface for all the kinds of stage that run one case at a time. */
 export interface Runner extends Omit<Session<unknown>, "run"> {
   run(input: string, context?: CaseContext): unknown;
 }
@@ -18,10 +24,13 @@ export interface Runner extends Omit<Session<unknown>, "run"> {
 const UNREAD_ATTRIBUTES =
   "it is not updated, since the stage does not read its context's attributes";
 
-/** The session that a console keeps open between its lines. */
+/** The session that stays open between jobs, so that a console keeps its state between inputs. */
 let held: Runner | undefined;
 
-/** `wrapper` is put around each program that a command starts. */
+/**
+ * Runs a job's cases, and returns their outputs and faults. If `wrapper` is given, such as
+ * valgrind, every program that a command starts is run under it.
+ */
 export async function runJob(
   stage: LoadedStage,
   job: Job,
@@ -64,7 +73,8 @@ async function runCases(
   const { inputs, contexts } = job;
   let index = 0;
   for (const input of inputs) {
-    // The first has begun already, unless a session had to be opened in the meantime.
+    // `runJob` has already started the first case's clock. Restart it if there is a session, so
+    // that the time taken to open the session does not count.
     if (index > 0 || hasSession(job.stage)) monitor.begin(index);
     try {
       const context = contexts?.[index];
@@ -92,7 +102,10 @@ async function runCases(
   printer.printClosing(isPromise(closing) ? await monitor.wait(closing) : closing);
 }
 
-/** A stage that has not read any of a case's attributes cannot have honoured them. */
+/**
+ * Wraps a case's attributes, such as tree-sitter's `:language(tsx)`, to detect whether the stage
+ * reads any. If it reads none, it cannot have obeyed them, so an update must not record its output.
+ */
 function watchAttributes(given: CaseContext): { context: CaseContext; wasRead(): boolean } {
   const own = given.attributes ?? {};
   let wasRead = Object.keys(own).length === 0;

@@ -1,5 +1,6 @@
-// git's `autocrlf` gives test files CRLF. A stage that sees those CRs may print other offsets, and
-// nothing in the diff would show why.
+// Adds a hint to failures that may be caused by CRLF line endings. git's `autocrlf` setting
+// converts test files to CRLF. A stage that sees the extra CR characters may print different
+// offsets, and nothing in the diff would explain why.
 
 import type { Failure } from "../../api/report.js";
 import { orUndefined } from "../../files/errors.js";
@@ -9,15 +10,16 @@ import type { OpenSuite } from "../execute/open-suite.js";
 
 const REMARK =
   'the test file has CRLF line endings; if git added them, put "* -text" in a .gitattributes beside it, and check it out again';
-/** Line endings cannot be the cause of these. */
+/** The kinds of failure that line endings cannot cause, and that therefore never get the hint. */
 const UNRELATED: readonly Failure["kind"][] = ["added", "removed", "fixed", "flaky", "leak"];
 
-/** Returns a function that adds a remark to a failure of this suite, if the stage has seen CRLF. */
+/** Returns a function that adds the hint to a failure's message if the stage saw CRLF input. */
 export function remarkingOnCrlf({ suite, cases }: OpenSuite): (failure: Failure) => Failure {
   let fileHasCrlf: boolean | undefined;
   const hasSeenCrlf = ({ input }: Failure): boolean => {
     if (input.includes("\r\n")) return !isBinary(input);
-    // These stages may read the test file for themselves, whatever their input is.
+    // Even if the input has no CRLF, two kinds of stage may read the test file directly: a command
+    // that takes the whole file, and a stage whose expected text is in `spans` within the input.
     if (suite.stage.kind !== "file command" && !cases.placeOf(0).spanLines) return false;
     fileHasCrlf ??= orUndefined(() => readBytes(suite.path))?.includes("\r\n");
     return fileHasCrlf === true;

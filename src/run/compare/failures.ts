@@ -1,4 +1,4 @@
-// What is wrong with a case, as a report has it.
+// Builds the `Failure` objects that describe to a reporter what is wrong with a case.
 
 import type { Failure } from "../../api/report.js";
 import { asWindows1252 } from "../../files/encoding.js";
@@ -6,7 +6,10 @@ import type { Cases, Pair, Removed } from "../../layouts/layout.js";
 import { type Callbacks, type Fault, WHOLE_FILE } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 
-/** It has no field that it does not need: there may be a million of them. */
+/**
+ * Creates a failure for the case at `index`. Optional fields are left out rather than set to
+ * undefined, to save memory: a run can have a million failures.
+ */
 export function failureAt(
   cases: Cases,
   index: number,
@@ -46,7 +49,10 @@ export function changeFailure(
   return message === undefined ? failure : { ...failure, message };
 }
 
-/** `neighbour` is the case on whose line it is reported. */
+/**
+ * Creates the failure for a golden entry whose case was removed. That case no longer has a line in
+ * the test file, so the failure is reported on the line of the case at index `neighbour`.
+ */
 export function removalFailure(
   cases: Cases,
   neighbour: number,
@@ -58,6 +64,7 @@ export function removalFailure(
   return remark ? { ...failure, message: remark } : failure;
 }
 
+/** Returns advice if the two texts are the same but one is UTF-8 and the other Windows-1252. */
 function encodingHint({ name }: StageInfo, expected: string, actual: string): string | undefined {
   if (expected.isWellFormed() === actual.isWellFormed()) return undefined;
   if (asWindows1252(expected) !== asWindows1252(actual)) return undefined;
@@ -67,7 +74,7 @@ function encodingHint({ name }: StageInfo, expected: string, actual: string): st
   return `it prints in ${printed} what the golden has in ${kept}; if that is meant, give the stage ${name} encoding: "${encoding}"`;
 }
 
-/** Without the fields that are only for our own reports. */
+/** Returns the failure without its internal fields, which are not part of the JSON report. */
 export function published({ isUnrun, wrongText, isNormalized, ...failure }: Failure): Failure {
   return failure;
 }

@@ -1,4 +1,18 @@
-// From one golden's pairs of texts to its outcomes. It is the same for every layout.
+// Decides the outcome of each case in one golden. This code is the same for every layout.
+//
+// The layout supplies *pairs*, each with a case's expected text and its actual output. This file
+// applies `normalize`, the filter, the `todo` and `skip` marks, and faults such as crashes:
+//
+//   case               expected   actual   outcome
+//   1 + 1              2          2        passed
+//   2 * 3              6          5        failed (changed)
+//   2 ^ 3 (todo)       8          1        excused
+//   7 / 0              error      throws   failed (threw)
+//   (golden only)      4          none     failed (removed)
+//
+// `outcomes[i]` is the outcome of case `i`. A failure that cannot be stored there, like the last
+// one above, is appended after the cases. No case starts as passed, so a case that is overlooked
+// cannot pass by accident.
 
 import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
@@ -14,38 +28,42 @@ import { changeFailure, faultFailure, removalFailure } from "./failures.js";
 import { isSame, type NormalForms, normalize, normalizes } from "./normalize.js";
 import { NOT_JUDGED, NOT_RUN, NOT_SELECTED, type Outcome, PASSED } from "./outcomes.js";
 
-/** A suite whose cases have had their run. */
+/** A suite whose cases have been run, with the options for comparing their outputs. */
 export interface Executed extends OpenSuite {
   readonly execution: Execution;
   readonly selection: Selection | undefined;
   readonly ignoreSpace: boolean;
   readonly writing?: Writing;
-  /** Each result is to keep its cases, as `listed`. */
+  /** True to keep the cases in each result's `listed`, for reports that name every case. */
   readonly listsCases?: boolean;
 }
 
-/** One golden, held against the outputs. */
+/** Compares one golden with a suite's outputs, and records an outcome for each case. */
 export class Judgement {
   readonly outcomes: Outcome[] = [];
   comparison: Comparison | undefined;
-  /** Why the golden could not be compared. */
+  /** The error message, if the golden could not be read or compared. */
   error: string | undefined;
-  /** Why the selected cases cannot be judged apart from the others, if they cannot. */
+  /**
+   * Under a filter, the reason why it is unclear which expected text belongs to a selected case. If
+   * this is set, the caller must compare the whole file instead.
+   */
   ambiguity: string | undefined;
-  /** The marked cases for which the golden has no text. */
+  /** The indexes of the `todo` and `skip` cases that have no expected text in the golden. */
   readonly withoutText = new Set<number>();
   private lastFailed: number | undefined;
   private turns = 0;
   private readonly withCrlfRemark: (failure: Failure) => Failure;
 
-  /** No case has passed yet. */
+  /** Gives each case its initial outcome. No case counts as passed until `compare` is called. */
   constructor(
     readonly run: Executed,
     readonly golden: Golden,
   ) {
     const { cases, marks, execution, selection } = run;
     this.withCrlfRemark = remarkingOnCrlf(run);
-    // A program that takes the whole file does not tell how far it has come.
+    // If a command that runs the whole file has failed, we cannot tell which cases it reached, so
+    // none is reported as "not run".
     const mayHaveRun = faultIn(execution.recordOf(WHOLE_FILE)) !== undefined;
     for (let index = 0; index < cases.length; index++) {
       const hasRun = mayHaveRun || execution.hasRun(index);
@@ -55,7 +73,10 @@ export class Judgement {
     for (const [index, mark] of marks) if (mark.kind === "skip") this.excuse(index, mark);
   }
 
-  /** Whether an update may follow, or a dry run of one. */
+  /**
+   * True if the data needed to rewrite the golden should be kept: either this run may update it, or
+   * the file is small enough for a dry run of the update.
+   */
   get keepsDraft(): boolean {
     return this.run.writing !== undefined || (this.comparison?.cost ?? 0) <= MAX_DRY_RUN_CASES;
   }
@@ -74,10 +95,14 @@ export class Judgement {
     return this;
   }
 
-  /** Records a failure of the case at `at`, or of a removed entry next to it. A marked case is excused. */
+  /**
+   * Records a failure of the case at index `at`, or of a removed golden entry next to that case. If
+   * the case is marked `todo` or `skip`, it is recorded as excused instead.
+   */
   fail(at: number, failure: Failure, pair?: Pair): void {
     const { suite, marks } = this.run;
-    // Where a whole file is one case, a failure in the closing of its session is that case's too.
+    // If the whole file is one case, even a failure in the session's `close()` belongs to that
+    // case.
     const index = suite.stage.isOutputAFile ? 0 : at;
     if (pair?.removed) {
       this.outcomes.push(this.failedOutcome(index, failure, pair, true));
@@ -91,7 +116,10 @@ export class Judgement {
     else this.outcomes.push(this.failedOutcome(index, failure, pair, true));
   }
 
-  /** Whether `index` is a selected case that has not failed yet. Any other failure goes after the cases. */
+  /**
+   * True if `index` is a selected case that has not failed yet, so that a failure can be stored at
+   * `outcomes[index]`. Any other failure is appended after the cases.
+   */
   private hasOpenOutcome(index: number): boolean {
     const earlier = index < this.run.cases.length ? this.outcomes[index] : undefined;
     return earlier !== undefined && earlier !== NOT_SELECTED && earlier.is !== "failed";
@@ -114,6 +142,7 @@ export class Judgement {
     };
   }
 
+  /** Records that a case does not count as a failure, because it is marked `todo` or `skip`. */
   excuse(index: number, { kind: mark, reason }: Mark, excusedFailure?: Failure): void {
     const earlier = this.outcomes[index];
     if (earlier === NOT_SELECTED || earlier?.is === "excused") return;
@@ -134,7 +163,10 @@ export class Judgement {
         this.outcomes[at] = PASSED;
   }
 
-  /** A pair's text may take in the closing, and so the status with which the whole file has ended. */
+  /**
+   * Returns the exit status that is in the pair's output but not in its expected text, if any. The
+   * output may include the text printed after the last case, so the status may be the whole file's.
+   */
   private newExitIn({ index, expected = "", actual = "" }: Pair): ExitLine | undefined {
     const { cases, execution } = this.run;
     const exit = execution.recordOf(index).exit ?? execution.recordOf(cases.length).exit;
@@ -143,7 +175,8 @@ export class Judgement {
 
   private async judgePairs(comparison: Comparison): Promise<void> {
     const { cases, marks, execution, selection, suite } = this.run;
-    // A session's fault may have spoilt any later case. Another's counts only if it is selected.
+    // Under a filter, a fault in an unselected case is ignored if the cases are independent. In a
+    // session every fault counts, because it may have affected any later case.
     const counts = ({ index }: Fault): boolean =>
       !selection || !isIndependent(suite.stage) || this.outcomes[index] !== NOT_SELECTED;
     const faults = new Map(execution.faults.filter(counts).map((fault) => [fault.index, fault]));
@@ -173,7 +206,8 @@ export class Judgement {
     if (passes) {
       this.pass(index);
     } else if (removed) {
-      // Text that no case claims may be what the case before it no longer prints.
+      // Report the removed entry at the case before it, since the text may be output which that
+      // case no longer prints. If that case has already failed, use the case after it.
       const { follows = index } = removed;
       const neighbour = follows === this.lastFailed ? index : follows;
       this.fail(index, removalFailure(cases, neighbour, removed, form.expected), pair);
@@ -186,7 +220,10 @@ export class Judgement {
     }
   }
 
-  /** Whether it is among the selected, and has finished. */
+  /**
+   * True if the pair should be compared: it is selected and, unless it is a removed entry, its case
+   * finished without a fault.
+   */
   private isToCompare({ index, removed, actual }: Pair): boolean {
     const { cases, selection, execution } = this.run;
     if (removed)
@@ -197,6 +234,9 @@ export class Judgement {
     return this.outcomes[index] === NOT_JUDGED;
   }
 
+  /**
+   * Returns the pairs and, if the stage has `normalize`, normalised texts for those that differ.
+   */
   private async withNormalForms(
     comparison: Comparison,
   ): Promise<{ pairs: Iterable<Pair>; forms?: Map<Pair, NormalForms | Fault> }> {

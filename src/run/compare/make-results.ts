@@ -1,4 +1,4 @@
-// From the judgement on each of a suite's goldens to its results.
+// Turns the comparison of each of a suite's goldens into the `Result` that reporters use.
 
 import type { Memory } from "../../api/report.js";
 import { displayPath } from "../../files/paths.js";
@@ -8,7 +8,10 @@ import { failureAt } from "./failures.js";
 import type { Executed, Judgement } from "./judgement.js";
 import { NOT_SELECTED, PASSED } from "./outcomes.js";
 
-/** The first has what is true of the suite as a whole: its marks, and its memory. */
+/**
+ * Returns a result for each of the suite's goldens. Facts about the suite as a whole (its `todo`
+ * and `skip` cases, and its memory check) go in the first result only.
+ */
 export function resultsOf(
   run: Executed,
   judgements: readonly Judgement[],
@@ -39,13 +42,14 @@ export function resultsOf(
       ? { ...result, draft: { comparison, areEqual } }
       : result;
   });
-  // A second view's golden is optional, so a run that writes nothing does not report it as missing.
+  // The second golden of a `secondView` stage is optional. If it does not exist, a run that only
+  // checks does not report it as missing.
   const [first, second] = results;
   const isUnlisted = suite.stage.secondView && !writing && suite.goldens[1]?.exists === false;
   return first && second && isUnlisted ? [{ ...first, unlistedView: second }] : results;
 }
 
-/** Whether its golden may have an entry with no case, or no entry for some case. */
+/** True if the golden may have an entry with no case, or may lack the entry for some case. */
 function mayHaveUnmatched({ run, comparison, outcomes, withoutText }: Judgement): boolean {
   if (!comparison) return run.marks.size > 0;
   if (comparison.isMissing || withoutText.size > 0) return true;
@@ -57,7 +61,11 @@ export function errorResult(suite: PickedSuite, error: string): Result {
   return resultOf({ ...identity, outcomes: [], error });
 }
 
-/** A `todo` case that has passed in every view is itself a failure. Any other marked case is excused in all. */
+/**
+ * Decides the final outcome of each `todo` and `skip` case. A `todo` that passed in every golden
+ * fails as `fixed`. Any other marked case is excused in all the goldens, even those where it
+ * passed.
+ */
 function settleMarks({ cases, marks }: Executed, judgements: readonly Judgement[]): void {
   const [first] = judgements;
   for (const [index, mark] of [...marks].sort(([a], [b]) => a - b)) {

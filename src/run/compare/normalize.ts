@@ -1,4 +1,4 @@
-// The form in which a golden's text and an output are compared.
+// Applies a stage's `normalize` setting to the expected text and the output, before comparing them.
 
 import { withoutSpace } from "../../changes/diff.js";
 import { canonicalJson, isPlainlySameJson } from "../../changes/json.js";
@@ -19,7 +19,7 @@ export function isSame({ expected, actual }: Texts, ignoreSpace: boolean): boole
   return expected === actual || (ignoreSpace && withoutSpace(expected) === withoutSpace(actual));
 }
 
-/** For each pair, its normal forms, or the fault of the function that was to make them. */
+/** Returns the normalised texts of each pair, or a fault if the `normalize` function failed. */
 export async function normalize(
   core: Core,
   { stage, file }: Pick<FileJob, "stage" | "file">,

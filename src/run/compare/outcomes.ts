@@ -1,16 +1,19 @@
-// What each case has come to, in one golden. This one list is the record of a run: the failures,
-// the marks, the counts and the status are all derived from it, and an update only maps it.
+// The outcome of each case in one golden. A golden's list of outcomes is the single source of
+// truth: its failures, marked cases, counts and status are all derived from that list. An update
+// only replaces outcomes in it, such as `failed` with `written`.
 
 import type { Failure, MarkedCase } from "../../api/report.js";
 import type { Pair } from "../../layouts/layout.js";
 import type { ExitLine } from "../../protocol/messages.js";
 
-/** A case is `passed` only if it has finished, and its text was found to be right. */
+/**
+ * What happened to a case. It is `passed` only if it finished and its output was found to match.
+ */
 export type Outcome =
-  /** One that is `not judged` has run, but its text could not be compared by itself. */
+  /** `not judged` means that the case ran, but its own output has not been compared. */
   { readonly is: "not selected" | "not run" | "not judged" | "passed" } | Excused | Failed;
 
-/** A `todo` or `skip` case. */
+/** The outcome of a case that does not count as a failure because it is marked `todo` or `skip`. */
 export interface Excused {
   readonly is: "excused";
   readonly marked: MarkedCase;
@@ -21,15 +24,21 @@ export interface Excused {
 export interface Failed {
   readonly is: "failed" | "written";
   readonly failure: Failure;
-  /** Its place among the golden's failures. */
+  /** A sequence number, for listing a golden's failures in the order in which they were found. */
   readonly turn: number;
-  /** It follows the cases in the list, being no case's, as a closing is, or a case's second. */
+  /**
+   * True if this failure is appended after the cases in the list of outcomes. Either it belongs to
+   * no case (a removed entry, or the text after the last case), or it is a case's second failure.
+   */
   readonly isExtra: boolean;
-  /** What an update would write, if it may. */
+  /** The expected text and the output to replace it with. Set only if an update may write it. */
   readonly pair?: Pair;
-  /** The exit status that it would newly record. */
+  /** A command's exit status that is not in the golden now, and that an update would record. */
   readonly exit?: ExitLine;
-  /** Why an update has left it, for the sake of another stage. */
+  /**
+   * The reason why an update did not write this change: another stage shares the golden, and has
+   * failed or prints something else.
+   */
   readonly refusal?: string;
 }
 
@@ -38,7 +47,7 @@ export const NOT_RUN: Outcome = { is: "not run" };
 export const NOT_JUDGED: Outcome = { is: "not judged" };
 export const PASSED: Outcome = { is: "passed" };
 
-/** Whether it lets its golden pass. */
+/** True if this outcome does not prevent the golden from passing. */
 export function isSettled({ is }: Outcome): boolean {
   return is !== "not run" && is !== "not judged" && is !== "failed";
 }
@@ -47,7 +56,9 @@ export function isSelectedCase(outcome: Outcome): boolean {
   return outcome.is !== "not selected" && !("isExtra" in outcome && outcome.isExtra);
 }
 
-/** In the golden's order. */
+/**
+ * Returns the `failed` or the `written` outcomes, in the order in which they occur in the golden.
+ */
 export function outcomesThatAre(wanted: Failed["is"], outcomes: readonly Outcome[]): Failed[] {
   return outcomes
     .filter((each): each is Failed => each.is === wanted)

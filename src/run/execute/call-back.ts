@@ -1,16 +1,20 @@
-// Calls one of a stage's other functions, in a worker.
+// Calls a stage's function other than `run`, such as `normalize` or `todo`. Only workers load the
+// user's code, so the call is sent to a worker.
 
 import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
 import type { Callbacks, Fault } from "../../protocol/messages.js";
 
 export interface Answers<Name extends keyof Callbacks> {
-  /** One for each input, unless there are faults. */
+  /** The function's result for each input. May be incomplete if there are faults. */
   readonly values: readonly Callbacks[Name][];
   readonly faults: readonly Fault[];
 }
 
-/** Only a test for a mark needs to know where its case is. */
+/**
+ * Calls the function `name` on each of the job's inputs. `job.contextAt` is optional, because only
+ * the `todo` and `skip` functions need to know where a case comes from.
+ */
 export async function callBack<Name extends keyof Callbacks>(
   core: Core,
   job: Pick<FileJob, "stage" | "file" | "inputs"> & Partial<FileJob>,

@@ -1,3 +1,18 @@
+// Runs a file's cases once, and collects what they print and how each of them ends.
+//
+// The scheduler may split a large file among several workers, so the output arrives in parts, in
+// any order. Where possible, each part is compared with the golden's bytes as soon as all earlier
+// parts have arrived. A passing file's output then never has to be decoded or split into cases.
+//
+// A case has an *index* in the file and a *position* in the run. The two differ if cases are
+// filtered or shuffled:
+//
+//   order      [4, 1, 7]
+//   position    0  1  2     a fault that a worker reports at position 2 belongs to case 7
+//
+// A *view* is the output meant for one golden, such as stdout or stderr. The *closing* is the text
+// printed after the last case, and its index is one past that case's.
+
 import type { Memory } from "../../api/report.js";
 import { bytesOfText } from "../../files/raw-bytes.js";
 import type { ByteMatcher, Outputs } from "../../layouts/layout.js";
@@ -15,29 +30,36 @@ import {
 import { isIndependent } from "../../protocol/stage-info.js";
 
 export interface Plan {
-  /** The cases to run, by index. Without it they all run, as they stand. */
+  /** The indexes of the cases to run, in order. By default all cases run, in the file's order. */
   readonly order?: readonly number[];
-  /** For each view, what to compare the output with as it arrives. */
+  /** For each golden, a matcher that compares the output with its bytes as the output arrives. */
   readonly matchers?: readonly (ByteMatcher | undefined)[];
 }
 
 const NOT_RUN: CaseRecord = { ending: "not run" };
 const FINISHED: CaseRecord = { ending: "finished" };
 
-/** What came of running a file's cases, or some of them, once. Indexes are those in the file. */
+/**
+ * The outputs and faults from one run of a file's cases, or of some of them. The public methods
+ * identify a case by its index in the file, whatever order the cases ran in.
+ */
 export class Execution {
-  /** The first fault of each case, in the order in which they came. */
+  /** The first fault (such as an exception or a timeout) of each case, in order of arrival. */
   readonly faults: Fault[] = [];
   memory: Memory | undefined;
   note: string | undefined;
   skipReason: string | undefined;
-  /** For each case, and then the closing. Most are one of two objects, since there may be a million. */
+  /**
+   * How each case ended, plus a last element for the text printed after the cases. Most elements
+   * share the `NOT_RUN` or `FINISHED` object, to save memory in a file with a million cases.
+   */
   private readonly records: CaseRecord[];
   private usesEcho = false;
   private wholeFile = NOT_RUN;
   private readonly parts: Part[] = [];
-  /** The parts that arrived before their turn to be compared, by their start. */
+  /** Parts of the output that are waiting for an earlier part, keyed by their start position. */
   private readonly early = new Map<number, Part>();
+  /** The number of cases whose output has arrived, counting from the start up to the first gap. */
   private compared = 0;
 
   static async of(core: Core, job: FileJob, plan: Plan = {}): Promise<Execution> {
@@ -53,7 +75,7 @@ export class Execution {
     return execution;
   }
 
-  /** No case has run yet. */
+  /** Creates an execution in which no case has run yet. Use `Execution.of` to run the cases. */
   constructor(
     private readonly job: FileJob,
     private readonly plan: Plan = {},
@@ -77,13 +99,16 @@ export class Execution {
     else this.records[fault.index] = { ...record, ending: fault };
   }
 
-  /** Whether every case has finished, and the view's golden holds the very bytes of its output. */
+  /** True if every case finished and the golden at index `view` equals the output byte for byte. */
   isIdenticalToGolden(view: number): boolean {
     const matcher = this.plan.matchers?.[view];
     return this.hasFinished && matcher?.endsWith(this.closing(view) ?? "") === true;
   }
 
-  /** What one case has printed, in all its views, for a person to read. */
+  /**
+   * Returns everything that one case printed, for display: its output for each golden, and then any
+   * output that has no golden. `withClosing` includes the text printed after the last case.
+   */
   printedBy(index: number, withClosing: boolean): string {
     const { outputOf } = LAYOUTS[this.job.stage.layout];
     const texts = Array.from({ length: this.job.views }, (_, view) => {
@@ -122,7 +147,11 @@ export class Execution {
     return this.compared === this.job.inputs.length;
   }
 
-  /** Three numbers for each case: its part, from 1, and where its entry starts and ends in that. */
+  /**
+   * Builds a table for finding each case's output. It has three numbers per case: the number of the
+   * part that contains the output (from 1, or 0 if there is none), and the output's start and end
+   * offsets in that part's text.
+   */
   private tableOf(view: number): Int32Array {
     const table = new Int32Array(3 * this.job.inputs.length);
     this.parts.forEach(({ start, views }, part) => {
@@ -165,14 +194,20 @@ export class Execution {
       this.records[index] = remarks ? { ...remarks, ending: "finished" } : FINISHED;
   }
 
-  /** A program that is given the whole file does not tell which case it was in. */
+  /**
+   * Returns the index of the case to blame for a fault. A command that runs the whole file at once
+   * does not say which case failed, so the whole file is blamed unless it has only one case.
+   */
   private blamed(start: number, { index }: Fault): number {
     const { stage, inputs } = this.job;
     if (index !== WHOLE_FILE && stage.kind !== "file command") return this.indexAt(start + index);
     return inputs.length === 1 ? 0 : WHOLE_FILE;
   }
 
-  /** Every slice of independent cases carries the stage's footer, so any one of them will do. */
+  /**
+   * Returns the text printed after the last case. If the cases are independent, every part of the
+   * output ends with the stage's `footer`, so any part will do. Otherwise the last part has it.
+   */
   private closing(view: number): string | undefined {
     const part = isIndependent(this.job.stage)
       ? this.parts.find(({ views }) => views[view])
@@ -186,7 +221,10 @@ export class Execution {
   }
 }
 
-/** Output that the golden has too need not be kept twice. Any other will be wanted as text. */
+/**
+ * Passes a part of the output to the golden's matcher. If the bytes match, they are replaced with
+ * the golden's own copy, to save memory. Otherwise they are decoded, as the text will be needed.
+ */
 function matchBytes(matcher: ByteMatcher | undefined, printed: Printed): void {
   const { opening, entries } = printed;
   if (opening) matcher?.take(bytesOfText(opening));
@@ -194,7 +232,7 @@ function matchBytes(matcher: ByteMatcher | undefined, printed: Printed): void {
   else printed.entries = matcher?.take(entries) ?? textOf(printed);
 }
 
-/** The bytes are let go once they are text. */
+/** Decodes a part of the output. The text replaces the bytes, so that they can be freed. */
 function textOf(printed: Printed | undefined): string {
   if (!printed) return "";
   const { entries } = printed;

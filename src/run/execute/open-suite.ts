@@ -1,4 +1,5 @@
-// A suite whose file has been read: its cases, their marks, and the means to run them.
+// Opens a suite: reads its cases, works out which are marked `todo` or `skip`, and builds the job
+// that a worker needs to run them.
 
 import { parse } from "node:path";
 import type { CaseContext } from "../../api/stage.js";
@@ -20,7 +21,7 @@ export type OpenOptions = Omit<LayoutContext, "call" | "areEqual">;
 
 export interface OpenSuite extends Contents {
   readonly suite: PickedSuite;
-  /** Those in the file, and those that the stage gives. */
+  /** The `todo` and `skip` marks from both the test file and the config, by case index. */
   readonly marks: ReadonlyMap<number, Mark>;
   readonly job: FileJob;
   readonly areEqual: LayoutContext["areEqual"];
@@ -28,7 +29,10 @@ export interface OpenSuite extends Contents {
 
 const markingGlobs = new WeakMap<readonly string[], Globs>();
 
-/** `read` stands in for the layout's own, for a file whose text is not on the disk yet. */
+/**
+ * Reads a suite's file and prepares its cases to run. Pass `read` to replace the layout's reader,
+ * for example to parse text that has not been written to disk yet.
+ */
 export async function openSuite(
   suite: PickedSuite,
   options: OpenOptions,
@@ -73,7 +77,10 @@ function layoutContextFor(suite: PickedSuite, options: OpenOptions): LayoutConte
   };
 }
 
-/** A `skip` goes before a `todo`, and a mark in the file, which may give a reason, before its like. */
+/**
+ * Combines the marks in the test file with the stage's `todo` and `skip` settings. `skip` wins over
+ * `todo`. If both give a case the same mark, the file's is kept, because it may include a reason.
+ */
 async function findMarks(
   suite: PickedSuite,
   cases: Cases,
@@ -89,6 +96,7 @@ async function findMarks(
   return marks;
 }
 
+/** Returns the indexes of the cases that match the stage's `todo` or `skip` globs or function. */
 async function markedByStage(
   kind: Mark["kind"],
   { core, stage, path }: PickedSuite,

@@ -1,5 +1,6 @@
-// `--repeat` where each file is one case. A function's cases can depend on the order of the files
-// then, so the files are repeated together, as the cases of one file would be.
+// Implements `--repeat` for function stages in which each file is one case. A function can keep
+// state between calls, so its output may depend on the order of the files. To detect that, the
+// files are treated as the cases of one large file, and are shuffled and repeated together.
 
 import { FileError } from "../../files/errors.js";
 import { type Fault, faultIn } from "../../protocol/messages.js";
@@ -9,7 +10,7 @@ import { selectCases } from "../find/select.js";
 import { type OpenSuite, openSuite } from "./open-suite.js";
 import { executeRepeatedly } from "./repeat.js";
 
-/** Their outputs are all in memory at once. */
+/** The most files to repeat as one group. All of a group's outputs are in memory at once. */
 const FILES_TOGETHER = 1000;
 
 export function isRepeatedTogether({ stage }: PickedSuite): boolean {
@@ -47,7 +48,10 @@ export async function findFlakyFiles(
   return faults;
 }
 
-/** A file that cannot be read is reported when its turn comes to be checked. */
+/**
+ * Opens a suite, or returns undefined if its case is filtered out, skipped or unreadable. A read
+ * error is ignored here because the normal check of that file reports it later.
+ */
 async function openIfItRuns(
   suite: PickedSuite,
   grep: RegExp | undefined,

@@ -1,4 +1,11 @@
-// `--repeat`: finds output that is random, or that depends on the order of the cases.
+// Implements `--repeat`, which finds flaky cases: those whose output is random, or depends on the
+// order of the cases. With `--repeat 3`, the cases might run in these orders:
+//
+//   round 1   a b c     the file's order; this output is compared with the golden
+//   round 2   c a b     shuffled; each case's output is compared with round 1's
+//   round 3   b c a     the same again
+//
+// The cases of a session depend on each other, so they are repeated but not shuffled.
 
 import type { Contents, Outputs, Texts } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
@@ -19,9 +26,11 @@ type Difference = Texts & { readonly index: number };
 type Forms = (Texts | Fault)[];
 
 /**
- * Runs the cases as they stand, then again in shuffled orders, and returns the first run with a
- * fault for each case that varied. Every run has a new process: state that a core keeps from an
- * earlier run could hide a dependence on order, and the seed would not replay it.
+ * Runs the cases in their normal order, and then again in shuffled orders. Returns the first run,
+ * with a `flaky` fault added for each case whose output varied.
+ *
+ * Each run uses a new process. State left over from an earlier run could hide a dependence on
+ * order, and would make the result impossible to reproduce from the seed.
  */
 export async function executeRepeatedly(
   core: Core,
@@ -35,7 +44,8 @@ export async function executeRepeatedly(
   const first = await Execution.of(core, fresh, { order });
   const indexes = order ?? indexesOf(job.inputs);
   const message = `the output varies from run to run; replay with --repeat ${times} --seed ${seed}`;
-  // A pattern in the expected text may stand for both outputs.
+  // Normalises one run's outputs against the expected text. Two different outputs are not flaky if
+  // both match a pattern in that text, such as a `(re)` line in cram.
   const besideExpected = async (
     pairs: readonly Difference[],
     side: keyof Texts,
@@ -75,6 +85,7 @@ function isSameOutput(a: Texts | Fault | undefined, b: Texts | Fault | undefined
   return !!a && !!b && "actual" in a && "actual" in b && a.actual === b.actual;
 }
 
+/** Returns the outputs that differ between two runs, including text before or after the cases. */
 function differences({ stage, inputs }: FileJob, a: Outputs, b: Outputs): Difference[] {
   const { outputOf } = LAYOUTS[stage.layout];
   const textsOf = (outputs: Outputs, index: number): string | undefined => {
@@ -91,14 +102,19 @@ function differences({ stage, inputs }: FileJob, a: Outputs, b: Outputs): Differ
   });
 }
 
-/** Never the order that it was given, if there is another: that run would show nothing new. */
+/**
+ * Shuffles the indexes. If the shuffle happens to leave them in the same order, they are reversed,
+ * because running that order again would reveal nothing new.
+ */
 function shuffled(indexes: readonly number[], random: () => number): number[] {
   const keyed = indexes.map((index) => ({ index, key: random() }));
   const result = keyed.sort((a, b) => a.key - b.key).map(({ index }) => index);
   return result.every((index, at) => index === indexes[at]) ? result.reverse() : result;
 }
 
-/** A counter through MurmurHash3's finalizer. */
+/**
+ * Returns a generator of random 32-bit integers. It hashes a counter with MurmurHash3's finaliser.
+ */
 function seededRandom(seed: number): () => number {
   let state = seed;
   return () => {

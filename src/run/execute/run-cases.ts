@@ -1,4 +1,4 @@
-// Runs a suite's cases as their marks allow.
+// Runs a suite's cases, leaving out those marked `skip` and recovering from a `todo` that crashes.
 
 import { faultIn } from "../../protocol/messages.js";
 import { hasSession, isIndependent } from "../../protocol/stage-info.js";
@@ -13,7 +13,10 @@ const UNRUN = {
   isUnrun: true,
 } as const;
 
-/** The cases that are to run, or undefined for all. A session's earlier cases run even if they are not wanted. */
+/**
+ * Returns the indexes of the cases to run, or undefined to run them all. `wanted` is the cases that
+ * a filter selected. It is ignored for a session, whose cases depend on the ones before them.
+ */
 export function orderFor(
   { suite, cases, marks }: OpenSuite,
   wanted?: ReadonlySet<number>,
@@ -24,7 +27,10 @@ export function orderFor(
   return (picked ?? indexesOf(cases)).filter((index) => marks.get(index)?.kind !== "skip");
 }
 
-/** A `todo` case that ends its session would leave the later ones unchecked, so they run again without it. */
+/**
+ * Runs the cases in `order`. If a `todo` case ends its session, for example by crashing, the later
+ * cases would go unchecked. So the session is run again without that case.
+ */
 export async function execute(
   open: OpenSuite,
   order: readonly number[] | undefined,
@@ -46,7 +52,8 @@ export async function execute(
     again.addFault(faultIn(execution.recordOf(last)) ?? ended);
     return again;
   }
-  // Other sessions end only by a fault, which stands for all that it has cut off.
+  // A cram shell can exit early without any fault, so each command that did not run must be failed
+  // here. Other sessions end early only through a fault, which already fails the file.
   if (suite.stage.kind === "cram")
     for (const index of indexes)
       if (!execution.hasRun(index)) execution.addFault({ index, ...UNRUN });

@@ -1,4 +1,5 @@
-// From the paths under one config to its suites.
+// Finds the suites at the given paths, for one config. A suite is one test file, run through one
+// stage.
 
 import { groupBy } from "../../files/counting.js";
 import { UsageError } from "../../files/errors.js";
@@ -19,9 +20,13 @@ export interface Discovery {
 
 export interface PickedSuite extends Suite {
   readonly core: Core;
-  /** The lines that were picked, or none if the whole file was. */
+  /** The lines selected with `FILE:LINE`, or undefined if the whole file was selected. */
   readonly lines?: readonly number[];
-  /** If another suite has one of its goldens too: the real place of each, and of what would hide it. */
+  /**
+   * Set only if this suite shares a golden with another suite. Maps the path of each golden to its
+   * real path, with links resolved. It also covers files that would take priority over a golden if
+   * they were created, such as `a.linux.out` over `a.out`.
+   */
   readonly shared?: ReadonlyMap<string, string>;
 }
 
@@ -36,7 +41,10 @@ export function discover(core: Core, targets: readonly Target[], folders: Folder
   return { core, search, byLayout, suites };
 }
 
-/** A file that was named must be some stage's. A shell's wildcard may name goldens too. */
+/**
+ * Throws if a file named on the command line belongs to no stage. Goldens are tolerated as long as
+ * some suite was found, because a shell wildcard such as `tests/*` matches them too.
+ */
 export function requireNamedFiles(
   { core, search, suites }: Discovery,
   targets: readonly Target[],
@@ -66,7 +74,10 @@ export function noStageFor({ info: { stages } }: Core, path: string): UsageError
   return new UsageError(`${name} matches no stage: ${ways.filter(Boolean).join(", or ")}`);
 }
 
-/** A file that is also picked whole has no entry. */
+/**
+ * Groups the lines of `FILE:LINE` arguments by file. A file is left out if it is also selected as a
+ * whole, either by name or through its folder.
+ */
 function linesByFile(targets: readonly Target[], search: Search): Map<string, number[]> {
   const lines = new Map<string, number[]>();
   for (const [path, own] of groupBy(targets, (target) => target.path)) {

@@ -1,4 +1,5 @@
-// Which files belong to some suite. It goes by a file's identity, since links give it many paths.
+// Works out which files belong to a suite, so that they are never deleted as orphans or overwritten
+// by a report. Files are compared by identity on disk, since links can give one file many paths.
 
 import { rmSync } from "node:fs";
 import { reasonOf, UsageError } from "../../files/errors.js";
@@ -9,7 +10,10 @@ import { targetOf } from "../../files/write.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Discovery } from "./discover.js";
 
-/** The goldens that have no case. It names none unless the search for their cases was complete. */
+/**
+ * Returns the orphans: goldens whose test file is gone. Returns none if some folder could not be
+ * searched, because their test files might be in that folder.
+ */
 export function findOrphans(discoveries: readonly Discovery[], note?: Note): string[] {
   const unclaimed = discoveries.flatMap(({ byLayout }) =>
     byLayout.flatMap((each) => each.unclaimed?.() ?? []),
@@ -23,7 +27,7 @@ export function findOrphans(discoveries: readonly Discovery[], note?: Note): str
   return [];
 }
 
-/** Those of the files that are neither a suite file nor a golden of any suite, selected or not. */
+/** Returns the `files` that are neither a test file nor a golden of any suite, selected or not. */
 export function withoutOwned(
   discoveries: readonly Discovery[],
   files: readonly string[],

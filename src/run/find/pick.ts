@@ -1,4 +1,5 @@
-// Which of the suites that were found a run is to check, and what to say if that is none.
+// Applies `--stage`, `--failed` and `--shard` to the suites that were found, and explains why if
+// nothing is left to check.
 
 import { UsageError } from "../../files/errors.js";
 import { displayPath, sortNaturally } from "../../files/paths.js";
@@ -9,11 +10,11 @@ import type { Discovery, PickedSuite } from "./discover.js";
 export interface Filter {
   readonly stage?: string;
   readonly shard?: { readonly part: number; readonly parts: number };
-  /** Keeps only the files with a suite that failed last time. */
+  /** For `--failed`: returns true if the suite failed in the previous run. */
   readonly hasFailed?: (suite: PickedSuite) => boolean;
 }
 
-/** `wanted` has those of every shard. */
+/** Applies the filter. `suites` are those to check, and `wanted` those that match in any shard. */
 export function pickSuites(
   discoveries: readonly Discovery[],
   found: readonly PickedSuite[],
@@ -21,7 +22,7 @@ export function pickSuites(
 ): Record<"wanted" | "suites", PickedSuite[]> {
   const ofStage = suitesOfStage(discoveries, found, filter.stage);
   const wanted = onlyFailed(ofStage, found, filter);
-  // A file keeps its shard, whichever others have failed.
+  // Shard before applying `--failed`, so that a file's shard does not depend on which files failed.
   const suites = filter.shard ? onlyFailed(shardOf(ofStage, filter.shard), found, filter) : wanted;
   return { wanted, suites };
 }
@@ -50,7 +51,10 @@ function suitesOfStage(
   return found.filter(({ stage }) => stages.includes(stage));
 }
 
-/** All the stages of a file that failed run again, since they may share its golden. */
+/**
+ * Applies `--failed`. If a file failed in any stage, it runs again in all its stages, because they
+ * may share a golden.
+ */
 function onlyFailed(
   suites: readonly PickedSuite[],
   found: readonly PickedSuite[],
@@ -60,7 +64,10 @@ function onlyFailed(
   return suites.filter(({ path }) => failed?.has(path) ?? true);
 }
 
-/** It goes by the file, so that stages which share a golden are checked together. */
+/**
+ * Returns the suites in one shard. All the stages of a file go in the same shard, so that stages
+ * which share a golden are checked together.
+ */
 function shardOf(
   suites: readonly PickedSuite[],
   { part, parts }: NonNullable<Filter["shard"]>,
@@ -70,6 +77,7 @@ function shardOf(
   return suites.filter(({ path }) => own.has(path));
 }
 
+/** Tells the user what the search left out, such as folders that have their own config. */
 export function noteLeftOut(discoveries: readonly Discovery[], note: Note | undefined): void {
   const checked = new Set(discoveries.flatMap(({ search }) => search.roots));
   const left = discoveries
@@ -98,6 +106,7 @@ To start, do one of these:
     regtest --diff HEAD`;
 }
 
+/** Returns the explanation for the error "no case selected". */
 export function whyNothing(
   discoveries: readonly Discovery[],
   wanted: readonly PickedSuite[],

@@ -1,3 +1,5 @@
+// Selects cases within a file, for `--grep` and `FILE:LINE`.
+
 import { UsageError } from "../../files/errors.js";
 import { displayPath } from "../../files/paths.js";
 import type { Cases, Place, Selection } from "../../layouts/layout.js";
@@ -7,7 +9,7 @@ export function indexesOf({ length }: { readonly length: number }): number[] {
   return Array.from({ length }, (_, index) => index);
 }
 
-/** Undefined if there is no filter, and the whole file counts. */
+/** Returns the cases that match `lines` and `grep`, or undefined if neither filter is given. */
 export function selectCases(
   { path, lines }: Pick<PickedSuite, "path" | "lines">,
   cases: Cases,
@@ -25,7 +27,10 @@ export function selectCases(
   return { indexes: new Set(picked), picksRemoved: (input) => !lines && matches(input) };
 }
 
-/** Those that begin on the line, or else those with expected text on it, or else the last one that reaches over it. */
+/**
+ * Returns the indexes of the cases that `FILE:LINE` selects. It prefers cases that begin on that
+ * line, then cases with expected text on it, and then the last case whose lines include it.
+ */
 function indexesAtLine(cases: Cases, path: string, wanted: number): number[] {
   const hasSpan = ({ spanLines }: Place): boolean =>
     !!spanLines?.some(({ line }) => line === wanted);

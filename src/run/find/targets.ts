@@ -1,4 +1,4 @@
-// The paths that a run is given, and the config that each one falls under.
+// Parses the paths on the command line, and finds the config that applies to each.
 
 import { existsSync, type Stats, statSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
@@ -7,7 +7,10 @@ import type { Folders } from "../../files/folders.js";
 import { Globs, globProblem, isGlob } from "../../files/globs.js";
 import type { Target } from "../../layouts/search.js";
 
-/** A path is taken as it is spelt on the disk, so that it is one path. */
+/**
+ * Parses a file, folder or `FILE:LINE` argument. The path is given the letter case and Unicode form
+ * that it has on disk, so that two spellings of one file are not treated as two files.
+ */
 export function parseTarget(argument: string, folders: Folders): Target {
   const [, file, line] = /^(.+):(\d+)$/.exec(argument) ?? [];
   const pathOf = (name: string): string => folders.spell(resolve(name));
@@ -19,7 +22,10 @@ export function parseTarget(argument: string, folders: Folders): Target {
   return { path: pathOf(file), isFolder: false, line: Number(line) };
 }
 
-/** With no path, the target is the current folder. Globs are expanded, since not every shell does that. */
+/**
+ * Parses the path arguments, which default to the current folder. Globs are expanded here, because
+ * not every shell expands them.
+ */
 export function parseTargets(
   paths: readonly string[],
   folders: Folders,
@@ -55,7 +61,7 @@ export function folderOf({ path, isFolder }: Target): string {
   return isFolder ? path : dirname(path);
 }
 
-/** The config that was asked for, or else the nearest at or above the folder. */
+/** Returns the config given with `--config`, or else the nearest one in or above `folder`. */
 export function configFor(
   folder: string,
   folders: Folders,
@@ -67,8 +73,9 @@ export function configFor(
 }
 
 /**
- * The path by way of the nearest folder that it has in common with `folder`. Where a project is
- * behind a link, as in macOS's /tmp, `$PWD` goes through the link and the current folder does not.
+ * Rewrites `path` to reach its file through the same symbolic links as `folder` does, so that the
+ * two can be compared. For example, `/tmp` is a link on macOS, so `$PWD` may be `/tmp/app` while
+ * the current folder is `/private/tmp/app`. `/tmp/app/x.mjs` then becomes `/private/tmp/app/x.mjs`.
  */
 function asReachedFrom(folder: string, path: string, folders: Folders): string {
   const above = foldersUpFrom(folder);

@@ -1,5 +1,8 @@
-// The main thread's side of `memtest`. Every measurement has a new process: in an old one, an array
-// or a map that has leaked before has room to spare, and can take many more entries without growing.
+// The main thread's part of `memtest`: measures whether a file's cases leak memory, and if they do,
+// searches for the cases responsible.
+//
+// Each measurement uses a new process. In a reused process, an array or map that has already leaked
+// would have spare capacity, and could take many more entries without any growth in memory.
 
 import type { Memory } from "../../api/report.js";
 import type { Core } from "../../pool/core.js";
@@ -37,8 +40,9 @@ export async function findLeaks(
   const { faults } = whole;
   if (bytesOf(memory) === 0 || isCommand(job.stage)) return { memory, faults };
 
-  // A quick measurement takes a cache that is filling for a leak. If it finds just one, that is
-  // the file's. Otherwise each must stand a thorough one, or the search is made again, thoroughly.
+  // Search with quick measurements first. These can mistake a cache that is still filling for a
+  // leak. If they blame exactly one case, trust them, since the file is known to leak. Otherwise
+  // confirm each finding thoroughly, and if any is false, redo the search with thorough ones.
   const narrow = (measure: Measure): Promise<Leak[]> =>
     narrowLeak(indexes, bytesOf(memory), isIndependent(job.stage), measure);
   let leaks = await narrow(quick);

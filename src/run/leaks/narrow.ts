@@ -1,20 +1,33 @@
-// From a leak in a file to the cases that cause it.
+// Finds which cases cause a file's memory leak, by measuring subsets of the cases. A *pass* is one
+// run through a set of cases, and a set leaks if every pass retains more memory.
+//
+// A binary search finds the shortest prefix of the cases that leaks, and blames its last case. The
+// search then continues without that case. For example, if only `c` leaks in `a b c d`:
+//
+//   a b       no leak
+//   a b c     leaks, so `c` is blamed
+//   d         no leak, so the search ends
+//
+// Two common situations are checked first: a session that leaks with no cases at all, and a file in
+// which every case leaks.
 
-/** If this many cases, spread over the file, each leak alone, then all are taken to. */
+/** If this many evenly spaced cases each leak when run alone, every case is assumed to leak. */
 const SAMPLE_SIZE = 12;
 const BUDGET_MILLISECONDS = 60_000;
 
-/** The bytes that a pass over just these cases keeps. */
+/** Measures how many bytes are leaked each time the cases at `indexes` are run. */
 export type Measure = (indexes: readonly number[]) => Promise<number>;
 
 export interface Leak {
   readonly index: number;
   readonly message: string;
-  /** The sets of cases whose leaking has led to this finding. */
+  /** The sets of cases that were measured as leaking and led to this finding, for rechecking. */
   readonly evidence: readonly (readonly number[])[];
 }
 
-/** The cases at `indexes` are known to keep `total` bytes a pass. */
+/**
+ * Finds the leaking cases among `indexes`, which together are known to leak `total` bytes per run.
+ */
 export async function narrowLeak(
   indexes: readonly number[],
   total: number,
@@ -50,7 +63,7 @@ export async function narrowLeak(
     const message = `keeps ${first.bytes} bytes a pass${outOfTime ? "; later lines were not searched" : ""}`;
     leaks.push({ index, message, evidence: [suspects.slice(0, first.length)] });
     if (outOfTime) break;
-    // A session's later cases may need the earlier ones.
+    // In a session, later cases may depend on earlier ones, so remove only the leaking case.
     suspects = independent
       ? suspects.slice(first.length)
       : suspects.filter((each) => each !== index);
@@ -69,7 +82,10 @@ async function eachLeaksAlone(indexes: readonly number[], measure: Measure): Pro
   return true;
 }
 
-/** Bisects. All of `indexes` is known to keep `bytes`. */
+/**
+ * Finds the shortest prefix of `indexes` that leaks, by binary search. The whole list is already
+ * known to leak `bytes`.
+ */
 async function shortestLeakingPrefix(
   indexes: readonly number[],
   bytes: number,

@@ -1,4 +1,4 @@
-// Opens one file through one stage, with no thought of its goldens: for `-t` and `--shrink`.
+// Opens a single test file to run its cases without checking any golden, for `-t` and `--shrink`.
 
 import { dirname } from "node:path";
 import { UsageError } from "../../files/errors.js";
@@ -18,7 +18,10 @@ export interface OneFileOptions {
   readonly note?: Note;
 }
 
-/** `use` gets the file through each stage that takes it, or through the one that is named. */
+/**
+ * Starts a core, opens the file and calls `use`, which receives one suite for each stage that
+ * matches the file, or only for the stage named in `options`. Closes the core afterwards.
+ */
 export async function withFile<T>(
   target: Target,
   options: OneFileOptions,
@@ -41,7 +44,10 @@ export async function withFile<T>(
   }
 }
 
-/** A file of any name will do, if its stage is named or its name begins with one. */
+/**
+ * Returns the suites for one file. A file that no stage would normally pick up is accepted too, if
+ * `--stage` names a stage or the file's name begins with a stage's name.
+ */
 function suitesOf(
   core: Core,
   target: Target,

@@ -1,4 +1,4 @@
-// Runs inputs one at a time, as a console does.
+// Runs inputs through a stage one at a time, for the interactive console.
 
 import { join } from "node:path";
 import type { Core } from "../../pool/core.js";
@@ -7,16 +7,19 @@ import { hasSession, type StageInfo } from "../../protocol/stage-info.js";
 import { Execution } from "../execute/execution.js";
 
 export interface Response {
-  /** The case's output, or what the session lists or closes with. */
+  /** The case's output, or the text returned by the session's `list()` or `close()`. */
   readonly text: string;
-  /** What the stage has shown in place of the input. */
+  /** The text that the stage returned to be displayed instead of the input, if any. */
   readonly echo?: string;
   readonly isQuiet?: boolean;
   readonly fault: Fault | undefined;
   readonly note?: string;
 }
 
-/** The core must have one worker, since that is where the session is kept. */
+/**
+ * Sends inputs to one stage, and keeps its session open between them. The core must have exactly
+ * one worker, because the session's state lives in that worker.
+ */
 export class Probe {
   private readonly file: string;
 
@@ -24,7 +27,7 @@ export class Probe {
     readonly core: Core,
     readonly stage: StageInfo,
   ) {
-    // A compiler may go by a file's extension.
+    // Give the made-up file name the stage's usual extension, since a compiler may depend on it.
     const extension = stage.extension ?? /\.\w+$/.exec(stage.files[0] ?? "")?.[0] ?? "";
     this.file = join(stage.root, stage.name + extension);
   }

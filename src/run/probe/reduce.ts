@@ -1,14 +1,30 @@
-// Delta debugging: takes away ever smaller runs of a text, for as long as what is left still holds.
+// Shrinks a text by delta debugging: it removes smaller and smaller chunks, and keeps each removal
+// after which a test (`holds`) is still true. For example, if the test is "divides by zero":
+//
+//   a = 1; print(3 + 2/0)    the original
+//   print(3 + 2/0)           after removing lines, words or characters
+//   2/0                      after removing more, and a pair of brackets
+//
+// These steps repeat until none of them makes the text any shorter.
 
-/** Lines, then words, then characters. Each cuts a text into parts that, joined, are the text. */
+/**
+ * Regular expressions that split a text into lines, words and characters, in the order in which
+ * they are tried. Joining the matches of any one of them reproduces the text.
+ */
 const UNITS = [/[^\n]*\n|[^\n]+/g, /[\p{L}\p{N}_]+\s*|[^\s]\s*|\s+/gu, /./gsu];
 
-/** Brackets can go only in pairs, which no run of parts is. */
+/**
+ * Maps each opening bracket to its closing one. Brackets usually have to be removed in pairs, which
+ * removing one contiguous chunk cannot do without also losing their contents.
+ */
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 type Holds = (text: string) => Promise<boolean>;
 
-/** `holds` is true of `text`. Up to `width` tries run at once, and the result does not depend on that. */
+/**
+ * Returns the smallest text found for which `holds` is still true. It must be true of `text`. Up to
+ * `width` candidates are tested concurrently, and the result is the same for any `width`.
+ */
 export async function reduce(
   text: string,
   holds: Holds,
@@ -18,7 +34,7 @@ export async function reduce(
   const refuted = new Set<string>();
   let smallest = text;
 
-  /** Takes the first of the candidates that holds, and gives its place among them. */
+  /** Makes the first candidate that passes `holds` the new `smallest`, and returns its index. */
   const takeFirst = async (
     count: number,
     candidateAt: (n: number) => string,
@@ -43,7 +59,8 @@ export async function reduce(
   const removeRuns = async (unit: RegExp): Promise<void> => {
     let parts: string[] = smallest.match(unit) ?? [];
     for (let size = parts.length; size > 0; size = size > 4 ? Math.ceil(size / 2) : size - 1) {
-      // Short runs are tried at every offset, since what must go together need not be aligned.
+      // Try short chunks at every offset, because parts that can only be removed together may not
+      // start at a multiple of the chunk size.
       const step = size <= 3 && parts.length <= 64 ? 1 : size;
       for (let from = 0; from < parts.length; ) {
         const without = (n: number): string[] => parts.toSpliced(from + n * step, size);
@@ -65,7 +82,10 @@ export async function reduce(
   return smallest;
 }
 
-/** For each pair of brackets: just what is inside, and the text without the group, its inside, or its brackets. */
+/**
+ * Returns functions that each build a smaller text from one pair of brackets. For `f(x)y`, the
+ * candidates are `x`, `fy`, `fxy` and `f()y`.
+ */
 function bracketCuts(text: string): (() => string)[] {
   const open: number[] = [];
   const cuts: (() => string)[] = [];

@@ -1,4 +1,8 @@
-// `--shrink`: cuts a failing input down to a smallest one that fails in the same way.
+// Implements `--shrink`, which reduces a failing input to a minimal one that fails in the same way.
+//
+// `reduce.ts` proposes the smaller inputs. This file runs them, and decides what "the same way"
+// means. For example, `unknown name foo at column 9` and `unknown name f at column 1` are the same
+// failure if they are thrown from the same line, and `foo` and `f` come from the inputs.
 
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -17,16 +21,16 @@ import { indexesOf, selectCases } from "../find/select.js";
 import { reduce } from "./reduce.js";
 
 export interface ShrinkOptions {
-  /** Keep an output that matches this, in place of a fault. */
+  /** If set, the input must keep producing an output or error that matches, instead of failing. */
   readonly match?: RegExp;
-  /** Told of the smallest input so far, from when the failure is found. */
+  /** Called with the smallest input so far, starting as soon as a failing case is found. */
   readonly onProgress: (smallest: string, tries: number) => void;
 }
 
 export interface Shrunk {
   readonly original: string;
   readonly smallest: string;
-  /** What they both do. */
+  /** How both inputs fail. Undefined under `--match`. */
   readonly fault: Fault | undefined;
 }
 
@@ -36,7 +40,7 @@ interface Attempt {
   readonly output: string;
 }
 
-/** It takes the first of the selected cases that fails, or matches, in the first stage where one does. */
+/** Shrinks the first selected case that fails (or matches `match`), trying each suite in turn. */
 export async function shrink(
   suites: readonly OpenSuite[],
   { match, onProgress }: ShrinkOptions,
@@ -82,7 +86,11 @@ export async function shrink(
   );
 }
 
-/** A stage may read the file that its context names, so where that is the case, it is a copy with this input. */
+/**
+ * Runs one case, with `input` in place of its own if given. Where the whole file is the case, the
+ * stage may read `context.file` rather than use its argument, so `input` is also written to a
+ * temporary file that the context points to.
+ */
 async function attempt(open: OpenSuite, index: number, input?: string): Promise<Attempt> {
   const { path, stage } = open.suite;
   if (input === undefined || stage.fileHolds !== "the input") return run(open, index, input);
@@ -106,7 +114,10 @@ async function attempt(open: OpenSuite, index: number, input?: string): Promise<
   }
 }
 
-/** Without an input, the case runs as it is. In a session, the cases before it run first. */
+/**
+ * Runs the case at `index`, with the input `given` or else its own. `copy` replaces the path of the
+ * test file in the context. In a session, the earlier cases run first.
+ */
 async function run(
   open: OpenSuite,
   index: number,
@@ -137,7 +148,11 @@ async function run(
   return { input, output, fault: faultAt(before.length) ?? faultAt(inputs.length) };
 }
 
-/** A message may quote the input, or give a place in it, and neither counts. Where it was thrown does. */
+/**
+ * True if two attempts failed in the same way. Exceptions must be thrown from the same line and
+ * have the same message, ignoring numbers and words from the input, since those change as it
+ * shrinks.
+ */
 function failsAlike(a: Attempt, b: Attempt): boolean {
   if (!a.fault || !b.fault || a.fault.kind !== b.fault.kind) return false;
   const headline = ({ message }: Fault): string | undefined => message.split("\n")[0];
