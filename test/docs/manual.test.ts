@@ -14,11 +14,12 @@ test("the walk prints what its page shows", () => {
     if (language === "sh") expect(shell(folder, code).status).toBe(0);
     for (const step of language === "console" ? code.split(/^\$ /m).slice(1) : []) {
       const [line, ...shown] = step.split("\n");
-      const { stdout } = shell(folder, line);
+      const typed = line.includes("--console") ? step.match(/(?<=^Input: ).*\n/gm) : [];
+      const { stdout } = shell(folder, `${line} <<'END'\n${typed.join("")}END`);
       for (const part of shown.join("\n").split("⋮\n")) expect(stdout).toContain(part);
     }
   }
-  expect(blocks.filter(({ language }) => language === "console")).toHaveLength(3);
+  expect(blocks.filter(({ language }) => language === "console")).toHaveLength(7);
 });
 
 test("every config key is in the one table", () => {
