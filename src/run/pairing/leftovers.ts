@@ -1,4 +1,6 @@
-// Finds and reads the goldens that a test file has left behind when it was renamed or deleted.
+// Finds and reads *leftover* goldens: those whose test file was renamed or deleted. For example,
+// renaming `a.dat` to `b.dat` leaves `a.txt` behind. Its entries can then be paired with the cases
+// of `b.dat`, which has no golden yet.
 
 import { dirname, join, resolve } from "node:path";
 import { orUndefined } from "../../files/errors.js";
@@ -12,10 +14,12 @@ import type { Result } from "../results.js";
 import { comparisonOf, type OldEntry, placeIn } from "./unmatched.js";
 
 /**
- * The entries of each leftover golden of one stage, by view. `results` are all of that stage.
+ * Returns the entries in one stage's leftover goldens, indexed by old test file, then by golden (a
+ * test file can have two), then by entry. All of `results` must come from that stage.
  *
- * Not every leftover golden is an orphan: one beside a `.dat` is not, nor is one of a stage with no
- * `orphans` key. So the folders in which a golden is missing are searched too.
+ * The list of orphans is not enough, because a leftover golden is not an orphan if it sits beside
+ * the `.dat` files, or if its stage has no `orphans` key. So this also searches each folder in
+ * which a golden is missing.
  */
 export function readLeftovers(
   discoveries: readonly Discovery[],
@@ -48,7 +52,8 @@ export function readLeftovers(
       if (!file) return [];
       const text = withFinalNewline(normalizeLineEndings(file.text));
       const entries = leftovers.entriesIn(text, run.execution.outputs(view).closing);
-      // After an update, a renamed file's old golden repeats its new one until it is pruned.
+      // After an update, a renamed file's old golden duplicates its new one until it is pruned.
+      // Ignore the entries that a current golden already has.
       const unused = entries.filter(({ input, output }) => !recorded.has(`${input}\0${output}`));
       return unused.map((entry) => ({
         ...entry,
@@ -61,7 +66,9 @@ export function readLeftovers(
   );
 }
 
-/** The input and the expected text of each case that has an entry in the result's golden. */
+/**
+ * Returns a key, made of input and expected text, for each case that has an entry in the golden.
+ */
 function recordedEntries({ judgement }: Result): string[] {
   if (!judgement) return [];
   return [...(comparisonOf(judgement)?.pairs() ?? [])]

@@ -1,8 +1,15 @@
-// Follows cases across edits to the test files. After the verdicts, each expected text that has
-// lost its case is paired with a case that has no expected text, if the two are alike.
+// Follows cases that were reworded or moved, much as git follows renamed files. After the goldens
+// have been compared, each expected text that has lost its case is paired with a similar case that
+// has no expected text. Only cases of the same stage are paired, but they may be in different
+// files.
 //
-// No verdict depends on this. A report shows a pair as one change, and an update uses it to give a
-// `todo` or `skip` case the text that was written for it.
+//   golden entry with no case     case with no entry     reported as
+//   print 1                       say 1                  one change: print → say
+//   x = 2                         (nothing similar)      removed
+//
+// Pairing never affects whether a case passes. A report uses it to show one change instead of a
+// removal and an addition. An update uses it to carry over the hand-written expected text of a
+// `todo` or `skip` case.
 
 import { findRenames } from "../../changes/renames.js";
 import { groupBy } from "../../files/counting.js";
@@ -12,10 +19,12 @@ import { readLeftovers } from "./leftovers.js";
 import { withPairings } from "./pairings.js";
 import { type NewCase, type OldEntry, type UnmatchedInStage, unmatchedIn } from "./unmatched.js";
 
-/** What one file has on one side of the pairing: a list for each of its views. */
+/** One file's unmatched entries or cases, with a list for each of its goldens. */
 type ByView<T> = readonly (readonly T[])[];
 
-/** Gives the run with the `pairings` of each result, and with what was `unmatched` in each stage. */
+/**
+ * Returns the run with `pairings` added to its results, and `unmatched` filled in for each stage.
+ */
 export async function pairCases(run: Run, discoveries: readonly Discovery[]): Promise<Run> {
   const pairable = withUnlistedViews(run.results).filter(({ judgement }) => judgement);
   const replacements = new Map<Result, Result>();
@@ -42,12 +51,18 @@ export async function pairCases(run: Run, discoveries: readonly Discovery[]): Pr
   return { ...run, results: run.results.map(replace), unmatched };
 }
 
-/** Under a filter, an entry that is not selected is no failure, but can still be paired. */
+/**
+ * True if the golden may have entries with no case. Under a filter this cannot be ruled out: such
+ * an entry is not reported as `removed` unless it is selected, but it can still be paired.
+ */
 function mayHaveRemovedEntries({ partial, failures }: Result): boolean {
   return partial === true || failures.some(({ kind }) => kind === "removed");
 }
 
-/** The first view decides the pairs, and the second follows it. */
+/**
+ * Pairs each new case with an old entry, where a similar one exists. If files have two goldens,
+ * only the first is used to choose the pairs, and the same pairs are then made in the second.
+ */
 function findPartners(
   gone: readonly ByView<OldEntry>[],
   come: readonly ByView<NewCase>[],
@@ -64,7 +79,7 @@ function findPartners(
   return partners;
 }
 
-/** For each item of a file's first view, the item with the same input in its second view. */
+/** Maps each item from a file's first golden to the item with the same input from its second. */
 function inSecondView<T extends OldEntry | NewCase>(
   files: readonly ByView<T>[],
 ): Map<T, T | undefined> {

@@ -1,4 +1,10 @@
-// Makes one change of each pair: from the old input and expected text to the new input and output.
+// Describes each reworded or moved case as a single change, from its old input and expected text to
+// its new input and output. Because the diff includes the `Input:` line, a rewording shows up in
+// the same way as any other edit:
+//
+//   - Input: print 1
+//   + Input: say 1
+//     1
 
 import type { Failure } from "../../api/report.js";
 import type { Texts } from "../../layouts/layout.js";
@@ -10,13 +16,14 @@ import type { Outcome } from "../compare/outcomes.js";
 import { type Pairing, type Result, resultOf } from "../results.js";
 import { comparisonOf, type NewCase, type OldEntry } from "./unmatched.js";
 
+/** Returns the result with a `Pairing` for each of the new cases in `come` that has a partner. */
 export async function withPairings(
   result: Result,
   come: readonly NewCase[],
   partners: ReadonlyMap<NewCase, OldEntry>,
 ): Promise<Result> {
   const { judgement } = result;
-  // A case that has not finished, or is not selected, has nothing to show.
+  // Leave out unmarked cases that did not finish or were not selected: they have no output to show.
   const pairs = come.flatMap((to) => {
     const from = partners.get(to);
     return from && (to.isMarked || to.output !== undefined) ? { from, to } : [];
@@ -24,7 +31,8 @@ export async function withPairings(
   if (!judgement || pairs.length === 0) return result;
 
   const { suite, job, areEqual } = judgement.run;
-  // A marked case's output is allowed to differ, so only its input can have changed.
+  // A `todo` or `skip` case is not expected to match its text. Use that text on both sides, so that
+  // only a change to its input is shown.
   const outputs = pairs.map(({ from, to }) => ({
     expected: from.output,
     actual: to.output ?? from.output,
@@ -35,7 +43,8 @@ export async function withPairings(
     const texts = form && "expected" in form ? form : outputs[at];
     return { from, to, change: changeOf(from, to, texts as Texts, judgement) };
   });
-  // A golden that passes needs a draft too, if an update is to write a marked case's text into it.
+  // Even a passing golden must be rewritten if a `todo` or `skip` case's text is to be copied into
+  // it, so keep the data that an update needs (`draft`).
   const comparison = pairs.some(({ to }) => to.isMarked) && comparisonOf(judgement);
   const found = new Set(pairs.map(({ to }) => to.index));
   const outcomes = result.outcomes.map((each, index) => (found.has(index) ? withText(each) : each));
@@ -43,7 +52,7 @@ export async function withPairings(
   return resultOf({ ...result, outcomes, pairings, draft });
 }
 
-/** A marked case that has a partner is not listed as having no expected text. */
+/** Clears the `noExpectedText` flag of a `todo` case whose text has been found elsewhere. */
 function withText(outcome: Outcome): Outcome {
   if (outcome.is !== "excused") return outcome;
   return { ...outcome, marked: { ...outcome.marked, noExpectedText: undefined } };

@@ -1,4 +1,11 @@
-// The two sides of the pairing: expected text that has no case, and cases that have no expected text.
+// Collects the two inputs for following reworded and moved cases: expected texts that have no case
+// (`gone`), and cases that have no expected text (`come`).
+//
+// Each item gets a `place`, which names the gap between matched cases that it lies in. Two items in
+// the same gap are more likely to be one case that was reworded:
+//
+//   golden      a  b  c     `b` is gone, at the place "calc.txt 1" (after one matched case)
+//   test file   a  B  c     `B` has come, also at "calc.txt 1"
 
 import { basename } from "node:path";
 import type { Failure } from "../../api/report.js";
@@ -10,31 +17,43 @@ import type { Judgement } from "../compare/judgement.js";
 import { NOT_JUDGED } from "../compare/outcomes.js";
 import type { Discovery } from "../find/discover.js";
 
-/** An entry of a transcript, or a whole golden, whose case has gone. */
+/** Expected text whose case no longer exists: an entry of a transcript, or a whole golden. */
 export interface OldEntry extends Candidate {
   readonly golden: string;
   readonly line: number;
-  /** Undefined where a file was the case. */
+  /** The input recorded in the entry. Undefined if the case was a whole file. */
   readonly input: string | undefined;
   readonly output: string;
-  /** Its `removed` failure. An entry has none if it is not selected, or its whole golden has no case. */
+  /**
+   * The `removed` failure reported for this entry. There is none if a filter did not select the
+   * entry, or if the golden's whole test file is gone.
+   */
   readonly failure?: Failure;
+  /** True if the entry is in a golden whose test file was renamed or deleted. */
   readonly isLeftover?: boolean;
-  /** The index of its marked case, if the layout has found that within the same file. */
+  /**
+   * If the entry is known to belong to a `todo` or `skip` case that moved within the same file, the
+   * index of that case.
+   */
   readonly movesTo?: number;
 }
 
-/** A case for which the golden has no text in the case's place. */
+/** A case that has no expected text at its position in the golden. */
 export interface NewCase extends Candidate {
   readonly index: number;
-  /** As its header would show it. Undefined where a file is the case. */
+  /** The input as it would appear after `Input:`. Undefined if the case is a whole file. */
   readonly input: string | undefined;
-  /** Undefined if the case is marked, is not selected, or has not finished. */
+  /** The case's output. Undefined if the case is `todo` or `skip`, unselected or unfinished. */
   readonly output: string | undefined;
-  /** Its `added` failure. The cases of a new golden that is written whole have none. */
+  /**
+   * The `added` failure reported for this case. There is none if the golden is new and will be
+   * written as a whole, without looking at each case.
+   */
   readonly failure?: Failure;
   readonly isMarked: boolean;
-  /** It is marked, and the layout has found its text elsewhere in the same file. */
+  /**
+   * True for a `todo` or `skip` case whose expected text was found elsewhere in the same golden.
+   */
   readonly hasText: boolean;
 }
 
@@ -49,12 +68,16 @@ export interface UnmatchedInStage extends Unmatched {
   readonly partners: ReadonlyMap<NewCase, OldEntry>;
 }
 
-/** A file whose cases are all skipped has not been compared yet. */
+/**
+ * Returns the comparison of a golden with its outputs, and computes it now if none was kept, as
+ * happens when all of a file's cases are skipped. Returns undefined if that fails.
+ */
 export function comparisonOf({ run, golden, comparison }: Judgement): Comparison | undefined {
   const outputs = run.execution.outputs(run.goldens.indexOf(golden));
   return comparison ?? orUndefined(() => golden.compare(outputs, run.marks, run.selection));
 }
 
+/** Returns one golden's entries that have no case, and its cases that have no entry. */
 export function unmatchedIn(result: { judgement?: Judgement; golden: string }): Unmatched {
   const { judgement, golden } = result;
   const [gone, come]: [OldEntry[], NewCase[]] = [[], []];
@@ -80,7 +103,8 @@ export function unmatchedIn(result: { judgement?: Judgement; golden: string }): 
       const failure = failures[index]?.kind === "added" ? failures[index] : undefined;
       const output = failure || judgement.outcomes[index] === NOT_JUDGED ? actual : undefined;
       const isMarked = marks.has(index);
-      // An update gives a marked case its partner's text, which nothing checks afterwards.
+      // An update copies the paired entry's text to a `todo` or `skip` case, and nothing checks
+      // that text afterwards. So such a case may pair only with a close match.
       const needsCloseMatch = isMarked && input !== undefined;
       const mark = { isMarked, hasText: moved.has(index), needsCloseMatch };
       come.push({ index, input, text: input ?? actual ?? "\0", output, place, failure, ...mark });
@@ -89,7 +113,10 @@ export function unmatchedIn(result: { judgement?: Judgement; golden: string }): 
   return { gone, come };
 }
 
-/** Names the gap after so many matched cases. A file that has moved to another folder keeps its gaps. */
+/**
+ * Returns a key for the position in a golden that follows `matched` matched cases. The key leaves
+ * out the folder, so that it stays the same when a file moves to another folder.
+ */
 export function placeIn(golden: string, matched: number): string {
   return `${basename(golden)} ${matched}`;
 }
