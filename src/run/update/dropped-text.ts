@@ -1,5 +1,9 @@
-// Prints the expected text that an update or `--prune` drops, where it may have been written by hand
-// for a `todo` or `skip` case that the pairing has missed.
+// Prints any expected text that an update or `--prune` deletes, if it may have been written by hand
+// for a `todo` or `skip` case. Such text cannot be generated again.
+//
+// An update normally moves that text along with its case. But if the case was both moved and
+// heavily reworded, for example, its old entry looks like that of a deleted case, and is removed.
+// Printing the entry lets the user put it back.
 
 import { type Candidate, findRenames } from "../../changes/renames.js";
 import { orUndefined } from "../../files/errors.js";
@@ -29,7 +33,8 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     const withoutText = come.filter((each) => each.isMarked && !each.hasText && !served.has(each));
     const marked = [...withoutText, ...(await markedOutsideRun(run, unmatched))];
     const suspects = new Set(findRenames(dropped, marked).values());
-    // An entry that has a partner among the ordinary cases is suspect only if it also resembles a marked case.
+    // Print an entry if it resembles a `todo` or `skip` case. If such a case in this run still has
+    // no text, also print every entry that was not paired with any case.
     const paired = new Set(partners.values());
     for (const entry of dropped) {
       const { golden, line, input, output } = entry;
@@ -42,7 +47,10 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
   }
 }
 
-/** The marked cases in those `.dat` files of the stage that the run has left out. A case may have moved there. */
+/**
+ * Returns the `todo` and `skip` cases in the stage's files that this run did not check, because a
+ * case may have moved to one of those files.
+ */
 async function markedOutsideRun(
   { results }: Run,
   { stage, discovery: { core, search } }: UnmatchedInStage,
@@ -50,7 +58,7 @@ async function markedOutsideRun(
   if (stage.isOutputAFile) return [];
   const checked = new Set(results.map(({ file }) => file));
   const everything = [{ path: stage.root, isFolder: true }];
-  // What is wrong with a file or a glob outside this run is for the run that checks it to report.
+  // Ignore errors in files and globs outside this run. A run that includes them will report them.
   const suites = orUndefined(() => discover(core, everything, search.folders).suites) ?? [];
   const marked: Candidate[] = [];
   for (const suite of suites) {

@@ -1,4 +1,5 @@
-// A dry run of `--update`, so that a report offers one only where it can write, and otherwise says why.
+// Does a dry run of `--update`, so that a report suggests updating only where it would work, and
+// otherwise says why not. It runs the real update code, with a writer that writes nothing.
 
 import { resolve } from "node:path";
 import { MAX_DRY_RUN_CASES } from "../../files/limits.js";
@@ -7,14 +8,14 @@ import type { Outcome } from "../compare/outcomes.js";
 import { bySuite, hasFailed, isUpdatable, type Result, type Run, resultOf } from "../results.js";
 import { updateGoldens, type Writer } from "./update.js";
 
-/** Says what would stop a write, and touches nothing. */
+/** A `Writer` that changes nothing, but throws if the real write is expected to fail. */
 const pretend: Writer = (steps, suite) => {
   for (const { draft, golden } of suite.filter(hasFailed))
     if (!draft) assertHasPlace(resolve(golden));
   for (const { write } of steps) assertCanWrite(write);
 };
 
-/** The run's results as they would stand after an update of the whole. */
+/** Returns the results as they would be after `--update` had accepted every change. */
 export async function dryRunUpdate({
   results,
   unselectedSharers,
@@ -30,7 +31,7 @@ export async function dryRunUpdate({
   return updateGoldens({ results: withoutRefusals, unselectedSharers }, "all", pretend);
 }
 
-/** Gives each result that still fails what the dry run has found. */
+/** Adds to each result that still fails the dry run's reason, if any, why it cannot be updated. */
 export function withDryRun(results: readonly Result[], dryResults: readonly Result[]): Result[] {
   const faulty = new Set(
     bySuite(results)
@@ -41,7 +42,8 @@ export function withDryRun(results: readonly Result[], dryResults: readonly Resu
   return results.map((result, at) => {
     const dry = dryResults[at];
     if (!dry || !hasFailed(result)) return result;
-    // A fault speaks for itself, but not beside a missing golden.
+    // A fault such as a crash normally makes it obvious why there is no update. For a missing
+    // golden it has to be spelt out, or the report would say that `--update` writes the golden.
     const why = faulty.has(result)
       ? "it cannot be written until the file's other failures are mended"
       : whyUnwritten(result, dry);
@@ -54,7 +56,7 @@ export function withDryRun(results: readonly Result[], dryResults: readonly Resu
 
 function whyUnwritten({ status }: Result, dry: Result): string | undefined {
   if (status !== "error" && dry.error) return `an update would fail: ${dry.error}`;
-  // No failure of a missing golden is shown, so none can carry its refusal.
+  // The cases of a missing golden are not listed, so report a case's refusal on the golden itself.
   const refusal = status === "missing" ? dry.outcomes.map(refusalIn).find(Boolean) : undefined;
   return refusal && `it cannot be written, since ${refusal}`;
 }

@@ -1,5 +1,5 @@
-// A `todo` or `skip` case's expected text is written by hand, and cannot be generated again. When
-// such a case is reworded or moved, an update copies its text from the old entry to the new place.
+// The expected text of a marked (`todo` or `skip`) case is written by hand, and cannot be generated
+// again. When such a case is reworded or moved, an update copies that text to the case's new place.
 
 import type { Failure } from "../../api/report.js";
 import type { Note } from "../../files/read.js";
@@ -7,21 +7,23 @@ import type { Pairing, Result, Run } from "../results.js";
 import type { Accept } from "./plan.js";
 
 /**
- * The pairings whose text this update is to copy into the result's golden. Text goes with the
- * removal of its old entry. Text in a leftover golden goes with any change to the new golden.
+ * Returns the reworded or moved cases whose old text this update should copy into the golden. The
+ * text is copied if the removal of its old entry is accepted. If the old entry's test file is gone,
+ * there is no removal to accept, so the text is copied if any change to the new golden is accepted.
  */
 export function textsToCarry({ pairings = [], failures }: Result, accept: Accept): Pairing[] {
   const isAccepted = (failure: Failure): boolean => accept === "all" || accept.has(failure);
   const isWritten = failures.some(isAccepted);
   return pairings.filter(({ from, to, change }) => {
-    // The layout itself moves an entry whose case has moved within its file.
+    // If the case only moved within its file, the layout moves the entry, so nothing is copied
+    // here.
     if (!to.isMarked || to.hasText || from.movesTo !== undefined) return false;
     if (from.failure) return isAccepted(from.failure);
     return from.isLeftover && (isWritten || isAccepted(change));
   });
 }
 
-/** Tells the user of text that went to a case with another input, since that was only a guess. */
+/** Tells the user when text was copied to a case with a different input, since that is a guess. */
 export function noteCarriedText({ results }: Run, note: Note): void {
   for (const { from, change } of results.flatMap(({ carried = [] }) => carried)) {
     if (from.input === change.input) continue;

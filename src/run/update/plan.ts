@@ -1,5 +1,16 @@
-// What an update does to one golden. Mostly one stage has it. Where several do, a change is written
-// only if each of the others that has the same case would pass with it.
+// Decides what an update writes to one golden.
+//
+// Usually a golden belongs to one stage, and the accepted changes are simply written. If several
+// stages share it, a change is written only if every other stage that has the same case would pass
+// with the new text. For example, with the stages `o0` and `o2`:
+//
+//   golden   o0 prints   o2 prints   the update
+//   1        2           2           writes 2 once, and both stages count as updated
+//   1        2           3           does not write this case, and reports the disagreement
+//   1        2           (todo)      writes 2, since a stage that marks the case cannot object
+//
+// Each golden has one `GoldenPlan`, shared by its stages. The caller asks it to `propose` a write
+// for each stage, and to `record` each write that succeeds. `settle` then updates the results.
 
 import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
@@ -23,23 +34,26 @@ import {
   type SuiteResults,
 } from "../results.js";
 
-/** The changes to take. */
+/** Which changes to write: all of them, or only those of the given failures. */
 export type Accept = "all" | ReadonlySet<Failure>;
 
-/** What an update does with the cases that were reworded or moved. */
+/** What one golden's update needs to know about cases that were reworded or moved. */
 export interface Following {
-  /** The marked cases whose text it brings to this golden. */
+  /** The `todo` and `skip` cases whose old expected text is to be copied into this golden. */
   readonly carried: readonly Pairing[];
-  /** The removals whose cases have been found again. */
+  /** The `removed` failures of entries that were paired with a reworded or moved case. */
   readonly followed: ReadonlySet<Failure | undefined>;
-  /** The removals that must wait, because their text cannot be written in its new place. */
+  /**
+   * The `removed` failures whose entries must stay for now, because they hold the text of a `todo`
+   * or `skip` case that has moved to a golden which cannot be written.
+   */
   readonly held: ReadonlySet<Failure | undefined>;
 }
 
-/** A failure that an update can mend. */
+/** A failure that an update can fix, by writing the output in `pair` to the golden. */
 export type Change = Failed & { readonly pair: Pair };
 
-/** A write that every stage agrees to. */
+/** A proposed write to one golden, which all the stages that share the golden agree with. */
 export interface Step {
   readonly plan: GoldenPlan;
   readonly result: Result;
@@ -48,13 +62,21 @@ export interface Step {
   readonly write: Write;
 }
 
-/** In the golden's order. Those of a missing golden are here even where they are shown as no failures. */
+/**
+ * Returns the changes that an update could write, in the golden's order. This includes the cases of
+ * a missing golden, even when `failures` does not list them.
+ */
 export function changesIn({ outcomes }: Result): Change[] {
   return outcomesThatAre("failed", outcomes).filter(
     (each): each is Change => each.pair !== undefined,
   );
 }
 
+/**
+ * Maps each result to its golden's plan. Results that share a golden get the same plan. A result
+ * also joins the plan of any file that would replace its golden if created (`hiddenBy`), so that it
+ * can object to that file's text.
+ */
 export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
   const plans = new Map<Result, GoldenPlan>();
   const planAt = memoized((_golden: string | Result) => new GoldenPlan());
@@ -70,13 +92,15 @@ export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
 }
 
 class GoldenPlan {
+  /** The results that depend on this golden, each with all the results of its suite. */
   readonly sharers = new Map<Result, SuiteResults>();
+  /** The cases that have been written so far, by any stage, identified by `placeOf`. */
   private readonly writtenPlaces = new Set<number | Pair>();
-  /** Each change that another stage objects to, as it then stands. */
+  /** Maps each change that another stage objects to, to a copy that explains the objection. */
   private readonly disputes = new Map<Outcome, Failed>();
   private last: Step | undefined;
 
-  /** Undefined if there is nothing to write for this stage. */
+  /** Returns the write that this stage's accepted changes need, or undefined if there is none. */
   async propose(result: Result, accept: Accept, following: Following): Promise<Step | undefined> {
     const { draft, status, golden } = result;
     if (!draft) return undefined;
@@ -85,14 +109,15 @@ class GoldenPlan {
       (change) => (accept === "all" || accept.has(change.failure)) && !this.isWritten(change),
     );
     const others = [...this.sharers].filter(([other]) => other !== result);
-    // A stage in which the case is not marked writes the golden itself.
+    // Do not copy in the text of a `todo` or `skip` case if another stage has written this golden
+    // or fails on it. The case may be unmarked in that stage, which then writes its own output.
     const isTaken = this.last !== undefined || others.some(([other]) => hasFailed(other));
     const carried = isTaken ? [] : following.carried;
     for (const [other, suite] of others) {
       await this.findDisputes(changes, result, other, suite);
       changes = changes.filter((change) => !this.disputes.has(change));
     }
-    // A golden with no case in it is written as it is.
+    // A missing golden is created even if it has no changes, as for a test file with no cases.
     const isEmptyNew = accept === "all" && status === "missing" && all.length === 0;
     if (changes.length + carried.length === 0 && !isEmptyNew) return undefined;
 
@@ -118,7 +143,10 @@ class GoldenPlan {
     for (const { pair } of step.changes) this.writtenPlaces.add(placeOf(pair));
   }
 
-  /** The result as it stands in the end. Another stage may have written what this one could not. */
+  /**
+   * Returns the result as it is after the update, with its written and disputed changes marked. A
+   * change also counts as written if another stage wrote the same case.
+   */
   settle(result: Result): Result {
     if (!this.last && this.disputes.size === 0) return result;
     const carried = this.last?.result === result ? this.last.carried : [];
@@ -137,7 +165,8 @@ class GoldenPlan {
         unwritten.has(to.failure ?? from.failure),
       ),
       carried,
-      // A golden that is written as a whole has no pair for each case.
+      // If a new golden was written as a whole, its cases were never compared one by one. They
+      // count as passed now.
       outcomes: outcomes.map((each) => (each === NOT_JUDGED && left.length === 0 ? PASSED : each)),
       state: "written",
       draft: undefined,
@@ -151,7 +180,12 @@ class GoldenPlan {
     return pair !== undefined && this.writtenPlaces.has(placeOf(pair));
   }
 
-  /** A stage in which the case is marked, or that has no such case, has no say. */
+  /**
+   * Adds to `disputes` each change that the stage of `other` objects to. If that stage cannot be
+   * updated, for example after a crash, it objects to them all. Otherwise it objects if it has the
+   * same case and would fail with the new text. It never objects for a case that it marks as `todo`
+   * or `skip`.
+   */
   private async findDisputes(
     changes: readonly Change[],
     own: Result,
@@ -199,7 +233,10 @@ class GoldenPlan {
   }
 }
 
-/** In a golden that cannot be shared, a pair has no place but itself. */
+/**
+ * Returns a key that identifies a case across all the stages that share a golden. If the golden
+ * cannot be shared, there is no such key, and the pair object itself is used.
+ */
 function placeOf(pair: Pair): number | Pair {
   return pair.place ?? pair;
 }

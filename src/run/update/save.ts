@@ -1,4 +1,9 @@
-// The console's `#save`: adds cases to a `.dat`, and their outputs to its goldens.
+// Implements the console's `#save`, which appends cases to a `.dat` and their outputs to its
+// goldens.
+//
+// The new text of the `.dat` is built, run and checked in memory before anything is written. Only
+// the new cases' changes are accepted. For example, if line 3 already fails, `#save` adds the new
+// entry to the golden and line 3 still fails.
 
 import { existsSync } from "node:fs";
 import { FileError, UsageError } from "../../files/errors.js";
@@ -18,14 +23,21 @@ import { hasFailed, isFault, type Result } from "../results.js";
 import { type Change, changesIn } from "./plan.js";
 
 export interface Saved {
-  /** The line of the first new case. */
+  /** The line number of the first new case in the `.dat`. */
   readonly line: number;
   readonly goldens: readonly string[];
-  /** What each new case prints in the file. In a session that depends on the cases before it. */
+  /**
+   * The recorded output of each new case. In a session this can differ from what the console
+   * showed, because it depends on the earlier cases in the file.
+   */
   readonly outputs: readonly string[];
 }
 
-/** Nothing is written unless the cases read back as they are, run cleanly in their new place, and fail no suite that passed. */
+/**
+ * Appends `inputs` to the `.dat` at `path`, and records their outputs. Throws without writing if
+ * the inputs would not be read back unchanged, if any case has a fault such as a crash, or if the
+ * file passes now and would then fail.
+ */
 export async function saveCases(
   core: Core,
   from: StageInfo,
@@ -83,12 +95,17 @@ export async function saveCases(
   };
 }
 
+/** Runs a file, and returns the text that its session prints when closed, for each golden. */
 async function closingsOf(open: OpenSuite): Promise<Appended["closings"]> {
   const execution = await execute(open, orderFor(open));
   return open.goldens.map((_, view) => execution.outputs(view).closing);
 }
 
-/** The text of the new cases, which begin at `first`, and what they change in a closing that was right without them. */
+/**
+ * Returns the changes caused by the new cases, which start at index `first`. This includes a change
+ * to the closing (the text after the last case), but only if the closing matched the golden before
+ * the cases were added.
+ */
 async function ownChanges(
   { areEqual }: OpenSuite,
   first: number,
@@ -114,7 +131,7 @@ function suiteAt(core: Core, from: StageInfo, path: string): PickedSuite {
       `${displayPath(path)} is a suite of the stage ${suite.stage.name}, not of ${from.name}`,
     );
   }
-  // The command would read the file from disk, where the new case is not yet.
+  // The command would read the `.dat` from disk, which does not contain the new case yet.
   if (suite.stage.kind === "file command") {
     throw new UsageError(
       `the stage ${from.name} reads whole files: add the line to the file, then run regtest -u`,

@@ -1,4 +1,6 @@
-// A stage that shares a golden has its say in an update even if it is not selected.
+// Finds the suites that share a golden. An update must not break any of them, even one that the
+// user did not select. For example, if the stages `o0` and `o2` share their goldens,
+// `--update --stage o2` also runs `o0` on the files whose goldens would change.
 
 import { countsOf } from "../../files/counting.js";
 import { displayPath } from "../../files/paths.js";
@@ -7,7 +9,11 @@ import { checkSuites } from "../check-suites.js";
 import type { Discovery, PickedSuite } from "../find/discover.js";
 import { hasFailed, isUpdatable, type Result, type Run } from "../results.js";
 
-/** The suites that the run's paths pick and the others, each told if it shares a golden, by whatever links. */
+/**
+ * Returns the suites that the run's paths select (`picked`) and the other known suites
+ * (`unpicked`). Sets `shared` on each suite that shares a golden, even if only through a symbolic
+ * link.
+ */
 export function withSharing(
   discoveries: readonly Discovery[],
 ): Record<"picked" | "unpicked", PickedSuite[]> {
@@ -30,7 +36,10 @@ export function withSharing(
   return { picked, unpicked };
 }
 
-/** Those of the suites that were found and not checked whose golden one of the results would change or hide. */
+/**
+ * Returns the suites that were not checked, but that an update of `results` would affect: it would
+ * change their golden, or create a file that takes priority over their golden.
+ */
 export function findUnselectedSharers(
   found: readonly PickedSuite[],
   checked: readonly PickedSuite[],
@@ -49,7 +58,11 @@ function isChanging(result: Result): boolean {
   return result.draft !== undefined && hasFailed(result);
 }
 
-/** A run that writes nothing runs only what it was asked to, and so cannot promise an update. */
+/**
+ * Handles the unselected `suites` that share a golden with `results`. An update runs them, to see
+ * whether they agree with the new text. A run that only checks does not run them, so it cannot know
+ * whether an update would work, and adds a `refusal` that says so to the affected results.
+ */
 export async function withUnselectedSharers(
   results: readonly Result[],
   suites: readonly PickedSuite[],

@@ -1,4 +1,13 @@
-// Writes accepted changes into goldens.
+// Writes the accepted changes to the goldens, for `--update`, `--accept` and `--review`.
+//
+// Suites that have an error, or a fault such as a crash, are left alone. The rest are split into
+// groups, each of which is written completely or not at all. A group is usually one suite, so that
+// its stdout and stderr goldens stay consistent. But if a `todo` case has moved from `a.dat` to
+// `b.dat`, both suites are in one group, so that its hand-written text is never removed from
+// `a.txt` without being added to `b.txt`.
+//
+// `plan.ts` decides each golden's new text. The writing is done by a `Writer`, which a dry run
+// replaces with one that writes nothing.
 
 import { constants } from "node:os";
 import type { Failure } from "../../api/report.js";
@@ -18,12 +27,13 @@ import {
 import { textsToCarry } from "./marked-text.js";
 import { type Accept, plansFor, type Step } from "./plan.js";
 
-/** Writes all the goldens of these results, or throws and writes none. */
+/** Performs the writes in `steps`, for the given results. If it throws, it has written none. */
 export type Writer = (steps: readonly Step[], results: readonly Result[]) => void;
 
+/** Signals that do not kill a process by default, and so cannot explain an exit status. */
 const HARMLESS_SIGNALS = /^SIG(CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO)$/;
 
-/** Writes what is accepted, and returns the results as they then stand. */
+/** Writes the accepted changes, and returns the results as they are after the update. */
 export async function updateGoldens(
   { results, unselectedSharers = [] }: Pick<Run, "results" | "unselectedSharers">,
   chosen: Accept,
@@ -64,7 +74,10 @@ export async function updateGoldens(
   });
 }
 
-/** Accepting the change of a reworded or moved case accepts its `removed` and `added` failures, in every view. */
+/**
+ * Expands the accepted changes. A reworded or moved case is shown as one change, but is written as
+ * a `removed` and an `added` failure. Accepting the change accepts both, in each of its goldens.
+ */
 function withHalvesOfPairs(chosen: ReadonlySet<Failure>, results: readonly Result[]): Accept {
   const halves = bySuite(results).flatMap((suite) => {
     const pairings = suite.flatMap(({ pairings = [] }) => pairings);
@@ -79,8 +92,9 @@ function withHalvesOfPairs(chosen: ReadonlySet<Failure>, results: readonly Resul
 }
 
 /**
- * The results that may need a write, in groups that are written all or none. A suite is such a group.
- * So are all the suites between which a marked case's text moves, or it could be dropped and not added.
+ * Groups the results that may need writing, so that each group can be written completely or not at
+ * all. Each suite is a group, except that all the suites that give or receive the text of a `todo`
+ * or `skip` case form one group. Otherwise that text could be removed and never added back.
  */
 function writtenTogether(
   results: readonly Result[],
@@ -94,17 +108,21 @@ function writtenTogether(
     suite.some((result) => hasFailed(result) || receives(result).length > 0),
   );
   const linked = suites.filter((suite) => suite.some(isSource) || suite.some(isTarget));
-  // Files are written in reverse order, so the text is in its new place before it leaves the old.
+  // Put the suites that lose text first. Files are written in reverse order, so the text reaches
+  // its new golden before it is removed from the old one.
   linked.sort((a, b) => Number(b.some(isSource)) - Number(a.some(isSource)));
   return [linked.flat(), ...suites.filter((suite) => !linked.includes(suite))].map((each) => [
     ...each,
   ]);
 }
 
-/** `onWrite` is told of each file that has been written. */
+/**
+ * Returns a `Writer` that writes to disk, and calls `onWrite` with the path of each file written.
+ */
 export function toDisk(note: Note | undefined, onWrite?: (path: string) => void): Writer {
   return (steps) => {
-    // The first view goes last: while that is missing, the next update writes them all again.
+    // Write a suite's first golden last. If the update is interrupted, that golden is then still
+    // missing, so the next update writes all of the suite's goldens again.
     writeAtomically(steps.map(({ write }) => write).reverse(), note);
     for (const { write, changes } of steps) {
       onWrite?.(write.path);
@@ -113,7 +131,10 @@ export function toDisk(note: Note | undefined, onWrite?: (path: string) => void)
   };
 }
 
-/** A shell reports a program that it could not start, or that crashed, by a status of its own. */
+/**
+ * Warns if a newly recorded exit status is probably a mistake. A shell exits with 126 or 127 if it
+ * cannot start a program, and with 128 + N if the program was killed by signal N.
+ */
 function noteTroubleIn({ failure: { file, line }, exit }: Failed, note: Note | undefined): void {
   if (!exit) return;
   const [signal] =
