@@ -1,8 +1,11 @@
-// Checks of a value that a user gives, whether a config has it or a function returns it.
+// Validators for values that the user supplies, either in the config or from a config function.
 
 import { commandProblem } from "./script.js";
 
-/** What is wrong with a value, as the rest of a sentence that begins with its key. */
+/**
+ * Returns what is wrong with a value, or undefined if it is valid. The text is appended to the name
+ * of the config key, as in `exit` + ` must be an exit status`.
+ */
 export type Check = (value: unknown) => string | undefined;
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -39,7 +42,7 @@ function isEnvironment(value: unknown): boolean {
   return Object.values(value).every((each) => isString(each ?? ""));
 }
 
-/** The settings of a command that a function may give for each case. */
+/** Validators for the command settings that a config function may compute for each case. */
 export const SETTING_PROBLEMS = {
   command: commandProblem,
   exit: oneOrMore(must("an exit status", (value) => Number.isInteger(value) && Number(value) >= 0)),

@@ -1,4 +1,5 @@
-// Commands that run to their end: for a case, for a whole file, or as the config's setup.
+// Runs a command to completion and captures its output. The command may be for one case, for a
+// whole `.dat` file, or the config's `setup`. Interactive programs are in `conversation.ts`.
 
 import type { CaseContext, Stream } from "../api/stage.js";
 import { UsageError } from "../files/errors.js";
@@ -15,23 +16,29 @@ import { Invocation } from "./invocation.js";
 import { AmbiguousStatus, type Exit, RunningScript, type Wrapper } from "./pipeline.js";
 import { CannotStart, environmentOf } from "./programs.js";
 
-/** How much of a program's output a fault's message shows. */
+/** The most characters of a program's output to include in a failure message. */
 const MAX_SHOWN_LENGTH = 8192;
 
-/** How long output is awaited from what a command has left running, unless that is most of its time. */
+/**
+ * How long to wait, after a command exits, for output from background processes that it started.
+ * `lingerFor` caps this at a quarter of the case's timeout.
+ */
 const LINGER_MILLISECONDS = 2000;
 
-/** `status` is a line, or empty if there is nothing to say of it. */
+/** A command's stdout and stderr, and a `status` line such as `[exit 1]`, which may be empty. */
 type Captured = Readonly<Record<Stream | "status", string>>;
 
 interface Attempt extends Readonly<Record<Stream, string>> {
   readonly invocation: Invocation;
   readonly ending: Exit | CaseFault;
-  /** It ran out of time. */
+  /** True if the command was killed for exceeding its timeout. */
   readonly isStopped: boolean;
 }
 
-/** What a case's command has printed: a text for each golden, and what no golden has. */
+/**
+ * The output of a case's command. `texts` has one text for each golden. `uncompared` is the output
+ * of a stream that has no golden, which is only shown if the case fails.
+ */
 export interface CommandOutput {
   readonly texts: readonly string[];
   readonly uncompared?: string;
@@ -40,15 +47,18 @@ export interface CommandOutput {
 export interface CommandOptions {
   readonly wrapper: Wrapper | undefined;
   readonly note: Note;
-  /** Gives the case its whole timeout again. */
+  /** Restarts the case's timeout from zero. */
   readonly restartClock: () => void;
-  /** The file has found that it cannot be run here. */
+  /** Marks the whole test file as skipped, at its own request (`exit 80` in cram). */
   readonly skipFile: (reason: string) => void;
-  /** The output that is about to be returned records this status. */
+  /** Reports the exit code, and the line that records it in the output about to be returned. */
   readonly tellExit: (exit: ExitLine) => void;
 }
 
-/** stdout, then stderr, then the status. Where each stream has a golden, the first gets the status. */
+/**
+ * Runs one case's command, and returns the text for its goldens. A single golden gets stdout, then
+ * stderr, then the `[exit N]` line. If the streams have separate goldens, the first gets that line.
+ */
 export async function runCaseCommand(
   stage: LoadedStage,
   job: Job,
@@ -93,8 +103,12 @@ export async function runSetup(setup: Script, folder: string): Promise<undefined
 }
 
 /**
- * A status that a shell leaves ambiguous is settled by a second, exact run, which must end alike.
- * It is the first run's output that counts, since the second may trip over what that has left.
+ * Runs a command, and returns its output and its `[exit N]` line. Throws if it crashes.
+ *
+ * Some exit codes from a shell are ambiguous: 143 may mean `exit 143` or death by SIGTERM. The
+ * command is then run again in "exact" mode, which can tell them apart. The case fails unless the
+ * second run exits with the same codes. The output is taken from the first run, because files that
+ * it left behind may affect the second.
  */
 async function capture(
   invoke: () => Invocation,
@@ -107,7 +121,7 @@ async function capture(
     const second = await runOnce(invoke(), job, options, true);
     const crashedAgain = second.ending instanceof CaseFault && !second.isStopped;
     const endedAlike = !(second.ending instanceof CaseFault) && first.isLike(second.ending);
-    // Of a program that could not start, the first has only the shell's own words.
+    // If the program could not start, use the second run: the first has only the shell's own error.
     if (second.ending instanceof CannotStart) attempt = second;
     else if (crashedAgain || endedAlike) attempt = { ...attempt, ending: second.ending };
   }
@@ -123,12 +137,15 @@ async function capture(
 }
 
 function outputToShow({ stage }: Job, { kind }: CaseFault, { stdout, stderr }: Attempt): string {
-  // Where there is no golden, nothing else will show stdout.
+  // A stage with no golden shows no diff, so the failure message must include stdout too.
   if (!stage.hasGolden) return joinParts(stdout, stderr);
   return kind === "exit" && stderr === "" ? stdout : stderr;
 }
 
-/** A second run has a timeout of its own, and keeps it itself, so that the first run's output outlives it. */
+/**
+ * Runs the command once. A second run (see `capture`) gets a fresh timeout, which is enforced here.
+ * If the main thread enforced it, the worker would be killed and the first run's output lost.
+ */
 async function runOnce(
   invocation: Invocation,
   job: Job,
@@ -183,7 +200,10 @@ export function describeOpenOutput({ file }: Job, { program }: Exit): string {
   return `${displayPath(file)}: ${program} has left a background process that holds its output open, and what that prints later is not compared; wait for it, or redirect its output`;
 }
 
-/** A stage that knows its right statuses does not print them, and any other is a fault. */
+/**
+ * Returns the `[exit N]` line for the golden, or "" for exit code 0. If the stage lists its allowed
+ * exit codes, no line is recorded: an allowed code returns "", and any other fails the case.
+ */
 export function statusLine(
   { rightStatuses: right }: Invocation,
   { status, program }: Exit,
@@ -196,7 +216,7 @@ export function statusLine(
   return `[exit ${status}]\n`;
 }
 
-/** A fault's message, with what the program printed below it. */
+/** Appends the program's output, shortened if necessary, below a failure message. */
 export function withOutput(message: string, output: string): string {
   return `${message}\n${shortened(output)}`.trimEnd();
 }
@@ -207,7 +227,7 @@ function shortened(output: string): string {
   return `${text.slice(0, MAX_SHOWN_LENGTH / 2)}\n…\n${text.slice(-MAX_SHOWN_LENGTH / 2)}`;
 }
 
-/** Each part starts on a line of its own. */
+/** Joins the non-empty parts, starting each on a new line. */
 export function joinParts(...parts: string[]): string {
   return parts.reduce((text, part) => (part === "" ? text : withFinalNewline(text) + part));
 }

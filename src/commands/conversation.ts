@@ -1,4 +1,7 @@
-// One process that serves a whole file, and all that it prints on both streams, in order.
+// Talks to one long-running process, such as a REPL or cram's shell, that runs all of a file's
+// cases. The caller writes to its stdin with `say`, and then reads with `upTo` until a "mark"
+// appears: a pattern, such as the prompt `>>> `, that shows where the case's output ends. stdout
+// and stderr are merged, in the order in which they were written.
 
 import { PassThrough } from "node:stream";
 import type { FaultKind } from "../api/report.js";
@@ -13,22 +16,25 @@ import type { Invocation } from "./invocation.js";
 import { type Exit, RunningScript } from "./pipeline.js";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
-/** A mark may have begun this far back in what has been searched already. */
+/** How many bytes of old output to search again, in case a mark is split between two chunks. */
 const OVERLAP = 4096;
 
-/** What has come before a mark, with a character for each byte. */
+/** The output that preceded a mark (such as a prompt). `bytes` has one character for each byte. */
 export interface Answer {
   readonly bytes: string;
-  /** Undefined if the process has exited, or the time has run out, without one. */
+  /** The mark that was found. Undefined if the process exited or timed out before printing one. */
   readonly mark: RegExpExecArray | undefined;
 }
 
 export class Conversation {
-  /** Undefined while it runs. */
+  /** How the process exited. Undefined while it is still running. */
   exit: Exit | undefined;
   private readonly stdin = new PassThrough();
   private readonly running: RunningScript;
-  /** What has arrived and is no case's yet: the part that has no mark, and the rest. */
+  /**
+   * Output that has not been returned to a case yet is kept in two parts. `searched` is known to
+   * contain no mark, and `unsearched` is the rest.
+   */
   private searched = "";
   private unsearched = "";
   private fault: CaseFault | undefined;
@@ -70,13 +76,16 @@ export class Conversation {
     this.stdin.write(bytesOfText(text));
   }
 
-  /** Ends its input, and gives what it prints until it exits. */
+  /** Closes the process's stdin, and returns what it prints until it exits or times out. */
   async hangUp(): Promise<string> {
     if (!this.stdin.writableEnded) this.stdin.end();
     return (await this.upTo(undefined)).bytes;
   }
 
-  /** It waits for no longer than a case may take. Without a pattern, it waits for the process to end. */
+  /**
+   * Returns the output up to the next match of `pattern`, or, with no pattern, until the process
+   * exits. Waits no longer than the timeout for one case.
+   */
   async upTo(pattern: RegExp | undefined): Promise<Answer> {
     let mark: RegExpExecArray | undefined;
     await new Promise<void>((resolve) => {
@@ -98,7 +107,9 @@ export class Conversation {
     return { bytes, mark };
   }
 
-  /** What has no mark is set aside, so that it is not searched again. */
+  /**
+   * Searches new output for the pattern. Moves text with no match aside, to avoid rescanning it.
+   */
   private search(pattern: RegExp): RegExpExecArray | undefined {
     const mark = pattern.exec(this.unsearched);
     if (mark) return mark;
@@ -111,7 +122,7 @@ export class Conversation {
     return this.invocation.decode(Buffer.from(bytes, "latin1"));
   }
 
-  /** Stops it, and gives the fault with what it had printed. */
+  /** Kills the process, and returns an error to throw, whose message includes the given output. */
   end(kind: FaultKind, message: string, bytes: string): SessionEnded {
     const text = withOutput(this.invocation.hideFolders(message), this.decode(bytes));
     this.stop();

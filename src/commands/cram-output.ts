@@ -1,5 +1,5 @@
-// From the bytes that a cram command has printed to its text in a `.t` file.
-// Here a string of bytes has one character for each byte.
+// Converts the output of a cram command to the text that a `.t` file records, with cram's `(esc)`
+// and `(no-eol)` annotations. In this file, a string named `bytes` has one character for each byte.
 
 import { hidingRoot } from "../files/placeholders.js";
 import { bytesOfText, textOfBytes } from "../files/raw-bytes.js";
@@ -7,17 +7,25 @@ import { hideScratch } from "../files/scratch.js";
 import { applyReplacement, type LoadedStage } from "../protocol/loaded-stage.js";
 
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\r": "\\r", "\t": "\\t" };
-/** What is not printable ASCII, and the bracket of what would be taken for a pattern or an escape. */
+/**
+ * Matches a character that must be escaped: anything but printable ASCII, or the `(` of a trailing
+ * ` (re)`, ` (glob)` or ` (esc)`, which cram would otherwise read as an annotation.
+ */
 const UNSAFE = /[^ -~]|(?<= )\((?=(?:re|glob|esc)\)$)/;
 
-/** Gives the texts that may stand for a command's output, the best first, given how to write bytes. */
+/**
+ * Returns every acceptable way to record a command's output in a `.t` file, the preferred one
+ * first. `write` converts raw output to the file's escaped form.
+ */
 export type Spellings = (write: (bytes: string) => string) => string[];
 
 /**
- * The first text that passes, or else the one for an update to write.
+ * Returns the first form of the output that matches the expected text. If none matches, returns the
+ * preferred form, which is what an update writes.
  *
- * `{root}`, `{tmp}` and `replace` work on the output before it is escaped. Up to 0.4.0 they worked
- * on the escaped text, so that order is tried too, for the sake of files that were recorded then.
+ * `{root}`, `{tmp}` and the config's `replace` rules are applied before the output is escaped. Up
+ * to regtest 0.4.0 they were applied after, so that order is tried too, to keep older files
+ * passing.
  */
 export async function chooseText(
   stage: LoadedStage,
@@ -50,18 +58,21 @@ async function passes(
     const [old, fresh] = [await byStage(expected), await byStage(text)];
     return format?.normalize?.(fresh, old) === format?.normalize?.(old, old);
   } catch {
-    // The comparison calls `normalize` again, and reports its error.
+    // Ignore the error here. The real comparison calls `normalize` again later, and reports it.
     return false;
   }
 }
 
-/** cram drops the last byte that the shell prints. An update does so too, where that is a newline. */
+/**
+ * Returns the shell's final output both with and without its last byte, because cram itself drops
+ * that byte. The first form is what an update writes: it omits the byte only if it is a newline.
+ */
 export function withAndWithoutLastByte(bytes: string): string[] {
   const both = [bytes, bytes.slice(0, -1)];
   return bytes.endsWith("\n") ? both.reverse() : both;
 }
 
-/** Output as a `.t` file has it, in ASCII. */
+/** Escapes output to ASCII for a `.t` file, adding ` (esc)` and ` (no-eol)` to lines as needed. */
 function annotated(bytes: string): string {
   const escaped = (byte: string): string =>
     ESCAPES[byte] ?? `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`;

@@ -1,8 +1,11 @@
-// Runs a cram file's commands: in one shell, in a fresh folder, with cram's variables.
+// Runs the commands of a cram test file (`.t`) in one shell, in a fresh folder, with the
+// environment variables that cram sets.
 //
-// The shell reads them on its stdin, as under cram, so its messages have the same line numbers. But
-// it gets each only when the last has ended, and in braces, between two marks. So a command cannot
-// read the script, or swallow a later command, or redirect a mark.
+// The shell reads the commands from its stdin, as it does under cram, so its error messages have
+// the same line numbers. Unlike cram, regtest sends a command only after the previous one has
+// finished, and wraps it roughly as `echo MARK; { COMMAND; } </dev/null; echo MARK $?`. The marks
+// show where the command's output starts and ends. The wrapping keeps a command from reading the
+// script, consuming a later command, or redirecting a mark.
 
 import { mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -16,15 +19,21 @@ import { chooseText, type Spellings, withAndWithoutLastByte } from "./cram-outpu
 import { Invocation, type Preset } from "./invocation.js";
 
 const SKIP_STATUS = 80;
-/** dash has no others. The least used come first, since a script that the file sources may want one. */
+/**
+ * The file descriptors that the marks may be written to. dash supports none above 9. The least
+ * commonly used come first, because a script that the test file sources may need one of them.
+ */
 const DESCRIPTORS = [7, 8, 6, 5, 4, 9, 3];
-/** The descriptor in `3>` or `>&3`. */
+/** Matches the file descriptor in a redirection, such as the 3 in `3>` or `>&3`. */
 const REDIRECTED = /\b\d(?=[<>])|(?<=[<>]&)\d/g;
 /**
- * Makes stdin an empty pipe, as programs such as `ag` tell one from `/dev/null`. Only a here-document
- * gives a pipe with no subshell around the command, and `eval` keeps it from moving the line numbers.
- * bash makes none for an empty one, and before 5.1 none at all. In zsh, `command read` fails, and
- * the `&&` keeps that from ending a shell that is under `set -e`.
+ * Shell code that makes stdin an empty pipe, because programs such as `ag` treat a pipe differently
+ * from `/dev/null`. It falls back to `/dev/null` if the shell does not create a pipe.
+ *
+ * A here-document is the only way to get a pipe without running the command in a subshell, and
+ * `eval` keeps its lines from shifting the line numbers. bash creates no pipe for an empty
+ * here-document, so this has one blank line, which `read` consumes. Before 5.1, bash never uses a
+ * pipe. In zsh, `command read` fails, and the `&&` stops that from ending a shell under `set -e`.
  */
 const EMPTY_PIPE = String.raw`\eval "$(\command printf 'exec <<E\n\nE')"; \command read -r _ && \command test -p /dev/stdin || exec </dev/null`;
 const VARIABLES = {
@@ -40,7 +49,7 @@ const VARIABLES = {
 export class CramSession {
   private readonly salt = Math.random().toString(36).slice(2);
   private readonly mark = new RegExp(`CRAM${this.salt} (\\d+)\\n`);
-  /** The descriptor that the marks go to. It is one that the file has no use for. */
+  /** The file descriptor that the marks are written to, chosen to be unused by the test file. */
   private readonly descriptor: number;
   private readonly wrapping: readonly [before: string, after: string];
   private conversation: Conversation | undefined;
@@ -93,7 +102,7 @@ export class CramSession {
     const statusLine = status === 0 ? "" : `[${status}]\n`;
     if (status !== 0) this.options.tellExit({ status, text: statusLine.trimEnd() });
     const { expected, isLast } = context?.attributes ?? {};
-    // What the shell prints as it exits counts as the output of the file's last command.
+    // Anything that the shell prints as it exits counts as output of the file's last command.
     const parting = isLast || !end.mark ? await this.close() : "";
     const spellings: Spellings = (write) => {
       const output = write(bytes) + statusLine;
@@ -104,7 +113,7 @@ export class CramSession {
     return chooseText(this.stage, spellings, typeof expected === "string" ? expected : undefined);
   }
 
-  /** Gives what the shell prints as it exits. */
+  /** Ends the shell, and returns what it prints as it exits. */
   async close(): Promise<string> {
     const { conversation, job, options } = this;
     if (!conversation) return "";
@@ -136,12 +145,18 @@ export class CramSession {
     return conversation;
   }
 
-  /** No alias or function can take its place, and `set -x` does not trace it. */
+  /**
+   * Returns the shell command that prints a mark and the last exit code. It is written so that no
+   * alias or function can override `echo`, and so that `set -x` does not trace it.
+   */
   private marking(): string {
     return `{ \\command echo CRAM"${this.salt} $?" >&${this.descriptor}; } 2>/dev/null`;
   }
 
-  /** Under `set -v`, and in a syntax error, the shell repeats what it has read. */
+  /**
+   * Removes regtest's wrapper code from the output. The shell echoes that code under `set -v`, and
+   * when it reports a syntax error.
+   */
   private own(bytes: string): string {
     return this.wrapping.reduce((text, part) => text.replaceAll(part, ""), bytes);
   }

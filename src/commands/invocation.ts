@@ -1,4 +1,6 @@
-// A stage's command, made ready for one case or one file.
+// Prepares a stage's command to run for one case or one file: fills in placeholders such as
+// `{file}` and `{tmp}`, works out the working directory, environment and stdin, and creates any
+// temporary files.
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
@@ -19,27 +21,34 @@ import { SETTING_PROBLEMS } from "./checks.js";
 import { type Environment, environmentOf, locate } from "./programs.js";
 import { mapWords, namesFile, scriptOf, wordsIn } from "./script.js";
 
-/** Where a format's own runner starts its program, given the case's `{tmp}`. The stage's `env` goes over it. */
+/**
+ * Returns the working directory and environment variables that a test format requires (as cram
+ * does), given the case's temporary folder. The stage's own `env` overrides these variables.
+ */
 export type Preset = (tmp: string, program: string) => { cwd: string; env: NodeJS.ProcessEnv };
 
-/** A program's path that begins with `{root}`, or with no placeholder at all. */
+/** Matches a program path that is relative to the project, such as `./sh` or `{root}/bin/sh`. */
 const PATH_FROM_ROOT = /^[^{].*\/|^\{root\}/;
-/** Any placeholder but `{root}`. */
+/** Matches any placeholder except `{root}`. */
 const CASE_PLACEHOLDER = /\{(?!root\})\w+\}/;
 
-/** Most cases of a stage run in the same way as the one before. */
+/** Caches each stage's latest environment, since most cases use the same one as the case before. */
 const lastEnvironments = new WeakMap<LoadedStage, { key: string; environment: Environment }>();
 
 export class Invocation {
   readonly script: Script;
   readonly environment: Environment;
-  /** Undefined if any status may be recorded. */
+  /**
+   * The exit codes that the stage allows. If undefined, any is allowed, and the golden records it.
+   */
   readonly rightStatuses: readonly number[] | undefined;
   private readonly takesFile: boolean;
   private readonly folders: string[] = [];
   private ownTmp: string | undefined;
 
-  /** `inputs` are the cases that `{file}` is to hold. */
+  /**
+   * `inputs` are the cases to run: just one, or all of them if the command takes a whole `.dat`.
+   */
   constructor(
     private readonly stage: LoadedStage,
     private readonly job: Job,
@@ -57,7 +66,7 @@ export class Invocation {
     this.environment = this.environmentFor(template, preset);
     this.takesFile = namesFile(template);
     const values = this.valuesFor(template);
-    // A name that begins with a dash would be taken for a flag.
+    // Prefix `./` to a file name that begins with a dash, which would otherwise be read as a flag.
     this.script = mapWords(template, (word) => {
       const filled = fillIn(word, values);
       return word.startsWith("{") && filled.startsWith("-") ? `./${filled}` : filled;
@@ -65,7 +74,11 @@ export class Invocation {
     if (isTrackingSources()) addSourcesOf(template, this.environment, info.root);
   }
 
-  /** The input, unless the command is given its file. Pipelines share one, as they do in a shell. */
+  /**
+   * Returns the command's stdin, as bytes or as the path of a file. Returns undefined if the
+   * command gets its input through `{file}` instead. In `a && b`, stdin is a file, so that both
+   * programs share it as they would in a shell.
+   */
   stdin(): Buffer | string | undefined {
     const { info, outputFormat } = this.stage;
     const isGivenInput = this.takesFile && info.fileHolds !== "all the cases";
@@ -77,7 +90,7 @@ export class Invocation {
     return needsFile ? this.write("stdin", bytes) : bytes;
   }
 
-  /** Its output as text, in which no temporary folder has its own name. */
+  /** Decodes the command's output, and replaces the paths of its temporary folders with `{tmp}`. */
   decode(bytes: Buffer): string {
     return this.hideFolders(decodeOutput(bytes, this.stage.options.encoding));
   }
@@ -91,7 +104,10 @@ export class Invocation {
     for (const folder of this.folders) removeFolder(folder);
   }
 
-  /** A function is asked for each case. For a whole `.dat`, its input is all the cases. */
+  /**
+   * Returns a setting's value for this case. If the setting is a function, calls it with the case's
+   * input (for a command that takes a whole `.dat`, with all the cases), and validates the result.
+   */
   private setting<T>(
     key: keyof typeof SETTING_PROBLEMS,
     given: PerCase<T> | undefined,
@@ -137,7 +153,10 @@ export class Invocation {
     return environment;
   }
 
-  /** A file's path is relative, so that a program which prints it prints the same on every machine. */
+  /**
+   * Returns the values of the command's placeholders. The test file's path is relative where
+   * possible, so that a program that prints it has the same output on every machine.
+   */
   private valuesFor(template: Script): Values {
     const { job } = this;
     const { cwd } = this.environment;
@@ -176,7 +195,7 @@ export class Invocation {
   }
 }
 
-/** For a script that runs in a folder of its own. */
+/** Makes relative program paths absolute, for a command that will run in a temporary folder. */
 function withProgramsFrom(root: string, script: Script): Script {
   const located = (name: string): string =>
     PATH_FROM_ROOT.test(name) ? resolve(root, fillIn(name, { root })) : name;
@@ -188,7 +207,10 @@ function withProgramsFrom(root: string, script: Script): Script {
   );
 }
 
-/** A `..` leads up from where a linked folder really is. */
+/**
+ * Returns the relative path from `cwd` to `file`. If `cwd` is reached through a symbolic link, `..`
+ * means the parent of the link's target, so the path may have to be computed from the real paths.
+ */
 function pathFrom(cwd: string, file: string): string {
   const plain = portablePath(cwd, file);
   if (!plain.startsWith("../")) return plain;
@@ -196,7 +218,10 @@ function pathFrom(cwd: string, file: string): string {
   return portablePath(realPath(cwd), join(realPath(dirname(file)), basename(file)));
 }
 
-/** Its programs, even those that are yet to be built, and the files that it names. */
+/**
+ * Records the files that a command depends on, for `--watch`: its programs, even if they have not
+ * been built yet, and the files that its arguments name.
+ */
 function addSourcesOf(template: Script, environment: Environment, root: string): void {
   for (const { words, stdin } of template.flat()) {
     for (const [index, given] of [...words, stdin ?? ""].entries()) {

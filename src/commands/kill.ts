@@ -1,3 +1,5 @@
+// Kills processes and their descendants. Everything is synchronous, so it can run as regtest exits.
+
 import { type ChildProcess, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 
@@ -13,7 +15,9 @@ export function isAlive({ exitCode, signalCode }: ChildProcess): boolean {
   return exitCode === null && signalCode === null;
 }
 
-/** Kills a worker and all that it has started. */
+/**
+ * Kills a worker and the processes it started: its process group, or its process tree on Windows.
+ */
 export function killGroup({ pid }: Process): void {
   if (pid === undefined) return;
   if (HAS_PROCESS_GROUPS) {
@@ -22,15 +26,17 @@ export function killGroup({ pid }: Process): void {
   }
   const options = { windowsHide: true, stdio: "ignore", timeout: TASKKILL_MILLISECONDS } as const;
   spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], options);
-  // taskkill may be missing, or fail. Node's own children then still end with their parent.
+  // In case taskkill is missing or failed, kill the process directly. Any children that it started
+  // through Node still end with it.
   killOne(pid);
 }
 
-/** As `killGroup`, but it also takes the time to find descendants that have left the groups. */
+/** Like `killGroup`, but slower: it also finds and kills descendants that have left the group. */
 export function killTrees(workers: readonly Process[]): void {
   const roots = workers.flatMap(({ pid }) => pid ?? []);
   const descendants = HAS_PROCESS_GROUPS && roots.length > 0 ? descendantsOf(roots) : [];
-  // The roots go first, or they would see their children die. A process that kills itself goes last.
+  // Kill the parents first, so that they cannot react to their children's deaths. If the current
+  // process is one of the targets, it must be killed last.
   const others = roots.filter((pid) => pid !== process.pid);
   for (const pid of [...others, ...descendants]) {
     killGroup({ pid });
@@ -70,6 +76,6 @@ function killOne(target: number): void {
   try {
     process.kill(target, "SIGKILL");
   } catch {
-    // It has ended already.
+    // The process has already exited.
   }
 }

@@ -1,4 +1,5 @@
-// What starts a script's pipelines: a long-lived shell, or Node's own `spawn`.
+// The interface of a launcher, which starts the programs of a command. There are two launchers: one
+// uses a long-lived shell (`shell/`), and the other uses Node's `spawn` (`spawn/`).
 
 import type { Readable } from "node:stream";
 import type { Stream } from "../api/stage.js";
@@ -6,35 +7,46 @@ import type { Pipeline } from "../protocol/loaded-stage.js";
 import type { Environment } from "./programs.js";
 
 /**
- * How much a program may still write once its reader has left. So it finishes, or crashes, on every
- * run alike, however slow it is, and only if it goes on and on does its pipe break.
+ * How many bytes a program in a pipeline may still write after the next program has exited, as in
+ * `prog | head -1`. Those bytes are discarded. Without this allowance, timing would decide whether
+ * the program finishes (or crashes) or dies of a broken pipe. With it, only a program that writes
+ * more than this is cut off.
  */
 export const UNREAD_BYTES = 1 << 20;
 
 export interface Streams {
-  /** Bytes for a pipe, the path of a file that all the pipelines share, or a stream for the last of them. */
+  /**
+   * The command's stdin. A string is the path of a file that all its pipelines share. Bytes or a
+   * stream are piped into the last pipeline only.
+   */
   readonly stdin: Buffer | string | Readable | undefined;
   readonly onOutput: (stream: Stream, chunk: Buffer) => void;
 }
 
-/** The `stdin` that is written to a pipeline, where it is no file. */
+/** The data to pipe into a pipeline's stdin. Undefined if stdin is a file, or there is none. */
 export type Feed = Buffer | Readable | undefined;
 
-/** How a program has ended. */
+/** How a program ended: with an exit code, with a crash, or with a code that could mean either. */
 export type Ending =
   | { readonly status: number }
   | { readonly crash: string }
-  /** It may have exited with this, or not have started, or have been killed. */
+  /** The shell reported this code, but the program may instead have been killed or not started. */
   | { readonly status: number; readonly isAmbiguous: true };
 
-/** Its reader had left, so it has done no wrong. */
+/**
+ * The result for a program that was stopped because the next program in the pipeline had exited, as
+ * with `yes | head -1`. This counts as success.
+ */
 export const CUT_OFF: Ending = { status: 0 };
 
-/** It serves one script. */
+/** Starts the pipelines of one command, such as `a | b && c`. Each command gets a new launcher. */
 export interface Launcher {
-  /** An ending for each program. Rejects with a fault if one cannot start. */
+  /** Runs a pipeline, and returns how each program ended. Rejects if a program cannot start. */
   run(pipeline: Pipeline, environment: Environment, feed: Feed): Promise<Ending[]>;
-  /** Waits for the rest of the output. False if something that a program started still holds it open. */
+  /**
+   * Waits up to `milliseconds` for the remaining output. Returns false if a background process
+   * still has stdout or stderr open.
+   */
   finish(milliseconds: number): Promise<boolean>;
   kill(): void;
 }

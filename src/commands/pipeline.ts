@@ -1,4 +1,5 @@
-// Runs a script, a pipeline after another, and sees how each program ends.
+// Runs a parsed command (a "script") such as `a | b && c`, one pipeline after another, and works
+// out its exit code from how each program ended.
 
 import { CaseFault } from "../protocol/faults.js";
 import type { Pipeline, Script } from "../protocol/loaded-stage.js";
@@ -8,27 +9,34 @@ import { Shell } from "./shell/shell.js";
 import { ShellLauncher } from "./shell/shell-launcher.js";
 import { SpawnLauncher } from "./spawn/spawn-launcher.js";
 
-/** Gives the words to start in place of a program's. */
+/** Rewrites a program's command line before it starts, for example to run it under valgrind. */
 export type Wrapper = (words: readonly string[], environment: Environment) => readonly string[];
 
 export interface RunOptions extends Streams {
   readonly wrapper?: Wrapper;
-  /** It takes 40 ms more for each program, but never throws an `AmbiguousStatus`. */
+  /**
+   * True to find out exactly how each program ended, instead of relying on the shell's exit code.
+   * This adds about 40 ms for each program, but an `AmbiguousStatus` is never thrown.
+   */
   readonly isExact: boolean;
-  /** How long to wait for the output of what the programs have left running. */
+  /** How long to wait for output from background processes after the programs have exited. */
   readonly lingerMilliseconds: number;
 }
 
 export interface Exit {
   readonly status: number;
-  /** The program that the status is from. */
+  /** The name of the program whose exit code is `status`. */
   readonly program: string;
-  /** Those of all the programs of its last pipeline. */
+  /** The exit code of every program in the last pipeline that ran. */
   readonly statuses: readonly number[];
-  /** Something that it started still holds its output open. */
+  /** True if a background process that the command started still has stdout or stderr open. */
   readonly isOutputOpen?: boolean;
 }
 
+/**
+ * Thrown when the shell reports an exit code that may mean a crash, such as 143. The caller runs
+ * the command again to find out, so users see this message only if the second run ends differently.
+ */
 export class AmbiguousStatus extends CaseFault {
   constructor(
     program: string,
@@ -47,7 +55,7 @@ export class AmbiguousStatus extends CaseFault {
 }
 
 export class RunningScript {
-  /** Rejects with a fault if a program cannot start, or crashes. */
+  /** Resolves when the command has finished. Rejects if a program cannot start, or crashes. */
   readonly done: Promise<Exit>;
   private readonly launcher: Launcher;
   private isKilled = false;
@@ -85,7 +93,10 @@ export class RunningScript {
   }
 }
 
-/** A pipeline's status is its last that is not 0, as under a shell's `pipefail`. */
+/**
+ * Returns a pipeline's exit code: the last non-zero one, as with a shell's `pipefail` option.
+ * Throws if a program crashed, or may have crashed.
+ */
 function exitOf(pipeline: Pipeline, endings: readonly Ending[]): Exit {
   const nameAt = (index: number): string => pipeline.at(index)?.words[0] ?? "";
   const statuses = endings.map((ending, index) => {

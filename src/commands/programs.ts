@@ -1,4 +1,4 @@
-// Where a program runs, and where it is found.
+// Builds the environment that a program runs in, and finds its executable file.
 
 import { existsSync, openSync } from "node:fs";
 import { devNull } from "node:os";
@@ -16,11 +16,15 @@ export interface Environment {
   readonly env: NodeJS.ProcessEnv;
   /** The folders in which to look for a program, in order. */
   readonly searchPath: readonly string[];
-  /** What has been found there. */
+  /** Caches the path of each program that has been found in `searchPath`, by name. */
   readonly found: Map<string, string>;
 }
 
-/** `changes` are to the environment. With `preferLocal`, the `node_modules/.bin` of `project` comes before the PATH. */
+/**
+ * Builds the environment for running programs in `cwd`. `changes` sets or unsets environment
+ * variables. The `node_modules/.bin` folders in and above `project` are searched before the PATH if
+ * `preferLocal` is true, and after it otherwise.
+ */
 export function environmentOf(
   cwd: string,
   changes: NodeJS.ProcessEnv = {},
@@ -33,7 +37,7 @@ export function environmentOf(
   const variables = new Map(given.map(([name, value]) => [keyOf(name), { name, value }]));
   const kept = [...variables.values()].filter(({ value }) => value !== undefined);
   const env = Object.fromEntries(kept.map(({ name, value }) => [name, value]));
-  // To a shell, an empty entry is the current folder.
+  // A POSIX shell reads an empty PATH entry as the current folder, so drop those only on Windows.
   const entries: string[] = variables.get("PATH")?.value?.split(delimiter) ?? [];
   const path = IS_WINDOWS ? entries.filter(Boolean) : entries;
   const local = binFoldersFrom(project);
@@ -51,7 +55,7 @@ function binFoldersFrom(folder: string): string[] {
   return existsSync(bin) ? [bin, ...above] : above;
 }
 
-/** Where a program is. One that is nowhere keeps its name, and fails to start. */
+/** Returns a program's path. If it is not found, returns the name, which then fails to start. */
 export function locate(name: string, { cwd, searchPath, found }: Environment): string {
   if (name.includes("/") || (IS_WINDOWS && name.includes("\\"))) return resolve(cwd, name);
   const path =
@@ -68,13 +72,13 @@ export function isExecutable(path: string): boolean {
   return stats?.isFile() === true && (IS_WINDOWS || (stats.mode & 0o111) !== 0);
 }
 
-/** A program of the system's that the launcher itself needs, whatever the PATH is. */
+/** Finds a system tool that regtest itself needs, such as `mkfifo`, even if the PATH omits it. */
 export function locateTool(name: string): string {
   const folders = ["/usr/bin", "/bin", ...(process.env.PATH?.split(delimiter) ?? [])];
   return folders.map((folder) => join(folder, name)).find(isExecutable) ?? name;
 }
 
-/** The file of a `<` or a `>`. */
+/** Opens the file named in a `<` or `>` redirection, and returns its file descriptor. */
 export function openFile(file: string, mode: string, cwd: string): number {
   try {
     return openSync(file === "/dev/null" ? devNull : resolve(cwd, file), mode);

@@ -1,4 +1,5 @@
-// A program with a prompt. A case's output is all that it prints up to that.
+// Runs a file's cases through an interactive program, such as `python3 -i`. Each case is written to
+// the program's stdin, and the case's output is everything printed before the next prompt.
 
 import type { CaseContext } from "../api/stage.js";
 import { withFinalNewline } from "../files/line-endings.js";
@@ -39,7 +40,10 @@ export class PromptSession {
     return this.upToPrompt(this.conversation);
   }
 
-  /** What it prints as it leaves is the closing. */
+  /**
+   * Closes the program's stdin, and returns what it prints as it exits. That text is recorded in
+   * the golden after the last case.
+   */
   async close(): Promise<string> {
     const { conversation } = this;
     if (!conversation) return "";
@@ -69,8 +73,11 @@ export class PromptSession {
   }
 
   /**
-   * A prompt may have come in the middle of a case. Then a program that hangs in its last case looks
-   * like one that ignores the end of its input, and only a further case tells them apart.
+   * Replays the session in a new process with one extra case, and returns true if all are answered.
+   *
+   * This is for a program that did not exit when its stdin closed. It may simply ignore the end of
+   * its input, or it may be hanging in its last case, unnoticed because an extra prompt was printed
+   * in the middle of a case. Only a program that is not hanging can answer another case.
    */
   private async answersOneMore(): Promise<boolean> {
     const again = new PromptSession(this.stage, this.job, this.options);

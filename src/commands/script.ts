@@ -1,11 +1,14 @@
-// A command as data. The syntax is the part of a shell's that means the same on every system.
-// Libraries that split commands take a backslash for an escape, which would ruin Windows' paths.
+// Parses a command string into a "script": a list of pipelines, each a list of programs. For
+// example, `a | b && c` becomes `[[a, b], [c]]`. Only the shell syntax that can work the same way
+// on every system is supported: quotes, `|`, `&&`, `<`, `>` and `2>&1`.
+//
+// No library is used, because they treat a backslash as an escape, which breaks Windows paths.
 
 import type { Command } from "../api/stage.js";
 import { reasonOf } from "../files/errors.js";
 import type { Program, Script } from "../protocol/loaded-stage.js";
 
-/** Those that only a shell knows are among them, so that they can be refused by name. */
+/** Matches shell operators, including unsupported ones such as `||`, so an error can name them. */
 const OPERATOR = /2>&1(?![^\s|&<>])|\|\||\|&|&&|\d?>>|\d?>&\d?|&>|<<|\d[<>]|[|&<>]/;
 const WORD = /(?:[^\s"'|&<>]|"[^"]*"|'[^']*')+/;
 const TOKEN = new RegExp(`\\s*(?:(${OPERATOR.source})|(${WORD.source})|(["']))`, "gy");
@@ -23,7 +26,10 @@ const SHELL_SYNTAX: readonly (readonly [RegExp, string])[] = [
   [/^#/, "a comment"],
 ];
 
-/** What is wrong with a command, as the rest of a sentence about it. */
+/**
+ * Returns what is wrong with a command, such as ` must name a program`, or undefined if it is
+ * valid. The caller puts the name of the setting in front.
+ */
 export function commandProblem(value: unknown): string | undefined {
   if (Array.isArray(value)) {
     const index = value.findIndex((word) => typeof word !== "string");
@@ -45,8 +51,9 @@ export function scriptOf(command: Command): Script {
 }
 
 /**
- * Throws the rest of a sentence about the command. With `isLenient`, the characters that only a
- * shell would expand are part of their word.
+ * Parses a command string. An error's message has no subject ("must name a program"), so that the
+ * caller can add one. With `isLenient`, characters that a shell would expand, such as `$` and `*`,
+ * are treated as plain text instead of being rejected.
  */
 export function parseScript(line: string, { isLenient = false } = {}): Script {
   const script: Program[][] = [[]];
@@ -86,7 +93,10 @@ export function parseScript(line: string, { isLenient = false } = {}): Script {
   return script;
 }
 
-/** The names of the standard streams mean those of the program, on every system. */
+/**
+ * Applies a `<` or `>` redirection to a program. Paths such as `/dev/stdout` and `/dev/fd/2` refer
+ * to the program's own streams, even on systems that have no such files.
+ */
 function redirected(program: Program, stream: "stdin" | "stdout", file: string): Program {
   const [, name = "", number] = STANDARD_STREAM.exec(file) ?? [];
   const named = number === undefined ? name : STREAMS[Number(number)];
@@ -94,11 +104,11 @@ function redirected(program: Program, stream: "stdin" | "stdout", file: string):
   if (named === "stderr" && program.stderr === "file") return program;
   const isToStderr = stream === "stdout" && named === "stderr";
   if (!isToStderr) return { ...program, [stream]: file };
-  // After `2>&1`, stderr is where stdout was going.
+  // After `2>&1`, stderr already goes to the same place as stdout, so `>/dev/stderr` does nothing.
   return { ...program, stdout: program.stderr ? undefined : "/dev/stderr" };
 }
 
-/** A line may be broken only beside an operator. */
+/** True if the command has an unquoted line break anywhere but next to a `|` or `&&`. */
 function hasSecondLine(line: string): boolean {
   return /[^\s|&]\s*\n\s*[^\s|&]/.test(line.replace(QUOTED, "_"));
 }

@@ -11,8 +11,9 @@ import { type Pace, Scheduler } from "./scheduler.js";
 import { Supervisor } from "./supervisor.js";
 
 /**
- * Nothing is known of a user's core, so it starts with single cases. The built-in one is fast once
- * V8 has compiled it, which each thread pays for again: a second thread only slows a small run down.
+ * Scheduling settings for each kind of worker. Processes run a user's code, whose speed is unknown,
+ * so they start with one case at a time. Threads run the built-in BASIC core, which is fast once V8
+ * has optimised it. Each thread repeats that warm-up, so a second thread only slows a small run.
  */
 const PACE: Record<Runtime, Pace> = {
   threads: { firstBatch: 512, batchMilliseconds: 30, casesPerWorker: 25_000, soloMilliseconds: 0 },
@@ -21,23 +22,29 @@ const PACE: Record<Runtime, Pace> = {
 
 export interface CoreOptions {
   readonly config?: string;
-  /** A command that stands in for every stage, and the golden of a file that only it takes. */
+  /**
+   * From `--exec` and `--golden`: a command to run in place of every stage, and the golden's path
+   * template for files that belong to no configured stage.
+   */
   readonly exec?: { readonly command: string; readonly golden?: string };
   readonly jobs?: number;
   readonly timeout?: number;
-  /** Run in one worker, which waits for a debugger. */
+  /** True to run in a single worker, which waits for a debugger to attach. */
   readonly inspect?: boolean;
-  /** Jobs will need processes of their own, even for the built-in core. */
+  /** True to use processes even for the built-in core, because some jobs need a fresh process. */
   readonly isolate?: boolean;
-  /** The config's `setup` has run already. */
+  /** True to skip the config's `setup` command, because it has already run. */
   readonly isSetUp?: boolean;
-  /** Told of the config once it has loaded, before its setup. */
+  /** Called once the config has loaded, before its `setup` command runs. */
   readonly onLoad?: (config: string | undefined, info: CoreInfo) => Promise<void>;
-  /** Told of the files that the core is made of, as they come to be known. */
+  /** Called with the paths of the core's source files, as they are discovered. */
   readonly onSources?: (paths: readonly string[]) => void;
 }
 
-/** A core as the main thread sees it: what its stages are, and workers that run them. */
+/**
+ * The main thread's handle on a core (the code under test). It has a description of the core's
+ * stages, and the workers that run them. Only the workers load the core's code.
+ */
 export class Core {
   readonly workers: number;
   readonly scheduler: Scheduler;
@@ -53,7 +60,8 @@ export class Core {
     const hire = async (source: CoreSource): Promise<Supervisor> =>
       new Supervisor(await poolOf(runtime), source, onSources);
 
-    // In its own repository the built-in core is rebuilt as it is edited.
+    // The worker's bundle counts as a source, because it contains the built-in core, which is
+    // rebuilt after each edit when developing regtest itself.
     onSources?.([fileURLToPath(WORKER_ENTRY)]);
     const first = await hire(source);
     const ask = async <C extends Call>(call: C, timeout?: number): Promise<Answer<C>> => {
@@ -69,7 +77,7 @@ export class Core {
       const runsSetup = info.hasSetup && !options.isSetUp;
       if (runsSetup) await ask({ method: "setup" }, Infinity);
       if (!runsSetup && !inspect) return new Core(info, options, runtime, first);
-      // The setup may have rebuilt what the first worker has loaded.
+      // Switch to new workers, because `setup` may have rebuilt code that the first one has loaded.
       return new Core(info, options, runtime, await hire({ ...source, inspect }), first);
     } catch (error) {
       await first.close();
@@ -82,7 +90,9 @@ export class Core {
     readonly options: CoreOptions,
     runtime: Runtime,
     private readonly supervisor: Supervisor,
-    /** It is kept to the end, and with it a server that the setup has started. */
+    /**
+     * The worker that ran `setup`. It is kept alive so that any server it started keeps running.
+     */
     private readonly former?: Supervisor,
   ) {
     const { jobs = availableParallelism(), timeout, inspect } = options;
@@ -92,7 +102,7 @@ export class Core {
     this.scheduler = new Scheduler(supervisor, this.workers, timeoutOf, PACE[runtime]);
   }
 
-  /** Under `--exec` a name may have several. */
+  /** Returns the stages with this name, ignoring case. With `--exec`, several may share a name. */
   stagesNamed(name: string): StageInfo[] {
     return this.info.stages.filter((stage) => stage.name.toLowerCase() === name.toLowerCase());
   }

@@ -1,5 +1,6 @@
-// A worker takes as long to start as all else takes to load. So the command starts one first of all,
-// on a guess at which kind it will need. That takes a tenth off a small run.
+// Starts the first worker early. Starting a worker takes about as long as loading the rest of
+// regtest, so doing both at once makes a small run about 10% faster. The arguments have not been
+// parsed yet, so whether a thread or a process is needed has to be guessed.
 
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
@@ -17,7 +18,10 @@ export async function startWorkerEarly(args: readonly string[]): Promise<void> {
   early = { runtime, pool: await newPool(runtime) };
 }
 
-/** The early pool serves once: the core that it holds may go stale. */
+/**
+ * Returns the pool that was started early, if it is of the right kind, or else a new pool. The
+ * early pool is handed out only once, because the code that it has loaded may go out of date.
+ */
 export async function poolOf(runtime: Runtime): Promise<Pool> {
   const guess = early;
   early = undefined;

@@ -1,17 +1,22 @@
 import type { BeaconAddress, Reply, Request } from "../protocol/messages.js";
 
-/** The build puts all its files in one folder. */
+/** The script that workers run. The build puts it in the same folder as every other bundle. */
 export const WORKER_ENTRY = new URL("./worker.js", import.meta.url);
 export const MAX_WORKERS = 256;
 
 export type Runtime = "threads" | "processes";
 
 export interface Pool {
-  /** Rejects if the worker dies. Aborting kills it. */
+  /**
+   * Sends a request to a worker. Rejects if the worker dies. Aborting `signal` kills the worker.
+   */
   send(request: Request, signal: AbortSignal): Promise<Reply>;
-  /** An address that no running request has, showing no position. */
+  /**
+   * Returns a blank beacon that no running request is using. A beacon is a small file or piece of
+   * shared memory in which a worker records which case it is running.
+   */
   takeBeacon(): BeaconAddress;
-  /** Only a worker that has answered leaves its beacon fit for another. */
+  /** Frees a beacon for reuse. Call this only if the worker replied, which leaves it blank. */
   returnBeacon(address: BeaconAddress): void;
   close(): Promise<void>;
 }

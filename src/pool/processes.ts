@@ -1,6 +1,7 @@
-// Users' cores run in processes, since a thread that exhausts memory or faults in native code takes
-// the whole run with it. tinypool's own processes will not do: they write to our stdout, and they
-// share our process group, so what a crashed one has started could not be found and killed.
+// A pool of worker processes. Users' code runs in processes, because a thread that runs out of
+// memory or crashes in native code would end the whole run. tinypool's processes are not suitable:
+// they write to regtest's stdout, and they share its process group, so the children of a crashed
+// worker could not be found and killed.
 
 import { type ChildProcess, fork } from "node:child_process";
 import { mkdtempSync, writeFileSync } from "node:fs";
@@ -21,12 +22,13 @@ import { workerEnvironment } from "./environment.js";
 import { type Pool, WORKER_ENTRY } from "./pool.js";
 import { WorkerLog } from "./worker-log.js";
 
-/** Half of Node's usual heap, so that runaway cases in several workers spare the machine. */
+/** Half of Node's usual heap limit, so runaway cases in several workers do not exhaust memory. */
 const HEAP_LIMIT = "--max-old-space-size=2048";
 
 /**
- * For finding leaks. The optimizer, the dropping of idle bytecode and collection in the background
- * each move the heap's size by far more than a small leak does.
+ * V8 flags for workers that look for memory leaks. They turn off the optimiser, the discarding of
+ * unused bytecode and background garbage collection, each of which changes the heap's size by far
+ * more than a small leak does.
  */
 const STEADY_HEAP = [
   "--expose-gc",
@@ -37,10 +39,10 @@ const STEADY_HEAP = [
   "--single-threaded-gc",
 ];
 
-/** How long a worker has to write its coverage, and to be gone once it is killed. */
+/** How long to wait for a worker to exit, either while it writes coverage data or after a kill. */
 const PARTING_MILLISECONDS = 10_000;
 
-/** It has one worker at first, and more as requests overlap. */
+/** Starts with one worker process, and adds another whenever a request finds none idle. */
 export class ProcessPool implements Pool {
   private readonly idle = new Set<ChildProcess>();
   private readonly living = new Set<ChildProcess>();
@@ -51,7 +53,7 @@ export class ProcessPool implements Pool {
 
   constructor() {
     process.once("exit", this.killAll);
-    // If there is no room for the folder, the first request says so.
+    // If the temporary folder cannot be created, carry on: the first request will report the error.
     this.log = new WorkerLog(orUndefined(() => this.ownFolder()));
     this.idle.add(this.start([]));
   }
@@ -123,7 +125,10 @@ export class ProcessPool implements Pool {
   }
 }
 
-/** A killed process writes no coverage. So where that is wanted, the workers are asked to end. */
+/**
+ * Stops workers. A killed process writes no coverage data, so if coverage is being collected, the
+ * workers are first asked to exit by themselves.
+ */
 async function dismiss(workers: readonly ChildProcess[]): Promise<void> {
   if (process.env.NODE_V8_COVERAGE) {
     for (const worker of workers) if (worker.connected) worker.disconnect();
@@ -132,7 +137,7 @@ async function dismiss(workers: readonly ChildProcess[]): Promise<void> {
   killTrees(workers.filter(isAlive));
 }
 
-/** It gives up in the end: a process that cannot be killed must not hold the run. */
+/** Waits for workers to exit, with a time limit so that an unkillable one cannot hang the run. */
 async function exitOf(workers: readonly ChildProcess[]): Promise<void> {
   const exits = workers
     .filter(isAlive)
@@ -148,14 +153,15 @@ function exchange(worker: ChildProcess, request: Request, signal: AbortSignal): 
       reject(new Error(`the process ${how}${cause}`));
     };
     const onMessage = (message: unknown): void => {
-      // Node, or a tool that is preloaded, may use the channel too.
+      // Ignore anything but a reply: Node itself, or a preloaded tool, may also use the IPC
+      // channel.
       if (!("answer" in Object(message) || "usageError" in Object(message))) return;
       worker.off("message", onMessage).off("exit", onExit).off("error", reject);
       resolve(message as Reply);
     };
     worker.on("message", onMessage).once("exit", onExit).once("error", reject);
     signal.addEventListener("abort", () => killTrees([worker]));
-    // If the worker is gone already, its exit says more than the failure to send does.
+    // Ignore a failure to send. It means the worker has died, and `onExit` gives a better message.
     worker.send(request, () => {});
   });
 }

@@ -1,6 +1,9 @@
-// Shares jobs among the workers. A *batch* is what one worker gets at a time: several small files,
-// or a slice of a large one. Its size follows each stage's measured speed, so that a fast stage
-// pays for few messages and a slow one is still spread over all the workers.
+// Distributes jobs among the workers. A job is one file's cases. A batch is what a worker receives
+// in one message: several small files, or a slice of a large one.
+//
+// The size of a batch is adjusted to each stage's measured speed. For example, with a target of 30
+// ms a batch, a stage that takes 0.1 ms a case gets 300 cases at a time, and one that takes a
+// second gets one. So a fast stage needs few messages, and a slow one still uses all the workers.
 
 import { performance } from "node:perf_hooks";
 import type { CaseContext } from "../api/stage.js";
@@ -11,15 +14,25 @@ import type { Fault, Job, JobOutcome } from "../protocol/messages.js";
 import { isConversation, isIndependent, type StageInfo } from "../protocol/stage-info.js";
 import type { Death, Supervisor } from "./supervisor.js";
 
-/** Small enough that a batch's strings are dead before the next garbage collection. */
+/**
+ * Keeps a batch small enough that its strings are no longer in use by the next garbage collection.
+ */
 const MAX_BATCH_CASES = 2048;
 const MAX_GROWTH = 16;
-/** Where a core leaves timers behind, each batch ends with a wait, so there are fewer batches. */
+/**
+ * If the code under test leaves timers running, each batch ends with a wait for them. Batches are
+ * then enlarged to take this many times as long as the wait, so that there are fewer waits.
+ */
 const WORK_PER_WAIT = 4;
+/** The main thread counts as busy if its event loop is active for more than this share of time. */
 const BUSY_SHARE = 0.5;
-/** Looking for leaks is slower than running: it collects garbage, or runs under valgrind. */
+/** Multiplies the timeout of a leak check, which is slow: it collects garbage, or uses valgrind. */
 const LEAK_CHECK_SLOWDOWN = 20;
-/** A conversation times its start and each case itself, to show what did arrive. This is its time to do so. */
+/**
+ * Extra time for stages that talk to a long-running process (a prompt, or cram). They enforce their
+ * own timeouts, on startup and on each case, so that they can show the output received so far. The
+ * grace period lets them do that before the worker is killed.
+ */
 const PROMPT_GRACE_SECONDS = 5;
 
 export interface Inputs {
@@ -28,7 +41,7 @@ export interface Inputs {
   slice(start: number, end: number): readonly string[];
 }
 
-/** A whole file's job, whose inputs and contexts are made only as they are sent. */
+/** A job for a whole file. Inputs and contexts are built on demand, as each slice is sent. */
 export interface FileJob extends Omit<Job, "inputs" | "contexts" | "timeout"> {
   readonly inputs: Inputs;
   readonly contextAt: (index: number) => CaseContext;
@@ -39,17 +52,18 @@ export interface Pace {
   readonly firstBatch: number;
   /** How long a batch should take. */
   readonly batchMilliseconds: number;
-  /** How many cases make it worth starting one more worker. */
+  /** One more worker may start for each this many cases. 0 means no such limit. */
   readonly casesPerWorker: number;
-  /** How long the first worker is left alone: it may be done before another could start. */
+  /** How long to use only one worker, since a short run may finish before a second could start. */
   readonly soloMilliseconds: number;
 }
 
-/** The outcome of a job's cases from `start` on. */
+/** The results of one slice of a job. `start` is the index of the slice's first case. */
 export interface Part extends JobOutcome {
   readonly start: number;
 }
 
+/** A job that has been submitted, with its callbacks and its progress. */
 interface Order {
   readonly job: FileJob;
   readonly onPart: (part: Part) => void;
@@ -63,7 +77,10 @@ interface Slice {
   readonly order: Order;
   readonly start: number;
   readonly end: number;
-  /** It is the part of a session before a case that killed its worker. */
+  /**
+   * True if this slice reruns a session's cases up to, but not including, one that killed its
+   * worker. The session is then incomplete, so it is not closed.
+   */
   readonly cutShort?: boolean;
 }
 
@@ -73,10 +90,11 @@ export class Scheduler {
   private totalCases = 0;
   private running = 0;
   private deathsOutsideCases = 0;
+  /** The timer of the initial period with only one worker, or "over" once that period has ended. */
   private solo: NodeJS.Timeout | "over" | undefined;
   private readonly batchSizes = new Map<string, number>();
   private readonly waitingForRoom: (() => void)[] = [];
-  /** Told how many cases each batch has finished. */
+  /** Called after each batch with the number of cases that it ran. */
   onProgress: ((cases: number) => void) | undefined;
 
   constructor(
@@ -86,7 +104,7 @@ export class Scheduler {
     private readonly pace: Pace,
   ) {}
 
-  /** Hands over the job's parts as they are finished, in any order. */
+  /** Queues a job. Calls `onPart` with each slice's results as they arrive, in any order. */
   run(job: FileJob, onPart: (part: Part) => void): Promise<void> {
     return new Promise((resolve, reject) => {
       const order: Order = { job, onPart, resolve, reject, unfinishedSlices: 1, bytes: 0 };
@@ -94,12 +112,15 @@ export class Scheduler {
       this.queuedCases += job.inputs.length;
       this.totalCases += job.inputs.length;
       if (this.solo === undefined) this.goOnSolo();
-      // Waiting a turn lets the files that are read next join the same batch.
+      // Dispatch on the next turn of the event loop, so files queued meanwhile can share the batch.
       if (this.queue.length === 1) setImmediate(() => this.dispatch());
     });
   }
 
-  /** Resolves when more work is wanted, which keeps few files in memory at a time. */
+  /**
+   * Resolves when the queue has room for more work, or returns undefined if it has room now.
+   * Callers wait for this before reading another file, so that few files are in memory at once.
+   */
   room(): Promise<void> | undefined {
     return this.hasRoom() ? undefined : new Promise((resolve) => this.waitingForRoom.push(resolve));
   }
@@ -109,14 +130,17 @@ export class Scheduler {
     clearTimeout(this.solo);
   }
 
-  /** Lets all the workers start, where it is plain that there is work for them. */
+  /** Ends the initial one-worker period. Call it early if there is clearly enough work for more. */
   endSolo(): void {
     clearTimeout(this.solo);
     this.solo = "over";
     this.dispatch();
   }
 
-  /** While this thread has its hands full comparing, more workers would only take its core. */
+  /**
+   * Starts the one-worker period, and extends it while the main thread is busy comparing results.
+   * More workers would then only compete with the main thread for CPU time.
+   */
   private goOnSolo(): void {
     const { soloMilliseconds } = this.pace;
     const before = performance.eventLoopUtilization();
@@ -199,7 +223,7 @@ export class Scheduler {
     const { outcomes, milliseconds, waited } = reply.answer;
     const cases = jobs.reduce((sum, job) => sum + job.inputs.length, 0);
     if (batch[0]) this.resize(batch[0], cases, milliseconds, waited);
-    // The worker gets its next batch first, and is busy while this one is compared.
+    // Send the next batch first, so that the worker is busy while these results are compared.
     this.dispatch();
     batch.forEach((slice, position) => {
       const outcome = outcomes[position];
@@ -229,7 +253,10 @@ export class Scheduler {
     if (size > 0) this.batchSizes.set(workOf(slice.order.job), size);
   }
 
-  /** The batch's outcomes died with its worker, so all but the guilty case is queued again. */
+  /**
+   * Handles a worker's death. The results of its whole batch are lost, so the cases are queued
+   * again, except the one that was running when it died.
+   */
   private recover(batch: readonly Slice[], { job, fault }: Death): void {
     const guilty = job === undefined ? undefined : batch[job];
     if (!guilty && ++this.deathsOutsideCases > 2 * this.workers) {
@@ -241,7 +268,7 @@ export class Scheduler {
     this.dispatch();
   }
 
-  /** Records the fault, and returns what is left to run of its slice. */
+  /** Fails the case that killed its worker, and returns the parts of its slice to run again. */
   private blame({ order, start, end }: Slice, fault: Fault): Slice[] {
     const { stage, measure, callback } = order.job;
     const goesOn = !measure && !callback;
@@ -271,7 +298,9 @@ export class Scheduler {
   }
 }
 
-/** Jobs that agree in this run at about one speed. */
+/**
+ * Returns a key shared by jobs that run at a similar speed: same stage, and same callback if any.
+ */
 function workOf({ stage, callback }: FileJob): string {
   return callback ? `${stage.id} ${callback.name}` : String(stage.id);
 }

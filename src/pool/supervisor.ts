@@ -3,17 +3,25 @@ import type { Answer, Call, CoreSource, Fault } from "../protocol/messages.js";
 import { readBeacon } from "../worker/beacon.js";
 import type { Pool } from "./pool.js";
 
-/** Seconds for a worker to start and to load its core. That is no part of any case's time. */
+/**
+ * The time allowed for a worker to start and load the code under test, apart from case timeouts.
+ */
 const LOADING_SECONDS = 60;
 const POLL_MILLISECONDS = 50;
 
-/** The worker died or was killed. `job` is undefined if it was not in a case. */
+/**
+ * Describes a worker that died or was killed. `job` is the index, within the batch, of the job that
+ * it was running, or undefined if it was not running a case.
+ */
 export interface Death {
   readonly job: number | undefined;
   readonly fault: Fault;
 }
 
-/** Sends calls to a pool, and kills the worker that stays too long in one case. */
+/**
+ * Sends calls to a pool of workers, and kills any worker that exceeds a case's timeout. It follows
+ * each worker's progress by polling its beacon, where the worker records the case it is running.
+ */
 export class Supervisor {
   private closed = false;
 

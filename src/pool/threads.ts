@@ -3,7 +3,9 @@
 import { BEACON_BYTES } from "../protocol/messages.js";
 import { MAX_WORKERS, type Pool, WORKER_ENTRY } from "./pool.js";
 
-/** It has one thread at first, and more as requests overlap. */
+/**
+ * Creates a pool that starts with one thread, and adds another whenever a request finds none idle.
+ */
 export async function threadPool(): Promise<Pool> {
   const { Tinypool } = await import("tinypool");
   const pool = new Tinypool({
@@ -13,7 +15,7 @@ export async function threadPool(): Promise<Pool> {
     idleTimeout: 60_000,
     execArgv: [],
   });
-  // A thread that fails while it is idle is replaced, and has no case to answer for.
+  // Ignore errors from idle threads: tinypool replaces the thread, and no case is affected.
   pool.on("error", () => {});
   return {
     send: (request, signal) => pool.run(request, { signal }),

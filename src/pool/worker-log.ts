@@ -1,5 +1,6 @@
-// Carries what workers print to our stderr. A worker that wrote to it directly would see our
-// terminal, and its core would then colour and wrap its output unlike in CI.
+// Copies what workers print to regtest's stderr. A worker that wrote there directly could detect
+// the terminal, and the code under test might then colour or wrap its output differently than in
+// CI.
 
 import type { ChildProcess } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
@@ -8,7 +9,7 @@ import { join } from "node:path";
 import { makeNamedPipes, OutputPipe } from "../commands/shell/output-pipe.js";
 
 export class WorkerLog {
-  /** Node's own pipes are sockets, which a core on Linux could not open as `/dev/stderr`. */
+  /** Used on Linux, where Node's own pipes are sockets, which cannot be opened as `/dev/stderr`. */
   private readonly namedPipe: OutputPipe | undefined;
 
   constructor(folder: string | undefined) {
@@ -17,7 +18,9 @@ export class WorkerLog {
     this.namedPipe.onData = relay;
   }
 
-  /** `start` is given what to use as the worker's stdout and stderr. */
+  /**
+   * Starts a worker by calling `start` with the value to use for the worker's stdout and stderr.
+   */
   connect(start: (output: number | "pipe") => ChildProcess): ChildProcess {
     const descriptor = this.namedPipe && openSync(this.namedPipe.path, "w");
     const worker = start(descriptor ?? "pipe");

@@ -1,5 +1,5 @@
-// A named pipe for the output of other processes. Node's own pipes are sockets, and on Linux a
-// program cannot open a socket as /dev/stdout.
+// Reads the output of other processes through a named pipe (FIFO). Node's own pipes will not do:
+// they are really sockets, and on Linux a program cannot open a socket as `/dev/stdout`.
 
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
@@ -9,10 +9,13 @@ import { setTimeout } from "node:timers/promises";
 import { locateTool } from "../programs.js";
 
 const BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
-/** More than a pipe holds, so that only a writer that is still at work outlasts them. */
+/**
+ * The most reads that `drain` makes. This many can read more than a pipe holds, so if data is still
+ * coming after them, a process must still be writing.
+ */
 const MOST_READS = 32;
 
-/** False if the system cannot make them. */
+/** Creates named pipes in `folder`. Returns false if the system cannot create them. */
 export function makeNamedPipes(folder: string, names: readonly string[]): boolean {
   return spawnSync(locateTool("mkfifo"), names, { cwd: folder, stdio: "ignore" }).status === 0;
 }
@@ -21,7 +24,7 @@ export class OutputPipe {
   onData: ((chunk: Buffer) => void) | undefined;
   private readonly reader: number;
   private readonly socket: Socket;
-  /** An end of our own, so that the pipe does not end between two commands. */
+  /** A write end that regtest keeps open, so the reader sees no end-of-file between commands. */
   private writer: number | undefined;
 
   constructor(readonly path: string) {
@@ -31,7 +34,10 @@ export class OutputPipe {
     this.socket.on("data", (chunk) => this.onData?.(chunk)).unref();
   }
 
-  /** Hands on what is left. True if no one else has it open, and it can serve another command. */
+  /**
+   * Passes any remaining data to `onData`. Returns true if no other process has the pipe open for
+   * writing, in which case it can be reused for another command.
+   */
   drain(): boolean {
     if (this.writer === undefined) return false;
     closeSync(this.writer);
@@ -43,12 +49,15 @@ export class OutputPipe {
         else this.writer = openSync(this.path, constants.O_WRONLY);
       }
     } catch {
-      // It is empty, but something may yet write to it.
+      // The read would block: the pipe is empty, but another process still has it open for writing.
     }
     return this.writer !== undefined;
   }
 
-  /** Whether it ends in time. If not, what comes later is read and dropped, so that its writer lives on. */
+  /**
+   * Waits up to `milliseconds` for all writers to close the pipe, and returns true if they do.
+   * Otherwise later output is read and discarded, so that a writer does not die of a broken pipe.
+   */
   async close(milliseconds: number): Promise<boolean> {
     if (this.drain()) {
       closeSync(this.writer ?? -1);

@@ -1,8 +1,10 @@
-// Runs pipelines through the worker's shell.
+// Runs pipelines through the worker's long-lived shell, and works out how each program ended.
 //
-// A shell gives 139 both for SIGSEGV and for `exit 139`, but of the signal it also says so in words.
-// It says nothing of a few signals, and a program that could not start is a bare status too. Those
-// statuses are *ambiguous*, and only a launcher that is exact can settle them.
+// A shell reports exit code 139 both for SIGSEGV and for `exit 139`, but for the signal it also
+// prints a message (a "remark"), which tells the two apart. It prints nothing for a few signals,
+// and a program that could not start also yields just an exit code (126 or 127). Those codes are
+// reported as ambiguous. To settle them, the caller runs the command again with `isExact`, which
+// starts each program from a small Node process (the "waiter") that sees exactly how it ends.
 
 import { closeSync } from "node:fs";
 import { constants } from "node:os";
@@ -43,7 +45,8 @@ export class ShellLauncher implements Launcher {
       throw cannotStart(missing, environment, "no such file or directory");
 
     const stream = Buffer.isBuffer(feed) ? undefined : feed;
-    // The `cat` of BusyBox or uutils would splice, which blocks the pipe's reader until more input comes.
+    // Copy a stream with `dd` rather than `cat`. The `cat` of BusyBox or uutils uses splice(2),
+    // which blocks the pipe's reader until more input arrives.
     const source = Buffer.isBuffer(feed)
       ? printing(feed)
       : feed && `${quote(locateTool("dd"))} bs=65536 <&3`;
@@ -111,7 +114,8 @@ export class ShellLauncher implements Launcher {
             if (words[2] === ownSerial) cutOff.add(index);
           } else if (program && !endings.has(index)) {
             endings.set(index, endingFrom(program, words));
-            // Until its input ends, the `dd` that feeds it would hold the pipeline open.
+            // Every program has ended. Close the input, or the `dd` that copies it would keep the
+            // pipeline running.
             if (stream && endings.size === pipeline.length) this.shell.feed.end();
           }
           if (words.at(-1) === "end") end();
@@ -128,7 +132,10 @@ function endingByShell(status: number, isCutOff: boolean, hasRemark: boolean): E
   return AMBIGUOUS.includes(status) ? { status, isAmbiguous: true } : { status };
 }
 
-/** `how` is `signal` or `exit`, and `detail` says which. */
+/**
+ * Interprets a report from the waiter, the Node process that started the program. `how` is "signal"
+ * or "exit", and `detail` is the signal's name or the exit code.
+ */
 function endingByWaiter(how: string, detail: string, isCutOff: boolean): Ending {
   if (isCutOff && (detail === "SIGPIPE" || Number(detail) === BROKEN_PIPE)) return CUT_OFF;
   if (how === "signal") return { crash: `was killed by ${detail || "a signal"}` };
@@ -140,7 +147,10 @@ function signalNamed(number: number): string {
   return name ?? `signal ${number}`;
 }
 
-/** The shell could not enter the folder, or open a file. Shells word that in many ways, so we try it too. */
+/**
+ * Works out why the shell could not enter the working directory or open a redirected file. Each
+ * shell words those errors differently, so this opens the files itself to get a consistent message.
+ */
 function whyUnready(program: Program, environment: Environment): CaseFault {
   try {
     if (program.stdin !== undefined) closeSync(openFile(program.stdin, "r", environment.cwd));

@@ -1,7 +1,9 @@
-// A pipeline as a line for the shell. Every word is quoted, so none is ever syntax, and `exec`
-// starts each program, so none is ever a built-in.
+// Turns a pipeline into one line of shell code. Every word is quoted, so that none is read as shell
+// syntax. Every program is started with `exec`, so that a shell built-in is never run in its place.
 //
-// The shell's stderr is its way back to us. Until a program starts, its own is descriptor 4.
+// The shell reports to regtest on its own stderr, in lines such as `TAG status 0 1` (program 0
+// exited with 1). The pipe for the programs' stderr is therefore kept on file descriptor 4, and
+// becomes descriptor 2 only as each program starts.
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -11,7 +13,10 @@ import { UNREAD_BYTES } from "../launcher.js";
 import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
 import type { Shell } from "./shell.js";
 
-/** What a small Node process runs, to start a program and tell exactly how it ends. */
+/**
+ * The source of the "waiter": a small Node process that starts a program and reports exactly how it
+ * ended, which a shell's exit code cannot always show.
+ */
 const WAITER = `
   const fs = require("fs"), { report, file, args, options } = JSON.parse(fs.readFileSync(process.argv[1]));
   const { error, signal, status } = require("child_process").spawnSync(file, args, options);
@@ -21,17 +26,23 @@ export function quote(word: string): string {
   return `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-/** A command that prints these bytes, whatever they are. */
+/** Returns a shell command that prints exactly these bytes, even if they are not text. */
 export function printing(bytes: Buffer): string {
   const octal = (byte: string): string => `\\0${byte.charCodeAt(0).toString(8).padStart(3, "0")}`;
   return `printf %b ${quote(bytes.toString("latin1").replace(/[^ -[\]-~]/g, octal))}`;
 }
 
 export interface PipelineOptions {
-  /** The command that feeds it, if any does. Otherwise it reads descriptor 5. */
+  /**
+   * A shell command whose output is piped into the pipeline. If undefined, the pipeline reads file
+   * descriptor 5, which is the input file or `/dev/null`.
+   */
   readonly source: string | undefined;
   readonly isExact: boolean;
-  /** What an earlier pipeline has left running may still report, under its own number. */
+  /**
+   * A number that identifies this pipeline. Processes left over from an earlier pipeline may still
+   * send reports, and the number lets those be ignored.
+   */
   readonly serial: number;
 }
 
@@ -41,7 +52,8 @@ export function pipelineText(
   environment: Environment,
   { source, isExact, serial }: PipelineOptions,
 ): string {
-  // bash quotes a command that has crashed, and without the '' that would read as a report.
+  // bash prints the text of a command that has crashed. The '' after the tag keeps that text from
+  // being mistaken for a real report.
   const report = (words: string): string => `echo ${shell.tag}'' ${words} >&2`;
   const { stdout, stderr } = shell.pipes;
   const streams = `>${quote(stdout.path)} 4>${quote(stderr.path)}`;
@@ -52,7 +64,7 @@ export function pipelineText(
     const prepare = `cd -P ${quote(environment.cwd)} && command exec ${isExact ? "3>&2" : "3<&-"} ${redirections(program)}`;
     return `(${prepare} || { ${report(`unready ${index}`)}; exit; }; unset OLDPWD; ${words} ${STDERR[program.stderr ?? "own"]} 4>&- 5>&-)`;
   });
-  // The commonest command has one report to wake us for.
+  // The common case, a single program, combines its two reports so that regtest wakes only once.
   if (commands.length === 1 && !source)
     return `{ ${commands[0]}; } <&5 ${streams}; ${report("status 0 $? end")}`;
 
@@ -70,7 +82,10 @@ export function pipelineText(
 
 const STDERR = { own: "2>&4", pipe: "2>&5", file: "2>&1" };
 
-/** Descriptor 5 then keeps where stdout was going, for a `2>&1` that stood before the `>`. */
+/**
+ * Returns the shell code for a program's `<` and `>`. It first saves the original stdout as file
+ * descriptor 5, because that is where stderr must go in `prog 2>&1 >file`.
+ */
 function redirections({ stdin, stdout }: Program): string {
   const input = stdin === undefined ? "" : ` <${quote(stdin)}`;
   if (stdout === undefined) return `5>&1${input}`;
@@ -78,9 +93,11 @@ function redirections({ stdin, stdout }: Program): string {
 }
 
 /**
- * The word that starts a program, if the shell can be trusted with one. A program calls itself by
- * that, so it is the name where it can be. `env` would take a word with a `=` for a variable, and
- * dash skips a folder of the PATH that has a `%`.
+ * Returns the word with which the shell should start a program. The name as written is preferred to
+ * the full path, because the program sees it as `argv[0]` and may print it.
+ *
+ * Returns undefined if the shell cannot start the program reliably: `env` would read a word that
+ * contains `=` as a variable, and dash skips any PATH folder that contains `%`.
  */
 export function wordFor(
   { words: [name = ""] }: Program,
@@ -101,7 +118,11 @@ function directly(shell: Shell, program: Program, environment: Environment): str
   return `exec ${words.map(quote).join(" ")}`;
 }
 
-/** The shell drops a variable whose name it cannot hold, and guards some of its own. `env` does neither. */
+/**
+ * Returns an `env …` prefix that gives a program its environment variables, or nothing if the
+ * shell's are already right. The shell cannot do this itself: it drops variables with names such as
+ * `a-b`, and does not let some of its own be changed.
+ */
 function envPrefixFor(shell: Shell, { env, cwd }: Environment): string[] {
   const { OLDPWD, ...inherited } = shell.env;
   const given: NodeJS.ProcessEnv = { ...inherited, PWD: realPath(cwd) };

@@ -1,8 +1,9 @@
-// A long-lived `sh`. Node forks its whole process to start a program, which takes twice as long as
-// the shell does, and only the shell has real pipes.
+// A long-lived `sh` process that starts programs for a worker. Node forks its whole process to
+// start a program, which takes twice as long as the shell does. The shell also creates real pipes,
+// where Node uses sockets.
 //
-// It is for Linux alone. Its output comes through named pipes, and on macOS kqueue tells of neither
-// a long write to one of those nor its end.
+// The shell is used only on Linux. Output comes back through named pipes, and on macOS kqueue
+// reports neither a long write to a named pipe nor its end-of-file.
 
 import { type ChildProcess, spawn } from "node:child_process";
 import { existsSync } from "node:fs";
@@ -17,9 +18,9 @@ import { makeNamedPipes, OutputPipe } from "./output-pipe.js";
 const SH = "/bin/sh";
 
 export interface Listener {
-  /** The words of a line that begins with the shell's `tag`. */
+  /** Called for each report (a stderr line marked with the shell's `tag`), split into words. */
   onReport(words: readonly string[]): void;
-  /** The shell has said something in its own words. */
+  /** Called when the shell prints a message of its own, such as "Segmentation fault". */
   onRemark(): void;
   onDeath(how: string): void;
 }
@@ -28,14 +29,20 @@ let spare: Shell | undefined;
 let isPossible = process.platform === "linux" && existsSync(SH);
 
 export class Shell {
-  /** It sets our lines apart from the shell's own, which may quote a command. */
+  /**
+   * A random prefix for the reports that regtest has the shell print. It distinguishes them from
+   * the shell's own messages, which may quote a command.
+   */
   readonly tag = `regtest${Math.random().toString(36).slice(2)}`;
   readonly env = { ...process.env };
   readonly pipes: Readonly<Record<Stream, OutputPipe>>;
   listener: Listener | undefined;
   private readonly child: ChildProcess;
 
-  /** Undefined on other systems, and where there is no `sh` or no named pipe can be made. */
+  /**
+   * Returns an idle shell, starting one if necessary. Returns undefined if the system is not Linux,
+   * has no `sh`, or cannot create named pipes.
+   */
   static take(): Shell | undefined {
     const taken = spare;
     spare = undefined;
@@ -69,7 +76,7 @@ export class Shell {
     });
   }
 
-  /** What the shell reads as its descriptor 3. */
+  /** The stream that the shell reads as file descriptor 3. It carries an interactive stdin. */
   get feed(): Socket {
     return this.child.stdio[3] as Socket;
   }
@@ -79,7 +86,10 @@ export class Shell {
     this.child.stdin?.write(`${line}\n`);
   }
 
-  /** Ends a script's use of it, and keeps it for the next if it is as good as new. As `Launcher.finish`. */
+  /**
+   * Releases the shell after a command, and keeps it for reuse if it is still healthy. Returns
+   * false if a background process still has stdout or stderr open after `milliseconds`.
+   */
   async release(milliseconds: number): Promise<boolean> {
     const pipes = Object.values(this.pipes);
     this.listener = undefined;

@@ -3,12 +3,12 @@ import { connect, createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { scratchFolder } from "../../files/scratch.js";
 
-/** The most that every system allows for the path of a socket. */
+/** A length for a Unix socket's path that is within the limit of every system. */
 const MAX_PATH_BYTES = 100;
 
 /**
- * Two ends of one pipe. Node gives each stream of a child a pipe of its own, which loses the order
- * between stdout and stderr. One end of this can be both.
+ * Returns two connected sockets. Node gives a child's stdout and stderr separate pipes, which loses
+ * the order of writes between them. Passing one of these sockets as both keeps the order.
  */
 export async function socketPair(): Promise<[ours: Socket, theirs: Socket]> {
   const server = createServer().listen(newAddress());

@@ -1,5 +1,5 @@
-// Starts each program from Node, and carries the bytes between them. It serves on every
-// system but Linux, and there too if there is no `sh`.
+// Starts each program of a pipeline with Node's `spawn`, and copies the data between them. This
+// launcher is used on every system except Linux, and on Linux if there is no `sh`.
 
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
@@ -30,12 +30,12 @@ import {
 } from "../programs.js";
 import { socketPair } from "./socket-pair.js";
 
-/** Node reads a pipe some time after its writer has gone. */
+/** The minimum wait for output, because Node may read a pipe some time after its writer exits. */
 const LEAST_WAIT_MILLISECONDS = 200;
 
 interface Running {
   readonly child: ChildProcess;
-  /** What it writes to its pipe. */
+  /** The output to pass to the next program, or to capture if this is the last in the pipeline. */
   readonly output: Readable | null;
   isCutOff: boolean;
 }
@@ -61,7 +61,7 @@ export class SpawnLauncher implements Launcher {
       for (const [index, program] of pipeline.entries()) {
         const source = writer || feed ? "pipe" : (this.sharedFile ?? "ignore");
         const running = this.start(program, environment, source, pairs[index]);
-        // A program is free to exit without reading its input.
+        // Ignore write errors, because a program may exit without reading its input.
         const input = running.child.stdin?.on("error", () => {});
         if (writer) connect(writer, input);
         else if (Buffer.isBuffer(feed)) input?.end(feed);
@@ -98,7 +98,9 @@ export class SpawnLauncher implements Launcher {
     );
   }
 
-  /** `pair` is for a program whose stdout and stderr must be one pipe. */
+  /**
+   * Starts one program. `pair` is a socket pair, given if stdout and stderr must share one pipe.
+   */
   private start(
     program: Program,
     environment: Environment,
@@ -117,7 +119,7 @@ export class SpawnLauncher implements Launcher {
       const isToStderr = program.stdout === "/dev/stderr";
       const source = open(program.stdin, "r") ?? stdin;
       const target = isToStderr ? undefined : open(program.stdout, "w");
-      // After `2>&1 >/dev/stderr`, each stream goes where the other would have.
+      // With `2>&1 >/dev/stderr`, stdout and stderr swap destinations.
       const isSwapped = isToStderr && program.stderr === "pipe";
       const stdout = isSwapped ? "pipe" : (target ?? theirs ?? "pipe");
       const stderr = program.stderr === "file" ? stdout : (theirs ?? "pipe");
@@ -139,7 +141,10 @@ export class SpawnLauncher implements Launcher {
   }
 }
 
-/** Only a shell can start a `.cmd`. cross-spawn quotes each argument so that it stays one word. */
+/**
+ * Spawns a program. On Windows, a `.cmd` script can only be started through a shell, so it goes
+ * through cross-spawn, which quotes each argument to keep it a single word.
+ */
 function start(
   [name = "", ...args]: readonly string[],
   environment: Environment,
@@ -148,7 +153,7 @@ function start(
   const path = locate(name, environment);
   const file = [...EXTENSIONS.map((extension) => path + extension), path].find(isExecutable);
   const options = { cwd: environment.cwd, env: environment.env, stdio, windowsHide: true };
-  // A script calls itself by the path that it was started with, and a golden may hold that.
+  // Keep a relative path as written: a script sees it as `$0`, and may print it into a golden.
   if (process.platform !== "win32")
     return spawn(name.includes("/") ? name : path, args, { ...options, argv0: name });
   if (!file || /\.(exe|com)$/i.test(file)) return spawn(file ?? path, args, options);
@@ -169,7 +174,10 @@ function endingOf(running: Running, program: Program, environment: Environment):
   });
 }
 
-/** There is no SIGPIPE here, so a writer that goes on and on to no one is killed. */
+/**
+ * Pipes one program's output into the next. If the reader exits, further output is discarded. The
+ * writer gets no SIGPIPE through Node, so it is killed once it has written `UNREAD_BYTES` more.
+ */
 function connect(writer: Running, reader: Writable | undefined): void {
   const { output, child } = writer;
   const drop = (): void => {
