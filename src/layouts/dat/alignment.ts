@@ -1,4 +1,26 @@
-// Lays a golden beside the outputs, case by case.
+// Splits the golden of a `.dat` into *slots*, so that each case can be compared and updated on its
+// own. A slot is a range of the golden, together with the new text that should be there.
+//
+// The golden does not record which case an entry belongs to, and cases may have been added or
+// removed since it was written. So `Alignment` works in three steps:
+//
+// 1. It finds the *closing*: the text after the last case (closing.ts).
+// 2. It cuts the rest into *pieces* at each `Input:` header, and decides which case owns each piece
+//    (owners.ts).
+// 3. It yields a slot for each case, for each piece that no case owns, and for the closing.
+//
+// For example, if the golden has entries for `a`, `b` and `c`, and the `.dat` now has the cases
+// `a`, `c` and `d`, the slots are:
+//
+//     slot       range of the golden             new text
+//     case a     a's entry                       a's new entry
+//     removed    b's entry                       nothing
+//     case c     c's entry                       c's new entry
+//     case d     empty, just after c's entry     d's new entry
+//     closing    the rest, which is often empty  the new closing
+//
+// If a slot's range is only a guess, the slot has an `ambiguity` that says why. A filtered run then
+// compares the whole file instead of trusting the guess.
 
 import { withoutSpace } from "../../changes/diff.js";
 import { asWindows1252 } from "../../files/encoding.js";
@@ -21,26 +43,32 @@ const AMBIGUITIES = {
   unowned: "the command's output that belongs to no case has changed",
 };
 
-/** The outputs of a file, and what is needed to read a golden in their light. */
+/** The outputs of one `.dat` file, and everything else needed to match them to a golden. */
 export interface Transcript {
   readonly stage: StageInfo;
   readonly cases: Cases;
   readonly outputs: Outputs;
   readonly marks: ReadonlyMap<number, Mark>;
   readonly selection: Selection | undefined;
-  /** A program has printed the headers too, so they are part of the output. */
+  /**
+   * True if the stage is a command that takes the whole `.dat` as `{file}`. The command prints the
+   * `Input:` headers itself, so they are part of its output.
+   */
   readonly isFileCommand: boolean;
   readonly ignoreSpace: boolean;
-  /** So many cases have only just been added at the end. Without them, the session closed with this. */
+  /**
+   * Set while the console's `#save` is adding cases to the end of the file. `count` is how many,
+   * and `closing` is what the stage printed after the last case before they were added.
+   */
   readonly appended?: { readonly count: number; readonly closing: string | undefined };
 }
 
 export class Alignment {
   private readonly cases: CasesToAlign;
-  /** Undefined if the golden can be compared only as a whole. */
+  /** How the golden is split among the cases. Undefined if it can only be compared as a whole. */
   private readonly parts: (Ownership & { borders: number[]; closing: Border }) | undefined;
 
-  /** `golden` has LF line endings, and a final one. */
+  /** `golden` must have LF line endings, and end with a newline unless it is empty. */
   constructor(
     readonly golden: string,
     readonly transcript: Transcript,
@@ -71,8 +99,9 @@ export class Alignment {
   }
 
   /**
-   * Whether cases that did not run could change the reading. They are taken to echo their inputs,
-   * which is safe only while the golden is in step with that, and no case that ran does otherwise.
+   * True if the cases that did not run might change which entry belongs to which case. Each of them
+   * is assumed to have a header that shows its input. That is safe only if the golden's entries
+   * match the cases one for one, and no case that did run used `echo` or `quiet`.
    */
   get isOutOfStep(): boolean {
     const { outputs, marks } = this.transcript;
@@ -90,13 +119,19 @@ export class Alignment {
     );
   }
 
-  /** In order, their spans are the whole golden, but for an opening that has not changed. */
+  /**
+   * Returns the slots in order. Together they cover the whole golden, apart from any text before
+   * the first case that the command still prints unchanged.
+   */
   slots(): Iterable<Slot> {
     if (this.transcript.marks.size === 0) return this.inPlace();
     return withMoves([...this.inPlace()], this.markedCases);
   }
 
-  /** The slots of these cases, each with the given text as its new entry, in place of its output. */
+  /**
+   * Returns the slots of the cases in `texts`, which is keyed by case index. Each slot's new entry
+   * has the given text instead of the case's output.
+   */
   slotsWith(texts: ReadonlyMap<number, string>): Slot[] {
     return [...(texts.size > 0 ? this.slots() : [])].flatMap((slot) => {
       const text = slot.removed ? undefined : texts.get(slot.index);
@@ -116,7 +151,10 @@ export class Alignment {
     };
   }
 
-  /** The slots in the golden's order: each case's, after any unclaimed entries before it, and then the closing's. */
+  /**
+   * Yields the slots in the golden's order. Each case's slot follows those of any removed entries
+   * before it, and the slot for the text after the last case comes last.
+   */
   private *inPlace(): Iterable<Slot> {
     const { golden, transcript, parts } = this;
     if (!parts) {
@@ -145,7 +183,9 @@ export class Alignment {
 
       const hasText = end > first;
       if (hasText) lastWithText = index;
-      // An unclaimed piece after the case's text, or in its place, may be output that it once printed.
+      // A piece with no owner that follows the case's entry, or is where that entry should be, may
+      // be old output of this case that only looks like a header. The end of the case's expected
+      // text is then uncertain, unless the filter also selects that piece and so reports it.
       const neighbour = hasText ? end : first - 1;
       const mayGoOn =
         parts.owners[neighbour] === UNCLAIMED &&
@@ -156,7 +196,10 @@ export class Alignment {
     yield closing;
   }
 
-  /** Returns a function that says why a case cannot be compared apart from the others, if it cannot. */
+  /**
+   * Returns a function that gives the reason why a case cannot be compared separately from the
+   * others, or undefined if it can.
+   */
   private ambiguityFinder(
     { owners, disputed }: Ownership,
     closing: Slot,
@@ -173,12 +216,13 @@ export class Alignment {
     };
   }
 
-  /** All of its text is compared with all of the entry. */
+  /** Makes a slot that compares a range of the golden with `entry`, without removing headers. */
   private plainSlot(index: number, start: number, end: number, entry: string | undefined): Slot {
     const text = this.golden.slice(start, end);
     return { index, start, end, entry, text, expected: text, actual: entry };
   }
 
+  /** Makes one slot for the whole golden, for output that cannot be split into cases. */
   private whole(): Slot {
     const { outputs, marks, cases } = this.transcript;
     const entry = outputs.closing === undefined ? undefined : outputs.texts().join("");
@@ -189,6 +233,7 @@ export class Alignment {
     return { ...slot, index: WHOLE_FILE, ambiguity, refusal };
   }
 
+  /** Makes a case's slot. `expected` and `actual` normally leave out the `Input:` header. */
   private slotOf(
     index: number,
     start: number,
@@ -202,7 +247,8 @@ export class Alignment {
     let expected = old === "" && entry !== "" ? undefined : old.slice(oldHeader.length);
     let actual = entry?.slice(header.length);
     const idleMark = old === "" ? undefined : this.transcript.cases.idleMarks?.get(index);
-    // Where the outputs agree, the difference may be that the case is printed at all, or its header.
+    // Even if the outputs are equal, the header may have changed, or the case may have become
+    // `quiet` (left out of the golden). Compare the whole entries then, so that the case fails.
     const isOtherwise = old !== "" && (entry === "" || !this.isSameHeader(oldHeader, header));
     if (isOtherwise && expected === actual) [expected, actual] = [old, entry];
     return {
@@ -219,18 +265,23 @@ export class Alignment {
     };
   }
 
-  /** A program's own headers are its output, so their bytes count. */
+  /**
+   * Whether two headers count as equal. Headers that a `{file}` command printed are part of its
+   * output, so a difference in their encoding counts.
+   */
   private isSameHeader(a: string, b: string): boolean {
     if (a === b) return true;
     if (!this.transcript.isFileCommand) return this.canonical(a) === this.canonical(b);
     return this.transcript.ignoreSpace && withoutSpace(a) === withoutSpace(b);
   }
 
+  /** Whether this range of the golden is an entry that the filter, if there is one, selects. */
   private isPicked(start: number, end: number): boolean {
     const header = headerOf(this.golden.slice(start, end));
     return header !== "" && (this.transcript.selection?.picksRemoved(inputOf(header)) ?? true);
   }
 
+  /** Returns the last new entry that has this header, ignoring `todo` and `skip` cases. */
   private lastEntryWith(header: string): string | undefined {
     for (let index = this.cases.length - 1; index >= 0; index--) {
       const entry = this.cases.entryAt(index);
@@ -239,16 +290,19 @@ export class Alignment {
     return undefined;
   }
 
-  /** A `.dat` that is not UTF-8 is read as Windows-1252, and so are the headers of its golden. */
+  /**
+   * Returns the form in which headers are compared. A `.dat` that is not UTF-8 is decoded as
+   * Windows-1252, so raw bytes in the golden's headers must be decoded the same way to match.
+   */
   private canonical(header: string): string {
     return asWindows1252(this.transcript.ignoreSpace ? withoutSpace(header) : header);
   }
 }
 
 /**
- * For each case, the positions of its pieces, from `first` up to `end`. The pieces from `unclaimed`
- * up to `first` come before them, and belong to no case. One more item follows the last case, for
- * the unclaimed pieces at the end.
+ * Yields, for each case, the range of the golden's pieces that it owns: from `first` up to `end`.
+ * The pieces from `unclaimed` up to `first` come just before those, and belong to no case. One
+ * extra item follows the last case, for any unclaimed pieces at the end.
  */
 function* piecesByCase(
   owners: ArrayLike<number>,
@@ -264,7 +318,10 @@ function* piecesByCase(
   }
 }
 
-/** `line` is where its text starts, which is with an empty line if it has a header. */
+/**
+ * Turns a slot into that of a removed case. `line` is the golden's line on which the slot starts. A
+ * header starts with an empty line, so its `Input:` is on the line after that.
+ */
 function asRemoved(slot: Slot, line: number, follows: number | undefined): Slot {
   const header = headerOf(slot.text);
   const removed =

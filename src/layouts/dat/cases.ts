@@ -1,17 +1,20 @@
 import type { Cases, Place } from "../layout.js";
 import type { Mark } from "../marks.js";
 
-/** A suite file, or one that it includes, with LF line endings. */
+/** A `.dat` file, or a file that it includes. `text` has LF line endings. */
 export interface Source {
   readonly path: string;
-  /** The path as reports give it. */
+  /** The path as it is shown in reports. */
   readonly name: string;
   readonly text: string;
 }
 
 const [SOURCE, START, END, LINE, LAST_LINE, FIELDS] = [0, 1, 2, 3, 4, 5];
 
-/** A file's cases, as rows of numbers. A million strings or objects would keep the garbage collector busy. */
+/**
+ * The cases of a `.dat` file. Each is stored as a row of offsets and line numbers in one typed
+ * array, because a million strings or objects would keep the garbage collector busy.
+ */
 export class DatCases implements Cases {
   length = 0;
   readonly marks = new Map<number, Mark>();
@@ -19,7 +22,7 @@ export class DatCases implements Cases {
   readonly conflicts = new Map<number, string>();
   private table = new Int32Array(32 * FIELDS);
 
-  /** `sources` are the file itself, and then all that it comes to include. */
+  /** `sources` starts with the `.dat` itself. `include` appends the files that it includes. */
   constructor(private readonly sources: [Source, ...Source[]]) {}
 
   get includes(): string[] {
@@ -37,7 +40,7 @@ export class DatCases implements Cases {
     return inputs;
   }
 
-  /** A block's line is that of its opening `%%%`. */
+  /** Returns a case's location. For a `%%%` block, `line` is that of the opening `%%%`. */
   placeOf(index: number): Place {
     const { path, name: file } = this.sourceOf(index);
     if (index < this.length)
@@ -74,7 +77,7 @@ export class DatCases implements Cases {
     return this.sources[this.field(index, SOURCE)] ?? this.sources[0];
   }
 
-  /** Outside the table, it is 0. */
+  /** Returns one field of a case's row, or 0 if `index` is out of range. */
   private field(index: number, field: number): number {
     return this.table[index * FIELDS + field] ?? 0;
   }

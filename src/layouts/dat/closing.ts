@@ -1,4 +1,19 @@
-// Nothing marks where a golden's last entry ends and its closing begins.
+// Finds where a golden's last entry ends and its *closing* begins. The closing is the text that a
+// stage prints after the last case, such as what a session's `close()` returns. Nothing in the
+// golden separates the two:
+//
+//     Input: x = 1
+//     ok               <- the last case's output
+//     Variables:       <- the closing
+//     x = 1
+//
+// So the border is inferred from the closing that the stage printed in this run:
+//
+// 1. If the golden ends with that closing, the border is certain.
+// 2. Otherwise, look for the closing's first line (`Variables:`) after the golden's last header.
+//    The border is certain if that line occurs only once.
+// 3. Otherwise, guess. If the last case's new entry is still there, the closing starts after it. If
+//    not, assume that the old closing has as many lines as the new one.
 
 import { bordersIn, headerOf } from "../transcript.js";
 
@@ -7,7 +22,10 @@ export interface Border {
   readonly isCertain: boolean;
 }
 
-/** `entryLike` gives the output's last entry with the same header as a piece, if it has one. */
+/**
+ * Returns the offset in `golden` at which the text after the last case begins. `closing` is that
+ * text as printed in this run. `entryLike` returns this run's last entry with a given header.
+ */
 export function findClosing(
   golden: string,
   closing: string | undefined,
@@ -21,7 +39,7 @@ export function findClosing(
   const start = bordersIn(golden).at(-2) ?? 0;
   const tail = golden.slice(start);
   const header = headerOf(tail);
-  // A listing that has changed may still begin as it did.
+  // The closing has changed, but it may still start with the same line, such as a table's heading.
   const heading = /^\n*.+\n(?!$)/.exec(closing ?? "")?.[0];
   const headings = heading
     ? [`\n${tail}`.indexOf(`\n${heading}`, header.length), `\n${tail}`.lastIndexOf(`\n${heading}`)]

@@ -1,4 +1,5 @@
-// A transcript against its golden, and the golden with some of it accepted.
+// Compares the outputs of a `.dat` file with its golden, and builds the golden's new text from the
+// changes that were accepted.
 
 import type { TextFile } from "../../files/encoding.js";
 import { FileError } from "../../files/errors.js";
@@ -22,7 +23,7 @@ import { checkConflicts, refuseHalves } from "./conflicts.js";
 import type { Slot } from "./slot.js";
 import { refusalOf } from "./soundness.js";
 
-/** `bytes` are the golden's, if they have been read already. */
+/** Compares the outputs with one golden. `bytes` are its contents, if they were already read. */
 export function compareTranscript(
   { path, exists }: GoldenPath,
   bytes: Buffer | undefined,
@@ -39,7 +40,8 @@ export function compareTranscript(
   const golden = withFinalNewline(normalizeLineEndings(before?.text ?? ""));
 
   const isWhole = writing !== "chosen" && !selection;
-  // Each of a command's new outputs is looked at, for a status that tells of trouble.
+  // A missing golden can be written without checking each case, but not for a command: each new
+  // output must be checked for an exit code that suggests a problem.
   const isPlain = marks.size === 0 && !cases.conflicts?.size && !isCommand(stage);
   const isTakenUnread = isWhole && writing !== "kinds" && isPlain;
   if (outputs.hasFinished && (before ? isMadeOf(golden, texts) : isTakenUnread)) {
@@ -90,7 +92,11 @@ function splicesFor(accepted: readonly Slot[]): Splice[] {
     .map(({ start, end, entry = "" }) => ({ start, end, text: entry }));
 }
 
-/** A new golden gets its opening and its closing too, unless the closing was offered and not accepted. */
+/**
+ * Builds a new golden from the accepted entries, with the output before the first case and the
+ * closing (the output after the last case). The closing is left out if it was offered to the user
+ * as a separate change and was not accepted.
+ */
 function firstSplices(
   accepted: readonly Slot[],
   { outputs, cases, selection }: Transcript,
@@ -104,7 +110,10 @@ function firstSplices(
   return [{ start: 0, end: 0, text: parts.join("") }];
 }
 
-/** A golden whose last line has no ending stays so, if that leaves it the same text. */
+/**
+ * Applies the splices to the golden, keeping its line endings. If the golden had no final newline,
+ * the result has none either, unless removing it would lose an empty last line.
+ */
 function rewritten(before: TextFile | undefined, splices: readonly Splice[]): string {
   const old = before?.text ?? "";
   if (!isUnended(old)) return spliceKeepingLineEndings(old, splices);

@@ -1,4 +1,4 @@
-// What a merge conflict in a `.dat`, or in its golden, means for a run and for an update.
+// Handles unresolved merge conflicts in a `.dat` file or its golden.
 
 import { FileError } from "../../files/errors.js";
 import type { Note } from "../../files/read.js";
@@ -14,8 +14,9 @@ import type { Alignment } from "./alignment.js";
 import type { Slot } from "./slot.js";
 
 /**
- * Throws if the `.dat` has a conflict, or if one in the golden touches text that an update cannot
- * generate. Otherwise returns the golden's conflicts, which an update can mend.
+ * Throws if the `.dat` has a merge conflict, or if a conflict in the golden touches the text of a
+ * `todo` or `skip` case, which an update cannot regenerate. Otherwise returns the golden's
+ * conflicts, which an update can overwrite.
  */
 export function checkConflicts(path: string, alignment: Alignment, note?: Note): Conflict[] {
   const { golden, transcript } = alignment;
@@ -27,12 +28,14 @@ export function checkConflicts(path: string, alignment: Alignment, note?: Note):
   for (const slot of alignment.slots()) {
     const { index, removed, expected } = slot;
     if (removed || selection?.indexes.has(index) === false) continue;
-    // Markers that the golden already has as inputs are cases like any other.
+    // A marker line in the `.dat` is an error only if it has no entry in the golden. If it has one,
+    // it is an intended input.
     const inDat = expected === undefined && !marks.has(index) && cases.conflicts?.get(index);
     if (inDat) throw new FileError(inDat);
     const input = cases.at(index) ?? "";
     if (!marks.has(index) || hasOpeningMarker(input)) continue;
-    // A marker just above a header hides the header, so the entry may be inside another's slot.
+    // A marker directly above an `Input:` line stops it from being recognised as a header, so this
+    // case's entry may lie within another case's range. Search the conflict's text for it too.
     const header = `\nInput: ${input.split("\n")[0]}\n`;
     const touching = conflicts.find(
       (each) => overlaps(slot, each) || golden.slice(each.start, each.end).includes(header),
@@ -44,7 +47,7 @@ export function checkConflicts(path: string, alignment: Alignment, note?: Note):
   return conflicts;
 }
 
-/** Throws if accepting these slots would rewrite a part of a conflict, and leave the rest. */
+/** Throws if writing the accepted changes would replace only part of a merge conflict. */
 export function refuseHalves(
   path: string,
   conflicts: readonly Conflict[],

@@ -1,4 +1,4 @@
-// The `.dat` format: a case a line, with comments, `%%%` blocks and `%include`.
+// Parses a `.dat` file: one case on each line, plus `#` comments, `%%%` blocks and `%include`.
 
 import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
@@ -24,13 +24,13 @@ const RESOLVE = "resolve it, or if its markers are meant as inputs, give them en
 
 interface Parsed {
   readonly cases: DatCases;
-  /** With its includes. */
+  /** The size of the file plus everything that it includes. */
   bytes: number;
-  /** How deep its includes go. */
+  /** How deeply its includes are nested, or 0 if it has none. */
   depth: number;
 }
 
-/** The files that lead from the suite file to the one that is being read, which is the first. */
+/** The stack of `%include`s: the file being read comes first, and the `.dat` itself comes last. */
 type Chain = readonly [string, ...string[]];
 
 export function readCases(path: string, keepBlankLines: boolean, note?: Note): DatCases {
@@ -38,7 +38,7 @@ export function readCases(path: string, keepBlankLines: boolean, note?: Note): D
   return new Reader(keepBlankLines, note).parse(text, size, [path]).cases;
 }
 
-/** The cases that the file at `path` would have with this text. */
+/** Parses `text` as if it were the contents of the `.dat` at `path`. */
 export function parseCases(path: string, text: string, keepBlankLines: boolean): DatCases {
   return new Reader(keepBlankLines).parse(text, text.length, [path]).cases;
 }
@@ -49,7 +49,10 @@ function readDat(path: string, note: Note | undefined): { text: string; size: nu
 }
 
 class Reader {
-  /** Each included file is parsed once, so that includes which multiply meet the limit quickly. */
+  /**
+   * The included files parsed so far, by path. Files that include each other many times can grow
+   * exponentially, and this cache lets them reach the size limit quickly.
+   */
   private readonly included = new Map<string, Parsed>();
 
   constructor(

@@ -1,4 +1,4 @@
-// Which `.dat` files there are, and which goldens have lost theirs.
+// Finds the `.dat` files to run, and the goldens whose `.dat` no longer exists.
 
 import { basename, dirname, parse } from "node:path";
 import { folded } from "../../files/names.js";
@@ -43,7 +43,8 @@ export function findDatFiles(search: Search, stages: readonly StageInfo[]): Foun
       const tops = new Set(starts.map((folder) => search.topOf(folder) ?? folder));
       const homes = expectedFolders().map(dirname);
       const trees = [...tops].map((top) => everythingBelow(search, top));
-      // With no `.dat` stage, a folder that cannot be searched hides no case of this layout.
+      // If no stage runs `.dat` files, an unreadable folder cannot hide any of this layout's cases,
+      // so it need not stop orphans from being reported.
       const all = stages.some(claimsByPrefix)
         ? search.everyFileIn(trees, (link) => homes.some((home) => isWithin(home, link)))
         : trees.flatMap(({ files }) => files);
@@ -55,7 +56,11 @@ export function findDatFiles(search: Search, stages: readonly StageInfo[]): Foun
   };
 }
 
-/** Orphans get deleted, so any `.dat` of that name near the folder saves one, even a `.dat` that the run skips. */
+/**
+ * Returns the goldens in an `expected/` folder that have no `.dat`. These orphans can be deleted by
+ * `--prune`, so the test is cautious: a golden is kept if a `.dat` of the same name is anywhere
+ * below the folder's parent, even one that the run skips.
+ */
 function withoutDat(search: Search, folder: string): string[] {
   const unmatched = (goldens: readonly string[], files: readonly string[]): string[] => {
     const stems = new Set(files.filter((path) => DAT.test(path)).map(stemOf));

@@ -5,15 +5,18 @@ import type { ByteMatcher } from "../layout.js";
 const RELEASED = Buffer.alloc(0);
 
 /**
- * The quick way to a pass. Most goldens hold the very bytes of their transcript, so each part is
- * compared as it arrives, with nothing decoded, and need not be kept. Where this finds a
- * difference it proves nothing, and the golden is read as text.
+ * The fast path for a passing `.dat` file. Most goldens are byte for byte equal to the output, so
+ * each chunk of output is compared as it arrives and then discarded, with nothing decoded. A
+ * mismatch is not yet a failure: the golden is then decoded and compared as text.
  */
 export class GoldenBytes implements ByteMatcher {
-  /** How much has matched, or undefined after a difference. */
+  /** How many bytes have matched so far, or undefined after a mismatch. */
   private offset: number | undefined = 0;
 
-  /** Undefined if the file cannot be read. Reading it as text will fail too, and report why. */
+  /**
+   * Reads a golden in the background. Resolves to undefined if that fails, because the later
+   * attempt to read it as text will fail too, and will report why.
+   */
   static load(path: string): Promise<GoldenBytes | undefined> {
     return readBytesInBackground(path).then(
       (bytes) => new GoldenBytes(bytes),
@@ -23,7 +26,7 @@ export class GoldenBytes implements ByteMatcher {
 
   private constructor(private bytes: Buffer) {}
 
-  /** Gives the bytes up, to be read as text. */
+  /** Returns the golden's bytes for decoding, and drops them here. Later calls return undefined. */
   release(): Buffer | undefined {
     const { bytes } = this;
     [this.bytes, this.offset] = [RELEASED, undefined];

@@ -1,4 +1,5 @@
-// Where a suite file's goldens are.
+// Locates the goldens of a `.dat` file: `NAME.txt` and `NAME.out`, either beside the file or in the
+// nearest `expected/` folder.
 
 import { basename, dirname, join, parse } from "node:path";
 import { groupBy } from "../../files/counting.js";
@@ -19,7 +20,9 @@ export function datFilesBelow(search: Search, root: string): string[] {
   return search.below(root).files.filter((path) => DAT.test(path) && !search.isExcluded(path));
 }
 
-/** Whether the path is a `.dat`, or a place for the golden of one, in any run. */
+/**
+ * Whether the path is a `.dat` or could be the golden of one, whether or not this run selects it.
+ */
 export function looksLikePartOfSuite(folders: Folders, path: string): boolean {
   const { dir, name } = parse(path);
   const isPlaceForGolden =
@@ -39,14 +42,15 @@ export class GoldenLocator {
     if (expected === dir) return beside;
     const apart = this.goldensIn(expected, name);
     const [home, other] = beside.txt.exists ? [beside, apart] : [apart, beside];
-    // A lone `.out` in the other place can belong to no other file, so it is checked too.
+    // The `.out` may be in the other location (beside the `.dat`, or in `expected/`). If it has no
+    // `.txt` next to it there, it cannot belong to another `.dat`, so use it.
     const outIsElsewhere = !home.out.exists && other.out.exists && !other.txt.exists;
     return outIsElsewhere ? { txt: home.txt, out: other.out } : home;
   }
 
   /**
-   * An error for each of these files whose golden another file would use too. Files that are not
-   * selected count as well: updating one of such a pair would damage the other's golden.
+   * Returns an error for each selected `.dat` whose golden another `.dat` would also use.
+   * Unselected files count too, because updating one of the two would damage the other's golden.
    */
   findClashes(selected: ReadonlyMap<string, Goldens>): Map<string, string> {
     const { folders } = this.search;

@@ -1,4 +1,5 @@
-// A `.dat` has a case a line, and its golden is a transcript of them all.
+// The `.dat` layout. Each line of a `.dat` file is a case, and its golden is a transcript of every
+// case's input and output.
 
 import { countNewlines } from "../../files/line-endings.js";
 import { stageByPrefix } from "../../protocol/stage-info.js";
@@ -50,7 +51,7 @@ export const datLayout: Layout = {
   },
 
   async read(suite, context) {
-    // A large golden is read on another thread meanwhile.
+    // Start loading the goldens first, so that a large one is read while the cases are parsed.
     const loading = goldensToCheck(suite).map(({ path, exists }) =>
       exists && context.isPlainRun ? GoldenBytes.load(path) : undefined,
     );
@@ -84,7 +85,10 @@ function contentsOf(
   };
 }
 
-/** The second view is optional, but a new `.txt` comes with its `.out`. */
+/**
+ * Returns the goldens to compare. The second golden (`.out`) is optional, and is checked only if it
+ * exists. But if the `.txt` is missing too, both are returned, so that an update creates both.
+ */
 function goldensToCheck({ goldens }: Suite): readonly GoldenPath[] {
   const [txt, out] = goldens;
   return out?.exists || !txt?.exists ? goldens : goldens.slice(0, 1);

@@ -1,4 +1,4 @@
-// The worker's side of a `.dat`: outputs become a transcript's entries.
+// The part of the `.dat` layout that runs in a worker: it formats outputs as transcript entries.
 
 import { align } from "../../changes/align.js";
 import { asWindows1252 } from "../../files/encoding.js";
@@ -25,7 +25,10 @@ export const transcriptFormat: OutputFormat = {
   divide,
 };
 
-/** A program's own transcript is divided only if each header in it is certainly one case's. */
+/**
+ * Splits the output of a command that ran a whole `.dat` file into one entry for each case. If any
+ * `Input:` header in it matches no case, the output is not split, and is returned in `opening`.
+ */
 function divide(
   output: string,
   inputs: readonly string[],
@@ -34,7 +37,7 @@ function divide(
   const transcript = withFinalNewline(normalizeLineEndings(output));
   let end = transcript.length;
   while (end >= 2 && transcript.startsWith("\n\n", end - 2)) end--;
-  // A BOM would hide the first header.
+  // Set aside a byte-order mark, which would stop the first header from being recognised.
   const bom = transcript.startsWith("\ufeff\n") ? "\ufeff" : "";
   const pieces = piecesOf(transcript.slice(bom.length, end)).map((piece) => {
     const header = headerOf(piece);

@@ -1,28 +1,44 @@
-// Which case each piece of a golden belongs to.
+// Decides which case owns each *piece* of a golden. A piece runs from one `Input:` header to the
+// next. For example, if the golden has pieces for `a`, `b` and `c`, and the cases are now `a` and
+// `c`, the owners are [0, UNCLAIMED, 1].
 //
-// A golden has no marks but its headers, and output can look like a header, inputs can repeat, and
-// a stage can echo what it likes. So the pieces are matched to the cases in each way that is
-// plausible. The best reading stands, and a case's text is certain only if the others agree on it.
+// The headers are the only evidence, and they can mislead: two cases can have the same input, a
+// case's output can look like a header, and a stage can use `echo` to put any text in a header.
+//
+// Each case makes a *claim* for the header that it expects, and an *inner claim* for each part of
+// its output that looks like a header. The claims are matched to the pieces in order, as a diff
+// matches lines. The resulting list of owners is a *reading*.
+//
+// Several readings are made: forwards and backwards, and with and without the inner claims. The
+// most likely one is used, and a case is *disputed* if another reading gives it different pieces.
+// For example, if the golden has two pieces for `x` and only one case `x` is left, reading forwards
+// gives it the first piece and reading backwards the second, so that case is disputed.
 
 import { align } from "../../changes/align.js";
 import { countsOf } from "../../files/counting.js";
 import { headerFor, headerOf, inputOf, piecesOf } from "../transcript.js";
 
-/** The owner of a piece that no case claims. */
+/** The value in `owners` for a piece of the golden that belongs to no case. */
 export const UNCLAIMED = -1;
 
-/** What is known of the cases of this run. */
+/** What is needed about this run's cases to match them to the golden's entries. */
 export interface CasesToAlign {
   readonly length: number;
   inputAt(index: number): string;
-  /** The header that it has, or would have had. */
+  /** Returns the case's `Input:` header, or the header it would have if it had printed an entry. */
   headerAt(index: number): string;
-  /** Empty if it was quiet, and undefined if it did not run. */
+  /**
+   * Returns the case's new entry (its header and output). That is "" if the case returned `quiet`,
+   * and undefined if it did not run.
+   */
   entryAt(index: number): string | undefined;
-  /** It may well have no entry in the golden. */
+  /** Whether the case is marked `todo` or `skip`. Such a case often has no entry in the golden. */
   isMarked(index: number): boolean;
   isSkipped(index: number): boolean;
-  /** Its stage uses `echo`, and it was skipped or has failed, so its header may be any. */
+  /**
+   * True if the case's header could be anything: its stage uses `echo` to choose headers, but this
+   * case was skipped or failed before it could return one.
+   */
   hasUnknownHeader(index: number): boolean;
 }
 
@@ -32,21 +48,27 @@ export interface Pieces {
 }
 
 export interface Ownership {
-  /** For each piece. They never go down, but for unclaimed pieces. */
+  /** The index of the case that owns each piece. Apart from UNCLAIMED, they never decrease. */
   readonly owners: ArrayLike<number>;
-  /** The cases on whose text the readings differ. */
+  /** The cases that would own different pieces under another plausible matching. */
   readonly disputed: ReadonlySet<number>;
 }
 
-/** Something in the output that a piece of the golden could stand for. */
+/**
+ * A header in the new output, which a piece of the golden may match. `index` is the case that
+ * printed it, and `key` is the header in comparable form. An undefined key matches nothing.
+ */
 interface Claim {
   readonly index: number;
   readonly key: string | undefined;
-  /** It is output that looks like a header. */
+  /** True if this is not the case's real header, but a part of its output that looks like one. */
   readonly isInner?: boolean;
 }
 
-/** `canonical` gives the form in which headers are compared. */
+/**
+ * Decides which case owns each piece of the golden. `canonical` converts a header to the form in
+ * which headers are compared.
+ */
 export function findOwners(
   pieces: Pieces,
   cases: CasesToAlign,
@@ -66,7 +88,10 @@ export function findOwners(
   };
 }
 
-/** Adds a claim for each line of output that looks like a header, if its case has an entry. */
+/**
+ * Returns the claims in `headers`, plus a claim for each part of a case's output that looks like a
+ * header. Only cases that own a piece of the golden get these extra claims.
+ */
 function withInnerClaims(
   headers: readonly Claim[],
   owners: readonly number[],
@@ -79,7 +104,10 @@ function withInnerClaims(
   );
 }
 
-/** The reading to use, and then the other plausible ones. `byHeaders` is the reading without inner claims. */
+/**
+ * Returns the most likely reading (a list of each piece's owner), followed by the other plausible
+ * ones. `byHeaders` is the reading that uses only the cases' real headers.
+ */
 function plausibleReadings(
   headers: readonly Claim[],
   withInner: readonly Claim[],
@@ -88,12 +116,13 @@ function plausibleReadings(
 ): [number[], ...number[][]] {
   if (withInner.length === headers.length) return [byHeaders, read(headers, keys, "backwards")];
   const byAll = read(withInner, keys, "forwards");
-  // Pieces that no header claims are most likely output that looks like a header.
+  // If the real headers leave pieces unclaimed, those pieces are most likely output that looks like
+  // a header, so prefer the reading that accounts for such output.
   if (byHeaders.includes(UNCLAIMED)) return [byAll, read(withInner, keys, "backwards")];
   return [byHeaders, read(headers, keys, "backwards"), byAll];
 }
 
-/** The cases that gain or lose a piece in some other reading. */
+/** Returns the cases that own different pieces in `owners` and in any of the alternatives. */
 function disputedCases(owners: readonly number[], alternatives: readonly number[][]): Set<number> {
   return new Set(
     alternatives.flatMap((other) =>
@@ -102,7 +131,10 @@ function disputedCases(owners: readonly number[], alternatives: readonly number[
   );
 }
 
-/** The usual state of things, and quick to see: the golden has the cases' headers, and no others. */
+/**
+ * The fast path for the usual situation, where the golden has exactly the cases' headers, in order.
+ * Returns each piece's owner, or undefined if the headers differ in any way.
+ */
 function oneForOne(pieces: Pieces, cases: CasesToAlign): Int32Array | undefined {
   const owners = new Int32Array(pieces.length);
   let position = 0;
@@ -115,7 +147,11 @@ function oneForOne(pieces: Pieces, cases: CasesToAlign): Int32Array | undefined 
   return position === pieces.length ? owners : undefined;
 }
 
-/** Where a case's output looks like more of its input, only the first line of a header can count. */
+/**
+ * Returns a function that computes the key by which an entry is matched: normally its whole header.
+ * But output that starts with `  ...:` looks like another line of the header. For a case with such
+ * output, only the header's first line is used.
+ */
 function keyMaker(
   cases: CasesToAlign,
   canonical: (header: string) => string,
@@ -134,7 +170,12 @@ function keyMaker(
   };
 }
 
-/** A marked case may have no entry, so it leaves one to another case, unless that would leave more unclaimed. */
+/**
+ * Matches the cases' real headers to the pieces, and returns the claims with the owners. A `todo`
+ * or `skip` case may have no entry, so at first it yields to other cases with the same header. If
+ * that leaves pieces unclaimed, a second attempt lets it compete with them, and is used if it
+ * leaves fewer unclaimed.
+ */
 function bestReading(
   cases: CasesToAlign,
   keys: readonly string[],
@@ -153,7 +194,11 @@ function bestReading(
   return countUnclaimed(others) < countUnclaimed(owners) ? [eager, others] : [sparing, owners];
 }
 
-/** A quiet or a marked case claims an entry only if the golden has more than the other cases need. */
+/**
+ * Returns one claim for each case's real header. A `quiet`, `todo` or `skip` case may have no
+ * entry, so its claim gets a key only if the golden has more entries with that header than the
+ * other cases need.
+ */
 function outerClaims(
   cases: CasesToAlign,
   keys: readonly string[],
@@ -170,6 +215,7 @@ function outerClaims(
   return firm.map((key, index) => ({ index, key: key ?? spareKeyOf(index) }));
 }
 
+/** Returns a claim for each part of the case's output that looks like an `Input:` header. */
 function innerClaims(cases: CasesToAlign, index: number, keyOf: (text: string) => string): Claim[] {
   const entry = cases.entryAt(index);
   if (!entry?.includes("Input:", cases.headerAt(index).length)) return [];
@@ -178,7 +224,11 @@ function innerClaims(cases: CasesToAlign, index: number, keyOf: (text: string) =
     .map((piece) => ({ index, key: keyOf(piece), isInner: true }));
 }
 
-/** Each piece's owner. A case that prints what looks like a header gets the next piece that nothing matches. */
+/**
+ * Matches the claims to the pieces' keys, starting from the given end, and returns each piece's
+ * owner. If a case prints something that looks like a header but matches no piece, that output has
+ * probably changed, so the case is given the next unmatched piece instead.
+ */
 function read(
   claims: readonly Claim[],
   keys: readonly string[],
@@ -206,13 +256,17 @@ function read(
     const isInner = claim ? claim.index === current : (unmet.get(current) ?? 0) > 0;
     if (!claim && isInner) unmet.set(current, (unmet.get(current) ?? 0) - 1);
     owners.push(UNCLAIMED);
-    // A case's text is in one piece, so it takes the unclaimed pieces between its own too.
+    // A case's text must be contiguous, so the case also gets any unclaimed pieces between its own.
     for (; isInner && currentAt <= position; currentAt++) owners[currentAt] = current;
   }
   return owners;
 }
 
-/** The entry of a case that could not tell its header would seem removed, and an update would drop it. */
+/**
+ * Gives unclaimed pieces to the cases whose header is unknown, going by position. A case that was
+ * skipped or has failed never returned its `echo`, so its entry may have a header that matches
+ * nothing. Without this step the entry would look removed, and an update would delete it.
+ */
 function withEntriesOfSilentCases(
   given: readonly number[],
   keys: readonly string[],
@@ -229,7 +283,8 @@ function withEntriesOfSilentCases(
   for (const [position, owner] of given.entries()) {
     if (owner !== UNCLAIMED) next = owner + 1;
     if (owner !== UNCLAIMED || ofMovedCases.has(keys[position])) continue;
-    // The only case that returns an `echo` may be skipped, so that the stage is not seen to use any.
+    // If the only case that returns an `echo` is skipped, nothing shows that the stage uses `echo`.
+    // So a skipped case also gets a piece that is in its position and resembles its input.
     const isAlone =
       given[position + 1] !== UNCLAIMED && (owning.has(next + 1) || next + 1 === cases.length);
     const isInItsPlace =
@@ -244,7 +299,11 @@ function withEntriesOfSilentCases(
   return owners;
 }
 
-/** An echo adds to its input or takes from it, as `x<TAB>y` does. One that swaps a word is a reworded case. */
+/**
+ * Whether `shown`, the text in a header, could be a stage's `echo` of `input`. It could if one of
+ * them contains all the words of the other, as `x<TAB>y` contains `x`. If a word was replaced, the
+ * entry more likely belongs to a case that was reworded.
+ */
 function mayBeEchoOf(input: string, shown: string): boolean {
   const [fewer = [], more = []] = [input, shown]
     .map((text): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [])

@@ -1,13 +1,21 @@
 import type { Pair } from "../layout.js";
 
-/** One stretch of a transcript golden, from `start` to `end`, with the text that should stand there. */
+/**
+ * A range of a `.dat` file's golden, from `start` to `end`, with the new text that belongs there. A
+ * slot is for one case, for one removed entry, or for the text after the last case.
+ */
 export interface Slot extends Pair {
   readonly start: number;
   readonly end: number;
-  /** What an update would write in this stretch, header included. Undefined if the case did not run. */
+  /**
+   * What an update would write in this range, header included. Undefined if the case did not run.
+   */
   readonly entry: string | undefined;
-  /** The golden's text for this case. For a marked case that has moved, it comes from another slot. */
+  /**
+   * The golden's current text for this case, header included. For a `todo` or `skip` case that has
+   * moved, it is taken from the slot at the case's old position.
+   */
   readonly text: string;
-  /** If this slot holds the text of a marked case that has moved: the slot where that case is now. */
+  /** If this slot contains the entry of a `todo` or `skip` case that has moved: its new slot. */
   readonly movesTo?: Slot;
 }

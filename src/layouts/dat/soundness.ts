@@ -1,4 +1,14 @@
-// The one check on a transcript that is about to be written.
+// The safety check on a `.dat` file's new golden, before it is written. Entries are matched to
+// cases only by their headers and order, so an update could damage text that it should leave alone.
+// The update is refused if:
+//
+// 1. it would delete text that may belong to a `todo` or `skip` case, which cannot be regenerated;
+// 2. it would write only some of a group of changed entries whose borders are uncertain; or
+// 3. parsing the new golden would not give every case the text that was meant for it.
+//
+// For example, a `.dat` has the case `next` twice, the golden has no entry for either, and the user
+// accepts only the second. The next run would match the one new entry to the first case, so the
+// third rule refuses the update.
 
 import { groupBy } from "../../files/counting.js";
 import { lineCounter } from "../../files/line-endings.js";
@@ -10,14 +20,17 @@ import type { Slot } from "./slot.js";
 
 export interface Rewrite {
   readonly accepted: readonly Slot[];
-  /** Those of the accepted removals whose cases have been found again, here or in another file. */
+  /** The accepted removed entries whose cases were found again, in this file or in another. */
   readonly followed?: ReadonlySet<Pair>;
   readonly text: string;
-  /** The update was asked to write all that differs. */
+  /** True if the update covers the whole file: it has no filter, and is not chosen case by case. */
   readonly isWhole: boolean;
 }
 
-/** Why the new text may lose something that is not the update's to change, and what to do about that. */
+/**
+ * Returns why the new golden must not be written, with advice for the user, or undefined if it is
+ * safe. `before` is the old golden, matched to the cases.
+ */
 export function refusalOf(
   { accepted, followed = new Set(), text, isWhole }: Rewrite,
   before: Alignment,
@@ -55,6 +68,7 @@ export function refusalOf(
   return `its cases could not be told apart afterwards; ${advice}`;
 }
 
+/** Returns a message if overwriting the `taken` slots may lose a `todo` or `skip` case's text. */
 function lossOfMarkedText(
   slots: readonly Slot[],
   taken: ReadonlySet<Slot>,
@@ -67,7 +81,8 @@ function lossOfMarkedText(
     const { file, line } = cases.placeOf(index);
     return `the marked case at ${file}:${line}`;
   };
-  // The closing may have taken in the end of the last entry.
+  // If the start of the closing (the text after the last case) was guessed, the closing may include
+  // the end of the last entry, and rewriting it would delete that text.
   const [closing, last] = [
     slots.at(-1),
     slots.slice(0, -1).findLast(({ start, end }) => start < end),
@@ -82,7 +97,8 @@ function lossOfMarkedText(
     ({ text, index, removed }) =>
       text !== "" && !kept.has(text) && (removed || index < cases.length),
   );
-  // A marked case that this update gives an entry has its text, so no other entry can hold that.
+  // If this update writes an entry for a marked case, that case's text is safe, so no deleted entry
+  // needs to be kept for it.
   const served = new Set([...taken].flatMap(({ index, removed }) => (removed ? [] : index)));
   const isMarked = (index: number): boolean => markedCases.isMarked(index) && !served.has(index);
   const doubts = findMarkedText(slots, new Set(dropped), { ...markedCases, isMarked }, isFollowed);
@@ -95,6 +111,7 @@ function lossOfMarkedText(
   return sentences.join(". Also, ") || undefined;
 }
 
+/** Returns a key that identifies a slot, since each call of `slots()` creates new objects. */
 function keyOf({ index, removed }: Pair): string {
   return removed ? `line ${removed.goldenLine}` : String(index);
 }

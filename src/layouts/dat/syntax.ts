@@ -1,16 +1,16 @@
-// The lines of a `.dat` that are no cases.
+// The `.dat` syntax needed to write a case so that it is not read as a comment or an `%include`.
 
 import { isUnended, usualLineEnding } from "../../files/line-endings.js";
 
 export const INCLUDE = /^%include(?:[ \t]+(.*))?$/;
 
-/** The lines that make this input one case. */
+/** Formats an input as one `.dat` case: a plain line if possible, and otherwise a `%%%` block. */
 export function formatCase(input: string): string {
   const plain = /^[^#\n][^\n]*$/.test(input) && input.trim() !== "" && !INCLUDE.test(input);
   return plain ? `${input}\n` : `%%%\n${input}\n%%%\n`;
 }
 
-/** A file's text with one more case, in its own line endings. */
+/** Returns a `.dat` file's text with one more case at the end, using the file's line endings. */
 export function withCase(text: string, input: string): string {
   const addition = (isUnended(text) ? "\n" : "") + formatCase(input);
   return text + addition.replaceAll("\n", usualLineEnding(text));
