@@ -1,4 +1,4 @@
-// What a merge conflict in an inline file means for a run and for an update.
+// Handles unresolved merge conflicts in an inline test file.
 
 import type { Note } from "../../files/read.js";
 import {
@@ -13,8 +13,9 @@ import type { Mark } from "../marks.js";
 import type { InlineFile } from "./rewrite.js";
 
 /**
- * The cases that an update must leave alone because a conflict runs through them, each with the
- * reason. A conflict that lies wholly within one case's expected text is replaced like any other text.
+ * Returns the cases that an update must not change because a merge conflict overlaps them, with the
+ * reason for each. A conflict that is entirely within one case's expected text is simply
+ * overwritten. Throws if a conflict touches the expected text of a `todo` or `skip` case.
  */
 export function casesInConflicts(
   { path, text, cases }: InlineFile,

@@ -1,4 +1,5 @@
-// What a person has written in an inline file, and an update would write over without a word.
+// Checks that stop an update from silently overwriting hand-written text in an inline file, such as
+// a mistyped case or a misplaced `regtest: todo` mark.
 
 import type { InlineCase } from "../../api/format.js";
 import { linesOf } from "../../changes/diff.js";
@@ -6,7 +7,11 @@ import { splice } from "../../files/line-endings.js";
 import { type Mark, markIn } from "../marks.js";
 import { linesIn } from "./formats/lines.js";
 
-/** Old text that looks like another case, or like a mark, is not replaced, unless the output has the same lines. */
+/**
+ * Returns why a case must not be updated, if its expected text contains a `todo` or `skip` mark, or
+ * lines that look like another, mistyped case. Such lines are allowed if the new output has them
+ * too, since they are then real output.
+ */
 export function lostCaseIn(
   { lookalikes = [], expected }: InlineCase,
   output: string,
@@ -23,7 +28,10 @@ export function lostCaseIn(
   return undefined;
 }
 
-/** The line of the first mark that is in or above a case which nothing has marked. */
+/**
+ * Returns the line number of the first `regtest: todo` or `regtest: skip` comment that has no
+ * effect: one that is in or above a case that is not marked.
+ */
 export function idleMarkIn(
   text: string,
   cases: readonly { readonly lastLine: number }[],
@@ -37,7 +45,10 @@ export function idleMarkIn(
   return linesIn(text).find((line) => markIn(line.text) && isIdle(line.number))?.number;
 }
 
-/** The text with blanks for what the cases expect, since an output may hold anything. Lines keep their numbers. */
+/**
+ * Returns the file's text with each case's expected text replaced by spaces, so that output which
+ * happens to contain `regtest: todo` is not read as a mark. Line numbers do not change.
+ */
 export function withoutExpected(text: string, cases: readonly InlineCase[]): string {
   if (!text.includes("regtest:")) return text;
   const spans = cases.flatMap(({ spans = [] }) => spans).sort(([a], [b]) => a - b);

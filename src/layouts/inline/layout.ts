@@ -1,4 +1,5 @@
-// Inline: a file holds many cases and their expected text, in a format that the stage names.
+// The inline layout: one file contains both the cases and their expected text, so it is its own
+// golden. The stage's `format` parses it.
 
 import type { InlineCase, Span } from "../../api/format.js";
 import { linesOf } from "../../changes/diff.js";
@@ -58,7 +59,7 @@ export const inlineLayout: Layout = {
       throw new FileError(`${displayPath(path)}:${large.line}: ${overLimit("the case", limit)}`);
 
     const places = placesOf(file);
-    // A cram command has its output right below it.
+    // A cram command's output is directly below it, so there is no need to list the output's lines.
     const listed = placed(cases, text, stage.kind !== "cram");
     const heldByMark = (marks: ReadonlyMap<number, Mark>): string | undefined => {
       const line = idleMarkIn(withoutExpected(text, cases), listed, marks);
@@ -117,7 +118,8 @@ export const inlineLayout: Layout = {
         const line =
           spanLines &&
           wrongLineIn(spanLines, expectedOf(cases[index]), compared, context.ignoreSpace ?? false);
-        // A line on which a case begins selects just that one.
+        // Do not report a line on which a case begins. Passing it as `FILE:LINE` would select only
+        // the case that begins there, which may not be the one that failed.
         if (line === undefined || firstLines.has(line)) return undefined;
         return {
           wrongLine: line,
@@ -135,7 +137,11 @@ export const inlineLayout: Layout = {
   },
 };
 
-/** Where each case's expected text ends, counted with LF line endings, as every format can agree on it. */
+/**
+ * Returns a number that identifies each case across stages that read this file with different
+ * formats: the offset at which its expected text ends. CRLF counts as one character, so that all
+ * formats agree. A case with no span gets its line number, negated.
+ */
 function placesOf({ cases, text }: InlineFile): number[] {
   const crlfs = Array.from(text.matchAll(/\r\n/g), ({ index }) => index);
   let passed = 0;
@@ -152,7 +158,10 @@ function expectedOf(each: InlineCase | undefined): string {
   return asCompared(each?.expected ?? "");
 }
 
-/** Where a format does not say where a case ends, it runs to the end of its expected text. */
+/**
+ * Adds each case's line range and its `todo` or `skip` mark. If the format gives no `lastLine`, a
+ * case ends where its expected text ends.
+ */
 function placed(cases: readonly InlineCase[], text: string, listsSpans: boolean): PlacedCase[] {
   const lineAt = lineCounter(text);
   const linesIn = ([start, end]: Span): SpanLine[] => {

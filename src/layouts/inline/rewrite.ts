@@ -1,4 +1,6 @@
-// Puts new outputs in their spans, and reads the result back before it may be written.
+// Builds the updated text of an inline file. Each new output replaces its case's *span*: the range
+// of the file that contains the expected text. The result is then parsed again, and is refused
+// unless it has the same cases and each updated case would pass.
 
 import type { InlineCase } from "../../api/format.js";
 import { linesOf } from "../../changes/diff.js";
@@ -17,16 +19,16 @@ import type { LayoutContext } from "../layout.js";
 
 export interface InlineFile {
   readonly path: string;
-  /** With its own line endings. */
+  /** The file's text, with its original line endings. */
   readonly original: string;
-  /** As its format reads it. */
+  /** The text that the format parses. It has LF line endings, unless the format is `exact`. */
   readonly text: string;
   readonly isExact: boolean;
-  /** One that has a `span` has it in `spans` too. */
+  /** The parsed cases. If a case has a single `span`, that is also listed in its `spans`. */
   readonly cases: readonly InlineCase[];
 }
 
-/** The splices of one case. */
+/** The text replacements that update one case. */
 interface Change {
   readonly index: number;
   readonly splices: readonly Splice[];
@@ -47,7 +49,7 @@ export function asCompared(text: string): string {
   return withFinalNewline(normalizeLineEndings(text));
 }
 
-/** The file's new text. `outputs` has one for each case that is to change, by index. */
+/** Returns the file's new text. `outputs` maps the index of each case to update to its output. */
 export async function rewriteSpans(
   file: InlineFile,
   outputs: ReadonlyMap<number, string>,
@@ -72,6 +74,7 @@ export async function rewriteSpans(
   };
   if (await readsBack(changes)) return spliced(file, changes);
 
+  // The new text does not parse back correctly. Bisect the changes to find the case to blame.
   let suspects = changes;
   while (suspects.length > 1) {
     const half = suspects.slice(0, suspects.length >> 1);
@@ -84,7 +87,10 @@ export async function rewriteSpans(
   );
 }
 
-/** A final newline is no part of an output, so a span gets one just if it is made of whole lines. */
+/**
+ * Works out the replacement text for each span. An output's final newline is not significant, so by
+ * default the new text ends with a newline only if the span consists of whole lines.
+ */
 async function changesFor(
   file: InlineFile,
   outputs: ReadonlyMap<number, string>,
@@ -123,7 +129,7 @@ async function changesFor(
       const isWholeLines =
         !written[at] && endsLine(end) && (start < end || !/[\r\n]/.test(text[end] ?? ""));
       const own = isWholeLines ? withFinalNewline(texts[n] ?? "") : (texts[n] ?? "");
-      // Whole lines after a last one that is not ended.
+      // When adding whole lines to a file that has no final newline, end its last line first.
       const needsBreak = start === text.length && !endsLine(start) && /^[^\n].*\n$/s.test(own);
       return { start, end, text: needsBreak ? `\n${own}` : own };
     });
@@ -141,12 +147,19 @@ function spliced({ original, isExact }: InlineFile, changes: readonly Change[]):
   );
 }
 
-/** In an exact format, a lone CR ends a line only in a text that has no other line ending. */
+/**
+ * Returns the usual line ending of a file in an `exact` format. A lone CR counts as a line ending
+ * only if the text contains no LF.
+ */
 function lineEndingOf(text: string): string {
   return usualLineEnding(text.includes("\n") ? text.replace(/\r(?!\n)/g, "") : text);
 }
 
-/** The cases of a new text, if they are those that were there, and expect the same unless they may change. */
+/**
+ * Parses `next`, the file's new text, and returns its cases if they are the same cases as before.
+ * Their expected text must be the same too, except where `mayChange` allows a difference. Otherwise
+ * returns undefined.
+ */
 export async function casesIfIntact(
   { path, text, isExact, cases }: InlineFile,
   next: string,
@@ -157,7 +170,8 @@ export async function casesIfIntact(
     const now = (await readInline(path, next, isExact, context)).cases;
     const isKept = (old: InlineCase, index: number): boolean =>
       (["name", "skip", "todo"] as const).every((key) => now[index]?.[key] === old[key]) &&
-      // An input may have its own expected text in it, as comments.
+      // An input can contain its own expected text, as `// expect: 3` comments. Updating such a
+      // case changes its input too.
       (now[index]?.input === old.input ||
         (mayChange(index) && (!old.span || old.input === text))) &&
       (mayChange(index) || now[index]?.expected === old.expected);

@@ -1,15 +1,20 @@
-// Where a case's expected text is in several places: the line of the first that is wrong.
+// Finds the line to report for a failing case whose expected text is spread over the file, such as
+// a program with several `// expect: 3` comments.
 
 import { linesOf, withoutSpace } from "../../changes/diff.js";
 import type { Texts } from "../layout.js";
 
-/** A line of the file, as far as it is in one of a case's spans. */
+/** The part of one line of the file that lies within a case's expected text. */
 export interface SpanLine {
   readonly line: number;
   readonly text: string;
 }
 
-/** `compared` are the normal forms. Output that follows all that is expected is put down to the last. */
+/**
+ * Returns the file's line number for the first expected line that differs from the output, or
+ * undefined if it cannot be traced. `compared` has both texts after normalisation. If the output
+ * only has extra lines at the end, returns the last expected line.
+ */
 export function wrongLineIn(
   spanLines: readonly SpanLine[],
   expected: string,
@@ -21,14 +26,16 @@ export function wrongLineIn(
   const at = old.findIndex((line, n) => line !== fresh[n]);
   if (at < 0) return spanLines.at(-1)?.line;
 
-  // A normal form may have moved, dropped or reworded lines.
+  // Find that line in the original expected text. Normalisation may have moved, dropped or changed
+  // lines.
   const found = own[at] === old[at] ? at : own.indexOf(old[at] ?? "");
   if (found < 0 && own.length !== old.length) return undefined;
   const wrong = found < 0 ? at : found;
   if (own.length === spanLines.length) return spanLines[wrong]?.line;
 
-  // The format has added or dropped text, so each line is looked for after the one before it. One
-  // that is in no span is put down to that one.
+  // The format added or dropped text, so the expected lines do not match the file's lines one for
+  // one. Search for each expected line after the previous match. A line that is not found is
+  // attributed to the previous match.
   let match = -1;
   for (const line of own.slice(0, wrong + 1).map(withoutSpace)) {
     const next = spanLines.findIndex(

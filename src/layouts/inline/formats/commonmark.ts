@@ -1,12 +1,14 @@
-// The examples of the CommonMark spec (spec.commonmark.org), and of documents that copy its style.
-// GitHub's spec adds `example disabled`, `<IGNORE>`, and the names of extensions after `example`.
+// The inline format for the examples in the CommonMark spec (spec.commonmark.org), and in documents
+// that copy its style. An example is fenced by 32 backticks, and a line with just `.` separates its
+// input from its expected output. GitHub's spec adds `example disabled`, `<IGNORE>`, and the names
+// of extensions after `example`.
 
 import type { Format } from "../../../api/format.js";
 import { withFinalNewline } from "../../../files/line-endings.js";
 import { findLine, type Line, linesIn, mistakeAt } from "./lines.js";
 
 const OPENING = /^`{32} example(\s|$)/;
-/** A fence that is mistyped or indented, or one that closes nothing. */
+/** Matches an example's fence that is mistyped or indented, or a stray closing fence. */
 const NEARLY_FENCE = /^\s*(`{10,}\s*example\b|`{32}(?!`))/i;
 const ANY_OUTPUT = /^<IGNORE>\s*$/;
 const CLOSING = /^`{32}\s*$/;
@@ -24,7 +26,7 @@ export const commonmark: Format = {
     for (let at = 0, first = lines[0]; first; first = lines[++at]) {
       if (!OPENING.test(first.text)) {
         if (NEARLY_FENCE.test(first.text)) throw nearMiss(first);
-        // A `#` line in a block of code is no heading.
+        // Name each example after the last heading, ignoring `#` lines inside fenced code blocks.
         if (proseFence === undefined) name = HEADING.exec(first.text)?.[1] ?? name;
         if (proseFence === undefined) proseFence = PROSE_FENCE.exec(first.text)?.[1];
         else if (first.text.startsWith(proseFence)) proseFence = undefined;

@@ -1,4 +1,10 @@
-// The `.t` files of cram (bitheap.org/cram). Each command is a case.
+// The inline format for the `.t` files of cram (bitheap.org/cram). Each command is a case, and the
+// indented lines below it are its expected output. An expected line that ends in `(re)` or `(glob)`
+// is a pattern, and one that ends in `(esc)` contains backslash escapes.
+//
+//     Unindented lines are prose.
+//       $ echo hello
+//       hel+o (re)
 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -16,8 +22,8 @@ const [INDENT, COMMAND, CONTINUATION] = ["  ", "  $ ", "  > "];
 const NEARLY = `a command, whose lines begin with "${COMMAND}" and "${CONTINUATION}"`;
 const NEARLY_COMMAND = /^(?! {2}\$ )\s+\$ \S/;
 /**
- * Output that may be a mistyped command: `$echo`, a tab after the `$`, or `$ echo` with the wrong
- * indent. An assignment such as `$t0 = 1` is plain output.
+ * Matches expected output that may really be a mistyped command: `$echo`, a tab after the `$`, or
+ * `$ echo` with the wrong indent. An assignment such as `$t0 = 1` is ordinary output.
  */
 const LIKE_COMMAND = /^\s*\$(?!\S+ = )(?:[a-z]|\s+\S)/i;
 const ANNOTATION = /^(.*) \((re|glob|esc)\)$/s;
@@ -30,14 +36,21 @@ const ESCAPES: Readonly<Record<string, string>> = {
   t: "\t",
   v: "\v",
 };
-/** The diff's cost grows with the square of the differences. Past this, lines are tried only in place. */
+/**
+ * The most differences that the diff will look for, since its cost grows with their square. Beyond
+ * this, each output line is compared only with the expected line at the same position.
+ */
 const MAX_EDITS = 500;
 
-/** A temporary folder as cram names one, which is what its files have patterns for. */
+/**
+ * A temporary folder named the way cram names them. Existing `.t` files have patterns that expect
+ * such a name.
+ */
 const CRAM_FOLDER = join(tmpdir(), "cramtests-00000000");
 
 export function cram(root: string): Format {
-  // An expected line may have `{root}` and `{tmp}`, or be a pattern for the paths that cram would print.
+  // Returns the forms of an output line that an expected line may match: as printed, with `{root}`
+  // and `{tmp}` in place of those folders, and with the paths that cram itself would have used.
   const formsOf = (line: string): string[] => {
     const hidden = hidingRoot(root)(hideScratch(line));
     const asInCram = hidden.split("{tmp}").join(CRAM_FOLDER).split("{root}").join(root);
@@ -58,12 +71,16 @@ export function cram(root: string): Format {
   };
 }
 
+/** Whether a line of output could be mistaken for a command or for its `> ` continuation. */
 function isLookalike(line: string): boolean {
   if (ANNOTATION.test(line) || line.endsWith(" (no-eol)")) return false;
   return LIKE_COMMAND.test(line) || line.startsWith("> ");
 }
 
-/** The annotation changes nothing for cram, and tells the next update that the line is output. */
+/**
+ * Writes a line of output that looks like a command in `(esc)` form. It matches the same output in
+ * cram, and shows the next update that the line is not a mistyped command.
+ */
 function asEscaped(line: string): string {
   const escaped = line.replaceAll("\\", "\\\\").replace(/^\$ /, "\\x24 ").replace(/^> /, "\\x3e ");
   return `${escaped} (esc)`;
@@ -74,7 +91,8 @@ function* read(text: string): Iterable<InlineCase> {
   const isOutput = (line: string): boolean =>
     line.startsWith(INDENT) && !line.startsWith(COMMAND) && !line.startsWith(CONTINUATION);
   const last = lines.findLast((line) => line.text.startsWith(COMMAND));
-  // cram puts what an EXIT trap prints at the very end, even after prose.
+  // cram puts the output of an EXIT trap at the very end of the file, even after prose. `partingAt`
+  // is the index of the line where that output starts.
   const partingAt = /\btrap\b/.test(text)
     ? lines.findLastIndex((line) => !isOutput(line.text)) + 1
     : lines.length;
@@ -116,7 +134,10 @@ function* read(text: string): Iterable<InlineCase> {
   }
 }
 
-/** Words the error for an indented line that belongs to no command. The usual cause is an editor that strips trailing spaces. */
+/**
+ * Returns the error for an indented line that belongs to no command. The usual cause is an editor
+ * that strips trailing spaces, so the message points that out where it fits.
+ */
 function indentError(lines: readonly Line[], misindented: Line): string {
   const problem = "this line is indented, but is no part of a command or of its output";
   const above = lines.slice(0, misindented.number - 1);
@@ -135,7 +156,10 @@ function indentError(lines: readonly Line[], misindented: Line): string {
   );
 }
 
-/** The output, with each line that an expected one matches as that is written. */
+/**
+ * Returns the output's lines, with each one that matches an expected line replaced by that expected
+ * line. So a pattern such as `hel+o (re)` compares equal, and survives an update.
+ */
 function withPatterns(
   lines: string[],
   patterns: string[],
@@ -160,7 +184,11 @@ function withPatterns(
   });
 }
 
-/** A line that only looks like a pattern comes escaped, and may be expected as it is. */
+/**
+ * Whether a line of output matches an expected line, which may be a pattern. Output that merely
+ * looks like a pattern, such as `a (re)`, arrives here escaped. It also matches an expected line
+ * that has the same text unescaped.
+ */
 function matches(expected: string, line: string): boolean {
   const [, pattern = "", kind] = ANNOTATION.exec(expected) ?? [];
   const bytes = bytesOf(line);
@@ -175,12 +203,13 @@ function matches(expected: string, line: string): boolean {
   );
 }
 
-/** As in cram, the indent is a part of both. */
+/** Matches a whole line. As in cram, the two-space indent is prefixed to both pattern and line. */
 function matchesRegex(source: string, line: string): boolean {
   const pattern = orUndefined(() => new RegExp(`${INDENT}${source}$`, "y"));
   return pattern?.test(INDENT + line) ?? false;
 }
 
+/** Translates a Python regular expression, as cram uses, into JavaScript's syntax. */
 function fromPython(pattern: string): string {
   const spellings: Readonly<Record<string, string>> = {
     "\\A": "^",
@@ -202,7 +231,7 @@ function fromGlob(glob: string): string {
   );
 }
 
-/** A character for each byte that the line stands for. */
+/** Returns the line's bytes as a string with one character per byte, decoding an `(esc)` line. */
 function bytesOf(line: string): string {
   const [, escaped, kind] = ANNOTATION.exec(line) ?? [];
   const bytes = bytesOfText(kind === "esc" ? (escaped ?? "") : line).toString("latin1");

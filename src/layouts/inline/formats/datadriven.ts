@@ -1,4 +1,12 @@
-// The test files of cockroachdb/datadriven (github.com/cockroachdb/datadriven).
+// The inline format for the test files of cockroachdb/datadriven
+// (github.com/cockroachdb/datadriven). A case looks like this:
+//
+//     command arg=1
+//     optional input
+//     ----
+//     expected output, up to the next empty line
+//
+// Output that contains empty lines is enclosed between two `----` lines above and two below.
 
 import type { Format, Lookalike } from "../../../api/format.js";
 import { withFinalNewline } from "../../../files/line-endings.js";
@@ -49,7 +57,8 @@ export const datadriven: Format = {
 
   write(output) {
     const text = withFinalNewline(output);
-    // Between double separators, a table's own line of dashes cannot be taken for the next case's.
+    // Output with an empty line needs double separators. So does output with a `----` line, as in a
+    // table, which could otherwise be mistaken for the next case's separator.
     const needsDouble = linesIn(text).some((line) => isBlank(line.text) || line.text === SEPARATOR);
     const rule = `${SEPARATOR}\n`;
     return needsDouble ? rule + rule + text + rule + rule : rule + text;
@@ -60,7 +69,10 @@ function firstWordOf({ text }: Line): string {
   return /\S*/.exec(text.trimStart())?.[0] ?? "";
 }
 
-/** The first word of each paragraph that has a separator. */
+/**
+ * Returns the command names that the file uses: the first word of each paragraph that contains a
+ * `----` line.
+ */
 function commandsIn(lines: readonly Line[]): Set<string> {
   const commands = new Set<string>();
   let first: Line | undefined;
@@ -74,7 +86,11 @@ function commandsIn(lines: readonly Line[]): Set<string> {
   return commands;
 }
 
-/** An input may have a line of dashes, but not before an empty line and then the last thing that looks like a command. */
+/**
+ * Finds a mistyped separator, such as `---`, which makes a case's input run on into the next case.
+ * An input may contain dashes on purpose, so they count as a mistake only if a later empty line is
+ * followed by a last paragraph that starts with one of the file's commands.
+ */
 function mistypedSeparatorIn(
   input: readonly Line[],
   commands: ReadonlySet<string>,
@@ -95,7 +111,10 @@ function separatorsIn(output: readonly Line[]): Lookalike[] {
   );
 }
 
-/** Where an output is closed by one separator and not two, it takes in the cases that follow. */
+/**
+ * Finds lines in a double-separator output that look like commands. If the output is closed by one
+ * `----` instead of two, it swallows the cases that follow, and an update would delete them.
+ */
 function commandsAfterClosing(output: readonly Line[], commands: ReadonlySet<string>): Lookalike[] {
   const nearly = `another case, though the output above it is not closed by ${SEPARATOR} twice`;
   const first = output.findIndex(({ text }) => text === SEPARATOR);

@@ -1,14 +1,16 @@
+// Helpers for the inline formats that parse a file line by line.
+
 export interface Line {
-  /** From 1. */
+  /** The line number, counting from 1. */
   readonly number: number;
   readonly text: string;
   readonly start: number;
-  /** Where the next line starts. */
+  /** The offset at which the next line starts. */
   readonly end: number;
 }
 
 export function linesIn(source: string): Line[] {
-  // A lone CR ends a line only in a text that has no other line ending.
+  // A lone CR counts as a line ending only if the text contains no LF.
   const line = source.includes("\n") ? /[^\n]*\n|[^\n]+/g : /[^\r]*\r|[^\r]+/g;
   return Array.from(source.matchAll(line), ({ 0: whole, index: start }, at) => ({
     number: at + 1,
@@ -18,7 +20,10 @@ export function linesIn(source: string): Line[] {
   }));
 }
 
-/** The place of the first line from `from` on that passes the test, or else the one after the last. */
+/**
+ * Returns the index of the first line at or after `from` that passes `test`. If there is none,
+ * returns an index past the last line.
+ */
 export function findLine(
   lines: readonly Line[],
   from: number,
@@ -29,7 +34,10 @@ export function findLine(
   return at;
 }
 
-/** A format throws this text, and not an Error: where in our code it was found is of no use. */
+/**
+ * Formats a syntax error in a test file. Formats throw this string rather than an Error, because a
+ * stack trace into regtest's own code would not help the user.
+ */
 export function mistakeAt({ number }: Pick<Line, "number">, what: string): string {
   return `line ${number}: ${what}`;
 }

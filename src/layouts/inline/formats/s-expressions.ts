@@ -1,6 +1,10 @@
-// The trees of a tree-sitter corpus.
+// Tokenises and formats the expected trees in a tree-sitter corpus. They are S-expressions, such as
+// `(sum left: (number) right: (number))`.
 
-/** A quoted token, as in `(MISSING ")")` or `(UNEXPECTED ''')`, may hold anything. */
+/**
+ * Matches one token of a tree. A quoted token, as in `(MISSING ")")` or `(UNEXPECTED ''')`, may
+ * contain any character, even a bracket or a quote.
+ */
 const TOKEN =
   /"""|"(?:\\.|[^"\\])*"|"\\"|'(?:\\[^']+|\\?.)'|[()]|(?<=\((?:MISSING|UNEXPECTED) );|;.*|[^\s();]+/gu;
 const FIELD = /^\w+:$/;
@@ -9,7 +13,10 @@ const isComment = (match: RegExpExecArray): boolean =>
   match[0][0] === ";" &&
   !/\((MISSING|UNEXPECTED) $/.test(match.input.slice(Math.max(0, match.index - 12), match.index));
 
-/** Each as a line. One that had a line to itself keeps its indentation. */
+/**
+ * Returns the tree's `;` comments, each as a full line. A comment that was on a line of its own
+ * keeps its indentation.
+ */
 export function commentsIn(tree: string): string[] {
   return [...tree.matchAll(TOKEN)].filter(isComment).map(({ 0: comment, index }) => {
     const lead = tree.slice(tree.lastIndexOf("\n", index) + 1, index);
@@ -17,7 +24,9 @@ export function commentsIn(tree: string): string[] {
   });
 }
 
-/** The offset of the first thing after a whole tree that is no tree and no comment. */
+/**
+ * Returns the offset of any stray text after a complete tree. Comments and further trees are fine.
+ */
 export function textOutsideTree(tree: string): number | undefined {
   let [depth, hasClosed] = [0, false];
   for (const match of tree.matchAll(TOKEN)) {
@@ -32,7 +41,10 @@ function tokensOf(tree: string): string[] {
   return [...tree.matchAll(TOKEN)].filter((match) => !isComment(match)).map(([token]) => token);
 }
 
-/** A node a line. It has field names only if `model` has some. */
+/**
+ * Formats a tree with one node on each line. Field names, such as `left:`, are kept only if the
+ * `model` tree has some.
+ */
 export function indented(tree: string, model: string): string {
   const keepsFields = tokensOf(model).some((token) => FIELD.test(token));
   let [text, depth, previous] = ["", 0, "("];

@@ -1,4 +1,18 @@
-// The corpus files of tree-sitter (tree-sitter.github.io).
+// The inline format for the corpus files of tree-sitter (tree-sitter.github.io). A test looks like
+// this:
+//
+//     ==========       <- a *rule*
+//     Addition         <- the name, and any attributes such as `:skip`
+//     ==========
+//     1 + 2            <- the input
+//     ---              <- the *divider*: the test's longest line of dashes
+//     (sum (number) (number))
+//
+// The two rules and the lines between them are the *header*. If the file's first rule has a
+// *suffix*, as in `===|||`, all its rules and dividers must have the same one.
+//
+// A mistyped header would merge two tests into one, and an update could then delete one of them.
+// Much of this file detects that mistake, and reports it as an error.
 
 import type { Format, InlineCase } from "../../../api/format.js";
 import { findLine, type Line, linesIn, mistakeAt } from "./lines.js";
@@ -8,24 +22,24 @@ const RULE = /^={3,}([^=].*)?$/;
 const DIVIDER = /^(-{3,})([^-].*)?$/;
 const ATTRIBUTE = /^\s*:([a-z][\w-]*)(?:\((.*)\))?\s*$/;
 const NEARLY_RULE = /^\s*==/;
-/** These say whether a test runs. The others are for the stage. */
+/** The attributes that control how a test is run or checked. All others are passed to the stage. */
 const OWN_ATTRIBUTES = ["skip", "platform", "error", "fail-fast"];
-/** The first line of what `:cst` expects. */
+/** Matches the start of the listing that a `:cst` test expects, such as `0:0 - 1:0`. */
 const LISTING = /^\s*\d+:\d+ +- +\d+:\d+/;
 const TREE = new RegExp(`^\\s*\\(\\w|${LISTING.source}`);
 const ANY_ROOT = "(";
 const NEARLY_TEST = "a part of another test, since an input ends at its longest line of dashes";
 const PARSE_ERROR = /\((ERROR|MISSING)\b/;
 
-/** tree-sitter names systems as Rust does. */
+/** Maps the names in `:platform(...)`, which are Rust's, to those of Node's `process.platform`. */
 const PLATFORMS: Readonly<Record<string, string>> = { macos: "darwin", windows: "win32" };
 
-/** What a case with `:error` expects. */
+/** The stand-in expected text of a test marked `:error`, which accepts any tree with an error. */
 const ANY_ERROR = "a tree with an ERROR or a MISSING node";
 
 interface Header {
   readonly first: Line;
-  /** The lines between its rules. */
+  /** The lines between the header's two `===` lines: the test's name and attributes. */
   readonly inside: readonly Line[];
   readonly last: Line;
 }
@@ -38,7 +52,8 @@ export const treeSitter: Format = {
     try {
       return testsIn(text, lines);
     } catch (mistake) {
-      // tree-sitter takes no rule with a space after it. Where that is all that is wrong, the meaning is plain.
+      // tree-sitter does not recognise a `===` line with trailing spaces. If the file parses once
+      // those are removed, its meaning is clear, so accept it.
       try {
         return testsIn(
           text,
@@ -52,9 +67,9 @@ export const treeSitter: Format = {
 
   write: (output, expected) => {
     const tree = LISTING.test(output) ? output.trim() : indented(output, expected);
-    // Where there was no tree, the span has none of the empty lines around one.
+    // If the test had no tree, its span starts right after the dashes, so add an empty line first.
     if (expected.trim() === "") return `\n\n${tree}`;
-    // The nodes that comments stood between may be gone, so the comments go above the tree.
+    // Move the old tree's comments above the new tree, since the nodes next to them may be gone.
     return LISTING.test(expected) ? tree : commentsIn(expected).join("") + tree;
   },
 
@@ -89,8 +104,12 @@ function testsIn(text: string, lines: readonly Line[]): InlineCase[] {
 }
 
 /**
- * Whether a test ends within these lines, so that a header must be mistyped. One ends where dashes are
- * followed by a rule, by a tree and then a rule, or by a tree with this `root`, but for the `own` tree.
+ * Whether these lines contain the end of another test, which means that a header is mistyped. The
+ * sign is a line of dashes followed by any of:
+ * - a `===` line;
+ * - a tree, with a `===` line somewhere after it;
+ * - a tree whose root node is named `root` (ANY_ROOT matches any name), unless it starts at `own`,
+ *   the first line of the current test's tree.
  */
 function holdsTest(
   lines: readonly Line[],
@@ -110,15 +129,16 @@ function holdsTest(
   });
 }
 
-/** The name of the first node on a line. */
+/** Returns the name of the first tree node on a line, such as `sum` for `(sum (number))`. */
 function rootOf(line: Line | undefined): string | undefined {
   return /\((\w[^\s()]*)/.exec(line?.text ?? "")?.[1];
 }
 
 /**
- * Finds what is left of a header that has lost its first rule, below a test that has no tree: a rule
- * with dashes both above and below it. A Markdown input may have that too, so the rule must equal the
- * test's own, or the dashes above it must be no shorter than those below.
+ * Finds a header that has lost its first `===` line, below a test that has no tree. What remains is
+ * a `===` line with dashes both above and below it. A Markdown input can look like that too, so the
+ * line must also equal the test's own `===` line, or the dashes above it must be at least as long
+ * as those below.
  */
 function loneRuleIn(body: readonly Line[], ownRule: Line, suffix: string): Line | undefined {
   const longestIn = (lines: readonly Line[]): number =>
@@ -130,7 +150,10 @@ function loneRuleIn(body: readonly Line[], ownRule: Line, suffix: string): Line 
   });
 }
 
-/** It points to what is most like a rule, or else to the start. */
+/**
+ * Returns the error for a mistyped header. It points to the first line that starts with `==`, or
+ * else to the first line that is not blank or a comment.
+ */
 function nearMiss(lines: readonly Line[], suffix: string): string {
   const { number = 1 } = lines.find(isNearlyRule) ?? lines.find(saysSomething) ?? {};
   return mistakeAt(
@@ -147,7 +170,7 @@ function suffixOf(rule: string): string {
   return RULE.exec(rule)?.[1] ?? "";
 }
 
-/** It is neither empty nor a comment. */
+/** Whether the line is neither blank nor a `;` comment. */
 function saysSomething({ text }: Line): boolean {
   return !/^\s*(;|$)/.test(text);
 }
@@ -157,7 +180,10 @@ function dashesIn({ text }: Line, suffix: string): number {
   return rest === suffix ? dashes.length : 0;
 }
 
-/** A rule with an empty line after it, or with no twin, is part of some case's input. */
+/**
+ * Finds the tests' headers. A `===` line that is followed by an empty line, or has no second `===`
+ * line to pair with, is part of a test's input instead.
+ */
 function headersIn(lines: readonly Line[], suffix: string): Header[] {
   const isRule = (text: string): boolean => RULE.test(text) && suffixOf(text) === suffix;
   const headers: Header[] = [];
@@ -174,7 +200,8 @@ function headersIn(lines: readonly Line[], suffix: string): Header[] {
       inside.slice(blank).some(({ text }) => text.trim() !== "" && !ATTRIBUTE.test(text));
     if (!first || !last || !isRule(last.text) || inside.length === 0 || blank === 0 || hasProse)
       continue;
-    // With one of its rules mistyped, a whole test would be the name of the next.
+    // If one `===` line of a header is mistyped, the other pairs up with the next test's, and a
+    // whole test would be read as a name.
     if (holdsTest([...inside, last], suffix, ANY_ROOT))
       throw nearMiss(inside.some(isNearlyRule) ? inside : [first], suffix);
     headers.push({ first, inside, last });
@@ -183,7 +210,7 @@ function headersIn(lines: readonly Line[], suffix: string): Header[] {
   return headers;
 }
 
-/** A test is a case for each `:language`. */
+/** Parses one test into cases: one for each `:language` attribute, or just one if it has none. */
 function casesOf(
   text: string,
   { first, inside, last }: Header,
@@ -205,7 +232,8 @@ function casesOf(
   const endOf = (line: Line): number => line.start + line.text.trimEnd().length;
   const span = [tree[0]?.start ?? endOf(divider), endOf(tree.at(-1) ?? divider)] as const;
   const expected = text.slice(...span);
-  // No failure would tell that a tree which is not compared is another test's.
+  // The tree of a skipped or `:error` test is never compared, so no failure would reveal that it
+  // has swallowed the next test. Such tests get stricter checks for a mistyped header.
   const skip = has("skip") || (platforms.length > 0 && !platforms.includes(process.platform));
   const isUncompared = has("error") || skip;
   const root = rootOf(tree[0]) ?? (isUncompared ? ANY_ROOT : undefined);
