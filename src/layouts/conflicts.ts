@@ -6,14 +6,14 @@
 //     theirs
 //     >>>>>>> topic
 //
-// A suite may have such lines on purpose. So each layout decides when they count as a conflict.
+// A test may contain such lines on purpose, so each layout decides when they count as a conflict.
 
 import { FileError } from "../files/errors.js";
 import { lineCounter } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
 
 export interface Conflict {
-  /** The lines of its opening, middle and closing markers. */
+  /** The line numbers of the `<<<<<<<`, `=======` and `>>>>>>>` markers. */
   readonly lines: readonly [number, number, number];
   readonly start: number;
   readonly end: number;
@@ -21,7 +21,10 @@ export interface Conflict {
 
 const MARKER = /^(?:[<>]{7}(?: .*)?|={7})$/gm;
 
-/** A conflict that no update can mend. It fails its file even if every case there is skipped. */
+/**
+ * The error for a conflict in the expected text of a `todo` or `skip` case. An update cannot
+ * regenerate that text, so this error fails the file even if all its cases are skipped.
+ */
 export class MarkedTextConflict extends FileError {
   constructor(path: string, conflict: Conflict) {
     const advice = "it touches the expected text of a todo or skip case, so resolve it by hand";
@@ -48,7 +51,10 @@ export function conflictsIn(text: string): Conflict[] {
   return conflicts;
 }
 
-/** An input or an output that has one shows that the markers in its golden are there on purpose. */
+/**
+ * Whether the text contains `<<<<<<<`. If a case's input or output does, callers assume that the
+ * markers in its golden are intended, and are not a conflict.
+ */
 export function hasOpeningMarker(text: string | undefined): boolean {
   return text?.includes("<<<<<<<") === true;
 }
@@ -57,7 +63,10 @@ export function describeConflict(path: string, { lines }: Conflict, advice: stri
   return `${displayPath(path)}:${lines[0]}: unresolved merge conflict; ${advice}`;
 }
 
-/** A file that cannot be read while it has a conflict most likely cannot be read because of it. */
+/**
+ * Returns the error to report for a file that failed to parse. If the file has a merge conflict,
+ * that is the likely cause, so the error names the conflict first.
+ */
 export function blamingConflict(error: unknown, path: string, text: string): unknown {
   const [conflict] = error instanceof FileError ? conflictsIn(text) : [];
   if (!conflict) return error;

@@ -1,5 +1,25 @@
-// A layout says where cases and their expected text live. It finds suites, reads their cases, lays
-// the expected text beside the outputs, and puts accepted outputs back. Nothing above it knows how.
+// The interface that the three layouts implement: `dat/`, `files/` and `inline/`. A layout decides
+// where test cases and their expected text are stored. The rest of regtest uses only this
+// interface, and never needs to know a file format. A run calls a layout in four steps:
+//
+// 1. `Layout.find` lists the suites. A *suite* is one test file together with a stage that runs it.
+// 2. `Layout.read` parses a suite's cases, and the caller runs them.
+// 3. `Golden.compare` returns *pairs*: each case's expected text next to its actual output. The
+//    caller, not the layout, decides which pairs pass.
+// 4. In an update, `Comparison.rewrite` takes the accepted pairs and returns the golden's new text.
+//
+// For example, if `calc.dat` has the cases `1+1` and `2*3`, and `2*3` now prints 7, the pairs are:
+//
+//     { index: 0, expected: "2\n", actual: "2\n" }
+//     { index: 1, expected: "6\n", actual: "7\n" }
+//
+// Other terms used here:
+// - A *view* is one of a stage's outputs that has its own golden, such as stdout and stderr, or the
+//   `.txt` and `.out` of a `.dat`.
+// - An *entry* is the text that a golden stores for one case.
+// - The *opening* is the output before the first case, and the *closing* is the output after the
+//   last case, such as what a session's `close()` returns.
+// - A *marked* case is one that is marked `todo` or `skip`.
 
 import type { Attributes } from "../api/format.js";
 import type { Folders } from "../files/folders.js";
@@ -11,103 +31,141 @@ import type { Mark } from "./marks.js";
 import type { Search } from "./search.js";
 
 export interface Layout {
-  /** `stages` are all of this layout. */
+  /** Finds the suites of `stages`, all of which use this layout. */
   find(search: Search, stages: readonly StageInfo[]): FoundSuites;
+  /** Reads a suite's cases, and prepares its goldens for comparison. */
   read(suite: Suite, context: LayoutContext): Promise<Contents>;
-  /** The output in an entry that its output format has made. */
+  /** Extracts a case's output from its entry. For a `.dat`, this removes the `Input:` header. */
   outputOf(entry: string): string;
-  /** Whether a file is a suite file by its name alone, whatever a stage's globs say. */
+  /** Whether the file's name alone (`*.dat`) makes it a test file, whatever the stages' globs. */
   isSuiteFile?(path: string): boolean;
-  /** Whether a path is one of its suite files or a place for a golden, in any run. */
+  /**
+   * Whether the path could be a test file or a golden of this layout, even in a run with other
+   * paths or another config. Used to avoid overwriting such a file.
+   */
   mayOwn?(folders: Folders, path: string): boolean;
-  /** For following the cases of a test file that was renamed or deleted, and has left its goldens. */
+  /**
+   * Reads the goldens left behind by a test file that was renamed or deleted, so that their entries
+   * can be matched to the same cases in another file.
+   */
   readonly leftovers?: {
-    /** If the path is named as a first golden of the stage is, the path of each view. */
+    /**
+     * If `path` is named like the stage's first golden, returns it with the paths of the same test
+     * file's other goldens, such as `a.txt` and `a.out`. Otherwise returns an empty list.
+     */
     viewsOf(path: string, stage: StageInfo, stages: readonly StageInfo[]): string[];
-    /** `closing` is what the stage now prints after the last case of a file. */
+    /**
+     * Splits a golden's text into entries. `closing` is what the stage now prints after the last
+     * case of a file, which helps to find where the last entry ends.
+     */
     entriesIn(golden: string, closing: string | undefined): GoldenEntry[];
   };
-  /** For the console's `#save`. */
+  /** Supports the console's `#save` command, which adds cases to a test file. */
   readonly editing?: {
-    /** A suite file's text with one more case. */
+    /** Returns a test file's text with one more case at the end. */
     append(text: string, input: string): string;
-    /** As `read`, for a text that is not on the disk yet. */
+    /** Like `read`, but parses `text`, which has not been written to disk yet. */
     parse(suite: Suite, text: string, context: LayoutContext, appended?: Appended): Contents;
   };
 }
 
-/** One case's expected text. Where a file is one case, the golden does not have the input. */
+/**
+ * One case's expected text, as read from a golden. `input` is undefined if the whole test file is
+ * one case, because such a golden stores only the output.
+ */
 export interface GoldenEntry {
   readonly line: number;
   readonly input: string | undefined;
   readonly output: string;
 }
 
-/** The cases that have only just been added to the end of a file. */
+/** Describes the cases that the console's `#save` is adding to the end of a test file. */
 export interface Appended {
   readonly count: number;
-  /** For each view, what the session closed with before they were added. */
+  /** For each golden, what the stage printed after the last case before these were added. */
   readonly closings: readonly (string | undefined)[];
 }
 
-/** One file, through one stage. */
+/** One test file, together with a stage that runs it. */
 export interface Suite {
   readonly path: string;
   readonly stage: StageInfo;
-  /** One for each view. Each is checked if it exists, and the first in any case. */
+  /**
+   * One golden for each of the stage's outputs, such as stdout and stderr. A `.dat` file's second
+   * golden (`.out`) is optional. The first is always checked, even if it is missing.
+   */
   readonly goldens: readonly GoldenPath[];
-  /** Why it cannot be checked, if it cannot. */
+  /** An error that stops the suite from running, such as a golden that another file also uses. */
   readonly problem?: string;
 }
 
 export interface GoldenPath {
   readonly path: string;
   readonly exists: boolean;
-  /** Why it is not surely the golden, and so is never written. */
+  /**
+   * Why this file must never be written: it may not really be the golden. For example, it is named
+   * `boot.S` and the golden should be `boot.s`.
+   */
   readonly refusal?: string;
-  /** Without it, a later one of the stage's list would be the golden. */
+  /**
+   * True if a later path in the stage's `golden` list also exists, and would become the golden if
+   * this file were deleted. For example, `a.linux.out` hides `a.out`.
+   */
   readonly hidesAnother?: boolean;
-  /** Every stage that has it compares it as JSON, so an update can keep its form. */
+  /**
+   * True if every stage that uses this golden compares it as JSON. An update can then keep the
+   * golden's formatting and key order.
+   */
   readonly keepsForm?: boolean;
-  /** The earlier ones of that list. Any of them would be the golden, once it was made. */
+  /**
+   * The paths that come before this one in the stage's `golden` list. None of them exists, but if
+   * one were created it would become the golden.
+   */
   readonly hiddenBy?: readonly string[];
 }
 
 export interface FoundSuites {
-  /** Those that the search's targets pick. */
+  /** The suites selected by the paths on the command line. */
   readonly suites: readonly Suite[];
-  /** Those that they do not, where one may share a golden with one that they do. */
+  /** The suites that were not selected. One of them may share a golden with a selected suite. */
   readonly unpicked?: readonly Suite[];
-  /** Files that look like suites, but that no stage takes. */
+  /** Files that look like test files, but match no stage. */
   readonly withoutStage?: readonly string[];
-  /** What to tell the user of files that are left out. */
+  /** Returns notes for the user about files that were left out of the run. */
   readonly notes?: () => string[];
-  /** Goldens that seem to have no case. They are orphans unless some layout owns them. */
+  /**
+   * Returns the goldens that seem to have no test file. Each is an orphan, unless some layout lists
+   * it in `owned`.
+   */
   readonly unclaimed?: () => string[];
-  /** Every suite file and every place for a golden, of any run, selected or not. */
+  /** Returns the path of every test file and every possible golden, selected in this run or not. */
   readonly owned: () => string[];
 }
 
 /**
- * Which changes may be written to the goldens: all, those of some kinds, or those chosen one by one.
- * In the last case, each case of a missing golden is reported as a failure of its own.
+ * Which changes an update may write: all of them (`--update`), those of certain kinds (`--accept`),
+ * or those that the user chooses one by one (`--review`). With "chosen", each case of a missing
+ * golden is reported as a separate failure, so that it can be chosen separately.
  */
 export type Writing = "all" | "kinds" | "chosen";
 
-/** What a layout may ask of the run. */
+/** The run's options and services that a layout can use. */
 export interface LayoutContext {
   readonly note?: Note;
   readonly writing?: Writing;
-  /** Every case is to run once, in order. */
+  /** True if every case will run exactly once, in order: there is no filter and no `--repeat`. */
   readonly isPlainRun?: boolean;
   readonly ignoreSpace?: boolean;
-  /** Calls one of the stage's callbacks in a worker. A fault of the callback is an error for the file. */
+  /**
+   * Calls one of the stage's callbacks, such as its format's `read`, in a worker, once for each
+   * input. If the callback fails, throws a `FileError` for the test file.
+   */
   call<Name extends keyof Callbacks>(
     name: Name,
     inputs: readonly string[],
     expected?: readonly string[],
   ): Promise<readonly Callbacks[Name][]>;
-  /** Whether each pair of texts would pass. */
+  /** Returns, for each pair, whether the texts are equal after the stage's normalisation. */
   areEqual(pairs: readonly Texts[]): Promise<boolean[]>;
 }
 
@@ -116,78 +174,99 @@ export interface Texts {
   readonly actual: string;
 }
 
+/** A test file that has been read: its cases, and the goldens to compare their outputs with. */
 export interface Contents {
   readonly cases: Cases;
-  /** One for each view that is to be checked. */
+  /** The goldens to check, one for each of the stage's outputs. */
   readonly goldens: readonly Golden[];
-  /** A case's expected text, where that has a say in how two outputs are compared. */
+  /**
+   * Returns a case's expected text. `--repeat` needs it to compare two outputs of an inline case,
+   * because a pattern in the expected text may match both.
+   */
   expectedAt?(index: number): string | undefined;
-  /** Where that text is in several places, the line of the first that these normal forms show to be wrong. */
+  /**
+   * For a case whose expected text is spread over several places in the file, returns the first
+   * line that is wrong. `compared` has the expected text and the output, both normalised.
+   */
   wrongLineAt?(
     index: number,
     compared: Texts,
   ): { wrongLine: number; wrongText: string } | undefined;
-  /** The outputs as `-t` prints them. */
+  /** Formats the outputs for `-t`, which prints them instead of comparing them. */
   print(outputs: Outputs): Iterable<string>;
 }
 
 export interface Cases {
   readonly length: number;
-  /** The marks that stand in the file. */
+  /** The `todo` and `skip` marks written in the test file, by case index. */
   readonly marks: ReadonlyMap<number, Mark>;
-  /** For a case below a mark that counts for nothing, where that is. */
+  /**
+   * Marks that are ignored because they are not directly above a case. Maps the index of the next
+   * case to the mark's `FILE:LINE`.
+   */
   readonly idleMarks?: ReadonlyMap<number, string>;
-  /** For a case that has a marker of a merge conflict, the error to give if it is not meant. */
+  /**
+   * The cases that contain a merge conflict marker, by index. The value is the error to report,
+   * unless the marker turns out to be an intended input.
+   */
   readonly conflicts?: ReadonlyMap<number, string>;
-  /** The other files that hold some of them. */
+  /** The paths of the files that the test file includes with `%include`. */
   readonly includes: readonly string[];
-  /** The input of a case. */
+  /** Returns the input of the case at `index`. */
   at(index: number): string | undefined;
   slice(start: number, end: number): readonly string[];
-  /** The index after the last has the place of the file's own last case. */
+  /**
+   * Returns a case's location. The index `length` stands for the output after the last case, and
+   * returns the location of the last case in the test file itself, ignoring included files.
+   */
   placeOf(index: number): Place;
 }
 
 export interface Place {
   readonly path: string;
-  /** The path as reports give it. */
+  /** The path as it is shown in reports. */
   readonly file: string;
   readonly line: number;
   readonly lastLine: number;
-  /** Where its expected text is, if that is in several places. */
+  /** The lines that contain the case's expected text, if it is spread over several places. */
   readonly spanLines?: readonly { readonly line: number }[];
   readonly name?: string;
   readonly attributes?: Attributes;
 }
 
-/** What the cases printed, in one view, with the entries as the layout's output format has made them. */
+/**
+ * What the cases of one test file printed for one golden. Each case's output is already formatted
+ * as an entry (the text that the golden stores for that case).
+ */
 export interface Outputs {
-  /** Undefined if the case did not run. */
+  /** Returns a case's entry, or undefined if the case did not run. */
   entryAt(index: number): string | undefined;
-  /** All the text, in pieces: a large one is never joined. */
+  /** Returns the whole output as a list of chunks, to avoid building one very large string. */
   texts(): string[];
+  /** Returns how a case ended (finished, failed or not run), with details such as its `echo`. */
   recordOf(index: number): CaseRecord;
-  /** Every case has an entry. */
+  /** True if every case has an entry, so none was filtered out or left unrun. */
   readonly isComplete: boolean;
-  /** Every case has finished, and so has the closing. */
+  /** True if every case finished without a fault, and so did the step after the last case. */
   readonly hasFinished: boolean;
-  /** The stage has been seen to choose its own headers. */
+  /** True if any case returned an `echo`: text to show after `Input:` instead of its input. */
   readonly usesEcho: boolean;
+  /** The output before the first case. */
   readonly opening: string;
-  /** Undefined if the run did not get that far. */
+  /** The output after the last case, or undefined if the run did not get that far. */
   readonly closing: string | undefined;
 }
 
-/** The cases that a filter has picked. */
+/** The cases selected by a filter, such as `--grep` or `FILE:LINE`. */
 export interface Selection {
   readonly indexes: ReadonlySet<number>;
-  /** Whether a case that only the golden has is picked. */
+  /** Whether the filter selects a removed case (one that is only in the golden) with this input. */
   readonly picksRemoved: (input: string) => boolean;
 }
 
 export interface Golden {
   readonly path: string;
-  /** The quick way to a pass, where there is one. */
+  /** An optional fast path, which can show that the output matches without parsing the golden. */
   readonly matcher?: ByteMatcher;
   compare(
     outputs: Outputs,
@@ -196,71 +275,111 @@ export interface Golden {
   ): Comparison;
 }
 
-/** Compares output with a golden's bytes as it arrives. A difference here proves nothing. */
+/**
+ * Compares output with a golden's raw bytes as the output arrives. A mismatch is not yet a failure:
+ * the golden may only have other line endings or another encoding.
+ */
 export interface ByteMatcher {
-  /** If the golden goes on with these bytes, its own copy of them. */
+  /**
+   * If the golden's next bytes equal `bytes`, advances past them and returns the golden's copy, so
+   * that the caller can discard its own. Otherwise returns undefined.
+   */
   take(bytes: Uint8Array): Uint8Array | undefined;
-  /** Whether all that was taken has matched, and this is the rest. */
+  /** Whether everything passed to `take` has matched, and `text` is the rest of the golden. */
   endsWith(text: string): boolean;
 }
 
 export interface Comparison {
   readonly isMissing: boolean;
-  /** The golden is all the outputs, to the letter, so there are no pairs to look at. */
+  /** True if the golden is exactly equal to the output, so there are no pairs to check. */
   readonly isIdentical?: boolean;
-  /** The golden is missing, and all the outputs will be written, so its pairs need no verdicts. */
+  /**
+   * True if the golden is missing and the update will create it from the whole output, so there is
+   * no need to check the pairs.
+   */
   readonly isWrittenWhole?: boolean;
-  /** The selected cases cannot be found in the golden unless the others run too. */
+  /** True if the selected cases can be located in the golden only after the others run too. */
   readonly needsAllOutputs?: boolean;
-  /** Where a rewrite reads all the cases again, though few have changed: how many they are. */
+  /**
+   * The number of cases that `rewrite` must parse again, however few have changed. When this is
+   * large, a failing run skips its dry run of the update.
+   */
   readonly cost?: number;
   pairs(): Iterable<Pair>;
   /**
-   * The file with the outputs of these pairs, which are in order, in place of their expected text.
-   * `earlier` is what another stage has just written to it.
+   * Returns the golden's new contents, with the output of each accepted pair in place of its
+   * expected text. Nothing is written to disk. `accepted` must be in order. If another stage shares
+   * the golden and has just updated it, `earlier` is that stage's write.
    */
   rewrite(accepted: readonly Pair[], earlier?: Write, moves?: Moves): Promise<Write>;
-  /** The expected text that each of these would have once written, where that may not be its output. */
+  /**
+   * Returns the expected text that each pair would have after an update. That can differ from the
+   * output: for example, a cram update keeps the patterns that still match.
+   */
   asWritten?(pairs: readonly Pair[]): Promise<string[]>;
-  /** Whether the file, once written, has the same cases, with the same expected text but where it may change. */
+  /**
+   * Checks another stage's write to a shared golden. Returns true if this stage would still find
+   * the same cases with the same expected text, except where `mayChange` allows a difference.
+   */
   isIntactIn?(write: Write, mayChange: (place: number) => boolean): Promise<boolean>;
 }
 
-/** What the pairing of removed and added cases means for one golden. */
+/** What an update of one golden needs to know about cases that were moved or reworded. */
 export interface Moves {
-  /** By the index of a marked case: the text that it had elsewhere, which is now to be written for it. */
+  /**
+   * The expected text to write for each `todo` or `skip` case that was moved or reworded, by the
+   * case's index. The text comes from the case's old entry.
+   */
   readonly markedTexts: ReadonlyMap<number, string>;
-  /** The removed entries whose cases have been found again. */
+  /** The removed entries whose cases were found again, reworded or in another place. */
   readonly followed: ReadonlySet<Pair>;
 }
 
-/** Texts that are not empty end with a newline, unless they are binary. */
+/**
+ * One case's expected text and actual output. Each text ends with a newline, unless it is empty or
+ * binary.
+ */
 export interface Pair {
-  /** A case's. The closing has the one after the last, and a removed case that of the next. */
+  /**
+   * The case's index. The text after the last case has the index `cases.length`. A removed case has
+   * the index of the case that follows it.
+   */
   readonly index: number;
-  /** Undefined if the golden has nothing for it. */
+  /** Undefined if the golden has no entry for the case. */
   readonly expected: string | undefined;
-  /** Undefined if it did not run. */
+  /** Undefined if the case did not run. */
   readonly actual: string | undefined;
   readonly removed?: Removed;
-  /** For a removed entry that is the text of a marked case elsewhere in the file: that case. */
+  /**
+   * Set if this removed entry really belongs to a `todo` or `skip` case that has moved within the
+   * file. It is the pair at that case's new position.
+   */
   readonly movesTo?: Pair;
-  /** What tells this case in every stage that shares the golden, if any can. */
+  /**
+   * Identifies the case across all the stages that share the golden, since they may number their
+   * cases differently. Undefined if the layout's goldens cannot be shared.
+   */
   readonly place?: number;
-  /** Why the expected text may not be this case's. Under a filter it can neither pass nor be written. */
+  /**
+   * Why `expected` might belong to another case. If this is set, the case can neither pass nor be
+   * updated on its own, so a filtered run compares the whole file instead.
+   */
   readonly ambiguity?: string;
-  /** Why the expected text may be only the start of this case's. Under a filter it cannot pass. */
+  /**
+   * Why `expected` might be only the first part of the case's expected text. If this is set, a
+   * match is not enough to pass the case in a filtered run.
+   */
   readonly ambiguousEnd?: string;
-  /** Why it cannot be updated, if it cannot. */
+  /** Why an update must not write this case. Undefined if it may. */
   readonly refusal?: string;
 }
 
-/** A case that only the golden has. */
+/** A removed case: one that has an entry in the golden, but is no longer in the test file. */
 export interface Removed {
-  /** Undefined for text that stands before the first case. */
+  /** Undefined for text at the start of the golden, before any `Input:` header. */
   readonly input: string | undefined;
   readonly goldenLine: number;
-  /** The case whose text comes before it in the golden. */
+  /** The index of the nearest case whose entry comes before this one in the golden. */
   readonly follows: number | undefined;
   readonly remark?: string;
 }

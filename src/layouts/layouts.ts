@@ -1,3 +1,5 @@
+// The table of layouts, and the search for suites across all of them.
+
 import type { LayoutName, StageInfo } from "../protocol/stage-info.js";
 import { datLayout } from "./dat/layout.js";
 import { filesLayout } from "./files/layout.js";
@@ -11,7 +13,11 @@ export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = {
   inline: inlineLayout,
 };
 
-/** What an earlier layout has as a golden is no input to a later one. `--exec` takes what is left. */
+/**
+ * Finds the suites of every layout. The order matters: a file that an earlier layout uses as a
+ * golden is never a test file for a later one. The stage made by `--exec` comes last, and gets the
+ * named files that no other stage has taken.
+ */
 export function findSuites(search: Search, stages: readonly StageInfo[]): FoundSuites[] {
   const stagesOf = (name: LayoutName): StageInfo[] =>
     stages.filter(({ layout }) => layout === name);

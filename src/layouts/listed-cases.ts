@@ -7,7 +7,7 @@ export interface ListedCase extends Omit<Place, "path" | "file"> {
   readonly mark: Mark | undefined;
 }
 
-/** The cases of one file, from a plain list of them. */
+/** Implements the `Cases` interface over a plain array of one file's cases. */
 export function listedCases(path: string, list: readonly ListedCase[]): Cases {
   const file = displayPath(path);
   return {

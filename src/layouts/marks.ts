@@ -1,3 +1,5 @@
+// Parses the `regtest: todo` and `regtest: skip` comments that mark a case as a known failure.
+
 export interface Mark {
   readonly kind: "todo" | "skip";
   readonly reason?: string;
@@ -8,17 +10,20 @@ const FIRST_FIVE_LINES = /^(?:[^\r\n]*(?:\r\n?|\n|$)){1,5}/;
 const MARK_REACH = 1 << 20;
 const COMMENT_END = /\s*(\*\/|\*\)|-->|-\}|\|#)?\s*$/;
 
-/** The first `regtest: todo REASON` or `regtest: skip REASON` in the text. */
+/** Returns the first `regtest: todo REASON` or `regtest: skip REASON` mark in the text. */
 export function markIn(text: string): Mark | undefined {
   const [, kind, reason = ""] = MARK.exec(text) ?? [];
   if (kind !== "todo" && kind !== "skip") return undefined;
   return { kind, reason: reason.replace(COMMENT_END, "") || undefined };
 }
 
-/** The mark of a file that is one case. A command's file may be in a wide encoding, and so have NULs. */
+/**
+ * Returns the mark in the first five lines of a file that is one case. NULs are ignored, because a
+ * command's input file is not decoded, and may be UTF-16 or UTF-32.
+ */
 export function markAtTop(text: string): Mark | undefined {
   return markIn(FIRST_FIVE_LINES.exec(text.slice(0, MARK_REACH))?.[0].replaceAll("\0", "") ?? "");
 }
 
-/** The lines between two of these are one case, in a `.dat` and in a console. */
+/** Matches a `%%%` line. In a `.dat` or a console, the lines between two of these are one case. */
 export const BLOCK_MARK = /^%%%[ \t]*$/;

@@ -1,4 +1,5 @@
-// Each layout's part in the worker.
+// The part of each layout that runs in a worker: how to pass an input to a command, and how to
+// format an output for the golden.
 
 import { MAX_FILE_BYTES, MAX_OUTPUT_BYTES } from "../files/limits.js";
 import { keepingLoneCrs, normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";

@@ -1,3 +1,5 @@
+// The state that the layouts share while they search the disk for test files and goldens.
+
 import { basename, dirname, sep } from "node:path";
 import { CONFIG_NAMES, type Folders } from "../files/folders.js";
 import { Globs } from "../files/globs.js";
@@ -6,31 +8,41 @@ import { isWithin } from "../files/paths.js";
 import { type Tree, walk } from "../files/walk.js";
 import type { StageInfo } from "../protocol/stage-info.js";
 
+/** A file or folder that the user asked to run. */
 export interface Target {
   readonly path: string;
   readonly isFolder: boolean;
-  /** From `FILE:LINE`. */
+  /** The line number, if the argument was `FILE:LINE`. */
   readonly line?: number;
-  /** A glob has found it, so it need not be a suite. */
+  /** True if the path came from expanding a glob, so it is not an error if no stage runs it. */
   readonly isGuess?: boolean;
-  /** A config was named and no path, so all that its globs reach is meant. */
+  /** True if the user named a config but no paths, which selects every file its globs match. */
   readonly isWholeConfig?: boolean;
 }
 
-/** One run's look for the suites that belong to one config, or to none. */
+/** One run's search for the test files of one config, or for those that have no config. */
 export class Search {
   /** The files that were asked for by name. */
   readonly named: ReadonlySet<string>;
   readonly roots: readonly string[];
-  /** The config's whole folder is to be checked, and so all that its globs reach. */
+  /**
+   * True if the run covers the config's whole folder. Every file that the config's globs match is
+   * then selected, even one outside that folder.
+   */
   readonly isWhole: boolean;
-  /** Those among the targets that were left out, for having a config of their own. */
+  /** The selected folders that were skipped because they have a config of their own. */
   readonly foreignFolders = new Set<string>();
   readonly unreadableFolders = new Set<string>();
-  /** What the layouts have found so far: suite files, and the places of goldens. */
+  /**
+   * What the layouts have found so far. `taken` has the paths of test files, and `goldenPlaces` has
+   * the paths of goldens, in the canonical form that `Folders.placeOf` returns.
+   */
   readonly taken = new Set<string>();
   readonly goldenPlaces = new Set<string>();
-  /** A folder that could not be searched for cases. If there is one, no golden is an orphan. */
+  /**
+   * A folder that could not be searched, if any. It might contain the test file of any golden, so
+   * while this is set no golden is reported as an orphan.
+   */
   gap: string | undefined;
   private readonly treeAt = memoized((root) =>
     walk(this.folders, root, (folder, name) => !name.startsWith(".") && this.enters(folder)),
@@ -55,10 +67,12 @@ export class Search {
       config && exclude.length > 0 ? new Globs(dirname(config), exclude, { dot: true }) : undefined;
   }
 
+  /** Whether the paths on the command line select this path. */
   picks(path: string): boolean {
     if (this.named.has(path) || this.isWhole) return true;
     if (this.roots.some((root) => isWithin(root, path))) return true;
-    // An absolute glob may reach the project by another way than the run's paths do.
+    // An absolute glob may reach the same folder as the run's paths do, but through a symbolic
+    // link. So for a path outside the config's folder, compare the real paths too.
     if (this.config === undefined || isWithin(dirname(this.config), path)) return false;
     const folder = this.folders.realPath(dirname(path));
     return this.roots.some((root) => isWithin(this.folders.realPath(root), folder));
@@ -76,12 +90,18 @@ export class Search {
     return this.excluded?.covers(path) ?? false;
   }
 
-  /** What a run over this folder sees. */
+  /**
+   * Returns the files and folders below `root`, skipping dot folders, excluded folders and folders
+   * with a config of their own.
+   */
   below(root: string): Tree {
     return this.treeAt(root);
   }
 
-  /** The files that a stage's globs match. `--exec`'s own stage has the named ones that are left. */
+  /**
+   * Returns the files that a stage's globs match, except for goldens. The stage made by `--exec`
+   * instead gets the files named on the command line that no other stage has taken.
+   */
   filesOf({ root, files, isFallback }: StageInfo): string[] {
     const found = isFallback
       ? [...this.named].filter((path) => !this.taken.has(path))
@@ -89,13 +109,19 @@ export class Search {
     return found.filter((path) => !this.goldenPlaces.has(this.folders.placeOf(path)));
   }
 
-  /** With those that a run skips: taken out by a `!`, excluded, or under another config. */
+  /**
+   * Returns every file that the stage's globs could match, including those that a run skips: files
+   * removed by a `!` pattern, excluded by the config, or under another config.
+   */
   everyFileOf({ root, files }: StageInfo): string[] {
     const globs = new Globs(root, files);
     return this.everyFileIn(globs.search(this.folders)).filter((path) => globs.couldMatch(path));
   }
 
-  /** With the files that were asked for by name, though the search skips them. */
+  /**
+   * Returns the files that match the globs. A matching file that was named on the command line is
+   * included even if the search would skip it.
+   */
   matching(globs: Globs): string[] {
     const trees = globs.search(this.folders, (folder) => this.enters(folder));
     const unreadable = trees.flatMap((tree) => tree.unreadableFolders);
@@ -104,7 +130,8 @@ export class Search {
     const matches = [...found, ...this.named].filter(
       (path) => globs.matches(path) && !CONFIG_NAMES.includes(basename(path)),
     );
-    // A file that is found twice, through a linked folder, goes by the path that was named, or else by its own.
+    // A file may be found twice, through a symbolic link to its folder. Keep the path that the user
+    // named, or else the file's real path.
     const byFile = new Map<string, string>();
     for (const path of matches) {
       const own = this.folders.realPath(dirname(path)) + sep + basename(path);
@@ -113,7 +140,11 @@ export class Search {
     return [...byFile.values()];
   }
 
-  /** The files of trees that leave nothing out. Where they may have, it says so in `gap`. */
+  /**
+   * Returns all the files in `trees`, which must come from a search that skipped nothing. Sets
+   * `gap` if files may still have been missed, because of an unreadable folder or a broken link
+   * that might have led to a folder.
+   */
   everyFileIn(
     trees: readonly Tree[],
     mayHoldSuites: (link: string) => boolean = () => true,
@@ -133,7 +164,10 @@ export class Search {
       if (this.picks(folder) && !this.isExcluded(folder)) this.unreadableFolders.add(folder);
   }
 
-  /** The nearest folder at or above this one with the config, a `package.json` or a `.git`. */
+  /**
+   * Returns the project's top folder: the nearest one at or above `folder` that contains a config,
+   * a `package.json` or a `.git`.
+   */
   topOf(folder: string): string | undefined {
     if (this.isTop(folder)) return folder;
     return dirname(folder) === folder ? undefined : this.topOf(dirname(folder));
@@ -148,7 +182,8 @@ export class Search {
   }
 
   private enters(folder: string): boolean {
-    // A later `!` may take back something that is in it.
+    // Skip an excluded folder, unless `exclude` has a `!` pattern, which could bring back a file
+    // inside it.
     if (!this.excluded?.hasNegation && this.isExcluded(folder)) return false;
     const config = this.folders.configIn(folder);
     if (config === undefined || config === this.config) return true;

@@ -1,5 +1,12 @@
-// The transcript format. An *entry* is one case's part: its header, which is an empty line and the
-// echoed input, then its output. The *closing* is whatever follows the last entry.
+// The transcript format, which the goldens of `.dat` files use. Each case has an *entry*: a
+// *header* (an empty line, then the input after `Input:`) followed by the case's output.
+//
+//     (empty line)
+//     Input: first line of the input
+//       ...: second line of the input
+//     the output
+//
+// The *closing* is any text after the last entry, such as what a session's `close()` returns.
 
 import { withFinalNewline } from "../files/line-endings.js";
 
@@ -14,7 +21,10 @@ export function entryFor(input: string, output: string): string {
   return headerFor(input) + withFinalNewline(output);
 }
 
-/** What looks like an entry's header. Text that stands before the first one has none. */
+/**
+ * Returns the header (the empty line and `Input:` lines) at the start of `entry`, or "" if there is
+ * none, as with text that comes before a golden's first entry.
+ */
 export function headerOf(entry: string): string {
   return HEADER.exec(entry)?.[0] ?? "";
 }
@@ -23,7 +33,11 @@ export function inputOf(header: string): string {
   return header.replace(/^\s*Input: ?|\n$/g, "").replace(/\n {2}\.\.\.: ?/g, "\n");
 }
 
-/** The offsets that cut a text into *pieces*, before all that looks like a header, and at its two ends. */
+/**
+ * Returns the offsets that split a transcript into *pieces*: its start, its end, and the start of
+ * everything that looks like an `Input:` header. A piece is usually one entry, but an entry whose
+ * output looks like a header is split into several.
+ */
 export function bordersIn(text: string): number[] {
   const borders = [0];
   NEXT_HEADER.lastIndex = 0;
@@ -38,7 +52,7 @@ export function piecesOf(text: string): string[] {
   );
 }
 
-/** Whether the parts, in order, are the text. */
+/** Whether `parts.join("")` equals `text`, checked without building the joined string. */
 export function isMadeOf(text: string, parts: readonly string[]): boolean {
   let offset = 0;
   for (const part of parts) {

@@ -1,4 +1,5 @@
-// A file a case: the whole file is the input, and a golden of its own holds the output.
+// The layout in which each test file is one case: the whole file is the input, and a separate
+// golden file contains the expected output.
 
 import { MAX_INPUT_FILE_BYTES } from "../../files/limits.js";
 import {
@@ -23,7 +24,10 @@ import { markAtTop } from "../marks.js";
 import { findFiles, goldensNamedLike } from "./find.js";
 import { inFormOf } from "./json/rewrite.js";
 
-/** With no golden, only a fault fails a case. */
+/**
+ * The comparison for a stage with `golden: false`. Its cases fail only by a fault, such as an
+ * exception or a bad exit code.
+ */
 const ALWAYS_PASSES: Comparison = {
   isMissing: false,
   pairs: () => [{ index: 0, expected: "", actual: "" }],
@@ -60,7 +64,7 @@ export const filesLayout: Layout = {
   },
 };
 
-/** What a session closes with follows its one case. */
+/** Returns the output of the file's one case, followed by what the session's `close()` returned. */
 function wholeOutput(outputs: Outputs): string | undefined {
   const entry = outputs.entryAt(0);
   return entry !== undefined && outputs.closing ? withFinalNewline(entry) + outputs.closing : entry;
@@ -112,7 +116,10 @@ function compare(
   };
 }
 
-/** The output in the form of its JSON golden, if the case would pass with that. */
+/**
+ * Returns the output rewritten with the JSON golden's formatting and key order. Returns undefined
+ * if that is not possible, or if the case would not pass against the rewritten text.
+ */
 async function keepingForm(
   golden: string,
   output: string,
