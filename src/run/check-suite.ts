@@ -101,9 +101,9 @@ async function judge(first: Executed, options: CheckOptions): Promise<Result[]> 
   const results = resultsOf(run, judgements, leaks?.memory);
   if (ambiguity === undefined || !results.some(hasFailed)) return results;
   options.note?.(
-    `all of ${displayPath(run.suite.path)} was judged, and no part of it can be updated alone, because ${ambiguity}`,
+    `all of ${displayPath(run.suite.path)} was compared, because ${ambiguity}; it can be updated only as a whole, without --grep or a line number`,
   );
-  const refusal = { why: "judged as a whole", isOnlyInPart: true };
+  const refusal = { why: "it can be updated only as a whole", isOnlyInPart: true };
   return results.map((result) => ({ ...result, refusal }));
 }
 

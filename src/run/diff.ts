@@ -70,7 +70,7 @@ function areFolders(base: string, paths: readonly string[]): boolean {
   if (!isFolder(base)) return false;
   if (paths.length === 1 && isFolder(paths[0])) return true;
   throw new UsageError(
-    `${base} is a folder, so --diff needs just one more: --diff OLD NEW; for a revision of that name, write ${base}^0`,
+    `${base} is a folder, so --diff needs exactly one other folder: --diff OLD NEW; for a revision of that name, write ${base}^0`,
   );
 }
 

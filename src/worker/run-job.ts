@@ -22,7 +22,7 @@ export interface Runner extends Omit<Session<unknown>, "run"> {
 }
 
 const UNREAD_ATTRIBUTES =
-  "it is not updated, since the stage does not read its context's attributes";
+  "it is not updated, since the stage never read context.attributes, and so has ignored the case's attributes";
 
 /** The session that stays open between jobs, so that a console keeps its state between inputs. */
 let held: Runner | undefined;

@@ -65,7 +65,7 @@ test("--prune deletes nothing while a folder cannot be searched", async () => {
   fs.chmodSync(path("d"), 0o755);
   expect([has("expected/parser9.txt"), stderr]).toEqual([
     true,
-    expect.stringContaining("no golden is taken for an orphan"),
+    expect.stringContaining("orphans are not reported or pruned"),
   ]);
 });
 

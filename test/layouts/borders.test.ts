@@ -14,7 +14,7 @@ test("output that looks like a header belongs to the case that printed it", asyn
   outputs.a = "x";
   expect(await run(["s.dat:1"])).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining("all of s.dat was judged"),
+    stderr: expect.stringContaining("all of s.dat was compared"),
   });
   expect(linesAndKinds((await json()).failures)).toEqual([[1, "removed"]]);
   expect((await run(["s.dat:2"])).status).toBe(0);

@@ -205,7 +205,7 @@ test.each([
 test("an update says when it records a crash, and only then", async () => {
   const { run, write } = cram("  $ (exit 139)\n  $ (exit 127)\n  [127]\n  $ (exit 3)\n");
   expect((await run(["-u"])).stderr).toBe(
-    "note: t/a.t:1 now has [139] as its right answer, which from a shell means that a program was killed by SIGSEGV\n",
+    "note: t/a.t:1 now has [139] as its expected exit status, which from a shell means that a program was killed by SIGSEGV; check that this is intended\n",
   );
   write("t/a.t", "  $ echo new; (exit 139)\n  [139]\n");
   expect(await run(["-u"])).toMatchObject({ status: 0, stderr: "" });

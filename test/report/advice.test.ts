@@ -120,7 +120,7 @@ test("none where it depends on a stage that is not selected, and that stage does
     { stages: { a: stage("one", { golden }), b: stage("", { golden, run: b }) } },
   );
   const { stdout } = await run(["--stage", "a"]);
-  expect(stdout).toContain("only if that suits the stage b on a.in, which has not run");
+  expect(stdout).toContain("it is shared with the stage b on a.in, which has not run");
   expect(stdout).not.toMatch(OFFER);
   expect(b).not.toHaveBeenCalled();
 });

@@ -165,7 +165,7 @@ test("nothing is pruned where a folder could not be searched", async () => {
   });
   symlinkSync("not-mounted", path("more"));
   expect((await run(["--prune"])).stderr).toContain(
-    "no golden is taken for an orphan, because more could not be searched",
+    "orphans are not reported or pruned, because more could not be searched",
   );
   expect(has("expected/up2.txt")).toBe(true);
 });

@@ -57,5 +57,7 @@ test("a kill between a new golden's views leaves the first missing, so that both
 
 test("a new golden that records a program as not found gets a note", async () => {
   const { run } = withStage({ command: "sh" }, { "s.dat": "exit 127" });
-  expect((await run(["-u"])).stderr).toContain("s.dat:1 now has [exit 127] as its right answer");
+  expect((await run(["-u"])).stderr).toContain(
+    "s.dat:1 now has [exit 127] as its expected exit status",
+  );
 });

@@ -49,7 +49,7 @@ test("it is kept if the new text would change the other stage's cases", async ()
   expect([status, read("a.in"), results[0].error]).toEqual([
     1,
     text,
-    "cannot write a.in: that would change the cases of the stage colon",
+    "cannot write a.in: that would change the cases of the stage colon, which reads the same file; edit it by hand",
   ]);
 });
 

@@ -71,7 +71,7 @@ function encodingHint({ name }: StageInfo, expected: string, actual: string): st
   const [printed, kept, encoding] = actual.isWellFormed()
     ? ["UTF-8", "Windows-1252", "utf-8"]
     : ["Windows-1252", "UTF-8", "windows-1252"];
-  return `it prints in ${printed} what the golden has in ${kept}; if that is meant, give the stage ${name} encoding: "${encoding}"`;
+  return `the text is the same, but the output is in ${printed} and the golden is in ${kept}; to accept that, give the stage ${name} encoding: "${encoding}"`;
 }
 
 /** Returns the failure without its internal fields, which are not part of the JSON report. */

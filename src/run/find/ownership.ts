@@ -22,7 +22,7 @@ export function findOrphans(discoveries: readonly Discovery[], note?: Note): str
   const [gap] = discoveries.flatMap(({ search }) => search.gap ?? [...search.unreadableFolders]);
   if (gap === undefined || orphans.length === 0) return sortNaturally(orphans, String);
   note?.(
-    `no golden is taken for an orphan, because ${displayPath(gap)} could not be searched for its case`,
+    `orphans are not reported or pruned, because ${displayPath(gap)} could not be searched and may contain their test files`,
   );
   return [];
 }

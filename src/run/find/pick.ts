@@ -126,7 +126,7 @@ export function whyNothing(
   }
   if (wanted.length === 0)
     return filter.hasFailed
-      ? "no such file failed last time"
-      : `no suite file is of the stage ${filter.stage}`;
+      ? "none of the selected files failed last time; run without --failed to check them"
+      : `none of the selected files belongs to the stage ${filter.stage}`;
   return grep ? `no input matches ${grep}` : "the suite files hold no cases";
 }

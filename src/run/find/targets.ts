@@ -44,7 +44,7 @@ function expand(argument: string, folders: Folders): Target[] {
   const glob = argument.replaceAll(sep, "/");
   const problem = globProblem(glob);
   if (problem)
-    throw new UsageError(`cannot find ${argument}, and it is not a sound glob: ${problem}`);
+    throw new UsageError(`cannot find ${argument}, and it is not a valid glob: ${problem}`);
   const globs = new Globs(process.cwd(), [glob]);
   const targets = globs
     .search(folders)

@@ -40,7 +40,7 @@ export async function narrowLeak(
       {
         index,
         evidence: [[]],
-        message: `the session keeps ${total} bytes a pass, even with no case in it`,
+        message: `the session keeps ${total} bytes each time it runs, even with no case in it`,
       },
     ];
   }
@@ -49,7 +49,7 @@ export async function narrowLeak(
       indexes.length > SAMPLE_SIZE
         ? `all ${SAMPLE_SIZE} lines that were tried leak`
         : "every line leaks";
-    const message = `${which}, and this is the first: the file keeps ${total} bytes a pass`;
+    const message = `${which}, and this is the first: the file keeps ${total} bytes each time it runs`;
     return [{ index, message, evidence: [[index], indexes.slice(-1)] }];
   }
 
@@ -60,7 +60,7 @@ export async function narrowLeak(
     const first = await shortestLeakingPrefix(suspects, bytes, measure);
     const index = suspects[first.length - 1] ?? 0;
     const outOfTime = performance.now() > deadline;
-    const message = `keeps ${first.bytes} bytes a pass${outOfTime ? "; later lines were not searched" : ""}`;
+    const message = `keeps ${first.bytes} bytes each time it runs${outOfTime ? "; the search ran out of time, so later lines may leak too" : ""}`;
     leaks.push({ index, message, evidence: [suspects.slice(0, first.length)] });
     if (outOfTime) break;
     // In a session, later cases may depend on earlier ones, so remove only the leaking case.

@@ -72,7 +72,7 @@ export async function shrink(
       );
       if (smallest === "" && original !== "")
         throw new UsageError(
-          "cannot shrink it: the stage fails even with an empty input, so it may read the case's file for itself",
+          "cannot shrink it: the stage fails even with an empty input, so it may be reading the original test file instead of its input",
         );
       if (!(await holds(smallest)))
         throw new UsageError("cannot shrink it: the same input fails only some of the time");
@@ -82,7 +82,7 @@ export async function shrink(
   throw new UsageError(
     match
       ? `there is nothing to shrink: no output matches ${match}`
-      : "there is nothing to shrink: no case throws, crashes, hangs or exits wrongly; --match keeps an output instead",
+      : "there is nothing to shrink: no case throws, crashes, hangs or exits wrongly; to shrink a case by what it prints, pass --match REGEX",
   );
 }
 

@@ -45,7 +45,7 @@ export function withDryRun(results: readonly Result[], dryResults: readonly Resu
     // A fault such as a crash normally makes it obvious why there is no update. For a missing
     // golden it has to be spelt out, or the report would say that `--update` writes the golden.
     const why = faulty.has(result)
-      ? "it cannot be written until the file's other failures are mended"
+      ? "it cannot be written until the file's other failures are fixed"
       : whyUnwritten(result, dry);
     const refusal = why === undefined ? result.refusal : { why };
     if (!dry.refusal) return { ...result, refusal };

@@ -132,7 +132,7 @@ class GoldenPlan {
       const isIntact = await other.draft?.comparison.isIntactIn?.(write, (at) => places.has(at));
       if (isIntact === false)
         throw new FileError(
-          `cannot write ${golden}: that would change the cases of the stage ${other.stage}`,
+          `cannot write ${golden}: that would change the cases of the stage ${other.stage}, which reads the same file; edit it by hand`,
         );
     }
     return { plan: this, result, changes, carried, write };

@@ -47,7 +47,7 @@ export async function saveCases(
   const { editing } = LAYOUTS[from.layout];
   if (!editing)
     throw new UsageError(
-      `#save adds to a .dat, and the stage ${from.name} has files of its own: add one, then run regtest -u`,
+      `#save works only with .dat files, and the stage ${from.name} uses the files key: add the case to a test file by hand, then run regtest -u`,
     );
   const suite = suiteAt(core, from, path);
   const before = existsSync(path) ? readText(path) : undefined;

@@ -75,7 +75,7 @@ export async function withUnselectedSharers(
     for (const place of shared?.values() ?? [])
       reasons.set(
         place,
-        `an update writes it only if that suits the stage ${stage.name} on ${displayPath(path)}, which has not run`,
+        `it is shared with the stage ${stage.name} on ${displayPath(path)}, which has not run; an update writes it only if that stage would pass too`,
       );
   return {
     results: results.map((result) => {

@@ -146,6 +146,6 @@ function noteTroubleIn({ failure: { file, line }, exit }: Failed, note: Note | u
     : { 126: "could not be run", 127: "was not found" }[exit.status];
   if (meaning)
     note?.(
-      `${file}${line > 0 ? `:${line}` : ""} now has ${exit.text} as its right answer, which from a shell means that a program ${meaning}`,
+      `${file}${line > 0 ? `:${line}` : ""} now has ${exit.text} as its expected exit status, which from a shell means that a program ${meaning}; check that this is intended`,
     );
 }
