@@ -1,54 +1,80 @@
-// Pairs cases that have gone with cases that have come, as git does to find renamed files.
+// Matches cases that have disappeared with cases that have appeared, much as git detects renamed
+// files. This is how a reworded or moved case is linked to its old expected text.
 //
-//     gone        come
-//     print 1     say 2       "print 2" pairs with "say 2", which is similar
-//     print 2     1 + 1       "1 + 1" pairs with its equal
-//     1 + 1       end         "print 1" and "end" are unlike, and stay unpaired
+//   old         new
+//   print 1     say 2       "say 2" is paired with "print 2", which is similar
+//   print 2     1 + 1       "1 + 1" is paired with the identical old text
+//   1 + 1       end         "end" and "print 1" are not similar, so both stay unpaired
 //
-// Equal texts are paired first. Each text that is left is compared with only a few others: those
-// in the same place, and those that share its rarest words. So the time grows linearly.
+// Identical texts are paired first. Comparing all the remaining texts with each other would take
+// quadratic time, so each new text is compared with only a few old ones: those at the same place in
+// the file, and those that share its rarest words. The resulting pairs are scored by similarity,
+// and taken from the best down.
 
 import { countsOf, groupBy } from "../files/counting.js";
 import { commonEnds } from "./diff.js";
 
 export interface Candidate {
-  /** What is compared: the case's input, or its output if the old input is not known. */
+  /** The text to compare: the case's input, or its output if the old input is not known. */
   readonly text: string;
-  /** Of two equally similar candidates, the one with the same output is preferred. */
+  /** The case's output, if known. Among equally similar texts, an equal output is preferred. */
   readonly output: string | undefined;
-  /** Candidates with the same value stand between the same two unchanged cases. */
+  /**
+   * Identifies the position in the file. Two candidates have the same `place` if they lie between
+   * the same two unchanged cases.
+   */
   readonly place: string;
-  /** True if a wrong partner would do harm, so that one from another place must be very similar. */
+  /**
+   * True if a wrong match would do harm, as for a `todo` case, which takes over its partner's
+   * expected text unchecked. A partner from a different `place` must then be very similar.
+   */
   readonly needsCloseMatch?: boolean;
 }
 
-/** A candidate, prepared for the search for a similar one. */
+/** A candidate, with the precomputed data used to search for similar candidates. */
 interface Profile<T> {
   readonly candidate: T;
   readonly position: number;
   readonly tokens: ReadonlyMap<string, number>;
-  /** The tokens in order, without those that seem to have been renamed everywhere. */
+  /**
+   * The text's tokens in order, without those that appear to have been renamed everywhere. If
+   * `print` became `say` in many cases, `print x + 1` and `say x + 1` both have the shape `x + 1`.
+   */
   readonly shape: string;
 }
 
 const MIN_SIMILARITY = 0.5;
 const CLOSE_SIMILARITY = 0.75;
-/** What is added to the similarity, to choose among the candidates that are similar enough. */
+/**
+ * Bonuses added to a pair's similarity score if both candidates have the same `place`, `shape` or
+ * `output`. They only rank pairs that are already similar enough.
+ */
 const BONUS = { place: 0.25, shape: 0.2, output: 0.1 };
-/** Candidates are looked up by this many of a text's rarest features, and this far to each side. */
+/**
+ * Limits on the search. A new text is looked up in an index of old texts by its `features` rarest
+ * keys (see `featuresOf`). Each lookup takes one old text and `reach` neighbours on each side. The
+ * whole search runs at most `rounds` times.
+ */
 const SEARCH = { features: 3, reach: 2, rounds: 3 };
-/** A token that is this many times as common on one side as on the other has been renamed. */
+/**
+ * A token counts as renamed if it occurs in at least this many times as many old texts as new
+ * texts, or the other way round.
+ */
 const RENAMED_RATIO = 4;
 const MAX_COMPARED_LENGTH = 20_000;
 const WORD = /[\p{L}\p{N}_]/u;
 
+/** The ways in which two candidates can be identical, tried in order from the strictest. */
 const EQUALITY_KEYS: readonly ((candidate: Candidate) => string)[] = [
   ({ text, output, place }) => `${place}\0${text}\0${output}`,
   ({ text, output }) => `${text}\0${output}`,
   ({ text }) => text,
 ];
 
-/** For each new candidate that has a partner, that partner. */
+/**
+ * Pairs old candidates (`gone`) with new ones (`come`). Returns a map from each new candidate that
+ * found a match to the old candidate that it matched.
+ */
 export function findRenames<Old extends Candidate, New extends Candidate>(
   gone: readonly Old[],
   come: readonly New[],
@@ -62,7 +88,8 @@ export function findRenames<Old extends Candidate, New extends Candidate>(
     const equals = groupBy([...unpaired].reverse(), keyOf);
     for (const fresh of waiting()) pair(fresh, equals.get(keyOf(fresh))?.pop());
   }
-  // A candidate whose few possible partners were all taken gets others in the next round.
+  // Each new candidate is compared with only a few old ones, and others may take all of those.
+  // Searching again among the unpaired candidates gives it another chance.
   for (let round = 0; round < SEARCH.rounds && unpaired.size > 0; round++) {
     const before = partners.size;
     for (const { fresh, old } of similarPairs([...unpaired], waiting())) pair(fresh, old);
@@ -71,7 +98,7 @@ export function findRenames<Old extends Candidate, New extends Candidate>(
   return partners;
 }
 
-/** Possible pairs, the best first. A candidate may be in several. */
+/** Returns the pairs that are similar enough, best first. A candidate may be in several pairs. */
 function similarPairs<Old extends Candidate, New extends Candidate>(
   gone: readonly Old[],
   come: readonly New[],
@@ -102,7 +129,8 @@ function similarPairs<Old extends Candidate, New extends Candidate>(
     const [inPlace, ...others] = featuresOf(fresh).map((feature) => index.get(feature));
     const found = others.filter((list) => list !== undefined);
     const rarest = found.sort((a, b) => a.profiles.length - b.profiles.length);
-    // The nth new candidate with a feature is compared with the old ones around the nth that have it.
+    // Many old texts may share a feature, such as a word. Cases usually keep their order, so the
+    // nth new text with the feature is compared only with those near the nth old text with it.
     const nearby = [inPlace ?? [], rarest.slice(0, SEARCH.features)].flat().flatMap((list) => {
       const nth = Math.min(list.lookups, list.profiles.length - 1);
       return list.profiles.slice(Math.max(0, nth - SEARCH.reach), nth + SEARCH.reach + 1);
@@ -123,12 +151,14 @@ function tokensOf({ text }: Candidate): string[] {
   return start.match(/[\p{L}\p{N}_]+|\S/gu) ?? [];
 }
 
-/** The keys under which a candidate is looked up. The first is its place. */
+/**
+ * Returns the keys under which a candidate is indexed: its place first, then its shape and tokens.
+ */
 function featuresOf({ candidate, tokens, shape }: Profile<Candidate>): string[] {
   return [`place ${candidate.place}`, `shape ${shape}`, ...tokens.keys()];
 }
 
-/** It is 0 if the two are not similar enough to be a pair. */
+/** Scores how well two candidates match. Returns 0 if they are too different to be paired. */
 function scoreOf(old: Profile<Candidate>, fresh: Profile<Candidate>): number {
   const [before, after] = [old.candidate, fresh.candidate];
   const similarity = sharedTokens(old.tokens, fresh.tokens);
@@ -145,14 +175,20 @@ function scoreOf(old: Profile<Candidate>, fresh: Profile<Candidate>): number {
   );
 }
 
-/** Short texts such as `f(count)` and `f(counts)` share few tokens, but most of their characters. */
+/**
+ * True if two texts differ only within one word, and have most of their characters in common. This
+ * catches short texts such as `f(count)` and `f(counts)`, which share few whole tokens.
+ */
 function differInOneWord(a: string, b: string): boolean {
   const [head, tail] = commonEnds(a, b);
   const differing = a.slice(head, a.length - tail) + b.slice(head, b.length - tail);
   return !/\s/.test(differing) && differing.length < 2 * (head + tail);
 }
 
-/** The share of their tokens that two texts have in common. Punctuation counts half as much as a word. */
+/**
+ * Returns the fraction of their tokens that two texts have in common, from 0 to 1. Punctuation
+ * counts half as much as a word.
+ */
 function sharedTokens(a: ReadonlyMap<string, number>, b: ReadonlyMap<string, number>): number {
   let [shared, total] = [0, 0];
   for (const [own, other] of [

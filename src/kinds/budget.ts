@@ -1,9 +1,15 @@
-// Limits the work of sorting changes into kinds. When a core is broken, every case fails in a way of
-// its own: sorting them all takes far longer than the run did, and finds nothing worth listing.
+// Limits the time spent sorting changes into kinds (groups of similar edits, such as `load → ld`).
+// When the program under test is broken, every case fails in a different way. Sorting them all
+// would take far longer than running them did, and would find nothing worth listing.
 //
-// The work is done in rounds of a fixed size. Another round follows only if at least half of the
-// cases so far have had repeating edits, so a real sweep is sorted to its end. Work is counted in
-// edits and characters, not in seconds, so that a report is the same on every machine.
+// The work is done in rounds of a fixed size. Another round starts only if at least half of the
+// cases so far consist mostly of edits that repeat. So one change made across thousands of cases is
+// sorted to the end, while unrelated failures stop the sorting early:
+//
+//   round 1:   900 of 1,000 cases repeat     900 of 1,000 so far, so continue
+//   round 2:    50 of 1,000 cases repeat     950 of 2,000 so far, so stop
+//
+// Work is measured in edits and characters, not seconds, so a report is the same on every machine.
 
 import type { Failure } from "../api/report.js";
 import { lengthOf } from "../changes/diff.js";
@@ -11,34 +17,40 @@ import { type Edit, FREE, type Ladder } from "../changes/ladder.js";
 import { isTelling, pickRungs } from "../changes/pick.js";
 import { countsOf } from "../files/counting.js";
 
-/** The work of one round, in edits. */
+/** The amount of work in one round, measured in edits found. */
 const ROUND = 5000;
 /** Reading this many characters takes about as long as finding one edit. */
 const CHARACTERS_PER_EDIT = 200;
-/** A round has at least this many cases, so that one huge case cannot end the sorting. */
+/** The minimum number of cases in a round, so that one huge case cannot stop the sorting. */
 const LEAST_CASES = 4;
-/** An edit repeats if its kind is among this many of the round's commonest. */
+/** An edit counts as repeating if its kind is one of this many most common kinds in the round. */
 const COMMON_KINDS = 24;
-/** A case repeats if this share of its edits do. */
+/** A case counts as repeating if at least this fraction of its edits repeat. */
 const REPEATED_SHARE = 0.8;
-/** Edits of up to this many characters in all are no rewrite, however short the output is. */
+/**
+ * A case whose edits total at most this many characters never counts as rewritten, even if the
+ * edits cover all of a short output.
+ */
 const SHORT_CHANGE = 60;
 
 interface SortedCase {
-  /** One for each edit. */
+  /** Each edit's ladder: the kinds it could belong to, from the most exact to the most general. */
   readonly ladders: readonly Ladder[];
-  /** The edits cover most of the two texts. */
+  /** True if the edits cover more than half of the expected and actual text. */
   readonly isRewritten: boolean;
 }
 
 export class Budget {
   private spent = 0;
   private round: SortedCase[] = [];
-  /** Of the rounds that are finished. */
+  /** The number of cases in all finished rounds, and how many of those counted as repeating. */
   private cases = 0;
   private repeatingCases = 0;
 
-  /** The edits must have their shared ladders, from `Ladders.add`. */
+  /**
+   * Adds the cost of sorting one failure to the current round. Pass the edits to `Ladders.add`
+   * first: it makes equal ladders the same object, and this class counts them by identity.
+   */
   spend({ kind, expected, actual }: Failure, edits: readonly Edit[]): void {
     // The texts of an added or removed case are not compared, so they cost nothing.
     if (kind !== "changed") return;
@@ -51,7 +63,10 @@ export class Budget {
     });
   }
 
-  /** Whether to sort another case. After a `false`, the caller must stop asking. */
+  /**
+   * True if the budget allows sorting another case. Do not call this again once it has returned
+   * false, because it would start a new round.
+   */
   allowsMore(): boolean {
     if (this.spent < ROUND || this.round.length < LEAST_CASES) return true;
     this.cases += this.round.length;
@@ -62,6 +77,7 @@ export class Budget {
   }
 }
 
+/** Returns how many of the cases consist mostly of edits whose kinds are common in this round. */
 function countRepeating(cases: readonly SortedCase[]): number {
   const all = cases.flatMap(({ ladders }) => ladders);
   const rungs = pickRungs(countsOf(all), isTelling);
@@ -75,7 +91,8 @@ function countRepeating(cases: readonly SortedCase[]): number {
   const repeating = cases.filter(({ ladders, isRewritten }) => {
     const repeated = ladders.filter((ladder) => {
       const { key, height } = rungs.get(ladder) ?? ladder.rungs[0];
-      // An unchecked kind such as `removed mov …` fits any text, so it does not explain a rewrite.
+      // A kind with a wildcard, such as `removed mov …`, matches almost any text. In a case that
+      // was mostly rewritten, such a match is no evidence that the change repeats.
       return common.has(key) && !(isRewritten && height >= FREE);
     });
     return repeated.length >= REPEATED_SHARE * ladders.length;

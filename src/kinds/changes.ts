@@ -1,4 +1,20 @@
-// A run's changed cases, by their kinds of change.
+// Sorts the changed cases of a run into kinds of change: groups of similar edits, which a report
+// can show once and `--accept` can accept by id.
+//
+// The difference between a case's expected text and its output is split into edits. Each edit has a
+// "ladder": the list of descriptions that fit it, from the most exact to the most general. Each
+// description is a "rung". For example, these edits have different ladders that share a rung:
+//
+//   edit             exact rung             general rung
+//   adds `line: 7`   added field line: 7    added field line: #
+//   adds `line: 9`   added field line: 9    added field line: #
+//
+// `pickRungs` chooses one rung for each ladder, as exact as possible while keeping the list of
+// kinds short. The edits whose chosen rungs have the same key form one kind. A kind whose title has
+// a wildcard, such as the `#` above, matches any value, and is called "unchecked".
+//
+// A case can have two goldens, such as stdout and stderr, which the code calls its "views". A case
+// that changed in both is counted once.
 
 import type { Failure } from "../api/report.js";
 import { type Edit, FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
@@ -19,29 +35,34 @@ import { editsOf, keepEdits } from "./edits.js";
 import { Ladders } from "./ladders.js";
 import { isOnlyMoved, withPairsAsOne } from "./pairs.js";
 
+/** A kind of change: a description such as `load → ld`, with the cases that have such an edit. */
 export interface Kind extends Rung {
   readonly id: string;
   readonly ladders: Ladder[];
   readonly cases: ChangedCase[];
-  /** How many edits it has. */
+  /** The number of edits of this kind, in all cases together. */
   places: number;
-  /** For an unchecked kind: what is in its free holes, each with its count of places. */
+  /**
+   * Set only for an unchecked kind (one with a wildcard, as in `added field line: #`). Maps each
+   * value that the wildcard matched to the number of edits with that value.
+   */
   values?: Map<string, number>;
 }
 
-/** A case that has changed, in one view or in both. */
+/** A case whose output differs from its golden, or from both goldens if it has two. */
 export interface ChangedCase extends FailedCase {
-  /** Those of all its views. */
+  /** The kinds of change in this case, including those in `next`. */
   kinds: readonly Kind[];
   readonly ladders: readonly Ladder[];
-  /** The same case in the second view. */
+  /** The case's failure in its second golden (such as stderr), if it changed in both goldens. */
   readonly next?: ChangedCase;
 }
 
 const NONE: readonly never[] = [];
-/** The edits of this many cases are kept for the report, which would otherwise find them again. */
+/** The edits of the first this many cases are cached, so the report need not compute them again. */
 const KEPT_CASES = 50_000;
 
+/** Returns one item for each golden in which the case changed, so either one item or two. */
 export function viewsOf(changed: ChangedCase): ChangedCase[] {
   return changed.next ? [changed, changed.next] : [changed];
 }
@@ -49,8 +70,9 @@ export function viewsOf(changed: ChangedCase): ChangedCase[] {
 const known = new WeakMap<readonly Result[], Changes>();
 
 /**
- * The cases of a missing golden are all new, so they are left out. The first call for a run sorts
- * its changes, and later calls get the same answer.
+ * Returns the run's changes, sorted into kinds. The result is cached, so `onProgress` and `budget`
+ * only matter in the first call for a run. Cases whose golden file is missing are left out, because
+ * they have no expected text to compare with.
  */
 export function changesOf(
   { results, ignoreSpace }: Pick<Run, "results" | "ignoreSpace">,
@@ -65,8 +87,9 @@ export function changesOf(
 }
 
 /**
- * The two kinds of the `added` and the `removed` failures, whether or not those are paired. Scripts
- * rely on their ids, in the JSON report and with `--accept`.
+ * Sorts only the `added` and `removed` failures, which gives up to two kinds: "case added" and
+ * "case removed". Unlike `changesOf`, this does not merge the two failures of a reworded or moved
+ * case. Scripts rely on the ids of these kinds, in the JSON report and with `--accept`.
  */
 export function addedAndRemovedIn({ results, ignoreSpace }: Run): Changes {
   return new Changes(results, ignoreSpace, (result) => unlessMissing(result).filter(comesOrGoes));
@@ -76,23 +99,30 @@ function unlessMissing({ status, failures }: Result): readonly Failure[] {
   return status === "missing" ? [] : failures;
 }
 
-/** What `--accept` takes. */
+/** The changes that the ids given to `--accept` select. */
 export interface Accepted {
-  /** Those all of whose edits are accepted. */
+  /** The failures of the cases in which every edit is accepted. */
   readonly failures: Set<Failure>;
+  /** Identifies the accepted edits: an edit is accepted if its `ladder.key` is in this set. */
   readonly ladders: ReadonlySet<string>;
-  /** The ids that no edit of this run has. */
+  /** The given ids that match no edit in this run. */
   readonly unknown: readonly string[];
-  /** For each failure, the values of its edits that only an unchecked kind covers. */
+  /**
+   * For each failure, the values that were accepted only because a wildcard matched them, such as
+   * the 7 in `line: 7` under `added field line: #`. `--accept` warns about these.
+   */
   readonly trusted: Map<Failure, readonly string[]>;
 }
 
 export class Changes {
-  /** In the order of the results. */
+  /** Every changed case, in the same order as the run's results. */
   readonly cases: ChangedCase[] = [];
-  /** How many of the last cases have no edits, because the budget ran out. If any, there are no kinds. */
+  /**
+   * The number of cases at the end of `cases` whose edits were not computed, because the work
+   * budget ran out. If this is not 0, `kinds` is empty.
+   */
   unsorted = 0;
-  /** The rarest first. */
+  /** The kinds of change, ordered from the fewest cases to the most. */
   readonly kinds: readonly Kind[];
   readonly ladders = new Ladders();
   private readonly listsByFailure = new Map<Failure, readonly Ladder[]>();
@@ -108,7 +138,8 @@ export class Changes {
     for (const suite of bySuite(withUnlistedViews(results))) {
       for (const views of byCase(suite, failuresOf)) {
         const changed = views.filter(({ failure }) => isChange(failure));
-        // A case counts as only moved if that is so in all its views.
+        // A case with two goldens may have only moved in one, but also changed in the other. Report
+        // it as moved only if its text is unchanged in both.
         const edited = changed.filter(({ failure }) => !isOnlyMoved(failure));
         this.add(edited.length > 0 ? edited : changed);
         onProgress?.(this.cases.length);
@@ -123,15 +154,19 @@ export class Changes {
     }
   }
 
-  /** The kinds in one view of a case. */
+  /** Returns the kinds of change in one failure, without those in the case's other golden. */
   kindsIn(failure: Failure): readonly Kind[] {
     return this.kindsOfList(this.listsByFailure.get(failure) ?? NONE);
   }
 
-  /** The kinds that there are if these ladders are taken at these rungs. */
+  /**
+   * Builds the list of kinds, given the description (rung) chosen for each edit's ladder. Ladders
+   * whose chosen rungs have the same key are merged into one kind.
+   */
   kindsAt(rungs: ReadonlyMap<Ladder, Rung>): Kind[] {
     const kinds = new Map<string, Kind>();
-    // A kind is unchecked if it is so for any of its edits.
+    // Rungs with the same key can be exact for one edit and a wildcard match for another. If any of
+    // them is a wildcard match (height `FREE` or above), the whole kind is marked unchecked.
     const free = new Map<string, Rung>();
     for (const rung of rungs.values())
       if (rung.height >= FREE && !free.has(rung.key)) free.set(rung.key, rung);
@@ -143,7 +178,8 @@ export class Changes {
       kind.values?.set(ladder.value, (kind.values.get(ladder.value) ?? 0) + places);
       kinds.set(rung.key, kind);
     }
-    // One renumbered place has no others to check, and its example shows all of it.
+    // Do not mark a renumbering (such as `.L3` to `.L4`) as unchecked if it occurs only once. There
+    // is no other occurrence to be inconsistent with, and the example shows the whole change.
     for (const kind of kinds.values())
       if (kind.isRenumbering && kind.places === 1) kind.values = undefined;
     const kindsOf = kindsByList([...kinds.values()]);
@@ -152,7 +188,10 @@ export class Changes {
     return [...kinds.values()];
   }
 
-  /** The cases each of whose edits has a rung with one of these ids, whether or not that rung is listed. */
+  /**
+   * Finds the cases in which every edit matches one of these kind ids. An id may name any
+   * description on an edit's ladder, even a more exact or more general one than the report lists.
+   */
   accept(ids: readonly string[]): Accepted {
     const unknown = new Set(ids);
     const lowest = new Map<Ladder, Rung>();
@@ -176,7 +215,10 @@ export class Changes {
     return { failures, ladders, unknown: [...unknown], trusted };
   }
 
-  /** A case that has changed in both views is one case. */
+  /**
+   * Adds one case and computes its edits, unless the budget has run out. `views` has a failure for
+   * each golden in which the case changed. Two failures are stored as one case, linked by `next`.
+   */
   private add(views: readonly FailedCase[]): void {
     if (views.length === 0) return;
     if (this.unsorted > 0 || this.budget?.allowsMore() === false) this.unsorted++;
@@ -201,13 +243,16 @@ function newKind(rung: Rung): Kind {
   return { ...rung, id: idOf(rung), ladders: [], cases: [], places: 0, values };
 }
 
-/** Many cases have one list of ladders, and so get one list of kinds. */
+/**
+ * Returns a function that maps a case's list of ladders to its kinds. The function is memoised,
+ * because many cases share the same list object and can then share the result too.
+ */
 export function kindsByList(kinds: readonly Kind[]): (list: readonly Ladder[]) => readonly Kind[] {
   const kindOf = new Map(kinds.flatMap((kind) => kind.ladders.map((ladder) => [ladder, kind])));
   return memoized((list) => [...new Set(list.flatMap((ladder) => kindOf.get(ladder) ?? []))]);
 }
 
-/** Under `--diff`, those that `--accept` has not taken out. */
+/** Filters out the kinds that `--diff --accept` hides. In any other run, returns all the kinds. */
 export function unaccepted({ diff }: Run, kinds: readonly Kind[]): readonly Kind[] {
   const accepted = diff?.accepted;
   return accepted
@@ -215,7 +260,10 @@ export function unaccepted({ diff }: Run, kinds: readonly Kind[]): readonly Kind
     : kinds;
 }
 
-/** Whether an edit is of this kind, be it listed as that or not. */
+/**
+ * True if the kind's description fits the edit, even if the report lists the edit under another
+ * kind.
+ */
 export function isOfKind({ ladder }: Edit, { key }: Pick<Kind, "key">): boolean {
   return ladder.rungs.some((rung) => rung.key === key);
 }

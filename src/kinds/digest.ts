@@ -1,4 +1,14 @@
-// The whole diff, with the repeats taken out: which kinds a report shows once, and what they leave.
+// Builds the "digest" that reports show in place of the whole diff: the kinds of change that
+// repeat, each shown once, and the remaining changes, shown as an ordinary diff.
+//
+// For example, suppose that 60 cases change `load` to `ld`, and one also changes `jl` to `jle`:
+//
+//   repeating   load → ld         shown once, with an example
+//   rare        jl → jle          not common enough to shorten the report
+//   rest        that one case     its diff marks only `jl → jle` as a change
+//   isLone      true              so little is left that it is shown first, as "unlike the rest"
+//
+// `savings.ts` decides which kinds repeat enough to be worth listing.
 
 import type { Edit } from "../changes/ladder.js";
 import { isTelling, pickRungs } from "../changes/pick.js";
@@ -8,18 +18,26 @@ import { type ChangedCase, type Changes, changesOf, type Kind } from "./changes.
 import { isOnlyMoved } from "./pairs.js";
 import { kindsThatPay } from "./savings.js";
 
-/** A sweep is clean if it leaves no more than this, and each of its kinds is this many times as large. */
+/**
+ * The limits for `Digest.isLone`. The repeating kinds must leave at most `cases` cases and `places`
+ * edits unexplained, and the title of each of those edits may have at most `lines` lines. Every
+ * repeating kind must have at least `lead` times as many edits as are left.
+ */
 const LONE = { cases: 2, places: 3, lines: 6, lead: 5 };
 
 export interface Digest {
-  /** The rarest first, as are those that are `rare`. */
+  /** The kinds that the report shows once instead of in every case, ordered from fewest edits. */
   readonly repeating: readonly Kind[];
+  /** All the other kinds, in the same order. Their edits appear in the ordinary diff. */
   readonly rare: readonly Kind[];
-  /** The rare kinds are all that a clean sweep leaves. */
+  /**
+   * True if the repeating kinds explain all but a few small edits. Those edits are likely to be
+   * bugs, so the report shows them first and marks them "unlike the rest".
+   */
   readonly isLone: boolean;
-  /** The cases with a change that no repeating kind explains, in order. */
+  /** The cases that have an edit which no repeating kind explains, in the run's order. */
   readonly rest: readonly ChangedCase[];
-  /** Whether an edit is a part of the rest. */
+  /** True if the edit must appear in the ordinary diff: it neither repeats nor was accepted. */
   readonly isLeft: (edit: Edit) => boolean;
 }
 
@@ -42,7 +60,7 @@ function makeDigest(run: Run): Digest {
     (kind) => kind.places > 1 && isTelling(kind, kind.ladders.length),
   );
   const paying = new Set(kindsThatPay(candidates, accepted, run.ignoreSpace));
-  // Cases that have only moved have no diff to show, however few they are.
+  // A case that only moved has no diff to show, so its kind is listed even if it occurs once.
   const isMove = ({ cases: [first] }: Kind): boolean => !!first && isOnlyMoved(first.failure);
   const repeating = new Set(kinds.filter((kind) => paying.has(kind) || isMove(kind)));
   const explained = new Set([
@@ -72,7 +90,11 @@ function makeDigest(run: Run): Digest {
   };
 }
 
-/** The run's own kinds. One that is vague gives way to those that it has taken in. */
+/**
+ * Returns the kinds that the report can use. These are normally `changes.kinds`. But a kind whose
+ * title is almost all wildcard tells the reader nothing, so it is split back into the more exact
+ * kinds that it merged. Edits hidden by `--diff --accept` are left out.
+ */
 function tellingKinds(changes: Changes, accepted: ReadonlySet<string>): readonly Kind[] {
   const { kinds, ladders } = changes;
   const isPlain = (kind: Kind): boolean =>

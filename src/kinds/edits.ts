@@ -1,3 +1,6 @@
+// Computes and caches two things for a failure: its edits (the individual differences between the
+// expected and actual text), and its blocks (the groups of rows in which its diff is drawn).
+
 import type { Failure } from "../api/report.js";
 import { offsetBy, withoutSpace } from "../changes/diff.js";
 import { editsBetween } from "../changes/edits.js";
@@ -7,10 +10,16 @@ import { type Block, blocksOf } from "../changes/rows.js";
 const REMOVED_CASE = single("case removed, but still in the golden");
 const MOVED_CASE = single("case moved, with the same input and output");
 
-/** The edits of a shorter text are kept only on request, since a run may have a million such texts. */
+/**
+ * Edits are cached automatically if either text has at least this many characters. For shorter
+ * texts they are cached only by `keepEdits`, because a run may have a million such failures.
+ */
 const KEPT_LENGTH = 500;
 const kept = new WeakMap<Failure, readonly Edit[]>();
-/** Blocks take some ten times the memory of their texts, so only the latest are kept, up to these limits. */
+/**
+ * Limits on the cache of diff blocks: the number of failures, and the total length of their texts.
+ * Blocks use about ten times as much memory as the texts, so only the most recent are cached.
+ */
 const KEPT_DIFFS = { count: 16, length: 2_000_000 };
 const keptBlocks = new Map<Failure, readonly Block[]>();
 
@@ -20,7 +29,7 @@ export function editsOf(failure: Failure, ignoreSpace: boolean): readonly Edit[]
   return edits;
 }
 
-/** Has `editsOf` give these edits from now on, and not find them again. */
+/** Caches a failure's edits, so that `editsOf` returns them instead of computing them again. */
 export function keepEdits(failure: Failure, edits: readonly Edit[]): void {
   kept.set(failure, edits);
 }
@@ -29,7 +38,7 @@ function isLong({ expected, actual }: Failure): boolean {
   return Math.max(expected.length, actual.length) >= KEPT_LENGTH;
 }
 
-/** A case or a file that comes or goes is all one edit. */
+/** Computes a failure's edits. An added or removed case or file counts as one single edit. */
 function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
   const { kind, expected, actual, file, fileChange, binary, headerLengths } = failure;
   const whole = (ladder: Ladder): Edit => ({
@@ -54,7 +63,11 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
     : edits;
 }
 
-/** The input and the output are compared apart, so that an edit of the output has the same kind as in any other case. */
+/**
+ * Computes the edits of a reworded or moved case, whose two texts begin with `Input:` headers of
+ * lengths `from` and `to`. The headers and the outputs are compared separately, so that an edit in
+ * the output gets the same kind as it would in a case whose input did not change.
+ */
 function editsOfPair(
   { expected, actual, file: path }: Failure,
   [from, to]: readonly [number, number],
@@ -66,6 +79,7 @@ function editsOfPair(
   return [...ofInput, ...ofOutput.map((edit) => ({ ...edit, ...offsetBy(edit, from, to) }))];
 }
 
+/** Returns a failure's diff as blocks: groups of rows that are shown or hidden together. */
 export function blocksIn(failure: Failure, ignoreSpace: boolean): readonly Block[] {
   const blocks = keptBlocks.get(failure) ?? findBlocks(failure, ignoreSpace);
   if (isLong(failure)) keptBlocks.set(failure, blocks);
@@ -76,7 +90,8 @@ export function blocksIn(failure: Failure, ignoreSpace: boolean): readonly Block
 
 function findBlocks(failure: Failure, ignoreSpace: boolean): readonly Block[] {
   const { expected, actual } = failure;
-  // A case can fail under `-w` with only white space changed, as when its input is respaced.
+  // Even under `-w`, a case can fail with only white space changed, as when the spacing of its
+  // input is edited. Show the white space changes then, or the diff would be empty.
   const hidesSpace = ignoreSpace && withoutSpace(expected) !== withoutSpace(actual);
   return blocksOf(expected, actual, editsOf(failure, ignoreSpace), hidesSpace);
 }

@@ -1,16 +1,25 @@
-// The ladders of a run's edits, and how often each comes. Equal ladders are one object, and so are
-// equal lists of them: there may be a million cases.
+// Counts how often each ladder occurs in a run. An edit's ladder is the list of descriptions that
+// fit it, from the most exact (`added field line: 7`) to the most general (`added field line: #`).
+//
+// A run may have a million cases, so equal ladders are stored as one shared object, and so are
+// equal lists of ladders. This saves memory, and lets callers use them as keys of a Map.
 
 import type { Edit, Ladder } from "../changes/ladder.js";
 
 export class Ladders {
+  /** For each ladder, the number of cases that have it. */
   readonly cases = new Map<Ladder, number>();
+  /** For each ladder, the number of edits that have it. */
   readonly places = new Map<Ladder, number>();
   private readonly byKey = new Map<string, Ladder>();
   private readonly numbers = new Map<Ladder, number>();
   private readonly lists = new Map<string, readonly Ladder[]>();
 
-  /** Counts one view of a case, but for the ladders that an earlier view has put in `counted`. */
+  /**
+   * Counts the edits of one case in one golden, and returns their distinct ladders. `counted` holds
+   * the ladders already counted for the case's other golden, which are not counted again. This call
+   * adds its own ladders to that set.
+   */
   add(edits: readonly Edit[], counted: Set<Ladder>): readonly Ladder[] {
     const own = new Set<Ladder>();
     for (const edit of edits) {
@@ -25,6 +34,7 @@ export class Ladders {
     return this.listOf([...own]);
   }
 
+  /** Returns the one shared array that holds these ladders in this order. */
   listOf(ladders: readonly Ladder[]): readonly Ladder[] {
     const key = ladders.map((ladder) => this.numbers.get(ladder)).join();
     const list = this.lists.get(key) ?? ladders;
@@ -32,7 +42,10 @@ export class Ladders {
     return list;
   }
 
-  /** The edit is given the one object too, since it may be kept. */
+  /**
+   * Returns the shared object that equals the edit's ladder. It also replaces `edit.ladder` with
+   * that object, because the edit may be cached and would otherwise keep a duplicate in memory.
+   */
   private shared(edit: Edit): Ladder {
     const ladder = this.byKey.get(edit.ladder.key) ?? edit.ladder;
     if (!this.numbers.has(ladder)) {

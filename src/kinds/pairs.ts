@@ -1,5 +1,6 @@
-// A case that was reworded or moved has a `removed` and an `added` failure. Reports for people show
-// one change in place of the two.
+// A case that was reworded or moved fails twice: its old entry in the golden is `removed`, and the
+// case itself is `added`. A "pairing" links the two. The functions here let reports show a pairing
+// as one change instead of two failures.
 
 import type { Failure } from "../api/report.js";
 import { type Pairing, type Result, withUnlistedViews } from "../run/results.js";
@@ -8,7 +9,7 @@ export function pairingsIn(results: readonly Result[]): Pairing[] {
   return withUnlistedViews(results).flatMap(({ pairings = [] }) => pairings);
 }
 
-/** For each failure that is half of a pair, that pair. */
+/** Maps the `removed` and the `added` failure of each reworded or moved case to their pairing. */
 export function pairingsByFailure(results: readonly Result[]): Map<Failure | undefined, Pairing> {
   const byFailure = new Map<Failure | undefined, Pairing>();
   for (const pairing of pairingsIn(results))
@@ -17,7 +18,10 @@ export function pairingsByFailure(results: readonly Result[]): Map<Failure | und
   return byFailure;
 }
 
-/** Wraps `failuresOf`, so that it gives one change for each pair, in the result that has the case now. */
+/**
+ * Wraps `failuresOf` so that the `removed` and `added` failures of a reworded or moved case are
+ * replaced by a single change. That change is listed under the result that now contains the case.
+ */
 export function withPairsAsOne(
   results: readonly Result[],
   failuresOf: (result: Result) => readonly Failure[],
@@ -30,7 +34,7 @@ export function withPairsAsOne(
   };
 }
 
-/** Whether this change is a case that has only moved, with the same input and output. */
+/** True if the failure is a case that has moved, with no change to its input or output. */
 export function isOnlyMoved({ headerLengths, expected, actual }: Failure): boolean {
   return headerLengths !== undefined && expected === actual;
 }

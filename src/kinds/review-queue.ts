@@ -1,4 +1,14 @@
-// What a review asks next. A case is accepted only when each of its kinds has been before the user.
+// Decides what `--review` asks next, and records the answers.
+//
+// Each question shows one case as an example of a kind of change. The answer can apply to that
+// case, to the whole kind, or to everything that remains. A case is accepted only after the user
+// has seen every kind of change in it. For example:
+//
+//   case 1 has   load → ld
+//   case 2 has   load → ld   and   jl → jle
+//
+// Accepting the kind `load → ld` accepts case 1. Case 2 stays undecided, and is shown in the next
+// question, which is about `jl → jle`.
 
 import type { Failure } from "../api/report.js";
 import { type ChangedCase, type Changes, type Kind, viewsOf } from "./changes.js";
@@ -13,16 +23,20 @@ export interface Decision {
 export interface Question {
   readonly kind: Kind;
   readonly changed: ChangedCase;
-  /** One more than the cases that are decided. */
+  /** The position to show in the progress counter: the number of decided cases, plus one. */
   readonly number: number;
-  /** Open kinds that are to be listed with it, and the count of the others. */
+  /** Other undecided kinds to list on the screen below this question. */
   readonly ahead: readonly Kind[];
+  /** The number of further undecided kinds that did not fit in `ahead`. */
   readonly unlisted: number;
 }
 
 export class ReviewQueue {
   private readonly cases: ReadonlySet<ChangedCase>;
-  /** The commonest first: once that is out of the way, what is left stands out. */
+  /**
+   * The kinds in the order they are asked about. The most common comes first, because unexpected
+   * changes are easier to notice once it has been dealt with.
+   */
   private readonly kinds: readonly Kind[];
   private readonly decided = new Map<ChangedCase, Verdict>();
   private readonly acceptedKinds = new Set<Kind>();
@@ -37,13 +51,18 @@ export class ReviewQueue {
     return this.cases.size;
   }
 
-  /** What to ask next, with up to `listed` other kinds. All in it counts as shown. */
+  /**
+   * Returns the next question, or undefined if every case is decided. `listed` is the most other
+   * kinds to list with it. The case's kinds and the listed kinds are recorded as being on the
+   * screen, and only those are accepted if the user answers "accept all".
+   */
   next(listed: number): Question | undefined {
     const isOpen = (changed: ChangedCase): boolean => !this.decided.has(changed);
     const [kind, ...later] = this.kinds.filter(
       (each) => !this.acceptedKinds.has(each) && each.cases.some(isOpen),
     );
     if (!kind) return undefined;
+    // Use the case with the fewest kinds of change, since it is the clearest example.
     const changed = kind.cases
       .filter(isOpen)
       .reduce((a, b) => (b.kinds.length < a.kinds.length ? b : a));
@@ -60,6 +79,10 @@ export class ReviewQueue {
     };
   }
 
+  /**
+   * Records an answer. Rejecting or skipping applies to every undecided case in the scope.
+   * Accepting a kind, or all kinds, applies only to the cases whose kinds are now all accepted.
+   */
   decide({ kind, changed }: Question, { verdict, scope }: Decision): void {
     const cases = { case: [changed], kind: kind.cases, all: this.cases }[scope];
     const acceptsKinds = verdict === "accepted" && scope !== "case";
