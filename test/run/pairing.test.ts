@@ -276,3 +276,12 @@ test("reworded cases are not printed as dropped, though a todo has no text", asy
   });
   expect(await run(["-u"])).toMatchObject({ status: 0, stderr: "" });
 });
+
+test("where a reworded todo's input repeats, the text that it does not take is printed", async () => {
+  const { run, read } = upInProcess({
+    "up.dat": `${TODO}say x\nsay x\n`,
+    "up.txt": upper("print x") + byHand("print x"),
+  });
+  const { stderr } = await run(["-u"]);
+  expect(read("up.txt") + stderr).toContain("by hand");
+});

@@ -33,6 +33,10 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     const withoutText = come.filter((each) => each.isMarked && !each.hasText && !served.has(each));
     const marked = [...withoutText, ...(await markedOutsideRun(run, unmatched))];
     const suspects = new Set(findRenames(dropped, marked).values());
+    // Where several entries have the same input, the pairing may have picked the wrong one.
+    const inputs = new Set([...suspects, ...kept].flatMap(({ input }) => input ?? []));
+    for (const entry of dropped)
+      if (entry.input !== undefined && inputs.has(entry.input)) suspects.add(entry);
     // Print an entry if it resembles a `todo` or `skip` case. If such a case in this run still has
     // no text, also print every entry that was not paired with any case.
     const paired = new Set(partners.values());
