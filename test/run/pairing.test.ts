@@ -285,3 +285,12 @@ test("where a reworded todo's input repeats, the text that it does not take is p
   const { stderr } = await run(["-u"]);
   expect(read("up.txt") + stderr).toContain("by hand");
 });
+
+test("the text of a marked case that has moved to another stage is printed", async () => {
+  const stage = { run: (input) => input.toUpperCase() };
+  const { run } = inProcess(
+    { "s.dat": "a\n", "s.txt": upper("a") + byHand("x"), "t.dat": `b\n${TODO}x\n` },
+    { stages: { s: stage, t: stage } },
+  );
+  expect((await run(["-u"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
+});

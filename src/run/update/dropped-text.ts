@@ -31,7 +31,7 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     const dropped = gone.filter((entry) => isDropped(entry) && !generated.has(entry.output));
     if (dropped.length === 0) continue;
     const withoutText = come.filter((each) => each.isMarked && !each.hasText && !served.has(each));
-    const marked = [...withoutText, ...(await markedOutsideRun(run, unmatched))];
+    const marked = [...withoutText, ...(await markedElsewhere(run, unmatched))];
     const suspects = new Set(findRenames(dropped, marked).values());
     // Where several entries have the same input, the pairing may have picked the wrong one.
     const inputs = new Set([...suspects, ...kept].flatMap(({ input }) => input ?? []));
@@ -52,10 +52,10 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
 }
 
 /**
- * Returns the `todo` and `skip` cases in the stage's files that this run did not check, because a
- * case may have moved to one of those files.
+ * Returns the `todo` and `skip` cases that the pairing did not see, because a case may have moved
+ * there: those in other stages' `.dat` files, and in files that this run did not check.
  */
-async function markedOutsideRun(
+async function markedElsewhere(
   { results }: Run,
   { stage, discovery: { core, search } }: UnmatchedInStage,
 ): Promise<Candidate[]> {
@@ -66,7 +66,8 @@ async function markedOutsideRun(
   const suites = orUndefined(() => discover(core, everything, search.folders).suites) ?? [];
   const marked: Candidate[] = [];
   for (const suite of suites) {
-    if (suite.stage !== stage || checked.has(displayPath(suite.path))) continue;
+    const wasPaired = suite.stage === stage && checked.has(displayPath(suite.path));
+    if (wasPaired || suite.stage.layout !== stage.layout) continue;
     const open = await openSuite(suite, {}).catch(() => undefined);
     for (const index of open?.marks.keys() ?? []) {
       const text = open?.cases.at(index) ?? "";
