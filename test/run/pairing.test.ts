@@ -294,3 +294,12 @@ test("the text of a marked case that has moved to another stage is printed", asy
   );
   expect((await run(["-u"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
 });
+
+test("a marked case keeps its text when its file, with a golden beside it, is merged into another", async () => {
+  const { run, read } = upInProcess({
+    "up1.dat": `a\n${TODO}x\n`,
+    "up1.txt": upper("a"),
+    "up2.txt": byHand("x"),
+  });
+  expect([(await run(["-u"])).status, read("up1.txt")]).toEqual([0, upper("a") + byHand("x")]);
+});

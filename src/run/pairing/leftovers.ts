@@ -18,8 +18,8 @@ import { comparisonOf, type OldEntry, placeIn } from "./unmatched.js";
  * test file can have two), then by entry. All of `results` must come from that stage.
  *
  * The list of orphans is not enough, because a leftover golden is not an orphan if it sits beside
- * the `.dat` files, or if its stage has no `orphans` key. So this also searches each folder in
- * which a golden is missing.
+ * the `.dat` files, or if its stage has no `orphans` key. So this also searches the folder of each
+ * golden that may lack some case's text.
  */
 export function readLeftovers(
   discoveries: readonly Discovery[],
@@ -33,10 +33,8 @@ export function readLeftovers(
   if (!leftovers) return [];
 
   const { stage, core } = run.suite;
-  const missing = runs.flatMap(({ suite: { goldens } }) =>
-    goldens[0]?.exists === false ? dirname(goldens[0].path) : [],
-  );
-  const neighbours = [...new Set(missing)].flatMap((folder) =>
+  const folders = runs.flatMap(({ suite }) => suite.goldens.map(({ path }) => dirname(path)));
+  const neighbours = [...new Set(folders)].flatMap((folder) =>
     discovery.search.folders.list(folder).entries.map(({ name }) => join(folder, name)),
   );
   const inUse = new Set(discovery.suites.flatMap(({ goldens }) => goldens.map(({ path }) => path)));
