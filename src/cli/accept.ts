@@ -43,6 +43,6 @@ export function noteTrust({ trusted }: Accepted, taken: Iterable<Failure>): void
   if (cases.length === 0) return;
   const values = new Set(cases.flat()).size;
   note(
-    `--accept took ${plural(values, "value")} on trust, in ${plural(cases.length, "case")} of an unchecked kind`,
+    `--accept took ${plural(values, "value")} on trust, in ${plural(cases.length, "case")} of an unchecked kind; such a kind matches any value, so check that the values are right`,
   );
 }

@@ -88,7 +88,8 @@ async function writeReportFile(
   run: Run,
 ): Promise<void> {
   try {
-    if (run.isPartOfSuite(resolve(file))) throw new Error("it is part of a suite");
+    if (run.isPartOfSuite(resolve(file)))
+      throw new Error("it is part of a suite; choose another file");
     await mkdir(dirname(file), { recursive: true });
     await writeFile(file, chunks);
   } catch (error) {

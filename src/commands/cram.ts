@@ -95,7 +95,7 @@ export class CramSession {
     if (bytes.includes(` ${this.descriptor}: Bad file descriptor`))
       throw conversation.end(
         "threw",
-        `regtest has taken the descriptor ${this.descriptor}; to have it take another, name this one in a command, as in "# ${this.descriptor}>"`,
+        `regtest has taken the descriptor ${this.descriptor} for its own use; to make it use another, mention this one in any command of the file, as in "# ${this.descriptor}>"`,
         bytes,
       );
     const status = Number(end.mark?.[1] ?? conversation.exit?.status);

@@ -45,7 +45,7 @@ export class AmbiguousStatus extends CaseFault {
   ) {
     super(
       "crashed",
-      `${program} ended with ${status}, which may stand for a crash, and did not when it was run again`,
+      `${program} ended with ${status}, which may stand for a crash, but ended differently when it was run again to check; make it end the same way on every run`,
     );
   }
 

@@ -49,12 +49,12 @@ export class PromptSession {
     if (!conversation) return "";
     const bytes = await conversation.hangUp();
     const { exit, invocation } = conversation;
-    const stuck = `it had not exited ${this.job.timeout} s after its input ended`;
+    const stuck = `the program had not exited ${this.job.timeout} s after its input ended`;
     if (!exit && invocation.rightStatuses) throw conversation.end("timeout", stuck, bytes);
     if (this.prompt.test(bytes))
       throw conversation.end(
         "threw",
-        "it printed more prompts than there are cases, so its output cannot be shared among them",
+        "the program printed more prompts than there are cases, so its output cannot be split into cases; use a prompt that appears only once after each case",
         bytes,
       );
     const rest = conversation.decode(bytes);

@@ -117,7 +117,7 @@ function refuseShellSyntax(word: string, isFirst: boolean, isLenient: boolean): 
   const bare = word.replace(QUOTED, "''");
   if (isFirst && /^\w+=/.test(bare))
     throw new Error(
-      `begins with ${word}, which only a shell would assign; a stage has env for that`,
+      `begins with ${word}, which only a shell would assign; set the variable in the stage's env, or use sh -c`,
     );
   if (isLenient && !bare.endsWith(";")) return;
   for (const [pattern, meaning] of SHELL_SYNTAX) {

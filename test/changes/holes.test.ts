@@ -198,7 +198,8 @@ test("a free hole is unchecked, and says what it holds", async () => {
   expect((await run()).stdout).toContain("unchecked: 12 values, the rarest 900, 901, ");
   expect(await run(["--accept", changes[0].id])).toMatchObject({
     status: 0,
-    stderr: "note: --accept took 12 values on trust, in 40 cases of an unchecked kind\n",
+    stderr:
+      "note: --accept took 12 values on trust, in 40 cases of an unchecked kind; such a kind matches any value, so check that the values are right\n",
   });
 });
 

@@ -33,7 +33,7 @@ test.each([
   ["a `b`", "`, a command substitution"],
   ["a *.c", "*, a wildcard"],
   ["(a)", "(, a subshell"],
-  ["X=1 a", "a stage has env for that"],
+  ["X=1 a", "set the variable in the stage's env"],
   ["a 'b", "a ' that is never closed"],
   ["a | | b", "must name a program before |"],
   ["a &&", "must name a program at its end"],

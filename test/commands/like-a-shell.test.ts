@@ -191,10 +191,14 @@ test.runIf(HAS_SHELL_LAUNCHER).each([
   [
     "ends otherwise",
     "exit 1",
-    { kind: "crashed", message: expect.stringMatching(/again\nfirst$/) },
+    { kind: "crashed", message: expect.stringMatching(/on every run\nfirst$/) },
   ],
   ["crashes", "kill -INT $$", { kind: "crashed", message: "sh was killed by SIGINT\nfirst" }],
-  ["hangs", "sleep 60", { kind: "crashed", message: expect.stringMatching(/again\nfirst$/) }],
+  [
+    "hangs",
+    "sleep 60",
+    { kind: "crashed", message: expect.stringMatching(/on every run\nfirst$/) },
+  ],
 ])("where a second run %s, the report has the first one's output", async (_, second, failure) => {
   const { json } = inProcess(
     { "s.dat": `if mkdir seen; then echo first >&2; exit 127; else ${second}; fi` },

@@ -115,7 +115,7 @@ export class Watcher {
     const runs = (last?.runs ?? 0) + 1;
     this.echoes.set(path, { hash, runs });
     if (runs === MAX_ECHOES && hash !== last?.hash)
-      note(`${displayPath(path)} changes during every run, so that sets off no more`);
+      note(`${displayPath(path)} changes during every run, so --watch is ignoring those changes`);
     return hash !== last?.hash && runs < MAX_ECHOES;
   }
 
@@ -165,5 +165,5 @@ function timeOf(path: string): number | undefined {
 }
 
 function complainOfWatching(error: unknown): void {
-  note(`cannot watch everything: ${reasonOf(error)}`);
+  note(`--watch may miss changes, because some files cannot be watched: ${reasonOf(error)}`);
 }

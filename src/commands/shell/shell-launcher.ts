@@ -85,7 +85,10 @@ export class ShellLauncher implements Launcher {
       const [what, index, value = "", detail = ""] = report;
       const isCutOff = cutOff.has(Number(index));
       if (what === "unready") return whyUnready(program, environment);
-      if (what === "status" && isExact) return { crash: `was lost, with the status ${value}` };
+      if (what === "status" && isExact)
+        return {
+          crash: `ended in an unknown way, because the process that monitored it exited with ${value}`,
+        };
       if (what === "status") return endingByShell(Number(value), isCutOff, hasRemark);
       if (value !== "error") return endingByWaiter(value, detail, isCutOff);
       const error = Object.assign(new Error(), { errno: Number(detail) });
@@ -94,7 +97,12 @@ export class ShellLauncher implements Launcher {
 
     return new Promise<Ending[]>((resolve, reject) => {
       const end = (): void => {
-        const all = pipeline.map((_, index) => endings.get(index) ?? { crash: "was lost" });
+        const all = pipeline.map(
+          (_, index) =>
+            endings.get(index) ?? {
+              crash: "ended in an unknown way, because the shell reported no exit status",
+            },
+        );
         const fault = all.find((ending) => ending instanceof CaseFault);
         if (fault) reject(fault);
         else resolve(all as Ending[]);

@@ -158,7 +158,7 @@ function start(
     return spawn(name.includes("/") ? name : path, args, { ...options, argv0: name });
   if (!file || /\.(exe|com)$/i.test(file)) return spawn(file ?? path, args, options);
   if (args.some((arg) => /[\r\n]/.test(arg)))
-    throw new Error("a script cannot be given a line break");
+    throw new Error("on Windows, an argument to a script cannot contain a line break");
   const crossSpawn: typeof spawn = createRequire(import.meta.url)("cross-spawn");
   return crossSpawn(file, args, options);
 }
