@@ -191,7 +191,9 @@ test("a closing that changes after a marked case is for the person to write, but
     `${upper("a") + WANTED}total 1\n`,
     (n) => `total ${n}`,
   );
-  expect((await json(["-u"])).results[0].error).toMatch(/s\.dat:4; make that change by hand$/);
+  expect((await json(["-u"])).results[0].error).toMatch(
+    /s\.dat:4; make that change in the golden by hand$/,
+  );
   write("s.txt", read("s.txt").replace("total 1", "total 2"));
   expect((await run(["-u"])).status).toBe(0);
   await run(["--console", "s"], { input: "t\n#save s.dat\n" });
@@ -247,7 +249,7 @@ test.each([
   const { json, read } = upInProcess({ "up.dat": `a\n# regtest: ${mark}\nb`, "up.txt": golden });
   const { status, results } = await json(["-u", ...flags]);
   expect([status, read("up.txt")]).toEqual([1, golden]);
-  expect(results[0].error).toContain("under an empty line and its exact header");
+  expect(results[0].error).toContain("add an empty line and its exact Input: line");
 });
 
 test("--full, or a run of that case alone, shows how a todo's output differs", async () => {

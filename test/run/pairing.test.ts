@@ -209,7 +209,7 @@ test("a refusal names every entry in the way, and giving the todo an entry settl
   const golden = upper("a", "b", "c", "d");
   const { json, write } = upInProcess({ "up.dat": `a\n${TODO}bug\nd\n`, "up.txt": golden });
   expect((await json(["-u"])).results[0].error).toMatch(
-    /entries on lines 5, 8 may hold the text of the marked case at up.dat:3; giving that case an entry settles it/,
+    /entries on lines 5, 8 may hold the text of the marked case at up.dat:3; give that case its own entry/,
   );
   write("up.txt", golden.replace("\nInput: d", `${byHand("bug")}$&`));
   expect((await json(["-u"])).status).toBe(0);

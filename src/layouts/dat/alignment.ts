@@ -36,8 +36,9 @@ import { type CasesToAlign, findOwners, type Ownership, UNCLAIMED } from "./owne
 import type { Slot } from "./slot.js";
 
 const AMBIGUITIES = {
-  disputed: "more than one entry of the golden could be this case's",
-  closing: "the text after the last case has changed, so where that begins is not known",
+  disputed: "more than one entry in the golden could belong to this case",
+  closing:
+    "the text after the last case has changed, so it is not clear where the last case's output ends",
   unclaimed: "the golden goes on after this case with text that no case claims",
   undivided: "the command does not echo each input as a header, so its output cannot be divided",
   unowned: "the command's output that belongs to no case has changed",
@@ -229,7 +230,10 @@ export class Alignment {
     const slot = this.plainSlot(0, 0, this.golden.length, entry);
     if (cases.length === 1) return slot;
     const ambiguity = AMBIGUITIES.undivided;
-    const refusal = marks.size > 0 ? `${ambiguity}, and part of it is a marked case's` : undefined;
+    const refusal =
+      marks.size > 0
+        ? `${ambiguity}, and part of it is a marked case's expected text; edit the golden by hand`
+        : undefined;
     return { ...slot, index: WHOLE_FILE, ambiguity, refusal };
   }
 
@@ -260,7 +264,9 @@ export class Alignment {
       entry,
       text: old,
       ambiguity,
-      refusal: idleMark && `it is not updated, since the mark at ${idleMark} counts for nothing`,
+      refusal:
+        idleMark &&
+        `it is not updated, since the mark at ${idleMark} counts for nothing; put the mark directly above its case, or delete it`,
       ambiguousEnd: ambiguousEnd ? AMBIGUITIES.unclaimed : undefined,
     };
   }

@@ -60,7 +60,7 @@ export function refuseHalves(
       (slot) => overlaps(slot, conflict) && slot.text !== slot.entry,
     );
     if (taken.length > 0 && taken.length < wrong.length)
-      throw new FileError(describeConflict(path, conflict, "update the whole file to mend it"));
+      throw new FileError(describeConflict(path, conflict, "update the whole file to replace it"));
   }
 }
 

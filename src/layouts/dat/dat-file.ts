@@ -20,7 +20,8 @@ import { INCLUDE } from "./syntax.js";
 
 const NEXT_BLOCK_MARK = /\n%%%[ \t]*\n/g;
 const MARK_COMMENT = /^#[ \t]*regtest:/;
-const RESOLVE = "resolve it, or if its markers are meant as inputs, give them entries by hand";
+const RESOLVE =
+  "resolve it. If the marker lines are meant as inputs, add their entries to the golden by hand";
 
 interface Parsed {
   readonly cases: DatCases;
@@ -117,7 +118,9 @@ class Reader {
       }
       const place = `${displayPath(path)}:${line}`;
       parsed.cases.idleMarks.set(index, place);
-      this.note?.(`${place}: this mark counts for nothing, as the next line is no case`);
+      this.note?.(
+        `${place}: this mark counts for nothing, because the next line is not a case; put the mark directly above its case`,
+      );
     }
     return parsed;
   }

@@ -31,10 +31,11 @@ export interface MarkedCases {
 }
 
 const ADVICE = {
-  uneven: "give each case with that input one entry, in its place, by hand",
-  swapped: "if so, exchange the two entries, and if not, delete this one, by hand",
+  uneven:
+    "each case with that input needs exactly one entry, in the same order as the cases, so correct the golden by hand",
+  swapped: "if it does, swap it with that case's entry by hand. If it does not, delete it by hand",
   unclaimed:
-    "giving that case an entry settles it: in the case's place, under an empty line and its exact header, write its expected text by hand",
+    "give that case its own entry. At the case's position in the golden, add an empty line and its exact Input: line, then write its expected text by hand",
 };
 
 /** A slot, with its stretch and whether its header is loose there. See the top of this file. */

@@ -63,9 +63,9 @@ export function refusalOf(
     found.get(keyOf(slot)) !== (taken.has(slot) ? entries.get(keyOf(slot)) : slot.text);
   if (!slots.some(isMisread)) return undefined;
   const advice = isWhole
-    ? "give each marked case an entry of its own, by hand"
+    ? "give each todo or skip case an entry of its own in the golden, by hand"
     : "update the whole file";
-  return `its cases could not be told apart afterwards; ${advice}`;
+  return `after this change, its entries would be matched to the wrong cases; ${advice}`;
 }
 
 /** Returns a message if overwriting the `taken` slots may lose a `todo` or `skip` case's text. */
@@ -90,7 +90,7 @@ function lossOfMarkedText(
   const isEndInDoubt = closing?.ambiguity !== undefined && taken.has(closing);
   const [atEnd] = isEndInDoubt && last ? findMarkedText(slots, new Set([last]), markedCases) : [];
   if (atEnd)
-    return `the text after the last case has changed, and nothing tells it from the text of ${caseAt(atEnd.index)}; make that change by hand`;
+    return `the text after the last case has changed, and cannot be separated from the expected text of ${caseAt(atEnd.index)}; make that change in the golden by hand`;
 
   const kept = new Set(after.map(({ text }) => text));
   const dropped = [...taken].filter(

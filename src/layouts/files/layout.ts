@@ -94,7 +94,10 @@ function compare(
       : conflictsIn(pair.expected ?? "");
     if (inGolden && isMarked) throw new MarkedTextConflict(path, inGolden);
     if (inGolden) note?.(describeConflict(path, inGolden, MENDED_BY_UPDATE));
-    if (inInput) note?.(describeConflict(file, inInput, "resolve it, unless it is meant"));
+    if (inInput)
+      note?.(
+        describeConflict(file, inInput, "resolve it, unless the markers are part of the test"),
+      );
   }
   const newText = async (): Promise<string> => {
     const text = output ?? "";

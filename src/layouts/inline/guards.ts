@@ -17,12 +17,12 @@ export function lostCaseIn(
   output: string,
 ): string | undefined {
   if (markIn(expected) && !markIn(output))
-    return "it is not updated, since a mark in its expected text counts for nothing";
+    return "it is not updated, since a mark in its expected text counts for nothing and would be overwritten; move or delete the mark";
   const unused = lookalikes.length > 0 ? linesOf(output) : [];
   for (const { line, text, nearly } of lookalikes) {
     const at = unused.indexOf(text);
     if (at < 0)
-      return `it is not updated, since line ${line} is nearly ${nearly}; mend that line, or delete it if it is only old output`;
+      return `it is not updated, since line ${line} is nearly ${nearly}; correct that line, or delete it if it is only old output`;
     unused.splice(at, 1);
   }
   return undefined;

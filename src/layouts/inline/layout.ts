@@ -24,10 +24,11 @@ import { idleMarkIn, lostCaseIn, withoutExpected } from "./guards.js";
 import { asCompared, casesIfIntact, type InlineFile, readInline, rewriteSpans } from "./rewrite.js";
 import { type SpanLine, wrongLineIn } from "./wrong-line.js";
 
-const NO_SPAN = "its format gives it no place for new text, so it cannot be updated";
+const NO_SPAN =
+  "its format gives it no place for new text, so it cannot be updated; edit the case by hand";
 
 const WHERE_MARKS_COUNT =
-  "as it is not in the first five lines of a file with one case; use the stage's todo or skip, or reword it";
+  "because a mark works only in the first five lines of a file with one case; use the stage's todo or skip setting instead, or reword the line if it is not meant as a mark";
 
 interface PlacedCase extends ListedCase {
   readonly spanLines?: readonly SpanLine[];

@@ -60,7 +60,12 @@ export async function rewriteSpans(
     .flatMap(({ index, splices }) => splices.map((each) => ({ ...each, index })))
     .sort((a, b) => a.start - b.start);
   const overlap = inOrder.find(({ start }, at) => start < (inOrder[at - 1]?.end ?? 0));
-  if (overlap) throw refusal(file, overlap.index, "its span overlaps another");
+  if (overlap)
+    throw refusal(
+      file,
+      overlap.index,
+      "its span overlaps another; correct the spans that the format's read() returns",
+    );
 
   const readsBack = async (some: readonly Change[]): Promise<boolean> => {
     const meant = new Set(some.map(({ index }) => index));
@@ -123,7 +128,7 @@ async function changesFor(
       throw refusal(
         file,
         index,
-        `its output makes ${texts.length} ${texts.length === 1 ? "text" : "texts"}, and the case has places for ${spans.length}; add or remove some by hand`,
+        `its output makes ${texts.length} ${texts.length === 1 ? "text" : "texts"}, and the case has places for ${spans.length}; add or remove expected values in the file by hand, so that the numbers match`,
       );
     const splices = spans.map(([start, end], n) => {
       const isWholeLines =

@@ -61,6 +61,6 @@ export const commonmark: Format = {
 function nearMiss(line: Line): string {
   return mistakeAt(
     line,
-    'this is nearly a fence of an example, which begins with 32 backticks and " example" at the start of a line, and ends with 32',
+    'this is nearly an example fence; an example opens with an unindented line of 32 backticks and " example", and closes with a line of 32 backticks',
   );
 }

@@ -139,7 +139,7 @@ function* read(text: string): Iterable<InlineCase> {
  * that strips trailing spaces, so the message points that out where it fits.
  */
 function indentError(lines: readonly Line[], misindented: Line): string {
-  const problem = "this line is indented, but is no part of a command or of its output";
+  const problem = "this line is indented, but is not part of a command or of its output";
   const above = lines.slice(0, misindented.number - 1);
   const lastWithText = above.findLast(({ text }) => text !== "");
   if (!lastWithText?.text.startsWith(INDENT)) return mistakeAt(misindented, problem);

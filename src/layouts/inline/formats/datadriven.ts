@@ -36,7 +36,10 @@ export const datadriven: Format = {
         isDouble ? isSeparator(n) && isSeparator(n + 1) : isBlank(line),
       );
       if (isDouble && end >= lines.length)
-        throw mistakeAt(first, `this output is never closed by ${SEPARATOR} twice`);
+        throw mistakeAt(
+          first,
+          `this output is never closed; end it with two lines of ${SEPARATOR}`,
+        );
       const [input, output] = [lines.slice(inputAt, separator), lines.slice(start, end)];
       const mistyped = mistypedSeparatorIn(input, commands);
       if (mistyped)
@@ -116,7 +119,7 @@ function separatorsIn(output: readonly Line[]): Lookalike[] {
  * `----` instead of two, it swallows the cases that follow, and an update would delete them.
  */
 function commandsAfterClosing(output: readonly Line[], commands: ReadonlySet<string>): Lookalike[] {
-  const nearly = `another case, though the output above it is not closed by ${SEPARATOR} twice`;
+  const nearly = `another case, though the output above it is not closed by two lines of ${SEPARATOR}`;
   const first = output.findIndex(({ text }) => text === SEPARATOR);
   const last = output.findLastIndex(({ text }) => text === SEPARATOR);
   return output

@@ -86,7 +86,7 @@ export const treeSitter: Format = {
       ? /^[\d\s:-]+•?(ERROR|MISSING)\b/m.test(output)
       : PARSE_ERROR.test(output);
     return hasError
-      ? "it is not updated, since the new tree has an ERROR or a MISSING node; if that is meant, write it by hand"
+      ? "it is not updated, since the new tree has an ERROR or a MISSING node; if that is intended, write the tree by hand"
       : undefined;
   },
 };
