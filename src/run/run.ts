@@ -19,7 +19,7 @@ import { deleteOrphan, findOrphans, isPartOfSuite } from "./find/ownership.js";
 import { type Filter, noteLeftOut, pickSuites, whyNothing } from "./find/pick.js";
 import { configFor, folderOf, parseTargets } from "./find/targets.js";
 import { pairCases } from "./pairing/pair-cases.js";
-import { isOk, type Result, type Run, resultOf, summarize } from "./results.js";
+import { isOk, type Pairing, type Result, type Run, resultOf, summarize } from "./results.js";
 import { noteDroppedText } from "./update/dropped-text.js";
 import { dryRunUpdate, withDryRun } from "./update/dry-run.js";
 import { noteCarriedText } from "./update/marked-text.js";
@@ -149,7 +149,13 @@ async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): 
     deleteOrphan(orphan);
     onWrite?.(resolve(orphan));
   }
-  return after;
+  return { ...after, results: results.map((result) => withoutPrunedText(result, after.pruned)) };
+}
+
+/** An update cannot copy a marked case's text from a deleted golden, so the report must not offer that. */
+function withoutPrunedText(result: Result, pruned: readonly string[]): Result {
+  const isLost = ({ from, to }: Pairing): boolean => to.isMarked && pruned.includes(from.golden);
+  return { ...result, pairings: result.pairings?.filter((pairing) => !isLost(pairing)) };
 }
 
 /** Returns an error result for each folder that could not be searched for tests. */

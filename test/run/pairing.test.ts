@@ -303,3 +303,12 @@ test("a marked case keeps its text when its file, with a golden beside it, is me
   });
   expect([(await run(["-u"])).status, read("up1.txt")]).toEqual([0, upper("a") + byHand("x")]);
 });
+
+test("after --prune has deleted a renamed todo's golden, no update is offered for its text", async () => {
+  const { run } = withStage(
+    { files: "*.src", orphans: "*.txt", run: () => "the answer is 41" },
+    { "new.src": "// regtest: todo\n", "old.src.s.txt": "the answer is 42\n" },
+  );
+  const { stdout, stderr } = await run(["--prune"]);
+  expect([stdout.includes("--update"), stderr.includes("the answer is 42")]).toEqual([false, true]);
+});
