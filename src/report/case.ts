@@ -1,4 +1,9 @@
-// One failing case as text: its place, its input, what it said, and its diff.
+// Formats one failing case as text: its location, its input, any messages, and its diff.
+//
+//   calc.dat:7  (calc.txt)
+//       Input: 1 + 2
+//     - 3
+//     + 4
 
 import picocolors from "picocolors";
 import type { Failure } from "../api/report.js";
@@ -16,10 +21,10 @@ import { hasSharedFiles } from "./topics.js";
 import { clip, inline, visibleLine } from "./visible.js";
 import { describeFileChange, inputOf, type Place, placeOf, plural } from "./wording.js";
 
-/** An input may be a whole file, so only its start is ever shown. */
+/** The most lines of a case's input to show. An input can be a whole file. */
 const MAX_INPUT_LINES = 10;
 
-/** For a log, which has no colours and no width. */
+/** Display settings for a CI log or a report file: no colours, long lines, no limit on length. */
 export const LOG_VIEW: DiffView = {
   colors: picocolors.createColors(false),
   width: 200,
@@ -28,26 +33,31 @@ export const LOG_VIEW: DiffView = {
   keepsAllChanges: true,
 };
 
-/** Which edits there are, and those to show, if not all. */
+/** The settings that determine which differences a diff shows. */
 interface Lens {
   readonly ignoreSpace: boolean;
+  /** Selects the edits to show as changes. By default, all are shown. */
   readonly focus?: Focus;
 }
 
 export interface CaseView extends DiffView, Lens {
-  /** Several stages take some file of this run. */
+  /** True to print the stage's name, because some file in this run is used by several stages. */
   readonly namesStage?: boolean;
-  /** A case that threw is shown with its stack, and not only its innermost frame. */
+  /** True to show the whole stack of a case that threw, instead of only the innermost frame. */
   readonly showsStack?: boolean;
 }
 
-/** What any report needs to know of a run to draw its cases. */
+/** Returns the display settings that depend on the run, and are the same for every reporter. */
 export function viewOf(run: Run): Pick<CaseView, "ignoreSpace" | "namesStage" | "focus"> {
   const accepted = run.diff?.accepted;
   const focus = accepted && (({ ladder }: Edit) => !accepted.has(ladder.key));
   return { ignoreSpace: run.ignoreSpace, namesStage: hasSharedFiles(run), focus };
 }
 
+/**
+ * Returns the failures to draw for a case, one per golden. If the case changed in two goldens, a
+ * golden is left out when none of its edits is selected by `focus`.
+ */
 export function viewsInFocus(changed: ChangedCase, { ignoreSpace, focus }: Lens): ChangedCase[] {
   const views = viewsOf(changed);
   if (!focus || views.length === 1) return views;
@@ -66,7 +76,9 @@ export function blocksToDraw(failure: Failure, ignoreSpace: boolean): readonly B
   return withFramesInLine(blocksIn(failure, ignoreSpace));
 }
 
-/** Whether the lines of its texts are those of a file. */
+/**
+ * True if line numbers in the failure's texts match those of a real file, and so are worth showing.
+ */
 export function isNumbered({ isOutputAFile }: Result, failure: Failure): boolean {
   return (
     failure.fileChange !== undefined ||
@@ -74,7 +86,11 @@ export function isNumbered({ isOutputAFile }: Result, failure: Failure): boolean
   );
 }
 
-/** `FILE:LINE`. Under `--diff` it is the line of the first edit in focus, and otherwise the case's own, or its first wrong one. */
+/**
+ * Returns the file and line to print for a failure. Under `--diff`, this is the line of the first
+ * edit that `focus` selects. Otherwise it is the line of the case's first wrong expectation, if
+ * that is known, or else the case's own line.
+ */
 export function placeIn(failure: Failure, { ignoreSpace, focus }: Lens): Place {
   if (failure.wrongLine) return { file: failure.file, line: failure.wrongLine };
   if (!failure.fileChange || failure.line === 0 || !focus) return failure;
@@ -83,7 +99,8 @@ export function placeIn(failure: Failure, { ignoreSpace, focus }: Lens): Place {
   );
   if (!edit) return failure;
   const { expected, actual } = failure;
-  // Whole lines that have gone leave a point at the end of the line before.
+  // When whole lines are deleted, the edit's offset in the new text is the end of the preceding
+  // line. Report the line after that one, which is where the deleted lines were.
   const isGone =
     edit.to === edit.toEnd &&
     actual[edit.to] === "\n" &&
@@ -118,7 +135,8 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
     ...view,
     isNumbered: isNumbered(result, failure),
   });
-  // The diff of a reworded case begins with its input, unless that part has been cut.
+  // The diff of a reworded case already begins with its `Input:` lines, so do not print the input
+  // again, unless those lines were cut from the diff.
   const isInputShown = !!failure.headerLengths?.[1] && diff.some((line) => line.includes("Input:"));
   const input =
     failure.fileChange || isInputShown
@@ -136,7 +154,11 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
   ];
 }
 
-/** All that is known of it besides its headline, its input and its diff. */
+/**
+ * Returns the extra text to show with a failure: its message, and anything printed on a stream that
+ * has no golden. For a crash or the like, the message's first line is omitted, since it is already
+ * in the heading.
+ */
 export function remarksOn(failure: Failure, showsStack = false): string {
   const { uncompared = "" } = failure;
   const message = showsStack ? withStack(failure) : (failure.message ?? "");
@@ -146,7 +168,7 @@ export function remarksOn(failure: Failure, showsStack = false): string {
     .join("\n");
 }
 
-/** A failure in plain text, for a CI system. */
+/** Formats a failure's input, messages and diff as plain text, for JUnit and GitHub reports. */
 export function failureText(failure: Failure, view: CaseView): string {
   const input = firstLines(inputOf(failure), MAX_INPUT_LINES, view, (line) =>
     clip(line, view.width),

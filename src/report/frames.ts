@@ -1,13 +1,21 @@
-// In a code frame, a line of carets points into the line above. An escape such as `<U+00A0>` would
-// shift one against the other, so there each character keeps its width, and is named after the line.
+// Keeps the carets of a compiler's error message aligned when it is shown in a diff.
+//
+// Reports normally replace an invisible character with an escape such as `<U+00A0>`. In a code
+// frame (a source line with carets below it), that would push the text away from the carets. So
+// there the character is replaced by a symbol of the same width, and named at the end of the line:
+//
+//   let␣x = y;  ◀ has <U+00A0>
+//           ^
 
 import { codePointOf } from "../changes/look-alikes.js";
 import type { Block, Side } from "../changes/rows.js";
 import { HIDDEN, showHidden } from "./visible.js";
 
+/** Matches a line that points at the line above, such as `  |   ^^^` or `  ~~~`. */
 const UNDERLINE = /^\P{L}*([\^~]|[-─━┬]{2})/u;
 const NOT_ASCII = /[^\0-\x7f]/gu;
 
+/** Returns the diff with the lines of its code frames rewritten to keep their width. */
 export function withFramesInLine(blocks: readonly Block[]): readonly Block[] {
   const inLine = new Map<Side | undefined, Side>();
   for (const name of ["old", "fresh"] as const) {
@@ -32,6 +40,7 @@ export function withFramesInLine(blocks: readonly Block[]): readonly Block[] {
   }));
 }
 
+/** Returns escapes such as `<U+00A0>` for the line's invisible and look-alike characters. */
 function namesIn({ text, marks }: Side): string[] {
   const alike = marks.flatMap((mark) => mark.alike);
   const names = (text.match(NOT_ASCII) ?? []).flatMap((char) => {
@@ -41,7 +50,11 @@ function namesIn({ text, marks }: Side): string[] {
   return [...new Set(names)];
 }
 
-/** A space becomes `␣`, a control or a byte `�`, and what takes no room a dot below the character before it. */
+/**
+ * Replaces a line's invisible non-ASCII characters without changing its width, and appends their
+ * names. An unusual space becomes `␣`, and a control character or invalid byte becomes `�`. A
+ * zero-width character becomes a combining dot under the preceding character.
+ */
 function keepingWidth(side: Side): Side {
   const standIn = (char: string): string => {
     if (char < "\x80") return char;

@@ -1,7 +1,9 @@
-// GitHub Actions workflow commands: an annotation on the line of each failure.
+// The `github` reporter: prints GitHub Actions workflow commands, which put an annotation on the
+// line of each failure.
 //
-// GitHub shows ten annotations, and of the others only logs the message. So the first are one of
-// each sort, the rarest first, and each message names its own place.
+// GitHub displays only the first ten annotations. For the others it logs just the message, without
+// the file and line. So the report starts with one example of each kind of change (the rarest
+// first) and of each other sort of failure, and every message includes its own location.
 
 import { resolve } from "node:path";
 import type { Focus } from "../changes/focus.js";
@@ -25,14 +27,17 @@ import {
 const MAX_MESSAGE_LENGTH = 4000;
 const SHORT_DIFF_ROOM = 24;
 
-/** A fault has no kinds. */
+/** A failed case and its kinds of change. `kinds` is absent for a crash, a timeout or the like. */
 type FailedSubject = FailedCase & { readonly kinds?: readonly Kind[] };
 
-/** A failure, or a golden with a problem as a whole. */
+/**
+ * Something to annotate: a failed case, or a problem with a whole golden, such as being missing.
+ */
 type Subject = FailedSubject | { readonly result: Result; readonly failure?: undefined };
 
 export const github: Reporter = function* (run) {
-  // A reworded or moved case is annotated as one change, and not as removed and added.
+  // Treat the `removed` and `added` failures of a reworded or moved case as already annotated, so
+  // that the case gets a single annotation for its combined change.
   const annotated = new Set<unknown>(pairingsByFailure(run.results).keys());
   const view = { ...LOG_VIEW, ...viewOf(run), room: MAX_MESSAGE_LENGTH / 10 };
   for (const subject of inOrderOfInterest(run)) {
@@ -48,6 +53,9 @@ export const github: Reporter = function* (run) {
   yield describeRun(run);
 };
 
+/**
+ * Yields one example of each sort of failure, and then every failure. The caller skips duplicates.
+ */
 function* inOrderOfInterest(run: Run): Iterable<Subject> {
   const kinds = unaccepted(run, changesOf(run).kinds);
   const problems = run.results.filter(describeProblem).map((result) => ({ result }));
@@ -81,7 +89,10 @@ function annotateFailure(
   return annotation(place.file, place.line, `${result.golden}: ${headline}`, message);
 }
 
-/** GitHub finds a file by its path from the top of the checkout, wherever the step runs. */
+/**
+ * Formats one `::error` command. The path is made relative to the root of the checkout, because
+ * GitHub resolves it from there, whichever directory the step runs in.
+ */
 function annotation(file: string, line: number, title: string, message: string): string {
   const path = portablePath(process.env.GITHUB_WORKSPACE || process.cwd(), resolve(file));
   const property = (text: string): string => escapeData(text).replace(/[:,]/g, encodeURIComponent);

@@ -1,4 +1,7 @@
-// One row for each golden, or in `memtest` for each file.
+// Formats the table that lists each golden with its status, or in `memtest` each test file:
+//
+//   FAIL     calc.txt   12 cases: 2 changed, 1 added
+//   MISSING  parse.txt  3 cases, and no golden yet
 
 import type { Colors } from "picocolors/types.js";
 import type { Failure, Memory } from "../api/report.js";
@@ -20,9 +23,12 @@ import { hasSharedFiles } from "./topics.js";
 import { inline, widthOf } from "./visible.js";
 import { describeFileChange, isAllMarked, numeral, placeOf, plural, tally } from "./wording.js";
 
-/** With more rows than this, those that passed are left out, and then the later ones. */
+/**
+ * The most rows to show. If there are more, the goldens that passed are left out first, and then
+ * the least important of the others.
+ */
 const MAX_ROWS = 100;
-/** Below the failures there are fewer, so that they do not push those off the screen. */
+/** A lower limit for a table printed below diffs, so that it does not push them off the screen. */
 const MAX_ROWS_AFTER_FAILURES = 12;
 const MAX_PATH_WIDTH = 56;
 
@@ -35,9 +41,9 @@ interface Row {
   readonly label: string;
   readonly path: string;
   readonly detail: string;
-  /** Red, if it has none. */
+  /** The colour of the label. The default is red. */
   readonly color?: "green" | "yellow";
-  /** It says nothing that the list of changes has not. */
+  /** True if the row only repeats what the report has shown above, so it can be left out early. */
   readonly isToldAbove?: boolean;
 }
 
@@ -56,7 +62,7 @@ export function goldenRows(
     withStage(withBareTodos(goldenRow(result, pairings), result), result, namesStage),
   );
   const room = followsFailures && !run.diff ? MAX_ROWS_AFTER_FAILURES : MAX_ROWS;
-  // In a failing run, the goldens that passed would only hide those that did not.
+  // If the run failed, omit the goldens that passed, so that the failures are easy to find.
   const listed = isFull || isOk(run) ? rows : rows.filter(({ color }) => color !== "green");
   return drawRows([...listed, ...orphanRows(run)], isFull ? Infinity : room, colors);
 }
@@ -73,6 +79,7 @@ function withStage(row: Row, { stage }: Result, namesStage: boolean): Row {
   return namesStage ? { ...row, detail: `${stage}, ${row.detail}` } : row;
 }
 
+/** Adds a warning to the row if the golden has `todo` cases with no expected text. */
 function withBareTodos(row: Row, { marked = [] }: Result): Row {
   const [first, ...others] = marked.filter(({ noExpectedText }) => noExpectedText);
   if (!first) return row;
@@ -110,7 +117,8 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
   const kinds = failures.flatMap((each) => {
     const pairing = pairings.get(each);
     if (!pairing) return each.isUnrun ? [] : each.kind;
-    // A pair within one golden is counted once.
+    // A case reworded or moved within one golden has both a `removed` and an `added` failure here.
+    // Count only the `removed` one.
     if (each.kind === "added" && pairing.from.failure && pairing.from.golden === path) return [];
     return pairing.from.input === pairing.to.input ? "moved" : "reworded";
   });
@@ -162,7 +170,10 @@ function orphanRows({ orphans, pruned }: Run): Row[] {
   ];
 }
 
-/** An error is told nowhere but in its row, and nor is a missing golden. They are the last to be left out. */
+/**
+ * Ranks a row for when the table must be shortened: rows with lower numbers are kept first. Errors
+ * and missing goldens rank before ordinary failures, because the report mentions them nowhere else.
+ */
 function rankOf({ label, color }: Row): number {
   if (color) return 3;
   return { ERROR: 0, FAIL: 2 }[label] ?? 1;

@@ -1,4 +1,6 @@
-// The JSON report's `groups`: changed cases with the same set of word replacements.
+// Computes the JSON report's `groups`: changed cases, grouped by the set of words replaced in them.
+// For example, all cases whose only change is `load` to `ld` form the group
+// `{ count: 60, from: "load", to: "ld" }`.
 
 import type { Failure, Report } from "../api/report.js";
 import { diffItems, linesOf } from "../changes/diff.js";
@@ -9,7 +11,10 @@ const WORD = /([\p{L}\p{N}\p{M}_]+|[^ \t\n])/u;
 
 type Replacement = readonly [from: string, to: string];
 
-/** Largest first. A case counts once if it has the same replacements in both its views. */
+/**
+ * Returns the groups, largest first. A case that has the same replacements in both of its goldens
+ * is counted once.
+ */
 export function groupsOf({ results, ignoreSpace }: Run): Report["groups"] {
   const groups = new Map<string, { count: number; from: string; to: string }>();
   for (const suite of bySuite(results)) {
@@ -48,7 +53,11 @@ function replacementsIn(
   return replacements;
 }
 
-/** Each text is cut into parts that take turns: the space before a word, and the word. */
+/**
+ * Returns the replacements that turn `before` into `after`, as pairs of old and new text. Each text
+ * is split into an array with white space at even indexes and words at odd indexes, so word number
+ * `n` is at index `2 * n + 1`.
+ */
 export function changedWords(before: string, after: string): Replacement[] {
   const [old, fresh] = [before.split(WORD), after.split(WORD)];
   const wordsIn = (parts: string[]): string[] => parts.filter((_, at) => at % 2 === 1);
@@ -60,7 +69,8 @@ export function changedWords(before: string, after: string): Replacement[] {
   };
   for (const { from, fromEnd, to, toEnd } of diffItems(wordsIn(old), wordsIn(fresh))) {
     if (fromEnd - from === toEnd - to) continue;
-    // Where words come or go, so does the space around them, and that is no change of its own.
+    // Adding or removing words also adds or removes the white space around them. Skip that white
+    // space, so that it is not reported as a separate replacement.
     compareUpTo(2 * from);
     const [gone, come] = [old.slice(2 * from + 1, 2 * fromEnd), fresh.slice(2 * to + 1, 2 * toEnd)];
     found.push([gone.join(""), come.join("")]);

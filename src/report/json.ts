@@ -1,3 +1,5 @@
+// The `json` reporter. The report's types are in `api/report.ts`.
+
 import type { Failure, GoldenResult, Report } from "../api/report.js";
 import { addedAndRemovedIn, type Changes, changesOf } from "../kinds/changes.js";
 import { pairingsIn } from "../kinds/pairs.js";
@@ -26,7 +28,10 @@ export function reportOf(run: Run): Report {
   return { ...beforeResults(run), results, ...afterResults(run, kinds) };
 }
 
-/** A line for each result, and one more for each of its failures. */
+/**
+ * Writes the report as one JSON document, with a line for each result and each failure. It is built
+ * piece by piece, so that a huge report never has to fit in one string.
+ */
 export const json: Reporter = function* (run) {
   const kinds = kindsOf(run);
   yield `${quote(beforeResults(run)).slice(0, -1)},"results":[`;
@@ -47,7 +52,10 @@ function beforeResults(run: Run): Pick<Report, "version" | "ok" | "summary"> {
   return { version: 1, ok: isOk(run), summary };
 }
 
-/** Unlike the other reports, this one has the `added` and `removed` kinds of paired cases too. */
+/**
+ * Returns the kinds of change for the JSON report. Other reports show a reworded or moved case as
+ * one change. This one also lists its `added` and `removed` failures, so it needs their kinds too.
+ */
 function kindsOf(run: Run): Kinds {
   const changes = changesOf(run);
   if (pairingsIn(run.results).length === 0) return changes;

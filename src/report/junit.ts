@@ -1,5 +1,7 @@
-// A suite for each golden. It has a test for each case, under a name that does not depend on its
-// verdict or its line, since CI systems follow a test from run to run by that name.
+// The `junit` reporter: one `<testsuite>` for each golden, and one `<testcase>` for each case.
+//
+// CI systems track a test from run to run by its name, so a test's name does not depend on whether
+// it passed or on its line number.
 
 import type { Failure } from "../api/report.js";
 import { changesOf, unaccepted } from "../kinds/changes.js";
@@ -54,7 +56,7 @@ export const junit: Reporter = function* (run) {
         continue;
       }
       const { tag, text, type, message } = problem;
-      // The schema gives a skipped test no type.
+      // The JUnit schema does not allow a `type` attribute on `<skipped>`.
       const summary = { ...(tag !== "skipped" && { type }), message };
       yield `${opening}>`;
       yield `      <${tag}${attributes(summary)}>${escapeXml(text?.() ?? message)}</${tag}>`;
@@ -80,7 +82,10 @@ function testCasesOf(run: Run, result: Result, textOf: (failure: Failure) => str
     return name;
   };
   const untold = new Set(failures);
-  /** All that is wrong with a file that is one case is that case's. */
+  /**
+   * Builds the `<failure>` of a test, and marks the failure as reported. If the whole file is one
+   * case, the text includes all of the file's failures.
+   */
   const failing = (failure: Failure): TestCase["problem"] => {
     const kinds = unaccepted(run, changesOf(run).kindsIn(failure));
     const own = isOutputAFile ? failures : [failure];
@@ -139,7 +144,10 @@ function attributes(values: Record<string, string | number>): string {
     .join("");
 }
 
-/** XML cannot hold most controls even as entities, so they are shown as symbols. */
+/**
+ * Escapes text for XML. Most control characters are illegal in XML even as entities, so they are
+ * replaced with visible symbols such as `␛`.
+ */
 function escapeXml(text: string): string {
   return showHidden(text).replace(/[&<>]/g, entityOf);
 }

@@ -1,4 +1,15 @@
-// The kinds of change in a report for people: which are listed, where each is, and its one example.
+// Presents kinds of change (groups of similar edits) in the pretty, Markdown and HTML reports. It
+// chooses which kinds to list, finds where each occurs, and picks and draws one example of each:
+//
+//   kbhdndh  240 places in 60 cases: load → ld
+//     add.s:1
+//       - load r1, x
+//       + ld r1, x
+//     also call.s:1, cond.s:1, loop.s:1 and 56 more
+//
+// An example is one block of a diff: a changed line, or a run of changed lines that belong
+// together. A short block from a simple case is preferred. But if a kind adds a line, and just one
+// of the added lines is indented differently, that line is the example, because it may be a bug.
 
 import { changedLinesIn, type Focus, hasChanged } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
@@ -13,27 +24,36 @@ import { viewWith } from "./topics.js";
 import { clip, inline } from "./visible.js";
 import { placeOf, shortValuesOf } from "./wording.js";
 
-/** An example is looked for among this many cases, in a few of which it tries for one with so few lines. */
+/** The example of a kind is chosen from its first this many cases. */
 const CANDIDATES = 200;
+/** After trying about this many cases, the search settles for the shortest example so far. */
 const MOST_TRIES = 8;
+/** An example with at most this many changed lines is short enough to end the search. */
 const SHORT_EXAMPLE = 4;
-/** More titles than this, or longer ones, say less than the lines that they stand for. */
+/**
+ * A run in which nothing repeats still lists its kinds if it is small: at most `FEW_RARE_KINDS`
+ * kinds and `FEW_PLACES` edits, with no title longer than `BRIEF_TITLE`. Beyond these limits, the
+ * list would be harder to read than the diff itself.
+ */
 const FEW_RARE_KINDS = 5;
 const FEW_PLACES = 12;
 const BRIEF_TITLE = 80;
 const RAREST_VALUES = 3;
 const OTHER_PLACES = 3;
-/** One place, and all the repeating kinds that it shows. */
+/** One block of a case's diff, shown as the example of one or more repeating kinds. */
 export interface Example {
   readonly kinds: Kind[];
   readonly changed: ChangedCase;
   readonly block: Block;
   readonly edits: Edit[];
-  /** How this place differs from the others of its kind, if it was chosen for that. */
+  /** Set if this example was chosen because it differs from the rest of its kind. Says how. */
   readonly warning?: string;
 }
 
-/** The rarest first. A case or a file that comes or goes is always listed, for the sake of its id. */
+/**
+ * Returns the kinds to list at the top of the report, rarest first. The kinds for added or removed
+ * cases and files are always listed, because the user needs their ids for `--accept`.
+ */
 export function listedKinds({ rare, repeating, isLone }: Digest): Kind[] {
   const isWhole = ({ cases }: Kind): boolean => cases[0]?.failure.kind !== "changed";
   const edits = rare.filter((kind) => !isWhole(kind));
@@ -48,13 +68,19 @@ export function listedKinds({ rare, repeating, isLone }: Digest): Kind[] {
   return [...(isLone || isSmallRun ? rare : rare.filter(isWhole)), ...repeating];
 }
 
-/** The counts have no separators, so that they can be searched for. */
+/**
+ * Returns text such as `240 places in 60 cases`. The numbers have no thousands separators, so that
+ * they are easy to search for.
+ */
 export function sizeOf({ places, cases: { length } }: Kind): string {
   const cases = `${length} ${length === 1 ? "case" : "cases"}`;
   return places > length ? `${places} places in ${cases}` : cases;
 }
 
-/** Where the kind is in these cases. With a `value`, where it has that. */
+/**
+ * Returns the location (`FILE:LINE`) of the kind in each of these cases. If `value` is given, only
+ * edits in which the kind's wildcard matched that value are considered.
+ */
 export function placesOf(
   kind: Kind,
   cases: readonly ChangedCase[],
@@ -71,7 +97,7 @@ export function placesOf(
   return [...new Set(places)].map(inline);
 }
 
-/** Kinds that stand in one block share their example. */
+/** Picks an example for each kind. A kind that occurs in an earlier kind's example shares it. */
 export function examplesOf(kinds: readonly Kind[], ignoreSpace: boolean): Example[] {
   const examples: Example[] = [];
   for (const kind of kinds) {
@@ -99,6 +125,7 @@ function exampleAtOddDepth(kind: Kind): Example | undefined {
   return block && { kinds: [], changed, block, edits: [edit], warning };
 }
 
+/** Returns a filter that selects only the edits that the example is meant to show. */
 export function focusOn({ edits }: Example): Focus {
   return ({ from, to, ladder }) =>
     edits.some((edit) => edit.from === from && edit.to === to && edit.ladder.key === ladder.key);
@@ -128,7 +155,12 @@ export function drawExample(example: Example, view: CaseView): string[] {
   return places.length > 0 ? [...lines, colors.dim(also)] : lines;
 }
 
-/** The rarest, each with its place. Where new words fill the hole, and there is room, all the others follow. */
+/**
+ * Lists the values that a kind's wildcard matched, starting with the rarest few and their
+ * locations. In a report with no length limit, the other values follow, except those that differ
+ * from an earlier one only in digits or repeated punctuation. They are omitted for a kind that only
+ * removes text.
+ */
 function drawValues(kind: Kind, { colors, ignoreSpace, width, room }: CaseView): string[] {
   const values = shortValuesOf(kind);
   const rarest = values.length > RAREST_VALUES + 1 ? values.slice(0, RAREST_VALUES) : values;
@@ -162,14 +194,22 @@ function drawValues(kind: Kind, { colors, ignoreSpace, width, room }: CaseView):
 
 const keysOfKinds = new WeakMap<Kind, ReadonlySet<string>>();
 
-/** An edit may have a kind's rung, and yet be listed apart as an exception. */
+/**
+ * Returns a filter for the edits that the report lists under this kind. This is stricter than
+ * `isOfKind`: an edit can fit a general kind's description and still be listed separately, as an
+ * exception.
+ */
 function isListedAs(kind: Kind): Focus {
   const keys = keysOfKinds.get(kind) ?? new Set(kind.ladders.map(({ key }) => key));
   keysOfKinds.set(kind, keys);
   return ({ ladder }) => keys.has(ladder.key);
 }
 
-/** The shortest block with the kind, in short cases with few other changes. Lengths within a factor of four are alike. */
+/**
+ * Finds the simplest example of a kind: the block with the fewest changed lines. Cases with fewer
+ * kinds of change are tried first, and among those, cases with shorter output. Lengths are compared
+ * only roughly, in steps of a factor of four.
+ */
 function plainestOf(kind: Kind, ignoreSpace: boolean): Example | undefined {
   const burdenOf = ({ failure, kinds }: ChangedCase): number =>
     kinds.length * 100 + Math.floor(Math.log2(Math.max(failure.actual.length, 128)) / 2);
@@ -187,7 +227,11 @@ function plainestOf(kind: Kind, ignoreSpace: boolean): Example | undefined {
   return best;
 }
 
-/** The first of the edits. If it is in two places, as a move or a wrapper is, also the nearest of `all` that can be its other half. */
+/**
+ * Returns the first of the edits, with its other half if it has one. Some changes are two edits: a
+ * move deletes and inserts, and a wrapper adds an opening and a closing part. The other half is
+ * taken to be the nearest matching edit in `all`.
+ */
 function withOtherHalf([first]: readonly Edit[], all: readonly Edit[]): Edit[] {
   if (!first) return [];
   const distanceTo = ({ to }: Edit): number => Math.abs(to - first.to);

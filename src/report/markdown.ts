@@ -1,4 +1,5 @@
-// For a pull request's comment, or a job summary. Users' text is only ever inside code, where it stays text.
+// The `markdown` reporter, for a pull request comment or a CI job summary. Text from the user's
+// tests is always put in code spans or code blocks, so that it is never interpreted as Markdown.
 
 import type { Kind } from "../kinds/changes.js";
 import { digestOf } from "../kinds/digest.js";
@@ -20,7 +21,10 @@ import {
   titleOf,
 } from "./wording.js";
 
-/** A GitHub comment holds 65,536 characters. This is in bytes, and leaves room to say what is left out. */
+/**
+ * The size limit of the report, in bytes. A GitHub comment holds 65,536 characters, and this leaves
+ * room for a last line that says what was left out.
+ */
 const ROOM = 65_000;
 const MAX_CODE_LENGTH = 240;
 
@@ -79,13 +83,13 @@ export const markdown: Reporter = function* (run, context) {
     yield `\n… ${page.leftOut.join(", ")} left out; \`--reporter pretty=FILE\` has them all.`;
 };
 
-/** It takes all, in order, until it is full. */
+/** Collects the report's lines up to the size limit, and records what did not fit. */
 class Page {
   readonly lines: string[] = [];
   readonly leftOut: string[] = [];
   private room = ROOM;
 
-  /** Whether the lines had room. */
+  /** Appends the lines if they all fit. Returns true if they did. */
   add(lines: readonly string[]): boolean {
     const text = lines.join("\n");
     if (Buffer.byteLength(text) >= this.room) return false;
@@ -94,7 +98,10 @@ class Page {
     return true;
   }
 
-  /** An item that is too long to fit in half a page is passed over. */
+  /**
+   * Appends a heading, and then items until one does not fit. If that item is huge (half the size
+   * limit or more), it alone is skipped, so that it does not keep out the items after it.
+   */
   section<T>(
     heading: string,
     items: readonly T[],
@@ -116,7 +123,10 @@ function headingOf(kind: Kind): string {
   return `${code(kind.id)} ${sizeOf(kind)}: ${code(titleOf(kind))}`;
 }
 
-/** A diff is coloured by the first character of each line. */
+/**
+ * Formats headings and a `diff` code block. The lines are unindented, because GitHub colours a diff
+ * line only if `+` or `-` is its first character.
+ */
 function block(headings: readonly string[], lines: readonly string[]): string[] {
   const unindented = lines.map((line) => line.replace(/^ {4}/, ""));
   return [...headings.flatMap((heading) => ["", heading]), "", ...fenced(unindented, "diff")];

@@ -1,4 +1,4 @@
-// The commands that the pretty report ends with.
+// Suggests the commands to run next, such as `regtest --review`, at the end of a report.
 
 import { groupBy } from "../files/counting.js";
 import { type Kind, kindsByList } from "../kinds/changes.js";
@@ -18,7 +18,10 @@ import { hasSharedFiles, type Topic } from "./topics.js";
 import { inline } from "./visible.js";
 import { placeOf } from "./wording.js";
 
-/** A kind with fewer cases is no more likely to be the intended change than another is. */
+/**
+ * Accepting a set of kinds is suggested only if at least this many cases have exactly that set.
+ * With fewer, there is no reason to think that it is the intended change.
+ */
 const SWEEPING_CASES = 5;
 const SHRINKABLE = ["threw", "crashed", "exit"];
 const SHORT_INPUT = 40;
@@ -78,11 +81,15 @@ export function* nextSteps(
     yield step("To go through them:", suggest(["--review"]));
     yield step("To accept them all:", suggest(["--update"]));
   }
-  // This comes last, because an orphan may hold the expected text of cases that have moved.
+  // Suggest `--prune` after the updates. An orphan golden may hold the expected text of cases that
+  // have moved, and an update needs that text.
   if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
 }
 
-/** Accepting an unchecked kind, or added or removed cases, writes text that nothing has compared. */
+/**
+ * True if the report may suggest accepting this kind. It never suggests a kind with a wildcard, or
+ * added or removed cases, because accepting those changes the golden in ways nothing has checked.
+ */
 function isSafeToSuggest({ values, cases: [first] }: Kind): boolean {
   return !values && !(first && comesOrGoes(first.failure));
 }
@@ -91,7 +98,11 @@ function isShrinkable({ result, failure: { kind, input, isUnrun } }: FailedCase)
   return SHRINKABLE.includes(kind) && input.length > SHORT_INPUT && !isUnrun && !result.hasSpans;
 }
 
-/** The kinds that most cases have, and have alone: one kind by itself may update no case at all. */
+/**
+ * Returns the kinds to suggest for `--accept`: the most frequent combination of kinds among the
+ * cases that have the commonest kind. That kind alone might update nothing, because a case is
+ * updated only if all of its kinds are accepted.
+ */
 function commonestKinds(kinds: readonly Kind[], updatable: ReadonlySet<Result>): readonly Kind[] {
   const kindsOf = kindsByList(kinds);
   const lists = (kinds.at(-1)?.cases ?? [])
@@ -103,7 +114,9 @@ function commonestKinds(kinds: readonly Kind[], updatable: ReadonlySet<Result>):
   return best.length >= SWEEPING_CASES ? (best.at(-1) ?? []) : [];
 }
 
-/** The argument that selects the case, or else its file. */
+/**
+ * Returns the command-line argument that reruns a failure: `FILE:LINE` if possible, else `FILE`.
+ */
 function targetOf({ result, failure }: FailedCase): string {
   const isOwnLine =
     failure.file === result.file &&

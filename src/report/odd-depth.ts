@@ -1,5 +1,7 @@
-// A kind such as `added log(item)` says nothing about the new line's indentation. In Python or YAML,
-// a line at another depth has another meaning, so a report uses such a line as the kind's example.
+// Finds an added line that is indented differently from all the others of its kind.
+//
+// A kind of change such as `added log(item)` ignores the new line's indentation. But in Python or
+// YAML, indentation changes the meaning, so the report shows such a line as the kind's example.
 
 import type { Focus } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
@@ -8,7 +10,7 @@ import type { ChangedCase, Kind } from "../kinds/changes.js";
 import { editsOf } from "../kinds/edits.js";
 import { viewWith } from "./topics.js";
 
-/** A depth is the usual one only if at least this many lines have it. */
+/** An indentation counts as the usual one only if at least this many added lines have it. */
 const LEAST_USUAL_LINES = 5;
 
 interface AddedLine {
@@ -17,7 +19,7 @@ interface AddedLine {
   readonly indentation: string;
 }
 
-/** If the kind adds whole lines, and all but one have the same indentation, returns that one. */
+/** If the kind adds whole lines, and all but one are indented alike, returns the exception. */
 export function lineAtOddDepth(kind: Kind, isOfKind: Focus): AddedLine | undefined {
   const lines: AddedLine[] = [];
   for (const each of kind.cases) {
@@ -33,7 +35,10 @@ export function lineAtOddDepth(kind: Kind, isOfKind: Focus): AddedLine | undefin
   return depths.find(({ length }) => length === 1)?.[0];
 }
 
-/** Undefined if the edit does anything but add whole lines. */
+/**
+ * Returns the indentation of the lines that an edit adds, or undefined if the edit does anything
+ * other than add whole lines.
+ */
 function indentationOf({ from, fromEnd, to, toEnd }: Edit, actual: string): string | undefined {
   const before = actual.slice(actual.lastIndexOf("\n", to - 1) + 1, to);
   const endsLine = toEnd === actual.length || actual[toEnd] === "\n";

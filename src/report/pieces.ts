@@ -1,4 +1,6 @@
-// A line of a diff as pieces that are safe to show, each changed or not.
+// Splits one line of a diff into changed and unchanged pieces, with invisible characters made
+// visible. For example, after `load` became `ld`, the line `ld r1, x` is split into `ld` (changed)
+// and ` r1, x` (unchanged).
 
 import type { Ladder } from "../changes/ladder.js";
 import { spellOut } from "../changes/look-alikes.js";
@@ -7,11 +9,14 @@ import { inline, showSpaces, trailingSpaceAt, wholeCharacterAt } from "./visible
 
 export interface Piece {
   readonly text: string;
-  /** Its kinds of change, if it is changed. */
+  /** Set only if the piece is changed. Lists the kinds of change that its edit could belong to. */
   readonly ladder?: Ladder;
 }
 
-/** With `reach`, unchanged text is left out where it is further than that from any change. */
+/**
+ * Splits a line at its `marks`, which are the changed ranges. If `reach` is given, unchanged text
+ * more than that many characters away from any change is replaced with `…`.
+ */
 export function piecesOf(line: string, marks: readonly Mark[], reach = Infinity): Piece[] {
   const trailing = trailingSpaceAt(line);
   const shown = (start: number, end: number): string => {

@@ -1,5 +1,12 @@
-// The report for people: the kinds of change that repeat, with an example of each; all the other
-// changes, as a plain diff; a line per golden; a summary; and what to run next.
+// The `pretty` reporter, which is the default. It prints, in order:
+//
+//   1. a list of the kinds of change (groups of similar edits, such as `load → ld`)
+//   2. the faults: cases that threw, hung, crashed or the like
+//   3. one example of each kind that repeats, and an ordinary diff of all other changes
+//   4. a line for each golden, a summary, and the commands to run next
+//
+// By default the report is cut to the limits in `ROOM`, and says what it left out. Nothing is cut
+// with `--full` or `--diff`, in a report written to a file, or when only one case was run.
 
 import { type ChangedCase, changesOf, type Kind } from "../kinds/changes.js";
 import { type Digest, digestOf } from "../kinds/digest.js";
@@ -24,7 +31,10 @@ import {
   titleOf,
 } from "./wording.js";
 
-/** Of a report that is cut: the kinds that are listed, the lines for all its diffs, and the least and the most for one. */
+/**
+ * The limits of a shortened report. `list` is the number of kinds listed, and `diffs` the number of
+ * lines for all diffs together. One case's diff gets between `leastDiff` and `mostDiff` lines.
+ */
 const ROOM = { list: 24, diffs: 120, leastDiff: 9, mostDiff: 40 };
 const OTHER_PLACES = 3;
 const MAX_TITLE_COLUMN = 44;
@@ -32,7 +42,7 @@ const MAX_TITLE_COLUMN = 44;
 const PAIRS_WARNING =
   "  The ids of added and removed cases also accept every case that was reworded or moved.";
 
-/** What a report has had no room for. */
+/** Counts of what was left out of a shortened report. `diff` counts changed lines. */
 type Cuts = Record<"kind" | "example" | "fault" | "case" | "diff", number>;
 
 export const pretty: Reporter = function* (run, context) {
@@ -89,6 +99,10 @@ export const pretty: Reporter = function* (run, context) {
   yield* nextSteps(run, faults, context, cut !== "");
 };
 
+/**
+ * True if the list has a kind for added or removed cases, and the run also has reworded or moved
+ * cases. Accepting that kind would affect those cases too, so the report warns about it.
+ */
 function acceptsPairsToo({ results }: Run, listed: readonly Kind[]): boolean {
   const isAddedOrRemoved = ({ cases: [first] }: Kind): boolean =>
     !!first && comesOrGoes(first.failure);
@@ -105,7 +119,10 @@ function listHeading(
   return `${describeKinds(kinds.length, kinds.length < rare.length + repeating.length)}${others}:`;
 }
 
-/** The intended change is likely the commonest, and a bug the rarest. */
+/**
+ * Shortens a sorted list of kinds to `room` items by dropping the middle. The commonest kinds are
+ * likely to be the intended change, and the rarest are likely to be bugs.
+ */
 function bothEnds(kinds: readonly Kind[], room: number): readonly Kind[] {
   return kinds.length > room ? [...kinds.slice(0, room / 2), ...kinds.slice(-room / 2)] : kinds;
 }
@@ -127,7 +144,10 @@ function* drawList(
   }
 }
 
-/** No list has the faults, so those without an example are named here. */
+/**
+ * Draws the faults (cases that threw, hung, crashed or the like), grouped by their message. Once
+ * `room` lines are used, further groups get one line each, since no other list mentions them.
+ */
 function* drawFaults(
   faults: readonly Topic[],
   view: CaseView,
@@ -160,7 +180,11 @@ function* drawFaults(
   if (named > 0) yield "";
 }
 
-/** A lone change goes first. Otherwise the examples do, and leave the rest at least half the room. */
+/**
+ * Draws an example of each repeating kind, followed by the diffs of the remaining changes. The
+ * examples stop once they have used half of `room`, if there are such diffs. If only a few edits
+ * are unlike the rest (`isLone`), their diffs come before the examples.
+ */
 function* drawDigest(
   digest: Digest,
   listed: readonly Kind[],
@@ -172,10 +196,11 @@ function* drawDigest(
   const headingOf = (kind: Kind): string =>
     view.colors.bold(`${kind.id}  ${sizeOf(kind)}: ${titleOf(kind)}`);
   const examples: string[][] = [];
-  // An example is only ever a sample, so in a whole report its length is no cut.
+  // An example is only a sample. In a report with no length limit, do not count any lines omitted
+  // from an example as cut.
   const exampleView = room < Infinity ? view : { ...view, onCut: (): void => {} };
   let left = room;
-  // The commonest are the last to be cut.
+  // Go through the examples from the commonest kind, so that the rarest are cut if room runs out.
   const shown = repeating.filter((kind) => listed.includes(kind));
   for (const example of examplesOf(shown, view.ignoreSpace).reverse()) {
     if (left <= (rest.length > 0 ? room / 2 : 0) && room < Infinity) {
@@ -204,7 +229,7 @@ function* drawDigest(
   if (isLone) yield* examples.flat();
 }
 
-/** Those with a change that does not repeat come first. */
+/** Draws every changed case, starting with those that have a change which does not repeat. */
 function* drawEveryCase(run: Run, { rest }: Digest, view: CaseView): Iterable<string> {
   for (const changed of new Set([...rest, ...changesOf(run).cases]))
     yield* drawViews(changed, view);

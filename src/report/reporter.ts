@@ -1,3 +1,5 @@
+// The interface that every reporter implements, and the settings that it is given.
+
 import type { Colors } from "picocolors/types.js";
 import type { Run } from "../run/results.js";
 
@@ -9,13 +11,15 @@ export interface Canvas {
 
 export interface Context extends Canvas {
   readonly command: "regtest" | "memtest";
-  /** Show every failure, and all of each. */
+  /** True under `--full`: show every failure, and do not shorten any. */
   readonly isFull: boolean;
-  /** It goes to a file, and so has no screen to fit. */
+  /** True if the report is written to a file, so it need not be shortened to fit a screen. */
   readonly isFile: boolean;
-  /** The command line that repeats this run with more arguments, or on other paths. */
+  /**
+   * Returns a command line that repeats this run with extra flags, and optionally on other paths.
+   */
   readonly suggest: (flags: readonly string[], paths?: readonly string[]) => string;
 }
 
-/** Yields a report line by line, so that a huge one is never a single string. */
+/** Yields a report line by line, so that a huge report never has to fit in one string. */
 export type Reporter = (run: Run, context: Context) => Iterable<string>;

@@ -1,3 +1,5 @@
+// The reporters, by the names that `--reporter` accepts.
+
 import { github } from "./github.js";
 import { html } from "./html/html.js";
 import { json } from "./json.js";

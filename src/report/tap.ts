@@ -1,4 +1,5 @@
-// TAP version 13: a test point for each golden, with its failures as YAML, and one for each marked case.
+// The `tap` reporter (TAP version 13). Each golden is one test point, with its failures in a YAML
+// block. Each `todo` or `skip` case is an additional test point.
 
 import type { Failure } from "../api/report.js";
 import type { Row } from "../changes/rows.js";
@@ -11,7 +12,10 @@ import { drawDiff } from "./text-diff.js";
 import { clip, inline, quote } from "./visible.js";
 import { describeMarked, describeProblem, isAllMarked, ORPHAN_MESSAGE } from "./wording.js";
 
-/** Longer texts are left to the diff, and a longer input is cut short. */
+/**
+ * If `expected` and `actual` together are longer than this, they are omitted and only their diff is
+ * shown. An input longer than this is truncated.
+ */
 const MAX_TEXT_LENGTH = 500;
 
 export const tap: Reporter = function* (run) {

@@ -1,4 +1,11 @@
-// A difference as lines of text, for a terminal or a CI log.
+// Draws a diff as lines of text, for a terminal or a CI log. Changed words are shown in inverse
+// video, or are underlined with `~` if there is no colour:
+//
+//   │ cmp r1, r2
+//   - jl done
+//     ~~
+//   + jle done
+//     ~~~
 
 import type { Edit } from "../changes/ladder.js";
 import type { Row, Side } from "../changes/rows.js";
@@ -7,21 +14,24 @@ import type { Canvas } from "./reporter.js";
 import { clip, visibleLine } from "./visible.js";
 import { plural } from "./wording.js";
 
-/** How much of a long line is kept on each side of a change. */
+/** When a long line is shortened, this many characters are kept on each side of a change. */
 const REACH = 32;
-/** A longer run of changed lines is easier to read with nothing between them. */
+/**
+ * Changed words are underlined with `~` only in runs of at most this many changed rows. A longer
+ * run is easier to read without underlines between its lines.
+ */
 const MAX_UNDERLINED_ROWS = 3;
 
 export interface DiffView extends Canvas {
-  /** About how many lines it may take. */
+  /** The approximate maximum number of lines in the diff. */
   readonly room: number;
-  /** The unchanged lines to show around a change. */
+  /** The number of unchanged lines to show before and after a change. */
   readonly context: number;
-  /** A long line keeps all its changes, though that takes more than the width. */
+  /** True to show every change in a long line, even if the line then exceeds `width`. */
   readonly keepsAllChanges?: boolean;
-  /** Told of the changed lines that it has had no room for. */
+  /** Called with the number of changed lines that were left out for lack of room. */
   readonly onCut?: (lines: number) => void;
-  /** The text is a whole file's, so each hunk says on which lines it starts. */
+  /** True to start each hunk with its line numbers, as in `@@ -4 +4 @@`. Used for whole files. */
   readonly isNumbered?: boolean;
 }
 
@@ -41,7 +51,9 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
     for (; wanted[next] === end && end < most; next++) end++;
 
     let start = Math.max(shown, first - context);
-    // Context is the new text's. A hunk opens only with as much as counts right in the old text too.
+    // Context lines come from the new text, and may include hidden changes that added or removed
+    // lines. Drop leading context until it spans the same number of lines in the old text, so that
+    // the hunk's old line number is right.
     const oldLine = lineAt(rows, first, "old");
     while (start > shown && oldLine - lineAt(rows, start, "old") !== first - start) start++;
     if (start > shown) lines.push(colors.dim(isNumbered ? headerAt(rows, start) : "⋮"));
@@ -64,27 +76,40 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
   return lines;
 }
 
-/** A long line is cut to what is near its marks. With the gaps of these edits, both sides keep the same stretch. */
+/**
+ * Adds an empty mark to a line wherever one of these edits has text only on the other side of the
+ * diff. A long line is shortened to the text near its marks, so this makes the `-` and `+` lines
+ * show the same part.
+ */
 function withGaps(side: Side, edits: ReadonlySet<Edit>): Side {
   const marks = [...side.marks, ...side.gaps.filter(({ edit }) => edits.has(edit))];
   return { ...side, marks: marks.sort((a, b) => a.range[0] - b.range[0]) };
 }
 
-/** Where the hunk starts on each side. Past the last line of one, it is that line. */
+/**
+ * Returns the header, such as `@@ -4 +4 @@`, for a hunk that begins at row `start`. If the old or
+ * new text has no lines left by then, the number of its last line is used.
+ */
 function headerAt(rows: readonly Row[], start: number): string {
   const numberOf = (side: "old" | "fresh"): number =>
     Math.min(lineAt(rows, start, side), lineAt(rows, rows.length, side) - 1);
   return `@@ -${numberOf("old")} +${numberOf("fresh")} @@`;
 }
 
-/** The number of the side's next line, from this row on. */
+/**
+ * Returns the line number of the first old or new line at or after row `start`. If there is none,
+ * returns the number after the last line.
+ */
 function lineAt(rows: readonly Row[], start: number, side: "old" | "fresh"): number {
   let at = start;
   while (at < rows.length && !rows[at]?.[side]) at++;
   return rows[at]?.[side]?.number ?? (rows.findLast((row) => row[side])?.[side]?.number ?? 0) + 1;
 }
 
-/** Changed words are inverted. Without colour they may be underlined, on a line of their own. */
+/**
+ * Draws one `-` or `+` line, with its changed words in inverse video. If there is no colour and
+ * `underlines` is true, a second line marks those words with `~`.
+ */
 function drawLine(
   sign: "-" | "+",
   { text, marks }: Side,
@@ -117,6 +142,7 @@ function clipped(pieces: readonly Piece[], width: number): Piece[] {
   return kept;
 }
 
+/** Estimates the width in a terminal: combining marks take no columns, and CJK characters two. */
 function columnsOf(text: string): number {
   return text.replace(/\p{M}/gu, "").replace(/[\u1100-\u115f\u2e80-\ud7a3\uff01-\uff60]/g, "..")
     .length;

@@ -1,4 +1,4 @@
-// A run's faults, by their headlines, and what else the reporters ask of its cases.
+// Queries about a run's failures that several reporters share.
 
 import { groupBy } from "../files/counting.js";
 import { type ChangedCase, isOfKind, type Kind } from "../kinds/changes.js";
@@ -7,12 +7,16 @@ import { byCase, bySuite, type FailedCase, isChange, type Run } from "../run/res
 import { clip, inline } from "./visible.js";
 import { describeFailure } from "./wording.js";
 
+/** A group of cases that failed with the same one-line description, such as `threw: bad token`. */
 export interface Topic {
   readonly title: string;
   readonly cases: readonly FailedCase[];
 }
 
-/** A fault shows in each view of its case, and counts once. */
+/**
+ * Groups the failures other than changed output (throws, timeouts, crashes and so on) by their
+ * one-line description. A case that has such a failure in both of its goldens is counted once.
+ */
 export function faultTopics({ results }: Run): Topic[] {
   const faulty = bySuite(results)
     .filter((suite) => suite.some(({ failures }) => !failures.every(isChange)))
@@ -22,7 +26,10 @@ export function faultTopics({ results }: Run): Topic[] {
   return Array.from(topics, ([title, cases]) => ({ title, cases }));
 }
 
-/** The view of a case that has this kind. */
+/**
+ * For a case that changed in two goldens, returns the failure that has an edit of this kind,
+ * preferring the first. For any other case, returns the case itself.
+ */
 export function viewWith(changed: ChangedCase, kind: Kind, ignoreSpace: boolean): ChangedCase {
   const { failure, next } = changed;
   return !next || editsOf(failure, ignoreSpace).some((edit) => isOfKind(edit, kind))
@@ -30,7 +37,7 @@ export function viewWith(changed: ChangedCase, kind: Kind, ignoreSpace: boolean)
     : next;
 }
 
-/** Whether some file is taken by several stages, so that a place alone does not name a case. */
+/** True if some test file is run by several stages, so `FILE:LINE` alone is ambiguous. */
 export function hasSharedFiles({ results }: Pick<Run, "results">): boolean {
   return bySuite(results).length > new Set(results.map(({ file }) => file)).size;
 }

@@ -1,15 +1,21 @@
-// Users' text, made safe to print and plain to see.
+// Makes text from the user's tests safe to print, and makes its invisible characters visible.
 
 import { codePointOf } from "../changes/look-alikes.js";
 
-/** Controls, and whatever else takes no room or passes for a space. Tabs and newlines are apart. */
+/**
+ * Matches control characters, zero-width characters, and characters that look like a space. It does
+ * not match an ordinary space, a tab or a newline.
+ */
 export const HIDDEN =
   /(?![ \t\n])[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}\ufffe\uffff]/gu;
 
 const ESCAPE = /\\(?:x[\da-f]{2}|u[\da-f]{4}|u\{[\da-f]+\}|.)|<(?:U\+|0x)[\da-f]+>/gi;
 const MAX_ESCAPE_LENGTH = 12;
 
-/** Shows hidden characters, as `␛` or `<U+00A0>`, and bytes that are no text, as `<0xE9>`. Tabs and newlines stay. */
+/**
+ * Replaces invisible characters with symbols such as `␛` or `<U+00A0>`, and bytes that are not
+ * valid text with `<0xE9>` or the like. Tabs and newlines are left unchanged.
+ */
 export function showHidden(text: string): string {
   return text.replace(HIDDEN, (char) => {
     const code = char.charCodeAt(0);
@@ -20,12 +26,15 @@ export function showHidden(text: string): string {
   });
 }
 
-/** As `showHidden`, for text that must stay on one line. */
+/** Like `showHidden`, but also replaces tabs and newlines, so the text stays on one line. */
 export function inline(text: string): string {
   return showHidden(text).replaceAll("\t", "⇥").replaceAll("\n", "⏎");
 }
 
-/** The length of the longest. There may be too many to be the arguments of a call. */
+/**
+ * Returns the length of the longest text. `Math.max(...lengths)` is avoided because a very long
+ * list would exceed the limit on a call's arguments.
+ */
 export function widthOf(texts: readonly string[]): number {
   return texts.reduce((most, { length }) => Math.max(most, length), 0);
 }
@@ -40,18 +49,21 @@ export function trailingSpaceAt(text: string): number {
   return at;
 }
 
-/** One line of text, with its trailing spaces shown too. */
+/** Like `inline`, but also shows trailing spaces, as `·`. */
 export function visibleLine(text: string): string {
   const end = trailingSpaceAt(text);
   return inline(text.slice(0, end)) + showSpaces(text.slice(end));
 }
 
-/** The offset, or the one before it if it would cut a character in two. */
+/** Returns `offset`, or `offset - 1` if cutting the text there would split a surrogate pair. */
 export function wholeCharacterAt(text: string, offset: number): number {
   return (text.codePointAt(offset - 1) ?? 0) > 0xffff ? offset - 1 : offset;
 }
 
-/** It cuts no escape in two. */
+/**
+ * Truncates text to `width` characters, ending it with `…`. It never cuts in the middle of an
+ * escape such as `\x1b` or `<U+00A0>`.
+ */
 export function clip(text: string, width: number): string {
   if (text.length <= width) return text;
   const end = wholeCharacterAt(text, width - 1);
@@ -61,7 +73,10 @@ export function clip(text: string, width: number): string {
   return `${text.slice(0, Math.min(end, reach + (cut?.index ?? end)))}…`;
 }
 
-/** JSON, with the controls escaped that JSON allows but YAML and terminals do not. */
+/**
+ * Like `JSON.stringify`, but also escapes the characters that are legal in JSON yet unsafe in YAML
+ * or a terminal, such as DEL and U+2028.
+ */
 export function quote(value: unknown): string {
   return JSON.stringify(value).replace(
     /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g,

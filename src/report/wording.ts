@@ -52,7 +52,11 @@ export function placeOf({ file, line, wrongLine }: Place): string {
   return line > 0 ? `${file}:${wrongLine ?? line}` : file;
 }
 
-/** Of an input with its expected text in comments, it is the line with the wrong one. */
+/**
+ * Returns the text to show as a failure's input. If the case keeps its expected text in comments
+ * within the input, this is the line with the wrong comment. If the failure belongs to no case, it
+ * is a description such as "(after the last case)".
+ */
 export function inputOf(failure: Failure): string {
   const { closing, line, goldenLine, input, fileChange, wrongText } = failure;
   if (fileChange) return "";
@@ -63,7 +67,10 @@ export function inputOf(failure: Failure): string {
   return goldenLine === 1 ? "(before the first case)" : input;
 }
 
-/** One line that is safe to print. Each side of a long replacement keeps the part in which they differ. */
+/**
+ * Returns a kind's title as one printable line of limited length. In a long `old → new` title, each
+ * side is shortened separately, so that the part in which they differ stays visible.
+ */
 export function titleOf({ title }: Pick<Kind, "title">): string {
   const [old = "", fresh, ...more] = title.split(" → ");
   if (fresh === undefined || more.length > 0 || title.length <= MAX_TITLE_WIDTH)
@@ -76,7 +83,10 @@ export function titleOf({ title }: Pick<Kind, "title">): string {
     .join(" → ");
 }
 
-/** The rarest first, each as a `text` without the words that all the kind's values begin and end with. */
+/**
+ * Returns the values that a kind's wildcard matched, rarest first. Each `text` is the value without
+ * the words that all the values start or end with: `line: 7` and `line: 9` become `7` and `9`.
+ */
 export function shortValuesOf({
   values = new Map(),
 }: Kind): { value: string; text: string; places: number }[] {
@@ -110,26 +120,32 @@ export function describeRest({ rest, repeating }: Digest): string {
   return `${repeating.length > 0 ? "The other changes" : "The changes"}, in ${plural(rest.length, "case")}`;
 }
 
-/** Empty if every changed case was sorted into kinds. */
+/** Returns the note that sorting into kinds stopped early, or "" if every case was sorted. */
 export function describeUnsorted({ cases, unsorted }: Changes): string {
   if (unsorted === 0) return "";
   const sorted = plural(cases.length - unsorted, "case");
   return `Little repeats, so sorting into kinds stopped after ${sorted}, with ${numeral(unsorted)} not sorted. --full sorts them all.`;
 }
 
-/** With `hasOthers`, there are changes besides. */
+/**
+ * Returns the heading for the list of kinds. `hasOthers` is true if the run also has changes that
+ * are not in the list.
+ */
 export function describeKinds(count: number, hasOthers: boolean): string {
   if (count === 1) return `1 kind of change${hasOthers ? " that repeats" : ""}`;
   return `${plural(count, "kind")} of change${hasOthers ? " that repeat" : ""}, the rarest first`;
 }
 
-/** Such as `unchecked: 40 values, the rarest 7, 19, 23`. Empty for a kind that is checked. */
+/**
+ * Summarises the values that a kind's wildcard matched, as in
+ * `unchecked: 40 values, the rarest 7, 19, 23`. Returns "" if the kind has no wildcard.
+ */
 export function describeUnchecked(kind: Kind): string {
   if (!kind.values) return "";
   return `unchecked: ${plural(kind.values.size, "value")}, the rarest ${rarestValuesOf(kind).join(", ")}`;
 }
 
-/** What happened to a case, in one line. */
+/** Describes a failure in one line, such as `changed: load → ld` or `threw: bad token`. */
 export function describeFailure(failure: Failure, kinds: readonly Kind[] = []): string {
   const { kind, message, fileChange } = failure;
   if (fileChange && kind !== "changed") return describeFileChange(failure);
@@ -143,7 +159,10 @@ export function describeFailure(failure: Failure, kinds: readonly Kind[] = []): 
   return detail ? `${KIND_PHRASES[kind]}: ${detail}` : KIND_PHRASES[kind];
 }
 
-/** Under `--diff`. It is empty for a text file that is only modified. */
+/**
+ * Describes what happened to a file under `--diff`, such as `binary, renamed from a.png`. Returns
+ * "" for a text file that was only modified.
+ */
 export function describeFileChange({ fileChange = "modified", oldFile, binary }: Failure): string {
   const parts = [
     binary && "binary",
@@ -152,7 +171,7 @@ export function describeFileChange({ fileChange = "modified", oldFile, binary }:
   return parts.filter(Boolean).join(", ");
 }
 
-/** What is wrong with a golden as a whole, where that is not a matter of its cases. */
+/** Returns the message for a golden that is missing or has an error, or otherwise undefined. */
 export function describeProblem({ status, golden, error, refusal }: Result): string | undefined {
   return status === "missing"
     ? `the golden ${golden} is missing; ${refusal?.why ?? "regtest --update writes it"}`
@@ -163,17 +182,17 @@ export function describeMarked(marked: MarkedCase): string {
   return placeOf(marked) + (marked.name ? ` ${marked.name}` : "");
 }
 
-/** Whether none of its cases was compared for a verdict. */
+/** True if the golden passed only because every one of its cases is marked `todo` or `skip`. */
 export function isAllMarked({ status, cases, outcomes }: Result): boolean {
   return status === "pass" && cases > 0 && marksIn(outcomes).length === cases;
 }
 
-/** `2 changed, 1 added`. */
+/** Counts how often each word occurs, and returns text such as `2 changed, 1 added`. */
 export function tally(words: readonly string[]): string {
   return [...countsOf(words)].map(([word, count]) => `${numeral(count)} ${word}`).join(", ");
 }
 
-/** `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */
+/** Returns the summary line, such as `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */
 export function describeRun({ results, orphans, pruned, diff, filesWithoutStage }: Run): string {
   if (diff) {
     const changes = tally(results.map(({ failures }) => failures[0]?.fileChange ?? "unreadable"));

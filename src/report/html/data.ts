@@ -1,48 +1,66 @@
-// What the page is given. All its text is ready to show.
+// The types of the JSON data that `html.ts` embeds in the HTML report and `page.ts` displays. All
+// text in it is ready to display: invisible characters have already been replaced.
 
 export interface PageData {
-  /** The command that accepts kinds, but for their ids. Empty where nothing can be accepted. */
+  /** The `--accept` command line, without the ids. Empty if nothing can be accepted. */
   readonly accept: string;
-  /** Those that differ between a run and `--diff`. */
+  /** The phrases that differ between a test run's report and a `--diff` report. */
   readonly words: Readonly<Record<"item" | "none" | "left" | "right" | "accepts", string>>;
   readonly topics: readonly PageTopic[];
   readonly cases: readonly PageCase[];
 }
 
-/** A kind of change, which has an id, or a sort of fault. */
+/**
+ * An entry in the sidebar, by which cases can be filtered: a kind of change, or a group of other
+ * failures, such as the same crash. Only a kind of change has an `id`.
+ */
 export interface PageTopic {
   readonly id?: string;
   readonly title: string;
-  /** What to say of it, if it is an unchecked kind. */
+  /** For a kind with a wildcard, a summary of the values that the wildcard matched. */
   readonly unchecked?: string;
   readonly count: number;
-  /** The others are folded. */
+  /**
+   * True if the sidebar shows this entry at once. Other entries are behind a "more kinds" button.
+   */
   readonly isListed: boolean;
 }
 
 export interface PageCase {
   readonly place: string;
   readonly about: string;
-  /** Places in the list of topics. */
+  /** The sidebar entries that apply to this case, as indexes into `PageData.topics`. */
   readonly topics: readonly number[];
-  /** Kinds that repeat explain all of a `repeat`. An `example` of them is a part of a case that has an entry of its own too. */
+  /**
+   * Why the case is on the page. A `repeat` has only changes of kinds that repeat, and is hidden at
+   * first. A `rest` has some other change or failure. An `example` illustrates a repeating kind,
+   * and is an extra copy of a case that also appears as a `repeat` or a `rest`.
+   */
   readonly role: "example" | "rest" | "repeat";
   readonly input: string;
   readonly remarks: string;
-  /** Its file is not updatable. */
+  /**
+   * True if an update cannot write this case, so it is not counted among those `--accept` updates.
+   */
   readonly isReadOnly?: true;
 }
 
-/** Each case's diffs are in an element of their own, which is parsed only when they are shown. */
+/**
+ * The diff of a case against one golden. Each case's diffs are stored in a separate `<script>`
+ * element, so that the page parses them only when it needs them.
+ */
 export interface PageDiff {
-  /** What to call the left side. */
+  /** The caption for the left side of the diff: usually the golden's path. */
   readonly golden: string;
-  /** Its lines are those of a file. */
+  /** True if the line numbers match those of a real file, and so should be displayed. */
   readonly isNumbered: boolean;
   readonly rows: readonly PageRow[];
 }
 
-/** A line that is the same, a line that differs, or a count of same lines that were left out. */
+/**
+ * One row of a diff, in one of three forms: an unchanged line, a changed line, or the number of
+ * unchanged lines that were left out. `old` and `fresh` are the line numbers on the two sides.
+ */
 export type PageRow =
   | readonly [old: number, fresh: number, text: string]
   | readonly [
@@ -54,5 +72,8 @@ export type PageRow =
     ]
   | number;
 
-/** Unchanged text, and changed text with its topic. */
+/**
+ * A changed line, in pieces. A string is unchanged text, and a pair is changed text with the index
+ * of its kind in `PageData.topics`.
+ */
 export type PageLine = readonly (string | readonly [text: string, topic: number])[];

@@ -1,4 +1,6 @@
-// One page that holds all it needs. Users' text is in it only as data, which the script shows as text.
+// The `html` reporter: writes one self-contained page, with its styles, data and script inline.
+// Text from the user's tests is embedded only as JSON, and the script (`page.ts`) inserts it as
+// text nodes, so it is never interpreted as HTML.
 
 import { blocksInFocus, type Focus } from "../../changes/focus.js";
 import type { Block, Row, Side } from "../../changes/rows.js";
@@ -25,13 +27,19 @@ import { page } from "./page.js";
 import { STYLE } from "./style.js";
 
 const MAX_INPUT_LENGTH = 2000;
-/** Once the page has this much text, same lines are kept only near a change. */
+/**
+ * Once the page has this many characters of diffs, later diffs keep only the unchanged lines that
+ * are near a change.
+ */
 const FULL_LENGTH = 8_000_000;
 const CONTEXT_LINES = 3;
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 const PROBLEMS = "errors, missing goldens and orphans";
 
-/** A case on the page, the failures whose diffs it has, and the edits that it opens at. */
+/**
+ * One case on the page: its data, the failures whose diffs it shows, and a filter for the edits
+ * that are unfolded at first.
+ */
 type Entry = readonly [PageCase, readonly FailedCase[], Focus?];
 
 const WORDS: Readonly<Record<"run" | "diff", PageData["words"]>> = {
@@ -91,7 +99,7 @@ export const html: Reporter = function* (run, { suggest, command }) {
       .map(({ result, failure }): PageDiff => {
         const blocks = blocksToDraw(failure, view.ignoreSpace);
         const rows = pageRows(blocks, topicsByKey, length < FULL_LENGTH, focus);
-        // The card's heading has the file's path already.
+        // If the expected text is in the test file itself, do not repeat the path from the heading.
         const golden = result.golden === failure.file ? words.left : inline(result.golden);
         return { golden, isNumbered: isNumbered(result, failure), rows };
       });
@@ -102,12 +110,19 @@ export const html: Reporter = function* (run, { suggest, command }) {
   yield `<script>(${page})()</script>\n</html>`;
 };
 
-/** With no `<` in it, nothing can end the element. */
+/**
+ * Embeds a value as JSON in a `<script>` element. Every `<` is escaped, so that text in the value
+ * cannot close the element.
+ */
 function dataElement(id: string, value: unknown): string {
   return `<script type="application/json" id="${id}">${quote(value).replaceAll("<", "\\u003c")}</script>`;
 }
 
-/** In the order of the report for a terminal, and then the cases that have only repeats. */
+/**
+ * Collects the page's sidebar entries (`topics`) and cases (`entries`). Cases are in the same order
+ * as in the terminal report, followed by those that have only repeating changes. `topicsByKey` maps
+ * an edit's `ladder.key` to the index of its kind in `topics`.
+ */
 function contentsOf(run: Run): {
   topics: PageTopic[];
   entries: Entry[];

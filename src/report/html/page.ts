@@ -2,7 +2,11 @@
 
 import type { PageCase, PageData, PageDiff, PageLine, PageRow } from "./data.js";
 
-/** The page's script. Its text is what goes into the page, so it may use nothing from outside itself. */
+/**
+ * The script that runs in the browser. It draws the sidebar and the cases from the embedded JSON,
+ * and handles filtering, searching and keys. This function's source text is copied into the page,
+ * so it must not refer to any import or other value outside its own body.
+ */
 export function page(): void {
   const CASES_AT_ONCE = 30;
   const TOPICS_AT_ONCE = 200;
@@ -16,7 +20,10 @@ export function page(): void {
   const once = byId<HTMLInputElement>("once");
   const boxes = new Map<number, HTMLInputElement>();
   const ticked = new Set<number>();
-  /** A tick or a search goes through all the cases. */
+  /**
+   * True if the page shows one example of each repeating kind instead of every case. Ticking a kind
+   * or searching turns this off, because those filters apply to all cases.
+   */
   const isDigest = (): boolean => once.checked && ticked.size === 0 && search.value === "";
   let matching: number[] = [];
 
@@ -31,7 +38,10 @@ export function page(): void {
     return made;
   }
 
-  /** A button that gives way to what it stands for. */
+  /**
+   * Creates a button that calls `unfold` to replace itself with hidden content. Keyboard focus then
+   * moves to the enclosing case, since the button is gone.
+   */
   function unfolder(label: string, unfold: (button: HTMLButtonElement) => void): HTMLButtonElement {
     const button = element("button", "", label);
     button.onclick = () => {
@@ -119,7 +129,11 @@ export function page(): void {
     return row;
   }
 
-  /** The lines of the ticked kinds are shown, or those that the case opens at, and the runs between them are folded. */
+  /**
+   * Draws a diff's rows, and folds the uninteresting stretches behind buttons. The unfolded rows
+   * are those with a ticked kind, or in the initial view those that the report selected. If there
+   * are no such rows, all changed rows are unfolded.
+   */
   function drawRows(rows: readonly PageRow[]): HTMLElement[] {
     const isChanged = (row: PageRow): boolean => typeof row !== "number" && row.length === 5;
     const isInFocus = (row: PageRow): boolean => {
@@ -192,7 +206,10 @@ export function page(): void {
   }
 
   const texts: string[] = [];
-  /** All that a case shows, with the pieces of each line joined. */
+  /**
+   * Returns all of a case's text in lower case, for searching. The pieces of each line are joined,
+   * so that a search can match across changed and unchanged text.
+   */
   function textOf({ place, about, input, remarks, topics: own }: PageCase, at: number): string {
     const lineOf = (line: PageLine | string | number | null): string =>
       typeof line === "object"

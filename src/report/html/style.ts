@@ -1,3 +1,5 @@
+// The style sheet of the HTML report.
+
 export const STYLE = `
 :root {
   color-scheme: light dark;
