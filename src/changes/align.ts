@@ -4,10 +4,13 @@
 
 import type { Hunk } from "./diff.js";
 
-/** Bounds the equal pairs tried. Past it, a key's nth use is tried only against uses near the nth. */
+/**
+ * The most pairs of equal keys to try. If a key repeats too often for that, its nth occurrence on
+ * the left is tried only against the occurrences near the nth on the right.
+ */
 const PAIR_BUDGET = 4_000_000;
 
-/** An index on each side, or on one side only. */
+/** A matched pair of indexes. If an element has no match, the other index is undefined. */
 export type Match = readonly [left: number | undefined, right: number | undefined];
 
 interface Link {
@@ -16,7 +19,12 @@ interface Link {
   readonly previous: Link | undefined;
 }
 
-/** Every index of both sides, once and in order. An undefined key matches nothing. */
+/**
+ * Matches the equal keys of two lists. The result contains every index of both lists, once and in
+ * order. An undefined key matches nothing.
+ *
+ * For example, aligning `a b` with `b c` returns `[0, undefined], [1, 0], [undefined, 1]`.
+ */
 export function align<Key>(
   left: readonly (Key | undefined)[],
   right: readonly Key[],
@@ -52,7 +60,7 @@ export function align<Key>(
   return matches;
 }
 
-/** The runs that `align` leaves between its pairs. */
+/** Aligns two lists as `align` does, and returns the ranges of elements that have no match. */
 export function unaligned<Key>(
   left: readonly (Key | undefined)[],
   right: readonly Key[],
@@ -80,7 +88,8 @@ function commonKeys<Key>(
     uses.set(key, use);
   });
 
-  // `best[n]` ends the common subsequence of length n + 1 that ends earliest on the right.
+  // `best[n]` is the last link of a common subsequence of length n + 1. Of all those found so far
+  // with that length, it is the one that ends earliest in `right`.
   const best: Link[] = [];
   const reach = Math.ceil(budget / 2 / left.length);
   left.forEach((key, index) => {

@@ -1,5 +1,11 @@
-// The commas between a list's items are in no item, so a title does not show them. Where items come
-// or go, the commas beside them must therefore be those that the old text would have had there.
+// Detects missing and extra commas next to list items that were added or removed.
+//
+// The commas between items belong to no item, so a title such as `added 3` does not show them, and
+// accepting that change could accept a wrong comma unseen. This file works out how many commas the
+// old text's style calls for, and reports any other number as a change of its own:
+//
+//     [1, 2]  →  [1, 2, 3]     added 3
+//     [1, 2]  →  [1, 2, 3,]    added 3, and also "extra , at the end of a list"
 
 import { keepingLastTwo } from "../files/memoized.js";
 import { type Ladder, single } from "./ladder.js";
@@ -15,7 +21,10 @@ export interface List {
   readonly end: number;
 }
 
-/** Whether a bracket that closes on a line of its own mostly has a comma before it. */
+/**
+ * Whether the text mostly uses trailing commas: a comma at the end of the line before a closing
+ * bracket that starts its own line.
+ */
 export const hasLastCommas = keepingLastTwo((text) => {
   const lastChars = text.match(/[^;([{\s](?=\n\s*[)\]}])/g) ?? [];
   return 2 * lastChars.filter((char) => char === ",").length > lastChars.length;
@@ -25,7 +34,11 @@ export function countCommas(gap: string): number {
   return gap.includes(",") ? gap.split(",").length - 1 : 0;
 }
 
-/** The kind of the gap before the new item `at`, if its commas are not like those before the old item `oldAt`. */
+/**
+ * Checks the commas before item `at` of the new list against the style of the old list, where the
+ * same position is `oldAt`. Returns a title such as `missing , between items`, or undefined if the
+ * number of commas is right.
+ */
 export function oddCommas(old: List, oldAt: number, fresh: List, at: number): Ladder | undefined {
   const odd = countCommas(gapBefore(fresh, at)) - dueCommas(old, oldAt, fresh, at);
   if (odd === 0) return undefined;
@@ -38,6 +51,7 @@ export function oddCommas(old: List, oldAt: number, fresh: List, at: number): La
   return single(`${odd < 0 ? "missing" : "extra"} ${",".repeat(Math.abs(odd))} ${where}`);
 }
 
+/** Returns how many commas the old text's style calls for before item `at` of the new list. */
 function dueCommas(old: List, oldAt: number, fresh: List, at: number): number {
   const [gap, previous, count] = [gapBefore(fresh, at), fresh.items[at - 1], old.items.length];
   if (!previous) return count > 0 && fresh.items.length > 0 ? countCommas(gapBefore(old, 0)) : 0;
@@ -50,14 +64,18 @@ function dueCommas(old: List, oldAt: number, fresh: List, at: number): number {
       : Number(isBroken && hasLastCommas(old.source));
   if (!isBroken) return Number(!isSpaced(old.source, old.items, old.start));
   if (count > 1) return countCommas(gapBefore(old, Math.min(Math.max(oldAt, 1), count - 1)));
-  // The old list was too short to show its style.
+  // The old list has fewer than two items, so it does not show how items are separated. Guess: a
+  // quoted key suggests JSON, which needs a comma, and a block in braces usually needs none.
   const key = keyAt(previous.atoms, 0);
   if (key !== undefined && previous.atoms[0]?.kind === "string") return 1;
   const isBlock = key === undefined && fresh.source[fresh.end] === "}";
   return Number(last.includes(",") || (!isBlock && old.source.includes(",\n")));
 }
 
-/** Whether atoms that are added to an item would be an item of their own, but for a comma. */
+/**
+ * Whether the tokens added at the start or end of a list item look like a separate item whose comma
+ * was forgotten, as when `[1, 2]` becomes `[1, 2 3]`.
+ */
 export function lacksComma(
   { source, atoms, at, scope: { group } }: Site,
   added: readonly Atom[],
@@ -66,12 +84,12 @@ export function lacksComma(
     return false;
   const [left, right] = at === 0 ? [added.at(-1), atoms[0]] : [atoms.at(-1), added[0]];
   if (left?.kind === "mark" || right?.kind === "mark") return false;
-  // As in `const int x`.
+  // A word next to another word may be a modifier and need no comma, like `const` in `const int x`.
   const isModifier = left?.kind === "word" && right?.kind === "word" && atoms.length > 1;
   return !isModifier || keyAt(added, 0) !== undefined;
 }
 
-/** Whether it is a list in which spaces do the work of commas, as in an S-expression. */
+/** Whether the list is separated by spaces instead of commas, like the S-expression `(add 1 2)`. */
 function isSpaced(source: string, items: readonly Item[], start: number): boolean {
   if (items.length > 1 && source.slice(items[0]?.end, items[1]?.start).includes(",")) return false;
   const isBare = source[start - 1] === "(" && !/\w/.test(source[start - 2] ?? "");

@@ -1,11 +1,17 @@
-// What differs between two lists, such as the lines of two outputs.
+// Finds the ranges that differ between two lists, such as the lines of two outputs.
 
 import { diffArrays } from "diff";
 
-/** The diff's cost grows with the square of the differences, so it gives up after this many. */
+/**
+ * The search for a shortest diff gives up after this many differences, because its cost grows with
+ * the square of their number.
+ */
 const MAX_EDITS = 200;
 
-/** A run that differs: `[from, fromEnd)` of the old items became `[to, toEnd)` of the new. */
+/**
+ * A range that differs: `[from, fromEnd)` on the old side became `[to, toEnd)` on the new side. The
+ * numbers are indexes into two lists, or offsets into two texts.
+ */
 export interface Hunk {
   readonly from: number;
   readonly fromEnd: number;
@@ -19,12 +25,12 @@ export function linesOf(text: string): string[] {
   return lines;
 }
 
-/** The text as `diff -w` sees it. */
+/** Removes all white space except line breaks, to compare texts as `diff -w` does. */
 export function withoutSpace(text: string): string {
   return text.replace(/[ \t\v\f]+/g, "");
 }
 
-/** How many characters are the same at the start, and then at the end. */
+/** Returns the lengths of the common prefix and the common suffix. The two never overlap. */
 export function commonEnds(a: string, b: string): [start: number, end: number] {
   let [start, end] = [0, 0];
   const most = Math.min(a.length, b.length);
@@ -33,17 +39,20 @@ export function commonEnds(a: string, b: string): [start: number, end: number] {
   return [start, end];
 }
 
-/** Of both its sides together. */
+/** Returns the length of the hunk's old side plus the length of its new side. */
 export function lengthOf({ from, fromEnd, to, toEnd }: Hunk): number {
   return fromEnd - from + toEnd - to;
 }
 
-/** The hunk without so much at the start, and at the end, of both its sides. */
+/** Shrinks both sides of a hunk, by `start` at the front and by `end` at the back. */
 export function inset({ from, fromEnd, to, toEnd }: Hunk, start: number, end: number): Hunk {
   return { from: from + start, fromEnd: fromEnd - end, to: to + start, toEnd: toEnd - end };
 }
 
-/** A hunk between two slices, as one between the lists that they were cut from. */
+/**
+ * Shifts a hunk's old side by `from` and its new side by `to`. This converts positions in two
+ * slices to positions in the lists that the slices were cut from.
+ */
 export function offsetBy(hunk: Hunk, from: number, to: number): Hunk {
   return {
     from: from + hunk.from,
@@ -53,7 +62,11 @@ export function offsetBy(hunk: Hunk, from: number, to: number): Hunk {
   };
 }
 
-/** Past `MAX_EDITS` it gives one hunk for all, unless the items can be compared in place. */
+/**
+ * Returns the ranges that differ between two lists. If there are more than `MAX_EDITS` differences,
+ * lists of equal length are compared position by position, and other lists get a single hunk from
+ * the first difference to the last.
+ */
 export function diffItems<T>(before: readonly T[], after: readonly T[]): Hunk[] {
   let [start, fromEnd, toEnd] = [0, before.length, after.length];
   while (start < fromEnd && before[start] === after[start]) start++;
@@ -104,7 +117,7 @@ function diffShortest<T>(before: T[], after: T[], offset: number): Hunk[] | unde
   return joined(hunks);
 }
 
-/** Hunks that touch become one. */
+/** Merges hunks that are directly next to each other. */
 export function joined(hunks: readonly Hunk[]): Hunk[] {
   const all: Hunk[] = [];
   for (const hunk of hunks) {

@@ -1,4 +1,14 @@
-// Cuts the difference between two texts into edits.
+// The entry point of this folder: splits the difference between two texts into edits. An edit is
+// one changed range, with titles that describe the change. For example:
+//
+//     old   {a: 1, b: f(x)}
+//     new   {a: 2, b: Some(f(x)), c: 3}
+//
+// has edits titled `a +1`, `wrapped in Some(‹it›)` and `added field c: 3`.
+//
+// No particular language is assumed. tokens.ts and tree.ts parse each text by its lines and
+// brackets, matching.ts pairs up the parts of the two trees, and walk.ts records what differs.
+// ladder.ts explains the titles, and titles/ builds them.
 
 import type { Hunk } from "./diff.js";
 import { redrawnGuides, withoutGuides } from "./guides.js";
@@ -10,11 +20,14 @@ import { Walk } from "./walk.js";
 
 export interface EditOptions {
   readonly ignoreSpace?: boolean;
-  /** The case's, with `/` between its parts. */
+  /** The path of the case's file, with `/` separators. Titles use it to spot copies of the path. */
   readonly path?: string;
 }
 
-/** Texts that differ have at least one. But for those in moved text, they are in order in both. */
+/**
+ * Returns the edits that turn `before` into `after`. If the texts differ, there is at least one.
+ * The edits are in order of position in both texts, except for those inside text that has moved.
+ */
 export function editsBetween(
   before: string,
   after: string,
@@ -34,8 +47,12 @@ export function editsBetween(
 }
 
 /**
- * Brackets that only seem to match, as in snippets of quoted source, lead the walk astray: it takes
- * away lines that have not changed, and adds them again. Then it is kept to those that have.
+ * Compares the texts as trees, and tries a second way if that seems to have gone wrong.
+ *
+ * Brackets that only appear to match, as in snippets of quoted source code, produce a wrong tree.
+ * Unchanged lines are then reported as removed and added again. If that may have happened, the
+ * comparison is repeated on only the lines that a line diff finds changed, and the result that
+ * touches fewer characters is used.
  */
 function closestReading(before: string, after: string, path: string | undefined): readonly Edit[] {
   const byTree = new Walk(before, after, path).edits(changedParts(before, after));
@@ -57,7 +74,10 @@ function closestReading(before: string, after: string, path: string | undefined)
   return costOf(byLines) < costOf(byTree) ? byLines : byTree;
 }
 
-/** Whether each new word of the edits is in one of the parts. Both are in order. */
+/**
+ * Whether every edit whose new text contains a word lies inside one of `parts`. Both lists must be
+ * sorted by position.
+ */
 function isWithin(edits: readonly Edit[], parts: readonly Hunk[], after: string): boolean {
   let at = 0;
   return edits.every(({ to, toEnd }) => {

@@ -1,24 +1,34 @@
-// Two texts compared as plain lines of tokens, with no thought of brackets or quotes. It finds what
-// a tree cannot: text that is broken into lines elsewhere, or carried into or out of a block.
+// Compares two texts as flat sequences of tokens, ignoring brackets and quotes. This is the
+// fallback for changes that a comparison of trees describes badly: text that is wrapped at
+// different words, or moved into or out of a block.
+//
+// For example, when "say it in⏎other words" becomes "say it⏎in other words", both lines have
+// changed, but the sequence of tokens has not. Only a line break has moved.
 
 import { diffItems, type Hunk, offsetBy } from "./diff.js";
 import { isAllThatIsLeft } from "./matching.js";
 import { type Atom, tokenize } from "./tokens.js";
 
-/** Lines that keep less than this share of the shorter side's tokens have been replaced, and not edited. */
+/**
+ * If changed lines keep less than this fraction of their tokens (counted on the shorter side), they
+ * are treated as replaced outright instead of edited.
+ */
 const LEAST_KEPT = 0.5;
 const MAX_LENGTH = 20_000;
 
 export interface FlatDiff {
   readonly old: readonly Atom[];
   readonly fresh: readonly Atom[];
-  /** By token. All that lies between them is paired in order. */
+  /** The ranges that differ, as token indexes. The tokens outside them are paired in order. */
   readonly hunks: readonly Hunk[];
-  /** The characters in the hunks. */
+  /** The total number of characters in the tokens that differ, on both sides. */
   readonly cost: number;
 }
 
-/** Undefined for a long span, which keeps the work linear. */
+/**
+ * Diffs `span` line by line, and then token by token within the changed lines. Digits are ignored.
+ * Returns undefined if the span is longer than `MAX_LENGTH`, to keep the total work linear.
+ */
 export function flatDiff(before: string, after: string, span: Hunk): FlatDiff | undefined {
   if (span.fromEnd - span.from + span.toEnd - span.to > MAX_LENGTH) return undefined;
   const old = tokenize(before, span.from, span.fromEnd, { hasStrings: false });
@@ -48,7 +58,10 @@ function shapesOf(tokens: readonly Atom[]): number[] {
   return tokens.map(({ shape }) => shape);
 }
 
-/** `starts` has each line's first token, and then the count of all. */
+/**
+ * Groups tokens into lines. `starts` holds the index of each line's first token, followed by the
+ * total number of tokens. `keys` holds a string to compare each line by.
+ */
 function linesOf(tokens: readonly Atom[]): { starts: number[]; keys: string[] } {
   const starts = tokens.flatMap(({ startsLine }, at) => (startsLine || at === 0 ? at : []));
   const keys = starts.map((start, line) => shapesOf(tokens.slice(start, starts[line + 1])).join());

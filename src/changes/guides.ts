@@ -1,4 +1,6 @@
-// The guides of a drawn tree are its indentation: `│   ├── name`, or `| |-Name` as clang has it.
+// Handles trees that are drawn with guide lines, such as `│   ├── name` or clang's `| |-Name`. The
+// guides are treated as indentation, so that adding a last child does not also count as changing
+// its sibling's `└──` to `├──`.
 
 import { type Edit, single } from "./ladder.js";
 
@@ -8,7 +10,10 @@ const LAST_ASCII_BRANCH = /^[ |]*[`\\]--? ?[\p{L}<]/mu;
 const ASCII = /^[ |]*(?:[|`\\]--?|\+--)(?= ?[^\s-])/gm;
 const REDRAWN = single("guides redrawn");
 
-/** Both texts with spaces for their guides, so that every offset stays true. */
+/**
+ * Returns both texts with their tree guides (such as `├──`) replaced by the same number of spaces,
+ * so that all offsets stay valid.
+ */
 export function withoutGuides(before: string, after: string): [string, string] {
   const has = (pattern: RegExp, char: string): boolean =>
     [before, after].some((text) => text.includes(char) && pattern.test(text));
@@ -18,7 +23,11 @@ export function withoutGuides(before: string, after: string): [string, string] {
   return [blank(before), blank(after)];
 }
 
-/** Guides change as lines come and go. Where none has, a changed guide is an edit of its own. */
+/**
+ * Returns an edit for each line whose tree guides (such as `├──`) have changed. Guides are expected
+ * to change when lines are added, removed or indented, so in that case it returns no edits. `texts`
+ * holds the old and new text, and `blanked` holds the same two from `withoutGuides`.
+ */
 export function redrawnGuides(texts: readonly string[], blanked: readonly string[]): Edit[] {
   const [before = [], after = [], old = [], fresh = []] = [...texts, ...blanked].map((text) =>
     text.split("\n"),

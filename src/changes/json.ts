@@ -1,31 +1,50 @@
-// JSON in a form in which spacing, key order and the spelling of a number do not count.
+// Compares JSON while ignoring spacing, key order and how numbers are written, so that
+// `{"b":1.0,"a":2}` equals `{ "a": 2, "b": 1 }`.
+//
+// `canonicalJson` rewrites a text in one standard form. It has its own parser, because `JSON.parse`
+// drops repeated keys and the last digits of long numbers. `isPlainlySameJson` is a faster check
+// that uses `JSON.parse` where that is safe.
 
 const TOKEN =
   /[ \t\n\r]*(?:([{}[\]:,]|true|false|null)(?<!\w(?=\w))|("[^"\\\n]*(?:\\.[^"\\\n]*)*")|(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)(?![\w.-])|$)/y;
 const NUMBER = /^(-?)(\d+)\.?(\d*)(?:e(.*))?$/i;
 
-/** A number that a double might not hold exactly, or anything in a string that looks like one. */
+/**
+ * Matches a number that a double might not hold exactly: one with many digits or a huge exponent.
+ * It also matches such digits inside a string, which only means that the slow path is used.
+ */
 const MAY_LOSE_DIGITS = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
-/** It is found at the start of a string such as `":"` too, unless an escape hides it there. */
+/**
+ * Matches the end of an object key: a quote followed by a colon. It also matches the opening quote
+ * of a string that starts with a colon, such as `":"`, which `countEqualKeys` allows for.
+ */
 const KEY_END = /"[ \t\n\r]*:/g;
+/** Matches a colon or space written as an escape, which could hide a match from `KEY_END`. */
 const HIDDEN_KEY_END = /\\u00(3a|20)/i;
 
-/** The values of the text, indented and with their keys sorted. Undefined if it is not JSON. */
+/**
+ * Returns the JSON values in the text in a standard form: indented, and with sorted keys. Returns
+ * undefined if the text is not JSON.
+ */
 export function canonicalJson(text: string): string | undefined {
   try {
     return new Reader(text).all();
   } catch (error) {
-    // The second is for nesting that is too deep to follow.
+    // A RangeError is a stack overflow, from JSON that is nested too deeply.
     if (error instanceof SyntaxError || error instanceof RangeError) return undefined;
     throw error;
   }
 }
 
-/** The quick way to a pass. Where this is false, it proves nothing. */
+/**
+ * A fast check for equal JSON. True means that the texts are equal. False means that they may or
+ * may not be, and the caller must compare their `canonicalJson` forms.
+ */
 export function isPlainlySameJson(a: string, b: string): boolean {
   try {
     const keys = countEqualKeys(JSON.parse(a), JSON.parse(b));
-    // Parsing drops a key that is repeated, and the last digits of a long number.
+    // `JSON.parse` drops repeated keys and the last digits of long numbers, so the parsed values
+    // can be trusted only if neither text has any.
     return [a, b].every(
       (text) =>
         countOf(KEY_END, text) === keys &&
@@ -37,7 +56,10 @@ export function isPlainlySameJson(a: string, b: string): boolean {
   }
 }
 
-/** The count of `KEY_END` in each of two values, or NaN if they differ. */
+/**
+ * Compares two parsed values. Returns NaN if they differ, and otherwise the number of times that
+ * `KEY_END` should match in the source text of each.
+ */
 function countEqualKeys(a: unknown, b: unknown): number {
   if (typeof a === "string" && a === b) return Number(a.includes(":") && /^ *:/.test(a));
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null)
@@ -48,7 +70,8 @@ function countEqualKeys(a: unknown, b: unknown): number {
     for (let at = 0; at < a.length; at++) count += countEqualKeys(a[at], b[at]);
     return count;
   }
-  // A key that only `b` has shows in the count of its text.
+  // Keys that only `b` has need no check here. They add matches of `KEY_END` to the text of `b`, so
+  // the caller's count comes out wrong.
   for (const key in a) {
     if (!Object.hasOwn(b, key)) return Number.NaN;
     count += 1 + countEqualKeys(a[key as keyof object], b[key as keyof object]);
@@ -64,7 +87,7 @@ function countOf(pattern: RegExp, text: string): number {
 
 class Reader {
   private offset = 0;
-  /** The next token, in its canonical spelling. It is empty at the end. */
+  /** The next token, in its standard form, or an empty string at the end of the text. */
   private token = "";
 
   constructor(private readonly text: string) {
@@ -77,7 +100,10 @@ class Reader {
     return values;
   }
 
-  /** `margin` is a newline, and the indentation of the line that the value starts on. */
+  /**
+   * Reads one value and returns it in standard form. `margin` is a newline followed by the
+   * indentation of the line that the value starts on.
+   */
   private value(margin: string): string {
     const token = this.advance();
     if (token === "[")
@@ -126,6 +152,7 @@ function enclose(brackets: string, lines: readonly string[], margin: string): st
   return `${brackets[0]}${margin}  ${lines.join(`,${margin}  `)}${margin}${brackets[1]}`;
 }
 
+/** Returns the standard form of a number, with no digit lost: `1.50` is `1.5`, `1e2` is `100`. */
 export function canonicalNumber(spelling: string): string {
   if (/^-?\d{1,21}$/.test(spelling)) return spelling;
   const [, sign = "", whole = "", fraction = "", exponent = "0"] = NUMBER.exec(spelling) ?? [];
@@ -135,7 +162,7 @@ export function canonicalNumber(spelling: string): string {
   const digits = significant.slice(0, end);
   if (digits === "") return `${sign}0`;
 
-  // How many digits stand before the point.
+  // The number of significant digits before the decimal point. It is negative for 0.01, say.
   const point = BigInt(significant.length - fraction.length) + BigInt(exponent);
   const at = Number(point);
   if (at < -6 || at > Math.max(21, digits.length))

@@ -1,19 +1,25 @@
-// A tree takes some fifty times the memory of its text. So a large text is first cut down to the
-// runs of lines that differ, and each of those is compared by itself.
+// Splits large texts into parts that can be compared separately. A parsed tree takes about fifty
+// times the memory of its text, so only the lines that differ, and a few around them, are parsed.
 
 import { diffItems, type Hunk } from "./diff.js";
 import { offsetsIn } from "./lines.js";
 
-/** Both texts together. It is also the most that is compared of a large one, in all. */
+/**
+ * Two texts count as large if their combined length is more than this. It is also the most text
+ * that is compared in detail, added up over all their changed parts.
+ */
 export const LARGE_LENGTH = 8 << 20;
 const CONTEXT_LINES = 4;
 
 export interface Part extends Hunk {
-  /** How many lines come before it, in the old text and in the new. */
+  /** The number of lines before this part, in the old text and in the new text. */
   readonly lines: readonly [number, number];
 }
 
-/** Texts that are not large are one part. */
+/**
+ * Returns the ranges of characters to compare. For large texts, these are the runs of changed lines
+ * with some context. Other texts are returned whole, as a single part.
+ */
 export function changedParts(before: string, after: string): Part[] {
   if (before.length + after.length <= LARGE_LENGTH)
     return [{ from: 0, fromEnd: before.length, to: 0, toEnd: after.length, lines: [0, 0] }];

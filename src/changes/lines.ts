@@ -1,5 +1,6 @@
-// A plain diff of lines, for texts of any length. Lines that occur once on each side anchor it, as
-// in git's patience diff, and what lies between them is short enough to compare with care.
+// A line diff for texts of any length. As in git's patience diff, lines that occur exactly once in
+// each text are matched first. The stretches between them are usually short enough for a slower,
+// exact diff.
 
 import { countsOf } from "../files/counting.js";
 import { unaligned } from "./align.js";
@@ -17,8 +18,9 @@ export function diffLines(old: readonly string[], fresh: readonly string[]): Hun
 }
 
 /**
- * As `diffLines`, but lines that differ only in indentation are paired, if that halves the diff.
- * When a new parent indents a tree, an exact diff pairs its lines with their deeper twins instead.
+ * Like `diffLines`, but ignores indentation if that makes the diff less than half as long. When a
+ * new parent node indents a whole tree, an exact diff would match each line with some other line
+ * that happens to have the same text at that depth, such as a different `}`.
  */
 export function diffIndentedLines(old: readonly string[], fresh: readonly string[]): Hunk[] {
   const exact = diffLines(old, fresh);
@@ -33,8 +35,9 @@ export function indentOf(line: string): number {
 }
 
 /**
- * Adds a hunk for each paired line whose indentation has changed for no reason. Lines that come or
- * go, such as a new parent, are a reason: they may shift the lines below, until one stays in place.
+ * Adds a hunk for each matched line whose indentation has changed without an explanation. Added or
+ * removed lines, such as a new parent node, are an explanation: the lines below them may all shift
+ * by the same amount, up to the first line that has not moved.
  */
 function withStrayIndents(old: string[], fresh: string[], hunks: readonly Hunk[]): Hunk[] {
   const all: Hunk[] = [];
@@ -59,8 +62,9 @@ function withStrayIndents(old: string[], fresh: string[], hunks: readonly Hunk[]
 }
 
 /**
- * The runs of lines that differ, by their characters. Each has the newline before it too. Lines that
- * a new or a lost parent has only shifted may be left out.
+ * Returns the runs of changed lines, as character offsets. Each run includes the newline before it,
+ * if both texts have one there. Lines that were only re-indented, because a parent node was added
+ * or removed, may be left out.
  */
 export function changedLines(before: string, after: string): Hunk[] {
   const [old, fresh] = [before.split("\n"), after.split("\n")];
@@ -77,7 +81,10 @@ export function changedLines(before: string, after: string): Hunk[] {
   });
 }
 
-/** Where a line starts. It must be asked in order. */
+/**
+ * Returns a function that converts a line index to the offset where that line starts. The function
+ * only scans forwards, so it must be called with indexes that never decrease.
+ */
 export function offsetsIn(lines: readonly string[], text: string): (line: number) => number {
   let [at, offset] = [0, 0];
   return (line) => {

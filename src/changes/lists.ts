@@ -1,20 +1,29 @@
-// Goes through two lists side by side, and through the gaps between their units.
+// Steps through an old and a new list side by side, once it is known which of their elements match.
+// Differences between elements go to the caller's callbacks, and the gaps between elements (white
+// space and commas) go to `Spacing`.
 
 import type { Hunk } from "./diff.js";
 import type { Spacing } from "./spacing.js";
 import type { Scope } from "./titles/site.js";
 import type { Atom, Item, Unit } from "./tokens.js";
 
-/** How to go on with the two sorts of unit. */
+/** The callbacks of `Lists.walk`. `at` is an index in the old list, and `freshAt` in the new. */
 interface Steps<T> {
+  /** Called for two matched elements whose text differs. */
   pair(old: T, fresh: T, at: number): void;
-  /** `span` is all that they take up. A side that has none is a point. */
+  /**
+   * Called for a run of elements with no match. `span` is the text that they cover. If nothing was
+   * removed, or nothing added, that side of `span` is empty.
+   */
   differ(removed: readonly T[], added: readonly T[], span: Hunk, at: number, freshAt: number): void;
-  /** Told of the gap that follows units which differ, and of the places of the next units. */
+  /** Called after `differ`, with the gap that follows and the indexes of the next elements. */
   resume?(gap: Hunk, at: number, freshAt: number): void;
-  /** Told where the last units that differ have ended, before each pair that is the same. */
+  /**
+   * Called before each identical pair and at the end of the lists, with the offsets at which the
+   * previous elements end. Any stretch of differences ends there.
+   */
   settle?(from: number, to: number): void;
-  /** Told where the first of them begin. */
+  /** Called before each difference, with the offsets at which the previous elements end. */
   begin?(from: number, to: number): void;
 }
 
@@ -25,7 +34,10 @@ export class Lists {
     private readonly spacing: Spacing,
   ) {}
 
-  /** The lists fill `span`. All that lies between `hunks` is paired in order. */
+  /**
+   * Walks two lists that cover the text in `span`. `hunks` are the ranges of elements that have no
+   * match. All other elements are paired in order.
+   */
   walk<T extends Item | Atom>(
     old: readonly T[],
     fresh: readonly T[],

@@ -1,4 +1,5 @@
-// Two texts can differ and look the same: a Cyrillic `а`, a curly quote, an accent that stands apart.
+// Finds characters that make two different texts look the same, such as a Cyrillic `а`, a curly
+// quote or a combining accent. Reports print these as code points: `a → <U+0430>`.
 
 const SCRIPTS = [
   /\p{Script=Latin}|\d/u,
@@ -10,7 +11,10 @@ const CONTROL_PICTURES = 0x2400;
 const PICTURES: Readonly<Record<string, string>> = { "⇥": "\t", "·": " ", "⏎": "\n" };
 const NOT_ASCII = /[^\0-\x7f]/gu;
 
-/** The characters to spell out, so that the two can be told apart. None if they plainly differ. */
+/**
+ * Returns the characters that must be printed as code points for a reader to tell the two texts
+ * apart. The list is empty if the difference is already visible.
+ */
 export function lookAlikesIn(from: string, to: string): string[] {
   if ((from + to).search(NOT_ASCII) < 0 || from === to) return [];
   const [old, fresh] = [[...from], [...to]];
@@ -30,7 +34,10 @@ export function lookAlikesIn(from: string, to: string): string[] {
   return alike.flat().filter((char) => char > "\x7f");
 }
 
-/** Those of the characters that a report would draw for one in the other text. */
+/**
+ * Returns those of `chars` that could be mistaken for the report's symbol for an invisible
+ * character in `other`. For example, a real `·` looks like the symbol for a space.
+ */
 function picturesIn(chars: readonly string[], other: string): string[] {
   return chars.filter((char) => {
     const control = char.charCodeAt(0) - CONTROL_PICTURES;

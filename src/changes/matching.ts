@@ -1,13 +1,25 @@
-// Which of two lists' items, or atoms, stand for one another.
+// Decides which elements of an old list correspond to which elements of a new list. The elements
+// are items (lines or list entries) or atoms (tokens or bracketed groups); see tree.ts.
+//
+// Matching takes three passes, each over what the previous pass left unmatched:
+//
+//     1. same shape: equal apart from digits     line: 7      and  line: 8
+//     2. same head: the same key or first word   name: a      and  name: f(b)
+//     3. same position, or many words shared     let x = y    and  var x = y
+//
+// This file also detects wrapping, as when `f(x)` becomes `Some(f(x))`.
 
 import { unaligned } from "./align.js";
 import { diffItems, type Hunk, offsetBy } from "./diff.js";
 import { type Atom, type Item, tokenize, type Unit } from "./tokens.js";
 import { isLabel, keyAt } from "./tree.js";
 
-/** Past this many pairs, what is left over is not searched for likenesses. */
+/** Unmatched elements are compared for similarity only if there are at most this many pairs. */
 const MAX_COMPARISONS = 400;
-/** For a long run that differs all over: the equal pairs to try for each unit of it. */
+/**
+ * When a long run has too many differences for the ordinary diff, `unaligned` matches it instead.
+ * It may try this many pairs of equal keys for each element.
+ */
 const PAIRS_PER_UNIT = 40;
 const LONG_RUN = 200;
 const MAX_CARRIED_LENGTH = 4000;
@@ -18,8 +30,8 @@ const exactOf: Key = (unit) => unit?.exact;
 const EVIDENCE: readonly Key[] = [(unit) => unit?.shape, (unit) => unit?.head];
 
 /**
- * The runs that stand for nothing on the other side, or only as a whole. All that lies between
- * them is paired in order. It goes by ever weaker evidence: shape, then head, then likeness.
+ * Matches two lists, and returns the ranges of elements that have no individual match: they were
+ * added, removed, or replaced as a whole. All other elements are paired in order.
  */
 export function unmatched<T extends Item | Atom>(old: readonly T[], fresh: readonly T[]): Hunk[] {
   if (old.length === fresh.length && old.every(({ shape }, at) => shape === fresh[at]?.shape))
@@ -75,7 +87,11 @@ function byKey(old: readonly Unit[], fresh: readonly Unit[], hunk: Hunk, key: Ke
   return parts.map((part) => offsetBy(part, from, to));
 }
 
-/** Runs of one length are paired as they stand, but for fields that have nothing in common. */
+/**
+ * The last pass of matching, which returns the ranges that are still unmatched. Runs of equal
+ * length are paired by position, unless `mayPair` rules out a pair. Otherwise, each old element is
+ * paired with the new element whose words are most similar, if they share at least half.
+ */
 function byLikeness<T extends Item | Atom>(
   old: readonly T[],
   fresh: readonly T[],
@@ -106,7 +122,11 @@ function byLikeness<T extends Item | Atom>(
   return [...hunks, { ...hunk, from, to }].filter((part) => !isEmpty(part));
 }
 
-/** Two fields with different keys are one that is renamed only if their values are alike. So is a value that has gained or lost its key. */
+/**
+ * Whether `b` could be an edited form of `a`. Fields with different keys count as one renamed field
+ * only if their values are similar: `a: 1` may become `b: 1`, but `a: x` does not become `b: y`.
+ * The same goes for a value that has gained or lost a key, as when `f(x)` becomes `k: f(x)`.
+ */
 function mayPair(a: Item | Atom, b: Item | Atom): boolean {
   if (!("atoms" in a && "atoms" in b)) return true;
   if (isAllThatIsLeft(a.atoms, b.atoms)) return false;
@@ -126,18 +146,21 @@ function mayPair(a: Item | Atom, b: Item | Atom): boolean {
   return was === is || likeness(labelsOf(a), labelsOf(b)) >= 0.5;
 }
 
-/** A line of words has not been edited into one that is a bare mark, such as the `|` of a gutter. */
+/**
+ * Whether a line with words has become a lone punctuation mark, such as the `|` in the margin of a
+ * compiler's code snippet. That counts as a replaced line, not an edited one.
+ */
 export function isAllThatIsLeft(old: readonly Atom[], fresh: readonly Atom[]): boolean {
   const isBare = fresh.length === 1 && fresh[0]?.kind === "mark" && !fresh[0].delimiter;
   return isBare && old.length > 1 && old.some(({ kind }) => kind !== "mark");
 }
 
-/** What sort of value it is, such as `Call(`, `(call` or `[`. */
+/** Returns how a value starts, which suggests its type: `Call(`, `(call` or `[`, for example. */
 function openingOf(atom: Atom | undefined): string | undefined {
   return atom?.text === "(" ? `(${atom.items[0]?.atoms[0]?.text}` : atom?.text;
 }
 
-/** The words and strings that stand directly in it. */
+/** Returns hashes of the words and strings in `unit`, looking only one level into brackets. */
 function labelsOf(unit: Item | Atom): ReadonlySet<number> {
   const inside = (atom: Atom): readonly Atom[] => atom.items.flatMap(({ atoms }) => atoms);
   const atoms =
@@ -145,14 +168,17 @@ function labelsOf(unit: Item | Atom): ReadonlySet<number> {
   return new Set(atoms.filter(isLabel).map(({ shape }) => shape));
 }
 
-/** From 0 to 1. */
+/** Returns how much two sets overlap, from 0 (nothing in common) to 1 (equal). */
 function likeness(a: ReadonlySet<number>, b: ReadonlySet<number>): number {
   let shared = 0;
   for (const label of a) if (b.has(label)) shared++;
   return shared === 0 ? 0 : (2 * shared) / (a.size + b.size);
 }
 
-/** What is added or removed could often stand in several places. It is always put in the last. */
+/**
+ * Slides an insertion or a removal to its last possible position, so that the choice is consistent.
+ * When `a b` becomes `a b b`, either `b` could be the new one, and this picks the second.
+ */
 function slid(
   old: readonly Unit[],
   fresh: readonly Unit[],
@@ -168,7 +194,11 @@ function slid(
   return offsetBy(hunk, by, by);
 }
 
-/** The group inside `outer` that `group` has become, if it was wrapped and not changed in place. */
+/**
+ * Checks whether the bracketed `group` has been wrapped to make `outer`, as when `f(x)` becomes
+ * `Some(f(x))`. If so, returns the matching group inside `outer`, searching three levels deep.
+ * Returns undefined if `outer` looks more like `group` edited in place.
+ */
 export function wrappedIn(outer: Atom, group: Atom): Atom | undefined {
   if (outer.size <= group.size || outer.shape === group.shape) return undefined;
   let level: readonly Atom[] = [outer];
@@ -184,6 +214,7 @@ export function wrappedIn(outer: Atom, group: Atom): Atom | undefined {
   return undefined;
 }
 
+/** Whether `inner` is a better match for `group` than `outer`, which contains `inner`, is. */
 function isLikelier(inner: Atom, outer: Atom, group: Atom): boolean {
   if (inner.shape === group.shape) return true;
   if (outer.head === group.head || inner.text !== group.text) return false;
@@ -197,7 +228,11 @@ function isLikelier(inner: Atom, outer: Atom, group: Atom): boolean {
   );
 }
 
-/** Where all the tokens of one side stand together in the other, with more on both sides of them. */
+/**
+ * Detects text that was wrapped or unwrapped, as when `x` becomes `Some(x)`. All the tokens of one
+ * side must appear together in the other, with extra tokens both before and after them. Returns the
+ * range of the shared tokens in each text, or undefined if there is no such range.
+ */
 export function carriedIn(before: string, after: string, span: Hunk): Hunk | undefined {
   const { from, fromEnd, to, toEnd } = span;
   if (fromEnd - from + toEnd - to > MAX_CARRIED_LENGTH) return undefined;

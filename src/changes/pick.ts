@@ -1,15 +1,34 @@
-// Picks a rung for each edit of a run: the lowest that keeps the list of kinds short.
+// Chooses the title under which each edit is reported, and so which kinds of change a run has.
+//
+// Each edit has a ladder of titles (rungs), from exact to general; see ladder.ts. Every edit starts
+// on its most exact rung. Several kinds are then merged by lifting their edits to a more general
+// rung that they share. For example, `added line 1` to `added line 9` become `added line #`.
+//
+// The first pass makes the merges that are always worthwhile. The second merges more eagerly, but
+// only while there are more than `SHORT_LIST` kinds. A rare exception to a common edit keeps its
+// own title, so that it stands out: one `column -7` is not merged with hundreds of `column +1`.
 
 import { ANY_AMOUNT, DERIVED, FREE, type Ladder, type Rung, TOP, WIDER } from "./ladder.js";
 
 const SHORT_LIST = 10;
-/** This many kinds are one in any list, and more than a few are one in a list that is long. */
+/** This many kinds are merged under a more general title even if the list of kinds is short. */
 const MANY = 7;
+/**
+ * A lower threshold than `MANY`, for merges that lose little. In a long list, more than this many
+ * kinds are merged under an unchecked title. It is also the most kinds that can be dominant.
+ */
 const FEW = 3;
+/** A change to at least this many cases counts as a sweep: one change made throughout a suite. */
 const SWEEP_CASES = 20;
-/** A few kinds are the rule if they have this share of the cases, and each is this much commoner than any other. */
+/**
+ * The commonest kinds are dominant (the "rule", with the others as exceptions) if together they
+ * have `share` of the cases, and each is at least `lead` times as common as any other kind.
+ */
 const RULE = { share: 0.9, lead: 8 };
-/** So many removals that begin alike are a sweep, though each takes other text away. */
+/**
+ * If this many different removals start with the same word, a title such as `removed note …` is
+ * worth listing, even though each one removes different text.
+ */
 const MANY_REMOVALS = 100;
 
 interface Candidate {
@@ -17,7 +36,10 @@ interface Candidate {
   readonly ladders: Ladder[];
 }
 
-/** `counts` has the number of cases for each ladder. `allows` is told how many ladders have the rung. */
+/**
+ * Chooses a title (rung) from each ladder. `counts` holds the number of cases that have each
+ * ladder. `allows` can forbid a general rung, and is passed the number of ladders that share it.
+ */
 export function pickRungs(
   counts: ReadonlyMap<Ladder, number>,
   allows: (rung: Rung, ladders: number) => boolean = () => true,
@@ -41,25 +63,35 @@ export function pickRungs(
   return list.picked;
 }
 
-/** Whether a kind's title tells a reader what has changed, given how many ladders have its rung. */
+/**
+ * Whether a title is specific enough to tell a reader what changed. `ladders` is the number of
+ * different edits that fit the title.
+ */
 export function isTelling({ isVague, key }: Rung, ladders: number): boolean {
   return !isVague || (key.startsWith("removed ") && ladders >= MANY_REMOVALS);
 }
 
-/** How many kinds it takes for this one to stand in for them, however short the list is. */
+/**
+ * Returns how many kinds must share this general title before they are merged under it, even when
+ * the list of kinds is already short.
+ */
 function leastInAnyList({ rung, ladders }: Candidate, counts: ReadonlyMap<Ladder, number>): number {
-  // What is derived is as sure as what is exact.
+  // A derived title checks the new text as strictly as an exact one, so merging loses nothing.
   if (rung.height === DERIVED) return 2;
   const cases = ladders.reduce((sum, ladder) => sum + (counts.get(ladder) ?? 0), 0);
-  // A context that hardly ever comes twice is no part of the change.
+  // This title drops context such as `after x`. If each context occurs in under two cases on
+  // average, it is incidental to the change, so merge sooner.
   if (rung.height === WIDER) return cases < 2 * ladders.length ? FEW : MANY;
-  // In a sweep that moves a number by 1, 2 or 3, an error of one would pass as surely as in a free hole.
+  // If a sweep changes a number by +1, +2 and +3, accepting those three kinds would let an
+  // off-by-one error through anyway. So merge them sooner into `by any amount`, which is marked as
+  // unchecked.
   return rung.title.includes(ANY_AMOUNT) && cases >= SWEEP_CASES ? FEW : MANY;
 }
 
+/** The list of kinds, as it is being merged: the rung that is currently chosen for each ladder. */
 class List {
   readonly picked = new Map<Ladder, Rung>();
-  /** How many ladders stand on each rung, by its key. */
+  /** For each rung in use, by its key: the number of ladders that it is currently chosen for. */
   private readonly sizes = new Map<string, number>();
 
   constructor(private readonly counts: ReadonlyMap<Ladder, number>) {
@@ -70,11 +102,14 @@ class List {
     return this.sizes.size;
   }
 
-  /** Puts its edits on the rung, if that makes one kind of at least `least`. */
+  /**
+   * Moves the candidate's edits up to its more general title, if that merges at least `least` kinds
+   * into one.
+   */
   lift({ rung, ladders }: Candidate, least: number): void {
     const isListed = this.sizes.has(rung.key);
     if (ladders.length + Number(isListed) < least) return;
-    // A hole with one value is no hole.
+    // If all the edits have the same value, a placeholder such as `#` would only hide that value.
     if (rung.height >= FREE && ladders.every(({ value }) => value === ladders[0]?.value)) return;
     const byKey = new Map<string, { ladders: Ladder[]; cases: number }>();
     for (const ladder of ladders) {
@@ -90,7 +125,8 @@ class List {
       .map(([, kind]) => kind.cases)
       .sort((a, b) => b - a);
 
-    // Where a few kinds are the rule, they stay, and each exception is a kind of its own while the list has room.
+    // If a few kinds account for nearly all the cases, they keep their titles. The rare exceptions
+    // also keep theirs, so that they stand out, unless there are more than `SHORT_LIST` of them.
     const rules = rung.height >= WIDER ? countRules(whole) : 0;
     if (whole.length - rules + Number(isListed) < (rules > 0 ? SHORT_LIST + 1 : least)) return;
     for (const kind of byKey.values())
@@ -110,7 +146,10 @@ class List {
   }
 }
 
-/** `cases` are each kind's, the commonest first. */
+/**
+ * Returns how many of the commonest kinds are dominant, as `RULE` defines it, or 0 if none is.
+ * `cases` holds the number of cases of each kind, in descending order.
+ */
 function countRules(cases: readonly number[]): number {
   const total = cases.reduce((sum, count) => sum + count, 0);
   let covered = 0;

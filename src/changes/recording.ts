@@ -1,4 +1,5 @@
-// The edits that a walk has found so far, and the way back to an earlier point.
+// Collects the edits found while comparing two texts. A checkpoint lets the comparison discard its
+// latest edits and try that stretch of text another way.
 
 import type { Hunk } from "./diff.js";
 import { type Edit, type Ladder, ladderOf, quoting } from "./ladder.js";
@@ -6,7 +7,10 @@ import { lookAlikesIn, spellOut } from "./look-alikes.js";
 
 export interface Checkpoint {
   readonly edits: number;
-  /** The characters that have gone and come, outside fields and single tokens. */
+  /**
+   * The number of characters removed and added so far, not counting white space. Only edits from
+   * `addRewrite` count, so whole fields and changes to a single token do not.
+   */
   readonly removed: number;
   readonly added: number;
   readonly moves: number;
@@ -42,14 +46,17 @@ export class Recording {
     this.edits.push({ ladder, from, fromEnd, to, toEnd, ...traits });
   }
 
-  /** For an edit that another reading might make smaller. */
+  /**
+   * Adds an edit and counts its size. This is for edits that might turn out smaller if the text
+   * were compared another way.
+   */
   addRewrite(ladder: Ladder, span: Hunk, traits?: Traits): void {
     this.tally.removed += sizeOf(this.before.slice(span.from, span.fromEnd));
     this.tally.added += sizeOf(this.after.slice(span.to, span.toEnd));
     this.add(ladder, span, traits);
   }
 
-  /** What `compare` finds is in text that has moved. */
+  /** Runs `compare`, and flags the edits that it adds as being inside text that has moved. */
   inMoved(compare: () => void): void {
     const first = this.edits.length;
     this.tally.moves++;

@@ -1,5 +1,11 @@
-// Labels and stack slots may all get new numbers without harm, as long as each gets just one, and
-// none gets another's. Where that fails, a jump or a load has changed its target: another kind.
+// Checks that labels, registers and stack offsets were renumbered consistently.
+//
+// Renumbering is harmless if it is one to one: each old name gets a single new name, and no two
+// names get the same one. Otherwise a jump or a load now has a different target, and that is
+// reported as a different kind of change. Starting from `jmp .L1 … .L1:`, for example:
+//
+//     jmp .L7 … .L7:    .L# renumbered
+//     jmp .L8 … .L7:    .L# renumbered unevenly
 
 import {
   type Edit,
@@ -15,9 +21,16 @@ import { LARGE_LENGTH } from "./large.js";
 import { type Atom, tokenize } from "./tokens.js";
 
 const PIECE_LENGTH = 1 << 16;
-/** If none comes twice, nothing checks the new numbers. So many of them are likely offsets. */
+/**
+ * If no renumbered name occurs twice, the new numbers cannot be checked against each other. With at
+ * least this many such names, they are probably offsets, so the title gives the amount: `@# +3`.
+ */
 const MANY = 8;
 
+/**
+ * Retitles, in place, the renumbering edits that are not one to one. If no name occurs twice, so
+ * that consistency cannot be checked, the renumbering is marked as unchecked instead.
+ */
 export function setUnevenApart(before: string, after: string, edits: Edit[]): void {
   const moves = edits.flatMap((edit, at) =>
     edit.isRenumbering
@@ -69,7 +82,7 @@ function asUnchecked(renumbered: Rung, from: string, to: string, count: number):
   return ladderOf(amount, exact, free);
 }
 
-/** A piece at a time, since the text may be large. */
+/** Yields the tokens of a text. It tokenises one chunk at a time, as the text may be large. */
 function* tokensOf(text: string): Iterable<Atom> {
   for (let from = 0, to = 0; from < text.length; from = to) {
     to = text.indexOf("\n", from + PIECE_LENGTH) + 1 || text.length;
@@ -77,7 +90,10 @@ function* tokensOf(text: string): Iterable<Atom> {
   }
 }
 
-/** With what tells a name from a plain number: its sigil, or the register that it is an offset from. */
+/**
+ * Returns a token with the surrounding text that distinguishes it from a plain number: a prefix, as
+ * in `%3` or `.L1`, or the register that it is an offset from, as in `8(%rbp)` or `[rbp-4`.
+ */
 function spelling(text: string, start: number, end: number): string {
   const lead =
     /(?:[.%$@!]|\[\w+[,\s#+-]*)$/.exec(text.slice(Math.max(0, start - 12), start))?.[0] ?? "";

@@ -1,4 +1,6 @@
-// Makes the edits for text that has no partner on the other side.
+// Builds the titles for text that has no match on the other side: text that was added, removed,
+// replaced or moved, and wrappers. Each method returns a ladder, which is an edit's list of titles
+// from exact to general, such as `added field line: 7` and `added field line: #`.
 
 import type { Hunk } from "./diff.js";
 import { DERIVED, type Edit, type Ladder, ladderOf, rung } from "./ladder.js";
@@ -13,7 +15,7 @@ const MAX_SIBLINGS = 100;
 
 export type Verb = "added" | "removed";
 
-/** A sweep has the same few texts over and over. */
+/** A cache of ladders, because a change across a whole suite repeats the same few edits. */
 const ladders = new Map<string, Ladder>();
 
 function remembered(parts: readonly unknown[], make: () => Ladder): Ladder {
@@ -24,6 +26,10 @@ function remembered(parts: readonly unknown[], make: () => Ladder): Ladder {
   return ladder;
 }
 
+/**
+ * Whether the atoms are a field, such as `key: value` or `key = value`. Outside brackets, the value
+ * must be a single token or group, so that a line like `error: no such file` is not a field.
+ */
 export function isField(atoms: readonly Atom[], { depth, isQuoted }: Scope): boolean {
   const hasOneValue = atoms.length === 3 || (atoms.length === 4 && atoms[3]?.text === ",");
   return (
@@ -31,7 +37,11 @@ export function isField(atoms: readonly Atom[], { depth, isQuoted }: Scope): boo
   );
 }
 
-/** A title has neither a key's quotes nor its sign, so they must be as some field beside it has them. */
+/**
+ * Whether a new field's key is written differently from all the fields next to it, such as `b: 2`
+ * or `"b"= 2` next to `"a": 1`. The usual title omits the key's quotes and its `:` or `=`, so it
+ * would hide that difference.
+ */
 function isOddlySpelt(atoms: readonly Atom[], siblings: readonly Item[]): boolean {
   const styleOf = ([name, sign]: readonly Atom[]): string =>
     `${name?.kind === "string" ? name.text[0] : ""}${sign?.text}`;
@@ -42,7 +52,10 @@ function isOddlySpelt(atoms: readonly Atom[], siblings: readonly Item[]): boolea
 }
 
 export class Rewrites {
-  /** The fields and lines that have come or gone, by their text. */
+  /**
+   * The fields and whole lines that were added or removed, by their ladder. They are kept so that
+   * `withMovesAcrossLists` can match removals with additions.
+   */
   private readonly loose = new Map<Ladder, { verb: Verb; text: string; key: string | undefined }>();
 
   constructor(
@@ -51,7 +64,10 @@ export class Rewrites {
     private readonly path: string | undefined,
   ) {}
 
-  /** `siblings` are the old items of its list. */
+  /**
+   * Returns the titles for an added or removed field, such as `added field line: 7`. `siblings` are
+   * the items of the old list, in which the new value is looked for in case it is a copy.
+   */
   field(verb: Verb, atoms: readonly Atom[], siblings: readonly Item[]): Ladder {
     const key = keyAt(atoms, 0);
     const source = verb === "added" ? this.after : this.before;
@@ -75,7 +91,11 @@ export class Rewrites {
     return ladder;
   }
 
-  /** One side of `span` is empty. Whole lines need no more context than what they are inside of. */
+  /**
+   * Returns the titles for text that was only added or only removed, so one side of `span` is
+   * empty. Part of a line is located by a nearby word, as in `removed ; after end`. Whole lines are
+   * located only by what encloses them, as in `added x in body`.
+   */
   presence(verb: Verb, span: Hunk, scope: Scope, isWholeLines: boolean, remark = ""): Ladder {
     const text = this.textsIn(span)[verb === "added" ? 1 : 0];
     const inside = scope.label === undefined ? "" : ` in ${withoutDigits(scope.label)}`;
@@ -94,7 +114,7 @@ export class Rewrites {
     return ladder;
   }
 
-  /** `label` is such as `key: `, or empty. */
+  /** Returns the titles for replaced text: `old → new`. `label` is a prefix like `key: `, or "". */
   replacement(span: Hunk, label: string, scope: Scope): Ladder {
     const texts = this.textsIn(span);
     const context = label ? "" : contextOf(this.before, span.from, span.fromEnd, scope);
@@ -107,7 +127,10 @@ export class Rewrites {
     });
   }
 
-  /** `inner` is what is carried over, within `outer`. */
+  /**
+   * Returns the titles for a wrapper that was added or removed, such as `wrapped in Some(‹it›)`.
+   * `outer` covers the whole change, and `inner` covers the text that is kept, shown as `‹it›`.
+   */
   wrapping(outer: Hunk, inner: Hunk, label: string): Ladder {
     const around = (source: string, ...[start, hole, holeEnd, end]: number[]): string =>
       tidy(
@@ -131,7 +154,10 @@ export class Rewrites {
     return movedLadder(tidy(this.before.slice(old.start, old.end)), key);
   }
 
-  /** What has gone in one place and come in another, as often and with the very same text, has moved. */
+  /**
+   * Finds fields and lines that moved from one list to another: exactly the same text was removed
+   * and added an equal number of times. Their edits gain the title `moved … to another level`.
+   */
   withMovesAcrossLists(edits: readonly Edit[]): readonly Edit[] {
     if (new Set(Array.from(this.loose.values(), ({ verb }) => verb)).size < 2) return edits;
     const balance = new Map<string, number>();

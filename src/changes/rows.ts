@@ -1,4 +1,14 @@
-// Two texts side by side, as a plain diff of their lines has them. Edits only mark words in the rows.
+// Lays out two texts as the rows of a diff, for the reports to draw.
+//
+// The rows come from an ordinary line diff. The edits are used to highlight words in the rows, and
+// to help group the rows into *blocks*. A report shows or hides each block as a whole, so blocks
+// are made as small as possible. These texts make four blocks, one for each row:
+//
+//     old    new
+//     a 1    a 5    changed
+//            nop    added
+//     b 2    b 6    changed
+//     ret    ret    unchanged
 
 import { type Hunk, lengthOf, linesOf, type Range, withoutSpace } from "./diff.js";
 import { editsBetween } from "./edits.js";
@@ -10,25 +20,30 @@ import { lookAlikesIn } from "./look-alikes.js";
 
 const MOST_PARTS = 200;
 const SHOWN_LENGTH = 4000;
-/** So many changed lines in a row are more likely a sweep than one rewrite. */
+/**
+ * A run of at least this many changed lines is more likely to be one small change repeated on each
+ * line than a single rewritten passage.
+ */
 const SWEPT_LINES = 16;
-/** What may change with no edit of its own, beside one. */
+/** Matches characters that can change next to an edit without being part of any edit. */
 const LAYOUT = /[\s,;]+/g;
 
+/** The range of one line that an edit covers. */
 export interface Mark {
   readonly range: Range;
   readonly edit: Edit;
-  /** The characters in it that only look like those on the other side. */
+  /** The characters in the range that look like different characters in the other text. */
   readonly alike: readonly string[];
 }
 
+/** One line of the old or the new text. */
 export interface Side {
-  /** From 1. */
+  /** The line number, counted from 1. */
   readonly number: number;
   readonly text: string;
-  /** What the edits touch in it. */
+  /** The ranges of this line that edits have changed. */
   readonly marks: readonly Mark[];
-  /** Empty marks, at the places where only the other side has text. */
+  /** Zero-width marks, at the positions where the other text has something that this lacks. */
   readonly gaps: readonly Mark[];
 }
 
@@ -38,7 +53,10 @@ export interface Row {
   readonly isChanged: boolean;
 }
 
-/** The rows that are shown or left out together: a pair of lines, or a run with more on one side. */
+/**
+ * Rows that are shown or hidden together. A block is usually one old line with its new line, or a
+ * run of changed lines that cannot be paired one to one.
+ */
 export interface Block {
   readonly rows: Row[];
   readonly edits: Set<Edit>;
@@ -50,13 +68,16 @@ interface Line extends Side {
   readonly marks: Mark[];
   readonly gaps: Mark[];
   readonly start: number;
-  /** Its text with spaces for the guides of a tree. */
+  /** The line's text, with any tree guides (such as `├──`) replaced by spaces. */
   readonly plain: string;
-  /** What is compared: its text, or under `-w`, its text without white space. */
+  /** The string that the diff compares: the line's text, without its white space under `-w`. */
   readonly key: string;
 }
 
-/** Of large texts, it has only the first parts that differ, and only the start of one that is large itself. */
+/**
+ * Returns the diff of two texts as blocks of rows. For large texts, it covers only the first
+ * `MOST_PARTS` changed parts, and cuts a very long part to an excerpt around its first difference.
+ */
 export function blocksOf(
   before: string,
   after: string,
@@ -80,7 +101,10 @@ export function blocksOf(
     });
 }
 
-/** What has changed is split by a second diff, which ignores white space, guides and digits. */
+/**
+ * Diffs the whole of both texts by line. Each run of changed lines is then split into smaller
+ * blocks by a second diff, which ignores white space, tree guides, commas and digits.
+ */
 function blocksOfAll(
   before: string,
   after: string,
@@ -94,7 +118,8 @@ function blocksOfAll(
   for (const edit of edits) {
     const { from, fromEnd, to, toEnd } = edit;
     const [gone, come] = [before.slice(from, fromEnd), after.slice(to, toEnd)];
-    // Among other new or lost text, a character stands for no other.
+    // Check for look-alike characters only in a replacement, or in a single added or removed
+    // character. Within a longer insertion or removal, there is nothing to confuse them with.
     const alike = (gone && come) || (gone + come).length === 1 ? lookAlikesIn(gone, come) : [];
     const isRemoval = to === toEnd && from < fromEnd;
     mark(old, from === fromEnd ? "gaps" : "marks", { range: [from, fromEnd], edit, alike });
@@ -125,12 +150,15 @@ function shapeOf({ plain }: Line): string {
   return plain.replace(/[\s\d,]+/g, "");
 }
 
-/** In a sweep, a line is known by what the edits leave of it. */
+/**
+ * Returns the text of a line that no edit touches, without digits. In a long run of changed lines,
+ * this is the best way to match an old line with its new form.
+ */
 function restOf(line: Line): string {
   return keptIn(line).replace(/\d+/g, "") || shapeOf(line);
 }
 
-/** Each hunk is one part, and the lines between them are paired. */
+/** Splits the lines into parts: one for each hunk, and one for each pair of lines in between. */
 function partsOf(old: readonly Line[], fresh: readonly Line[], hunks: readonly Hunk[]): Part[] {
   const parts: Part[] = [];
   let [at, freshAt] = [0, 0];
@@ -147,8 +175,10 @@ function partsOf(old: readonly Line[], fresh: readonly Line[], hunks: readonly H
 }
 
 /**
- * Where lines recur, the edits may have matched them in another way than the diff has. So parts are
- * joined until the edits have kept as much text on each side. Then each edit is with its lines.
+ * Groups the parts of a line diff so that an edit's old and new lines fall in the same group.
+ *
+ * When a text has repeated lines, the edits and the line diff may have matched different copies of
+ * them. So consecutive parts are joined until the amount of unedited text is equal on both sides.
  */
 function inStep(parts: readonly Part[]): Part[][] {
   const groups: Part[][] = [];
@@ -191,7 +221,10 @@ function linesIn(source: string, plain: string, ignoreSpace: boolean, linesAbove
   });
 }
 
-/** `whole` has offsets into the text. Its later lines are marked from their first word. */
+/**
+ * Adds a mark to each line that `whole` covers. The range of `whole` is in offsets into the entire
+ * text. On lines after the first, the mark starts after the indentation.
+ */
 function mark(lines: readonly Line[], list: "marks" | "gaps", whole: Mark): void {
   const [start, end] = whole.range;
   let [first, beyond] = [0, lines.length];
@@ -212,7 +245,7 @@ function mark(lines: readonly Line[], list: "marks" | "gaps", whole: Mark): void
   }
 }
 
-/** What no edit touches in a line. */
+/** Returns the text of a line that no edit touches, without white space, commas or semicolons. */
 function keptIn({ plain, marks }: Line): string {
   let [kept, at] = ["", 0];
   for (const { range } of marks.sort((a, b) => a.range[0] - b.range[0])) {

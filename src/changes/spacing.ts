@@ -1,5 +1,12 @@
-// Edits to what lies between tokens. Much of that only follows from other edits: the lines in a new
-// wrapper move in, and a column is padded less after a longer word. Those are no edits of their own.
+// Finds the edits in the gaps between tokens: spaces, indentation, line breaks and list commas.
+//
+// Many changes of spacing are only side effects of another edit, and those are not reported. Lines
+// are indented when a wrapper or a parent is added, and a table has less padding after a longer
+// word. For example, this is the single edit `added File`, with no edit for the indentation:
+//
+//     Block        File
+//       Let    →     Block
+//                      Let
 
 import { countCommas } from "./commas.js";
 import { commonEnds, type Hunk, inset } from "./diff.js";
@@ -21,9 +28,15 @@ import type { Unit } from "./tokens.js";
 const LAST_TOKEN = /[\p{L}\p{N}_]+$|\S$/u;
 
 export class Spacing {
-  /** How far the lines in a wrapper have moved. Undefined until the first of them shows that. */
+  /**
+   * The change in indentation that is expected of the lines inside the current wrapper. It is
+   * undefined on entering a wrapper, until its first line shows the amount.
+   */
   shift: number | undefined = 0;
-  /** The same for trees that only indentation shapes: each holds down to the depth `base`. */
+  /**
+   * Like `shift`, for trees that are structured by indentation alone. Each entry expects lines to
+   * move by `by` columns, until a line whose old indentation is less than `base`.
+   */
   private readonly shifts: { base: number; by: number }[] = [];
 
   constructor(
@@ -32,7 +45,11 @@ export class Spacing {
     private readonly edits: Edit[],
   ) {}
 
-  /** `follows` is what differs just before the gap, and `old` and `fresh` come after it, if anything does. */
+  /**
+   * Compares the old and new text of one gap between tokens, and records any edits. `follows` is
+   * the added, removed or replaced text just before the gap, if any. `old` and `fresh` are the
+   * elements just after the gap, if any.
+   */
   compare(gap: Hunk, follows: Hunk | undefined, scope: Scope, old?: Unit, fresh?: Unit): void {
     const { from, fromEnd, to, toEnd } = gap;
     if (fromEnd === from && toEnd === to) return;
@@ -42,7 +59,8 @@ export class Spacing {
     const isRightAligned = (): boolean =>
       !!old && !!fresh && was.length - is.length === fresh.end - toEnd - (old.end - fromEnd);
 
-    // At the end of a line, or within one, the titles below name a comma themselves.
+    // Check for a changed comma that the titles below would hide. They mention a comma within a
+    // line or at its end, but not one on a later line, or one that changes along with a line break.
     const [oldRest, freshRest] = [was, is].map((text) => text.replace(/^.*/, ""));
     const isHidden =
       oldLine >= 0 !== freshLine >= 0
@@ -82,7 +100,11 @@ export class Spacing {
     }
   }
 
-  /** Indentation that has grown in proportion is one change, though each depth has moved by another amount. */
+  /**
+   * Runs after all gaps have been compared. If all indentation has changed by the same factor,
+   * gives those edits one title, such as `indentation ×2`, instead of `+2`, `+4` and so on for each
+   * depth.
+   */
   settle(): void {
     const grown = this.edits.filter(({ growth }) => growth);
     const { ratio = Infinity, isInBrackets } = grown[0]?.growth ?? {};
@@ -151,7 +173,7 @@ export class Spacing {
     const caret = /^ *$/.test(was + is) && this.caretAt(gap.toEnd);
     if (caret) return shifted(`${caret} moved`, is.length - was.length);
     if (/^ +$/.test(was) && /^ +$/.test(is)) return shifted("spaces", is.length - was.length);
-    // In a string a space is data, so that is never the same kind as a change of layout.
+    // A space in a string is data, so it gets a different title from a change of layout.
     const change = nameSwap(was, is) + (scope.isQuoted ? " in a string" : "");
     if (was !== "" && is !== "") return single(change);
     const previous =
@@ -169,13 +191,16 @@ export class Spacing {
   }
 }
 
-/** Where the gap's last line starts in it, or -1 if the gap is in the middle of a line. */
+/** Returns the index in `gap` at which its last line starts, or -1 if no line starts in it. */
 function lineStartIn(gap: string, offset: number): number {
   const newline = gap.lastIndexOf("\n");
   return newline >= 0 || offset === 0 ? newline + 1 : -1;
 }
 
-/** Whether some line from `start` to `end` has less than this indentation, and so may be its parent. */
+/**
+ * Whether any line between `start` and `end` is indented less than `indentation`, and so could be
+ * the parent of a line with that indentation.
+ */
 function isAbove(text: string, start: number, end: number, indentation: string): boolean {
   const lines = text.slice(text.lastIndexOf("\n", start) + 1, end);
   return (lines.match(/^[ \t]*(?=\S)/gm) ?? []).some(({ length }) => length < indentation.length);
@@ -185,7 +210,10 @@ function columnOf(text: string, offset: number): number {
   return offset - text.lastIndexOf("\n", offset - 1);
 }
 
-/** What stands before a line's indentation: the end of the line before, and empty lines. */
+/**
+ * Returns the title for a change in the part of a gap before the next line's indentation. That part
+ * is the end of the previous line, plus any empty lines.
+ */
 function nameLead(was: string, is: string): string {
   const [oldEnd = "", freshEnd = ""] = [was, is].map((lead) => lead.split("\n")[0]);
   if (oldEnd.trim() !== freshEnd.trim())
@@ -198,7 +226,10 @@ function nameLead(was: string, is: string): string {
     : `empty line ${verb(oldBare ?? "", freshBare ?? "")}`;
 }
 
-/** Between tokens there are only spaces, tabs and commas. */
+/**
+ * Returns the title for a changed gap, such as `added a space` or `,· → ,`. A gap contains only
+ * white space and commas, and spaces are drawn as `·` to make them visible.
+ */
 function nameSwap(was: string, is: string): string {
   const [old, fresh] = [was, is].map((gap) => gap.replaceAll(" ", "·"));
   if (old && fresh) return `${old} → ${fresh}`;

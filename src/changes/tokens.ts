@@ -1,40 +1,53 @@
-// The tokens that nearly all notations share: words, numbers, quoted strings, and marks.
-// A sweeping change sends every output through here, so it goes by character codes.
+// Splits text in any language into the tokens that nearly all languages share: words, numbers,
+// quoted strings, escape sequences, and *marks* (punctuation). A run of the same mark is one token,
+// except for brackets and commas. For example:
+//
+//     x1 == f("a b", -2.5)    has the tokens    x1  ==  f  (  "a b"  ,  -2.5  )
+//
+// A change that affects a whole suite sends every output through this scanner, so for speed it
+// works mostly on character codes.
 
 import { HEX_WORD, isHexListing } from "./hex.js";
 
 export type AtomKind = "word" | "number" | "string" | "escape" | "mark" | "group";
 
-/** What items and atoms share. The hashes only guide the matching: equal ones prove nothing. */
+/**
+ * What all nodes of a parsed text have in common, both items and atoms. The hashes are only hints
+ * for matching old nodes with new ones: equal hashes do not prove that the text is equal.
+ */
 export interface Unit {
   readonly start: number;
   readonly end: number;
-  /** The count of its tokens. */
+  /** The number of tokens in the node. */
   readonly size: number;
-  /** A hash of its tokens. */
+  /** A hash of the node's tokens. */
   readonly exact: number;
-  /** The same, without their digits. */
+  /** A hash of the node's tokens without their digits, so equal for `x1 = 2` and `x3 = 45`. */
   readonly shape: number;
-  /** A hash of what says what it is: a field's key, or the words that stand directly in a group. */
+  /**
+   * A hash of the part that identifies the node. For a field, that is its key. For a bracketed
+   * group, it is the name, the bracket, and the words and strings directly inside.
+   */
   readonly head: number;
 }
 
+/** A line, or one comma-separated entry between brackets. */
 export interface Item extends Unit {
   readonly atoms: readonly Atom[];
 }
 
 const NO_ITEMS: readonly Item[] = [];
 
-/** A token, or a group in brackets. */
+/** A single token, or a whole bracketed group such as `f(a, b)`. */
 export class Atom implements Unit {
   size = 1;
   head: number;
   items = NO_ITEMS;
-  /** Where a group's inside starts. */
+  /** For a group, the offset just after its opening bracket. For a token, the same as `end`. */
   inner: number;
-  /** A bracket's or a comma's character code, and otherwise 0. */
+  /** The character code if the token is a bracket or a comma, and otherwise 0. */
   delimiter = 0;
-  /** It is the first on a line other than the first. */
+  /** True if a line break comes before this atom, with only white space in between. */
   startsLine = false;
 
   constructor(
@@ -49,7 +62,7 @@ export class Atom implements Unit {
     this.inner = end;
   }
 
-  /** For a group: the name before it, if it has one, and its opening bracket. */
+  /** A token's text. For a group, only its name (if any) and opening bracket, such as `f(`. */
   get text(): string {
     return this.source.slice(this.start, this.inner);
   }
@@ -65,19 +78,25 @@ const CLASSES = Uint8Array.from(
 );
 const [ESC, DOUBLE_QUOTE, SINGLE_QUOTE, MINUS, POINT, BACKSLASH] = [27, 34, 39, 45, 46, 92];
 
-/** Hex needs no `0x`, and a unit may follow, as in `12ms`. */
+/** Matches a decimal or hex number. Hex needs no `0x`, and a unit may follow, as in `12ms`. */
 const NUMBER =
   /-?(?:0[xX][\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|\d[\da-f]+|\d[\dA-F]+)(?![\p{L}\p{N}_])|-?\d+(?:\.\d+)?(?=\p{L}{1,3}(?![\p{L}\p{N}_]))/uy;
 const WORD = /[\p{L}\p{N}\p{M}_]+/uy;
-/** An escape in a string, or a terminal's. */
+/** Matches a string escape such as `\n` or `\x41`, or a terminal escape such as a colour code. */
 const ESCAPE =
   /(?:\p{Cc}|\\(?:e|033|x1[bB]|u001[bB]))\[[\d;]*[a-zA-Z]|\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|[nrt\\"'])/uy;
-/** An apostrophe is more often no quote, so it opens a string only if that is short. */
+/**
+ * A `'` is usually an apostrophe, so it starts a string only if the string closes within this many
+ * characters.
+ */
 const MAX_SINGLE_QUOTED = 80;
-/** A line that goes on for so long is taken for a string. */
+/**
+ * How far back along a line to look for an opening quote. If the line goes back further than this,
+ * the position is assumed to be inside a string.
+ */
 const QUOTE_REACH = 200;
 
-/** It stays within the integers that V8 need not box. */
+/** Adds a value to a hash. The result has 30 bits, so V8 can store it without allocating. */
 export function mix(hash: number, value: number): number {
   return (Math.imul(hash ^ value, 0x01000193) ^ (hash >>> 13)) & 0x3fffffff;
 }
@@ -91,7 +110,10 @@ export function tokenize(
   return new Scanner(text, to, hasStrings).tokens(from);
 }
 
-/** Elsewhere a backslash is more likely a part of a path. */
+/**
+ * Whether a quote comes earlier on the same line. A backslash starts an escape only after a quote.
+ * Elsewhere it is more likely to be part of a path, such as `C:\new`.
+ */
 function isAfterQuote(text: string, offset: number): boolean {
   for (let at = offset - 1; at >= 0 && text[at] !== "\n"; at--)
     if (text[at] === '"' || text[at] === "'" || offset - at > QUOTE_REACH) return true;
@@ -100,7 +122,10 @@ function isAfterQuote(text: string, offset: number): boolean {
 
 class Scanner {
   private kind: AtomKind = "mark";
-  /** A quote that is never closed would be looked past again for each one after it. */
+  /**
+   * No double-quoted string can start before this offset, because a search for a closing quote has
+   * already failed up to here. This avoids scanning the same line again for each later quote.
+   */
   private unquotedUntil = 0;
 
   constructor(
@@ -141,7 +166,7 @@ class Scanner {
     return found === LETTER || found === DIGIT;
   }
 
-  /** It sets `kind` too. */
+  /** Returns the offset where the token at `start` ends, and stores its type in `this.kind`. */
   private endOf(start: number, first: number): number {
     const code = this.text.charCodeAt(start);
     let end = start;
@@ -205,7 +230,10 @@ class Scanner {
     return pattern.test(this.text) && pattern.lastIndex <= this.limit ? pattern.lastIndex : start;
   }
 
-  /** A run of one mark has the same shape, however long it is. */
+  /**
+   * Creates a token and computes its hashes. The `shape` hash ignores digits and the length of a
+   * run of punctuation, so `^^` and `^^^^` have the same shape.
+   */
   private tokenOf(start: number, end: number): Atom {
     const { kind, text } = this;
     const shapeEnd = kind === "number" ? start : kind === "mark" ? start + 1 : end;

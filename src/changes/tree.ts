@@ -1,17 +1,27 @@
-// Any text as a tree, by its lines and its brackets.
-// A text is a list of *items*, which are its lines. So is what stands between two brackets that
-// match, where commas divide it too. An item is a run of *atoms*: tokens, and such groups.
+// Parses any text into a tree, using only its lines, brackets and commas.
+//
+// A text is a list of *items*, one for each line. An item is a sequence of *atoms*. An atom is a
+// token, or a *group*: a pair of matching brackets, with any name before them. A group contains
+// items again, which are separated by commas as well as by line breaks. For example:
+//
+//     x = f(a, b + 1)
+//
+// is one item with three atoms: `x`, `=` and the group `f(…)`. The group has two items, `a` and
+// `b + 1`. A bracket with no partner is an ordinary token, so parsing never fails.
 
 import { Atom, type Item, mix, tokenize } from "./tokens.js";
 
-/** Brackets that are nested deeper are plain marks, which spares the stack. */
+/** Brackets nested deeper than this are treated as ordinary tokens, to avoid a stack overflow. */
 const MAX_DEPTH = 250;
 const MAX_ATOMS = 200;
-/** Two quotes that have nothing to do with each other enclose no such thing. */
+/**
+ * Matches a quoted key of at most three words. The limit keeps the text between two unrelated
+ * quotes from being read as a key.
+ */
 const QUOTED_KEY = /^.(\S+(?: \S+){0,2}).$/;
 const [COMMA, OPENING_BRACE] = [44, 123];
 
-/** The character code of each closing bracket's opening one. */
+/** Maps the character code of each closing bracket to that of its opening bracket. */
 const OPENERS: Readonly<Record<number, number>> = { 41: 40, 93: 91, 125: OPENING_BRACE };
 
 export function parse(text: string, start: number, end: number): Item[] {
@@ -19,7 +29,10 @@ export function parse(text: string, start: number, end: number): Item[] {
   return new Builder(text, tokens, partnersOf(tokens)).items(tokens.length, false);
 }
 
-/** For each opening bracket that is closed, the place of its closing one. Other tokens have 0. */
+/**
+ * Matches up brackets. The result has an entry for each token: the index of the closing bracket if
+ * the token is an opening bracket that is closed, and otherwise 0.
+ */
 function partnersOf(tokens: readonly Atom[]): number[] {
   const partners: number[] = [];
   const open: number[] = [];
@@ -31,7 +44,7 @@ function partnersOf(tokens: readonly Atom[]): number[] {
     if (delimiter === 0 || delimiter === COMMA) continue;
     const wanted = OPENERS[delimiter];
     if (wanted === undefined) open.push(at);
-    // It may close over one bracket that is never closed itself.
+    // A closing bracket may skip one unclosed bracket, as the `)` skips the `[` in `f(a[b)`.
     else if (openerAt(1) !== wanted && openerAt(2) === wanted) open.pop();
     if (wanted === undefined || openerAt(1) !== wanted) continue;
     const opener = open.pop() ?? 0;
@@ -103,7 +116,10 @@ class Builder {
     return group;
   }
 
-  /** A name belongs to the bracket that touches it, as in `Call(...)`, and to a brace, as in `Call { ... }`. */
+  /**
+   * Whether `word` is the name of the group that `bracket` opens. It must touch the bracket, as in
+   * `Call(...)`, except that one space may come before a brace, as in `Call { ... }`.
+   */
   private names(word: Atom, bracket: Atom): boolean {
     const gap = bracket.start - word.end;
     return gap === 0 || (gap === 1 && bracket.delimiter === OPENING_BRACE && !bracket.startsLine);
@@ -134,7 +150,10 @@ export function isLabel({ kind }: Atom): boolean {
   return kind === "word" || kind === "string";
 }
 
-/** The name at this place, if a `:` or a `=` follows it. */
+/**
+ * Returns the key of the field that starts at index `at`: a word or a quoted string followed by `:`
+ * or `=`. Quotes are removed. Returns undefined if there is no key there.
+ */
 export function keyAt(atoms: readonly Atom[], at: number): string | undefined {
   if (at < 0 || at + 1 >= atoms.length) return undefined;
   const name = atoms[at];
@@ -143,7 +162,10 @@ export function keyAt(atoms: readonly Atom[], at: number): string | undefined {
   return name.kind === "string" ? QUOTED_KEY.exec(name.text)?.[1] : name.text;
 }
 
-/** Where text has come between a name and its bracket on the other side, they are two atoms on this one too. */
+/**
+ * Splits a named group such as `f(a)` into two atoms, `f` and `(a)`, if they are separate in the
+ * other text's atoms, `others`. Then `f(a)` → `f<T>(a)` is seen as just adding `<T>`.
+ */
 export function withNamesApart(
   text: string,
   atoms: readonly Atom[],

@@ -1,9 +1,19 @@
-// Finds the edits between two texts, and gives each its ladder of kinds.
+// Finds the edits between two texts, and gives each edit its ladder: a list of titles from exact to
+// general (see ladder.ts).
 //
-// Both texts are read as trees, and walked together from the top. What is paired is compared
-// further down, whether it has stayed, moved or been wrapped, and what is not is an edit. So the
-// work is linear in the texts, and it is all the same whether a tree has a line or a thousand.
-// Where that takes away much the same text as it adds, the stretch is read again as plain tokens.
+// Both texts are parsed into trees of items (lines or list entries) and atoms (tokens or bracketed
+// groups); see tree.ts. The trees are walked together from the top. At each level, old nodes are
+// matched with new ones. A matched pair is compared further down, whether it has stayed in place,
+// moved or been wrapped. A node with no match is an edit. For example:
+//
+//     {a: 1, b: x}  →  {a: 2, b: x, c: 3}
+//
+// The braces match, so their items are compared. `a: 1` matches `a: 2`, and comparing their atoms
+// finds `a +1`. `c: 3` has no match, so it is `added field c: 3`. The work is linear in the length
+// of the texts, and it makes no difference whether a tree is printed on one line or on a thousand.
+//
+// If a stretch of text ends up with much the same text both removed and added, it is compared again
+// as a flat sequence of tokens (see flat.ts).
 
 import { lacksComma, oddCommas } from "./commas.js";
 import { type Hunk, inset, lengthOf } from "./diff.js";
@@ -25,19 +35,22 @@ import { keyAt, parse, withNamesApart } from "./tree.js";
 
 const TOO_LARGE = ladderOf("any text", vague("more change than can be compared", FREE));
 const TOP: Scope = { depth: 0 };
-/** The plain reading is taken if it touches no more than this share of what the tree's does. */
+/**
+ * The flat token diff replaces the tree diff if it changes at most this fraction as many
+ * characters.
+ */
 const FLAT_SHARE = 0.7;
-/** Text has moved if no more than this share of it has changed on the way. */
+/** A removal and an addition count as a move if at most this fraction of their text differs. */
 const MOVED_SHARE = 0.4;
 const MAX_LOOSE_RUNS = 8;
 const OTHER_HALF = { isOtherHalf: true };
 
-/** What the items that differ in one list have in common. */
+/** The state that is shared while handling all the unmatched items of one list. */
 interface ItemList {
   readonly scope: Scope;
   readonly old: readonly Item[];
   readonly moves: ReadonlyMap<Item, Item>;
-  /** The edits so far for runs of items that have no partner. */
+  /** The edits so far for runs of added or removed items. Some may turn out to be moves. */
   readonly loose: Edit[];
 }
 
@@ -58,7 +71,10 @@ export class Walk {
     this.lists = new Lists(before, after, this.spacing);
   }
 
-  /** All that lies outside `parts` is the same in both texts, but for indentation that follows from them. */
+  /**
+   * Returns the edits within `parts`. The texts must be equal outside `parts`, except for
+   * indentation that the changes inside them explain.
+   */
   edits(parts: readonly Hunk[]): readonly Edit[] {
     let room = LARGE_LENGTH;
     for (const part of parts) {
@@ -80,6 +96,7 @@ export class Walk {
     );
   }
 
+  /** Compares two lists of items: the lines of a text, or the entries between two brackets. */
   private items(old: readonly Item[], fresh: readonly Item[], span: Hunk, scope: Scope): void {
     const hunks = unmatched(old, fresh);
     const moves = movesIn(old, fresh, hunks);
@@ -124,13 +141,18 @@ export class Walk {
       this.readAsMoved(loose, firstEdit, scope);
   }
 
+  /**
+   * Compares `span` again as a flat sequence of tokens. If that finds a clearly smaller change, it
+   * replaces the edits recorded since the checkpoint `start`.
+   */
   private readFlatIfCloser(span: Hunk, start: Checkpoint, scope: Scope): void {
     const now = this.found.checkpoint;
     const [removed, added] = [now.removed - start.removed, now.added - start.added];
     if (removed === 0 || added === 0 || now.moves > start.moves) return;
     const flat = flatDiff(this.before, this.after, span);
     if (!flat) return;
-    // What only adds text, or only takes it away, is never told as both.
+    // If the flat diff only adds text, or only removes it, prefer it even when it is no smaller. A
+    // pure insertion should not be reported as a removal plus an addition.
     const isOneWay =
       flat.hunks.every(({ from, fromEnd }) => from === fromEnd) ||
       flat.hunks.every(({ to, toEnd }) => to === toEnd);
@@ -139,7 +161,10 @@ export class Walk {
     this.tokens(flat, span, scope);
   }
 
-  /** Items that have gone in one place, and come in another with much the same tokens, have moved. */
+  /**
+   * Turns a removal and an addition elsewhere in the same list into a move, if their tokens are
+   * mostly the same. Any differences between the two become further edits.
+   */
   private readAsMoved(loose: readonly Edit[], firstEdit: number, scope: Scope): void {
     const { edits } = this.found;
     const isLeft = (edit: Edit): boolean => edits.includes(edit, firstEdit);
@@ -168,7 +193,8 @@ export class Walk {
   private tokens({ old, fresh, hunks }: FlatDiff, span: Hunk, scope: Scope): void {
     const siteAt = (at: number): Site => ({ source: this.before, atoms: old, at, scope });
     const { shift } = this.spacing;
-    // One token for another is a pair, so that the gaps beside it are compared.
+    // Treat one token replaced by one token as a matched pair, so that the spacing around it is
+    // still compared.
     const runs = hunks.filter(
       (each) => each.fromEnd - each.from !== 1 || each.toEnd - each.to !== 1,
     );
@@ -244,6 +270,10 @@ export class Walk {
     this.items(old.items, fresh.items, inside, { depth, label, group: old });
   }
 
+  /**
+   * Records a wrapper that was added or removed, as two edits: one for the text before `inner`, and
+   * one for the text after it. `compareInner` compares the wrapped text itself.
+   */
   private wrap(outer: Hunk, inner: Hunk, label: string, compareInner: () => void): void {
     const ladder = this.rewrites.wrapping(outer, inner, label);
     const { shift } = this.spacing;
@@ -254,7 +284,10 @@ export class Walk {
     this.found.addRewrite(ladder, { ...outer, from: inner.fromEnd, to: inner.toEnd }, OTHER_HALF);
   }
 
-  /** Each field, and each item that has moved, is an edit of its own. Other items that come or go together are one. */
+  /**
+   * Records the edits for list items that have no match. Each field and each moved item gets its
+   * own edit. Other adjacent items that were added together, or removed together, share one edit.
+   */
   private differentItems(
     removed: readonly Item[],
     added: readonly Item[],
@@ -345,7 +378,10 @@ export class Walk {
   }
 }
 
-/** What is removed comes before what is added. */
+/**
+ * Returns the range of the edit that adds or removes `run`, which is part of `span`. Removals are
+ * placed at the start of the new text and additions at the end of the old, so removals come first.
+ */
 function sideOf(verb: Verb, run: readonly Unit[], span: Hunk): Hunk {
   const [start, end] = [run[0]?.start ?? 0, run.at(-1)?.end ?? 0];
   return verb === "added"

@@ -1,5 +1,10 @@
-// New text that is a copy of old text nearby, or of the case's path. A title names just where it is
-// from, so that a copy of anything else is another kind.
+// Detects new text that is a copy of nearby old text, or of the case's path, and replaces it with a
+// placeholder that says where it came from. For example:
+//
+//     {name: "x"}  →  {name: "x", raw: "x"}    added field raw: ‹name›
+//
+// Edits with different values can then share one title and still be checked. The placeholder names
+// the exact source, so a value copied from anywhere else is a different kind of change.
 
 import { escapeRegExp } from "../../files/regexp.js";
 import type { Atom, Item } from "../tokens.js";
@@ -9,11 +14,15 @@ import { GENERIC, withoutDigits } from "./site.js";
 const MOST_COPIES = 4;
 const MOST_ITEMS = 40;
 const LINE_REACH = 300;
-/** A name, in which `-` may stand for `_`; a number; or the inside of a string. */
+/** Matches the contents of a quoted string, a number, or a name (which may contain `-`). */
 const NAME = /(?<=")[^"\s\\][^"\\\n]*(?=")|[\p{L}\p{N}_]+(?:-[\p{L}\p{N}_]+)*/gu;
 const WORD = /[\p{L}\p{N}_]+(?:-[\p{L}\p{N}_]+)*/gu;
 
-/** A field's value, as each of the fields beside it, or just inside those, that has the same. */
+/**
+ * Looks for a new field's value among the fields next to it, and those nested up to two levels
+ * inside them. Returns a placeholder for each field with the same value: `‹name›` or `‹id.name›`,
+ * say.
+ */
 export function copiesOfField(source: string, value: string, siblings: readonly Item[]): string[] {
   if (GENERIC.test(value) || value.length < 1 || /^[[{(]\s*[\]})]$/.test(value)) return [];
   const copies: string[] = [];
@@ -48,7 +57,12 @@ export function copiesOfField(source: string, value: string, siblings: readonly 
   return copies.slice(0, MOST_COPIES);
 }
 
-/** The text with one name in it, and then with all, put as where it stands in the lines around `offset`. */
+/**
+ * Returns variants of the added `text` in which names that also occur in the old lines around
+ * `offset` are replaced by where they occur. For example, `free x` added below `let x` gives
+ * `free ‹after let above›`. There is a variant for each name, one with all the names replaced, and
+ * one for any copy of the case's path.
+ */
 export function copiesOfNames(
   source: string,
   offset: number,
@@ -96,7 +110,11 @@ export function copiesOfNames(
   ];
 }
 
-/** The end of the folder's path counts as the folder, since a run may start anywhere above it. */
+/**
+ * Returns the text with the case's folder and file name replaced by `‹its folder›` and
+ * `‹its name›`, or an empty list if it contains neither. Any trailing part of the folder's path
+ * counts as the folder, because a run may start in any folder above it.
+ */
 function copiesOfPath(text: string, path: string | undefined): string[] {
   const folders = path?.split("/") ?? [];
   const [name = ""] = folders.pop()?.split(".") ?? [];
@@ -110,7 +128,10 @@ function copiesOfPath(text: string, path: string | undefined): string[] {
   return copy === text ? [] : [copy];
 }
 
-/** Where an edit stands between two lines, the first of them counts as the one above. */
+/**
+ * Returns the line at `offset` and the nearest non-blank lines above and below it, each with a word
+ * for its position. If the edit inserts a whole line, only the lines above and below are returned.
+ */
 function linesAround(
   source: string,
   offset: number,

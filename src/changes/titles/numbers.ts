@@ -1,4 +1,13 @@
-// The ladder of a number that has become another.
+// Builds the titles for a number that has changed. A title is a name for the number followed by the
+// amount of the change. For example, `{column: 7}` → `{column: 8}` has these, from exact to
+// general:
+//
+//     column +1
+//     column up by any amount
+//     column by any amount
+//
+// The name comes from the number's key, the word before it, the punctuation around it, or its
+// position on the line. If the notation has changed too, the title gives both values: `7 → 0x8`.
 
 import { keepingLastTwo } from "../../files/memoized.js";
 import { isHexListing } from "../hex.js";
@@ -21,24 +30,30 @@ import { contextOf, labelAt, type Site, withoutDigits } from "./site.js";
 const DECIMAL = /^(-?\d+)(?:\.(\d+))?$/;
 const BARE_HEX = /^[\da-f]+$/i;
 const PADDED_HEX = /\b00\d*[a-f][\da-f]*\b/i;
-/** Past this many atoms, a line is no row of a table. */
+/** A number further along its line than this many tokens is not treated as being in a table. */
 const MAX_COLUMNS = 200;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 
-/** What a number is called in a rung's key, and in its title if that has better words. */
+/**
+ * What a title calls a number. `key` goes into the id of the kind, so it must not change. `title`,
+ * if present, builds clearer wording to display.
+ */
 interface Name {
   readonly key: string;
   readonly title?: (change: string, context: string) => string;
 }
 
-/** The name of a number that stands for a place and not for an amount, as in `8(%rbp)` or `%3`. */
+/**
+ * If the number identifies a location instead of a quantity, as in `8(%rbp)`, `[rbp-4]` or `%3`,
+ * returns a name for it, such as `#(%rbp)`. Otherwise returns undefined.
+ */
 export function slotName({ source, atoms, at, scope }: Site, old: Atom): string | undefined {
   const [previous, next] = [atoms[at - 1], atoms[at + 1]];
   if (next?.start === old.end && next.text === "(" && next.end > next.inner)
     return `#${withoutDigits(source.slice(next.start, next.end))}`;
   const base =
     scope.depth === 1 && scope.group?.text === "[" ? scope.group.items[0]?.atoms[0] : undefined;
-  // In `[line 4]`, no sign makes it an offset from the word.
+  // An offset needs a sign or separator after the register: `[rbp-4]` is one, `[line 4]` is not.
   const isOffset =
     base?.kind === "word" && /^\s*[-+,#]/.test(source.slice(base.end, old.start + 1));
   if (isOffset && labelAt({ source, atoms, at, scope }) === undefined) return `[${base.text} #]`;
@@ -69,7 +84,10 @@ function named({ key, title }: Name, change: string, context: string, height?: n
   return title ? retitled(made, title(change, context)) : made;
 }
 
-/** The narrowest first. A number with no name is known by the marks that touch it, or by its place. */
+/**
+ * Returns the names that a title can use for a number, most specific first. A number with no key or
+ * word before it is named by the punctuation that touches it, or by its position.
+ */
 function namesOf(site: Site, old: Atom): { names: [Name, ...Name[]]; context?: string } {
   const { source, atoms, at, scope } = site;
   const [, extension, line] =
@@ -102,7 +120,10 @@ function namesOf(site: Site, old: Atom): { names: [Name, ...Name[]]; context?: s
   return { names: [name, ...column], context };
 }
 
-/** In a table or a log, a number is known by its place on the line. */
+/**
+ * Names a number by its position on the line, such as `second number of a line`, which suits tables
+ * and logs. Returns an empty list if the position means nothing here.
+ */
 function columnOf({ atoms, at, scope }: Site): Name[] {
   const isLine = scope.depth === 0 || (atoms.length > 1 && atoms[0]?.startsLine);
   if (!isLine || at > MAX_COLUMNS || atoms.length === 1) return [];
@@ -115,7 +136,13 @@ function columnOf({ atoms, at, scope }: Site): Name[] {
 
 const hasPaddedHex = keepingLastTwo((text) => PADDED_HEX.test(text));
 
-/** What follows its name in a title. Digits that are padded with zeros are hex if their like are, and else may be. */
+/**
+ * Returns the part of a title after the number's name: an amount such as ` +1`, or both values, as
+ * in `: 7 → 0x8`, if an amount would hide a change of notation.
+ *
+ * Zero-padded numbers such as `0019` are read as hex if the text has other padded numbers that are
+ * clearly hex. If not, they could be either, so the decimal and the hex amount are both returned.
+ */
 function amountsBetween(from: string, to: string, source: string): string[] {
   const small = Number(to) - Number(from);
   const isPadded = from.length === to.length && /^0\w/.test(from);
@@ -147,7 +174,10 @@ function isRepadded(from: string, to: string): boolean {
   return digits[0]?.length !== digits[1]?.length && digits.some((text) => /^0\w/.test(text));
 }
 
-/** An amount would not say that 7 has become `0x8`, `8e0` or `8.0`, or that 1 has become `-0`. */
+/**
+ * Whether the number's notation has changed, which a title such as `+1` would hide. Examples are 7
+ * becoming `0x8`, `8e0` or `8.0`, and 1 becoming `-0`.
+ */
 function isRespelt(from: string, to: string): boolean {
   const notationOf = (text: string): string =>
     /^-?0([xob])|\d(e)/i.exec(text)?.slice(1).join() ?? "";
@@ -164,7 +194,10 @@ function isRespelt(from: string, to: string): boolean {
   );
 }
 
-/** With no digit lost. Undefined if it is 0, or cannot be told. */
+/**
+ * Returns `to - from` with its sign, computed exactly instead of in floating point. Returns
+ * undefined if the difference is 0, or if either number is not plain decimal or `0x` hex.
+ */
 function differenceOf(from: string, to: string): string | undefined {
   const parts = [from, to].map((text) => DECIMAL.exec(text) ?? /^(0x[\da-f]+)$/i.exec(text));
   if (parts.includes(null)) return undefined;

@@ -1,19 +1,19 @@
-// Where an edit stands, as far as its title says so.
+// Describes where an edit is, for the parts of a title such as `key: ` and ` after let`.
 
 import type { Atom } from "../tokens.js";
 import { keyAt } from "../tree.js";
 
-/** How far from an edit its context is looked for. */
+/** How many characters before and after an edit are searched for a word to locate it by. */
 const REACH = 48;
 const WORD_BEFORE = /(?<![\p{L}\p{N}_])[\p{L}_][\p{L}\p{N}_]*[^\p{L}\n]{0,8}$/u;
 const WORD_AFTER = /^[^\p{L}\n]{0,8}?(?<![\p{N}])[\p{L}_][\p{L}\p{N}_]*/u;
 
-/** The digits in these are a width, and no serial number. */
+/** Matches type names such as `i32` and `uint8_t`, whose digits are a size, not a serial number. */
 export const SIZED_TYPE = /^([iuf]|.*int|.*float)(8|16|32|64|128)(_t)?$/i;
-/** Values that say nothing without their key. */
+/** Matches values such as `true` and `null`, which mean nothing in a title without their key. */
 export const GENERIC = /^(true|false|null|none|nil|undefined|yes|no|on|off)$/i;
 
-/** Where an atom of the old text stands. */
+/** The position of a token or group in the old text: it is `atoms[at]`, inside `scope`. */
 export interface Site {
   readonly source: string;
   readonly atoms: readonly Atom[];
@@ -21,26 +21,32 @@ export interface Site {
   readonly scope: Scope;
 }
 
-/** What an item is inside of. */
+/** Describes the brackets or the string that enclose the text being compared. */
 export interface Scope {
   readonly depth: number;
-  /** The key of the group or the string, or its name. */
+  /** The name of the enclosing group (`f` in `f(x)`), or the key of that group or string. */
   readonly label?: string;
   readonly group?: Atom;
-  /** The item's place in the group. */
+  /** The index of the current item among the items of the enclosing brackets. */
   readonly position?: number;
   readonly isQuoted?: boolean;
 }
 
-/** The key whose value this is. */
+/**
+ * Returns the key of the value at `site`, such as `size` in `size: 3`. A value that is a whole list
+ * item, or is inside a string, takes the label of the enclosing group or string.
+ */
 export function labelAt({ atoms, at, scope }: Site): string | undefined {
   return keyAt(atoms, at - 2) ?? (atoms.length === 1 || scope.isQuoted ? scope.label : undefined);
 }
 
-/** Such as ` after let`: the nearest word on the line, or else what the edit is inside of. */
+/**
+ * Returns a phrase that locates an edit, such as ` after let` or ` before x`, using a nearby word
+ * on the same line. If there is none, names the enclosing group, as in ` in body`, or returns "".
+ */
 export function contextOf(source: string, start: number, end: number, { label }: Scope): string {
   let before = WORD_BEFORE.exec(source.slice(Math.max(0, start - REACH), start))?.[0];
-  // The letter of an escape keeps its backslash.
+  // If the word starts with the letter of an escape such as `\n`, include the backslash.
   if (before && source[start - before.length - 1] === "\\") before = `\\${before}`;
   if (before) return ` after ${withoutDigits(before.trim().replace(/\s+/g, " "))}`;
   const after = WORD_AFTER.exec(source.slice(end, end + REACH))?.[0];
@@ -48,7 +54,10 @@ export function contextOf(source: string, start: number, end: number, { label }:
   return label === undefined ? "" : ` in ${label}`;
 }
 
-/** With `#` for each number, in hex too, and for the digits that end a name or a part of one. */
+/**
+ * Replaces each decimal or hex number with `#`, and also the digits that end a name or a part of a
+ * name. For example, `x1 = 0x1f` becomes `x# = #`. Type names such as `i32` are kept.
+ */
 export function withoutDigits(text: string): string {
   if (!/\d/.test(text)) return text;
   return text.replace(

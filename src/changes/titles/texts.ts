@@ -1,4 +1,12 @@
-// The ladder of text that has come, gone, moved or been replaced.
+// Builds the titles for text that was added, removed, moved or replaced. The first title quotes the
+// text exactly, and each later one leaves out more, so that more edits can share it. For the new
+// line `log("a", 7, b)`, some of the titles are:
+//
+//     added log("a", 7, b)    exact
+//     added log("a", #, b)    without one word or number
+//     added log("…", #, b)    without any numbers, strings or paths
+//     added log(…)            without the contents of brackets
+//     added log …             only the first word
 
 import { hasLastCommas } from "../commas.js";
 import {
@@ -17,27 +25,34 @@ import {
 import { withoutDigits } from "./site.js";
 
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|`[^`\n]*`|(?<!\w)'[^'\n]*'(?!\w)/g;
-/** Words that are joined into one, as in a path. */
+/** Matches words that are joined by punctuation, as in `src/a.ts` or `std::vec`. */
 const JOINED = /(?<![\w#])[\w#]+(?:(?:[-./\\]+|::?)[\w#]+)+/g;
 const WORD = /[\p{L}\p{N}_]+/gu;
 const MAX_WORDS = 12;
 const INNERMOST = /([([{])[^()[\]{}]+([)\]}])/g;
-/** Of a longer text, only the exact rung and the highest are worth making. */
+/** If the exact title is longer than this, only it and the most general title are built. */
 const MAX_TEMPLATE_LENGTH = 4000;
 
 export interface Rewrite {
-  /** The title, given its texts as some rung has them. */
+  /** Builds a title from `texts`, or from versions of them that have parts left out. */
   readonly say: (...texts: string[]) => string;
+  /** The text that was added or removed, or for a replacement, the old text and the new. */
   readonly texts: readonly string[];
-  /** Such as ` after let`. */
+  /** A phrase that locates the edit, such as ` after let`. */
   readonly context?: string;
-  /** The last of the texts, each time with some copy in it named for where it is from. */
+  /**
+   * Variants of the last entry of `texts`, in which text copied from nearby is replaced by a
+   * placeholder for its source, such as `‹name›`.
+   */
   readonly copies?: readonly string[];
-  /** The title that keeps least. */
+  /** The most general title, such as `added log …`. */
   readonly top?: string;
 }
 
-/** Each free rung leaves out more: one word, all numbers, strings and paths, and then all that is in brackets. */
+/**
+ * Returns an edit's titles, from exact to general. The general ones leave out more and more: one
+ * word, then all numbers, then strings and paths, and then the contents of the innermost brackets.
+ */
 export function textLadder({ say, texts, context = "", copies = [], top }: Rewrite): Ladder {
   const exact = say(...texts);
   const rungs: Rung[] = [];
@@ -86,14 +101,21 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
   );
 }
 
-/** Text that has only moved has no free hole, whatever it holds. */
+/**
+ * Returns the titles for moved text. None of them is unchecked, even if it leaves the text out,
+ * because a move introduces no new text.
+ */
 export function movedLadder(text: string, key: string | undefined): Ladder {
   if (key !== undefined)
     return ladderOf("", rung(`moved field ${key}`), rung("moved fields", WIDER));
   return ladderOf("", quoting(`moved ${text}`), inWords(rung(`moved ${beginningOf(text)}`, WIDER)));
 }
 
-/** A title has no two sides that are alike, and no run of marks that the text has not. */
+/**
+ * Rewords a general title that would mislead. `f(#) → f(#)` looks like no change, so it becomes
+ * `other values in f(#)`. A `^^^` or `~~~` that stands for a run of any length is shown as a single
+ * character if the real text has no run.
+ */
 function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string): Rung {
   const title =
     old === fresh
@@ -105,20 +127,27 @@ function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string)
   );
 }
 
-/** `removed # …` says nothing to a reader. */
+/**
+ * Rewords a title that would be only symbols. For example, `removed # …` becomes
+ * `removed text that begins with a number`.
+ */
 function inWords(made: Rung): Rung {
   const said = (_: string, start: string): string =>
     ` text that begins with ${start === "#" ? "a number" : start}`;
   return retitled(made, made.title.replace(/(?<=^\w+) ([^\p{L}\s]+) …$/u, said));
 }
 
+/** Shortens text to its first word, for a general title: `let x = 1` becomes `let …`. */
 export function beginningOf(text: string): string {
   return `${withoutDigits(/^[^\p{L}\p{N}\s]*[\p{L}\p{N}_]*/u.exec(text.slice(0, 60))?.[0] ?? "")} …`;
 }
 
 /**
- * Its lines without their indentation. What is in brackets goes on one line. New text may have a
- * comma before a closing bracket, or lack one, unseen only if that is the style of the old text.
+ * Compacts multi-line text for a title. Removes indentation and blank lines, and joins lists in
+ * brackets onto one line.
+ *
+ * A trailing comma before a closing bracket is normally dropped. For new text, pass `oldText`: if a
+ * trailing comma, or the lack of one, goes against the old text's style, it is left visible.
  */
 export function tidy(text: string, oldText?: string): string {
   if (!text.includes("\n")) return text;
@@ -137,12 +166,12 @@ export function tidy(text: string, oldText?: string): string {
     .replace(/,\n/g, ", ");
 }
 
-/** Any number of spaces is as one. */
+/** Collapses each run of spaces to one space, except inside double quotes. */
 function withoutPadding(text: string): string {
   return text.replace(/"[^"\n]*"| {2,}/g, (run) => (run[0] === '"' ? run : " "));
 }
 
-/** A line counts once however often it comes in a row. */
+/** Collapses consecutive identical lines to one line. */
 function withoutRepeats(text: string): string {
   return text
     .split("\n")
@@ -150,14 +179,21 @@ function withoutRepeats(text: string): string {
     .join("\n");
 }
 
-/** A run of one mark is any length. */
+/**
+ * Rewrites runs of a character such as `-----` to a length of three, so that underlines and rules
+ * of any length get the same title. For `^` and `~`, even one character counts as a run.
+ */
 function withShortRuns(text: string): string {
   return withoutPadding(text).replace(/"[^"\n]*"|([-=^~*─])\1+|[~^]/g, (run, mark = run) =>
     run[0] === '"' || (run.length < 3 && !"^~".includes(mark)) ? run : mark.repeat(3),
   );
 }
 
-/** Short texts with one hole: for each name wherever it stands, and for each number by itself, since equal ones may be chance. */
+/**
+ * Returns variants of short texts, each with one word replaced by a placeholder. A name is replaced
+ * by `…` everywhere that it occurs. A number is replaced by `#` in one place only, because two
+ * numbers may be equal by chance.
+ */
 function withoutOneWord(texts: readonly string[]): string[][] {
   const words = texts.join(" ").match(WORD) ?? [];
   if (words.length < 2 || words.length > MAX_WORDS) return [];

@@ -1,4 +1,9 @@
-// The ladder of a token that has become another.
+// Builds the titles for one token that was replaced by another. The form depends on the token:
+//
+//     .L1  →  .L7     .L# renumbered
+//     7    →  8       number +1 (see numbers.ts)
+//     ^^   →  ^^^^    run of ^ +2
+//     f    →  _f      f → _f, and more generally ‹it› → _‹it›
 
 import { commonEnds } from "../diff.js";
 import {
@@ -39,7 +44,10 @@ export function nameChange(
   return { ladder: wordLadder(site, old, fresh, areMarks) };
 }
 
-/** Hex with no `0x` may be all letters. */
+/**
+ * Whether `atom` is a number. Hex without `0x` can be all letters, such as `ff`, so that counts too
+ * if the token it is compared with, `other`, is a number of the same length.
+ */
 function isNumeral(atom: Atom, other: Atom): boolean {
   if (atom.kind === "number") return true;
   const { text } = atom;
@@ -67,7 +75,8 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
   const [from, to] = [old.text, fresh.text];
   const label = prefixFor(site, [old, fresh]);
   const context = label ? "" : contextOf(site.source, old.start, old.end, site.scope);
-  // A name is the same name wherever it stands. A mark or a short word may mean anything.
+  // A changed name needs no context. Punctuation and values such as `true` could mean anything, so
+  // their exact title also says where they are: `+ → - after a`.
   const needsContext = areMarks || [from, to].some((text) => GENERIC.test(text));
   const change = `${from} → ${to}`;
   const digitsIn = (text: string): string | undefined => text.match(/\d+/g)?.join();
@@ -82,7 +91,8 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
       rung(`${label}run of ${from[0]} → run of ${to[0]}`, DERIVED),
     ...carryingRules(from, to).map((rule) => quoting(label + rule, DERIVED)),
     quoting(label + change, WIDER),
-    // A key says what its value means. The name of a call around it does not.
+    // Also offer the title without its prefix, if that is only the name of an enclosing call, as in
+    // `f(true)`. A key, as in `static: true`, gives the value its meaning, so it is never dropped.
     keyAt(site.atoms, site.at - 2) === undefined &&
       !site.scope.isQuoted &&
       site.scope.group?.text.endsWith("(") &&
@@ -97,7 +107,10 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
   );
 }
 
-/** Where one word is made of the other: with more at its ends, such as quotes, or in other letter case. */
+/**
+ * Returns titles for rules that derive one word from the other: adding or removing characters at
+ * the ends, as in `‹it› → _‹it›`, or changing the letter case.
+ */
 function carryingRules(from: string, to: string): string[] {
   const isWord = (text: string): boolean => /^[\p{L}\p{N}_]+$/u.test(text);
   return [
@@ -108,7 +121,10 @@ function carryingRules(from: string, to: string): string[] {
   ].filter((rule) => rule !== false);
 }
 
-/** `gone` and `come` are what differs in a long word, or in a long run of one mark. */
+/**
+ * Returns the titles for a change inside a long word, or a long run of one punctuation character.
+ * `gone` and `come` are the parts that were removed and added.
+ */
 export function partLadder(gone: string, come: string, isRun: boolean): Ladder {
   const change = `…${gone}… → …${come}…`;
   const said = gone && come ? `${gone} → ${come}` : gone ? `removed ${gone}` : `added ${come}`;
@@ -120,7 +136,10 @@ export function partLadder(gone: string, come: string, isRun: boolean): Ladder {
   );
 }
 
-/** Of two long words, how much is the same at the start and at the end. */
+/**
+ * Returns the lengths of the common prefix and suffix of two long words, so that a title can show
+ * just the part between. Returns `[0, 0]` if the words are short or have too little in common.
+ */
 export function sharedEnds(from: string, to: string): [start: number, end: number] {
   const most = Math.min(from.length, to.length);
   if (most < LONG_WORD) return [0, 0];
@@ -131,8 +150,12 @@ export function sharedEnds(from: string, to: string): [start: number, end: numbe
 }
 
 /**
- * Outside brackets, what stands before a colon is mostly a line's heading, and no part of the change.
- * Nor is the key of a group part of a change to a word in it, which is mostly the name of a node.
+ * Returns the prefix for the title of a changed value, such as `op: ` in `op: add → sub`, or "".
+ *
+ * Outside brackets there is no prefix, because a word before a colon is usually just a heading,
+ * such as `Output:`. A word in a group does not get the group's key either, because it is usually
+ * the name of a node, like `id` in `name: (id)`. The exception to both is a value such as `true`,
+ * which means nothing without a prefix.
  */
 export function prefixFor(site: Site, values: readonly Atom[]): string {
   const { atoms, at, scope } = site;
