@@ -84,7 +84,7 @@ function withBareTodos(row: Row, { marked = [] }: Result): Row {
   const [first, ...others] = marked.filter(({ noExpectedText }) => noExpectedText);
   if (!first) return row;
   const which = others.length > 0 ? `and ${plural(others.length, "other")} have` : "has";
-  const remark = `the todo at ${placeOf(first)} ${which} no expected text, and so can never be fixed`;
+  const remark = `the todo at ${placeOf(first)} ${which} no expected text, so a fix cannot be detected; write that text by hand`;
   return { ...row, detail: `${row.detail}; ${remark}` };
 }
 
@@ -98,7 +98,7 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
   if (status === "updated") {
     const followed =
       result.carried?.length &&
-      `the text of ${plural(result.carried.length, "marked case")} has followed it`;
+      `expected text carried over for ${plural(result.carried.length, "marked case")}`;
     const what = [tally(written.map(({ kind }) => kind)), followed].filter(Boolean).join(", ");
     const detail = `${size}: ${what || "new"}`;
     return { label: "updated", color: "yellow", path, detail };
@@ -123,7 +123,8 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
     return pairing.from.input === pairing.to.input ? "moved" : "reworded";
   });
   const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
-  const locked = refusal?.why ?? (failures.some(isFault) && "not updatable");
+  const locked =
+    refusal?.why ?? (failures.some(isFault) && "cannot be updated until every case runs cleanly");
   const detail = [`${size}: ${found}`, accepted, locked].filter(Boolean).join("; ");
   const isToldAbove = !accepted && !locked && failures.every(isChange);
   return { label: "FAIL", path, detail, isToldAbove };
@@ -157,15 +158,20 @@ function describeMemory(memory: Memory | undefined, leak: Failure | undefined): 
   if (!memory?.checked) return `memory went unchecked: ${memory?.reason}`;
   const { bytesPerPass, unseen } = memory;
   const found =
-    leak && bytesPerPass === 0 ? leak.message : `${plural(bytesPerPass, "byte")} kept a pass`;
-  return found + (unseen ? `; in part unchecked: ${unseen}` : "");
+    leak && bytesPerPass === 0 ? leak.message : `${plural(bytesPerPass, "byte")} kept per pass`;
+  return found + (unseen ? `; not fully checked: ${unseen}` : "");
 }
 
 function orphanRows({ orphans, pruned }: Run): Row[] {
   return [
-    ...orphans.map((path) => ({ label: "ORPHAN", path, detail: "it has no case" })),
+    ...orphans.map((path) => ({ label: "ORPHAN", path, detail: "no case uses this golden" })),
     ...pruned.map(
-      (path): Row => ({ label: "pruned", color: "yellow", path, detail: "it had no case" }),
+      (path): Row => ({
+        label: "pruned",
+        color: "yellow",
+        path,
+        detail: "no case used this golden",
+      }),
     ),
   ];
 }

@@ -112,7 +112,7 @@ function testCasesOf(run: Run, result: Result, textOf: (failure: Failure) => str
 function excuseFor(outcome: Outcome): TestCase["problem"] {
   const skipped = (message: string): TestCase["problem"] => ({ tag: "skipped", type: "", message });
   if (outcome.is === "not run") return skipped("it did not run");
-  if (outcome.is === "not judged") return skipped("it has no verdict of its own");
+  if (outcome.is === "not judged") return skipped("it ran, but its output was not compared");
   if (outcome.is !== "excused") return undefined;
   const { mark, reason } = outcome.marked;
   return skipped(reason ? `${mark}: ${reason}` : mark);

@@ -49,14 +49,14 @@ export function* nextSteps(
     return;
   }
   if (isCut) {
-    yield step("To read it uncut:", suggest(["--reporter", "pretty=report.log"]));
+    yield step("To save an uncut report:", suggest(["--reporter", "pretty=report.log"]));
     yield step("To see every repeat too:", suggest(["--full"]));
   }
   const suspect = faults[0]?.cases[0] ?? rest[0] ?? repeating[0]?.cases[0];
   const again = suspect
     ? targetOf(suspect)
     : results.find(({ status }) => status === "error")?.file;
-  if (again) yield step("To run one again:", suggest([], [again]));
+  if (again) yield step("To rerun one failure:", suggest([], [again]));
   if (command === "memtest") return;
 
   if (suspect && again && isShrinkable(suspect)) {
@@ -75,10 +75,10 @@ export function* nextSteps(
       suite.every(({ refusal }) => refusal?.isOnlyInPart) &&
       isMendable(suite.map((each) => ({ ...each, refusal: undefined }))),
   );
-  if (wholly) yield step("To update it all:", suggest(["--update"], [wholly[0].file]));
+  if (wholly) yield step("To update the whole file:", suggest(["--update"], [wholly[0].file]));
   if (suites.some(isMendable)) {
     if (acceptSweep) yield step("To accept the commonest:", acceptSweep);
-    yield step("To go through them:", suggest(["--review"]));
+    yield step("To review the changes:", suggest(["--review"]));
     yield step("To accept them all:", suggest(["--update"]));
   }
   // Suggest `--prune` after the updates. An orphan golden may hold the expected text of cases that

@@ -115,7 +115,7 @@ function listHeading(
   faults: readonly Topic[],
 ): string {
   const faulty = faults.reduce((sum, { cases }) => sum + cases.length, 0);
-  const others = faulty > 0 ? `, and ${plural(faulty, "case")} that failed otherwise` : "";
+  const others = faulty > 0 ? `, and ${plural(faulty, "case")} that failed for another reason` : "";
   return `${describeKinds(kinds.length, kinds.length < rare.length + repeating.length)}${others}:`;
 }
 

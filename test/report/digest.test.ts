@@ -159,7 +159,7 @@ test("an ordinary run says just what it has cut, and its hint shows it all", asy
     stdout.split("\n").length < 170,
     changedIn(stdout).length / 2 + 12 * cases + Number(cut),
   ]).toEqual([true, 480]);
-  await run(/To read it uncut: +regtest (.*)/.exec(stdout)[1].split(" "));
+  await run(/To save an uncut report: +regtest (.*)/.exec(stdout)[1].split(" "));
   expect(changedIn(read("report.log"))).toHaveLength(960);
 });
 

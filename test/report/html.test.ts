@@ -46,7 +46,7 @@ test.runIf(hasChromium)(
 
     // It opens at the odd one, and at an example of the sweep.
     expect(await textsOf("#count")).toEqual([
-      "1 of 10,000 failures, and an example of each kind that repeats",
+      "Showing one example of each change that repeats, and 1 of 10,000 failures that those changes do not fully explain. Press r to see every repeat.",
     ]);
     expect(await textsOf("article ins")).toEqual(["sub", "5"]);
 

@@ -78,7 +78,7 @@ export const html: Reporter = function* (run, { suggest, command }) {
   <button id="theme" type="button">Light or dark</button>
 </header>
 <nav aria-label="Kinds of change">
-  <label><input id="once" type="checkbox" checked><span>each repeat only once</span></label>
+  <label><input id="once" type="checkbox" checked><span>show repeating changes once</span></label>
   <div id="topics"></div>
   <div id="accepting" hidden><p id="accepted"></p><code id="accept" tabindex="0"></code></div>
   <p class="keys"><kbd>j</kbd> <kbd>k</kbd> next and previous case<br><kbd>1</kbd> to <kbd>9</kbd> tick a kind, <kbd>0</kbd> none<br><kbd>r</kbd> show or hide the repeats<br><kbd>o</kbd> unfold the case<br><kbd>t</kbd> light or dark</p>

@@ -232,6 +232,21 @@ export function page(): void {
     return texts[at];
   }
 
+  /** Returns the line above the cases, which says how many of them are shown, and why. */
+  function describeShown(): string {
+    if (all.length === 0) return words.none;
+    const count = matching.filter((at) => cases[at]?.role !== "example").length;
+    const total = counted(all.length, words.item);
+    const share = `${count.toLocaleString("en")} of ${total}`;
+    const hasExamples = count < matching.length;
+    if (!hasExamples) return share;
+    const hint = "Press r to see every repeat.";
+    if (count > 0)
+      return `Showing one example of each change that repeats, and ${share} that those changes do not fully explain. ${hint}`;
+    const subject = all.length === 1 ? `The ${words.item} has` : `All ${total} have`;
+    return `${subject} only the ${matching.length === 1 ? "change" : "changes"} below. ${hint}`;
+  }
+
   function refresh(): void {
     const query = search.value.toLowerCase();
     const isMatch = (each: PageCase, at: number): boolean => {
@@ -243,12 +258,7 @@ export function page(): void {
       );
     };
     matching = cases.flatMap((each, at) => (isMatch(each, at) ? at : []));
-    const count = matching.filter((at) => cases[at]?.role !== "example").length;
-    const examples = count < matching.length ? ", and an example of each kind that repeats" : "";
-    byId("count").textContent =
-      all.length === 0
-        ? words.none
-        : `${count.toLocaleString("en")} of ${counted(all.length, words.item)}${examples}`;
+    byId("count").textContent = describeShown();
     byId("cases").replaceChildren();
     showMore();
     scrollTo(0, 0);
@@ -258,7 +268,7 @@ export function page(): void {
       !isReadOnly && own.every((topic) => ticked.has(topic) && topics[topic]?.id);
     byId("accepting").hidden = ids.length === 0 || accept === "";
     byId("accepted").textContent =
-      `This ${words.accepts} the ${counted(all.filter(isTaken).length, "case")} with no other change:`;
+      `This command ${words.accepts} the ${counted(all.filter(isTaken).length, "case")} with only the ticked changes:`;
     byId("accept").textContent = `${accept} ${ids.join(",")}`;
   }
 
