@@ -233,3 +233,15 @@ test("--bail counts the files that it leaves, however many stages take them", as
   );
   expect((await run(["--bail"])).stdout).toContain("with 2 files unchecked");
 });
+
+test("--bail does not go on to the next config", async () => {
+  const { json } = upInProcess({
+    "a/regtest.config.mjs": "",
+    "a/up.dat": "x",
+    "a/up.txt": upper("y"),
+    "b/regtest.config.mjs": "",
+    "b/up.dat": "x",
+    "b/up.txt": upper("x"),
+  });
+  expect(files(await json(["a", "b", "--bail"]))).toEqual(["a/up.dat"]);
+});

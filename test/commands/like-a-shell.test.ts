@@ -243,3 +243,11 @@ test.each([
   await run(["-u"]);
   expect(read("a.out")).toBe(output);
 });
+
+test.each(["cat && true", "true && cat"])(
+  "%s reads a .dat's case on its stdin",
+  async (command) => {
+    const { run } = inProcess({ "s.dat": "hello" }, { stages: { s: { command } } });
+    expect((await run(["-t", "s.dat"])).stdout).toBe("\nInput: hello\nhello\n");
+  },
+);

@@ -101,3 +101,10 @@ test.each([
   const { run, read } = inline("datadriven", text, printing("wrong"));
   expect([(await run(["-u"])).status, read("s.t")]).toEqual([1, text]);
 });
+
+test("a mark on a case's last line stops the update, though the next case is marked", async () => {
+  const text = `${"prose\n".repeat(5)}  $ echo a # regtest: todo\n  $ echo b\n`;
+  const { run, read } = inline("cram", text, { todo: (input) => input === "echo b" });
+  const { stderr } = await run(["-u"]);
+  expect([stderr, read("s.t")]).toEqual([expect.stringContaining("s.t:6: this mark"), text]);
+});

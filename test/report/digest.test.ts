@@ -320,3 +320,29 @@ test("both sides of a long line show the places where words have come and gone",
     expect.stringMatching(/^\+ ….* a b .*….* c found d .*…$/),
   ]);
 });
+
+test.each([
+  [14, false],
+  [15, true],
+])(
+  "beside a sweep of %i places, three other edits are unlike the rest: %s",
+  async (count, isUnlike) => {
+    const files = Array.from({ length: count }, (_, n) => [word(n), sweep(1)]);
+    const stdout = await report({
+      ...Object.fromEntries(files),
+      odd: ["a\n=\nb\n=\nc\n", "x\n=\ny\n=\nz\n"],
+    });
+    expect(stdout).toContain(`${count} cases: wa: this → null`);
+    expect(stdout.includes("unlike the rest")).toBe(isUnlike);
+  },
+);
+
+test("a kind is still listed once the kind that shares its lines has been accepted", async () => {
+  const files = {
+    a: [lines(40, (n) => `load ${word(n)}(this)`), lines(40, (n) => `ld ${word(n)}(null)`)],
+  };
+  const [, id] = /(\w{7}) .*load → ld/.exec(await report(files));
+  const stdout = await report(files, "--accept", id);
+  expect(stdout).toMatch(/40 places in 1 case: +this → null/);
+  expect(changedIn(stdout)).toHaveLength(2);
+});

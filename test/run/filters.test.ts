@@ -54,3 +54,12 @@ test("--prune deletes an orphan under a filter too", async () => {
   const { status } = await run(["--prune", "-g", "a"]);
   expect([status, has("expected/up9.txt"), has("up.txt")]).toEqual([0, false, true]);
 });
+
+test.each([
+  ["s.dat", "s.dat:2"],
+  ["s.dat:2", "s.dat"],
+  [".", "s.dat:2"],
+])("the paths %s and %s check the whole file", async (...paths) => {
+  const suite = withStage({ run }, { "s.dat": "a\nb", "s.txt": upper("a", "b").replace("A", "X") });
+  expect(await outcomeOf(suite, paths)).toEqual([1, [1, "changed"]]);
+});
