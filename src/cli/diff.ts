@@ -1,6 +1,8 @@
 // Implements `--diff`, which reports how goldens differ between git revisions or between two
 // folders. It loads no config, runs no tests, and writes nothing but its reports.
 
+import { existsSync } from "node:fs";
+import { UsageError } from "../files/errors.js";
 import { numeral, plural } from "../report/wording.js";
 import { diffRun } from "../run/diff.js";
 import { isOk, type Run } from "../run/results.js";
@@ -12,6 +14,10 @@ import { writeReports } from "./reports.js";
 import { clearProgress, note, Progress } from "./terminal.js";
 
 export async function reportDiff(options: Options, base: string): Promise<number> {
+  if (base.startsWith("-") && !existsSync(base))
+    throw new UsageError(
+      `--diff must be followed by a revision or a folder, not by ${base}; put other flags before --diff, or at the end`,
+    );
   const { paths, check } = options.run;
   const progress = new Progress();
   const onProgress = (read: number, all: number): void =>

@@ -138,3 +138,9 @@ test("between two folders, a golden in node_modules counts too", async () => {
   });
   expect(filesOf(await json(["--diff", "old", "new"]))).toEqual(["node_modules/a modified"]);
 });
+
+test("a flag right after --diff is refused, with where to put it", async () => {
+  const { run } = inProcess({ "old/a": "1", "new/a": "2" });
+  const { status, stderr } = await run(["--diff", "-w", "old", "new"]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("not by -w; put other flags")]);
+});
