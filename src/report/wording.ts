@@ -124,7 +124,7 @@ export function describeRest({ rest, repeating }: Digest): string {
 export function describeUnsorted({ cases, unsorted }: Changes): string {
   if (unsorted === 0) return "";
   const sorted = plural(cases.length - unsorted, "case");
-  return `Little repeats, so sorting into kinds stopped after ${sorted}, with ${numeral(unsorted)} not sorted. --full sorts them all.`;
+  return `Few of the changes are alike, so sorting them into kinds stopped after ${sorted}, with ${numeral(unsorted)} not sorted. --full sorts them all.`;
 }
 
 /**
