@@ -97,5 +97,6 @@ test("a session says that its code is stale, and #new loads it again", async () 
   edit('export const word = "after";');
   await type("2", "before2");
   await type("#new\n3", "after3");
+  await type("4", "after4");
   expect((await end()).stderr).toMatch(/^note: core.ts has changed.*stale; #new[^\n]*\n$/);
 });

@@ -129,3 +129,9 @@ test.each([
     expect([status, results[0].error]).toEqual([1, expect.stringContaining("merge conflict")]);
   },
 );
+
+test("marker lines that no opening marker precedes are cases", async () => {
+  const inputs = ["=======", ">>>>>>> a", "<<<<<<< b"];
+  const { run, read } = upInProcess({ "up.dat": inputs.join("\n") });
+  expect([(await run(["-u"])).status, read("up.txt")]).toEqual([0, upper(...inputs)]);
+});

@@ -54,3 +54,10 @@ test.each([
   expect(stdout).toMatch(/here → there.* s\.dat:120 {2}◀ unlike the rest/);
   expect(stdout).not.toContain("not sorted");
 });
+
+test("one huge case does not stop the sorting of a sweep after it", async () => {
+  const rewritten = (n, line) => `${word(line + 70_000)} `.repeat(3000) + word(n);
+  const lineOf = (n, line) => (n === 0 ? rewritten(n, line) : renamed(n, line));
+  const stdout = await (await changedTo(lineOf))();
+  expect([stdout.includes("load → ld"), stdout.includes("not sorted")]).toEqual([true, false]);
+});

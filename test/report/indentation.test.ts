@@ -77,3 +77,9 @@ test("a word that is added to an existing line has no depth of its own", async (
   });
   expect((await run(DIFF)).stdout).not.toContain("another depth");
 });
+
+test("two lines at another depth are not called the only one", async () => {
+  const { run, write } = sweepWith(logging(4));
+  write("new/8.py", logging(4));
+  expect((await run(DIFF)).stdout).not.toContain("another depth");
+});

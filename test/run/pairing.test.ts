@@ -312,3 +312,15 @@ test("after --prune has deleted a renamed todo's golden, no update is offered fo
   const { stdout, stderr } = await run(["--prune"]);
   expect([stdout.includes("--update"), stderr.includes("the answer is 42")]).toEqual([false, true]);
 });
+
+test("accepting another kind leaves a moved todo's text where it is", async () => {
+  const files = {
+    "up1.dat": "a\n",
+    "up1.txt": upper("a") + byHand("x"),
+    "up2.dat": `b\n${TODO}x\n`,
+    "up2.txt": transcript(["b", "old"]),
+  };
+  const { run, json, read } = upInProcess(files);
+  await run(["--accept", idOf(await json(), "old")]);
+  expect([read("up1.txt"), read("up2.txt")]).toEqual([files["up1.txt"], upper("b")]);
+});

@@ -225,3 +225,14 @@ test.skipIf(process.platform !== "linux")("a core can open /dev/stderr", async (
   }).run();
   expect(stderr).toBe("hello");
 });
+
+test("a todo that passes is not blamed on its CRLF", async () => {
+  const { json } = project({
+    "regtest.config.mjs": 'export default { stages: { s: { files: "*.src", run: () => "ok" } } };',
+    "a.src": "// regtest: todo\r\n",
+    "a.src.s.txt": "ok\n",
+  });
+  expect((await json()).failures).toMatchObject([
+    { kind: "fixed", message: expect.not.stringContaining("CRLF") },
+  ]);
+});
