@@ -30,7 +30,7 @@ export function diffIndentedLines(old: readonly string[], fresh: readonly string
   return sizeOf(loose) < sizeOf(exact) / 2 ? loose : exact;
 }
 
-export function indentOf(line: string): number {
+function indentOf(line: string): number {
   return line.search(/[^ \t]|$/);
 }
 
