@@ -59,8 +59,8 @@ function closestReading(before: string, after: string, path: string | undefined)
   const rewrites = byTree.filter(({ isMove, isInMoved }) => !isMove && !isInMoved);
   const addsLine = ({ to, toEnd }: Edit): boolean => to < toEnd && after.indexOf("\n", to) <= toEnd;
   const hasShifted = rewrites.some((edit) => edit.from === edit.fromEnd && addsLine(edit));
-  const mayHaveStrayed = hasShifted && rewrites.some(({ from, fromEnd }) => from < fromEnd);
-  if (!mayHaveStrayed || before.length + after.length > LARGE_LENGTH) return byTree;
+  const mayBeMisaligned = hasShifted && rewrites.some(({ from, fromEnd }) => from < fromEnd);
+  if (!mayBeMisaligned || before.length + after.length > LARGE_LENGTH) return byTree;
 
   const parts = changedLines(before, after);
   if (isWithin(rewrites, parts, after)) return byTree;

@@ -39,7 +39,7 @@ function indentOf(line: string): number {
  * removed lines, such as a new parent node, are an explanation: the lines below them may all shift
  * by the same amount, up to the first line that has not moved.
  */
-function withStrayIndents(old: string[], fresh: string[], hunks: readonly Hunk[]): Hunk[] {
+function withUnexplainedIndents(old: string[], fresh: string[], hunks: readonly Hunk[]): Hunk[] {
   const all: Hunk[] = [];
   const shifts = new Set<number>();
   const hunkAt = new Map(hunks.map((hunk) => [hunk.from, hunk]));
@@ -69,7 +69,7 @@ function withStrayIndents(old: string[], fresh: string[], hunks: readonly Hunk[]
 export function changedLines(before: string, after: string): Hunk[] {
   const [old, fresh] = [before.split("\n"), after.split("\n")];
   const [inOld, inFresh] = [offsetsIn(old, before), offsetsIn(fresh, after)];
-  const hunks = withStrayIndents(old, fresh, diffIndentedLines(old, fresh));
+  const hunks = withUnexplainedIndents(old, fresh, diffIndentedLines(old, fresh));
   return hunks.map(({ from, fromEnd, to, toEnd }) => {
     const lead = from > 0 && from < old.length && to < fresh.length ? 1 : 0;
     return {
