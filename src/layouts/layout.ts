@@ -134,8 +134,8 @@ export interface FoundSuites {
   /** Returns notes for the user about files that were left out of the run. */
   readonly notes?: () => string[];
   /**
-   * Returns the goldens that seem to have no test file. Each is an orphan, unless some layout lists
-   * it in `owned`.
+   * Returns the goldens that seem to have no test file. Each is reported as unused, unless some
+   * layout lists it in `owned`.
    */
   readonly unclaimed?: () => string[];
   /** Returns the path of every test file and every possible golden, selected in this run or not. */
@@ -143,9 +143,9 @@ export interface FoundSuites {
 }
 
 /**
- * Which changes an update may write: all of them (`--update`), those of certain kinds (`--accept`),
- * or those that the user chooses one by one (`--review`). With "chosen", each case of a missing
- * golden is reported as a separate failure, so that it can be chosen separately.
+ * Which changes an update may write: all of them (`--update`), certain kinds of change
+ * (`--accept`), or those that the user chooses one by one (`--review`). With "chosen", each case of
+ * a missing golden is reported as a separate failure, so that it can be chosen separately.
  */
 export type Writing = "all" | "kinds" | "chosen";
 
@@ -180,8 +180,8 @@ export interface Contents {
   /** The goldens to check, one for each of the stage's outputs. */
   readonly goldens: readonly Golden[];
   /**
-   * Returns a case's expected text. `--repeat` needs it to compare two outputs of an inline case,
-   * because a pattern in the expected text may match both.
+   * Returns a case's expected text. `--repeat` needs it to decide whether a case is flaky: two
+   * different outputs count as the same if both match a pattern in that text, such as `\d+ (re)`.
    */
   expectedAt?(index: number): string | undefined;
   /**
@@ -201,8 +201,8 @@ export interface Cases {
   /** The `todo` and `skip` marks written in the test file, by case index. */
   readonly marks: ReadonlyMap<number, Mark>;
   /**
-   * Marks that are ignored because they are not directly above a case. Maps the index of the next
-   * case to the mark's `FILE:LINE`.
+   * The `todo` and `skip` comments that are ignored because they are not directly above a case.
+   * Maps the index of the next case to the comment's `FILE:LINE`.
    */
   readonly idleMarks?: ReadonlyMap<number, string>;
   /**
@@ -243,11 +243,14 @@ export interface Outputs {
   entryAt(index: number): string | undefined;
   /** Returns the whole output as a list of chunks, to avoid building one very large string. */
   texts(): string[];
-  /** Returns how a case ended (finished, failed or not run), with details such as its `echo`. */
+  /** Returns how a case ended (finished, failed or not run), with the details of its run. */
   recordOf(index: number): CaseRecord;
   /** True if every case has an entry, so none was filtered out or left unrun. */
   readonly isComplete: boolean;
-  /** True if every case finished without a fault, and so did the step after the last case. */
+  /**
+   * True if every case ran to its end with no throw, timeout, crash or similar failure, and so did
+   * any final step, such as the stage's `close()`.
+   */
   readonly hasFinished: boolean;
   /** True if any case returned an `echo`: text to show after `Input:` instead of its input. */
   readonly usesEcho: boolean;
@@ -291,18 +294,21 @@ export interface ByteMatcher {
 
 export interface Comparison {
   readonly isMissing: boolean;
-  /** True if the golden is exactly equal to the output, so there are no pairs to check. */
+  /** True if the golden is exactly equal to the output, so no case needs to be compared. */
   readonly isIdentical?: boolean;
   /**
    * True if the golden is missing and the update will create it from the whole output, so there is
-   * no need to check the pairs.
+   * no need to compare the cases one by one.
    */
   readonly isWrittenWhole?: boolean;
-  /** True if the selected cases can be located in the golden only after the others run too. */
+  /**
+   * True if the cases that a filter left out must run too, because their output is needed to tell
+   * which parts of the golden belong to the selected cases.
+   */
   readonly needsAllOutputs?: boolean;
   /**
-   * The number of cases that `rewrite` must parse again, however few have changed. When this is
-   * large, a failing run skips its dry run of the update.
+   * The number of cases that `rewrite` must parse again, however few have changed. A failing run
+   * tries `--update` without writing, to see whether to suggest it, but not if this is too large.
    */
   readonly cost?: number;
   pairs(): Iterable<Pair>;
@@ -331,7 +337,7 @@ export interface Moves {
    * case's index. The text comes from the case's old entry.
    */
   readonly markedTexts: ReadonlyMap<number, string>;
-  /** The removed entries whose cases were found again, reworded or in another place. */
+  /** The old entries, about to be deleted, of cases that were only reworded or moved. */
   readonly followed: ReadonlySet<Pair>;
 }
 

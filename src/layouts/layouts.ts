@@ -15,8 +15,8 @@ export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = {
 
 /**
  * Finds the suites of every layout. The order matters: a file that an earlier layout uses as a
- * golden is never a test file for a later one. The stage made by `--exec` comes last, and gets the
- * named files that no other stage has taken.
+ * golden is never a test file for a later one. The stage that `--exec` creates comes last, and gets
+ * the files named on the command line that no other stage has taken.
  */
 export function findSuites(search: Search, stages: readonly StageInfo[]): FoundSuites[] {
   const stagesOf = (name: LayoutName): StageInfo[] =>

@@ -41,7 +41,7 @@ export class Search {
   readonly goldenPlaces = new Set<string>();
   /**
    * A folder that could not be searched, if any. It might contain the test file of any golden, so
-   * while this is set no golden is reported as an orphan.
+   * while this is set no golden is reported as having lost its test file.
    */
   gap: string | undefined;
   private readonly treeAt = memoized((root) =>
@@ -99,8 +99,8 @@ export class Search {
   }
 
   /**
-   * Returns the files that a stage's globs match, except for goldens. The stage made by `--exec`
-   * instead gets the files named on the command line that no other stage has taken.
+   * Returns the files that a stage's globs match, except for goldens. For the stage that `--exec`
+   * creates, returns the files named on the command line that no other stage has taken.
    */
   filesOf({ root, files, isFallback }: StageInfo): string[] {
     const found = isFallback

@@ -100,9 +100,10 @@ export class Alignment {
   }
 
   /**
-   * True if the cases that did not run might change which entry belongs to which case. Each of them
-   * is assumed to have a header that shows its input. That is safe only if the golden's entries
-   * match the cases one for one, and no case that did run used `echo` or `quiet`.
+   * True if the cases that did not run might change which of the golden's entries belongs to which
+   * case. Each of them is assumed to have an entry headed by its input. That is safe only if the
+   * entries match the cases one for one, and no case that did run changed its header with `echo` or
+   * left out its entry with `quiet`.
    */
   get isOutOfStep(): boolean {
     const { outputs, marks } = this.transcript;
@@ -121,8 +122,8 @@ export class Alignment {
   }
 
   /**
-   * Returns the slots in order. Together they cover the whole golden, apart from any text before
-   * the first case that the command still prints unchanged.
+   * Splits the golden into ranges, in order, each with the new text that belongs there. They cover
+   * the whole golden, except for any unchanged output that comes before the first case.
    */
   slots(): Iterable<Slot> {
     if (this.transcript.marks.size === 0) return this.inPlace();
@@ -130,8 +131,8 @@ export class Alignment {
   }
 
   /**
-   * Returns the slots of the cases in `texts`, which is keyed by case index. Each slot's new entry
-   * has the given text instead of the case's output.
+   * Returns the changes to the golden that would store the given texts as the cases' expected text.
+   * `texts` is keyed by case index.
    */
   slotsWith(texts: ReadonlyMap<number, string>): Slot[] {
     return [...(texts.size > 0 ? this.slots() : [])].flatMap((slot) => {
@@ -153,8 +154,8 @@ export class Alignment {
   }
 
   /**
-   * Yields the slots in the golden's order. Each case's slot follows those of any removed entries
-   * before it, and the slot for the text after the last case comes last.
+   * Yields the golden's ranges in order, each with its new text. There is one for each case, one
+   * for each entry that matches no case, and a final one for the text after the last case.
    */
   private *inPlace(): Iterable<Slot> {
     const { golden, transcript, parts } = this;
@@ -184,9 +185,10 @@ export class Alignment {
 
       const hasText = end > first;
       if (hasText) lastWithText = index;
-      // A piece with no owner that follows the case's entry, or is where that entry should be, may
-      // be old output of this case that only looks like a header. The end of the case's expected
-      // text is then uncertain, unless the filter also selects that piece and so reports it.
+      // The golden may have an entry that matches no case, just after this case's entry or where
+      // that should be. It could be old output of this case that only looks like an `Input:`
+      // header. So the end of the case's expected text is uncertain, unless the run's filter also
+      // selects that entry, which is then reported as a failure of its own.
       const neighbour = hasText ? end : first - 1;
       const mayGoOn =
         parts.owners[neighbour] === UNCLAIMED &&
@@ -217,13 +219,13 @@ export class Alignment {
     };
   }
 
-  /** Makes a slot that compares a range of the golden with `entry`, without removing headers. */
+  /** Pairs a range of the golden with `entry`, keeping the `Input:` headers in both texts. */
   private plainSlot(index: number, start: number, end: number, entry: string | undefined): Slot {
     const text = this.golden.slice(start, end);
     return { index, start, end, entry, text, expected: text, actual: entry };
   }
 
-  /** Makes one slot for the whole golden, for output that cannot be split into cases. */
+  /** Pairs the whole golden with the whole output, when that cannot be split into cases. */
   private whole(): Slot {
     const { outputs, marks, cases } = this.transcript;
     const entry = outputs.closing === undefined ? undefined : outputs.texts().join("");
@@ -237,7 +239,10 @@ export class Alignment {
     return { ...slot, index: WHOLE_FILE, ambiguity, refusal };
   }
 
-  /** Makes a case's slot. `expected` and `actual` normally leave out the `Input:` header. */
+  /**
+   * Pairs a case's range of the golden with its new output. `expected` and `actual` leave out the
+   * `Input:` header, unless the header is all that differs.
+   */
   private slotOf(
     index: number,
     start: number,
@@ -272,8 +277,8 @@ export class Alignment {
   }
 
   /**
-   * Whether two headers count as equal. Headers that a `{file}` command printed are part of its
-   * output, so a difference in their encoding counts.
+   * Whether two `Input:` headers count as equal. A difference in encoding is ignored, unless the
+   * stage is a command that prints the headers itself, which makes them part of its output.
    */
   private isSameHeader(a: string, b: string): boolean {
     if (a === b) return true;
@@ -306,9 +311,9 @@ export class Alignment {
 }
 
 /**
- * Yields, for each case, the range of the golden's pieces that it owns: from `first` up to `end`.
- * The pieces from `unclaimed` up to `first` come just before those, and belong to no case. One
- * extra item follows the last case, for any unclaimed pieces at the end.
+ * Groups the golden's pieces by case. A piece is the text from one `Input:` header to the next, and
+ * `owners` has the case index of each. A case's own pieces run from `first` up to `end`. Those from
+ * `unclaimed` up to `first` belong to no case. A final item covers any such pieces at the end.
  */
 function* piecesByCase(
   owners: ArrayLike<number>,
@@ -325,8 +330,8 @@ function* piecesByCase(
 }
 
 /**
- * Turns a slot into that of a removed case. `line` is the golden's line on which the slot starts. A
- * header starts with an empty line, so its `Input:` is on the line after that.
+ * Marks a range of the golden as the entry of a case that is no longer in the `.dat`. `line` is
+ * where the range starts. An entry begins with an empty line, so its `Input:` is on `line + 1`.
  */
 function asRemoved(slot: Slot, line: number, follows: number | undefined): Slot {
   const header = headerOf(slot.text);

@@ -39,7 +39,8 @@ export function findClosing(
   const start = bordersIn(golden).at(-2) ?? 0;
   const tail = golden.slice(start);
   const header = headerOf(tail);
-  // The closing has changed, but it may still start with the same line, such as a table's heading.
+  // The text after the last case has changed, but its first line, such as a table's heading, may be
+  // the same. Look for that line in the golden.
   const heading = /^\n*.+\n(?!$)/.exec(closing ?? "")?.[0];
   const headings = heading
     ? [`\n${tail}`.indexOf(`\n${heading}`, header.length), `\n${tail}`.lastIndexOf(`\n${heading}`)]

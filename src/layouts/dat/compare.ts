@@ -40,8 +40,8 @@ export function compareTranscript(
   const golden = withFinalNewline(normalizeLineEndings(before?.text ?? ""));
 
   const isWhole = writing !== "chosen" && !selection;
-  // A missing golden can be written without checking each case, but not for a command: each new
-  // output must be checked for an exit code that suggests a problem.
+  // An update may create a missing golden without checking each case. That is not allowed if the
+  // stage runs a command, because each case's exit code must be checked for signs of a problem.
   const isPlain = marks.size === 0 && !cases.conflicts?.size && !isCommand(stage);
   const isTakenUnread = isWhole && writing !== "kinds" && isPlain;
   if (outputs.hasFinished && (before ? isMadeOf(golden, texts) : isTakenUnread)) {

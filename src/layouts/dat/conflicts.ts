@@ -28,14 +28,14 @@ export function checkConflicts(path: string, alignment: Alignment, note?: Note):
   for (const slot of alignment.slots()) {
     const { index, removed, expected } = slot;
     if (removed || selection?.indexes.has(index) === false) continue;
-    // A marker line in the `.dat` is an error only if it has no entry in the golden. If it has one,
-    // it is an intended input.
+    // A line such as `<<<<<<< HEAD` in the `.dat` is a merge conflict only if the golden has no
+    // entry for it. If there is an entry, the line is an intended input.
     const inDat = expected === undefined && !marks.has(index) && cases.conflicts?.get(index);
     if (inDat) throw new FileError(inDat);
     const input = cases.at(index) ?? "";
     if (!marks.has(index) || hasOpeningMarker(input)) continue;
-    // A marker directly above an `Input:` line stops it from being recognised as a header, so this
-    // case's entry may lie within another case's range. Search the conflict's text for it too.
+    // A conflict marker directly above an `Input:` line hides the start of that entry, which then
+    // looks like part of another case's. So also search the conflict for this case's `Input:` line.
     const header = `\nInput: ${input.split("\n")[0]}\n`;
     const touching = conflicts.find(
       (each) => overlaps(slot, each) || golden.slice(each.start, each.end).includes(header),

@@ -43,8 +43,8 @@ export function findDatFiles(search: Search, stages: readonly StageInfo[]): Foun
       const tops = new Set(starts.map((folder) => search.topOf(folder) ?? folder));
       const homes = expectedFolders().map(dirname);
       const trees = [...tops].map((top) => everythingBelow(search, top));
-      // If no stage runs `.dat` files, an unreadable folder cannot hide any of this layout's cases,
-      // so it need not stop orphans from being reported.
+      // An unreadable folder might hide a `.dat`, so `everyFileIn` then stops any golden from being
+      // reported as unused. That caution is needless if no stage runs `.dat` files.
       const all = stages.some(claimsByPrefix)
         ? search.everyFileIn(trees, (link) => homes.some((home) => isWithin(home, link)))
         : trees.flatMap(({ files }) => files);

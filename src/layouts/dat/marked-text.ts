@@ -24,8 +24,8 @@ export interface MarkedCases {
   isTodo(index: number): boolean;
   hasUnknownHeader(index: number): boolean;
   /**
-   * Returns the header that the slot's case should have (`own`) and the header that the golden has
-   * in that slot (`found`), both in the form in which headers are compared.
+   * Returns two `Input:` headers, normalised for comparison: the one that the case should have
+   * (`own`), and the one that the golden now has in the case's place (`found`).
    */
   headersOf(slot: Slot): { readonly own: string; readonly found: string };
 }
@@ -38,24 +38,34 @@ const ADVICE = {
     "give that case its own entry. At the case's position in the golden, add an empty line and its exact Input: line, then write its expected text by hand",
 };
 
-/** A slot, with its stretch and whether its header is loose there. See the top of this file. */
+/** A range of the golden, with evidence from its position about which case it belongs to. */
 interface Placed {
   readonly slot: Slot;
   readonly header: string;
+  /**
+   * Equal for ranges that count as near each other. It goes up at each entry that is matched to a
+   * case, unless a `todo` or `skip` case has the same `Input:` header.
+   */
   readonly stretch: number;
+  /**
+   * True if, among the ranges with the same `stretch` number and `Input:` header as this one, there
+   * is an entry with no case or a case with no entry.
+   */
   readonly isLoose: boolean;
   /**
-   * The slot's header, old text and new entry, without the details that are easy to mistype: letter
-   * case, spaces, tabs, colons and full stops.
+   * The `Input:` header, the golden's text and the new entry, without the details that are easy to
+   * mistype: letter case, spaces, tabs, colons and full stops.
    */
   readonly rough: { readonly header: string; readonly text: string; readonly entry: string };
 }
 
 /**
- * Returns the slots with moved `todo` and `skip` cases reconnected to their entries. When such a
- * case moves, its old entry looks removed, so that entry is given to a marked case that has the
- * same header and no entry. The exception is an entry that an unmarked case with no entry has just
- * printed exactly, since it more likely belongs to that case.
+ * Gives each `todo` or `skip` case that has moved within the `.dat` its old entry in the golden.
+ * Such a case seems to have no entry, while an entry with its `Input:` header seems to have no
+ * case, so the two are joined.
+ *
+ * An entry is left alone if it equals the new entry of an ordinary case that also has none in the
+ * golden, since it more likely belongs to that case.
  */
 export function withMoves(slots: readonly Slot[], cases: MarkedCases): Slot[] {
   const bare = slots.filter(({ text, removed }) => text === "" && !removed);
@@ -79,8 +89,9 @@ export function withMoves(slots: readonly Slot[], cases: MarkedCases): Slot[] {
 }
 
 /**
- * Finds the `suspects` (slots that an update would overwrite) that may contain the expected text of
- * a `todo` or `skip` case. Returns each with that case's index and advice for the user.
+ * Finds the ranges of the golden that may contain the expected text of a `todo` or `skip` case,
+ * among the `suspects` that an update would overwrite. Returns each with that case's index and
+ * advice for the user.
  */
 export function findMarkedText(
   slots: readonly Slot[],
@@ -92,8 +103,8 @@ export function findMarkedText(
   const marked = all.filter(({ slot }) => !slot.removed && cases.isMarked(slot.index));
   return all.flatMap((entry) => {
     for (const each of suspects.has(entry.slot) ? marked : []) {
-      // This entry's own case was found again, moved or reworded. So the entry can belong to a
-      // marked case only if that case has the same header.
+      // If this entry is known to come from a case that was moved or reworded, it can belong to a
+      // `todo` or `skip` case only if their `Input:` headers are the same.
       if (entry.header !== each.header && isFollowed(entry.slot)) continue;
       const advice = doubtAbout(entry, each, cases);
       if (advice) return { slot: entry.slot, index: each.slot.index, advice };
@@ -102,31 +113,36 @@ export function findMarkedText(
   });
 }
 
-/** Returns advice for the user if `entry` may contain the expected text of the `marked` case. */
+/**
+ * Returns advice for the user if `entry`, which an update would overwrite, may contain the expected
+ * text of `marked`, a `todo` or `skip` case.
+ */
 function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string | undefined {
   const { index, text } = marked.slot;
   const isBareTodo = cases.isTodo(index) && text === "";
   if (entry === marked) return ADVICE.uneven;
   if (entry.header === marked.header) {
     if (isBareTodo || (marked.isLoose && entry.isLoose)) return ADVICE.uneven;
-    // A marked and an unmarked case have the same input. If the marked case's entry is just what
-    // the stage prints, the cases may have been swapped, leaving the hand-written text in `entry`.
+    // A `todo` or `skip` case has the same input as an ordinary case. If its expected text is
+    // exactly what the stage prints, the two may have swapped places, so that its hand-written text
+    // is now in `entry`.
     const generated = cases.isTodo(index) ? marked.slot.entry : entry.slot.entry;
     return text === generated ? ADVICE.swapped : undefined;
   }
 
-  // The user may have added the marked case's entry by hand and mistyped its header. The text would
-  // then look like another case's entry, or like the end of the previous entry.
+  // The user may have written the `todo` or `skip` case's entry by hand and mistyped its `Input:`
+  // header. It would then look like another case's entry, or like the end of the previous entry.
   const { header } = marked.rough;
   if (text === "" && entry.rough.text.includes(header) && !entry.rough.entry.includes(header))
     return ADVICE.unclaimed;
 
-  // What remains is a removed entry, and a marked case with no entry under its own header. That
-  // case may have been reworded, or the stage's `echo` may have given it a different header.
+  // The last possibility is that `entry` matches no case, while the `todo` or `skip` case has no
+  // entry under its own `Input:` header. The case may have been reworded, or the stage may have put
+  // other text in its header by returning `echo`.
   if (!entry.slot.removed || cases.headersOf(marked.slot).found === marked.header) return undefined;
   const isNear = entry.stretch === marked.stretch;
-  // If the case's header is unknown, a nearby removed entry could belong to it. If the case has no
-  // entry at all, so could a removed entry anywhere in the golden.
+  // The case was skipped or failed before the stage could choose its `Input:` header. So this
+  // ownerless entry could be the case's, if it is nearby or the case has no other entry.
   if (cases.hasUnknownHeader(index) && (isNear || text === "")) return ADVICE.unclaimed;
   // A `todo` with no entry may have been reworded, so a nearby removed entry could be its old one.
   if (isNear && isBareTodo) return ADVICE.unclaimed;
@@ -137,7 +153,7 @@ function roughly(text: string): string {
   return text.toLowerCase().replace(/[ \t:.]/g, "");
 }
 
-/** Works out which stretch each slot is in, and whether its header is loose in that stretch. */
+/** Adds to each range of the golden the evidence about its position that `Placed` describes. */
 function placed(slots: readonly Slot[], cases: MarkedCases): Placed[] {
   const markedHeaders = new Set(
     slots.flatMap((slot) =>

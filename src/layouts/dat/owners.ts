@@ -18,7 +18,7 @@ import { align } from "../../changes/align.js";
 import { countsOf } from "../../files/counting.js";
 import { headerFor, headerOf, inputOf, piecesOf } from "../transcript.js";
 
-/** The value in `owners` for a piece of the golden that belongs to no case. */
+/** Stands in for a case index when a part of the golden belongs to no case. */
 export const UNCLAIMED = -1;
 
 /** What is needed about this run's cases to match them to the golden's entries. */
@@ -28,16 +28,16 @@ export interface CasesToAlign {
   /** Returns the case's `Input:` header, or the header it would have if it had printed an entry. */
   headerAt(index: number): string;
   /**
-   * Returns the case's new entry (its header and output). That is "" if the case returned `quiet`,
-   * and undefined if it did not run.
+   * Returns the case's new entry: its `Input:` header and output. That is "" if the stage left the
+   * case out of the golden by returning `quiet`, and undefined if the case did not run.
    */
   entryAt(index: number): string | undefined;
   /** Whether the case is marked `todo` or `skip`. Such a case often has no entry in the golden. */
   isMarked(index: number): boolean;
   isSkipped(index: number): boolean;
   /**
-   * True if the case's header could be anything: its stage uses `echo` to choose headers, but this
-   * case was skipped or failed before it could return one.
+   * True if the case's `Input:` header could be anything. A stage can choose a header's text by
+   * returning `echo`. This stage does so, but the case was skipped or failed before it returned.
    */
   hasUnknownHeader(index: number): boolean;
 }
@@ -48,15 +48,18 @@ export interface Pieces {
 }
 
 export interface Ownership {
-  /** The index of the case that owns each piece. Apart from UNCLAIMED, they never decrease. */
+  /**
+   * For each piece of the golden (the text from one `Input:` header to the next), the index of the
+   * case that it belongs to, or UNCLAIMED if there is none. The case indexes never decrease.
+   */
   readonly owners: ArrayLike<number>;
-  /** The cases that would own different pieces under another plausible matching. */
+  /** The cases for which another plausible matching would pick different text in the golden. */
   readonly disputed: ReadonlySet<number>;
 }
 
 /**
- * A header in the new output, which a piece of the golden may match. `index` is the case that
- * printed it, and `key` is the header in comparable form. An undefined key matches nothing.
+ * An `Input:` header to look for in the golden. `index` is the case that it comes from, and `key`
+ * is the header, normalised for comparison. An undefined key matches nothing.
  */
 interface Claim {
   readonly index: number;
@@ -66,8 +69,8 @@ interface Claim {
 }
 
 /**
- * Decides which case owns each piece of the golden. `canonical` converts a header to the form in
- * which headers are compared.
+ * Decides which case each piece of the golden belongs to. A piece is the text from one `Input:`
+ * header to the next. `canonical` normalises a header for comparison.
  */
 export function findOwners(
   pieces: Pieces,
@@ -89,8 +92,8 @@ export function findOwners(
 }
 
 /**
- * Returns the claims in `headers`, plus a claim for each part of a case's output that looks like a
- * header. Only cases that own a piece of the golden get these extra claims.
+ * Returns the cases' real `Input:` headers, each followed by any parts of that case's output that
+ * look like headers. Those are added only for the cases in `owners`, which have text in the golden.
  */
 function withInnerClaims(
   headers: readonly Claim[],
@@ -105,8 +108,9 @@ function withInnerClaims(
 }
 
 /**
- * Returns the most likely reading (a list of each piece's owner), followed by the other plausible
- * ones. `byHeaders` is the reading that uses only the cases' real headers.
+ * Returns the plausible ways to match the golden's `Input:` headers to cases, most likely first.
+ * Each is a list with one case index per header. `byHeaders` is the one that ignores any output
+ * that merely looks like a header.
  */
 function plausibleReadings(
   headers: readonly Claim[],
@@ -116,13 +120,13 @@ function plausibleReadings(
 ): [number[], ...number[][]] {
   if (withInner.length === headers.length) return [byHeaders, read(headers, keys, "backwards")];
   const byAll = read(withInner, keys, "forwards");
-  // If the real headers leave pieces unclaimed, those pieces are most likely output that looks like
-  // a header, so prefer the reading that accounts for such output.
+  // If some of the golden's `Input:` lines match no case, they are most likely output that only
+  // looks like a header. So prefer `byAll`, the matching that allows for such output.
   if (byHeaders.includes(UNCLAIMED)) return [byAll, read(withInner, keys, "backwards")];
   return [byHeaders, read(headers, keys, "backwards"), byAll];
 }
 
-/** Returns the cases that own different pieces in `owners` and in any of the alternatives. */
+/** Returns the cases that gain or lose text of the golden if an alternative replaces `owners`. */
 function disputedCases(owners: readonly number[], alternatives: readonly number[][]): Set<number> {
   return new Set(
     alternatives.flatMap((other) =>
@@ -132,8 +136,8 @@ function disputedCases(owners: readonly number[], alternatives: readonly number[
 }
 
 /**
- * The fast path for the usual situation, where the golden has exactly the cases' headers, in order.
- * Returns each piece's owner, or undefined if the headers differ in any way.
+ * The fast path for the usual situation, where the golden has exactly the cases' `Input:` headers,
+ * in order. Returns the case index for each header, or undefined if the headers differ in any way.
  */
 function oneForOne(pieces: Pieces, cases: CasesToAlign): Int32Array | undefined {
   const owners = new Int32Array(pieces.length);
@@ -148,9 +152,9 @@ function oneForOne(pieces: Pieces, cases: CasesToAlign): Int32Array | undefined 
 }
 
 /**
- * Returns a function that computes the key by which an entry is matched: normally its whole header.
- * But output that starts with `  ...:` looks like another line of the header. For a case with such
- * output, only the header's first line is used.
+ * Returns a function that gives the key by which an entry is matched to a case: its `Input:`
+ * header. The header of a multi-line input continues on lines that start with `  ...:`. If a case's
+ * output starts that way too, the header's end is unclear, so the key is just its first line.
  */
 function keyMaker(
   cases: CasesToAlign,
@@ -171,10 +175,12 @@ function keyMaker(
 }
 
 /**
- * Matches the cases' real headers to the pieces, and returns the claims with the owners. A `todo`
- * or `skip` case may have no entry, so at first it yields to other cases with the same header. If
- * that leaves pieces unclaimed, a second attempt lets it compete with them, and is used if it
- * leaves fewer unclaimed.
+ * Matches the cases' `Input:` headers to those in the golden. Returns the headers that it looked
+ * for, and the case index for each of the golden's headers.
+ *
+ * A `todo` or `skip` case may have no entry, so other cases with the same header get priority. If
+ * that leaves entries unmatched, it tries again without that priority, and keeps the second result
+ * if fewer are left unmatched.
  */
 function bestReading(
   cases: CasesToAlign,
@@ -195,9 +201,9 @@ function bestReading(
 }
 
 /**
- * Returns one claim for each case's real header. A `quiet`, `todo` or `skip` case may have no
- * entry, so its claim gets a key only if the golden has more entries with that header than the
- * other cases need.
+ * Returns the `Input:` header to look for in the golden for each case. A case may have no entry if
+ * it is `todo` or `skip`, or if the stage left it out with `quiet`. Its `key` is then undefined,
+ * unless the golden has more entries with that header than the other cases need.
  */
 function outerClaims(
   cases: CasesToAlign,
@@ -215,7 +221,7 @@ function outerClaims(
   return firm.map((key, index) => ({ index, key: key ?? spareKeyOf(index) }));
 }
 
-/** Returns a claim for each part of the case's output that looks like an `Input:` header. */
+/** Returns the parts of the case's output that look like `Input:` headers. */
 function innerClaims(cases: CasesToAlign, index: number, keyOf: (text: string) => string): Claim[] {
   const entry = cases.entryAt(index);
   if (!entry?.includes("Input:", cases.headerAt(index).length)) return [];
@@ -225,9 +231,11 @@ function innerClaims(cases: CasesToAlign, index: number, keyOf: (text: string) =
 }
 
 /**
- * Matches the claims to the pieces' keys, starting from the given end, and returns each piece's
- * owner. If a case prints something that looks like a header but matches no piece, that output has
- * probably changed, so the case is given the next unmatched piece instead.
+ * Matches the headers in the new output (`claims`) to those in the golden (`keys`), working in the
+ * given direction. Returns the index of the case that each of the golden's headers belongs to.
+ *
+ * A case's output may itself contain a line that looks like a header. If the golden has no such
+ * line, it has probably changed, so the golden's next unmatched header is taken as its old form.
  */
 function read(
   claims: readonly Claim[],
@@ -256,16 +264,17 @@ function read(
     const isInner = claim ? claim.index === current : (unmet.get(current) ?? 0) > 0;
     if (!claim && isInner) unmet.set(current, (unmet.get(current) ?? 0) - 1);
     owners.push(UNCLAIMED);
-    // A case's text must be contiguous, so the case also gets any unclaimed pieces between its own.
+    // A case's text must be contiguous, so it also gets any unmatched text between its own parts.
     for (; isInner && currentAt <= position; currentAt++) owners[currentAt] = current;
   }
   return owners;
 }
 
 /**
- * Gives unclaimed pieces to the cases whose header is unknown, going by position. A case that was
- * skipped or has failed never returned its `echo`, so its entry may have a header that matches
- * nothing. Without this step the entry would look removed, and an update would delete it.
+ * Gives the golden's unmatched entries, by position, to cases whose `Input:` header is unknown. A
+ * stage can choose a header's text by returning `echo`, but a skipped or failed case returns
+ * nothing. Without this step, such a case's entry would match no case, and an update would delete
+ * it.
  */
 function withEntriesOfSilentCases(
   given: readonly number[],
@@ -283,8 +292,9 @@ function withEntriesOfSilentCases(
   for (const [position, owner] of given.entries()) {
     if (owner !== UNCLAIMED) next = owner + 1;
     if (owner !== UNCLAIMED || ofMovedCases.has(keys[position])) continue;
-    // If the only case that returns an `echo` is skipped, nothing shows that the stage uses `echo`.
-    // So a skipped case also gets a piece that is in its position and resembles its input.
+    // A stage can change a case's `Input:` header by returning `echo`. If it does so only for a
+    // case that is now skipped, this run shows no sign of that. So a skipped case also gets an
+    // unmatched entry that is in its position and whose header resembles its input.
     const isAlone =
       given[position + 1] !== UNCLAIMED && (owning.has(next + 1) || next + 1 === cases.length);
     const isInItsPlace =
@@ -300,9 +310,9 @@ function withEntriesOfSilentCases(
 }
 
 /**
- * Whether `shown`, the text in a header, could be a stage's `echo` of `input`. It could if one of
- * them contains all the words of the other, as `x<TAB>y` contains `x`. If a word was replaced, the
- * entry more likely belongs to a case that was reworded.
+ * Whether `shown`, the text after `Input:` in a golden, could be the stage's own way of displaying
+ * `input`. It could if one of them contains all the words of the other, as `x<TAB>y` contains `x`.
+ * If each has a word that the other lacks, `shown` is more likely the old input of an edited case.
  */
 function mayBeEchoOf(input: string, shown: string): boolean {
   const [fewer = [], more = []] = [input, shown]

@@ -12,10 +12,10 @@ export interface Slot extends Pair {
    */
   readonly entry: string | undefined;
   /**
-   * The golden's current text for this case, header included. For a `todo` or `skip` case that has
-   * moved, it is taken from the slot at the case's old position.
+   * The golden's current text for this case, including its `Input:` header. For a `todo` or `skip`
+   * case that has moved, this is the text at the case's old position.
    */
   readonly text: string;
-  /** If this slot contains the entry of a `todo` or `skip` case that has moved: its new slot. */
+  /** If this is the old entry of a `todo` or `skip` case that has moved: the case's new place. */
   readonly movesTo?: Slot;
 }

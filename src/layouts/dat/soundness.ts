@@ -20,7 +20,10 @@ import type { Slot } from "./slot.js";
 
 export interface Rewrite {
   readonly accepted: readonly Slot[];
-  /** The accepted removed entries whose cases were found again, in this file or in another. */
+  /**
+   * The old entries, about to be deleted, of cases that were only reworded or moved, whether within
+   * this file or to another.
+   */
   readonly followed?: ReadonlySet<Pair>;
   readonly text: string;
   /** True if the update covers the whole file: it has no filter, and is not chosen case by case. */
@@ -68,7 +71,10 @@ export function refusalOf(
   return `after this change, its entries would be matched to the wrong cases; ${advice}`;
 }
 
-/** Returns a message if overwriting the `taken` slots may lose a `todo` or `skip` case's text. */
+/**
+ * Returns a message if overwriting the `taken` ranges of the golden may lose the expected text of a
+ * `todo` or `skip` case.
+ */
 function lossOfMarkedText(
   slots: readonly Slot[],
   taken: ReadonlySet<Slot>,
@@ -97,8 +103,8 @@ function lossOfMarkedText(
     ({ text, index, removed }) =>
       text !== "" && !kept.has(text) && (removed || index < cases.length),
   );
-  // If this update writes an entry for a marked case, that case's text is safe, so no deleted entry
-  // needs to be kept for it.
+  // If this update writes an entry for a `todo` or `skip` case, that case's expected text is safe,
+  // so there is no need to look for it in the entries that will be deleted.
   const served = new Set([...taken].flatMap(({ index, removed }) => (removed ? [] : index)));
   const isMarked = (index: number): boolean => markedCases.isMarked(index) && !served.has(index);
   const doubts = findMarkedText(slots, new Set(dropped), { ...markedCases, isMarked }, isFollowed);
@@ -111,7 +117,10 @@ function lossOfMarkedText(
   return sentences.join(". Also, ") || undefined;
 }
 
-/** Returns a key that identifies a slot, since each call of `slots()` creates new objects. */
+/**
+ * Returns a key for a case or a removed entry. The objects themselves cannot be keys, because each
+ * call of `Alignment.slots()` creates new ones.
+ */
 function keyOf({ index, removed }: Pair): string {
   return removed ? `line ${removed.goldenLine}` : String(index);
 }

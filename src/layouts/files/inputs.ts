@@ -84,8 +84,8 @@ export function sortOut(
   const isLost = (candidate: Candidate): boolean =>
     looksLikeGolden(candidate.path) && !isSurelyInput(search, candidate);
   const inputs = new Set(left.filter((candidate) => !isLost(candidate)));
-  // If a stage has no inputs left because each file would be its own golden, the `golden` template
-  // is wrong. Keep those files as inputs, so that the mistake is reported.
+  // If a stage has no inputs left because each file's golden would be the file itself, the stage's
+  // `golden` setting is wrong. Keep those files as inputs, so that the mistake is reported.
   const served = new Set(Array.from(inputs, ({ stage }) => stage));
   for (const candidate of left)
     if (!served.has(candidate.stage) && isOwnGolden(search, candidate)) inputs.add(candidate);
@@ -104,9 +104,12 @@ function isOwnGolden({ folders }: Search, { path, places }: Candidate): boolean 
 }
 
 /**
- * True if a file is an input even though its path looks like a golden's. Normally that means it has
- * an existing golden of its own. A file that would be its own golden is an input if a glob names
- * its extension (`b.s` with `*.{c,s}`), unless it has a double extension such as `b.c.s`.
+ * For a file whose path looks like a golden's, returns true if it is really an input. That is so if
+ * it has an existing golden of its own.
+ *
+ * A file's golden may also be the file itself, as with `b.s` if goldens are named by changing the
+ * extension to `.s`. It is then an input if one of the stage's globs names its extension, as
+ * `*.{c,s}` does, unless it has a double extension such as `b.c.s`.
  */
 function isSurelyInput(search: Search, candidate: Candidate): boolean {
   const { path, stage, choices } = candidate;

@@ -25,8 +25,8 @@ import { findFiles, goldensNamedLike } from "./find.js";
 import { inFormOf } from "./json/rewrite.js";
 
 /**
- * The comparison for a stage with `golden: false`. Its cases fail only by a fault, such as an
- * exception or a bad exit code.
+ * The comparison for a stage with `golden: false`. Output is not checked, so a case fails only for
+ * another reason, such as an exception or a bad exit code.
  */
 const ALWAYS_PASSES: Comparison = {
   isMissing: false,

@@ -8,9 +8,9 @@ import { type Mark, markIn } from "../marks.js";
 import { linesIn } from "./formats/lines.js";
 
 /**
- * Returns why a case must not be updated, if its expected text contains a `todo` or `skip` mark, or
- * lines that look like another, mistyped case. Such lines are allowed if the new output has them
- * too, since they are then real output.
+ * Returns why a case must not be updated, or undefined if it may be. An update must not overwrite a
+ * `regtest: todo` or `regtest: skip` comment in the expected text, or lines there that look like
+ * another, mistyped case. If the new output has those lines too, they are real output and are fine.
  */
 export function lostCaseIn(
   { lookalikes = [], expected }: InlineCase,

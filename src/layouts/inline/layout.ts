@@ -60,7 +60,8 @@ export const inlineLayout: Layout = {
       throw new FileError(`${displayPath(path)}:${large.line}: ${overLimit("the case", limit)}`);
 
     const places = placesOf(file);
-    // A cram command's output is directly below it, so there is no need to list the output's lines.
+    // Record which lines hold each case's expected text, so that a report can point to the wrong
+    // one. A cram file does not need this, since each output is directly below its command.
     const listed = placed(cases, text, stage.kind !== "cram");
     const heldByMark = (marks: ReadonlyMap<number, Mark>): string | undefined => {
       const line = idleMarkIn(withoutExpected(text, cases), listed, marks);
@@ -139,9 +140,10 @@ export const inlineLayout: Layout = {
 };
 
 /**
- * Returns a number that identifies each case across stages that read this file with different
- * formats: the offset at which its expected text ends. CRLF counts as one character, so that all
- * formats agree. A case with no span gets its line number, negated.
+ * Returns a number for each case that identifies it even to a stage that parses this file with
+ * another format. The number is the offset at which the case's expected text ends, counting CRLF as
+ * one character so that all formats agree. If the format does not say where that text is, the
+ * number is the case's line number, negated.
  */
 function placesOf({ cases, text }: InlineFile): number[] {
   const crlfs = Array.from(text.matchAll(/\r\n/g), ({ index }) => index);

@@ -21,10 +21,13 @@ export interface InlineFile {
   readonly path: string;
   /** The file's text, with its original line endings. */
   readonly original: string;
-  /** The text that the format parses. It has LF line endings, unless the format is `exact`. */
+  /** The text to parse. It has LF line endings, unless the format sets `exact` to keep its own. */
   readonly text: string;
   readonly isExact: boolean;
-  /** The parsed cases. If a case has a single `span`, that is also listed in its `spans`. */
+  /**
+   * The parsed cases. Each lists the ranges of its expected text in `spans`, even if the format
+   * gave just one range, as `span`.
+   */
   readonly cases: readonly InlineCase[];
 }
 
@@ -93,8 +96,9 @@ export async function rewriteSpans(
 }
 
 /**
- * Works out the replacement text for each span. An output's final newline is not significant, so by
- * default the new text ends with a newline only if the span consists of whole lines.
+ * Works out what to write over each case's expected text. An output's final newline is not
+ * significant. So unless the format has its own `write`, the new text ends with a newline only if
+ * it replaces whole lines.
  */
 async function changesFor(
   file: InlineFile,
@@ -152,10 +156,7 @@ function spliced({ original, isExact }: InlineFile, changes: readonly Change[]):
   );
 }
 
-/**
- * Returns the usual line ending of a file in an `exact` format. A lone CR counts as a line ending
- * only if the text contains no LF.
- */
+/** Returns the text's usual line ending. A lone CR counts as one only if there is no LF. */
 function lineEndingOf(text: string): string {
   return usualLineEnding(text.includes("\n") ? text.replace(/\r(?!\n)/g, "") : text);
 }

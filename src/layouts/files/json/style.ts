@@ -30,8 +30,9 @@ export class Style {
   /** The space just inside the brackets of one-line objects and arrays, as in `{ "a": 1 }`. */
   private readonly paddings = new Map<string, string>();
   /**
-   * Whether the file's first container of each sort (see `sortOf`) is on one line. It is recorded
-   * both for the sort alone, as in "flat-array", and with the key, as in "flat-array range".
+   * Whether the file's first object or array of each shape is on one line. Each is recorded under
+   * its shape, such as "flat-array" for `[1, 2]`, and also under its shape and key, such as
+   * "flat-array range" for `"range": [1, 2]`.
    */
   private readonly habits = new Map<string, boolean>();
   private readonly containers = new Map<number, Value>();

@@ -46,7 +46,10 @@ interface Open {
 
 const NO_ITEMS: readonly Value[] = [];
 
-/** Parses JSON texts. `identity` and `likeness` are comparable only within one `TreeReader`. */
+/**
+ * Parses JSON texts into trees, in which equal values get the same `identity` number. Such numbers,
+ * and `likeness` numbers too, are comparable only if they come from the same reader.
+ */
 export class TreeReader {
   private readonly numbers = new Map<string, number>();
 

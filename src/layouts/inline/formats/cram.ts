@@ -78,8 +78,8 @@ function isLookalike(line: string): boolean {
 }
 
 /**
- * Writes a line of output that looks like a command in `(esc)` form. It matches the same output in
- * cram, and shows the next update that the line is not a mistyped command.
+ * Escapes a line of output that looks like a command: `$ ls` becomes `\x24 ls (esc)`. cram matches
+ * that to the same output, and later updates will not take it for a mistyped command.
  */
 function asEscaped(line: string): string {
   const escaped = line.replaceAll("\\", "\\\\").replace(/^\$ /, "\\x24 ").replace(/^> /, "\\x3e ");
@@ -185,9 +185,9 @@ function withPatterns(
 }
 
 /**
- * Whether a line of output matches an expected line, which may be a pattern. Output that merely
- * looks like a pattern, such as `a (re)`, arrives here escaped. It also matches an expected line
- * that has the same text unescaped.
+ * Whether a line of output matches an expected line, which may be a pattern. If a command prints
+ * the literal text `a (re)`, `line` has it in cram's escaped `(esc)` form. That matches both the
+ * escaped form and a plain `a (re)` in the expected text.
  */
 function matches(expected: string, line: string): boolean {
   const [, pattern = "", kind] = ANNOTATION.exec(expected) ?? [];

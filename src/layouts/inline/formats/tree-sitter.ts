@@ -67,7 +67,7 @@ export const treeSitter: Format = {
 
   write: (output, expected) => {
     const tree = LISTING.test(output) ? output.trim() : indented(output, expected);
-    // If the test had no tree, its span starts right after the dashes, so add an empty line first.
+    // With no old tree, this text goes right after the `---`, so start with an empty line.
     if (expected.trim() === "") return `\n\n${tree}`;
     // Move the old tree's comments above the new tree, since the nodes next to them may be gone.
     return LISTING.test(expected) ? tree : commentsIn(expected).join("") + tree;
@@ -135,10 +135,11 @@ function rootOf(line: Line | undefined): string | undefined {
 }
 
 /**
- * Finds a header that has lost its first `===` line, below a test that has no tree. What remains is
- * a `===` line with dashes both above and below it. A Markdown input can look like that too, so the
- * line must also equal the test's own `===` line, or the dashes above it must be at least as long
- * as those below.
+ * Finds a test header that has lost its first `===` line, below a test with no expected tree. What
+ * remains is a lone `===` line, with a line of dashes somewhere above it and another below.
+ *
+ * A Markdown input can look like that too. So the lone line counts only if it equals `ownRule`, the
+ * current test's `===` line, or if the dashes above it are at least as long as those below.
  */
 function loneRuleIn(body: readonly Line[], ownRule: Line, suffix: string): Line | undefined {
   const longestIn = (lines: readonly Line[]): number =>
