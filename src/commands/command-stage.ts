@@ -49,9 +49,12 @@ export interface CommandOptions {
   readonly note: Note;
   /** Restarts the case's timeout from zero. */
   readonly restartClock: () => void;
-  /** Marks the whole test file as skipped, at its own request (`exit 80` in cram). */
+  /** Marks the whole test file as skipped. A cram (`.t`) file asks for this with `exit 80`. */
   readonly skipFile: (reason: string) => void;
-  /** Reports the exit code, and the line that records it in the output about to be returned. */
+  /**
+   * Reports a non-zero exit code, and the line of the case's output that shows it, such as
+   * `[exit 1]`.
+   */
   readonly tellExit: (exit: ExitLine) => void;
 }
 
@@ -121,7 +124,8 @@ async function capture(
     const second = await runOnce(invoke(), job, options, true);
     const crashedAgain = second.ending instanceof CaseFault && !second.isStopped;
     const endedAlike = !(second.ending instanceof CaseFault) && first.isLike(second.ending);
-    // If the program could not start, use the second run: the first has only the shell's own error.
+    // If the program could not start, report the second run, which gives the reason. The first run
+    // has only the shell's own error message.
     if (second.ending instanceof CannotStart) attempt = second;
     else if (crashedAgain || endedAlike) attempt = { ...attempt, ending: second.ending };
   }
@@ -143,8 +147,9 @@ function outputToShow({ stage }: Job, { kind }: CaseFault, { stdout, stderr }: A
 }
 
 /**
- * Runs the command once. A second run (see `capture`) gets a fresh timeout, which is enforced here.
- * If the main thread enforced it, the worker would be killed and the first run's output lost.
+ * Runs the command once. `isSecond` is true if this repeats a run whose exit code was ambiguous.
+ * The repeat gets a fresh timeout, which is enforced here: the main thread would enforce it by
+ * killing the worker, and the first run's output would be lost.
  */
 async function runOnce(
   invocation: Invocation,

@@ -16,13 +16,18 @@ import type { Invocation } from "./invocation.js";
 import { type Exit, RunningScript } from "./pipeline.js";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
-/** How many bytes of old output to search again, in case a mark is split between two chunks. */
+/**
+ * How many bytes of old output to search again, in case the pattern being waited for, such as a
+ * prompt, is split between two chunks.
+ */
 const OVERLAP = 4096;
 
-/** The output that preceded a mark (such as a prompt). `bytes` has one character for each byte. */
+/**
+ * The output that came before a pattern, such as a prompt. `bytes` has one character for each byte.
+ */
 export interface Answer {
   readonly bytes: string;
-  /** The mark that was found. Undefined if the process exited or timed out before printing one. */
+  /** The match that ended the output. Undefined if the process exited or timed out first. */
   readonly mark: RegExpExecArray | undefined;
 }
 
@@ -32,8 +37,8 @@ export class Conversation {
   private readonly stdin = new PassThrough();
   private readonly running: RunningScript;
   /**
-   * Output that has not been returned to a case yet is kept in two parts. `searched` is known to
-   * contain no mark, and `unsearched` is the rest.
+   * Output that has not been returned to a case yet is kept in two parts. `searched` is known not
+   * to contain the pattern that ends a case's output, such as a prompt. `unsearched` is the rest.
    */
   private searched = "";
   private unsearched = "";

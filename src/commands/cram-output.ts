@@ -20,12 +20,12 @@ const UNSAFE = /[^ -~]|(?<= )\((?=(?:re|glob|esc)\)$)/;
 export type Spellings = (write: (bytes: string) => string) => string[];
 
 /**
- * Returns the first form of the output that matches the expected text. If none matches, returns the
- * preferred form, which is what an update writes.
+ * Of the acceptable ways to write a command's output in a `.t` file, returns the first that matches
+ * the expected text. If none matches, returns the preferred one, which `--update` writes.
  *
- * `{root}`, `{tmp}` and the config's `replace` rules are applied before the output is escaped. Up
- * to regtest 0.4.0 they were applied after, so that order is tried too, to keep older files
- * passing.
+ * Before the output is escaped, paths in it are replaced with `{root}` and `{tmp}`, and the
+ * `replace` rules are applied. Up to regtest 0.4.0 the escaping came first, so that order is tried
+ * too, to keep older files passing.
  */
 export async function chooseText(
   stage: LoadedStage,
@@ -64,8 +64,9 @@ async function passes(
 }
 
 /**
- * Returns the shell's final output both with and without its last byte, because cram itself drops
- * that byte. The first form is what an update writes: it omits the byte only if it is a newline.
+ * Returns what the shell printed last, in two forms: with and without its final byte. The original
+ * cram tool drops that byte, so a test file may have either. The form that `--update` writes comes
+ * first: it omits the byte only if it is a newline.
  */
 export function withAndWithoutLastByte(bytes: string): string[] {
   const both = [bytes, bytes.slice(0, -1)];

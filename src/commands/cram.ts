@@ -20,8 +20,9 @@ import { Invocation, type Preset } from "./invocation.js";
 
 const SKIP_STATUS = 80;
 /**
- * The file descriptors that the marks may be written to. dash supports none above 9. The least
- * commonly used come first, because a script that the test file sources may need one of them.
+ * The file descriptors on which the shell may print the marker lines that separate one command's
+ * output from the next. dash supports none above 9. The least commonly used come first, because a
+ * script that the test file sources may need one of them.
  */
 const DESCRIPTORS = [7, 8, 6, 5, 4, 9, 3];
 /** Matches the file descriptor in a redirection, such as the 3 in `3>` or `>&3`. */
@@ -30,10 +31,11 @@ const REDIRECTED = /\b\d(?=[<>])|(?<=[<>]&)\d/g;
  * Shell code that makes stdin an empty pipe, because programs such as `ag` treat a pipe differently
  * from `/dev/null`. It falls back to `/dev/null` if the shell does not create a pipe.
  *
- * A here-document is the only way to get a pipe without running the command in a subshell, and
- * `eval` keeps its lines from shifting the line numbers. bash creates no pipe for an empty
- * here-document, so this has one blank line, which `read` consumes. Before 5.1, bash never uses a
- * pipe. In zsh, `command read` fails, and the `&&` stops that from ending a shell under `set -e`.
+ * A here-document is the only way to get a pipe without running the command in a subshell. It is
+ * inside `eval` so that it adds no lines to the script, which would shift the line numbers in
+ * errors. It has one blank line, which `read` consumes, because bash creates no pipe for an empty
+ * here-document. (Before 5.1, bash creates none for any.) In zsh, `command read` fails, and the
+ * `&&` keeps that failure from ending the shell under `set -e`.
  */
 const EMPTY_PIPE = String.raw`\eval "$(\command printf 'exec <<E\n\nE')"; \command read -r _ && \command test -p /dev/stdin || exec </dev/null`;
 const VARIABLES = {
@@ -49,7 +51,10 @@ const VARIABLES = {
 export class CramSession {
   private readonly salt = Math.random().toString(36).slice(2);
   private readonly mark = new RegExp(`CRAM${this.salt} (\\d+)\\n`);
-  /** The file descriptor that the marks are written to, chosen to be unused by the test file. */
+  /**
+   * The file descriptor on which the shell prints a marker line before and after each command. It
+   * is chosen to be one that the test file does not use.
+   */
   private readonly descriptor: number;
   private readonly wrapping: readonly [before: string, after: string];
   private conversation: Conversation | undefined;
@@ -146,8 +151,9 @@ export class CramSession {
   }
 
   /**
-   * Returns the shell command that prints a mark and the last exit code. It is written so that no
-   * alias or function can override `echo`, and so that `set -x` does not trace it.
+   * Returns the shell command that prints a marker line, which delimits a command's output and
+   * gives the last exit code. It is written so that no alias or function can override `echo`, and
+   * so that `set -x` does not trace it.
    */
   private marking(): string {
     return `{ \\command echo CRAM"${this.salt} $?" >&${this.descriptor}; } 2>/dev/null`;

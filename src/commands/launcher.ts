@@ -16,8 +16,8 @@ export const UNREAD_BYTES = 1 << 20;
 
 export interface Streams {
   /**
-   * The command's stdin. A string is the path of a file that all its pipelines share. Bytes or a
-   * stream are piped into the last pipeline only.
+   * The command's stdin. A string is the path of a file, which in `a && b` is shared by both `a`
+   * and `b`. Bytes or a stream are piped only into the last part, `b`.
    */
   readonly stdin: Buffer | string | Readable | undefined;
   readonly onOutput: (stream: Stream, chunk: Buffer) => void;

@@ -15,8 +15,9 @@ export type Wrapper = (words: readonly string[], environment: Environment) => re
 export interface RunOptions extends Streams {
   readonly wrapper?: Wrapper;
   /**
-   * True to find out exactly how each program ended, instead of relying on the shell's exit code.
-   * This adds about 40 ms for each program, but an `AmbiguousStatus` is never thrown.
+   * True to start each program from a small Node process, which can tell `exit 143` from death by
+   * SIGTERM where a shell cannot. This adds about 40 ms for each program, but an `AmbiguousStatus`
+   * is never thrown.
    */
   readonly isExact: boolean;
   /** How long to wait for output from background processes after the programs have exited. */

@@ -73,11 +73,13 @@ export class PromptSession {
   }
 
   /**
-   * Replays the session in a new process with one extra case, and returns true if all are answered.
+   * Runs the cases again in a new process, then one extra case, and returns true if the program
+   * prints its prompt after each.
    *
    * This is for a program that did not exit when its stdin closed. It may simply ignore the end of
-   * its input, or it may be hanging in its last case, unnoticed because an extra prompt was printed
-   * in the middle of a case. Only a program that is not hanging can answer another case.
+   * its input. Or it may be hanging in its last case, which looked finished because some case's
+   * output happened to contain the prompt. Only a program that is not hanging can answer the extra
+   * case.
    */
   private async answersOneMore(): Promise<boolean> {
     const again = new PromptSession(this.stage, this.job, this.options);

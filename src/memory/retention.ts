@@ -8,9 +8,9 @@
 
 import { retainedBytes } from "./gauge.js";
 
-/** Growth of less than this many bytes in one window is ignored as noise. */
+/** Growth of less than this many bytes between two measurements is ignored as noise. */
 const NOISE_BYTES = 1024;
-/** The smallest possible leak per pass, which is one array element. */
+/** The smallest possible leak per run of the cases, which is one array element. */
 const LEAST_LEAK_BYTES = 4;
 const FIRST_WINDOW = { passes: 256, milliseconds: 100 };
 const LEVEL_WINDOWS = 2;
@@ -47,8 +47,8 @@ export async function measureLeak(pass: Pass, budget: Budget): Promise<number> {
     const grew = growth > Math.max(NOISE_BYTES, LEAST_LEAK_BYTES * passes);
     [grown, level] = grew ? [grown + 1, 0] : [grown, level + 1];
     const spent = passes >= budget.passes || performance.now() - started > budget.milliseconds;
-    // Report "no leak" only after a window of many passes (or when the budget runs out), because in
-    // a shorter window a small leak looks like noise.
+    // Report "no leak" only once `passes`, the number of calls between two measurements, is large,
+    // or the budget has run out. Over a few calls, a small leak looks like noise.
     if (level >= LEVEL_WINDOWS && (spent || passes >= FIRST_WINDOW.passes)) return 0;
     const proven = (spent && grown >= GROWING_WINDOWS) || after - first > budget.bytes;
     if (grew && proven) return Math.round(growth / passes);

@@ -55,7 +55,10 @@ export function hasValgrind(): boolean {
 export class Valgrind {
   private readonly folder = newFolder();
   private readonly unwrapped: Process[] = [];
-  /** Memoized, because a program in `{tmp}` has been deleted by the time the logs are read. */
+  /**
+   * Classifies a program by reading its file. It is memoized because a program in a case's
+   * temporary folder has been deleted by the time valgrind's logs are read.
+   */
   private readonly natureOf = memoized(natureOf);
   private environment: Environment | undefined;
 

@@ -12,8 +12,9 @@ import { Supervisor } from "./supervisor.js";
 
 /**
  * Scheduling settings for each kind of worker. Processes run a user's code, whose speed is unknown,
- * so they start with one case at a time. Threads run the built-in BASIC core, which is fast once V8
- * has optimised it. Each thread repeats that warm-up, so a second thread only slows a small run.
+ * so they start with one case at a time. Threads run regtest's built-in BASIC compiler, which is
+ * fast once V8 has optimised it. Each thread repeats that warm-up, so a second thread only slows a
+ * small run.
  */
 const PACE: Record<Runtime, Pace> = {
   threads: { firstBatch: 512, batchMilliseconds: 30, casesPerWorker: 25_000, soloMilliseconds: 0 },
@@ -33,11 +34,14 @@ export interface CoreOptions {
   readonly inspect?: boolean;
   /** True to use processes even for the built-in core, because some jobs need a fresh process. */
   readonly isolate?: boolean;
-  /** True to skip the config's `setup` command, because it has already run. */
+  /**
+   * True to use worker processes even with no config, when threads would otherwise be used. Set it
+   * if some cases will need a fresh process.
+   */
   readonly isSetUp?: boolean;
   /** Called once the config has loaded, before its `setup` command runs. */
   readonly onLoad?: (config: string | undefined, info: CoreInfo) => Promise<void>;
-  /** Called with the paths of the core's source files, as they are discovered. */
+  /** Called with the source paths of the code under test, as they are discovered. */
   readonly onSources?: (paths: readonly string[]) => void;
 }
 
@@ -60,8 +64,8 @@ export class Core {
     const hire = async (source: CoreSource): Promise<Supervisor> =>
       new Supervisor(await poolOf(runtime), source, onSources);
 
-    // The worker's bundle counts as a source, because it contains the built-in core, which is
-    // rebuilt after each edit when developing regtest itself.
+    // Have `--watch` watch the worker's own bundle too. It contains the built-in BASIC compiler,
+    // and is rebuilt after each edit when developing regtest itself.
     onSources?.([fileURLToPath(WORKER_ENTRY)]);
     const first = await hire(source);
     const ask = async <C extends Call>(call: C, timeout?: number): Promise<Answer<C>> => {
@@ -102,7 +106,10 @@ export class Core {
     this.scheduler = new Scheduler(supervisor, this.workers, timeoutOf, PACE[runtime]);
   }
 
-  /** Returns the stages with this name, ignoring case. With `--exec`, several may share a name. */
+  /**
+   * Returns the stages with this name, ignoring letter case. There can be several, because `--exec`
+   * adds two stages that are both named `exec`.
+   */
   stagesNamed(name: string): StageInfo[] {
     return this.info.stages.filter((stage) => stage.name.toLowerCase() === name.toLowerCase());
   }

@@ -19,8 +19,9 @@ export async function startWorkerEarly(args: readonly string[]): Promise<void> {
 }
 
 /**
- * Returns the pool that was started early, if it is of the right kind, or else a new pool. The
- * early pool is handed out only once, because the code that it has loaded may go out of date.
+ * Returns the pool that was started while regtest was loading, if its `runtime` matches, or else a
+ * new pool. That early pool is handed out only once, because the code that it has loaded may go out
+ * of date.
  */
 export async function poolOf(runtime: Runtime): Promise<Pool> {
   const guess = early;

@@ -16,7 +16,10 @@ export interface Pool {
    * shared memory in which a worker records which case it is running.
    */
   takeBeacon(): BeaconAddress;
-  /** Frees a beacon for reuse. Call this only if the worker replied, which leaves it blank. */
+  /**
+   * Frees the result of `takeBeacon` for reuse. Call this only if the worker replied, because a
+   * worker that died may have left its last case recorded there.
+   */
   returnBeacon(address: BeaconAddress): void;
   close(): Promise<void>;
 }

@@ -15,13 +15,15 @@ import { isConversation, isIndependent, type StageInfo } from "../protocol/stage
 import type { Death, Supervisor } from "./supervisor.js";
 
 /**
- * Keeps a batch small enough that its strings are no longer in use by the next garbage collection.
+ * The most cases to send to a worker in one message. With this few, their strings are no longer in
+ * use by the next garbage collection.
  */
 const MAX_BATCH_CASES = 2048;
 const MAX_GROWTH = 16;
 /**
- * If the code under test leaves timers running, each batch ends with a wait for them. Batches are
- * then enlarged to take this many times as long as the wait, so that there are fewer waits.
+ * If the code under test leaves timers running, a worker waits for them after each batch of cases.
+ * Batches are then enlarged to take this many times as long as the wait, so that there are fewer
+ * waits.
  */
 const WORK_PER_WAIT = 4;
 /** The main thread counts as busy if its event loop is active for more than this share of time. */
@@ -41,24 +43,30 @@ export interface Inputs {
   slice(start: number, end: number): readonly string[];
 }
 
-/** A job for a whole file. Inputs and contexts are built on demand, as each slice is sent. */
+/**
+ * A request to run all of a file's cases. Each case's input and context are built only when that
+ * case is sent to a worker.
+ */
 export interface FileJob extends Omit<Job, "inputs" | "contexts" | "timeout"> {
   readonly inputs: Inputs;
   readonly contextAt: (index: number) => CaseContext;
 }
 
 export interface Pace {
-  /** The size of a stage's first batch, before its speed is known. */
+  /** How many cases to send to a worker at once, until the stage's speed is known. */
   readonly firstBatch: number;
-  /** How long a batch should take. */
+  /** How long the cases sent to a worker in one message should take to run. */
   readonly batchMilliseconds: number;
-  /** One more worker may start for each this many cases. 0 means no such limit. */
+  /**
+   * The number of cases that justifies each extra worker. With 100, a run of 250 cases uses up to
+   * three workers. 0 means no such limit.
+   */
   readonly casesPerWorker: number;
   /** How long to use only one worker, since a short run may finish before a second could start. */
   readonly soloMilliseconds: number;
 }
 
-/** The results of one slice of a job. `start` is the index of the slice's first case. */
+/** The results of some consecutive cases of a file. `start` is the index of the first of them. */
 export interface Part extends JobOutcome {
   readonly start: number;
 }
@@ -78,8 +86,8 @@ interface Slice {
   readonly start: number;
   readonly end: number;
   /**
-   * True if this slice reruns a session's cases up to, but not including, one that killed its
-   * worker. The session is then incomplete, so it is not closed.
+   * True if these cases share state, and are being run again because the case after them killed the
+   * worker. The file's remaining cases will not run, so the stage's `close()` is not called.
    */
   readonly cutShort?: boolean;
 }
@@ -104,7 +112,10 @@ export class Scheduler {
     private readonly pace: Pace,
   ) {}
 
-  /** Queues a job. Calls `onPart` with each slice's results as they arrive, in any order. */
+  /**
+   * Queues a file's cases. They may be split among several workers, and `onPart` is called with
+   * each group's results as they arrive, in any order.
+   */
   run(job: FileJob, onPart: (part: Part) => void): Promise<void> {
     return new Promise((resolve, reject) => {
       const order: Order = { job, onPart, resolve, reject, unfinishedSlices: 1, bytes: 0 };
@@ -130,7 +141,10 @@ export class Scheduler {
     clearTimeout(this.solo);
   }
 
-  /** Ends the initial one-worker period. Call it early if there is clearly enough work for more. */
+  /**
+   * Lifts the limit of one worker that a run starts with. A timer calls this, but call it sooner if
+   * there is clearly enough work for more workers.
+   */
   endSolo(): void {
     clearTimeout(this.solo);
     this.solo = "over";
@@ -138,8 +152,8 @@ export class Scheduler {
   }
 
   /**
-   * Starts the one-worker period, and extends it while the main thread is busy comparing results.
-   * More workers would then only compete with the main thread for CPU time.
+   * Limits the run to one worker for `soloMilliseconds`, and renews the limit while the main thread
+   * is busy comparing results. More workers would then only compete with it for CPU time.
    */
   private goOnSolo(): void {
     const { soloMilliseconds } = this.pace;
@@ -268,7 +282,10 @@ export class Scheduler {
     this.dispatch();
   }
 
-  /** Fails the case that killed its worker, and returns the parts of its slice to run again. */
+  /**
+   * Fails the case that killed its worker, and returns the ranges of cases before and after it that
+   * must be queued again.
+   */
   private blame({ order, start, end }: Slice, fault: Fault): Slice[] {
     const { stage, measure, callback } = order.job;
     const goesOn = !measure && !callback;
@@ -299,7 +316,8 @@ export class Scheduler {
 }
 
 /**
- * Returns a key shared by jobs that run at a similar speed: same stage, and same callback if any.
+ * Returns a key shared by jobs that run at a similar speed, because they call the same function
+ * (such as `run` or `normalize`) of the same stage.
  */
 function workOf({ stage, callback }: FileJob): string {
   return callback ? `${stage.id} ${callback.name}` : String(stage.id);

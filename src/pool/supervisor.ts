@@ -4,14 +4,15 @@ import { readBeacon } from "../worker/beacon.js";
 import type { Pool } from "./pool.js";
 
 /**
- * The time allowed for a worker to start and load the code under test, apart from case timeouts.
+ * The time allowed for a worker to start and load the code under test. It does not count towards
+ * any case's timeout.
  */
 const LOADING_SECONDS = 60;
 const POLL_MILLISECONDS = 50;
 
 /**
- * Describes a worker that died or was killed. `job` is the index, within the batch, of the job that
- * it was running, or undefined if it was not running a case.
+ * Describes a worker that died or was killed. `job` is the index, in the worker's request, of the
+ * job (group of cases) that it was running, or undefined if it was not running a case.
  */
 export interface Death {
   readonly job: number | undefined;

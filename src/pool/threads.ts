@@ -1,4 +1,5 @@
-// Threads start sooner than processes and share memory, so the built-in core runs in them.
+// A pool of worker threads. They start sooner than processes and share memory, so regtest's
+// built-in BASIC compiler runs in them.
 
 import { BEACON_BYTES } from "../protocol/messages.js";
 import { MAX_WORKERS, type Pool, WORKER_ENTRY } from "./pool.js";

@@ -17,10 +17,16 @@ export class CaseFault extends Error {
   }
 }
 
-/** Fails the current case and ends its session, so the session's remaining cases cannot run. */
+/**
+ * Thrown when the process that a file's cases share has exited or been killed during a case. That
+ * case fails, and the later ones cannot run.
+ */
 export class SessionEnded extends CaseFault {}
 
-/** Thrown when the session ended before the current case, which therefore does not run. */
+/**
+ * Thrown when the process that a file's cases share ended before the current case, which therefore
+ * does not run.
+ */
 export class SessionOver extends Error {}
 
 export function faultOf(index: number, error: unknown): Fault {

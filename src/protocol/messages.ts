@@ -5,13 +5,16 @@ import type { FaultKind, Memory } from "../api/report.js";
 import type { CaseContext } from "../api/stage.js";
 import type { CoreInfo, StageInfo } from "./stage-info.js";
 
-/** Says which core (set of stages) a worker loads. The default is the built-in BASIC core. */
+/** Says which code under test a worker loads. The default is the built-in BASIC compiler. */
 export interface CoreSource {
   readonly config?: string;
   readonly exec?: Exec;
-  /** True if each reply should list the core's newly discovered source files, for `--watch`. */
+  /**
+   * True if each reply should list the newly discovered source files of the code under test, for
+   * `--watch`.
+   */
   readonly tellSources?: boolean;
-  /** True to wait for a debugger to attach before loading the core. */
+  /** True to wait for a debugger to attach before loading the code under test. */
   readonly inspect?: boolean;
 }
 
@@ -46,34 +49,39 @@ export interface Job {
   readonly stage: StageInfo;
   readonly file: string;
   readonly inputs: readonly string[];
-  /** The context of each input, if the stage receives contexts. */
+  /** Where each input comes from (its file, line and so on), if the stage is to be told that. */
   readonly contexts?: readonly CaseContext[];
   /**
-   * How many outputs ("views") to produce for each case, one for each golden. For example, this is
-   * 2 if stdout and stderr have separate goldens.
+   * The number of goldens that each case has, and so the number of outputs to produce for it. For
+   * example, this is 2 if stdout and stderr have separate goldens.
    */
   readonly views: number;
   /**
-   * What to do with the session after the last case: `close` it, `hold` it open for a later job, or
-   * `list` its state and keep it open.
+   * What to do after the last case with the stage's session (the state that its cases share):
+   * `close` it, `hold` it open for a later job, or `list` its state as text and keep it open.
    */
   readonly ending: "close" | "hold" | "list";
   /** The time limit for each case, in seconds. */
   readonly timeout: number;
   /**
-   * True if the inputs differ from the contents of `file`, as when they are typed into a console. A
-   * command that reads a file is then given a temporary file that contains the inputs.
+   * True if the inputs differ from the contents of `file`, as when the user types them at regtest's
+   * interactive console. A command that reads a file is then given a temporary file that contains
+   * the inputs.
    */
   readonly isDetached?: boolean;
-  /** True to continue the session that an earlier job left open in this worker, if any. */
+  /**
+   * True to continue with the state that an earlier job's cases left in this worker, if any, rather
+   * than open the stage afresh.
+   */
   readonly resume?: boolean;
   /** True to run the whole job in a new process, so that no other job's cases can affect it. */
   readonly alone?: boolean;
   /** If set, the worker measures the cases' memory leaks instead of returning their output. */
   readonly measure?: "quick" | "thorough";
   /**
-   * If set, the worker calls this function on each input instead of running the stage. `expected`
-   * has each case's expected text, for the functions that need it.
+   * If set, the cases are not run. The worker calls the stage's function of this name, such as
+   * `normalize`, on each input. `expected` has each case's expected text, for the functions that
+   * need it.
    */
   readonly callback?: { readonly name: keyof Callbacks; readonly expected?: readonly string[] };
 }
@@ -83,7 +91,10 @@ export const WHOLE_FILE = -1;
 
 /** A failure of a case other than wrong output, such as an exception, a crash or a timeout. */
 export interface Fault {
-  /** The case's index. One past the last case means a failure after the cases, as in `close()`. */
+  /**
+   * The case's index. An index equal to the number of cases means that the failure came after the
+   * last case, as when the stage's `close()` throws.
+   */
   readonly index: number;
   readonly kind: FaultKind;
   readonly message: string;
@@ -91,7 +102,9 @@ export interface Fault {
   readonly stack?: string;
   /** For a flaky case: two different outputs that it produced. */
   readonly outputs?: readonly [string, string];
-  /** True if the case never ran, because its session had already ended. */
+  /**
+   * True if the case never ran, because the shell that its file's cases share had already ended.
+   */
   readonly isUnrun?: true;
 }
 
@@ -101,9 +114,9 @@ export interface Fault {
  */
 export interface Printed {
   /**
-   * The text of all the cases, concatenated. For several cases it is usually sent as UTF-8 bytes.
-   * The main thread may replace it with an equal value, such as the golden's own bytes, to save
-   * memory.
+   * The output of all the cases, concatenated. For several cases it is usually sent as UTF-8 bytes.
+   * It is mutable so that, if it equals the golden, the main thread can save memory by keeping just
+   * one copy.
    */
   entries: Uint8Array | string;
   /** The length of each case's text in `entries`, in UTF-16 code units rather than bytes. */
@@ -116,7 +129,10 @@ export interface Printed {
 
 /** Extra information about a case that ran, besides its output. */
 export interface Remarks {
-  /** The text that the stage returned to be shown after `Input:`, instead of the real input. */
+  /**
+   * Text that the stage asked to have shown after `Input:` in the golden, in place of the case's
+   * real input.
+   */
   readonly echo?: string;
   /** What a command printed on a stream that has no golden. */
   readonly uncompared?: string;
@@ -142,8 +158,8 @@ export function faultIn({ ending }: CaseRecord): Fault | undefined {
 
 export interface JobOutcome {
   /**
-   * The job's output for each golden. A case that has text here has finished, unless it is also
-   * listed in `faults`.
+   * The output for each golden. A case whose output is included here has finished, unless it is
+   * also listed in `faults`.
    */
   readonly views: readonly Printed[];
   readonly faults: readonly Fault[];
@@ -182,7 +198,10 @@ export type Answer<C extends Call> = Answers[C["method"]];
  */
 export type BeaconAddress = SharedArrayBuffer | string;
 
-/** A beacon contains three 32-bit integers: a step counter, the job and the case's index. */
+/**
+ * The size of a worker's record of its progress, which is three 32-bit integers: a step counter,
+ * the job's index and the case's index.
+ */
 export const BEACON_BYTES = 12;
 
 export interface Request {

@@ -8,21 +8,29 @@ import { composed } from "../files/names.js";
 
 export type LayoutName = "dat" | "files" | "inline";
 
-/** The ways in which layouts differ. Other code checks these instead of the layout's name. */
+/**
+ * The ways in which the layouts (`.dat` files, one file per case, and inline expected outputs)
+ * differ. Other code checks these properties rather than the layout's name.
+ */
 export interface LayoutTraits {
   /**
-   * If set, test files are recognised by this extension and by a name that starts with their
-   * stage's name. Otherwise, the stage's globs find them.
+   * If set, a stage's test files have this extension and a name that starts with the stage's name,
+   * such as `parse1.dat` for the stage `parse`. Otherwise, the stage's globs find them.
    */
   readonly extension?: string;
   /**
-   * What the file passed to a command as `{file}` contains. With "all the cases", a command that
-   * runs once for each case also receives that case's input on stdin.
+   * What the file passed to a command as `{file}` contains. It is "the input" if each test file is
+   * one case, and "a copy of the input" if the case is extracted to a temporary file. It is "all
+   * the cases" for a `.dat` file, and a command that runs once per case then also gets that case's
+   * input on stdin.
    */
   readonly fileHolds: "the input" | "a copy of the input" | "all the cases";
-  /** True if a golden contains only one case's output, plus any text from closing its session. */
+  /**
+   * True if each case has a golden file of its own. That file contains only the case's output, plus
+   * any text from the stage's `close()`.
+   */
   readonly isOutputAFile: boolean;
-  /** True if a stage may return `quiet` to leave a case out of the golden. */
+  /** True if a stage may leave a case out of the golden by returning `quiet: true` for it. */
   readonly allowsQuiet: boolean;
   /** True if the path of the config's folder is replaced with `{root}` in outputs. */
   readonly hidesRoot: boolean;
@@ -30,7 +38,7 @@ export interface LayoutTraits {
 }
 
 export interface StageInfo extends LayoutTraits {
-  /** The stage's index in the core's list of stages. */
+  /** The stage's index in `CoreInfo.stages`. */
   readonly id: number;
   readonly name: string;
   /**
@@ -48,7 +56,8 @@ export interface StageInfo extends LayoutTraits {
   readonly isFallback: boolean;
   readonly files: readonly string[];
   /**
-   * When each file is one case: the path templates of each golden, such as stdout's and stderr's.
+   * For a stage whose test files each hold one case: the path templates, such as `{file}.txt`, of
+   * each of the case's goldens. There are two goldens if stdout and stderr are kept separately.
    */
   readonly goldens: readonly GoldenTemplates[];
   /** False if the stage has `golden: false`. */
@@ -58,11 +67,16 @@ export interface StageInfo extends LayoutTraits {
   readonly secondView: boolean;
   readonly keepBlankLines: boolean;
   readonly consoleOnly: boolean;
-  /** True if the stage receives a context with each case, which says where the case comes from. */
+  /**
+   * True if the stage's functions are passed a `CaseContext`, which gives the case's file and line.
+   */
   readonly receivesContext: boolean;
   /** True if the stage is a command with no `encoding`, so its output is treated as raw bytes. */
   readonly isRaw: boolean;
-  /** True if the stage's format has `exact: true`, and so sees a file's original line endings. */
+  /**
+   * True if the stage's test-file format has `exact: true`, which means that it is given the file
+   * with its original line endings.
+   */
   readonly isExact: boolean;
   readonly normalizesJson: boolean;
   /** True if the stage or its format has a `normalize` function. */

@@ -34,8 +34,8 @@ export async function measureMemory(
     later ??= faults.find(({ index }) => !first?.some((fault) => fault.index === index));
   };
   const bytesPerPass = await measureLeak(pass, job.measure === "quick" ? QUICK : THOROUGH);
-  // If a case fails only when repeated, part of its code was not exercised, so finding no leak
-  // proves nothing.
+  // A case that passes at first but fails when repeated has stopped running part of its code, so
+  // finding no leak proves nothing.
   const memory: Memory =
     later && bytesPerPass === 0
       ? { checked: false, reason: `when it is repeated, ${later.message.split("\n")[0]}` }

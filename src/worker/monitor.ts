@@ -40,8 +40,9 @@ export function catchUncaughtErrors(): void {
     const owner = failedMicrotask ? failedMicrotask.owner : owners?.getStore();
     failedMicrotask = undefined;
     if (owner?.monitor.blame(owner, error)) return;
-    // Otherwise, blame the latest case if the error has no known owner or that case is still
-    // running. It may be relying on a timer or process that an earlier case started.
+    // The error's own case is unknown, or its results have already been sent. If it is unknown,
+    // blame the latest case. Do so too if the latest case is still running, since it may be relying
+    // on a timer or process that an earlier case started.
     if ((!owner || latest?.isAwaiting) && latest?.blameLatest(error)) return;
     process.stderr.write(
       `note: the core threw outside any running case: ${describeError(error)}\n`,
@@ -70,11 +71,14 @@ function traceMicrotasks(): void {
   };
 }
 
-/** Tracks the running case, and collects uncaught errors, for one batch of jobs. */
+/** Tracks the running case, and collects uncaught errors, for one request from the main thread. */
 export class Monitor {
-  /** The index of the running job in the batch. */
+  /** The index of the running job (one file's cases) in the main thread's request. */
   job = 0;
-  /** When a job is run in parts: the index, in the whole job, of the current part's first case. */
+  /**
+   * Added to each case's index. It is non-zero when a file's cases are run one by one, as under
+   * valgrind, where each would otherwise have index 0.
+   */
   offset = 0;
   isAwaiting = false;
   private index = 0;
@@ -113,7 +117,9 @@ export class Monitor {
     });
   }
 
-  /** Records an uncaught error for a case. Returns false if the batch has already finished. */
+  /**
+   * Records an uncaught error for a case. Returns false if it is too late: `finish` has returned.
+   */
   blame({ job, index }: Omit<Owner, "monitor">, error: unknown, remark = ""): boolean {
     if (!this.uncaught) return false;
     const faults = this.uncaught.get(job) ?? [];
@@ -140,8 +146,9 @@ export class Monitor {
   }
 
   /**
-   * Ends the batch, and returns each job's uncaught errors. Node does not say which case a pending
-   * timer belongs to, so this first waits for all timers, for up to `GRACE_MILLISECONDS`.
+   * Stops collecting uncaught errors, and returns them by job index. It first waits up to
+   * `GRACE_MILLISECONDS` for pending timers, in case one throws. The wait covers every timer,
+   * because Node does not say which case a pending timer belongs to.
    */
   async finish(hasRunCases: boolean): Promise<ReadonlyMap<number, readonly Fault[]>> {
     if (owners && this.tracesCallbacks && hasRunCases) await untilIdle(() => this.restartClock());

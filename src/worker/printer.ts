@@ -17,7 +17,7 @@ import { jsonOf } from "./json-value.js";
 const CHUNK_LENGTH = 32_768;
 const PRINTOUT_KEYS = new Set(["text", "out", "echo", "quiet"]);
 
-/** Collects the output for one golden. A stage has two views if each case has two goldens. */
+/** Collects the output of a job's cases for one golden. */
 class View {
   length = 0;
   opening: string | undefined = undefined;
@@ -51,8 +51,8 @@ class View {
   }
 
   /**
-   * Encodes the recent entries as one chunk. Doing this regularly frees the many small strings
-   * before the garbage collector has to copy them.
+   * Encodes the recently added output as one buffer. Doing this regularly frees the many small
+   * strings before the garbage collector has to copy them.
    */
   private settle(): void {
     this.chunks.push(this.recent.isWellFormed() ? Buffer.from(this.recent) : this.recent);
@@ -114,8 +114,8 @@ export class Printer {
   }
 
   /**
-   * Records the output of a command that ran a whole `.dat` file. `stdout` is split among the
-   * cases. `rest` belongs to no case, and goes after the last one.
+   * Records the output of a command that ran all the cases of a `.dat` file at once. `stdout` is
+   * split among the cases. `rest` (stderr and any `[exit N]` line) goes after the last case.
    */
   printWhole(stdout: string, rest: string): void {
     const clean = (text: string): string => this.clean(text, MAX_FILE_BYTES);
@@ -126,7 +126,10 @@ export class Printer {
     this.first.closing = split.closing + this.stage.outputFormat.entry(clean(rest));
   }
 
-  /** Records a failure of the current case or, after the last case, of closing the session. */
+  /**
+   * Records a failure of the current case. If every case has been recorded, it counts as a failure
+   * of the stage's `close()`.
+   */
   printFault(error: unknown): void {
     const index = this.first.lengths.length;
     this.faults.push(faultOf(index, error));
@@ -143,8 +146,8 @@ export class Printer {
   }
 
   /**
-   * Records the exit status of the current case, before its output is recorded. If one command ran
-   * the whole file, the status is attached to the text after the last case.
+   * Records the exit status of the current case. Call it before recording the case's output. If one
+   * command ran all the cases at once, the status is stored at the index after the last case.
    */
   tellExit(exit: ExitLine): void {
     const { stage, inputs } = this.job;
@@ -168,7 +171,10 @@ export class Printer {
     return { views, faults, remarks, note, skipReason, usesEcho };
   }
 
-  /** Adds a case's entry to each view. If there is only one text, both views get that text. */
+  /**
+   * Adds a case's output to each of its one or two goldens. `texts` has an output for each golden,
+   * or a single output that both get.
+   */
   private add(input: string, texts: readonly unknown[]): void {
     const { outputFormat } = this.stage;
     const entry = outputFormat.entry(this.clean(texts[0], this.limit), input);
@@ -194,8 +200,8 @@ export class Printer {
     if (typeof output !== "string") throw notText(output);
     if (exceeds(output, maxBytes)) throw new CaseFault("threw", overLimit("the output", maxBytes));
     const { outputFormat, replace, info } = this.stage;
-    // A cram session has already inserted `{root}` and applied `replace`, because it must do both
-    // before it escapes the text.
+    // Output from a cram (`.t`) test is already clean. Its paths were replaced with `{root}`, and
+    // the `replace` rules were applied, earlier, because both must happen before cram's escaping.
     if (info.kind === "cram") return output;
     let text = outputFormat.lines(this.hideRoot ? this.hideRoot(output) : output, info.isExact);
     for (const each of replace)

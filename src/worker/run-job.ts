@@ -1,10 +1,10 @@
-// Runs a job (some or all of one file's cases) through a stage, inside a worker. `regtest`,
-// `memtest`, `-t` and the consoles all run their cases through this file.
+// Runs a job (some or all of one file's cases) through a stage, inside a worker. Every way of
+// running a case comes through this file, including leak checks and the interactive console.
 //
 // Most stages are wrapped in a `Runner`, so that a job with two cases is `open()`, `run(a)`,
 // `run(b)`, `close()`. The exception is a command that takes a whole `.dat` file, which is started
-// just once. A `Printer` collects the outputs and faults, and a `Monitor` tells the main thread
-// which case is running, so that it can blame the right case for a hang or a crash.
+// just once. A `Printer` collects the outputs and failures. A `Monitor` tells the main thread which
+// case is running, so that the right case is blamed for a hang or a crash.
 
 import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/stage.js";
 import type { CommandOptions } from "../commands/command-stage.js";
@@ -24,7 +24,10 @@ export interface Runner extends Omit<Session<unknown>, "run"> {
 const UNREAD_ATTRIBUTES =
   "it is not updated, since the stage never read context.attributes, and so has ignored the case's attributes";
 
-/** The session that stays open between jobs, so that a console keeps its state between inputs. */
+/**
+ * The opened stage that is kept between jobs, so that regtest's interactive console keeps its state
+ * from one input to the next.
+ */
 let held: Runner | undefined;
 
 /**
@@ -73,8 +76,8 @@ async function runCases(
   const { inputs, contexts } = job;
   let index = 0;
   for (const input of inputs) {
-    // `runJob` has already started the first case's clock. Restart it if there is a session, so
-    // that the time taken to open the session does not count.
+    // `runJob` has already started the first case's timeout. Restart it for a stage that keeps
+    // state between cases, so that the time taken by its `open()` does not count.
     if (index > 0 || hasSession(job.stage)) monitor.begin(index);
     try {
       const context = contexts?.[index];
@@ -124,15 +127,16 @@ function watchAttributes(given: CaseContext): { context: CaseContext; wasRead():
 }
 
 /**
- * If `run` seems to have failed for lack of a context, returns a copy of the error that says how to
- * get one. Passing a context anyway could break a function whose second parameter means something
- * else, such as `parse(input, options)`.
+ * If the stage's `run` seems to have failed because it was not passed its second argument, the
+ * `CaseContext`, returns a copy of the error that says how to ask for that argument. It is not
+ * passed to every stage, because that could break a function such as `parse(input, options)`.
  */
 function withContextAdvice(error: unknown, { stage, info }: LoadedStage, runner: Runner): unknown {
   const lacksArgument = !info.receivesContext && runner.run.length >= 2;
   if (!lacksArgument || !(error instanceof TypeError) || !error.message.includes("undefined"))
     return error;
-  // The fields of a class instance do not count as keys, so adding `timeout` to it would not help.
+  // Adding an option such as `timeout` gets a plain object its context argument, but that field is
+  // ignored on a class instance, which therefore needs different advice.
   const isInstance = stage.constructor !== Object && stage.constructor !== undefined;
   const remedy = isInstance ? "call it from a plain object that has" : "give the stage";
   const advice = `a .dat stage that has only run or open is called without a context; to get one, ${remedy} any other key, such as timeout: 10`;

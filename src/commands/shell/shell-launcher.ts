@@ -122,8 +122,8 @@ export class ShellLauncher implements Launcher {
             if (words[2] === ownSerial) cutOff.add(index);
           } else if (program && !endings.has(index)) {
             endings.set(index, endingFrom(program, words));
-            // Every program has ended. Close the input, or the `dd` that copies it would keep the
-            // pipeline running.
+            // Once every program has ended, close the input stream. Otherwise the `dd` process that
+            // copies it into the pipeline would keep the pipeline running.
             if (stream && endings.size === pipeline.length) this.shell.feed.end();
           }
           if (words.at(-1) === "end") end();

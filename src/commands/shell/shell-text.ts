@@ -40,8 +40,8 @@ export interface PipelineOptions {
   readonly source: string | undefined;
   readonly isExact: boolean;
   /**
-   * A number that identifies this pipeline. Processes left over from an earlier pipeline may still
-   * send reports, and the number lets those be ignored.
+   * A number that identifies this pipeline. A process left over from an earlier pipeline may still
+   * print a status line for regtest, and the number lets that line be ignored.
    */
   readonly serial: number;
 }
@@ -52,8 +52,8 @@ export function pipelineText(
   environment: Environment,
   { source, isExact, serial }: PipelineOptions,
 ): string {
-  // bash prints the text of a command that has crashed. The '' after the tag keeps that text from
-  // being mistaken for a real report.
+  // regtest recognises its own status lines by `shell.tag`. bash prints the source of a command
+  // that has crashed, so the '' after the tag keeps that source from looking like such a line.
   const report = (words: string): string => `echo ${shell.tag}'' ${words} >&2`;
   const { stdout, stderr } = shell.pipes;
   const streams = `>${quote(stdout.path)} 4>${quote(stderr.path)}`;
@@ -64,7 +64,8 @@ export function pipelineText(
     const prepare = `cd -P ${quote(environment.cwd)} && command exec ${isExact ? "3>&2" : "3<&-"} ${redirections(program)}`;
     return `(${prepare} || { ${report(`unready ${index}`)}; exit; }; unset OLDPWD; ${words} ${STDERR[program.stderr ?? "own"]} 4>&- 5>&-)`;
   });
-  // The common case, a single program, combines its two reports so that regtest wakes only once.
+  // For a single program, the common case, the shell prints the exit code and the `end` signal on
+  // one line, so that regtest wakes only once.
   if (commands.length === 1 && !source)
     return `{ ${commands[0]}; } <&5 ${streams}; ${report("status 0 $? end")}`;
 

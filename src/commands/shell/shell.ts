@@ -18,7 +18,10 @@ import { makeNamedPipes, OutputPipe } from "./output-pipe.js";
 const SH = "/bin/sh";
 
 export interface Listener {
-  /** Called for each report (a stderr line marked with the shell's `tag`), split into words. */
+  /**
+   * Called with the words of each status line that regtest has made the shell print on stderr, such
+   * as `status 0 1` (program 0 exited with 1).
+   */
   onReport(words: readonly string[]): void;
   /** Called when the shell prints a message of its own, such as "Segmentation fault". */
   onRemark(): void;

@@ -99,7 +99,8 @@ export class SpawnLauncher implements Launcher {
   }
 
   /**
-   * Starts one program. `pair` is a socket pair, given if stdout and stderr must share one pipe.
+   * Starts one program. If `pair` is given, the program writes both stdout and stderr to one of its
+   * two connected sockets, which keeps the writes in order.
    */
   private start(
     program: Program,
