@@ -11,15 +11,19 @@ import { interruptibly } from "./interrupt.js";
 import { sortChanges } from "./reports.js";
 import { note } from "./terminal.js";
 
-/** Returns the failures that the given ids accept. Throws if an id matches no kind in this run. */
+/**
+ * Returns the failures that the ids given to `--accept` select. Throws if an id matches no kind of
+ * change in this run.
+ */
 export async function acceptKinds(run: Run, ids: readonly string[]): Promise<Accepted> {
   await sortChanges(run);
   const accepted = await interruptibly(() => changesOf(run).accept(ids));
   const halves = addedAndRemovedIn(run).accept(ids);
   for (const failure of halves.failures) accepted.failures.add(failure);
   for (const [failure, values] of halves.trusted) accepted.trusted.set(failure, values);
-  // A moved or reworded case is accepted as one `change`, but an update reports it as written under
-  // its `added` failure. Copy the unchecked values to that failure, so `noteTrust` finds them.
+  // A case that was moved, or whose input was edited, has both a combined `change` and an `added`
+  // failure. It is accepted as the first, but an update records it as the second. So copy its
+  // `trusted` values (those that only a wildcard matched) to the second, for `noteTrust` to find.
   for (const { to, change } of pairingsIn(run.results)) {
     const values = accepted.trusted.get(change);
     if (to.failure && values) accepted.trusted.set(to.failure, values);

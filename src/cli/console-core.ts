@@ -19,9 +19,9 @@ export function startCoreAt(folder: string, options: CoreOptions): Promise<Core>
 }
 
 export class ConsoleCore {
-  /** Runs inputs on the loaded core. Undefined before loading, and after a load has failed. */
+  /** Runs inputs on the code under test. Undefined until that code has loaded successfully. */
   private loaded: Probe | undefined;
-  /** Maps each of the core's source files to its modification time when the core was loaded. */
+  /** Maps each source file of the code under test to its modification time when it was loaded. */
   private readonly sources = new Map<string, number | undefined>();
 
   constructor(
@@ -29,14 +29,14 @@ export class ConsoleCore {
     private readonly stageName: string,
   ) {}
 
-  /** Returns the first source file that has changed since the core was loaded, if there is one. */
+  /** Returns a source file of the code under test that has changed since it was loaded, if any. */
   changedSource(): string | undefined {
     return [...this.sources].find(([path, time]) => changeTimeOf(path) !== time)?.[0];
   }
 
   /**
-   * Returns the `Probe` that runs inputs on the core, loading the core first if necessary. Throws
-   * if the core fails to load.
+   * Returns the object that runs inputs on the code under test, loading that code first if
+   * necessary. Throws if it fails to load.
    */
   async probe(): Promise<Probe> {
     if (this.loaded) return this.loaded;
@@ -58,7 +58,7 @@ export class ConsoleCore {
     }
   }
 
-  /** The probe for the core that is already loaded, if any. Unlike `probe()`, this never loads. */
+  /** Like `probe()`, but never loads the code under test: returns undefined if it is not loaded. */
   get current(): Probe | undefined {
     return this.loaded;
   }

@@ -60,7 +60,7 @@ class Console {
   });
   private readonly lines = this.reader[Symbol.asyncIterator]();
   private ended = false;
-  /** Every input since the session began, with its output. `#save` reads this list. */
+  /** Every input since the console was started or reset, with its output. `#save` reads this. */
   private inputs: { readonly input: string; readonly text: string; readonly hasFailed: boolean }[] =
     [];
   private status = PASSED;
@@ -98,8 +98,9 @@ class Console {
   }
 
   /**
-   * Reloads the core if its source has been edited, and returns its probe. If reloading would lose
-   * a session's state, keeps the old code and prints a note instead.
+   * Returns the object that runs inputs, after reloading the code under test if its source has been
+   * edited. If reloading would lose the state built up by earlier inputs, this keeps the old code
+   * and prints a note.
    */
   private async freshProbe(): Promise<Probe> {
     const [changed, probe] = [this.core.changedSource(), this.core.current];
@@ -219,8 +220,8 @@ class Console {
 
   /**
    * Appends the last input (or all inputs) to a suite file, and the output to its goldens. The
-   * inputs are run again on a separately loaded core, because the file may have a different config,
-   * and because the console's session must not be disturbed.
+   * inputs are run again on a separate copy of the code under test, because the file may have a
+   * different config, and because the state built up in the console must not be disturbed.
    */
   private async save(path: string, savesAll: boolean): Promise<void> {
     const chosen = savesAll

@@ -31,7 +31,7 @@ export async function reportDiff(options: Options, base: string): Promise<number
   return isOk(run) ? PASSED : FAILED;
 }
 
-/** Returns the run without the results that the `--accept` ids cover. */
+/** Returns the run without the changed files that `--accept` accepts, given these ids. */
 async function without(run: Run, ids: readonly string[]): Promise<Run> {
   const accepted = await acceptKinds(run, ids);
   noteTrust(accepted, accepted.trusted.keys());

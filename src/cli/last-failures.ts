@@ -26,8 +26,8 @@ export class LastFailures {
   }
 
   /**
-   * Creates a marker for each suite that failed, and deletes the marker of each suite that passed.
-   * If only some of a suite's cases ran, the others may still fail, so its marker is kept.
+   * Creates a marker file for each suite that failed, and deletes that of each suite that passed.
+   * If only some of a suite's cases ran, the others may still fail, so its file is kept.
    */
   record(results: readonly Result[]): void {
     try {
@@ -50,8 +50,9 @@ export class LastFailures {
   }
 
   /**
-   * Returns the names of a suite's existing markers. Also looks under the path with its symbolic
-   * links unresolved, because regtest 0.2.0 named its markers that way.
+   * Returns the names of the existing marker files that say this suite failed. A name is a hash of
+   * the stage and path. The path is tried both with its symbolic links resolved and without,
+   * because regtest 0.2.0 did not resolve them.
    */
   private marksOf(path: string, stage: string): string[] {
     if (this.marks.size === 0) return [];
@@ -68,8 +69,8 @@ export class LastFailures {
 }
 
 /**
- * Returns the name of a suite's marker file. `crypto` is loaded on demand, so that a run with no
- * past or present failures does not spend time loading it.
+ * Returns the name of the empty file that records that a suite failed. `crypto` is loaded on
+ * demand, so that a run with no past or present failures does not spend time loading it.
  */
 function markOf(path: string, stage: string): string {
   return process.getBuiltinModule("node:crypto").hash("sha256", `${stage} ${path}`);

@@ -4,8 +4,9 @@ import { UsageError } from "../files/errors.js";
 import { type Command, FLAGS, SHORTHANDS } from "./flags.js";
 
 /**
- * Flags whose names may also be set in an `.npmrc`, for other tools. These count as swallowed by
- * npm only if their value is `true`, which is how npm passes on a flag that has no value.
+ * Flags that share a name with a setting that an `.npmrc` may hold for other tools. So finding
+ * `npm_config_jobs`, say, does not prove that npm took `--jobs` from the command line. That is
+ * assumed only if the value is `true`, which is what npm sets for a flag with no value.
  */
 const ALSO_NPM_SETTINGS = ["--jobs", "--timeout", "--reporter", "--config"];
 

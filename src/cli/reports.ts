@@ -29,7 +29,7 @@ import {
 const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "golden", "timeout"];
 const REPEAT_FLAGS: readonly FlagName[] = ["repeat", "seed"];
 const FILTER_FLAGS: readonly FlagName[] = ["grep", "stage", "shard"];
-/** With any of these flags, every change is sorted into a kind, however long that takes. */
+/** With any of these flags, all the changes are grouped by similarity, however long it takes. */
 const SORTING_FLAGS: readonly FlagName[] = ["full", "accept", "review", "diff"];
 
 /**
@@ -60,8 +60,8 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
 }
 
 /**
- * True if every change must be sorted into a kind. Only the default report on stdout may stop
- * sorting early to save time, since it is cut to about 120 lines anyway.
+ * True if all the changes must be grouped by similarity, however long it takes. Only the default
+ * report on stdout may stop early, because it shows only about 120 lines of diff.
  */
 function needsEveryKind({ given, destinations }: Options): boolean {
   return (

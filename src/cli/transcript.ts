@@ -1,5 +1,5 @@
-// Implements `-t FILE`, which runs a file's cases and prints their output without comparing it, and
-// `-to FILE`, which prints the stage's second output instead (`view` 1, rather than 0).
+// Implements `-t FILE`, which runs a file's cases and prints their output without comparing it.
+// Also implements `-to FILE`, which does the same for a stage's second output, such as stderr.
 
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";

@@ -17,24 +17,24 @@ import { type Edit, FREE, type Ladder } from "../changes/ladder.js";
 import { isTelling, pickRungs } from "../changes/pick.js";
 import { countsOf } from "../files/counting.js";
 
-/** The amount of work in one round, measured in edits found. */
+/** The work allowed between checks on whether to continue, measured in edits found. */
 const ROUND = 5000;
 /** Reading this many characters takes about as long as finding one edit. */
 const CHARACTERS_PER_EDIT = 200;
-/** The minimum number of cases in a round, so that one huge case cannot stop the sorting. */
+/** The fewest cases in a round of work, so that one huge case cannot use up the budget alone. */
 const LEAST_CASES = 4;
-/** An edit counts as repeating if its kind is one of this many most common kinds in the round. */
+/** An edit counts as repeating only if it is among this many most common kinds of change. */
 const COMMON_KINDS = 24;
 /** A case counts as repeating if at least this fraction of its edits repeat. */
 const REPEATED_SHARE = 0.8;
 /**
- * A case whose edits total at most this many characters never counts as rewritten, even if the
+ * If a case's edits total at most this many characters, its `isRewritten` is false, even if the
  * edits cover all of a short output.
  */
 const SHORT_CHANGE = 60;
 
 interface SortedCase {
-  /** Each edit's ladder: the kinds it could belong to, from the most exact to the most general. */
+  /** For each edit, the kinds of change it could belong to, from most exact to most general. */
   readonly ladders: readonly Ladder[];
   /** True if the edits cover more than half of the expected and actual text. */
   readonly isRewritten: boolean;
@@ -43,16 +43,19 @@ interface SortedCase {
 export class Budget {
   private spent = 0;
   private round: SortedCase[] = [];
-  /** The number of cases in all finished rounds, and how many of those counted as repeating. */
+  /**
+   * The number of cases in all finished rounds of work, and how many of those consist mostly of
+   * edits that also occur elsewhere.
+   */
   private cases = 0;
   private repeatingCases = 0;
 
   /**
-   * Adds the cost of sorting one failure to the current round. Pass the edits to `Ladders.add`
-   * first: it makes equal ladders the same object, and this class counts them by identity.
+   * Charges the budget for classifying one failure's edits. Pass the edits to `Ladders.add` first:
+   * it makes equal `edit.ladder` values the same object, and this class counts them by identity.
    */
   spend({ kind, expected, actual }: Failure, edits: readonly Edit[]): void {
-    // The texts of an added or removed case are not compared, so they cost nothing.
+    // An added or removed case has no old and new text to compare, so it costs nothing.
     if (kind !== "changed") return;
     const length = expected.length + actual.length;
     const changed = edits.reduce((sum, edit) => sum + lengthOf(edit), 0);
@@ -64,8 +67,8 @@ export class Budget {
   }
 
   /**
-   * True if the budget allows sorting another case. Do not call this again once it has returned
-   * false, because it would start a new round.
+   * True if there is enough budget left to classify another case's edits. Do not call this again
+   * once it has returned false, because that would start a new round with a fresh allowance.
    */
   allowsMore(): boolean {
     if (this.spent < ROUND || this.round.length < LEAST_CASES) return true;
@@ -77,7 +80,7 @@ export class Budget {
   }
 }
 
-/** Returns how many of the cases consist mostly of edits whose kinds are common in this round. */
+/** Returns how many of the cases consist mostly of kinds of change that are common among them. */
 function countRepeating(cases: readonly SortedCase[]): number {
   const all = cases.flatMap(({ ladders }) => ladders);
   const rungs = pickRungs(countsOf(all), isTelling);
@@ -91,8 +94,8 @@ function countRepeating(cases: readonly SortedCase[]): number {
   const repeating = cases.filter(({ ladders, isRewritten }) => {
     const repeated = ladders.filter((ladder) => {
       const { key, height } = rungs.get(ladder) ?? ladder.rungs[0];
-      // A kind with a wildcard, such as `removed mov …`, matches almost any text. In a case that
-      // was mostly rewritten, such a match is no evidence that the change repeats.
+      // A description with a wildcard, such as `removed mov …`, fits almost any text. If most of a
+      // case's output has changed, such a match is no evidence that the change repeats.
       return common.has(key) && !(isRewritten && height >= FREE);
     });
     return repeated.length >= REPEATED_SHARE * ladders.length;

@@ -51,7 +51,7 @@ export interface Kind extends Rung {
 
 /** A case whose output differs from its golden, or from both goldens if it has two. */
 export interface ChangedCase extends FailedCase {
-  /** The kinds of change in this case, including those in `next`. */
+  /** The kinds of change in this case, including those in its second golden (`next`). */
   kinds: readonly Kind[];
   readonly ladders: readonly Ladder[];
   /** The case's failure in its second golden (such as stderr), if it changed in both goldens. */
@@ -59,7 +59,7 @@ export interface ChangedCase extends FailedCase {
 }
 
 const NONE: readonly never[] = [];
-/** The edits of the first this many cases are cached, so the report need not compute them again. */
+/** The most cases whose edits are cached, to save the report from computing them again. */
 const KEPT_CASES = 50_000;
 
 /** Returns one item for each golden in which the case changed, so either one item or two. */
@@ -70,9 +70,9 @@ export function viewsOf(changed: ChangedCase): ChangedCase[] {
 const known = new WeakMap<readonly Result[], Changes>();
 
 /**
- * Returns the run's changes, sorted into kinds. The result is cached, so `onProgress` and `budget`
- * only matter in the first call for a run. Cases whose golden file is missing are left out, because
- * they have no expected text to compare with.
+ * Returns the run's changes, grouped into kinds of similar edits. The result is cached, so
+ * `onProgress` and `budget` only matter in the first call for a run. Cases whose golden file is
+ * missing are left out, because they have no expected text to compare with.
  */
 export function changesOf(
   { results, ignoreSpace }: Pick<Run, "results" | "ignoreSpace">,
@@ -87,9 +87,10 @@ export function changesOf(
 }
 
 /**
- * Sorts only the `added` and `removed` failures, which gives up to two kinds: "case added" and
- * "case removed". Unlike `changesOf`, this does not merge the two failures of a reworded or moved
- * case. Scripts rely on the ids of these kinds, in the JSON report and with `--accept`.
+ * Groups only the `added` and `removed` failures, which gives up to two kinds of change: "case
+ * added" and "case removed". A case that was moved, or whose input was edited, is in both, whereas
+ * `changesOf` merges its two failures. Scripts rely on the ids of these two kinds, in the JSON
+ * report and with `--accept`.
  */
 export function addedAndRemovedIn({ results, ignoreSpace }: Run): Changes {
   return new Changes(results, ignoreSpace, (result) => unlessMissing(result).filter(comesOrGoes));
@@ -138,8 +139,8 @@ export class Changes {
     for (const suite of bySuite(withUnlistedViews(results))) {
       for (const views of byCase(suite, failuresOf)) {
         const changed = views.filter(({ failure }) => isChange(failure));
-        // A case with two goldens may have only moved in one, but also changed in the other. Report
-        // it as moved only if its text is unchanged in both.
+        // A case that has moved may have the same output in one golden (say stdout), but new output
+        // in the other (stderr). Report it as merely moved only if it is unchanged in both.
         const edited = changed.filter(({ failure }) => !isOnlyMoved(failure));
         this.add(edited.length > 0 ? edited : changed);
         onProgress?.(this.cases.length);
@@ -154,19 +155,23 @@ export class Changes {
     }
   }
 
-  /** Returns the kinds of change in one failure, without those in the case's other golden. */
+  /**
+   * Returns the kinds of change in one failure. If the case also changed in a second golden, such
+   * as stderr, those changes are not included.
+   */
   kindsIn(failure: Failure): readonly Kind[] {
     return this.kindsOfList(this.listsByFailure.get(failure) ?? NONE);
   }
 
   /**
-   * Builds the list of kinds, given the description (rung) chosen for each edit's ladder. Ladders
-   * whose chosen rungs have the same key are merged into one kind.
+   * Builds the kinds of change. Each key of `rungs` lists the descriptions that fit an edit, and
+   * its value is the one that was chosen. Edits with the same chosen description form one kind.
    */
   kindsAt(rungs: ReadonlyMap<Ladder, Rung>): Kind[] {
     const kinds = new Map<string, Kind>();
-    // Rungs with the same key can be exact for one edit and a wildcard match for another. If any of
-    // them is a wildcard match (height `FREE` or above), the whole kind is marked unchecked.
+    // The same description can fit one edit exactly, and another only through a wildcard, which is
+    // shown by `height >= FREE`. One wildcard match makes the report label the whole kind of change
+    // as "unchecked".
     const free = new Map<string, Rung>();
     for (const rung of rungs.values())
       if (rung.height >= FREE && !free.has(rung.key)) free.set(rung.key, rung);
@@ -178,8 +183,9 @@ export class Changes {
       kind.values?.set(ladder.value, (kind.values.get(ladder.value) ?? 0) + places);
       kinds.set(rung.key, kind);
     }
-    // Do not mark a renumbering (such as `.L3` to `.L4`) as unchecked if it occurs only once. There
-    // is no other occurrence to be inconsistent with, and the example shows the whole change.
+    // A renumbering, such as `.L3` to `.L4`, is reported as "unchecked" (`values` is set) if no
+    // label is used twice, since its consistency cannot be tested. Skip that warning if there is
+    // only one such edit, because the report's example then shows the whole change.
     for (const kind of kinds.values())
       if (kind.isRenumbering && kind.places === 1) kind.values = undefined;
     const kindsOf = kindsByList([...kinds.values()]);
@@ -189,8 +195,9 @@ export class Changes {
   }
 
   /**
-   * Finds the cases in which every edit matches one of these kind ids. An id may name any
-   * description on an edit's ladder, even a more exact or more general one than the report lists.
+   * Finds the cases in which every edit matches one of the ids given to `--accept`. An id may name
+   * any description that fits an edit, not only the one that the report lists. For example, the ids
+   * of `added field line: 7` and `added field line: #` both match an edit that adds `line: 7`.
    */
   accept(ids: readonly string[]): Accepted {
     const unknown = new Set(ids);
@@ -216,8 +223,9 @@ export class Changes {
   }
 
   /**
-   * Adds one case and computes its edits, unless the budget has run out. `views` has a failure for
-   * each golden in which the case changed. Two failures are stored as one case, linked by `next`.
+   * Adds one case, and computes its edits unless the work budget has run out. `views` has a failure
+   * for each golden in which the case changed, such as stdout and stderr. If there are two, the
+   * second is stored as `next` of the first.
    */
   private add(views: readonly FailedCase[]): void {
     if (views.length === 0) return;
@@ -244,15 +252,15 @@ function newKind(rung: Rung): Kind {
 }
 
 /**
- * Returns a function that maps a case's list of ladders to its kinds. The function is memoised,
- * because many cases share the same list object and can then share the result too.
+ * Returns a function that finds a case's kinds of change from its `ladders`, which describe its
+ * edits. It is memoised, because cases with the same edits share one `ladders` array.
  */
 export function kindsByList(kinds: readonly Kind[]): (list: readonly Ladder[]) => readonly Kind[] {
   const kindOf = new Map(kinds.flatMap((kind) => kind.ladders.map((ladder) => [ladder, kind])));
   return memoized((list) => [...new Set(list.flatMap((ladder) => kindOf.get(ladder) ?? []))]);
 }
 
-/** Filters out the kinds that `--diff --accept` hides. In any other run, returns all the kinds. */
+/** Filters out the kinds of change that `--diff --accept` hides. Any other run keeps them all. */
 export function unaccepted({ diff }: Run, kinds: readonly Kind[]): readonly Kind[] {
   const accepted = diff?.accepted;
   return accepted
@@ -261,8 +269,8 @@ export function unaccepted({ diff }: Run, kinds: readonly Kind[]): readonly Kind
 }
 
 /**
- * True if the kind's description fits the edit, even if the report lists the edit under another
- * kind.
+ * True if the description of this kind of change fits the edit. Several descriptions can fit one
+ * edit, so the report may list it under a different one.
  */
 export function isOfKind({ ladder }: Edit, { key }: Pick<Kind, "key">): boolean {
   return ladder.rungs.some((rung) => rung.key === key);

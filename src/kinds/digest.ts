@@ -19,25 +19,41 @@ import { isOnlyMoved } from "./pairs.js";
 import { kindsThatPay } from "./savings.js";
 
 /**
- * The limits for `Digest.isLone`. The repeating kinds must leave at most `cases` cases and `places`
- * edits unexplained, and the title of each of those edits may have at most `lines` lines. Every
- * repeating kind must have at least `lead` times as many edits as are left.
+ * When nearly all edits belong to kinds of change that repeat, the report labels the few leftover
+ * edits "unlike the rest". It does so only within these limits:
+ *
+ * - `places`: the most leftover edits
+ * - `cases`: the most cases that contain them
+ * - `lines`: the most lines in the description of any one of them
+ * - `lead`: every repeating kind must have at least this many edits per leftover edit
  */
 const LONE = { cases: 2, places: 3, lines: 6, lead: 5 };
 
 export interface Digest {
-  /** The kinds that the report shows once instead of in every case, ordered from fewest edits. */
+  /**
+   * The kinds of change that the report shows once, instead of in every case that has them. Those
+   * with the fewest edits come first.
+   */
   readonly repeating: readonly Kind[];
-  /** All the other kinds, in the same order. Their edits appear in the ordinary diff. */
+  /**
+   * The kinds of change that are not in `repeating`, those with the fewest edits first. Their edits
+   * appear in the ordinary diff.
+   */
   readonly rare: readonly Kind[];
   /**
-   * True if the repeating kinds explain all but a few small edits. Those edits are likely to be
-   * bugs, so the report shows them first and marks them "unlike the rest".
+   * True if the kinds of change in `repeating` cover all but a few small edits. Those edits are
+   * likely to be bugs, so the report shows them first and labels them "unlike the rest".
    */
   readonly isLone: boolean;
-  /** The cases that have an edit which no repeating kind explains, in the run's order. */
+  /**
+   * The cases that need an ordinary diff, because they have an edit outside `repeating`. They are
+   * in the order of the run's results.
+   */
   readonly rest: readonly ChangedCase[];
-  /** True if the edit must appear in the ordinary diff: it neither repeats nor was accepted. */
+  /**
+   * True if the edit must appear in the ordinary diff: it is not covered by `repeating`, nor hidden
+   * by `--diff --accept`.
+   */
   readonly isLeft: (edit: Edit) => boolean;
 }
 
@@ -60,7 +76,7 @@ function makeDigest(run: Run): Digest {
     (kind) => kind.places > 1 && isTelling(kind, kind.ladders.length),
   );
   const paying = new Set(kindsThatPay(candidates, accepted, run.ignoreSpace));
-  // A case that only moved has no diff to show, so its kind is listed even if it occurs once.
+  // A case that only moved has no diff to show, so "case moved" is listed even for one case.
   const isMove = ({ cases: [first] }: Kind): boolean => !!first && isOnlyMoved(first.failure);
   const repeating = new Set(kinds.filter((kind) => paying.has(kind) || isMove(kind)));
   const explained = new Set([
@@ -91,9 +107,9 @@ function makeDigest(run: Run): Digest {
 }
 
 /**
- * Returns the kinds that the report can use. These are normally `changes.kinds`. But a kind whose
- * title is almost all wildcard tells the reader nothing, so it is split back into the more exact
- * kinds that it merged. Edits hidden by `--diff --accept` are left out.
+ * Returns the kinds of change for the report: `changes.kinds`, with two adjustments. A kind whose
+ * description is almost all wildcard tells the reader nothing, so it is split into more exact
+ * kinds. And edits that `--diff --accept` hides are left out.
  */
 function tellingKinds(changes: Changes, accepted: ReadonlySet<string>): readonly Kind[] {
   const { kinds, ladders } = changes;

@@ -11,14 +11,15 @@ const REMOVED_CASE = single("case removed, but still in the golden");
 const MOVED_CASE = single("case moved, with the same input and output");
 
 /**
- * Edits are cached automatically if either text has at least this many characters. For shorter
- * texts they are cached only by `keepEdits`, because a run may have a million such failures.
+ * A failure's edits are cached automatically if its expected or actual text is at least this long.
+ * Shorter ones are cached only by a call to `keepEdits`, because a run may have a million of them.
  */
 const KEPT_LENGTH = 500;
 const kept = new WeakMap<Failure, readonly Edit[]>();
 /**
- * Limits on the cache of diff blocks: the number of failures, and the total length of their texts.
- * Blocks use about ten times as much memory as the texts, so only the most recent are cached.
+ * Limits on the cache of diffs that are ready to draw: the number of failures, and the total length
+ * of their expected and actual text. A diff takes about ten times as much memory as that text, so
+ * only the most recent are cached.
  */
 const KEPT_DIFFS = { count: 16, length: 2_000_000 };
 const keptBlocks = new Map<Failure, readonly Block[]>();
@@ -64,9 +65,10 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
 }
 
 /**
- * Computes the edits of a reworded or moved case, whose two texts begin with `Input:` headers of
- * lengths `from` and `to`. The headers and the outputs are compared separately, so that an edit in
- * the output gets the same kind as it would in a case whose input did not change.
+ * Computes the edits of a case that was moved or whose input was edited. If the input was edited,
+ * `expected` and `actual` begin with `Input:` headers, of lengths `from` and `to`. The headers and
+ * the outputs are compared separately, so that an edit in the output is classified just as it would
+ * be if the input had not changed.
  */
 function editsOfPair(
   { expected, actual, file: path }: Failure,
@@ -90,8 +92,8 @@ export function blocksIn(failure: Failure, ignoreSpace: boolean): readonly Block
 
 function findBlocks(failure: Failure, ignoreSpace: boolean): readonly Block[] {
   const { expected, actual } = failure;
-  // Even under `-w`, a case can fail with only white space changed, as when the spacing of its
-  // input is edited. Show the white space changes then, or the diff would be empty.
+  // Even under `-w` (ignore white space), a case can fail with only white space changed, as when
+  // the spacing of its input is edited. Show the white space then, or the diff would be empty.
   const hidesSpace = ignoreSpace && withoutSpace(expected) !== withoutSpace(actual);
   return blocksOf(expected, actual, editsOf(failure, ignoreSpace), hidesSpace);
 }

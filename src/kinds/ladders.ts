@@ -7,18 +7,20 @@
 import type { Edit, Ladder } from "../changes/ladder.js";
 
 export class Ladders {
-  /** For each ladder, the number of cases that have it. */
+  /** For each ladder (the list of descriptions that fit an edit), the number of cases with it. */
   readonly cases = new Map<Ladder, number>();
-  /** For each ladder, the number of edits that have it. */
+  /** For each ladder (the list of descriptions that fit an edit), the number of edits with it. */
   readonly places = new Map<Ladder, number>();
   private readonly byKey = new Map<string, Ladder>();
   private readonly numbers = new Map<Ladder, number>();
   private readonly lists = new Map<string, readonly Ladder[]>();
 
   /**
-   * Counts the edits of one case in one golden, and returns their distinct ladders. `counted` holds
-   * the ladders already counted for the case's other golden, which are not counted again. This call
-   * adds its own ladders to that set.
+   * Counts the edits of one case in one golden, and returns their distinct ladders. A ladder is the
+   * list of descriptions that fit an edit.
+   *
+   * A case can have two goldens, such as stdout and stderr. Pass the same `counted` set for both,
+   * so that a ladder is not counted again for the second. This method fills the set.
    */
   add(edits: readonly Edit[], counted: Set<Ladder>): readonly Ladder[] {
     const own = new Set<Ladder>();
@@ -34,7 +36,7 @@ export class Ladders {
     return this.listOf([...own]);
   }
 
-  /** Returns the one shared array that holds these ladders in this order. */
+  /** Interns an array: calls with the same items in the same order all return the same array. */
   listOf(ladders: readonly Ladder[]): readonly Ladder[] {
     const key = ladders.map((ladder) => this.numbers.get(ladder)).join();
     const list = this.lists.get(key) ?? ladders;
@@ -43,8 +45,8 @@ export class Ladders {
   }
 
   /**
-   * Returns the shared object that equals the edit's ladder. It also replaces `edit.ladder` with
-   * that object, because the edit may be cached and would otherwise keep a duplicate in memory.
+   * Replaces `edit.ladder` with the one shared object that is equal to it, and returns that object.
+   * The edit may be cached, and would otherwise keep a duplicate in memory.
    */
   private shared(edit: Edit): Ladder {
     const ladder = this.byKey.get(edit.ladder.key) ?? edit.ladder;

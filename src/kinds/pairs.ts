@@ -1,6 +1,6 @@
-// A case that was reworded or moved fails twice: its old entry in the golden is `removed`, and the
-// case itself is `added`. A "pairing" links the two. The functions here let reports show a pairing
-// as one change instead of two failures.
+// A case that was moved or reworded (its input was edited) fails twice: its old entry in the golden
+// is `removed`, and the case itself is `added`. A "pairing" links the two. The functions here let
+// reports show a pairing as one change instead of two failures.
 
 import type { Failure } from "../api/report.js";
 import { type Pairing, type Result, withUnlistedViews } from "../run/results.js";
@@ -9,7 +9,10 @@ export function pairingsIn(results: readonly Result[]): Pairing[] {
   return withUnlistedViews(results).flatMap(({ pairings = [] }) => pairings);
 }
 
-/** Maps the `removed` and the `added` failure of each reworded or moved case to their pairing. */
+/**
+ * A case that was moved, or whose input was edited, fails as both `removed` and `added`. This maps
+ * each of those two failures to the `Pairing` that links them.
+ */
 export function pairingsByFailure(results: readonly Result[]): Map<Failure | undefined, Pairing> {
   const byFailure = new Map<Failure | undefined, Pairing>();
   for (const pairing of pairingsIn(results))
@@ -19,8 +22,8 @@ export function pairingsByFailure(results: readonly Result[]): Map<Failure | und
 }
 
 /**
- * Wraps `failuresOf` so that the `removed` and `added` failures of a reworded or moved case are
- * replaced by a single change. That change is listed under the result that now contains the case.
+ * Wraps `failuresOf` to merge the two failures, `removed` and `added`, of a case that was moved or
+ * whose input was edited. The merged failure is listed under the result that now has the case.
  */
 export function withPairsAsOne(
   results: readonly Result[],

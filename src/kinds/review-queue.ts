@@ -25,17 +25,17 @@ export interface Question {
   readonly changed: ChangedCase;
   /** The position to show in the progress counter: the number of decided cases, plus one. */
   readonly number: number;
-  /** Other undecided kinds to list on the screen below this question. */
+  /** Other undecided kinds of change, to list on the screen below this question. */
   readonly ahead: readonly Kind[];
-  /** The number of further undecided kinds that did not fit in `ahead`. */
+  /** The number of further undecided kinds of change that did not fit in `ahead`. */
   readonly unlisted: number;
 }
 
 export class ReviewQueue {
   private readonly cases: ReadonlySet<ChangedCase>;
   /**
-   * The kinds in the order they are asked about. The most common comes first, because unexpected
-   * changes are easier to notice once it has been dealt with.
+   * The kinds of change, in the order they are asked about. The most common comes first, because
+   * unexpected changes are easier to notice once it has been dealt with.
    */
   private readonly kinds: readonly Kind[];
   private readonly decided = new Map<ChangedCase, Verdict>();
@@ -52,9 +52,9 @@ export class ReviewQueue {
   }
 
   /**
-   * Returns the next question, or undefined if every case is decided. `listed` is the most other
-   * kinds to list with it. The case's kinds and the listed kinds are recorded as being on the
-   * screen, and only those are accepted if the user answers "accept all".
+   * Returns the next question, or undefined if every case is decided. Up to `listed` other kinds of
+   * change are listed below it. This also records which kinds are on the screen, because the answer
+   * "accept all" accepts only those.
    */
   next(listed: number): Question | undefined {
     const isOpen = (changed: ChangedCase): boolean => !this.decided.has(changed);
@@ -80,8 +80,9 @@ export class ReviewQueue {
   }
 
   /**
-   * Records an answer. Rejecting or skipping applies to every undecided case in the scope.
-   * Accepting a kind, or all kinds, applies only to the cases whose kinds are now all accepted.
+   * Records an answer, which covers one case, one kind of change, or everything. A rejection or a
+   * skip applies to every undecided case that it covers. Accepting a kind, or everything, accepts a
+   * case only once all of the kinds of change in that case have been accepted.
    */
   decide({ kind, changed }: Question, { verdict, scope }: Decision): void {
     const cases = { case: [changed], kind: kind.cases, all: this.cases }[scope];

@@ -20,8 +20,8 @@ import { type ChangedCase, type Kind, viewsOf } from "./changes.js";
 import { blocksIn } from "./edits.js";
 
 /**
- * Listing a kind costs `lines` lines, plus the changed lines of its example. The kind is listed
- * only if it hides at least `times` times that many lines of diff.
+ * The cost of listing a kind of change in the report is `lines`, plus the changed lines of its
+ * example. It is listed only if the lines of diff that it hides are at least `times` × that cost.
  */
 const PRICE = { lines: 9, times: 2 };
 /** The number of unchanged lines shown on each side of a hunk. */
@@ -33,21 +33,21 @@ const HEADING = 2;
 
 interface Diff {
   readonly blocks: readonly Block[];
-  /** For each block, the edits that caused it to change. */
+  /** For each group of lines in `blocks`, the edits that caused it to change. */
   readonly causes: readonly (readonly Edit[])[];
 }
 
 interface Account {
-  /** The number of lines of diff that listing this kind would hide. */
+  /** The number of lines of diff saved by showing this kind of change only once. */
   spared: number;
-  /** The number of changed lines in the shortest example of this kind seen so far. */
+  /** The number of changed lines in the shortest example so far of this kind of change. */
   example: number;
 }
 
 /**
- * Returns the candidates that hide enough lines of diff to be worth listing. Dropping one kind
- * makes its blocks visible again, which can reduce what another kind hides. So the calculation is
- * repeated until no more kinds are dropped.
+ * Returns the kinds of change that are worth listing, because showing each just once removes enough
+ * lines from the diffs. Dropping one kind makes its lines visible again, which can reduce what
+ * another kind on those lines saves. So the calculation is repeated until no more are dropped.
  */
 export function kindsThatPay(
   candidates: readonly Kind[],
@@ -63,7 +63,7 @@ export function kindsThatPay(
   for (;;) {
     const ledger = new Ledger(kinds, accepted);
     const counted = new Set<ChangedCase>();
-    // Stop counting a kind's cases as soon as it is known to be worth listing. A common kind gets
+    // Stop counting as soon as a kind of change is known to hide enough lines. A common one gets
     // there within a few cases, so most diffs never need to be computed.
     for (const kind of kinds) {
       for (const changed of kind.cases) {
@@ -78,14 +78,17 @@ export function kindsThatPay(
   }
 }
 
-/** True if the block has a change, or is at most `AROUND` blocks before one that does. */
+/** True if this part of a diff has a change, or is at most `AROUND` parts before one that has. */
 function isNearChange(_: Block, at: number, blocks: readonly Block[]): boolean {
   return blocks
     .slice(at, at + AROUND + 1)
     .some((block) => hasChanged(block) || block.edits.size > 0);
 }
 
-/** Adds up the lines of diff that each kind hides, assuming that all the given kinds are listed. */
+/**
+ * Adds up the lines of diff that each kind of change would hide if the report listed all of the
+ * given kinds, showing each only once.
+ */
 class Ledger {
   private readonly accounts = new Map<Kind, Account>();
   private readonly byLadder = new Map<string, Account>();
@@ -101,16 +104,20 @@ class Ledger {
     }
   }
 
-  /** True if the lines counted so far are enough to make the kind worth listing. */
+  /**
+   * True if listing this kind of change would hide enough lines of diff, going by the cases counted
+   * so far.
+   */
   pays(kind: Kind): boolean {
     const { spared = 0, example = 0 } = this.accounts.get(kind) ?? {};
     return spared >= PRICE.times * (PRICE.lines + example);
   }
 
   /**
-   * Credits the hidden lines of one diff to the kinds that hide them. If a block has several kinds,
-   * its lines are divided equally among them. A hidden block next to a visible one saves only its
-   * old lines, because its new lines are still printed as context.
+   * Counts the lines of one diff that the listed kinds of change would hide, and adds them to each
+   * kind's total. Lines are hidden in groups (`blocks`). If a group has edits of several kinds, its
+   * lines are divided equally among them. A hidden group near a visible change saves only its old
+   * lines, because its new lines are printed as that change's context.
    */
   count({ blocks, causes }: Diff): void {
     const isLeft = ({ ladder: { key } }: Edit): boolean =>
@@ -120,7 +127,7 @@ class Ledger {
       (edits: readonly Edit[]) =>
         new Set(edits.flatMap(({ ladder }) => this.byLadder.get(ladder.key) ?? [])),
     );
-    // The heading and context lines that disappear along with the next hidden block.
+    // The number of heading and context lines that are also saved when the next change is hidden.
     let around = shown.includes(true) ? 0 : HEADING;
     for (const [at, block] of blocks.entries()) {
       if (!hasChanged(block)) around = Math.min(around + 1, AROUND);

@@ -77,7 +77,8 @@ export function blocksToDraw(failure: Failure, ignoreSpace: boolean): readonly B
 }
 
 /**
- * True if line numbers in the failure's texts match those of a real file, and so are worth showing.
+ * True if line numbers in `expected` and `actual` match those of a real file, and so are worth
+ * showing.
  */
 export function isNumbered({ isOutputAFile }: Result, failure: Failure): boolean {
   return (
@@ -88,8 +89,8 @@ export function isNumbered({ isOutputAFile }: Result, failure: Failure): boolean
 
 /**
  * Returns the file and line to print for a failure. Under `--diff`, this is the line of the first
- * edit that `focus` selects. Otherwise it is the line of the case's first wrong expectation, if
- * that is known, or else the case's own line.
+ * edit that `focus` selects. Otherwise it is the case's own line. But if the case's expected text
+ * is in several places, such as comments in its input, it is the first place that is wrong.
  */
 export function placeIn(failure: Failure, { ignoreSpace, focus }: Lens): Place {
   if (failure.wrongLine) return { file: failure.file, line: failure.wrongLine };
@@ -135,7 +136,7 @@ export function drawCase(result: Result, failure: Failure, view: CaseView): stri
     ...view,
     isNumbered: isNumbered(result, failure),
   });
-  // The diff of a reworded case already begins with its `Input:` lines, so do not print the input
+  // If the case's input was edited, its diff begins with the `Input:` lines. Do not print the input
   // again, unless those lines were cut from the diff.
   const isInputShown = !!failure.headerLengths?.[1] && diff.some((line) => line.includes("Input:"));
   const input =

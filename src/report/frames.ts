@@ -15,7 +15,10 @@ import { HIDDEN, showHidden } from "./visible.js";
 const UNDERLINE = /^\P{L}*([\^~]|[-─━┬]{2})/u;
 const NOT_ASCII = /[^\0-\x7f]/gu;
 
-/** Returns the diff with the lines of its code frames rewritten to keep their width. */
+/**
+ * Finds source lines in the diff that have carets (`^^^`) below them, as in a compiler error. Shows
+ * their invisible characters as symbols of the same width, so that the carets stay aligned.
+ */
 export function withFramesInLine(blocks: readonly Block[]): readonly Block[] {
   const inLine = new Map<Side | undefined, Side>();
   for (const name of ["old", "fresh"] as const) {

@@ -36,8 +36,8 @@ type FailedSubject = FailedCase & { readonly kinds?: readonly Kind[] };
 type Subject = FailedSubject | { readonly result: Result; readonly failure?: undefined };
 
 export const github: Reporter = function* (run) {
-  // Treat the `removed` and `added` failures of a reworded or moved case as already annotated, so
-  // that the case gets a single annotation for its combined change.
+  // A case that was moved, or whose input was edited, fails as both `removed` and `added`. Treat
+  // those two as already annotated, so that the case gets one annotation for the combined change.
   const annotated = new Set<unknown>(pairingsByFailure(run.results).keys());
   const view = { ...LOG_VIEW, ...viewOf(run), room: MAX_MESSAGE_LENGTH / 10 };
   for (const subject of inOrderOfInterest(run)) {

@@ -28,7 +28,7 @@ import { describeFileChange, isAllMarked, numeral, placeOf, plural, tally } from
  * the least important of the others.
  */
 const MAX_ROWS = 100;
-/** A lower limit for a table printed below diffs, so that it does not push them off the screen. */
+/** A smaller maximum for a table printed below diffs, so that they stay on the screen. */
 const MAX_ROWS_AFTER_FAILURES = 12;
 const MAX_PATH_WIDTH = 56;
 
@@ -43,7 +43,10 @@ interface Row {
   readonly detail: string;
   /** The colour of the label. The default is red. */
   readonly color?: "green" | "yellow";
-  /** True if the row only repeats what the report has shown above, so it can be left out early. */
+  /**
+   * True if the row only repeats what the report has shown above. A table that is too long omits
+   * such rows.
+   */
   readonly isToldAbove?: boolean;
 }
 
@@ -117,8 +120,8 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
   const kinds = failures.flatMap((each) => {
     const pairing = pairings.get(each);
     if (!pairing) return each.isUnrun ? [] : each.kind;
-    // A case reworded or moved within one golden has both a `removed` and an `added` failure here.
-    // Count only the `removed` one.
+    // A case that was moved within one golden, or whose input was edited, fails twice here: as
+    // `removed` and as `added`. Count only the `removed` failure.
     if (each.kind === "added" && pairing.from.failure && pairing.from.golden === path) return [];
     return pairing.from.input === pairing.to.input ? "moved" : "reworded";
   });

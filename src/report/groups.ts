@@ -12,8 +12,8 @@ const WORD = /([\p{L}\p{N}\p{M}_]+|[^ \t\n])/u;
 type Replacement = readonly [from: string, to: string];
 
 /**
- * Returns the groups, largest first. A case that has the same replacements in both of its goldens
- * is counted once.
+ * Groups the changed cases by which words were replaced in them, such as `load` by `ld`. The
+ * largest group comes first. A case with the same replacements in two goldens is counted once.
  */
 export function groupsOf({ results, ignoreSpace }: Run): Report["groups"] {
   const groups = new Map<string, { count: number; from: string; to: string }>();

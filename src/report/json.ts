@@ -53,8 +53,9 @@ function beforeResults(run: Run): Pick<Report, "version" | "ok" | "summary"> {
 }
 
 /**
- * Returns the kinds of change for the JSON report. Other reports show a reworded or moved case as
- * one change. This one also lists its `added` and `removed` failures, so it needs their kinds too.
+ * Returns the kinds of change for the JSON report. A case that was moved, or whose input was
+ * edited, fails as both `added` and `removed`. Other reports merge the two into one change. This
+ * report also lists them separately, so it needs the kinds "case added" and "case removed" too.
  */
 function kindsOf(run: Run): Kinds {
   const changes = changesOf(run);

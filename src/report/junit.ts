@@ -42,7 +42,7 @@ export const junit: Reporter = function* (run) {
       cases: [wholeFile(name, "failure", "orphan", ORPHAN_MESSAGE)],
     })),
   ];
-  // Jenkins rejects a report in which no test has run, and a shard may well be empty.
+  // Jenkins rejects a report in which no test has run, which `--shard` can easily produce.
   if (suites.every(({ cases }) => cases.every(({ problem }) => problem?.tag === "skipped")))
     suites.push({ name: "regtest", cases: [{ name: "there is nothing to check" }] });
   yield '<?xml version="1.0" encoding="UTF-8"?>';
@@ -83,8 +83,8 @@ function testCasesOf(run: Run, result: Result, textOf: (failure: Failure) => str
   };
   const untold = new Set(failures);
   /**
-   * Builds the `<failure>` of a test, and marks the failure as reported. If the whole file is one
-   * case, the text includes all of the file's failures.
+   * Builds the `<failure>` of a test, and removes the failure from `untold`, the set of those not
+   * yet reported. If the whole file is one case, the element has all of the file's failures.
    */
   const failing = (failure: Failure): TestCase["problem"] => {
     const kinds = unaccepted(run, changesOf(run).kindsIn(failure));

@@ -24,35 +24,35 @@ import { viewWith } from "./topics.js";
 import { clip, inline } from "./visible.js";
 import { placeOf, shortValuesOf } from "./wording.js";
 
-/** The example of a kind is chosen from its first this many cases. */
+/** The most cases to consider when choosing the example for a kind of change. */
 const CANDIDATES = 200;
 /** After trying about this many cases, the search settles for the shortest example so far. */
 const MOST_TRIES = 8;
 /** An example with at most this many changed lines is short enough to end the search. */
 const SHORT_EXAMPLE = 4;
 /**
- * A run in which nothing repeats still lists its kinds if it is small: at most `FEW_RARE_KINDS`
- * kinds and `FEW_PLACES` edits, with no title longer than `BRIEF_TITLE`. Beyond these limits, the
- * list would be harder to read than the diff itself.
+ * If no change repeats, the report lists the kinds of change only for a small run: at most
+ * `FEW_RARE_KINDS` kinds and `FEW_PLACES` edits, with no description longer than `BRIEF_TITLE`.
+ * Beyond these limits, the list would be harder to read than the diff itself.
  */
 const FEW_RARE_KINDS = 5;
 const FEW_PLACES = 12;
 const BRIEF_TITLE = 80;
 const RAREST_VALUES = 3;
 const OTHER_PLACES = 3;
-/** One block of a case's diff, shown as the example of one or more repeating kinds. */
+/** A few changed lines from one case, shown to illustrate one or more kinds of change. */
 export interface Example {
   readonly kinds: Kind[];
   readonly changed: ChangedCase;
   readonly block: Block;
   readonly edits: Edit[];
-  /** Set if this example was chosen because it differs from the rest of its kind. Says how. */
+  /** Set if this example was chosen for being unlike the other edits of its kind. Says how. */
   readonly warning?: string;
 }
 
 /**
- * Returns the kinds to list at the top of the report, rarest first. The kinds for added or removed
- * cases and files are always listed, because the user needs their ids for `--accept`.
+ * Returns the kinds of change to list at the top of the report, rarest first. Those for added or
+ * removed cases and files are always listed, because the user needs their ids for `--accept`.
  */
 export function listedKinds({ rare, repeating, isLone }: Digest): Kind[] {
   const isWhole = ({ cases }: Kind): boolean => cases[0]?.failure.kind !== "changed";
@@ -78,8 +78,8 @@ export function sizeOf({ places, cases: { length } }: Kind): string {
 }
 
 /**
- * Returns the location (`FILE:LINE`) of the kind in each of these cases. If `value` is given, only
- * edits in which the kind's wildcard matched that value are considered.
+ * Returns the `FILE:LINE` at which a kind of change occurs in each of these cases. For a kind with
+ * a wildcard, such as `added field line: #`, `value` selects the edits with one particular value.
  */
 export function placesOf(
   kind: Kind,
@@ -97,7 +97,10 @@ export function placesOf(
   return [...new Set(places)].map(inline);
 }
 
-/** Picks an example for each kind. A kind that occurs in an earlier kind's example shares it. */
+/**
+ * Picks an example for each kind of change. If an example that is already picked also shows a later
+ * kind, the two kinds share it.
+ */
 export function examplesOf(kinds: readonly Kind[], ignoreSpace: boolean): Example[] {
   const examples: Example[] = [];
   for (const kind of kinds) {
@@ -156,10 +159,12 @@ export function drawExample(example: Example, view: CaseView): string[] {
 }
 
 /**
- * Lists the values that a kind's wildcard matched, starting with the rarest few and their
- * locations. In a report with no length limit, the other values follow, except those that differ
- * from an earlier one only in digits or repeated punctuation. They are omitted for a kind that only
- * removes text.
+ * Lists the values matched by the wildcard in a kind of change such as `added field line: #`. The
+ * rarest few come first, with their locations.
+ *
+ * The other values are added only if the report has no length limit, and the change is not just a
+ * removal. Among them, a value is skipped if it differs from an earlier one only in digits or
+ * repeated punctuation.
  */
 function drawValues(kind: Kind, { colors, ignoreSpace, width, room }: CaseView): string[] {
   const values = shortValuesOf(kind);
@@ -195,9 +200,9 @@ function drawValues(kind: Kind, { colors, ignoreSpace, width, room }: CaseView):
 const keysOfKinds = new WeakMap<Kind, ReadonlySet<string>>();
 
 /**
- * Returns a filter for the edits that the report lists under this kind. This is stricter than
- * `isOfKind`: an edit can fit a general kind's description and still be listed separately, as an
- * exception.
+ * Returns a filter for the edits that the report lists under this kind of change. This is stricter
+ * than `isOfKind`: an edit may fit `added field line: #`, yet be listed on its own under the more
+ * exact `added field line: 7`.
  */
 function isListedAs(kind: Kind): Focus {
   const keys = keysOfKinds.get(kind) ?? new Set(kind.ladders.map(({ key }) => key));
@@ -206,9 +211,9 @@ function isListedAs(kind: Kind): Focus {
 }
 
 /**
- * Finds the simplest example of a kind: the block with the fewest changed lines. Cases with fewer
- * kinds of change are tried first, and among those, cases with shorter output. Lengths are compared
- * only roughly, in steps of a factor of four.
+ * Finds the simplest example of a kind of change: the part of a diff that shows it in the fewest
+ * changed lines. Cases with fewer kinds of change are tried first, and among those, cases with
+ * shorter output. Output lengths are compared only roughly, in steps of a factor of four.
  */
 function plainestOf(kind: Kind, ignoreSpace: boolean): Example | undefined {
   const burdenOf = ({ failure, kinds }: ChangedCase): number =>
@@ -228,9 +233,9 @@ function plainestOf(kind: Kind, ignoreSpace: boolean): Example | undefined {
 }
 
 /**
- * Returns the first of the edits, with its other half if it has one. Some changes are two edits: a
- * move deletes and inserts, and a wrapper adds an opening and a closing part. The other half is
- * taken to be the nearest matching edit in `all`.
+ * Returns the first of the edits, with its other half if it has one. Some changes are two edits:
+ * moving text deletes it and inserts it, and turning `x` into `f(x)` adds `f(` and `)`. The other
+ * half is taken to be the nearest matching edit in `all`.
  */
 function withOtherHalf([first]: readonly Edit[], all: readonly Edit[]): Edit[] {
   if (!first) return [];

@@ -19,8 +19,8 @@ import { inline } from "./visible.js";
 import { placeOf } from "./wording.js";
 
 /**
- * Accepting a set of kinds is suggested only if at least this many cases have exactly that set.
- * With fewer, there is no reason to think that it is the intended change.
+ * The report suggests `--accept` for a combination of kinds of change only if at least this many
+ * cases have exactly that combination. With fewer, there is no reason to think it is intended.
  */
 const SWEEPING_CASES = 5;
 const SHRINKABLE = ["threw", "crashed", "exit"];
@@ -81,14 +81,15 @@ export function* nextSteps(
     yield step("To review the changes:", suggest(["--review"]));
     yield step("To accept them all:", suggest(["--update"]));
   }
-  // Suggest `--prune` after the updates. An orphan golden may hold the expected text of cases that
-  // have moved, and an update needs that text.
+  // Suggest `--prune` after the updates. It deletes goldens whose test file is gone, but those may
+  // hold the expected text of cases that moved to another file, and an update needs that text.
   if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
 }
 
 /**
- * True if the report may suggest accepting this kind. It never suggests a kind with a wildcard, or
- * added or removed cases, because accepting those changes the golden in ways nothing has checked.
+ * True if the report may suggest accepting this kind of change. It never suggests added or removed
+ * cases, or a kind with a wildcard such as `added field line: #`. Accepting those would change the
+ * golden in ways that nothing has checked.
  */
 function isSafeToSuggest({ values, cases: [first] }: Kind): boolean {
   return !values && !(first && comesOrGoes(first.failure));
@@ -99,9 +100,9 @@ function isShrinkable({ result, failure: { kind, input, isUnrun } }: FailedCase)
 }
 
 /**
- * Returns the kinds to suggest for `--accept`: the most frequent combination of kinds among the
- * cases that have the commonest kind. That kind alone might update nothing, because a case is
- * updated only if all of its kinds are accepted.
+ * Returns the kinds of change to suggest for `--accept`. A case is updated only if all of its kinds
+ * are accepted, so the commonest kind alone might update nothing. This therefore takes the cases
+ * that have the commonest kind, and returns the combination of kinds that is most frequent in them.
  */
 function commonestKinds(kinds: readonly Kind[], updatable: ReadonlySet<Result>): readonly Kind[] {
   const kindsOf = kindsByList(kinds);

@@ -19,7 +19,10 @@ interface AddedLine {
   readonly indentation: string;
 }
 
-/** If the kind adds whole lines, and all but one are indented alike, returns the exception. */
+/**
+ * If this kind of change adds whole lines, and all but one are indented alike, returns the odd one
+ * out.
+ */
 export function lineAtOddDepth(kind: Kind, isOfKind: Focus): AddedLine | undefined {
   const lines: AddedLine[] = [];
   for (const each of kind.cases) {

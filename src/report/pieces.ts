@@ -9,7 +9,7 @@ import { inline, showSpaces, trailingSpaceAt, wholeCharacterAt } from "./visible
 
 export interface Piece {
   readonly text: string;
-  /** Set only if the piece is changed. Lists the kinds of change that its edit could belong to. */
+  /** Set only if this text is changed. Lists the kinds of change that its edit could belong to. */
   readonly ladder?: Ladder;
 }
 

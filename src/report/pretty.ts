@@ -100,8 +100,9 @@ export const pretty: Reporter = function* (run, context) {
 };
 
 /**
- * True if the list has a kind for added or removed cases, and the run also has reworded or moved
- * cases. Accepting that kind would affect those cases too, so the report warns about it.
+ * True if the report must warn that accepting "case added" or "case removed" does more than it
+ * seems to. A case that was moved, or whose input was edited, counts as both added and removed, so
+ * it would be accepted too.
  */
 function acceptsPairsToo({ results }: Run, listed: readonly Kind[]): boolean {
   const isAddedOrRemoved = ({ cases: [first] }: Kind): boolean =>
@@ -120,8 +121,8 @@ function listHeading(
 }
 
 /**
- * Shortens a sorted list of kinds to `room` items by dropping the middle. The commonest kinds are
- * likely to be the intended change, and the rarest are likely to be bugs.
+ * Shortens a sorted list of kinds of change to `room` items by dropping the middle. The commonest
+ * are likely to be the intended change, and the rarest are likely to be bugs.
  */
 function bothEnds(kinds: readonly Kind[], room: number): readonly Kind[] {
   return kinds.length > room ? [...kinds.slice(0, room / 2), ...kinds.slice(-room / 2)] : kinds;
@@ -181,9 +182,9 @@ function* drawFaults(
 }
 
 /**
- * Draws an example of each repeating kind, followed by the diffs of the remaining changes. The
- * examples stop once they have used half of `room`, if there are such diffs. If only a few edits
- * are unlike the rest (`isLone`), their diffs come before the examples.
+ * Draws an example of each repeating kind of change, and then the diffs of the remaining changes.
+ * If there are such diffs, the examples stop once they have used half of `room`. If only a few
+ * edits remain (`isLone`), their diffs come first.
  */
 function* drawDigest(
   digest: Digest,
@@ -196,11 +197,12 @@ function* drawDigest(
   const headingOf = (kind: Kind): string =>
     view.colors.bold(`${kind.id}  ${sizeOf(kind)}: ${titleOf(kind)}`);
   const examples: string[][] = [];
-  // An example is only a sample. In a report with no length limit, do not count any lines omitted
-  // from an example as cut.
+  // An example need not be complete. So if the report has no length limit, lines omitted from an
+  // example are not counted in the "Cut: …" note at the end.
   const exampleView = room < Infinity ? view : { ...view, onCut: (): void => {} };
   let left = room;
-  // Go through the examples from the commonest kind, so that the rarest are cut if room runs out.
+  // Start with the commonest kind of change, so that if room runs out, it is the examples of the
+  // rarest that are left out.
   const shown = repeating.filter((kind) => listed.includes(kind));
   for (const example of examplesOf(shown, view.ignoreSpace).reverse()) {
     if (left <= (rest.length > 0 ? room / 2 : 0) && room < Infinity) {

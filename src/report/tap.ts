@@ -68,7 +68,7 @@ function testPoint(ok: boolean, number: number, name: string): string {
   return `${ok ? "ok" : "not ok"} ${number} - ${escapeText(name)}`;
 }
 
-/** A bare `#` would start a directive, and `# SKIP` in a file's name would excuse its failure. */
+/** Escapes `#`, which starts a TAP directive: `# SKIP` in a file's name would hide a failure. */
 function escapeText(text: string): string {
   return inline(text).replace(/[\\#]/g, "\\$&");
 }

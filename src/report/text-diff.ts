@@ -51,9 +51,9 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
     for (; wanted[next] === end && end < most; next++) end++;
 
     let start = Math.max(shown, first - context);
-    // Context lines come from the new text, and may include hidden changes that added or removed
-    // lines. Drop leading context until it spans the same number of lines in the old text, so that
-    // the hunk's old line number is right.
+    // Context lines come from the new text. If they include a change that this diff hides, they may
+    // span a different number of lines in the old text, and the hunk's old line number would be
+    // wrong. Drop context lines from the start until the two spans are equal.
     const oldLine = lineAt(rows, first, "old");
     while (start > shown && oldLine - lineAt(rows, start, "old") !== first - start) start++;
     if (start > shown) lines.push(colors.dim(isNumbered ? headerAt(rows, start) : "⋮"));
@@ -77,9 +77,9 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
 }
 
 /**
- * Adds an empty mark to a line wherever one of these edits has text only on the other side of the
- * diff. A long line is shortened to the text near its marks, so this makes the `-` and `+` lines
- * show the same part.
+ * A long line is shortened to the text near its `marks`, the changed ranges. Text that was only
+ * inserted has no range in the `-` line, and deleted text has none in the `+` line. This adds an
+ * empty range there for each of `edits`, so that both lines are shortened to the same part.
  */
 function withGaps(side: Side, edits: ReadonlySet<Edit>): Side {
   const marks = [...side.marks, ...side.gaps.filter(({ edit }) => edits.has(edit))];

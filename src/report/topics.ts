@@ -27,8 +27,8 @@ export function faultTopics({ results }: Run): Topic[] {
 }
 
 /**
- * For a case that changed in two goldens, returns the failure that has an edit of this kind,
- * preferring the first. For any other case, returns the case itself.
+ * A case can change in two goldens, such as stdout and stderr. Returns its failure in the first
+ * golden that has this kind of change. A case that changed in only one is returned as it is.
  */
 export function viewWith(changed: ChangedCase, kind: Kind, ignoreSpace: boolean): ChangedCase {
   const { failure, next } = changed;

@@ -53,9 +53,9 @@ export function placeOf({ file, line, wrongLine }: Place): string {
 }
 
 /**
- * Returns the text to show as a failure's input. If the case keeps its expected text in comments
- * within the input, this is the line with the wrong comment. If the failure belongs to no case, it
- * is a description such as "(after the last case)".
+ * Returns the text to show as a failure's input. Some cases keep their expected text in comments
+ * within the input, and for those it includes the line with the wrong comment. If the failure
+ * belongs to no case, it is a description such as "(after the last case)".
  */
 export function inputOf(failure: Failure): string {
   const { closing, line, goldenLine, input, fileChange, wrongText } = failure;
@@ -68,8 +68,8 @@ export function inputOf(failure: Failure): string {
 }
 
 /**
- * Returns a kind's title as one printable line of limited length. In a long `old → new` title, each
- * side is shortened separately, so that the part in which they differ stays visible.
+ * Returns the description of a kind of change as one printable line of limited length. In a long
+ * `old → new`, each side is shortened separately, so that the part that differs stays visible.
  */
 export function titleOf({ title }: Pick<Kind, "title">): string {
   const [old = "", fresh, ...more] = title.split(" → ");
@@ -84,8 +84,9 @@ export function titleOf({ title }: Pick<Kind, "title">): string {
 }
 
 /**
- * Returns the values that a kind's wildcard matched, rarest first. Each `text` is the value without
- * the words that all the values start or end with: `line: 7` and `line: 9` become `7` and `9`.
+ * Returns the values matched by the wildcard in a kind of change such as `added field line: #`,
+ * rarest first. Each `text` omits the words that all the values start or end with, so `line: 7` and
+ * `line: 9` become `7` and `9`.
  */
 export function shortValuesOf({
   values = new Map(),
@@ -120,7 +121,7 @@ export function describeRest({ rest, repeating }: Digest): string {
   return `${repeating.length > 0 ? "The other changes" : "The changes"}, in ${plural(rest.length, "case")}`;
 }
 
-/** Returns the note that sorting into kinds stopped early, or "" if every case was sorted. */
+/** Returns a note that grouping similar changes was stopped to save time, or "" if it finished. */
 export function describeUnsorted({ cases, unsorted }: Changes): string {
   if (unsorted === 0) return "";
   const sorted = plural(cases.length - unsorted, "case");
@@ -128,8 +129,8 @@ export function describeUnsorted({ cases, unsorted }: Changes): string {
 }
 
 /**
- * Returns the heading for the list of kinds. `hasOthers` is true if the run also has changes that
- * are not in the list.
+ * Returns the heading for the list of kinds of change. `hasOthers` is true if the run also has
+ * changes that are not in the list.
  */
 export function describeKinds(count: number, hasOthers: boolean): string {
   if (count === 1) return `1 kind of change${hasOthers ? " that repeats" : ""}`;
@@ -137,8 +138,9 @@ export function describeKinds(count: number, hasOthers: boolean): string {
 }
 
 /**
- * Summarises the values that a kind's wildcard matched, as in
- * `unchecked: 40 values, the rarest 7, 19, 23`. Returns "" if the kind has no wildcard.
+ * Summarises the values matched by the wildcard in a kind of change such as `added field line: #`.
+ * An example result is `unchecked: 40 values, the rarest 7, 19, 23`. Returns "" if there is no
+ * wildcard.
  */
 export function describeUnchecked(kind: Kind): string {
   if (!kind.values) return "";

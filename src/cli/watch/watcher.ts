@@ -33,7 +33,9 @@ export class Watcher {
   /** The files whose own folder is being watched. A file whose folder is missing is not listed. */
   private readonly placed = new Set<string>();
   private readonly touched = new Set<string>();
-  /** For each file that regtest wrote itself, its change time afterwards (undefined if deleted). */
+  /**
+   * For each file that regtest wrote or deleted: its ctime just afterwards, or undefined if gone.
+   */
   private readonly ownWrites = new Map<string, number | undefined>();
   /**
    * For each file that changed during the last run: a hash of its contents, and the number of
@@ -101,7 +103,8 @@ export class Watcher {
   }
 
   /**
-   * True if the change to this file should start a new run. The rules are at the top of the file.
+   * True if the change to this file should start a new run, false if a run itself seems to have
+   * made it. The comment at the top of this module gives the rules.
    */
   private isNews(path: string, before: Watcher["echoes"]): boolean {
     const time = timeOf(path);

@@ -17,7 +17,10 @@ export interface PageData {
 export interface PageTopic {
   readonly id?: string;
   readonly title: string;
-  /** For a kind with a wildcard, a summary of the values that the wildcard matched. */
+  /**
+   * If the change is described with a wildcard, as in `added field line: #`, a summary of the
+   * values that the wildcard matched.
+   */
   readonly unchecked?: string;
   readonly count: number;
   /**
@@ -32,15 +35,18 @@ export interface PageCase {
   /** The sidebar entries that apply to this case, as indexes into `PageData.topics`. */
   readonly topics: readonly number[];
   /**
-   * Why the case is on the page. A `repeat` has only changes of kinds that repeat, and is hidden at
-   * first. A `rest` has some other change or failure. An `example` illustrates a repeating kind,
-   * and is an extra copy of a case that also appears as a `repeat` or a `rest`.
+   * Why the case is on the page:
+   *
+   * - `repeat`: all its changes are of kinds that repeat in the run. It is hidden at first.
+   * - `rest`: it has some other change or failure.
+   * - `example`: it illustrates a repeating kind of change, and is a copy of a `repeat` or `rest`.
    */
   readonly role: "example" | "rest" | "repeat";
   readonly input: string;
   readonly remarks: string;
   /**
-   * True if an update cannot write this case, so it is not counted among those `--accept` updates.
+   * True if regtest cannot update this case. The page omits it when it counts how many cases
+   * `--accept` would update.
    */
   readonly isReadOnly?: true;
 }
@@ -50,7 +56,10 @@ export interface PageCase {
  * element, so that the page parses them only when it needs them.
  */
 export interface PageDiff {
-  /** The caption for the left side of the diff: usually the golden's path. */
+  /**
+   * The caption for the left side of the diff. It is the golden's path, or a generic label if that
+   * path is already in the case's heading.
+   */
   readonly golden: string;
   /** True if the line numbers match those of a real file, and so should be displayed. */
   readonly isNumbered: boolean;
@@ -73,7 +82,7 @@ export type PageRow =
   | number;
 
 /**
- * A changed line, in pieces. A string is unchanged text, and a pair is changed text with the index
- * of its kind in `PageData.topics`.
+ * A changed line, split into stretches. A string is unchanged text. A tuple is changed text, with
+ * the index of its kind of change in `PageData.topics`.
  */
 export type PageLine = readonly (string | readonly [text: string, topic: number])[];

@@ -119,9 +119,9 @@ function dataElement(id: string, value: unknown): string {
 }
 
 /**
- * Collects the page's sidebar entries (`topics`) and cases (`entries`). Cases are in the same order
- * as in the terminal report, followed by those that have only repeating changes. `topicsByKey` maps
- * an edit's `ladder.key` to the index of its kind in `topics`.
+ * Collects the page's sidebar items (`topics`) and cases (`entries`). Cases are in the same order
+ * as in the terminal report. Last come the cases that it omits because all their changes repeat.
+ * `topicsByKey` maps an edit's `ladder.key` to the index in `topics` of its kind of change.
  */
 function contentsOf(run: Run): {
   topics: PageTopic[];

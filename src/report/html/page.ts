@@ -21,8 +21,8 @@ export function page(): void {
   const boxes = new Map<number, HTMLInputElement>();
   const ticked = new Set<number>();
   /**
-   * True if the page shows one example of each repeating kind instead of every case. Ticking a kind
-   * or searching turns this off, because those filters apply to all cases.
+   * True if the page shows one example of each repeating kind of change, instead of every case.
+   * Ticking a sidebar checkbox or searching turns this off, because those filter all the cases.
    */
   const isDigest = (): boolean => once.checked && ticked.size === 0 && search.value === "";
   let matching: number[] = [];
@@ -130,9 +130,9 @@ export function page(): void {
   }
 
   /**
-   * Draws a diff's rows, and folds the uninteresting stretches behind buttons. The unfolded rows
-   * are those with a ticked kind, or in the initial view those that the report selected. If there
-   * are no such rows, all changed rows are unfolded.
+   * Draws a diff's rows, and collapses the uninteresting stretches behind buttons. A row stays
+   * visible if its kind of change is ticked in the sidebar. In the initial view, it stays visible
+   * if the reporter flagged it (`row[4]`). If no row qualifies, all changed rows stay visible.
    */
   function drawRows(rows: readonly PageRow[]): HTMLElement[] {
     const isChanged = (row: PageRow): boolean => typeof row !== "number" && row.length === 5;
