@@ -81,7 +81,7 @@ export function* nextSteps(
     yield step("To review the changes:", suggest(["--review"]));
     yield step("To accept them all:", suggest(["--update"]));
   }
-  // Suggest `--prune` after the updates. It deletes goldens whose test file is gone, but those may
+  // Suggest `--prune` after the updates. It deletes goldens that have no case left, but those may
   // hold the expected text of cases that moved to another file, and an update needs that text.
   if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
 }
