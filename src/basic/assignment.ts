@@ -87,8 +87,9 @@ function targetType({ token }: Cursor): DataType | undefined {
 }
 
 /**
- * Translates one assignment target. Returns the instructions that assign to it individually, which
- * are used only if some target in the statement is a substring.
+ * Translates one target of an assignment, and returns the instructions that would assign to that
+ * target alone. The caller needs them only if the statement assigns to a substring, such as
+ * `LEFT$(a$, 2)`. Otherwise it uses one instruction for all the targets.
  */
 function target(cursor: Cursor, type: DataType): Assignment {
   const { kind, word, end } = cursor.token;

@@ -28,7 +28,7 @@ export interface Reading {
   readonly kind: TokenKind;
   readonly type: DataType | undefined;
   readonly word: Word | undefined;
-  /** The vocabulary word's name, such as "Print". Empty if the token is not in the vocabulary. */
+  /** The name of the keyword, symbol or built-in function, such as "Print". Otherwise empty. */
   readonly name: string;
   /**
    * For a word that can begin a two-word command, such as `END` in `END IF`, the state from which
@@ -98,14 +98,15 @@ function addNameStates(bare: TokenKind, withParenthesis: TokenKind): State {
 const NAME = addNameStates("name", "indexed name");
 const DEFINED_NAME = addNameStates("defined name", "defined call");
 /**
- * The initial state. Lower-numbered states are shared by all names. Each higher-numbered state is
- * reached by only one prefix, so `pathFor` can modify it safely.
+ * The scanner's initial state. States with lower numbers are shared by all identifiers. A state
+ * with a higher number belongs to one prefix, such as `PRI` of `PRINT`, so its transitions can be
+ * changed without affecting other input.
  */
 export const START: State = addState(readingOf("unknown"));
 
 /**
- * Returns the state that is reached by `text` and by no other input. Shared states along the way
- * are replaced with copies.
+ * Returns a state that only `text` leads to, so that it can be marked as a keyword. Wherever `text`
+ * passes through a state that all identifiers share, it is given its own copy of that state.
  */
 function pathFor(text: string, from: State): State {
   return [...text].reduce((state, char) => {

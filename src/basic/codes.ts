@@ -48,7 +48,7 @@ export type Role =
   | "remark";
 
 export interface Code {
-  /** This code's index in `CODES`. */
+  /** This instruction's index in `CODES`. */
   readonly id: number;
   readonly name: string;
   readonly role: Role;
@@ -62,7 +62,7 @@ export interface Code {
    */
   readonly arity: number;
   /**
-   * True if the code refers to a variable or element itself, to assign to, and not to its value.
+   * True if the instruction pushes a variable or array element for assignment, and not its value.
    */
   readonly reference: boolean;
   readonly textKind: TextKind | undefined;
@@ -102,7 +102,7 @@ const SUFFIX = { double: "", integer: "Int", string: "Str" };
 
 export interface Access {
   readonly value: Code;
-  /** The code that refers to the name as an assignment target. Undefined if it cannot be one. */
+  /** The instruction to use when the name is assigned to. Undefined if that is not allowed. */
   readonly reference: Code | undefined;
 }
 
@@ -123,9 +123,9 @@ export const CONSTANT = byType((type) =>
   }),
 );
 /**
- * An integer constant that is the entire argument of `ABS(`, `SGN(`, `RND(` or `STR$(`. It has its
- * own code because IBCP, whose output this compiler reproduces, lists it as `Const` and not as
- * `ConstInt`.
+ * An integer constant that is the entire argument of `ABS(`, `SGN(`, `RND(` or `STR$(`. This
+ * compiler reproduces the output of another one, IBCP, which prints such a constant as `Const` and
+ * not as `ConstInt`. So it needs an instruction of its own.
  */
 export const INTEGER_ARGUMENT = define("Const", "constant", {
   type: "integer",
@@ -162,8 +162,9 @@ export const REM = define("REM", "remark", { textKind: "remark" });
 export const APOSTROPHE = define("'", "remark", { textKind: "remark" });
 
 /**
- * The two instructions that can assign to one target of a multiple assignment. `keep` leaves the
- * value on the stack for the next target, and `last` ends the statement.
+ * The two instructions that can assign to one target in a statement such as
+ * `a$, LEFT$(b$, 2) = c$`. `keep` leaves the value on the stack for the next target, and `last`
+ * ends the statement.
  */
 export interface Assignment {
   readonly last: Code;
@@ -177,7 +178,7 @@ export const ASSIGN_STRING: Assignment = {
 
 /** The instruction that an operator or a built-in function uses for particular operand types. */
 export interface Variant {
-  /** `first` and `last` are the types of the first and last operands. */
+  /** The type of the first operand. `last` is the type of the last operand. */
   readonly first: DataType | undefined;
   readonly last: DataType | undefined;
   readonly code: Code;

@@ -36,7 +36,7 @@ export class Cursor {
     return left;
   }
 
-  /** Returns true if the current token is the vocabulary word with this name, such as "Comma". */
+  /** Returns true if the current token is the keyword or symbol with this name, such as "Comma". */
   at(name: string): boolean {
     return this.token.name === name;
   }

@@ -1,8 +1,9 @@
 // Encodes a translated line as a list of integers, called words, and decodes it again.
 //
-// Each instruction starts with one word: its code's id, shifted left to make room for three flag
-// bits. If the instruction has text, such as a variable's name, the next word is that text's index
-// in a dictionary. An array or a call of a user's function has a third word, the argument count.
+// Each instruction starts with one word: the instruction's id, shifted left to make room for three
+// flag bits. If the instruction has text, such as a variable's name, the next word is that text's
+// index in a dictionary. An array or a call of a user's function has a third word, the argument
+// count.
 
 import { CODES, type TextKind } from "./codes.js";
 import { Dictionary } from "./dictionary.js";
@@ -11,9 +12,11 @@ import type { Rpn, RpnItem } from "./rpn.js";
 export type Words = readonly number[];
 
 export interface DecodedItem extends RpnItem {
-  /** The position of the instruction's first word within the encoded line. */
+  /** The index at which the instruction starts, in the list of integers that encodes its line. */
   readonly offset: number;
-  /** The index of the instruction's text in its dictionary, or 0 if it has no text. */
+  /**
+   * The dictionary index of the instruction's text, such as a variable's name. 0 if it has none.
+   */
   readonly index: number;
 }
 
@@ -22,7 +25,10 @@ const OPTION = 2;
 const COLON = 4;
 const MARK_BITS = 3;
 
-/** Encodes and decodes the lines of one program, which share a set of dictionaries. */
+/**
+ * Encodes the lines of one program as integers, and decodes them. Text, such as a variable's name,
+ * is encoded as an index into a dictionary that all the lines share.
+ */
 export class Encoder {
   readonly dictionaries: Readonly<Record<TextKind, Dictionary>> = {
     remark: new Dictionary(true),
@@ -37,8 +43,8 @@ export class Encoder {
   };
 
   /**
-   * Encodes a line, and adds one use of each of its names, constants and remarks to the
-   * dictionaries.
+   * Encodes a line as integers. Its names, constants and remarks are stored in the dictionaries,
+   * which count how often each one is used.
    */
   encode(rpn: Rpn): Words {
     return this.wordsOf(rpn, (dictionary, text) => dictionary.add(text));

@@ -57,7 +57,10 @@ const COMMA = matchBytes(" or comma");
 const CLOSE = matchBytes(" or closing parentheses");
 const COMMA_OR_CLOSE = matchBytes(", comma or closing parentheses");
 
-/** Translates an expression, without converting its result to the wanted type. */
+/**
+ * Translates an expression. `wanted` guides the types of constants and the wording of errors, but
+ * the caller must convert the result to that type.
+ */
 export function expression(cursor: Cursor, wanted: Wanted, follow: Follow): Operand {
   let pending: Pending | undefined;
   for (;;) {

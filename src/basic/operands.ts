@@ -24,8 +24,8 @@ export interface Operand extends Span {
   /** The precedence of the operand's outermost operator, or `ATOM` if it has no operator. */
   readonly precedence: number;
   /**
-   * The code that turns the operand into a reference that can be assigned to. Set only if the
-   * operand can be one and is not in parentheses.
+   * The instruction that pushes the operand as a reference, which can be assigned to, and not as a
+   * value. Undefined if the operand cannot be assigned to, or is in parentheses.
    */
   readonly reference: Code | undefined;
 }
@@ -83,7 +83,7 @@ export interface Pending {
   /** The type of the left operand. Undefined for a unary operator. */
   readonly left: DataType | undefined;
   readonly wanted: Wanted;
-  /** The previous pending operator, whose right operand contains this operator's result. */
+  /** The unfinished operator that encloses this one. For the `*` in `a + b * c`, it is the `+`. */
   readonly outer: Pending | undefined;
 }
 

@@ -1,5 +1,5 @@
-// Builds the source text of expressions for the recreator, and adds the parentheses that operator
-// precedence requires.
+// Builds the source text of expressions when translated code is turned back into BASIC, and adds
+// the parentheses that operator precedence requires.
 
 import { ATOM, type Code } from "./codes.js";
 
@@ -31,8 +31,8 @@ export function textOf({ text, open }: Phrase, following = 0): string {
 }
 
 /**
- * Adds a redundant pair of parentheses that the original source had. The phrase keeps its
- * precedence, so any pair that precedence requires is still added around this one.
+ * Adds a redundant pair of parentheses that the original source had. The precedence is left
+ * unchanged, so a required pair is added as well. That is how `((a + b)) * c` keeps both pairs.
  */
 export function withKeptParentheses(phrase: Phrase): Phrase {
   return {

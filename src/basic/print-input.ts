@@ -101,8 +101,9 @@ export function inputStatement(cursor: Cursor): void {
     else cursor.fail(STATEMENT_END.unexpected);
   }
 
-  // The instructions that parse the typed values must come before `InputBegin`, but they depend on
-  // the targets' types, which are known only now. So insert them there.
+  // The instructions that parse the user's input must come before the `InputBegin` instruction.
+  // They depend on the variables' types, which were not known when that was emitted, so insert them
+  // now.
   const assignments = cursor.rpn.splice(begin);
   for (const parse of parses.reverse()) cursor.rpn.push(draftItem(parse));
   for (const item of assignments) cursor.rpn.push(item);

@@ -106,8 +106,8 @@ class Recreator {
   }
 
   /**
-   * Handles one assignment instruction. The instructions for a list of targets come in reverse
-   * order, so each target is added to the front of the statement.
+   * Turns one assignment instruction back into source. A statement with several targets assigns to
+   * the last one first, so each target is added to the front of the text.
    */
   private assign(item: RpnItem): void {
     const { role, spelling, arity } = item.code;

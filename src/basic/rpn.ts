@@ -10,9 +10,9 @@ export interface RpnItem {
   /** True if this instruction ends an operand that had redundant parentheses in the source. */
   readonly parenthesized: boolean;
   /**
-   * A flag whose meaning depends on the instruction. On an assignment, the source had `LET`. On
-   * `InputBeginStr`, a `,` followed the prompt (listed as `Question`). On `INPUT`, the statement
-   * ended with `;` (listed as `Keep`).
+   * Records optional syntax in the source. On an assignment, it means that `LET` was written. On
+   * `InputBeginStr`, it means that a `,` followed the prompt, and is printed as `Question`. On
+   * `INPUT`, it means that the statement ended with `;`, and is printed as `Keep`.
    */
   readonly option: boolean;
   /** True if this instruction ends a statement that is followed by `:`. */

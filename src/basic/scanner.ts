@@ -8,14 +8,14 @@ export interface Lexeme {
   readonly start: number;
   readonly end: number;
   /**
-   * Depending on `kind`: a name without its `(`, a number as it was typed, a string's value, a
-   * remark's text, or an error message.
+   * Depending on `kind`: an identifier (`a` for the array `a(`), a number as it was typed, a
+   * string's value, the text of a `REM` comment, or an error message.
    */
   readonly text: string;
   /** The type of a constant, or the type given by a name's suffix (`%`, `$` or `#`). */
   readonly type: DataType | undefined;
   readonly word: Word | undefined;
-  /** The vocabulary word's name, such as "Print". Empty if the token is not in the vocabulary. */
+  /** The name of the keyword, symbol or built-in function, such as "Print". Otherwise empty. */
   readonly name: string;
 }
 

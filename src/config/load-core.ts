@@ -30,7 +30,10 @@ export interface LoadedCore {
   readonly info: CoreInfo;
 }
 
-/** A stage as defined by the config or by `--exec`, before its layout and format are chosen. */
+/**
+ * A stage as the config or `--exec` defines it, before regtest works out how its cases and goldens
+ * are stored in files.
+ */
 interface Definition extends Pick<LoadedStage, "stage" | "options" | "script" | "cwd"> {
   readonly name: string;
   readonly root: string;
@@ -110,9 +113,9 @@ function define(name: string, stage: Stage, root: string): Definition {
 }
 
 /**
- * Applies `--exec`. Every stage runs the given command instead of its own, but keeps its test files
- * and options. Two fallback stages are added for files that the user names and no stage matches:
- * one for `.dat` files, and one for all other files.
+ * Applies `--exec`, which makes every stage run the given command in place of its own code. Each
+ * stage keeps its test files and options. The user may also name files that belong to no stage, so
+ * two fallback stages are added: one for `.dat` files, and one for all other files.
  */
 function replacedBy(
   { command, folder, golden = "{file}.txt" }: Exec,

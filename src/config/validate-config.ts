@@ -129,7 +129,7 @@ const COMMAND_OPTIONS: Checks = {
   ),
 };
 
-/** Each of these keys is allowed only together with the key that it maps to. */
+/** Options that need another option. For example, a stage with `format` must also have `files`. */
 const NEEDS = {
   format: "files",
   golden: "files",
@@ -138,16 +138,16 @@ const NEEDS = {
   after: "prompt",
 };
 const NOT_WITH_CRAM = ["run", "open", "cwd", "exit", "prompt", "encoding"];
-/** Each of these keys cannot be combined with the keys in its list. */
+/** Options that exclude others. For example, a stage with `files` cannot also have `footer`. */
 const CLASHES = {
   files: ["footer", "secondView", "keepBlankLines", "consoleOnly"],
   format: ["golden", "missing", "orphans"],
 };
 
 /**
- * Returns true if the stage sets any option, such as `files` or `timeout`. A class instance may
- * have unrelated fields with those names, so its fields count as options only if it has a valid
- * `files`.
+ * Returns true if the stage sets any regtest option, such as `files` or `timeout`. A stage that is
+ * a class instance might use those field names for its own purposes. Such a stage counts as setting
+ * options only if its `files` field is one or more valid globs.
  */
 export function usesOptions(stage: object): boolean {
   const fields = stage as Fields;
@@ -214,8 +214,8 @@ function checkStages(stages: unknown, formats: readonly string[]): string | unde
 }
 
 /**
- * Returns the first problem in the config, or undefined if it is valid. `formats` lists the names
- * of the built-in inline formats.
+ * Returns the first problem in the config, or undefined if it is valid. `formats` lists the
+ * built-in names that a stage's `format` option accepts.
  */
 export function configProblem(config: unknown, formats: readonly string[]): string | undefined {
   if (!isRecord(config))

@@ -35,15 +35,16 @@ export interface TextFile extends Storage {
  */
 export interface Reading {
   /**
-   * The output that the file will be compared with, or a sample of it. If the output itself has a
-   * BOM, a final Ctrl-Z or NULs, the same bytes in the file count as part of the text.
+   * The output that the file will be compared with, or a sample of it. If the output has a BOM, a
+   * final Ctrl-Z or NULs, the same bytes in the file are kept as content. Otherwise they are taken
+   * as signs of how the file was saved.
    */
   readonly like?: string;
   /** True if a final Ctrl-Z is part of the text, rather than an end-of-file marker to strip. */
   readonly keepsCtrlZ?: boolean;
   /**
-   * True if the output is a program's raw bytes. Bytes that are not valid UTF-8 are then preserved,
-   * instead of being decoded as Windows-1252.
+   * True if the file will be compared with a program's output as raw bytes. Bytes that are not
+   * valid UTF-8 are then preserved, and not decoded as Windows-1252.
    */
   readonly isRaw?: boolean;
   /** True if the file is read as UTF-16 or UTF-32 only when it starts with a BOM. */
@@ -108,8 +109,8 @@ export function isKnownEncoding(name: string): boolean {
 }
 
 /**
- * Decodes a program's output. If the output is not valid in the given encoding, its bytes are
- * preserved instead (see raw-bytes.ts).
+ * Decodes a program's output. Output that is not valid in the given encoding is decoded as UTF-8,
+ * with each invalid byte kept as a lone surrogate so that nothing is lost (see raw-bytes.ts).
  */
 export function decodeOutput(bytes: Buffer, encoding: string | undefined): string {
   if (encoding === undefined || /^utf-?8$/i.test(encoding)) return textOfBytes(bytes);
@@ -118,7 +119,10 @@ export function decodeOutput(bytes: Buffer, encoding: string | undefined): strin
   return text.includes("\ufffd") || !text.isWellFormed() ? textOfBytes(bytes) : text;
 }
 
-/** Decodes as Windows-1252 any non-UTF-8 bytes that `textOfBytes` preserved in the text. */
+/**
+ * `textOfBytes` keeps each byte that is not valid UTF-8 as a lone surrogate. This replaces those
+ * surrogates with the characters that the bytes stand for in Windows-1252.
+ */
 export function asWindows1252(text: string): string {
   if (text.isWellFormed()) return text;
   return text.replace(RAW_BYTES, (raw) => toText(bytesOfText(raw), "Windows-1252"));

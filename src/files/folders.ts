@@ -113,10 +113,10 @@ function readListing(folder: string): Listing {
 }
 
 /**
- * Indexes a folder's entries by name and by key. Keys normally ignore both letter case and Unicode
- * normalisation. But if two names differ in normalisation (`é` as one code point and as two), this
- * file system evidently distinguishes them, and a Unicode test may rely on that. The keys then
- * ignore only letter case.
+ * Indexes a folder's entries by exact name, and by a key that ignores letter case and Unicode
+ * normalisation. There is one exception. If two names differ in normalisation (`é` as one code
+ * point and as two), this file system evidently distinguishes them, and a Unicode test may rely on
+ * that. The keys then ignore only letter case.
  */
 function listingOf(entries: readonly Dirent[], keyOf = folded): Listing {
   const byName = new Map<string, Dirent>();

@@ -82,9 +82,9 @@ export class Globs {
   }
 
   /**
-   * Walks the folders that could contain matches, and returns one tree for each glob without a `!`.
-   * The trees also contain files that do not match. A tree lists an unreadable folder only if its
-   * glob could match something in that folder.
+   * Walks the folders that could contain matches, and returns what it finds for each glob that does
+   * not start with `!`. The results are not filtered, so they include files that do not match. An
+   * unreadable folder is reported only if the glob could match something in it.
    */
   search(view: Folders, enters: Enters = () => true): Tree[] {
     return this.rules.flatMap(({ glob, isNegated }) => {
@@ -173,7 +173,7 @@ export function globProblem(glob: string): string | undefined {
   }
 }
 
-/** Loads picomatch on demand, because most runs of the built-in core use no globs. */
+/** Loads picomatch on demand, because most runs of the built-in BASIC stages use no globs. */
 function picomatch(): typeof Picomatch {
   return createRequire(import.meta.url)("picomatch");
 }

@@ -1,4 +1,4 @@
-// Decodes a test file into the input for a function stage, when the whole file is one case.
+// Decodes a test file that is a single case into the string that is passed to the stage's function.
 // Decoding never fails: a parser's test files are often malformed on purpose, and these files are
 // never written back, so invalid bytes can safely be replaced.
 
@@ -14,9 +14,12 @@ export interface InputText {
 }
 
 const LF = 0x0a;
-/** A file that looks like UTF-16 or UTF-32 and has this many NUL bytes needs no more checks. */
+/** With at least this many NUL bytes, a guess that a file is UTF-16 or UTF-32 is trusted. */
 const MANY_NULS = 9;
-/** The fraction of bytes that are NUL in UTF-16 text where three quarters of it is Latin-1. */
+/**
+ * A file is dense enough in NULs to be UTF-16 if this fraction of its bytes are NUL. A Latin-1
+ * character in UTF-16 is one NUL and one other byte, so 3/8 means three such characters in four.
+ */
 const DENSE_NULS = 3 / 8;
 
 export function inputTextOf(bytes: Buffer): InputText {

@@ -6,11 +6,12 @@ export const MAX_FILE_BYTES = 256 * MIB;
 export const MAX_INPUT_FILE_BYTES = 64 * MIB;
 /** The maximum input size of a case that is part of a file, such as a line of a `.dat`. */
 export const MAX_CASE_BYTES = MIB;
-/** The maximum output size of a case that is part of a file. */
+/** The maximum output size of a case that shares its test file with other cases. */
 export const MAX_OUTPUT_BYTES = 16 * MIB;
 /**
- * Limits the work done by a dry run of `--update`, counted in cases of failing `.dat` files. For
- * files beyond the limit, the dry run checks only that the golden's folder is writable.
+ * Before a failing run suggests `--update`, it tries the update without writing anything. This
+ * limits the total number of cases in the `.dat` files that it tries. For a file that would exceed
+ * the limit, it checks only that the golden's folder is writable.
  */
 export const MAX_DRY_RUN_CASES = 20_000;
 export const MAX_INCLUDE_DEPTH = 16;

@@ -35,7 +35,10 @@ export function countNewlines(text: string): number {
   return count;
 }
 
-/** An edit that replaces the range `[start, end)` with `text`. Offsets assume LF line endings. */
+/**
+ * An edit that replaces the range `[start, end)` with `text`. The offsets count every line ending
+ * as one character, even a CRLF.
+ */
 export interface Splice {
   readonly start: number;
   readonly end: number;
@@ -54,8 +57,8 @@ export function splice(text: string, splices: readonly Splice[]): string {
 }
 
 /**
- * Like `splice`, for a text with any line endings. Unchanged parts keep their line endings, and
- * inserted text gets the line ending that is most common in the original.
+ * Applies edits to a text that may have CRLF or CR line endings. Unchanged parts keep their line
+ * endings, and inserted text gets the line ending that is most common in the original.
  */
 export function spliceKeepingLineEndings(original: string, splices: readonly Splice[]): string {
   if (!original.includes("\r")) return splice(original, splices);
@@ -73,8 +76,8 @@ export function spliceKeepingLineEndings(original: string, splices: readonly Spl
       text: text.replaceAll("\n", ending),
     })),
   );
-  // If an original CR ends up just before an inserted LF, the two would be read as a single CRLF.
-  // In that case, give up on keeping mixed line endings and use the most common one throughout.
+  // If an original CR ends up just before an inserted LF, two line breaks merge into one CRLF. If
+  // that has happened, give every line the file's most common line ending.
   const meant = splice(normalizeLineEndings(original), splices);
   return normalizeLineEndings(spliced) === meant ? spliced : meant.replaceAll("\n", ending);
 }

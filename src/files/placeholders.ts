@@ -9,9 +9,9 @@ import { realPath } from "./paths.js";
 import { escapeRegExp } from "./regexp.js";
 
 /**
- * A match that directly follows a letter, digit or dot is normally part of a longer name, and is
- * left alone. These prefixes are the exceptions: a flag (`-I/code`), an ANSI colour code, a
- * backslash escape (`\n/code`) and a URL escape (`%20/code`).
+ * A folder's path is not replaced with a placeholder if it comes straight after a letter, digit or
+ * dot, as `/code` does in `src/code`. These prefixes are the exceptions: a flag (`-I/code`), an
+ * ANSI colour code, a backslash escape (`\n/code`) and a URL escape (`%20/code`).
  */
 const MAY_PRECEDE = [
   /-[\w.]/,
@@ -24,8 +24,8 @@ const MAY_PRECEDE = [
 
 /**
  * Matches the path of a top-level folder, such as `/code`. Such a short path often occurs by chance
- * in other text. The next two patterns keep it from being replaced in `~/code`, `@/code` or
- * `http://code`, or in a closing tag such as `</code>` or `[/code]`.
+ * in other text. The next two patterns stop it from being replaced with a placeholder in `~/code`,
+ * `@/code` or `http://code`, or in a closing tag such as `</code>` or `[/code]`.
  */
 const TOP_FOLDER = /^\/[^/]+$/;
 const NOT_AFTER_OTHER_PATH = /(?<![~@*)}]|(?<![/\\])\/)/.source;
@@ -55,8 +55,9 @@ export function hiding(folder: string, placeholder: string): (text: string) => s
 }
 
 /**
- * Returns a regular expression that matches `{root}` or the folder's real path. It captures the
- * preceding character, the match itself, and the rest of the path (such as `/src/a.c`).
+ * Returns a regular expression that matches the path of the folder `root`, or its placeholder,
+ * `{root}`. It captures the preceding character, the match itself, and the rest of the path (such
+ * as `/src/a.c`).
  */
 const mentionsOfRoot = memoized((root) => {
   const either = `${escapeRegExp(ROOT)}|${patternOf(allSpellingsOf(root))}`;
@@ -67,17 +68,18 @@ const mentionsOfRoot = memoized((root) => {
  * Rewrites each mention of the config's folder in `output` to the form that the golden uses: either
  * `{root}` or the literal path.
  *
- * For example, in a checkout at `/app`, the URL `/app/login` looks like a file path, so the output
- * has `{root}/login`. If the golden has `/app/login`, that text is restored, so that the case
- * passes and an update leaves the text unchanged.
+ * For example, in a checkout at `/app`, the URL `/app/login` looks like a file path, so it has
+ * already been turned into `{root}/login` in `output`. If the golden has `/app/login`, this
+ * function turns it back, so that the case passes and an update leaves the text unchanged.
  */
 export function withRootAsIn(golden: string, output: string, root: string): string {
   const hasPlaceholder = output.includes(ROOT) || golden.includes(ROOT);
   if (!hasPlaceholder || output === golden || dirname(root) === root) return output;
   const pattern = mentionsOfRoot(root);
   const inGolden = groupBy(golden.matchAll(pattern), ([, before, , rest]) => `${before} ${rest}`);
-  // Mentions that have the same text around them are paired in order: the output's first with the
-  // golden's first, and so on. If the output has more, the golden's last mention is reused.
+  // The golden may write the same path both ways, with `{root}` and in full. Mentions with the same
+  // text around them are therefore matched up in order: the output's first takes the form of the
+  // golden's first, and so on. If the output has more, they take the form of the golden's last.
   for (const mentions of inGolden.values()) mentions.reverse();
   return output.replace(pattern, (whole, before, own, rest) => {
     const mentions = inGolden.get(`${before} ${rest}`) ?? [];

@@ -27,14 +27,15 @@ export function textOfBytes(bytes: Buffer): string {
 export function bytesOfText(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
   const parts = text.split(/([\udc80-\udcff]+)/u);
-  // The parts at odd indexes are raw bytes. Encoding them as Latin-1 keeps only the low byte of
-  // each code unit, so U+DCFF becomes 0xFF again.
+  // In the parts at odd indexes, each character stands for one byte that was not valid UTF-8.
+  // Encoding them as Latin-1 keeps only the low byte of each, so U+DCFF becomes 0xFF again.
   return Buffer.concat(parts.map((part, n) => Buffer.from(part, n % 2 === 0 ? "utf8" : "latin1")));
 }
 
 /**
- * Replaces each lone surrogate in a function's output with the three raw bytes of its WTF-8
- * encoding. Plain UTF-8 would write them all as U+FFFD, so different outputs would look equal.
+ * Keeps lone surrogates in a function's output distinct when it is written to a file. UTF-8 would
+ * write them all as U+FFFD, so different outputs would look equal. Each one is therefore replaced
+ * with the three bytes that UTF-8 would use if it allowed surrogates (an encoding known as WTF-8).
  */
 export function spellOutSurrogates(text: string): string {
   if (text.isWellFormed()) return text;
@@ -44,15 +45,18 @@ export function spellOutSurrogates(text: string): string {
   });
 }
 
-/** True if the only raw bytes in the text are the WTF-8 surrogates of `spellOutSurrogates`. */
+/**
+ * True if the only invalid UTF-8 that was decoded into this text is surrogates (U+D800 to U+DFFF)
+ * written as three bytes each, which is how `spellOutSurrogates` writes them.
+ */
 export function hasOnlySpeltSurrogates(text: string): boolean {
   return text.replace(/\udced[\udca0-\udcbf][\udc80-\udcbf]/gu, "").isWellFormed();
 }
 
 /**
  * True if the text is binary data, in which a CR must not be treated as a line ending. Binary data
- * contains a NUL, or both raw bytes and control characters. Raw bytes alone are not enough, since
- * they may be text in a legacy encoding such as Windows-1252.
+ * contains a NUL, or both invalid UTF-8 and control characters. Invalid UTF-8 alone is not enough,
+ * since it may be text in a legacy encoding such as Windows-1252.
  */
 export function isBinary(text: string): boolean {
   return (

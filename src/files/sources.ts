@@ -1,5 +1,5 @@
-// Records the source files that the user's core (the code under test) depends on, as this worker
-// discovers them. They are reported to the main thread, so that `--watch` can watch them.
+// Records the source files that the code under test depends on, as this worker discovers them. They
+// are reported to the main thread, so that `--watch` can watch them.
 
 import { createRequire } from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
@@ -35,7 +35,10 @@ export function sendSourcesTo(port: MessagePort): void {
   outbox = port;
 }
 
-/** Records a source file. It need not exist, because creating it would also count as a change. */
+/**
+ * Records a source file for `--watch` to watch. The file need not exist yet: creating it should
+ * also trigger a new run.
+ */
 export function addSource(path: string): void {
   outbox?.postMessage(path);
   if (!told || told.has(path)) return;

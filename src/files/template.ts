@@ -6,9 +6,9 @@ import { escapeRegExp } from "./regexp.js";
 export type Values = Readonly<Record<string, string>>;
 
 /**
- * Matches `{name}`, or the escape `{=name}`, which produces the literal text `{name}`. The usual
- * escapes are not available: `{{name}}` means the value inside braces, and a backslash is a path
- * separator on Windows.
+ * Matches a placeholder, `{name}`, or its escaped form, `{=name}`, which produces the literal text
+ * `{name}`. Doubled braces cannot be the escape, because `{{name}}` already produces the value
+ * inside braces. Nor can a backslash, which is a path separator on Windows.
  */
 const PLACEHOLDER = /\{(=?)(\w+)\}/g;
 

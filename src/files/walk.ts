@@ -20,8 +20,8 @@ export type Enters = (folder: string, name: string) => boolean;
 export interface Reach {
   readonly maxDepth?: number;
   /**
-   * Follow a symbolic link even if the walk also reaches its target directly. A glob may match only
-   * the path that goes through the link.
+   * If true, a symbolic link is followed even if the walk also reaches its target directly. Globs
+   * need this, because a glob might match the path through the link but not the direct path.
    */
   readonly needsEveryPath?: boolean;
   /** The names of the folders that are never entered. */

@@ -29,7 +29,7 @@ export interface Write {
   readonly text: string;
   /** The file as it was read earlier, or undefined if it did not exist. */
   readonly before: TextFile | undefined;
-  /** The decoding hints to use when the file is read back. */
+  /** The options for `decode`, which is used to check that the new bytes read back as `text`. */
   readonly reading?: Reading;
   /** True to delete the file. For a symbolic link, only the link is deleted. */
   readonly isRemoval?: boolean;

@@ -73,8 +73,9 @@ export class Contents {
   }
 
   /**
-   * Returns both versions of a converted file in the same form: readable where possible, or else
-   * stored.
+   * Returns the old and new contents of a file that git converts, for example with LFS. If the real
+   * contents of either version are unavailable, both are returned as git stores them, so that like
+   * is compared with like.
    */
   private inOneForm(entries: readonly Entry[]): Map<Entry, Buffer> {
     const sides = entries.map((entry) => ({ entry, forms: this.formsOf(entry) }));
@@ -91,7 +92,8 @@ export class Contents {
       }
       readable.set(entry, form);
     }
-    // If the readable forms are equal, only the storage has changed, so show the stored forms.
+    // If the contents are the same and only the way git stores them has changed, as when a file
+    // moves into LFS, show what git stores.
     return areTwins(readable) ? stored : readable;
   }
 

@@ -9,10 +9,10 @@ import { blobsOf } from "./blobs.js";
 import { fieldsOf, git, lineOf, orWhyNot, type Repository } from "./repository.js";
 
 /**
- * How git converts a file. For `lfs` and `filter`, the readable form is the one that git checks
- * out. For `text`, the readable form is the stored one. `text` covers `working-tree-encoding`,
- * `$Id$` expansion, and forced line-ending conversion, which git applies even to files with NUL
- * bytes.
+ * How git converts a file between the working tree and the repository, which decides the form that
+ * a diff shows. For `lfs` and `filter`, it shows the file as git checks it out. For `text`, it
+ * shows the file as git stores it. `text` covers `working-tree-encoding`, `$Id$` expansion, and
+ * forced line-ending conversion, which git applies even to files with NUL bytes.
  */
 export type Conversion = "lfs" | "filter" | "text";
 
@@ -23,7 +23,10 @@ export interface Forms {
   readable(): Buffer | string;
 }
 
-/** Returns the conversion for each of the named files. Most files have none, and are left out. */
+/**
+ * Looks up in `.gitattributes` how git converts each file, for example with LFS. Files that git
+ * does not convert are left out.
+ */
 export function conversionsOf(
   repository: Repository,
   names: readonly string[],
@@ -52,9 +55,9 @@ export function checkedOut(repository: Repository, name: string, id: string): Bu
 }
 
 /**
- * Returns the stored and readable forms of files in the working tree, or an error message for each
- * file that git rejects. The only way to get a stored form from git is to store the file, so git is
- * pointed at a temporary object folder, which is then removed. `known` contains blobs that were
+ * Returns each working-tree file both as git would store it and as a diff should show it, or an
+ * error message if git rejects the file. git reveals what it would store only by storing it, so git
+ * is pointed at a temporary object folder, which is then removed. `known` contains blobs that were
  * already read from the real repository.
  */
 export function convertWorkingFiles(
@@ -65,7 +68,7 @@ export function convertWorkingFiles(
   if (files.size === 0) return new Map();
   const folder = inTemporaryFolder(tmpdir(), () => mkdtempSync(join(tmpdir(), "regtest-")));
   const scratch = { ...repository, env: { ...repository.env, GIT_OBJECT_DIRECTORY: folder } };
-  // Ctrl-C exits without running the `finally` below.
+  // Also remove the folder on exit, because Ctrl-C skips the `finally` below.
   const remove = (): void => removeFolder(folder);
   process.once("exit", remove);
   try {
@@ -76,8 +79,9 @@ export function convertWorkingFiles(
       const stored = id && blobs.get(id);
       if (!stored) return error ?? "git has not stored it";
       if (files.get(name) !== "filter") return { stored, readable: () => stored };
-      // The real repository has this blob, so its filter can run later, on demand. Usually the file
-      // is unchanged, and the filter never has to run.
+      // A blob that is also in the real repository outlives the temporary object folder, so its
+      // checkout filter can run later, on demand. Usually the file is unchanged, and the filter
+      // never has to run.
       if (known.has(id)) return { stored, readable: () => checkedOut(repository, name, id) };
       const readable = checkedOut(scratch, name, id);
       return { stored, readable: () => readable };

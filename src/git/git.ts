@@ -99,8 +99,8 @@ function versionsOf(
   return [
     ...ofFiles.map((change) => {
       const versions = contents.versionsOf(change);
-      // git reports a file that was removed from the index as deleted, even if it is still on disk.
-      // Do the same, unless the file on disk has also changed.
+      // After `git rm --cached`, git reports the file as deleted, although it is still on disk.
+      // Report it as deleted too, unless the copy on disk differs from the old version.
       return change.isTakenOut && !surelyDiffer(versions) ? { old: versions.old } : versions;
     }),
     ...ofSubmodules.flatMap((change) => versionsOfSubmodule(repository, change, request)),

@@ -20,7 +20,10 @@ export class Lfs {
     this.isSetUp = /^filter\.lfs\.(clean|process) ./m.test(settings);
   }
 
-  /** Returns what git would store for a file in the working tree: normally an LFS pointer. */
+  /**
+   * Returns the LFS pointer that git would store for a file in the working tree. Returns the bytes
+   * unchanged if LFS is not set up, or if they are empty or already a pointer.
+   */
   storedFormOf(bytes: Buffer): Buffer {
     if (!this.isSetUp || bytes.length === 0 || hashIn(bytes)) return bytes;
     const hash = process.getBuiltinModule("node:crypto").hash("sha256", bytes);

@@ -54,8 +54,9 @@ export function versionAt(path: string, read: () => Buffer): Version {
 }
 
 /**
- * Returns true if the versions certainly differ, whatever their encoding, so that the report will
- * list the file. An unreadable file also counts, because the report lists it as an error.
+ * Returns true if the two versions of a file differ whatever their encoding, which means that the
+ * `--diff` report is sure to list the file. Also returns true if either is unreadable, because the
+ * report lists that as an error.
  */
 export function surelyDiffer({ old, fresh }: Versions): boolean {
   if (!old || !fresh || old.file !== fresh.file) return true;

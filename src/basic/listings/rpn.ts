@@ -2,7 +2,8 @@ import { CODES, type Code, INPUT_PROMPT } from "../codes.js";
 import { operandCount, type Rpn, type RpnItem } from "../rpn.js";
 
 /**
- * Returns the strings to print before and after an instruction's text, such as a string's quotes.
+ * Returns what to print before and after the name or value that an instruction carries, such as the
+ * quotes around a string.
  */
 function frameOf(code: Code): [before: string, after: string] {
   const reference = code.reference ? "<ref>" : "";
@@ -21,9 +22,9 @@ function frameOf(code: Code): [before: string, after: string] {
   }
 }
 
-// String concatenation takes much of a run's time, so the fixed parts of each code's listing are
-// built once, here. `join` is used because it makes a flat string, whereas `+` makes V8 build a
-// tree of pieces.
+// The fixed text before and after each instruction is built once, here, because string
+// concatenation takes much of a run's time. `join` is used because it makes a flat string, whereas
+// `+` makes V8 build a tree of substrings.
 const FRAMES = CODES.map((code) => {
   const [before, after] = frameOf(code);
   return { before, after, afterWithSpace: [after, " "].join("") };
@@ -57,7 +58,10 @@ function hasMarks({ parenthesized, option, colon }: RpnItem): boolean {
   return parenthesized || option || colon;
 }
 
-/** Formats an instruction's flags inside single quotes, such as `'LET:'`. Empty if it has none. */
+/**
+ * Formats an instruction's flags inside single quotes, or returns "" if it has none. For example,
+ * `'LET:'` means that the statement began with `LET` and was followed by a colon.
+ */
 export function listMarks(item: RpnItem): string {
   const { parenthesized, option, colon } = item;
   if (!hasMarks(item)) return "";
@@ -74,9 +78,9 @@ function isUserCall({ code }: RpnItem): boolean {
 }
 
 /**
- * For each call of a user's function, formats the list that is printed after it, such as
- * `[1:b<ref>,0:a<ref>]`. The list has the index and text of the final instruction of each argument,
- * with the last argument first.
+ * For each call of a user's function, formats the summary of its arguments that is printed after
+ * it. For `f(a, b)` this is `[1:b<ref>,0:a<ref>]`. The arguments are listed last first, each as the
+ * index and text of its final instruction.
  */
 function listArguments(rpn: Rpn): Map<RpnItem, string> {
   const lists = new Map<RpnItem, string>();

@@ -50,8 +50,9 @@ function optionsFor(path: string): TransformOptions {
 
 function transformKeepingNames(path: string, source: string, options: TransformOptions): string {
   const kept = transform(path, source, { ...options, keepNames: true });
-  // If the source itself contains `__name`, esbuild gives its helper a different name, which
-  // `hasSameNames` would not find. So keep the `keepNames` output in that case.
+  // `keepNames` preserves function names by adding calls to a helper, `__name`. Compile again
+  // without the option to see whether it is needed. That check is impossible if the source itself
+  // contains `__name`, because esbuild then renames its helper.
   if (!kept.includes(NAME_HELPER) || source.includes(NAME_HELPER)) return kept;
   const plain = transform(path, source, options);
   return hasSameNames(kept, plain) ? plain : kept;
@@ -77,11 +78,13 @@ function transform(path: string, source: string, options: TransformOptions): str
 }
 
 /**
- * Loads esbuild. esbuild normally starts a worker thread, in which Node also runs any module that
- * `NODE_OPTIONS` preloads. If that module loads another copy of esbuild, as tsx does, the other
- * copy takes over the thread. So if there is a preload, `ESBUILD_WORKER_THREADS=0` makes esbuild
- * start a process for each file instead, which is slower. esbuild reads the variable only once, and
- * it is then restored so that the user's code does not see it.
+ * Loads esbuild, working around a conflict with modules that `NODE_OPTIONS` preloads.
+ *
+ * By default esbuild starts a worker thread, and Node runs the preloaded modules in that thread
+ * too. If one of them loads its own copy of esbuild, as tsx does, that copy takes over the thread.
+ * So when there is a preload, `ESBUILD_WORKER_THREADS=0` is set, which makes esbuild start a
+ * process for each file. That is slower, but needs no thread. esbuild reads the variable only once,
+ * so it is restored straight away, and the user's code never sees it.
  */
 function loadEsbuild(): typeof import("esbuild") {
   const require = createRequire(import.meta.url);

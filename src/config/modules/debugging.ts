@@ -45,8 +45,8 @@ export function onOriginalLines(code: string): string {
     return "originalLine" in entry && entry.generatedLine === at ? entry.originalLine : undefined;
   });
 
-  // Code that the compiler has reordered, such as a class field's initialiser, cannot return to its
-  // original line. It is appended to the line that it now follows.
+  // The compiler moves some code, such as a class field's initialiser, out of source order. Such
+  // code cannot be given its original line number, so it is joined to the compiled line before it.
   const laidOut: string[] = payload.sourcesContent[0].split("\n").map(() => "");
   const firsts = origins.map((origin, at) => (origin === origins[at - 1] ? undefined : origin));
   let row = 0;

@@ -12,8 +12,8 @@ import { nameOf, nodesOf, programOf } from "./syntax.js";
 export const NAME_HELPER = "__name";
 
 /**
- * Returns true if every function name that `keepNames` sets explicitly in `kept` also arises
- * naturally in `plain`, which is the same file compiled without that option.
+ * Returns true if a file's functions have the same names with and without esbuild's `keepNames`
+ * option. `kept` is the file compiled with the option, and `plain` is the file compiled without it.
  */
 export function hasSameNames(kept: string, plain: string): boolean {
   const [wanted, given] = [namesIn(kept, nameSetBy), namesIn(plain, nameGivenBy)];

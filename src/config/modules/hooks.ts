@@ -113,7 +113,8 @@ export function isOwn(path: string): boolean {
 }
 
 /**
- * Returns true if the hook was called for a `require`, which has its own hooks in `register.ts`.
+ * Returns true if Node called the hook for a `require` and not an `import`. `require` is handled
+ * separately, in `register.ts`.
  */
 function isRequire(conditions: Iterable<string> | undefined): boolean {
   return [...(conditions ?? [])].includes("require");

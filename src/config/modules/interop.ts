@@ -19,17 +19,20 @@ import { TYPESCRIPT } from "./tsconfig.js";
 export interface Adapter {
   readonly names: readonly string[];
   /**
-   * If true, the default import is `exports.default` when the target sets `__esModule`, which is
-   * how TypeScript treats it.
+   * If true, a default import of a CommonJS module that sets `__esModule` gives `exports.default`
+   * and not the whole of `exports`. This is what TypeScript does.
    */
   readonly unwrapsDefault?: boolean;
-  /** If true, importing a name that the target lacks is an error, as it is in JavaScript. */
+  /** If true, importing a name that the module does not export throws a `SyntaxError`. */
   readonly isStrict?: boolean;
 }
 
 const quote = JSON.stringify;
 
-/** Returns the adapter that an import needs, or undefined if Node can import `target` directly. */
+/**
+ * Describes the adapter that an import needs: a generated module that wraps `target` and adds the
+ * exports that Node would not find. Returns undefined if Node can import `target` directly.
+ */
 export function adapterFor(
   specifier: string,
   importer: string,
@@ -51,10 +54,9 @@ export function adapterFor(
 }
 
 /**
- * Handles a tsconfig alias that has the same name as a Node built-in module, such as `constants`.
- * Returns the aliased file only if the built-in module lacks a name that the importer uses.
- * Otherwise the built-in module wins, because such an alias is often just a substitute for
- * browsers.
+ * Decides what an import means when a tsconfig alias has the same name as a Node built-in module,
+ * such as `constants`. Such an alias is often just a browser polyfill, so the built-in is
+ * preferred. The aliased file is returned only if the importer uses a name that the built-in lacks.
  */
 export function aliasOverBuiltIn(specifier: string, importer: string): string | undefined {
   if (!isBuiltin(specifier) || !TYPESCRIPT.test(importer)) return undefined;
@@ -71,8 +73,9 @@ function isMissingFrom(builtIn: string, name: string): boolean {
 }
 
 /**
- * Returns the URL of an adapter for a Node built-in module, if the importer re-exports a type from
- * that module. Otherwise returns undefined.
+ * Handles TypeScript that re-exports a type from a Node built-in module. The type does not exist at
+ * run time, so this returns the URL of a wrapper module that adds a dummy export for it. Returns
+ * undefined if no such type is re-exported.
  */
 export function builtInAdapterFor(specifier: string, importer: string): string | undefined {
   if (!isBuiltin(specifier) || !TYPESCRIPT.test(importer)) return undefined;
@@ -84,14 +87,17 @@ export function builtInAdapterFor(specifier: string, importer: string): string |
 }
 
 /**
- * Returns true for a file that is not a script, JSON or a native addon, such as WebAssembly. Only
- * Node, or a hook that the user has installed, knows what such a file exports.
+ * Returns true for file types such as WebAssembly: anything but a script, JSON or a native addon.
+ * Only Node, or a hook that the user has installed, knows what such a file exports.
  */
 function isForeign(path: string): boolean {
   return extname(path) !== "" && !SCRIPT.test(path) && !isOnlyRequirable(path);
 }
 
-/** Returns true if the file can be loaded only by `require`, so importing it needs an adapter. */
+/**
+ * Returns true if the file can be loaded only by `require`, as with JSON. An `import` of it has to
+ * go through a generated wrapper module.
+ */
 export function isOnlyRequirable(path: string): boolean {
   return /\.(json|node)$/.test(path) || (SCRIPT.test(path) && needsCompilingToCommonJs(path));
 }
@@ -100,8 +106,8 @@ export function adapterCode(path: string, { names, unwrapsDefault, isStrict }: A
   const url = quote(pathToFileURL(path).href);
   const exporting = (values: readonly (readonly [name: string, value: string])[]): string[] =>
     values.map(([name, value], n) => `const _${n} = ${value}; export { _${n} as ${quote(name)} };`);
-  // Give the adapter its own `sourceURL`, so that coverage tools and debuggers do not confuse it
-  // with the file that it wraps.
+  // Give the generated module its own `sourceURL`, so that coverage tools and debuggers do not
+  // confuse it with the file that it wraps.
   const codeOf = (...lines: string[]): string =>
     `${lines.join("\n")}\n//# sourceURL=regtest:adapter`;
 
@@ -131,10 +137,12 @@ export function adapterCode(path: string, { names, unwrapsDefault, isStrict }: A
 }
 
 /**
- * Returns an ES module's code, with an added import that defines the CommonJS variables it uses,
- * such as `require` and `__dirname`. Nothing is added if Node would treat the file as an ES module
- * and the code tests for those variables with `typeof`. The import goes at the end, so that no line
- * numbers change. That works because imports are hoisted.
+ * Returns an ES module's code, plus an import that defines the CommonJS variables it uses, such as
+ * `require` and `__dirname`. Imports are hoisted, so this one can go at the end, where it changes
+ * no line numbers.
+ *
+ * Nothing is added if the code has a test such as `typeof require` and Node would treat the file as
+ * an ES module, because that test should then find the variable undefined.
  */
 export function withCommonJsNames(path: string): string {
   const { code, syntax } = sourceOf(path);

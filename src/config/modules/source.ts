@@ -25,8 +25,8 @@ const formats = new Map<string, "module" | "commonjs">();
 
 /**
  * Returns a file's code and its imports and exports. TypeScript and JSX are always compiled.
- * JavaScript is compiled only if acorn cannot parse it: esbuild may support the syntax, and
- * otherwise reports the line of the error.
+ * JavaScript is compiled only if the acorn parser rejects it. In that case esbuild either
+ * understands the syntax, or reports the line of the error.
  */
 export const sourceOf = memoized((path): Source => {
   const read = (code: string, isCompiled: boolean): Source => ({
@@ -52,8 +52,9 @@ export function needsCompilingToCommonJs(path: string): boolean {
 }
 
 /**
- * Decides the module format of a file, and of the imported files on which that depends. A file that
- * tsc would compile to CommonJS stays an ES module if it imports one, directly or indirectly.
+ * Decides whether a file is loaded as an ES module or as CommonJS. A file that tsc would compile to
+ * CommonJS is loaded as an ES module if it imports an ES module, directly or indirectly. So the
+ * formats of the files that it imports are decided here too.
  */
 function decideFormats(first: string): void {
   const importers = new Map<string, string[]>([[first, []]]);

@@ -91,9 +91,9 @@ const projectOf = memoized((file): Project | undefined => {
 });
 
 /**
- * Returns the nearest tsconfig to a folder, and those that it references. `user` is the file that
- * they are needed for. A broken tsconfig is an error only if that file is TypeScript, since
- * JavaScript does not need one.
+ * Returns the nearest tsconfig to a folder, and the tsconfigs that it references. `user` is the
+ * source file that is being loaded. A broken tsconfig is an error only if that file is TypeScript,
+ * since JavaScript does not need a tsconfig.
  */
 function projectsAt(folder: string, user: string): Project[] {
   try {
