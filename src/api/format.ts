@@ -27,8 +27,9 @@ export interface InlineCase {
   /** Use this instead of `span` if the expected text is spread over several places in the file. */
   readonly spans?: readonly Span[];
   /**
-   * Settings for this case, which the stage receives as `context.attributes`. If the stage reads
-   * none of them, the case is never updated, since its output may ignore those settings.
+   * Settings for this case, such as `{ language: "tsx" }`, passed to the stage as
+   * `context.attributes`. If the stage never reads any of them, its output may be wrong for these
+   * settings, so an update does not record it.
    */
   readonly attributes?: Attributes;
   readonly skip?: boolean;
@@ -44,7 +45,9 @@ export interface InlineCase {
 /** @internal */
 export interface Lookalike {
   readonly line: number;
-  /** The line's text, in the form it would have in the stage's output. */
+  /**
+   * The line as the stage would print it, so without any indent that the test file's format adds.
+   */
   readonly text: string;
   /** What the line resembles, such as "a command". Used in messages. */
   readonly nearly: string;
@@ -62,8 +65,9 @@ export interface Format {
    */
   read(text: string): Iterable<InlineCase>;
   /**
-   * Returns the text that an update writes into the case's `span`, or a list with one text for each
-   * of its `spans`. By default, a `span` gets the whole output, and `spans` get one line each.
+   * Returns the text that an update writes in place of the case's expected text. If the case has
+   * `spans` (expected text in several places), it returns a list with one text for each place. By
+   * default the output is written as it is, or for `spans`, one line in each place.
    */
   write?(output: string, expected: string): string | readonly string[];
   /**
@@ -72,7 +76,8 @@ export interface Format {
    */
   refuse?(output: string, expected: string): string | undefined;
   /**
-   * Converts a case's expected text, and also its output, to the form in which they are compared.
+   * Converts `text` to the form in which it is compared. It is called once with a case's output and
+   * once with its expected text. Both calls get the expected text as `expected`.
    */
   normalize?(text: string, expected: string): string;
 }

@@ -15,9 +15,8 @@ export interface Report {
     readonly title: string;
     readonly cases: number;
     /**
-     * True if the kind's pattern has a wildcard that matches any value, as in
-     * `end up by any amount`. In that case `values` is the number of distinct values that the
-     * wildcard matched, and `rarest` lists the least common of them.
+     * True if this kind of change covers many different values, as in `column up by any amount`.
+     * `values` is then the number of distinct values, and `rarest` lists the least common ones.
      */
     readonly unchecked?: true;
     readonly values?: number;
@@ -48,7 +47,7 @@ export interface PairedCase {
    */
   readonly from: { readonly golden: string; readonly line: number; readonly input?: string };
   readonly to: { readonly golden: string; readonly file: string; readonly line: number };
-  /** The ids of the case's kinds of change, which are described in `Report.changes`. */
+  /** The ids in `Report.changes` of the edits found in this case, such as `print → say`. */
   readonly changes: readonly string[];
 }
 
@@ -116,7 +115,7 @@ export interface Failure {
   readonly input: string;
   readonly expected: string;
   readonly actual: string;
-  /** The case's name, if its inline format provides one. */
+  /** The case's name, if the test file gives it one. */
   readonly name?: string;
   /** For a `FaultKind`, a description of what went wrong. For a `ChangeKind`, an extra note. */
   readonly message?: string;
@@ -137,7 +136,7 @@ export interface Failure {
   readonly fileChange?: "modified" | "added" | "deleted" | "renamed";
   readonly oldFile?: string;
   readonly binary?: true;
-  /** The ids of the case's kinds of change, which are described in `Report.changes`. */
+  /** The ids in `Report.changes` of the edits found in this case, such as `print → say`. */
   readonly changes?: readonly string[];
   /**
    * True if the case never ran, because its session ended before reaching it.
@@ -155,9 +154,9 @@ export interface Failure {
    */
   readonly isNormalized?: true;
   /**
-   * Set if the failure represents a case that was reworded or moved. If the input has changed,
-   * `expected` begins with the old `Input:` header and `actual` with the new one, and these are the
-   * lengths of the two headers.
+   * Set only for a case that was reworded or moved. If its input has changed, `expected` begins
+   * with `Input: <old input>` and `actual` with `Input: <new input>`. These are the lengths of
+   * those two prefixes, or zeros if the input is the same.
    * @internal
    */
   readonly headerLengths?: readonly [number, number];
@@ -170,14 +169,14 @@ export interface MarkedCase {
   readonly name?: string;
   readonly reason?: string;
   /**
-   * True for a `todo` case that has no expected text in the golden, and so can never be `fixed`.
+   * True for a `todo` case that has no expected text in the golden, so it can never start to pass.
    */
   readonly noExpectedText?: true;
 }
 
 /**
- * The result of `memtest`'s leak check. If only some of a command's programs could be checked,
- * `unseen` describes the others.
+ * The result of `memtest`'s leak check. `bytesPerPass` is the memory leaked each time the cases
+ * run. If a command starts several programs and some could not be checked, `unseen` says why.
  */
 export type Memory =
   | { readonly checked: true; readonly bytesPerPass: number; readonly unseen?: string }

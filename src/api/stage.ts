@@ -10,8 +10,8 @@ export type Output = string | Printout;
 export interface Printout {
   readonly text: string;
   /**
-   * Returns the text for the `.out` golden (see `secondView`), if that differs from `text`. It is
-   * called only when that text is needed.
+   * For a stage that sets `secondView`, returns the text for its second golden (the `.out` file).
+   * If omitted, `text` is used there too. It is called only when its result is needed.
    */
   readonly out?: () => string;
   /** Text to show after `Input: ` in the golden, instead of the case's real input. */
@@ -24,16 +24,16 @@ export interface Printout {
 export interface CaseContext {
   readonly file: string;
   readonly line: number;
-  /** The name of an inline case, if it has one. Otherwise the file's name without its extension. */
+  /** The name that the test file gives the case, or else the file's name without its extension. */
   readonly name: string;
   readonly golden: string;
-  /** The case's settings from its inline format, such as `{ language: "tsx" }`, if it has any. */
+  /** Any settings that the test file gives for this case, such as `{ language: "tsx" }`. */
   readonly attributes?: Attributes;
 }
 
 /**
- * The arguments that follow `input`: one `CaseContext`, or nothing if the stage has none of the
- * keys in `SuiteOptions`.
+ * The arguments that a stage's `run` receives after `input`. A stage that sets any option from
+ * `SuiteOptions`, such as `files`, gets one `CaseContext`. Other stages get only `input`.
  */
 type Context = CaseContext[];
 
@@ -59,14 +59,19 @@ export interface StageOptions {
   readonly consoleOnly?: boolean;
 }
 
-/** Options for any stage. A function stage that sets none of them is called without a context. */
+/**
+ * Options for any stage. If a stage sets none of them, its `run` function receives only the input,
+ * without a `CaseContext`.
+ */
 export interface SuiteOptions {
   /**
    * Globs of the test files to use instead of `.dat` files, relative to the config. Each file is
    * one case, unless the stage has a `format`.
    */
   readonly files?: OneOrMore<string>;
-  /** The inline format of the test files, if each contains many cases and their expected text. */
+  /**
+   * How to parse test files that contain both their cases and the expected text, such as `"cram"`.
+   */
   readonly format?: FormatName | Format;
   /**
    * A template for the path of a test file's golden, such as `"{file}.txt"`. Given a list, the
@@ -125,8 +130,8 @@ export type PerCase<T> = T | ((input: string, context: CaseContext) => T | undef
 
 /**
  * A stage that runs a program. `{file}` in the command stands for the path of the case's file.
- * Without `{file}`, the input is sent to stdin. If `{file}` is a `.dat` file, the program runs once
- * for the whole file and must print the whole transcript.
+ * Without `{file}`, the input is sent to stdin. If `{file}` is a `.dat` file (a list of cases), the
+ * program runs once for all of them, and must print everything that the golden contains.
  */
 export interface CommandStage
   extends Omit<StageOptions, "secondView">,
@@ -141,11 +146,12 @@ export interface CommandStage
   readonly exit?: PerCase<OneOrMore<number>>;
   /**
    * Environment variables to set. A value of `undefined` unsets the variable. Values may contain
-   * `{root}`, `{dir}` and `{tmp}`.
+   * `{root}` (the config's folder), `{dir}` (the test file's folder) and `{tmp}` (an empty folder).
    */
   readonly env?: PerCase<Readonly<Record<string, string | undefined>>>;
   /**
-   * The working directory, relative to the config. It may contain `{root}`, `{dir}` and `{tmp}`.
+   * The working directory, relative to the config. It may contain `{root}` (the config's folder),
+   * `{dir}` (the test file's folder) or `{tmp}` (an empty folder).
    */
   readonly cwd?: PerCase<string>;
   /**

@@ -31,7 +31,9 @@ export interface CheckOptions {
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
   readonly writing?: Writing;
-  /** True to keep the cases in each result's `listed`, for reports that name every case. */
+  /**
+   * True if results must keep a list of all their cases, for reports such as JUnit that name each.
+   */
   readonly listsCases?: boolean;
   readonly note?: Note;
   /** Called with the path of each other file that the suite reads cases from (`%include`). */
@@ -48,8 +50,8 @@ export async function readSuite(suite: PickedSuite, options: CheckOptions): Prom
 
 /**
  * Runs a suite's cases and returns one result for each golden, or no results if the filter selects
- * none of the cases. The cases are queued for the workers before the first `await`. `known` is a
- * fault that was found earlier, such as flakiness under `--repeat`, to include in the results.
+ * none of the cases. The cases are already queued for the workers when this returns its promise.
+ * `known` is a failure found earlier, such as flakiness under `--repeat`, to add to the results.
  */
 export async function checkSuite(
   open: OpenSuite,
@@ -108,10 +110,10 @@ async function judge(first: Executed, options: CheckOptions): Promise<Result[]> 
 }
 
 /**
- * Compares the selected cases with their goldens. A case may pass only if there is no doubt about
- * which expected text belongs to it. If there is doubt, the unselected cases are run too, since
- * their output may resolve it. If doubt remains, the whole file is compared, and `ambiguity` says
- * why.
+ * Compares the cases that a filter selected with their goldens. It may be unclear which expected
+ * text belongs to a case, for example if its input occurs twice in the file. The other cases are
+ * then run too, since their output may settle it. If it does not, the whole file is compared, and
+ * `ambiguity` says why.
  */
 async function compareSelected(
   first: Executed,
@@ -138,7 +140,7 @@ function compareViews(run: Executed): Promise<Judgement[]> {
 
 /**
  * Looks for memory leaks in the selected cases. The search runs each case many times, so it leaves
- * out cases with any fault other than an exception, such as a crash that killed the worker.
+ * out those that crashed, timed out or the like. Cases that merely threw are included.
  */
 async function checkMemory(run: Executed): Promise<MemoryCheck> {
   const { suite, job, execution, selection } = run;

@@ -8,7 +8,10 @@ import { findFlakyFiles, isRepeatedTogether } from "./execute/repeat-files.js";
 import type { PickedSuite } from "./find/discover.js";
 import { hasFailed, isUpdatable, type Result } from "./results.js";
 
-/** With more suites than this, a command stage starts all its workers at once, not just one. */
+/**
+ * A run begins with one worker, and adds more after a delay. That delay is skipped if there are
+ * more suites than this, and the first one runs an external command.
+ */
 const MANY_FILES = 100;
 
 export interface Progress {

@@ -143,9 +143,9 @@ function failureOf(
 }
 
 /**
- * Reads and decodes one version of a file, in the same way as the golden of a command. The
- * exception is that a byte-order mark is kept in the text, because adding or removing one may
- * matter to the test runner that owns the file.
+ * Reads and decodes one version of a file. A byte-order mark is kept in the text, because adding or
+ * removing one may matter to the test runner that owns the file. In other respects, the file is
+ * decoded like a golden that holds a command's output.
  */
 function contentsOf(version: Version | undefined): Contents {
   const bytes = version?.read() ?? Buffer.alloc(0);

@@ -40,17 +40,21 @@ export interface Findings
    */
   readonly isSecondView?: boolean;
   /**
-   * The reason why an update cannot write this golden, even if no case has a fault. `isOnlyInPart`
-   * is true if only a filtered update is refused, and updating the whole file would work.
+   * Why an update cannot write this golden, apart from failures such as crashes. `isOnlyInPart` is
+   * true if the obstacle is a filter such as `--grep`, so that updating the whole file would work.
    */
   readonly refusal?: { readonly why: string; readonly isOnlyInPart?: boolean };
   /** True if a filter such as `--grep` or `FILE:LINE` was applied to the file's cases. */
   readonly partial?: boolean;
-  /** True if the file started running and then asked to be skipped, as with `exit 80` in cram. */
+  /**
+   * True if the test file was skipped only after it had started to run, at its own request. For
+   * example, a cram shell test asks for this with `exit 80`.
+   */
   readonly hasRun?: boolean;
   /**
-   * What an update needs: `comparison` produces the golden's new text, and `areEqual` tests whether
-   * this stage would still pass with text written by another stage that shares the golden.
+   * The data needed to update this golden. `comparison` produces its new text. `areEqual` is used
+   * if another stage shares the golden, to test whether this stage would pass with that stage's
+   * text.
    */
   readonly draft?: {
     readonly comparison: Comparison;
@@ -74,16 +78,19 @@ export interface Findings
    */
   readonly hasSpans?: boolean;
   /**
-   * The full details of the comparison, which are needed to follow reworded and moved cases. Kept
-   * only if the suite may have a case with no expected text, or expected text with no case.
+   * The full details of the comparison, used to find the old expected text of reworded or moved
+   * cases. Kept only if the suite may have a case with no expected text, or the reverse.
    */
   readonly judgement?: Judgement;
   /**
-   * The result for the suite's optional second golden, if that file does not exist yet. It is not
-   * reported, but its cases are still paired with their old expected text.
+   * The result for the suite's optional second golden (the `.out` file), if that does not exist
+   * yet. Reports leave it out. It is kept so that a moved case can find its old `.out` text.
    */
   readonly unlistedView?: Result;
-  /** The reworded or moved cases that belong in this golden but have not been written to it yet. */
+  /**
+   * This suite's reworded or moved cases, each linked to the expected text that it had before. A
+   * case is removed from the list once an update has written it.
+   */
   readonly pairings?: readonly Pairing[];
   /** The `todo` and `skip` cases whose old expected text an update has copied into this golden. */
   readonly carried?: readonly Pairing[];
@@ -122,9 +129,9 @@ export function resultOf(findings: Findings): Result {
 }
 
 /**
- * True if a golden that does not exist should be reported as missing. No golden is needed if every
- * case is marked `todo` or `skip`. If a case had a fault other than a leak, such as a crash, that
- * fault is reported instead because it is more informative.
+ * True if a golden that does not exist should be reported as missing. It is not if every case is
+ * `todo` or `skip`, since those need no golden. Nor is it if a case crashed, threw or the like,
+ * since that is more useful to report. A memory leak does not hide a missing golden.
  */
 function needsGolden(failures: readonly Failure[], cases: number, marked: number): boolean {
   if (failures.some((each) => isFault(each) && each.kind !== "leak")) return false;
@@ -159,8 +166,8 @@ export interface Run {
   readonly orphans: readonly string[];
   readonly pruned: readonly string[];
   /**
-   * The expected texts that have no case and the cases that have no expected text, for each stage
-   * in which some expected text may have lost its case.
+   * What was left over after matching cases to their goldens: expected texts with no case, and
+   * cases with no expected text. A stage is listed only if it may have some of the former.
    */
   readonly unmatched?: readonly UnmatchedInStage[];
   /** The number of `.dat` files that were found but match no stage. */
@@ -169,9 +176,9 @@ export interface Run {
   readonly unchecked: number;
   readonly ignoreSpace: boolean;
   /**
-   * Set under `--diff`, where each result is a file that differs. `leftOut` is the number of files
-   * that `--accept` removed from the results. `accepted` identifies the edits that it accepted,
-   * which reports also hide in the remaining files.
+   * Set only under `--diff`, where each result is a file that differs. There, `--accept` hides
+   * edits: `accepted` identifies them, and `leftOut` counts the files that were dropped from the
+   * results because they had no other edits.
    */
   readonly diff?: { readonly leftOut: number; readonly accepted?: ReadonlySet<string> };
   /** Whether writing to this path would write to a suite file or a golden. */

@@ -60,8 +60,8 @@ export async function checkPaths(options: RunOptions): Promise<Run> {
 }
 
 /**
- * Starts a core for each config, and finds that config's suites. Each core is added to `cores` at
- * once, so that the caller can close it even if this function throws.
+ * Loads the code under test (a `Core`) for each config, and finds that config's suites. Each `Core`
+ * is added to `cores` at once, so that the caller can close it even if this function throws.
  */
 async function find(options: RunOptions, cores: Core[]): Promise<Discovery[]> {
   const folders = new Folders();
@@ -152,7 +152,10 @@ async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): 
   return { ...after, results: results.map((result) => withoutPrunedText(result, after.pruned)) };
 }
 
-/** An update cannot copy a marked case's text from a deleted golden, so the report must not offer that. */
+/**
+ * Removes the links from moved `todo` and `skip` cases to their old expected text, if `--prune` has
+ * deleted the golden that held it. Otherwise the report would offer to copy text that is gone.
+ */
 function withoutPrunedText(result: Result, pruned: readonly string[]): Result {
   const isLost = ({ from, to }: Pairing): boolean => to.isMarked && pruned.includes(from.golden);
   return { ...result, pairings: result.pairings?.filter((pairing) => !isLost(pairing)) };

@@ -10,16 +10,17 @@ import type { OpenSuite } from "../execute/open-suite.js";
 
 const REMARK =
   'the test file has CRLF line endings; if git added them, put "* -text" in a .gitattributes beside it, and check it out again';
-/** The kinds of failure that line endings cannot cause, and that therefore never get the hint. */
+/** The kinds of failure that CRLF line endings cannot cause, so `REMARK` is not added to them. */
 const UNRELATED: readonly Failure["kind"][] = ["added", "removed", "fixed", "flaky", "leak"];
 
-/** Returns a function that adds the hint to a failure's message if the stage saw CRLF input. */
+/** Returns a function that adds a hint about line endings to a failure, if its input had CRLF. */
 export function remarkingOnCrlf({ suite, cases }: OpenSuite): (failure: Failure) => Failure {
   let fileHasCrlf: boolean | undefined;
   const hasSeenCrlf = ({ input }: Failure): boolean => {
     if (input.includes("\r\n")) return !isBinary(input);
-    // Even if the input has no CRLF, two kinds of stage may read the test file directly: a command
-    // that takes the whole file, and a stage whose expected text is in `spans` within the input.
+    // The input has no CRLF, but the stage may have read the test file itself. That can happen if
+    // it is a command that takes the whole file, or if the expected text is scattered through the
+    // input, as with `// expect:` comments.
     if (suite.stage.kind !== "file command" && !cases.placeOf(0).spanLines) return false;
     fileHasCrlf ??= orUndefined(() => readBytes(suite.path))?.includes("\r\n");
     return fileHasCrlf === true;

@@ -1,7 +1,8 @@
-// Decides the outcome of each case in one golden. This code is the same for every layout.
+// Decides the outcome of each case in one golden, however that golden is stored.
 //
-// The layout supplies *pairs*, each with a case's expected text and its actual output. This file
-// applies `normalize`, the filter, the `todo` and `skip` marks, and faults such as crashes:
+// The input is a list of *pairs*, each with a case's expected text and its actual output. This file
+// applies the stage's `normalize` function, any filter such as `--grep`, the `todo` and `skip`
+// marks, and failures such as crashes:
 //
 //   case               expected   actual   outcome
 //   1 + 1              2          2        passed
@@ -34,7 +35,9 @@ export interface Executed extends OpenSuite {
   readonly selection: Selection | undefined;
   readonly ignoreSpace: boolean;
   readonly writing?: Writing;
-  /** True to keep the cases in each result's `listed`, for reports that name every case. */
+  /**
+   * True if results must keep a list of all their cases, for reports such as JUnit that name each.
+   */
   readonly listsCases?: boolean;
 }
 
@@ -45,8 +48,8 @@ export class Judgement {
   /** The error message, if the golden could not be read or compared. */
   error: string | undefined;
   /**
-   * Under a filter, the reason why it is unclear which expected text belongs to a selected case. If
-   * this is set, the caller must compare the whole file instead.
+   * Set if a filter such as `--grep` selected a case whose expected text cannot be identified for
+   * certain. It gives the reason. The caller must then drop the filter and compare the whole file.
    */
   ambiguity: string | undefined;
   /** The indexes of the `todo` and `skip` cases that have no expected text in the golden. */
@@ -96,13 +99,14 @@ export class Judgement {
   }
 
   /**
-   * Records a failure of the case at index `at`, or of a removed golden entry next to that case. If
-   * the case is marked `todo` or `skip`, it is recorded as excused instead.
+   * Records a failure of the case at index `at`. A `todo` or `skip` case is excused rather than
+   * failed. If `pair` is expected text whose case was removed, `at` is only a neighbouring case,
+   * and the failure is recorded separately from it.
    */
   fail(at: number, failure: Failure, pair?: Pair): void {
     const { suite, marks } = this.run;
-    // If the whole file is one case, even a failure in the session's `close()` belongs to that
-    // case.
+    // If the whole file is one case, every failure belongs to it, even one in the stage's
+    // `close()`.
     const index = suite.stage.isOutputAFile ? 0 : at;
     if (pair?.removed) {
       this.outcomes.push(this.failedOutcome(index, failure, pair, true));
@@ -164,8 +168,9 @@ export class Judgement {
   }
 
   /**
-   * Returns the exit status that is in the pair's output but not in its expected text, if any. The
-   * output may include the text printed after the last case, so the status may be the whole file's.
+   * Returns the exit status that an update would add to this case's expected text, if any. If the
+   * case has no status of its own, the one recorded at the end of the file is tried, since the
+   * case's output may include the text printed there.
    */
   private newExitIn({ index, expected = "", actual = "" }: Pair): ExitLine | undefined {
     const { cases, execution } = this.run;
@@ -175,8 +180,8 @@ export class Judgement {
 
   private async judgePairs(comparison: Comparison): Promise<void> {
     const { cases, marks, execution, selection, suite } = this.run;
-    // Under a filter, a fault in an unselected case is ignored if the cases are independent. In a
-    // session every fault counts, because it may have affected any later case.
+    // A crash or similar failure in a case that the filter left out is ignored, unless the cases
+    // share state. Then it counts, because it may have affected any later case.
     const counts = ({ index }: Fault): boolean =>
       !selection || !isIndependent(suite.stage) || this.outcomes[index] !== NOT_SELECTED;
     const faults = new Map(execution.faults.filter(counts).map((fault) => [fault.index, fault]));
@@ -206,8 +211,8 @@ export class Judgement {
     if (passes) {
       this.pass(index);
     } else if (removed) {
-      // Report the removed entry at the case before it, since the text may be output which that
-      // case no longer prints. If that case has already failed, use the case after it.
+      // This expected text belongs to no case. Report it at the case before it, since it may be
+      // output which that case no longer prints. If that case has already failed, use the next.
       const { follows = index } = removed;
       const neighbour = follows === this.lastFailed ? index : follows;
       this.fail(index, removalFailure(cases, neighbour, removed, form.expected), pair);
@@ -221,8 +226,8 @@ export class Judgement {
   }
 
   /**
-   * True if the pair should be compared: it is selected and, unless it is a removed entry, its case
-   * finished without a fault.
+   * True if this expected text and output should be compared: the filter selects the case, and it
+   * ran to its end without error. Expected text whose case was removed only has to be selected.
    */
   private isToCompare({ index, removed, actual }: Pair): boolean {
     const { cases, selection, execution } = this.run;
@@ -235,7 +240,8 @@ export class Judgement {
   }
 
   /**
-   * Returns the pairs and, if the stage has `normalize`, normalised texts for those that differ.
+   * Returns each case's expected text and output (`pairs`). If the stage has a `normalize` setting,
+   * `forms` holds the normalised versions of the pairs whose two texts differ.
    */
   private async withNormalForms(
     comparison: Comparison,

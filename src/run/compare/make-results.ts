@@ -42,14 +42,14 @@ export function resultsOf(
       ? { ...result, draft: { comparison, areEqual } }
       : result;
   });
-  // The second golden of a `secondView` stage is optional. If it does not exist, a run that only
-  // checks does not report it as missing.
+  // A stage with `secondView` has an optional second golden, the `.out` file. If that does not
+  // exist, leave it out of the results, unless this run is an update.
   const [first, second] = results;
   const isUnlisted = suite.stage.secondView && !writing && suite.goldens[1]?.exists === false;
   return first && second && isUnlisted ? [{ ...first, unlistedView: second }] : results;
 }
 
-/** True if the golden may have an entry with no case, or may lack the entry for some case. */
+/** True if the golden may have expected text with no case, or may lack the text for some case. */
 function mayHaveUnmatched({ run, comparison, outcomes, withoutText }: Judgement): boolean {
   if (!comparison) return run.marks.size > 0;
   if (comparison.isMissing || withoutText.size > 0) return true;
@@ -62,9 +62,9 @@ export function errorResult(suite: PickedSuite, error: string): Result {
 }
 
 /**
- * Decides the final outcome of each `todo` and `skip` case. A `todo` that passed in every golden
- * fails as `fixed`. Any other marked case is excused in all the goldens, even those where it
- * passed.
+ * Decides the final outcome of each `todo` and `skip` case. A `todo` that matched all of the
+ * suite's goldens is reported as a `fixed` failure, so that the user removes the mark. The rest are
+ * excused (neither passed nor failed) in every golden, even in one that they matched.
  */
 function settleMarks({ cases, marks }: Executed, judgements: readonly Judgement[]): void {
   const [first] = judgements;

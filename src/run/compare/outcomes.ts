@@ -1,6 +1,6 @@
 // The outcome of each case in one golden. A golden's list of outcomes is the single source of
-// truth: its failures, marked cases, counts and status are all derived from that list. An update
-// only replaces outcomes in it, such as `failed` with `written`.
+// truth: its failures, `todo` and `skip` cases, counts and status are all derived from that list.
+// An update only replaces outcomes in it, such as `failed` with `written`.
 
 import type { Failure, MarkedCase } from "../../api/report.js";
 import type { Pair } from "../../layouts/layout.js";
@@ -27,8 +27,9 @@ export interface Failed {
   /** A sequence number, for listing a golden's failures in the order in which they were found. */
   readonly turn: number;
   /**
-   * True if this failure is appended after the cases in the list of outcomes. Either it belongs to
-   * no case (a removed entry, or the text after the last case), or it is a case's second failure.
+   * True if this failure has no place in the list of one outcome per case, and is appended to it.
+   * Either it is a case's second failure, or it belongs to no case, like the expected text of a
+   * case that was removed.
    */
   readonly isExtra: boolean;
   /** The expected text and the output to replace it with. Set only if an update may write it. */

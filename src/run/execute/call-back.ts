@@ -6,7 +6,7 @@ import type { FileJob } from "../../pool/scheduler.js";
 import type { Callbacks, Fault } from "../../protocol/messages.js";
 
 export interface Answers<Name extends keyof Callbacks> {
-  /** The function's result for each input. May be incomplete if there are faults. */
+  /** The function's result for each input. Some may be missing if a call threw or crashed. */
   readonly values: readonly Callbacks[Name][];
   readonly faults: readonly Fault[];
 }

@@ -32,7 +32,7 @@ import { isIndependent } from "../../protocol/stage-info.js";
 export interface Plan {
   /** The indexes of the cases to run, in order. By default all cases run, in the file's order. */
   readonly order?: readonly number[];
-  /** For each golden, a matcher that compares the output with its bytes as the output arrives. */
+  /** For each golden, an object that compares the output with the golden's bytes as it arrives. */
   readonly matchers?: readonly (ByteMatcher | undefined)[];
 }
 
@@ -57,7 +57,9 @@ export class Execution {
   private usesEcho = false;
   private wholeFile = NOT_RUN;
   private readonly parts: Part[] = [];
-  /** Parts of the output that are waiting for an earlier part, keyed by their start position. */
+  /**
+   * Chunks of output that arrived out of order, keyed by their first case's position in the run.
+   */
   private readonly early = new Map<number, Part>();
   /** The number of cases whose output has arrived, counting from the start up to the first gap. */
   private compared = 0;
@@ -148,9 +150,9 @@ export class Execution {
   }
 
   /**
-   * Builds a table for finding each case's output. It has three numbers per case: the number of the
-   * part that contains the output (from 1, or 0 if there is none), and the output's start and end
-   * offsets in that part's text.
+   * Builds a table for finding each case's output among `parts`, the chunks that workers sent. It
+   * has three numbers per case: which chunk has the output (from 1, or 0 if none does), and the
+   * output's start and end offsets in that chunk's text.
    */
   private tableOf(view: number): Int32Array {
     const table = new Int32Array(3 * this.job.inputs.length);
@@ -195,8 +197,9 @@ export class Execution {
   }
 
   /**
-   * Returns the index of the case to blame for a fault. A command that runs the whole file at once
-   * does not say which case failed, so the whole file is blamed unless it has only one case.
+   * Returns the index of the case to blame for a crash, timeout or the like. A command that runs
+   * the whole file at once does not say which case failed, so the whole file is blamed unless it
+   * has only one case.
    */
   private blamed(start: number, { index }: Fault): number {
     const { stage, inputs } = this.job;
@@ -205,8 +208,9 @@ export class Execution {
   }
 
   /**
-   * Returns the text printed after the last case. If the cases are independent, every part of the
-   * output ends with the stage's `footer`, so any part will do. Otherwise the last part has it.
+   * Returns the text printed after the last case. Independent cases may be split among workers, but
+   * each worker's part ends with the same fixed text, so any part will do. If the cases share
+   * state, only the last part has it.
    */
   private closing(view: number): string | undefined {
     const part = isIndependent(this.job.stage)
@@ -222,8 +226,9 @@ export class Execution {
 }
 
 /**
- * Passes a part of the output to the golden's matcher. If the bytes match, they are replaced with
- * the golden's own copy, to save memory. Otherwise they are decoded, as the text will be needed.
+ * Compares the next chunk of output with the golden's bytes, using `matcher`. A matching chunk is
+ * replaced with the golden's own copy, to save memory. Any other is decoded, as its text will be
+ * needed.
  */
 function matchBytes(matcher: ByteMatcher | undefined, printed: Printed): void {
   const { opening, entries } = printed;

@@ -30,8 +30,8 @@ export interface OpenSuite extends Contents {
 const markingGlobs = new WeakMap<readonly string[], Globs>();
 
 /**
- * Reads a suite's file and prepares its cases to run. Pass `read` to replace the layout's reader,
- * for example to parse text that has not been written to disk yet.
+ * Reads a suite's file and prepares its cases to run. Pass `read` to get the cases some other way,
+ * for example from text that has not been written to disk yet.
  */
 export async function openSuite(
   suite: PickedSuite,
@@ -78,8 +78,9 @@ function layoutContextFor(suite: PickedSuite, options: OpenOptions): LayoutConte
 }
 
 /**
- * Combines the marks in the test file with the stage's `todo` and `skip` settings. `skip` wins over
- * `todo`. If both give a case the same mark, the file's is kept, because it may include a reason.
+ * Finds the `todo` and `skip` cases, whether the test file or the stage's config marks them. `skip`
+ * wins over `todo`. If both places give a case the same mark, the file's is kept, because it may
+ * include a reason.
  */
 async function findMarks(
   suite: PickedSuite,

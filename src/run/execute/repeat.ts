@@ -5,7 +5,7 @@
 //   round 2   c a b     shuffled; each case's output is compared with round 1's
 //   round 3   b c a     the same again
 //
-// The cases of a session depend on each other, so they are repeated but not shuffled.
+// Cases that share state depend on their order, so they are repeated but not shuffled.
 
 import type { Contents, Outputs, Texts } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
@@ -44,8 +44,8 @@ export async function executeRepeatedly(
   const first = await Execution.of(core, fresh, { order });
   const indexes = order ?? indexesOf(job.inputs);
   const message = `the output varies from run to run; replay with --repeat ${times} --seed ${seed}`;
-  // Normalises one run's outputs against the expected text. Two different outputs are not flaky if
-  // both match a pattern in that text, such as a `(re)` line in cram.
+  // Normalises one run's outputs, given the expected text. That text may contain a pattern, such as
+  // a regular expression, and two different outputs are not flaky if both match it.
   const besideExpected = async (
     pairs: readonly Difference[],
     side: keyof Texts,

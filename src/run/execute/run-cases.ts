@@ -15,7 +15,7 @@ const UNRUN = {
 
 /**
  * Returns the indexes of the cases to run, or undefined to run them all. `wanted` is the cases that
- * a filter selected. It is ignored for a session, whose cases depend on the ones before them.
+ * a filter selected. It is ignored if the cases share state, as each depends on those before it.
  */
 export function orderFor(
   { suite, cases, marks }: OpenSuite,
@@ -28,8 +28,9 @@ export function orderFor(
 }
 
 /**
- * Runs the cases in `order`. If a `todo` case ends its session, for example by crashing, the later
- * cases would go unchecked. So the session is run again without that case.
+ * Runs the cases in `order`. Cases that share state run in one session, and if a `todo` case ends
+ * it, for example by crashing, the later cases would go unchecked. So they are all run again
+ * without that case.
  */
 export async function execute(
   open: OpenSuite,
@@ -52,8 +53,9 @@ export async function execute(
     again.addFault(faultIn(execution.recordOf(last)) ?? ended);
     return again;
   }
-  // A cram shell can exit early without any fault, so each command that did not run must be failed
-  // here. Other sessions end early only through a fault, which already fails the file.
+  // The cases of a cram test are commands in one shell, which one of them can end without any
+  // error, as with `exit`. So fail each command that did not run. Other kinds of stage stop early
+  // only after a failure such as a crash, which already fails the file.
   if (suite.stage.kind === "cram")
     for (const index of indexes)
       if (!execution.hasRun(index)) execution.addFault({ index, ...UNRUN });

@@ -14,7 +14,10 @@ export interface Filter {
   readonly hasFailed?: (suite: PickedSuite) => boolean;
 }
 
-/** Applies the filter. `suites` are those to check, and `wanted` those that match in any shard. */
+/**
+ * Applies the filter. Returns the `suites` to check, and as `wanted`, those that would be checked
+ * without `--shard`.
+ */
 export function pickSuites(
   discoveries: readonly Discovery[],
   found: readonly PickedSuite[],

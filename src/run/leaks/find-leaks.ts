@@ -42,7 +42,7 @@ export async function findLeaks(
 
   // Search with quick measurements first. These can mistake a cache that is still filling for a
   // leak. If they blame exactly one case, trust them, since the file is known to leak. Otherwise
-  // confirm each finding thoroughly, and if any is false, redo the search with thorough ones.
+  // recheck each finding with a thorough measurement, and if any is false, search again with those.
   const narrow = (measure: Measure): Promise<Leak[]> =>
     narrowLeak(indexes, bytesOf(memory), isIndependent(job.stage), measure);
   let leaks = await narrow(quick);

@@ -8,8 +8,8 @@
 //   a b c     leaks, so `c` is blamed
 //   d         no leak, so the search ends
 //
-// Two common situations are checked first: a session that leaks with no cases at all, and a file in
-// which every case leaks.
+// Two common situations are checked first: a stage that leaks just by being opened and closed, with
+// no cases at all, and a file in which every case leaks.
 
 /** If this many evenly spaced cases each leak when run alone, every case is assumed to leak. */
 const SAMPLE_SIZE = 12;
@@ -63,7 +63,8 @@ export async function narrowLeak(
     const message = `keeps ${first.bytes} bytes each time it runs${outOfTime ? "; the search ran out of time, so later lines may leak too" : ""}`;
     leaks.push({ index, message, evidence: [suspects.slice(0, first.length)] });
     if (outOfTime) break;
-    // In a session, later cases may depend on earlier ones, so remove only the leaking case.
+    // Independent cases before the leaking one are now cleared, so drop them too. If the cases
+    // share state, later ones may depend on them, so drop only the leaking case.
     suspects = independent
       ? suspects.slice(first.length)
       : suspects.filter((each) => each !== index);

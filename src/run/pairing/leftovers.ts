@@ -14,12 +14,13 @@ import type { Result } from "../results.js";
 import { comparisonOf, type OldEntry, placeIn } from "./unmatched.js";
 
 /**
- * Returns the entries in one stage's leftover goldens, indexed by old test file, then by golden (a
- * test file can have two), then by entry. All of `results` must come from that stage.
+ * Reads one stage's leftover goldens: those whose test file was renamed or deleted. Returns their
+ * expected texts, indexed by old test file, then by golden (a test file can have two), then by
+ * case. All of `results` must come from that stage.
  *
- * The list of orphans is not enough, because a leftover golden is not an orphan if it sits beside
- * the `.dat` files, or if its stage has no `orphans` key. So this also searches the folder of each
- * golden that may lack some case's text.
+ * `orphans`, the unused goldens that the run reports, may not include them all. It omits those
+ * beside the `.dat` files, and those of a stage with no `orphans` setting. So this also searches
+ * the folders of the goldens in `results`.
  */
 export function readLeftovers(
   discoveries: readonly Discovery[],
@@ -50,8 +51,8 @@ export function readLeftovers(
       if (!file) return [];
       const text = withFinalNewline(normalizeLineEndings(file.text));
       const entries = leftovers.entriesIn(text, run.execution.outputs(view).closing);
-      // After an update, a renamed file's old golden duplicates its new one until it is pruned.
-      // Ignore the entries that a current golden already has.
+      // If `a.dat` was renamed to `b.dat` and then updated, `a.txt` duplicates `b.txt` until
+      // `--prune` deletes it. So ignore the entries that a current golden already has.
       const unused = entries.filter(({ input, output }) => !recorded.has(`${input}\0${output}`));
       return unused.map((entry) => ({
         ...entry,

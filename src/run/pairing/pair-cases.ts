@@ -19,11 +19,12 @@ import { readLeftovers } from "./leftovers.js";
 import { withPairings } from "./pairings.js";
 import { type NewCase, type OldEntry, type UnmatchedInStage, unmatchedIn } from "./unmatched.js";
 
-/** One file's unmatched entries or cases, with a list for each of its goldens. */
+/** A list for each of one test file's goldens, such as one for stdout and one for stderr. */
 type ByView<T> = readonly (readonly T[])[];
 
 /**
- * Returns the run with `pairings` added to its results, and `unmatched` filled in for each stage.
+ * Links each reworded or moved case to its old expected text. Returns the run with those links in
+ * each result's `pairings`, and the cases and texts that were considered in `unmatched`.
  */
 export async function pairCases(run: Run, discoveries: readonly Discovery[]): Promise<Run> {
   const pairable = withUnlistedViews(run.results).filter(({ judgement }) => judgement);
@@ -52,16 +53,17 @@ export async function pairCases(run: Run, discoveries: readonly Discovery[]): Pr
 }
 
 /**
- * True if the golden may have entries with no case. Under a filter this cannot be ruled out: such
- * an entry is not reported as `removed` unless it is selected, but it can still be paired.
+ * True if the golden may have expected text whose case is gone. That is always possible under a
+ * filter such as `--grep`, because the text is then reported as `removed` only if it is selected.
  */
 function mayHaveRemovedEntries({ partial, failures }: Result): boolean {
   return partial === true || failures.some(({ kind }) => kind === "removed");
 }
 
 /**
- * Pairs each new case with an old entry, where a similar one exists. If files have two goldens,
- * only the first is used to choose the pairs, and the same pairs are then made in the second.
+ * Matches each case that has no expected text with a similar golden entry whose case is gone, if
+ * there is one. If test files have two goldens, such as stdout and stderr, the matches are chosen
+ * from the first and then repeated in the second.
  */
 function findPartners(
   gone: readonly ByView<OldEntry>[],
@@ -79,7 +81,10 @@ function findPartners(
   return partners;
 }
 
-/** Maps each item from a file's first golden to the item with the same input from its second. */
+/**
+ * For test files with two goldens, such as stdout and stderr: maps each case or entry of the first
+ * golden to the one with the same input in the second.
+ */
 function inSecondView<T extends OldEntry | NewCase>(
   files: readonly ByView<T>[],
 ): Map<T, T | undefined> {

@@ -16,14 +16,18 @@ import type { Outcome } from "../compare/outcomes.js";
 import { type Pairing, type Result, resultOf } from "../results.js";
 import { comparisonOf, type NewCase, type OldEntry } from "./unmatched.js";
 
-/** Returns the result with a `Pairing` for each of the new cases in `come` that has a partner. */
+/**
+ * Returns the result with a `Pairing` for each reworded or moved case. `come` is the cases that
+ * have no expected text, and `partners` gives the old text found for each, if any.
+ */
 export async function withPairings(
   result: Result,
   come: readonly NewCase[],
   partners: ReadonlyMap<NewCase, OldEntry>,
 ): Promise<Result> {
   const { judgement } = result;
-  // Leave out unmarked cases that did not finish or were not selected: they have no output to show.
+  // Leave out cases that did not finish or were not selected, since they have no output to show.
+  // `todo` and `skip` cases are kept, as they need none.
   const pairs = come.flatMap((to) => {
     const from = partners.get(to);
     return from && (to.isMarked || to.output !== undefined) ? { from, to } : [];
@@ -31,8 +35,8 @@ export async function withPairings(
   if (!judgement || pairs.length === 0) return result;
 
   const { suite, job, areEqual } = judgement.run;
-  // A `todo` or `skip` case is not expected to match its text. Use that text on both sides, so that
-  // only a change to its input is shown.
+  // A `todo` or `skip` case has no output to compare. Use its expected text on both sides of the
+  // diff, so that only a change to its input is shown.
   const outputs = pairs.map(({ from, to }) => ({
     expected: from.output,
     actual: to.output ?? from.output,
@@ -43,8 +47,8 @@ export async function withPairings(
     const texts = form && "expected" in form ? form : outputs[at];
     return { from, to, change: changeOf(from, to, texts as Texts, judgement) };
   });
-  // Even a passing golden must be rewritten if a `todo` or `skip` case's text is to be copied into
-  // it, so keep the data that an update needs (`draft`).
+  // Even a passing golden must be rewritten if a moved `todo` or `skip` case's expected text is to
+  // be copied into it, so keep the data that an update needs (`draft`).
   const comparison = pairs.some(({ to }) => to.isMarked) && comparisonOf(judgement);
   const found = new Set(pairs.map(({ to }) => to.index));
   const outcomes = result.outcomes.map((each, index) => (found.has(index) ? withText(each) : each));
@@ -52,7 +56,7 @@ export async function withPairings(
   return resultOf({ ...result, outcomes, pairings, draft });
 }
 
-/** Clears the `noExpectedText` flag of a `todo` case whose text has been found elsewhere. */
+/** Clears the `noExpectedText` flag of a moved or reworded `todo` case whose old text was found. */
 function withText(outcome: Outcome): Outcome {
   if (outcome.is !== "excused") return outcome;
   return { ...outcome, marked: { ...outcome.marked, noExpectedText: undefined } };

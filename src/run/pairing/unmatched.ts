@@ -1,5 +1,5 @@
-// Collects the two inputs for following reworded and moved cases: expected texts that have no case
-// (`gone`), and cases that have no expected text (`come`).
+// Collects the two lists that are matched up to detect reworded and moved cases: expected texts
+// that have no case (`gone`), and cases that have no expected text (`come`).
 //
 // Each item gets a `place`, which names the gap between matched cases that it lies in. Two items in
 // the same gap are more likely to be one case that was reworded:
@@ -17,7 +17,7 @@ import type { Judgement } from "../compare/judgement.js";
 import { NOT_JUDGED } from "../compare/outcomes.js";
 import type { Discovery } from "../find/discover.js";
 
-/** Expected text whose case no longer exists: an entry of a transcript, or a whole golden. */
+/** Expected text whose case no longer exists: one entry in a golden, or a whole golden. */
 export interface OldEntry extends Candidate {
   readonly golden: string;
   readonly line: number;
@@ -41,7 +41,7 @@ export interface OldEntry extends Candidate {
 /** A case that has no expected text at its position in the golden. */
 export interface NewCase extends Candidate {
   readonly index: number;
-  /** The input as it would appear after `Input:`. Undefined if the case is a whole file. */
+  /** The input as the golden would record it. Undefined if the case is a whole file. */
   readonly input: string | undefined;
   /** The case's output. Undefined if the case is `todo` or `skip`, unselected or unfinished. */
   readonly output: string | undefined;
@@ -103,8 +103,8 @@ export function unmatchedIn(result: { judgement?: Judgement; golden: string }): 
       const failure = failures[index]?.kind === "added" ? failures[index] : undefined;
       const output = failure || judgement.outcomes[index] === NOT_JUDGED ? actual : undefined;
       const isMarked = marks.has(index);
-      // An update copies the paired entry's text to a `todo` or `skip` case, and nothing checks
-      // that text afterwards. So such a case may pair only with a close match.
+      // If a `todo` or `skip` case is taken for a rewording of an old case, an update gives it that
+      // case's expected text, and nothing checks the text afterwards. So require a close match.
       const needsCloseMatch = isMarked && input !== undefined;
       const mark = { isMarked, hasText: moved.has(index), needsCloseMatch };
       come.push({ index, input, text: input ?? actual ?? "\0", output, place, failure, ...mark });
@@ -114,8 +114,8 @@ export function unmatchedIn(result: { judgement?: Judgement; golden: string }): 
 }
 
 /**
- * Returns a key for the position in a golden that follows `matched` matched cases. The key leaves
- * out the folder, so that it stays the same when a file moves to another folder.
+ * Returns a key for a position in a golden. `matched` is the number of entries before it that still
+ * have a case. The key leaves out the folder, so that it survives moving the file.
  */
 export function placeIn(golden: string, matched: number): string {
   return `${basename(golden)} ${matched}`;

@@ -1,4 +1,5 @@
-// Opens a single test file to run its cases without checking any golden, for `-t` and `--shrink`.
+// Opens a single test file to run its cases without checking any golden. This is used by `-t`,
+// which prints their output, and by `--shrink`.
 
 import { dirname } from "node:path";
 import { UsageError } from "../../files/errors.js";
@@ -19,8 +20,9 @@ export interface OneFileOptions {
 }
 
 /**
- * Starts a core, opens the file and calls `use`, which receives one suite for each stage that
- * matches the file, or only for the stage named in `options`. Closes the core afterwards.
+ * Loads the code under test, opens the file, calls `use`, and then shuts the workers down. `use`
+ * receives one suite for each stage that matches the file, or only for the stage named in
+ * `options`.
  */
 export async function withFile<T>(
   target: Target,
@@ -45,8 +47,8 @@ export async function withFile<T>(
 }
 
 /**
- * Returns the suites for one file. A file that no stage would normally pick up is accepted too, if
- * `--stage` names a stage or the file's name begins with a stage's name.
+ * Returns the suites for one file. If the file is not one of any stage's test files, it is run with
+ * the stage given by `--stage`, or else the stage whose name its own name begins with.
  */
 function suitesOf(
   core: Core,

@@ -17,8 +17,8 @@ export interface Response {
 }
 
 /**
- * Sends inputs to one stage, and keeps its session open between them. The core must have exactly
- * one worker, because the session's state lives in that worker.
+ * Sends inputs to one stage, and keeps the stage's state between them. `core`, which runs the code
+ * under test, must have exactly one worker, because that state lives in the worker.
  */
 export class Probe {
   private readonly file: string;
@@ -27,7 +27,8 @@ export class Probe {
     readonly core: Core,
     readonly stage: StageInfo,
   ) {
-    // Give the made-up file name the stage's usual extension, since a compiler may depend on it.
+    // Console input has no file, so invent a name for one. Give it the extension of the stage's
+    // test files, since a compiler may depend on that.
     const extension = stage.extension ?? /\.\w+$/.exec(stage.files[0] ?? "")?.[0] ?? "";
     this.file = join(stage.root, stage.name + extension);
   }

@@ -21,7 +21,7 @@ import { indexesOf, selectCases } from "../find/select.js";
 import { reduce } from "./reduce.js";
 
 export interface ShrinkOptions {
-  /** If set, the input must keep producing an output or error that matches, instead of failing. */
+  /** If set, shrinking preserves an output or error that matches this, rather than a failure. */
   readonly match?: RegExp;
   /** Called with the smallest input so far, starting as soon as a failing case is found. */
   readonly onProgress: (smallest: string, tries: number) => void;
@@ -115,8 +115,8 @@ async function attempt(open: OpenSuite, index: number, input?: string): Promise<
 }
 
 /**
- * Runs the case at `index`, with the input `given` or else its own. `copy` replaces the path of the
- * test file in the context. In a session, the earlier cases run first.
+ * Runs the case at `index`. If set, `given` replaces its input, and `copy` is the path that the
+ * stage sees as `context.file`. If the cases share state, the earlier ones run first.
  */
 async function run(
   open: OpenSuite,
@@ -149,9 +149,9 @@ async function run(
 }
 
 /**
- * True if two attempts failed in the same way. Exceptions must be thrown from the same line and
- * have the same message, ignoring numbers and words from the input, since those change as it
- * shrinks.
+ * True if two attempts failed in the same way. Exceptions must come from the same line and have the
+ * same message. Numbers in the message are ignored, as are words that occur in the input, since
+ * both change as the input shrinks.
  */
 function failsAlike(a: Attempt, b: Attempt): boolean {
   if (!a.fault || !b.fault || a.fault.kind !== b.fault.kind) return false;

@@ -1,9 +1,9 @@
 // Prints any expected text that an update or `--prune` deletes, if it may have been written by hand
 // for a `todo` or `skip` case. Such text cannot be generated again.
 //
-// An update normally moves that text along with its case. But if the case was both moved and
-// heavily reworded, for example, its old entry looks like that of a deleted case, and is removed.
-// Printing the entry lets the user put it back.
+// An update moves that text along with its case if it recognises the case. But if the case was both
+// moved and heavily reworded, for example, it seems to have been deleted, and its text is removed.
+// Printing the text lets the user put it back.
 
 import { type Candidate, findRenames } from "../../changes/renames.js";
 import { orUndefined } from "../../files/errors.js";
@@ -33,12 +33,13 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     const withoutText = come.filter((each) => each.isMarked && !each.hasText && !served.has(each));
     const marked = [...withoutText, ...(await markedElsewhere(run, unmatched))];
     const suspects = new Set(findRenames(dropped, marked).values());
-    // Where several entries have the same input, the pairing may have picked the wrong one.
+    // If several old entries have the same input, the wrong one may have been matched with the
+    // moved case. So suspect them all.
     const inputs = new Set([...suspects, ...kept].flatMap(({ input }) => input ?? []));
     for (const entry of dropped)
       if (entry.input !== undefined && inputs.has(entry.input)) suspects.add(entry);
-    // Print an entry if it resembles a `todo` or `skip` case. If such a case in this run still has
-    // no text, also print every entry that was not paired with any case.
+    // Print a deleted entry if it resembles a `todo` or `skip` case. If some such case is left with
+    // no expected text, also print every deleted entry that was not matched with a moved case.
     const paired = new Set(partners.values());
     for (const entry of dropped) {
       const { golden, line, input, output } = entry;
@@ -52,8 +53,8 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
 }
 
 /**
- * Returns the `todo` and `skip` cases that the pairing did not see, because a case may have moved
- * there: those in other stages' `.dat` files, and in files that this run did not check.
+ * Returns the `todo` and `skip` cases in other stages' `.dat` files, and in files that this run did
+ * not check. The search for moved cases does not look there, but a case may have moved there.
  */
 async function markedElsewhere(
   { results }: Run,

@@ -31,7 +31,9 @@ export async function dryRunUpdate({
   return updateGoldens({ results: withoutRefusals, unselectedSharers }, "all", pretend);
 }
 
-/** Adds to each result that still fails the dry run's reason, if any, why it cannot be updated. */
+/**
+ * Where the dry run shows that a failing golden cannot be updated, adds the reason to its result.
+ */
 export function withDryRun(results: readonly Result[], dryResults: readonly Result[]): Result[] {
   const faulty = new Set(
     bySuite(results)
@@ -42,8 +44,8 @@ export function withDryRun(results: readonly Result[], dryResults: readonly Resu
   return results.map((result, at) => {
     const dry = dryResults[at];
     if (!dry || !hasFailed(result)) return result;
-    // A fault such as a crash normally makes it obvious why there is no update. For a missing
-    // golden it has to be spelt out, or the report would say that `--update` writes the golden.
+    // A suite with a crash or similar failure is never updated. Say so if its golden is missing,
+    // because the report would otherwise claim that `--update` writes the golden.
     const why = faulty.has(result)
       ? "it cannot be written until the file's other failures are fixed"
       : whyUnwritten(result, dry);
@@ -56,7 +58,8 @@ export function withDryRun(results: readonly Result[], dryResults: readonly Resu
 
 function whyUnwritten({ status }: Result, dry: Result): string | undefined {
   if (status !== "error" && dry.error) return `an update would fail: ${dry.error}`;
-  // The cases of a missing golden are not listed, so report a case's refusal on the golden itself.
+  // A report does not list the cases of a missing golden. So if one of them cannot be written, give
+  // its reason for the golden as a whole.
   const refusal = status === "missing" ? dry.outcomes.map(refusalIn).find(Boolean) : undefined;
   return refusal && `it cannot be written, since ${refusal}`;
 }

@@ -7,23 +7,27 @@ import type { Pairing, Result, Run } from "../results.js";
 import type { Accept } from "./plan.js";
 
 /**
- * Returns the reworded or moved cases whose old text this update should copy into the golden. The
- * text is copied if the removal of its old entry is accepted. If the old entry's test file is gone,
- * there is no removal to accept, so the text is copied if any change to the new golden is accepted.
+ * Returns the reworded or moved `todo` and `skip` cases whose old expected text this update should
+ * copy into the golden. The text is copied if the user accepts its removal from its old place. If
+ * its old test file is gone, there is no removal to accept, so accepting any change to the new
+ * golden is enough.
  */
 export function textsToCarry({ pairings = [], failures }: Result, accept: Accept): Pairing[] {
   const isAccepted = (failure: Failure): boolean => accept === "all" || accept.has(failure);
   const isWritten = failures.some(isAccepted);
   return pairings.filter(({ from, to, change }) => {
-    // If the case only moved within its file, the layout moves the entry, so nothing is copied
-    // here.
+    // If the case only moved within its file, rewriting the golden already moves its expected text,
+    // so nothing is copied here.
     if (!to.isMarked || to.hasText || from.movesTo !== undefined) return false;
     if (from.failure) return isAccepted(from.failure);
     return from.isLeftover && (isWritten || isAccepted(change));
   });
 }
 
-/** Tells the user when text was copied to a case with a different input, since that is a guess. */
+/**
+ * Tells the user when a `todo` or `skip` case was given expected text that was recorded for a
+ * different input, since it is only a guess that the case was reworded.
+ */
 export function noteCarriedText({ results }: Run, note: Note): void {
   for (const { from, change } of results.flatMap(({ carried = [] }) => carried)) {
     if (from.input === change.input) continue;

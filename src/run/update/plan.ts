@@ -41,11 +41,11 @@ export type Accept = "all" | ReadonlySet<Failure>;
 export interface Following {
   /** The `todo` and `skip` cases whose old expected text is to be copied into this golden. */
   readonly carried: readonly Pairing[];
-  /** The `removed` failures of entries that were paired with a reworded or moved case. */
+  /** The `removed` failures whose case was not deleted, but only reworded or moved. */
   readonly followed: ReadonlySet<Failure | undefined>;
   /**
-   * The `removed` failures whose entries must stay for now, because they hold the text of a `todo`
-   * or `skip` case that has moved to a golden which cannot be written.
+   * The `removed` failures that must not be applied yet. Each would delete the expected text of a
+   * `todo` or `skip` case that has moved to a golden which cannot be written.
    */
   readonly held: ReadonlySet<Failure | undefined>;
 }
@@ -63,8 +63,8 @@ export interface Step {
 }
 
 /**
- * Returns the changes that an update could write, in the golden's order. This includes the cases of
- * a missing golden, even when `failures` does not list them.
+ * Returns the changes that an update could write, in the golden's order. For a missing golden this
+ * includes each case to add, even if the report shows only that the golden is missing.
  */
 export function changesIn({ outcomes }: Result): Change[] {
   return outcomesThatAre("failed", outcomes).filter(
@@ -73,9 +73,9 @@ export function changesIn({ outcomes }: Result): Change[] {
 }
 
 /**
- * Maps each result to its golden's plan. Results that share a golden get the same plan. A result
- * also joins the plan of any file that would replace its golden if created (`hiddenBy`), so that it
- * can object to that file's text.
+ * Maps each result to the plan for updating its golden. Results that share a golden get the same
+ * plan. A result also joins the plan of any file in its `hiddenBy`, so that it can veto that file's
+ * text. For example, creating `a.linux.out` would override its golden `a.out`.
  */
 export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
   const plans = new Map<Result, GoldenPlan>();
@@ -92,15 +92,17 @@ export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
 }
 
 class GoldenPlan {
-  /** The results that depend on this golden, each with all the results of its suite. */
+  /** Maps each result that a write to this golden would affect to all the results of its suite. */
   readonly sharers = new Map<Result, SuiteResults>();
   /** The cases that have been written so far, by any stage, identified by `placeOf`. */
   private readonly writtenPlaces = new Set<number | Pair>();
-  /** Maps each change that another stage objects to, to a copy that explains the objection. */
+  /** The changes that would make another stage fail. Each value is a copy with the reason added. */
   private readonly disputes = new Map<Outcome, Failed>();
   private last: Step | undefined;
 
-  /** Returns the write that this stage's accepted changes need, or undefined if there is none. */
+  /**
+   * Returns the write needed for the accepted changes in `result`, or undefined if there is none.
+   */
   async propose(result: Result, accept: Accept, following: Following): Promise<Step | undefined> {
     const { draft, status, golden } = result;
     if (!draft) return undefined;
@@ -109,8 +111,9 @@ class GoldenPlan {
       (change) => (accept === "all" || accept.has(change.failure)) && !this.isWritten(change),
     );
     const others = [...this.sharers].filter(([other]) => other !== result);
-    // Do not copy in the text of a `todo` or `skip` case if another stage has written this golden
-    // or fails on it. The case may be unmarked in that stage, which then writes its own output.
+    // Do not copy in the old expected text of a moved `todo` or `skip` case if another stage has
+    // written this golden or fails on it. That stage may run the case as an ordinary one, and so
+    // write its own output for it.
     const isTaken = this.last !== undefined || others.some(([other]) => hasFailed(other));
     const carried = isTaken ? [] : following.carried;
     for (const [other, suite] of others) {
@@ -144,8 +147,9 @@ class GoldenPlan {
   }
 
   /**
-   * Returns the result as it is after the update, with its written and disputed changes marked. A
-   * change also counts as written if another stage wrote the same case.
+   * Returns the result as it is after the update. Its changes are marked as written, or as refused
+   * if another stage would fail with them. A change also counts as written if another stage that
+   * shares the golden wrote the same case.
    */
   settle(result: Result): Result {
     if (!this.last && this.disputes.size === 0) return result;
@@ -165,8 +169,8 @@ class GoldenPlan {
         unwritten.has(to.failure ?? from.failure),
       ),
       carried,
-      // If a new golden was written as a whole, its cases were never compared one by one. They
-      // count as passed now.
+      // The cases of a golden that was created from the whole output were never compared one by
+      // one. They count as passed now that it is written.
       outcomes: outcomes.map((each) => (each === NOT_JUDGED && left.length === 0 ? PASSED : each)),
       state: "written",
       draft: undefined,
@@ -181,10 +185,10 @@ class GoldenPlan {
   }
 
   /**
-   * Adds to `disputes` each change that the stage of `other` objects to. If that stage cannot be
-   * updated, for example after a crash, it objects to them all. Otherwise it objects if it has the
-   * same case and would fail with the new text. It never objects for a case that it marks as `todo`
-   * or `skip`.
+   * Adds to `disputes` each change that is vetoed by `other`, the result of another stage that
+   * shares the golden. That stage vetoes a change if it has the same case and would fail with the
+   * new text. If it cannot be updated, for example after a crash, it vetoes every change. In either
+   * event, the cases that it marks as `todo` or `skip` are exempt.
    */
   private async findDisputes(
     changes: readonly Change[],
@@ -234,8 +238,8 @@ class GoldenPlan {
 }
 
 /**
- * Returns a key that identifies a case across all the stages that share a golden. If the golden
- * cannot be shared, there is no such key, and the pair object itself is used.
+ * Returns a key that identifies a case across all the stages that share a golden. For a type of
+ * golden that cannot be shared, the `pair` object itself serves as the key.
  */
 function placeOf(pair: Pair): number | Pair {
   return pair.place ?? pair;

@@ -27,8 +27,8 @@ export interface Saved {
   readonly line: number;
   readonly goldens: readonly string[];
   /**
-   * The recorded output of each new case. In a session this can differ from what the console
-   * showed, because it depends on the earlier cases in the file.
+   * The recorded output of each new case. If the cases share state, this depends on the earlier
+   * cases in the file, so it can differ from what the interactive console showed.
    */
   readonly outputs: readonly string[];
 }
@@ -95,7 +95,7 @@ export async function saveCases(
   };
 }
 
-/** Runs a file, and returns the text that its session prints when closed, for each golden. */
+/** Runs a file's cases, and returns the text that the stage prints after them, for each golden. */
 async function closingsOf(open: OpenSuite): Promise<Appended["closings"]> {
   const execution = await execute(open, orderFor(open));
   return open.goldens.map((_, view) => execution.outputs(view).closing);
@@ -103,8 +103,8 @@ async function closingsOf(open: OpenSuite): Promise<Appended["closings"]> {
 
 /**
  * Returns the changes caused by the new cases, which start at index `first`. This includes a change
- * to the closing (the text after the last case), but only if the closing matched the golden before
- * the cases were added.
+ * to the text printed after the last case, but only if that text matched the golden before the
+ * cases were added. `formerClosing` is what it was then.
  */
 async function ownChanges(
   { areEqual }: OpenSuite,
@@ -131,7 +131,7 @@ function suiteAt(core: Core, from: StageInfo, path: string): PickedSuite {
       `${displayPath(path)} is a suite of the stage ${suite.stage.name}, not of ${from.name}`,
     );
   }
-  // The command would read the `.dat` from disk, which does not contain the new case yet.
+  // This stage's command reads the `.dat` from disk, where the new case has not been written yet.
   if (suite.stage.kind === "file command") {
     throw new UsageError(
       `the stage ${from.name} reads whole files: add the line to the file, then run regtest -u`,

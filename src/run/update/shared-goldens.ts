@@ -59,9 +59,9 @@ function isChanging(result: Result): boolean {
 }
 
 /**
- * Handles the unselected `suites` that share a golden with `results`. An update runs them, to see
- * whether they agree with the new text. A run that only checks does not run them, so it cannot know
- * whether an update would work, and adds a `refusal` that says so to the affected results.
+ * Handles the `suites` that the user did not select, but that share a golden with `results`. An
+ * update runs them, to see whether they would pass with the new text. Without an update they are
+ * not run, so each affected result gets a `refusal`, which warns that an update may not work.
  */
 export async function withUnselectedSharers(
   results: readonly Result[],

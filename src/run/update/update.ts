@@ -75,8 +75,9 @@ export async function updateGoldens(
 }
 
 /**
- * Expands the accepted changes. A reworded or moved case is shown as one change, but is written as
- * a `removed` and an `added` failure. Accepting the change accepts both, in each of its goldens.
+ * Adds the underlying failures to the accepted changes. The user sees a reworded or moved case as
+ * one change, but it consists of a `removed` and an `added` failure. Accepting the change accepts
+ * both, in each of the suite's goldens.
  */
 function withHalvesOfPairs(chosen: ReadonlySet<Failure>, results: readonly Result[]): Accept {
   const halves = bySuite(results).flatMap((suite) => {
@@ -93,8 +94,9 @@ function withHalvesOfPairs(chosen: ReadonlySet<Failure>, results: readonly Resul
 
 /**
  * Groups the results that may need writing, so that each group can be written completely or not at
- * all. Each suite is a group, except that all the suites that give or receive the text of a `todo`
- * or `skip` case form one group. Otherwise that text could be removed and never added back.
+ * all. Each suite is a group, with one exception. All the suites that `todo` or `skip` cases have
+ * moved from or to form a single group, so that hand-written expected text is never removed from
+ * one golden without being added to the other.
  */
 function writtenTogether(
   results: readonly Result[],
@@ -108,8 +110,8 @@ function writtenTogether(
     suite.some((result) => hasFailed(result) || receives(result).length > 0),
   );
   const linked = suites.filter((suite) => suite.some(isSource) || suite.some(isTarget));
-  // Put the suites that lose text first. Files are written in reverse order, so the text reaches
-  // its new golden before it is removed from the old one.
+  // The suites that a `todo` or `skip` case has moved out of go first. Files are written in reverse
+  // order, so its expected text reaches the new golden before it leaves the old one.
   linked.sort((a, b) => Number(b.some(isSource)) - Number(a.some(isSource)));
   return [linked.flat(), ...suites.filter((suite) => !linked.includes(suite))].map((each) => [
     ...each,
@@ -121,8 +123,8 @@ function writtenTogether(
  */
 export function toDisk(note: Note | undefined, onWrite?: (path: string) => void): Writer {
   return (steps) => {
-    // Write a suite's first golden last. If the update is interrupted, that golden is then still
-    // missing, so the next update writes all of the suite's goldens again.
+    // Write a suite's first golden last. If the update of a new suite is interrupted, that golden
+    // is then still missing, so the next update writes all of the suite's goldens again.
     writeAtomically(steps.map(({ write }) => write).reverse(), note);
     for (const { write, changes } of steps) {
       onWrite?.(write.path);
