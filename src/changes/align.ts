@@ -1,6 +1,6 @@
 // Matches two lists of keys in order: a longest common subsequence, by Hunt and Szymanski's method.
-// Its cost follows the number of equal pairs and not the number of differences, so a file whose
-// cases were all moved or rewritten is as quick as one with a single insertion.
+// Its cost depends on the number of pairs of equal keys, not on the number of differences. So a
+// file whose cases were all moved or rewritten is as quick as one with a single insertion.
 
 import type { Hunk } from "./diff.js";
 

@@ -35,9 +35,9 @@ export function countCommas(gap: string): number {
 }
 
 /**
- * Checks the commas before item `at` of the new list against the style of the old list, where the
- * same position is `oldAt`. Returns a title such as `missing , between items`, or undefined if the
- * number of commas is right.
+ * Checks the number of commas before item `at` of the new list, judging by how the old list uses
+ * commas. `oldAt` is the same position in the old list. Returns a description such as
+ * `missing , between items`, or undefined if the number is right.
  */
 export function oddCommas(old: List, oldAt: number, fresh: List, at: number): Ladder | undefined {
   const odd = countCommas(gapBefore(fresh, at)) - dueCommas(old, oldAt, fresh, at);
@@ -51,7 +51,10 @@ export function oddCommas(old: List, oldAt: number, fresh: List, at: number): La
   return single(`${odd < 0 ? "missing" : "extra"} ${",".repeat(Math.abs(odd))} ${where}`);
 }
 
-/** Returns how many commas the old text's style calls for before item `at` of the new list. */
+/**
+ * Returns how many commas should come before item `at` of the new list, judging by how the old text
+ * uses commas.
+ */
 function dueCommas(old: List, oldAt: number, fresh: List, at: number): number {
   const [gap, previous, count] = [gapBefore(fresh, at), fresh.items[at - 1], old.items.length];
   if (!previous) return count > 0 && fresh.items.length > 0 ? countCommas(gapBefore(old, 0)) : 0;

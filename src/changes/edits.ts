@@ -20,7 +20,10 @@ import { Walk } from "./walk.js";
 
 export interface EditOptions {
   readonly ignoreSpace?: boolean;
-  /** The path of the case's file, with `/` separators. Titles use it to spot copies of the path. */
+  /**
+   * The path of the case's file, with `/` separators. It is used to recognise added text that only
+   * repeats the file's name or folder.
+   */
   readonly path?: string;
 }
 

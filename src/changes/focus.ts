@@ -2,8 +2,8 @@
 // said to be in focus.
 //
 // The diff comes as blocks: groups of rows that are shown or hidden together (see rows.ts). A block
-// with no edit in focus is displayed as unchanged context, using its new text. For example, with
-// only `jl → jle` in focus, a line where `load` became `ld` is context that reads `ld`.
+// with no edit in focus is displayed as unchanged context, using its new text. For example, if only
+// the edit `jl → jle` is in focus, a line where `load` became `ld` is shown as an unchanged `ld`.
 
 import type { Edit } from "./ladder.js";
 import type { Block, Row, Side } from "./rows.js";
@@ -28,8 +28,9 @@ export function focused(blocks: readonly Block[], focus: Focus = () => true): Ro
 }
 
 /**
- * Returns, for each block, whether to show it as a change. A block is shown if any of its edits is
- * in focus. A block with no edits of its own is shown if all the edits that caused it are.
+ * Returns, for each block (group of rows) of a diff, whether to show it as a change. A block is
+ * shown if `focus` selects any of its edits. A block that changed only as a side effect, as by
+ * being re-indented, is shown if `focus` selects all the edits that caused that.
  */
 export function blocksInFocus(
   blocks: readonly Block[],
@@ -39,9 +40,9 @@ export function blocksInFocus(
   const shown = causes.map((edits, at) =>
     blocks[at]?.edits.size ? edits.some(focus) : edits.length > 0 && edits.every(focus),
   );
-  // A block of only removed lines cannot be displayed as context, so hiding it drops its lines.
-  // Show such blocks if they lie directly between two shown blocks, so that the old text has no
-  // hole.
+  // Rows that are not shown as changes are printed as context, using their new text. Removed lines
+  // have no new text, so they would vanish. If only removed lines lie between two shown changes,
+  // show them too, so that the old text has no hole there.
   let last = -1;
   for (const [at, { rows }] of blocks.entries()) {
     if (shown[at] && last >= 0) shown.fill(true, last, at);
@@ -52,9 +53,10 @@ export function blocksInFocus(
 }
 
 /**
- * Returns, for each block of the diff, the edits that explain it. Usually those are the block's own
- * edits. A block can also change without any, as when it is indented inside a new wrapper. It then
- * gets all the edits of the consecutive changed blocks that it is among.
+ * Returns, for each block (group of rows) of a diff, the edits that explain it. Usually those are
+ * the block's own edits. A block can also change without any, as when lines are indented because
+ * brackets were added around them. It then gets all the edits of the run of changed blocks that it
+ * belongs to.
  */
 export function causesOf(blocks: readonly Block[]): readonly (readonly Edit[])[] {
   let ofRun: Edit[] = [];

@@ -11,7 +11,8 @@ const NUMBER = /^(-?)(\d+)\.?(\d*)(?:e(.*))?$/i;
 
 /**
  * Matches a number that a double might not hold exactly: one with many digits or a huge exponent.
- * It also matches such digits inside a string, which only means that the slow path is used.
+ * It also matches such digits inside a string. That is harmless, as a match only means that the
+ * texts are compared by the slower, exact parser.
  */
 const MAY_LOSE_DIGITS = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
 /**
@@ -19,7 +20,10 @@ const MAY_LOSE_DIGITS = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
  * of a string that starts with a colon, such as `":"`, which `countEqualKeys` allows for.
  */
 const KEY_END = /"[ \t\n\r]*:/g;
-/** Matches a colon or space written as an escape, which could hide a match from `KEY_END`. */
+/**
+ * Matches a colon or a space written as a `\u` escape. With one of those, the parsed value of a
+ * string may start with a colon when its source text does not, which upsets the count of keys.
+ */
 const HIDDEN_KEY_END = /\\u00(3a|20)/i;
 
 /**
@@ -57,8 +61,9 @@ export function isPlainlySameJson(a: string, b: string): boolean {
 }
 
 /**
- * Compares two parsed values. Returns NaN if they differ, and otherwise the number of times that
- * `KEY_END` should match in the source text of each.
+ * Compares two parsed values. Returns NaN if they differ. Otherwise returns how many times the
+ * source text of each should match `KEY_END`: once for each object key, and once for each string
+ * that starts with a colon.
  */
 function countEqualKeys(a: unknown, b: unknown): number {
   if (typeof a === "string" && a === b) return Number(a.includes(":") && /^ *:/.test(a));
@@ -70,8 +75,8 @@ function countEqualKeys(a: unknown, b: unknown): number {
     for (let at = 0; at < a.length; at++) count += countEqualKeys(a[at], b[at]);
     return count;
   }
-  // Keys that only `b` has need no check here. They add matches of `KEY_END` to the text of `b`, so
-  // the caller's count comes out wrong.
+  // Keys that only `b` has need no check here. The caller compares this count with the number of
+  // keys in the source text of `b`, and an extra key makes the two differ.
   for (const key in a) {
     if (!Object.hasOwn(b, key)) return Number.NaN;
     count += 1 + countEqualKeys(a[key as keyof object], b[key as keyof object]);

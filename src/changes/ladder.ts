@@ -20,64 +20,79 @@
 import { hashOf } from "../files/hash.js";
 import type { Hunk } from "./diff.js";
 
-/** The height of a title that spells out all of the new text, such as `added field line: 7`. */
+/**
+ * The lowest `height`, which ranks the descriptions of an edit from exact to general. An exact one
+ * spells out all of the new text, as in `added field line: 7`.
+ */
 const EXACT = 0;
 /**
- * The height of a title in which some new text is a copy of old text or follows from it by a rule,
- * such as `added field raw: ‹name›`.
+ * Ranks a description of an edit in which some new text is given as a copy of old text, or as the
+ * result of a rule. For example, `added field raw: ‹name›` says that the value is that of `name`.
  */
 export const DERIVED = 1;
 /**
- * The height of an exact or derived title that says less about where the edit is, such as
- * `removed ;` instead of `removed ; after end`.
+ * Ranks a description of an edit that pins down the new text, but says less about where the edit
+ * is: `removed ;` instead of `removed ; after end`.
  */
 export const WIDER = 2;
 /**
- * Titles at this height or above have a part that any value fits, such as the `#` in
- * `added field line: #`. The report calls them unchecked.
+ * Descriptions of an edit at this rank or above have a placeholder that any value fits, such as the
+ * `#` in `added field line: #`. A wrong value would fit too, so the report calls them unchecked.
  */
 export const FREE = 3;
-/** The height of the most general title, which keeps only the first word or the field's key. */
+/**
+ * Ranks the most general descriptions of an edit. They keep only the first word or the field's key,
+ * as in `added field line`.
+ */
 export const TOP = FREE + 7;
 
-/** The end of a title for a number that changes by varying amounts: `column by any amount`. */
+/** Describes a number that changes by varying amounts, as in `column by any amount`. */
 export const ANY_AMOUNT = " by any amount";
 
 const MAX_TITLE_LENGTH = 1000;
 
-/** One of the titles that describe an edit. The greater its height, the more general it is. */
+/**
+ * One of the titles under which a report could list an edit, such as `added field line: #`. The
+ * greater its `height`, the more general it is.
+ */
 export interface Rung {
   readonly title: string;
-  /** Identifies the kind of change: edits whose rungs have the same key are of the same kind. */
+  /** Identifies the kind of change. Edits reported under the same key are grouped together. */
   readonly key: string;
   readonly height: number;
-  /** True if the title is so general that it does not say what the new text is: `added let …`. */
+  /** True if the title is too general to say what the new text is, as in `added let …`. */
   readonly isVague?: boolean;
   /**
-   * True if this is a renumbering that is unchecked only because each label occurs just once, so
-   * that there is no second use to check its new number against.
+   * True if labels were renumbered, as in `.L1` → `.L7`, but the new numbers could not be checked
+   * because each label occurs only once.
    */
   readonly isRenumbering?: boolean;
 }
 
-/** All the titles that describe one edit. */
+/**
+ * The titles under which a report could list one edit, from exact (`added field line: 7`) to
+ * general (`added field line`).
+ */
 export interface Ladder {
-  /** The titles, from the most exact to the most general. */
+  /** From the most exact to the most general. */
   readonly rungs: readonly [Rung, ...Rung[]];
   /** What the general titles leave out, such as `7` for `added field line: #`. */
   readonly value: string;
-  /** Identifies the ladder: equal ladders have equal keys. */
+  /** Identifies the whole list of titles, so that equal edits can be grouped by it. */
   readonly key: string;
 }
 
-/** One change: a range of the old text, the range of new text that replaces it, and its titles. */
+/**
+ * One small difference between two texts: a range of the old text, and the range of new text that
+ * replaces it. `ladder` holds the ways in which a report can describe it.
+ */
 export interface Edit extends Hunk {
   ladder: Ladder;
   /** True if the edit removes moved text from its old place, or inserts it in its new place. */
   readonly isMove?: boolean;
   /**
-   * True for the extra edit of a change that touches two places, so that it is counted only once:
-   * the old place of moved text, or the closing part of a wrapper or a pair of quotes.
+   * True for the extra edit of a change that touches two places, so that the change is counted only
+   * once. Examples are the old place of moved text, and the `)` when `x` becomes `Some(x)`.
    */
   readonly isOtherHalf?: boolean;
   /** True if the edit is inside text that has moved, and so is out of order with other edits. */
@@ -103,30 +118,36 @@ export function vague(title: string, height = FREE): Rung {
 }
 
 /**
- * Returns the rung with a different title but the same key. A kind's id is a hash of its key, so
- * this lets a title be reworded without changing an id that has been released.
+ * Changes the wording that the report displays for a kind of change, but keeps its `key`. The id
+ * that `--accept` takes is a hash of that key, so ids that users already have stay valid.
  */
 export function retitled(made: Rung, title: string): Rung {
   return { ...made, title };
 }
 
 /**
- * Makes a rung whose title quotes the user's text. A literal `#` or `…` in that text gets a
- * different key, so that it is not confused with the same character used as a placeholder.
+ * Like `rung`, for a title that quotes the user's text. Other titles use `#` and `…` as
+ * placeholders. If the quoted text really contains one, the key is altered, so that an added `#` is
+ * not grouped with `added #`, which means any added number.
  */
 export function quoting(title: string, height = EXACT): Rung {
   const made = rung(title, height);
   return /[#…]/.test(title) ? { ...made, key: `${made.key}\0` } : made;
 }
 
-/** Builds a ladder from its rungs, sorted by height. False, undefined and repeats are dropped. */
+/**
+ * Collects the titles that describe one edit, sorted from exact to general. Arguments that are
+ * false, undefined or repeated are dropped. `value` is what the general titles leave out, such as
+ * `7` for `added field line: #`.
+ */
 export function ladderOf(
   value: string,
   lowest: Rung,
   ...higher: (Rung | false | undefined)[]
 ): Ladder {
   const rungs: [Rung, ...Rung[]] = [lowest];
-  // An exact title already contains the value. Any other needs it added to make the key unique.
+  // The key must tell different edits apart. If even the most exact title has a placeholder, such
+  // as `#`, it does not do that alone, so append the value that the placeholder stands for.
   let key = lowest.height < FREE ? lowest.key : `${lowest.key}\0${rung(value).key}`;
   for (const each of higher) {
     if (!each || rungs.some((lower) => lower.key === each.key)) continue;
@@ -140,7 +161,10 @@ export function single(title: string): Ladder {
   return ladderOf("", rung(title));
 }
 
-/** Returns the ladder for a change by an amount, such as `spaces +1` and `spaces by any amount`. */
+/**
+ * Describes a change by an amount in two ways: exactly, as in `spaces +1`, and in general, as in
+ * `spaces by any amount`.
+ */
 export function shifted(name: string, amount: number): Ladder {
   return ladderOf(signed(amount), rung(`${name} ${signed(amount)}`), rung(name + ANY_AMOUNT, FREE));
 }
@@ -149,7 +173,10 @@ export function signed(amount: number | bigint): string {
   return amount < 0 ? String(amount) : `+${amount}`;
 }
 
-/** Returns the id that `--accept` takes. It is a hash of the key, so is the same in every run. */
+/**
+ * Returns the id by which `--accept` selects a kind of change. It is a hash of the key, so it is
+ * the same in every run.
+ */
 export function idOf({ key }: Pick<Rung, "key">): string {
   return (hashOf(key) * 16 + (hashOf(key, 1) >>> 28)).toString(36).padStart(7, "0");
 }

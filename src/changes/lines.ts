@@ -35,9 +35,9 @@ function indentOf(line: string): number {
 }
 
 /**
- * Adds a hunk for each matched line whose indentation has changed without an explanation. Added or
- * removed lines, such as a new parent node, are an explanation: the lines below them may all shift
- * by the same amount, up to the first line that has not moved.
+ * Adds a hunk for each matched line whose indentation has changed for no evident reason. Added or
+ * removed lines count as a reason, as they may nest or unnest what follows. The lines below them
+ * may then all shift by the same amount, up to the first line that has not moved.
  */
 function withUnexplainedIndents(old: string[], fresh: string[], hunks: readonly Hunk[]): Hunk[] {
   const all: Hunk[] = [];
@@ -63,8 +63,8 @@ function withUnexplainedIndents(old: string[], fresh: string[], hunks: readonly 
 
 /**
  * Returns the runs of changed lines, as character offsets. Each run includes the newline before it,
- * if both texts have one there. Lines that were only re-indented, because a parent node was added
- * or removed, may be left out.
+ * if both texts have one there. Lines may be left out if only their indentation has changed, as
+ * when a new line above them nests them one level deeper.
  */
 export function changedLines(before: string, after: string): Hunk[] {
   const [old, fresh] = [before.split("\n"), after.split("\n")];

@@ -16,14 +16,21 @@ interface Steps<T> {
    * removed, or nothing added, that side of `span` is empty.
    */
   differ(removed: readonly T[], added: readonly T[], span: Hunk, at: number, freshAt: number): void;
-  /** Called after `differ`, with the gap that follows and the indexes of the next elements. */
+  /**
+   * Called after a run of added or removed elements. `gap` is the white space and commas after the
+   * run, and `at` and `freshAt` are the indexes of the next old and new elements.
+   */
   resume?(gap: Hunk, at: number, freshAt: number): void;
   /**
-   * Called before each identical pair and at the end of the lists, with the offsets at which the
-   * previous elements end. Any stretch of differences ends there.
+   * Called when a stretch of differences may have ended: before each pair of identical elements,
+   * and at the end of the lists. `from` and `to` are the offsets at which the previous old and new
+   * elements end.
    */
   settle?(from: number, to: number): void;
-  /** Called before each difference, with the offsets at which the previous elements end. */
+  /**
+   * Called before each changed pair, and before each run of added or removed elements. `from` and
+   * `to` are the offsets at which the previous old and new elements end.
+   */
   begin?(from: number, to: number): void;
 }
 

@@ -35,8 +35,8 @@ export function lookAlikesIn(from: string, to: string): string[] {
 }
 
 /**
- * Returns those of `chars` that could be mistaken for the report's symbol for an invisible
- * character in `other`. For example, a real `·` looks like the symbol for a space.
+ * Reports print invisible characters as symbols, such as `·` for a space. Returns those of `chars`
+ * that could be mistaken for such a symbol: a real `·`, say, if the text `other` has a space.
  */
 function picturesIn(chars: readonly string[], other: string): string[] {
   return chars.filter((char) => {

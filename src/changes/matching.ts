@@ -14,11 +14,14 @@ import { diffItems, type Hunk, offsetBy } from "./diff.js";
 import { type Atom, type Item, tokenize, type Unit } from "./tokens.js";
 import { isLabel, keyAt } from "./tree.js";
 
-/** Unmatched elements are compared for similarity only if there are at most this many pairs. */
+/**
+ * Comparing every unmatched old element with every unmatched new one takes quadratic time, so it is
+ * skipped if that would need more comparisons than this.
+ */
 const MAX_COMPARISONS = 400;
 /**
- * When a long run has too many differences for the ordinary diff, `unaligned` matches it instead.
- * It may try this many pairs of equal keys for each element.
+ * When a long list has too many differences for `diffItems`, the function `unaligned` matches it.
+ * Its work is limited to this many candidate pairs for each element of the lists.
  */
 const PAIRS_PER_UNIT = 40;
 const LONG_RUN = 200;
@@ -88,9 +91,10 @@ function byKey(old: readonly Unit[], fresh: readonly Unit[], hunk: Hunk, key: Ke
 }
 
 /**
- * The last pass of matching, which returns the ranges that are still unmatched. Runs of equal
- * length are paired by position, unless `mayPair` rules out a pair. Otherwise, each old element is
- * paired with the new element whose words are most similar, if they share at least half.
+ * Matches the elements in `hunk` by similarity, and returns the ranges that are left unmatched. If
+ * both sides have the same length, they are paired by position, unless `mayPair` rules out a pair.
+ * Otherwise, each old element is paired with the new element whose words are most similar, if they
+ * share at least half.
  */
 function byLikeness<T extends Item | Atom>(
   old: readonly T[],
@@ -214,7 +218,10 @@ export function wrappedIn(outer: Atom, group: Atom): Atom | undefined {
   return undefined;
 }
 
-/** Whether `inner` is a better match for `group` than `outer`, which contains `inner`, is. */
+/**
+ * Given that `outer` contains `inner`, decides which of the two corresponds to `group` in the other
+ * text. Returns true for `inner`.
+ */
 function isLikelier(inner: Atom, outer: Atom, group: Atom): boolean {
   if (inner.shape === group.shape) return true;
   if (outer.head === group.head || inner.text !== group.text) return false;

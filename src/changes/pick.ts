@@ -1,8 +1,9 @@
-// Chooses the title under which each edit is reported, and so which kinds of change a run has.
+// Chooses the title under which each edit is reported. Edits with the same title form one kind of
+// change.
 //
-// Each edit has a ladder of titles (rungs), from exact to general; see ladder.ts. Every edit starts
-// on its most exact rung. Several kinds are then merged by lifting their edits to a more general
-// rung that they share. For example, `added line 1` to `added line 9` become `added line #`.
+// Each edit fits several titles, from exact to general; see ladder.ts. It starts with its most
+// exact title. Kinds of change are then merged by giving their edits a more general title that they
+// share. For example, `added line 1` to `added line 9` become `added line #`.
 //
 // The first pass makes the merges that are always worthwhile. The second merges more eagerly, but
 // only while there are more than `SHORT_LIST` kinds. A rare exception to a common edit keeps its
@@ -11,23 +12,30 @@
 import { ANY_AMOUNT, DERIVED, FREE, type Ladder, type Rung, TOP, WIDER } from "./ladder.js";
 
 const SHORT_LIST = 10;
-/** This many kinds are merged under a more general title even if the list of kinds is short. */
+/**
+ * If this many kinds of change fit one general title, such as `added line #`, they are merged under
+ * it even in a short report.
+ */
 const MANY = 7;
 /**
- * A lower threshold than `MANY`, for merges that lose little. In a long list, more than this many
- * kinds are merged under an unchecked title. It is also the most kinds that can be dominant.
+ * A small number of kinds of change. It has three uses:
+ *
+ * - this many are merged under one title if the merge loses little information
+ * - in a long report, more than this many are merged under a placeholder, as in `added #`
+ * - at most this many can count as dominating all the others (see `RULE`)
  */
 const FEW = 3;
 /** A change to at least this many cases counts as a sweep: one change made throughout a suite. */
 const SWEEP_CASES = 20;
 /**
- * The commonest kinds are dominant (the "rule", with the others as exceptions) if together they
- * have `share` of the cases, and each is at least `lead` times as common as any other kind.
+ * Decides when the commonest kinds of change dominate, so that the others are exceptions to them.
+ * Together they must cover the fraction `share` of the cases, and each must be at least `lead`
+ * times as common as any of the others.
  */
 const RULE = { share: 0.9, lead: 8 };
 /**
- * If this many different removals start with the same word, a title such as `removed note …` is
- * worth listing, even though each one removes different text.
+ * A vague title such as `removed note …` hides which text was removed. It is worth listing only if
+ * at least this many different removals fit it.
  */
 const MANY_REMOVALS = 100;
 
@@ -37,8 +45,9 @@ interface Candidate {
 }
 
 /**
- * Chooses a title (rung) from each ladder. `counts` holds the number of cases that have each
- * ladder. `allows` can forbid a general rung, and is passed the number of ladders that share it.
+ * Chooses the title under which each edit is reported. A `Ladder` lists the titles that fit an
+ * edit, and `counts` holds the number of cases that have that edit. `allows` can forbid a general
+ * title, and is passed the number of different edits that fit it.
  */
 export function pickRungs(
   counts: ReadonlyMap<Ladder, number>,
@@ -64,34 +73,40 @@ export function pickRungs(
 }
 
 /**
- * Whether a title is specific enough to tell a reader what changed. `ladders` is the number of
- * different edits that fit the title.
+ * Whether a title is specific enough to tell a reader what changed, which `added let …` is not. A
+ * vague title for removed text is good enough if it covers very many different edits. `ladders` is
+ * the number of different edits that it covers.
  */
 export function isTelling({ isVague, key }: Rung, ladders: number): boolean {
   return !isVague || (key.startsWith("removed ") && ladders >= MANY_REMOVALS);
 }
 
 /**
- * Returns how many kinds must share this general title before they are merged under it, even when
- * the list of kinds is already short.
+ * Returns how many kinds of change must fit a general title, such as `added line #`, before they
+ * are merged under it. This threshold applies however short the report's list already is.
  */
 function leastInAnyList({ rung, ladders }: Candidate, counts: ReadonlyMap<Ladder, number>): number {
-  // A derived title checks the new text as strictly as an exact one, so merging loses nothing.
+  // A title such as `added field raw: ‹name›` (a copy of the field `name`) pins down the new text
+  // as strictly as quoting it would, so merging loses nothing.
   if (rung.height === DERIVED) return 2;
   const cases = ladders.reduce((sum, ladder) => sum + (counts.get(ladder) ?? 0), 0);
-  // This title drops context such as `after x`. If each context occurs in under two cases on
-  // average, it is incidental to the change, so merge sooner.
+  // This title leaves out where the edit is: `removed ;` instead of `removed ; after x`. If each
+  // such location occurs in under two cases on average, it is incidental to the change, so use the
+  // lower threshold.
   if (rung.height === WIDER) return cases < 2 * ladders.length ? FEW : MANY;
-  // If a sweep changes a number by +1, +2 and +3, accepting those three kinds would let an
-  // off-by-one error through anyway. So merge them sooner into `by any amount`, which is marked as
-  // unchecked.
+  // If a number changes by +1, +2 and +3 across many cases, listing the amounts separately would
+  // not expose an off-by-one error. So use the lower threshold to merge them into `by any amount`,
+  // for which the report warns that the values are unchecked.
   return rung.title.includes(ANY_AMOUNT) && cases >= SWEEP_CASES ? FEW : MANY;
 }
 
-/** The list of kinds, as it is being merged: the rung that is currently chosen for each ladder. */
+/**
+ * The kinds of change to report, while they are being merged. It records which title is currently
+ * chosen for each distinct edit.
+ */
 class List {
   readonly picked = new Map<Ladder, Rung>();
-  /** For each rung in use, by its key: the number of ladders that it is currently chosen for. */
+  /** For each title in use, by its key: the number of different edits that currently have it. */
   private readonly sizes = new Map<string, number>();
 
   constructor(private readonly counts: ReadonlyMap<Ladder, number>) {
@@ -103,13 +118,14 @@ class List {
   }
 
   /**
-   * Moves the candidate's edits up to its more general title, if that merges at least `least` kinds
-   * into one.
+   * Gives the edits in `ladders` the more general title `rung`, if that merges at least `least`
+   * kinds of change into one.
    */
   lift({ rung, ladders }: Candidate, least: number): void {
     const isListed = this.sizes.has(rung.key);
     if (ladders.length + Number(isListed) < least) return;
-    // If all the edits have the same value, a placeholder such as `#` would only hide that value.
+    // Do not merge edits under a placeholder, as in `added line #`, if it would stand for the same
+    // value in all of them. It would only hide that value.
     if (rung.height >= FREE && ladders.every(({ value }) => value === ladders[0]?.value)) return;
     const byKey = new Map<string, { ladders: Ladder[]; cases: number }>();
     for (const ladder of ladders) {
@@ -125,8 +141,8 @@ class List {
       .map(([, kind]) => kind.cases)
       .sort((a, b) => b - a);
 
-    // If a few kinds account for nearly all the cases, they keep their titles. The rare exceptions
-    // also keep theirs, so that they stand out, unless there are more than `SHORT_LIST` of them.
+    // If a few kinds of change account for nearly all the cases, they are not merged. Nor are the
+    // rare exceptions, so that they stand out, unless there are more than `SHORT_LIST` of them.
     const rules = rung.height >= WIDER ? countRules(whole) : 0;
     if (whole.length - rules + Number(isListed) < (rules > 0 ? SHORT_LIST + 1 : least)) return;
     for (const kind of byKey.values())
@@ -147,8 +163,9 @@ class List {
 }
 
 /**
- * Returns how many of the commonest kinds are dominant, as `RULE` defines it, or 0 if none is.
- * `cases` holds the number of cases of each kind, in descending order.
+ * Returns how many of the commonest kinds of change together dominate all the others, by the
+ * thresholds in `RULE`. Returns 0 if none do. `cases` holds the number of cases that have each kind
+ * of change, in descending order.
  */
 function countRules(cases: readonly number[]): number {
   const total = cases.reduce((sum, count) => sum + count, 0);

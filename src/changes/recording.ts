@@ -8,8 +8,9 @@ import { lookAlikesIn, spellOut } from "./look-alikes.js";
 export interface Checkpoint {
   readonly edits: number;
   /**
-   * The number of characters removed and added so far, not counting white space. Only edits from
-   * `addRewrite` count, so whole fields and changes to a single token do not.
+   * The number of characters removed so far, not counting white space. `added` is the same for
+   * added characters. Both count only the edits recorded by `addRewrite`, which leaves out added or
+   * removed fields and changes to a single token.
    */
   readonly removed: number;
   readonly added: number;
@@ -47,8 +48,8 @@ export class Recording {
   }
 
   /**
-   * Adds an edit and counts its size. This is for edits that might turn out smaller if the text
-   * were compared another way.
+   * Adds an edit, and counts the characters that it removes and adds. The caller uses those totals
+   * to decide whether comparing the text token by token would give a smaller diff.
    */
   addRewrite(ladder: Ladder, span: Hunk, traits?: Traits): void {
     this.tally.removed += sizeOf(this.before.slice(span.from, span.fromEnd));

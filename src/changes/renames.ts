@@ -17,21 +17,22 @@ import { commonEnds } from "./diff.js";
 export interface Candidate {
   /** The text to compare: the case's input, or its output if the old input is not known. */
   readonly text: string;
-  /** The case's output, if known. Among equally similar texts, an equal output is preferred. */
+  /** The case's output, if known. It breaks ties: a match with the same output is preferred. */
   readonly output: string | undefined;
   /**
-   * Identifies the position in the file. Two candidates have the same `place` if they lie between
+   * Identifies the case's position in its file. Two cases have the same `place` if they lie between
    * the same two unchanged cases.
    */
   readonly place: string;
   /**
-   * True if a wrong match would do harm, as for a `todo` case, which takes over its partner's
-   * expected text unchecked. A partner from a different `place` must then be very similar.
+   * True if a wrong match would do harm. For example, a `todo` case inherits the expected text of
+   * the old case that it matches, and nothing checks that text. An old case from elsewhere in the
+   * file then matches only if it is very similar.
    */
   readonly needsCloseMatch?: boolean;
 }
 
-/** A candidate, with the precomputed data used to search for similar candidates. */
+/** An old or a new case, with the precomputed data used to search for similar cases. */
 interface Profile<T> {
   readonly candidate: T;
   readonly position: number;
@@ -46,25 +47,27 @@ interface Profile<T> {
 const MIN_SIMILARITY = 0.5;
 const CLOSE_SIMILARITY = 0.75;
 /**
- * Bonuses added to a pair's similarity score if both candidates have the same `place`, `shape` or
- * `output`. They only rank pairs that are already similar enough.
+ * Bonuses added to the similarity score of an old and a new case, for having the same position in
+ * the file (`place`), the same text apart from renamed words (`shape`), or the same `output`. They
+ * only rank pairs that are already similar enough.
  */
 const BONUS = { place: 0.25, shape: 0.2, output: 0.1 };
 /**
- * Limits on the search. A new text is looked up in an index of old texts by its `features` rarest
- * keys (see `featuresOf`). Each lookup takes one old text and `reach` neighbours on each side. The
- * whole search runs at most `rounds` times.
+ * Limits on the search for old cases that resemble a new one. Old cases are indexed by features,
+ * such as the words that they contain, and a new case is looked up by this many of its rarest
+ * `features`. Each lookup yields one old case, and `reach` more on each side of it in the index.
+ * The whole search runs at most `rounds` times.
  */
 const SEARCH = { features: 3, reach: 2, rounds: 3 };
 /**
- * A token counts as renamed if it occurs in at least this many times as many old texts as new
- * texts, or the other way round.
+ * A token is taken to have been renamed throughout if it has become this many times rarer, or this
+ * many times commoner. The measure is how many of the old texts, and of the new, contain it.
  */
 const RENAMED_RATIO = 4;
 const MAX_COMPARED_LENGTH = 20_000;
 const WORD = /[\p{L}\p{N}_]/u;
 
-/** The ways in which two candidates can be identical, tried in order from the strictest. */
+/** The ways in which an old and a new case can be identical, tried from the strictest down. */
 const EQUALITY_KEYS: readonly ((candidate: Candidate) => string)[] = [
   ({ text, output, place }) => `${place}\0${text}\0${output}`,
   ({ text, output }) => `${text}\0${output}`,
@@ -72,8 +75,8 @@ const EQUALITY_KEYS: readonly ((candidate: Candidate) => string)[] = [
 ];
 
 /**
- * Pairs old candidates (`gone`) with new ones (`come`). Returns a map from each new candidate that
- * found a match to the old candidate that it matched.
+ * Matches cases that have disappeared (`gone`) with identical or similar cases that have appeared
+ * (`come`). Returns a map from each new case that found a match to its old case.
  */
 export function findRenames<Old extends Candidate, New extends Candidate>(
   gone: readonly Old[],
@@ -88,8 +91,8 @@ export function findRenames<Old extends Candidate, New extends Candidate>(
     const equals = groupBy([...unpaired].reverse(), keyOf);
     for (const fresh of waiting()) pair(fresh, equals.get(keyOf(fresh))?.pop());
   }
-  // Each new candidate is compared with only a few old ones, and others may take all of those.
-  // Searching again among the unpaired candidates gives it another chance.
+  // Each new case is compared with only a few old ones, and those may all get paired with other new
+  // cases. So repeat the search among the cases that are left.
   for (let round = 0; round < SEARCH.rounds && unpaired.size > 0; round++) {
     const before = partners.size;
     for (const { fresh, old } of similarPairs([...unpaired], waiting())) pair(fresh, old);
@@ -98,7 +101,10 @@ export function findRenames<Old extends Candidate, New extends Candidate>(
   return partners;
 }
 
-/** Returns the pairs that are similar enough, best first. A candidate may be in several pairs. */
+/**
+ * Returns the pairs of an old and a new case that are similar enough, best first. A case may be in
+ * several pairs.
+ */
 function similarPairs<Old extends Candidate, New extends Candidate>(
   gone: readonly Old[],
   come: readonly New[],
@@ -152,13 +158,15 @@ function tokensOf({ text }: Candidate): string[] {
 }
 
 /**
- * Returns the keys under which a candidate is indexed: its place first, then its shape and tokens.
+ * Returns the keys under which a case is indexed, so that similar cases can be looked up. The first
+ * is its position in the file. Then come its `shape` (its text without any words that were renamed
+ * throughout) and each of its tokens.
  */
 function featuresOf({ candidate, tokens, shape }: Profile<Candidate>): string[] {
   return [`place ${candidate.place}`, `shape ${shape}`, ...tokens.keys()];
 }
 
-/** Scores how well two candidates match. Returns 0 if they are too different to be paired. */
+/** Scores how well an old and a new case match. Returns 0 if they are too different. */
 function scoreOf(old: Profile<Candidate>, fresh: Profile<Candidate>): number {
   const [before, after] = [old.candidate, fresh.candidate];
   const similarity = sharedTokens(old.tokens, fresh.tokens);

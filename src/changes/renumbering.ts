@@ -22,14 +22,16 @@ import { type Atom, tokenize } from "./tokens.js";
 
 const PIECE_LENGTH = 1 << 16;
 /**
- * If no renumbered name occurs twice, the new numbers cannot be checked against each other. With at
- * least this many such names, they are probably offsets, so the title gives the amount: `@# +3`.
+ * If each renumbered name, such as `@12`, occurs only once, the new numbers cannot be checked
+ * against each other. With at least this many such names, the numbers are probably offsets, so the
+ * report gives the amount of the change: `@# +3`.
  */
 const MANY = 8;
 
 /**
- * Retitles, in place, the renumbering edits that are not one to one. If no name occurs twice, so
- * that consistency cannot be checked, the renumbering is marked as unchecked instead.
+ * Finds the edits that renumber inconsistently, as when one `.L1` becomes `.L7` and another `.L8`,
+ * and replaces them in `edits` so that they are reported as `renumbered unevenly`. If no name
+ * occurs twice, consistency cannot be checked, and the edits are marked so that the report says so.
  */
 export function setUnevenApart(before: string, after: string, edits: Edit[]): void {
   const moves = edits.flatMap((edit, at) =>

@@ -1,6 +1,6 @@
-// Builds the titles for text that has no match on the other side: text that was added, removed,
-// replaced or moved, and wrappers. Each method returns a ladder, which is an edit's list of titles
-// from exact to general, such as `added field line: 7` and `added field line: #`.
+// Describes text that was added, removed, replaced, moved or wrapped (`x` to `Some(x)`). Each
+// method returns a `Ladder`: the titles under which a report could list the edit, from exact to
+// general, such as `added field line: 7` and `added field line: #`.
 
 import type { Hunk } from "./diff.js";
 import { DERIVED, type Edit, type Ladder, ladderOf, rung } from "./ladder.js";
@@ -15,7 +15,7 @@ const MAX_SIBLINGS = 100;
 
 export type Verb = "added" | "removed";
 
-/** A cache of ladders, because a change across a whole suite repeats the same few edits. */
+/** Caches the descriptions of edits, as a change across a suite repeats the same few edits. */
 const ladders = new Map<string, Ladder>();
 
 function remembered(parts: readonly unknown[], make: () => Ladder): Ladder {
@@ -27,8 +27,9 @@ function remembered(parts: readonly unknown[], make: () => Ladder): Ladder {
 }
 
 /**
- * Whether the atoms are a field, such as `key: value` or `key = value`. Outside brackets, the value
- * must be a single token or group, so that a line like `error: no such file` is not a field.
+ * Whether `atoms` form a field, such as `key: value` or `key = value`. Outside brackets, the value
+ * must be a single token or one bracketed expression, so that a line like `error: no such file` is
+ * not a field.
  */
 export function isField(atoms: readonly Atom[], { depth, isQuoted }: Scope): boolean {
   const hasOneValue = atoms.length === 3 || (atoms.length === 4 && atoms[3]?.text === ",");
@@ -39,8 +40,8 @@ export function isField(atoms: readonly Atom[], { depth, isQuoted }: Scope): boo
 
 /**
  * Whether a new field's key is written differently from all the fields next to it, such as `b: 2`
- * or `"b"= 2` next to `"a": 1`. The usual title omits the key's quotes and its `:` or `=`, so it
- * would hide that difference.
+ * or `"b"= 2` next to `"a": 1`. The plain description `added field b: 2` omits the key's quotes and
+ * always uses `:`, so it would hide that difference.
  */
 function isOddlySpelt(atoms: readonly Atom[], siblings: readonly Item[]): boolean {
   const styleOf = ([name, sign]: readonly Atom[]): string =>
@@ -53,8 +54,8 @@ function isOddlySpelt(atoms: readonly Atom[], siblings: readonly Item[]): boolea
 
 export class Rewrites {
   /**
-   * The fields and whole lines that were added or removed, by their ladder. They are kept so that
-   * `withMovesAcrossLists` can match removals with additions.
+   * The fields and whole lines that were added or removed, keyed by the description of each edit.
+   * They are kept so that `withMovesAcrossLists` can match removals with additions.
    */
   private readonly loose = new Map<Ladder, { verb: Verb; text: string; key: string | undefined }>();
 
@@ -65,8 +66,8 @@ export class Rewrites {
   ) {}
 
   /**
-   * Returns the titles for an added or removed field, such as `added field line: 7`. `siblings` are
-   * the items of the old list, in which the new value is looked for in case it is a copy.
+   * Describes an added or removed field, as in `added field line: 7`. `siblings` are the items of
+   * the old list. They are searched for the new value, which may be a copy of one of theirs.
    */
   field(verb: Verb, atoms: readonly Atom[], siblings: readonly Item[]): Ladder {
     const key = keyAt(atoms, 0);
@@ -92,9 +93,9 @@ export class Rewrites {
   }
 
   /**
-   * Returns the titles for text that was only added or only removed, so one side of `span` is
-   * empty. Part of a line is located by a nearby word, as in `removed ; after end`. Whole lines are
-   * located only by what encloses them, as in `added x in body`.
+   * Describes text that was only added or only removed, so one side of `span` is empty. Part of a
+   * line is located by a nearby word, as in `removed ; after end`. Whole lines are located only by
+   * what encloses them, as in `added x in body`.
    */
   presence(verb: Verb, span: Hunk, scope: Scope, isWholeLines: boolean, remark = ""): Ladder {
     const text = this.textsIn(span)[verb === "added" ? 1 : 0];
@@ -114,7 +115,7 @@ export class Rewrites {
     return ladder;
   }
 
-  /** Returns the titles for replaced text: `old → new`. `label` is a prefix like `key: `, or "". */
+  /** Describes replaced text, as `old → new`. `label` is a prefix such as `key: `, or "". */
   replacement(span: Hunk, label: string, scope: Scope): Ladder {
     const texts = this.textsIn(span);
     const context = label ? "" : contextOf(this.before, span.from, span.fromEnd, scope);
@@ -128,8 +129,8 @@ export class Rewrites {
   }
 
   /**
-   * Returns the titles for a wrapper that was added or removed, such as `wrapped in Some(‹it›)`.
-   * `outer` covers the whole change, and `inner` covers the text that is kept, shown as `‹it›`.
+   * Describes a wrapper that was added or removed, as in `wrapped in Some(‹it›)`. `outer` covers
+   * the whole change, and `inner` covers the text that is kept, for which `‹it›` stands.
    */
   wrapping(outer: Hunk, inner: Hunk, label: string): Ladder {
     const around = (source: string, ...[start, hole, holeEnd, end]: number[]): string =>
@@ -155,8 +156,9 @@ export class Rewrites {
   }
 
   /**
-   * Finds fields and lines that moved from one list to another: exactly the same text was removed
-   * and added an equal number of times. Their edits gain the title `moved … to another level`.
+   * Finds fields and lines that moved from one bracketed list to another: exactly the same text was
+   * removed and added an equal number of times. Their edits can then also be reported as
+   * `moved … to another level`.
    */
   withMovesAcrossLists(edits: readonly Edit[]): readonly Edit[] {
     if (new Set(Array.from(this.loose.values(), ({ verb }) => verb)).size < 2) return edits;

@@ -25,10 +25,13 @@ const SHOWN_LENGTH = 4000;
  * line than a single rewritten passage.
  */
 const SWEPT_LINES = 16;
-/** Matches characters that can change next to an edit without being part of any edit. */
+/**
+ * Matches white space, commas and semicolons. These can change without being part of any edit, as
+ * the comma does when a list gains an item.
+ */
 const LAYOUT = /[\s,;]+/g;
 
-/** The range of one line that an edit covers. */
+/** The part of a line that an edit covers. */
 export interface Mark {
   readonly range: Range;
   readonly edit: Edit;
@@ -43,7 +46,9 @@ export interface Side {
   readonly text: string;
   /** The ranges of this line that edits have changed. */
   readonly marks: readonly Mark[];
-  /** Zero-width marks, at the positions where the other text has something that this lacks. */
+  /**
+   * Empty ranges, at the positions where the other side of the diff has text that this line lacks.
+   */
   readonly gaps: readonly Mark[];
 }
 
@@ -68,15 +73,18 @@ interface Line extends Side {
   readonly marks: Mark[];
   readonly gaps: Mark[];
   readonly start: number;
-  /** The line's text, with any tree guides (such as `├──`) replaced by spaces. */
+  /** The line's text, with any tree-drawing characters such as `├──` replaced by spaces. */
   readonly plain: string;
-  /** The string that the diff compares: the line's text, without its white space under `-w`. */
+  /**
+   * The string that the diff compares: the line's text, less its white space if that is ignored.
+   */
   readonly key: string;
 }
 
 /**
- * Returns the diff of two texts as blocks of rows. For large texts, it covers only the first
- * `MOST_PARTS` changed parts, and cuts a very long part to an excerpt around its first difference.
+ * Returns the diff of two texts as blocks: groups of rows that a report shows or hides together.
+ * For large texts, it covers only the first `MOST_PARTS` changed regions, and cuts a very long
+ * region to an excerpt around its first difference.
  */
 export function blocksOf(
   before: string,
@@ -102,8 +110,9 @@ export function blocksOf(
 }
 
 /**
- * Diffs the whole of both texts by line. Each run of changed lines is then split into smaller
- * blocks by a second diff, which ignores white space, tree guides, commas and digits.
+ * Diffs the whole of both texts by line, and groups the rows into blocks, which a report shows or
+ * hides as a unit. To keep blocks small, each run of changed lines is split by a second diff. That
+ * diff ignores white space, commas, digits and tree-drawing characters such as `├──`.
  */
 function blocksOfAll(
   before: string,
@@ -151,14 +160,17 @@ function shapeOf({ plain }: Line): string {
 }
 
 /**
- * Returns the text of a line that no edit touches, without digits. In a long run of changed lines,
- * this is the best way to match an old line with its new form.
+ * Returns the parts of the line that are outside every edit, without digits. In a long run of
+ * changed lines, this is the best key for matching an old line with its new form.
  */
 function restOf(line: Line): string {
   return keptIn(line).replace(/\d+/g, "") || shapeOf(line);
 }
 
-/** Splits the lines into parts: one for each hunk, and one for each pair of lines in between. */
+/**
+ * Splits the lines into parts: one for each range in `hunks`, and one for each old line outside
+ * those ranges together with its new line.
+ */
 function partsOf(old: readonly Line[], fresh: readonly Line[], hunks: readonly Hunk[]): Part[] {
   const parts: Part[] = [];
   let [at, freshAt] = [0, 0];
@@ -175,10 +187,12 @@ function partsOf(old: readonly Line[], fresh: readonly Line[], hunks: readonly H
 }
 
 /**
- * Groups the parts of a line diff so that an edit's old and new lines fall in the same group.
+ * Groups consecutive parts of a line diff, so that an edit's old and new lines fall in the same
+ * group.
  *
- * When a text has repeated lines, the edits and the line diff may have matched different copies of
- * them. So consecutive parts are joined until the amount of unedited text is equal on both sides.
+ * The edits and the line diff are computed separately. If a line is repeated, they may disagree on
+ * which copy was removed, say. So parts are joined until the group has the same amount of unedited
+ * text on its old and new sides.
  */
 function inStep(parts: readonly Part[]): Part[][] {
   const groups: Part[][] = [];
@@ -222,8 +236,8 @@ function linesIn(source: string, plain: string, ignoreSpace: boolean, linesAbove
 }
 
 /**
- * Adds a mark to each line that `whole` covers. The range of `whole` is in offsets into the entire
- * text. On lines after the first, the mark starts after the indentation.
+ * Records an edit's range on each line that it covers, for highlighting. `whole.range` is in
+ * offsets into the entire text. On lines after the first, the range starts after the indentation.
  */
 function mark(lines: readonly Line[], list: "marks" | "gaps", whole: Mark): void {
   const [start, end] = whole.range;
@@ -245,7 +259,10 @@ function mark(lines: readonly Line[], list: "marks" | "gaps", whole: Mark): void
   }
 }
 
-/** Returns the text of a line that no edit touches, without white space, commas or semicolons. */
+/**
+ * Returns the parts of the line that are outside every edit, joined together, without white space,
+ * commas or semicolons.
+ */
 function keptIn({ plain, marks }: Line): string {
   let [kept, at] = ["", 0];
   for (const { range } of marks.sort((a, b) => a.range[0] - b.range[0])) {

@@ -29,13 +29,15 @@ const LAST_TOKEN = /[\p{L}\p{N}_]+$|\S$/u;
 
 export class Spacing {
   /**
-   * The change in indentation that is expected of the lines inside the current wrapper. It is
-   * undefined on entering a wrapper, until its first line shows the amount.
+   * When text is wrapped in new brackets, or unwrapped, its lines are expected to be re-indented by
+   * this many columns. It is undefined at the start of such text, until the first line shows the
+   * amount.
    */
   shift: number | undefined = 0;
   /**
-   * Like `shift`, for trees that are structured by indentation alone. Each entry expects lines to
-   * move by `by` columns, until a line whose old indentation is less than `base`.
+   * The changes of indentation to expect in a tree that is shown by indentation alone, after a
+   * parent line was added or removed. Each entry expects lines to move by `by` columns, up to the
+   * first line whose old indentation is less than `base`.
    */
   private readonly shifts: { base: number; by: number }[] = [];
 
@@ -46,9 +48,9 @@ export class Spacing {
   ) {}
 
   /**
-   * Compares the old and new text of one gap between tokens, and records any edits. `follows` is
-   * the added, removed or replaced text just before the gap, if any. `old` and `fresh` are the
-   * elements just after the gap, if any.
+   * Compares the old and new text of one gap (the white space and commas between two tokens), and
+   * records any edits. `follows` is the added, removed or replaced text just before the gap, if
+   * any. `old` and `fresh` are the old and new token or bracketed group just after the gap, if any.
    */
   compare(gap: Hunk, follows: Hunk | undefined, scope: Scope, old?: Unit, fresh?: Unit): void {
     const { from, fromEnd, to, toEnd } = gap;
@@ -59,8 +61,8 @@ export class Spacing {
     const isRightAligned = (): boolean =>
       !!old && !!fresh && was.length - is.length === fresh.end - toEnd - (old.end - fromEnd);
 
-    // Check for a changed comma that the titles below would hide. They mention a comma within a
-    // line or at its end, but not one on a later line, or one that changes along with a line break.
+    // Report a changed comma here if the code below would not mention it. That code misses a comma
+    // that comes after a line break, and one that changes when a line break is added or removed.
     const [oldRest, freshRest] = [was, is].map((text) => text.replace(/^.*/, ""));
     const isHidden =
       oldLine >= 0 !== freshLine >= 0
@@ -101,9 +103,9 @@ export class Spacing {
   }
 
   /**
-   * Runs after all gaps have been compared. If all indentation has changed by the same factor,
-   * gives those edits one title, such as `indentation ×2`, instead of `+2`, `+4` and so on for each
-   * depth.
+   * Runs after all white space has been compared. If all indentation has changed by the same
+   * factor, describes those edits as one kind of change, such as `indentation ×2`, instead of `+2`,
+   * `+4` and so on for each depth.
    */
   settle(): void {
     const grown = this.edits.filter(({ growth }) => growth);
@@ -173,7 +175,7 @@ export class Spacing {
     const caret = /^ *$/.test(was + is) && this.caretAt(gap.toEnd);
     if (caret) return shifted(`${caret} moved`, is.length - was.length);
     if (/^ +$/.test(was) && /^ +$/.test(is)) return shifted("spaces", is.length - was.length);
-    // A space in a string is data, so it gets a different title from a change of layout.
+    // A space in a string is data, so it is reported separately from a change of layout.
     const change = nameSwap(was, is) + (scope.isQuoted ? " in a string" : "");
     if (was !== "" && is !== "") return single(change);
     const previous =
@@ -191,7 +193,10 @@ export class Spacing {
   }
 }
 
-/** Returns the index in `gap` at which its last line starts, or -1 if no line starts in it. */
+/**
+ * `gap` is the white space and commas between two tokens, and starts at `offset` in its text.
+ * Returns the index in `gap` at which its last line starts, or -1 if no line starts in it.
+ */
 function lineStartIn(gap: string, offset: number): number {
   const newline = gap.lastIndexOf("\n");
   return newline >= 0 || offset === 0 ? newline + 1 : -1;
@@ -211,8 +216,9 @@ function columnOf(text: string, offset: number): number {
 }
 
 /**
- * Returns the title for a change in the part of a gap before the next line's indentation. That part
- * is the end of the previous line, plus any empty lines.
+ * Describes a change in the white space and commas at the end of a line, or in the empty lines
+ * after it, as in `trailing space added`. `was` and `is` do not include the next line's
+ * indentation.
  */
 function nameLead(was: string, is: string): string {
   const [oldEnd = "", freshEnd = ""] = [was, is].map((lead) => lead.split("\n")[0]);
@@ -227,8 +233,8 @@ function nameLead(was: string, is: string): string {
 }
 
 /**
- * Returns the title for a changed gap, such as `added a space` or `,· → ,`. A gap contains only
- * white space and commas, and spaces are drawn as `·` to make them visible.
+ * Describes a change in the white space and commas between two tokens, as in `added a space` or
+ * `,· → ,`. Spaces are written as `·` to make them visible.
  */
 function nameSwap(was: string, is: string): string {
   const [old, fresh] = [was, is].map((gap) => gap.replaceAll(" ", "·"));

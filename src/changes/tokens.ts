@@ -12,8 +12,9 @@ import { HEX_WORD, isHexListing } from "./hex.js";
 export type AtomKind = "word" | "number" | "string" | "escape" | "mark" | "group";
 
 /**
- * What all nodes of a parsed text have in common, both items and atoms. The hashes are only hints
- * for matching old nodes with new ones: equal hashes do not prove that the text is equal.
+ * What all nodes of a parsed text have in common: lines, list entries, bracketed groups and tokens.
+ * The hashes are only hints for matching old nodes with new ones. Equal hashes do not prove that
+ * the text is equal.
  */
 export interface Unit {
   readonly start: number;
@@ -25,8 +26,9 @@ export interface Unit {
   /** A hash of the node's tokens without their digits, so equal for `x1 = 2` and `x3 = 45`. */
   readonly shape: number;
   /**
-   * A hash of the part that identifies the node. For a field, that is its key. For a bracketed
-   * group, it is the name, the bracket, and the words and strings directly inside.
+   * A hash of the part that identifies the node. For a field such as `a: 1`, that is its key. For a
+   * bracketed group such as `f(x, 1)`, it is the name, the bracket, and the words and strings
+   * directly inside.
    */
   readonly head: number;
 }
@@ -43,11 +45,14 @@ export class Atom implements Unit {
   size = 1;
   head: number;
   items = NO_ITEMS;
-  /** For a group, the offset just after its opening bracket. For a token, the same as `end`. */
+  /**
+   * For a bracketed group such as `f(a)`, the offset just after its opening bracket. For a single
+   * token, the same as `end`.
+   */
   inner: number;
   /** The character code if the token is a bracket or a comma, and otherwise 0. */
   delimiter = 0;
-  /** True if a line break comes before this atom, with only white space in between. */
+  /** True if a line break comes before this token or group, with only white space in between. */
   startsLine = false;
 
   constructor(
@@ -62,7 +67,9 @@ export class Atom implements Unit {
     this.inner = end;
   }
 
-  /** A token's text. For a group, only its name (if any) and opening bracket, such as `f(`. */
+  /**
+   * A token's text. For a bracketed group such as `f(a)`, only the name and opening bracket: `f(`.
+   */
   get text(): string {
     return this.source.slice(this.start, this.inner);
   }

@@ -163,8 +163,9 @@ export function keyAt(atoms: readonly Atom[], at: number): string | undefined {
 }
 
 /**
- * Splits a named group such as `f(a)` into two atoms, `f` and `(a)`, if they are separate in the
- * other text's atoms, `others`. Then `f(a)` → `f<T>(a)` is seen as just adding `<T>`.
+ * A call such as `f(a)` is parsed as one node. This splits it into two, `f` and `(a)`, if they are
+ * separate in `others`, the nodes of the other text. Then `f(a)` → `f<T>(a)` is seen as just adding
+ * `<T>`.
  */
 export function withNamesApart(
   text: string,

@@ -36,8 +36,8 @@ import { keyAt, parse, withNamesApart } from "./tree.js";
 const TOO_LARGE = ladderOf("any text", vague("more change than can be compared", FREE));
 const TOP: Scope = { depth: 0 };
 /**
- * The flat token diff replaces the tree diff if it changes at most this fraction as many
- * characters.
+ * Text is compared as a tree, and sometimes again as a flat list of tokens. The flat diff is used
+ * if its size in characters is at most this fraction of the tree diff's.
  */
 const FLAT_SHARE = 0.7;
 /** A removal and an addition count as a move if at most this fraction of their text differs. */
@@ -193,8 +193,8 @@ export class Walk {
   private tokens({ old, fresh, hunks }: FlatDiff, span: Hunk, scope: Scope): void {
     const siteAt = (at: number): Site => ({ source: this.before, atoms: old, at, scope });
     const { shift } = this.spacing;
-    // Treat one token replaced by one token as a matched pair, so that the spacing around it is
-    // still compared.
+    // Treat one token replaced by one token as a matched pair. The white space after a removal or
+    // an addition is mostly ignored, but around a pair it is compared.
     const runs = hunks.filter(
       (each) => each.fromEnd - each.from !== 1 || each.toEnd - each.to !== 1,
     );
@@ -271,8 +271,9 @@ export class Walk {
   }
 
   /**
-   * Records a wrapper that was added or removed, as two edits: one for the text before `inner`, and
-   * one for the text after it. `compareInner` compares the wrapped text itself.
+   * Records a wrapper that was added or removed, such as `Some(…)` around `x`. It makes two edits:
+   * one for the text before `inner`, and one for the text after it. `compareInner` compares the
+   * wrapped text itself.
    */
   private wrap(outer: Hunk, inner: Hunk, label: string, compareInner: () => void): void {
     const ladder = this.rewrites.wrapping(outer, inner, label);
@@ -379,8 +380,9 @@ export class Walk {
 }
 
 /**
- * Returns the range of the edit that adds or removes `run`, which is part of `span`. Removals are
- * placed at the start of the new text and additions at the end of the old, so removals come first.
+ * Returns the old and new ranges for an edit that adds or removes `run`, a part of `span`. One of
+ * the two is empty. For a removal, it is at the start of the new side of `span`. For an addition,
+ * it is at the end of the old side. This puts removals before additions in both texts.
  */
 function sideOf(verb: Verb, run: readonly Unit[], span: Hunk): Hunk {
   const [start, end] = [run[0]?.start ?? 0, run.at(-1)?.end ?? 0];

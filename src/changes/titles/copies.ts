@@ -1,10 +1,10 @@
-// Detects new text that is a copy of nearby old text, or of the case's path, and replaces it with a
-// placeholder that says where it came from. For example:
+// Detects new text that is a copy of nearby old text, or of the case's path. In the description of
+// the edit, the copy is replaced by a placeholder that says where it came from. For example:
 //
 //     {name: "x"}  →  {name: "x", raw: "x"}    added field raw: ‹name›
 //
-// Edits with different values can then share one title and still be checked. The placeholder names
-// the exact source, so a value copied from anywhere else is a different kind of change.
+// Edits with different values can then be reported as one kind of change, without hiding a wrong
+// value: one that was not copied from `name` would be reported as a different kind of change.
 
 import { escapeRegExp } from "../../files/regexp.js";
 import type { Atom, Item } from "../tokens.js";
@@ -20,8 +20,8 @@ const WORD = /[\p{L}\p{N}_]+(?:-[\p{L}\p{N}_]+)*/gu;
 
 /**
  * Looks for a new field's value among the fields next to it, and those nested up to two levels
- * inside them. Returns a placeholder for each field with the same value: `‹name›` or `‹id.name›`,
- * say.
+ * inside them. Returns placeholders that name the fields with the same value, such as `‹name›` or
+ * `‹id.name›`.
  */
 export function copiesOfField(source: string, value: string, siblings: readonly Item[]): string[] {
   if (GENERIC.test(value) || value.length < 1 || /^[[{(]\s*[\]})]$/.test(value)) return [];
@@ -58,9 +58,11 @@ export function copiesOfField(source: string, value: string, siblings: readonly 
 }
 
 /**
- * Returns variants of the added `text` in which names that also occur in the old lines around
- * `offset` are replaced by where they occur. For example, `free x` added below `let x` gives
- * `free ‹after let above›`. There is a variant for each name, one with all the names replaced, and
+ * Looks for names in the added `text` that also occur in the old lines around `offset`. Returns
+ * variants of `text` in which they are replaced by where they occur. For example, `free x` added
+ * below `let x` gives `free ‹after let above›`: the word after `let` on the line above.
+ *
+ * There is a variant for each of up to `MOST_COPIES` names, one with all the names replaced, and
  * one for any copy of the case's path.
  */
 export function copiesOfNames(
@@ -111,9 +113,9 @@ export function copiesOfNames(
 }
 
 /**
- * Returns the text with the case's folder and file name replaced by `‹its folder›` and
- * `‹its name›`, or an empty list if it contains neither. Any trailing part of the folder's path
- * counts as the folder, because a run may start in any folder above it.
+ * Returns a list of one string: `text`, with the case's folder and file name replaced by
+ * `‹its folder›` and `‹its name›`. The list is empty if `text` contains neither. For the folder
+ * `a/b/c`, `b/c` and `c` count too, because the tests may be run from `a` or `a/b`.
  */
 function copiesOfPath(text: string, path: string | undefined): string[] {
   const folders = path?.split("/") ?? [];
@@ -129,8 +131,9 @@ function copiesOfPath(text: string, path: string | undefined): string[] {
 }
 
 /**
- * Returns the line at `offset` and the nearest non-blank lines above and below it, each with a word
- * for its position. If the edit inserts a whole line, only the lines above and below are returned.
+ * Returns the line at `offset` and the nearest non-blank lines above and below it, each labelled
+ * "", " above" or " below". If a whole line is being inserted at `offset`, only the lines above and
+ * below are returned.
  */
 function linesAround(
   source: string,

@@ -35,8 +35,9 @@ const MAX_COLUMNS = 200;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 
 /**
- * What a title calls a number. `key` goes into the id of the kind, so it must not change. `title`,
- * if present, builds clearer wording to display.
+ * What the report calls a changed number, such as `column` in `column +1`. `key` is hashed into the
+ * id that `--accept` takes, so it must not change. `title`, if present, builds clearer wording to
+ * display.
  */
 interface Name {
   readonly key: string;
@@ -85,8 +86,9 @@ function named({ key, title }: Name, change: string, context: string, height?: n
 }
 
 /**
- * Returns the names that a title can use for a number, most specific first. A number with no key or
- * word before it is named by the punctuation that touches it, or by its position.
+ * Returns what the report can call a changed number, most specific first: `column` for
+ * `{column: 7}`, say. A number with no key or word before it is named by the punctuation that
+ * touches it, or by its position.
  */
 function namesOf(site: Site, old: Atom): { names: [Name, ...Name[]]; context?: string } {
   const { source, atoms, at, scope } = site;
@@ -137,8 +139,8 @@ function columnOf({ atoms, at, scope }: Site): Name[] {
 const hasPaddedHex = keepingLastTwo((text) => PADDED_HEX.test(text));
 
 /**
- * Returns the part of a title after the number's name: an amount such as ` +1`, or both values, as
- * in `: 7 → 0x8`, if an amount would hide a change of notation.
+ * Describes how a number has changed. This is an amount such as ` +1`, or both values if an amount
+ * would hide a change of notation, as in `: 7 → 0x8`.
  *
  * Zero-padded numbers such as `0019` are read as hex if the text has other padded numbers that are
  * clearly hex. If not, they could be either, so the decimal and the hex amount are both returned.
@@ -175,7 +177,7 @@ function isRepadded(from: string, to: string): boolean {
 }
 
 /**
- * Whether the number's notation has changed, which a title such as `+1` would hide. Examples are 7
+ * Whether the number's notation has changed, which reporting only `+1` would hide. Examples are 7
  * becoming `0x8`, `8e0` or `8.0`, and 1 becoming `-0`.
  */
 function isRespelt(from: string, to: string): boolean {

@@ -1,4 +1,4 @@
-// Describes where an edit is, for the parts of a title such as `key: ` and ` after let`.
+// Describes where an edit is, for the parts of its description such as `key: ` and ` after let`.
 
 import type { Atom } from "../tokens.js";
 import { keyAt } from "../tree.js";
@@ -10,7 +10,7 @@ const WORD_AFTER = /^[^\p{L}\n]{0,8}?(?<![\p{N}])[\p{L}_][\p{L}\p{N}_]*/u;
 
 /** Matches type names such as `i32` and `uint8_t`, whose digits are a size, not a serial number. */
 export const SIZED_TYPE = /^([iuf]|.*int|.*float)(8|16|32|64|128)(_t)?$/i;
-/** Matches values such as `true` and `null`, which mean nothing in a title without their key. */
+/** Matches values such as `true` and `null`, which tell a reader nothing without their key. */
 export const GENERIC = /^(true|false|null|none|nil|undefined|yes|no|on|off)$/i;
 
 /** The position of a token or group in the old text: it is `atoms[at]`, inside `scope`. */
@@ -24,7 +24,10 @@ export interface Site {
 /** Describes the brackets or the string that enclose the text being compared. */
 export interface Scope {
   readonly depth: number;
-  /** The name of the enclosing group (`f` in `f(x)`), or the key of that group or string. */
+  /**
+   * The name before the enclosing brackets, such as `f` in `f(x)`. Failing that, the key of the
+   * enclosing brackets or string, such as `k` in `k: [x]`.
+   */
   readonly label?: string;
   readonly group?: Atom;
   /** The index of the current item among the items of the enclosing brackets. */
@@ -33,8 +36,9 @@ export interface Scope {
 }
 
 /**
- * Returns the key of the value at `site`, such as `size` in `size: 3`. A value that is a whole list
- * item, or is inside a string, takes the label of the enclosing group or string.
+ * Returns the key of the value `atoms[at]`, such as `size` in `size: 3`. A value that is a whole
+ * list item, or is inside a string, takes the name or key of what encloses it: `f` in `f(3)`, or
+ * `k` in `{k: "a 3"}`.
  */
 export function labelAt({ atoms, at, scope }: Site): string | undefined {
   return keyAt(atoms, at - 2) ?? (atoms.length === 1 || scope.isQuoted ? scope.label : undefined);

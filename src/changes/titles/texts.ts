@@ -30,13 +30,19 @@ const JOINED = /(?<![\w#])[\w#]+(?:(?:[-./\\]+|::?)[\w#]+)+/g;
 const WORD = /[\p{L}\p{N}_]+/gu;
 const MAX_WORDS = 12;
 const INNERMOST = /([([{])[^()[\]{}]+([)\]}])/g;
-/** If the exact title is longer than this, only it and the most general title are built. */
+/**
+ * If the exact description of an edit is longer than this, no variants with placeholders are built,
+ * except the most general one, such as `added log …`.
+ */
 const MAX_TEMPLATE_LENGTH = 4000;
 
 export interface Rewrite {
-  /** Builds a title from `texts`, or from versions of them that have parts left out. */
+  /**
+   * Describes the edit, as in `added x`. It is called with `texts`, and with versions of them that
+   * have placeholders.
+   */
   readonly say: (...texts: string[]) => string;
-  /** The text that was added or removed, or for a replacement, the old text and the new. */
+  /** The text that was added or removed. For a replacement, the old text and then the new. */
   readonly texts: readonly string[];
   /** A phrase that locates the edit, such as ` after let`. */
   readonly context?: string;
@@ -45,13 +51,14 @@ export interface Rewrite {
    * placeholder for its source, such as `‹name›`.
    */
   readonly copies?: readonly string[];
-  /** The most general title, such as `added log …`. */
+  /** The most general description of the edit, such as `added log …`. */
   readonly top?: string;
 }
 
 /**
- * Returns an edit's titles, from exact to general. The general ones leave out more and more: one
- * word, then all numbers, then strings and paths, and then the contents of the innermost brackets.
+ * Returns the titles under which a report could list an edit, from exact to general. The general
+ * ones leave out more and more: one word, then all numbers, then strings and paths, and then the
+ * contents of the innermost brackets.
  */
 export function textLadder({ say, texts, context = "", copies = [], top }: Rewrite): Ladder {
   const exact = say(...texts);
@@ -102,8 +109,9 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
 }
 
 /**
- * Returns the titles for moved text. None of them is unchecked, even if it leaves the text out,
- * because a move introduces no new text.
+ * Describes moved text, as in `moved field a` or, more generally, `moved fields`. A move introduces
+ * no new text, so even the general form hides no value that could be wrong, and the report does not
+ * call it unchecked.
  */
 export function movedLadder(text: string, key: string | undefined): Ladder {
   if (key !== undefined)
@@ -112,9 +120,9 @@ export function movedLadder(text: string, key: string | undefined): Ladder {
 }
 
 /**
- * Rewords a general title that would mislead. `f(#) → f(#)` looks like no change, so it becomes
- * `other values in f(#)`. A `^^^` or `~~~` that stands for a run of any length is shown as a single
- * character if the real text has no run.
+ * Rewords a title whose placeholders would mislead. `f(#) → f(#)` looks like no change, so it
+ * becomes `other values in f(#)`. Also, titles write an underline of any length as `^^^` or `~~~`.
+ * If the real text has only a single `^` or `~`, that is what is shown.
  */
 function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string): Rung {
   const title =
@@ -128,7 +136,7 @@ function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string)
 }
 
 /**
- * Rewords a title that would be only symbols. For example, `removed # …` becomes
+ * Rewords a description whose quoted text is only symbols. For example, `removed # …` becomes
  * `removed text that begins with a number`.
  */
 function inWords(made: Rung): Rung {
@@ -137,17 +145,18 @@ function inWords(made: Rung): Rung {
   return retitled(made, made.title.replace(/(?<=^\w+) ([^\p{L}\s]+) …$/u, said));
 }
 
-/** Shortens text to its first word, for a general title: `let x = 1` becomes `let …`. */
+/** Shortens text to its first word, with `#` for any number: `let x = 1` becomes `let …`. */
 export function beginningOf(text: string): string {
   return `${withoutDigits(/^[^\p{L}\p{N}\s]*[\p{L}\p{N}_]*/u.exec(text.slice(0, 60))?.[0] ?? "")} …`;
 }
 
 /**
- * Compacts multi-line text for a title. Removes indentation and blank lines, and joins lists in
- * brackets onto one line.
+ * Compacts multi-line text so that a report can quote it. Removes indentation and blank lines, and
+ * joins lists in brackets onto one line.
  *
- * A trailing comma before a closing bracket is normally dropped. For new text, pass `oldText`: if a
- * trailing comma, or the lack of one, goes against the old text's style, it is left visible.
+ * A trailing comma before a closing bracket is dropped, unless `oldText` is given and mostly has no
+ * such commas. If `oldText` mostly has them and `text` lacks one, the line break is kept, to show
+ * that the comma is missing.
  */
 export function tidy(text: string, oldText?: string): string {
   if (!text.includes("\n")) return text;
@@ -180,8 +189,9 @@ function withoutRepeats(text: string): string {
 }
 
 /**
- * Rewrites runs of a character such as `-----` to a length of three, so that underlines and rules
- * of any length get the same title. For `^` and `~`, even one character counts as a run.
+ * Rewrites a run such as `-----` to a length of three, so that edits which differ only in the
+ * length of an underline or a rule can be reported together. For `^` and `~`, even one character
+ * counts as a run.
  */
 function withShortRuns(text: string): string {
   return withoutPadding(text).replace(/"[^"\n]*"|([-=^~*─])\1+|[~^]/g, (run, mark = run) =>

@@ -75,8 +75,8 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
   const [from, to] = [old.text, fresh.text];
   const label = prefixFor(site, [old, fresh]);
   const context = label ? "" : contextOf(site.source, old.start, old.end, site.scope);
-  // A changed name needs no context. Punctuation and values such as `true` could mean anything, so
-  // their exact title also says where they are: `+ → - after a`.
+  // A changed name speaks for itself. Punctuation and values such as `true` could mean anything, so
+  // the report also says where they are: `+ → - after a`.
   const needsContext = areMarks || [from, to].some((text) => GENERIC.test(text));
   const change = `${from} → ${to}`;
   const digitsIn = (text: string): string | undefined => text.match(/\d+/g)?.join();
@@ -91,8 +91,9 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
       rung(`${label}run of ${from[0]} → run of ${to[0]}`, DERIVED),
     ...carryingRules(from, to).map((rule) => quoting(label + rule, DERIVED)),
     quoting(label + change, WIDER),
-    // Also offer the title without its prefix, if that is only the name of an enclosing call, as in
-    // `f(true)`. A key, as in `static: true`, gives the value its meaning, so it is never dropped.
+    // In `f(true)`, the call's name says little, so `f: true → false` may also be reported as just
+    // `true → false`. A key, as in `static: true`, gives the value its meaning, so it is never
+    // dropped.
     keyAt(site.atoms, site.at - 2) === undefined &&
       !site.scope.isQuoted &&
       site.scope.group?.text.endsWith("(") &&
@@ -108,8 +109,9 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
 }
 
 /**
- * Returns titles for rules that derive one word from the other: adding or removing characters at
- * the ends, as in `‹it› → _‹it›`, or changing the letter case.
+ * Describes `to` as the result of a rule applied to `from`, if one fits. The rules are a change of
+ * letter case, and adding or removing characters at the ends. For example, `f` → `_f` gives
+ * `‹it› → _‹it›`, where `‹it›` stands for any word.
  */
 function carryingRules(from: string, to: string): string[] {
   const isWord = (text: string): boolean => /^[\p{L}\p{N}_]+$/u.test(text);
@@ -122,8 +124,8 @@ function carryingRules(from: string, to: string): string[] {
 }
 
 /**
- * Returns the titles for a change inside a long word, or a long run of one punctuation character.
- * `gone` and `come` are the parts that were removed and added.
+ * Describes a change inside a long word, or inside a long run of one punctuation character. `gone`
+ * and `come` are the parts that were removed and added.
  */
 export function partLadder(gone: string, come: string, isRun: boolean): Ladder {
   const change = `…${gone}… → …${come}…`;
@@ -137,8 +139,8 @@ export function partLadder(gone: string, come: string, isRun: boolean): Ladder {
 }
 
 /**
- * Returns the lengths of the common prefix and suffix of two long words, so that a title can show
- * just the part between. Returns `[0, 0]` if the words are short or have too little in common.
+ * Returns the lengths of the common prefix and suffix of two long words, so that the report can
+ * show just the part between. Returns `[0, 0]` if the words are short or have too little in common.
  */
 export function sharedEnds(from: string, to: string): [start: number, end: number] {
   const most = Math.min(from.length, to.length);
@@ -150,12 +152,12 @@ export function sharedEnds(from: string, to: string): [start: number, end: numbe
 }
 
 /**
- * Returns the prefix for the title of a changed value, such as `op: ` in `op: add → sub`, or "".
+ * Returns the key to print before a changed value, such as `op: ` in `op: add → sub`, or "".
  *
- * Outside brackets there is no prefix, because a word before a colon is usually just a heading,
- * such as `Output:`. A word in a group does not get the group's key either, because it is usually
- * the name of a node, like `id` in `name: (id)`. The exception to both is a value such as `true`,
- * which means nothing without a prefix.
+ * A word before a colon counts as a key only inside brackets. Outside them it is usually just a
+ * heading, such as `Output:`. In `name: (id)`, `id` does not get the key `name`, because such a
+ * word is usually the name of a tree node. Neither limit applies to a value such as `true`, which
+ * means nothing without a key.
  */
 export function prefixFor(site: Site, values: readonly Atom[]): string {
   const { atoms, at, scope } = site;
