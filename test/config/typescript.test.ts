@@ -90,7 +90,7 @@ test("a throw and a syntax error point into the .ts, and an edit is never missed
       'await 0;\ninterface Gone {\n  a: 1;\n}\n\nexport function run(): string {\n  throw new Error("x");\n}',
     "s.dat": "a",
   });
-  expect((await run(["-t", "s.dat"])).stderr).toContain("in src/core.ts:7");
+  expect((await run(["-t", "s.dat"])).stderr).toContain("(src/core.ts:7:9)");
   write("src/core.ts", "\n\nexport const = 1;");
   expect((await run()).stderr).toMatch(
     /cannot load regtest.config.ts: SyntaxError: .*\nin src\/core.ts:3\n$/,
