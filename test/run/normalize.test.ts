@@ -60,7 +60,7 @@ test("nothing of a value is dropped in silence", () => {
   });
   const tree = { body: [{}] };
   tree.body[0].parent = tree;
-  expect(() => jsonOf(tree)).toThrow("$.body[0].parent is $ again");
+  expect(() => jsonOf(tree)).toThrow("$.body[0].parent refers back to $");
 });
 
 test("an update writes the output as it came, and only where the verdict failed", async () => {
