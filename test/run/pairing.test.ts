@@ -324,3 +324,20 @@ test("accepting another kind leaves a moved todo's text where it is", async () =
   await run(["--accept", idOf(await json(), "old")]);
   expect([read("up1.txt"), read("up2.txt")]).toEqual([files["up1.txt"], upper("b")]);
 });
+
+test.each(["t.dat", "misnamed.dat"])(
+  "--prune prints a marked case's text after its file is renamed to %s",
+  async (name) => {
+    const stage = { run: (input) => input.toUpperCase() };
+    const { run } = inProcess(
+      {
+        [name]: `a\n${TODO}x\n`,
+        "t0.dat": "b",
+        "expected/s.txt": upper("a") + byHand("x"),
+      },
+      { stages: { s: stage, t: stage } },
+    );
+    await run(["-u"]);
+    expect((await run(["--prune"])).stderr).toMatch(/s.txt:5, .*:\nInput: x\nby hand\n$/);
+  },
+);

@@ -11,7 +11,7 @@ import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Discovery } from "../find/discover.js";
 import { withoutOwned } from "../find/ownership.js";
 import type { Result } from "../results.js";
-import { comparisonOf, type OldEntry, placeIn } from "./unmatched.js";
+import { comparisonOf, type OldEntry, placeIn, type UnmatchedInStage } from "./unmatched.js";
 
 /**
  * Reads one stage's leftover goldens: those whose test file was renamed or deleted. Returns their
@@ -24,22 +24,21 @@ import { comparisonOf, type OldEntry, placeIn } from "./unmatched.js";
  */
 export function readLeftovers(
   discoveries: readonly Discovery[],
-  discovery: Discovery,
+  { stage, discovery }: Pick<UnmatchedInStage, "stage" | "discovery">,
   orphans: readonly string[],
   results: readonly Result[],
 ): OldEntry[][][] {
   const runs = results.flatMap(({ judgement }) => judgement?.run ?? []);
-  const [run] = runs;
-  const leftovers = run && LAYOUTS[run.suite.stage.layout].leftovers;
+  const { leftovers } = LAYOUTS[stage.layout];
   if (!leftovers) return [];
 
-  const { stage, core } = run.suite;
   const folders = runs.flatMap(({ suite }) => suite.goldens.map(({ path }) => dirname(path)));
   const neighbours = [...new Set(folders)].flatMap((folder) =>
     discovery.search.folders.list(folder).entries.map(({ name }) => join(folder, name)),
   );
   const inUse = new Set(discovery.suites.flatMap(({ goldens }) => goldens.map(({ path }) => path)));
-  const viewsOf = (path: string): string[] => leftovers.viewsOf(path, stage, core.info.stages);
+  const viewsOf = (path: string): string[] =>
+    leftovers.viewsOf(path, stage, discovery.core.info.stages);
   const paths = new Set([...orphans.map((path) => resolve(path)), ...neighbours]);
   const suspects = [...paths].filter((path) => !inUse.has(path) && viewsOf(path).length > 0);
 
@@ -50,7 +49,7 @@ export function readLeftovers(
       const file = orUndefined(() => readText(path, undefined, { isRaw: stage.isRaw }));
       if (!file) return [];
       const text = withFinalNewline(normalizeLineEndings(file.text));
-      const entries = leftovers.entriesIn(text, run.execution.outputs(view).closing);
+      const entries = leftovers.entriesIn(text, runs[0]?.execution.outputs(view).closing);
       // If `a.dat` was renamed to `b.dat` and then updated, `a.txt` duplicates `b.txt` until
       // `--prune` deletes it. So ignore the entries that a current golden already has.
       const unused = entries.filter(({ input, output }) => !recorded.has(`${input}\0${output}`));

@@ -30,10 +30,13 @@ export async function pairCases(run: Run, discoveries: readonly Discovery[]): Pr
   const pairable = withUnlistedViews(run.results).filter(({ judgement }) => judgement);
   const replacements = new Map<Result, Result>();
   const unmatched: UnmatchedInStage[] = [];
-  for (const [stage, results] of groupBy(pairable, (each) => each.judgement?.run.suite.stage)) {
-    const discovery = discoveries.find(({ core }) => stage && core.info.stages.includes(stage));
-    if (!stage || !discovery) continue;
-    const leftovers = readLeftovers(discoveries, discovery, run.orphans, results);
+  const byStage = groupBy(pairable, (each) => each.judgement?.run.suite.stage);
+  const stages = discoveries.flatMap((discovery) =>
+    discovery.core.info.stages.map((stage) => ({ stage, discovery })),
+  );
+  for (const { stage, discovery } of stages) {
+    const results = byStage.get(stage) ?? [];
+    const leftovers = readLeftovers(discoveries, { stage, discovery }, run.orphans, results);
     if (leftovers.length === 0 && !results.some(mayHaveRemovedEntries)) continue;
 
     const suites = bySuite(results).map((suite) => suite.map(unmatchedIn));

@@ -64,9 +64,12 @@ async function markedElsewhere(
   const checked = new Set(results.map(({ file }) => file));
   const everything = [{ path: stage.root, isFolder: true }];
   // Ignore errors in files and globs outside this run. A run that includes them will report them.
-  const suites = orUndefined(() => discover(core, everything, search.folders).suites) ?? [];
+  const found = orUndefined(() => discover(core, everything, search.folders));
+  const misnamed = (found?.byLayout ?? [])
+    .flatMap(({ withoutStage = [] }) => withoutStage)
+    .map((path) => ({ path, stage, core, goldens: [] }));
   const marked: Candidate[] = [];
-  for (const suite of suites) {
+  for (const suite of [...(found?.suites ?? []), ...misnamed]) {
     const wasPaired = suite.stage === stage && checked.has(displayPath(suite.path));
     if (wasPaired || suite.stage.layout !== stage.layout) continue;
     const open = await openSuite(suite, {}).catch(() => undefined);
