@@ -83,9 +83,9 @@ function withStage(row: Row, { stage }: Result, namesStage: boolean): Row {
 }
 
 /** Adds a warning to the row if the golden has `todo` cases with no expected text. */
-function withBareTodos(row: Row, { marked = [] }: Result): Row {
+function withBareTodos(row: Row, { marked = [], status }: Result): Row {
   const [first, ...others] = marked.filter(({ noExpectedText }) => noExpectedText);
-  if (!first) return row;
+  if (!first || status === "error") return row;
   const which = others.length > 0 ? `and ${plural(others.length, "other")} have` : "has";
   const remark = `the todo at ${placeOf(first)} ${which} no expected text, so a fix cannot be detected; write that text by hand`;
   return { ...row, detail: `${row.detail}; ${remark}` };
