@@ -105,7 +105,9 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   );
   const withoutStage = [...new Set(unmatched)].filter((path) => !included.has(realPath(path)));
   for (const path of sortNaturally(withoutStage, String))
-    note?.(`${displayPath(path)} matches no stage, so it is not checked`);
+    note?.(
+      `${displayPath(path)} matches no stage, so it is not checked; begin its name with a stage's, or exclude it`,
+    );
 
   const results = [...checked.flat(), ...discoveries.flatMap(unreadableFolders)];
   const { cases, skipped } = summarize(results);

@@ -20,7 +20,7 @@ test("suites are found by prefix in any letter case, in natural order", async ()
   const report = await json();
   expect(files(report)).toEqual(["parser2.dat", "PARSER3.DAT", "parser10.dat", "sub/Parser1.dat"]);
   expect(report.stderr).toBe(
-    "note: own has a config of its own, so it is checked only if it is named\nnote: notes.dat matches no stage, so it is not checked\n",
+    "note: own has a config of its own, so it is checked only if it is named\nnote: notes.dat matches no stage, so it is not checked; begin its name with a stage's, or exclude it\n",
   );
 });
 
