@@ -190,10 +190,12 @@ const ACTIONS = {
   },
 
   async accept({ run, json, read }, model, line) {
-    const { changes, failures } = await json();
+    const { changes, failures, pairs = [] } = await json();
     const { id } = changes[model.lines.indexOf(line) % changes.length] ?? {};
     if (!id) return;
-    const inputs = failures.filter((failure) => failure.changes?.includes(id));
+    const hasKind = (each) => each.changes?.includes(id);
+    const ends = ({ from, to }) => [from, { input: model.dat.split("\n")[to.line - 1] }];
+    const inputs = [...failures.filter(hasKind), ...pairs.filter(hasKind).flatMap(ends)];
     const others = () =>
       entriesIn(read("s.txt")).filter(
         (entry) => !inputs.some((each) => entry.startsWith(headerOf(each))),
