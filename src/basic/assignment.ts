@@ -53,9 +53,9 @@ export function assignment(cursor: Cursor): void {
 }
 
 /**
- * Returns the instruction that ends the assignment. Normally one instruction assigns to all the
- * targets. If any target is a substring, such as `LEFT$(a$, 2)`, each target needs its own
- * instruction, so this function first emits all of them but the final one.
+ * Returns the instruction that ends the assignment. Normally that one instruction assigns to all
+ * the targets. But if any target is a substring, such as `LEFT$(a$, 2)`, each target needs its own
+ * instruction. This function then emits those instructions, except the last, which it returns.
  */
 function finalCode(cursor: Cursor, targets: readonly Assignment[], type: DataType): Code {
   if (targets.every((target) => target === ASSIGN_STRING)) {
@@ -87,9 +87,9 @@ function targetType({ token }: Cursor): DataType | undefined {
 }
 
 /**
- * Translates one target of an assignment, and returns the instructions that would assign to that
- * target alone. The caller needs them only if the statement assigns to a substring, such as
- * `LEFT$(a$, 2)`. Otherwise it uses one instruction for all the targets.
+ * Translates one target of an assignment, such as `a$` in `a$, b$ = c$`. Returns the instructions
+ * that can assign to this target on its own, but does not emit them. `finalCode` decides later
+ * whether they are needed.
  */
 function target(cursor: Cursor, type: DataType): Assignment {
   const { kind, word, end } = cursor.token;

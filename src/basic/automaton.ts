@@ -98,15 +98,17 @@ function addNameStates(bare: TokenKind, withParenthesis: TokenKind): State {
 const NAME = addNameStates("name", "indexed name");
 const DEFINED_NAME = addNameStates("defined name", "defined call");
 /**
- * The scanner's initial state. States with lower numbers are shared by all identifiers. A state
- * with a higher number belongs to one prefix, such as `PRI` of `PRINT`, so its transitions can be
- * changed without affecting other input.
+ * The scanner's initial state. Its number also divides the other states into two groups. Those
+ * created before it recognise names in general, so many inputs pass through them. Those created
+ * after it each belong to one prefix, such as `PRI` of `PRINT`, so they can be changed without
+ * affecting other input.
  */
 export const START: State = addState(readingOf("unknown"));
 
 /**
- * Returns a state that only `text` leads to, so that it can be marked as a keyword. Wherever `text`
- * passes through a state that all identifiers share, it is given its own copy of that state.
+ * Returns a state that is reached by scanning `text` and by no other input, so that the caller can
+ * mark it as a keyword. At first, `text` leads through the states that all names share. Each shared
+ * state on the way is therefore replaced with a copy that only this path uses.
  */
 function pathFor(text: string, from: State): State {
   return [...text].reduce((state, char) => {

@@ -62,7 +62,8 @@ export interface Code {
    */
   readonly arity: number;
   /**
-   * True if the instruction pushes a variable or array element for assignment, and not its value.
+   * True if the instruction pushes a reference to a variable or array element, rather than its
+   * value.
    */
   readonly reference: boolean;
   readonly textKind: TextKind | undefined;
@@ -123,9 +124,9 @@ export const CONSTANT = byType((type) =>
   }),
 );
 /**
- * An integer constant that is the entire argument of `ABS(`, `SGN(`, `RND(` or `STR$(`. This
- * compiler reproduces the output of another one, IBCP, which prints such a constant as `Const` and
- * not as `ConstInt`. So it needs an instruction of its own.
+ * The instruction for an integer constant that is the entire argument of `ABS(`, `SGN(`, `RND(` or
+ * `STR$(`, as in `ABS(1)`. Other integer constants are printed as `ConstInt`, but this one is
+ * printed as `Const`. That matches IBCP, the BASIC compiler whose output this one must reproduce.
  */
 export const INTEGER_ARGUMENT = define("Const", "constant", {
   type: "integer",

@@ -58,8 +58,8 @@ const CLOSE = matchBytes(" or closing parentheses");
 const COMMA_OR_CLOSE = matchBytes(", comma or closing parentheses");
 
 /**
- * Translates an expression. `wanted` guides the types of constants and the wording of errors, but
- * the caller must convert the result to that type.
+ * Translates an expression. `wanted` is only a hint, used to choose the types of constants and the
+ * wording of errors. The result may have another type, so the caller must still convert it.
  */
 export function expression(cursor: Cursor, wanted: Wanted, follow: Follow): Operand {
   let pending: Pending | undefined;

@@ -24,8 +24,8 @@ export interface Operand extends Span {
   /** The precedence of the operand's outermost operator, or `ATOM` if it has no operator. */
   readonly precedence: number;
   /**
-   * The instruction that pushes the operand as a reference, which can be assigned to, and not as a
-   * value. Undefined if the operand cannot be assigned to, or is in parentheses.
+   * The instruction to use in place of `item` if the operand is passed by reference or assigned to.
+   * Undefined if the operand is not assignable, or is in parentheses.
    */
   readonly reference: Code | undefined;
 }

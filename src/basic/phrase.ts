@@ -31,8 +31,10 @@ export function textOf({ text, open }: Phrase, following = 0): string {
 }
 
 /**
- * Adds a redundant pair of parentheses that the original source had. The precedence is left
- * unchanged, so a required pair is added as well. That is how `((a + b)) * c` keeps both pairs.
+ * Adds a pair of parentheses that the original source had but did not need. The result keeps its
+ * precedence, as if it had no parentheses, so a later operator still adds any pair that it
+ * requires. In `((a + b)) * c`, the inner pair is added here, and the outer pair is added for the
+ * `*`.
  */
 export function withKeptParentheses(phrase: Phrase): Phrase {
   return {

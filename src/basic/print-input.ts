@@ -101,9 +101,9 @@ export function inputStatement(cursor: Cursor): void {
     else cursor.fail(STATEMENT_END.unexpected);
   }
 
-  // The instructions that parse the user's input must come before the `InputBegin` instruction.
-  // They depend on the variables' types, which were not known when that was emitted, so insert them
-  // now.
+  // Each variable needs an instruction that parses the user's input as that variable's type. These
+  // instructions must come before `InputBegin`, which was emitted before the types were known. So
+  // they are inserted now.
   const assignments = cursor.rpn.splice(begin);
   for (const parse of parses.reverse()) cursor.rpn.push(draftItem(parse));
   for (const item of assignments) cursor.rpn.push(item);

@@ -106,8 +106,9 @@ class Recreator {
   }
 
   /**
-   * Turns one assignment instruction back into source. A statement with several targets assigns to
-   * the last one first, so each target is added to the front of the text.
+   * Turns one assignment instruction back into source. A statement may have one such instruction
+   * for each target, and they come in right-to-left order. So each target is added to the front of
+   * the text.
    */
   private assign(item: RpnItem): void {
     const { role, spelling, arity } = item.code;

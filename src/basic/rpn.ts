@@ -10,9 +10,11 @@ export interface RpnItem {
   /** True if this instruction ends an operand that had redundant parentheses in the source. */
   readonly parenthesized: boolean;
   /**
-   * Records optional syntax in the source. On an assignment, it means that `LET` was written. On
-   * `InputBeginStr`, it means that a `,` followed the prompt, and is printed as `Question`. On
-   * `INPUT`, it means that the statement ended with `;`, and is printed as `Keep`.
+   * True if the source used a piece of optional syntax. Which piece depends on the instruction:
+   *
+   * - On an assignment: the keyword `LET`.
+   * - On the instruction that begins an INPUT statement: a `,` after the prompt, rather than a `;`.
+   * - On the instruction that ends an INPUT statement: a final `;`.
    */
   readonly option: boolean;
   /** True if this instruction ends a statement that is followed by `:`. */

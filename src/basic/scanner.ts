@@ -20,9 +20,8 @@ export interface Lexeme {
 }
 
 /**
- * Reads the next token, starting at `from` and skipping white space. `-1` can be one number, or a
- * minus operator and then a digit, depending on what the parser expects. So the caller sets
- * `readNumbers` where a number is allowed.
+ * Reads the next token, starting at `from` and skipping white space. With `readNumbers`, `-1` is
+ * read as one negative number. Without it, the `-` is read as an operator, as is needed in `a-1`.
  */
 export function scan(
   line: string,

@@ -48,8 +48,8 @@ export interface Builtin extends Row {
    */
   readonly result: DataType | "argument" | "none";
   /**
-   * Set if the last parameter is optional. It contains the names of the two RPN instructions: the
-   * one without that parameter, and the one with it.
+   * For a function whose last parameter is optional, the names of its two instructions. The first
+   * is for a call that omits that argument, and the second for a call that passes it.
    */
   readonly forms: readonly [string, string] | undefined;
   /** True if a call can be assigned to, as in `LEFT$(a$, 2) = "x"`, to replace part of a string. */

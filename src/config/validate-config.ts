@@ -145,9 +145,10 @@ const CLASHES = {
 };
 
 /**
- * Returns true if the stage sets any regtest option, such as `files` or `timeout`. A stage that is
- * a class instance might use those field names for its own purposes. Such a stage counts as setting
- * options only if its `files` field is one or more valid globs.
+ * Returns true if the stage sets any regtest option, such as `files` or `timeout`.
+ *
+ * A stage that is a class instance may have a field such as `timeout` for its own purposes. So its
+ * fields are taken as options only if it has a `files` field that holds valid globs.
  */
 export function usesOptions(stage: object): boolean {
   const fields = stage as Fields;

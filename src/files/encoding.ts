@@ -35,9 +35,10 @@ export interface TextFile extends Storage {
  */
 export interface Reading {
   /**
-   * The output that the file will be compared with, or a sample of it. If the output has a BOM, a
-   * final Ctrl-Z or NULs, the same bytes in the file are kept as content. Otherwise they are taken
-   * as signs of how the file was saved.
+   * The output that the file will be compared with, or a sample of it. It shows which unusual bytes
+   * to expect. For example, if the output starts with a BOM, the file's BOM is kept as part of its
+   * text, and not stripped. Likewise, a final Ctrl-Z in the output keeps the file's Ctrl-Z, and
+   * NULs in the output stop the file's NULs from being taken as a sign of UTF-16.
    */
   readonly like?: string;
   /** True if a final Ctrl-Z is part of the text, rather than an end-of-file marker to strip. */
@@ -120,8 +121,8 @@ export function decodeOutput(bytes: Buffer, encoding: string | undefined): strin
 }
 
 /**
- * `textOfBytes` keeps each byte that is not valid UTF-8 as a lone surrogate. This replaces those
- * surrogates with the characters that the bytes stand for in Windows-1252.
+ * Decodes as Windows-1252 the bytes that were not valid UTF-8, and leaves the rest of the text
+ * alone. `text` comes from `textOfBytes`, which keeps each such byte as a lone surrogate.
  */
 export function asWindows1252(text: string): string {
   if (text.isWellFormed()) return text;

@@ -113,10 +113,11 @@ function readListing(folder: string): Listing {
 }
 
 /**
- * Indexes a folder's entries by exact name, and by a key that ignores letter case and Unicode
- * normalisation. There is one exception. If two names differ in normalisation (`é` as one code
- * point and as two), this file system evidently distinguishes them, and a Unicode test may rely on
- * that. The keys then ignore only letter case.
+ * Indexes a folder's entries by exact name, and by a looser key. The key normally ignores both
+ * letter case and Unicode normalisation (whether `é` is one code point or two).
+ *
+ * If the folder has two names that differ only in normalisation, the key ignores letter case alone.
+ * The file system evidently treats those as different files, and a Unicode test may rely on that.
  */
 function listingOf(entries: readonly Dirent[], keyOf = folded): Listing {
   const byName = new Map<string, Dirent>();

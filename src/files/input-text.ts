@@ -17,8 +17,9 @@ const LF = 0x0a;
 /** With at least this many NUL bytes, a guess that a file is UTF-16 or UTF-32 is trusted. */
 const MANY_NULS = 9;
 /**
- * A file is dense enough in NULs to be UTF-16 if this fraction of its bytes are NUL. A Latin-1
- * character in UTF-16 is one NUL and one other byte, so 3/8 means three such characters in four.
+ * The fraction of NUL bytes at which a file looks like UTF-16. In UTF-16, text that is all Latin-1
+ * characters is half NULs. The threshold is lower, so that a quarter of the characters can be from
+ * other scripts.
  */
 const DENSE_NULS = 3 / 8;
 

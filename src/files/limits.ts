@@ -9,9 +9,9 @@ export const MAX_CASE_BYTES = MIB;
 /** The maximum output size of a case that shares its test file with other cases. */
 export const MAX_OUTPUT_BYTES = 16 * MIB;
 /**
- * Before a failing run suggests `--update`, it tries the update without writing anything. This
- * limits the total number of cases in the `.dat` files that it tries. For a file that would exceed
- * the limit, it checks only that the golden's folder is writable.
+ * Before a failing run suggests `--update`, it does a dry run to check that the update would work.
+ * The dry run covers `.dat` files with at most this many cases in total. For a file that does not
+ * fit within the limit, regtest checks only that the golden's folder is writable.
  */
 export const MAX_DRY_RUN_CASES = 20_000;
 export const MAX_INCLUDE_DEPTH = 16;

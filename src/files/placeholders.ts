@@ -9,9 +9,10 @@ import { realPath } from "./paths.js";
 import { escapeRegExp } from "./regexp.js";
 
 /**
- * A folder's path is not replaced with a placeholder if it comes straight after a letter, digit or
- * dot, as `/code` does in `src/code`. These prefixes are the exceptions: a flag (`-I/code`), an
- * ANSI colour code, a backslash escape (`\n/code`) and a URL escape (`%20/code`).
+ * A folder's path, say `/code`, is normally not replaced with a placeholder straight after a
+ * letter, digit or dot, because it is then part of another path, such as `src/code`. It is still
+ * replaced after these prefixes: a flag (`-I/code`), an ANSI colour code, a backslash escape
+ * (`\n/code`) and a URL escape (`%20/code`).
  */
 const MAY_PRECEDE = [
   /-[\w.]/,
@@ -77,9 +78,9 @@ export function withRootAsIn(golden: string, output: string, root: string): stri
   if (!hasPlaceholder || output === golden || dirname(root) === root) return output;
   const pattern = mentionsOfRoot(root);
   const inGolden = groupBy(golden.matchAll(pattern), ([, before, , rest]) => `${before} ${rest}`);
-  // The golden may write the same path both ways, with `{root}` and in full. Mentions with the same
-  // text around them are therefore matched up in order: the output's first takes the form of the
-  // golden's first, and so on. If the output has more, they take the form of the golden's last.
+  // The golden may have both `{root}/login` and `/app/login`, where `/app` is the root. So mentions
+  // with the same surrounding text are paired in order: the first in the output is written like the
+  // first in the golden, and so on. Any extra ones are written like the last in the golden.
   for (const mentions of inGolden.values()) mentions.reverse();
   return output.replace(pattern, (whole, before, own, rest) => {
     const mentions = inGolden.get(`${before} ${rest}`) ?? [];

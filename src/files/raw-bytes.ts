@@ -33,9 +33,10 @@ export function bytesOfText(text: string): Buffer {
 }
 
 /**
- * Keeps lone surrogates in a function's output distinct when it is written to a file. UTF-8 would
- * write them all as U+FFFD, so different outputs would look equal. Each one is therefore replaced
- * with the three bytes that UTF-8 would use if it allowed surrogates (an encoding known as WTF-8).
+ * Prepares text that may contain lone surrogates to be written to a file. Encoding it as UTF-8
+ * would turn every lone surrogate into U+FFFD, so `"\ud800"` and `"\ud801"` would look equal.
+ * Instead, each is written as the three bytes that UTF-8 would use if it allowed surrogates. This
+ * encoding is known as WTF-8.
  */
 export function spellOutSurrogates(text: string): string {
   if (text.isWellFormed()) return text;
@@ -46,8 +47,9 @@ export function spellOutSurrogates(text: string): string {
 }
 
 /**
- * True if the only invalid UTF-8 that was decoded into this text is surrogates (U+D800 to U+DFFF)
- * written as three bytes each, which is how `spellOutSurrogates` writes them.
+ * Takes a result of `textOfBytes`, and returns true if the original bytes were valid WTF-8. That is
+ * UTF-8 in which a lone surrogate may also appear, encoded as three bytes. `spellOutSurrogates`
+ * produces such bytes.
  */
 export function hasOnlySpeltSurrogates(text: string): boolean {
   return text.replace(/\udced[\udca0-\udcbf][\udc80-\udcbf]/gu, "").isWellFormed();

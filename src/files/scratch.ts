@@ -47,7 +47,7 @@ export function removeFolder(folder: string): void {
       rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
       return;
     } catch {
-      // The tested program may have made a folder read-only. The second attempt fixes that first.
+      // The tested program may have made a folder read-only, so try again after `unprotect`.
     }
   }
 }

@@ -44,8 +44,10 @@ interface Staged {
 
 /**
  * Writes each file in full under a temporary name, and only then renames them into place, in order.
- * After an error or a kill, each file is therefore either completely old or completely new. Locks
- * stop another run from changing a file between the check that it is unchanged and the rename.
+ * After an error or a kill, each file is therefore either completely old or completely new.
+ *
+ * Before the renames, each file is checked to be unchanged since it was read. The file is locked
+ * from that check until its rename, so that another run cannot change it in between.
  */
 export function writeAtomically(writes: readonly Write[], note?: Note): void {
   const staged: Staged[] = [];

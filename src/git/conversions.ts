@@ -9,10 +9,12 @@ import { blobsOf } from "./blobs.js";
 import { fieldsOf, git, lineOf, orWhyNot, type Repository } from "./repository.js";
 
 /**
- * How git converts a file between the working tree and the repository, which decides the form that
- * a diff shows. For `lfs` and `filter`, it shows the file as git checks it out. For `text`, it
- * shows the file as git stores it. `text` covers `working-tree-encoding`, `$Id$` expansion, and
- * forced line-ending conversion, which git applies even to files with NUL bytes.
+ * How git converts a file between the working tree and the repository.
+ *
+ * - `lfs` and `filter`: through Git LFS, or through another filter. A diff shows the file as git
+ *   checks it out.
+ * - `text`: through `working-tree-encoding`, `$Id$` expansion, or forced line-ending conversion
+ *   (which applies even to files with NUL bytes). A diff shows the file as git stores it.
  */
 export type Conversion = "lfs" | "filter" | "text";
 
@@ -55,10 +57,12 @@ export function checkedOut(repository: Repository, name: string, id: string): Bu
 }
 
 /**
- * Returns each working-tree file both as git would store it and as a diff should show it, or an
- * error message if git rejects the file. git reveals what it would store only by storing it, so git
- * is pointed at a temporary object folder, which is then removed. `known` contains blobs that were
- * already read from the real repository.
+ * For each working-tree file, returns the bytes that git would store and the bytes that a diff
+ * should show. If git rejects a file, its result is an error message. `known` contains blobs that
+ * were already read from the real repository.
+ *
+ * The only way to learn what git would store is to let it store the file. To leave the repository
+ * untouched, git is given a temporary object folder.
  */
 export function convertWorkingFiles(
   repository: Repository,
@@ -79,9 +83,9 @@ export function convertWorkingFiles(
       const stored = id && blobs.get(id);
       if (!stored) return error ?? "git has not stored it";
       if (files.get(name) !== "filter") return { stored, readable: () => stored };
-      // A blob that is also in the real repository outlives the temporary object folder, so its
-      // checkout filter can run later, on demand. Usually the file is unchanged, and the filter
-      // never has to run.
+      // Getting the readable form means running git's checkout filter on the blob. If the real
+      // repository has the blob too, that can wait until a diff needs it, which is rare. Otherwise
+      // it must happen now, before the temporary object folder is removed.
       if (known.has(id)) return { stored, readable: () => checkedOut(repository, name, id) };
       const readable = checkedOut(scratch, name, id);
       return { stored, readable: () => readable };

@@ -65,9 +65,9 @@ export function versionsInGit(revisions: string, paths: readonly string[], note:
 }
 
 /**
- * Lists the changes that match `paths`. For a pathspec such as `*.snap`, git omits a submodule even
- * if it contains matching files. So changed submodules are listed separately, without pathspecs,
- * and filtered here.
+ * Lists the changes that match `paths`. Given a pathspec such as `*.snap`, git omits a changed
+ * submodule even if there are `.snap` files inside it. So git is asked a second time, without
+ * pathspecs, and the submodules in that answer are matched against the pathspecs here.
  */
 function changesUnder(
   repository: Repository,
@@ -139,8 +139,8 @@ function versionsOfSubmodule(
   const isAskedFor = request.pathspecs.matches(portablePath(request.top, path));
   if (old.name === fresh.name && (!isAskedFor || files.some(surelyDiffer))) return files;
   if (to) return [...files, commits];
-  // git calls a submodule dirty if it has a staged change, even one that was undone in the working
-  // tree.
+  // git adds `-dirty` to a submodule's commit id if the submodule has a staged change. Do the same,
+  // because the comparison above misses a change that was staged and then undone on disk.
   const isDirty = versionsWithin(submodule, STAGED, request).some(surelyDiffer);
   const head = `${idOf(submodule, "HEAD") ?? "none"}${isDirty ? "-dirty" : ""}`;
   return [...files, { old: commits.old, fresh: commitOf(fresh, head) }];

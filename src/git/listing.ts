@@ -33,8 +33,9 @@ const FORMAT = [
   "--no-textconv",
 ];
 /**
- * In a partial clone, this flag makes git download all the missing contents in one fetch, because
- * it needs them to count lines. Otherwise each file would be fetched separately when it is read.
+ * A partial clone downloads file contents on demand, which would take one fetch for each file that
+ * is read. `--shortstat` makes git count the changed lines, and to do that git downloads all the
+ * missing contents in a single fetch.
  */
 const FETCH_TOGETHER = "--shortstat";
 const RECORD = /:(\d+) (\d+) (\w+) (\w+) (?:[RC]\d*\0([^\0]*)|\w+)\0([^\0]*)\0/g;
@@ -81,9 +82,9 @@ export function changesIn(
 }
 
 /**
- * Drops object ids that cannot be read. While detecting renames, git hashes new files in the
- * working tree and reports their ids without storing the contents. Without its id, such a file is
- * read from disk instead.
+ * Removes the object ids for which git has no contents, so that those files are read from disk
+ * instead. Such ids come from rename detection: git hashes a new file in the working tree and
+ * reports the id, but does not store the file.
  */
 function withStoredIds(
   repository: Repository,
@@ -126,8 +127,10 @@ function list(
 
 /**
  * Builds an entry from git's mode and object id. An id of all zeros means that the file must be
- * read from the working tree. git reports a real id for a working file whenever it trusts the
- * index: if the file is unmodified, is outside a sparse checkout, or is marked `assume-unchanged`.
+ * read from the working tree.
+ *
+ * A working-tree file can also have a real id, when git trusts the copy in the index. That happens
+ * if the file is unmodified, is outside a sparse checkout, or is marked `assume-unchanged`.
  */
 function entryOf(name: string, mode = ABSENT, id = ""): Entry | undefined {
   if (mode === ABSENT) return undefined;

@@ -10,8 +10,8 @@ import { escapeRegExp } from "../files/regexp.js";
 interface Rule {
   readonly isExclusion: boolean;
   /**
-   * The pathspec's fixed prefix, in lower case: the text before the first wildcard, or the whole
-   * path and a `/` if there is none. Used to tell whether a folder may contain a match.
+   * The text before the pathspec's first wildcard, in lower case. For a pathspec with no wildcard,
+   * it is the whole path plus a `/`. Used to tell whether a folder may contain a match.
    */
   readonly stem: string;
   readonly pattern: RegExp;

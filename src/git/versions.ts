@@ -54,9 +54,9 @@ export function versionAt(path: string, read: () => Buffer): Version {
 }
 
 /**
- * Returns true if the two versions of a file differ whatever their encoding, which means that the
- * `--diff` report is sure to list the file. Also returns true if either is unreadable, because the
- * report lists that as an error.
+ * Returns true if the `--diff` report is sure to list this file. This is a quick test on the bytes,
+ * which ignores line endings and does not decode the text. An unreadable file also gives true,
+ * because the report lists it as an error.
  */
 export function surelyDiffer({ old, fresh }: Versions): boolean {
   if (!old || !fresh || old.file !== fresh.file) return true;

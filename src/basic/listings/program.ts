@@ -17,7 +17,9 @@ const DICTIONARIES: readonly { kind: TextKind; title: string; onlyIfUsed?: true 
 ];
 
 /**
- * Formats an encoded line, with each word (integer) shown after its offset, as in `0:Var 1:|0:a|`.
+ * Formats the integers that encode a line, each as `offset:meaning`. For example, the variable `a`
+ * takes two integers, and is shown as `0:Var 1:|0:a|`. Offset 0 holds the instruction `Var`. Offset
+ * 1 holds a dictionary index, 0, which stands for the name `a`.
  */
 export function listWords(program: Program, { words }: StoredLine): string {
   return program.encoder.decode(words).map(listInstruction).join(" ");

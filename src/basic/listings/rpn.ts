@@ -78,9 +78,12 @@ function isUserCall({ code }: RpnItem): boolean {
 }
 
 /**
- * For each call of a user's function, formats the summary of its arguments that is printed after
- * it. For `f(a, b)` this is `[1:b<ref>,0:a<ref>]`. The arguments are listed last first, each as the
- * index and text of its final instruction.
+ * For each call of a user's function, formats the list of arguments that is printed after the call.
+ * The list runs from the last argument to the first. Each argument is shown as the position and
+ * text of its final instruction in `rpn`.
+ *
+ * For example, `f(1, 2 + 3)` is `1 2 3 + f` in RPN. Its list names the `+` at position 3, and then
+ * the `1` at position 0.
  */
 function listArguments(rpn: Rpn): Map<RpnItem, string> {
   const lists = new Map<RpnItem, string>();

@@ -50,9 +50,10 @@ function optionsFor(path: string): TransformOptions {
 
 function transformKeepingNames(path: string, source: string, options: TransformOptions): string {
   const kept = transform(path, source, { ...options, keepNames: true });
-  // `keepNames` preserves function names by adding calls to a helper, `__name`. Compile again
-  // without the option to see whether it is needed. That check is impossible if the source itself
-  // contains `__name`, because esbuild then renames its helper.
+  // `keepNames` preserves function names by adding calls to a helper, `__name`. Those calls break
+  // code that relies on `fn.toString()`. So compile again without the option, and prefer that
+  // result if the names are the same. If the source itself contains `__name`, esbuild gives its
+  // helper another name, so the results cannot be compared.
   if (!kept.includes(NAME_HELPER) || source.includes(NAME_HELPER)) return kept;
   const plain = transform(path, source, options);
   return hasSameNames(kept, plain) ? plain : kept;
@@ -81,10 +82,12 @@ function transform(path: string, source: string, options: TransformOptions): str
  * Loads esbuild, working around a conflict with modules that `NODE_OPTIONS` preloads.
  *
  * By default esbuild starts a worker thread, and Node runs the preloaded modules in that thread
- * too. If one of them loads its own copy of esbuild, as tsx does, that copy takes over the thread.
- * So when there is a preload, `ESBUILD_WORKER_THREADS=0` is set, which makes esbuild start a
- * process for each file. That is slower, but needs no thread. esbuild reads the variable only once,
- * so it is restored straight away, and the user's code never sees it.
+ * too. A preloaded module such as tsx loads its own copy of esbuild, which then takes over the
+ * thread. Setting `ESBUILD_WORKER_THREADS=0` avoids this: esbuild starts a process for each file
+ * instead, which is slower.
+ *
+ * esbuild reads the variable only while it loads. The old value is then restored, so that the
+ * user's code never sees the change.
  */
 function loadEsbuild(): typeof import("esbuild") {
   const require = createRequire(import.meta.url);

@@ -1,10 +1,10 @@
 // The `resolve` and `load` hooks that let Node import the user's TypeScript. The hooks only find
 // and compile files. Node itself links and runs every module.
 //
-// Older versions of Node run hooks in a separate thread, where the next hook in the chain is async.
-// Newer versions run them synchronously in the same thread. To support both, each hook is a
-// generator: `yield x` calls the next hook with `x`, and evaluates to its result. `inThread` and
-// `inPlace` turn a generator into each kind of hook.
+// Older versions of Node need async hooks, which they run in a separate thread. Newer versions
+// accept synchronous hooks. To support both, each hook is written as a generator, in which
+// `yield x` calls the next hook in Node's chain with `x` and evaluates to its result. `inThread`
+// turns such a generator into an async hook, and `inPlace` turns it into a synchronous one.
 
 import type {
   LoadFnOutput,
@@ -128,8 +128,8 @@ export function inPlace<Context, Output>(hook: Hook<Context, Output>) {
       try {
         step = steps.next(next(step.value, context));
       } catch (error) {
-        // Pass the next hook's error into the generator. If the generator itself threw, it has
-        // already finished, and this call rethrows the same error.
+        // If `next` threw, rethrow its error inside the generator, which may catch it. If the
+        // generator itself threw, it has finished, so `throw` just passes the error to our caller.
         step = steps.throw(error);
       }
     }

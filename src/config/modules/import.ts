@@ -32,8 +32,9 @@ export async function importDefault(given: string): Promise<unknown> {
 }
 
 /**
- * Returns false if the config and all that it imports are plain JavaScript that Node can load
- * unaided. Skipping the import hooks then saves 100 ms where Node runs them in a separate thread.
+ * Returns true unless the config, and everything it imports, is plain JavaScript that Node can load
+ * unaided. The check is worthwhile because installing the import hooks takes 100 ms in the versions
+ * of Node that run hooks in a separate thread.
  */
 function needsImportHooks(config: string): boolean {
   const paths = new Set([config]);

@@ -73,9 +73,10 @@ function isMissingFrom(builtIn: string, name: string): boolean {
 }
 
 /**
- * Handles TypeScript that re-exports a type from a Node built-in module. The type does not exist at
- * run time, so this returns the URL of a wrapper module that adds a dummy export for it. Returns
- * undefined if no such type is re-exported.
+ * Handles TypeScript that re-exports a type from a Node built-in module, as in
+ * `export { PathLike } from "node:fs"`. Node would reject that, because the type does not exist at
+ * run time. Returns the URL of a module that wraps the built-in and adds a dummy export for each
+ * such type, or undefined if there are none.
  */
 export function builtInAdapterFor(specifier: string, importer: string): string | undefined {
   if (!isBuiltin(specifier) || !TYPESCRIPT.test(importer)) return undefined;
@@ -137,12 +138,12 @@ export function adapterCode(path: string, { names, unwrapsDefault, isStrict }: A
 }
 
 /**
- * Returns an ES module's code, plus an import that defines the CommonJS variables it uses, such as
- * `require` and `__dirname`. Imports are hoisted, so this one can go at the end, where it changes
- * no line numbers.
+ * Lets an ES module use CommonJS variables, such as `require` and `__dirname`. Returns the module's
+ * code with an added `import` that defines them. The `import` goes at the end, so that no line
+ * numbers change, and still runs first because imports are hoisted.
  *
- * Nothing is added if the code has a test such as `typeof require` and Node would treat the file as
- * an ES module, because that test should then find the variable undefined.
+ * Code that checks `typeof require` is asking which kind of module it is. If Node itself would run
+ * that code as an ES module, nothing is added, so that the check gives the same answer as in Node.
  */
 export function withCommonJsNames(path: string): string {
   const { code, syntax } = sourceOf(path);

@@ -65,8 +65,9 @@ export function packageNamed(name: string, from: string): Package | undefined {
 
 /**
  * Returns the paths that an import may refer to in the importer's own package, or in another
- * package of the same workspace. Unlike in Node, the paths need not exist, because they may be
- * build output that has not been built yet. A path that ends in a separator must be a folder.
+ * package of the same workspace. The paths are not checked for existence, because they may name
+ * build output that has not been built yet. A trailing separator marks a path that can only be a
+ * folder.
  */
 export function targetsInWorkspace(
   specifier: string,

@@ -41,8 +41,9 @@ export function hookRequire(): void {
     addSource(path);
     (module as Compilable)._compile(compile(path, "cjs"), path, "commonjs");
   };
-  // Make the new extensions non-enumerable. Node tries every enumerable extension when it resolves
-  // `require("./x")`, so a package's `x.ts` would otherwise be found before its `x/` folder.
+  // Register these extensions as non-enumerable properties. To resolve `require("./x")`, Node tries
+  // adding each enumerable extension before it looks for a folder. If `.ts` were enumerable, a
+  // package that means its folder `x/` could get its file `x.ts`.
   const hidden = { value: requireCompiled, writable: true, configurable: true, enumerable: false };
   for (const extension of [".ts", ".mts", ".cts", ".tsx", ".jsx"])
     Object.defineProperty(extensions, extension, hidden);

@@ -97,8 +97,9 @@ function placesOf(specifier: string, importer: string, condition: string): strin
 }
 
 /**
- * Returns the files to try for a path, in order. For a TypeScript importer, files that tsc would
- * find come first. For example, `./x` means `x.ts` even if there is an executable `x` next to it.
+ * Returns the files to try for a path, in order. If the importer is TypeScript, files with an
+ * extension that tsc tries (such as `.ts` or `.js`) come first. So `./x` means `x.ts`, even if
+ * there is also a file named just `x`.
  */
 function candidatesFor(place: string, importer: string): string[] {
   const all = [...filesFor(place, importer), ...candidatesIn(place, importer)];

@@ -52,9 +52,11 @@ export function needsCompilingToCommonJs(path: string): boolean {
 }
 
 /**
- * Decides whether a file is loaded as an ES module or as CommonJS. A file that tsc would compile to
- * CommonJS is loaded as an ES module if it imports an ES module, directly or indirectly. So the
- * formats of the files that it imports are decided here too.
+ * Decides whether a file is loaded as an ES module or as CommonJS, and records that in `formats`.
+ *
+ * The answer can depend on the file's imports. A TypeScript file that tsc would compile to CommonJS
+ * is loaded as an ES module if it imports one, directly or indirectly. So this function follows the
+ * imports of such files, and records the format of every file that it reaches.
  */
 function decideFormats(first: string): void {
   const importers = new Map<string, string[]>([[first, []]]);

@@ -69,8 +69,9 @@ export function emitsCommonJs(file: string): boolean {
 }
 
 /**
- * Returns the effective value of `useDefineForClassFields`: true if class fields are defined, and
- * false if they are only assigned. With no `target`, the default is true from TypeScript 6 on.
+ * Returns the value of `useDefineForClassFields` that tsc would use for the file. If the tsconfig
+ * does not set it, it is true for a `target` of ES2022 or later. If there is no `target` either, it
+ * is true if the project uses TypeScript 6 or later.
  */
 export function definesFields(file: string): boolean {
   const { useDefineForClassFields, target } = compilerOptionsFor(file);
@@ -82,8 +83,9 @@ export function definesFields(file: string): boolean {
 const matcherOf = memoized((path) => createFilesMatcher(projectIn(path)));
 
 /**
- * Returns the tsconfig for a file, chosen as an editor would: among the nearest tsconfig and its
- * `references`, the first that includes the file. If none does, returns the nearest.
+ * Returns the tsconfig that applies to a file, chosen as an editor would choose it. The candidates
+ * are the nearest tsconfig, and then those in its `references`. The first one that includes the
+ * file is used, or the nearest one if none does.
  */
 const projectOf = memoized((file): Project | undefined => {
   const near = projectsAt(dirname(file), file);
