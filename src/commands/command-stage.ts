@@ -109,9 +109,9 @@ export async function runSetup(setup: Script, folder: string): Promise<undefined
  * Runs a command, and returns its output and its `[exit N]` line. Throws if it crashes.
  *
  * Some exit codes from a shell are ambiguous: 143 may mean `exit 143` or death by SIGTERM. The
- * command is then run again in "exact" mode, which can tell them apart. The case fails unless the
- * second run exits with the same codes. The output is taken from the first run, because files that
- * it left behind may affect the second.
+ * command is then run a second time, in a slower way that can tell the two apart. The case fails
+ * unless the second run exits normally with the same codes. The first run's output is the one
+ * returned, because the second run may be affected by files that the first left behind.
  */
 async function capture(
   invoke: () => Invocation,
@@ -147,9 +147,11 @@ function outputToShow({ stage }: Job, { kind }: CaseFault, { stdout, stderr }: A
 }
 
 /**
- * Runs the command once. `isSecond` is true if this repeats a run whose exit code was ambiguous.
- * The repeat gets a fresh timeout, which is enforced here: the main thread would enforce it by
- * killing the worker, and the first run's output would be lost.
+ * Runs the command once. `isSecond` is true if it is being run again, to find out whether the first
+ * run's exit code meant a crash.
+ *
+ * A second run gets a fresh timeout, which this function enforces itself. Leaving that to the main
+ * thread would lose the first run's output, because the main thread would kill the whole worker.
  */
 async function runOnce(
   invocation: Invocation,

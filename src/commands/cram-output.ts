@@ -20,12 +20,13 @@ const UNSAFE = /[^ -~]|(?<= )\((?=(?:re|glob|esc)\)$)/;
 export type Spellings = (write: (bytes: string) => string) => string[];
 
 /**
- * Of the acceptable ways to write a command's output in a `.t` file, returns the first that matches
- * the expected text. If none matches, returns the preferred one, which `--update` writes.
+ * A command's output can sometimes be written in a `.t` file in more than one way. Returns the
+ * first form that matches the expected text. If none does, returns the form that `--update` should
+ * write.
  *
- * Before the output is escaped, paths in it are replaced with `{root}` and `{tmp}`, and the
- * `replace` rules are applied. Up to regtest 0.4.0 the escaping came first, so that order is tried
- * too, to keep older files passing.
+ * Normally, paths are replaced with `{root}` and `{tmp}`, then the stage's `replace` rules are
+ * applied, and then the output is escaped. Up to regtest 0.4.0, escaping came before the `replace`
+ * rules. That order is tried too, to keep older files passing.
  */
 export async function chooseText(
   stage: LoadedStage,
@@ -64,9 +65,11 @@ async function passes(
 }
 
 /**
- * Returns what the shell printed last, in two forms: with and without its final byte. The original
- * cram tool drops that byte, so a test file may have either. The form that `--update` writes comes
- * first: it omits the byte only if it is a newline.
+ * Returns the last output of a `.t` file's shell both with and without its final byte. The original
+ * cram tool drops that byte, so an existing test may expect either form.
+ *
+ * The first form returned is the one that `--update` writes. That is the shorter one if the final
+ * byte is a newline, and otherwise the whole output.
  */
 export function withAndWithoutLastByte(bytes: string): string[] {
   const both = [bytes, bytes.slice(0, -1)];

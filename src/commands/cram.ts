@@ -20,22 +20,25 @@ import { Invocation, type Preset } from "./invocation.js";
 
 const SKIP_STATUS = 80;
 /**
- * The file descriptors on which the shell may print the marker lines that separate one command's
- * output from the next. dash supports none above 9. The least commonly used come first, because a
- * script that the test file sources may need one of them.
+ * regtest has the shell print a marker line around each command's output, on one of these file
+ * descriptors. The least commonly used come first, to avoid a clash with any script that the test
+ * sources. None is above 9, which is the limit in the dash shell.
  */
 const DESCRIPTORS = [7, 8, 6, 5, 4, 9, 3];
 /** Matches the file descriptor in a redirection, such as the 3 in `3>` or `>&3`. */
 const REDIRECTED = /\b\d(?=[<>])|(?<=[<>]&)\d/g;
 /**
- * Shell code that makes stdin an empty pipe, because programs such as `ag` treat a pipe differently
- * from `/dev/null`. It falls back to `/dev/null` if the shell does not create a pipe.
+ * Shell code that makes stdin an empty pipe, or `/dev/null` if that fails. A pipe is preferred
+ * because some programs, such as the search tool `ag`, behave differently with `/dev/null`.
  *
- * A here-document is the only way to get a pipe without running the command in a subshell. It is
- * inside `eval` so that it adds no lines to the script, which would shift the line numbers in
- * errors. It has one blank line, which `read` consumes, because bash creates no pipe for an empty
- * here-document. (Before 5.1, bash creates none for any.) In zsh, `command read` fails, and the
- * `&&` keeps that failure from ending the shell under `set -e`.
+ * - The pipe comes from a here-document. Any other way would run the test's command in a subshell.
+ * - `eval` lets the here-document fit on one line. Extra lines would shift the line numbers in the
+ *   shell's error messages.
+ * - The here-document holds a blank line, because bash makes no pipe for an empty one. `read` then
+ *   consumes that line.
+ * - `test -p` checks that stdin really is a pipe. Before version 5.1, bash always uses a file.
+ * - `read` is followed by `&&` for the sake of zsh, where `command read` fails. With `;`, that
+ *   failure would end the shell under `set -e`.
  */
 const EMPTY_PIPE = String.raw`\eval "$(\command printf 'exec <<E\n\nE')"; \command read -r _ && \command test -p /dev/stdin || exec </dev/null`;
 const VARIABLES = {

@@ -76,8 +76,10 @@ export class Invocation {
 
   /**
    * Returns the command's stdin, as bytes or as the path of a file. Returns undefined if the
-   * command gets its input through `{file}` instead. In `a && b`, stdin is a file, so that both
-   * programs share it as they would in a shell.
+   * command gets its input through `{file}` instead.
+   *
+   * For a command such as `a && b`, the input is always put in a file. Both programs can then read
+   * from it in turn, as they would in a shell.
    */
   stdin(): Buffer | string | undefined {
     const { info, outputFormat } = this.stage;

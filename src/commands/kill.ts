@@ -26,8 +26,8 @@ export function killGroup({ pid }: Process): void {
   }
   const options = { windowsHide: true, stdio: "ignore", timeout: TASKKILL_MILLISECONDS } as const;
   spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], options);
-  // In case taskkill is missing or failed, kill the process directly. Any children that it started
-  // through Node still end with it.
+  // In case taskkill is missing or failed, kill the process directly. On Windows, that also ends
+  // the children that it started with Node's `spawn`.
   killOne(pid);
 }
 

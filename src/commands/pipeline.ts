@@ -35,8 +35,9 @@ export interface Exit {
 }
 
 /**
- * Thrown when the shell reports an exit code that may mean a crash, such as 143. The caller runs
- * the command again to find out, so users see this message only if the second run ends differently.
+ * Thrown when the shell reports an exit code that may mean a crash, such as 143 (SIGTERM, or just
+ * `exit 143`). The caller catches it and runs the command again to find out which. The user sees
+ * this error only if the two runs end differently.
  */
 export class AmbiguousStatus extends CaseFault {
   constructor(

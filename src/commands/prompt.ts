@@ -73,13 +73,13 @@ export class PromptSession {
   }
 
   /**
-   * Runs the cases again in a new process, then one extra case, and returns true if the program
-   * prints its prompt after each.
+   * Finds out why a program did not exit when its stdin was closed. Returns true if it merely
+   * ignores the end of its input, and false if it may be hanging in its last case.
    *
-   * This is for a program that did not exit when its stdin closed. It may simply ignore the end of
-   * its input. Or it may be hanging in its last case, which looked finished because some case's
-   * output happened to contain the prompt. Only a program that is not hanging can answer the extra
-   * case.
+   * A hang can go unnoticed if an earlier case's output happens to contain the prompt. regtest then
+   * counts one prompt too many, and takes the last case to have finished. So this runs all the
+   * cases again in a new process, followed by one extra case. A hanging program prints no prompt
+   * for that.
    */
   private async answersOneMore(): Promise<boolean> {
     const again = new PromptSession(this.stage, this.job, this.options);

@@ -2,7 +2,7 @@
 // example, `a | b && c` becomes `[[a, b], [c]]`. Only the shell syntax that can work the same way
 // on every system is supported: quotes, `|`, `&&`, `<`, `>` and `2>&1`.
 //
-// No library is used, because they treat a backslash as an escape, which breaks Windows paths.
+// Parsing libraries are not used: they treat a backslash as an escape, which breaks Windows paths.
 
 import type { Command } from "../api/stage.js";
 import { reasonOf } from "../files/errors.js";
@@ -51,9 +51,9 @@ export function scriptOf(command: Command): Script {
 }
 
 /**
- * Parses a command string. An error's message has no subject ("must name a program"), so that the
- * caller can add one. With `isLenient`, characters that a shell would expand, such as `$` and `*`,
- * are treated as plain text instead of being rejected.
+ * Parses a command string. Errors have messages such as "must name a program", and the caller puts
+ * the name of the setting in front. With `isLenient`, characters that a shell would expand, such as
+ * `$` and `*`, are treated as plain text instead of being rejected.
  */
 export function parseScript(line: string, { isLenient = false } = {}): Script {
   const script: Program[][] = [[]];

@@ -14,7 +14,10 @@ export type Nature = "own" | "system" | "shell" | "static" | "sanitized";
 
 const SHELL = /^(a|ba|da|k|z)?sh$|^(env|busybox)$/;
 const SYSTEM_FOLDER = /^\/(usr\/)?(s?bin|lib\w*)\//;
-/** System folders on macOS, where /usr/bin/cc only launches the real compiler in one of these. */
+/**
+ * Matches the system folders of macOS. They include Xcode's, because /usr/bin/cc is only a stub
+ * that starts the real compiler from there.
+ */
 const APPLE_FOLDER = /^\/(System|Library\/Developer|Applications\/Xcode[^/]*\.app)\//;
 const SANITIZERS = ["__asan_init", "__tsan_init", "__msan_init", "__lsan_init"];
 /**

@@ -1,16 +1,19 @@
 // Detects a memory leak in a function by running it repeatedly. One run is called a pass.
 //
-// Memory also grows during warm-up and while a cache fills, but that growth levels off, and a
-// leak's does not. So the passes run in batches, called windows, and memory is measured after each.
-// Each window has twice as many passes as the last, until memory stays level or the budget runs
-// out. An array grows in ever larger steps, so the doubling also ensures that every window sees a
-// leaking array grow.
+// Growth alone does not prove a leak, because memory also grows during warm-up and while a cache
+// fills. That growth levels off, and a leak's does not. So the passes run in batches, called
+// windows, and memory is measured after each. This goes on until memory stays level, or a limit on
+// time, passes or growth is reached.
+//
+// Each window has twice as many passes as the last. This matters for a leak into an array: V8
+// enlarges an array less and less often as it grows, so windows of a fixed size would see no
+// change.
 
 import { retainedBytes } from "./gauge.js";
 
 /** Growth of less than this many bytes between two measurements is ignored as noise. */
 const NOISE_BYTES = 1024;
-/** The smallest possible leak per run of the cases, which is one array element. */
+/** The fewest bytes that leaking code can lose each time it runs: the size of one array element. */
 const LEAST_LEAK_BYTES = 4;
 const FIRST_WINDOW = { passes: 256, milliseconds: 100 };
 const LEVEL_WINDOWS = 2;
@@ -47,8 +50,8 @@ export async function measureLeak(pass: Pass, budget: Budget): Promise<number> {
     const grew = growth > Math.max(NOISE_BYTES, LEAST_LEAK_BYTES * passes);
     [grown, level] = grew ? [grown + 1, 0] : [grown, level + 1];
     const spent = passes >= budget.passes || performance.now() - started > budget.milliseconds;
-    // Report "no leak" only once `passes`, the number of calls between two measurements, is large,
-    // or the budget has run out. Over a few calls, a small leak looks like noise.
+    // A small leak looks like noise if there are only a few calls between two measurements. So
+    // report no leak only once the number of calls (`passes`) is large, or the budget has run out.
     if (level >= LEVEL_WINDOWS && (spent || passes >= FIRST_WINDOW.passes)) return 0;
     const proven = (spent && grown >= GROWING_WINDOWS) || after - first > budget.bytes;
     if (grew && proven) return Math.round(growth / passes);

@@ -56,8 +56,9 @@ export class Valgrind {
   private readonly folder = newFolder();
   private readonly unwrapped: Process[] = [];
   /**
-   * Classifies a program by reading its file. It is memoized because a program in a case's
-   * temporary folder has been deleted by the time valgrind's logs are read.
+   * Reads a program's file to find what kind it is, such as a shell or the user's own. The result
+   * is cached because it is needed again when valgrind's logs are read. By then, a program in a
+   * case's temporary folder has been deleted.
    */
   private readonly natureOf = memoized(natureOf);
   private environment: Environment | undefined;

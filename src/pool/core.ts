@@ -11,10 +11,12 @@ import { type Pace, Scheduler } from "./scheduler.js";
 import { Supervisor } from "./supervisor.js";
 
 /**
- * Scheduling settings for each kind of worker. Processes run a user's code, whose speed is unknown,
- * so they start with one case at a time. Threads run regtest's built-in BASIC compiler, which is
- * fast once V8 has optimised it. Each thread repeats that warm-up, so a second thread only slows a
- * small run.
+ * Scheduling settings for each kind of worker.
+ *
+ * Processes run a user's code. Its speed is unknown, so they start with one case at a time.
+ *
+ * Threads run regtest's built-in BASIC compiler, which is fast only once V8 has optimised it. Every
+ * new thread has to go through that warm-up, so extra threads are used only for large runs.
  */
 const PACE: Record<Runtime, Pace> = {
   threads: { firstBatch: 512, batchMilliseconds: 30, casesPerWorker: 25_000, soloMilliseconds: 0 },
@@ -24,20 +26,21 @@ const PACE: Record<Runtime, Pace> = {
 export interface CoreOptions {
   readonly config?: string;
   /**
-   * From `--exec` and `--golden`: a command to run in place of every stage, and the golden's path
-   * template for files that belong to no configured stage.
+   * `command` comes from `--exec`, and runs in place of every stage. `golden` comes from
+   * `--golden`. It is a template, such as `{file}.txt`, for the golden of a file that belongs to no
+   * stage.
    */
   readonly exec?: { readonly command: string; readonly golden?: string };
   readonly jobs?: number;
   readonly timeout?: number;
   /** True to run in a single worker, which waits for a debugger to attach. */
   readonly inspect?: boolean;
-  /** True to use processes even for the built-in core, because some jobs need a fresh process. */
-  readonly isolate?: boolean;
   /**
    * True to use worker processes even with no config, when threads would otherwise be used. Set it
    * if some cases will need a fresh process.
    */
+  readonly isolate?: boolean;
+  /** True if the config's `setup` command has already run, and so must not run again. */
   readonly isSetUp?: boolean;
   /** Called once the config has loaded, before its `setup` command runs. */
   readonly onLoad?: (config: string | undefined, info: CoreInfo) => Promise<void>;
@@ -107,8 +110,8 @@ export class Core {
   }
 
   /**
-   * Returns the stages with this name, ignoring letter case. There can be several, because `--exec`
-   * adds two stages that are both named `exec`.
+   * Returns the stages with this name, ignoring letter case. Two can share a name: `--exec` adds
+   * one stage for `.dat` files and one for other files, and calls both `exec`.
    */
   stagesNamed(name: string): StageInfo[] {
     return this.info.stages.filter((stage) => stage.name.toLowerCase() === name.toLowerCase());

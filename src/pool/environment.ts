@@ -13,8 +13,8 @@ export function workerEnvironment(): NodeJS.ProcessEnv {
   // `node --watch` sets this variable. It would make a worker message its parent about every module
   // that it loads.
   const { WATCH_REPORT_DEPENDENCIES, ...env } = process.env;
-  // git sets GIT_EXEC_PATH for every process it starts. Other git clients set GIT_INDEX_FILE for
-  // commit hooks.
+  // Either variable shows that git started regtest. git itself sets GIT_EXEC_PATH for every process
+  // it starts, and other git clients set GIT_INDEX_FILE when they run a commit hook.
   const isStartedByGit = "GIT_EXEC_PATH" in env || "GIT_INDEX_FILE" in env;
   if (!isStartedByGit) return env;
   return Object.fromEntries(Object.entries(env).filter(([name]) => !GIT_REPOSITORY.test(name)));

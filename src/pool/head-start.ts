@@ -19,9 +19,9 @@ export async function startWorkerEarly(args: readonly string[]): Promise<void> {
 }
 
 /**
- * Returns the pool that was started while regtest was loading, if its `runtime` matches, or else a
- * new pool. That early pool is handed out only once, because the code that it has loaded may go out
- * of date.
+ * Returns a pool of threads or of processes, as `runtime` says. The first call reuses the pool that
+ * was started while regtest was loading, if that is the right kind. Later calls always get a new
+ * pool, because the code under test may have changed since the old one loaded it.
  */
 export async function poolOf(runtime: Runtime): Promise<Pool> {
   const guess = early;

@@ -1,7 +1,9 @@
 // A pool of worker processes. Users' code runs in processes, because a thread that runs out of
-// memory or crashes in native code would end the whole run. tinypool's processes are not suitable:
-// they write to regtest's stdout, and they share its process group, so the children of a crashed
-// worker could not be found and killed.
+// memory or crashes in native code would end the whole run.
+//
+// The tinypool library, which provides regtest's threads, is not used here. Its processes write
+// straight to regtest's stdout. They also share regtest's process group, and a worker needs a group
+// of its own so that its children can be found and killed after it crashes.
 
 import { type ChildProcess, fork } from "node:child_process";
 import { mkdtempSync, writeFileSync } from "node:fs";

@@ -15,15 +15,15 @@ import { isConversation, isIndependent, type StageInfo } from "../protocol/stage
 import type { Death, Supervisor } from "./supervisor.js";
 
 /**
- * The most cases to send to a worker in one message. With this few, their strings are no longer in
- * use by the next garbage collection.
+ * The most cases to send to a worker in one message. A small batch is over before the next garbage
+ * collection, so the collector does not have to copy its strings.
  */
 const MAX_BATCH_CASES = 2048;
 const MAX_GROWTH = 16;
 /**
  * If the code under test leaves timers running, a worker waits for them after each batch of cases.
- * Batches are then enlarged to take this many times as long as the wait, so that there are fewer
- * waits.
+ * To waste less time, a batch is then sized to run this many times as long as that wait. For
+ * example, a wait of 250 ms leads to batches of one second.
  */
 const WORK_PER_WAIT = 4;
 /** The main thread counts as busy if its event loop is active for more than this share of time. */
@@ -31,9 +31,9 @@ const BUSY_SHARE = 0.5;
 /** Multiplies the timeout of a leak check, which is slow: it collects garbage, or uses valgrind. */
 const LEAK_CHECK_SLOWDOWN = 20;
 /**
- * Extra time for stages that talk to a long-running process (a prompt, or cram). They enforce their
- * own timeouts, on startup and on each case, so that they can show the output received so far. The
- * grace period lets them do that before the worker is killed.
+ * How much longer than a case's timeout to wait before killing a worker that is driving a REPL or a
+ * cram test's shell. Such a worker enforces the timeout itself, both on startup and on each case,
+ * so that it can report the output so far. This delay gives it time to do so.
  */
 const PROMPT_GRACE_SECONDS = 5;
 

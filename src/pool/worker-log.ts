@@ -9,7 +9,10 @@ import { join } from "node:path";
 import { makeNamedPipes, OutputPipe } from "../commands/shell/output-pipe.js";
 
 export class WorkerLog {
-  /** Used on Linux, where Node's own pipes are sockets, which cannot be opened as `/dev/stderr`. */
+  /**
+   * Carries the workers' output on Linux. A pipe made by Node is really a socket, and with one of
+   * those, code in a worker would fail to open `/dev/stderr`.
+   */
   private readonly namedPipe: OutputPipe | undefined;
 
   constructor(folder: string | undefined) {

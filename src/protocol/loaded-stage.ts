@@ -29,13 +29,17 @@ export interface Program {
   readonly words: readonly string[];
   readonly stdin?: string;
   readonly stdout?: string;
-  /** Set by `2>&1` to where stdout was going at that point: "file" after a `>`, or else "pipe". */
+  /**
+   * Where `2>&1` sends stderr: "file" in `prog >out 2>&1`. It is "pipe", meaning the program's
+   * original stdout, in `prog 2>&1` and `prog 2>&1 >out`.
+   */
   readonly stderr?: "pipe" | "file";
 }
 
 /** Applies one entry of a stage's `replace`. */
 export function applyReplacement(text: string, [pattern, replacement]: Replacement): string {
-  // The two overloads take the same arguments, but TypeScript cannot call them as one.
+  // `replacement` is a string or a function. `replace` accepts either, but its overloads do not
+  // accept the union type, hence the cast.
   const value = replacement as string;
   return typeof pattern === "string"
     ? text.replaceAll(pattern, value)

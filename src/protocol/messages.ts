@@ -115,8 +115,9 @@ export interface Fault {
 export interface Printed {
   /**
    * The output of all the cases, concatenated. For several cases it is usually sent as UTF-8 bytes.
-   * It is mutable so that, if it equals the golden, the main thread can save memory by keeping just
-   * one copy.
+   *
+   * This field is not `readonly`: if the output equals the golden, the main thread saves memory by
+   * making the two share one copy.
    */
   entries: Uint8Array | string;
   /** The length of each case's text in `entries`, in UTF-16 code units rather than bytes. */

@@ -19,10 +19,11 @@ export interface LayoutTraits {
    */
   readonly extension?: string;
   /**
-   * What the file passed to a command as `{file}` contains. It is "the input" if each test file is
-   * one case, and "a copy of the input" if the case is extracted to a temporary file. It is "all
-   * the cases" for a `.dat` file, and a command that runs once per case then also gets that case's
-   * input on stdin.
+   * What is in the file that a command is given as `{file}`:
+   * - "the input": it is the test file, which holds just one case.
+   * - "a copy of the input": it is a temporary file, holding one case taken from the test file.
+   * - "all the cases": it is a whole `.dat` file. A command that runs once for each case gets the
+   *   current case on stdin.
    */
   readonly fileHolds: "the input" | "a copy of the input" | "all the cases";
   /**
@@ -74,8 +75,8 @@ export interface StageInfo extends LayoutTraits {
   /** True if the stage is a command with no `encoding`, so its output is treated as raw bytes. */
   readonly isRaw: boolean;
   /**
-   * True if the stage's test-file format has `exact: true`, which means that it is given the file
-   * with its original line endings.
+   * True if the stage's test files and inputs keep their original line endings. The file format
+   * asks for this with `exact: true`.
    */
   readonly isExact: boolean;
   readonly normalizesJson: boolean;

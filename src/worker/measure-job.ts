@@ -34,8 +34,8 @@ export async function measureMemory(
     later ??= faults.find(({ index }) => !first?.some((fault) => fault.index === index));
   };
   const bytesPerPass = await measureLeak(pass, job.measure === "quick" ? QUICK : THOROUGH);
-  // A case that passes at first but fails when repeated has stopped running part of its code, so
-  // finding no leak proves nothing.
+  // The cases were run many times to look for a leak. If one began to fail partway through, the
+  // rest of its code was no longer being run, so finding no leak proves nothing.
   const memory: Memory =
     later && bytesPerPass === 0
       ? { checked: false, reason: `when it is repeated, ${later.message.split("\n")[0]}` }
@@ -44,8 +44,8 @@ export async function measureMemory(
 }
 
 /**
- * Checks a command for leaks with valgrind. If each case starts its own processes, each gets its
- * own valgrind report, which identifies the leaking cases directly.
+ * Checks a command for leaks with valgrind. If the command is started afresh for each case, there
+ * is one valgrind report for each case, so the reports show which cases leak.
  */
 async function checkCommand(stage: LoadedStage, job: Job, monitor: Monitor): Promise<JobOutcome> {
   if (!hasValgrind()) return { views: [], faults: [], memory: NO_VALGRIND };

@@ -1,8 +1,7 @@
 // Tracks which case a worker is running, and attributes uncaught errors to the right case.
 //
 // For example, case 1 may start a timer that throws while case 3 is running. Each case runs in its
-// own `AsyncLocalStorage` context, which the timer inherits, so case 1 is the one that fails. A
-// "batch" is the list of jobs in one request from the main thread, and has one `Monitor`.
+// own `AsyncLocalStorage` context, which the timer inherits, so case 1 is the one that fails.
 
 import { AsyncLocalStorage } from "node:async_hooks";
 import { describeError, faultOf } from "../protocol/faults.js";
@@ -30,8 +29,8 @@ let latest: Monitor | undefined;
 let failedMicrotask: { readonly owner: Owner | undefined } | undefined;
 
 /**
- * Installs handlers that blame an uncaught error, such as one from a timer or a promise that was
- * never awaited, on the case that created that timer or promise.
+ * Installs handlers for uncaught errors. If a timer throws, or a promise that nobody awaits is
+ * rejected, the case that created the timer or promise fails.
  */
 export function catchUncaughtErrors(): void {
   owners = new AsyncLocalStorage();
@@ -40,9 +39,11 @@ export function catchUncaughtErrors(): void {
     const owner = failedMicrotask ? failedMicrotask.owner : owners?.getStore();
     failedMicrotask = undefined;
     if (owner?.monitor.blame(owner, error)) return;
-    // The error's own case is unknown, or its results have already been sent. If it is unknown,
-    // blame the latest case. Do so too if the latest case is still running, since it may be relying
-    // on a timer or process that an earlier case started.
+    // The error could not be given to the case that caused it. Blame the latest case instead if:
+    // - the cause is unknown, or
+    // - the cause is an earlier case whose result has already been sent, and the latest case is
+    //   still running. The latest case may depend on a timer or process that the earlier one
+    //   started.
     if ((!owner || latest?.isAwaiting) && latest?.blameLatest(error)) return;
     process.stderr.write(
       `note: the core threw outside any running case: ${describeError(error)}\n`,
@@ -76,8 +77,8 @@ export class Monitor {
   /** The index of the running job (one file's cases) in the main thread's request. */
   job = 0;
   /**
-   * Added to each case's index. It is non-zero when a file's cases are run one by one, as under
-   * valgrind, where each would otherwise have index 0.
+   * Added to each case's index. Under valgrind, each case of a file is run as a list of one, so its
+   * index would always be 0. This offset restores its real position.
    */
   offset = 0;
   isAwaiting = false;

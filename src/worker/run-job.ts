@@ -76,8 +76,8 @@ async function runCases(
   const { inputs, contexts } = job;
   let index = 0;
   for (const input of inputs) {
-    // `runJob` has already started the first case's timeout. Restart it for a stage that keeps
-    // state between cases, so that the time taken by its `open()` does not count.
+    // Start this case's timeout. For the first case, `runJob` has already done so. But if the stage
+    // keeps state between cases, start it again, so that the time spent in `open()` does not count.
     if (index > 0 || hasSession(job.stage)) monitor.begin(index);
     try {
       const context = contexts?.[index];
@@ -127,16 +127,16 @@ function watchAttributes(given: CaseContext): { context: CaseContext; wasRead():
 }
 
 /**
- * If the stage's `run` seems to have failed because it was not passed its second argument, the
- * `CaseContext`, returns a copy of the error that says how to ask for that argument. It is not
- * passed to every stage, because that could break a function such as `parse(input, options)`.
+ * Adds advice to an error that seems to come from `run` using a second argument that it was not
+ * given. That argument is the `CaseContext`, and the advice says how to ask for it. A stage has to
+ * ask, because a function such as `parse(input, options)` would mistake the context for options.
  */
 function withContextAdvice(error: unknown, { stage, info }: LoadedStage, runner: Runner): unknown {
   const lacksArgument = !info.receivesContext && runner.run.length >= 2;
   if (!lacksArgument || !(error instanceof TypeError) || !error.message.includes("undefined"))
     return error;
-  // Adding an option such as `timeout` gets a plain object its context argument, but that field is
-  // ignored on a class instance, which therefore needs different advice.
+  // A stage asks for the context by setting an option, such as `timeout`. But a `timeout` field on
+  // a class instance does not count as one, so such a stage must be wrapped in a plain object.
   const isInstance = stage.constructor !== Object && stage.constructor !== undefined;
   const remedy = isInstance ? "call it from a plain object that has" : "give the stage";
   const advice = `a .dat stage that has only run or open is called without a context; to get one, ${remedy} any other key, such as timeout: 10`;

@@ -52,8 +52,8 @@ async function load(source: CoreSource, builtIns: BuiltIns): Promise<LoadedCore>
 }
 
 function guardThread(): void {
-  // Send anything that the code under test prints to stderr, so that it stays out of the report. A
-  // worker process does not need this, because the pool already copies its stdout to stderr.
+  // Redirect the thread's stdout to stderr, so that whatever the code under test prints stays out
+  // of the report. A worker process does not need this: its stdout is already copied to stderr.
   process.stdout.write = process.stderr.write.bind(process.stderr);
   // The pool would not notice if this thread exited, so make `process.exit` throw instead.
   process.exit = (code) => {

@@ -10,8 +10,8 @@ import { locateTool } from "../programs.js";
 
 const BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
 /**
- * The most reads that `drain` makes. This many can read more than a pipe holds, so if data is still
- * coming after them, a process must still be writing.
+ * The most times that `drain` reads from the pipe. That is more than enough to empty a full pipe,
+ * so if data is still coming afterwards, some process must still be writing.
  */
 const MOST_READS = 32;
 
@@ -55,8 +55,9 @@ export class OutputPipe {
   }
 
   /**
-   * Waits up to `milliseconds` for all writers to close the pipe, and returns true if they do.
-   * Otherwise later output is read and discarded, so that a writer does not die of a broken pipe.
+   * Waits up to `milliseconds` for all writers to close the pipe, and returns true if they do. If
+   * one does not, its further output is still read, but discarded, so that it does not die of
+   * SIGPIPE.
    */
   async close(milliseconds: number): Promise<boolean> {
     if (this.drain()) {

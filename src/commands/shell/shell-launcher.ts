@@ -1,10 +1,13 @@
 // Runs pipelines through the worker's long-lived shell, and works out how each program ended.
 //
-// A shell reports exit code 139 both for SIGSEGV and for `exit 139`, but for the signal it also
-// prints a message (a "remark"), which tells the two apart. It prints nothing for a few signals,
-// and a program that could not start also yields just an exit code (126 or 127). Those codes are
-// reported as ambiguous. To settle them, the caller runs the command again with `isExact`, which
-// starts each program from a small Node process (the "waiter") that sees exactly how it ends.
+// A shell reports exit code 139 both for SIGSEGV and for `exit 139`. The two can be told apart,
+// because after a signal the shell also prints a message, such as "Segmentation fault". The code
+// below calls that message a remark.
+//
+// Some exit codes remain ambiguous. The shell may print no message for SIGINT, SIGPIPE or SIGTERM,
+// and 126 or 127 may mean that the program could not start. The caller then runs the command again
+// with `isExact`. That starts each program from a small Node process, the "waiter", which sees
+// exactly how the program ends.
 
 import { closeSync } from "node:fs";
 import { constants } from "node:os";

@@ -1,9 +1,9 @@
 // Turns a pipeline into one line of shell code. Every word is quoted, so that none is read as shell
 // syntax. Every program is started with `exec`, so that a shell built-in is never run in its place.
 //
-// The shell reports to regtest on its own stderr, in lines such as `TAG status 0 1` (program 0
-// exited with 1). The pipe for the programs' stderr is therefore kept on file descriptor 4, and
-// becomes descriptor 2 only as each program starts.
+// The shell's own stderr is reserved for reports to regtest, such as `TAG status 0 1` (program 0
+// exited with 1). The programs' stderr must not mix with those, so it goes to a separate pipe. The
+// shell holds that pipe as file descriptor 4, and starts each program with `2>&4`.
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -52,8 +52,9 @@ export function pipelineText(
   environment: Environment,
   { source, isExact, serial }: PipelineOptions,
 ): string {
-  // regtest recognises its own status lines by `shell.tag`. bash prints the source of a command
-  // that has crashed, so the '' after the tag keeps that source from looking like such a line.
+  // Builds a command that prints a status line, which regtest recognises by its tag. When a program
+  // crashes, bash prints the surrounding shell code, and that could include this command. So the
+  // code says `TAG'' status`, which regtest ignores, but running it prints `TAG status`.
   const report = (words: string): string => `echo ${shell.tag}'' ${words} >&2`;
   const { stdout, stderr } = shell.pipes;
   const streams = `>${quote(stdout.path)} 4>${quote(stderr.path)}`;
@@ -64,8 +65,8 @@ export function pipelineText(
     const prepare = `cd -P ${quote(environment.cwd)} && command exec ${isExact ? "3>&2" : "3<&-"} ${redirections(program)}`;
     return `(${prepare} || { ${report(`unready ${index}`)}; exit; }; unset OLDPWD; ${words} ${STDERR[program.stderr ?? "own"]} 4>&- 5>&-)`;
   });
-  // For a single program, the common case, the shell prints the exit code and the `end` signal on
-  // one line, so that regtest wakes only once.
+  // regtest waits for each program's exit code, and then for the word `end`. For a single program,
+  // the usual case, print both on one line, so that regtest has to wake up only once.
   if (commands.length === 1 && !source)
     return `{ ${commands[0]}; } <&5 ${streams}; ${report("status 0 $? end")}`;
 
@@ -94,11 +95,13 @@ function redirections({ stdin, stdout }: Program): string {
 }
 
 /**
- * Returns the word with which the shell should start a program. The name as written is preferred to
- * the full path, because the program sees it as `argv[0]` and may print it.
+ * Returns the name or path by which the shell should start a program. The name as the user wrote it
+ * is preferred to the full path, because the program sees it as `argv[0]` and may print it.
  *
- * Returns undefined if the shell cannot start the program reliably: `env` would read a word that
- * contains `=` as a variable, and dash skips any PATH folder that contains `%`.
+ * Returns undefined in two cases where the shell cannot start the program reliably:
+ * - The name or path contains `=`. The program may be run through `env`, which would take that for
+ *   a variable assignment.
+ * - The program is in a PATH folder whose name contains `%`. The dash shell skips such folders.
  */
 export function wordFor(
   { words: [name = ""] }: Program,
@@ -120,9 +123,9 @@ function directly(shell: Shell, program: Program, environment: Environment): str
 }
 
 /**
- * Returns an `env …` prefix that gives a program its environment variables, or nothing if the
- * shell's are already right. The shell cannot do this itself: it drops variables with names such as
- * `a-b`, and does not let some of its own be changed.
+ * Returns an `env …` prefix that gives a program its environment variables. Returns an empty list
+ * if the program would inherit the right ones anyway. Setting them in the shell would not work: a
+ * shell drops variables with names such as `a-b`, and treats some others as read-only.
  */
 function envPrefixFor(shell: Shell, { env, cwd }: Environment): string[] {
   const { OLDPWD, ...inherited } = shell.env;

@@ -120,7 +120,9 @@ export class SpawnLauncher implements Launcher {
       const isToStderr = program.stdout === "/dev/stderr";
       const source = open(program.stdin, "r") ?? stdin;
       const target = isToStderr ? undefined : open(program.stdout, "w");
-      // With `2>&1 >/dev/stderr`, stdout and stderr swap destinations.
+      // The two streams swap if stdout is sent to stderr while stderr is sent to the original
+      // stdout. This happens to an interactive program run with `>/dev/stderr`, as regtest adds the
+      // `2>&1`.
       const isSwapped = isToStderr && program.stderr === "pipe";
       const stdout = isSwapped ? "pipe" : (target ?? theirs ?? "pipe");
       const stderr = program.stderr === "file" ? stdout : (theirs ?? "pipe");
@@ -176,8 +178,9 @@ function endingOf(running: Running, program: Program, environment: Environment):
 }
 
 /**
- * Pipes one program's output into the next. If the reader exits, further output is discarded. The
- * writer gets no SIGPIPE through Node, so it is killed once it has written `UNREAD_BYTES` more.
+ * Pipes one program's output into the next. If the reader exits, further output is discarded. In a
+ * shell, the writer would then die of SIGPIPE. Here Node sits between the two and no signal is
+ * sent, so the writer is killed once it has written another `UNREAD_BYTES`.
  */
 function connect(writer: Running, reader: Writable | undefined): void {
   const { output, child } = writer;
