@@ -21,9 +21,9 @@ export async function acceptKinds(run: Run, ids: readonly string[]): Promise<Acc
   const halves = addedAndRemovedIn(run).accept(ids);
   for (const failure of halves.failures) accepted.failures.add(failure);
   for (const [failure, values] of halves.trusted) accepted.trusted.set(failure, values);
-  // A case that was moved, or whose input was edited, has both a combined `change` and an `added`
-  // failure. It is accepted as the first, but an update records it as the second. So copy its
-  // `trusted` values (those that only a wildcard matched) to the second, for `noteTrust` to find.
+  // `noteTrust` warns of values that only a wildcard matched. It looks them up in `trusted`, by the
+  // failure that the update wrote. For a case that was moved or whose input was edited, that
+  // failure is `to.failure`, but the values are stored under `change`. So store them under both.
   for (const { to, change } of pairingsIn(run.results)) {
     const values = accepted.trusted.get(change);
     if (to.failure && values) accepted.trusted.set(to.failure, values);

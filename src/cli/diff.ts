@@ -31,7 +31,7 @@ export async function reportDiff(options: Options, base: string): Promise<number
   return isOk(run) ? PASSED : FAILED;
 }
 
-/** Returns the run without the changed files that `--accept` accepts, given these ids. */
+/** Returns a copy of the run without the files whose changes all match these `--accept` ids. */
 async function without(run: Run, ids: readonly string[]): Promise<Run> {
   const accepted = await acceptKinds(run, ids);
   noteTrust(accepted, accepted.trusted.keys());

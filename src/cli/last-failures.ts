@@ -26,8 +26,9 @@ export class LastFailures {
   }
 
   /**
-   * Creates a marker file for each suite that failed, and deletes that of each suite that passed.
-   * If only some of a suite's cases ran, the others may still fail, so its file is kept.
+   * Creates a marker file for each suite that failed, and deletes the marker of each that passed. A
+   * suite that was only partly run keeps its marker, because the cases that did not run may still
+   * fail.
    */
   record(results: readonly Result[]): void {
     try {

@@ -4,9 +4,9 @@ import { UsageError } from "../files/errors.js";
 import { type Command, FLAGS, SHORTHANDS } from "./flags.js";
 
 /**
- * Flags that share a name with a setting that an `.npmrc` may hold for other tools. So finding
- * `npm_config_jobs`, say, does not prove that npm took `--jobs` from the command line. That is
- * assumed only if the value is `true`, which is what npm sets for a flag with no value.
+ * npm turns both command-line flags and `.npmrc` settings into `npm_config_*` variables. These
+ * names are also used in `.npmrc` files, so `npm_config_jobs=4` does not prove that the user typed
+ * `--jobs`. Only the value `true` counts as proof: npm sets that for a flag with no value.
  */
 const ALSO_NPM_SETTINGS = ["--jobs", "--timeout", "--reporter", "--config"];
 

@@ -17,19 +17,19 @@ import { type Edit, FREE, type Ladder } from "../changes/ladder.js";
 import { isTelling, pickRungs } from "../changes/pick.js";
 import { countsOf } from "../files/counting.js";
 
-/** The work allowed between checks on whether to continue, measured in edits found. */
+/** After finding about this many edits, regtest decides whether to go on grouping changes. */
 const ROUND = 5000;
 /** Reading this many characters takes about as long as finding one edit. */
 const CHARACTERS_PER_EDIT = 200;
 /** The fewest cases in a round of work, so that one huge case cannot use up the budget alone. */
 const LEAST_CASES = 4;
-/** An edit counts as repeating only if it is among this many most common kinds of change. */
+/** Only this many kinds of change, the most frequent ones, can count as repeating. */
 const COMMON_KINDS = 24;
 /** A case counts as repeating if at least this fraction of its edits repeat. */
 const REPEATED_SHARE = 0.8;
 /**
- * If a case's edits total at most this many characters, its `isRewritten` is false, even if the
- * edits cover all of a short output.
+ * A case counts as rewritten if most of its output has changed. But even a small edit is most of a
+ * tiny output, so the edits must also total more than this many characters.
  */
 const SHORT_CHANGE = 60;
 
@@ -51,8 +51,10 @@ export class Budget {
   private repeatingCases = 0;
 
   /**
-   * Charges the budget for classifying one failure's edits. Pass the edits to `Ladders.add` first:
-   * it makes equal `edit.ladder` values the same object, and this class counts them by identity.
+   * Charges the budget for classifying one failure's edits.
+   *
+   * Call `Ladders.add` on the edits first. It makes identical edits share one `ladder` object, and
+   * this class compares those objects by identity to find the edits that repeat.
    */
   spend({ kind, expected, actual }: Failure, edits: readonly Edit[]): void {
     // An added or removed case has no old and new text to compare, so it costs nothing.

@@ -10,7 +10,7 @@
 //   adds `line: 9`   added field line: 9    added field line: #
 //
 // `pickRungs` chooses one rung for each ladder, as exact as possible while keeping the list of
-// kinds short. The edits whose chosen rungs have the same key form one kind. A kind whose title has
+// kinds short. Edits for which it chooses the same rung form one kind. A kind whose description has
 // a wildcard, such as the `#` above, matches any value, and is called "unchecked".
 //
 // A case can have two goldens, such as stdout and stderr, which the code calls its "views". A case
@@ -87,10 +87,11 @@ export function changesOf(
 }
 
 /**
- * Groups only the `added` and `removed` failures, which gives up to two kinds of change: "case
- * added" and "case removed". A case that was moved, or whose input was edited, is in both, whereas
- * `changesOf` merges its two failures. Scripts rely on the ids of these two kinds, in the JSON
- * report and with `--accept`.
+ * Returns just the kinds of change "case added" and "case removed". Scripts rely on their ids, both
+ * in the JSON report and with `--accept`.
+ *
+ * A case that was moved, or whose input was edited, counts here as both added and removed. In
+ * `changesOf`, it counts as a single change instead.
  */
 export function addedAndRemovedIn({ results, ignoreSpace }: Run): Changes {
   return new Changes(results, ignoreSpace, (result) => unlessMissing(result).filter(comesOrGoes));
@@ -139,8 +140,8 @@ export class Changes {
     for (const suite of bySuite(withUnlistedViews(results))) {
       for (const views of byCase(suite, failuresOf)) {
         const changed = views.filter(({ failure }) => isChange(failure));
-        // A case that has moved may have the same output in one golden (say stdout), but new output
-        // in the other (stderr). Report it as merely moved only if it is unchanged in both.
+        // A case can have two goldens, such as stdout and stderr. If the case has moved, report it
+        // as merely moved only if its output still matches in both.
         const edited = changed.filter(({ failure }) => !isOnlyMoved(failure));
         this.add(edited.length > 0 ? edited : changed);
         onProgress?.(this.cases.length);
@@ -164,14 +165,14 @@ export class Changes {
   }
 
   /**
-   * Builds the kinds of change. Each key of `rungs` lists the descriptions that fit an edit, and
-   * its value is the one that was chosen. Edits with the same chosen description form one kind.
+   * Groups the edits into kinds of change, one for each description in use. Several descriptions
+   * can fit an edit. `rungs` maps each list of possible descriptions to the one chosen from it.
    */
   kindsAt(rungs: ReadonlyMap<Ladder, Rung>): Kind[] {
     const kinds = new Map<string, Kind>();
-    // The same description can fit one edit exactly, and another only through a wildcard, which is
-    // shown by `height >= FREE`. One wildcard match makes the report label the whole kind of change
-    // as "unchecked".
+    // A kind of change is labelled "unchecked" if its description leaves part of the text
+    // unspecified (`height >= FREE`). That can be true for some of its edits and not for others.
+    // One such edit is enough for the label, so look for those first.
     const free = new Map<string, Rung>();
     for (const rung of rungs.values())
       if (rung.height >= FREE && !free.has(rung.key)) free.set(rung.key, rung);
@@ -183,9 +184,10 @@ export class Changes {
       kind.values?.set(ladder.value, (kind.values.get(ladder.value) ?? 0) + places);
       kinds.set(rung.key, kind);
     }
-    // A renumbering, such as `.L3` to `.L4`, is reported as "unchecked" (`values` is set) if no
-    // label is used twice, since its consistency cannot be tested. Skip that warning if there is
-    // only one such edit, because the report's example then shows the whole change.
+    // When labels are renumbered (`.L3` becomes `.L4`), regtest checks that all uses of a label get
+    // the same new number. If no label is used twice, that proves nothing, so the report warns that
+    // the change is "unchecked". Clearing `values` drops the warning. Do that if there is only one
+    // edit, because the reader then sees the whole change in the report's example.
     for (const kind of kinds.values())
       if (kind.isRenumbering && kind.places === 1) kind.values = undefined;
     const kindsOf = kindsByList([...kinds.values()]);
@@ -252,15 +254,19 @@ function newKind(rung: Rung): Kind {
 }
 
 /**
- * Returns a function that finds a case's kinds of change from its `ladders`, which describe its
- * edits. It is memoised, because cases with the same edits share one `ladders` array.
+ * Returns a lookup function: given a case's `ladders` (the possible descriptions of its edits), it
+ * returns the kinds of change in that case. Cases with the same edits share one `ladders` array, so
+ * the lookup is memoised.
  */
 export function kindsByList(kinds: readonly Kind[]): (list: readonly Ladder[]) => readonly Kind[] {
   const kindOf = new Map(kinds.flatMap((kind) => kind.ladders.map((ladder) => [ladder, kind])));
   return memoized((list) => [...new Set(list.flatMap((ladder) => kindOf.get(ladder) ?? []))]);
 }
 
-/** Filters out the kinds of change that `--diff --accept` hides. Any other run keeps them all. */
+/**
+ * Under `--diff`, `--accept IDS` hides those kinds of change from the report. Returns the kinds
+ * that are still to be shown. Without `--diff`, that is all of them.
+ */
 export function unaccepted({ diff }: Run, kinds: readonly Kind[]): readonly Kind[] {
   const accepted = diff?.accepted;
   return accepted
@@ -270,7 +276,7 @@ export function unaccepted({ diff }: Run, kinds: readonly Kind[]): readonly Kind
 
 /**
  * True if the description of this kind of change fits the edit. Several descriptions can fit one
- * edit, so the report may list it under a different one.
+ * edit, so the report does not necessarily list the edit under this kind.
  */
 export function isOfKind({ ladder }: Edit, { key }: Pick<Kind, "key">): boolean {
   return ladder.rungs.some((rung) => rung.key === key);

@@ -107,9 +107,10 @@ function makeDigest(run: Run): Digest {
 }
 
 /**
- * Returns the kinds of change for the report: `changes.kinds`, with two adjustments. A kind whose
- * description is almost all wildcard tells the reader nothing, so it is split into more exact
- * kinds. And edits that `--diff --accept` hides are left out.
+ * Returns the kinds of change to report. These are `changes.kinds`, with two adjustments:
+ *
+ * - A kind with a vague description, such as `added let …`, is split into more exact kinds.
+ * - Edits that the user has hidden with `--diff --accept IDS` are left out.
  */
 function tellingKinds(changes: Changes, accepted: ReadonlySet<string>): readonly Kind[] {
   const { kinds, ladders } = changes;

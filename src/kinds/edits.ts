@@ -11,15 +11,15 @@ const REMOVED_CASE = single("case removed, but still in the golden");
 const MOVED_CASE = single("case moved, with the same input and output");
 
 /**
- * A failure's edits are cached automatically if its expected or actual text is at least this long.
- * Shorter ones are cached only by a call to `keepEdits`, because a run may have a million of them.
+ * `editsOf` caches its result only if the failure's expected or actual text is at least this long,
+ * because a run may have a million short failures. To cache a short one, call `keepEdits`.
  */
 const KEPT_LENGTH = 500;
 const kept = new WeakMap<Failure, readonly Edit[]>();
 /**
- * Limits on the cache of diffs that are ready to draw: the number of failures, and the total length
- * of their expected and actual text. A diff takes about ten times as much memory as that text, so
- * only the most recent are cached.
+ * A diff that is ready to draw takes about ten times as much memory as the texts it compares, so
+ * only the most recent diffs are cached. `count` is the most diffs to keep, and `length` is the
+ * most characters that their texts may total.
  */
 const KEPT_DIFFS = { count: 16, length: 2_000_000 };
 const keptBlocks = new Map<Failure, readonly Block[]>();
@@ -65,10 +65,12 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
 }
 
 /**
- * Computes the edits of a case that was moved or whose input was edited. If the input was edited,
- * `expected` and `actual` begin with `Input:` headers, of lengths `from` and `to`. The headers and
- * the outputs are compared separately, so that an edit in the output is classified just as it would
- * be if the input had not changed.
+ * Returns the differences between the expected and actual text of a case that has moved or has a
+ * new input.
+ *
+ * With a new input, each text starts with an `Input: …` header. The header's length is `from` in
+ * `expected`, and `to` in `actual`. The headers are compared separately from the outputs, so that a
+ * change of output is described just as it would be in any other case.
  */
 function editsOfPair(
   { expected, actual, file: path }: Failure,

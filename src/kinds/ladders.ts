@@ -45,8 +45,9 @@ export class Ladders {
   }
 
   /**
-   * Replaces `edit.ladder` with the one shared object that is equal to it, and returns that object.
-   * The edit may be cached, and would otherwise keep a duplicate in memory.
+   * Replaces `edit.ladder` with the first equal object that was seen, and returns that object. The
+   * edit is modified in place so that its duplicate can be freed, even if the edit stays in a
+   * cache.
    */
   private shared(edit: Edit): Ladder {
     const ladder = this.byKey.get(edit.ladder.key) ?? edit.ladder;

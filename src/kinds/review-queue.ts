@@ -52,9 +52,9 @@ export class ReviewQueue {
   }
 
   /**
-   * Returns the next question, or undefined if every case is decided. Up to `listed` other kinds of
-   * change are listed below it. This also records which kinds are on the screen, because the answer
-   * "accept all" accepts only those.
+   * Returns the next question, or undefined if every case is decided. The question also previews up
+   * to `listed` other kinds of change. The queue remembers which kinds are on the screen, because
+   * the answer "accept all" accepts only those.
    */
   next(listed: number): Question | undefined {
     const isOpen = (changed: ChangedCase): boolean => !this.decided.has(changed);
@@ -80,9 +80,11 @@ export class ReviewQueue {
   }
 
   /**
-   * Records an answer, which covers one case, one kind of change, or everything. A rejection or a
-   * skip applies to every undecided case that it covers. Accepting a kind, or everything, accepts a
-   * case only once all of the kinds of change in that case have been accepted.
+   * Records the user's answer, which applies to one case, one kind of change, or all cases. Cases
+   * that are already decided are not affected.
+   *
+   * A case can have several kinds of change. Rejecting or skipping one of those kinds decides the
+   * case at once. Accepting one does not: the case waits until its other kinds are accepted too.
    */
   decide({ kind, changed }: Question, { verdict, scope }: Decision): void {
     const cases = { case: [changed], kind: kind.cases, all: this.cases }[scope];

@@ -20,8 +20,9 @@ import { type ChangedCase, type Kind, viewsOf } from "./changes.js";
 import { blocksIn } from "./edits.js";
 
 /**
- * The cost of listing a kind of change in the report is `lines`, plus the changed lines of its
- * example. It is listed only if the lines of diff that it hides are at least `times` × that cost.
+ * Showing a kind of change once, with an example, shortens the diffs but takes up lines itself. Its
+ * cost is a fixed 9 lines plus the changed lines of the example. The report shows it this way only
+ * if that saves at least 2 times the cost.
  */
 const PRICE = { lines: 9, times: 2 };
 /** The number of unchanged lines shown on each side of a hunk. */
@@ -45,9 +46,11 @@ interface Account {
 }
 
 /**
- * Returns the kinds of change that are worth listing, because showing each just once removes enough
- * lines from the diffs. Dropping one kind makes its lines visible again, which can reduce what
- * another kind on those lines saves. So the calculation is repeated until no more are dropped.
+ * Returns the kinds of change that shorten the report enough when each is shown just once, instead
+ * of in every diff.
+ *
+ * A line with two kinds of change can be hidden only if both are chosen. So rejecting one kind can
+ * reduce what another saves, and the calculation is repeated until no more are rejected.
  */
 export function kindsThatPay(
   candidates: readonly Kind[],
@@ -78,7 +81,7 @@ export function kindsThatPay(
   }
 }
 
-/** True if this part of a diff has a change, or is at most `AROUND` parts before one that has. */
+/** True if the block (a group of diff lines) has a change, or comes shortly before one that has. */
 function isNearChange(_: Block, at: number, blocks: readonly Block[]): boolean {
   return blocks
     .slice(at, at + AROUND + 1)
@@ -114,10 +117,11 @@ class Ledger {
   }
 
   /**
-   * Counts the lines of one diff that the listed kinds of change would hide, and adds them to each
-   * kind's total. Lines are hidden in groups (`blocks`). If a group has edits of several kinds, its
-   * lines are divided equally among them. A hidden group near a visible change saves only its old
-   * lines, because its new lines are printed as that change's context.
+   * Credits each kind of change with the lines that would be saved by hiding it in this diff.
+   *
+   * Lines are hidden in groups (`blocks`). If a group has changes of several kinds, they share the
+   * credit equally. If a group is near a change that stays visible, its new text is still printed
+   * as context, so only its `-` lines count as saved.
    */
   count({ blocks, causes }: Diff): void {
     const isLeft = ({ ladder: { key } }: Edit): boolean =>
@@ -127,7 +131,8 @@ class Ledger {
       (edits: readonly Edit[]) =>
         new Set(edits.flatMap(({ ladder }) => this.byLadder.get(ladder.key) ?? [])),
     );
-    // The number of heading and context lines that are also saved when the next change is hidden.
+    // Hiding a change also saves the context lines around it. If every change in the case is
+    // hidden, the case's heading is saved too. `around` counts such lines until they are credited.
     let around = shown.includes(true) ? 0 : HEADING;
     for (const [at, block] of blocks.entries()) {
       if (!hasChanged(block)) around = Math.min(around + 1, AROUND);

@@ -88,9 +88,12 @@ export function isNumbered({ isOutputAFile }: Result, failure: Failure): boolean
 }
 
 /**
- * Returns the file and line to print for a failure. Under `--diff`, this is the line of the first
- * edit that `focus` selects. Otherwise it is the case's own line. But if the case's expected text
- * is in several places, such as comments in its input, it is the first place that is wrong.
+ * Returns the file and line to print for a failure. This is normally the case's own line, with two
+ * exceptions:
+ *
+ * - If the expected text is spread over several places, such as comments in the input, it is the
+ *   line of the first place that is wrong.
+ * - Under `--diff`, it is the line of the first edit that `focus` selects.
  */
 export function placeIn(failure: Failure, { ignoreSpace, focus }: Lens): Place {
   if (failure.wrongLine) return { file: failure.file, line: failure.wrongLine };

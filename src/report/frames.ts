@@ -5,7 +5,7 @@
 // there the character is replaced by a symbol of the same width, and named at the end of the line:
 //
 //   let␣x = y;  ◀ has <U+00A0>
-//           ^
+//           ^ unknown name y
 
 import { codePointOf } from "../changes/look-alikes.js";
 import type { Block, Side } from "../changes/rows.js";

@@ -120,8 +120,8 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
   const kinds = failures.flatMap((each) => {
     const pairing = pairings.get(each);
     if (!pairing) return each.isUnrun ? [] : each.kind;
-    // A case that was moved within one golden, or whose input was edited, fails twice here: as
-    // `removed` and as `added`. Count only the `removed` failure.
+    // If a case has moved within this golden, or its input was edited, `failures` lists it twice:
+    // as `removed` and as `added`. Skip the `added` one, so that the case is counted once.
     if (each.kind === "added" && pairing.from.failure && pairing.from.golden === path) return [];
     return pairing.from.input === pairing.to.input ? "moved" : "reworded";
   });

@@ -83,8 +83,8 @@ function testCasesOf(run: Run, result: Result, textOf: (failure: Failure) => str
   };
   const untold = new Set(failures);
   /**
-   * Builds the `<failure>` of a test, and removes the failure from `untold`, the set of those not
-   * yet reported. If the whole file is one case, the element has all of the file's failures.
+   * Builds a test's `<failure>` element. If the whole file is one test, the element includes all of
+   * the file's failures. Those included are removed from `untold`, the failures still to report.
    */
   const failing = (failure: Failure): TestCase["problem"] => {
     const kinds = unaccepted(run, changesOf(run).kindsIn(failure));

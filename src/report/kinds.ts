@@ -159,12 +159,12 @@ export function drawExample(example: Example, view: CaseView): string[] {
 }
 
 /**
- * Lists the values matched by the wildcard in a kind of change such as `added field line: #`. The
+ * Lists the values that `#` stands for in a kind of change such as `added field line: #`. The
  * rarest few come first, with their locations.
  *
- * The other values are added only if the report has no length limit, and the change is not just a
- * removal. Among them, a value is skipped if it differs from an earlier one only in digits or
- * repeated punctuation.
+ * A report with no length limit goes on to list the other values, unless they are removed text. To
+ * keep that list short, it skips a value that looks like an earlier one. Values look alike if they
+ * differ only in numbers (`r1`, `r2`) or in repeated punctuation (`*p`, `**p`).
  */
 function drawValues(kind: Kind, { colors, ignoreSpace, width, room }: CaseView): string[] {
   const values = shortValuesOf(kind);
@@ -233,9 +233,9 @@ function plainestOf(kind: Kind, ignoreSpace: boolean): Example | undefined {
 }
 
 /**
- * Returns the first of the edits, with its other half if it has one. Some changes are two edits:
- * moving text deletes it and inserts it, and turning `x` into `f(x)` adds `f(` and `)`. The other
- * half is taken to be the nearest matching edit in `all`.
+ * Some changes consist of two edits. For example, turning `x` into `f(x)` inserts `f(` and inserts
+ * `)`, and a move is a deletion plus an insertion. Returns `first`, together with its partner if it
+ * has one. If several edits in `all` could be the partner, the nearest is used.
  */
 function withOtherHalf([first]: readonly Edit[], all: readonly Edit[]): Edit[] {
   if (!first) return [];

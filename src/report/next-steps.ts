@@ -81,8 +81,8 @@ export function* nextSteps(
     yield step("To review the changes:", suggest(["--review"]));
     yield step("To accept them all:", suggest(["--update"]));
   }
-  // Suggest `--prune` after the updates. It deletes goldens that have no case left, but those may
-  // hold the expected text of cases that moved to another file, and an update needs that text.
+  // `--prune` deletes goldens that have no cases left, so suggest it last. If those cases moved to
+  // another file, an update still needs their expected text from the old golden.
   if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
 }
 
@@ -100,9 +100,9 @@ function isShrinkable({ result, failure: { kind, input, isUnrun } }: FailedCase)
 }
 
 /**
- * Returns the kinds of change to suggest for `--accept`. A case is updated only if all of its kinds
- * are accepted, so the commonest kind alone might update nothing. This therefore takes the cases
- * that have the commonest kind, and returns the combination of kinds that is most frequent in them.
+ * Returns the kinds of change to suggest for `--accept`. The commonest kind alone may not be
+ * enough, because a case is updated only if all of its kinds are accepted. For example, if most
+ * cases with `load → ld` also have `store → st`, both kinds are returned.
  */
 function commonestKinds(kinds: readonly Kind[], updatable: ReadonlySet<Result>): readonly Kind[] {
   const kindsOf = kindsByList(kinds);

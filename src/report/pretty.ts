@@ -100,9 +100,9 @@ export const pretty: Reporter = function* (run, context) {
 };
 
 /**
- * True if the report must warn that accepting "case added" or "case removed" does more than it
- * seems to. A case that was moved, or whose input was edited, counts as both added and removed, so
- * it would be accepted too.
+ * True if the report must warn about the `--accept` ids of "case added" and "case removed". A case
+ * that was moved, or whose input was edited, counts as both added and removed. So those ids would
+ * accept such a case too, which the user may not expect.
  */
 function acceptsPairsToo({ results }: Run, listed: readonly Kind[]): boolean {
   const isAddedOrRemoved = ({ cases: [first] }: Kind): boolean =>
@@ -182,9 +182,9 @@ function* drawFaults(
 }
 
 /**
- * Draws an example of each repeating kind of change, and then the diffs of the remaining changes.
- * If there are such diffs, the examples stop once they have used half of `room`. If only a few
- * edits remain (`isLone`), their diffs come first.
+ * Draws one example of each repeating kind of change, and ordinary diffs of all other changes. The
+ * examples stop at half of `room` if there are diffs to fit in too. The examples come first, unless
+ * the other changes are so few that they are probably bugs (`isLone`).
  */
 function* drawDigest(
   digest: Digest,
@@ -197,8 +197,8 @@ function* drawDigest(
   const headingOf = (kind: Kind): string =>
     view.colors.bold(`${kind.id}  ${sizeOf(kind)}: ${titleOf(kind)}`);
   const examples: string[][] = [];
-  // An example need not be complete. So if the report has no length limit, lines omitted from an
-  // example are not counted in the "Cut: …" note at the end.
+  // The report ends with a "Cut: …" note if anything was left out. A long example is shortened even
+  // in a report with no length limit. That is normal for an example, so it must not cause the note.
   const exampleView = room < Infinity ? view : { ...view, onCut: (): void => {} };
   let left = room;
   // Start with the commonest kind of change, so that if room runs out, it is the examples of the

@@ -17,8 +17,8 @@ import { plural } from "./wording.js";
 /** When a long line is shortened, this many characters are kept on each side of a change. */
 const REACH = 32;
 /**
- * Changed words are underlined with `~` only in runs of at most this many changed rows. A longer
- * run is easier to read without underlines between its lines.
+ * Changed words are underlined with `~` only if at most this many consecutive rows have changed. A
+ * longer stretch is easier to read without underlines between its lines.
  */
 const MAX_UNDERLINED_ROWS = 3;
 
@@ -51,9 +51,9 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
     for (; wanted[next] === end && end < most; next++) end++;
 
     let start = Math.max(shown, first - context);
-    // Context lines come from the new text. If they include a change that this diff hides, they may
-    // span a different number of lines in the old text, and the hunk's old line number would be
-    // wrong. Drop context lines from the start until the two spans are equal.
+    // A hunk's header gives its first line in the old text, and a reader counts on from there. But
+    // context lines are taken from the new text. If they include a change that this diff hides,
+    // such as an added line, that count would be off. So drop leading context until it is right.
     const oldLine = lineAt(rows, first, "old");
     while (start > shown && oldLine - lineAt(rows, start, "old") !== first - start) start++;
     if (start > shown) lines.push(colors.dim(isNumbered ? headerAt(rows, start) : "⋮"));
@@ -77,9 +77,9 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
 }
 
 /**
- * A long line is shortened to the text near its `marks`, the changed ranges. Text that was only
- * inserted has no range in the `-` line, and deleted text has none in the `+` line. This adds an
- * empty range there for each of `edits`, so that both lines are shortened to the same part.
+ * Makes a long `-` line and its `+` line show the same part when they are shortened. Each line is
+ * cut down to the text near its changed ranges (`marks`). But an insertion has a range only in the
+ * `+` line, and a deletion only in the `-` line. So this adds an empty range to the other line.
  */
 function withGaps(side: Side, edits: ReadonlySet<Edit>): Side {
   const marks = [...side.marks, ...side.gaps.filter(({ edit }) => edits.has(edit))];
@@ -97,8 +97,8 @@ function headerAt(rows: readonly Row[], start: number): string {
 }
 
 /**
- * Returns the line number of the first old or new line at or after row `start`. If there is none,
- * returns the number after the last line.
+ * Returns the line number, in the old or new text (`side`), of row `start`. If that row has no line
+ * on that side, the next row that has one is used. Past the end, returns the last number plus one.
  */
 function lineAt(rows: readonly Row[], start: number, side: "old" | "fresh"): number {
   let at = start;

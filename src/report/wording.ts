@@ -53,9 +53,9 @@ export function placeOf({ file, line, wrongLine }: Place): string {
 }
 
 /**
- * Returns the text to show as a failure's input. Some cases keep their expected text in comments
- * within the input, and for those it includes the line with the wrong comment. If the failure
- * belongs to no case, it is a description such as "(after the last case)".
+ * Returns the text to show as a failure's input. If the expected text is written in comments in the
+ * test file, the result includes the line whose comment is wrong. If the failure belongs to no
+ * case, the result is a label such as "(after the last case)".
  */
 export function inputOf(failure: Failure): string {
   const { closing, line, goldenLine, input, fileChange, wrongText } = failure;

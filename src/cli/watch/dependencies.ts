@@ -77,8 +77,9 @@ export class Dependencies {
   }
 
   /**
-   * True if the file is a config or matches a `watch` glob, so that the `setup` command may depend
-   * on it. Every other dependency is read only after `setup` has finished.
+   * True if the config's `setup` command (a build, say) may depend on this file. That is assumed of
+   * config files, and of files that match a `watch` glob. Any other file is read only after `setup`
+   * has finished.
    */
   isInputOfSetup(path: string): boolean {
     return (

@@ -1,10 +1,14 @@
 // Watches the file system for `--watch`, and decides which changes should start a new run.
 //
-// A run changes files too, and reacting to those changes would loop for ever. So a change is
-// ignored if regtest wrote the file itself (an updated golden), or if the file was written before
-// the config's `setup` command finished and read only afterwards (a build product). Any other
-// change during a run may come from the user or from the tests. It starts a new run, unless the
-// file has the same contents as after the previous run, or changes in every run.
+// A run changes files too, and reacting to those changes would loop for ever. So a changed file is
+// ignored in these situations:
+//
+// - regtest wrote it, as when it updates a golden.
+// - It changed before the config's `setup` command finished, and is not an input of that command.
+//   The tests ran after `setup`, so they have already seen the change. A build product is an
+//   example.
+// - It changed during the previous run too, and ended up with the same contents both times.
+// - It has changed during several runs in a row, so the tests are probably writing it.
 
 import { once } from "node:events";
 import { existsSync, readFileSync, watch as watchFolder } from "node:fs";

@@ -39,7 +39,7 @@ export interface PageCase {
    *
    * - `repeat`: all its changes are of kinds that repeat in the run. It is hidden at first.
    * - `rest`: it has some other change or failure.
-   * - `example`: it illustrates a repeating kind of change, and is a copy of a `repeat` or `rest`.
+   * - `example`: it illustrates a kind that repeats. The case also appears under another role.
    */
   readonly role: "example" | "rest" | "repeat";
   readonly input: string;

@@ -37,8 +37,8 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsaf
 const PROBLEMS = "errors, missing goldens and orphans";
 
 /**
- * One case on the page: its data, the failures whose diffs it shows, and a filter for the edits
- * that are unfolded at first.
+ * One case on the page: its data, the failures to draw as diffs, and an optional filter. The filter
+ * selects the edits that are visible when the page opens. The others are collapsed.
  */
 type Entry = readonly [PageCase, readonly FailedCase[], Focus?];
 
@@ -119,9 +119,9 @@ function dataElement(id: string, value: unknown): string {
 }
 
 /**
- * Collects the page's sidebar items (`topics`) and cases (`entries`). Cases are in the same order
- * as in the terminal report. Last come the cases that it omits because all their changes repeat.
- * `topicsByKey` maps an edit's `ladder.key` to the index in `topics` of its kind of change.
+ * Collects the page's sidebar items (`topics`) and cases (`entries`). The cases that the terminal
+ * report shows come first, in the same order. The other cases follow. `topicsByKey` finds the
+ * sidebar item for an edit: it maps `edit.ladder.key` to an index in `topics`.
  */
 function contentsOf(run: Run): {
   topics: PageTopic[];

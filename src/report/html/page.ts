@@ -130,9 +130,10 @@ export function page(): void {
   }
 
   /**
-   * Draws a diff's rows, and collapses the uninteresting stretches behind buttons. A row stays
-   * visible if its kind of change is ticked in the sidebar. In the initial view, it stays visible
-   * if the reporter flagged it (`row[4]`). If no row qualifies, all changed rows stay visible.
+   * Draws a diff's rows, and collapses the uninteresting ones behind buttons. When the page opens,
+   * the interesting rows are those with their `isInFocus` flag set (`row[4]`). If the user ticks
+   * kinds of change in the sidebar, they are the rows with those kinds. If no row is interesting by
+   * these rules, every changed row is shown.
    */
   function drawRows(rows: readonly PageRow[]): HTMLElement[] {
     const isChanged = (row: PageRow): boolean => typeof row !== "number" && row.length === 5;
