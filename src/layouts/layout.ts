@@ -50,8 +50,9 @@ export interface Layout {
    */
   readonly leftovers?: {
     /**
-     * If `path` is named like the stage's first golden, returns it with the paths of the same test
-     * file's other goldens, such as `a.txt` and `a.out`. Otherwise returns an empty list.
+     * Given the path of a test file's first golden, returns the paths of all its goldens. For
+     * example, `a.txt` gives `a.txt` and `a.out`. Returns an empty list if `path` is not named like
+     * a first golden of this stage.
      */
     viewsOf(path: string, stage: StageInfo, stages: readonly StageInfo[]): string[];
     /**
@@ -60,7 +61,7 @@ export interface Layout {
      */
     entriesIn(golden: string, closing: string | undefined): GoldenEntry[];
   };
-  /** Supports the console's `#save` command, which adds cases to a test file. */
+  /** Supports the interactive console's `#save` command, which adds cases to a test file. */
   readonly editing?: {
     /** Returns a test file's text with one more case at the end. */
     append(text: string, input: string): string;
@@ -79,10 +80,13 @@ export interface GoldenEntry {
   readonly output: string;
 }
 
-/** Describes the cases that the console's `#save` is adding to the end of a test file. */
+/** The cases that the interactive console's `#save` command is appending to a test file. */
 export interface Appended {
   readonly count: number;
-  /** For each golden, what the stage printed after the last case before these were added. */
+  /**
+   * For each golden, the text that the stage printed at the end of the file, such as a summary,
+   * when it ran without the new cases.
+   */
   readonly closings: readonly (string | undefined)[];
 }
 
@@ -103,8 +107,9 @@ export interface GoldenPath {
   readonly path: string;
   readonly exists: boolean;
   /**
-   * Why this file must never be written: it may not really be the golden. For example, it is named
-   * `boot.S` and the golden should be `boot.s`.
+   * If set, an update must not write this file, and this is the message that says why. For example,
+   * the golden should be `boot.s`, but the file on disk is `boot.S`, which may be an unrelated
+   * file.
    */
   readonly refusal?: string;
   /**
@@ -216,8 +221,9 @@ export interface Cases {
   at(index: number): string | undefined;
   slice(start: number, end: number): readonly string[];
   /**
-   * Returns a case's location. The index `length` stands for the output after the last case, and
-   * returns the location of the last case in the test file itself, ignoring included files.
+   * Returns a case's location. An index equal to `length` means the output after the last case.
+   * That output has no location, so it borrows that of the last case that is not in an included
+   * file.
    */
   placeOf(index: number): Place;
 }
@@ -307,8 +313,9 @@ export interface Comparison {
    */
   readonly needsAllOutputs?: boolean;
   /**
-   * The number of cases that `rewrite` must parse again, however few have changed. A failing run
-   * tries `--update` without writing, to see whether to suggest it, but not if this is too large.
+   * How expensive `rewrite` is, measured in cases to parse. Before a failing run suggests
+   * `--update`, it does a dry run to check that the update would work. The dry run is skipped if
+   * this number is too large.
    */
   readonly cost?: number;
   pairs(): Iterable<Pair>;
@@ -337,7 +344,10 @@ export interface Moves {
    * case's index. The text comes from the case's old entry.
    */
   readonly markedTexts: ReadonlyMap<number, string>;
-  /** The old entries, about to be deleted, of cases that were only reworded or moved. */
+  /**
+   * The golden's entries that the update will delete, but whose cases still exist. Each of those
+   * cases has been reworded or moved.
+   */
   readonly followed: ReadonlySet<Pair>;
 }
 
@@ -357,8 +367,8 @@ export interface Pair {
   readonly actual: string | undefined;
   readonly removed?: Removed;
   /**
-   * Set if this removed entry really belongs to a `todo` or `skip` case that has moved within the
-   * file. It is the pair at that case's new position.
+   * Set only on the old entry of a `todo` or `skip` case that has moved within the file. It points
+   * to the pair for the same case at its new position.
    */
   readonly movesTo?: Pair;
   /**
@@ -385,7 +395,7 @@ export interface Removed {
   /** Undefined for text at the start of the golden, before any `Input:` header. */
   readonly input: string | undefined;
   readonly goldenLine: number;
-  /** The index of the nearest case whose entry comes before this one in the golden. */
+  /** The index of the last case that still exists and has an entry above the removed entry. */
   readonly follows: number | undefined;
   readonly remark?: string;
 }

@@ -18,12 +18,16 @@ export function markIn(text: string): Mark | undefined {
 }
 
 /**
- * Returns the mark in the first five lines of a file that is one case. NULs are ignored, because a
- * command's input file is not decoded, and may be UTF-16 or UTF-32.
+ * For a file that is one case, returns the `todo` or `skip` mark in its first five lines. The text
+ * may be undecoded UTF-16 or UTF-32, since a command's input file is not decoded. Removing the NULs
+ * makes the mark readable in those encodings too.
  */
 export function markAtTop(text: string): Mark | undefined {
   return markIn(FIRST_FIVE_LINES.exec(text.slice(0, MARK_REACH))?.[0].replaceAll("\0", "") ?? "");
 }
 
-/** Matches a `%%%` line. In a `.dat` or a console, the lines between two of these are one case. */
+/**
+ * Matches a `%%%` line. In a `.dat` file or the interactive console, the lines between two of these
+ * are one case.
+ */
 export const BLOCK_MARK = /^%%%[ \t]*$/;

@@ -141,9 +141,9 @@ export class Search {
   }
 
   /**
-   * Returns all the files in `trees`, which must come from a search that skipped nothing. Sets
-   * `gap` if files may still have been missed, because of an unreadable folder or a broken link
-   * that might have led to a folder.
+   * Returns all the files in `trees`. The caller must have walked the folders without skipping any.
+   * The list may still be incomplete, if a folder was unreadable or a link to a folder is broken.
+   * The first such path is recorded in `gap`.
    */
   everyFileIn(
     trees: readonly Tree[],

@@ -58,8 +58,9 @@ export interface Transcript {
   readonly isFileCommand: boolean;
   readonly ignoreSpace: boolean;
   /**
-   * Set while the console's `#save` is adding cases to the end of the file. `count` is how many,
-   * and `closing` is what the stage printed after the last case before they were added.
+   * Set while the `#save` command of the interactive console is adding cases to the end of the
+   * file. `count` is the number of new cases. `closing` is the text that the stage printed at the
+   * end of the file when it ran without them.
    */
   readonly appended?: { readonly count: number; readonly closing: string | undefined };
 }
@@ -100,10 +101,12 @@ export class Alignment {
   }
 
   /**
-   * True if the cases that did not run might change which of the golden's entries belongs to which
-   * case. Each of them is assumed to have an entry headed by its input. That is safe only if the
-   * entries match the cases one for one, and no case that did run changed its header with `echo` or
-   * left out its entry with `quiet`.
+   * True if the golden's entries cannot safely be matched to cases without running the cases that
+   * were left out. A case that did not run is assumed to have one entry, with its input as the
+   * `Input:` header. That assumption is unsafe if:
+   * - the entries and the cases do not match one for one; or
+   * - for a case that did run, the stage chose another header (`echo`) or wrote no entry (`quiet`),
+   *   since it might do the same for the others.
    */
   get isOutOfStep(): boolean {
     const { outputs, marks } = this.transcript;
@@ -185,10 +188,10 @@ export class Alignment {
 
       const hasText = end > first;
       if (hasText) lastWithText = index;
-      // The golden may have an entry that matches no case, just after this case's entry or where
-      // that should be. It could be old output of this case that only looks like an `Input:`
-      // header. So the end of the case's expected text is uncertain, unless the run's filter also
-      // selects that entry, which is then reported as a failure of its own.
+      // A case's output can contain a line that looks like an `Input:` header. So an entry with no
+      // case, right next to this case's place in the golden, may really be the rest of this case's
+      // expected text. The doubt is harmless if the run's filter selects that entry too, because
+      // the entry is then reported as a failure anyway.
       const neighbour = hasText ? end : first - 1;
       const mayGoOn =
         parts.owners[neighbour] === UNCLAIMED &&
@@ -256,8 +259,8 @@ export class Alignment {
     let expected = old === "" && entry !== "" ? undefined : old.slice(oldHeader.length);
     let actual = entry?.slice(header.length);
     const idleMark = old === "" ? undefined : this.transcript.cases.idleMarks?.get(index);
-    // Even if the outputs are equal, the header may have changed, or the case may have become
-    // `quiet` (left out of the golden). Compare the whole entries then, so that the case fails.
+    // The case must fail if its `Input:` header has changed, or if the stage now leaves it out of
+    // the golden. Equal outputs would hide that change, so compare the whole entries instead.
     const isOtherwise = old !== "" && (entry === "" || !this.isSameHeader(oldHeader, header));
     if (isOtherwise && expected === actual) [expected, actual] = [old, entry];
     return {
@@ -312,8 +315,11 @@ export class Alignment {
 
 /**
  * Groups the golden's pieces by case. A piece is the text from one `Input:` header to the next, and
- * `owners` has the case index of each. A case's own pieces run from `first` up to `end`. Those from
- * `unclaimed` up to `first` belong to no case. A final item covers any such pieces at the end.
+ * `owners` has the case index of each piece.
+ *
+ * Each result gives two ranges of pieces. `[first, end)` belongs to the case, and
+ * `[unclaimed, first)`, just before it, belongs to no case. One extra result covers any pieces that
+ * are left after the last case.
  */
 function* piecesByCase(
   owners: ArrayLike<number>,

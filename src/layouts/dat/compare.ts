@@ -40,8 +40,9 @@ export function compareTranscript(
   const golden = withFinalNewline(normalizeLineEndings(before?.text ?? ""));
 
   const isWhole = writing !== "chosen" && !selection;
-  // An update may create a missing golden without checking each case. That is not allowed if the
-  // stage runs a command, because each case's exit code must be checked for signs of a problem.
+  // As a shortcut, an update can write a missing golden straight from the output, without looking
+  // at each case. A stage that runs a command cannot take the shortcut, because each case's exit
+  // code must be checked first.
   const isPlain = marks.size === 0 && !cases.conflicts?.size && !isCommand(stage);
   const isTakenUnread = isWhole && writing !== "kinds" && isPlain;
   if (outputs.hasFinished && (before ? isMadeOf(golden, texts) : isTakenUnread)) {
@@ -93,9 +94,9 @@ function splicesFor(accepted: readonly Slot[]): Splice[] {
 }
 
 /**
- * Builds a new golden from the accepted entries, with the output before the first case and the
- * closing (the output after the last case). The closing is left out if it was offered to the user
- * as a separate change and was not accepted.
+ * Builds a new golden from the accepted entries. It also gets the output before the first case and
+ * the output after the last case (`closing`). If `closing` was offered to the user as a change of
+ * its own, it is included only if it was accepted.
  */
 function firstSplices(
   accepted: readonly Slot[],

@@ -34,8 +34,9 @@ export function checkConflicts(path: string, alignment: Alignment, note?: Note):
     if (inDat) throw new FileError(inDat);
     const input = cases.at(index) ?? "";
     if (!marks.has(index) || hasOpeningMarker(input)) continue;
-    // A conflict marker directly above an `Input:` line hides the start of that entry, which then
-    // looks like part of another case's. So also search the conflict for this case's `Input:` line.
+    // An entry is recognised by an empty line followed by `Input:`. A conflict marker between those
+    // two lines makes the entry look like part of the previous one, so `slot` would miss it. To
+    // catch that, also search the conflict for this case's `Input:` line.
     const header = `\nInput: ${input.split("\n")[0]}\n`;
     const touching = conflicts.find(
       (each) => overlaps(slot, each) || golden.slice(each.start, each.end).includes(header),

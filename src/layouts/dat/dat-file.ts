@@ -51,8 +51,9 @@ function readDat(path: string, note: Note | undefined): { text: string; size: nu
 
 class Reader {
   /**
-   * The included files parsed so far, by path. Files that include each other many times can grow
-   * exponentially, and this cache lets them reach the size limit quickly.
+   * The included files parsed so far, by path. If each file in a chain includes the next one twice,
+   * the total size doubles at every level. With this cache, such a `.dat` is rejected as too large
+   * without first parsing every copy.
    */
   private readonly included = new Map<string, Parsed>();
 

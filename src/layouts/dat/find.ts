@@ -43,8 +43,9 @@ export function findDatFiles(search: Search, stages: readonly StageInfo[]): Foun
       const tops = new Set(starts.map((folder) => search.topOf(folder) ?? folder));
       const homes = expectedFolders().map(dirname);
       const trees = [...tops].map((top) => everythingBelow(search, top));
-      // An unreadable folder might hide a `.dat`, so `everyFileIn` then stops any golden from being
-      // reported as unused. That caution is needless if no stage runs `.dat` files.
+      // If `everyFileIn` meets an unreadable folder, it turns off the reporting of unused goldens,
+      // because their `.dat` files might be in that folder. If no stage runs `.dat` files, that
+      // caution is needless, so list the files directly.
       const all = stages.some(claimsByPrefix)
         ? search.everyFileIn(trees, (link) => homes.some((home) => isWithin(home, link)))
         : trees.flatMap(({ files }) => files);

@@ -42,8 +42,9 @@ export class GoldenLocator {
     if (expected === dir) return beside;
     const apart = this.goldensIn(expected, name);
     const [home, other] = beside.txt.exists ? [beside, apart] : [apart, beside];
-    // The `.out` may be in the other location (beside the `.dat`, or in `expected/`). If it has no
-    // `.txt` next to it there, it cannot belong to another `.dat`, so use it.
+    // Goldens can be beside the `.dat` or in `expected/`, and the `.txt` may be in one place while
+    // the `.out` is in the other. Use such a `.out` only if there is no `.txt` next to it, since a
+    // complete pair could belong to another `.dat`.
     const outIsElsewhere = !home.out.exists && other.out.exists && !other.txt.exists;
     return outIsElsewhere ? { txt: home.txt, out: other.out } : home;
   }

@@ -4,17 +4,14 @@
 //
 // For example, the golden has a hand-written entry for the `todo` case `1 << 2`:
 //
-// - If the case moves within the `.dat`, its old entry looks removed. `withMoves` recognises the
-//   header, and gives the entry back to the case.
-// - If the case is reworded to `shl(1, 2)`, the header no longer matches. `findMarkedText` sees a
-//   removed entry next to a `todo` with no entry, and the update is refused, unless that entry has
-//   been paired with a case by similarity.
+// - If the case moves within the `.dat`, its old entry seems to have no case. `withMoves`
+//   recognises the entry's `Input:` header, and gives the entry back to the case.
+// - If the case is reworded to `shl(1, 2)`, the header no longer matches. `findMarkedText` sees an
+//   entry with no case next to a `todo` with no entry, so the update is refused. It is allowed only
+//   if regtest has already recognised that entry as the old one of a reworded case.
 //
-// Only the `Input:` header says which case an entry belongs to, and inputs can repeat, so position
-// is used as evidence too. The golden is divided into *stretches*. A new stretch starts at each
-// entry that is matched to a case and has a header that no marked case has. Within a stretch, a
-// header is *loose* if an entry with that header has no case, or a case with that header has no
-// entry.
+// Only the header says which case an entry belongs to, and inputs can repeat. So an entry's
+// position in the golden is used as evidence too (see `Placed`).
 
 import { groupBy } from "../../files/counting.js";
 import type { Slot } from "./slot.js";
@@ -43,13 +40,15 @@ interface Placed {
   readonly slot: Slot;
   readonly header: string;
   /**
-   * Equal for ranges that count as near each other. It goes up at each entry that is matched to a
-   * case, unless a `todo` or `skip` case has the same `Input:` header.
+   * Numbers the section of the golden that this range is in. Ranges in the same section count as
+   * near each other. Each entry that is matched to a case starts a new section, unless some `todo`
+   * or `skip` case has the same `Input:` header as that entry.
    */
   readonly stretch: number;
   /**
-   * True if, among the ranges with the same `stretch` number and `Input:` header as this one, there
-   * is an entry with no case or a case with no entry.
+   * True if the entries and cases with this `Input:` header do not all pair up: an entry has no
+   * case, or a case has no entry. Only this range's section of the golden (`stretch`) is
+   * considered.
    */
   readonly isLoose: boolean;
   /**
@@ -60,12 +59,12 @@ interface Placed {
 }
 
 /**
- * Gives each `todo` or `skip` case that has moved within the `.dat` its old entry in the golden.
- * Such a case seems to have no entry, while an entry with its `Input:` header seems to have no
- * case, so the two are joined.
+ * Reunites each `todo` or `skip` case that has moved within the `.dat` with its old entry in the
+ * golden. After a move, the case seems to have no entry, and the entry seems to have no case. The
+ * two are joined if they have the same `Input:` header.
  *
- * An entry is left alone if it equals the new entry of an ordinary case that also has none in the
- * golden, since it more likely belongs to that case.
+ * An ordinary case may be missing its entry too. If that case printed exactly the old entry's text,
+ * it is the likelier owner, so the entry is left alone.
  */
 export function withMoves(slots: readonly Slot[], cases: MarkedCases): Slot[] {
   const bare = slots.filter(({ text, removed }) => text === "" && !removed);
@@ -103,8 +102,8 @@ export function findMarkedText(
   const marked = all.filter(({ slot }) => !slot.removed && cases.isMarked(slot.index));
   return all.flatMap((entry) => {
     for (const each of suspects.has(entry.slot) ? marked : []) {
-      // If this entry is known to come from a case that was moved or reworded, it can belong to a
-      // `todo` or `skip` case only if their `Input:` headers are the same.
+      // `isFollowed` means that the entry's case is known: it was moved or reworded. So do not
+      // suspect that the entry belongs to a `todo` or `skip` case with a different `Input:` header.
       if (entry.header !== each.header && isFollowed(entry.slot)) continue;
       const advice = doubtAbout(entry, each, cases);
       if (advice) return { slot: entry.slot, index: each.slot.index, advice };
@@ -123,9 +122,9 @@ function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string |
   if (entry === marked) return ADVICE.uneven;
   if (entry.header === marked.header) {
     if (isBareTodo || (marked.isLoose && entry.isLoose)) return ADVICE.uneven;
-    // A `todo` or `skip` case has the same input as an ordinary case. If its expected text is
-    // exactly what the stage prints, the two may have swapped places, so that its hand-written text
-    // is now in `entry`.
+    // Two cases have the same input. If they swapped places in the `.dat`, each is now matched to
+    // the other's text, and the hand-written text is in `entry`. The sign of a swap is that the
+    // `todo` or `skip` case is matched to exactly what the stage prints.
     const generated = cases.isTodo(index) ? marked.slot.entry : entry.slot.entry;
     return text === generated ? ADVICE.swapped : undefined;
   }
@@ -136,13 +135,14 @@ function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string |
   if (text === "" && entry.rough.text.includes(header) && !entry.rough.entry.includes(header))
     return ADVICE.unclaimed;
 
-  // The last possibility is that `entry` matches no case, while the `todo` or `skip` case has no
-  // entry under its own `Input:` header. The case may have been reworded, or the stage may have put
-  // other text in its header by returning `echo`.
+  // The remaining checks are for a `todo` or `skip` case whose entry may be under a different
+  // `Input:` header. That happens if the case was reworded, or if the stage chose the header's
+  // text. They apply only if `entry` has no case, and `marked` has no entry under its own header.
   if (!entry.slot.removed || cases.headersOf(marked.slot).found === marked.header) return undefined;
   const isNear = entry.stretch === marked.stretch;
-  // The case was skipped or failed before the stage could choose its `Input:` header. So this
-  // ownerless entry could be the case's, if it is nearby or the case has no other entry.
+  // This stage chooses the text of its `Input:` headers, but chose none for `marked`, which was
+  // skipped or failed. So `entry` could belong to `marked` whatever its header says, provided that
+  // the two are near each other or `marked` has no entry.
   if (cases.hasUnknownHeader(index) && (isNear || text === "")) return ADVICE.unclaimed;
   // A `todo` with no entry may have been reworded, so a nearby removed entry could be its old one.
   if (isNear && isBareTodo) return ADVICE.unclaimed;

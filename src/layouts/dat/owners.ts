@@ -36,8 +36,9 @@ export interface CasesToAlign {
   isMarked(index: number): boolean;
   isSkipped(index: number): boolean;
   /**
-   * True if the case's `Input:` header could be anything. A stage can choose a header's text by
-   * returning `echo`. This stage does so, but the case was skipped or failed before it returned.
+   * True if there is no way to know the case's `Input:` header. That happens when the stage chooses
+   * the text of its headers (by returning `echo`), but this case was skipped or failed, so nothing
+   * was chosen for it.
    */
   hasUnknownHeader(index: number): boolean;
 }
@@ -120,13 +121,17 @@ function plausibleReadings(
 ): [number[], ...number[][]] {
   if (withInner.length === headers.length) return [byHeaders, read(headers, keys, "backwards")];
   const byAll = read(withInner, keys, "forwards");
-  // If some of the golden's `Input:` lines match no case, they are most likely output that only
-  // looks like a header. So prefer `byAll`, the matching that allows for such output.
+  // A case's output can contain a line that looks like an `Input:` header. `byAll` allows for such
+  // lines, and `byHeaders` does not. If `byHeaders` leaves some of the golden's headers unmatched,
+  // they are most likely such lines, so prefer `byAll`.
   if (byHeaders.includes(UNCLAIMED)) return [byAll, read(withInner, keys, "backwards")];
   return [byHeaders, read(headers, keys, "backwards"), byAll];
 }
 
-/** Returns the cases that gain or lose text of the golden if an alternative replaces `owners`. */
+/**
+ * Returns the cases whose text in the golden is in doubt, because one of the `alternatives` would
+ * give them different text than `owners` does.
+ */
 function disputedCases(owners: readonly number[], alternatives: readonly number[][]): Set<number> {
   return new Set(
     alternatives.flatMap((other) =>
@@ -152,9 +157,12 @@ function oneForOne(pieces: Pieces, cases: CasesToAlign): Int32Array | undefined 
 }
 
 /**
- * Returns a function that gives the key by which an entry is matched to a case: its `Input:`
- * header. The header of a multi-line input continues on lines that start with `  ...:`. If a case's
- * output starts that way too, the header's end is unclear, so the key is just its first line.
+ * Returns a function that gives the key by which an entry is matched to a case. The key is normally
+ * the entry's whole `Input:` header.
+ *
+ * The header of a multi-line input continues on lines that start with `  ...:`. If a case's output
+ * also starts with `  ...:`, there is no telling where the header ends. Only the header's first
+ * line is then used as the key.
  */
 function keyMaker(
   cases: CasesToAlign,
@@ -175,12 +183,12 @@ function keyMaker(
 }
 
 /**
- * Matches the cases' `Input:` headers to those in the golden. Returns the headers that it looked
+ * Matches the cases' `Input:` headers to those in the golden. Returns the headers that were looked
  * for, and the case index for each of the golden's headers.
  *
- * A `todo` or `skip` case may have no entry, so other cases with the same header get priority. If
- * that leaves entries unmatched, it tries again without that priority, and keeps the second result
- * if fewer are left unmatched.
+ * A `todo` or `skip` case often has no entry. So if it shares a header with ordinary cases, the
+ * first attempt gives them priority. If some entries remain unmatched, a second attempt treats both
+ * kinds of case alike. The second result is used only if it matches more entries.
  */
 function bestReading(
   cases: CasesToAlign,
@@ -201,9 +209,11 @@ function bestReading(
 }
 
 /**
- * Returns the `Input:` header to look for in the golden for each case. A case may have no entry if
- * it is `todo` or `skip`, or if the stage left it out with `quiet`. Its `key` is then undefined,
- * unless the golden has more entries with that header than the other cases need.
+ * Returns the `Input:` header to look for in the golden for each case.
+ *
+ * Some cases need not have an entry: `todo` and `skip` cases, and those that the stage leaves out
+ * of the golden by returning `quiet`. Such a case looks for its header only if the golden has more
+ * entries with that header than the ordinary cases need. Otherwise its `key` is undefined.
  */
 function outerClaims(
   cases: CasesToAlign,
@@ -231,11 +241,12 @@ function innerClaims(cases: CasesToAlign, index: number, keyOf: (text: string) =
 }
 
 /**
- * Matches the headers in the new output (`claims`) to those in the golden (`keys`), working in the
- * given direction. Returns the index of the case that each of the golden's headers belongs to.
+ * Matches the `Input:` headers in the new output (`claims`) to those in the golden (`keys`),
+ * working in the given direction. Returns the case index for each of the golden's headers.
  *
- * A case's output may itself contain a line that looks like a header. If the golden has no such
- * line, it has probably changed, so the golden's next unmatched header is taken as its old form.
+ * A case's output can contain a line that only looks like a header, such as `Input: 2`. If the
+ * golden lacks that line, the output has probably changed, say from `Input: 1`. So an unmatched
+ * header that follows the case's real one in the golden is taken to be part of its old output.
  */
 function read(
   claims: readonly Claim[],
@@ -271,10 +282,9 @@ function read(
 }
 
 /**
- * Gives the golden's unmatched entries, by position, to cases whose `Input:` header is unknown. A
- * stage can choose a header's text by returning `echo`, but a skipped or failed case returns
- * nothing. Without this step, such a case's entry would match no case, and an update would delete
- * it.
+ * Finds the entries of cases whose `Input:` header is unknown, so that an update does not delete
+ * them. A header is unknown if the stage normally chooses its text, but the case was skipped or
+ * failed. Such a case is given an unmatched entry that lies where its own entry should be.
  */
 function withEntriesOfSilentCases(
   given: readonly number[],
@@ -292,9 +302,10 @@ function withEntriesOfSilentCases(
   for (const [position, owner] of given.entries()) {
     if (owner !== UNCLAIMED) next = owner + 1;
     if (owner !== UNCLAIMED || ofMovedCases.has(keys[position])) continue;
-    // A stage can change a case's `Input:` header by returning `echo`. If it does so only for a
-    // case that is now skipped, this run shows no sign of that. So a skipped case also gets an
-    // unmatched entry that is in its position and whose header resembles its input.
+    // A stage can choose the text of a case's `Input:` header. It may have done so only for a case
+    // that is now skipped, in which event this run cannot know that the header differs from the
+    // input. So give an unmatched entry to a skipped case if the entry is where that case's should
+    // be, and its header resembles the case's input.
     const isAlone =
       given[position + 1] !== UNCLAIMED && (owning.has(next + 1) || next + 1 === cases.length);
     const isInItsPlace =
@@ -311,8 +322,9 @@ function withEntriesOfSilentCases(
 
 /**
  * Whether `shown`, the text after `Input:` in a golden, could be the stage's own way of displaying
- * `input`. It could if one of them contains all the words of the other, as `x<TAB>y` contains `x`.
- * If each has a word that the other lacks, `shown` is more likely the old input of an edited case.
+ * `input`. It could if either text contains all the words of the other. For example, a stage might
+ * show the input `add 1 2` as just `add`. But `add 1 3` is more likely the old input of a case that
+ * has since been edited.
  */
 function mayBeEchoOf(input: string, shown: string): boolean {
   const [fewer = [], more = []] = [input, shown]

@@ -16,6 +16,9 @@ export interface Slot extends Pair {
    * case that has moved, this is the text at the case's old position.
    */
   readonly text: string;
-  /** If this is the old entry of a `todo` or `skip` case that has moved: the case's new place. */
+  /**
+   * Set only on the old entry of a `todo` or `skip` case that has moved within the `.dat`. It is
+   * the range of the golden to which an update should move that entry.
+   */
   readonly movesTo?: Slot;
 }

@@ -21,8 +21,8 @@ import type { Slot } from "./slot.js";
 export interface Rewrite {
   readonly accepted: readonly Slot[];
   /**
-   * The old entries, about to be deleted, of cases that were only reworded or moved, whether within
-   * this file or to another.
+   * The golden's entries that the update will delete, but whose cases still exist. Each of those
+   * cases has been reworded, or moved within this file or to another.
    */
   readonly followed?: ReadonlySet<Pair>;
   readonly text: string;
@@ -87,8 +87,9 @@ function lossOfMarkedText(
     const { file, line } = cases.placeOf(index);
     return `the marked case at ${file}:${line}`;
   };
-  // If the start of the closing (the text after the last case) was guessed, the closing may include
-  // the end of the last entry, and rewriting it would delete that text.
+  // Nothing in the golden separates the last entry from the *closing*, the text that the stage
+  // prints after the last case. If that border was guessed wrongly, rewriting the closing would
+  // delete the end of the last entry.
   const [closing, last] = [
     slots.at(-1),
     slots.slice(0, -1).findLast(({ start, end }) => start < end),

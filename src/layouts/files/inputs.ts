@@ -104,12 +104,13 @@ function isOwnGolden({ folders }: Search, { path, places }: Candidate): boolean 
 }
 
 /**
- * For a file whose path looks like a golden's, returns true if it is really an input. That is so if
- * it has an existing golden of its own.
+ * For a file that is named like a golden, returns true if it is really an input. Normally the proof
+ * is that the file has a golden of its own on disk.
  *
- * A file's golden may also be the file itself, as with `b.s` if goldens are named by changing the
- * extension to `.s`. It is then an input if one of the stage's globs names its extension, as
- * `*.{c,s}` does, unless it has a double extension such as `b.c.s`.
+ * That proof fails if the file would be its own golden. For example, if the golden of `a.c` is
+ * `a.s`, then the golden of `b.s` is `b.s`. Such a file is an input if one of the stage's globs
+ * lists its extension, as `*.{c,s}` does. A name with two extensions, such as `b.c.s`, is still
+ * taken to be a golden.
  */
 function isSurelyInput(search: Search, candidate: Candidate): boolean {
   const { path, stage, choices } = candidate;

@@ -64,7 +64,10 @@ export const filesLayout: Layout = {
   },
 };
 
-/** Returns the output of the file's one case, followed by what the session's `close()` returned. */
+/**
+ * Returns the output of the file's one case, followed by any text that the stage printed when it
+ * was closed.
+ */
 function wholeOutput(outputs: Outputs): string | undefined {
   const entry = outputs.entryAt(0);
   return entry !== undefined && outputs.closing ? withFinalNewline(entry) + outputs.closing : entry;

@@ -8,9 +8,12 @@ import { type Mark, markIn } from "../marks.js";
 import { linesIn } from "./formats/lines.js";
 
 /**
- * Returns why a case must not be updated, or undefined if it may be. An update must not overwrite a
- * `regtest: todo` or `regtest: skip` comment in the expected text, or lines there that look like
- * another, mistyped case. If the new output has those lines too, they are real output and are fine.
+ * Returns why a case must not be updated, or undefined if it may be. Two things in its expected
+ * text were probably written by hand, and must not be overwritten:
+ * - a `regtest: todo` or `regtest: skip` comment;
+ * - a line that looks like part of another case, which a typo has merged into this one.
+ *
+ * If the new output contains the same thing, it is real output, and the update is allowed.
  */
 export function lostCaseIn(
   { lookalikes = [], expected }: InlineCase,

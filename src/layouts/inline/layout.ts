@@ -120,8 +120,9 @@ export const inlineLayout: Layout = {
         const line =
           spanLines &&
           wrongLineIn(spanLines, expectedOf(cases[index]), compared, context.ignoreSpace ?? false);
-        // Do not report a line on which a case begins. Passing it as `FILE:LINE` would select only
-        // the case that begins there, which may not be the one that failed.
+        // The user may pass the reported line back as `FILE:LINE` to rerun the failure. If a case
+        // begins on that line, only that case would run, and it may not be the one that failed. So
+        // do not report such a line.
         if (line === undefined || firstLines.has(line)) return undefined;
         return {
           wrongLine: line,
@@ -140,10 +141,12 @@ export const inlineLayout: Layout = {
 };
 
 /**
- * Returns a number for each case that identifies it even to a stage that parses this file with
- * another format. The number is the offset at which the case's expected text ends, counting CRLF as
- * one character so that all formats agree. If the format does not say where that text is, the
- * number is the case's line number, negated.
+ * Returns an ID for each case. Two stages may parse the same file with different formats, and the
+ * ID lets them tell that they mean the same case.
+ *
+ * The ID is the offset at which the case's expected text ends. CRLF counts as one character,
+ * because only some formats convert it to LF. If the format does not say where the expected text
+ * is, the ID is the case's line number, negated.
  */
 function placesOf({ cases, text }: InlineFile): number[] {
   const crlfs = Array.from(text.matchAll(/\r\n/g), ({ index }) => index);

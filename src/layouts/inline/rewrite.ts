@@ -176,8 +176,8 @@ export async function casesIfIntact(
     const now = (await readInline(path, next, isExact, context)).cases;
     const isKept = (old: InlineCase, index: number): boolean =>
       (["name", "skip", "todo"] as const).every((key) => now[index]?.[key] === old[key]) &&
-      // An input can contain its own expected text, as `// expect: 3` comments. Updating such a
-      // case changes its input too.
+      // An input can contain its own expected text, such as a program with `// expect: 3` comments.
+      // Updating such a case changes its input too.
       (now[index]?.input === old.input ||
         (mayChange(index) && (!old.span || old.input === text))) &&
       (mayChange(index) || now[index]?.expected === old.expected);

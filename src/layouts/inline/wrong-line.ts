@@ -34,8 +34,8 @@ export function wrongLineIn(
   if (own.length === spanLines.length) return spanLines[wrong]?.line;
 
   // The format added or dropped text, so the expected lines do not match the file's lines one for
-  // one. Search for each expected line after the previous match. A line that is not found is
-  // attributed to the previous match.
+  // one. Instead, look for each expected line in the file in turn, up to the wrong one. If the
+  // wrong line is not found, report the last line that was.
   let match = -1;
   for (const line of own.slice(0, wrong + 1).map(withoutSpace)) {
     const next = spanLines.findIndex(

@@ -51,7 +51,8 @@ function rewrite(old: Value, fresh: Value, spot: Spot, style: Style): string {
 
 /**
  * Returns the indentation after the last line break in `gap` (the text between two items), or
- * undefined if there is no line break. A comma at the start of a line counts as a space.
+ * undefined if there is no line break. In JSON that puts its commas at the start of lines, the
+ * comma counts as one space of indentation.
  */
 function marginAfter(gap: string): string | undefined {
   const lineStart = Math.max(gap.lastIndexOf("\n"), gap.lastIndexOf("\r")) + 1;

@@ -30,9 +30,9 @@ export class Style {
   /** The space just inside the brackets of one-line objects and arrays, as in `{ "a": 1 }`. */
   private readonly paddings = new Map<string, string>();
   /**
-   * Whether the file's first object or array of each shape is on one line. Each is recorded under
-   * its shape, such as "flat-array" for `[1, 2]`, and also under its shape and key, such as
-   * "flat-array range" for `"range": [1, 2]`.
+   * Whether to print each kind of object or array on one line, going by the first example in the
+   * file. For example, `"range": [1, 2]` sets two entries to true. "flat-array" covers any array of
+   * scalars, and "flat-array range" covers those under the key `range`.
    */
   private readonly habits = new Map<string, boolean>();
   private readonly containers = new Map<number, Value>();

@@ -5,8 +5,8 @@ import { createRequire } from "node:module";
 import { canonicalNumber } from "../../../changes/json.js";
 
 /**
- * The nesting limit. It is well below the depth at which comparing JSON could overflow the stack,
- * so a given text is handled the same way in every run.
+ * The nesting limit. Comparing very deep JSON overflows the stack, at a depth that can vary from
+ * run to run. This limit is well below that depth, so a given text always gets the same result.
  */
 const MAX_DEPTH = 500;
 /** The limit on values in one tree. Two trees larger than this might not fit in memory. */

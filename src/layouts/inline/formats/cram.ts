@@ -49,8 +49,10 @@ const MAX_EDITS = 500;
 const CRAM_FOLDER = join(tmpdir(), "cramtests-00000000");
 
 export function cram(root: string): Format {
-  // Returns the forms of an output line that an expected line may match: as printed, with `{root}`
-  // and `{tmp}` in place of those folders, and with the paths that cram itself would have used.
+  // Returns the forms of an output line that an expected line may match:
+  // - the line as printed;
+  // - the line with the root and temporary folders replaced by `{root}` and `{tmp}`;
+  // - the line with the temporary folder renamed the way cram would have named it.
   const formsOf = (line: string): string[] => {
     const hidden = hidingRoot(root)(hideScratch(line));
     const asInCram = hidden.split("{tmp}").join(CRAM_FOLDER).split("{root}").join(root);
@@ -185,9 +187,10 @@ function withPatterns(
 }
 
 /**
- * Whether a line of output matches an expected line, which may be a pattern. If a command prints
- * the literal text `a (re)`, `line` has it in cram's escaped `(esc)` form. That matches both the
- * escaped form and a plain `a (re)` in the expected text.
+ * Whether a line of output matches an expected line, which may be a pattern.
+ *
+ * Output that itself ends in ` (re)` would look like a pattern, so `line` arrives escaped, with an
+ * `(esc)` suffix. The expected text may have such a line in either form, escaped or as printed.
  */
 function matches(expected: string, line: string): boolean {
   const [, pattern = "", kind] = ANNOTATION.exec(expected) ?? [];

@@ -90,9 +90,12 @@ function commandsIn(lines: readonly Line[]): Set<string> {
 }
 
 /**
- * Finds a mistyped separator, such as `---`, which makes a case's input run on into the next case.
- * An input may contain dashes on purpose, so they count as a mistake only if a later empty line is
- * followed by a last paragraph that starts with one of the file's commands.
+ * Finds a mistyped `----` separator, such as `---`. After that mistake, a case's input swallows its
+ * own output and the start of the next case.
+ *
+ * An input may also contain dashes on purpose. So they are reported only if the input's last
+ * paragraph comes after them and looks like a new case: it starts with a command that the file
+ * uses.
  */
 function mistypedSeparatorIn(
   input: readonly Line[],
@@ -115,8 +118,9 @@ function separatorsIn(output: readonly Line[]): Lookalike[] {
 }
 
 /**
- * Finds lines in a double-separator output that look like commands. If the output is closed by one
- * `----` instead of two, it swallows the cases that follow, and an update would delete them.
+ * Finds lines that look like commands in an output that is enclosed by pairs of `----` lines. If
+ * the closing pair is missing a line, the output swallows the cases that follow, and an update
+ * would delete them.
  */
 function commandsAfterClosing(output: readonly Line[], commands: ReadonlySet<string>): Lookalike[] {
   const nearly = `another case, though the output above it is not closed by two lines of ${SEPARATOR}`;

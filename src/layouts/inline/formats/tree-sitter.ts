@@ -104,12 +104,14 @@ function testsIn(text: string, lines: readonly Line[]): InlineCase[] {
 }
 
 /**
- * Whether these lines contain the end of another test, which means that a header is mistyped. The
- * sign is a line of dashes followed by any of:
- * - a `===` line;
- * - a tree, with a `===` line somewhere after it;
- * - a tree whose root node is named `root` (ANY_ROOT matches any name), unless it starts at `own`,
- *   the first line of the current test's tree.
+ * Whether these lines seem to span more than one test, which happens if a header is mistyped. In a
+ * test, a line of dashes separates the input from the expected tree. The evidence is such a line,
+ * followed by any of:
+ * - a `===` line, which would start the next test;
+ * - a tree, and later a `===` line;
+ * - a tree that is not the current test's own, and whose root node is named `root`.
+ *
+ * `own` is the first line of the current test's tree. A `root` of ANY_ROOT matches any name.
  */
 function holdsTest(
   lines: readonly Line[],
@@ -135,11 +137,13 @@ function rootOf(line: Line | undefined): string | undefined {
 }
 
 /**
- * Finds a test header that has lost its first `===` line, below a test with no expected tree. What
- * remains is a lone `===` line, with a line of dashes somewhere above it and another below.
+ * Finds a test header that has lost its first `===` line, where the test above it has no expected
+ * tree. The two tests then read as one `body`, which contains the first test's `---`, a lone `===`
+ * line, and the second test's `---`.
  *
- * A Markdown input can look like that too. So the lone line counts only if it equals `ownRule`, the
- * current test's `===` line, or if the dashes above it are at least as long as those below.
+ * An input written in Markdown can have the same lines. So the lone line is reported only if it
+ * equals the current test's own `===` line (`ownRule`), or if the longest line of dashes above it
+ * is at least as long as the longest below.
  */
 function loneRuleIn(body: readonly Line[], ownRule: Line, suffix: string): Line | undefined {
   const longestIn = (lines: readonly Line[]): number =>
@@ -201,8 +205,8 @@ function headersIn(lines: readonly Line[], suffix: string): Header[] {
       inside.slice(blank).some(({ text }) => text.trim() !== "" && !ATTRIBUTE.test(text));
     if (!first || !last || !isRule(last.text) || inside.length === 0 || blank === 0 || hasProse)
       continue;
-    // If one `===` line of a header is mistyped, the other pairs up with the next test's, and a
-    // whole test would be read as a name.
+    // A header has two `===` lines. If one is mistyped, the remaining line would be paired with the
+    // first line of the next header. The whole test between them would then be read as a name.
     if (holdsTest([...inside, last], suffix, ANY_ROOT))
       throw nearMiss(inside.some(isNearlyRule) ? inside : [first], suffix);
     headers.push({ first, inside, last });
