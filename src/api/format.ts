@@ -28,8 +28,8 @@ export interface InlineCase {
   readonly spans?: readonly Span[];
   /**
    * Settings for this case, such as `{ language: "tsx" }`, passed to the stage as
-   * `context.attributes`. If the stage never reads any of them, its output may be wrong for these
-   * settings, so an update does not record it.
+   * `context.attributes`. If the stage reads none of them, an update does not record the case's
+   * output, since it was produced without the settings and may be wrong.
    */
   readonly attributes?: Attributes;
   readonly skip?: boolean;
@@ -65,9 +65,11 @@ export interface Format {
    */
   read(text: string): Iterable<InlineCase>;
   /**
-   * Returns the text that an update writes in place of the case's expected text. If the case has
-   * `spans` (expected text in several places), it returns a list with one text for each place. By
-   * default the output is written as it is, or for `spans`, one line in each place.
+   * Returns the text that an update writes in place of the case's expected text. Without this
+   * function, the output is written unchanged.
+   *
+   * If the case's expected text is in several places (`spans`), return a list with one text for
+   * each place. The default there is one line of output in each place.
    */
   write?(output: string, expected: string): string | readonly string[];
   /**

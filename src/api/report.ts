@@ -15,8 +15,9 @@ export interface Report {
     readonly title: string;
     readonly cases: number;
     /**
-     * True if this kind of change covers many different values, as in `column up by any amount`.
-     * `values` is then the number of distinct values, and `rarest` lists the least common ones.
+     * True if this entry groups edits whose values differ, such as column numbers that each rose by
+     * a different amount. `values` is then the number of distinct values, and `rarest` lists the
+     * least common ones.
      */
     readonly unchecked?: true;
     readonly values?: number;
@@ -139,7 +140,7 @@ export interface Failure {
   /** The ids in `Report.changes` of the edits found in this case, such as `print → say`. */
   readonly changes?: readonly string[];
   /**
-   * True if the case never ran, because its session ended before reaching it.
+   * True if the case never ran, because the shell that runs the file's cases had already ended.
    * @internal
    */
   readonly isUnrun?: true;
@@ -175,8 +176,9 @@ export interface MarkedCase {
 }
 
 /**
- * The result of `memtest`'s leak check. `bytesPerPass` is the memory leaked each time the cases
- * run. If a command starts several programs and some could not be checked, `unseen` says why.
+ * The result of the `memtest` command's leak check. `bytesPerPass` is the memory leaked each
+ * time the cases run. If only some of the programs that a command starts could be checked, `unseen`
+ * says why the others could not.
  */
 export type Memory =
   | { readonly checked: true; readonly bytesPerPass: number; readonly unseen?: string }

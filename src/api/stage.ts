@@ -60,8 +60,8 @@ export interface StageOptions {
 }
 
 /**
- * Options for any stage. If a stage sets none of them, its `run` function receives only the input,
- * without a `CaseContext`.
+ * Options for any stage. Setting any of them also gives the stage's `run` function a second
+ * argument, the `CaseContext`.
  */
 export interface SuiteOptions {
   /**
@@ -129,9 +129,11 @@ export type Command = string | readonly string[];
 export type PerCase<T> = T | ((input: string, context: CaseContext) => T | undefined);
 
 /**
- * A stage that runs a program. `{file}` in the command stands for the path of the case's file.
- * Without `{file}`, the input is sent to stdin. If `{file}` is a `.dat` file (a list of cases), the
- * program runs once for all of them, and must print everything that the golden contains.
+ * A stage that runs a program. In the command, `{file}` stands for the path of the test file. A
+ * command without `{file}` receives each case's input on stdin.
+ *
+ * A `.dat` file holds many cases. If one is passed as `{file}`, the program runs only once, and its
+ * output is compared with the whole golden.
  */
 export interface CommandStage
   extends Omit<StageOptions, "secondView">,

@@ -80,8 +80,9 @@ function skipped(run: Executed): Result[] {
     try {
       golden.compare(run.execution.outputs(view), run.marks, run.selection);
     } catch (error) {
-      // A merge conflict in the skipped cases' expected text fails the run. Any other problem with
-      // their golden is ignored.
+      // Every selected case is skipped, so most problems with the golden do not matter. The
+      // exception is a git merge conflict in a skipped case's expected text, which must be resolved
+      // by hand.
       if (error instanceof MarkedTextConflict) judgement.error = error.message;
     }
     return judgement;

@@ -51,8 +51,8 @@ export function diffRun({ base, paths, ignoreSpace, note, onProgress }: DiffOpti
     diff: { leftOut: 0 },
     isPartOfSuite(path) {
       const identity = identityOf(path);
-      // Newly added files are not protected from being overwritten by a report, because such a file
-      // may be the report that the previous run wrote.
+      // A report must not overwrite a file that is being compared. Newly added files are exempt,
+      // because one of them may be the report that the previous run wrote.
       const tracked = all.flatMap(({ old, fresh }) => (old ? [old, fresh ?? old] : []));
       return identity !== undefined && tracked.some((each) => identityOf(each.path) === identity);
     },
@@ -60,9 +60,9 @@ export function diffRun({ base, paths, ignoreSpace, note, onProgress }: DiffOpti
 }
 
 /**
- * True if the arguments are two folders, and false if `base` is a git revision. A folder can have
- * the same name as a revision, so this throws if `base` is a folder but is not followed by exactly
- * one other folder.
+ * True if `--diff` was given two folders, and false if `base` is a git revision. Throws if `base`
+ * is a folder but `paths` is not exactly one other folder. It is not safe to guess then, because
+ * the user may have meant a revision with the same name as the folder.
  */
 function areFolders(base: string, paths: readonly string[]): boolean {
   const isFolder = (path = ""): boolean =>

@@ -47,14 +47,14 @@ export interface Findings
   /** True if a filter such as `--grep` or `FILE:LINE` was applied to the file's cases. */
   readonly partial?: boolean;
   /**
-   * True if the test file was skipped only after it had started to run, at its own request. For
-   * example, a cram shell test asks for this with `exit 80`.
+   * True if the test file started to run and then asked to be skipped, as a cram shell test does
+   * with `exit 80`.
    */
   readonly hasRun?: boolean;
   /**
-   * The data needed to update this golden. `comparison` produces its new text. `areEqual` is used
-   * if another stage shares the golden, to test whether this stage would pass with that stage's
-   * text.
+   * The data needed to update this golden. `comparison` produces the golden's new text. `areEqual`
+   * is needed when another stage wants to rewrite a shared golden: it tests whether this result's
+   * outputs would match the proposed text.
    */
   readonly draft?: {
     readonly comparison: Comparison;
@@ -73,18 +73,21 @@ export interface Findings
   readonly listed?: Cases;
   readonly isOutputAFile?: boolean;
   /**
-   * True if the expected text is scattered through the input, as with `// expect:` comments. Such a
-   * stage may read the test file itself, so reports do not suggest `--shrink` for it.
+   * True if the expected text is embedded in the input, as with `// expect:` comments. Reports then
+   * do not suggest `--shrink`, because the stage may read the original test file and ignore the
+   * shrunken input.
    */
   readonly hasSpans?: boolean;
   /**
    * The full details of the comparison, used to find the old expected text of reworded or moved
-   * cases. Kept only if the suite may have a case with no expected text, or the reverse.
+   * cases. Kept only if the suite may have a case with no expected text, or expected text with no
+   * case.
    */
   readonly judgement?: Judgement;
   /**
-   * The result for the suite's optional second golden (the `.out` file), if that does not exist
-   * yet. Reports leave it out. It is kept so that a moved case can find its old `.out` text.
+   * The result for the suite's optional second golden, the `.out` file. Set only if that file does
+   * not exist, in which case reports do not list it. The result is still needed, because a case may
+   * have moved here from a suite that does have an `.out` file.
    */
   readonly unlistedView?: Result;
   /**
@@ -166,8 +169,8 @@ export interface Run {
   readonly orphans: readonly string[];
   readonly pruned: readonly string[];
   /**
-   * What was left over after matching cases to their goldens: expected texts with no case, and
-   * cases with no expected text. A stage is listed only if it may have some of the former.
+   * The expected texts that have no case, and the cases that have no expected text, for each stage.
+   * A stage is left out if every expected text is known to have a case.
    */
   readonly unmatched?: readonly UnmatchedInStage[];
   /** The number of `.dat` files that were found but match no stage. */
@@ -176,9 +179,9 @@ export interface Run {
   readonly unchecked: number;
   readonly ignoreSpace: boolean;
   /**
-   * Set only under `--diff`, where each result is a file that differs. There, `--accept` hides
-   * edits: `accepted` identifies them, and `leftOut` counts the files that were dropped from the
-   * results because they had no other edits.
+   * Set only under `--diff`, where each result is a file that differs. `accepted` identifies the
+   * edits that the user has hidden with `--accept`. A file with only such edits is dropped from the
+   * results, and counted in `leftOut`.
    */
   readonly diff?: { readonly leftOut: number; readonly accepted?: ReadonlySet<string> };
   /** Whether writing to this path would write to a suite file or a golden. */

@@ -18,9 +18,9 @@ export function remarkingOnCrlf({ suite, cases }: OpenSuite): (failure: Failure)
   let fileHasCrlf: boolean | undefined;
   const hasSeenCrlf = ({ input }: Failure): boolean => {
     if (input.includes("\r\n")) return !isBinary(input);
-    // The input has no CRLF, but the stage may have read the test file itself. That can happen if
-    // it is a command that takes the whole file, or if the expected text is scattered through the
-    // input, as with `// expect:` comments.
+    // The input has no CRLF, but the test file might, and two kinds of stage may read that file
+    // directly. One is a command that is given the whole file. The other is a stage whose expected
+    // text is embedded in its input, as with `// expect:` comments.
     if (suite.stage.kind !== "file command" && !cases.placeOf(0).spanLines) return false;
     fileHasCrlf ??= orUndefined(() => readBytes(suite.path))?.includes("\r\n");
     return fileHasCrlf === true;

@@ -99,9 +99,9 @@ export class Judgement {
   }
 
   /**
-   * Records a failure of the case at index `at`. A `todo` or `skip` case is excused rather than
-   * failed. If `pair` is expected text whose case was removed, `at` is only a neighbouring case,
-   * and the failure is recorded separately from it.
+   * Records a failure of the case at index `at`. A `todo` or `skip` case is excused: it does not
+   * count as failed. If `pair.removed` is set, the failure is about a case that no longer exists.
+   * `at` is then a neighbouring case, whose own outcome is left unchanged.
    */
   fail(at: number, failure: Failure, pair?: Pair): void {
     const { suite, marks } = this.run;
@@ -168,9 +168,9 @@ export class Judgement {
   }
 
   /**
-   * Returns the exit status that an update would add to this case's expected text, if any. If the
-   * case has no status of its own, the one recorded at the end of the file is tried, since the
-   * case's output may include the text printed there.
+   * Returns the line with a command's exit status, if an update would add one to this case's
+   * expected text. A status may be recorded for the end of the file rather than for the case. That
+   * status is checked too, since text printed at the end can be part of a case's output.
    */
   private newExitIn({ index, expected = "", actual = "" }: Pair): ExitLine | undefined {
     const { cases, execution } = this.run;
@@ -211,8 +211,9 @@ export class Judgement {
     if (passes) {
       this.pass(index);
     } else if (removed) {
-      // This expected text belongs to no case. Report it at the case before it, since it may be
-      // output which that case no longer prints. If that case has already failed, use the next.
+      // This expected text belongs to no case, but the failure needs a line in the test file. Use
+      // the preceding case, since the text may be output which that case no longer prints. If the
+      // preceding case has already failed, use the following one.
       const { follows = index } = removed;
       const neighbour = follows === this.lastFailed ? index : follows;
       this.fail(index, removalFailure(cases, neighbour, removed, form.expected), pair);
@@ -226,8 +227,9 @@ export class Judgement {
   }
 
   /**
-   * True if this expected text and output should be compared: the filter selects the case, and it
-   * ran to its end without error. Expected text whose case was removed only has to be selected.
+   * True if this expected text and output should be compared. That requires a case which the filter
+   * selects, and which finished without error. If the case was removed from the test file, it is
+   * enough that the filter selects its old input.
    */
   private isToCompare({ index, removed, actual }: Pair): boolean {
     const { cases, selection, execution } = this.run;

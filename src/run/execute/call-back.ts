@@ -12,8 +12,8 @@ export interface Answers<Name extends keyof Callbacks> {
 }
 
 /**
- * Calls the function `name` on each of the job's inputs. `job.contextAt` is optional, because only
- * the `todo` and `skip` functions need to know where a case comes from.
+ * Calls the stage's function `name` on each of the job's inputs. `job.contextAt`, which gives each
+ * case's file and line, is needed only for the `todo` and `skip` functions.
  */
 export async function callBack<Name extends keyof Callbacks>(
   core: Core,

@@ -11,7 +11,7 @@
 //   position    0  1  2     a fault that a worker reports at position 2 belongs to case 7
 //
 // A *view* is the output meant for one golden, such as stdout or stderr. The *closing* is the text
-// printed after the last case, and its index is one past that case's.
+// printed after the last case. In a file of N cases, the closing has the index N.
 
 import type { Memory } from "../../api/report.js";
 import { bytesOfText } from "../../files/raw-bytes.js";

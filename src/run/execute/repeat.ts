@@ -44,8 +44,9 @@ export async function executeRepeatedly(
   const first = await Execution.of(core, fresh, { order });
   const indexes = order ?? indexesOf(job.inputs);
   const message = `the output varies from run to run; replay with --repeat ${times} --seed ${seed}`;
-  // Normalises one run's outputs, given the expected text. That text may contain a pattern, such as
-  // a regular expression, and two different outputs are not flaky if both match it.
+  // Normalises each of one run's outputs against the case's expected text. This matters if the
+  // expected text is a pattern, such as `took \d+ ms`. Outputs that match the pattern normalise to
+  // the same text, so the case is not reported as flaky.
   const besideExpected = async (
     pairs: readonly Difference[],
     side: keyof Texts,

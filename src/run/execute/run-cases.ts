@@ -28,9 +28,9 @@ export function orderFor(
 }
 
 /**
- * Runs the cases in `order`. Cases that share state run in one session, and if a `todo` case ends
- * it, for example by crashing, the later cases would go unchecked. So they are all run again
- * without that case.
+ * Runs the cases listed in `order`. Cases that share state run in one session. If a `todo` case
+ * ends the session early, for example by crashing, the later cases would go unchecked. So the
+ * session is run again from the start, without that `todo` case.
  */
 export async function execute(
   open: OpenSuite,
@@ -53,9 +53,9 @@ export async function execute(
     again.addFault(faultIn(execution.recordOf(last)) ?? ended);
     return again;
   }
-  // The cases of a cram test are commands in one shell, which one of them can end without any
-  // error, as with `exit`. So fail each command that did not run. Other kinds of stage stop early
-  // only after a failure such as a crash, which already fails the file.
+  // A cram test's cases are commands that run in one shell. A command such as `exit` ends that
+  // shell without any error, so the commands after it must be failed here. Other kinds of stage
+  // stop early only after a failure such as a crash, which already fails the file.
   if (suite.stage.kind === "cram")
     for (const index of indexes)
       if (!execution.hasRun(index)) execution.addFault({ index, ...UNRUN });

@@ -73,9 +73,10 @@ export function configFor(
 }
 
 /**
- * Rewrites `path` to reach its file through the same symbolic links as `folder` does, so that the
- * two can be compared. For example, `/tmp` is a link on macOS, so `$PWD` may be `/tmp/app` while
- * the current folder is `/private/tmp/app`. `/tmp/app/x.mjs` then becomes `/private/tmp/app/x.mjs`.
+ * Rewrites `path` to use the same names as `folder` for the parent folders that they share, so that
+ * the two can be compared as strings. Symbolic links can give a folder two names. On macOS, for
+ * example, `/tmp` links to `/private/tmp`. If `folder` is `/private/tmp/app`, then `/tmp/app/x.mjs`
+ * becomes `/private/tmp/app/x.mjs`.
  */
 function asReachedFrom(folder: string, path: string, folders: Folders): string {
   const above = foldersUpFrom(folder);

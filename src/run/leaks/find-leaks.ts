@@ -40,9 +40,10 @@ export async function findLeaks(
   const { faults } = whole;
   if (bytesOf(memory) === 0 || isCommand(job.stage)) return { memory, faults };
 
-  // Search with quick measurements first. These can mistake a cache that is still filling for a
-  // leak. If they blame exactly one case, trust them, since the file is known to leak. Otherwise
-  // recheck each finding with a thorough measurement, and if any is false, search again with those.
+  // Search with quick measurements first, although they can mistake a cache that is still filling
+  // for a leak. The file is known to leak, so if exactly one case is blamed, trust that finding.
+  // Otherwise recheck each finding with a thorough measurement. If any proves false, repeat the
+  // whole search with thorough measurements.
   const narrow = (measure: Measure): Promise<Leak[]> =>
     narrowLeak(indexes, bytesOf(memory), isIndependent(job.stage), measure);
   let leaks = await narrow(quick);

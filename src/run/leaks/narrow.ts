@@ -2,7 +2,7 @@
 // run through a set of cases, and a set leaks if every pass retains more memory.
 //
 // A binary search finds the shortest prefix of the cases that leaks, and blames its last case. The
-// search then continues without that case. For example, if only `c` leaks in `a b c d`:
+// search then continues with the later cases. For example, if only `c` leaks in `a b c d`:
 //
 //   a b       no leak
 //   a b c     leaks, so `c` is blamed
@@ -63,8 +63,8 @@ export async function narrowLeak(
     const message = `keeps ${first.bytes} bytes each time it runs${outOfTime ? "; the search ran out of time, so later lines may leak too" : ""}`;
     leaks.push({ index, message, evidence: [suspects.slice(0, first.length)] });
     if (outOfTime) break;
-    // Independent cases before the leaking one are now cleared, so drop them too. If the cases
-    // share state, later ones may depend on them, so drop only the leaking case.
+    // The cases before the leaking one do not leak, so drop them from the search along with it. But
+    // keep them if the cases share state, because later cases may depend on them.
     suspects = independent
       ? suspects.slice(first.length)
       : suspects.filter((each) => each !== index);

@@ -15,12 +15,12 @@ import { comparisonOf, type OldEntry, placeIn, type UnmatchedInStage } from "./u
 
 /**
  * Reads one stage's leftover goldens: those whose test file was renamed or deleted. Returns their
- * expected texts, indexed by old test file, then by golden (a test file can have two), then by
- * case. All of `results` must come from that stage.
+ * expected texts, indexed as `[old test file][golden][case]`. All of `results` must come from that
+ * stage.
  *
- * `orphans`, the unused goldens that the run reports, may not include them all. It omits those
- * beside the `.dat` files, and those of a stage with no `orphans` setting. So this also searches
- * the folders of the goldens in `results`.
+ * The search starts from `orphans`, the unused goldens that the run reports. That list is
+ * incomplete: it omits goldens stored beside the `.dat` files, and those of a stage with no
+ * `orphans` setting. So the folders that hold the goldens of `results` are searched too.
  */
 export function readLeftovers(
   discoveries: readonly Discovery[],
@@ -50,8 +50,9 @@ export function readLeftovers(
       if (!file) return [];
       const text = withFinalNewline(normalizeLineEndings(file.text));
       const entries = leftovers.entriesIn(text, runs[0]?.execution.outputs(view).closing);
-      // If `a.dat` was renamed to `b.dat` and then updated, `a.txt` duplicates `b.txt` until
-      // `--prune` deletes it. So ignore the entries that a current golden already has.
+      // Ignore the entries that a current golden already has. For example, after `a.dat` is renamed
+      // to `b.dat`, an update writes `b.txt`. The old golden, `a.txt`, still holds the same entries
+      // until `--prune` deletes it.
       const unused = entries.filter(({ input, output }) => !recorded.has(`${input}\0${output}`));
       return unused.map((entry) => ({
         ...entry,

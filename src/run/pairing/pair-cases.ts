@@ -56,8 +56,9 @@ export async function pairCases(run: Run, discoveries: readonly Discovery[]): Pr
 }
 
 /**
- * True if the golden may have expected text whose case is gone. That is always possible under a
- * filter such as `--grep`, because the text is then reported as `removed` only if it is selected.
+ * True if the golden may have expected text whose case is gone. Normally a `removed` failure
+ * reveals such text. But a filter such as `--grep` can hide that failure, so the answer is always
+ * true under a filter.
  */
 function mayHaveRemovedEntries({ partial, failures }: Result): boolean {
   return partial === true || failures.some(({ kind }) => kind === "removed");

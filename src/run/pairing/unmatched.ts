@@ -69,8 +69,9 @@ export interface UnmatchedInStage extends Unmatched {
 }
 
 /**
- * Returns the comparison of a golden with its outputs, and computes it now if none was kept, as
- * happens when all of a file's cases are skipped. Returns undefined if that fails.
+ * Returns the comparison of a golden with its outputs, or undefined if they cannot be compared. A
+ * stored comparison is reused. There may be none, for example if all the cases were skipped, and it
+ * is then computed here.
  */
 export function comparisonOf({ run, golden, comparison }: Judgement): Comparison | undefined {
   const outputs = run.execution.outputs(run.goldens.indexOf(golden));
@@ -103,8 +104,9 @@ export function unmatchedIn(result: { judgement?: Judgement; golden: string }): 
       const failure = failures[index]?.kind === "added" ? failures[index] : undefined;
       const output = failure || judgement.outcomes[index] === NOT_JUDGED ? actual : undefined;
       const isMarked = marks.has(index);
-      // If a `todo` or `skip` case is taken for a rewording of an old case, an update gives it that
-      // case's expected text, and nothing checks the text afterwards. So require a close match.
+      // If this case is judged to be a reworded old case, an update may copy in the old expected
+      // text. For a `todo` or `skip` case, no test would reveal that the wrong text was copied. So
+      // its input must be very similar to the old one.
       const needsCloseMatch = isMarked && input !== undefined;
       const mark = { isMarked, hasText: moved.has(index), needsCloseMatch };
       come.push({ index, input, text: input ?? actual ?? "\0", output, place, failure, ...mark });
@@ -114,8 +116,9 @@ export function unmatchedIn(result: { judgement?: Judgement; golden: string }): 
 }
 
 /**
- * Returns a key for a position in a golden. `matched` is the number of entries before it that still
- * have a case. The key leaves out the folder, so that it survives moving the file.
+ * Returns a key for a position in a golden, such as `calc.txt 1`. `matched` counts the earlier
+ * entries that still have a case. The golden's folder is left out, so the key stays the same if the
+ * golden is moved.
  */
 export function placeIn(golden: string, matched: number): string {
   return `${basename(golden)} ${matched}`;

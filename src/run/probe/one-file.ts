@@ -47,8 +47,9 @@ export async function withFile<T>(
 }
 
 /**
- * Returns the suites for one file. If the file is not one of any stage's test files, it is run with
- * the stage given by `--stage`, or else the stage whose name its own name begins with.
+ * Returns the suites for one file. A file that belongs to no stage is run with the stage given by
+ * `--stage`. Without that flag, the start of the file's name picks the stage: `parse-bug.tmp` would
+ * use a stage called `parse`.
  */
 function suitesOf(
   core: Core,

@@ -14,16 +14,17 @@
 const UNITS = [/[^\n]*\n|[^\n]+/g, /[\p{L}\p{N}_]+\s*|[^\s]\s*|\s+/gu, /./gsu];
 
 /**
- * Maps each opening bracket to its closing one. Brackets usually have to be removed in pairs, which
- * removing one contiguous chunk cannot do without also losing their contents.
+ * Maps each opening bracket to its closing one. Brackets get a shrinking step of their own, because
+ * deleting one contiguous chunk cannot turn `(x)` into `x`.
  */
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 type Holds = (text: string) => Promise<boolean>;
 
 /**
- * Returns the smallest text found for which `holds` is still true. It must be true of `text`. Up to
- * `width` candidates are tested concurrently, and the result is the same for any `width`.
+ * Shrinks `text` as far as possible while the test `holds` stays true. `holds(text)` must be true
+ * to begin with. Up to `width` candidates are tested concurrently, and the result is the same for
+ * any `width`.
  */
 export async function reduce(
   text: string,

@@ -21,7 +21,10 @@ import { indexesOf, selectCases } from "../find/select.js";
 import { reduce } from "./reduce.js";
 
 export interface ShrinkOptions {
-  /** If set, shrinking preserves an output or error that matches this, rather than a failure. */
+  /**
+   * If set, look for the smallest input whose output or error message matches this pattern.
+   * Otherwise, look for the smallest input that fails in the same way.
+   */
   readonly match?: RegExp;
   /** Called with the smallest input so far, starting as soon as a failing case is found. */
   readonly onProgress: (smallest: string, tries: number) => void;
@@ -30,7 +33,7 @@ export interface ShrinkOptions {
 export interface Shrunk {
   readonly original: string;
   readonly smallest: string;
-  /** How both inputs fail. Undefined under `--match`. */
+  /** The failure, such as a crash, that both inputs cause. Undefined under `--match`. */
   readonly fault: Fault | undefined;
 }
 

@@ -34,12 +34,13 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     const marked = [...withoutText, ...(await markedElsewhere(run, unmatched))];
     const suspects = new Set(findRenames(dropped, marked).values());
     // If several old entries have the same input, the wrong one may have been matched with the
-    // moved case. So suspect them all.
+    // moved case. So treat them all as possibly hand-written.
     const inputs = new Set([...suspects, ...kept].flatMap(({ input }) => input ?? []));
     for (const entry of dropped)
       if (entry.input !== undefined && inputs.has(entry.input)) suspects.add(entry);
-    // Print a deleted entry if it resembles a `todo` or `skip` case. If some such case is left with
-    // no expected text, also print every deleted entry that was not matched with a moved case.
+    // Print a deleted entry if it resembles a `todo` or `skip` case. Be more cautious if any `todo`
+    // or `skip` case now has no expected text, since its text could be any of these entries. Then
+    // print them all, except those already matched with a moved case.
     const paired = new Set(partners.values());
     for (const entry of dropped) {
       const { golden, line, input, output } = entry;
@@ -53,8 +54,9 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
 }
 
 /**
- * Returns the `todo` and `skip` cases in other stages' `.dat` files, and in files that this run did
- * not check. The search for moved cases does not look there, but a case may have moved there.
+ * Returns the `todo` and `skip` cases that the search for moved cases did not see: those in other
+ * stages' `.dat` files, and in files that this run did not check. A case that seems to have been
+ * deleted may really be one of these.
  */
 async function markedElsewhere(
   { results }: Run,

@@ -44,8 +44,8 @@ export function withDryRun(results: readonly Result[], dryResults: readonly Resu
   return results.map((result, at) => {
     const dry = dryResults[at];
     if (!dry || !hasFailed(result)) return result;
-    // A suite with a crash or similar failure is never updated. Say so if its golden is missing,
-    // because the report would otherwise claim that `--update` writes the golden.
+    // For a missing golden, the report normally says that `--update` will create it. That is false
+    // if the suite also had a crash or similar failure (`faulty`), so explain instead.
     const why = faulty.has(result)
       ? "it cannot be written until the file's other failures are fixed"
       : whyUnwritten(result, dry);
@@ -58,8 +58,8 @@ export function withDryRun(results: readonly Result[], dryResults: readonly Resu
 
 function whyUnwritten({ status }: Result, dry: Result): string | undefined {
   if (status !== "error" && dry.error) return `an update would fail: ${dry.error}`;
-  // A report does not list the cases of a missing golden. So if one of them cannot be written, give
-  // its reason for the golden as a whole.
+  // If a golden is missing, the report does not list its cases. So if one case cannot be written,
+  // show that case's reason on the golden itself.
   const refusal = status === "missing" ? dry.outcomes.map(refusalIn).find(Boolean) : undefined;
   return refusal && `it cannot be written, since ${refusal}`;
 }

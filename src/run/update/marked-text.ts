@@ -8,9 +8,9 @@ import type { Accept } from "./plan.js";
 
 /**
  * Returns the reworded or moved `todo` and `skip` cases whose old expected text this update should
- * copy into the golden. The text is copied if the user accepts its removal from its old place. If
- * its old test file is gone, there is no removal to accept, so accepting any change to the new
- * golden is enough.
+ * copy into the golden. Normally the text is copied when the user accepts deleting it from the old
+ * position. If the old test file is gone, no such deletion is offered. The text is then copied when
+ * the user accepts any change to the new golden.
  */
 export function textsToCarry({ pairings = [], failures }: Result, accept: Accept): Pairing[] {
   const isAccepted = (failure: Failure): boolean => accept === "all" || accept.has(failure);

@@ -74,8 +74,11 @@ export function changesIn({ outcomes }: Result): Change[] {
 
 /**
  * Maps each result to the plan for updating its golden. Results that share a golden get the same
- * plan. A result also joins the plan of any file in its `hiddenBy`, so that it can veto that file's
- * text. For example, creating `a.linux.out` would override its golden `a.out`.
+ * plan.
+ *
+ * An update can also affect a result by creating a file that takes priority over its golden, such
+ * as `a.linux.out` over `a.out`. So the result is added to the plans for those files (`hiddenBy`)
+ * too, which lets it veto their text.
  */
 export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
   const plans = new Map<Result, GoldenPlan>();
@@ -92,11 +95,17 @@ export function plansFor(results: readonly Result[]): Map<Result, GoldenPlan> {
 }
 
 class GoldenPlan {
-  /** Maps each result that a write to this golden would affect to all the results of its suite. */
+  /**
+   * The keys are the results that a write to this golden would affect. Each value lists all the
+   * results of that key's suite.
+   */
   readonly sharers = new Map<Result, SuiteResults>();
   /** The cases that have been written so far, by any stage, identified by `placeOf`. */
   private readonly writtenPlaces = new Set<number | Pair>();
-  /** The changes that would make another stage fail. Each value is a copy with the reason added. */
+  /**
+   * The changes that would make another stage fail. Each maps to a copy of itself that also gives
+   * the reason for not writing it.
+   */
   private readonly disputes = new Map<Outcome, Failed>();
   private last: Step | undefined;
 
@@ -111,9 +120,9 @@ class GoldenPlan {
       (change) => (accept === "all" || accept.has(change.failure)) && !this.isWritten(change),
     );
     const others = [...this.sharers].filter(([other]) => other !== result);
-    // Do not copy in the old expected text of a moved `todo` or `skip` case if another stage has
-    // written this golden or fails on it. That stage may run the case as an ordinary one, and so
-    // write its own output for it.
+    // `carried` is the old expected text of `todo` and `skip` cases that have moved to this golden.
+    // Do not write it if another stage has already updated the golden, or is failing against it.
+    // That stage may treat the same cases as ordinary ones, and write its own output for them.
     const isTaken = this.last !== undefined || others.some(([other]) => hasFailed(other));
     const carried = isTaken ? [] : following.carried;
     for (const [other, suite] of others) {
@@ -147,9 +156,9 @@ class GoldenPlan {
   }
 
   /**
-   * Returns the result as it is after the update. Its changes are marked as written, or as refused
-   * if another stage would fail with them. A change also counts as written if another stage that
-   * shares the golden wrote the same case.
+   * Returns the result as it is after the update. Each change that was written is marked `written`,
+   * even if it was another stage sharing the golden that wrote that case. A change that would have
+   * made another stage fail is marked as refused.
    */
   settle(result: Result): Result {
     if (!this.last && this.disputes.size === 0) return result;
@@ -169,8 +178,8 @@ class GoldenPlan {
         unwritten.has(to.failure ?? from.failure),
       ),
       carried,
-      // The cases of a golden that was created from the whole output were never compared one by
-      // one. They count as passed now that it is written.
+      // When an update creates a missing golden from the whole output, it does not compare the
+      // cases one by one. Now that the golden is written, mark those cases as passed.
       outcomes: outcomes.map((each) => (each === NOT_JUDGED && left.length === 0 ? PASSED : each)),
       state: "written",
       draft: undefined,
@@ -185,10 +194,12 @@ class GoldenPlan {
   }
 
   /**
-   * Adds to `disputes` each change that is vetoed by `other`, the result of another stage that
-   * shares the golden. That stage vetoes a change if it has the same case and would fail with the
-   * new text. If it cannot be updated, for example after a crash, it vetoes every change. In either
-   * event, the cases that it marks as `todo` or `skip` are exempt.
+   * Adds to `disputes` each change that another stage sharing the golden vetoes. `other` is that
+   * stage's result.
+   *
+   * The stage vetoes a change if it has the same case and would fail with the new text. If the
+   * stage had a crash or a similar failure, it vetoes every change. But it never vetoes a change to
+   * a case that it marks as `todo` or `skip`.
    */
   private async findDisputes(
     changes: readonly Change[],

@@ -102,9 +102,11 @@ async function closingsOf(open: OpenSuite): Promise<Appended["closings"]> {
 }
 
 /**
- * Returns the changes caused by the new cases, which start at index `first`. This includes a change
- * to the text printed after the last case, but only if that text matched the golden before the
- * cases were added. `formerClosing` is what it was then.
+ * Returns the changes caused by the new cases, which start at index `first`.
+ *
+ * New cases can also change the closing text, which a stage prints after the last case. That change
+ * is included only if the golden was right before, that is, if it matches `formerClosing`: the
+ * closing text printed without the new cases.
  */
 async function ownChanges(
   { areEqual }: OpenSuite,

@@ -59,9 +59,10 @@ function isChanging(result: Result): boolean {
 }
 
 /**
- * Handles the `suites` that the user did not select, but that share a golden with `results`. An
- * update runs them, to see whether they would pass with the new text. Without an update they are
- * not run, so each affected result gets a `refusal`, which warns that an update may not work.
+ * Handles the `suites` that the user did not select, but that share a golden with `results`. If
+ * this run is an update, those suites are run, to see whether they would pass with the new text.
+ * Otherwise, each failing result that shares a golden with them gets a warning (`refusal`) that an
+ * update may not work.
  */
 export async function withUnselectedSharers(
   results: readonly Result[],

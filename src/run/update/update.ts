@@ -110,8 +110,9 @@ function writtenTogether(
     suite.some((result) => hasFailed(result) || receives(result).length > 0),
   );
   const linked = suites.filter((suite) => suite.some(isSource) || suite.some(isTarget));
-  // The suites that a `todo` or `skip` case has moved out of go first. Files are written in reverse
-  // order, so its expected text reaches the new golden before it leaves the old one.
+  // When a `todo` or `skip` case moves, its expected text must be written to the new golden before
+  // it is deleted from the old one. Files are written in reverse order, so put the suites with the
+  // old goldens first.
   linked.sort((a, b) => Number(b.some(isSource)) - Number(a.some(isSource)));
   return [linked.flat(), ...suites.filter((suite) => !linked.includes(suite))].map((each) => [
     ...each,
