@@ -5,12 +5,13 @@
 import type { Hunk } from "./diff.js";
 
 /**
- * The most pairs of equal keys to try. If a key repeats too often for that, its nth occurrence on
- * the left is tried only against the occurrences near the nth on the right.
+ * Limits how many pairs of equal keys are tried as matches. If a key repeats too often, only nearby
+ * repeats are tried: its 100th occurrence in the left list, say, is tried only against those around
+ * its 100th in the right list.
  */
 const PAIR_BUDGET = 4_000_000;
 
-/** A matched pair of indexes. If an element has no match, the other index is undefined. */
+/** The indexes of two matched elements. An element with no match is paired with undefined. */
 export type Match = readonly [left: number | undefined, right: number | undefined];
 
 interface Link {
@@ -88,8 +89,9 @@ function commonKeys<Key>(
     uses.set(key, use);
   });
 
-  // `best[n]` is the last link of a common subsequence of length n + 1. Of all those found so far
-  // with that length, it is the one that ends earliest in `right`.
+  // `best[n]` holds a chain of n + 1 matches, linked backwards from its last match. Of all the
+  // chains of that length found so far, it is the one that ends earliest in `right`, because that
+  // leaves the most room for further matches.
   const best: Link[] = [];
   const reach = Math.ceil(budget / 2 / left.length);
   left.forEach((key, index) => {

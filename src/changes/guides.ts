@@ -24,10 +24,10 @@ export function withoutGuides(before: string, after: string): [string, string] {
 }
 
 /**
- * Returns an edit for each line whose tree-drawing characters, such as `├──`, have changed. They
- * are expected to change when lines are added, removed or indented, so in that case it returns no
- * edits. `texts` holds the old and new text, and `blanked` holds the same two with those characters
- * replaced by spaces.
+ * Returns an edit for each line whose tree-drawing characters, such as `├──`, have changed. If
+ * lines were added, removed or re-indented, such changes are expected, so no edits are returned.
+ * `texts` is the old and the new text. `blanked` is the same pair with spaces in place of the
+ * tree-drawing characters.
  */
 export function redrawnGuides(texts: readonly string[], blanked: readonly string[]): Edit[] {
   const [before = [], after = [], old = [], fresh = []] = [...texts, ...blanked].map((text) =>

@@ -8,8 +8,9 @@ const BYTES = /\b(?=[\da-f ]{0,6}(?:\d[a-f]|[a-f]\d))[\da-f]{2} [\da-f]{2} [\da-
 const SAMPLE_LENGTH = 4096;
 
 /**
- * Matches a hex number that starts with a letter: an address before a colon (`abc:`), a byte
- * (`ff`), or a word that contains a digit (`e5a0`). The instruction `add` does not match.
+ * Matches a hex number that starts with a letter, and so looks like a word. It must be an address
+ * before a colon (`abc:`), be two letters long (`ff`), or contain a digit (`e5a0`). This keeps the
+ * instruction `add` from being read as a number.
  */
 export const HEX_WORD = /(?:[a-f][\da-f]*(?=:)|[a-f]{2}|[a-f]+\d[\da-f]*)(?![\p{L}\p{N}_])/uy;
 

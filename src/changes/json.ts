@@ -21,8 +21,12 @@ const MAY_LOSE_DIGITS = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
  */
 const KEY_END = /"[ \t\n\r]*:/g;
 /**
- * Matches a colon or a space written as a `\u` escape. With one of those, the parsed value of a
- * string may start with a colon when its source text does not, which upsets the count of keys.
+ * Matches a colon or a space written as a `\u` escape, which makes the fast comparison unsafe.
+ *
+ * That comparison detects repeated keys by counting `":` in the source text. It expects one for
+ * each parsed key, and one for each parsed string that starts with a colon, even after spaces. The
+ * string `"\u003a"` starts with a colon but has no `":`, so a repeated key could take its place in
+ * the count and go unnoticed.
  */
 const HIDDEN_KEY_END = /\\u00(3a|20)/i;
 
@@ -47,8 +51,8 @@ export function canonicalJson(text: string): string | undefined {
 export function isPlainlySameJson(a: string, b: string): boolean {
   try {
     const keys = countEqualKeys(JSON.parse(a), JSON.parse(b));
-    // `JSON.parse` drops repeated keys and the last digits of long numbers, so the parsed values
-    // can be trusted only if neither text has any.
+    // `JSON.parse` drops repeated keys and rounds long numbers, so trust it only if neither text
+    // has either. A repeated key shows up as more keys in the text than in the parsed value.
     return [a, b].every(
       (text) =>
         countOf(KEY_END, text) === keys &&
@@ -167,7 +171,8 @@ export function canonicalNumber(spelling: string): string {
   const digits = significant.slice(0, end);
   if (digits === "") return `${sign}0`;
 
-  // The number of significant digits before the decimal point. It is negative for 0.01, say.
+  // Where the decimal point lies, counted from the first non-zero digit: 2 for 12.5, 0 for 0.5, and
+  // -1 for 0.05.
   const point = BigInt(significant.length - fraction.length) + BigInt(exponent);
   const at = Number(point);
   if (at < -6 || at > Math.max(21, digits.length))

@@ -21,18 +21,19 @@ import { hashOf } from "../files/hash.js";
 import type { Hunk } from "./diff.js";
 
 /**
- * The lowest `height`, which ranks the descriptions of an edit from exact to general. An exact one
- * spells out all of the new text, as in `added field line: 7`.
+ * The descriptions of an edit are ranked by `height`, from exact to general. This is the lowest
+ * rank, for a description that spells out all of the new text, such as `added field line: 7`.
  */
 const EXACT = 0;
 /**
- * Ranks a description of an edit in which some new text is given as a copy of old text, or as the
- * result of a rule. For example, `added field raw: ‹name›` says that the value is that of `name`.
+ * The rank of a description that says how to derive the new text from the old, by copying or by a
+ * rule. For example, `added field raw: ‹name›` says that `raw` has the same value as the existing
+ * field `name`.
  */
 export const DERIVED = 1;
 /**
- * Ranks a description of an edit that pins down the new text, but says less about where the edit
- * is: `removed ;` instead of `removed ; after end`.
+ * The rank of a description that says exactly what changed, but less about where: `removed ;`
+ * instead of `removed ; after end`.
  */
 export const WIDER = 2;
 /**
@@ -41,8 +42,8 @@ export const WIDER = 2;
  */
 export const FREE = 3;
 /**
- * Ranks the most general descriptions of an edit. They keep only the first word or the field's key,
- * as in `added field line`.
+ * The rank of the most general descriptions of an edit. They keep only the first word, as in
+ * `added let …`, or a field's key, as in `added field line`.
  */
 export const TOP = FREE + 7;
 
@@ -97,7 +98,10 @@ export interface Edit extends Hunk {
   readonly isOtherHalf?: boolean;
   /** True if the edit is inside text that has moved, and so is out of order with other edits. */
   readonly isInMoved?: boolean;
-  /** True if the edit changes a serial number, as in the label `.L1` or the address `8(%rbp)`. */
+  /**
+   * True if the edit changes a number that identifies something rather than measuring it. Examples
+   * are the 1 in the label `.L1`, and the 8 in the stack slot `8(%rbp)`.
+   */
   readonly isRenumbering?: boolean;
   /**
    * For a change of indentation: the new width divided by the old, and whether the line is inside
@@ -126,9 +130,9 @@ export function retitled(made: Rung, title: string): Rung {
 }
 
 /**
- * Like `rung`, for a title that quotes the user's text. Other titles use `#` and `…` as
- * placeholders. If the quoted text really contains one, the key is altered, so that an added `#` is
- * not grouped with `added #`, which means any added number.
+ * Builds a title that quotes the user's text literally. Elsewhere, `#` and `…` are placeholders, so
+ * `added #` means that some number was added. If the user's text really contains `#` or `…`, the
+ * title gets a different key, so that the report does not group the two meanings together.
  */
 export function quoting(title: string, height = EXACT): Rung {
   const made = rung(title, height);
@@ -146,8 +150,8 @@ export function ladderOf(
   ...higher: (Rung | false | undefined)[]
 ): Ladder {
   const rungs: [Rung, ...Rung[]] = [lowest];
-  // The key must tell different edits apart. If even the most exact title has a placeholder, such
-  // as `#`, it does not do that alone, so append the value that the placeholder stands for.
+  // Different edits must get different keys. The most exact title is usually enough for that. But a
+  // title with a placeholder such as `#` fits many edits, so append the actual value.
   let key = lowest.height < FREE ? lowest.key : `${lowest.key}\0${rung(value).key}`;
   for (const each of higher) {
     if (!each || rungs.some((lower) => lower.key === each.key)) continue;

@@ -18,9 +18,9 @@ export function diffLines(old: readonly string[], fresh: readonly string[]): Hun
 }
 
 /**
- * Like `diffLines`, but ignores indentation if that makes the diff less than half as long. When a
- * new parent node indents a whole tree, an exact diff would match each line with some other line
- * that happens to have the same text at that depth, such as a different `}`.
+ * Diffs by line, and ignores indentation if that makes the diff less than half as long. This helps
+ * when a whole tree has been indented under a new parent. No line then equals its old self, so an
+ * exact diff would pair unrelated lines, such as two different `}` at the same indentation.
  */
 export function diffIndentedLines(old: readonly string[], fresh: readonly string[]): Hunk[] {
   const exact = diffLines(old, fresh);
@@ -35,9 +35,12 @@ function indentOf(line: string): number {
 }
 
 /**
- * Adds a hunk for each matched line whose indentation has changed for no evident reason. Added or
- * removed lines count as a reason, as they may nest or unnest what follows. The lines below them
- * may then all shift by the same amount, up to the first line that has not moved.
+ * Takes a line diff that may have ignored indentation, and adds the lines whose indentation has
+ * changed for no evident reason.
+ *
+ * An added or removed line is such a reason, because it may be the parent of the lines below it.
+ * Those lines may all move by the same amount without being reported. That allowance ends at the
+ * first line that has not moved.
  */
 function withUnexplainedIndents(old: string[], fresh: string[], hunks: readonly Hunk[]): Hunk[] {
   const all: Hunk[] = [];

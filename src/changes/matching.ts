@@ -20,8 +20,8 @@ import { isLabel, keyAt } from "./tree.js";
  */
 const MAX_COMPARISONS = 400;
 /**
- * When a long list has too many differences for `diffItems`, the function `unaligned` matches it.
- * Its work is limited to this many candidate pairs for each element of the lists.
+ * Limits the work of matching two long lists that differ too much for an ordinary diff. The
+ * fallback, `unaligned`, may try about this many possible matches per element.
  */
 const PAIRS_PER_UNIT = 40;
 const LONG_RUN = 200;
@@ -91,10 +91,10 @@ function byKey(old: readonly Unit[], fresh: readonly Unit[], hunk: Hunk, key: Ke
 }
 
 /**
- * Matches the elements in `hunk` by similarity, and returns the ranges that are left unmatched. If
- * both sides have the same length, they are paired by position, unless `mayPair` rules out a pair.
- * Otherwise, each old element is paired with the new element whose words are most similar, if they
- * share at least half.
+ * Pairs the old elements in `hunk` with the new ones, and returns the ranges left unpaired. If
+ * there are as many old as new, and `mayPair` allows every pair, they are paired in order.
+ * Otherwise, each old element takes the new element whose words are most like its own. At least
+ * half of their words must be shared.
  */
 function byLikeness<T extends Item | Atom>(
   old: readonly T[],
@@ -127,9 +127,9 @@ function byLikeness<T extends Item | Atom>(
 }
 
 /**
- * Whether `b` could be an edited form of `a`. Fields with different keys count as one renamed field
- * only if their values are similar: `a: 1` may become `b: 1`, but `a: x` does not become `b: y`.
- * The same goes for a value that has gained or lost a key, as when `f(x)` becomes `k: f(x)`.
+ * Whether `b` could be an edited form of `a`. If their keys differ, their values must be similar.
+ * So `x: 1` → `y: 1` is one field that was renamed, but `x: red` → `y: blue` is two unrelated
+ * fields. The values must also be similar if only one has a key, as in `f(1)` → `x: f(1)`.
  */
 function mayPair(a: Item | Atom, b: Item | Atom): boolean {
   if (!("atoms" in a && "atoms" in b)) return true;
@@ -219,8 +219,9 @@ export function wrappedIn(outer: Atom, group: Atom): Atom | undefined {
 }
 
 /**
- * Given that `outer` contains `inner`, decides which of the two corresponds to `group` in the other
- * text. Returns true for `inner`.
+ * Whether `group` is more like `inner` than like `outer`, which contains `inner`. For example, when
+ * `f(x)` becomes `Some(f(x))`, `group` is the old `f(x)`, `outer` is `Some(f(x))`, and `inner` is
+ * the new `f(x)`. The answer is then true.
  */
 function isLikelier(inner: Atom, outer: Atom, group: Atom): boolean {
   if (inner.shape === group.shape) return true;

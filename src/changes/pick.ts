@@ -18,24 +18,28 @@ const SHORT_LIST = 10;
  */
 const MANY = 7;
 /**
- * A small number of kinds of change. It has three uses:
+ * A threshold for the number of kinds of change, with three uses:
  *
- * - this many are merged under one title if the merge loses little information
- * - in a long report, more than this many are merged under a placeholder, as in `added #`
- * - at most this many can count as dominating all the others (see `RULE`)
+ * - This many kinds are enough to merge under one title, if the merge loses little information.
+ * - To shorten a long report, kinds are merged under a title with a placeholder, such as `added #`.
+ *   That takes more than this many.
+ * - The commonest kinds may be treated as the norm, and the rest as exceptions (see `RULE`). At
+ *   most this many kinds can form the norm.
  */
 const FEW = 3;
 /** A change to at least this many cases counts as a sweep: one change made throughout a suite. */
 const SWEEP_CASES = 20;
 /**
- * Decides when the commonest kinds of change dominate, so that the others are exceptions to them.
- * Together they must cover the fraction `share` of the cases, and each must be at least `lead`
- * times as common as any of the others.
+ * Decides when the commonest kinds of change are the norm, and the rest are exceptions. For
+ * example, 200 cases of `column +1` are the norm beside one of `column -7`. Together, the common
+ * kinds must cover the fraction `share` of the cases. Each must also be at least `lead` times as
+ * common as any exception.
  */
 const RULE = { share: 0.9, lead: 8 };
 /**
- * A vague title such as `removed note …` hides which text was removed. It is worth listing only if
- * at least this many different removals fit it.
+ * A report normally avoids a vague title such as `removed note …`, because it hides what was
+ * removed. But if this many different removals fit the title, they are too many to read one by one,
+ * so the title is allowed.
  */
 const MANY_REMOVALS = 100;
 
@@ -45,9 +49,10 @@ interface Candidate {
 }
 
 /**
- * Chooses the title under which each edit is reported. A `Ladder` lists the titles that fit an
- * edit, and `counts` holds the number of cases that have that edit. `allows` can forbid a general
- * title, and is passed the number of different edits that fit it.
+ * Chooses the title under which each edit is reported. `counts` has an entry for each distinct
+ * edit: the key lists the titles that fit the edit, and the value is how many cases have it.
+ * `allows` can forbid a general title. Its second argument is how many distinct edits fit that
+ * title.
  */
 export function pickRungs(
   counts: ReadonlyMap<Ladder, number>,
@@ -73,9 +78,9 @@ export function pickRungs(
 }
 
 /**
- * Whether a title is specific enough to tell a reader what changed, which `added let …` is not. A
- * vague title for removed text is good enough if it covers very many different edits. `ladders` is
- * the number of different edits that it covers.
+ * Whether a title is worth showing in a report. A vague one such as `added let …` is not, as it
+ * does not say what changed. The exception is a vague title for removed text, such as
+ * `removed note …`, that very many different edits fit. `ladders` is the number of those edits.
  */
 export function isTelling({ isVague, key }: Rung, ladders: number): boolean {
   return !isVague || (key.startsWith("removed ") && ladders >= MANY_REMOVALS);
@@ -90,13 +95,12 @@ function leastInAnyList({ rung, ladders }: Candidate, counts: ReadonlyMap<Ladder
   // as strictly as quoting it would, so merging loses nothing.
   if (rung.height === DERIVED) return 2;
   const cases = ladders.reduce((sum, ladder) => sum + (counts.get(ladder) ?? 0), 0);
-  // This title leaves out where the edit is: `removed ;` instead of `removed ; after x`. If each
-  // such location occurs in under two cases on average, it is incidental to the change, so use the
-  // lower threshold.
+  // This title leaves out where the edit is: `removed ;` instead of `removed ; after x`. If the
+  // location is different in most cases, it tells a reader nothing, so merge more readily.
   if (rung.height === WIDER) return cases < 2 * ladders.length ? FEW : MANY;
-  // If a number changes by +1, +2 and +3 across many cases, listing the amounts separately would
-  // not expose an off-by-one error. So use the lower threshold to merge them into `by any amount`,
-  // for which the report warns that the values are unchecked.
+  // Suppose that a number changes by +1, +2 or +3 across many cases. A wrong amount would look like
+  // just another of those, so listing each amount would not expose it. Merge them more readily,
+  // under `by any amount`, where the report warns that it has not checked the values.
   return rung.title.includes(ANY_AMOUNT) && cases >= SWEEP_CASES ? FEW : MANY;
 }
 
@@ -106,7 +110,7 @@ function leastInAnyList({ rung, ladders }: Candidate, counts: ReadonlyMap<Ladder
  */
 class List {
   readonly picked = new Map<Ladder, Rung>();
-  /** For each title in use, by its key: the number of different edits that currently have it. */
+  /** Maps the key of each title in use to the number of distinct edits that have that title. */
   private readonly sizes = new Map<string, number>();
 
   constructor(private readonly counts: ReadonlyMap<Ladder, number>) {
@@ -141,8 +145,9 @@ class List {
       .map(([, kind]) => kind.cases)
       .sort((a, b) => b - a);
 
-    // If a few kinds of change account for nearly all the cases, they are not merged. Nor are the
-    // rare exceptions, so that they stand out, unless there are more than `SHORT_LIST` of them.
+    // `rules` counts the few kinds of change, if any, that account for nearly all the cases. Those
+    // keep their own titles. The other kinds are then rare exceptions, which should stand out, so
+    // they are merged only if there are more than `SHORT_LIST` of them.
     const rules = rung.height >= WIDER ? countRules(whole) : 0;
     if (whole.length - rules + Number(isListed) < (rules > 0 ? SHORT_LIST + 1 : least)) return;
     for (const kind of byKey.values())

@@ -8,9 +8,9 @@ import { lookAlikesIn, spellOut } from "./look-alikes.js";
 export interface Checkpoint {
   readonly edits: number;
   /**
-   * The number of characters removed so far, not counting white space. `added` is the same for
-   * added characters. Both count only the edits recorded by `addRewrite`, which leaves out added or
-   * removed fields and changes to a single token.
+   * The number of characters removed by the edits that `addRewrite` has recorded so far, not
+   * counting white space. `added` counts the added characters in the same way. Edits to a single
+   * token, and added or removed fields, are not included.
    */
   readonly removed: number;
   readonly added: number;

@@ -25,9 +25,9 @@ export interface Candidate {
    */
   readonly place: string;
   /**
-   * True if a wrong match would do harm. For example, a `todo` case inherits the expected text of
-   * the old case that it matches, and nothing checks that text. An old case from elsewhere in the
-   * file then matches only if it is very similar.
+   * True if matching this new case with the wrong old one would do harm. The old case must then be
+   * very similar, or at the same place in the file. For example, a case marked `todo` inherits the
+   * expected text of its match. It is expected to fail anyway, so a wrong text would go unnoticed.
    */
   readonly needsCloseMatch?: boolean;
 }
@@ -53,15 +53,17 @@ const CLOSE_SIMILARITY = 0.75;
  */
 const BONUS = { place: 0.25, shape: 0.2, output: 0.1 };
 /**
- * Limits on the search for old cases that resemble a new one. Old cases are indexed by features,
- * such as the words that they contain, and a new case is looked up by this many of its rarest
- * `features`. Each lookup yields one old case, and `reach` more on each side of it in the index.
- * The whole search runs at most `rounds` times.
+ * Limits on the search for old cases that resemble a new one. An index lists the old cases that
+ * have each feature, such as a particular word.
+ *
+ * - `features`: how many of the new case's features to look up, starting with the rarest
+ * - `reach`: how many neighbours to try on each side of the likeliest old case in each list
+ * - `rounds`: how many times the whole search may run
  */
 const SEARCH = { features: 3, reach: 2, rounds: 3 };
 /**
- * A token is taken to have been renamed throughout if it has become this many times rarer, or this
- * many times commoner. The measure is how many of the old texts, and of the new, contain it.
+ * Detects a word that was renamed throughout, such as `print` to `say`. A word counts as renamed if
+ * it occurs in at least this many times as many old texts as new ones, or the other way round.
  */
 const RENAMED_RATIO = 4;
 const MAX_COMPARED_LENGTH = 20_000;
@@ -135,8 +137,9 @@ function similarPairs<Old extends Candidate, New extends Candidate>(
     const [inPlace, ...others] = featuresOf(fresh).map((feature) => index.get(feature));
     const found = others.filter((list) => list !== undefined);
     const rarest = found.sort((a, b) => a.profiles.length - b.profiles.length);
-    // Many old texts may share a feature, such as a word. Cases usually keep their order, so the
-    // nth new text with the feature is compared only with those near the nth old text with it.
+    // Too many old cases may contain a word to try them all. But cases usually keep their order. So
+    // the fifth new case with the word, say, is compared only with the fifth old case with it, and
+    // a few on either side. Other features are treated in the same way as words.
     const nearby = [inPlace ?? [], rarest.slice(0, SEARCH.features)].flat().flatMap((list) => {
       const nth = Math.min(list.lookups, list.profiles.length - 1);
       return list.profiles.slice(Math.max(0, nth - SEARCH.reach), nth + SEARCH.reach + 1);

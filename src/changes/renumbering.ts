@@ -22,9 +22,9 @@ import { type Atom, tokenize } from "./tokens.js";
 
 const PIECE_LENGTH = 1 << 16;
 /**
- * If each renumbered name, such as `@12`, occurs only once, the new numbers cannot be checked
- * against each other. With at least this many such names, the numbers are probably offsets, so the
- * report gives the amount of the change: `@# +3`.
+ * The report normally says just `@# renumbered` when names such as `@12` get new numbers. But if at
+ * least this many were renumbered, and none occurs twice, they are probably offsets rather than
+ * labels. The report then gives the amount of the change, as in `@# +3`.
  */
 const MANY = 8;
 

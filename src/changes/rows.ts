@@ -127,8 +127,9 @@ function blocksOfAll(
   for (const edit of edits) {
     const { from, fromEnd, to, toEnd } = edit;
     const [gone, come] = [before.slice(from, fromEnd), after.slice(to, toEnd)];
-    // Check for look-alike characters only in a replacement, or in a single added or removed
-    // character. Within a longer insertion or removal, there is nothing to confuse them with.
+    // Find characters that a reader could mistake for others, such as a Cyrillic `а` for a Latin
+    // `a`. Check only a replacement, or a single added or removed character. In a longer insertion
+    // or removal, there is nothing to confuse them with.
     const alike = (gone && come) || (gone + come).length === 1 ? lookAlikesIn(gone, come) : [];
     const isRemoval = to === toEnd && from < fromEnd;
     mark(old, from === fromEnd ? "gaps" : "marks", { range: [from, fromEnd], edit, alike });
@@ -168,8 +169,8 @@ function restOf(line: Line): string {
 }
 
 /**
- * Splits the lines into parts: one for each range in `hunks`, and one for each old line outside
- * those ranges together with its new line.
+ * Splits the old and new lines into corresponding parts. Each range in `hunks` becomes one part.
+ * Outside those ranges, each part is one old line and the matching new line.
  */
 function partsOf(old: readonly Line[], fresh: readonly Line[], hunks: readonly Hunk[]): Part[] {
   const parts: Part[] = [];
@@ -187,12 +188,12 @@ function partsOf(old: readonly Line[], fresh: readonly Line[], hunks: readonly H
 }
 
 /**
- * Groups consecutive parts of a line diff, so that an edit's old and new lines fall in the same
- * group.
+ * Groups consecutive parts of a line diff, so that no edit has its old lines in one group and its
+ * new lines in another.
  *
- * The edits and the line diff are computed separately. If a line is repeated, they may disagree on
- * which copy was removed, say. So parts are joined until the group has the same amount of unedited
- * text on its old and new sides.
+ * That could happen because the edits and the line diff are computed separately. For example, if
+ * one of two equal lines was removed, they may disagree on which. The two agree again once the old
+ * and new sides have the same amount of text outside any edit, so a group ends there.
  */
 function inStep(parts: readonly Part[]): Part[][] {
   const groups: Part[][] = [];

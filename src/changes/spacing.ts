@@ -29,15 +29,15 @@ const LAST_TOKEN = /[\p{L}\p{N}_]+$|\S$/u;
 
 export class Spacing {
   /**
-   * When text is wrapped in new brackets, or unwrapped, its lines are expected to be re-indented by
-   * this many columns. It is undefined at the start of such text, until the first line shows the
-   * amount.
+   * How many columns the current lines are expected to move, because brackets were added around
+   * them or removed. The first line inside the brackets sets the amount. Until then it is
+   * undefined.
    */
   shift: number | undefined = 0;
   /**
-   * The changes of indentation to expect in a tree that is shown by indentation alone, after a
-   * parent line was added or removed. Each entry expects lines to move by `by` columns, up to the
-   * first line whose old indentation is less than `base`.
+   * Where indentation shows nesting, adding or removing a parent line moves all its children. Each
+   * entry records one such expected move, of `by` columns. It applies until a line is reached that
+   * was indented by less than `base` in the old text.
    */
   private readonly shifts: { base: number; by: number }[] = [];
 
@@ -48,9 +48,9 @@ export class Spacing {
   ) {}
 
   /**
-   * Compares the old and new text of one gap (the white space and commas between two tokens), and
-   * records any edits. `follows` is the added, removed or replaced text just before the gap, if
-   * any. `old` and `fresh` are the old and new token or bracketed group just after the gap, if any.
+   * Compares the old and new text of one gap, and records any edits. A gap is the white space and
+   * commas between two tokens. If text was added, removed or replaced just before the gap,
+   * `follows` is its range. `old` and `fresh` are what comes just after the gap in each text.
    */
   compare(gap: Hunk, follows: Hunk | undefined, scope: Scope, old?: Unit, fresh?: Unit): void {
     const { from, fromEnd, to, toEnd } = gap;
@@ -61,8 +61,9 @@ export class Spacing {
     const isRightAligned = (): boolean =>
       !!old && !!fresh && was.length - is.length === fresh.end - toEnd - (old.end - fromEnd);
 
-    // Report a changed comma here if the code below would not mention it. That code misses a comma
-    // that comes after a line break, and one that changes when a line break is added or removed.
+    // The rest of this method would not mention a changed comma in two situations, so report those
+    // here. One is a comma that comes after a line break. The other is a comma that was added or
+    // removed in a gap that also gained or lost its line break.
     const [oldRest, freshRest] = [was, is].map((text) => text.replace(/^.*/, ""));
     const isHidden =
       oldLine >= 0 !== freshLine >= 0

@@ -98,8 +98,8 @@ const ESCAPE =
  */
 const MAX_SINGLE_QUOTED = 80;
 /**
- * How far back along a line to look for an opening quote. If the line goes back further than this,
- * the position is assumed to be inside a string.
+ * How many characters to search backwards along a line for an opening quote. If the search reaches
+ * this limit before the start of the line, it assumes that there is a quote.
  */
 const QUOTE_REACH = 200;
 

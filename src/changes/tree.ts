@@ -163,9 +163,9 @@ export function keyAt(atoms: readonly Atom[], at: number): string | undefined {
 }
 
 /**
- * A call such as `f(a)` is parsed as one node. This splits it into two, `f` and `(a)`, if they are
- * separate in `others`, the nodes of the other text. Then `f(a)` → `f<T>(a)` is seen as just adding
- * `<T>`.
+ * Splits a call such as `f(a)`, which is parsed as one node, into `f` and `(a)`. It does so only if
+ * the other text, whose nodes are `others`, has the name and the brackets apart. For example,
+ * `f<T>(a)` has them apart, so the change from `f(a)` can be seen as just adding `<T>`.
  */
 export function withNamesApart(
   text: string,

@@ -193,8 +193,9 @@ export class Walk {
   private tokens({ old, fresh, hunks }: FlatDiff, span: Hunk, scope: Scope): void {
     const siteAt = (at: number): Site => ({ source: this.before, atoms: old, at, scope });
     const { shift } = this.spacing;
-    // Treat one token replaced by one token as a matched pair. The white space after a removal or
-    // an addition is mostly ignored, but around a pair it is compared.
+    // Where one token was replaced by one other, treat the two as a matched pair rather than as a
+    // removal and an addition. That way, a change to the white space after the token is still
+    // reported. After a removal or an addition, it would mostly be ignored.
     const runs = hunks.filter(
       (each) => each.fromEnd - each.from !== 1 || each.toEnd - each.to !== 1,
     );
@@ -380,9 +381,10 @@ export class Walk {
 }
 
 /**
- * Returns the old and new ranges for an edit that adds or removes `run`, a part of `span`. One of
- * the two is empty. For a removal, it is at the start of the new side of `span`. For an addition,
- * it is at the end of the old side. This puts removals before additions in both texts.
+ * Returns the old and new ranges for an edit that adds or removes `run`, a part of `span`. A
+ * removal has an empty range in the new text, which is placed at the start of `span`. An addition
+ * has an empty range in the old text, which is placed at the end of `span`. So removals come before
+ * additions in both texts.
  */
 function sideOf(verb: Verb, run: readonly Unit[], span: Hunk): Hunk {
   const [start, end] = [run[0]?.start ?? 0, run.at(-1)?.end ?? 0];

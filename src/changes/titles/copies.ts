@@ -58,12 +58,14 @@ export function copiesOfField(source: string, value: string, siblings: readonly 
 }
 
 /**
- * Looks for names in the added `text` that also occur in the old lines around `offset`. Returns
- * variants of `text` in which they are replaced by where they occur. For example, `free x` added
- * below `let x` gives `free ‹after let above›`: the word after `let` on the line above.
+ * Detects names in the added `text` that were copied from the old lines around `offset`. Returns
+ * variants of `text` in which a placeholder says where a name came from.
  *
- * There is a variant for each of up to `MOST_COPIES` names, one with all the names replaced, and
- * one for any copy of the case's path.
+ * For example, suppose that `free x` is added below `let x`. The `x` is the word after `let` on the
+ * line above, so the variant is `free ‹after let above›`.
+ *
+ * Up to `MOST_COPIES` variants replace one name each, and another replaces all the names. One more
+ * replaces the case's folder and file name, if `text` contains either.
  */
 export function copiesOfNames(
   source: string,
@@ -113,9 +115,11 @@ export function copiesOfNames(
 }
 
 /**
- * Returns a list of one string: `text`, with the case's folder and file name replaced by
- * `‹its folder›` and `‹its name›`. The list is empty if `text` contains neither. For the folder
- * `a/b/c`, `b/c` and `c` count too, because the tests may be run from `a` or `a/b`.
+ * Replaces the case's folder in `text` by `‹its folder›`, and its file name by `‹its name›`.
+ * Returns the result as a one-element list, or an empty list if nothing was replaced.
+ *
+ * The folder `a/b/c` is also recognised as `b/c` or `c`, which is how it appears when the tests are
+ * run from `a` or `a/b`.
  */
 function copiesOfPath(text: string, path: string | undefined): string[] {
   const folders = path?.split("/") ?? [];

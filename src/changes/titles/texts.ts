@@ -120,9 +120,12 @@ export function movedLadder(text: string, key: string | undefined): Ladder {
 }
 
 /**
- * Rewords a title whose placeholders would mislead. `f(#) → f(#)` looks like no change, so it
- * becomes `other values in f(#)`. Also, titles write an underline of any length as `^^^` or `~~~`.
- * If the real text has only a single `^` or `~`, that is what is shown.
+ * Rewords a title that would mislead, in two ways:
+ *
+ * - With `#` for each number, `f(1) → f(2)` reads `f(#) → f(#)`, which looks like no change. It
+ *   becomes `other values in f(#)`.
+ * - A run of `^` or `~` of any length is normally written `^^^` or `~~~`. If the real text never
+ *   has two in a row, only one is shown.
  */
 function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string): Rung {
   const title =
@@ -136,8 +139,9 @@ function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string)
 }
 
 /**
- * Rewords a description whose quoted text is only symbols. For example, `removed # …` becomes
- * `removed text that begins with a number`.
+ * Rewords a title that shows only how the text begins, if that beginning has no letters and so is
+ * hard to read. For example, `removed -- …` becomes `removed text that begins with --`. The
+ * placeholder `#` stands for any number, so it is spelt out as `a number`.
  */
 function inWords(made: Rung): Rung {
   const said = (_: string, start: string): string =>
@@ -154,9 +158,9 @@ export function beginningOf(text: string): string {
  * Compacts multi-line text so that a report can quote it. Removes indentation and blank lines, and
  * joins lists in brackets onto one line.
  *
- * A trailing comma before a closing bracket is dropped, unless `oldText` is given and mostly has no
- * such commas. If `oldText` mostly has them and `text` lacks one, the line break is kept, to show
- * that the comma is missing.
+ * The end of a list is normally tidied too, so `b,⏎]` and `b⏎]` both become `b]`. But if `oldText`
+ * is given, a list must follow its usual style for trailing commas. If the list does not, its end
+ * is left untidied, so that a reader sees the extra or missing comma.
  */
 export function tidy(text: string, oldText?: string): string {
   if (!text.includes("\n")) return text;

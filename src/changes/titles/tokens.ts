@@ -1,9 +1,10 @@
-// Builds the titles for one token that was replaced by another. The form depends on the token:
+// Builds the titles under which a report lists the replacement of one token by another:
 //
-//     .L1  →  .L7     .L# renumbered
-//     7    →  8       number +1 (see numbers.ts)
-//     ^^   →  ^^^^    run of ^ +2
-//     f    →  _f      f → _f, and more generally ‹it› → _‹it›
+//     old    new     title
+//     .L1    .L7     .L# renumbered
+//     7      8       number +1       (see numbers.ts)
+//     ^^     ^^^^    run of ^ +2     (two characters longer)
+//     f      _f      f → _f          (or `‹it› → _‹it›`, where `‹it›` stands for any word)
 
 import { commonEnds } from "../diff.js";
 import {
@@ -91,9 +92,9 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
       rung(`${label}run of ${from[0]} → run of ${to[0]}`, DERIVED),
     ...carryingRules(from, to).map((rule) => quoting(label + rule, DERIVED)),
     quoting(label + change, WIDER),
-    // In `f(true)`, the call's name says little, so `f: true → false` may also be reported as just
-    // `true → false`. A key, as in `static: true`, gives the value its meaning, so it is never
-    // dropped.
+    // When `f(true)` becomes `f(false)`, the report can say `f: true → false`. A function's name
+    // says little about its argument, so also allow plain `true → false`. Do not allow that for a
+    // field such as `static: true`, where the key gives the value its meaning.
     keyAt(site.atoms, site.at - 2) === undefined &&
       !site.scope.isQuoted &&
       site.scope.group?.text.endsWith("(") &&
@@ -109,9 +110,9 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
 }
 
 /**
- * Describes `to` as the result of a rule applied to `from`, if one fits. The rules are a change of
- * letter case, and adding or removing characters at the ends. For example, `f` → `_f` gives
- * `‹it› → _‹it›`, where `‹it›` stands for any word.
+ * Describes the change from one word to another as a rule that could apply to other words too. A
+ * rule changes the letter case, or adds or removes characters at the ends. For example, `f` → `_f`
+ * follows the rule `‹it› → _‹it›`, where `‹it›` stands for the word.
  */
 function carryingRules(from: string, to: string): string[] {
   const isWord = (text: string): boolean => /^[\p{L}\p{N}_]+$/u.test(text);
@@ -152,12 +153,15 @@ export function sharedEnds(from: string, to: string): [start: number, end: numbe
 }
 
 /**
- * Returns the key to print before a changed value, such as `op: ` in `op: add → sub`, or "".
+ * Returns the key to print before a changed value, or "" if there is none. When `{op: add}` becomes
+ * `{op: sub}`, it returns `op: `, and the report says `op: add → sub`.
  *
- * A word before a colon counts as a key only inside brackets. Outside them it is usually just a
- * heading, such as `Output:`. In `name: (id)`, `id` does not get the key `name`, because such a
- * word is usually the name of a tree node. Neither limit applies to a value such as `true`, which
- * means nothing without a key.
+ * No key is printed for `x` in these two positions:
+ *
+ * - `Output: x` outside any brackets, where the word before the colon is usually just a heading
+ * - `left: (x)`, where `x` is usually the name of a tree node rather than the value of `left`
+ *
+ * A value such as `true` means nothing alone, so it gets the key even in those positions.
  */
 export function prefixFor(site: Site, values: readonly Atom[]): string {
   const { atoms, at, scope } = site;
