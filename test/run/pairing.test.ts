@@ -258,8 +258,8 @@ test("after a rename and an update, the old golden gives a todo with no text not
 test("an update of one file prints the text of a marked case that has moved to another", async () => {
   const { run } = upInProcess({
     "up1.dat": "a\n",
-    "up1.txt": upper("a", "b") + byHand("x"),
-    "up2.dat": `b\n${TODO}x\n`,
+    "up1.txt": upper("a") + byHand("x"),
+    "up2.dat": `b\n${TODO}wholly reworded\n`,
   });
   expect((await run(["-u", "up1.dat"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
 });
@@ -331,7 +331,7 @@ test.each(["t.dat", "misnamed.dat"])(
     const stage = { run: (input) => input.toUpperCase() };
     const { run } = inProcess(
       {
-        [name]: `a\n${TODO}x\n`,
+        [name]: `a\n${SKIP}x, reworded\n`,
         "t0.dat": "b",
         "expected/s.txt": upper("a") + byHand("x"),
       },
@@ -341,3 +341,13 @@ test.each(["t.dat", "misnamed.dat"])(
     expect((await run(["--prune"])).stderr).toMatch(/s.txt:5, .*:\nInput: x\nby hand\n$/);
   },
 );
+
+test("an update of one file prints nothing if the marked cases of the others have their text", async () => {
+  const { run } = upInProcess({
+    "up1.dat": "a\n",
+    "up1.txt": upper("a", "x"),
+    "up2.dat": `b\n${TODO}x\n${SKIP}y\n`,
+    "up2.txt": upper("b") + byHand("x") + byHand("y"),
+  });
+  expect(await run(["-u", "up1.dat"])).toMatchObject({ status: 0, stderr: "" });
+});

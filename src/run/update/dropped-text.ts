@@ -5,14 +5,21 @@
 // moved and heavily reworded, for example, it seems to have been deleted, and its text is removed.
 // Printing the text lets the user put it back.
 
-import { type Candidate, findRenames } from "../../changes/renames.js";
+import { findRenames } from "../../changes/renames.js";
 import { orUndefined } from "../../files/errors.js";
 import { displayPath } from "../../files/paths.js";
 import type { Note } from "../../files/read.js";
 import { headerFor } from "../../layouts/transcript.js";
+import { Judgement } from "../compare/judgement.js";
+import { Execution } from "../execute/execution.js";
 import { openSuite } from "../execute/open-suite.js";
 import { discover } from "../find/discover.js";
-import type { OldEntry, UnmatchedInStage } from "../pairing/unmatched.js";
+import {
+  type NewCase,
+  type OldEntry,
+  type UnmatchedInStage,
+  unmatchedIn,
+} from "../pairing/unmatched.js";
 import type { Run } from "../results.js";
 
 export async function noteDroppedText(run: Run, note: Note): Promise<void> {
@@ -30,9 +37,10 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     const generated = new Set(come.map(({ output }) => output));
     const dropped = gone.filter((entry) => isDropped(entry) && !generated.has(entry.output));
     if (dropped.length === 0) continue;
-    const withoutText = come.filter((each) => each.isMarked && !each.hasText && !served.has(each));
-    const marked = [...withoutText, ...(await markedElsewhere(run, unmatched))];
-    const suspects = new Set(findRenames(dropped, marked).values());
+    const withoutText = [...come, ...(await unmatchedElsewhere(run, unmatched))].filter(
+      (each) => each.isMarked && !each.hasText && !served.has(each),
+    );
+    const suspects = new Set(findRenames(dropped, withoutText).values());
     // If several old entries have the same input, the wrong one may have been matched with the
     // moved case. So treat them all as possibly hand-written.
     const inputs = new Set([...suspects, ...kept].flatMap(({ input }) => input ?? []));
@@ -54,14 +62,14 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
 }
 
 /**
- * Returns the `todo` and `skip` cases that the search for moved cases did not see: those in other
- * stages' `.dat` files, and in files that this run did not check. A case that seems to have been
- * deleted may really be one of these.
+ * Returns the cases that have no expected text, in the `.dat` files of other stages and in those
+ * that this run did not check. A case that seems to have been deleted may have moved there. Only
+ * files with a `todo` or `skip` case are examined, and no case is run.
  */
-async function markedElsewhere(
+async function unmatchedElsewhere(
   { results }: Run,
   { stage, discovery: { core, search } }: UnmatchedInStage,
-): Promise<Candidate[]> {
+): Promise<NewCase[]> {
   if (stage.isOutputAFile) return [];
   const checked = new Set(results.map(({ file }) => file));
   const everything = [{ path: stage.root, isFolder: true }];
@@ -69,16 +77,17 @@ async function markedElsewhere(
   const found = orUndefined(() => discover(core, everything, search.folders));
   const misnamed = (found?.byLayout ?? [])
     .flatMap(({ withoutStage = [] }) => withoutStage)
-    .map((path) => ({ path, stage, core, goldens: [] }));
-  const marked: Candidate[] = [];
+    .map((path) => ({ path, stage, core, goldens: [{ path, exists: false }] }));
+  const cases: (readonly NewCase[])[] = [];
   for (const suite of [...(found?.suites ?? []), ...misnamed]) {
     const wasPaired = suite.stage === stage && checked.has(displayPath(suite.path));
     if (wasPaired || suite.stage.layout !== stage.layout) continue;
     const open = await openSuite(suite, {}).catch(() => undefined);
-    for (const index of open?.marks.keys() ?? []) {
-      const text = open?.cases.at(index) ?? "";
-      marked.push({ text, output: undefined, place: "", needsCloseMatch: true });
-    }
+    const golden = open?.goldens[0];
+    if (!golden || open.marks.size === 0) continue;
+    const execution = new Execution(open.job);
+    const unrun = { ...open, execution, selection: undefined, ignoreSpace: false };
+    cases.push(unmatchedIn({ judgement: new Judgement(unrun, golden), golden: golden.path }).come);
   }
-  return marked;
+  return cases.flat();
 }
