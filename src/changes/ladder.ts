@@ -140,9 +140,10 @@ export function quoting(title: string, height = EXACT): Rung {
 }
 
 /**
- * Collects the titles that describe one edit, sorted from exact to general. Arguments that are
- * false, undefined or repeated are dropped. `value` is what the general titles leave out, such as
- * `7` for `added field line: #`.
+ * Sorts the possible descriptions of one edit (its "rungs") from exact to general, for example
+ * `added field line: 7` and then `added field line: #`, where `#` stands for any number. `value` is
+ * what the general descriptions leave out: here, `7`. False, undefined and repeated arguments are
+ * dropped.
  */
 export function ladderOf(
   value: string,

@@ -50,7 +50,10 @@ interface ItemList {
   readonly scope: Scope;
   readonly old: readonly Item[];
   readonly moves: ReadonlyMap<Item, Item>;
-  /** The edits so far for runs of added or removed items. Some may turn out to be moves. */
+  /**
+   * The edits that only add or only remove elements of a list, such as fields or lines. A removal
+   * and an addition of the same text may later be merged into one move.
+   */
   readonly loose: Edit[];
 }
 

@@ -69,8 +69,9 @@ export class Budget {
   }
 
   /**
-   * True if there is enough budget left to classify another case's edits. Do not call this again
-   * once it has returned false, because that would start a new round with a fresh allowance.
+   * True if the report should go on to classify another case's edits. It returns false once a fixed
+   * amount of work has been done and most cases have unrelated edits. Stop at the first false,
+   * because that call also resets the count of work.
    */
   allowsMore(): boolean {
     if (this.spent < ROUND || this.round.length < LEAST_CASES) return true;

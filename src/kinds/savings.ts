@@ -131,8 +131,8 @@ class Ledger {
       (edits: readonly Edit[]) =>
         new Set(edits.flatMap(({ ladder }) => this.byLadder.get(ladder.key) ?? [])),
     );
-    // Hiding a change also saves the context lines around it. If every change in the case is
-    // hidden, the case's heading is saved too. `around` counts such lines until they are credited.
+    // Hiding a change also removes its context lines from the report, and hiding all of a case's
+    // changes removes its heading. `around` counts those lines for the next hidden change.
     let around = shown.includes(true) ? 0 : HEADING;
     for (const [at, block] of blocks.entries()) {
       if (!hasChanged(block)) around = Math.min(around + 1, AROUND);

@@ -87,9 +87,9 @@ export function* nextSteps(
 }
 
 /**
- * True if the report may suggest accepting this kind of change. It never suggests added or removed
- * cases, or a kind with a wildcard such as `added field line: #`. Accepting those would change the
- * golden in ways that nothing has checked.
+ * True if the report may suggest accepting this kind of change. That is safe for `load → ld`, whose
+ * title says exactly what will be written. The user must first read any other change: an added or
+ * removed case, or a kind such as `added field line: #`, where `#` may be any number.
  */
 function isSafeToSuggest({ values, cases: [first] }: Kind): boolean {
   return !values && !(first && comesOrGoes(first.failure));

@@ -1,4 +1,5 @@
-// Describes where an edit is, for the parts of its description such as `key: ` and ` after let`.
+// Finds words that tell the reader where an edit is. In the description `operator: + → -` that is
+// the key `operator`, and in `removed ; after end` it is the neighbouring word `end`.
 
 import type { Atom } from "../tokens.js";
 import { keyAt } from "../tree.js";

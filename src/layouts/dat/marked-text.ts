@@ -140,9 +140,9 @@ function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string |
   // text. They apply only if `entry` has no case, and `marked` has no entry under its own header.
   if (!entry.slot.removed || cases.headersOf(marked.slot).found === marked.header) return undefined;
   const isNear = entry.stretch === marked.stretch;
-  // This stage chooses the text of its `Input:` headers, but chose none for `marked`, which was
-  // skipped or failed. So `entry` could belong to `marked` whatever its header says, provided that
-  // the two are near each other or `marked` has no entry.
+  // A stage can replace the text after `Input:` by returning `echo`. If the `todo` or `skip` case
+  // did not finish, we cannot know what its header would be. So this removed entry may be the
+  // case's own, if it is in the case's part of the golden, or if the case has no other entry.
   if (cases.hasUnknownHeader(index) && (isNear || text === "")) return ADVICE.unclaimed;
   // A `todo` with no entry may have been reworded, so a nearby removed entry could be its old one.
   if (isNear && isBareTodo) return ADVICE.unclaimed;

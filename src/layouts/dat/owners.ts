@@ -212,8 +212,9 @@ function bestReading(
  * Returns the `Input:` header to look for in the golden for each case.
  *
  * Some cases need not have an entry: `todo` and `skip` cases, and those that the stage leaves out
- * of the golden by returning `quiet`. Such a case looks for its header only if the golden has more
- * entries with that header than the ordinary cases need. Otherwise its `key` is undefined.
+ * of the golden by returning `quiet`. Ordinary cases come first. For example, if an ordinary case
+ * and a `todo` both have the input `x`, the `todo` looks for `Input: x` only if the golden has that
+ * header twice. A case that looks for no header gets an undefined `key`.
  */
 function outerClaims(
   cases: CasesToAlign,
@@ -244,9 +245,9 @@ function innerClaims(cases: CasesToAlign, index: number, keyOf: (text: string) =
  * Matches the `Input:` headers in the new output (`claims`) to those in the golden (`keys`),
  * working in the given direction. Returns the case index for each of the golden's headers.
  *
- * A case's output can contain a line that only looks like a header, such as `Input: 2`. If the
- * golden lacks that line, the output has probably changed, say from `Input: 1`. So an unmatched
- * header that follows the case's real one in the golden is taken to be part of its old output.
+ * Output can itself look like a header. Suppose that a case used to print the line `Input: 1`, and
+ * now prints `Input: 2`. The golden's `Input: 1` then matches nothing. It is assigned to that case,
+ * as old output, so that it is not reported as a removed case.
  */
 function read(
   claims: readonly Claim[],

@@ -17,8 +17,8 @@ export interface Slot extends Pair {
    */
   readonly text: string;
   /**
-   * Set only on the old entry of a `todo` or `skip` case that has moved within the `.dat`. It is
-   * the range of the golden to which an update should move that entry.
+   * If the user moves a `todo` or `skip` case within the `.dat`, its expected text is left in the
+   * wrong part of the golden. For that text, this is where an update should put it.
    */
   readonly movesTo?: Slot;
 }

@@ -27,9 +27,9 @@ export interface Failed {
   /** A sequence number, for listing a golden's failures in the order in which they were found. */
   readonly turn: number;
   /**
-   * True if this failure has no place in the list of one outcome per case, and is appended to it.
-   * Either it is a case's second failure, or it belongs to no case, like the expected text of a
-   * case that was removed.
+   * A golden's list of outcomes has one item for each case, followed by any extra failures. This is
+   * true for the extras: a case's second failure, or a failure that belongs to no case, such as
+   * expected text whose case was removed.
    */
   readonly isExtra: boolean;
   /** The expected text and the output to replace it with. Set only if an update may write it. */

@@ -189,8 +189,8 @@ function withPatterns(
 /**
  * Whether a line of output matches an expected line, which may be a pattern.
  *
- * Output that itself ends in ` (re)` would look like a pattern, so `line` arrives escaped, with an
- * `(esc)` suffix. The expected text may have such a line in either form, escaped or as printed.
+ * If a command prints `a (re)`, that would look like a pattern, so `line` is `a \x28re) (esc)`.
+ * The expected line may be written in either of those two ways.
  */
 function matches(expected: string, line: string): boolean {
   const [, pattern = "", kind] = ANNOTATION.exec(expected) ?? [];
