@@ -345,9 +345,26 @@ test.each(["t.dat", "misnamed.dat"])(
 test("an update of one file prints nothing if the marked cases of the others have their text", async () => {
   const { run } = upInProcess({
     "up1.dat": "a\n",
-    "up1.txt": upper("a", "x"),
+    "up1.txt": upper("a", "z") + byHand("x"),
     "up2.dat": `b\n${TODO}x\n${SKIP}y\n`,
     "up2.txt": upper("b") + byHand("x") + byHand("y"),
   });
   expect(await run(["-u", "up1.dat"])).toMatchObject({ status: 0, stderr: "" });
 });
+
+test.each([
+  ["another file", TODO, { "up1.txt": upper("a") + byHand("x"), "up2.txt": upper("b", "x") }],
+  ["another file", SKIP, { "up1.txt": upper("a") + byHand("x"), "up2.txt": upper("b", "x") }],
+  ["its file", SKIP, { "up1.txt": upper("a"), "up2.txt": byHand("x") + upper("b", "x") }],
+  [
+    "a merged file",
+    SKIP,
+    { "up1.txt": upper("a"), "up2.txt": upper("b", "x"), "expected/up3.txt": byHand("x") },
+  ],
+])(
+  "a marked case that replaces its copy in %s has its text printed (%j)",
+  async (_, mark, goldens) => {
+    const { run } = upInProcess({ "up1.dat": "a\n", "up2.dat": `b\n${mark}x\n`, ...goldens });
+    expect((await run(["-u", "--prune"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
+  },
+);

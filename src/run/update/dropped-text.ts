@@ -15,6 +15,7 @@ import { Execution } from "../execute/execution.js";
 import { openSuite } from "../execute/open-suite.js";
 import { discover } from "../find/discover.js";
 import {
+  comparisonOf,
   type NewCase,
   type OldEntry,
   type UnmatchedInStage,
@@ -37,7 +38,8 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     const generated = new Set(come.map(({ output }) => output));
     const dropped = gone.filter((entry) => isDropped(entry) && !generated.has(entry.output));
     if (dropped.length === 0) continue;
-    const withoutText = [...come, ...(await unmatchedElsewhere(run, unmatched))].filter(
+    const { unmatchedElsewhere, textsByInput } = await readMarkedCases(run, unmatched);
+    const withoutText = [...come, ...unmatchedElsewhere].filter(
       (each) => each.isMarked && !each.hasText && !served.has(each),
     );
     const suspects = new Set(findRenames(dropped, withoutText).values());
@@ -46,6 +48,10 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     const inputs = new Set([...suspects, ...kept].flatMap(({ input }) => input ?? []));
     for (const entry of dropped)
       if (entry.input !== undefined && inputs.has(entry.input)) suspects.add(entry);
+    // The user may have merged two copies of a case, and kept the mark. The marked case then has
+    // the other copy's recorded output as its text, and the text that is dropped is the right one.
+    for (const entry of dropped)
+      if (textsByInput.get(entry.input)?.includes(entry.output) === false) suspects.add(entry);
     // Print a deleted entry if it resembles a `todo` or `skip` case. Be more cautious if any `todo`
     // or `skip` case now has no expected text, since its text could be any of these entries. Then
     // print them all, except those already matched with a moved case.
@@ -61,16 +67,24 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
   }
 }
 
-/**
- * Returns the cases that have no expected text, in the `.dat` files of other stages and in those
- * that this run did not check. A case that seems to have been deleted may have moved there. Only
- * files with a `todo` or `skip` case are examined, and no case is run.
- */
-async function unmatchedElsewhere(
+/** What the goldens hold for the `todo` and `skip` cases, once the update has been written. */
+interface MarkedCases {
+  /**
+   * The cases that have no expected text, in the `.dat` files of other stages and in those that
+   * this run did not check. A case that seems to have been deleted may have moved there.
+   */
+  readonly unmatchedElsewhere: NewCase[];
+  /** The expected texts of this stage's `todo` and `skip` cases, by input. */
+  readonly textsByInput: Map<string | undefined, string[]>;
+}
+
+/** Reads each `.dat` that has a `todo` or `skip` case, and its golden. No case is run. */
+async function readMarkedCases(
   { results }: Run,
   { stage, discovery: { core, search } }: UnmatchedInStage,
-): Promise<NewCase[]> {
-  if (stage.isOutputAFile) return [];
+): Promise<MarkedCases> {
+  const marked: MarkedCases = { unmatchedElsewhere: [], textsByInput: new Map() };
+  if (stage.isOutputAFile) return marked;
   const checked = new Set(results.map(({ file }) => file));
   const everything = [{ path: stage.root, isFolder: true }];
   // Ignore errors in files and globs outside this run. A run that includes them will report them.
@@ -78,16 +92,25 @@ async function unmatchedElsewhere(
   const misnamed = (found?.byLayout ?? [])
     .flatMap(({ withoutStage = [] }) => withoutStage)
     .map((path) => ({ path, stage, core, goldens: [{ path, exists: false }] }));
-  const cases: (readonly NewCase[])[] = [];
   for (const suite of [...(found?.suites ?? []), ...misnamed]) {
-    const wasPaired = suite.stage === stage && checked.has(displayPath(suite.path));
-    if (wasPaired || suite.stage.layout !== stage.layout) continue;
+    if (suite.stage.layout !== stage.layout) continue;
     const open = await openSuite(suite, {}).catch(() => undefined);
     const golden = open?.goldens[0];
     if (!golden || open.marks.size === 0) continue;
     const execution = new Execution(open.job);
     const unrun = { ...open, execution, selection: undefined, ignoreSpace: false };
-    cases.push(unmatchedIn({ judgement: new Judgement(unrun, golden), golden: golden.path }).come);
+    const judgement = new Judgement(unrun, golden);
+
+    const wasPaired = suite.stage === stage && checked.has(displayPath(suite.path));
+    if (!wasPaired)
+      for (const each of unmatchedIn({ judgement, golden: golden.path }).come)
+        if (each.isMarked) marked.unmatchedElsewhere.push(each);
+    if (suite.stage !== stage) continue;
+    for (const { index, removed, expected } of comparisonOf(judgement)?.pairs() ?? []) {
+      if (removed || expected === undefined || !open.marks.has(index)) continue;
+      const input = open.cases.at(index);
+      marked.textsByInput.set(input, [...(marked.textsByInput.get(input) ?? []), expected]);
+    }
   }
-  return cases.flat();
+  return marked;
 }
