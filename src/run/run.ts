@@ -22,7 +22,7 @@ import { pairCases } from "./pairing/pair-cases.js";
 import { isOk, type Pairing, type Result, type Run, resultOf, summarize } from "./results.js";
 import { noteDroppedText } from "./update/dropped-text.js";
 import { dryRunUpdate, withDryRun } from "./update/dry-run.js";
-import { noteCarriedText } from "./update/marked-text.js";
+import { noteCarriedText, noteConflictingText } from "./update/marked-text.js";
 import type { Accept } from "./update/plan.js";
 import {
   findUnselectedSharers,
@@ -145,6 +145,7 @@ async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): 
   const after = { ...run, results, ...(prune && { orphans: [], pruned: run.orphans }) };
   if (check.note) {
     noteCarriedText(after, check.note);
+    noteConflictingText(after, check.note);
     await noteDroppedText(after, check.note);
   }
   for (const orphan of after.pruned) {

@@ -368,3 +368,14 @@ test.each([
     expect((await run(["-u", "--prune"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
   },
 );
+
+test("a note names both texts if two old goldens disagree about a marked case", async () => {
+  const { run } = upInProcess({
+    "up3.dat": `a\n${TODO}x\n`,
+    "up1.txt": upper("a") + byHand("x"),
+    "up2.txt": upper("a") + transcript(["x", "corrected"]),
+  });
+  expect((await run(["-u"])).stderr).toMatch(
+    /^note: .*up3.dat:3 has taken the expected text at up1.txt:5, but up2.txt:5 has different text.*\n$/,
+  );
+});
