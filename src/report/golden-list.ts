@@ -61,6 +61,8 @@ export function goldenRows(
       : run.results;
   const namesStage = hasSharedFiles(run);
   const pairings = pairingsByFailure(run.results);
+  for (const pairing of run.results.flatMap(({ writtenPairings = [] }) => writtenPairings))
+    for (const { failure } of [pairing.from, pairing.to]) pairings.set(failure, pairing);
   const rows = results.map((result) =>
     withStage(withBareTodos(goldenRow(result, pairings), result), result, namesStage),
   );
@@ -102,7 +104,7 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
     const followed =
       result.carried?.length &&
       `expected text carried over for ${plural(result.carried.length, "marked case")}`;
-    const what = [tally(written.map(({ kind }) => kind)), followed].filter(Boolean).join(", ");
+    const what = [tally(labelsOf(written, path, pairings)), followed].filter(Boolean).join(", ");
     const detail = `${size}: ${what || "new"}`;
     return { label: "updated", color: "yellow", path, detail };
   }
@@ -117,20 +119,29 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
     return { label: first.fileChange, path, detail, isToldAbove: !change };
   }
   const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
-  const kinds = failures.flatMap((each) => {
-    const pairing = pairings.get(each);
-    if (!pairing) return each.isUnrun ? [] : each.kind;
-    // If a case has moved within this golden, or its input was edited, `failures` lists it twice:
-    // as `removed` and as `added`. Skip the `added` one, so that the case is counted once.
-    if (each.kind === "added" && pairing.from.failure && pairing.from.golden === path) return [];
-    return pairing.from.input === pairing.to.input ? "moved" : "reworded";
-  });
+  const kinds = labelsOf(failures, path, pairings);
   const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
   const locked =
     refusal?.why ?? (failures.some(isFault) && "cannot be updated until every case runs cleanly");
   const detail = [`${size}: ${found}`, accepted, locked].filter(Boolean).join("; ");
   const isToldAbove = !accepted && !locked && failures.every(isChange);
   return { label: "FAIL", path, detail, isToldAbove };
+}
+
+/** Returns a word for each case in `failures`, such as `changed` or `moved`, for a row to count. */
+function labelsOf(
+  failures: readonly Failure[],
+  golden: string,
+  pairings: ReadonlyMap<Failure | undefined, Pairing>,
+): string[] {
+  return failures.flatMap((each) => {
+    const pairing = pairings.get(each);
+    if (!pairing) return each.isUnrun ? [] : each.kind;
+    // If a case has moved within this golden, or its input was edited, `failures` lists it twice:
+    // as `removed` and as `added`. Skip the `added` one, so that the case is counted once.
+    if (each.kind === "added" && pairing.from.failure && pairing.from.golden === golden) return [];
+    return pairing.from.input === pairing.to.input ? "moved" : "reworded";
+  });
 }
 
 function markedRow({ outcomes, cases }: Result, path: string): Row {

@@ -95,6 +95,8 @@ export interface Findings
    * case is removed from the list once an update has written it.
    */
   readonly pairings?: readonly Pairing[];
+  /** The reworded or moved cases that an update has written, and so removed from `pairings`. */
+  readonly writtenPairings?: readonly Pairing[];
   /** The `todo` and `skip` cases whose old expected text an update has copied into this golden. */
   readonly carried?: readonly Pairing[];
 }

@@ -379,3 +379,9 @@ test("a note names both texts if two old goldens disagree about a marked case", 
     /^note: .*up3.dat:3 has taken the expected text at up1.txt:5, but up2.txt:5 has different text.*\n$/,
   );
 });
+
+test("an update counts reworded and moved cases as the check does", async () => {
+  expect((await sweep(["?"]).run(["-u"])).stdout).toMatch(/13 cases: 12 reworded, 1 added\n/);
+  const { run } = upInProcess({ "up.dat": "b\na\n", "up.txt": upper("a", "b") });
+  expect((await run(["-u"])).stdout).toMatch(/2 cases: 1 moved\n/);
+});

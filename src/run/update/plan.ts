@@ -172,11 +172,11 @@ class GoldenPlan {
 
     const left = outcomesThatAre("failed", outcomes);
     const unwritten = new Set<Failure | undefined>(left.map(({ failure }) => failure));
+    const isPending = ({ from, to }: Pairing): boolean => unwritten.has(to.failure ?? from.failure);
     return resultOf({
       ...result,
-      pairings: result.pairings?.filter(({ from, to }) =>
-        unwritten.has(to.failure ?? from.failure),
-      ),
+      pairings: result.pairings?.filter(isPending),
+      writtenPairings: result.pairings?.filter((pairing) => !isPending(pairing)),
       carried,
       // When an update creates a missing golden from the whole output, it does not compare the
       // cases one by one. Now that the golden is written, mark those cases as passed.
