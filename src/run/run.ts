@@ -52,11 +52,20 @@ export async function checkPaths(options: RunOptions): Promise<Run> {
   try {
     const discoveries = await find(options, cores);
     const run = await check(discoveries, options);
-    const needsPairs = !isOk(run) || options.check.writing !== undefined;
+    const needsPairs =
+      !isOk(run) || options.check.writing !== undefined || run.results.some(mayHideTodoText);
     return await update(needsPairs ? await pairCases(run, discoveries) : run, options);
   } finally {
     await Promise.all(cores.map((core) => core.close()));
   }
+}
+
+/**
+ * True if a selected `todo` case has no expected text, and a filter may be hiding its old entry.
+ * That happens when a reworded `todo` is run alone.
+ */
+function mayHideTodoText({ partial, marked = [] }: Result): boolean {
+  return partial === true && marked.some(({ noExpectedText }) => noExpectedText);
 }
 
 /**

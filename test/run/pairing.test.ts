@@ -385,3 +385,13 @@ test("an update counts reworded and moved cases as the check does", async () => 
   const { run } = upInProcess({ "up.dat": "b\na\n", "up.txt": upper("a", "b") });
   expect((await run(["-u"])).stdout).toMatch(/2 cases: 1 moved\n/);
 });
+
+test("a reworded todo that is selected alone takes its text, and one that is not selected waits", async () => {
+  const golden = upper("a") + byHand("b + x");
+  const { run, read } = upInProcess({ "up.dat": `a\n${TODO}b + x + 1\n`, "up.txt": golden });
+  expect((await run(["up.dat:3"])).stdout).not.toContain("no expected text");
+  await run(["-u", "up.dat:1"]);
+  expect(read("up.txt")).toBe(golden);
+  await run(["-u", "up.dat:3"]);
+  expect(read("up.txt")).toBe(golden + byHand("b + x + 1"));
+});

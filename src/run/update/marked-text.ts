@@ -5,16 +5,18 @@ import { extname } from "node:path";
 import type { Failure } from "../../api/report.js";
 import { groupBy } from "../../files/counting.js";
 import type { Note } from "../../files/read.js";
+import { NOT_SELECTED } from "../compare/outcomes.js";
 import type { Pairing, Result, Run } from "../results.js";
 import type { Accept } from "./plan.js";
 
 /**
  * Returns the reworded or moved `todo` and `skip` cases whose old expected text this update should
  * copy into the golden. Normally the text is copied when the user accepts deleting it from the old
- * position. If the old test file is gone, no such deletion is offered. The text is then copied when
- * the user accepts any change to the new golden.
+ * position. No such deletion is offered if the old test file is gone, or if a filter has selected
+ * only the case. The text is then copied when the user accepts any change to the new golden.
  */
-export function textsToCarry({ pairings = [], failures }: Result, accept: Accept): Pairing[] {
+export function textsToCarry(result: Result, accept: Accept): Pairing[] {
+  const { pairings = [], failures, outcomes } = result;
   const isAccepted = (failure: Failure): boolean => accept === "all" || accept.has(failure);
   const isWritten = failures.some(isAccepted);
   return pairings.filter(({ from, to, change }) => {
@@ -22,7 +24,8 @@ export function textsToCarry({ pairings = [], failures }: Result, accept: Accept
     // so nothing is copied here.
     if (!to.isMarked || to.hasText || from.movesTo !== undefined) return false;
     if (from.failure) return isAccepted(from.failure);
-    return from.isLeftover && (isWritten || isAccepted(change));
+    if (!from.isLeftover && outcomes[to.index] === NOT_SELECTED) return false;
+    return isWritten || isAccepted(change);
   });
 }
 
