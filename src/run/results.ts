@@ -134,9 +134,9 @@ export function resultOf(findings: Findings): Result {
 }
 
 /**
- * True if a golden that does not exist should be reported as missing. It is not if every case is
- * `todo` or `skip`, since those need no golden. Nor is it if a case crashed, threw or the like,
- * since that is more useful to report. A memory leak does not hide a missing golden.
+ * True if a golden that does not exist should be reported as missing. There are two exceptions:
+ * - A case has crashed, thrown or the like. That fault is reported instead, unless it is a leak.
+ * - Every case is `todo` or `skip`, so there is no output to record.
  */
 function needsGolden(failures: readonly Failure[], cases: number, marked: number): boolean {
   if (failures.some((each) => isFault(each) && each.kind !== "leak")) return false;

@@ -38,8 +38,8 @@ const MAX_TEMPLATE_LENGTH = 4000;
 
 export interface Rewrite {
   /**
-   * Describes the edit, as in `added x`. It is called with `texts`, and with versions of them that
-   * have placeholders.
+   * Builds the edit's title from `texts`, as in `added log(7)`. It is called again with details
+   * replaced by placeholders, to build more general titles such as `added log(#)`.
    */
   readonly say: (...texts: string[]) => string;
   /** The text that was added or removed. For a replacement, the old text and then the new. */

@@ -99,7 +99,7 @@ function redirections({ stdin, stdout }: Program): string {
  * is preferred to the full path, because the program sees it as `argv[0]` and may print it.
  *
  * Returns undefined in two cases where the shell cannot start the program reliably:
- * - The name or path contains `=`. The program may be run through `env`, which would take that for
+ * - The result would contain `=`. The program may be run through `env`, which would take that for
  *   a variable assignment.
  * - The program is in a PATH folder whose name contains `%`. The dash shell skips such folders.
  */

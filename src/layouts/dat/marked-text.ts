@@ -140,9 +140,9 @@ function doubtAbout(entry: Placed, marked: Placed, cases: MarkedCases): string |
   // text. They apply only if `entry` has no case, and `marked` has no entry under its own header.
   if (!entry.slot.removed || cases.headersOf(marked.slot).found === marked.header) return undefined;
   const isNear = entry.stretch === marked.stretch;
-  // A stage can replace the text after `Input:` by returning `echo`. If the `todo` or `skip` case
-  // did not finish, we cannot know what its header would be. So this removed entry may be the
-  // case's own, if it is in the case's part of the golden, or if the case has no other entry.
+  // A stage can choose the text after `Input:`, by returning `echo`. A marked case that was skipped
+  // or failed returned nothing, so we do not know which header is its own. `entry` could be that
+  // case's if it is near the case (`isNear`), or if the case has no entry (`text` is empty).
   if (cases.hasUnknownHeader(index) && (isNear || text === "")) return ADVICE.unclaimed;
   // A `todo` with no entry may have been reworded, so a nearby removed entry could be its old one.
   if (isNear && isBareTodo) return ADVICE.unclaimed;

@@ -121,8 +121,9 @@ class GoldenPlan {
     );
     const others = [...this.sharers].filter(([other]) => other !== result);
     // `carried` is the old expected text of `todo` and `skip` cases that have moved to this golden.
-    // Do not write it if another stage has already updated the golden, or is failing against it.
-    // That stage may treat the same cases as ordinary ones, and write its own output for them.
+    // Several stages can share a golden, and a case can be marked for only some of them. Another
+    // stage may then write its own output for the case. So carry nothing if another stage has
+    // already updated this golden, or has failures in it.
     const isTaken = this.last !== undefined || others.some(([other]) => hasFailed(other));
     const carried = isTaken ? [] : following.carried;
     for (const [other, suite] of others) {
