@@ -395,3 +395,11 @@ test("a reworded todo that is selected alone takes its text, and one that is not
   await run(["-u", "up.dat:3"]);
   expect(read("up.txt")).toBe(golden + byHand("b + x + 1"));
 });
+
+test("if a todo takes a deleted neighbour's text by a guess, its own text is printed", async () => {
+  const { run } = upInProcess({
+    "up.dat": `${TODO}print pow(2, 10)\n`,
+    "up.txt": byHand("print 2 ^ 10") + upper("print Math.pow(2, 3)"),
+  });
+  expect((await run(["-u"])).stderr).toMatch(/:\nInput: print 2 \^ 10\nby hand\n$/);
+});

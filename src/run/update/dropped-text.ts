@@ -52,13 +52,15 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     // the other copy's recorded output as its text, and the text that is dropped is the right one.
     for (const entry of dropped)
       if (textsByInput.get(entry.input)?.includes(entry.output) === false) suspects.add(entry);
-    // Print a deleted entry if it resembles a `todo` or `skip` case. Be more cautious if any `todo`
-    // or `skip` case now has no expected text, since its text could be any of these entries. Then
-    // print them all, except those already matched with a moved case.
+    // Print a deleted entry if it resembles a `todo` or `skip` case. Be more cautious if any such
+    // case now has no expected text, or has a text that was only guessed, since its real text could
+    // be any of these entries. Then print them all, except those matched with a moved case.
+    const hasGuessed = carried.some(({ from, to }) => partners.has(to) && from.input !== to.input);
+    const isUnsure = hasGuessed || withoutText.length > 0;
     const paired = new Set(partners.values());
     for (const entry of dropped) {
       const { golden, line, input, output } = entry;
-      if (suspects.has(entry) || (withoutText.length > 0 && !paired.has(entry)))
+      if (suspects.has(entry) || (isUnsure && !paired.has(entry)))
         note(
           `this text is dropped from ${golden}:${line}, and may belong to a todo or skip case; if so, put it in that case's golden:`,
           (input === undefined ? "" : headerFor(input).slice(1)) + output,
