@@ -403,3 +403,11 @@ test("if a todo takes a deleted neighbour's text by a guess, its own text is pri
   });
   expect((await run(["-u"])).stderr).toMatch(/:\nInput: print 2 \^ 10\nby hand\n$/);
 });
+
+test("a marked case that takes a deleted copy's spelling has its text printed", async () => {
+  const { run } = upInProcess({
+    "up.dat": `${SKIP}7/2\na\n`,
+    "up.txt": byHand("7 / 2") + upper("7/2", "a"),
+  });
+  expect((await run(["-u"])).stderr).toMatch(/^note: .*:\nInput: 7 \/ 2\nby hand\n$/);
+});

@@ -5,7 +5,7 @@
 // moved and heavily reworded, for example, it seems to have been deleted, and its text is removed.
 // Printing the text lets the user put it back.
 
-import { findRenames } from "../../changes/renames.js";
+import { type Candidate, findRenames } from "../../changes/renames.js";
 import { orUndefined } from "../../files/errors.js";
 import { displayPath } from "../../files/paths.js";
 import type { Note } from "../../files/read.js";
@@ -38,26 +38,27 @@ export async function noteDroppedText(run: Run, note: Note): Promise<void> {
     const generated = new Set(come.map(({ output }) => output));
     const dropped = gone.filter((entry) => isDropped(entry) && !generated.has(entry.output));
     if (dropped.length === 0) continue;
-    const { unmatchedElsewhere, textsByInput } = await readMarkedCases(run, unmatched);
+    const { unmatchedElsewhere, withText } = await readMarkedCases(run, unmatched);
     const withoutText = [...come, ...unmatchedElsewhere].filter(
       (each) => each.isMarked && !each.hasText && !served.has(each),
     );
     const suspects = new Set(findRenames(dropped, withoutText).values());
+    const paired = new Set(partners.values());
+    const unpaired = dropped.filter((entry) => !paired.has(entry));
+    // The user may have merged two copies of a case, and kept the mark. The marked case then has
+    // the other copy's recorded output as its text, and the text that is dropped is the right one.
+    for (const [marked, entry] of findRenames(unpaired, withText))
+      if (marked.output !== entry.output) suspects.add(entry);
     // If several old entries have the same input, the wrong one may have been matched with the
     // moved case. So treat them all as possibly hand-written.
     const inputs = new Set([...suspects, ...kept].flatMap(({ input }) => input ?? []));
     for (const entry of dropped)
       if (entry.input !== undefined && inputs.has(entry.input)) suspects.add(entry);
-    // The user may have merged two copies of a case, and kept the mark. The marked case then has
-    // the other copy's recorded output as its text, and the text that is dropped is the right one.
-    for (const entry of dropped)
-      if (textsByInput.get(entry.input)?.includes(entry.output) === false) suspects.add(entry);
     // Print a deleted entry if it resembles a `todo` or `skip` case. Be more cautious if any such
     // case now has no expected text, or has a text that was only guessed, since its real text could
     // be any of these entries. Then print them all, except those matched with a moved case.
     const hasGuessed = carried.some(({ from, to }) => partners.has(to) && from.input !== to.input);
     const isUnsure = hasGuessed || withoutText.length > 0;
-    const paired = new Set(partners.values());
     for (const entry of dropped) {
       const { golden, line, input, output } = entry;
       if (suspects.has(entry) || (isUnsure && !paired.has(entry)))
@@ -76,8 +77,8 @@ interface MarkedCases {
    * this run did not check. A case that seems to have been deleted may have moved there.
    */
   readonly unmatchedElsewhere: NewCase[];
-  /** The expected texts of this stage's `todo` and `skip` cases, by input. */
-  readonly textsByInput: Map<string | undefined, string[]>;
+  /** The input and expected text of each `todo` and `skip` case in this stage that has a text. */
+  readonly withText: Candidate[];
 }
 
 /** Reads each `.dat` that has a `todo` or `skip` case, and its golden. No case is run. */
@@ -85,7 +86,7 @@ async function readMarkedCases(
   { results }: Run,
   { stage, discovery: { core, search } }: UnmatchedInStage,
 ): Promise<MarkedCases> {
-  const marked: MarkedCases = { unmatchedElsewhere: [], textsByInput: new Map() };
+  const marked: MarkedCases = { unmatchedElsewhere: [], withText: [] };
   if (stage.isOutputAFile) return marked;
   const checked = new Set(results.map(({ file }) => file));
   const everything = [{ path: stage.root, isFolder: true }];
@@ -110,8 +111,8 @@ async function readMarkedCases(
     if (suite.stage !== stage) continue;
     for (const { index, removed, expected } of comparisonOf(judgement)?.pairs() ?? []) {
       if (removed || expected === undefined || !open.marks.has(index)) continue;
-      const input = open.cases.at(index);
-      marked.textsByInput.set(input, [...(marked.textsByInput.get(input) ?? []), expected]);
+      const text = open.cases.at(index) ?? "";
+      marked.withText.push({ text, output: expected, place: "", needsCloseMatch: true });
     }
   }
   return marked;
