@@ -387,12 +387,12 @@ test("an update counts reworded and moved cases as the check does", async () => 
 });
 
 test("a reworded todo that is selected alone takes its text, and one that is not selected waits", async () => {
-  const golden = upper("a") + byHand("b + x");
-  const { run, read } = upInProcess({ "up.dat": `a\n${TODO}b + x + 1\n`, "up.txt": golden });
-  expect((await run(["up.dat:3"])).stdout).not.toContain("no expected text");
-  await run(["-u", "up.dat:1"]);
+  const golden = upper("a", "c") + byHand("b + x");
+  const { run, read } = upInProcess({ "up.dat": `a\nc\n${TODO}b + x + 1\n`, "up.txt": golden });
+  expect((await run(["up.dat:4"])).stdout).not.toContain("no expected text");
+  expect((await run(["-u", "up.dat:1"])).stdout).not.toContain("b + x");
   expect(read("up.txt")).toBe(golden);
-  await run(["-u", "up.dat:3"]);
+  await run(["-u", "up.dat:4"]);
   expect(read("up.txt")).toBe(golden + byHand("b + x + 1"));
 });
 

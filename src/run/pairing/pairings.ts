@@ -12,7 +12,7 @@ import { headerFor } from "../../layouts/transcript.js";
 import { failureAt } from "../compare/failures.js";
 import type { Judgement } from "../compare/judgement.js";
 import { isSame, normalize } from "../compare/normalize.js";
-import type { Outcome } from "../compare/outcomes.js";
+import { NOT_SELECTED, type Outcome } from "../compare/outcomes.js";
 import { type Pairing, type Result, resultOf } from "../results.js";
 import { comparisonOf, type NewCase, type OldEntry } from "./unmatched.js";
 
@@ -27,10 +27,14 @@ export async function withPairings(
 ): Promise<Result> {
   const { judgement } = result;
   // Leave out cases that did not finish or were not selected, since they have no output to show.
-  // `todo` and `skip` cases are kept, as they need none.
+  // A `todo` or `skip` case needs no output. It is kept if it was selected, or if this run may
+  // delete its old text, which must then be copied.
   const pairs = come.flatMap((to) => {
     const from = partners.get(to);
-    return from && (to.isMarked || to.output !== undefined) ? { from, to } : [];
+    if (!from) return [];
+    if (!to.isMarked) return to.output === undefined ? [] : { from, to };
+    const isSelected = result.outcomes[to.index] !== NOT_SELECTED;
+    return isSelected || from.failure || from.isLeftover ? { from, to } : [];
   });
   if (!judgement || pairs.length === 0) return result;
 

@@ -5,7 +5,6 @@ import { extname } from "node:path";
 import type { Failure } from "../../api/report.js";
 import { groupBy } from "../../files/counting.js";
 import type { Note } from "../../files/read.js";
-import { NOT_SELECTED } from "../compare/outcomes.js";
 import type { Pairing, Result, Run } from "../results.js";
 import type { Accept } from "./plan.js";
 
@@ -15,8 +14,7 @@ import type { Accept } from "./plan.js";
  * position. No such deletion is offered if the old test file is gone, or if a filter has selected
  * only the case. The text is then copied when the user accepts any change to the new golden.
  */
-export function textsToCarry(result: Result, accept: Accept): Pairing[] {
-  const { pairings = [], failures, outcomes } = result;
+export function textsToCarry({ pairings = [], failures }: Result, accept: Accept): Pairing[] {
   const isAccepted = (failure: Failure): boolean => accept === "all" || accept.has(failure);
   const isWritten = failures.some(isAccepted);
   return pairings.filter(({ from, to, change }) => {
@@ -24,7 +22,6 @@ export function textsToCarry(result: Result, accept: Accept): Pairing[] {
     // so nothing is copied here.
     if (!to.isMarked || to.hasText || from.movesTo !== undefined) return false;
     if (from.failure) return isAccepted(from.failure);
-    if (!from.isLeftover && outcomes[to.index] === NOT_SELECTED) return false;
     return isWritten || isAccepted(change);
   });
 }
