@@ -56,7 +56,8 @@ export function* nextSteps(
   const again = suspect
     ? targetOf(suspect)
     : results.find(({ status }) => status === "error")?.file;
-  if (again) yield step("To rerun one failure:", suggest([], [again]));
+  if (again && !(suspect && isMarkedCase(suspect)))
+    yield step("To rerun one failure:", suggest([], [again]));
   if (command === "memtest") return;
 
   if (suspect && again && isShrinkable(suspect)) {
@@ -125,4 +126,12 @@ function targetOf({ result, failure }: FailedCase): string {
     failure.line > 0 &&
     !["removed", "flaky"].includes(failure.kind);
   return isOwnLine ? placeOf(failure) : result.file;
+}
+
+/**
+ * True for the change that shows a reworded or moved `todo` or `skip` case. It is the old entry
+ * that fails, not the case, so a rerun of the case alone would pass.
+ */
+function isMarkedCase({ result, failure }: FailedCase): boolean {
+  return result.pairings?.some(({ to, change }) => change === failure && to.isMarked) ?? false;
 }

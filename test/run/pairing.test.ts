@@ -411,3 +411,9 @@ test("a marked case that takes a deleted copy's spelling has its text printed", 
   });
   expect((await run(["-u"])).stderr).toMatch(/^note: .*:\nInput: 7 \/ 2\nby hand\n$/);
 });
+
+test("a reworded todo, which passes when run alone, is not suggested for a rerun", async () => {
+  const { run } = upInProcess({ "up.dat": `${TODO}say 1\n`, "up.txt": byHand("print 1") });
+  const { status, stdout } = await run();
+  expect([status, stdout.match(/^To \w+/gm)]).toEqual([1, ["To review", "To accept"]]);
+});
