@@ -118,7 +118,8 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
     const detail = change.replace(first.fileChange, "").replace(/^ |, $/, "");
     return { label: first.fileChange, path, detail, isToldAbove: !change };
   }
-  const accepted = written.length > 0 && `${numeral(written.length)} accepted`;
+  const acceptedCases = labelsOf(written, path, pairings).length;
+  const accepted = acceptedCases > 0 && `${numeral(acceptedCases)} accepted`;
   const kinds = labelsOf(failures, path, pairings);
   const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
   const locked =

@@ -32,7 +32,8 @@ test("a keyword that is renamed in all inputs is one kind, and a wrong output st
 
 test("accepting the rename leaves the wrong output red, and still paired", async () => {
   const { json, run, read } = sweep();
-  expect((await run(["--accept", idOf(await json(), "twice → double")])).status).toBe(1);
+  const { status, stdout } = await run(["--accept", idOf(await json(), "twice → double")]);
+  expect([status, stdout]).toEqual([1, expect.stringContaining("1 reworded; 11 accepted")]);
   const others = NUMBERS.filter((n) => n !== 7);
   expect(read("s.txt")).toBe(doubled("twice", [7]) + doubled("double", others));
   expect((await run()).stdout).toMatch(/- value 14/);
