@@ -74,3 +74,11 @@ export function blamingConflict(error: unknown, path: string, text: string): unk
     describeConflict(path, conflict, `resolve it (${(error as Error).message})`),
   );
 }
+
+/** True if a range of the file's text has any part in common with the conflict. */
+export function overlaps(
+  { start, end }: Pick<Conflict, "start" | "end">,
+  conflict: Conflict,
+): boolean {
+  return start < conflict.end && conflict.start < end;
+}

@@ -9,6 +9,7 @@ import {
   hasOpeningMarker,
   MarkedTextConflict,
   MENDED_BY_UPDATE,
+  overlaps,
 } from "../conflicts.js";
 import type { Alignment } from "./alignment.js";
 import type { Slot } from "./slot.js";
@@ -63,8 +64,4 @@ export function refuseHalves(
     if (taken.length > 0 && taken.length < wrong.length)
       throw new FileError(describeConflict(path, conflict, "update the whole file to replace it"));
   }
-}
-
-function overlaps({ start, end }: Slot, conflict: Conflict): boolean {
-  return start < conflict.end && conflict.start < end;
 }

@@ -6,6 +6,7 @@ import {
   describeConflict,
   hasOpeningMarker,
   MarkedTextConflict,
+  overlaps,
 } from "../conflicts.js";
 import type { Outputs } from "../layout.js";
 import type { ListedCase } from "../listed-cases.js";
@@ -33,9 +34,7 @@ export function casesInConflicts(
       if (last < line || lastLine + 1 < first) continue;
       const { spans = [] } = cases[index] ?? {};
       const printsMarkers = [input, outputs.entryAt(index)].some(hasOpeningMarker);
-      const touchesText = spans.some(
-        ([start, end]) => start < conflict.end && conflict.start < end,
-      );
+      const touchesText = spans.some(([start, end]) => overlaps({ start, end }, conflict));
       if (marks.has(index) && touchesText && !printsMarkers)
         throw new MarkedTextConflict(path, conflict);
       if (!spans.some(([start, end]) => start <= conflict.start && conflict.end <= end))
