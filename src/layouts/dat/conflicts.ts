@@ -56,11 +56,11 @@ export function refuseHalves(
   accepted: readonly Slot[],
   alignment: Alignment,
 ): void {
+  if (conflicts.length === 0) return;
+  const outdated = [...alignment.slots()].filter(({ text, entry }) => text !== entry);
   for (const conflict of conflicts) {
     const taken = accepted.filter((slot) => overlaps(slot, conflict));
-    const wrong = [...alignment.slots()].filter(
-      (slot) => overlaps(slot, conflict) && slot.text !== slot.entry,
-    );
+    const wrong = outdated.filter((slot) => overlaps(slot, conflict));
     if (taken.length > 0 && taken.length < wrong.length)
       throw new FileError(describeConflict(path, conflict, "update the whole file to replace it"));
   }
