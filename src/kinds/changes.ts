@@ -97,6 +97,11 @@ export function addedAndRemovedIn({ results, ignoreSpace }: Run): Changes {
   return new Changes(results, ignoreSpace, (result) => unlessMissing(result).filter(comesOrGoes));
 }
 
+/** True for the two kinds of change "case added" and "case removed". */
+export function isAddedOrRemoved({ cases: [first] }: Kind): boolean {
+  return first !== undefined && comesOrGoes(first.failure);
+}
+
 function unlessMissing({ status, failures }: Result): readonly Failure[] {
   return status === "missing" ? [] : failures;
 }

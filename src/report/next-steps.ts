@@ -1,11 +1,10 @@
 // Suggests the commands to run next, such as `regtest --review`, at the end of a report.
 
 import { groupBy } from "../files/counting.js";
-import { type Kind, kindsByList } from "../kinds/changes.js";
+import { isAddedOrRemoved, type Kind, kindsByList } from "../kinds/changes.js";
 import { digestOf } from "../kinds/digest.js";
 import {
   bySuite,
-  comesOrGoes,
   type FailedCase,
   isUpdatable,
   isWritable,
@@ -92,8 +91,8 @@ export function* nextSteps(
  * title says exactly what will be written. The user must first read any other change: an added or
  * removed case, or a kind such as `added field line: #`, where `#` may be any number.
  */
-function isSafeToSuggest({ values, cases: [first] }: Kind): boolean {
-  return !values && !(first && comesOrGoes(first.failure));
+function isSafeToSuggest(kind: Kind): boolean {
+  return !kind.values && !isAddedOrRemoved(kind);
 }
 
 function isShrinkable({ result, failure: { kind, input, isUnrun } }: FailedCase): boolean {

@@ -8,10 +8,10 @@
 // By default the report is cut to the limits in `ROOM`, and says what it left out. Nothing is cut
 // with `--full` or `--diff`, in a report written to a file, or when only one case was run.
 
-import { type ChangedCase, changesOf, type Kind } from "../kinds/changes.js";
+import { type ChangedCase, changesOf, isAddedOrRemoved, type Kind } from "../kinds/changes.js";
 import { type Digest, digestOf } from "../kinds/digest.js";
 import { pairingsIn } from "../kinds/pairs.js";
-import { comesOrGoes, isFault, isOk, type Run } from "../run/results.js";
+import { isFault, isOk, type Run } from "../run/results.js";
 import { type CaseView, drawCase, viewOf, viewsInFocus } from "./case.js";
 import { goldenRows, memoryRows } from "./golden-list.js";
 import { drawExample, examplesOf, listedKinds, placesOf, sizeOf } from "./kinds.js";
@@ -105,8 +105,6 @@ export const pretty: Reporter = function* (run, context) {
  * accept such a case too, which the user may not expect.
  */
 function acceptsPairsToo({ results }: Run, listed: readonly Kind[]): boolean {
-  const isAddedOrRemoved = ({ cases: [first] }: Kind): boolean =>
-    !!first && comesOrGoes(first.failure);
   return pairingsIn(results).length > 0 && listed.some(isAddedOrRemoved);
 }
 
