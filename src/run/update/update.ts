@@ -101,22 +101,22 @@ function withHalvesOfPairs(chosen: ReadonlySet<Failure>, results: readonly Resul
 function writtenTogether(
   results: readonly Result[],
   toCarry: ReadonlyMap<Result, readonly Pairing[]>,
-): Result[][] {
-  const receives = (result: Result): Pairing[] => [...(toCarry.get(result) ?? [])];
+): (readonly Result[])[] {
+  const receives = (result: Result): readonly Pairing[] => toCarry.get(result) ?? [];
   const sources = new Set(results.flatMap(receives).map(({ from }) => from.golden));
   const isSource = ({ golden }: Result): boolean => sources.has(golden);
   const isTarget = (result: Result): boolean => receives(result).some(({ from }) => from.failure);
   const suites = bySuite(results).filter((suite) =>
     suite.some((result) => hasFailed(result) || receives(result).length > 0),
   );
-  const linked = suites.filter((suite) => suite.some(isSource) || suite.some(isTarget));
+  const isLinked = (suite: readonly Result[]): boolean =>
+    suite.some(isSource) || suite.some(isTarget);
+  const linked = suites.filter(isLinked);
   // When a `todo` or `skip` case moves, its expected text must be written to the new golden before
   // it is deleted from the old one. Files are written in reverse order, so put the suites with the
   // old goldens first.
   linked.sort((a, b) => Number(b.some(isSource)) - Number(a.some(isSource)));
-  return [linked.flat(), ...suites.filter((suite) => !linked.includes(suite))].map((each) => [
-    ...each,
-  ]);
+  return [linked.flat(), ...suites.filter((suite) => !isLinked(suite))];
 }
 
 /**
