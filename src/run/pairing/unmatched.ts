@@ -74,8 +74,9 @@ export interface UnmatchedInStage extends Unmatched {
  * is then computed here.
  */
 export function comparisonOf({ run, golden, comparison }: Judgement): Comparison | undefined {
+  if (comparison) return comparison;
   const outputs = run.execution.outputs(run.goldens.indexOf(golden));
-  return comparison ?? orUndefined(() => golden.compare(outputs, run.marks, run.selection));
+  return orUndefined(() => golden.compare(outputs, run.marks, run.selection));
 }
 
 /** Returns one golden's entries that have no case, and its cases that have no entry. */
