@@ -21,57 +21,77 @@ import {
   type UnmatchedInStage,
   unmatchedIn,
 } from "../pairing/unmatched.js";
-import type { Run } from "../results.js";
+import type { Pairing, Run } from "../results.js";
 
 export async function noteDroppedText(run: Run, note: Note): Promise<void> {
   const carried = run.results.flatMap((result) => result.carried ?? []);
-  const served = new Set(carried.map(({ to }) => to));
   const kept = new Set(carried.map(({ from }) => from));
   const written = new Set(run.results.flatMap((result) => result.written));
+  const pruned = new Set(run.pruned);
   const isDropped = (entry: OldEntry): boolean =>
-    (entry.failure ? written.has(entry.failure) : run.pruned.includes(entry.golden)) &&
+    (entry.failure ? written.has(entry.failure) : pruned.has(entry.golden)) &&
     entry.movesTo === undefined &&
     !kept.has(entry);
 
   for (const unmatched of run.unmatched ?? []) {
-    const { gone, come, partners } = unmatched;
-    const generated = new Set(come.map(({ output }) => output));
-    const dropped = gone.filter((entry) => isDropped(entry) && !generated.has(entry.output));
-    if (dropped.length === 0) continue;
-    const { unmatchedElsewhere, withText } = await readMarkedCases(run, unmatched);
-    const withoutText = [...come, ...unmatchedElsewhere].filter(
-      (each) => each.isMarked && !each.hasText && !served.has(each),
+    const generated = new Set(unmatched.come.map(({ output }) => output));
+    const dropped = unmatched.gone.filter(
+      (entry) => isDropped(entry) && !generated.has(entry.output),
     );
-    const suspects = new Set(findRenames(dropped, withoutText).values());
-    const paired = new Set(partners.values());
-    const unpaired = dropped.filter((entry) => !paired.has(entry));
-    // The user may have merged two copies of a case, and kept the mark. The marked case then has
-    // the other copy's recorded output as its text, and the text that is dropped is the right one.
-    for (const [marked, entry] of findRenames(unpaired, withText))
-      if (marked.output !== entry.output) suspects.add(entry);
-    // If several old entries have the same input, the wrong one may have been matched with the
-    // moved case. So treat them all as possibly hand-written.
-    const inputs = new Set([...suspects, ...kept].flatMap(({ input }) => input ?? []));
-    for (const entry of dropped)
-      if (entry.input !== undefined && inputs.has(entry.input)) suspects.add(entry);
-    // Print a deleted entry if it resembles a `todo` or `skip` case. Be more cautious if any such
-    // case now has no expected text, or has a text that was only guessed, since its real text could
-    // be any of these entries. Then print them all, except those matched with a moved case.
-    const hasGuessed = carried.some(({ from, to }) => partners.has(to) && from.input !== to.input);
-    const isUnsure = hasGuessed || withoutText.length > 0;
-    for (const entry of dropped) {
-      const { golden, line, input, output } = entry;
-      if (suspects.has(entry) || (isUnsure && !paired.has(entry)))
-        note(
-          `this text is dropped from ${golden}:${line}, and may belong to a todo or skip case; if so, put it in that case's golden:`,
-          (input === undefined ? "" : headerFor(input).slice(1)) + output,
-        );
-    }
+    if (dropped.length === 0) continue;
+    const marked = await readMarkedTexts(run, unmatched);
+    for (const { golden, line, input, output } of maybeHandWritten(
+      dropped,
+      unmatched,
+      marked,
+      carried,
+    ))
+      note(
+        `this text is dropped from ${golden}:${line}, and may belong to a todo or skip case; if so, put it in that case's golden:`,
+        (input === undefined ? "" : headerFor(input).slice(1)) + output,
+      );
   }
 }
 
+/**
+ * Returns those of one stage's deleted entries that may have belonged to a `todo` or `skip` case.
+ * `carried` lists the cases whose old text the update has copied to their new place.
+ */
+function maybeHandWritten(
+  dropped: readonly OldEntry[],
+  { come, partners }: UnmatchedInStage,
+  { unmatchedElsewhere, withText }: MarkedTexts,
+  carried: readonly Pairing[],
+): OldEntry[] {
+  const served = new Set(carried.map(({ to }) => to));
+  const withoutText = [...come, ...unmatchedElsewhere].filter(
+    (each) => each.isMarked && !each.hasText && !served.has(each),
+  );
+  const suspects = new Set(findRenames(dropped, withoutText).values());
+
+  // The user may have merged two copies of a case, and kept the mark. The marked case then has the
+  // other copy's recorded output as its text, and the text that is dropped is the right one.
+  const paired = new Set(partners.values());
+  const unpaired = dropped.filter((entry) => !paired.has(entry));
+  for (const [marked, entry] of findRenames(unpaired, withText))
+    if (marked.output !== entry.output) suspects.add(entry);
+
+  // If several old entries have the same input, the wrong one may have been matched with the moved
+  // case. So treat them all as possibly hand-written.
+  const kept = carried.map(({ from }) => from);
+  const inputs = new Set([...suspects, ...kept].flatMap(({ input }) => input ?? []));
+  for (const entry of dropped)
+    if (entry.input !== undefined && inputs.has(entry.input)) suspects.add(entry);
+
+  // If a marked case has no text, or a text that was only guessed, its real text could be any of
+  // the deleted entries. Then return them all, except those matched with a moved case.
+  const hasGuessed = carried.some(({ from, to }) => partners.has(to) && from.input !== to.input);
+  const isUnsure = hasGuessed || withoutText.length > 0;
+  return dropped.filter((entry) => suspects.has(entry) || (isUnsure && !paired.has(entry)));
+}
+
 /** What the goldens hold for the `todo` and `skip` cases, once the update has been written. */
-interface MarkedCases {
+interface MarkedTexts {
   /**
    * The cases that have no expected text, in the `.dat` files of other stages and in those that
    * this run did not check. A case that seems to have been deleted may have moved there.
@@ -82,11 +102,11 @@ interface MarkedCases {
 }
 
 /** Reads each `.dat` that has a `todo` or `skip` case, and its golden. No case is run. */
-async function readMarkedCases(
+async function readMarkedTexts(
   { results }: Run,
   { stage, discovery: { core, search } }: UnmatchedInStage,
-): Promise<MarkedCases> {
-  const marked: MarkedCases = { unmatchedElsewhere: [], withText: [] };
+): Promise<MarkedTexts> {
+  const marked: MarkedTexts = { unmatchedElsewhere: [], withText: [] };
   if (stage.isOutputAFile) return marked;
   const checked = new Set(results.map(({ file }) => file));
   const everything = [{ path: stage.root, isFolder: true }];
