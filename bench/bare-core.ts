@@ -11,7 +11,7 @@ export function transcriptOf(path: string): string {
     .split("\n")
     .filter(Boolean)
     .map((input) => {
-      const output = stage.run(input) as Output;
+      const output = stage.run(input, { file: path, line: 1, name: "", golden: "" }) as Output;
       return `\nInput: ${input}\n${typeof output === "string" ? output : output.text}`;
     });
   return entries.join("") + stage.footer;

@@ -1,6 +1,7 @@
 // The public API. Everything exported here must stay compatible in later releases, so it is kept
 // small.
 
+import { listOf, type OneOrMore } from "./api/one-or-more.js";
 import type { Report } from "./api/report.js";
 
 export { type Config, defineConfig } from "./api/config.js";
@@ -19,8 +20,8 @@ export interface RunSuitesOptions {
   /** Folders, files, `FILE:LINE`, or globs. The default is the current folder. */
   readonly paths?: readonly string[];
   readonly config?: string;
-  readonly stage?: string;
-  readonly grep?: RegExp;
+  readonly stage?: OneOrMore<string>;
+  readonly grep?: OneOrMore<RegExp>;
   readonly jobs?: number;
   readonly timeout?: number;
   readonly update?: boolean;
@@ -45,8 +46,8 @@ export async function runSuites(options: RunSuitesOptions = {}): Promise<Report>
   const run = await checkPaths({
     paths,
     core: { config, jobs, timeout },
-    filter: { stage },
-    check: { grep, writing: update ? "all" : undefined },
+    filter: { stages: stage === undefined ? undefined : listOf(stage) },
+    check: { grep: grep && listOf(grep), writing: update ? "all" : undefined },
     choose: async () => (update ? "all" : undefined),
   });
   return reportOf(run);

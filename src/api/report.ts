@@ -1,8 +1,8 @@
-// The types of the JSON report. Users' programs read the report, so fields may be added, but never
-// changed or removed.
+// The types of the JSON report. Users' programs read the report, so within one version, fields may
+// be added, but never changed or removed.
 
 export interface Report {
-  readonly version: 1;
+  readonly version: 2;
   readonly ok: boolean;
   readonly summary: Summary;
   readonly results: readonly GoldenResult[];
@@ -23,28 +23,19 @@ export interface Report {
     readonly values?: number;
     readonly rarest?: readonly string[];
   }[];
-  /**
-   * Changed cases, grouped by the words that were replaced in their output. If a group has several
-   * replacements, `from` and `to` each list them, joined by `, `.
-   */
-  readonly groups: readonly {
-    readonly count: number;
-    readonly from: string;
-    readonly to: string;
-  }[];
   readonly orphans: readonly string[];
   /** The cases that were reworded or moved, if there are any. */
   readonly pairs?: readonly PairedCase[];
 }
 
 /**
- * A case that was reworded or moved. It links the old expected text (an entry that is reported as
- * `removed`, or a golden whose case is gone) to the case that the text now belongs to.
+ * A case that was reworded or moved. It links the old expected text (an entry or a golden whose
+ * case is gone) to the case that the text now belongs to, which is listed as one `changed` failure.
  */
 export interface PairedCase {
   /**
-   * Where the old expected text is. `line` equals the `goldenLine` of the `removed` failure.
-   * `input` is absent if a whole file is one case, because such a golden does not record the input.
+   * Where the old expected text is. `input` is absent if a whole file is one case, because such a
+   * golden does not record the input.
    */
   readonly from: { readonly golden: string; readonly line: number; readonly input?: string };
   readonly to: { readonly golden: string; readonly file: string; readonly line: number };
@@ -124,6 +115,12 @@ export interface Failure {
   readonly stack?: string;
   /** True if `--update` will not record this change. `message` gives the reason. */
   readonly readOnly?: true;
+  /**
+   * Set if a command's exit status has changed, so that only `--accept` or `--review` records the
+   * case. `expected` is absent for a new case whose status means that a program crashed or was not
+   * found.
+   */
+  readonly exitStatus?: { readonly expected?: number; readonly actual: number };
   /** True if the failure is in the text that is printed after the last case. */
   readonly closing?: true;
   /** For a removed case, the line of its entry in the golden. */
@@ -139,6 +136,11 @@ export interface Failure {
   readonly binary?: true;
   /** The ids in `Report.changes` of the edits found in this case, such as `print → say`. */
   readonly changes?: readonly string[];
+  /**
+   * Set if the whole failure counts as one edit, whatever its texts. It is the title of its kind.
+   * @internal
+   */
+  readonly title?: string;
   /**
    * True if the case never ran, because the shell that runs the file's cases had already ended.
    * @internal
@@ -170,7 +172,7 @@ export interface MarkedCase {
   readonly name?: string;
   readonly reason?: string;
   /**
-   * True for a `todo` case that has no expected text in the golden, so it can never start to pass.
+   * True for a `todo` case that has no expected text, so it can never start to pass.
    */
   readonly noExpectedText?: true;
 }

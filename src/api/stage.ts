@@ -31,12 +31,6 @@ export interface CaseContext {
   readonly attributes?: Attributes;
 }
 
-/**
- * The arguments that a stage's `run` receives after `input`. A stage that sets any option from
- * `SuiteOptions`, such as `files`, gets one `CaseContext`. Other stages get only `input`.
- */
-type Context = CaseContext[];
-
 export type Replacement = readonly [
   pattern: RegExp | string,
   replacement: string | ((match: string, ...groups: string[]) => string),
@@ -47,8 +41,7 @@ export type Replacement = readonly [
  * true for each case to mark.
  */
 export type Marker =
-  | readonly string[]
-  | ((input: string, context: Omit<CaseContext, "golden">) => boolean | Promise<boolean>);
+  readonly string[] | ((input: string, context: CaseContext) => boolean | Promise<boolean>);
 
 export interface StageOptions {
   /** If true, the stage has a second output (`Printout.out`), which is kept in `.out` goldens. */
@@ -59,10 +52,7 @@ export interface StageOptions {
   readonly consoleOnly?: boolean;
 }
 
-/**
- * Options for any stage. Setting any of them also gives the stage's `run` function a second
- * argument, the `CaseContext`.
- */
+/** Options for any stage. */
 export interface SuiteOptions {
   /**
    * Globs of the test files to use instead of `.dat` files, relative to the config. Each file is
@@ -81,8 +71,13 @@ export interface SuiteOptions {
   readonly golden?: OneOrMore<string> | false;
   /** With `"empty"`, a missing golden means that the output is expected to be empty. */
   readonly missing?: "empty";
-  /** Globs of golden files. A matching file that belongs to no case fails the run as an orphan. */
+  /**
+   * Globs of the files that fail the run as orphans if no case uses them. By default, orphans are
+   * recognised by their names. `[]` means that the stage has none.
+   */
   readonly orphans?: OneOrMore<string>;
+  /** If true, an update changes an existing expected text only if `--stage` names this stage. */
+  readonly protected?: boolean;
   /** Converts both the golden and the output before they are compared. */
   readonly normalize?: "json" | ((text: string) => string | Promise<string>);
   /** The time limit for one case, in seconds. It overrides the config's `timeout`. */
@@ -100,7 +95,7 @@ export interface SuiteOptions {
  * in any order and in any worker.
  */
 export interface FunctionStage<Result = Output> extends StageOptions, SuiteOptions {
-  run(input: string, ...context: Context): Result | Promise<Result>;
+  run(input: string, context: CaseContext): Result | Promise<Result>;
   /** Fixed text that is printed after a file's last case. */
   readonly footer?: string;
 }
@@ -111,7 +106,7 @@ export interface SessionStage<Result = Output> extends StageOptions, SuiteOption
 }
 
 export interface Session<Result = Output> {
-  run(input: string, ...context: Context): Result | Promise<Result>;
+  run(input: string, context: CaseContext): Result | Promise<Result>;
   /** Ends the session. The return value is printed after the last case. */
   // biome-ignore lint/suspicious/noConfusingVoidType: a close that only cleans up returns nothing
   close?(): Result | void | Promise<Result | void>;

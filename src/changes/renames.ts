@@ -15,7 +15,7 @@ import { countsOf, groupBy } from "../files/counting.js";
 import { commonEnds } from "./diff.js";
 
 export interface Candidate {
-  /** The text to compare: the case's input, or its output if the old input is not known. */
+  /** The text to compare, which is the case's input. */
   readonly text: string;
   /** The case's output, if known. It breaks ties: a match with the same output is preferred. */
   readonly output: string | undefined;
@@ -25,11 +25,11 @@ export interface Candidate {
    */
   readonly place: string;
   /**
-   * True if matching this new case with the wrong old one would do harm. The old case must then be
-   * very similar, or at the same place in the file. For example, a case marked `todo` inherits the
-   * expected text of its match. It is expected to fail anyway, so a wrong text would go unnoticed.
+   * True for a new case that is marked `todo` or `skip`. It inherits the expected text of its match,
+   * and no test would notice a wrong one. So the old case must be very similar, or at the same place
+   * in the file.
    */
-  readonly needsCloseMatch?: boolean;
+  readonly isMarked?: boolean;
 }
 
 /** An old or a new case, with the precomputed data used to search for similar cases. */
@@ -91,7 +91,11 @@ export function findRenames<Old extends Candidate, New extends Candidate>(
   };
   for (const keyOf of EQUALITY_KEYS) {
     const equals = groupBy([...unpaired].reverse(), keyOf);
-    for (const fresh of waiting()) pair(fresh, equals.get(keyOf(fresh))?.pop());
+    // If only the inputs are equal, a marked case goes first, since its text cannot be generated.
+    const byNeed = waiting().sort(
+      (a, b) => Number(b.isMarked ?? false) - Number(a.isMarked ?? false),
+    );
+    for (const fresh of byNeed) pair(fresh, equals.get(keyOf(fresh))?.pop());
   }
   // Each new case is compared with only a few old ones, and those may all get paired with other new
   // cases. So repeat the search among the cases that are left.
@@ -177,7 +181,7 @@ function scoreOf(old: Profile<Candidate>, fresh: Profile<Candidate>): number {
   const isInPlace = before.place === after.place;
   const hasSameShape = old.shape !== "" && old.shape === fresh.shape;
   const isClose = isInPlace || hasSameShape || similarity >= CLOSE_SIMILARITY;
-  if (after.needsCloseMatch && !isClose) return 0;
+  if (after.isMarked && !isClose) return 0;
   return (
     Math.max(similarity, MIN_SIMILARITY - BONUS.output) +
     (isInPlace ? BONUS.place : 0) +

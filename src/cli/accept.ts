@@ -3,8 +3,7 @@
 
 import type { Failure } from "../api/report.js";
 import { UsageError } from "../files/errors.js";
-import { type Accepted, addedAndRemovedIn, changesOf } from "../kinds/changes.js";
-import { pairingsIn } from "../kinds/pairs.js";
+import { type Accepted, acceptedBy } from "../kinds/accepted.js";
 import { plural } from "../report/wording.js";
 import type { Run } from "../run/results.js";
 import { interruptibly } from "./interrupt.js";
@@ -17,18 +16,8 @@ import { note } from "./terminal.js";
  */
 export async function acceptKinds(run: Run, ids: readonly string[]): Promise<Accepted> {
   await sortChanges(run);
-  const accepted = await interruptibly(() => changesOf(run).accept(ids));
-  const halves = addedAndRemovedIn(run).accept(ids);
-  for (const failure of halves.failures) accepted.failures.add(failure);
-  for (const [failure, values] of halves.trusted) accepted.trusted.set(failure, values);
-  // `noteTrust` warns of values that only a wildcard matched. It looks them up in `trusted`, by the
-  // failure that the update wrote. For a case that was moved or whose input was edited, that
-  // failure is `to.failure`, but the values are stored under `change`. So store them under both.
-  for (const { to, change } of pairingsIn(run.results)) {
-    const values = accepted.trusted.get(change);
-    if (to.failure && values) accepted.trusted.set(to.failure, values);
-  }
-  const unknown = accepted.unknown.find((id) => halves.unknown.includes(id));
+  const accepted = await interruptibly(() => acceptedBy(run, ids));
+  const [unknown] = accepted.unknown;
   if (unknown === undefined) return accepted;
   throw new UsageError(
     `no kind of change has the id "${unknown}" in this run${run.diff ? "" : ", so nothing is written"}; a run without --accept lists them`,

@@ -31,6 +31,9 @@ function parserOf(command: Command): Argv {
       "parse-positional-numbers": false,
     })
     .locale("en")
+    .updateStrings({
+      "Arguments %s and %s are mutually exclusive": "--%s cannot be used with --%s",
+    })
     .help(false)
     .version(false)
     .options(FLAGS[command])
@@ -53,6 +56,8 @@ function spellOut(command: Command, args: readonly string[]): string[] {
 }
 
 function reword(message: string): string {
+  const [, flag, needed] = /^Missing dependent arguments:\s*(\S+) -> (\S+)/.exec(message) ?? [];
+  if (flag) return `--${flag} needs --${needed}`;
   const [, complaint, names = ""] =
     /^(Unknown|Not enough) arguments?(?: following)?: (.*)$/.exec(message) ?? [];
   const flags = names

@@ -3,7 +3,7 @@
 
 import { resolve } from "node:path";
 import { UsageError } from "../files/errors.js";
-import type { Accepted } from "../kinds/changes.js";
+import type { Accepted } from "../kinds/accepted.js";
 import type { CoreOptions } from "../pool/core.js";
 import { numeral, plural } from "../report/wording.js";
 import type { Progress } from "../run/check-suites.js";

@@ -7,7 +7,7 @@ import { FileError, UsageError } from "../files/errors.js";
 import { exceeds, MAX_CASE_BYTES, overLimit } from "../files/limits.js";
 import { withFinalNewline } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
-import { BLOCK_MARK } from "../layouts/marks.js";
+import { BLOCK_FENCE } from "../layouts/dat/syntax.js";
 import { entryFor, headerFor } from "../layouts/transcript.js";
 import type { CoreOptions } from "../pool/core.js";
 import { withStack } from "../protocol/faults.js";
@@ -128,12 +128,12 @@ class Console {
   }
 
   private async enter(line: string): Promise<void> {
-    if (!BLOCK_MARK.test(line)) return this.runCase(line, true);
+    if (!BLOCK_FENCE.test(line)) return this.runCase(line, true);
     const block: string[] = [];
     for (;;) {
       const next = await this.ask("  ...: ");
       if (next === undefined) throw new FileError("the %%% block is never closed");
-      if (BLOCK_MARK.test(next)) return this.runCase(block.join("\n"), true);
+      if (BLOCK_FENCE.test(next)) return this.runCase(block.join("\n"), true);
       block.push(next);
     }
   }

@@ -16,12 +16,15 @@ function inGroup<Name extends string>(
 }
 
 const SELECTING = inGroup("Selecting:", {
-  grep: { alias: "g", ...valued("REGEX: only cases whose input or name matches") },
-  stage: valued("NAME: only this stage"),
+  grep: { alias: "g", ...valued("REGEX: only cases whose input or name matches; may be repeated") },
+  stage: valued("NAME: only this stage; may be repeated"),
   failed: toggle("only the files that failed last time"),
   shard: valued("I/N: this part of the files, for a CI matrix"),
-  bail: toggle("stop at the first failing file"),
-  watch: toggle("run again when a suite, a golden or the core changes"),
+  bail: { conflicts: "accept", ...toggle("stop at the first failing file") },
+  watch: {
+    conflicts: ["review", "accept"],
+    ...toggle("run again when a suite, a golden or the core changes"),
+  },
 });
 
 const RUNNING = inGroup("Running:", {
@@ -34,18 +37,28 @@ const RUNNING = inGroup("Running:", {
   full: toggle("show every failure, with its whole diff"),
   config: valued("FILE (default: the nearest regtest.config.*)"),
   exec: valued("'CMD {file}': test this program, on the named files or in place of every stage"),
-  golden: valued("TEMPLATE: where --exec keeps a named file's golden (default: {file}.txt)"),
+  golden: {
+    implies: "exec",
+    ...valued("TEMPLATE: where --exec keeps a named file's golden (default: {file}.txt)"),
+  },
 });
 
 const REPEATING = inGroup("Running:", {
   repeat: valued("N: run N times in shuffled order, and fail what varies"),
-  seed: valued("S: replay the orders of a --repeat"),
+  seed: { implies: "repeat", ...valued("S: replay the orders of a --repeat") },
 });
 
 const UPDATING = inGroup("Updating:", {
-  update: { alias: "u", ...toggle("write new and changed goldens") },
+  update: {
+    alias: "u",
+    conflicts: ["review", "accept"],
+    ...toggle("write new and changed goldens"),
+  },
   accept: valued("ID[,ID...]: update the cases that have only these kinds of change"),
-  review: toggle("step through the kinds of change, and accept or reject each"),
+  review: {
+    conflicts: "accept",
+    ...toggle("step through the kinds of change, and accept or reject each"),
+  },
   prune: toggle("delete orphan goldens"),
 });
 
@@ -56,8 +69,11 @@ const PROBING = inGroup("Probing:", {
     "STAGE: type cases by hand; -tp, -te, -tt, -tc and -tr are the consoles of the built-in BASIC: its parser, expression, translator, encoder and recreator",
   ),
   shrink: valued("FILE[:LINE]: print a smallest input that fails as this case does"),
-  match: valued("REGEX: have --shrink keep an output that matches"),
-  inspect: toggle("run in one worker that waits for a debugger, with no timeout"),
+  match: { implies: "shrink", ...valued("REGEX: have --shrink keep an output that matches") },
+  inspect: {
+    conflicts: ["repeat", "exec"],
+    ...toggle("run in one worker that waits for a debugger, with no timeout"),
+  },
 });
 
 const COMPARING = inGroup("For goldens that another runner keeps:", {

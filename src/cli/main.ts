@@ -66,12 +66,12 @@ async function perform(command: Command, given: Given): Promise<number> {
     const file = given.text(flag);
     if (file === undefined) continue;
     refuseOthers(given, short, [flag, "stage", "golden", ...CORE_FLAGS]);
-    return (await import("./transcript.js")).printTranscript(options.run, file, view);
+    return (await import("./transcript.js")).printTranscript(options, file, view);
   }
   const target = given.text("shrink");
   if (target !== undefined) {
     refuseOthers(given, "--shrink", ["shrink", "match", "stage", "golden", ...CORE_FLAGS]);
-    return (await import("./shrink.js")).printShrunk(options.run, target, given.regex("match"));
+    return (await import("./shrink.js")).printShrunk(options, target);
   }
   if (given.has("watch")) return (await import("./watch/watch.js")).watch(options);
   return runBatch(options);

@@ -43,9 +43,11 @@ export class Given {
     return [this.parsed[flag] ?? []].flat().map(String);
   }
 
-  /** Returns a flag's value. If the flag was repeated, returns the last value. */
+  /** Returns the value of a flag that takes only one. Throws if it was repeated with another. */
   text(flag: FlagName): string | undefined {
-    return this.all(flag).at(-1);
+    const [value, other] = new Set(this.all(flag));
+    if (other === undefined) return value;
+    throw new UsageError(`--${flag} takes one value, but was given "${value}" and "${other}"`);
   }
 
   /**
@@ -59,42 +61,17 @@ export class Given {
     if (value === undefined) throw new UsageError(`--${flag} needs ${needs}, not "${text}"`);
     return value;
   }
+}
 
-  regex(flag: FlagName): RegExp | undefined {
-    const text = this.text(flag);
-    try {
-      return text === undefined ? undefined : new RegExp(text);
-    } catch (error) {
-      throw new UsageError(`--${flag}: ${reasonOf(error)}`);
-    }
+export function regexOf(flag: FlagName, text: string): RegExp {
+  try {
+    return new RegExp(text);
+  } catch (error) {
+    throw new UsageError(`--${flag}: ${reasonOf(error)}`);
   }
 }
 
-type FlagPairs = readonly (readonly [FlagName, FlagName])[];
-
-const CONFLICTS: FlagPairs = [
-  ["update", "review"],
-  ["update", "accept"],
-  ["review", "accept"],
-  ["watch", "review"],
-  ["watch", "accept"],
-  ["bail", "accept"],
-  ["inspect", "repeat"],
-  ["inspect", "exec"],
-];
-
-const NEEDS: FlagPairs = [
-  ["seed", "repeat"],
-  ["golden", "exec"],
-  ["match", "shrink"],
-];
-
 export function optionsOf(command: Command, given: Given): Options {
-  const conflict = CONFLICTS.find((flags) => flags.every((flag) => given.has(flag)));
-  if (conflict) throw new UsageError(`--${conflict[0]} cannot be used with --${conflict[1]}`);
-  const need = NEEDS.find(([flag, needed]) => given.has(flag) && !given.has(needed));
-  if (need) throw new UsageError(`--${need[0]} needs --${need[1]}`);
-
   const [update, review] = [given.has("update"), given.has("review")];
   const accept = given.has("accept")
     ? given.all("accept").flatMap((ids) => ids.split(",").map((id) => id.trim()))
@@ -112,14 +89,14 @@ export function optionsOf(command: Command, given: Given): Options {
       inspect: given.has("inspect"),
     },
     filter: {
-      stage: given.text("stage"),
+      stages: given.has("stage") ? given.all("stage") : undefined,
       shard: given.value("shard", "I/N, with I from 1 to N", shardOf),
     },
     check: {
-      grep: given.regex("grep"),
+      grep: given.has("grep") ? given.all("grep").map((text) => regexOf("grep", text)) : undefined,
       repeat: repeatOf(given),
       ignoreSpace: given.has("ignore-space"),
-      writing: update ? "all" : accept ? "kinds" : review ? "chosen" : undefined,
+      writing: update ? "all" : accept || review ? "chosen" : undefined,
       listsCases: destinations.some(({ reporter }) => reporter === "junit"),
       findLeaks: command === "memtest",
     },

@@ -117,10 +117,7 @@ function commandLine(
     ...(base === undefined ? [] : ["--diff", base]),
     // Prefix `./` to a path that begins with a dash, which would otherwise be read as a flag.
     ...(paths ?? given.paths).map((path) => path.replace(/^-/, "./-")),
-    ...repeated.flatMap((name) => {
-      const value = given.text(name);
-      return value === undefined ? [] : [`--${name}`, value];
-    }),
+    ...repeated.flatMap((name) => given.all(name).flatMap((value) => [`--${name}`, value])),
     ...(given.has("failed") && !paths ? ["--failed"] : []),
     ...(given.has("ignore-space") && !isShrinking ? ["-w"] : []),
     // `--diff` saves nothing between runs, so the next command must repeat the `--accept` ids.

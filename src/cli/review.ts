@@ -4,15 +4,15 @@
 import { on } from "node:events";
 import { emitKeypressEvents, type Key } from "node:readline";
 import type { Edit } from "../changes/ladder.js";
-import { Changes, isOfKind, type Kind } from "../kinds/changes.js";
+import { Changes, isOfKind, type Kind, viewWith } from "../kinds/changes.js";
 import { type Decision, type Question, ReviewQueue } from "../kinds/review-queue.js";
 import { drawCase, rowsIn } from "../report/case.js";
 import { drawDiff } from "../report/text-diff.js";
-import { hasSharedFiles, viewWith } from "../report/topics.js";
+import { hasSharedFiles } from "../report/topics.js";
 import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wording.js";
 import { type Run, updatableIn } from "../run/results.js";
-import type { Accept } from "../run/update/plan.js";
-import { toDisk, updateGoldens } from "../run/update/update.js";
+import type { PendingRun } from "../run/run.js";
+import { type Accept, toDisk, updateGoldens } from "../run/update/update.js";
 import { beforeInterrupt, interrupt, interruptibly } from "./interrupt.js";
 import { complain, note, print, stdoutCanvas } from "./terminal.js";
 
@@ -43,7 +43,7 @@ const DIFF_SHARE = 0.6;
 const KINDS_AHEAD = 5;
 
 /** Runs the interactive review, and returns the changes that the user accepted. */
-export async function review(run: Run): Promise<Accept> {
+export async function review(run: PendingRun): Promise<Accept> {
   const { results, ignoreSpace } = run;
   const changes = await interruptibly(() => new Changes([...updatableIn(run)], ignoreSpace));
   const decisions = new ReviewQueue(changes);

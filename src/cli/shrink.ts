@@ -7,19 +7,16 @@ import { numeral, plural } from "../report/wording.js";
 import { parseTarget } from "../run/find/targets.js";
 import { withFile } from "../run/probe/one-file.js";
 import { shrink } from "../run/probe/shrink.js";
-import type { RunOptions } from "../run/run.js";
 import { PASSED } from "./exit-status.js";
 import { beforeInterrupt } from "./interrupt.js";
+import { type Options, regexOf } from "./options.js";
 import { note, print, showProgress } from "./terminal.js";
 
-export async function printShrunk(
-  run: RunOptions,
-  target: string,
-  match?: RegExp,
-): Promise<number> {
+export async function printShrunk({ run, given }: Options, target: string): Promise<number> {
+  const match = given.value("match", "a regular expression", (text) => regexOf("match", text));
   return withFile(
     parseTarget(target, new Folders()),
-    { core: run.core, stage: run.filter.stage, note },
+    { core: run.core, stage: given.text("stage"), note },
     async (suites) => {
       // If the case is a whole file and stdout is redirected, do not add a final newline: the
       // failure may depend on whether the file ends with one.

@@ -9,17 +9,21 @@ import { faultFailure } from "../run/compare/failures.js";
 import { execute, orderFor } from "../run/execute/run-cases.js";
 import { parseTarget } from "../run/find/targets.js";
 import { withFile } from "../run/probe/one-file.js";
-import type { RunOptions } from "../run/run.js";
 import { FAILED, PASSED } from "./exit-status.js";
+import type { Options } from "./options.js";
 import { complain, note, print } from "./terminal.js";
 
-export async function printTranscript(run: RunOptions, file: string, view: 0 | 1): Promise<number> {
+export async function printTranscript(
+  { run, given }: Options,
+  file: string,
+  view: 0 | 1,
+): Promise<number> {
   const target = parseTarget(file, new Folders());
   if (target.isFolder || target.line !== undefined)
     throw new UsageError(`-t and -to need a whole file, not ${file}`);
   return withFile(
     target,
-    { core: run.core, stage: run.filter.stage, note },
+    { core: run.core, stage: given.text("stage"), note },
     async ([open, ...others]) => {
       const { stage } = open.suite;
       if (view === 1 && !stage.secondView && stage.goldens.length < 2)

@@ -4,20 +4,18 @@
 import type { CaseContext, Stream } from "../api/stage.js";
 import { UsageError } from "../files/errors.js";
 import { overLimit } from "../files/limits.js";
-import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
+import { joinParts, normalizeLineEndings } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
 import { textOfBytes } from "../files/raw-bytes.js";
 import type { Note } from "../files/read.js";
+import { exitLine, shortened } from "../protocol/command-text.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
-import type { ExitLine, Job } from "../protocol/messages.js";
+import type { Job } from "../protocol/messages.js";
 import { outputLimitOf } from "../protocol/stage-info.js";
 import { Invocation } from "./invocation.js";
 import { AmbiguousStatus, type Exit, RunningScript, type Wrapper } from "./pipeline.js";
 import { CannotStart, environmentOf } from "./programs.js";
-
-/** The most characters of a program's output to include in a failure message. */
-const MAX_SHOWN_LENGTH = 8192;
 
 /**
  * How long to wait, after a command exits, for output from background processes that it started.
@@ -26,22 +24,13 @@ const MAX_SHOWN_LENGTH = 8192;
 const LINGER_MILLISECONDS = 2000;
 
 /** A command's stdout and stderr, and a `status` line such as `[exit 1]`, which may be empty. */
-type Captured = Readonly<Record<Stream | "status", string>>;
+export type CommandOutput = Readonly<Record<Stream | "status", string>>;
 
 interface Attempt extends Readonly<Record<Stream, string>> {
   readonly invocation: Invocation;
   readonly ending: Exit | CaseFault;
   /** True if the command was killed for exceeding its timeout. */
   readonly isStopped: boolean;
-}
-
-/**
- * The output of a case's command. `texts` has one text for each golden. `uncompared` is the output
- * of a stream that has no golden, which is only shown if the case fails.
- */
-export interface CommandOutput {
-  readonly texts: readonly string[];
-  readonly uncompared?: string;
 }
 
 export interface CommandOptions {
@@ -51,45 +40,26 @@ export interface CommandOptions {
   readonly restartClock: () => void;
   /** Marks the whole test file as skipped. A cram (`.t`) file asks for this with `exit 80`. */
   readonly skipFile: (reason: string) => void;
-  /**
-   * Reports a non-zero exit code, and the line of the case's output that shows it, such as
-   * `[exit 1]`.
-   */
-  readonly tellExit: (exit: ExitLine) => void;
+  /** Reports a non-zero exit status that the case's output records, as in `[exit 1]`. */
+  readonly tellExit: (status: number) => void;
 }
 
-/**
- * Runs one case's command, and returns the text for its goldens. A single golden gets stdout, then
- * stderr, then the `[exit N]` line. If the streams have separate goldens, the first gets that line.
- */
-export async function runCaseCommand(
+export function runCaseCommand(
   stage: LoadedStage,
   job: Job,
   input: string,
   context: CaseContext | undefined,
   options: CommandOptions,
 ): Promise<CommandOutput> {
-  const invoke = (): Invocation => new Invocation(stage, job, [input], context);
-  const captured = await capture(invoke, job, options);
-  const { stdout, stderr, status } = captured;
-  const [firstStream, secondStream] = stage.info.goldens.map(({ stream }) => stream);
-  if (!firstStream) {
-    const text = joinParts(stdout, stderr, status);
-    return { texts: [stage.info.isOutputAFile ? text : withFinalNewline(text)] };
-  }
-  const text = joinParts(captured[firstStream], status);
-  if (secondStream) return { texts: [text, captured[secondStream]] };
-  return { texts: [text], uncompared: shortened(firstStream === "stdout" ? stderr : stdout) };
+  return capture(() => new Invocation(stage, job, [input], context), job, options);
 }
 
-export async function runFileCommand(
+export function runFileCommand(
   stage: LoadedStage,
   job: Job,
   options: CommandOptions,
-): Promise<[stdout: string, rest: string]> {
-  const invoke = (): Invocation => new Invocation(stage, job, job.inputs, job.contexts?.[0]);
-  const { stdout, stderr, status } = await capture(invoke, job, options);
-  return [stdout, joinParts(stderr, status)];
+): Promise<CommandOutput> {
+  return capture(() => new Invocation(stage, job, job.inputs, job.contexts?.[0]), job, options);
 }
 
 export async function runSetup(setup: Script, folder: string): Promise<undefined> {
@@ -117,7 +87,7 @@ async function capture(
   invoke: () => Invocation,
   job: Job,
   options: CommandOptions,
-): Promise<Captured> {
+): Promise<CommandOutput> {
   let attempt = await runOnce(invoke(), job, options, false);
   const { ending: first } = attempt;
   if (first instanceof AmbiguousStatus) {
@@ -219,22 +189,11 @@ export function statusLine(
   if ((right ?? [0]).includes(status)) return "";
   if (right)
     throw new CaseFault("exit", `${program} exited with ${status}, not ${right.join(" or ")}`);
-  tellExit({ status, text: `[exit ${status}]` });
-  return `[exit ${status}]\n`;
+  tellExit(status);
+  return exitLine(status);
 }
 
 /** Appends the program's output, shortened if necessary, below a failure message. */
 export function withOutput(message: string, output: string): string {
   return `${message}\n${shortened(output)}`.trimEnd();
-}
-
-function shortened(output: string): string {
-  const text = normalizeLineEndings(output);
-  if (text.length <= MAX_SHOWN_LENGTH) return text;
-  return `${text.slice(0, MAX_SHOWN_LENGTH / 2)}\n…\n${text.slice(-MAX_SHOWN_LENGTH / 2)}`;
-}
-
-/** Joins the non-empty parts, starting each on a new line. */
-export function joinParts(...parts: string[]): string {
-  return parts.reduce((text, part) => (part === "" ? text : withFinalNewline(text) + part));
 }

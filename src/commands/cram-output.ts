@@ -24,9 +24,8 @@ export type Spellings = (write: (bytes: string) => string) => string[];
  * first form that matches the expected text. If none does, returns the form that `--update` should
  * write.
  *
- * Normally, paths are replaced with `{root}` and `{tmp}`, then the stage's `replace` rules are
- * applied, and then the output is escaped. Up to regtest 0.4.0, escaping came before the `replace`
- * rules. That order is tried too, to keep older files passing.
+ * Paths are replaced with `{root}` and `{tmp}` first. Then the stage's `replace` rules are applied,
+ * and only then is the output escaped and given its `[N]` line, so that no rule can hide a status.
  */
 export async function chooseText(
   stage: LoadedStage,
@@ -38,13 +37,9 @@ export async function chooseText(
     const output = hideScratch(textOfBytes(Buffer.from(bytes, "latin1")));
     return annotated(bytesOfText(replaced(hidingRoot(stage.info.root)(output))).toString("latin1"));
   });
-  const firstToPass = async (candidates: readonly string[]): Promise<string | undefined> => {
-    for (const text of candidates) if (await passes(stage, text, expected)) return text;
-    return undefined;
-  };
-  const passing =
-    (await firstToPass(texts)) ?? (await firstToPass(spellings(annotated).map(replaced)));
-  return passing ?? texts[0] ?? "";
+  for (const text of texts.length > 1 ? texts : [])
+    if (await passes(stage, text, expected)) return text;
+  return texts[0] ?? "";
 }
 
 async function passes(

@@ -108,7 +108,7 @@ export class CramSession {
       );
     const status = Number(end.mark?.[1] ?? conversation.exit?.status);
     const statusLine = status === 0 ? "" : `[${status}]\n`;
-    if (status !== 0) this.options.tellExit({ status, text: statusLine.trimEnd() });
+    if (status !== 0) this.options.tellExit(status);
     const { expected, isLast } = context?.attributes ?? {};
     // Anything that the shell prints as it exits counts as output of the file's last command.
     const parting = isLast || !end.mark ? await this.close() : "";

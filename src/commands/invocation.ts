@@ -132,7 +132,7 @@ export class Invocation {
 
   private environmentFor(template: Script, preset: Preset | undefined): Environment {
     const { stage, job } = this;
-    const { root, receivesContext } = stage.info;
+    const { root } = stage.info;
     const filled = (text: string): string =>
       fillIn(text, { root, dir: dirname(job.file), tmp: text.includes("{tmp}") ? this.tmp() : "" });
     const base = preset?.(this.tmp(), template[0]?.[0]?.words[0] ?? "");
@@ -150,7 +150,7 @@ export class Invocation {
     if (last?.key === key) return last.environment;
     const changes = { ...base?.env, ...Object.fromEntries(own) };
     const project = this.isTemporary(cwd) ? root : cwd;
-    const environment = environmentOf(cwd, changes, receivesContext, project);
+    const environment = environmentOf(cwd, changes, project);
     lastEnvironments.set(stage, { key, environment });
     return environment;
   }
@@ -170,7 +170,6 @@ export class Invocation {
       this.takesFile && needsStandIn
         ? this.write(basename(job.file), bytesOfText(outputFormat.file(this.inputs)))
         : path;
-    if (!info.receivesContext) return { file: file.replace(/^-/, "./-") };
     const hasTmp = wordsIn(template).some((word) => word.includes("{tmp}"));
     return { ...valuesFor(path, info.name), file, root: info.root, tmp: hasTmp ? this.tmp() : "" };
   }

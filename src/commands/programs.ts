@@ -22,31 +22,25 @@ export interface Environment {
 
 /**
  * Builds the environment for running programs in `cwd`. `changes` sets or unsets environment
- * variables. The `node_modules/.bin` folders in and above `project` are searched before the PATH if
- * `preferLocal` is true, and after it otherwise.
+ * variables. The `node_modules/.bin` folders in and above `project` are searched before the PATH.
  */
 export function environmentOf(
   cwd: string,
   changes: NodeJS.ProcessEnv = {},
-  preferLocal = true,
   project = cwd,
 ): Environment {
   const keyOf = (name: string): string => (IS_WINDOWS ? name.toUpperCase() : name);
   const folders = IS_WINDOWS ? {} : { PWD: realPath(cwd), OLDPWD: undefined };
-  const given = [process.env, folders, changes].flatMap(Object.entries);
+  // A stage that asks for colours must get them, and most programs let `NO_COLOR` win.
+  const colours = changes.FORCE_COLOR || changes.CLICOLOR_FORCE ? { NO_COLOR: undefined } : {};
+  const given = [process.env, folders, colours, changes].flatMap(Object.entries);
   const variables = new Map(given.map(([name, value]) => [keyOf(name), { name, value }]));
   const kept = [...variables.values()].filter(({ value }) => value !== undefined);
   const env = Object.fromEntries(kept.map(({ name, value }) => [name, value]));
   // A POSIX shell reads an empty PATH entry as the current folder, so drop those only on Windows.
   const entries: string[] = variables.get("PATH")?.value?.split(delimiter) ?? [];
   const path = IS_WINDOWS ? entries.filter(Boolean) : entries;
-  const local = binFoldersFrom(project);
-  return {
-    cwd,
-    env,
-    searchPath: preferLocal ? [...local, ...path] : [...path, ...local],
-    found: new Map(),
-  };
+  return { cwd, env, searchPath: [...binFoldersFrom(project), ...path], found: new Map() };
 }
 
 function binFoldersFrom(folder: string): string[] {

@@ -3,18 +3,15 @@
 
 import type { CaseContext } from "../api/stage.js";
 import { withFinalNewline } from "../files/line-endings.js";
-import { displayPath } from "../files/paths.js";
 import { bytesOfText } from "../files/raw-bytes.js";
-import { SessionEnded } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
-import { type CommandOptions, joinParts, statusLine } from "./command-stage.js";
+import { type CommandOptions, type CommandOutput, statusLine } from "./command-stage.js";
 import { Conversation } from "./conversation.js";
 import { Invocation } from "./invocation.js";
 
 export class PromptSession {
   private readonly prompt: RegExp;
-  private readonly asked: [input: string, context: CaseContext | undefined][] = [];
   private conversation: Conversation | undefined;
 
   constructor(
@@ -34,7 +31,6 @@ export class PromptSession {
       this.conversation = new Conversation(invocation, this.job, this.options);
       if (after === undefined) await this.upToPrompt(this.conversation);
     }
-    this.asked.push([input, context]);
     const lines = withFinalNewline(this.stage.outputFormat.stdin(input, false)) || "\n";
     this.conversation.say(after === undefined ? lines : `${lines}${after}\n`);
     return this.upToPrompt(this.conversation);
@@ -44,13 +40,17 @@ export class PromptSession {
    * Closes the program's stdin, and returns what it prints as it exits. That text is recorded in
    * the golden after the last case.
    */
-  async close(): Promise<string> {
+  async close(): Promise<CommandOutput | undefined> {
     const { conversation } = this;
-    if (!conversation) return "";
+    if (!conversation) return undefined;
     const bytes = await conversation.hangUp();
     const { exit, invocation } = conversation;
-    const stuck = `the program had not exited ${this.job.timeout} s after its input ended`;
-    if (!exit && invocation.rightStatuses) throw conversation.end("timeout", stuck, bytes);
+    if (!exit)
+      throw conversation.end(
+        "timeout",
+        `the program had not exited ${this.job.timeout} s after its input ended; make it exit at the end of its input`,
+        bytes,
+      );
     if (this.prompt.test(bytes))
       throw conversation.end(
         "threw",
@@ -59,42 +59,8 @@ export class PromptSession {
       );
     const rest = conversation.decode(bytes);
     conversation.stop();
-    if (!exit) {
-      if (!(await this.answersOneMore()))
-        throw conversation.end("timeout", `${stuck}, and its last case may never finish`, bytes);
-      this.options.note(
-        `${displayPath(this.job.file)}: ${stuck}, so it was stopped, and how it ends is not checked`,
-      );
-    }
-    return joinParts(
-      rest.trim() === "" ? "" : rest,
-      exit ? statusLine(invocation, exit, this.options) : "",
-    );
-  }
-
-  /**
-   * Finds out why a program did not exit when its stdin was closed. Returns true if it merely
-   * ignores the end of its input, and false if it may be hanging in its last case.
-   *
-   * A hang can go unnoticed if an earlier case's output happens to contain the prompt. regtest then
-   * counts one prompt too many, and takes the last case to have finished. So this runs all the
-   * cases again in a new process, followed by one extra case. A hanging program prints no prompt
-   * for that.
-   */
-  private async answersOneMore(): Promise<boolean> {
-    const again = new PromptSession(this.stage, this.job, this.options);
-    try {
-      for (const [input, context] of [...this.asked, ...this.asked.slice(0, 1)]) {
-        this.options.restartClock();
-        await again.run(input, context);
-      }
-      return true;
-    } catch (error) {
-      if (error instanceof SessionEnded) return false;
-      throw error;
-    } finally {
-      again.conversation?.stop();
-    }
+    const status = statusLine(invocation, exit, this.options);
+    return { stdout: rest.trim() === "" ? "" : rest, stderr: "", status };
   }
 
   private async upToPrompt(conversation: Conversation): Promise<string> {

@@ -15,11 +15,12 @@ import type { LoadedStage, Options, Script } from "../protocol/loaded-stage.js";
 import type { CoreSource, Exec } from "../protocol/messages.js";
 import {
   type CoreInfo,
+  DEFAULT_GOLDEN,
   type GoldenTemplates,
   isCommand,
   type StageInfo,
 } from "../protocol/stage-info.js";
-import { configProblem, usesOptions } from "./validate-config.js";
+import { configProblem, hasOptions } from "./validate-config.js";
 
 const CRAM_SHELL = [process.platform === "win32" ? "sh" : "/bin/sh", "-"];
 
@@ -37,7 +38,6 @@ export interface LoadedCore {
 interface Definition extends Pick<LoadedStage, "stage" | "options" | "script" | "cwd"> {
   readonly name: string;
   readonly root: string;
-  readonly receivesContext: boolean;
   readonly isFallback?: boolean;
 }
 
@@ -57,12 +57,22 @@ export function coreOf(
   const own = Object.entries(config.stages ?? builtIns.stages).map(([name, stage]) =>
     define(name, stage, folder),
   );
-  const stages = (exec ? replacedBy(exec, own) : own).map((definition, id): LoadedStage => {
+  const definitions = exec ? replacedBy(exec, own) : own;
+  const stageNames = [...new Set(definitions.map(({ name }) => name))];
+  const stages = definitions.map((definition, id): LoadedStage => {
     const { format: chosen, replace = [] } = definition.options;
     const format = typeof chosen === "string" ? builtIns.formats[chosen]?.(folder) : chosen;
     const layout = format ? "inline" : definition.options.files ? "files" : "dat";
     const outputFormat = builtIns.outputFormats[layout];
-    const info = describe(id, { ...definition, layout, format, outputFormat });
+    const isBuiltIn = path === undefined && exec === undefined;
+    const info = describe(id, {
+      ...definition,
+      layout,
+      isBuiltIn,
+      stageNames,
+      format,
+      outputFormat,
+    });
     return {
       ...definition,
       info,
@@ -100,15 +110,13 @@ function define(name: string, stage: Stage, root: string): Definition {
   const { format, command = format === "cram" ? CRAM_SHELL : undefined } =
     stage as Partial<CommandStage>;
   const { keepBlankLines, consoleOnly } = stage;
-  const hasNewerKey = usesOptions(stage);
-  const options: Options = hasNewerKey ? stage : { keepBlankLines, consoleOnly };
+  const options: Options = hasOptions(stage) ? stage : { keepBlankLines, consoleOnly };
   return {
     name,
     stage,
     options,
     root,
     script: command && typeof command !== "function" ? scriptOf(command) : undefined,
-    receivesContext: hasNewerKey || (command !== undefined && !Array.isArray(command)),
   };
 }
 
@@ -122,7 +130,7 @@ function replacedBy(
   own: readonly Definition[],
 ): Definition[] {
   const script = parseScript(command, { isLenient: true });
-  const standIn = { stage: { command }, script, cwd: folder, receivesContext: true };
+  const standIn = { stage: { command }, script, cwd: folder };
   const fallback = { ...standIn, name: "exec", root: folder, isFallback: true };
   return [
     ...own.map((definition) => ({ ...definition, ...standIn })),
@@ -133,30 +141,34 @@ function replacedBy(
 
 function describe(
   id: number,
-  definition: Definition & Pick<LoadedStage, "format" | "outputFormat"> & Pick<StageInfo, "layout">,
+  definition: Definition &
+    Pick<LoadedStage, "format" | "outputFormat"> &
+    Pick<StageInfo, "layout" | "isBuiltIn" | "stageNames">,
 ): StageInfo {
-  const { layout, format, outputFormat } = definition;
-  const { name, stage, options, root, receivesContext, isFallback = false } = definition;
+  const { layout, isBuiltIn, stageNames, format, outputFormat } = definition;
+  const { name, stage, options, root, isFallback = false } = definition;
   const kind = kindOf(definition);
   const markerOf = (marker: Marker = []): StageInfo["marks"]["todo"] =>
     typeof marker === "function" ? "function" : marker;
   return {
     id,
     name,
+    stageNames,
     kind,
     layout,
     ...outputFormat.traits,
     root,
+    isBuiltIn,
     isFallback,
     files: listOf(options.files),
     goldens: goldensOf(options),
     hasGolden: options.golden !== false,
     isMissingEmpty: options.missing === "empty",
-    orphans: listOf(options.orphans),
+    orphans: options.orphans === undefined ? undefined : listOf(options.orphans),
+    isProtected: options.protected === true,
     secondView: "secondView" in stage && stage.secondView === true,
     keepBlankLines: options.keepBlankLines === true,
     consoleOnly: options.consoleOnly === true,
-    receivesContext,
     isRaw: isCommand({ kind }) && options.encoding === undefined,
     isExact: format?.exact === true,
     normalizesJson: options.normalize === "json",
@@ -176,7 +188,7 @@ function kindOf({ stage, options, script }: Definition): StageInfo["kind"] {
   return script && namesFile(script) && !options.files ? "file command" : "case command";
 }
 
-function goldensOf({ golden = "{file}.{stage}.txt" }: Options): GoldenTemplates[] {
+function goldensOf({ golden = DEFAULT_GOLDEN }: Options): GoldenTemplates[] {
   if (golden === false) return [];
   if (typeof golden === "string" || isList(golden)) return [{ templates: listOf(golden) }];
   return (["stdout", "stderr"] as const)

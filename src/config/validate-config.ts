@@ -108,7 +108,8 @@ const SUITE_OPTIONS: Checks = {
   files: oneOrMore(glob),
   golden: orFalse(oneOrMore(template)),
   missing: must('"empty"', (value) => value === "empty"),
-  orphans: oneOrMore(glob),
+  orphans: (value) => (Array.isArray(value) ? listOf("globs", glob)(value) : glob(value)),
+  protected: flag,
   normalize: orFunction(must('"json" or a function', (value) => value === "json")),
   timeout: seconds,
   replace: replacements,
@@ -134,7 +135,6 @@ const NEEDS = {
   format: "files",
   golden: "files",
   missing: "files",
-  orphans: "files",
   after: "prompt",
 };
 const NOT_WITH_CRAM = ["run", "open", "cwd", "exit", "prompt", "encoding"];
@@ -145,17 +145,13 @@ const CLASHES = {
 };
 
 /**
- * Returns true if the stage sets any regtest option, such as `files` or `timeout`.
- *
- * A stage that is a class instance may have a field such as `timeout` for its own purposes. So its
- * fields are taken as options only if it has a `files` field that holds valid globs.
+ * True if the stage's fields, such as `files` and `timeout`, are regtest's options. A stage that is
+ * a class instance may have a field such as `timeout` for its own purposes. So its fields are taken
+ * as options only if it has a `files` field that holds valid globs.
  */
-export function usesOptions(stage: object): boolean {
-  const fields = stage as Fields;
-  if (stage.constructor !== Object && stage.constructor !== undefined)
-    return SUITE_OPTIONS.files?.(fields.files) === undefined;
-  const keys = Object.keys({ ...SUITE_OPTIONS, ...COMMAND_OPTIONS, ...NEEDS });
-  return keys.some((key) => fields[key] !== undefined);
+export function hasOptions(stage: object): boolean {
+  const isPlain = stage.constructor === Object || stage.constructor === undefined;
+  return isPlain || SUITE_OPTIONS.files?.((stage as Fields).files) === undefined;
 }
 
 function checkStage(stage: unknown, formats: readonly string[]): string | undefined {
@@ -170,8 +166,7 @@ function checkStage(stage: unknown, formats: readonly string[]): string | undefi
     const found = Object.keys(stage).filter(has).join(", ") || "nothing";
     return ` must have exactly one of run, open and command, but has ${found}`;
   }
-  if (stage.constructor !== Object && !usesOptions(stage))
-    return checkKeys(stage, { ...STAGE_KINDS[kind] });
+  if (!hasOptions(stage)) return checkKeys(stage, { ...STAGE_KINDS[kind] });
   const options = { ...SUITE_OPTIONS, format: formatAmong(formats) };
   return (
     checkKeys(stage, {

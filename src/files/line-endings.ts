@@ -15,6 +15,11 @@ export function withFinalNewline(text: string): string {
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
 
+/** Joins the non-empty parts, starting each on a new line. */
+export function joinParts(...parts: string[]): string {
+  return parts.reduce((text, part) => (part === "" ? text : withFinalNewline(text) + part));
+}
+
 /** True if the text is not empty and does not end with LF or CR. */
 export function isUnended(text: string): boolean {
   return text !== "" && !text.endsWith("\n") && !text.endsWith("\r");

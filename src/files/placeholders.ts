@@ -1,8 +1,10 @@
 // Replaces machine-specific folder paths in test output with placeholders, so that a golden is the
 // same on every machine. For example, `/home/ann/project/a.c` becomes `{root}/a.c`, where `{root}`
-// stands for the folder that contains the config.
+// stands for the folder that contains the config. If the config is in a subfolder of a repository,
+// `{repo}` stands for the top of that repository.
 
-import { dirname } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { groupBy } from "./counting.js";
 import { memoized } from "./memoized.js";
 import { realPath } from "./paths.js";
@@ -32,13 +34,48 @@ const TOP_FOLDER = /^\/[^/]+$/;
 const NOT_AFTER_OTHER_PATH = /(?<![~@*)}]|(?<![/\\])\/)/.source;
 const TAG_OPENING = /(?<=(?:[<[{]|&lt;|\\u003[cC])\\?)/.source;
 
-const ROOT = "{root}";
+/** The folders that show where a repository begins. */
+const REPOSITORY_FOLDERS = [".git", ".hg", ".jj"];
+
+/** A folder whose path is hidden, and the placeholder that stands for it. */
+interface Hidden {
+  readonly folder: string;
+  readonly placeholder: string;
+}
+
+/** Returns the folders to hide for the config in `root`, the innermost first. */
+const hiddenAround = memoized((root): Hidden[] => {
+  const repository = repositoryAt(root) ?? root;
+  const above = repository === root ? [] : [{ folder: repository, placeholder: "{repo}" }];
+  return [{ folder: root, placeholder: "{root}" }, ...above];
+});
+
+function repositoryAt(folder: string): string | undefined {
+  if (REPOSITORY_FOLDERS.some((name) => existsSync(join(folder, name)))) return folder;
+  return dirname(folder) === folder ? undefined : repositoryAt(dirname(folder));
+}
 
 /**
- * Returns a function that replaces the path of the config's folder with `{root}`. The function is
- * cached, because the same folder is requested many times.
+ * Returns a function that replaces the path of the config's folder with `{root}`, and that of the
+ * repository around it with `{repo}`.
  */
-export const hidingRoot = memoized((root) => hiding(root, ROOT));
+export const hidingRoot = memoized((root) => {
+  const steps = hiddenAround(root).map(({ folder, placeholder }) => hiding(folder, placeholder));
+  return (text: string): string => steps.reduce((hidden, hide) => hide(hidden), text);
+});
+
+/** Undoes `hidingRoot`: turns `{root}` and `{repo}` back into this machine's paths. */
+export function withPathsRestored(text: string, root: string): string {
+  return hiddenAround(root).reduce(
+    (shown, { folder, placeholder }) => shown.replaceAll(placeholder, () => folder),
+    text,
+  );
+}
+
+/** True if a hidden path is as short as `/app`, so that other text often looks just like it. */
+export function hidesTopFolder(root: string): boolean {
+  return hiddenAround(root).some(({ folder }) => TOP_FOLDER.test(folder));
+}
 
 /**
  * Returns a function that replaces the path of `folder` with `placeholder` in a text, so that
@@ -51,17 +88,20 @@ export function hiding(folder: string, placeholder: string): (text: string) => s
   const closingTag = `${TAG_OPENING}${path}(?!\\\\?/)`;
   const guard = TOP_FOLDER.test(folder) ? `${NOT_AFTER_OTHER_PATH}(?!${closingTag})` : "";
   const pattern = new RegExp(guard + path, "g");
+  // Most texts mention no path. If every spelling has the folder's name, one search shows that.
+  const name = basename(folder);
+  const clues = spellings.every((path) => path.includes(name)) ? [name] : spellings;
   return (text) =>
-    spellings.some((path) => text.includes(path)) ? text.replace(pattern, placeholder) : text;
+    clues.some((clue) => text.includes(clue)) ? text.replace(pattern, placeholder) : text;
 }
 
 /**
- * Returns a regular expression that matches the path of the folder `root`, or its placeholder,
- * `{root}`. It captures the preceding character, the match itself, and the rest of the path (such
- * as `/src/a.c`).
+ * Returns a regular expression that matches the path of a hidden folder, or its placeholder. It
+ * captures the preceding character, the match itself, and the rest of the path (such as
+ * `/src/a.c`).
  */
-const mentionsOfRoot = memoized((root) => {
-  const either = `${escapeRegExp(ROOT)}|${patternOf(allSpellingsOf(root))}`;
+const mentionsOf = memoized(({ folder, placeholder }: Hidden) => {
+  const either = `${escapeRegExp(placeholder)}|${patternOf(allSpellingsOf(folder))}`;
   return new RegExp(`(?<=(\\S?))(${either})([\\w./-]*)`, "g");
 });
 
@@ -74,9 +114,14 @@ const mentionsOfRoot = memoized((root) => {
  * function turns it back, so that the case passes and an update leaves the text unchanged.
  */
 export function withRootAsIn(golden: string, output: string, root: string): string {
-  const hasPlaceholder = output.includes(ROOT) || golden.includes(ROOT);
-  if (!hasPlaceholder || output === golden || dirname(root) === root) return output;
-  const pattern = mentionsOfRoot(root);
+  return hiddenAround(root).reduce((text, hidden) => withPathAsIn(golden, text, hidden), output);
+}
+
+function withPathAsIn(golden: string, output: string, hidden: Hidden): string {
+  const { folder, placeholder } = hidden;
+  const hasPlaceholder = output.includes(placeholder) || golden.includes(placeholder);
+  if (!hasPlaceholder || output === golden || dirname(folder) === folder) return output;
+  const pattern = mentionsOf(hidden);
   const inGolden = groupBy(golden.matchAll(pattern), ([, before, , rest]) => `${before} ${rest}`);
   // The golden may have both `{root}/login` and `/app/login`, where `/app` is the root. So mentions
   // with the same surrounding text are paired in order: the first in the output is written like the
@@ -85,7 +130,7 @@ export function withRootAsIn(golden: string, output: string, root: string): stri
   return output.replace(pattern, (whole, before, own, rest) => {
     const mentions = inGolden.get(`${before} ${rest}`) ?? [];
     const theirs = (mentions.length > 1 ? mentions.pop() : mentions[0])?.[2];
-    return theirs && (own === ROOT || theirs === ROOT) ? theirs + rest : whole;
+    return theirs && (own === placeholder || theirs === placeholder) ? theirs + rest : whole;
   });
 }
 

@@ -45,13 +45,13 @@ export function templateProblem(template: string): string | undefined {
 }
 
 /**
- * Returns a regular expression for the golden paths that a template can produce. If the template
- * contains `{file}`, the group named `file` captures the test file's path.
+ * Returns a regular expression for the golden paths that a template can produce. The groups named
+ * `file` and `dir` capture what the first `{file}` and the first `{dir}/` stand for.
  */
 export function patternOf(template: string, stage: string): RegExp {
   const holes: Values = {
     "{file}": "(?<file>.+)",
-    "{dir}/": "(?:.+/)?",
+    "{dir}/": "(?<dir>(?:.+/)?)",
     "{dir}": ".+",
     "{name}": "[^/]+",
     "{platform}": "[a-z\\d]+",
@@ -60,8 +60,10 @@ export function patternOf(template: string, stage: string): RegExp {
     .replace(/^\.\//, "")
     .replaceAll("{stage}", () => stage)
     .split(/(\{dir\}\/|\{\w+\})/);
-  const source = parts.map((part, at) =>
-    part === "{file}" && parts.indexOf(part) < at ? ".+" : (holes[part] ?? escapeRegExp(part)),
-  );
+  const source = parts.map((part, at) => {
+    const hole = holes[part];
+    if (hole === undefined) return escapeRegExp(part);
+    return parts.indexOf(part) < at ? hole.replace(/\?<\w+>/, "?:") : hole;
+  });
   return new RegExp(`^${source.join("")}$`, "s");
 }

@@ -13,8 +13,8 @@
 // kinds short. Edits for which it chooses the same rung form one kind. A kind whose description has
 // a wildcard, such as the `#` above, matches any value, and is called "unchecked".
 //
-// A case can have two goldens, such as stdout and stderr, which the code calls its "views". A case
-// that changed in both is counted once.
+// A case can have several goldens, such as stdout and stderr. It is counted once, however many of
+// them have changed.
 
 import type { Failure } from "../api/report.js";
 import { type Edit, FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
@@ -23,17 +23,14 @@ import { memoized } from "../files/memoized.js";
 import {
   byCase,
   bySuite,
-  comesOrGoes,
   type FailedCase,
   isChange,
   type Result,
   type Run,
-  withUnlistedViews,
 } from "../run/results.js";
 import type { Budget } from "./budget.js";
-import { editsOf, keepEdits } from "./edits.js";
+import { editsOf, isOnlyMoved, keepEdits } from "./failure-edits.js";
 import { Ladders } from "./ladders.js";
-import { isOnlyMoved, withPairsAsOne } from "./pairs.js";
 
 /** A kind of change: a description such as `load → ld`, with the cases that have such an edit. */
 export interface Kind extends Rung {
@@ -49,76 +46,45 @@ export interface Kind extends Rung {
   values?: Map<string, number>;
 }
 
-/** A case whose output differs from its golden, or from both goldens if it has two. */
+/** A case whose output differs from its golden. `failure` is in the first golden that differs. */
 export interface ChangedCase extends FailedCase {
-  /** The kinds of change in this case, including those in its second golden (`next`). */
+  /** The kinds of change in this case, including those in its `others`. */
   kinds: readonly Kind[];
   readonly ladders: readonly Ladder[];
-  /** The case's failure in its second golden (such as stderr), if it changed in both goldens. */
-  readonly next?: ChangedCase;
+  /** The case's failures in its other goldens, such as stderr, if any of those differ too. */
+  readonly others?: readonly ChangedCase[];
 }
 
 const NONE: readonly never[] = [];
 /** The most cases whose edits are cached, to save the report from computing them again. */
 const KEPT_CASES = 50_000;
 
-/** Returns one item for each golden in which the case changed, so either one item or two. */
+/** Returns one item for each golden in which the case changed. */
 export function viewsOf(changed: ChangedCase): ChangedCase[] {
-  return changed.next ? [changed, changed.next] : [changed];
+  return changed.others ? [changed, ...changed.others] : [changed];
+}
+
+/** Returns the case's failure in the first of its goldens that has this kind of change. */
+export function viewWith(changed: ChangedCase, kind: Kind, ignoreSpace: boolean): ChangedCase {
+  const hasKind = ({ failure }: ChangedCase): boolean =>
+    editsOf(failure, ignoreSpace).some((edit) => isOfKind(edit, kind));
+  return (changed.others && viewsOf(changed).find(hasKind)) ?? changed;
 }
 
 const known = new WeakMap<readonly Result[], Changes>();
 
 /**
  * Returns the run's changes, grouped into kinds of similar edits. The result is cached, so
- * `onProgress` and `budget` only matter in the first call for a run. Cases whose golden file is
- * missing are left out, because they have no expected text to compare with.
+ * `onProgress` and `budget` only matter in the first call for a run.
  */
 export function changesOf(
   { results, ignoreSpace }: Pick<Run, "results" | "ignoreSpace">,
   onProgress?: (cases: number) => void,
   budget?: Budget,
 ): Changes {
-  const changes =
-    known.get(results) ??
-    new Changes(results, ignoreSpace, withPairsAsOne(results, unlessMissing), onProgress, budget);
+  const changes = known.get(results) ?? new Changes(results, ignoreSpace, onProgress, budget);
   known.set(results, changes);
   return changes;
-}
-
-/**
- * Returns just the kinds of change "case added" and "case removed". Scripts rely on their ids, both
- * in the JSON report and with `--accept`.
- *
- * A case that was moved, or whose input was edited, counts here as both added and removed. In
- * `changesOf`, it counts as a single change instead.
- */
-export function addedAndRemovedIn({ results, ignoreSpace }: Run): Changes {
-  return new Changes(results, ignoreSpace, (result) => unlessMissing(result).filter(comesOrGoes));
-}
-
-/** True for the two kinds of change "case added" and "case removed". */
-export function isAddedOrRemoved({ cases: [first] }: Kind): boolean {
-  return first !== undefined && comesOrGoes(first.failure);
-}
-
-function unlessMissing({ status, failures }: Result): readonly Failure[] {
-  return status === "missing" ? [] : failures;
-}
-
-/** The changes that the ids given to `--accept` select. */
-export interface Accepted {
-  /** The failures of the cases in which every edit is accepted. */
-  readonly failures: Set<Failure>;
-  /** Identifies the accepted edits: an edit is accepted if its `ladder.key` is in this set. */
-  readonly ladders: ReadonlySet<string>;
-  /** The given ids that match no edit in this run. */
-  readonly unknown: readonly string[];
-  /**
-   * For each failure, the values that were accepted only because a wildcard matched them, such as
-   * the 7 in `line: 7` under `added field line: #`. `--accept` warns about these.
-   */
-  readonly trusted: Map<Failure, readonly string[]>;
 }
 
 export class Changes {
@@ -133,36 +99,34 @@ export class Changes {
   readonly kinds: readonly Kind[];
   readonly ladders = new Ladders();
   private readonly listsByFailure = new Map<Failure, readonly Ladder[]>();
+  /** For a case that has only moved in some of its goldens: all its failures, by the first shown. */
+  private readonly withUnshown = new Map<Failure, readonly Failure[]>();
   private readonly kindsOfList: (list: readonly Ladder[]) => readonly Kind[];
 
   constructor(
     results: readonly Result[],
     private readonly ignoreSpace: boolean,
-    failuresOf = withPairsAsOne(results, ({ failures }) => failures),
     onProgress?: (cases: number) => void,
     private readonly budget?: Budget,
   ) {
-    for (const suite of bySuite(withUnlistedViews(results))) {
-      for (const views of byCase(suite, failuresOf)) {
+    for (const suite of bySuite(results)) {
+      for (const views of byCase(suite)) {
         const changed = views.filter(({ failure }) => isChange(failure));
-        // A case can have two goldens, such as stdout and stderr. If the case has moved, report it
-        // as merely moved only if its output still matches in both.
+        // Report a case as merely moved only if its output still matches in all its goldens.
         const edited = changed.filter(({ failure }) => !isOnlyMoved(failure));
-        this.add(edited.length > 0 ? edited : changed);
+        this.add(edited.length > 0 ? edited : changed, changed);
         onProgress?.(this.cases.length);
       }
     }
     const kinds = this.unsorted > 0 ? [] : this.kindsAt(pickRungs(this.ladders.cases));
     this.kinds = kinds.toSorted((a, b) => a.cases.length - b.cases.length);
     this.kindsOfList = kindsByList(kinds);
-    for (const changed of this.cases) {
-      changed.kinds = this.kindsOfList(changed.ladders);
-      if (changed.next) changed.next.kinds = this.kindsOfList(changed.next.ladders);
-    }
+    for (const changed of this.cases)
+      for (const view of viewsOf(changed)) view.kinds = this.kindsOfList(view.ladders);
   }
 
   /**
-   * Returns the kinds of change in one failure. If the case also changed in a second golden, such
+   * Returns the kinds of change in one failure. If the case also changed in another golden, such
    * as stderr, those changes are not included.
    */
   kindsIn(failure: Failure): readonly Kind[] {
@@ -201,54 +165,35 @@ export class Changes {
     return [...kinds.values()];
   }
 
-  /**
-   * Finds the cases in which every edit matches one of the ids given to `--accept`. An id may name
-   * any description that fits an edit, not only the one that the report lists. For example, the ids
-   * of `added field line: 7` and `added field line: #` both match an edit that adds `line: 7`.
-   */
-  accept(ids: readonly string[]): Accepted {
-    const unknown = new Set(ids);
-    const lowest = new Map<Ladder, Rung>();
-    for (const ladder of this.ladders.cases.keys()) {
-      const rungs = ladder.rungs.filter((rung) => ids.includes(idOf(rung)));
-      for (const rung of rungs) unknown.delete(idOf(rung));
-      if (rungs[0]) lowest.set(ladder, rungs[0]);
-    }
-    const [failures, trusted] = [new Set<Failure>(), new Map<Failure, string[]>()];
-    for (const changed of this.cases) {
-      if (changed.ladders.every((ladder) => lowest.has(ladder)))
-        for (const { failure } of viewsOf(changed)) failures.add(failure);
-      const free = changed.ladders.filter((ladder) => (lowest.get(ladder)?.height ?? 0) >= FREE);
-      if (free.length > 0)
-        trusted.set(
-          changed.failure,
-          free.map((ladder) => `${lowest.get(ladder)?.key}\0${ladder.value}`),
-        );
-    }
-    const ladders = new Set(Array.from(lowest.keys(), ({ key }) => key));
-    return { failures, ladders, unknown: [...unknown], trusted };
+  /** Returns all the failures that accepting the case takes, in all its goldens. */
+  failuresOf(changed: ChangedCase): readonly Failure[] {
+    return this.withUnshown.get(changed.failure) ?? viewsOf(changed).map(({ failure }) => failure);
   }
 
   /**
-   * Adds one case, and computes its edits unless the work budget has run out. `views` has a failure
-   * for each golden in which the case changed, such as stdout and stderr. If there are two, the
-   * second is stored as `next` of the first.
+   * Adds one case, and computes its edits unless the work budget has run out. `all` has a failure
+   * for each golden in which the case changed, and `views` has those of them that are worth showing.
    */
-  private add(views: readonly FailedCase[]): void {
-    if (views.length === 0) return;
+  private add(views: readonly FailedCase[], all: readonly FailedCase[]): void {
+    if (!views[0]) return;
+    if (views.length < all.length)
+      this.withUnshown.set(
+        views[0].failure,
+        all.map(({ failure }) => failure),
+      );
     if (this.unsorted > 0 || this.budget?.allowsMore() === false) this.unsorted++;
     const counted = new Set<Ladder>();
-    const [first, next] = views.map((view): ChangedCase => {
+    const [first, ...others] = views.map((view): ChangedCase => {
       if (this.unsorted > 0) return { ...view, kinds: NONE, ladders: NONE };
       const edits = editsOf(view.failure, this.ignoreSpace);
-      const ladders = this.ladders.add(edits, counted);
+      const ladders = this.ladders.add(edits, counted, !view.result.suite?.isFilePerCase);
       if (this.cases.length < KEPT_CASES) keepEdits(view.failure, edits);
       this.budget?.spend(view.failure, edits);
       this.listsByFailure.set(view.failure, ladders);
       return { ...view, kinds: NONE, ladders };
     });
-    if (first && next)
-      this.cases.push({ ...first, ladders: this.ladders.listOf([...counted]), next });
+    if (first && others.length > 0)
+      this.cases.push({ ...first, ladders: this.ladders.listOf([...counted]), others });
     else if (first) this.cases.push(first);
   }
 }

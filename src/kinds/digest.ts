@@ -15,7 +15,7 @@ import { isTelling, pickRungs } from "../changes/pick.js";
 import { countNewlines } from "../files/line-endings.js";
 import type { Run } from "../run/results.js";
 import { type ChangedCase, type Changes, changesOf, type Kind } from "./changes.js";
-import { isOnlyMoved } from "./pairs.js";
+import { isOnlyMoved } from "./failure-edits.js";
 import { kindsThatPay } from "./savings.js";
 
 /**
@@ -112,7 +112,7 @@ function makeDigest(run: Run): Digest {
  * - A kind with a vague description, such as `added let …`, is split into more exact kinds.
  * - Edits that the user has hidden with `--diff --accept IDS` are left out.
  */
-function tellingKinds(changes: Changes, accepted: ReadonlySet<string>): readonly Kind[] {
+export function tellingKinds(changes: Changes, accepted: ReadonlySet<string>): readonly Kind[] {
   const { kinds, ladders } = changes;
   const isPlain = (kind: Kind): boolean =>
     isTelling(kind, kind.ladders.length) || kind.ladders.every(({ rungs }) => rungs.length === 1);

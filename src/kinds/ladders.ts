@@ -19,15 +19,16 @@ export class Ladders {
    * Counts the edits of one case in one golden, and returns their distinct ladders. A ladder is the
    * list of descriptions that fit an edit.
    *
-   * A case can have two goldens, such as stdout and stderr. Pass the same `counted` set for both,
-   * so that a ladder is not counted again for the second. This method fills the set.
+   * Pass the same `counted` set for all the goldens of a case, so that the case is counted once.
+   * This method fills the set. `areAlike` is true if those goldens are two forms of one output, as a
+   * `.txt` and an `.out` are. An edit that is in both is then counted once too.
    */
-  add(edits: readonly Edit[], counted: Set<Ladder>): readonly Ladder[] {
+  add(edits: readonly Edit[], counted: Set<Ladder>, areAlike: boolean): readonly Ladder[] {
     const own = new Set<Ladder>();
     for (const edit of edits) {
       const ladder = this.shared(edit);
       own.add(ladder);
-      if (!counted.has(ladder) && !edit.isOtherHalf) increase(this.places, ladder);
+      if (!(areAlike && counted.has(ladder)) && !edit.isOtherHalf) increase(this.places, ladder);
     }
     for (const ladder of own) {
       if (!counted.has(ladder)) increase(this.cases, ladder);

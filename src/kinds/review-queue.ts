@@ -11,7 +11,7 @@
 // question, which is about `jl → jle`.
 
 import type { Failure } from "../api/report.js";
-import { type ChangedCase, type Changes, type Kind, viewsOf } from "./changes.js";
+import type { ChangedCase, Changes, Kind } from "./changes.js";
 
 export type Verdict = "accepted" | "rejected" | "skipped";
 
@@ -42,7 +42,8 @@ export class ReviewQueue {
   private readonly acceptedKinds = new Set<Kind>();
   private readonly shownKinds = new Set<Kind>();
 
-  constructor({ kinds }: Changes) {
+  constructor(private readonly changes: Changes) {
+    const { kinds } = changes;
     this.kinds = kinds.toSorted((a, b) => b.cases.length - a.cases.length);
     this.cases = new Set(kinds.flatMap(({ cases }) => cases));
   }
@@ -102,9 +103,7 @@ export class ReviewQueue {
   }
 
   accepted(): Set<Failure> {
-    const cases = [...this.decided].flatMap(([changed, verdict]) =>
-      verdict === "accepted" ? [...viewsOf(changed)] : [],
-    );
-    return new Set(cases.map(({ failure }) => failure));
+    const cases = [...this.decided].filter(([, verdict]) => verdict === "accepted");
+    return new Set(cases.flatMap(([changed]) => this.changes.failuresOf(changed)));
   }
 }

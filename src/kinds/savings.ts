@@ -17,7 +17,7 @@ import type { Edit } from "../changes/ladder.js";
 import type { Block } from "../changes/rows.js";
 import { memoized } from "../files/memoized.js";
 import { type ChangedCase, type Kind, viewsOf } from "./changes.js";
-import { blocksIn } from "./edits.js";
+import { blocksIn } from "./failure-edits.js";
 
 /**
  * Showing a kind of change once, with an example, shortens the diffs but takes up lines itself. Its

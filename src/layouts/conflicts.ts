@@ -22,17 +22,17 @@ export interface Conflict {
 const MARKER = /^(?:[<>]{7}(?: .*)?|={7})$/gm;
 
 /**
- * The error for a conflict in the expected text of a `todo` or `skip` case. An update cannot
- * regenerate that text, so this error fails the file even if all its cases are skipped.
+ * The error for a conflict that an update cannot resolve, because it is in text that people write.
+ * It fails the file even if all its cases are skipped.
  */
-export class MarkedTextConflict extends FileError {
-  constructor(path: string, conflict: Conflict) {
-    const advice = "it touches the expected text of a todo or skip case, so resolve it by hand";
+export class UnresolvedConflict extends FileError {
+  constructor(path: string, conflict: Conflict, advice: string) {
     super(describeConflict(path, conflict, advice));
   }
 }
 
-export const MENDED_BY_UPDATE = "regtest --update writes the outputs in its place";
+export const IN_MARKED_TEXT =
+  "it touches the expected text of a todo or skip case, so resolve it by hand";
 
 export function conflictsIn(text: string): Conflict[] {
   if (!hasOpeningMarker(text)) return [];

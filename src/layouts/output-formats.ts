@@ -10,9 +10,9 @@ import { transcriptFormat } from "./dat/output-format.js";
 const BARE: OutputFormat = {
   traits: {
     fileHolds: "a copy of the input",
-    isOutputAFile: false,
+    isFilePerCase: false,
     allowsQuiet: false,
-    hidesRoot: true,
+    labelsStderr: false,
     maxOutputBytes: MAX_OUTPUT_BYTES,
   },
   stdin: (input, isExact) => (isExact ? input : withFinalNewline(input)),
@@ -28,7 +28,8 @@ export const OUTPUT_FORMATS: BuiltIns["outputFormats"] = {
     traits: {
       ...BARE.traits,
       fileHolds: "the input",
-      isOutputAFile: true,
+      isFilePerCase: true,
+      labelsStderr: true,
       maxOutputBytes: MAX_FILE_BYTES,
     },
     stdin: (input) => input,

@@ -8,6 +8,9 @@ import { isWithin } from "../files/paths.js";
 import { type Tree, walk } from "../files/walk.js";
 import type { StageInfo } from "../protocol/stage-info.js";
 
+/** Files that configure a project. They often fit a template such as `{name}.json` by chance. */
+const PROJECT_FILE = /^(package(-lock)?|[jt]sconfig(\..+)?)\.json$|^regtest\.config\./;
+
 /** A file or folder that the user asked to run. */
 export interface Target {
   readonly path: string;
@@ -39,6 +42,8 @@ export class Search {
    */
   readonly taken = new Set<string>();
   readonly goldenPlaces = new Set<string>();
+  /** The selected `.dat` files whose name begins with that of no stage. */
+  readonly datsWithoutStage = new Set<string>();
   /**
    * A folder that could not be searched, if any. It might contain the test file of any golden, so
    * while this is set no golden is reported as having lost its test file.
@@ -48,6 +53,7 @@ export class Search {
     walk(this.folders, root, (folder, name) => !name.startsWith(".") && this.enters(folder)),
   );
   private readonly excluded: Globs | undefined;
+  private readonly walked = new Map<StageInfo, readonly Tree[]>();
 
   constructor(
     readonly folders: Folders,
@@ -90,6 +96,21 @@ export class Search {
     return this.excluded?.covers(path) ?? false;
   }
 
+  /** False for a file that is never an orphan by default, whatever its name and contents. */
+  mayBeOrphan(path: string): boolean {
+    const name = basename(path);
+    const isSetAside = name.startsWith(".") || PROJECT_FILE.test(name) || this.isExcluded(path);
+    return !isSetAside && this.picks(path) && !this.named.has(path);
+  }
+
+  /** Returns the selected files that match the stage's `orphans` globs, if it has that key. */
+  namedOrphans({ root, orphans = [] }: StageInfo): string[] {
+    if (orphans.length === 0 || this.roots.length === 0) return [];
+    return this.matching(new Globs(root, orphans)).filter(
+      (path) => this.picks(path) && !this.named.has(path),
+    );
+  }
+
   /**
    * Returns the files and folders below `root`, skipping dot folders, excluded folders and folders
    * with a config of their own.
@@ -102,11 +123,16 @@ export class Search {
    * Returns the files that a stage's globs match, except for goldens. For the stage that `--exec`
    * creates, returns the files named on the command line that no other stage has taken.
    */
-  filesOf({ root, files, isFallback }: StageInfo): string[] {
-    const found = isFallback
+  filesOf(stage: StageInfo): string[] {
+    const found = stage.isFallback
       ? [...this.named].filter((path) => !this.taken.has(path))
-      : this.matching(new Globs(root, files));
+      : this.matching(new Globs(stage.root, stage.files), stage);
     return found.filter((path) => !this.goldenPlaces.has(this.folders.placeOf(path)));
+  }
+
+  /** Returns all the files in the folders that `filesOf` has searched for the stage's tests. */
+  besideTestsOf(stage: StageInfo): string[] {
+    return this.walked.get(stage)?.flatMap(({ files }) => files) ?? [];
   }
 
   /**
@@ -119,11 +145,25 @@ export class Search {
   }
 
   /**
+   * Returns those of a stage's globs that match no test file, not even one that is left out on
+   * purpose. `found` lists the test files that the stage runs.
+   */
+  idleGlobs(stage: StageInfo, found: readonly string[]): string[] {
+    return stage.files.filter((glob) => {
+      const globs = new Globs(stage.root, [glob]);
+      if (globs.hasNegation || found.some((path) => globs.matches(path))) return false;
+      const isTest = (path: string): boolean => !this.goldenPlaces.has(this.folders.placeOf(path));
+      return !this.everyFileOf({ ...stage, files: [glob] }).some(isTest);
+    });
+  }
+
+  /**
    * Returns the files that match the globs. A matching file that was named on the command line is
    * included even if the search would skip it.
    */
-  matching(globs: Globs): string[] {
+  private matching(globs: Globs, stage?: StageInfo): string[] {
     const trees = globs.search(this.folders, (folder) => this.enters(folder));
+    if (stage) this.walked.set(stage, trees);
     const unreadable = trees.flatMap((tree) => tree.unreadableFolders);
     this.noteUnreadable(unreadable.filter((folder) => globs.mayMatchBelow(folder)));
     const found = trees.flatMap(({ files }) => files).filter((path) => !this.isExcluded(path));

@@ -29,6 +29,10 @@ export function headerOf(entry: string): string {
   return HEADER.exec(entry)?.[0] ?? "";
 }
 
+export function outputOf(entry: string): string {
+  return entry.slice(headerOf(entry).length);
+}
+
 export function inputOf(header: string): string {
   return header.replace(/^\s*Input: ?|\n$/g, "").replace(/\n {2}\.\.\.: ?/g, "\n");
 }

@@ -25,8 +25,8 @@ const FLAGS = [
 ];
 
 const BLIND_SPOTS: Partial<Record<Nature, string>> = {
-  static: "is linked statically, so valgrind cannot see what it allocates",
-  sanitized: "is built with a sanitizer, which valgrind cannot run",
+  static: "is linked statically, so valgrind cannot see what it allocates; link it dynamically",
+  sanitized: "is built with a sanitizer, which valgrind cannot run; build it without one",
 };
 
 export interface ValgrindReport {
@@ -128,8 +128,9 @@ function blindSpotOf({ name, nature, log }: Process): string | undefined {
   return reason && `${name} ${reason}`;
 }
 
+/** Counts the leaks that valgrind itself treats as errors, and the blocks that those point to. */
 function lostBytesIn(process: Process): number {
-  return sumOf(/(?:definitely|indirectly) lost: ([\d,]+) bytes/g, process);
+  return sumOf(/(?:definitely|indirectly|possibly) lost: ([\d,]+) bytes/g, process);
 }
 
 function sumOf(pattern: RegExp, { log }: Process): number {

@@ -10,6 +10,7 @@ import type { CaseContext } from "../api/stage.js";
 import { FileError, UsageError } from "../files/errors.js";
 import { MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { displayPath } from "../files/paths.js";
+import { hidingRoot } from "../files/placeholders.js";
 import type { Fault, Job, JobOutcome } from "../protocol/messages.js";
 import { isConversation, isIndependent, type StageInfo } from "../protocol/stage-info.js";
 import type { Death, Supervisor } from "./supervisor.js";
@@ -252,9 +253,7 @@ export class Scheduler {
     return {
       ...job,
       inputs,
-      contexts: job.stage.receivesContext
-        ? inputs.map((_, at) => contextAt(start + at))
-        : undefined,
+      contexts: job.stage.isBuiltIn ? undefined : inputs.map((_, at) => contextAt(start + at)),
       ending: cutShort ? "hold" : job.ending,
       timeout: this.timeoutOf(job.stage) * (job.measure ? LEAK_CHECK_SLOWDOWN : 1),
     };
@@ -299,7 +298,7 @@ export class Scheduler {
   }
 
   private finish(order: Order, part: Part): void {
-    order.onPart(part);
+    order.onPart(part.faults.length > 0 ? withPathsHidden(part, order.job.stage) : part);
     order.bytes += part.views[0]?.entries.length ?? 0;
     if (order.bytes > MAX_FILE_BYTES) {
       order.reject(
@@ -313,6 +312,13 @@ export class Scheduler {
       order.resolve();
     }
   }
+}
+
+/** Keeps the checkout's path out of the faults' messages, and so out of every report. */
+function withPathsHidden(part: Part, { root }: StageInfo): Part {
+  const hide = hidingRoot(root);
+  const faults = part.faults.map((fault) => ({ ...fault, message: hide(fault.message) }));
+  return { ...part, faults };
 }
 
 /**

@@ -49,7 +49,7 @@ export interface Job {
   readonly stage: StageInfo;
   readonly file: string;
   readonly inputs: readonly string[];
-  /** Where each input comes from (its file, line and so on), if the stage is to be told that. */
+  /** Where each input comes from (its file, line and so on). The built-in core is not told. */
   readonly contexts?: readonly CaseContext[];
   /**
    * The number of goldens that each case has, and so the number of outputs to produce for it. For
@@ -139,13 +139,8 @@ export interface Remarks {
   readonly uncompared?: string;
   /** The reason, if any, why an update must not write this case's output. */
   readonly refusal?: string;
-  readonly exit?: ExitLine;
-}
-
-/** A command's exit status, and the line of its output that records it. */
-export interface ExitLine {
-  readonly status: number;
-  readonly text: string;
+  /** A command's exit status, if it is not 0 and the case's output records it. */
+  readonly exit?: number;
 }
 
 /** How a case ended. Every case starts as `not run` until a worker reports otherwise. */

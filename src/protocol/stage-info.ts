@@ -30,11 +30,11 @@ export interface LayoutTraits {
    * True if each case has a golden file of its own. That file contains only the case's output, plus
    * any text from the stage's `close()`.
    */
-  readonly isOutputAFile: boolean;
+  readonly isFilePerCase: boolean;
   /** True if a stage may leave a case out of the golden by returning `quiet: true` for it. */
   readonly allowsQuiet: boolean;
-  /** True if the path of the config's folder is replaced with `{root}` in outputs. */
-  readonly hidesRoot: boolean;
+  /** True if a golden that holds both of a command's streams has a `[stderr]` line between them. */
+  readonly labelsStderr: boolean;
   readonly maxOutputBytes: number;
 }
 
@@ -42,6 +42,8 @@ export interface StageInfo extends LayoutTraits {
   /** The stage's index in `CoreInfo.stages`. */
   readonly id: number;
   readonly name: string;
+  /** The names of all the core's stages, this one included. */
+  readonly stageNames: readonly string[];
   /**
    * How the stage runs. A "case command" is started once for each case. A "file command" is started
    * once for a whole `.dat` file, and prints the transcript of all its cases.
@@ -50,6 +52,11 @@ export interface StageInfo extends LayoutTraits {
   readonly layout: LayoutName;
   /** The folder that the stage's globs and golden paths are relative to. */
   readonly root: string;
+  /**
+   * True for a stage of the built-in core, run with no config. Its `root` is merely the current
+   * folder, so that path is not hidden in outputs. It has no use for a `CaseContext` either.
+   */
+  readonly isBuiltIn: boolean;
   /**
    * True for the extra stage that `--exec` adds. It runs the files named on the command line that
    * belong to no other stage.
@@ -64,14 +71,12 @@ export interface StageInfo extends LayoutTraits {
   /** False if the stage has `golden: false`. */
   readonly hasGolden: boolean;
   readonly isMissingEmpty: boolean;
-  readonly orphans: readonly string[];
+  /** The stage's `orphans` globs. If undefined, orphans are recognised by their names. */
+  readonly orphans: readonly string[] | undefined;
+  readonly isProtected: boolean;
   readonly secondView: boolean;
   readonly keepBlankLines: boolean;
   readonly consoleOnly: boolean;
-  /**
-   * True if the stage's functions are passed a `CaseContext`, which gives the case's file and line.
-   */
-  readonly receivesContext: boolean;
   /** True if the stage is a command with no `encoding`, so its output is treated as raw bytes. */
   readonly isRaw: boolean;
   /**
@@ -85,6 +90,9 @@ export interface StageInfo extends LayoutTraits {
   readonly marks: Readonly<Record<"todo" | "skip", readonly string[] | "function">>;
   readonly timeout: number | undefined;
 }
+
+/** Where a test file that is one case has its golden, unless its stage has a `golden` key. */
+export const DEFAULT_GOLDEN = "{file}.{stage}.txt";
 
 export interface GoldenTemplates {
   /** The stream that this golden records. If undefined, the golden records all the output. */

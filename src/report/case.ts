@@ -12,7 +12,7 @@ import type { Edit } from "../changes/ladder.js";
 import type { Block, Row } from "../changes/rows.js";
 import { countNewlines, normalizeLineEndings } from "../files/line-endings.js";
 import { type ChangedCase, viewsOf } from "../kinds/changes.js";
-import { blocksIn, editsOf } from "../kinds/edits.js";
+import { blocksIn, editsOf } from "../kinds/failure-edits.js";
 import { withStack } from "../protocol/faults.js";
 import { isChange, type Result, type Run } from "../run/results.js";
 import { withFramesInLine } from "./frames.js";
@@ -80,10 +80,10 @@ export function blocksToDraw(failure: Failure, ignoreSpace: boolean): readonly B
  * True if line numbers in `expected` and `actual` match those of a real file, and so are worth
  * showing.
  */
-export function isNumbered({ isOutputAFile }: Result, failure: Failure): boolean {
+export function isNumbered({ suite }: Result, failure: Failure): boolean {
   return (
     failure.fileChange !== undefined ||
-    (isOutputAFile === true && isChange(failure) && !failure.isNormalized)
+    (suite?.isFilePerCase === true && isChange(failure) && !failure.isNormalized)
   );
 }
 

@@ -8,18 +8,17 @@
 import { resolve } from "node:path";
 import type { Focus } from "../changes/focus.js";
 import { portablePath } from "../files/paths.js";
-import { changesOf, isOfKind, type Kind, unaccepted, viewsOf } from "../kinds/changes.js";
-import { pairingsByFailure } from "../kinds/pairs.js";
+import { changesOf, isOfKind, type Kind, unaccepted, viewsOf, viewWith } from "../kinds/changes.js";
 import type { FailedCase, Result, Run } from "../run/results.js";
 import { type CaseView, failureText, LOG_VIEW, placeIn, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
-import { faultTopics, viewWith } from "./topics.js";
+import { faultTopics } from "./topics.js";
 import { clip, showHidden } from "./visible.js";
 import {
   describeFailure,
+  describeOrphan,
   describeProblem,
   describeRun,
-  ORPHAN_MESSAGE,
   placeOf,
 } from "./wording.js";
 
@@ -36,9 +35,7 @@ type FailedSubject = FailedCase & { readonly kinds?: readonly Kind[] };
 type Subject = FailedSubject | { readonly result: Result; readonly failure?: undefined };
 
 export const github: Reporter = function* (run) {
-  // A case that was moved, or whose input was edited, fails as both `removed` and `added`. Treat
-  // those two as already annotated, so that the case gets one annotation for the combined change.
-  const annotated = new Set<unknown>(pairingsByFailure(run.results).keys());
+  const annotated = new Set<unknown>();
   const view = { ...LOG_VIEW, ...viewOf(run), room: MAX_MESSAGE_LENGTH / 10 };
   for (const subject of inOrderOfInterest(run)) {
     if (annotated.has(subject.failure ?? subject.result)) continue;
@@ -49,7 +46,7 @@ export const github: Reporter = function* (run) {
       : annotation(file, 1, golden, `${file}: ${describeProblem(subject.result)}`);
   }
   for (const orphan of run.orphans)
-    yield annotation(orphan, 1, "orphan golden", `${orphan}: ${ORPHAN_MESSAGE}`);
+    yield annotation(orphan.path, 1, "orphan golden", `${orphan.path}: ${describeOrphan(orphan)}`);
   yield describeRun(run);
 };
 
@@ -58,7 +55,11 @@ export const github: Reporter = function* (run) {
  */
 function* inOrderOfInterest(run: Run): Iterable<Subject> {
   const kinds = unaccepted(run, changesOf(run).kinds);
-  const problems = run.results.filter(describeProblem).map((result) => ({ result }));
+  // The cases of a missing golden are annotated with their output, so it needs no line of its own.
+  const isUntold = (result: Result): boolean =>
+    !!result.error ||
+    (result.status === "missing" && (result.failures.length === 0 || !!result.refusal));
+  const problems = run.results.filter(isUntold).map((result) => ({ result }));
   const others = [...faultTopics(run).flatMap(({ cases }) => cases.slice(0, 1)), ...problems];
   for (let at = 0; at < Math.max(kinds.length, others.length); at++) {
     const [kind, other] = [kinds[at], others[at]];

@@ -5,15 +5,13 @@
 
 import type { Colors } from "picocolors/types.js";
 import type { Failure, Memory } from "../api/report.js";
-import { pairingsByFailure } from "../kinds/pairs.js";
-import { marksIn } from "../run/compare/outcomes.js";
+import { type Failed, marksIn, outcomesThatAre } from "../run/compare/outcomes.js";
 import {
   bySuite,
   countUnrun,
   isChange,
   isFault,
   isOk,
-  type Pairing,
   type Result,
   type Run,
   type SuiteResults,
@@ -21,7 +19,15 @@ import {
 import type { Context } from "./reporter.js";
 import { hasSharedFiles } from "./topics.js";
 import { inline, widthOf } from "./visible.js";
-import { describeFileChange, isAllMarked, numeral, placeOf, plural, tally } from "./wording.js";
+import {
+  describeFileChange,
+  describeOrphan,
+  isAllMarked,
+  numeral,
+  placeOf,
+  plural,
+  tally,
+} from "./wording.js";
 
 /**
  * The most rows to show. If there are more, the goldens that passed are left out first, and then
@@ -60,11 +66,8 @@ export function goldenRows(
       ? run.results.filter(({ failures: [first] }) => !first || describeFileChange(first))
       : run.results;
   const namesStage = hasSharedFiles(run);
-  const pairings = pairingsByFailure(run.results);
-  for (const pairing of run.results.flatMap(({ writtenPairings = [] }) => writtenPairings))
-    for (const { failure } of [pairing.from, pairing.to]) pairings.set(failure, pairing);
   const rows = results.map((result) =>
-    withStage(withBareTodos(goldenRow(result, pairings), result), result, namesStage),
+    withStage(withBareTodos(goldenRow(result), result), result, namesStage),
   );
   const room = followsFailures && !run.diff ? MAX_ROWS_AFTER_FAILURES : MAX_ROWS;
   // If the run failed, omit the goldens that passed, so that the failures are easy to find.
@@ -85,27 +88,32 @@ function withStage(row: Row, { stage }: Result, namesStage: boolean): Row {
 }
 
 /** Adds a warning to the row if the golden has `todo` cases with no expected text. */
-function withBareTodos(row: Row, { marked = [], status }: Result): Row {
+function withBareTodos(row: Row, { marked = [], status, suite }: Result): Row {
   const [first, ...others] = marked.filter(({ noExpectedText }) => noExpectedText);
   if (!first || status === "error") return row;
   const which = others.length > 0 ? `and ${plural(others.length, "other")} have` : "has";
-  const remark = `the todo at ${placeOf(first)} ${which} no expected text, so a fix cannot be detected; write that text by hand`;
+  const remark = `the todo at ${placeOf(first)} ${which} no expected text, so a fix cannot be detected; write that text by hand${suite?.isFilePerCase ? "" : ', in "# regtest: want" lines above the case'}`;
   return { ...row, detail: `${row.detail}; ${remark}` };
 }
 
-function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pairing>): Row {
-  const { status, golden: path, cases, failures, error, refusal, written, marked = [] } = result;
+function goldenRow(result: Result): Row {
+  const { status, golden: path, cases, failures, error, refusal, update, marked = [] } = result;
   const marks = tally(marked.map(({ mark }) => (mark === "skip" ? "skipped" : mark)));
   const size = plural(cases, "case") + (marks && ` (${marks})`);
   if (isAllMarked(result)) return markedRow(result, path);
   if (status === "pass") return { label: "pass", color: "green", path, detail: size };
   if (status === "error") return { label: "ERROR", path, detail: error ?? "" };
   if (status === "updated") {
-    const followed =
-      result.carried?.length &&
-      `expected text carried over for ${plural(result.carried.length, "marked case")}`;
-    const what = [tally(labelsOf(written, path, pairings)), followed].filter(Boolean).join(", ");
-    const detail = `${size}: ${what || "new"}`;
+    const moved =
+      update?.movedTexts &&
+      `${plural(update.movedTexts, "expected text")} moved to want lines in ${result.file}`;
+    const isNew = result.onDisk !== "present";
+    const changes = update?.isRemoval
+      ? "deleted"
+      : isNew
+        ? "new"
+        : tally(labelsOf(result, "written"));
+    const detail = `${size}: ${[changes, moved].filter(Boolean).join(", ") || "tidied"}`;
     return { label: "updated", color: "yellow", path, detail };
   }
   if (status === "missing") {
@@ -118,9 +126,9 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
     const detail = change.replace(first.fileChange, "").replace(/^ |, $/, "");
     return { label: first.fileChange, path, detail, isToldAbove: !change };
   }
-  const acceptedCases = labelsOf(written, path, pairings).length;
+  const acceptedCases = labelsOf(result, "written").length;
   const accepted = acceptedCases > 0 && `${numeral(acceptedCases)} accepted`;
-  const kinds = labelsOf(failures, path, pairings);
+  const kinds = labelsOf(result, "failed");
   const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
   const locked =
     refusal?.why ?? (failures.some(isFault) && "cannot be updated until every case runs cleanly");
@@ -129,19 +137,13 @@ function goldenRow(result: Result, pairings: ReadonlyMap<Failure | undefined, Pa
   return { label: "FAIL", path, detail, isToldAbove };
 }
 
-/** Returns a word for each case in `failures`, such as `changed` or `moved`, for a row to count. */
-function labelsOf(
-  failures: readonly Failure[],
-  golden: string,
-  pairings: ReadonlyMap<Failure | undefined, Pairing>,
-): string[] {
-  return failures.flatMap((each) => {
-    const pairing = pairings.get(each);
-    if (!pairing) return each.isUnrun ? [] : each.kind;
-    // If a case has moved within this golden, or its input was edited, `failures` lists it twice:
-    // as `removed` and as `added`. Skip the `added` one, so that the case is counted once.
-    if (each.kind === "added" && pairing.from.failure && pairing.from.golden === golden) return [];
-    return pairing.from.input === pairing.to.input ? "moved" : "reworded";
+/** Returns a word, such as `changed` or `moved`, for each case that has failed or was written. */
+function labelsOf({ outcomes }: Result, wanted: Failed["is"]): string[] {
+  // A case that has moved within this golden has two outcomes with the same failure.
+  const failures = new Set(outcomesThatAre(wanted, outcomes).map(({ failure }) => failure));
+  return [...failures].flatMap(({ kind, isUnrun, headerLengths }) => {
+    if (headerLengths) return headerLengths[1] > 0 ? "reworded" : "moved";
+    return isUnrun ? [] : kind;
   });
 }
 
@@ -179,7 +181,11 @@ function describeMemory(memory: Memory | undefined, leak: Failure | undefined): 
 
 function orphanRows({ orphans, pruned }: Run): Row[] {
   return [
-    ...orphans.map((path) => ({ label: "ORPHAN", path, detail: "no case uses this golden" })),
+    ...orphans.map((orphan) => ({
+      label: "ORPHAN",
+      path: orphan.path,
+      detail: describeOrphan(orphan),
+    })),
     ...pruned.map(
       (path): Row => ({
         label: "pruned",

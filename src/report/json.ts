@@ -1,26 +1,15 @@
 // The `json` reporter. The report's types are in `api/report.ts`.
 
 import type { Failure, GoldenResult, Report } from "../api/report.js";
-import { addedAndRemovedIn, type Changes, changesOf } from "../kinds/changes.js";
-import { pairingsIn } from "../kinds/pairs.js";
+import { type Changes, changesOf } from "../kinds/changes.js";
 import { published } from "../run/compare/failures.js";
-import {
-  comesOrGoes,
-  isOk,
-  type Result,
-  type Run,
-  summarize,
-  withUnlistedViews,
-} from "../run/results.js";
-import { groupsOf } from "./groups.js";
+import { isOk, type Result, type Run, summarize } from "../run/results.js";
 import type { Reporter } from "./reporter.js";
 import { quote } from "./visible.js";
 import { rarestValuesOf, titleOf } from "./wording.js";
 
-type Kinds = Pick<Changes, "kinds" | "kindsIn">;
-
 export function reportOf(run: Run): Report {
-  const kinds = kindsOf(run);
+  const kinds = changesOf(run);
   const results = run.results.map((result) => ({
     ...headOf(result),
     failures: [...failuresOf(result, kinds)],
@@ -33,7 +22,7 @@ export function reportOf(run: Run): Report {
  * piece by piece, so that a huge report never has to fit in one string.
  */
 export const json: Reporter = function* (run) {
-  const kinds = kindsOf(run);
+  const kinds = changesOf(run);
   yield `${quote(beforeResults(run)).slice(0, -1)},"results":[`;
   for (const result of run.results) {
     const opening = `  ${quote(headOf(result)).slice(0, -1)},"failures":[`;
@@ -49,29 +38,10 @@ export const json: Reporter = function* (run) {
 function beforeResults(run: Run): Pick<Report, "version" | "ok" | "summary"> {
   const { filesWithoutStage } = run;
   const summary = { ...summarize(run.results), ...(filesWithoutStage && { filesWithoutStage }) };
-  return { version: 1, ok: isOk(run), summary };
+  return { version: 2, ok: isOk(run), summary };
 }
 
-/**
- * Returns the kinds of change for the JSON report. A case that was moved, or whose input was
- * edited, fails as both `added` and `removed`. Other reports merge the two into one change. This
- * report also lists them separately, so it needs the kinds "case added" and "case removed" too.
- */
-function kindsOf(run: Run): Kinds {
-  const changes = changesOf(run);
-  if (pairingsIn(run.results).length === 0) return changes;
-  const halves = addedAndRemovedIn(run);
-  const others = changes.kinds.filter(({ id }) => !halves.kinds.some((kind) => kind.id === id));
-  return {
-    kinds: [...halves.kinds, ...others].sort((a, b) => a.cases.length - b.cases.length),
-    kindsIn: (failure) => (comesOrGoes(failure) ? halves : changes).kindsIn(failure),
-  };
-}
-
-function afterResults(
-  run: Run,
-  kinds: Kinds,
-): Pick<Report, "changes" | "groups" | "orphans" | "pairs"> {
+function afterResults(run: Run, kinds: Changes): Pick<Report, "changes" | "orphans" | "pairs"> {
   const changes = kinds.kinds.map((kind) => ({
     id: kind.id,
     title: titleOf(kind),
@@ -82,14 +52,17 @@ function afterResults(
       rarest: rarestValuesOf(kind),
     }),
   }));
-  const pairs = withUnlistedViews(run.results).flatMap(({ golden, pairings = [] }) =>
-    pairings.map(({ from, change }) => ({
-      from: { golden: from.golden, line: from.line, input: from.input },
-      to: { golden, file: change.file, line: change.line },
-      changes: kinds.kindsIn(change).map(({ id }) => id),
-    })),
+  const open = new Set(run.results.flatMap(({ pairings, failures }) => (pairings ? failures : [])));
+  const pairs = run.results.flatMap(({ golden, pairings = [], update }) =>
+    pairings
+      .filter(({ change }) => !update || open.has(change))
+      .map(({ from, change }) => ({
+        from: { golden: from.golden, line: from.line, input: from.input },
+        to: { golden, file: change.file, line: change.line },
+        changes: kinds.kindsIn(change).map(({ id }) => id),
+      })),
   );
-  return { changes, groups: groupsOf(run), orphans: run.orphans, ...(pairs[0] && { pairs }) };
+  return { changes, orphans: run.orphans.map(({ path }) => path), ...(pairs[0] && { pairs }) };
 }
 
 function headOf(result: Result): Omit<GoldenResult, "failures"> {
@@ -102,7 +75,7 @@ function headOf(result: Result): Omit<GoldenResult, "failures"> {
   return { file, golden, stage, status, cases, ...sometimes };
 }
 
-function* failuresOf(result: Result, changes: Kinds): Iterable<Failure> {
+function* failuresOf(result: Result, changes: Changes): Iterable<Failure> {
   for (const failure of result.failures) {
     const kinds = changes.kindsIn(failure);
     const shown = published(failure);

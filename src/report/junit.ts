@@ -5,15 +5,15 @@
 
 import type { Failure } from "../api/report.js";
 import { changesOf, unaccepted } from "../kinds/changes.js";
-import { pairingsByFailure } from "../kinds/pairs.js";
 import type { Outcome } from "../run/compare/outcomes.js";
 import type { Result, Run } from "../run/results.js";
 import { failureText, LOG_VIEW, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
 import { clip, inline, showHidden } from "./visible.js";
-import { describeFailure, describeProblem, inputOf, ORPHAN_MESSAGE } from "./wording.js";
+import { describeFailure, describeOrphan, describeProblem, inputOf } from "./wording.js";
 
 const MAX_NAME_LENGTH = 80;
+const MOVED_AWAY = "the golden still has the entries of cases that have moved to another file";
 
 interface TestCase {
   readonly name: string;
@@ -29,24 +29,25 @@ interface TestCase {
 
 export const junit: Reporter = function* (run) {
   const view = { ...LOG_VIEW, ...viewOf(run) };
-  const pairings = pairingsByFailure(run.results);
-  const textOf = (failure: Failure): string =>
-    failureText(pairings.get(failure)?.change ?? failure, view);
-  const suites = [
+  const textOf = (failure: Failure): string => failureText(failure, view);
+  const suites: { name: string; cases: TestCase[]; remark?: string }[] = [
     ...run.results.map((result) => ({
       name: result.golden + (view.namesStage ? ` (${result.stage})` : ""),
       cases: testCasesOf(run, result, textOf),
+      remark: result.update && `the golden ${result.golden} was updated`,
     })),
-    ...run.orphans.map((name) => ({
-      name,
-      cases: [wholeFile(name, "failure", "orphan", ORPHAN_MESSAGE)],
+    ...run.orphans.map((orphan) => ({
+      name: orphan.path,
+      cases: [wholeFile(orphan.path, "failure", "orphan", describeOrphan(orphan))],
     })),
   ];
   // Jenkins rejects a report in which no test has run, which `--shard` can easily produce.
   if (suites.every(({ cases }) => cases.every(({ problem }) => problem?.tag === "skipped")))
     suites.push({ name: "regtest", cases: [{ name: "there is nothing to check" }] });
   yield '<?xml version="1.0" encoding="UTF-8"?>';
-  yield `<testsuites${attributes({ name: "regtest", ...totals(suites.flatMap(({ cases }) => cases)) })}>`;
+  // The schema of Jenkins' xUnit plugin does not allow a `skipped` attribute on `<testsuites>`.
+  const { skipped, ...overall } = totals(suites.flatMap(({ cases }) => cases));
+  yield `<testsuites${attributes({ name: "regtest", ...overall })}>`;
   for (const suite of suites) {
     yield `  <testsuite${attributes({ name: suite.name, ...totals(suite.cases) })}>`;
     for (const { problem, ...identity } of suite.cases) {
@@ -62,20 +63,23 @@ export const junit: Reporter = function* (run) {
       yield `      <${tag}${attributes(summary)}>${escapeXml(text?.() ?? message)}</${tag}>`;
       yield "    </testcase>";
     }
+    if (suite.remark) yield `    <system-out>${escapeXml(suite.remark)}</system-out>`;
     yield "  </testsuite>";
   }
   yield "</testsuites>";
 };
 
 function testCasesOf(run: Run, result: Result, textOf: (failure: Failure) => string): TestCase[] {
-  const { file, status, failures, outcomes, listed, isOutputAFile } = result;
+  const { file, status, failures, outcomes, suite } = result;
+  const { cases: listed, isFilePerCase } = suite ?? {};
   const problem = describeProblem(result);
-  if (problem) return [wholeFile(file, status === "error" ? "error" : "failure", status, problem)];
+  if (problem && (status === "error" || failures.length === 0))
+    return [wholeFile(file, status === "error" ? "error" : "failure", status, problem)];
 
   const uses = new Map<string, number>();
   const nameOf = (text: string): string => {
     const plain =
-      !listed || isOutputAFile ? file : inline(clip(text.trim(), MAX_NAME_LENGTH)) || "(empty)";
+      !listed || isFilePerCase ? file : inline(clip(text.trim(), MAX_NAME_LENGTH)) || "(empty)";
     let [name, count] = [plain, uses.get(plain) ?? 1];
     while (uses.has(name)) name = `${plain} (${++count})`;
     uses.set(name, 1).set(plain, count);
@@ -88,9 +92,9 @@ function testCasesOf(run: Run, result: Result, textOf: (failure: Failure) => str
    */
   const failing = (failure: Failure): TestCase["problem"] => {
     const kinds = unaccepted(run, changesOf(run).kindsIn(failure));
-    const own = isOutputAFile ? failures : [failure];
+    const own = isFilePerCase ? failures : [failure];
     for (const each of own) untold.delete(each);
-    const text = (): string => own.map(textOf).join("\n");
+    const text = (): string => [...(problem ? [problem] : []), ...own.map(textOf)].join("\n");
     return { tag: "failure", type: failure.kind, message: describeFailure(failure, kinds), text };
   };
 
@@ -98,7 +102,7 @@ function testCasesOf(run: Run, result: Result, textOf: (failure: Failure) => str
     const { file, line, name: title = listed?.at(index) ?? "" } = listed?.placeOf(index) ?? {};
     const name = nameOf(title);
     if (outcome.is === "not selected") return [];
-    const failure = outcome.is === "failed" ? outcome.failure : isOutputAFile && failures[0];
+    const failure = outcome.is === "failed" ? outcome.failure : isFilePerCase && failures[0];
     return { name, file, line, problem: failure ? failing(failure) : excuseFor(outcome) };
   });
   for (const failure of untold) {
@@ -106,6 +110,8 @@ function testCasesOf(run: Run, result: Result, textOf: (failure: Failure) => str
     const name = nameOf(kind === "removed" ? `${inputOf(failure)} (removed)` : inputOf(failure));
     tests.push({ name, file, ...(line > 0 && { line }), problem: failing(failure) });
   }
+  if (status === "fail" && failures.length === 0)
+    tests.push(wholeFile(file, "failure", "removed", MOVED_AWAY));
   return tests.length > 0 ? tests : [{ name: file, file }];
 }
 

@@ -15,12 +15,11 @@ import { changedLinesIn, type Focus, hasChanged } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
 import type { Block } from "../changes/rows.js";
 import { withoutDigits } from "../changes/titles/site.js";
-import type { ChangedCase, Kind } from "../kinds/changes.js";
+import { type ChangedCase, type Kind, viewsOf, viewWith } from "../kinds/changes.js";
 import type { Digest } from "../kinds/digest.js";
-import { blocksIn } from "../kinds/edits.js";
+import { blocksIn } from "../kinds/failure-edits.js";
 import { type CaseView, drawCase, placeIn } from "./case.js";
 import { lineAtOddDepth } from "./odd-depth.js";
-import { viewWith } from "./topics.js";
 import { clip, inline } from "./visible.js";
 import { placeOf, shortValuesOf } from "./wording.js";
 
@@ -51,11 +50,13 @@ export interface Example {
 }
 
 /**
- * Returns the kinds of change to list at the top of the report, rarest first. Those for added or
- * removed cases and files are always listed, because the user needs their ids for `--accept`.
+ * Returns the kinds of change to list at the top of the report, rarest first. Those that stand for
+ * whole cases, such as added cases and new exit statuses, are always listed, because the user needs
+ * their ids for `--accept`.
  */
 export function listedKinds({ rare, repeating, isLone }: Digest): Kind[] {
-  const isWhole = ({ cases }: Kind): boolean => cases[0]?.failure.kind !== "changed";
+  const isWhole = ({ cases: [first] }: Kind): boolean =>
+    first?.failure.kind !== "changed" || !!first.failure.exitStatus || !!first.failure.title;
   const edits = rare.filter((kind) => !isWhole(kind));
   const isBrief = ({ title }: Kind): boolean =>
     title.length <= BRIEF_TITLE && !title.includes("\n");
@@ -150,7 +151,7 @@ export function drawExample(example: Example, view: CaseView): string[] {
 
   const others = kind.cases
     .slice(0, OTHER_PLACES + 1)
-    .filter((each) => each !== changed && each.next !== changed);
+    .filter((each) => !viewsOf(each).includes(changed));
   const places = placesOf(kind, others.slice(0, OTHER_PLACES), ignoreSpace);
   while (places.length > 1 && places.join(", ").length > width - 20) places.pop();
   const more = kind.cases.length - 1 - places.length;

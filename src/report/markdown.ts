@@ -12,10 +12,10 @@ import { faultTopics } from "./topics.js";
 import { clip, inline, widthOf } from "./visible.js";
 import {
   describeKinds,
+  describeOrphan,
   describeProblem,
   describeRest,
   describeRun,
-  ORPHAN_MESSAGE,
   plural,
   rarestValuesOf,
   titleOf,
@@ -141,7 +141,7 @@ function filesToName({ results, orphans }: Run): [file: string, what: string][] 
       const what = `${binary ? "binary, " : ""}${fileChange}${oldFile ? ` from ${code(oldFile)}` : ""}`;
       return what === "modified" ? [] : [[result.file, what]];
     }),
-    ...orphans.map((orphan): [string, string] => [orphan, ORPHAN_MESSAGE]),
+    ...orphans.map((orphan): [string, string] => [orphan.path, code(describeOrphan(orphan))]),
   ];
 }
 

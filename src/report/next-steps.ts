@@ -1,8 +1,10 @@
 // Suggests the commands to run next, such as `regtest --review`, at the end of a report.
 
+import { idOf } from "../changes/ladder.js";
 import { groupBy } from "../files/counting.js";
-import { isAddedOrRemoved, type Kind, kindsByList } from "../kinds/changes.js";
+import { changesOf, type Kind, kindsByList } from "../kinds/changes.js";
 import { digestOf } from "../kinds/digest.js";
+import { editsOf } from "../kinds/failure-edits.js";
 import {
   bySuite,
   type FailedCase,
@@ -55,7 +57,7 @@ export function* nextSteps(
   const again = suspect
     ? targetOf(suspect)
     : results.find(({ status }) => status === "error")?.file;
-  if (again && !(suspect && isMarkedCase(suspect)))
+  if (again && !(suspect && isOldEntry(suspect)))
     yield step("To rerun one failure:", suggest([], [again]));
   if (command === "memtest") return;
 
@@ -66,8 +68,9 @@ export function* nextSteps(
   const isMendable = (suite: readonly Result[]): boolean =>
     isUpdatable(suite) &&
     suite.some(
-      ({ status, failures, pairings = [] }) =>
-        status === "missing" || failures.some(isWritable) || pairings.length > 0,
+      ({ status, failures }) =>
+        failures.some((each) => isWritable(each) && !each.exitStatus) ||
+        (status === "missing" && failures.length === 0),
     );
   const suites = bySuite(results);
   const wholly = suites.find(
@@ -81,9 +84,23 @@ export function* nextSteps(
     yield step("To review the changes:", suggest(["--review"]));
     yield step("To accept them all:", suggest(["--update"]));
   }
-  // `--prune` deletes goldens that have no cases left, so suggest it last. If those cases moved to
-  // another file, an update still needs their expected text from the old golden.
-  if (orphans.length > 0) yield step("To delete orphans:", suggest(["--prune"]));
+  const statusIds = idsOfStatuses(run);
+  if (statusIds.length > 0)
+    yield step("To accept the statuses:", suggest(["--accept", statusIds.join(",")]));
+  if (orphans.some(({ keptBecause }) => !keptBecause))
+    yield step("To delete orphans:", suggest(["--prune"]));
+}
+
+/** Returns the ids of the changes of exit status that `--accept` could write. */
+function idsOfStatuses(run: Run): string[] {
+  const updatable = updatableIn(run);
+  const ids = changesOf(run)
+    .cases.filter(
+      ({ result, failure }) => failure.exitStatus && isWritable(failure) && updatable.has(result),
+    )
+    .flatMap(({ failure }) => editsOf(failure, run.ignoreSpace).slice(0, 1))
+    .map(({ ladder }) => idOf(ladder.rungs[0]));
+  return [...new Set(ids)];
 }
 
 /**
@@ -92,11 +109,14 @@ export function* nextSteps(
  * removed case, or a kind such as `added field line: #`, where `#` may be any number.
  */
 function isSafeToSuggest(kind: Kind): boolean {
-  return !kind.values && !isAddedOrRemoved(kind);
+  return (
+    !kind.values &&
+    kind.cases.every(({ failure }) => failure.kind === "changed" && !failure.exitStatus)
+  );
 }
 
-function isShrinkable({ result, failure: { kind, input, isUnrun } }: FailedCase): boolean {
-  return SHRINKABLE.includes(kind) && input.length > SHORT_INPUT && !isUnrun && !result.hasSpans;
+function isShrinkable({ failure: { kind, input, isUnrun } }: FailedCase): boolean {
+  return SHRINKABLE.includes(kind) && input.length > SHORT_INPUT && !isUnrun;
 }
 
 /**
@@ -131,6 +151,12 @@ function targetOf({ result, failure }: FailedCase): string {
  * True for the change that shows a reworded or moved `todo` or `skip` case. It is the old entry
  * that fails, not the case, so a rerun of the case alone would pass.
  */
-function isMarkedCase({ result, failure }: FailedCase): boolean {
-  return result.pairings?.some(({ to, change }) => change === failure && to.isMarked) ?? false;
+function isOldEntry({ result, failure }: FailedCase): boolean {
+  return (
+    failure.headerLengths !== undefined &&
+    result.outcomes.some(
+      (each) =>
+        each.is === "failed" && each.failure === failure && each.isExtra && !each.isOldEntry,
+    )
+  );
 }

@@ -8,9 +8,8 @@
 // By default the report is cut to the limits in `ROOM`, and says what it left out. Nothing is cut
 // with `--full` or `--diff`, in a report written to a file, or when only one case was run.
 
-import { type ChangedCase, changesOf, isAddedOrRemoved, type Kind } from "../kinds/changes.js";
+import { type ChangedCase, changesOf, type Kind } from "../kinds/changes.js";
 import { type Digest, digestOf } from "../kinds/digest.js";
-import { pairingsIn } from "../kinds/pairs.js";
 import { isFault, isOk, type Run } from "../run/results.js";
 import { type CaseView, drawCase, viewOf, viewsInFocus } from "./case.js";
 import { goldenRows, memoryRows } from "./golden-list.js";
@@ -38,9 +37,6 @@ import {
 const ROOM = { list: 24, diffs: 120, leastDiff: 9, mostDiff: 40 };
 const OTHER_PLACES = 3;
 const MAX_TITLE_COLUMN = 44;
-
-const PAIRS_WARNING =
-  "  The ids of added and removed cases also accept every case that was reworded or moved.";
 
 /** Counts of what was left out of a shortened report. `diff` counts changed lines. */
 type Cuts = Record<"kind" | "example" | "fault" | "case" | "diff", number>;
@@ -72,12 +68,7 @@ export const pretty: Reporter = function* (run, context) {
   const listed = isCut ? bothEnds(kinds, ROOM.list) : kinds;
   cuts.kind = kinds.length - listed.length;
   if (kinds.length > 0)
-    yield* [
-      colors.bold(listHeading(kinds, digest, faults)),
-      ...drawList(listed, digest, view),
-      ...(acceptsPairsToo(run, listed) ? [colors.yellow(PAIRS_WARNING)] : []),
-      "",
-    ];
+    yield* [colors.bold(listHeading(kinds, digest, faults)), ...drawList(listed, digest, view), ""];
   const room = isCut
     ? ROOM.diffs / (faults.length > 0 && digest.rest.length + kinds.length > 0 ? 2 : 1)
     : Infinity;
@@ -98,15 +89,6 @@ export const pretty: Reporter = function* (run, context) {
   yield colors.bold((isOk(run) ? colors.green : colors.red)(describeRun(run)));
   yield* nextSteps(run, faults, context, cut !== "");
 };
-
-/**
- * True if the report must warn about the `--accept` ids of "case added" and "case removed". A case
- * that was moved, or whose input was edited, counts as both added and removed. So those ids would
- * accept such a case too, which the user may not expect.
- */
-function acceptsPairsToo({ results }: Run, listed: readonly Kind[]): boolean {
-  return pairingsIn(results).length > 0 && listed.some(isAddedOrRemoved);
-}
 
 function listHeading(
   kinds: readonly Kind[],

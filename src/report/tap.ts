@@ -3,14 +3,13 @@
 
 import type { Failure } from "../api/report.js";
 import type { Row } from "../changes/rows.js";
-import { pairingsByFailure } from "../kinds/pairs.js";
 import { published } from "../run/compare/failures.js";
 import { hasFailed, type Result } from "../run/results.js";
 import { LOG_VIEW, rowsIn, viewOf } from "./case.js";
 import type { Reporter } from "./reporter.js";
 import { drawDiff } from "./text-diff.js";
 import { clip, inline, quote } from "./visible.js";
-import { describeMarked, describeProblem, isAllMarked, ORPHAN_MESSAGE } from "./wording.js";
+import { describeMarked, describeOrphan, describeProblem, isAllMarked } from "./wording.js";
 
 /**
  * If `expected` and `actual` together are longer than this, they are omitted and only their diff is
@@ -22,7 +21,7 @@ export const tap: Reporter = function* (run) {
   const { results, orphans } = run;
   const pointsOf = (result: Result): number =>
     Number(!isAllMarked(result)) + (result.marked?.length ?? 0);
-  const [view, pairings] = [viewOf(run), pairingsByFailure(results)];
+  const view = viewOf(run);
   yield "TAP version 13";
   yield `1..${results.reduce((sum, result) => sum + pointsOf(result), orphans.length)}`;
   let number = 0;
@@ -30,12 +29,11 @@ export const tap: Reporter = function* (run) {
     const { golden, file, status, stage, failures, marked = [] } = result;
     const suffix = view.namesStage ? ` (${stage})` : "";
     if (!isAllMarked(result)) yield testPoint(!hasFailed(result), ++number, golden + suffix);
-    if (hasFailed(result)) {
+    if (hasFailed(result) || status === "updated") {
       yield "  ---";
       yield* fields({ file, status, message: describeProblem(result) }, "  ", "  ");
       if (failures.length > 0) yield "  failures:";
-      for (const failure of failures)
-        yield* failureFields(failure, rowsIn(pairings.get(failure)?.change ?? failure, view));
+      for (const failure of failures) yield* failureFields(failure, rowsIn(failure, view));
       yield "  ...";
     }
     for (const each of marked) {
@@ -44,9 +42,9 @@ export const tap: Reporter = function* (run) {
     }
   }
   for (const orphan of orphans) {
-    yield testPoint(false, ++number, orphan);
+    yield testPoint(false, ++number, orphan.path);
     yield "  ---";
-    yield* fields({ status: "orphan", message: ORPHAN_MESSAGE }, "  ", "  ");
+    yield* fields({ status: "orphan", message: describeOrphan(orphan) }, "  ", "  ");
     yield "  ...";
   }
 };

@@ -1,8 +1,6 @@
 // Queries about a run's failures that several reporters share.
 
 import { groupBy } from "../files/counting.js";
-import { type ChangedCase, isOfKind, type Kind } from "../kinds/changes.js";
-import { editsOf } from "../kinds/edits.js";
 import { byCase, bySuite, type FailedCase, isChange, type Run } from "../run/results.js";
 import { clip, inline } from "./visible.js";
 import { describeFailure } from "./wording.js";
@@ -24,17 +22,6 @@ export function faultTopics({ results }: Run): Topic[] {
     .flatMap((views) => views.find(({ failure }) => !isChange(failure)) ?? []);
   const topics = groupBy(faulty, ({ failure }) => inline(clip(describeFailure(failure), 200)));
   return Array.from(topics, ([title, cases]) => ({ title, cases }));
-}
-
-/**
- * A case can change in two goldens, such as stdout and stderr. Returns its failure in the first
- * golden that has this kind of change. A case that changed in only one is returned as it is.
- */
-export function viewWith(changed: ChangedCase, kind: Kind, ignoreSpace: boolean): ChangedCase {
-  const { failure, next } = changed;
-  return !next || editsOf(failure, ignoreSpace).some((edit) => isOfKind(edit, kind))
-    ? changed
-    : next;
 }
 
 /** True if some test file is run by several stages, so `FILE:LINE` alone is ambiguous. */

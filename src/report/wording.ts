@@ -12,13 +12,13 @@ import {
   countUnrun,
   hasFailed,
   isChange,
+  isWritable,
+  type Orphan,
   type Result,
   type Run,
   summarize,
 } from "../run/results.js";
 import { clip, inline } from "./visible.js";
-
-export const ORPHAN_MESSAGE = "this golden has no case; regtest --prune deletes it";
 
 const MAX_TITLE_WIDTH = 100;
 const MIN_DIFFERENCE = 10;
@@ -152,12 +152,18 @@ export function describeFailure(failure: Failure, kinds: readonly Kind[] = []): 
   const { kind, message, fileChange } = failure;
   if (fileChange && kind !== "changed") return describeFileChange(failure);
   if (failure.isUnrun) return message ?? "";
+  if (failure.title && !failure.exitStatus) return failure.title;
   const titles =
     kinds
       .slice(0, 3)
       .map((each) => titleOf(each) + (each.values ? " (unchecked)" : ""))
       .join("; ") + (kinds.length > 3 ? "; …" : "");
-  const detail = kind === "changed" ? titles : isChange(failure) ? "" : message?.split("\n")[0];
+  const detail =
+    kind === "changed" || failure.exitStatus
+      ? titles
+      : isChange(failure)
+        ? ""
+        : message?.split("\n")[0];
   return detail ? `${KIND_PHRASES[kind]}: ${detail}` : KIND_PHRASES[kind];
 }
 
@@ -174,10 +180,21 @@ export function describeFileChange({ fileChange = "modified", oldFile, binary }:
 }
 
 /** Returns the message for a golden that is missing or has an error, or otherwise undefined. */
-export function describeProblem({ status, golden, error, refusal }: Result): string | undefined {
-  return status === "missing"
-    ? `the golden ${golden} is missing; ${refusal?.why ?? "regtest --update writes it"}`
-    : error;
+export function describeProblem({
+  status,
+  golden,
+  error,
+  refusal,
+  failures,
+}: Result): string | undefined {
+  if (status !== "missing") return error;
+  const isHeld = failures.some((each) => isChange(each) && (!isWritable(each) || each.exitStatus));
+  const advice = refusal?.why ?? (isHeld ? undefined : "regtest --update writes it");
+  return `the golden ${golden} is missing${advice ? `; ${advice}` : ""}`;
+}
+
+export function describeOrphan({ keptBecause }: Orphan): string {
+  return `no case uses this golden; ${keptBecause ?? "regtest --prune deletes it"}`;
 }
 
 export function describeMarked(marked: MarkedCase): string {
@@ -195,7 +212,7 @@ export function tally(words: readonly string[]): string {
 }
 
 /** Returns the summary line, such as `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */
-export function describeRun({ results, orphans, pruned, diff, filesWithoutStage }: Run): string {
+export function describeRun({ results, orphans, pruned, diff }: Run): string {
   if (diff) {
     const changes = tally(results.map(({ failures }) => failures[0]?.fileChange ?? "unreadable"));
     const leftOut = diff.leftOut > 0 ? `; --accept left out ${numeral(diff.leftOut)}` : "";
@@ -228,8 +245,5 @@ export function describeRun({ results, orphans, pruned, diff, filesWithoutStage 
     skipped > 0 && `${numeral(skipped)} skipped`,
     cutOff > 0 && `${numeral(cutOff)} not run`,
   ];
-  const leftOut = filesWithoutStage
-    ? `; ${plural(filesWithoutStage, ".dat file")} with no stage, not checked`
-    : "";
-  return `${plural(goldens, "golden")}: ${counts.filter(Boolean).join(", ")} (${size.filter(Boolean).join(", ")})${leftOut}`;
+  return `${plural(goldens, "golden")}: ${counts.filter(Boolean).join(", ")} (${size.filter(Boolean).join(", ")})`;
 }

@@ -7,12 +7,13 @@
 // shows whose entry it is. If that is still unclear, the filter is dropped and the whole file is
 // compared.
 
-import { displayPath } from "../files/paths.js";
+import { FileError } from "../files/errors.js";
+import { displayPath, statsOf } from "../files/paths.js";
 import type { Note } from "../files/read.js";
-import { MarkedTextConflict } from "../layouts/conflicts.js";
+import { UnresolvedConflict } from "../layouts/conflicts.js";
 import type { Writing } from "../layouts/layout.js";
 import { type Fault, faultIn } from "../protocol/messages.js";
-import { isIndependent } from "../protocol/stage-info.js";
+import { isIndependent, type StageInfo } from "../protocol/stage-info.js";
 import { faultFailure } from "./compare/failures.js";
 import { type Executed, Judgement } from "./compare/judgement.js";
 import { resultsOf } from "./compare/make-results.js";
@@ -23,14 +24,18 @@ import { execute, orderFor } from "./execute/run-cases.js";
 import type { PickedSuite } from "./find/discover.js";
 import { indexesOf, selectCases } from "./find/select.js";
 import { findLeaks, type MemoryCheck } from "./leaks/find-leaks.js";
-import { hasFailed, type Result } from "./results.js";
+import { hasFailed } from "./results.js";
+import type { Checked } from "./update/draft.js";
 
 export interface CheckOptions {
-  readonly grep?: RegExp;
+  /** Selects the cases whose input or name matches any of these. */
+  readonly grep?: readonly RegExp[];
   readonly ignoreSpace?: boolean;
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
   readonly writing?: Writing;
+  /** The stages that `--stage` names. A protected stage can be updated only if it is among them. */
+  readonly namedStages?: readonly StageInfo[];
   /**
    * True if results must keep a list of all their cases, for reports such as JUnit that name each.
    */
@@ -57,14 +62,22 @@ export async function checkSuite(
   open: OpenSuite,
   options: CheckOptions,
   known?: Fault,
-): Promise<Result[]> {
-  const selection = selectCases(open.suite, open.cases, options.grep);
+): Promise<Checked[]> {
+  const { suite } = open;
+  const selection = selectCases(suite, open.cases, options.grep);
   if (selection?.indexes.size === 0) return [];
   const { ignoreSpace = false, writing, listsCases, repeat, note } = options;
-  const rules = { ...open, selection, ignoreSpace, writing, listsCases };
+  const isLocked = suite.stage.isProtected && !options.namedStages?.includes(suite.stage);
+  const rules = { ...open, selection, ignoreSpace, writing, listsCases, isLocked };
   if (isAllSkipped(rules)) return skipped({ ...rules, execution: new Execution(open.job) });
 
+  const versions = suite.goldens.map(versionOf);
   const execution = await execute(open, orderFor(open, selection?.indexes), repeat);
+  const overwritten = suite.goldens.find((golden, at) => versionOf(golden) !== versions[at]);
+  if (overwritten)
+    throw new FileError(
+      `${displayPath(overwritten.path)} was written while its test ran, so it cannot be trusted; if the stage ${suite.stage.name} writes it, restore it, and send that output elsewhere, such as to {tmp}`,
+    );
   if (known) execution.addFault(known);
   if (execution.note) note?.(execution.note);
   const { skipReason: reason, faults } = execution;
@@ -73,30 +86,60 @@ export async function checkSuite(
   return skipped({ ...rules, execution, marks });
 }
 
+/** Returns a text that changes whenever the file is written, even with the same contents. */
+function versionOf({ path }: { readonly path: string }): string {
+  const stats = statsOf(path);
+  return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : "";
+}
+
 /** Returns the results for a suite in which every selected case is skipped. */
-function skipped(run: Executed): Result[] {
-  const judgements = run.goldens.map((golden, view) => {
-    const judgement = new Judgement(run, golden);
+function skipped(run: Executed): Checked[] {
+  const judgements = judgementsOf(run).map((judgement) => {
     try {
-      golden.compare(run.execution.outputs(view), run.marks, run.selection);
+      judgement.comparison = judgement.golden.compare(run.marks, run.selection);
     } catch (error) {
       // Every selected case is skipped, so most problems with the golden do not matter. The
-      // exception is a git merge conflict in a skipped case's expected text, which must be resolved
-      // by hand.
-      if (error instanceof MarkedTextConflict) judgement.error = error.message;
+      // exception is a git merge conflict, which must be resolved by hand.
+      if (error instanceof UnresolvedConflict) judgement.error = error.message;
     }
     return judgement;
   });
   return resultsOf(run, judgements);
 }
 
-function isAllSkipped({ cases, marks, selection }: Omit<Executed, "execution">): boolean {
+/** Whether any of the suites has a selected case that is not skipped, or cannot be read. */
+export async function hasCaseToRun(
+  suites: readonly PickedSuite[],
+  { grep }: CheckOptions,
+): Promise<boolean> {
+  for (const suite of suites) {
+    try {
+      const open = await openSuite(suite, {});
+      const selection = selectCases(suite, open.cases, grep);
+      if (
+        (selection?.indexes.size ?? open.cases.length) > 0 &&
+        !isAllSkipped({ ...open, selection })
+      )
+        return true;
+    } catch (error) {
+      if (error instanceof FileError) return true;
+      throw error;
+    }
+  }
+  return false;
+}
+
+function isAllSkipped({
+  cases,
+  marks,
+  selection,
+}: Pick<Executed, "cases" | "marks" | "selection">): boolean {
   const isSkipped = (index: number): boolean => marks.get(index)?.kind === "skip";
   return marks.size > 0 && [...(selection?.indexes ?? indexesOf(cases))].every(isSkipped);
 }
 
 /** Compares the outputs with the goldens, looks for leaks if asked, and returns the results. */
-async function judge(first: Executed, options: CheckOptions): Promise<Result[]> {
+async function judge(first: Executed, options: CheckOptions): Promise<Checked[]> {
   const { run, judgements, ambiguity } = await compareSelected(first);
   const leaks = options.findLeaks ? await checkMemory(first) : undefined;
   for (const leak of leaks?.faults ?? [])
@@ -136,7 +179,12 @@ async function compareSelected(
 }
 
 function compareViews(run: Executed): Promise<Judgement[]> {
-  return Promise.all(run.goldens.map((golden, view) => new Judgement(run, golden).compare(view)));
+  return Promise.all(judgementsOf(run).map((judgement) => judgement.compare()));
+}
+
+function judgementsOf(run: Executed): Judgement[] {
+  const goldens = run.goldens((view) => run.execution.outputs(view));
+  return goldens.map((golden) => new Judgement(run, golden));
 }
 
 /**

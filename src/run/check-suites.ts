@@ -7,6 +7,7 @@ import { errorResult } from "./compare/make-results.js";
 import { findFlakyFiles, isRepeatedTogether } from "./execute/repeat-files.js";
 import type { PickedSuite } from "./find/discover.js";
 import { hasFailed, isUpdatable, type Result } from "./results.js";
+import type { Checked } from "./update/draft.js";
 
 /**
  * A run begins with one worker, and adds more after a delay. That delay is skipped if there are
@@ -38,7 +39,7 @@ export interface SequenceOptions {
 export async function checkSuites(
   suites: readonly PickedSuite[],
   options: SequenceOptions,
-): Promise<Result[][]> {
+): Promise<Checked[][]> {
   const progress = { files: 0, totalFiles: suites.length, failedFiles: 0, cases: 0 };
   const countCases = (cases: number): void => {
     progress.cases += cases;
@@ -51,8 +52,8 @@ export async function checkSuites(
 
   const flaky = await findFlakyFiles(suites, options.check);
   const once = { ...options.check, repeat: undefined };
-  const checks: Promise<Result[]>[] = [];
-  const finished: Result[][] = [];
+  const checks: Promise<Checked[]>[] = [];
+  const finished: Checked[][] = [];
   /** Waits for the results of the first `count` suites. Returns false if `--bail` stops the run. */
   const collect = async (count: number): Promise<boolean> => {
     for (const check of checks.slice(finished.length, Math.max(count, 0))) {

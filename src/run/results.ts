@@ -1,24 +1,24 @@
 // The results of a run, and the functions that reports and updates use to query them.
 //
 // There is one `Result` for each golden of each suite (a test file, run through one stage). A suite
-// can have two goldens, such as one for stdout and one for stderr, which the code calls its
-// "views". A result stores an outcome for each case, and `resultOf` derives the rest. For example:
+// can have several goldens, such as one for stdout and one for stderr. A result stores an outcome
+// for each case, and `resultOf` derives the rest. For example:
 //
 //   outcomes   passed, failed, excused (a `todo` case), not selected
 //   result     status "fail", 3 cases, 1 failure, 1 marked case
 
 import type { Failure, GoldenResult, MarkedCase, Status, Summary } from "../api/report.js";
 import { groupBy } from "../files/counting.js";
-import type { Cases, Comparison, LayoutContext } from "../layouts/layout.js";
-import type { Judgement } from "./compare/judgement.js";
+import type { Cases } from "../layouts/cases.js";
+import type { Comparison } from "../layouts/comparison.js";
 import {
+  type Failed,
   isSelectedCase,
   isSettled,
   marksIn,
   type Outcome,
   outcomesThatAre,
 } from "./compare/outcomes.js";
-import type { NewCase, OldEntry, UnmatchedInStage } from "./pairing/unmatched.js";
 
 /** The facts collected about one golden in one stage, from which `resultOf` builds a `Result`. */
 export interface Findings
@@ -28,84 +28,48 @@ export interface Findings
    * entry in the golden whose case was removed.
    */
   readonly outcomes: readonly Outcome[];
-  readonly state?: "missing" | "written";
-  /**
-   * True if the golden does not exist and is reported as a whole: the status is `missing`, and its
-   * cases are not each listed as `added`.
-   */
-  readonly isNewAsWhole?: boolean;
-  /**
-   * True for a suite's second golden. Its result does not list the `todo` and `skip` cases, because
-   * the first golden's result already does.
-   */
-  readonly isSecondView?: boolean;
+  /** Whether the golden was on disk when it was checked. Undefined if that is not known. */
+  readonly onDisk?: Comparison["file"];
+  /** What all the suite's goldens have in common. Undefined if the test file could not be read. */
+  readonly suite?: SuiteFacts;
+  /** This suite's reworded or moved cases, each linked to the expected text that it had before. */
+  readonly pairings?: readonly Pairing[];
   /**
    * Why an update cannot write this golden, apart from failures such as crashes. `isOnlyInPart` is
    * true if the obstacle is a filter such as `--grep`, so that updating the whole file would work.
    */
   readonly refusal?: { readonly why: string; readonly isOnlyInPart?: boolean };
-  /** True if a filter such as `--grep` or `FILE:LINE` was applied to the file's cases. */
-  readonly partial?: boolean;
   /**
-   * True if the test file started to run and then asked to be skipped, as a cram shell test does
-   * with `exit 80`.
+   * Set if an update has written or deleted the golden. `movedTexts` counts the marked cases whose
+   * expected text it has moved from the golden into `want` lines.
    */
-  readonly hasRun?: boolean;
-  /**
-   * The data needed to update this golden. `comparison` produces the golden's new text. `areEqual`
-   * is needed when another stage wants to rewrite a shared golden: it tests whether this result's
-   * outputs would match the proposed text.
-   */
-  readonly draft?: {
-    readonly comparison: Comparison;
-    readonly areEqual: LayoutContext["areEqual"];
-  };
-  /** The golden's real path, with links resolved. Set only if another suite may share it. */
-  readonly place?: string;
-  /**
-   * The real paths of files that do not exist, but would replace this golden if they were created.
-   * For example, `a.linux.out` may take priority over `a.out`. Set only along with `place`.
-   */
-  readonly hiddenBy?: readonly string[];
-  /**
-   * The cases that `outcomes` refers to. Kept only for reports that name every case, like JUnit.
-   */
-  readonly listed?: Cases;
-  readonly isOutputAFile?: boolean;
-  /**
-   * True if the expected text is embedded in the input, as with `// expect:` comments. Reports then
-   * do not suggest `--shrink`, because the stage may read the original test file and ignore the
-   * shrunken input.
-   */
-  readonly hasSpans?: boolean;
-  /**
-   * The full details of the comparison, used to find the old expected text of reworded or moved
-   * cases. Kept only if the suite may have a case with no expected text, or expected text with no
-   * case.
-   */
-  readonly judgement?: Judgement;
-  /**
-   * The result for the suite's optional second golden, the `.out` file. Set only if that file does
-   * not exist, in which case reports do not list it. The result is still needed, because a case may
-   * have moved here from a suite that does have an `.out` file.
-   */
-  readonly unlistedView?: Result;
-  /**
-   * This suite's reworded or moved cases, each linked to the expected text that it had before. A
-   * case is removed from the list once an update has written it.
-   */
-  readonly pairings?: readonly Pairing[];
-  /** The reworded or moved cases that an update has written, and so removed from `pairings`. */
-  readonly writtenPairings?: readonly Pairing[];
-  /** The `todo` and `skip` cases whose old expected text an update has copied into this golden. */
-  readonly carried?: readonly Pairing[];
+  readonly update?: { readonly isRemoval?: boolean; readonly movedTexts: number };
 }
 
-/** Links a reworded or moved case (`to`) with the expected text that it had before (`from`). */
+export interface SuiteFacts {
+  readonly isFilePerCase: boolean;
+  /** The golden whose result lists the suite's `todo` and `skip` cases. The others leave them out. */
+  readonly firstGolden: string;
+  /** True if a filter such as `--grep` or `FILE:LINE` was applied to the file's cases. */
+  readonly isPartial: boolean;
+  /** True if the file started to run and then asked to be skipped, as cram does with `exit 80`. */
+  readonly hasSkippedItself: boolean;
+  /** The cases that `outcomes` refers to. Kept only for reports that name every case, like JUnit. */
+  readonly cases?: Cases;
+}
+
+/** Links a reworded or moved case with the expected text that it had before. */
 export interface Pairing {
-  readonly from: OldEntry;
-  readonly to: NewCase;
-  /** The single change that reports show instead of one `removed` and one `added` failure. */
+  /** The case's index in its suite. */
+  readonly index: number;
+  /** The old text. `input` is undefined if the case is a whole file. */
+  readonly from: {
+    readonly golden: string;
+    readonly line: number;
+    readonly input: string | undefined;
+    readonly output: string;
+  };
+  /** The single change that reports show, from the old input and text to the new ones. */
   readonly change: Failure;
 }
 
@@ -117,38 +81,33 @@ export interface Result extends Findings, GoldenResult {
   readonly written: readonly Failure[];
 }
 
-export function resultOf(findings: Findings): Result {
-  const { outcomes, isNewAsWhole, isSecondView } = findings;
-  const [failed, marked] = [outcomesThatAre("failed", outcomes), marksIn(outcomes)];
-  const cases = outcomes.reduce((count, each) => count + Number(isSelectedCase(each)), 0);
-  const all = failed.map(({ failure }) => failure);
-  const isMissing = findings.state === "missing" && needsGolden(all, cases, marked.length);
+export function resultOf<Known extends Findings>(findings: Known): Known & Result {
+  const { outcomes, golden, suite } = findings;
+  const listed = (wanted: Failed["is"]): Failure[] =>
+    outcomesThatAre(wanted, outcomes).flatMap(({ failure, isOldEntry }) =>
+      isOldEntry ? [] : failure,
+    );
+  const [failures, marked] = [listed("failed"), marksIn(outcomes)];
   return {
     ...findings,
-    status: statusOf(findings, isMissing),
-    cases,
-    failures: isMissing && isNewAsWhole ? all.filter((each) => !isChange(each)) : all,
-    marked: isSecondView || marked.length === 0 ? undefined : marked,
-    written: isNewAsWhole ? [] : outcomesThatAre("written", outcomes).map(({ failure }) => failure),
+    status: statusOf(findings, failures),
+    cases: outcomes.reduce((count, each) => count + Number(isSelectedCase(each)), 0),
+    failures,
+    marked: marked.length > 0 && golden === suite?.firstGolden ? marked : undefined,
+    written: listed("written"),
   };
 }
 
-/**
- * True if a golden that does not exist should be reported as missing. There are two exceptions:
- * - A case has crashed, thrown or the like. That fault is reported instead, unless it is a leak.
- * - Every case is `todo` or `skip`, so there is no output to record.
- */
-function needsGolden(failures: readonly Failure[], cases: number, marked: number): boolean {
-  if (failures.some((each) => isFault(each) && each.kind !== "leak")) return false;
-  const fixed = failures.filter(({ kind }) => kind === "fixed").length;
-  return cases === 0 || marked + fixed < cases || failures.some(isChange);
-}
-
-function statusOf({ error, outcomes, state }: Findings, isMissing: boolean): Status {
+function statusOf(
+  { error, outcomes, onDisk, update }: Findings,
+  failures: readonly Failure[],
+): Status {
   if (error !== undefined) return "error";
-  if (isMissing) return "missing";
+  // If a case has crashed, thrown or the like, report that instead of the missing golden.
+  const hasFault = failures.some((each) => isFault(each) && each.kind !== "leak");
+  if (onDisk === "missing" && !update && !hasFault) return "missing";
   if (outcomes.some(({ is }) => is === "failed")) return "fail";
-  if (state === "written") return "updated";
+  if (update) return "updated";
   if (!outcomes.every(isSettled)) throw new Error("a case has no outcome, and nothing has failed");
   return "pass";
 }
@@ -159,22 +118,19 @@ export interface FailedCase {
 }
 
 /** The results of one test file in one stage: one result for each of its goldens. */
-export type SuiteResults = readonly [Result, ...Result[]];
+export type SuiteResults<Each extends Result = Result> = readonly [Each, ...Each[]];
+
+/** A golden that no case uses. */
+export interface Orphan {
+  readonly path: string;
+  /** Why `--prune` must not delete it, and what to do instead. Undefined if it may be deleted. */
+  readonly keptBecause?: string;
+}
 
 export interface Run {
   readonly results: readonly Result[];
-  /**
-   * The results of suites that the user did not select, but that were run because they share a
-   * golden which the update may write.
-   */
-  readonly unselectedSharers?: readonly Result[];
-  readonly orphans: readonly string[];
+  readonly orphans: readonly Orphan[];
   readonly pruned: readonly string[];
-  /**
-   * The expected texts that have no case, and the cases that have no expected text, for each stage.
-   * A stage is left out if every expected text is known to have a case.
-   */
-  readonly unmatched?: readonly UnmatchedInStage[];
   /** The number of `.dat` files that were found but match no stage. */
   readonly filesWithoutStage?: number;
   /** How many selected files `--bail` left unchecked. */
@@ -192,10 +148,6 @@ export interface Run {
 
 export function isChange({ kind }: Pick<Failure, "kind">): boolean {
   return kind === "changed" || kind === "added" || kind === "removed";
-}
-
-export function comesOrGoes({ kind }: Pick<Failure, "kind">): boolean {
-  return kind === "added" || kind === "removed";
 }
 
 export function isWritable(failure: Failure): boolean {
@@ -235,15 +187,9 @@ export function updatableIn({ results }: Pick<Run, "results">): Set<Result> {
   return new Set(bySuite(results).filter(isUpdatable).flat());
 }
 
-export function withUnlistedViews(results: readonly Result[]): Result[] {
-  return results.flatMap((result) =>
-    result.unlistedView ? [result, result.unlistedView] : result,
-  );
-}
-
 /** Groups results by suite (test file and stage). The results of a suite must be adjacent. */
-export function bySuite(results: readonly Result[]): SuiteResults[] {
-  const suites: [Result, ...Result[]][] = [];
+export function bySuite<Each extends Result>(results: readonly Each[]): SuiteResults<Each>[] {
+  const suites: [Each, ...Each[]][] = [];
   for (const result of results) {
     const last = suites.at(-1);
     if (last?.[0].file === result.file && last[0].stage === result.stage) last.push(result);
@@ -253,27 +199,29 @@ export function bySuite(results: readonly Result[]): SuiteResults[] {
 }
 
 /**
- * Groups a suite's failures by case. A case that failed in both of the suite's goldens, such as
- * stdout and stderr, yields one group of two failures.
+ * Groups a suite's failures by case. A case that failed in several of the suite's goldens, such as
+ * stdout and stderr, yields one group with a failure for each.
  */
-export function* byCase(
-  suite: SuiteResults,
-  failuresOf = (result: Result): readonly Failure[] => result.failures,
-): Iterable<[FailedCase, ...FailedCase[]]> {
-  const [first, second] = suite;
-  const identityOf = ({ file, line, input, kind, closing }: Failure): string =>
-    [file, line, kind === "removed", kind === "fixed" || kind === "leak", closing, input].join(
-      "\0",
-    );
-  const inSecond = groupBy(
-    second ? failuresOf(second).map((failure) => ({ result: second, failure })) : [],
-    ({ failure }) => identityOf(failure),
-  );
-  for (const failure of failuresOf(first)) {
-    const twin = inSecond.size > 0 && inSecond.get(identityOf(failure))?.shift();
-    yield twin ? [{ result: first, failure }, twin] : [{ result: first, failure }];
+export function* byCase(suite: SuiteResults): Iterable<FailedCase[]> {
+  const failing = suite.filter(({ failures }) => failures.length > 0);
+  if (failing.length === 1) {
+    for (const result of failing)
+      for (const failure of result.failures) yield [{ result, failure }];
+    return;
   }
-  for (const left of inSecond.values()) for (const each of left) yield [each];
+  const all = failing.flatMap((result) => result.failures.map((failure) => ({ result, failure })));
+  const identityOf = ({
+    failure: { file, line, input, kind, closing, goldenLine },
+  }: FailedCase): string => {
+    const isExtra = kind === "fixed" || kind === "leak";
+    return [file, line, goldenLine !== undefined, isExtra, closing, input].join("\0");
+  };
+  for (const alike of groupBy(all, identityOf).values()) {
+    // One golden can have several failures that look alike, such as two removed entries.
+    const lists = [...groupBy(alike, ({ result }) => result).values()];
+    for (let at = 0; lists.some((list) => at < list.length); at++)
+      yield lists.flatMap((list) => list[at] ?? []);
+  }
 }
 
 export function summarize(results: readonly Result[]): Summary {

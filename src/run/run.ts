@@ -11,25 +11,29 @@ import { groupBy } from "../files/counting.js";
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
 import { memoized } from "../files/memoized.js";
-import { displayPath, realPath, sortNaturally } from "../files/paths.js";
+import { realPath, sortNaturally } from "../files/paths.js";
 import { Core, type CoreOptions } from "../pool/core.js";
+import { hasCaseToRun } from "./check-suite.js";
 import { checkSuites, type SequenceOptions } from "./check-suites.js";
 import { type Discovery, discover, requireNamedFiles } from "./find/discover.js";
-import { deleteOrphan, findOrphans, isPartOfSuite } from "./find/ownership.js";
-import { type Filter, noteLeftOut, pickSuites, whyNothing } from "./find/pick.js";
+import { findOrphans, isPartOfSuite } from "./find/ownership.js";
+import { type Filter, noteLeftOut, pickSuites, stagesNamed, whyNothing } from "./find/pick.js";
 import { configFor, folderOf, parseTargets } from "./find/targets.js";
+import { datsWithoutStage, unreadableFolders } from "./find/unchecked.js";
 import { pairCases } from "./pairing/pair-cases.js";
-import { isOk, type Pairing, type Result, type Run, resultOf, summarize } from "./results.js";
-import { noteDroppedText } from "./update/dropped-text.js";
+import { type Run, summarize } from "./results.js";
+import type { Checked, CheckedRun } from "./update/draft.js";
 import { dryRunUpdate, withDryRun } from "./update/dry-run.js";
-import { noteCarriedText, noteConflictingText } from "./update/marked-text.js";
-import type { Accept } from "./update/plan.js";
+import { deleteOrphan, sortOrphans } from "./update/prune.js";
 import {
   findUnselectedSharers,
   withSharing,
   withUnselectedSharers,
 } from "./update/shared-goldens.js";
-import { toDisk, updateGoldens } from "./update/update.js";
+import { type Accept, toDisk, updateGoldens } from "./update/update.js";
+
+/** A run whose suites have been checked, and whose goldens have not been written yet. */
+export type PendingRun = Omit<Run, "results"> & CheckedRun;
 
 export interface RunOptions extends SequenceOptions {
   readonly paths: readonly string[];
@@ -38,7 +42,7 @@ export interface RunOptions extends SequenceOptions {
   /** True to delete orphans (goldens whose test file is gone), even if the run has a filter. */
   readonly prune?: boolean;
   /** Called after all the suites are checked. Returns the changes to write, if any. */
-  readonly choose?: (run: Run) => Promise<Accept | undefined>;
+  readonly choose?: (run: PendingRun) => Promise<Accept | undefined>;
   /** Called with the suites found under each config, before they are checked. */
   readonly onDiscovery?: (discovery: Discovery) => Promise<void>;
   /** Called with the path of each file that has been written or deleted. */
@@ -51,21 +55,32 @@ export async function checkPaths(options: RunOptions): Promise<Run> {
   const cores: Core[] = [];
   try {
     const discoveries = await find(options, cores);
-    const run = await check(discoveries, options);
-    const needsPairs =
-      !isOk(run) || options.check.writing !== undefined || run.results.some(mayHideTodoText);
-    return await update(needsPairs ? await pairCases(run, discoveries) : run, options);
+    const { check: given, filter } = options;
+    // Memoising the function prevents the same note from being printed twice.
+    const note = given.note && memoized(given.note);
+    const namedStages = filter.stages && stagesNamed(discoveries, filter.stages);
+    const settled = { ...options, check: { ...given, note, namedStages } };
+    const run = await check(discoveries, settled);
+    const orphans = isGate(options) || options.prune ? findOrphans(discoveries, note) : [];
+    const results = await update(
+      { ...run, results: await pairCases(run.results, discoveries) },
+      settled,
+    );
+    return prune(
+      { ...run, results, orphans: await sortOrphans(orphans, results, discoveries) },
+      options,
+    );
   } finally {
     await Promise.all(cores.map((core) => core.close()));
   }
 }
 
 /**
- * True if a selected `todo` case has no expected text, and a filter may be hiding its old entry.
- * That happens when a reworded `todo` is run alone.
+ * True if the run must fail for what belongs to no suite, such as an orphan. A filtered run is
+ * about particular cases, so it need not. Of several shards, the first takes on this duty.
  */
-function mayHideTodoText({ partial, marked = [] }: Result): boolean {
-  return partial === true && marked.some(({ noExpectedText }) => noExpectedText);
+function isGate({ check, filter: { stages, hasFailed, shard } }: RunOptions): boolean {
+  return !check.grep && !stages && !hasFailed && (shard?.part ?? 1) === 1;
 }
 
 /**
@@ -92,11 +107,9 @@ async function find(options: RunOptions, cores: Core[]): Promise<Discovery[]> {
   return discoveries;
 }
 
-async function check(discoveries: readonly Discovery[], options: RunOptions): Promise<Run> {
+async function check(discoveries: readonly Discovery[], options: RunOptions): Promise<PendingRun> {
   const { paths, filter, check } = options;
-  // Memoising the function prevents the same note from being printed twice.
-  const note = check.note && memoized(check.note);
-  noteLeftOut(discoveries, note);
+  noteLeftOut(discoveries, check.note);
   const { picked, unpicked } = withSharing(discoveries);
   const found = sortNaturally(picked, ({ path }) => path);
   const { wanted, suites } = pickSuites(discoveries, found, filter);
@@ -106,23 +119,13 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
     included.add(realPath(path));
     check.onInclude?.(path);
   };
-  const checked = await checkSuites(suites, { ...options, check: { ...check, note, onInclude } });
-  const unmatched = discoveries.flatMap(({ byLayout, search }) =>
-    byLayout.flatMap(({ withoutStage = [] }) =>
-      withoutStage.filter((path) => !search.taken.has(path)),
-    ),
-  );
-  const withoutStage = [...new Set(unmatched)].filter((path) => !included.has(realPath(path)));
-  for (const path of sortNaturally(withoutStage, String))
-    note?.(
-      `${displayPath(path)} matches no stage, so it is not checked; begin its name with a stage's, or exclude it`,
-    );
-
-  const results = [...checked.flat(), ...discoveries.flatMap(unreadableFolders)];
+  const checked = await checkSuites(suites, { ...options, check: { ...check, onInclude } });
+  const results: Checked[] = [...checked.flat(), ...discoveries.flatMap(unreadableFolders)];
   const { cases, skipped } = summarize(results);
-  const isShardOfSomething = filter.shard !== undefined && wanted.length > 0;
-  const hasChecked = cases > skipped || results.some(({ error, hasRun }) => error || hasRun);
-  if (!hasChecked && !isShardOfSomething) {
+  const hasChecked =
+    cases > skipped || results.some(({ error, suite }) => error || suite?.hasSkippedItself);
+  // A shard may be empty, so long as some other shard has a case to run.
+  if (!hasChecked && !(filter.shard && (await hasCaseToRun(wanted, check)))) {
     const why =
       cases > 0
         ? "every case is marked to be skipped"
@@ -132,10 +135,10 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
 
   const done = suites.slice(0, checked.length);
   const unselectedSharers = findUnselectedSharers([...found, ...unpicked], done, results);
-  const isFiltered = [check.grep, ...Object.values(filter)].some((each) => each !== undefined);
+  const withoutStage = isGate(options) ? discoveries.flatMap(datsWithoutStage) : [];
   return {
-    ...(await withUnselectedSharers(results, unselectedSharers, check)),
-    orphans: isFiltered && !options.prune ? [] : findOrphans(discoveries, note).map(displayPath),
+    ...(await withUnselectedSharers([...results, ...withoutStage], unselectedSharers, check)),
+    orphans: [],
     pruned: [],
     filesWithoutStage: withoutStage.length,
     unchecked: new Set(suites.slice(checked.length).map(({ path }) => path)).size,
@@ -144,40 +147,33 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   };
 }
 
-async function update(run: Run, { choose, prune, check, onWrite }: RunOptions): Promise<Run> {
+async function update(run: PendingRun, { choose, check, onWrite }: RunOptions): Promise<Checked[]> {
   const accept = await choose?.(run);
   const dryResults = accept === "all" ? [] : await dryRunUpdate(run);
-  const updated = accept
-    ? await updateGoldens(run, accept, toDisk(check.note, onWrite))
-    : run.results;
+  const writer = toDisk(check.note, onWrite);
+  const updated = accept ? await updateGoldens(run, accept, writer) : run.results;
   const results = withDryRun(updated, dryResults);
-  const after = { ...run, results, ...(prune && { orphans: [], pruned: run.orphans }) };
-  if (check.note) {
-    noteCarriedText(after, check.note);
-    noteConflictingText(after, check.note);
-    await noteDroppedText(after, check.note);
-  }
-  for (const orphan of after.pruned) {
+  if (accept !== "all") return results;
+
+  // New `want` lines push a `.dat` file's cases down, which changes any output with a line number.
+  const shifted = results.flatMap(
+    ({ update, draft }) => (update?.movedTexts && draft?.run.suite) || [],
+  );
+  const again = shifted.map(({ path, core }) =>
+    discover(core, [{ path, isFolder: false }], new Folders()).suites.slice(0, 1),
+  );
+  const isWhole = !check.grep && shifted.every(({ lines }) => !lines);
+  const rechecked = isWhole ? (await checkSuites(again.flat(), { check })).flat() : [];
+  await updateGoldens({ results: rechecked, unselectedSharers: [] }, "all", writer);
+  return results;
+}
+
+function prune(run: Run, { prune: isWanted, onWrite }: RunOptions): Run {
+  if (!isWanted) return run;
+  const pruned = run.orphans.flatMap(({ path, keptBecause }) => (keptBecause ? [] : path));
+  for (const orphan of pruned) {
     deleteOrphan(orphan);
     onWrite?.(resolve(orphan));
   }
-  return { ...after, results: results.map((result) => withoutPrunedText(result, after.pruned)) };
-}
-
-/**
- * Removes the links from moved `todo` and `skip` cases to their old expected text, if `--prune` has
- * deleted the golden that held it. Otherwise the report would offer to copy text that is gone.
- */
-function withoutPrunedText(result: Result, pruned: readonly string[]): Result {
-  const isLost = ({ from, to }: Pairing): boolean => to.isMarked && pruned.includes(from.golden);
-  return { ...result, pairings: result.pairings?.filter((pairing) => !isLost(pairing)) };
-}
-
-/** Returns an error result for each folder that could not be searched for tests. */
-function unreadableFolders({ search }: Discovery): Result[] {
-  return [...search.unreadableFolders].map((folder) => {
-    const file = displayPath(folder);
-    const error = `cannot search ${file}: ${search.folders.list(folder).problem}; if it holds no tests, add it to the config's exclude`;
-    return resultOf({ file, golden: file, stage: "", outcomes: [], error });
-  });
+  return { ...run, pruned, orphans: run.orphans.filter(({ keptBecause }) => keptBecause) };
 }

@@ -5,6 +5,7 @@ import type { InlineCase } from "../api/format.js";
 import type { CaseContext } from "../api/stage.js";
 import { orUndefined } from "../files/errors.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
+import { hidingRoot } from "../files/placeholders.js";
 import { CaseFault, describeError, faultOf } from "../protocol/faults.js";
 import type { LoadedStage } from "../protocol/loaded-stage.js";
 import type { Callbacks, Fault, Job, JobOutcome } from "../protocol/messages.js";
@@ -27,7 +28,7 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
   write: async ({ stage: { format }, input, expected }) =>
     format?.write &&
     [format.write(input, expected)].flat().map((text) => stringFrom("write", text)),
-  normalize: async ({ stage: { options, format }, input, expected }) => {
+  normalize: async ({ stage: { options, format, info }, input, expected }) => {
     const byStage = async (text: string): Promise<string> =>
       typeof options.normalize === "function"
         ? textFrom("normalize", await options.normalize(text))
@@ -39,7 +40,7 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
       old = await byStage(expected);
     } catch (error) {
       const remark = `normalize throws on the golden's text, and not on the output: ${describeError(error)}`;
-      return { expected, actual: input, refusal, remark };
+      return { expected, actual: input, refusal, remark: hidingRoot(info.root)(remark) };
     }
     const byFormat = (text: string): string =>
       withFinalNewline(
@@ -79,8 +80,7 @@ async function isMarked(
 ): Promise<boolean> {
   const test = stage.options[mark];
   if (typeof test !== "function" || !context) return false;
-  const { golden, ...rest } = context;
-  return Boolean(await test(input, rest));
+  return Boolean(await test(input, context));
 }
 
 function textFrom(callback: string, value: unknown): string {

@@ -18,7 +18,7 @@ const MIB = 1024 * 1024;
 const THOROUGH: Budget = { passes: 200_000, milliseconds: 3000, bytes: 256 * MIB };
 const QUICK: Budget = { passes: 1024, milliseconds: 1000, bytes: MIB };
 
-const NO_VALGRIND: Memory = { checked: false, reason: "valgrind is not installed" };
+const NO_VALGRIND: Memory = { checked: false, reason: "valgrind is not installed; install it" };
 
 export async function measureMemory(
   stage: LoadedStage,

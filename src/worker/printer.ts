@@ -5,12 +5,13 @@
 import type { Printout } from "../api/stage.js";
 import type { CommandOutput } from "../commands/command-stage.js";
 import { exceeds, MAX_FILE_BYTES, overLimit } from "../files/limits.js";
-import { normalizeLineEndings } from "../files/line-endings.js";
+import { joinParts, normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { hidingRoot } from "../files/placeholders.js";
 import { spellOutSurrogates } from "../files/raw-bytes.js";
+import { shortened, withStderrLine } from "../protocol/command-text.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import { applyReplacement, type LoadedStage } from "../protocol/loaded-stage.js";
-import type { ExitLine, Fault, Job, JobOutcome, Printed, Remarks } from "../protocol/messages.js";
+import type { Fault, Job, JobOutcome, Printed, Remarks } from "../protocol/messages.js";
 import { isCommand, outputLimitOf } from "../protocol/stage-info.js";
 import { jsonOf } from "./json-value.js";
 
@@ -81,7 +82,7 @@ export class Printer {
     this.second = job.views === 2 ? new View() : undefined;
     this.isCommand = isCommand(info);
     this.limit = outputLimitOf(info);
-    this.hideRoot = info.hidesRoot ? hidingRoot(info.root) : undefined;
+    this.hideRoot = info.isBuiltIn ? undefined : hidingRoot(info.root);
   }
 
   /** True if the output is already too large for a golden, so the remaining cases need not run. */
@@ -91,20 +92,51 @@ export class Printer {
 
   printCase(input: string, output: unknown): void {
     if (this.isCommand && typeof output !== "string") {
-      const { texts, uncompared } = output as CommandOutput;
-      this.add(input, texts);
-      if (uncompared) this.remark({ uncompared });
+      this.printCommand(input, output as CommandOutput);
       return;
     }
     const { text, out, echo, quiet } = this.printoutOf(output);
     this.usesEcho ||= echo !== undefined;
     const shown = echo === undefined ? input : spellOutSurrogates(normalizeLineEndings(echo));
     if (quiet) for (const view of [this.first, this.second]) view?.add("");
-    else this.add(shown, this.second && out ? [text, out()] : [text]);
+    else this.add(shown, this.clean(text), this.second && out && this.clean(out()));
     if (shown !== input) this.remark({ echo: shown });
   }
 
+  /**
+   * Records the output of a command. A single golden gets stdout, then stderr, then the `[exit N]`
+   * line. If the streams have separate goldens, the first gets that line.
+   */
+  private printCommand(input: string, output: CommandOutput): void {
+    const { goldens, isFilePerCase } = this.stage.info;
+    const [first, second] = goldens.map(({ stream }) => stream);
+    if (!first) {
+      const text = this.joined(output);
+      this.add(input, isFilePerCase ? text : withFinalNewline(text));
+      return;
+    }
+    const text = joinParts(this.clean(output[first]), output.status);
+    this.add(input, text, second && this.clean(output[second]));
+    const uncompared = second ? "" : output[first === "stdout" ? "stderr" : "stdout"];
+    if (uncompared)
+      this.remark({ uncompared: hidingRoot(this.stage.info.root)(shortened(uncompared)) });
+  }
+
+  /**
+   * Returns all of a command's output as one text. The `[stderr]` and `[exit N]` lines are added
+   * after the stage's `replace` rules have been applied, so that no rule can hide them.
+   */
+  private joined({ stdout, stderr, status }: CommandOutput): string {
+    if (!this.stage.info.labelsStderr)
+      return joinParts(this.clean(joinParts(stdout, stderr)), status);
+    return joinParts(this.clean(stdout), stderr && withStderrLine(this.clean(stderr)), status);
+  }
+
   printClosing(output: unknown): void {
+    if (this.isCommand && typeof output === "object") {
+      this.first.closing = this.stage.outputFormat.entry(this.joined(output as CommandOutput));
+      return;
+    }
     const { text, out } = this.printoutOf(output ?? "");
     const closingOf = (text: unknown): string =>
       this.stage.outputFormat.entry(this.clean(text, MAX_FILE_BYTES));
@@ -115,15 +147,16 @@ export class Printer {
 
   /**
    * Records the output of a command that ran all the cases of a `.dat` file at once. `stdout` is
-   * split among the cases. `rest` (stderr and any `[exit N]` line) goes after the last case.
+   * split among the cases. stderr and any `[exit N]` line go after the last case.
    */
-  printWhole(stdout: string, rest: string): void {
+  printWhole({ stdout, stderr, status }: CommandOutput): void {
     const clean = (text: string): string => this.clean(text, MAX_FILE_BYTES);
     const split = this.stage.outputFormat.divide?.(stdout, this.job.inputs, clean);
     if (!split) throw new Error("this layout has no file commands");
     this.first.opening = split.opening;
     for (const entry of split.entries) this.first.add(entry);
-    this.first.closing = split.closing + this.stage.outputFormat.entry(clean(rest));
+    const rest = joinParts(stderr && withStderrLine(clean(stderr)), status);
+    this.first.closing = split.closing + this.stage.outputFormat.entry(rest);
   }
 
   /**
@@ -149,7 +182,7 @@ export class Printer {
    * Records the exit status of the current case. Call it before recording the case's output. If one
    * command ran all the cases at once, the status is stored at the index after the last case.
    */
-  tellExit(exit: ExitLine): void {
+  tellExit(exit: number): void {
     const { stage, inputs } = this.job;
     const index = stage.kind === "file command" ? inputs.length : this.first.lengths.length;
     this.remarks.set(index, { exit });
@@ -172,15 +205,13 @@ export class Printer {
   }
 
   /**
-   * Adds a case's output to each of its one or two goldens. `texts` has an output for each golden,
-   * or a single output that both get.
+   * Adds a case's cleaned output to each of its one or two goldens. Without `secondText`, both get
+   * the same text.
    */
-  private add(input: string, texts: readonly unknown[]): void {
+  private add(input: string, text: string, secondText?: string): void {
     const { outputFormat } = this.stage;
-    const entry = outputFormat.entry(this.clean(texts[0], this.limit), input);
-    this.second?.add(
-      texts.length > 1 ? outputFormat.entry(this.clean(texts[1], this.limit), input) : entry,
-    );
+    const entry = outputFormat.entry(text, input);
+    this.second?.add(secondText === undefined ? entry : outputFormat.entry(secondText, input));
     this.first.add(entry);
   }
 
@@ -196,7 +227,7 @@ export class Printer {
     return output as Printout;
   }
 
-  private clean(output: unknown, maxBytes: number): string {
+  private clean(output: unknown, maxBytes = this.limit): string {
     if (typeof output !== "string") throw notText(output);
     if (exceeds(output, maxBytes)) throw new CaseFault("threw", overLimit("the output", maxBytes));
     const { outputFormat, replace, info } = this.stage;

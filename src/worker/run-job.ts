@@ -52,10 +52,10 @@ export async function runJob(
   try {
     if (stage.info.kind === "file command") {
       const { runFileCommand } = await import("../commands/command-stage.js");
-      printer.printWhole(...(await runFileCommand(stage, job, options)));
+      printer.printWhole(await runFileCommand(stage, job, options));
     } else {
       const runner = (job.resume && held) || (await monitor.wait(open(stage, job, options)));
-      await runCases(stage, runner, job, printer, monitor);
+      await runCases(runner, job, printer, monitor);
     }
   } catch (error) {
     if (stage.info.kind === "file command")
@@ -67,7 +67,6 @@ export async function runJob(
 }
 
 async function runCases(
-  stage: LoadedStage,
   runner: Runner,
   job: Job,
   printer: Printer,
@@ -82,7 +81,7 @@ async function runCases(
     try {
       const context = contexts?.[index];
       const watch = context?.attributes && watchAttributes(context);
-      const output = contexts ? runner.run(input, watch?.context ?? context) : runner.run(input);
+      const output = runner.run(input, watch?.context ?? context);
       printer.printCase(input, isPromise(output) ? await monitor.wait(output) : output);
       if (watch && !watch.wasRead()) {
         const names = Object.keys(context?.attributes ?? {}).join(", ");
@@ -91,7 +90,7 @@ async function runCases(
     } catch (error) {
       if (error instanceof SessionOver) return;
       if (error instanceof SessionEnded) throw error;
-      printer.printFault(withContextAdvice(error, stage, runner));
+      printer.printFault(error);
     }
     if (printer.isFull) return;
     index++;
@@ -124,23 +123,6 @@ function watchAttributes(given: CaseContext): { context: CaseContext; wasRead():
       read(Reflect.getOwnPropertyDescriptor(target, key), key),
   });
   return { context: { ...given, attributes }, wasRead: () => wasRead };
-}
-
-/**
- * Adds advice to an error that seems to come from `run` using a second argument that it was not
- * given. That argument is the `CaseContext`, and the advice says how to ask for it. A stage has to
- * ask, because a function such as `parse(input, options)` would mistake the context for options.
- */
-function withContextAdvice(error: unknown, { stage, info }: LoadedStage, runner: Runner): unknown {
-  const lacksArgument = !info.receivesContext && runner.run.length >= 2;
-  if (!lacksArgument || !(error instanceof TypeError) || !error.message.includes("undefined"))
-    return error;
-  // A stage asks for the context by setting an option, such as `timeout`. But a `timeout` field on
-  // a class instance does not count as one, so such a stage must be wrapped in a plain object.
-  const isInstance = stage.constructor !== Object && stage.constructor !== undefined;
-  const remedy = isInstance ? "call it from a plain object that has" : "give the stage";
-  const advice = `a .dat stage that has only run or open is called without a context; to get one, ${remedy} any other key, such as timeout: 10`;
-  return Object.assign(new TypeError(`${error.message}\n${advice}`), { stack: error.stack });
 }
 
 async function open(loaded: LoadedStage, job: Job, options: CommandOptions): Promise<Runner> {

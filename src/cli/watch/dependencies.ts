@@ -6,7 +6,7 @@ import { CONFIG_NAMES } from "../../files/folders.js";
 import { Globs, isGlob } from "../../files/globs.js";
 import { folded } from "../../files/names.js";
 import { isWithin } from "../../files/paths.js";
-import { LAYOUTS } from "../../layouts/layouts.js";
+import { DAT } from "../../layouts/dat/goldens.js";
 import type { CoreInfo } from "../../protocol/stage-info.js";
 import type { Discovery } from "../../run/find/discover.js";
 
@@ -59,7 +59,7 @@ export class Dependencies {
    * even if its `setup` command then fails.
    */
   addConfig(config: string | undefined, { stages, watch }: CoreInfo): void {
-    const suites = stages.flatMap(({ root, files, orphans }) => [
+    const suites = stages.flatMap(({ root, files, orphans = [] }) => [
       new Globs(root, files),
       new Globs(root, orphans),
     ]);
@@ -73,7 +73,7 @@ export class Dependencies {
     this.addFiles(
       suites.flatMap(({ path, goldens }) => [path, ...goldens.map((golden) => golden.path)]),
     );
-    this.addFiles(byLayout.flatMap(({ unclaimed }) => unclaimed?.() ?? []));
+    this.addFiles(byLayout.flatMap((found) => found.strays().map(({ path }) => path)));
   }
 
   /**
@@ -97,8 +97,7 @@ export class Dependencies {
       return true;
     if ([...this.globs.values()].some(([suites]) => suites.some((globs) => globs.matches(path))))
       return true;
-    if (Object.values(LAYOUTS).some(({ isSuiteFile }) => isSuiteFile?.(path)))
-      return this.folders.some((folder) => isWithin(folder, path));
+    if (DAT.test(path)) return this.folders.some((folder) => isWithin(folder, path));
     return this.isUnloaded && SCRIPT.test(path);
   }
 }

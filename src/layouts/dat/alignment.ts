@@ -24,16 +24,19 @@
 
 import { withoutSpace } from "../../changes/diff.js";
 import { asWindows1252 } from "../../files/encoding.js";
+import { FileError } from "../../files/errors.js";
 import { lineCounter } from "../../files/line-endings.js";
+import { hidesTopFolder, withRootAsIn } from "../../files/placeholders.js";
 import { faultIn, WHOLE_FILE } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
-import type { Cases, Outputs, Selection } from "../layout.js";
+import type { Outputs, Selection } from "../cases.js";
 import type { Mark } from "../marks.js";
 import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
+import type { DatCases } from "./cases.js";
 import { type Border, findClosing } from "./closing.js";
-import { type MarkedCases, withMoves } from "./marked-text.js";
 import { type CasesToAlign, findOwners, type Ownership, UNCLAIMED } from "./owners.js";
 import type { Slot } from "./slot.js";
+import { comparedWithWanted } from "./wants.js";
 
 const AMBIGUITIES = {
   disputed: "more than one entry in the golden could belong to this case",
@@ -44,10 +47,14 @@ const AMBIGUITIES = {
   unowned: "the command's output that belongs to no case has changed",
 };
 
+const WANTED = "its want lines give its expected text, and an update never changes those";
+
 /** The outputs of one `.dat` file, and everything else needed to match them to a golden. */
 export interface Transcript {
   readonly stage: StageInfo;
-  readonly cases: Cases;
+  readonly cases: DatCases;
+  /** Which golden the outputs are for: 0 for the `.txt`, and 1 for the `.out`. */
+  readonly view: number;
   readonly outputs: Outputs;
   readonly marks: ReadonlyMap<number, Mark>;
   readonly selection: Selection | undefined;
@@ -80,8 +87,15 @@ export class Alignment {
     const { opening } = outputs;
     const echoesNothing = (): boolean =>
       cases.slice(0, cases.length).every((_, index) => !outputs.entryAt(index));
-    if (isFileCommand && (echoesNothing() || !(golden === "" || golden.startsWith(opening))))
-      return;
+    const isUndivided = isFileCommand && echoesNothing();
+    const [wanted] = cases.wants.keys();
+    if (isUndivided && wanted !== undefined && outputs.hasFinished) {
+      const { file, line } = cases.placeOf(wanted);
+      throw new FileError(
+        `${file}:${line}: want lines cannot be checked: ${AMBIGUITIES.undivided}`,
+      );
+    }
+    if (isUndivided || (isFileCommand && golden !== "" && !golden.startsWith(opening))) return;
 
     const from = golden === "" ? 0 : opening.length;
     const printed = transcript.appended?.closing ?? outputs.closing;
@@ -109,12 +123,12 @@ export class Alignment {
    *   since it might do the same for the others.
    */
   get isOutOfStep(): boolean {
-    const { outputs, marks } = this.transcript;
+    const { outputs } = this.transcript;
     if (!this.parts || outputs.isComplete) return false;
     const owning = new Set(Array.from(this.parts.owners));
     const isOdd = (index: number): boolean => {
       const entry = outputs.entryAt(index);
-      if (entry === undefined) return !owning.has(index) && !marks.has(index);
+      if (entry === undefined) return !owning.has(index) && !this.isHandWritten(index);
       return entry === "" || outputs.recordOf(index).echo !== undefined;
     };
     return (
@@ -124,43 +138,17 @@ export class Alignment {
     );
   }
 
-  /**
-   * Splits the golden into ranges, in order, each with the new text that belongs there. They cover
-   * the whole golden, except for any unchanged output that comes before the first case.
-   */
-  slots(): Iterable<Slot> {
-    if (this.transcript.marks.size === 0) return this.inPlace();
-    return withMoves([...this.inPlace()], this.markedCases);
-  }
-
-  /**
-   * Returns the changes to the golden that would store the given texts as the cases' expected text.
-   * `texts` is keyed by case index.
-   */
-  slotsWith(texts: ReadonlyMap<number, string>): Slot[] {
-    return [...(texts.size > 0 ? this.slots() : [])].flatMap((slot) => {
-      const text = slot.removed ? undefined : texts.get(slot.index);
-      return text === undefined ? [] : { ...slot, entry: this.cases.headerAt(slot.index) + text };
-    });
-  }
-
-  get markedCases(): MarkedCases {
-    const { cases } = this;
-    return {
-      ...cases,
-      isTodo: (index) => this.transcript.marks.get(index)?.kind === "todo",
-      headersOf: ({ index, text }) => ({
-        own: this.canonical(cases.headerAt(index)),
-        found: this.canonical(headerOf(text)),
-      }),
-    };
+  /** True if the case is marked or has `want` lines, so that an update never records its output. */
+  isHandWritten(index: number): boolean {
+    return this.cases.isHandWritten(index);
   }
 
   /**
    * Yields the golden's ranges in order, each with its new text. There is one for each case, one
-   * for each entry that matches no case, and a final one for the text after the last case.
+   * for each entry that matches no case, and a final one for the text after the last case. They
+   * cover the whole golden, except for any unchanged output that comes before the first case.
    */
-  private *inPlace(): Iterable<Slot> {
+  *slots(): Iterable<Slot> {
     const { golden, transcript, parts } = this;
     if (!parts) {
       yield this.whole();
@@ -197,7 +185,8 @@ export class Alignment {
         parts.owners[neighbour] === UNCLAIMED &&
         !this.isPicked(offsetOf(neighbour), offsetOf(neighbour + 1));
       const ambiguity = ambiguityOf(index, hasText);
-      yield this.slotOf(index, offsetOf(first), offsetOf(end), ambiguity, mayGoOn);
+      const slot = this.slotOf(index, offsetOf(first), offsetOf(end), ambiguity, mayGoOn);
+      yield cases.wants.has(index) ? this.withWantedText(slot) : slot;
     }
     yield closing;
   }
@@ -231,7 +220,7 @@ export class Alignment {
   /** Pairs the whole golden with the whole output, when that cannot be split into cases. */
   private whole(): Slot {
     const { outputs, marks, cases } = this.transcript;
-    const entry = outputs.closing === undefined ? undefined : outputs.texts().join("");
+    const entry = outputs.closing === undefined ? undefined : outputs.chunks().join("");
     const slot = this.plainSlot(0, 0, this.golden.length, entry);
     if (cases.length === 1) return slot;
     const ambiguity = AMBIGUITIES.undivided;
@@ -253,12 +242,12 @@ export class Alignment {
     ambiguity: string | undefined,
     ambiguousEnd: boolean,
   ): Slot {
-    const [old, entry] = [this.golden.slice(start, end), this.cases.entryAt(index)];
+    const [old, printed] = [this.golden.slice(start, end), this.cases.entryAt(index)];
+    const entry = printed && this.withPathsAsIn(old, printed);
     const header = this.cases.headerAt(index);
     const oldHeader = old.startsWith(header) ? header : headerOf(old);
     let expected = old === "" && entry !== "" ? undefined : old.slice(oldHeader.length);
     let actual = entry?.slice(header.length);
-    const idleMark = old === "" ? undefined : this.transcript.cases.idleMarks?.get(index);
     // The case must fail if its `Input:` header has changed, or if the stage now leaves it out of
     // the golden. Equal outputs would hide that change, so compare the whole entries instead.
     const isOtherwise = old !== "" && (entry === "" || !this.isSameHeader(oldHeader, header));
@@ -272,11 +261,29 @@ export class Alignment {
       entry,
       text: old,
       ambiguity,
-      refusal:
-        idleMark &&
-        `it is not updated, since the mark at ${idleMark} counts for nothing; put the mark directly above its case, or delete it`,
       ambiguousEnd: ambiguousEnd ? AMBIGUITIES.unclaimed : undefined,
     };
+  }
+
+  /**
+   * Makes a case's `want` lines its expected text. Any entry that the golden still has for the case
+   * is ignored. So is an output for which the case has no such lines, such as its `.out`.
+   */
+  private withWantedText({ index, start, end, entry, text }: Slot): Slot {
+    const output = entry?.slice(this.cases.headerAt(index).length);
+    const wanted = this.transcript.cases.wants.get(index)?.[this.transcript.view];
+    const { expected, actual } = comparedWithWanted(wanted ?? output ?? "", output ?? "");
+    const texts = { expected, actual: output === undefined ? undefined : actual };
+    return { index, start, end, entry, text, ...texts, refusal: WANTED };
+  }
+
+  /**
+   * In a checkout at a short path such as `/app`, the URL `/app/login` is printed as `{root}/login`.
+   * This turns it back where the golden's text has the URL.
+   */
+  private withPathsAsIn(old: string, printed: string): string {
+    const { root } = this.transcript.stage;
+    return old !== printed && hidesTopFolder(root) ? withRootAsIn(old, printed, root) : printed;
   }
 
   /**
@@ -295,11 +302,11 @@ export class Alignment {
     return header !== "" && (this.transcript.selection?.picksRemoved(inputOf(header)) ?? true);
   }
 
-  /** Returns the last new entry that has this header, ignoring `todo` and `skip` cases. */
+  /** Returns the last new entry that has this header, among those that an update records. */
   private lastEntryWith(header: string): string | undefined {
     for (let index = this.cases.length - 1; index >= 0; index--) {
       const entry = this.cases.entryAt(index);
-      if (entry && !this.cases.isMarked(index) && headerOf(entry) === header) return entry;
+      if (entry && !this.isHandWritten(index) && headerOf(entry) === header) return entry;
     }
     return undefined;
   }
@@ -356,6 +363,8 @@ function casesToAlign({
   appended,
 }: Transcript): CasesToAlign {
   const inputAt = (index: number): string => cases.at(index) ?? "";
+  const isSkipped = (index: number): boolean =>
+    marks.get(index)?.kind === "skip" && !cases.wants.has(index);
   const ownHeaderAt = (index: number): string =>
     headerFor(outputs.recordOf(index).echo ?? inputAt(index));
   return {
@@ -365,10 +374,11 @@ function casesToAlign({
     headerAt: isFileCommand
       ? (index) => headerOf(outputs.entryAt(index) ?? "") || ownHeaderAt(index)
       : ownHeaderAt,
-    isMarked: (index) => marks.has(index),
-    isSkipped: (index) => marks.get(index)?.kind === "skip",
+    isHandWritten: (index) => marks.has(index) || cases.wants.has(index),
+    isSkipped,
     hasUnknownHeader: (index) =>
       outputs.usesEcho &&
-      (faultIn(outputs.recordOf(index)) !== undefined || marks.get(index)?.kind === "skip"),
+      !cases.wants.has(index) &&
+      (faultIn(outputs.recordOf(index)) !== undefined || isSkipped(index)),
   };
 }

@@ -1,5 +1,7 @@
-import type { Cases, Place } from "../layout.js";
+import type { TextFile } from "../../files/encoding.js";
+import type { Cases, Place } from "../cases.js";
 import type { Mark } from "../marks.js";
+import type { Wanted } from "./wants.js";
 
 /** A `.dat` file, or a file that it includes. `text` has LF line endings. */
 export interface Source {
@@ -18,12 +20,23 @@ const [SOURCE, START, END, LINE, LAST_LINE, FIELDS] = [0, 1, 2, 3, 4, 5];
 export class DatCases implements Cases {
   length = 0;
   readonly marks = new Map<number, Mark>();
-  readonly idleMarks = new Map<number, string>();
+  /** The text that `want` lines give to a case, by case index. */
+  readonly wants = new Map<number, Wanted>();
+  /**
+   * The cases that contain a merge conflict marker, by index. The value is the error to report,
+   * unless the marker turns out to be an intended input.
+   */
   readonly conflicts = new Map<number, string>();
   private table = new Int32Array(32 * FIELDS);
 
-  /** `sources` starts with the `.dat` itself. `include` appends the files that it includes. */
-  constructor(private readonly sources: [Source, ...Source[]]) {}
+  /**
+   * `sources` starts with the `.dat` itself, and `include` appends the files that it includes.
+   * `file` is the `.dat` as it is stored on disk.
+   */
+  constructor(
+    private readonly sources: [Source, ...Source[]],
+    readonly file: TextFile,
+  ) {}
 
   get includes(): string[] {
     return this.sources.slice(1).map(({ path }) => path);
@@ -63,7 +76,7 @@ export class DatCases implements Cases {
 
   include(other: DatCases): void {
     for (const [index, mark] of other.marks) this.marks.set(this.length + index, mark);
-    for (const [index, place] of other.idleMarks) this.idleMarks.set(this.length + index, place);
+    for (const [index, wanted] of other.wants) this.wants.set(this.length + index, wanted);
     for (const [index, error] of other.conflicts) this.conflicts.set(this.length + index, error);
     this.sources.push(...other.sources.filter((source) => !this.sources.includes(source)));
     for (let index = 0; index < other.length; index++) {

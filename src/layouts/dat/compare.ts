@@ -1,7 +1,6 @@
 // Compares the outputs of a `.dat` file with its golden, and builds the golden's new text from the
 // changes that were accepted.
 
-import type { TextFile } from "../../files/encoding.js";
 import { FileError } from "../../files/errors.js";
 import {
   isUnended,
@@ -16,80 +15,139 @@ import { displayPath } from "../../files/paths.js";
 import { decodeFile, readBytes } from "../../files/read.js";
 import type { Write } from "../../files/write.js";
 import { isCommand } from "../../protocol/stage-info.js";
-import type { Comparison, GoldenPath, LayoutContext, Pair } from "../layout.js";
+import type { CaseTexts, Comparison } from "../comparison.js";
+import { type Conflict, conflictsIn, describeConflict, hasOpeningMarker } from "../conflicts.js";
+import type { GoldenPath, LayoutContext } from "../layout.js";
 import { isMadeOf } from "../transcript.js";
 import { Alignment, type Transcript } from "./alignment.js";
-import { checkConflicts, refuseHalves } from "./conflicts.js";
+import { withBothSides } from "./conflicts.js";
+import type { GoldenBytes } from "./golden-bytes.js";
 import type { Slot } from "./slot.js";
 import { refusalOf } from "./soundness.js";
 
-/** Compares the outputs with one golden. `bytes` are its contents, if they were already read. */
+const IDENTICAL: Comparison = {
+  file: "present",
+  shortcut: "identical",
+  cost: 0,
+  caseTexts: () => [],
+  rewrite: () => Promise.reject(new Error("the golden is already right")),
+};
+
+/** Compares the outputs with one golden. `loaded` has its bytes, if they were already read. */
 export function compareTranscript(
   { path, exists }: GoldenPath,
-  bytes: Buffer | undefined,
+  loaded: GoldenBytes | undefined,
   transcript: Transcript,
   { note, writing }: LayoutContext,
 ): Comparison {
   const { stage, cases, outputs, marks, selection } = transcript;
-  const [texts, cost] = [outputs.texts(), cases.length];
-  const like =
-    (texts.find(Boolean)?.slice(0, 4) ?? "") +
-    (texts.some((text) => text.includes("\0")) ? "\0" : "");
-  const reading = { like, isRaw: stage.isRaw };
-  const before = exists ? decodeFile(path, bytes ?? readBytes(path), note, reading) : undefined;
-  const golden = withFinalNewline(normalizeLineEndings(before?.text ?? ""));
+  const isAllGenerated = outputs.hasFinished && marks.size + cases.wants.size === 0;
+  if (isAllGenerated && loaded?.endsWith(outputs.closing ?? "")) return IDENTICAL;
 
-  const isWhole = writing !== "chosen" && !selection;
+  const [chunks, cost] = [outputs.chunks(), cases.length];
+  const like =
+    (chunks.find(Boolean)?.slice(0, 4) ?? "") +
+    (chunks.some((text) => text.includes("\0")) ? "\0" : "");
+  const reading = { like, isRaw: stage.isRaw };
+  const before = exists
+    ? decodeFile(path, loaded?.release() ?? readBytes(path), note, reading)
+    : undefined;
+  const stored = withFinalNewline(normalizeLineEndings(before?.text ?? ""));
+  if (isAllGenerated && before && isMadeOf(stored, chunks)) return IDENTICAL;
+
   // As a shortcut, an update can write a missing golden straight from the output, without looking
   // at each case. A stage that runs a command cannot take the shortcut, because each case's exit
-  // code must be checked first.
-  const isPlain = marks.size === 0 && !cases.conflicts?.size && !isCommand(stage);
-  const isTakenUnread = isWhole && writing !== "kinds" && isPlain;
-  if (outputs.hasFinished && (before ? isMadeOf(golden, texts) : isTakenUnread)) {
-    const rewrite = async (): Promise<Write> => ({ path, before, reading, text: texts.join("") });
-    if (before) return { isMissing: false, isIdentical: true, cost, pairs: () => [], rewrite };
-    const pairs = (): Iterable<Pair> => new Alignment("", transcript).slots();
-    return { isMissing: true, isWrittenWhole: true, cost, pairs, rewrite };
+  // code must be checked first. Nor can a protected stage, whose cases may have moved here.
+  const isPlain = isAllGenerated && cases.conflicts.size === 0 && !isCommand(stage);
+  if (isPlain && !stage.isProtected && !before && writing === "all" && !selection) {
+    const rewrite = async (): Promise<Write> => ({ path, before, reading, text: chunks.join("") });
+    const caseTexts = (): Iterable<Slot> => new Alignment("", transcript).slots();
+    return { file: "missing", shortcut: "create", cost, caseTexts, rewrite };
   }
 
+  // Conflict markers that the cases print, or have in their input, are there on purpose.
+  const hasConflict = hasOpeningMarker(stored) && !mentionsConflict(transcript);
+  const [conflict, ...others] = hasConflict ? conflictsIn(stored) : [];
+  const golden = conflict ? withBothSides(path, stored, [conflict, ...others], transcript) : stored;
   const alignment = new Alignment(golden, transcript);
-  const conflicts = checkConflicts(path, alignment, note);
-  const isWorthAsking = ({ index, actual }: Pair): boolean =>
-    index < cases.length || actual?.trim() !== "";
+  refuseConflictInDat(alignment);
   return {
-    isMissing: !before,
+    file: before ? "present" : needsGolden(alignment) ? "missing" : "needless",
     cost,
     get needsAllOutputs() {
       return before !== undefined && alignment.isOutOfStep;
     },
-    pairs: () => (before ? alignment.slots() : [...alignment.slots()].filter(isWorthAsking)),
-    async rewrite(pairs, _, moves) {
-      const arrivals = alignment.slotsWith(moves?.markedTexts ?? new Map());
-      const accepted = [...(pairs as readonly Slot[]), ...arrivals].sort(
-        (a, b) => a.index - b.index,
-      );
-      refuseHalves(path, conflicts, accepted, alignment);
+    *caseTexts() {
+      if (conflict) yield slotOfMarkers(path, stored, conflict);
+      // A new golden gets a blank text after its last case without the user being asked about it.
+      for (const slot of alignment.slots())
+        if (before || slot.index < cases.length || slot.actual?.trim() !== "") yield slot;
+    },
+    async rewrite(chosen) {
+      const accepted = (chosen as readonly Slot[]).toSorted((a, b) => a.index - b.index);
       const splices =
         before && (golden !== "" || outputs.opening === "")
           ? splicesFor(accepted)
           : firstSplices(accepted, transcript);
-      const text = splice(golden, splices);
-      const why = refusalOf({ accepted, followed: moves?.followed, text, isWhole }, alignment);
-      if (why)
+      const why = refusalOf(accepted, splice(golden, splices), alignment);
+      if (why) {
+        const advice =
+          writing === "all" && !selection ? "accept" : "update the whole file, or accept";
         throw new FileError(
-          `cannot write ${isWhole ? "" : "only a part of "}${displayPath(path)}: ${why}`,
+          `cannot write only a part of ${displayPath(path)}: ${why}; ${advice} all its changes at once`,
         );
-      return { path, before, reading, text: rewritten(before, splices) };
+      }
+      const old = before?.text ?? "";
+      const base = conflict ? golden.replaceAll("\n", usualLineEnding(old)) : old;
+      return { path, before, reading, text: rewritten(base, splices) };
     },
   };
 }
 
+function mentionsConflict({ outputs, cases, marks }: Transcript): boolean {
+  const unrecorded = Array.from(marks.keys(), (index) => cases.at(index));
+  return [...outputs.chunks(), ...unrecorded].some(hasOpeningMarker);
+}
+
+/**
+ * Throws if the `.dat` itself has a merge conflict. A line such as `<<<<<<< HEAD` is an intended
+ * input if the case has expected text.
+ */
+function refuseConflictInDat(alignment: Alignment): void {
+  const { cases, selection } = alignment.transcript;
+  for (const { index, removed, expected } of cases.conflicts.size > 0 ? alignment.slots() : []) {
+    const error = cases.conflicts.get(index);
+    const isSelected = selection?.indexes.has(index) !== false;
+    if (error && isSelected && !removed && expected === undefined) throw new FileError(error);
+  }
+}
+
+/** Stands for a golden's conflict markers. They fail the run, and any update removes them. */
+function slotOfMarkers(path: string, golden: string, conflict: Conflict): Slot {
+  const markers = golden.slice(conflict.start, conflict.end).match(/^[<=>]{7}.*$/gm) ?? [];
+  const advice = "each case was compared with the entry that its own branch recorded";
+  const removed = {
+    input: undefined,
+    goldenLine: conflict.lines[0],
+    follows: undefined,
+    conflict: describeConflict(path, conflict, advice),
+  };
+  const texts: CaseTexts = { index: 0, expected: `${markers.join("\n")}\n`, actual: "", removed };
+  return { ...texts, start: 0, end: 0, entry: "", text: "" };
+}
+
+/** False if a golden would hold nothing, because each selected case is marked or has `want` lines. */
+function needsGolden(alignment: Alignment): boolean {
+  const { cases, selection, outputs } = alignment.transcript;
+  if (cases.length === 0 || (!selection && outputs.closing?.trim())) return true;
+  for (let index = 0; index < cases.length; index++)
+    if (selection?.indexes.has(index) !== false && !alignment.isHandWritten(index)) return true;
+  return false;
+}
+
 function splicesFor(accepted: readonly Slot[]): Splice[] {
-  const arrivals = accepted.flatMap(({ movesTo, text }) =>
-    movesTo ? { ...movesTo, entry: text } : [],
-  );
-  return [...accepted, ...arrivals]
-    .sort((a, b) => a.start - b.start || a.index - b.index)
+  return accepted
+    .toSorted((a, b) => a.start - b.start || a.end - b.end || a.index - b.index)
     .map(({ start, end, entry = "" }) => ({ start, end, text: entry }));
 }
 
@@ -104,7 +162,7 @@ function firstSplices(
 ): Splice[] {
   const { opening, closing = "" } = outputs;
   const entries = splicesFor(accepted).map(({ text }) => text);
-  const isUndivided = opening !== "" && entries[0] === outputs.texts().join("");
+  const isUndivided = opening !== "" && entries[0] === outputs.chunks().join("");
   const wasOffered =
     accepted.at(-1)?.index === cases.length || (!selection && closing.trim() !== "");
   const parts = isUndivided ? entries : [opening, ...entries, wasOffered ? "" : closing];
@@ -115,8 +173,7 @@ function firstSplices(
  * Applies the splices to the golden, keeping its line endings. If the golden had no final newline,
  * the result has none either, unless removing it would lose an empty last line.
  */
-function rewritten(before: TextFile | undefined, splices: readonly Splice[]): string {
-  const old = before?.text ?? "";
+function rewritten(old: string, splices: readonly Splice[]): string {
   if (!isUnended(old)) return spliceKeepingLineEndings(old, splices);
   const text = spliceKeepingLineEndings(old + usualLineEnding(old), splices);
   const trimmed = text.replace(/(\r\n|\r|\n)$/, "");

@@ -1,67 +1,67 @@
-// Handles unresolved merge conflicts in a `.dat` file or its golden.
+// Reads a golden that has an unresolved merge conflict. git cuts such a file without regard to its
+// entries, so one side's `Input:` line may follow a marker instead of an empty line. Here each
+// branch's version of the golden is put together again, and their entries are merged:
+//
+//     ours     base, x          the merged golden: base, x, y
+//     theirs   base, y
+//
+// Each case is then compared with the entry that its own branch recorded.
 
-import { FileError } from "../../files/errors.js";
-import type { Note } from "../../files/read.js";
-import {
-  type Conflict,
-  conflictsIn,
-  describeConflict,
-  hasOpeningMarker,
-  MarkedTextConflict,
-  MENDED_BY_UPDATE,
-  overlaps,
-} from "../conflicts.js";
-import type { Alignment } from "./alignment.js";
-import type { Slot } from "./slot.js";
+import { align } from "../../changes/align.js";
+import { splice } from "../../files/line-endings.js";
+import { type Conflict, IN_MARKED_TEXT, UnresolvedConflict } from "../conflicts.js";
+import { headerFor, headerOf, piecesOf } from "../transcript.js";
+import type { Transcript } from "./alignment.js";
+import { findClosing } from "./closing.js";
+
+/** These capture one side of a conflict. git may put the common ancestor after `|||||||`. */
+const OURS = /^<{7}[^\n]*\n(.*?)^(?:\|{7}|={7}$)/ms;
+const THEIRS = /.*^={7}\n(.*)^>{7}/ms;
 
 /**
- * Throws if the `.dat` has a merge conflict, or if a conflict in the golden touches the text of a
- * `todo` or `skip` case, which an update cannot regenerate. Otherwise returns the golden's
- * conflicts, which an update can overwrite.
+ * Returns the golden with both sides of each conflict merged. Throws if the two sides give a `todo`
+ * or `skip` case different texts, since no output can say which is right.
  */
-export function checkConflicts(path: string, alignment: Alignment, note?: Note): Conflict[] {
-  const { golden, transcript } = alignment;
-  const { cases, marks, outputs, selection } = transcript;
-  const isOnPurpose = (): boolean => outputs.texts().some(hasOpeningMarker);
-  const conflicts = hasOpeningMarker(golden) && !isOnPurpose() ? conflictsIn(golden) : [];
-  if (conflicts.length === 0 && !cases.conflicts?.size) return [];
-
-  for (const slot of alignment.slots()) {
-    const { index, removed, expected } = slot;
-    if (removed || selection?.indexes.has(index) === false) continue;
-    // A line such as `<<<<<<< HEAD` in the `.dat` is a merge conflict only if the golden has no
-    // entry for it. If there is an entry, the line is an intended input.
-    const inDat = expected === undefined && !marks.has(index) && cases.conflicts?.get(index);
-    if (inDat) throw new FileError(inDat);
-    const input = cases.at(index) ?? "";
-    if (!marks.has(index) || hasOpeningMarker(input)) continue;
-    // An entry is recognised by an empty line followed by `Input:`. A conflict marker between those
-    // two lines makes the entry look like part of the previous one, so `slot` would miss it. To
-    // catch that, also search the conflict for this case's `Input:` line.
-    const header = `\nInput: ${input.split("\n")[0]}\n`;
-    const touching = conflicts.find(
-      (each) => overlaps(slot, each) || golden.slice(each.start, each.end).includes(header),
-    );
-    if (touching) throw new MarkedTextConflict(path, touching);
-  }
-  if (conflicts[0] && outputs.isComplete)
-    note?.(describeConflict(path, conflicts[0], MENDED_BY_UPDATE));
-  return conflicts;
-}
-
-/** Throws if writing the accepted changes would replace only part of a merge conflict. */
-export function refuseHalves(
+export function withBothSides(
   path: string,
-  conflicts: readonly Conflict[],
-  accepted: readonly Slot[],
-  alignment: Alignment,
-): void {
-  if (conflicts.length === 0) return;
-  const outdated = [...alignment.slots()].filter(({ text, entry }) => text !== entry);
-  for (const conflict of conflicts) {
-    const taken = accepted.filter((slot) => overlaps(slot, conflict));
-    const wrong = outdated.filter((slot) => overlaps(slot, conflict));
-    if (taken.length > 0 && taken.length < wrong.length)
-      throw new FileError(describeConflict(path, conflict, "update the whole file to replace it"));
+  golden: string,
+  conflicts: readonly [Conflict, ...Conflict[]],
+  { cases, marks, outputs }: Transcript,
+): string {
+  const [ours, theirs] = [OURS, THEIRS].map((side) => {
+    const splices = conflicts.map(({ start, end }) => {
+      const text = side.exec(golden.slice(start, end))?.[1] ?? "";
+      return { start, end: end + 1, text };
+    });
+    const version = splice(golden, splices);
+    const { offset } = findClosing(version, outputs.closing, () => undefined);
+    return { entries: piecesOf(version.slice(0, offset)), closing: version.slice(offset) };
+  });
+  if (!ours || !theirs) return golden;
+
+  const headerAt = (index: number): string => headerFor(cases.at(index) ?? "");
+  const indexes = new Map(Array.from({ length: cases.length }, (_, at) => [headerAt(at), at]));
+  const marked = new Set(Array.from(marks.keys(), headerAt));
+  const indexOf = (entry: string): number => indexes.get(headerOf(entry)) ?? cases.length;
+
+  const merged: string[] = [];
+  /** The entries since the last one that both branches have. They go in the order of the cases. */
+  let unshared: string[] = [];
+  const flush = (): void => {
+    merged.push(unshared.sort((a, b) => indexOf(a) - indexOf(b)).join(""));
+    unshared = [];
+  };
+  for (const [left, right] of align(ours.entries.map(headerOf), theirs.entries.map(headerOf))) {
+    const [our, their] = [ours.entries[left ?? -1], theirs.entries[right ?? -1]];
+    if (our === undefined || their === undefined) {
+      unshared.push(our ?? their ?? "");
+      continue;
+    }
+    if (our !== their && marked.has(headerOf(our)))
+      throw new UnresolvedConflict(path, conflicts[0], IN_MARKED_TEXT);
+    flush();
+    merged.push(their === outputs.entryAt(indexOf(their)) ? their : our);
   }
+  flush();
+  return merged.join("") + (theirs.closing === outputs.closing ? theirs : ours).closing;
 }

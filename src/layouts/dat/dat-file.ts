@@ -2,6 +2,7 @@
 
 import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { PLAIN_UTF8, type TextFile } from "../../files/encoding.js";
 import { FileError } from "../../files/errors.js";
 import {
   exceeds,
@@ -13,13 +14,15 @@ import {
 import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { decodeFile, type Note, readBytes } from "../../files/read.js";
+import type { StageInfo } from "../../protocol/stage-info.js";
 import { blamingConflict, conflictsIn, describeConflict } from "../conflicts.js";
-import { BLOCK_MARK, type Mark, markIn } from "../marks.js";
+import { type Directive, directiveIn, markFrom } from "../marks.js";
 import { DatCases } from "./cases.js";
-import { INCLUDE } from "./syntax.js";
+import { BLOCK_FENCE, INCLUDE } from "./syntax.js";
+import { WANT_WORDS, wantedFrom } from "./wants.js";
 
-const NEXT_BLOCK_MARK = /\n%%%[ \t]*\n/g;
-const MARK_COMMENT = /^#[ \t]*regtest:/;
+const NEXT_BLOCK_FENCE = /\n%%%[ \t]*\n/g;
+const DIRECTIVE_COMMENT = /^#+[ \t]*regtest:/i;
 const RESOLVE =
   "resolve it. If the marker lines are meant as inputs, add their entries to the golden by hand";
 
@@ -34,19 +37,19 @@ interface Parsed {
 /** The stack of `%include`s: the file being read comes first, and the `.dat` itself comes last. */
 type Chain = readonly [string, ...string[]];
 
-export function readCases(path: string, keepBlankLines: boolean, note?: Note): DatCases {
-  const { text, size } = readDat(path, note);
-  return new Reader(keepBlankLines, note).parse(text, size, [path]).cases;
+export function readCases(path: string, stage: StageInfo, note?: Note): DatCases {
+  const { file, size } = readDat(path, note);
+  return new Reader(stage, note).parse(file, size, [path]).cases;
 }
 
 /** Parses `text` as if it were the contents of the `.dat` at `path`. */
-export function parseCases(path: string, text: string, keepBlankLines: boolean): DatCases {
-  return new Reader(keepBlankLines).parse(text, text.length, [path]).cases;
+export function parseCases(path: string, text: string, stage: StageInfo): DatCases {
+  return new Reader(stage).parse({ ...PLAIN_UTF8, text }, text.length, [path]).cases;
 }
 
-function readDat(path: string, note: Note | undefined): { text: string; size: number } {
+function readDat(path: string, note: Note | undefined): { file: TextFile; size: number } {
   const bytes = readBytes(path);
-  return { text: decodeFile(path, bytes, note).text, size: bytes.length };
+  return { file: decodeFile(path, bytes, note), size: bytes.length };
 }
 
 class Reader {
@@ -58,24 +61,23 @@ class Reader {
   private readonly included = new Map<string, Parsed>();
 
   constructor(
-    private readonly keepBlankLines: boolean,
+    private readonly stage: StageInfo,
     private readonly note?: Note,
   ) {}
 
-  parse(content: string, bytes: number, chain: Chain): Parsed {
+  parse(file: TextFile, bytes: number, chain: Chain): Parsed {
     const [path] = chain;
-    const text = withFinalNewline(normalizeLineEndings(content));
+    const text = withFinalNewline(normalizeLineEndings(file.text));
     if (text.includes("\0")) {
       const line = 1 + countNewlines(text.slice(0, text.indexOf("\0")));
       throw new FileError(
         `cannot read ${displayPath(path)}: it is a binary file, not text: line ${line} has a NUL`,
       );
     }
-    const parsed: Parsed = {
-      cases: new DatCases([{ path, name: displayPath(path), text }]),
-      bytes,
-      depth: 0,
-    };
+    const name = displayPath(path);
+    const parsed: Parsed = { cases: new DatCases([{ path, name, text }], file), bytes, depth: 0 };
+    /** The `regtest:` comments since the last case. They belong to the next one. */
+    const directives: Directive[] = [];
     const conflicts = conflictsIn(text);
     const add = (start: number, end: number, line: number, lastLine: number): void => {
       if (exceeds(text.slice(start, end), MAX_CASE_BYTES)) {
@@ -84,46 +86,53 @@ class Reader {
       const conflict = conflicts.find(({ lines }) => lines.some((n) => line <= n && n <= lastLine));
       if (conflict)
         parsed.cases.conflicts.set(parsed.cases.length, describeConflict(path, conflict, RESOLVE));
+      if (directives.length > 0) this.attach(directives.splice(0), parsed.cases);
       parsed.cases.add(start, end, line, lastLine);
     };
 
-    const marks: { mark: Mark; line: number; index: number }[] = [];
     for (let start = 0, line = 1; start < text.length; line++) {
       let end = text.indexOf("\n", start);
       const row = text.slice(start, end);
-      if (row[0] === "%" && BLOCK_MARK.test(row)) {
-        NEXT_BLOCK_MARK.lastIndex = end;
-        const close = NEXT_BLOCK_MARK.exec(text);
+      if (row[0] === "%" && BLOCK_FENCE.test(row)) {
+        NEXT_BLOCK_FENCE.lastIndex = end;
+        const close = NEXT_BLOCK_FENCE.exec(text);
         if (!close)
           throw blamingConflict(errorAt(path, line, "this %%% block is never closed"), path, text);
         const lastLine = line + countNewlines(text.slice(end, close.index)) + 1;
         add(Math.min(end + 1, close.index), close.index, line, lastLine);
-        [line, end] = [lastLine, NEXT_BLOCK_MARK.lastIndex - 1];
+        [line, end] = [lastLine, NEXT_BLOCK_FENCE.lastIndex - 1];
       } else if (row[0] === "%" && INCLUDE.test(row)) {
+        this.reportUnattached(directives.splice(0));
         this.include(parsed, row, line, chain);
       } else if (row.trimStart() === "") {
-        if (this.keepBlankLines) add(start, start, line, line);
+        if (this.stage.keepBlankLines) add(start, start, line, line);
       } else if (row[0] !== "#") {
         add(start, end, line, line);
-      } else if (MARK_COMMENT.test(row)) {
-        const mark = markIn(row);
-        if (mark) marks.push({ mark, line, index: parsed.cases.length });
+      } else if (DIRECTIVE_COMMENT.test(row)) {
+        const words = this.stage.secondView ? WANT_WORDS : WANT_WORDS.slice(0, 1);
+        const directive = directiveIn(row, `${name}:${line}`, words);
+        if (directive) directives.push(directive);
       }
       start = end + 1;
     }
-    for (const { mark, line, index } of marks) {
-      const next = index < parsed.cases.length ? parsed.cases.placeOf(index) : undefined;
-      if (next?.path === path && next.line === line + 1) {
-        parsed.cases.marks.set(index, mark);
-        continue;
-      }
-      const place = `${displayPath(path)}:${line}`;
-      parsed.cases.idleMarks.set(index, place);
-      this.note?.(
-        `${place}: this mark counts for nothing, because the next line is not a case; put the mark directly above its case`,
-      );
-    }
+    this.reportUnattached(directives);
     return parsed;
+  }
+
+  /** Gives the comments' mark and wanted text to the case that is about to be added. */
+  private attach(directives: readonly Directive[], cases: DatCases): void {
+    const [mark, wanted] = [markFrom(directives, this.stage), wantedFrom(directives)];
+    if (mark) cases.marks.set(cases.length, mark);
+    if (wanted) cases.wants.set(cases.length, wanted);
+  }
+
+  /** Reports comments that no case follows. A `want` line is then a test that never runs. */
+  private reportUnattached(directives: readonly Directive[]): void {
+    for (const { word, place } of directives) {
+      const message = `${place}: no case follows this "regtest: ${word}"; put it above its case, or delete it`;
+      if (WANT_WORDS.includes(word)) throw new FileError(message);
+      this.note?.(message);
+    }
   }
 
   private include(into: Parsed, row: string, line: number, chain: Chain): void {
@@ -145,16 +154,16 @@ class Reader {
 
   private load(path: string, line: number, chain: Chain): Parsed {
     const [from] = chain;
-    const { text, size } = this.readIncluded(path, from, line);
+    const { file, size } = this.readIncluded(path, from, line);
     if (chain.some((link) => isSameFile(link, path))) {
       const cycle = [path, ...chain].reverse().map(displayPath).join(" → ");
       throw errorAt(from, line, `%include cycle: ${cycle}`);
     }
     if (chain.length > MAX_INCLUDE_DEPTH) throw tooDeep(from, line);
-    return this.parse(text, size, [path, ...chain]);
+    return this.parse(file, size, [path, ...chain]);
   }
 
-  private readIncluded(path: string, from: string, line: number): { text: string; size: number } {
+  private readIncluded(path: string, from: string, line: number): ReturnType<typeof readDat> {
     try {
       return readDat(path, this.note);
     } catch (error) {

@@ -1,6 +1,6 @@
 import { bytesOfText } from "../../files/raw-bytes.js";
 import { readBytesInBackground } from "../../files/read.js";
-import type { ByteMatcher } from "../layout.js";
+import type { ByteMatcher } from "../cases.js";
 
 const RELEASED = Buffer.alloc(0);
 
@@ -12,6 +12,8 @@ const RELEASED = Buffer.alloc(0);
 export class GoldenBytes implements ByteMatcher {
   /** How many bytes have matched so far, or undefined after a mismatch. */
   private offset: number | undefined = 0;
+  /** True if some output has been passed to `take`, and all of it has matched. */
+  private hasTaken = false;
 
   /**
    * Reads a golden in the background. Resolves to undefined if that fails, because the later
@@ -29,7 +31,7 @@ export class GoldenBytes implements ByteMatcher {
   /** Returns the golden's bytes for decoding, and drops them here. Later calls return undefined. */
   release(): Buffer | undefined {
     const { bytes } = this;
-    [this.bytes, this.offset] = [RELEASED, undefined];
+    [this.bytes, this.offset, this.hasTaken] = [RELEASED, undefined, false];
     return bytes === RELEASED ? undefined : bytes;
   }
 
@@ -37,10 +39,12 @@ export class GoldenBytes implements ByteMatcher {
     if (this.offset === undefined) return undefined;
     const found = this.bytes.subarray(this.offset, this.offset + wanted.length);
     this.offset = found.equals(wanted) ? this.offset + wanted.length : undefined;
-    return this.offset === undefined ? undefined : found;
+    this.hasTaken = this.offset !== undefined;
+    return this.hasTaken ? found : undefined;
   }
 
+  /** Whether everything passed to `take` has matched, and `text` is the rest of the golden. */
   endsWith(text: string): boolean {
-    return this.take(bytesOfText(text)) !== undefined && this.offset === this.bytes.length;
+    return this.hasTaken && this.bytes.subarray(this.offset).equals(bytesOfText(text));
   }
 }

@@ -12,12 +12,17 @@ import type { Search } from "../search.js";
 export const DAT = /\.dat$/i;
 export const GOLDEN = /\.(txt|out)$/i;
 export const EXPECTED = "expected";
+/** The names of the outputs that a `.dat` file's two goldens hold. The first has no name. */
+export const OUTPUT_NAMES = ["", "out"];
 
 type View = "txt" | "out";
 type Goldens = Readonly<Record<View, GoldenPath>>;
 
+/** Leaves out hidden files, since an editor may keep a lock or a backup such as `.#calc.dat`. */
 export function datFilesBelow(search: Search, root: string): string[] {
-  return search.below(root).files.filter((path) => DAT.test(path) && !search.isExcluded(path));
+  const isListed = (path: string): boolean =>
+    DAT.test(path) && !basename(path).startsWith(".") && !search.isExcluded(path);
+  return search.below(root).files.filter(isListed);
 }
 
 /**

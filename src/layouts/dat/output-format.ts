@@ -12,9 +12,9 @@ export const transcriptFormat: OutputFormat = {
   traits: {
     extension: ".dat",
     fileHolds: "all the cases",
-    isOutputAFile: false,
+    isFilePerCase: false,
     allowsQuiet: true,
-    hidesRoot: false,
+    labelsStderr: true,
     maxOutputBytes: MAX_OUTPUT_BYTES,
   },
   stdin: (input) => `${input}\n`,

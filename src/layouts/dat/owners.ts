@@ -32,8 +32,9 @@ export interface CasesToAlign {
    * case out of the golden by returning `quiet`, and undefined if the case did not run.
    */
   entryAt(index: number): string | undefined;
-  /** Whether the case is marked `todo` or `skip`. Such a case often has no entry in the golden. */
-  isMarked(index: number): boolean;
+  /** Whether the case is marked or has `want` lines. Such a case usually has no entry. */
+  isHandWritten(index: number): boolean;
+  /** Whether the case is marked `skip`, and has no `want` lines to take the place of an entry. */
   isSkipped(index: number): boolean;
   /**
    * True if there is no way to know the case's `Input:` header. That happens when the stage chooses
@@ -149,9 +150,9 @@ function oneForOne(pieces: Pieces, cases: CasesToAlign): Int32Array | undefined 
   let position = 0;
   for (let index = 0; index < cases.length; index++) {
     if (cases.entryAt(index) === "") continue;
-    if (position === pieces.length || headerOf(pieces.at(position)) !== cases.headerAt(index))
-      return undefined;
-    owners[position++] = index;
+    if (position < pieces.length && headerOf(pieces.at(position)) === cases.headerAt(index))
+      owners[position++] = index;
+    else if (!cases.isHandWritten(index)) return undefined;
   }
   return position === pieces.length ? owners : undefined;
 }
@@ -199,7 +200,8 @@ function bestReading(
     owners.filter((owner) => owner === UNCLAIMED).length;
   const sparing = outerClaims(cases, keys, keyOf);
   const owners = read(sparing, keys, "forwards");
-  const holdsBack = ({ index, key }: Claim): boolean => key === undefined && cases.isMarked(index);
+  const holdsBack = ({ index, key }: Claim): boolean =>
+    key === undefined && cases.isHandWritten(index);
   if (countUnclaimed(owners) === 0 || !sparing.some(holdsBack)) return [sparing, owners];
   const eager = sparing.map((claim) =>
     holdsBack(claim) ? { ...claim, key: keyOf(cases.headerAt(claim.index)) } : claim,
@@ -222,7 +224,9 @@ function outerClaims(
   keyOf: (text: string) => string,
 ): Claim[] {
   const firm = Array.from({ length: cases.length }, (_, index) =>
-    cases.entryAt(index) === "" || cases.isMarked(index) ? undefined : keyOf(cases.headerAt(index)),
+    cases.entryAt(index) === "" || cases.isHandWritten(index)
+      ? undefined
+      : keyOf(cases.headerAt(index)),
   );
   const [found, needed] = [countsOf(keys), countsOf(firm)];
   const spareKeyOf = (index: number): string | undefined =>

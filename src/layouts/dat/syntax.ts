@@ -2,6 +2,8 @@
 
 import { isUnended, usualLineEnding } from "../../files/line-endings.js";
 
+/** Matches a `%%%` line. The lines between two of these are one case. */
+export const BLOCK_FENCE = /^%%%[ \t]*$/;
 export const INCLUDE = /^%include(?:[ \t]+(.*))?$/;
 
 /** Formats an input as one `.dat` case: a plain line if possible, and otherwise a `%%%` block. */

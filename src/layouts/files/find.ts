@@ -1,13 +1,32 @@
 // Finds the test files and their goldens, for the layout in which each file is one case.
 
 import { basename, dirname } from "node:path";
-import { Globs } from "../../files/globs.js";
-import { displayPath, portablePath } from "../../files/paths.js";
-import { patternOf } from "../../files/template.js";
+import { displayPath } from "../../files/paths.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import type { FoundSuites, GoldenPath, Suite } from "../layout.js";
 import type { Search } from "../search.js";
-import { candidatesOf, describeLost, sortOut } from "./inputs.js";
+import { candidatesOf, sortOut } from "./inputs.js";
+import { findStrays } from "./strays.js";
+
+/** The golden of a test file that is one case. */
+export interface FileGolden extends GoldenPath {
+  /**
+   * If set, an update must not write this file, and this is the message that says why. For example,
+   * the golden should be `boot.s`, but the file on disk is `boot.S`, which may be an unrelated
+   * file.
+   */
+  readonly refusal?: string;
+  /**
+   * True if a later path in the stage's `golden` list also exists, and would become the golden if
+   * this file were deleted. For example, `a.linux.out` hides `a.out`.
+   */
+  readonly hidesAnother?: boolean;
+  /**
+   * True if every stage that uses this golden compares it as JSON. An update can then keep the
+   * golden's formatting and key order.
+   */
+  readonly keepsForm?: boolean;
+}
 
 export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSuites {
   const taken = new Set(search.goldenPlaces);
@@ -25,19 +44,17 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
   const all = withKeptForms(search, chosen);
   const problems = findClashes(search, all, taken);
   for (const path of lost) search.goldenPlaces.add(search.folders.placeOf(path));
-  const unclaimed = (): string[] => stages.flatMap((stage) => matchingOrphans(search, stage));
   return {
     ...search.byPick(
       all.map((suite) =>
         problems.has(suite) ? { ...suite, problem: problems.get(suite) } : suite,
       ),
     ),
-    unclaimed,
-    notes: () => {
-      const orphans = new Set(lost.length > 0 ? unclaimed() : []);
-      return lost.filter((path) => search.picks(path) && !orphans.has(path)).map(describeLost);
+    strays() {
+      const inUse = new Set(inputs.flatMap(({ path, places }) => [path, ...places]));
+      return stages.flatMap((stage) => findStrays(search, stage, inUse, lost));
     },
-    owned: () => {
+    owned() {
       const skipped = stages.flatMap((stage) => candidatesOf(stage, search.everyFileOf(stage)));
       return [...inputs, ...sortOut(search, skipped).inputs].flatMap(({ path, places }) => [
         path,
@@ -47,23 +64,8 @@ export function findFiles(search: Search, stages: readonly StageInfo[]): FoundSu
   };
 }
 
-/**
- * If `path` fits a template for the stage's first golden, returns it with the paths of the same
- * case's other goldens: `a.out` might give `a.out` and `a.err`. Otherwise returns an empty list.
- */
-export function goldensNamedLike(path: string, { root, name, goldens }: StageInfo): string[] {
-  const [first = [], ...others] = goldens.map(({ templates }) => templates);
-  const template = first.find((each) => patternOf(each, name).test(portablePath(root, path)));
-  if (template === undefined) return [];
-  // Assume that the templates differ only after the last placeholder, as `{file}.out` and
-  // `{file}.err` do.
-  const endingOf = (each: string): string => each.slice(each.lastIndexOf("}") + 1);
-  const stem = path.slice(0, path.length - endingOf(template).length);
-  return [path, ...others.map(([other = ""]) => stem + endingOf(other))];
-}
-
 /** Chooses the golden among the possible paths: the first that exists, or the first if none do. */
-function choose(search: Search, paths: readonly string[]): GoldenPath {
+function choose(search: Search, paths: readonly string[]): FileGolden {
   for (const [at, path] of paths.entries()) {
     const hiddenBy = paths.slice(0, at);
     const listed = search.folders.listed(path);
@@ -141,11 +143,4 @@ function findClashes(
     }
   }
   return problems;
-}
-
-function matchingOrphans(search: Search, { root, orphans }: StageInfo): string[] {
-  if (orphans.length === 0 || search.roots.length === 0) return [];
-  return search
-    .matching(new Globs(root, orphans))
-    .filter((path) => search.picks(path) && !search.named.has(path));
 }

@@ -7,7 +7,7 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { Globs } from "../../files/globs.js";
 import { composed } from "../../files/names.js";
-import { displayPath, portablePath } from "../../files/paths.js";
+import { portablePath } from "../../files/paths.js";
 import { escapeRegExp } from "../../files/regexp.js";
 import { fillIn, patternOf, valuesFor } from "../../files/template.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
@@ -93,10 +93,6 @@ export function sortOut(
     inputs: left.filter((each) => inputs.has(each)),
     lost: left.flatMap((each) => (inputs.has(each) ? [] : each.path)),
   };
-}
-
-export function describeLost(path: string): string {
-  return `${displayPath(path)} is named like a golden but has no test file, so it is not checked; delete it if its test was removed`;
 }
 
 function isOwnGolden({ folders }: Search, { path, places }: Candidate): boolean {

@@ -10,18 +10,20 @@ import {
 import { withRootAsIn } from "../../files/placeholders.js";
 import { isBinary, textOfBytes } from "../../files/raw-bytes.js";
 import { decodeInput, readBytes, readText } from "../../files/read.js";
+import { splitAfterStdout } from "../../protocol/command-text.js";
 import { isCommand } from "../../protocol/stage-info.js";
+import { listedCases, type Outputs } from "../cases.js";
+import type { Comparison } from "../comparison.js";
 import {
   conflictsIn,
   describeConflict,
   hasOpeningMarker,
-  MarkedTextConflict,
-  MENDED_BY_UPDATE,
+  IN_MARKED_TEXT,
+  UnresolvedConflict,
 } from "../conflicts.js";
-import type { Comparison, GoldenPath, Layout, LayoutContext, Outputs, Suite } from "../layout.js";
-import { listedCases } from "../listed-cases.js";
-import { markAtTop } from "../marks.js";
-import { findFiles, goldensNamedLike } from "./find.js";
+import type { Layout, LayoutContext, Suite } from "../layout.js";
+import { directivesAtEnds, markFrom } from "../marks.js";
+import { type FileGolden, findFiles } from "./find.js";
 import { inFormOf } from "./json/rewrite.js";
 
 /**
@@ -29,36 +31,37 @@ import { inFormOf } from "./json/rewrite.js";
  * another reason, such as an exception or a bad exit code.
  */
 const ALWAYS_PASSES: Comparison = {
-  isMissing: false,
-  pairs: () => [{ index: 0, expected: "", actual: "" }],
+  file: "needless",
+  cost: 0,
+  caseTexts: () => [{ index: 0, expected: "", actual: "" }],
   rewrite: () => Promise.reject(new Error("there is no golden to write")),
 };
 
 export const filesLayout: Layout = {
   find: findFiles,
   outputOf: asCompared,
-  leftovers: {
-    viewsOf: goldensNamedLike,
-    entriesIn: (output) => [{ line: 1, input: undefined, output }],
-  },
 
   async read(suite, context) {
     const { path, stage } = suite;
     const bytes = readBytes(path, MAX_INPUT_FILE_BYTES);
     const input = isCommand(stage) ? textOfBytes(bytes) : decodeInput(path, bytes, context.note);
+    const mark = markFrom([...directivesAtEnds(input, path).values()], stage);
     return {
-      cases: listedCases(path, [{ input, line: 1, lastLine: Infinity, mark: markAtTop(input) }]),
-      goldens: !stage.hasGolden
-        ? [{ path, compare: () => ALWAYS_PASSES }]
-        : suite.goldens.map((golden) => ({
-            path: golden.path,
-            compare: (outputs, marks) =>
-              compare(suite, golden, wholeOutput(outputs), {
-                ...context,
-                input,
-                isMarked: marks.size > 0,
-              }),
-          })),
+      cases: listedCases(path, [{ input, line: 1, lastLine: Infinity, mark }]),
+      views: suite.goldens.map(() => undefined),
+      goldens: (outputsOf) =>
+        !stage.hasGolden
+          ? [{ path, output: "", compare: () => ALWAYS_PASSES }]
+          : suite.goldens.map((golden, view) => ({
+              path: golden.path,
+              output: stage.goldens[view]?.stream ?? "",
+              compare: (marks) =>
+                compare(suite, golden, wholeOutput(outputsOf(view)), {
+                  ...context,
+                  input,
+                  isMarked: marks.size > 0,
+                }),
+            })),
       print: (outputs) => [wholeOutput(outputs) ?? ""],
     };
   },
@@ -75,28 +78,29 @@ function wholeOutput(outputs: Outputs): string | undefined {
 
 function compare(
   { stage, path: file }: Suite,
-  { path, exists, refusal, hidesAnother, keepsForm }: GoldenPath,
+  { path, exists, refusal, hidesAnother, keepsForm }: FileGolden,
   printed: string | undefined,
   context: LayoutContext & { readonly input: string; readonly isMarked: boolean },
 ): Comparison {
   const reading = { like: printed, isRaw: stage.isRaw, needsMark: stage.isRaw };
   const before = exists ? readText(path, context.note, reading) : undefined;
   const output = printed && withRootAsIn(before?.text ?? "", printed, stage.root);
-  const pair = {
+  const texts = {
     index: 0,
     place: 0,
     expected: before ? asCompared(before.text) : stage.isMissingEmpty ? "" : undefined,
     actual: output && asCompared(output),
     refusal,
   };
-  if (pair.expected !== pair.actual) {
+  if (texts.expected !== texts.actual) {
     const { input, isMarked, note } = context;
-    const [inInput] = hasOpeningMarker(pair.expected) || isMarked ? [] : conflictsIn(input);
+    const [inInput] = hasOpeningMarker(texts.expected) || isMarked ? [] : conflictsIn(input);
     const [inGolden] = [input, output].some(hasOpeningMarker)
       ? []
-      : conflictsIn(pair.expected ?? "");
-    if (inGolden && isMarked) throw new MarkedTextConflict(path, inGolden);
-    if (inGolden) note?.(describeConflict(path, inGolden, MENDED_BY_UPDATE));
+      : conflictsIn(texts.expected ?? "");
+    if (inGolden && isMarked) throw new UnresolvedConflict(path, inGolden, IN_MARKED_TEXT);
+    if (inGolden)
+      note?.(describeConflict(path, inGolden, "regtest --update writes the output in its place"));
     if (inInput)
       note?.(
         describeConflict(file, inInput, "resolve it, unless the markers are part of the test"),
@@ -109,12 +113,15 @@ function compare(
     return kept ?? text.replaceAll("\n", usualLineEnding(before.text));
   };
   return {
-    isMissing: !before && !stage.isMissingEmpty,
-    isIntactIn: async ({ isRemoval }) => !isRemoval || (stage.isMissingEmpty && !hidesAnother),
-    pairs: () => [pair],
-    asWritten: async () => [asCompared(await newText())],
-    async rewrite(_accepted, _earlier, moves) {
-      const text = moves?.markedTexts.get(0) ?? (await newText());
+    file: before ? "present" : stage.isMissingEmpty || context.isMarked ? "needless" : "missing",
+    cost: 0,
+    caseTexts: () => [texts],
+    sharing: {
+      isIntactIn: async ({ isRemoval }) => !isRemoval || (stage.isMissingEmpty && !hidesAnother),
+      asWritten: async () => [asCompared(await newText())],
+    },
+    async rewrite() {
+      const text = await newText();
       if (stage.isMissingEmpty && text === "" && !hidesAnother)
         return { path, before, reading, text, isRemoval: true };
       return { path, before, reading, text };
@@ -131,10 +138,14 @@ async function keepingForm(
   output: string,
   context: LayoutContext,
 ): Promise<string | undefined> {
-  const text = inFormOf(golden, output);
-  if (text === undefined) return undefined;
-  const pair = { expected: asCompared(text), actual: asCompared(output) };
-  const [passes] = await context.areEqual([pair]);
+  const [stdout, rest] = splitAfterStdout(output);
+  const json = inFormOf(splitAfterStdout(golden)[0], stdout);
+  if (json === undefined) return undefined;
+  const ending = usualLineEnding(golden);
+  const text =
+    rest === "" ? json : json.replace(/[\r\n]*$/, ending) + rest.replaceAll("\n", ending);
+  const texts = { expected: asCompared(text), actual: asCompared(output) };
+  const [passes] = await context.areEqual([texts]);
   return passes ? text : undefined;
 }
 

@@ -4,7 +4,7 @@
 import type { InlineCase } from "../../api/format.js";
 import { linesOf } from "../../changes/diff.js";
 import { splice } from "../../files/line-endings.js";
-import { type Mark, markIn } from "../marks.js";
+import { type Mark, mentionsMark } from "../marks.js";
 import { linesIn } from "./formats/lines.js";
 
 /**
@@ -19,7 +19,7 @@ export function lostCaseIn(
   { lookalikes = [], expected }: InlineCase,
   output: string,
 ): string | undefined {
-  if (markIn(expected) && !markIn(output))
+  if (mentionsMark(expected) && !mentionsMark(output))
     return "it is not updated, since a mark in its expected text counts for nothing and would be overwritten; move or delete the mark";
   const unused = lookalikes.length > 0 ? linesOf(output) : [];
   for (const { line, text, nearly } of lookalikes) {
@@ -33,19 +33,22 @@ export function lostCaseIn(
 
 /**
  * Returns the line number of the first `regtest: todo` or `regtest: skip` comment that has no
- * effect: one that is in or above a case that is not marked.
+ * effect: one that is in or above a case that is not marked. The comments on the `heeded` lines
+ * are where a mark may stand, so they have an effect in some stage.
  */
 export function idleMarkIn(
   text: string,
   cases: readonly { readonly lastLine: number }[],
   marks: ReadonlyMap<number, Mark>,
+  heeded: ReadonlyMap<number, unknown>,
 ): number | undefined {
-  if (!text.includes("regtest:")) return undefined;
+  if (!mentionsMark(text)) return undefined;
   const isIdle = (line: number): boolean => {
+    if (heeded.has(line)) return false;
     const index = cases.findIndex(({ lastLine }) => line <= lastLine);
     return !marks.has(index < 0 ? cases.length - 1 : index);
   };
-  return linesIn(text).find((line) => markIn(line.text) && isIdle(line.number))?.number;
+  return linesIn(text).find((line) => mentionsMark(line.text) && isIdle(line.number))?.number;
 }
 
 /**
@@ -53,7 +56,7 @@ export function idleMarkIn(
  * happens to contain `regtest: todo` is not read as a mark. Line numbers do not change.
  */
 export function withoutExpected(text: string, cases: readonly InlineCase[]): string {
-  if (!text.includes("regtest:")) return text;
+  if (!/regtest:/i.test(text)) return text;
   const spans = cases.flatMap(({ spans = [] }) => spans).sort(([a], [b]) => a - b);
   return splice(
     text,

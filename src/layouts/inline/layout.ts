@@ -14,12 +14,13 @@ import {
 import { displayPath } from "../../files/paths.js";
 import { withRootAsIn } from "../../files/placeholders.js";
 import { readText } from "../../files/read.js";
+import { type ListedCase, listedCases, type Outputs } from "../cases.js";
+import type { CaseTexts, Comparison, Texts } from "../comparison.js";
 import { blamingConflict } from "../conflicts.js";
-import type { Comparison, Layout, Outputs, Pair } from "../layout.js";
-import { type ListedCase, listedCases } from "../listed-cases.js";
-import { type Mark, markAtTop } from "../marks.js";
+import type { Layout } from "../layout.js";
+import { directivesAtEnds, type Mark, markFrom } from "../marks.js";
 import { entryFor } from "../transcript.js";
-import { casesInConflicts } from "./conflicts.js";
+import { checkConflicts } from "./conflicts.js";
 import { idleMarkIn, lostCaseIn, withoutExpected } from "./guards.js";
 import { asCompared, casesIfIntact, type InlineFile, readInline, rewriteSpans } from "./rewrite.js";
 import { type SpanLine, wrongLineIn } from "./wrong-line.js";
@@ -28,7 +29,9 @@ const NO_SPAN =
   "its format gives it no place for new text, so it cannot be updated; edit the case by hand";
 
 const WHERE_MARKS_COUNT =
-  "because a mark works only in the first five lines of a file with one case; use the stage's todo or skip setting instead, or reword the line if it is not meant as a mark";
+  "because a mark works only in the first or last five lines of a file with one case; use the stage's todo or skip setting instead, or reword the line if it is not meant as a mark";
+
+type WrongLine = ReturnType<NonNullable<CaseTexts["wrongLineIn"]>>;
 
 interface PlacedCase extends ListedCase {
   readonly spanLines?: readonly SpanLine[];
@@ -41,6 +44,7 @@ export const inlineLayout: Layout = {
         search.filesOf(stage).map((path) => ({ path, stage, goldens: [{ path, exists: true }] })),
       ),
     ),
+    strays: () => [],
     owned: () => stages.flatMap((stage) => search.everyFileOf(stage)),
   }),
   outputOf: withFinalNewline,
@@ -52,7 +56,7 @@ export const inlineLayout: Layout = {
       throw blamingConflict(error, path, before.text);
     });
     const { cases, text } = file;
-    if (cases.length === 0)
+    if (cases.length === 0 && text.trim() !== "")
       context.note?.(`the format of the stage ${stage.name} finds no case in ${displayPath(path)}`);
     const limit = cases.length === 1 ? MAX_INPUT_FILE_BYTES : MAX_CASE_BYTES;
     const large = cases.find(({ input }) => exceeds(input, limit));
@@ -60,11 +64,14 @@ export const inlineLayout: Layout = {
       throw new FileError(`${displayPath(path)}:${large.line}: ${overLimit("the case", limit)}`);
 
     const places = placesOf(file);
+    const isOneCase = cases.length === 1 && !cases[0]?.lookalikes?.length;
+    const directives = directivesAtEnds(isOneCase ? withoutExpected(text, cases) : "", path);
+    const markOfFile = markFrom([...directives.values()], stage);
     // Record which lines hold each case's expected text, so that a report can point to the wrong
     // one. A cram file does not need this, since each output is directly below its command.
-    const listed = placed(cases, text, stage.kind !== "cram");
+    const listed = placed(cases, text, stage.kind !== "cram", markOfFile);
     const heldByMark = (marks: ReadonlyMap<number, Mark>): string | undefined => {
-      const line = idleMarkIn(withoutExpected(text, cases), listed, marks);
+      const line = idleMarkIn(withoutExpected(text, cases), listed, marks, directives);
       if (line === undefined) return undefined;
       context.note?.(
         `${displayPath(path)}:${line}: this mark counts for nothing, ${WHERE_MARKS_COUNT}`,
@@ -75,61 +82,69 @@ export const inlineLayout: Layout = {
       const output = outputs.entryAt(index);
       return output && withRootAsIn(cases[index]?.expected ?? "", output, stage.root);
     };
-    const outputsOf = (pairs: readonly Pair[], outputs: Outputs): Map<number, string> =>
-      new Map(pairs.map(({ index }) => [index, outputAt(index, outputs) ?? ""]));
-    const compare = (outputs: Outputs, marks: ReadonlyMap<number, Mark>): Comparison => ({
-      isMissing: false,
-      pairs() {
-        const held = heldByMark(marks);
-        const conflicted = casesInConflicts(file, listed, outputs, marks, context.note);
-        return cases.map((each, index): Pair => {
-          const output = outputAt(index, outputs);
-          const actual = output && asCompared(output);
-          const refusal = each.spans
-            ? (conflicted.get(index) ?? held ?? lostCaseIn(each, actual ?? ""))
-            : NO_SPAN;
-          return { index, place: places[index], expected: expectedOf(each), actual, refusal };
-        });
-      },
-      async rewrite(accepted, earlier) {
-        const current = earlier
-          ? await readInline(path, earlier.text, stage.isExact, context)
-          : file;
-        return {
-          path,
-          before: { ...before, text: current.original },
-          reading,
-          text: await rewriteSpans(current, outputsOf(accepted, outputs), context),
-        };
-      },
-      async asWritten(pairs) {
-        const next = await rewriteSpans(file, outputsOf(pairs, outputs), context);
-        const now = await readInline(path, next, stage.isExact, context);
-        return pairs.map(({ index }) => expectedOf(now.cases[index]));
-      },
-      async isIntactIn(next, mayChange) {
-        const isOpen = (index: number): boolean => mayChange(places[index] ?? -1);
-        return (await casesIfIntact(file, next.text, isOpen, context)) !== undefined;
-      },
-    });
     const firstLines = new Set(cases.map(({ line }) => line));
+    const wrongLineAt = (index: number, compared: Texts): WrongLine => {
+      const { spanLines } = listed[index] ?? {};
+      const line =
+        spanLines &&
+        wrongLineIn(spanLines, expectedOf(cases[index]), compared, context.ignoreSpace ?? false);
+      // The user may pass the reported line back as `FILE:LINE` to rerun the failure. If a case
+      // begins on that line, only that case would run, and it may not be the one that failed. So
+      // do not report such a line.
+      if (line === undefined || firstLines.has(line)) return undefined;
+      const wrongText = normalizeLineEndings(text).split("\n", line)[line - 1] ?? "";
+      return { wrongLine: line, wrongText };
+    };
+
+    const compare = (outputs: Outputs, marks: ReadonlyMap<number, Mark>): Comparison => {
+      const conflicted = checkConflicts(file, listed, outputs, marks);
+      const rewritten = (current: InlineFile, accepted: readonly CaseTexts[]): Promise<string> => {
+        const chosen = accepted.map(
+          ({ index }) => [index, outputAt(index, outputs) ?? ""] as const,
+        );
+        return rewriteSpans(current, new Map(chosen), context);
+      };
+      return {
+        file: "present",
+        cost: 0,
+        caseTexts() {
+          const held = heldByMark(marks);
+          return cases.map((each, index): CaseTexts => {
+            const output = outputAt(index, outputs);
+            const actual = output && asCompared(output);
+            const refusal = each.spans
+              ? (conflicted.get(index) ?? held ?? lostCaseIn(each, actual ?? ""))
+              : NO_SPAN;
+            const texts = { index, place: places[index], expected: expectedOf(each), actual };
+            return { ...texts, refusal, wrongLineIn: (compared) => wrongLineAt(index, compared) };
+          });
+        },
+        async rewrite(accepted, earlier) {
+          const current = earlier
+            ? await readInline(path, earlier.text, stage.isExact, context)
+            : file;
+          const text = await rewritten(current, accepted);
+          return { path, before: { ...before, text: current.original }, reading, text };
+        },
+        sharing: {
+          async asWritten(accepted) {
+            const next = await rewritten(file, accepted);
+            const now = await readInline(path, next, stage.isExact, context);
+            return accepted.map(({ index }) => expectedOf(now.cases[index]));
+          },
+          async isIntactIn(next, mayChange) {
+            const isOpen = (index: number): boolean => mayChange(places[index] ?? -1);
+            return (await casesIfIntact(file, next.text, isOpen, context)) !== undefined;
+          },
+        },
+      };
+    };
     return {
       cases: listedCases(path, listed),
-      wrongLineAt(index, compared) {
-        const { spanLines } = listed[index] ?? {};
-        const line =
-          spanLines &&
-          wrongLineIn(spanLines, expectedOf(cases[index]), compared, context.ignoreSpace ?? false);
-        // The user may pass the reported line back as `FILE:LINE` to rerun the failure. If a case
-        // begins on that line, only that case would run, and it may not be the one that failed. So
-        // do not report such a line.
-        if (line === undefined || firstLines.has(line)) return undefined;
-        return {
-          wrongLine: line,
-          wrongText: normalizeLineEndings(text).split("\n", line)[line - 1] ?? "",
-        };
-      },
-      goldens: [{ path, compare }],
+      views: [undefined],
+      goldens: (outputsOf) => [
+        { path, output: "", compare: (marks) => compare(outputsOf(0), marks) },
+      ],
       expectedAt: (index) => cases[index] && expectedOf(cases[index]),
       print: (outputs) =>
         cases.flatMap(({ input }, index) => {
@@ -168,14 +183,17 @@ function expectedOf(each: InlineCase | undefined): string {
  * Adds each case's line range and its `todo` or `skip` mark. If the format gives no `lastLine`, a
  * case ends where its expected text ends.
  */
-function placed(cases: readonly InlineCase[], text: string, listsSpans: boolean): PlacedCase[] {
+function placed(
+  cases: readonly InlineCase[],
+  text: string,
+  listsSpans: boolean,
+  markOfFile: Mark | undefined,
+): PlacedCase[] {
   const lineAt = lineCounter(text);
   const linesIn = ([start, end]: Span): SpanLine[] => {
     const first = lineAt(start);
     return linesOf(text.slice(start, end) || "\n").map((text, n) => ({ line: first + n, text }));
   };
-  const isOneCase = cases.length === 1 && !cases[0]?.lookalikes?.length;
-  const markOfFile = isOneCase ? markAtTop(withoutExpected(text, cases)) : undefined;
   return cases.map((each) => {
     const { line, lastLine, name, input, expected, spans, attributes, skip, todo } = each;
     const span = spans?.at(-1);

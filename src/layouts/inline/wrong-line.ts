@@ -2,7 +2,7 @@
 // a program with several `// expect: 3` comments.
 
 import { linesOf, withoutSpace } from "../../changes/diff.js";
-import type { Texts } from "../layout.js";
+import type { Texts } from "../comparison.js";
 
 /** The part of one line of the file that lies within a case's expected text. */
 export interface SpanLine {

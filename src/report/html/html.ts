@@ -14,11 +14,11 @@ import type { Reporter } from "../reporter.js";
 import { faultTopics } from "../topics.js";
 import { clip, inline, quote, showHidden, visibleLine } from "../visible.js";
 import {
+  describeOrphan,
   describeProblem,
   describeRun,
   describeUnchecked,
   inputOf,
-  ORPHAN_MESSAGE,
   placeOf,
   titleOf,
 } from "../wording.js";
@@ -195,7 +195,7 @@ function contentsOf(run: Run): {
 function problemsOf({ results, orphans }: Run): { file: string; problem: string }[] {
   return [
     ...results.map((result) => ({ file: result.file, problem: describeProblem(result) ?? "" })),
-    ...orphans.map((file) => ({ file, problem: ORPHAN_MESSAGE })),
+    ...orphans.map((orphan) => ({ file: orphan.path, problem: describeOrphan(orphan) })),
   ].filter(({ problem }) => problem !== "");
 }
 

@@ -2,7 +2,8 @@
 
 import type { Failure } from "../../api/report.js";
 import { asWindows1252 } from "../../files/encoding.js";
-import type { Cases, Pair, Removed } from "../../layouts/layout.js";
+import type { Cases } from "../../layouts/cases.js";
+import type { CaseTexts, Removed } from "../../layouts/comparison.js";
 import { type Callbacks, type Fault, WHOLE_FILE } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 
@@ -37,14 +38,13 @@ export function faultFailure(
 export function changeFailure(
   cases: Cases,
   stage: StageInfo,
-  pair: Pair,
+  texts: CaseTexts,
   { expected, actual, remark }: Callbacks["normalize"],
 ): Failure {
-  const kind = pair.expected === undefined ? "added" : "changed";
-  const plain = failureAt(cases, pair.index, kind, expected, actual);
+  const kind = texts.expected === undefined ? "added" : "changed";
+  const plain = failureAt(cases, texts.index, kind, expected, actual);
   const failure: Failure =
-    expected === (pair.expected ?? "") ? plain : { ...plain, isNormalized: true };
-  if (pair.refusal) return { ...failure, message: pair.refusal, readOnly: true };
+    expected === (texts.expected ?? "") ? plain : { ...plain, isNormalized: true };
   const message = remark ?? (stage.isRaw ? encodingHint(stage, expected, actual) : undefined);
   return message === undefined ? failure : { ...failure, message };
 }
@@ -56,12 +56,21 @@ export function changeFailure(
 export function removalFailure(
   cases: Cases,
   neighbour: number,
-  { input = "", goldenLine, remark }: Removed,
+  { input = "", goldenLine, conflict }: Removed,
   expected: string,
 ): Failure {
   const { file, line } = cases.placeOf(neighbour);
   const failure: Failure = { file, line, kind: "removed", input, expected, actual: "", goldenLine };
-  return remark ? { ...failure, message: remark } : failure;
+  return conflict ? { ...failure, message: conflict, title: "merge conflict" } : failure;
+}
+
+/** Returns the failure as one that an update must leave alone, if there is a reason to. */
+export function refused(failure: Failure, reason: string | undefined): Failure {
+  return reason === undefined ? failure : { ...failure, message: reason, readOnly: true };
+}
+
+export function describeProtection({ name }: StageInfo): string {
+  return `the stage ${name} is protected, so an update changes this only if it is given --stage ${name}`;
 }
 
 /** Returns advice if the two texts are the same but one is UTF-8 and the other Windows-1252. */
@@ -75,6 +84,9 @@ function encodingHint({ name }: StageInfo, expected: string, actual: string): st
 }
 
 /** Returns the failure without its internal fields, which are not part of the JSON report. */
-export function published({ isUnrun, wrongText, isNormalized, ...failure }: Failure): Failure {
-  return failure;
+export function published(given: Failure): Failure {
+  const { title, isUnrun, wrongText, isNormalized, headerLengths, ...failure } = given;
+  if (!headerLengths) return failure;
+  const [from, to] = headerLengths;
+  return { ...failure, expected: failure.expected.slice(from), actual: failure.actual.slice(to) };
 }

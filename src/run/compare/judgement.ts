@@ -1,8 +1,8 @@
 // Decides the outcome of each case in one golden, however that golden is stored.
 //
-// The input is a list of *pairs*, each with a case's expected text and its actual output. This file
-// applies the stage's `normalize` function, any filter such as `--grep`, the `todo` and `skip`
-// marks, and failures such as crashes:
+// The input is each case's expected text and its actual output. This file applies the stage's
+// `normalize` function, any filter such as `--grep`, the `todo` and `skip` marks, and failures such
+// as crashes:
 //
 //   case               expected   actual   outcome
 //   1 + 1              2          2        passed
@@ -18,16 +18,27 @@
 import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
 import { MAX_DRY_RUN_CASES } from "../../files/limits.js";
-import type { Comparison, Golden, Pair, Selection, Texts, Writing } from "../../layouts/layout.js";
+import type { Selection } from "../../layouts/cases.js";
+import type { CaseTexts, Comparison, Golden, Texts } from "../../layouts/comparison.js";
+import type { Writing } from "../../layouts/layout.js";
 import type { Mark } from "../../layouts/marks.js";
-import { type ExitLine, type Fault, faultIn, WHOLE_FILE } from "../../protocol/messages.js";
+import { type Fault, faultIn, WHOLE_FILE } from "../../protocol/messages.js";
 import { isIndependent } from "../../protocol/stage-info.js";
 import type { Execution } from "../execute/execution.js";
 import type { OpenSuite } from "../execute/open-suite.js";
 import { remarkingOnCrlf } from "./crlf.js";
-import { changeFailure, faultFailure, removalFailure } from "./failures.js";
+import { exitStatusChange } from "./exit-status.js";
+import {
+  changeFailure,
+  describeProtection,
+  faultFailure,
+  refused,
+  removalFailure,
+} from "./failures.js";
 import { isSame, type NormalForms, normalize, normalizes } from "./normalize.js";
 import { NOT_JUDGED, NOT_RUN, NOT_SELECTED, type Outcome, PASSED } from "./outcomes.js";
+
+const NEW_GOLDEN = "new golden, not yet written";
 
 /** A suite whose cases have been run, with the options for comparing their outputs. */
 export interface Executed extends OpenSuite {
@@ -35,6 +46,8 @@ export interface Executed extends OpenSuite {
   readonly selection: Selection | undefined;
   readonly ignoreSpace: boolean;
   readonly writing?: Writing;
+  /** True if the stage is protected and `--stage` has not named it, so its texts must not change. */
+  readonly isLocked?: boolean;
   /**
    * True if results must keep a list of all their cases, for reports such as JUnit that name each.
    */
@@ -84,13 +97,12 @@ export class Judgement {
     return this.run.writing !== undefined || (this.comparison?.cost ?? 0) <= MAX_DRY_RUN_CASES;
   }
 
-  async compare(view: number): Promise<this> {
-    const { execution, marks, selection } = this.run;
+  async compare(): Promise<this> {
+    const { marks, selection } = this.run;
     try {
-      if (!execution.isIdenticalToGolden(view))
-        this.comparison = this.golden.compare(execution.outputs(view), marks, selection);
-      if (!this.comparison || this.comparison.isIdentical) this.pass(WHOLE_FILE);
-      else if (!this.comparison.isWrittenWhole) await this.judgePairs(this.comparison);
+      this.comparison = this.golden.compare(marks, selection);
+      if (this.comparison.shortcut === "identical") this.pass(WHOLE_FILE);
+      else if (!this.comparison.shortcut) await this.judgeEach(this.comparison);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       this.error = error.message;
@@ -100,24 +112,24 @@ export class Judgement {
 
   /**
    * Records a failure of the case at index `at`. A `todo` or `skip` case is excused: it does not
-   * count as failed. If `pair.removed` is set, the failure is about a case that no longer exists.
+   * count as failed. If `texts.removed` is set, the failure is about a case that no longer exists.
    * `at` is then a neighbouring case, whose own outcome is left unchanged.
    */
-  fail(at: number, failure: Failure, pair?: Pair): void {
+  fail(at: number, failure: Failure, texts?: CaseTexts): void {
     const { suite, marks } = this.run;
     // If the whole file is one case, every failure belongs to it, even one in the stage's
     // `close()`.
-    const index = suite.stage.isOutputAFile ? 0 : at;
-    if (pair?.removed) {
-      this.outcomes.push(this.failedOutcome(index, failure, pair, true));
+    const index = suite.stage.isFilePerCase ? 0 : at;
+    if (texts?.removed) {
+      this.outcomes.push(this.failedOutcome(index, failure, texts, true));
       return;
     }
     this.lastFailed = index;
     const mark = marks.get(index);
     if (mark && failure.kind !== "fixed") this.excuse(index, mark, failure);
     else if (this.hasOpenOutcome(index))
-      this.outcomes[index] = this.failedOutcome(index, failure, pair, false);
-    else this.outcomes.push(this.failedOutcome(index, failure, pair, true));
+      this.outcomes[index] = this.failedOutcome(index, failure, texts, false);
+    else this.outcomes.push(this.failedOutcome(index, failure, texts, true));
   }
 
   /**
@@ -132,17 +144,16 @@ export class Judgement {
   private failedOutcome(
     index: number,
     failure: Failure,
-    pair: Pair | undefined,
+    texts: CaseTexts | undefined,
     isExtra: boolean,
   ): Outcome {
     const { uncompared } = this.run.execution.recordOf(index);
-    const isWritable = pair && !pair.refusal && this.keepsDraft;
     return {
       is: "failed",
       failure: this.withCrlfRemark(uncompared === undefined ? failure : { ...failure, uncompared }),
       turn: this.turns++,
       isExtra,
-      ...(isWritable && { pair, exit: this.newExitIn(pair) }),
+      texts: failure.readOnly || !this.keepsDraft ? undefined : texts,
     };
   }
 
@@ -167,47 +178,36 @@ export class Judgement {
         this.outcomes[at] = PASSED;
   }
 
-  /**
-   * Returns the line with a command's exit status, if an update would add one to this case's
-   * expected text. A status may be recorded for the end of the file rather than for the case. That
-   * status is checked too, since text printed at the end can be part of a case's output.
-   */
-  private newExitIn({ index, expected = "", actual = "" }: Pair): ExitLine | undefined {
-    const { cases, execution } = this.run;
-    const exit = execution.recordOf(index).exit ?? execution.recordOf(cases.length).exit;
-    return exit && actual.includes(exit.text) && !expected.includes(exit.text) ? exit : undefined;
-  }
-
-  private async judgePairs(comparison: Comparison): Promise<void> {
+  private async judgeEach(comparison: Comparison): Promise<void> {
     const { cases, marks, execution, selection, suite } = this.run;
     // A crash or similar failure in a case that the filter left out is ignored, unless the cases
     // share state. Then it counts, because it may have affected any later case.
     const counts = ({ index }: Fault): boolean =>
       !selection || !isIndependent(suite.stage) || this.outcomes[index] !== NOT_SELECTED;
     const faults = new Map(execution.faults.filter(counts).map((fault) => [fault.index, fault]));
-    const { pairs, forms } = await this.withNormalForms(comparison);
-    for (const pair of pairs) {
-      const { index, removed, expected = "", actual = "" } = pair;
-      const form = forms?.get(pair) ?? { expected, actual };
+    const { all, forms } = await this.withNormalForms(comparison);
+    for (const texts of all) {
+      const { index, removed, expected = "", actual = "" } = texts;
+      const form = forms?.get(texts) ?? { expected, actual };
       const fault = removed ? undefined : faults.get(index);
-      if (pair.expected === undefined && marks.has(index)) this.withoutText.add(index);
+      if (texts.expected === undefined && marks.has(index)) this.withoutText.add(index);
       if (fault) {
         faults.delete(index);
         this.fail(index, faultFailure(cases, fault, expected));
       } else if ("kind" in form) {
         this.fail(index, faultFailure(cases, { ...form, index }, expected));
-      } else if (this.isToCompare(pair)) {
-        this.judge(pair, form);
+      } else if (this.isToCompare(texts)) {
+        this.judge(texts, form);
       }
     }
     for (const fault of faults.values()) this.fail(fault.index, faultFailure(cases, fault));
   }
 
-  private judge(pair: Pair, form: NormalForms): void {
-    const { cases, execution, selection, suite, ignoreSpace } = this.run;
-    const { index, removed, expected } = pair;
+  private judge(texts: CaseTexts, form: NormalForms): void {
+    const { cases, selection, suite, ignoreSpace, isLocked } = this.run;
+    const { index, removed, expected } = texts;
     const passes = !removed && expected !== undefined && isSame(form, ignoreSpace);
-    if (selection) this.ambiguity ??= pair.ambiguity ?? (passes ? pair.ambiguousEnd : undefined);
+    if (selection) this.ambiguity ??= texts.ambiguity ?? (passes ? texts.ambiguousEnd : undefined);
     if (passes) {
       this.pass(index);
     } else if (removed) {
@@ -216,14 +216,41 @@ export class Judgement {
       // preceding case has already failed, use the following one.
       const { follows = index } = removed;
       const neighbour = follows === this.lastFailed ? index : follows;
-      this.fail(index, removalFailure(cases, neighbour, removed, form.expected), pair);
+      const failure = removalFailure(cases, neighbour, removed, form.expected);
+      this.fail(
+        index,
+        refused(failure, isLocked ? describeProtection(suite.stage) : undefined),
+        texts,
+      );
     } else {
-      const refusal = pair.refusal ?? form.refusal ?? execution.recordOf(index).refusal;
-      const changed = refusal === pair.refusal ? pair : { ...pair, refusal };
-      const failure = changeFailure(cases, suite.stage, changed, form);
-      const wrong = this.run.wrongLineAt?.(index, form);
-      this.fail(index, wrong ? { ...failure, ...wrong } : failure, changed);
+      this.fail(index, this.changeOf(texts, form), texts);
     }
+  }
+
+  /** Describes an output that differs from its expected text, and whether an update may write it. */
+  private changeOf(texts: CaseTexts, form: NormalForms): Failure {
+    const { cases, execution, suite, isLocked } = this.run;
+    const { index, expected, actual = "" } = texts;
+    const record = execution.recordOf(index);
+    const isGoldenMissing = this.comparison?.file === "missing";
+    // An inline case always has an expected text. It is empty until the case is first recorded.
+    const isNew =
+      expected === undefined ||
+      isGoldenMissing ||
+      (expected === "" && suite.stage.layout === "inline");
+    // A program that runs all of a file's cases has one status, which follows the last case.
+    const endsFile = suite.stage.isFilePerCase || index === WHOLE_FILE;
+    const status = record.exit ?? (endsFile ? execution.recordOf(cases.length).exit : undefined);
+    const exitStatus = exitStatusChange(suite.stage, isNew ? undefined : expected, actual, status);
+    const protection = isLocked && !isNew ? describeProtection(suite.stage) : undefined;
+
+    const failure = changeFailure(cases, suite.stage, texts, form);
+    const extras =
+      texts.wrongLineIn?.(form) ?? (isGoldenMissing && !texts.refusal && { title: NEW_GOLDEN });
+    return refused(
+      extras || exitStatus ? { ...failure, ...extras, ...(exitStatus && { exitStatus }) } : failure,
+      texts.refusal ?? form.refusal ?? record.refusal ?? protection,
+    );
   }
 
   /**
@@ -231,7 +258,7 @@ export class Judgement {
    * selects, and which finished without error. If the case was removed from the test file, it is
    * enough that the filter selects its old input.
    */
-  private isToCompare({ index, removed, actual }: Pair): boolean {
+  private isToCompare({ index, removed, actual }: CaseTexts): boolean {
     const { cases, selection, execution } = this.run;
     if (removed)
       return !selection || (removed.input !== undefined && selection.picksRemoved(removed.input));
@@ -242,23 +269,23 @@ export class Judgement {
   }
 
   /**
-   * Returns each case's expected text and output (`pairs`). If the stage has a `normalize` setting,
-   * `forms` holds the normalised versions of the pairs whose two texts differ.
+   * Returns each case's expected text and output. If the stage has a `normalize` setting, `forms`
+   * holds the normalised versions of those that differ.
    */
   private async withNormalForms(
     comparison: Comparison,
-  ): Promise<{ pairs: Iterable<Pair>; forms?: Map<Pair, NormalForms | Fault> }> {
+  ): Promise<{ all: Iterable<CaseTexts>; forms?: Map<CaseTexts, NormalForms | Fault> }> {
     const { suite, job } = this.run;
-    if (!normalizes(suite.stage)) return { pairs: comparison.pairs() };
-    const pairs = [...comparison.pairs()];
-    const differing = pairs.filter(
-      (pair): pair is Pair & Texts =>
-        !pair.removed &&
-        pair.expected !== undefined &&
-        pair.expected !== pair.actual &&
-        this.isToCompare(pair),
+    if (!normalizes(suite.stage)) return { all: comparison.caseTexts() };
+    const all = [...comparison.caseTexts()];
+    const differing = all.filter(
+      (texts): texts is CaseTexts & Texts =>
+        !texts.removed &&
+        texts.expected !== undefined &&
+        texts.expected !== texts.actual &&
+        this.isToCompare(texts),
     );
     const forms = await normalize(suite.core, job, differing);
-    return { pairs, forms: new Map(differing.map((pair, at) => [pair, forms[at] ?? pair])) };
+    return { all, forms: new Map(differing.map((texts, at) => [texts, forms[at] ?? texts])) };
   }
 }

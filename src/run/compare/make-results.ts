@@ -1,64 +1,68 @@
 // Turns the comparison of each of a suite's goldens into the `Result` that reporters use.
 
-import type { Memory } from "../../api/report.js";
+import type { Failure, Memory } from "../../api/report.js";
 import { displayPath } from "../../files/paths.js";
+import { DatCases } from "../../layouts/dat/cases.js";
 import type { PickedSuite } from "../find/discover.js";
-import { comesOrGoes, type Findings, hasFailed, type Result, resultOf } from "../results.js";
+import { hasFailed, isChange, resultOf, type SuiteFacts } from "../results.js";
+import type { Checked } from "../update/draft.js";
 import { failureAt } from "./failures.js";
 import type { Executed, Judgement } from "./judgement.js";
 import { NOT_SELECTED, PASSED } from "./outcomes.js";
 
-/**
- * Returns a result for each of the suite's goldens. Facts about the suite as a whole (its `todo`
- * and `skip` cases, and its memory check) go in the first result only.
- */
+/** Returns a result for each of the suite's goldens. The memory check goes in the first only. */
 export function resultsOf(
   run: Executed,
   judgements: readonly Judgement[],
   memory?: Memory,
-): Result[] {
-  const { suite, cases, selection, areEqual, execution, writing, listsCases } = run;
+): Checked[] {
+  const { suite, cases, marks, selection, execution, listsCases } = run;
   settleMarks(run, judgements);
-  const isPairable = judgements.some(mayHaveUnmatched);
-  const results = judgements.map((judgement, view) => {
-    const { golden, comparison, outcomes, error, keepsDraft } = judgement;
-    const result = resultOf({
+  spreadExitStatus(run, judgements);
+  const { isFilePerCase } = suite.stage;
+  const facts: SuiteFacts = {
+    isFilePerCase,
+    firstGolden: displayPath(judgements[0]?.golden.path ?? suite.path),
+    isPartial: selection !== undefined && !isFilePerCase,
+    hasSkippedItself: execution.skipReason !== undefined,
+    cases: listsCases ? cases : undefined,
+  };
+  const results = judgements.map(({ golden, comparison, outcomes, error }, at) =>
+    resultOf({
       ...identityOf(suite, golden.path),
       outcomes,
       error,
-      memory: view === 0 ? memory : undefined,
-      state: comparison?.isMissing ? "missing" : undefined,
-      isNewAsWhole: comparison?.isMissing && writing !== "chosen" && !selection,
-      isSecondView: view > 0,
-      judgement: isPairable && error === undefined ? judgement : undefined,
-      hasRun: execution.skipReason !== undefined,
-      listed: listsCases ? cases : undefined,
-      isOutputAFile: suite.stage.isOutputAFile,
-      hasSpans: cases.placeOf(0).spanLines !== undefined,
-      partial: selection !== undefined && !suite.stage.isOutputAFile,
-    });
-    const isWanted = suite.shared !== undefined || hasFailed(result);
-    return comparison && keepsDraft && isWanted
-      ? { ...result, draft: { comparison, areEqual } }
-      : result;
+      memory: at === 0 ? memory : undefined,
+      onDisk: comparison?.file,
+      suite: facts,
+    }),
+  );
+  // Even if a suite passes, another stage's update may have to ask it, a filter may be hiding the
+  // old entry of a reworded case, or a marked case's text may have to be found or moved.
+  const hasWants = cases instanceof DatCases && cases.wants.size > 0;
+  const hasWork =
+    suite.shared || selection || marks.size > 0 || hasWants || results.some(hasFailed);
+  return results.map((result, at) => {
+    const { golden, comparison } = judgements[at] ?? {};
+    const checked = at === 0 ? withMemoryGap(result, results) : result;
+    return hasWork && golden && comparison
+      ? { ...checked, draft: { run, golden, comparison } }
+      : checked;
   });
-  // A stage with `secondView` has an optional second golden, the `.out` file. If that does not
-  // exist, leave it out of the results, unless this run is an update.
-  const [first, second] = results;
-  const isUnlisted = suite.stage.secondView && !writing && suite.goldens[1]?.exists === false;
-  return first && second && isUnlisted ? [{ ...first, unlistedView: second }] : results;
 }
 
-/** True if the golden may have expected text with no case, or may lack the text for some case. */
-function mayHaveUnmatched({ run, comparison, outcomes, withoutText }: Judgement): boolean {
-  if (!comparison) return run.marks.size > 0;
-  if (comparison.isMissing || withoutText.size > 0) return true;
-  return outcomes.some((each) => each.is === "failed" && comesOrGoes(each.failure));
-}
-
-export function errorResult(suite: PickedSuite, error: string): Result {
+export function errorResult(suite: PickedSuite, error: string): Checked {
   const identity = identityOf(suite, suite.goldens[0]?.path ?? suite.path);
   return resultOf({ ...identity, outcomes: [], error });
+}
+
+/** Fails a suite that would pass under `memtest`, although not all its memory was checked. */
+function withMemoryGap(result: Checked, suite: readonly Checked[]): Checked {
+  const { memory, outcomes, stage } = result;
+  const gap = memory?.checked ? memory.unseen : memory?.reason;
+  if (!gap || suite.some(hasFailed) || !outcomes.includes(PASSED)) return result;
+  const error = `its memory could not be checked: ${gap}. To leave the stage ${stage} out, name the others with --stage`;
+  return resultOf({ ...result, error });
 }
 
 /**
@@ -79,10 +83,27 @@ function settleMarks({ cases, marks }: Executed, judgements: readonly Judgement[
   }
 }
 
+/**
+ * One run of a program can cause several failures: one in each of a test's goldens, or one for each
+ * case of a `.dat` that it takes whole. If its exit status has changed, they all count as that
+ * change, so that none of them is recorded without it.
+ */
+function spreadExitStatus({ suite: { stage } }: Executed, judgements: readonly Judgement[]): void {
+  if (!stage.isFilePerCase && stage.kind !== "file command") return;
+  let exitStatus: Failure["exitStatus"];
+  for (const { outcomes } of judgements)
+    for (const each of outcomes) if (each.is === "failed") exitStatus ??= each.failure.exitStatus;
+  if (!exitStatus) return;
+  for (const { outcomes } of judgements)
+    for (const [at, each] of outcomes.entries())
+      if (each.is === "failed" && isChange(each.failure))
+        outcomes[at] = { ...each, failure: { ...each.failure, exitStatus } };
+}
+
 function identityOf(
   { path, stage, goldens, shared }: PickedSuite,
   golden: string,
-): Pick<Findings, "file" | "golden" | "stage" | "place" | "hiddenBy"> {
+): Pick<Checked, "file" | "golden" | "stage" | "place" | "hiddenBy"> {
   const hiding = shared && goldens.find((each) => each.path === golden)?.hiddenBy;
   return {
     file: displayPath(path),

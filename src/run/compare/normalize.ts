@@ -2,9 +2,10 @@
 
 import { withoutSpace } from "../../changes/diff.js";
 import { canonicalJson, isPlainlySameJson } from "../../changes/json.js";
-import type { Texts } from "../../layouts/layout.js";
+import type { Texts } from "../../layouts/comparison.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
+import { splitAfterStdout } from "../../protocol/command-text.js";
 import type { Callbacks, Fault } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import { callBack } from "../execute/call-back.js";
@@ -19,13 +20,13 @@ export function isSame({ expected, actual }: Texts, ignoreSpace: boolean): boole
   return expected === actual || (ignoreSpace && withoutSpace(expected) === withoutSpace(actual));
 }
 
-/** Returns the normalised texts of each pair, or a fault if the `normalize` function failed. */
+/** Returns the normalised texts of each case, or a fault if the `normalize` function failed. */
 export async function normalize(
   core: Core,
   { stage, file }: Pick<FileJob, "stage" | "file">,
-  pairs: readonly Texts[],
+  all: readonly Texts[],
 ): Promise<(NormalForms | Fault)[]> {
-  const forms = pairs.map(({ expected, actual }) =>
+  const forms = all.map(({ expected, actual }) =>
     stage.normalizesJson ? asJson(expected, actual) : { expected, actual },
   );
   const open = forms.filter((form) => !isSame(form, false));
@@ -45,8 +46,16 @@ export async function normalize(
   return forms.map((form) => answers.get(form) ?? form);
 }
 
+/** Only stdout is JSON. Any stderr and exit status that follow it are compared as text. */
 function asJson(expected: string, actual: string): Texts {
   if (expected === actual || isPlainlySameJson(expected, actual))
     return { expected, actual: expected };
-  return { expected: canonicalJson(expected) ?? expected, actual: canonicalJson(actual) ?? actual };
+  const [[old, oldRest], [fresh, freshRest]] = [
+    splitAfterStdout(expected),
+    splitAfterStdout(actual),
+  ];
+  return {
+    expected: (canonicalJson(old) ?? old) + oldRest,
+    actual: (canonicalJson(fresh) ?? fresh) + freshRest,
+  };
 }

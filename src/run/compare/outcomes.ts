@@ -1,10 +1,9 @@
 // The outcome of each case in one golden. A golden's list of outcomes is the single source of
 // truth: its failures, `todo` and `skip` cases, counts and status are all derived from that list.
-// An update only replaces outcomes in it, such as `failed` with `written`.
+// Pairing and updating only replace outcomes in it, such as `failed` with `written`.
 
 import type { Failure, MarkedCase } from "../../api/report.js";
-import type { Pair } from "../../layouts/layout.js";
-import type { ExitLine } from "../../protocol/messages.js";
+import type { CaseTexts } from "../../layouts/comparison.js";
 
 /**
  * What happened to a case. It is `passed` only if it finished and its output was found to match.
@@ -33,9 +32,12 @@ export interface Failed {
    */
   readonly isExtra: boolean;
   /** The expected text and the output to replace it with. Set only if an update may write it. */
-  readonly pair?: Pair;
-  /** A command's exit status that is not in the golden now, and that an update would record. */
-  readonly exit?: ExitLine;
+  readonly texts?: CaseTexts;
+  /**
+   * True for the old entry of a case that was reworded or moved. The entry and the case then have
+   * the same `failure`, so an update takes both or neither. Reports list it only under the case.
+   */
+  readonly isOldEntry?: true;
   /**
    * The reason why an update did not write this change: another stage shares the golden, and has
    * failed or prints something else.

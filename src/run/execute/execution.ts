@@ -15,7 +15,7 @@
 
 import type { Memory } from "../../api/report.js";
 import { bytesOfText } from "../../files/raw-bytes.js";
-import type { ByteMatcher, Outputs } from "../../layouts/layout.js";
+import type { ByteMatcher, Outputs } from "../../layouts/cases.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob, Part } from "../../pool/scheduler.js";
@@ -101,12 +101,6 @@ export class Execution {
     else this.records[fault.index] = { ...record, ending: fault };
   }
 
-  /** True if every case finished and the golden at index `view` equals the output byte for byte. */
-  isIdenticalToGolden(view: number): boolean {
-    const matcher = this.plan.matchers?.[view];
-    return this.hasFinished && matcher?.endsWith(this.closing(view) ?? "") === true;
-  }
-
   /**
    * Returns everything that one case printed, for display: its output for each golden, and then any
    * output that has no golden. `withClosing` includes the text printed after the last case.
@@ -123,7 +117,8 @@ export class Execution {
   outputs(view: number): Outputs {
     const { isComplete, hasFinished, parts, usesEcho } = this;
     const [opening, closing] = [parts[0]?.views[view]?.opening ?? "", this.closing(view)];
-    const texts = parts.map(({ views }) => textOf(views[view]));
+    // Decode the output only when it is asked for. That of a passing file usually never is.
+    const textAt = (part: number): string => textOf(parts[part]?.views[view]);
     let table: Int32Array | undefined;
     return {
       opening,
@@ -132,11 +127,11 @@ export class Execution {
       hasFinished,
       usesEcho,
       recordOf: (index) => this.recordOf(index),
-      texts: () => [opening, ...texts, closing ?? ""],
+      chunks: () => [opening, ...parts.map((_, part) => textAt(part)), closing ?? ""],
       entryAt: (index) => {
         table ??= this.tableOf(view);
-        const row = 3 * index;
-        return texts[(table[row] ?? 0) - 1]?.slice(table[row + 1], table[row + 2]);
+        const [row, part] = [3 * index, table[3 * index]];
+        return part ? textAt(part - 1).slice(table[row + 1], table[row + 2]) : undefined;
       },
     };
   }

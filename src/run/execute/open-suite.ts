@@ -6,7 +6,8 @@ import type { CaseContext } from "../../api/stage.js";
 import { FileError } from "../../files/errors.js";
 import { Globs } from "../../files/globs.js";
 import { displayPath } from "../../files/paths.js";
-import type { Cases, Contents, LayoutContext, Texts } from "../../layouts/layout.js";
+import type { Cases } from "../../layouts/cases.js";
+import type { Contents, LayoutContext } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Mark } from "../../layouts/marks.js";
 import type { FileJob } from "../../pool/scheduler.js";
@@ -41,8 +42,8 @@ export async function openSuite(
   if (suite.problem) throw new FileError(suite.problem);
   const context = layoutContextFor(suite, options);
   const contents = await read(suite, context);
-  const { cases, goldens } = contents;
-  const job = jobFor(suite, cases, Math.max(goldens.length, 1));
+  const { cases, views } = contents;
+  const job = jobFor(suite, cases, Math.max(views.length, 1));
   const marks = await findMarks(suite, cases, job);
   return { ...contents, suite, job, marks, areEqual: context.areEqual };
 }
@@ -70,8 +71,8 @@ function layoutContextFor(suite: PickedSuite, options: OpenOptions): LayoutConte
       if (line) throw new FileError(`${file}:${line}: ${reason.replace("\n", ", ")}`);
       throw failureOfKey(file, suite.stage, "format", fault);
     },
-    async areEqual(pairs: readonly Texts[]) {
-      const forms = await normalize(core, job, pairs);
+    async areEqual(all) {
+      const forms = await normalize(core, job, all);
       return forms.map((form) => "expected" in form && isSame(form, options.ignoreSpace ?? false));
     },
   };

@@ -54,7 +54,7 @@ export async function findFlakyFiles(
  */
 async function openIfItRuns(
   suite: PickedSuite,
-  grep: RegExp | undefined,
+  grep: CheckOptions["grep"],
 ): Promise<OpenSuite | undefined> {
   try {
     const open = await openSuite(suite, {});

@@ -7,7 +7,9 @@
 //
 // Cases that share state depend on their order, so they are repeated but not shuffled.
 
-import type { Contents, Outputs, Texts } from "../../layouts/layout.js";
+import type { Outputs } from "../../layouts/cases.js";
+import type { Texts } from "../../layouts/comparison.js";
+import type { Contents } from "../../layouts/layout.js";
 import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";

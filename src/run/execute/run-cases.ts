@@ -37,8 +37,8 @@ export async function execute(
   order: readonly number[] | undefined,
   repeat?: Repeat,
 ): Promise<Execution> {
-  const { suite, job, marks, goldens, cases } = open;
-  const matchers = order ? undefined : goldens.map(({ matcher }) => matcher);
+  const { suite, job, marks, views, cases } = open;
+  const matchers = order ? undefined : views;
   const execution = await (repeat
     ? executeRepeatedly(suite.core, job, order, repeat, open.expectedAt)
     : Execution.of(suite.core, job, { order, matchers }));

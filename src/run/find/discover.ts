@@ -1,6 +1,7 @@
 // Finds the suites at the given paths, for one config. A suite is one test file, run through one
 // stage.
 
+import { dirname } from "node:path";
 import { groupBy } from "../../files/counting.js";
 import { UsageError } from "../../files/errors.js";
 import type { Folders } from "../../files/folders.js";
@@ -39,6 +40,28 @@ export function discover(core: Core, targets: readonly Target[], folders: Folder
     suites.map((suite) => ({ ...suite, core, lines: lines.get(suite.path) })),
   );
   return { core, search, byLayout, suites };
+}
+
+/**
+ * Returns the suites of the whole project, even if the run's paths select only some. Pass new
+ * `folders` to see the files that have been written since the run began.
+ */
+export function wholeProjectOf(
+  discovery: Discovery,
+  folders = discovery.search.folders,
+): Discovery {
+  const { core, search } = discovery;
+  if (search.isWhole && folders === search.folders) return discovery;
+  const starts = [...search.roots, ...[...search.named].map(dirname)];
+  const tops = search.config
+    ? [dirname(search.config)]
+    : starts.map((each) => search.topOf(each) ?? each);
+  const targets = [...new Set([...tops, ...search.roots])].map((path) => ({
+    path,
+    isFolder: true,
+  }));
+  const named = [...search.named].map((path) => ({ path, isFolder: false }));
+  return discover(core, [...targets, ...named], folders);
 }
 
 /**

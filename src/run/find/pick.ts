@@ -4,11 +4,11 @@
 import { UsageError } from "../../files/errors.js";
 import { displayPath, sortNaturally } from "../../files/paths.js";
 import type { Note } from "../../files/read.js";
-import { claimsByPrefix } from "../../protocol/stage-info.js";
+import { claimsByPrefix, type StageInfo } from "../../protocol/stage-info.js";
 import type { Discovery, PickedSuite } from "./discover.js";
 
 export interface Filter {
-  readonly stage?: string;
+  readonly stages?: readonly string[];
   readonly shard?: { readonly part: number; readonly parts: number };
   /** For `--failed`: returns true if the suite failed in the previous run. */
   readonly hasFailed?: (suite: PickedSuite) => boolean;
@@ -23,35 +23,43 @@ export function pickSuites(
   found: readonly PickedSuite[],
   filter: Filter,
 ): Record<"wanted" | "suites", PickedSuite[]> {
-  const ofStage = suitesOfStage(discoveries, found, filter.stage);
+  const stages = stagesNamed(discoveries, filter.stages);
+  for (const discovery of discoveries) requireMatches(discovery, stages);
+  const ofStage = found.filter(({ stage }) => stages.includes(stage));
   const wanted = onlyFailed(ofStage, found, filter);
   // Shard before applying `--failed`, so that a file's shard does not depend on which files failed.
   const suites = filter.shard ? onlyFailed(shardOf(ofStage, filter.shard), found, filter) : wanted;
   return { wanted, suites };
 }
 
-function suitesOfStage(
+/** Returns the stages that `--stage` names, in every config. With no names, returns all of them. */
+export function stagesNamed(
   discoveries: readonly Discovery[],
-  found: readonly PickedSuite[],
-  name: string | undefined,
-): PickedSuite[] {
-  const stages = discoveries.flatMap(({ core }) =>
-    name === undefined ? core.info.stages : core.stagesNamed(name),
-  );
-  if (name !== undefined && stages.length === 0) discoveries[0]?.core.requireStageNamed(name);
-  for (const { core, search, suites } of discoveries) {
-    const idle = core.info.stages.find(
-      (stage) =>
-        stage.files.length > 0 &&
-        stages.includes(stage) &&
-        !suites.some((suite) => suite.stage === stage),
-    );
-    if (idle && search.isWhole)
+  names: readonly string[] | undefined,
+): StageInfo[] {
+  if (!names) return discoveries.flatMap(({ core }) => core.info.stages);
+  return names.flatMap((name) => {
+    const stages = discoveries.flatMap(({ core }) => core.stagesNamed(name));
+    if (stages.length === 0) discoveries[0]?.core.requireStageNamed(name);
+    return stages;
+  });
+}
+
+/**
+ * Throws if a stage has no test file, or if one of its globs matches nothing. Tests that have moved
+ * away from their glob would otherwise stop running, with nothing to show it.
+ */
+function requireMatches({ core, search, suites }: Discovery, stages: readonly StageInfo[]): void {
+  if (!search.isWhole) return;
+  for (const stage of core.info.stages) {
+    if (stage.files.length === 0 || !stages.includes(stage)) continue;
+    const paths = suites.flatMap((suite) => (suite.stage === stage ? suite.path : []));
+    const idle = paths.length === 0 ? stage.files : search.idleGlobs(stage, paths);
+    if (idle.length > 0)
       throw new UsageError(
-        `${displayPath(search.config ?? "")}: stages.${idle.name}.files matches no file: ${idle.files.join(", ")}`,
+        `${displayPath(search.config ?? "")}: stages.${stage.name}.files matches no file: ${idle.join(", ")}`,
       );
   }
-  return found.filter(({ stage }) => stages.includes(stage));
 }
 
 /**
@@ -93,8 +101,6 @@ export function noteLeftOut(discoveries: readonly Discovery[], note: Note | unde
     note?.(`${names} has a config of its own, so it is checked only if it is named`);
   if (left.length > 1)
     note?.(`${names} have configs of their own, so they are checked only if they are named`);
-  for (const { notes } of discoveries.flatMap(({ byLayout }) => byLayout))
-    for (const each of notes?.() ?? []) note?.(each);
 }
 
 function howToStart(paths: readonly string[]): string {
@@ -113,7 +119,11 @@ To start, do one of these:
 export function whyNothing(
   discoveries: readonly Discovery[],
   wanted: readonly PickedSuite[],
-  { paths, filter, grep }: { paths: readonly string[]; filter: Filter; grep: RegExp | undefined },
+  {
+    paths,
+    filter,
+    grep,
+  }: { paths: readonly string[]; filter: Filter; grep: readonly RegExp[] | undefined },
 ): string {
   if (discoveries.every(({ suites }) => suites.length === 0)) {
     const patterns = discoveries
@@ -130,6 +140,6 @@ export function whyNothing(
   if (wanted.length === 0)
     return filter.hasFailed
       ? "none of the selected files failed last time; run without --failed to check them"
-      : `none of the selected files belongs to the stage ${filter.stage}`;
-  return grep ? `no input matches ${grep}` : "the suite files hold no cases";
+      : `none of the selected files belongs to the stage ${filter.stages?.join(" or ")}`;
+  return grep ? `no input matches ${grep.join(" or ")}` : "the suite files hold no cases";
 }

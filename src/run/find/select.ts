@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../files/errors.js";
 import { displayPath } from "../../files/paths.js";
-import type { Cases, Place, Selection } from "../../layouts/layout.js";
+import type { Cases, Place, Selection } from "../../layouts/cases.js";
 import type { PickedSuite } from "./discover.js";
 
 export function indexesOf({ length }: { readonly length: number }): number[] {
@@ -13,11 +13,11 @@ export function indexesOf({ length }: { readonly length: number }): number[] {
 export function selectCases(
   { path, lines }: Pick<PickedSuite, "path" | "lines">,
   cases: Cases,
-  grep: RegExp | undefined,
+  grep: readonly RegExp[] | undefined,
 ): Selection | undefined {
   if (!lines && !grep) return undefined;
   const matches = (text: string | undefined): boolean =>
-    !grep || (text !== undefined && text.search(grep) >= 0);
+    !grep || (text !== undefined && grep.some((each) => text.search(each) >= 0));
   const candidates = lines
     ?.flatMap((line) => indexesAtLine(cases, path, line))
     .sort((a, b) => a - b);

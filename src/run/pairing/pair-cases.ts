@@ -7,95 +7,94 @@
 //   print 1                       say 1                  one change: print → say
 //   x = 2                         (nothing similar)      removed
 //
-// Pairing never affects whether a case passes. A report uses it to show one change instead of a
-// removal and an addition. An update uses it to carry over the hand-written expected text of a
-// `todo` or `skip` case.
+// Pairing never affects whether a case passes. It lets a report show a regression in a case that
+// has moved, which would otherwise hide among the added cases.
 
+import { findMovedFiles, type Others } from "../../changes/moved-files.js";
 import { findRenames } from "../../changes/renames.js";
 import { groupBy } from "../../files/counting.js";
-import type { Discovery } from "../find/discover.js";
-import { bySuite, type Result, type Run, withUnlistedViews } from "../results.js";
-import { readLeftovers } from "./leftovers.js";
+import { memoized } from "../../files/memoized.js";
+import { displayPath } from "../../files/paths.js";
+import type { StageInfo } from "../../protocol/stage-info.js";
+import { type Discovery, wholeProjectOf } from "../find/discover.js";
+import { findOrphans, mayBeGoldenOf } from "../find/ownership.js";
+import type { Checked } from "../update/draft.js";
+import { readLeftovers, textIn } from "./leftovers.js";
 import { withPairings } from "./pairings.js";
-import { type NewCase, type OldEntry, type UnmatchedInStage, unmatchedIn } from "./unmatched.js";
+import { type NewCase, type OldEntry, unmatchedIn } from "./unmatched.js";
 
-/** A list for each of one test file's goldens, such as one for stdout and one for stderr. */
-type ByView<T> = readonly (readonly T[])[];
+/** How many other goldens are read, and how much of each, to learn which words are common. */
+const SAMPLE = { goldens: 1000, bytes: 1 << 20 };
 
-/**
- * Links each reworded or moved case to its old expected text. Returns the run with those links in
- * each result's `pairings`, and the cases and texts that were considered in `unmatched`.
- */
-export async function pairCases(run: Run, discoveries: readonly Discovery[]): Promise<Run> {
-  const pairable = withUnlistedViews(run.results).filter(({ judgement }) => judgement);
-  const replacements = new Map<Result, Result>();
-  const unmatched: UnmatchedInStage[] = [];
-  const byStage = groupBy(pairable, (each) => each.judgement?.run.suite.stage);
-  const stages = discoveries.flatMap((discovery) =>
-    discovery.core.info.stages.map((stage) => ({ stage, discovery })),
-  );
-  for (const { stage, discovery } of stages) {
-    const results = byStage.get(stage) ?? [];
-    const leftovers = readLeftovers(discoveries, { stage, discovery }, run.orphans, results);
-    if (leftovers.length === 0 && !results.some(mayHaveRemovedEntries)) continue;
-
-    const suites = bySuite(results).map((suite) => suite.map(unmatchedIn));
-    const gone = [...suites.map((views) => views.map((view) => view.gone)), ...leftovers];
-    const come = suites.map((views) => views.map((view) => view.come));
-    const partners = findPartners(gone, come);
-    unmatched.push({ gone: gone.flat(2), come: come.flat(2), partners, stage, discovery });
-    const comeByResult = come.flat();
-    for (const [at, result] of results.entries())
-      replacements.set(result, await withPairings(result, comeByResult[at] ?? [], partners));
+/** Returns the results with each reworded or moved case shown as one change. */
+export async function pairCases(
+  results: readonly Checked[],
+  discoveries: readonly Discovery[],
+): Promise<readonly Checked[]> {
+  const byStage = groupBy(results.filter(mayBeUnmatched), ({ draft }) => draft?.run.suite.stage);
+  const partners = new Map<NewCase, OldEntry>();
+  for (const discovery of discoveries) {
+    const wholeOf = memoized((own: Discovery) => wholeProjectOf(own));
+    const orphansOf = memoized((whole: Discovery) => findOrphans([whole]));
+    for (const stage of discovery.core.info.stages) {
+      // Each output, such as stdout and stderr, is paired on its own.
+      for (const [output, own] of groupBy(
+        byStage.get(stage) ?? [],
+        ({ draft }) => draft?.golden.output,
+      )) {
+        if (!own.some(mayLackText)) continue;
+        const unmatched = own.map(unmatchedIn);
+        const come = unmatched.flatMap((each) => each.come);
+        if (come.length === 0) continue;
+        const whole = wholeOf(discovery);
+        const orphans = orphansOf(whole).filter(
+          (each) => mayBeGoldenOf(stage, each) && each.output === output,
+        );
+        const gone = [
+          ...unmatched.flatMap((each) => each.gone),
+          ...readLeftovers(orphans, stage, own),
+        ];
+        if (gone.length === 0) continue;
+        const found = stage.isFilePerCase
+          ? findMovedFiles(gone, come, othersIn(whole, stage))
+          : findRenames(gone, come);
+        for (const [fresh, old] of found) partners.set(fresh, old);
+      }
+    }
   }
-  const replace = (result: Result): Result => {
-    const [paired = result, { unlistedView }] = [replacements.get(result), result];
-    return unlistedView ? { ...paired, unlistedView: replace(unlistedView) } : paired;
+  return partners.size === 0 ? results : withPairings(results, partners);
+}
+
+/** An inline case moves together with its expected text, so there is nothing to pair. */
+function mayBeUnmatched(result: Checked): boolean {
+  const { draft, failures, suite } = result;
+  if (!draft || draft.run.suite.stage.layout === "inline") return false;
+  // A filter can hide the `removed` failure of an old entry.
+  return (
+    mayLackText(result) ||
+    suite?.isPartial === true ||
+    failures.some(({ kind }) => kind === "removed")
+  );
+}
+
+function mayLackText({ draft, failures, onDisk, suite }: Checked): boolean {
+  if (onDisk === "missing") return true;
+  const isUnsettled = failures.length > 0 || draft?.run.marks.size !== 0;
+  if (suite?.isFilePerCase) return onDisk === "needless" && isUnsettled;
+  return (
+    draft?.run.marks.size !== 0 ||
+    failures.some(({ kind }) => kind !== "changed" && kind !== "removed")
+  );
+}
+
+function othersIn({ suites }: Discovery, stage: StageInfo): Others {
+  const paths = suites
+    .flatMap((suite) => (suite.stage === stage ? suite.goldens : []))
+    .flatMap(({ path, exists }) => (exists ? path : []));
+  const step = Math.ceil(paths.length / SAMPLE.goldens);
+  const sample = paths.filter((_, at) => at % step === 0);
+  return {
+    paths: paths.map(displayPath),
+    texts: () => sample.flatMap((path) => textIn(path, stage, SAMPLE.bytes) ?? []),
   };
-  return { ...run, results: run.results.map(replace), unmatched };
-}
-
-/**
- * True if the golden may have expected text whose case is gone. Normally a `removed` failure
- * reveals such text. But a filter such as `--grep` can hide that failure, so the answer is always
- * true under a filter.
- */
-function mayHaveRemovedEntries({ partial, failures }: Result): boolean {
-  return partial === true || failures.some(({ kind }) => kind === "removed");
-}
-
-/**
- * Matches each case that has no expected text with a similar golden entry whose case is gone, if
- * there is one. If test files have two goldens, such as stdout and stderr, the matches are chosen
- * from the first and then repeated in the second.
- */
-function findPartners(
-  gone: readonly ByView<OldEntry>[],
-  come: readonly ByView<NewCase>[],
-): Map<NewCase, OldEntry> {
-  const partners = findRenames(
-    gone.flatMap(([first = []]) => first),
-    come.flatMap(([first = []]) => first),
-  );
-  const [oldTwins, newTwins] = [inSecondView(gone), inSecondView(come)];
-  for (const [fresh, old] of [...partners]) {
-    const [freshTwin, oldTwin] = [newTwins.get(fresh), oldTwins.get(old)];
-    if (freshTwin && oldTwin) partners.set(freshTwin, oldTwin);
-  }
-  return partners;
-}
-
-/**
- * For test files with two goldens, such as stdout and stderr: maps each case or entry of the first
- * golden to the one with the same input in the second.
- */
-function inSecondView<T extends OldEntry | NewCase>(
-  files: readonly ByView<T>[],
-): Map<T, T | undefined> {
-  return new Map(
-    files.flatMap(([first = [], second = []]) => {
-      const byInput = groupBy(second.toReversed(), ({ input }) => input);
-      return first.map((item) => [item, byInput.get(item.input)?.pop()] as const);
-    }),
-  );
 }

@@ -5,76 +5,123 @@
 //   - Input: print 1
 //   + Input: say 1
 //     1
+//
+// That change replaces both the `added` failure of the case and the `removed` failure of its old
+// entry.
 
 import type { Failure } from "../../api/report.js";
-import type { Texts } from "../../layouts/layout.js";
+import { groupBy } from "../../files/counting.js";
+import { memoized } from "../../files/memoized.js";
+import type { Texts } from "../../layouts/comparison.js";
 import { headerFor } from "../../layouts/transcript.js";
-import { failureAt } from "../compare/failures.js";
-import type { Judgement } from "../compare/judgement.js";
+import { exitStatusChange } from "../compare/exit-status.js";
+import { describeProtection, failureAt, refused } from "../compare/failures.js";
+import type { Executed } from "../compare/judgement.js";
 import { isSame, normalize } from "../compare/normalize.js";
 import { NOT_SELECTED, type Outcome } from "../compare/outcomes.js";
-import { type Pairing, type Result, resultOf } from "../results.js";
-import { comparisonOf, type NewCase, type OldEntry } from "./unmatched.js";
+import { type Pairing, resultOf } from "../results.js";
+import type { Checked } from "../update/draft.js";
+import type { NewCase, OldEntry } from "./unmatched.js";
 
-/**
- * Returns the result with a `Pairing` for each reworded or moved case. `come` is the cases that
- * have no expected text, and `partners` gives the old text found for each, if any.
- */
+const SAME_OUTPUT = "new test with the same output as a golden whose test is gone";
+
 export async function withPairings(
-  result: Result,
-  come: readonly NewCase[],
+  results: readonly Checked[],
   partners: ReadonlyMap<NewCase, OldEntry>,
-): Promise<Result> {
-  const { judgement } = result;
-  // Leave out cases that did not finish or were not selected, since they have no output to show.
-  // A `todo` or `skip` case needs no output. It is kept if it was selected, or if this run may
-  // delete its old text, which must then be copied.
-  const pairs = come.flatMap((to) => {
-    const from = partners.get(to);
-    if (!from) return [];
-    if (!to.isMarked) return to.output === undefined ? [] : { from, to };
-    const isSelected = result.outcomes[to.index] !== NOT_SELECTED;
-    return isSelected || from.failure || from.isLeftover ? { from, to } : [];
-  });
-  if (!judgement || pairs.length === 0) return result;
+): Promise<Checked[]> {
+  const edited = new Map<Checked, { outcomes: Outcome[]; pairings: Pairing[] }>();
+  const editsOf = (result: Checked): { outcomes: Outcome[]; pairings: Pairing[] } => {
+    const edits = edited.get(result) ?? { outcomes: [...result.outcomes], pairings: [] };
+    edited.set(result, edits);
+    return edits;
+  };
+  /** Finds each `removed` failure among a result's outcomes, by the line of its entry. */
+  const removalsIn = memoized(
+    ({ outcomes }: Checked) =>
+      new Map(
+        outcomes.flatMap((each, at) =>
+          each.is === "failed" ? [[each.failure.goldenLine, at]] : [],
+        ),
+      ),
+  );
 
-  const { suite, job, areEqual } = judgement.run;
-  // A `todo` or `skip` case has no output to compare. Use its expected text on both sides of the
-  // diff, so that only a change to its input is shown.
-  const outputs = pairs.map(({ from, to }) => ({
-    expected: from.output,
-    actual: to.output ?? from.output,
-  }));
-  const forms = await normalize(suite.core, job, outputs);
-  const pairings = pairs.map(({ from, to }, at): Pairing => {
-    const form = forms[at];
-    const texts = form && "expected" in form ? form : outputs[at];
-    return { from, to, change: changeOf(from, to, texts as Texts, judgement) };
+  for (const [result, own] of groupBy(partners, ([to]) => to.result)) {
+    const run = result.draft?.run;
+    if (!run) continue;
+    // A case with no output has its old text on both sides, so that only its new input is shown.
+    const outputs = own.map(([to, from]) => ({
+      expected: from.output,
+      actual: to.output ?? from.output,
+    }));
+    const forms = await normalize(run.suite.core, run.job, outputs);
+    const { outcomes, pairings } = editsOf(result);
+    for (const [at, [to, from]] of own.entries()) {
+      const [form, outcome = NOT_SELECTED] = [forms[at], outcomes[to.index]];
+      const removalAt = from.result && removalsIn(from.result).get(from.line);
+      if (outcome === NOT_SELECTED && !(to.isMarked && removalAt !== undefined)) continue;
+      const texts = form && "expected" in form ? form : (outputs[at] as Texts);
+      const change = changeOf(from, to, texts, outcome, run);
+      pairings.push({ index: to.index, from, change });
+
+      const showsChange = outcome.is === "failed" && to.output !== undefined;
+      if (showsChange) {
+        outcomes[to.index] = {
+          ...outcome,
+          failure: change,
+          texts: change.readOnly ? undefined : outcome.texts,
+        };
+      } else if (outcome.is === "excused" && !run.suite.stage.isFilePerCase) {
+        outcomes[to.index] = {
+          ...outcome,
+          marked: { ...outcome.marked, noExpectedText: undefined },
+        };
+      }
+      const old = from.result && editsOf(from.result).outcomes;
+      const removal = old?.[removalAt ?? -1];
+      if (old && removalAt !== undefined && removal?.is === "failed") {
+        const isOldEntry = outcome.is === "failed" || undefined;
+        const texts = change.readOnly ? undefined : removal.texts;
+        old[removalAt] = { ...removal, failure: change, texts, isOldEntry };
+      }
+    }
+  }
+  return results.map((result) => {
+    const edits = edited.get(result);
+    return edits ? resultOf({ ...result, ...edits }) : result;
   });
-  // Even a passing golden must be rewritten if a moved `todo` or `skip` case's expected text is to
-  // be copied into it, so keep the data that an update needs (`draft`).
-  const comparison = pairs.some(({ to }) => to.isMarked) && comparisonOf(judgement);
-  const found = new Set(pairs.map(({ to }) => to.index));
-  const outcomes = result.outcomes.map((each, index) => (found.has(index) ? withText(each) : each));
-  const draft = comparison ? { comparison, areEqual } : result.draft;
-  return resultOf({ ...result, outcomes, pairings, draft });
 }
 
-/** Clears the `noExpectedText` flag of a moved or reworded `todo` case whose old text was found. */
-function withText(outcome: Outcome): Outcome {
-  if (outcome.is !== "excused") return outcome;
-  return { ...outcome, marked: { ...outcome.marked, noExpectedText: undefined } };
-}
-
-function changeOf(from: OldEntry, to: NewCase, outputs: Texts, { run }: Judgement): Failure {
+function changeOf(
+  from: OldEntry,
+  to: NewCase,
+  outputs: Texts,
+  outcome: Outcome,
+  run: Executed,
+): Failure {
+  const { stage } = run.suite;
   const { expected } = outputs;
   const actual = isSame(outputs, run.ignoreSpace) ? expected : outputs.actual;
   const [before = "", after = ""] =
     from.input === to.input ? [] : [from, to].map(({ input = "" }) => headerFor(input).slice(1));
-  return {
+  const own = outcome.is === "failed" ? outcome.failure : undefined;
+  const { exit } = run.execution.recordOf(to.index);
+  const exitStatus =
+    actual === expected
+      ? undefined
+      : (exitStatusChange(stage, from.output, to.output ?? "", exit) ?? own?.exitStatus);
+  const where = stage.isFilePerCase
+    ? `it is compared with ${from.golden}, whose test is gone`
+    : from.place !== to.place && `its entry was at ${from.golden}:${from.line}`;
+  const change: Failure = {
     ...failureAt(run.cases, to.index, "changed", before + expected, after + actual),
     headerLengths: [before.length, after.length],
     ...(expected !== from.output && { isNormalized: true }),
-    ...(from.place !== to.place && { message: `its entry was at ${from.golden}:${from.line}` }),
+    ...(where && { message: where }),
+    ...(exitStatus && { exitStatus }),
+    ...(stage.isFilePerCase && actual === expected && { title: SAME_OUTPUT }),
   };
+  // In a protected stage, a test with a new name must not bring a new output with it.
+  const isLocked = run.isLocked && (actual !== expected || from.result !== undefined);
+  const protection = isLocked ? describeProtection(stage) : undefined;
+  return refused(change, own?.readOnly ? own.message : protection);
 }

@@ -11,8 +11,9 @@ import { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
 import { readText } from "../../files/read.js";
 import { type Write, writeAtomically } from "../../files/write.js";
-import type { Appended } from "../../layouts/layout.js";
-import { LAYOUTS } from "../../layouts/layouts.js";
+import { parseCases } from "../../layouts/dat/dat-file.js";
+import { type Appended, contentsOf } from "../../layouts/dat/layout.js";
+import { withCase } from "../../layouts/dat/syntax.js";
 import type { Core } from "../../pool/core.js";
 import { hasSession, type StageInfo } from "../../protocol/stage-info.js";
 import { checkSuite } from "../check-suite.js";
@@ -20,6 +21,7 @@ import { type OpenSuite, openSuite } from "../execute/open-suite.js";
 import { execute, orderFor } from "../execute/run-cases.js";
 import { discover, noStageFor, type PickedSuite } from "../find/discover.js";
 import { hasFailed, isFault, type Result } from "../results.js";
+import type { Checked } from "./draft.js";
 import { type Change, changesIn } from "./plan.js";
 
 export interface Saved {
@@ -44,20 +46,19 @@ export async function saveCases(
   path: string,
   inputs: readonly string[],
 ): Promise<Saved> {
-  const { editing } = LAYOUTS[from.layout];
-  if (!editing)
+  if (from.layout !== "dat")
     throw new UsageError(
       `#save works only with .dat files, and the stage ${from.name} uses the files key: add the case to a test file by hand, then run regtest -u`,
     );
   const suite = suiteAt(core, from, path);
   const before = existsSync(path) ? readText(path) : undefined;
   const old = before?.text ?? "";
-  const text = inputs.reduce(editing.append, old);
+  const text = inputs.reduce(withCase, old);
   const openWith = (text: string, appended?: Appended): Promise<OpenSuite> =>
     openSuite(suite, { writing: "chosen" }, async (_, context) =>
-      editing.parse(suite, text, context, appended),
+      contentsOf(suite, parseCases(path, text, suite.stage), context, [], appended),
     );
-  const check = (open: OpenSuite): Promise<Result[]> => checkSuite(open, { writing: "chosen" });
+  const check = (open: OpenSuite): Promise<Checked[]> => checkSuite(open, { writing: "chosen" });
 
   const closings = hasSession(suite.stage) ? await closingsOf(await openWith(old)) : [];
   const count = inputs.length;
@@ -81,16 +82,16 @@ export async function saveCases(
 
   const writes: Write[] = [];
   for (const [view, { draft, status }] of results.entries()) {
-    const pairs = own[view]?.map(({ pair }) => pair) ?? [];
-    if (draft && (pairs.length > 0 || status === "missing"))
-      writes.push(await draft.comparison.rewrite(pairs));
+    const accepted = own[view]?.map(({ texts }) => texts) ?? [];
+    if (draft && (accepted.length > 0 || status === "missing"))
+      writes.push(await draft.comparison.rewrite(accepted));
   }
   writeAtomically([{ path, text, before }, ...writes.toReversed()]);
   return {
     line: open.cases.placeOf(first).line,
     goldens: writes.map((write) => displayPath(write.path)),
     outputs: inputs.map(
-      (_, at) => own[0]?.find(({ pair }) => pair.index === first + at)?.failure.actual ?? "",
+      (_, at) => own[0]?.find(({ texts }) => texts.index === first + at)?.failure.actual ?? "",
     ),
   };
 }
@@ -98,7 +99,7 @@ export async function saveCases(
 /** Runs a file's cases, and returns the text that the stage prints after them, for each golden. */
 async function closingsOf(open: OpenSuite): Promise<Appended["closings"]> {
   const execution = await execute(open, orderFor(open));
-  return open.goldens.map((_, view) => execution.outputs(view).closing);
+  return open.views.map((_, view) => execution.outputs(view).closing);
 }
 
 /**
@@ -114,11 +115,11 @@ async function ownChanges(
   result: Result,
   formerClosing: string | undefined,
 ): Promise<Change[]> {
-  const changes = changesIn(result).filter(({ pair }) => !pair.removed && pair.index >= first);
+  const changes = changesIn(result).filter(({ texts }) => !texts.removed && texts.index >= first);
   const closing = changes.find(({ failure }) => failure.closing);
   if (!closing || result.status === "missing") return changes;
   const [wasRight] = await areEqual([
-    { expected: closing.pair.expected ?? "", actual: formerClosing ?? closing.pair.actual ?? "" },
+    { expected: closing.texts.expected ?? "", actual: formerClosing ?? closing.texts.actual ?? "" },
   ]);
   return wasRight ? changes : changes.filter((change) => change !== closing);
 }

@@ -7,7 +7,8 @@ import { displayPath } from "../../files/paths.js";
 import type { CheckOptions } from "../check-suite.js";
 import { checkSuites } from "../check-suites.js";
 import type { Discovery, PickedSuite } from "../find/discover.js";
-import { hasFailed, isUpdatable, type Result, type Run } from "../results.js";
+import { hasFailed, isUpdatable } from "../results.js";
+import type { Checked, CheckedRun } from "./draft.js";
 
 /**
  * Returns the suites that the run's paths select (`picked`) and the other known suites
@@ -18,7 +19,7 @@ export function withSharing(
   discoveries: readonly Discovery[],
 ): Record<"picked" | "unpicked", PickedSuite[]> {
   const all = discoveries.flatMap(({ core, search: { folders }, suites, byLayout }) => {
-    const others = byLayout.flatMap(({ unpicked = [] }) => unpicked);
+    const others = byLayout.flatMap(({ unpicked }) => unpicked);
     return [...suites, ...others.map((suite) => ({ ...suite, core }))].map((suite, at) => ({
       suite,
       isPicked: at < suites.length,
@@ -43,7 +44,7 @@ export function withSharing(
 export function findUnselectedSharers(
   found: readonly PickedSuite[],
   checked: readonly PickedSuite[],
-  results: readonly Result[],
+  results: readonly Checked[],
 ): PickedSuite[] {
   const changing = new Set(results.filter(isChanging).flatMap(({ place }) => place ?? []));
   if (changing.size === 0) return [];
@@ -54,7 +55,7 @@ export function findUnselectedSharers(
   );
 }
 
-function isChanging(result: Result): boolean {
+function isChanging(result: Checked): boolean {
   return result.draft !== undefined && hasFailed(result);
 }
 
@@ -65,11 +66,11 @@ function isChanging(result: Result): boolean {
  * update may not work.
  */
 export async function withUnselectedSharers(
-  results: readonly Result[],
+  results: readonly Checked[],
   suites: readonly PickedSuite[],
-  { writing, grep, ignoreSpace, repeat }: CheckOptions,
-): Promise<Pick<Run, "results" | "unselectedSharers">> {
-  const check = { writing, grep, ignoreSpace, repeat };
+  { writing, grep, ignoreSpace, repeat, namedStages }: CheckOptions,
+): Promise<CheckedRun> {
+  const check = { writing, grep, ignoreSpace, repeat, namedStages };
   if (writing) return { results, unselectedSharers: (await checkSuites(suites, { check })).flat() };
   const reasons = new Map<string | undefined, string>();
   for (const { shared, stage, path } of suites)
@@ -79,6 +80,7 @@ export async function withUnselectedSharers(
         `it is shared with the stage ${stage.name} on ${displayPath(path)}, which has not run; an update writes it only if that stage would pass too`,
       );
   return {
+    unselectedSharers: [],
     results: results.map((result) => {
       const why = reasons.get(result.place);
       return why && hasFailed(result) && isUpdatable([result])

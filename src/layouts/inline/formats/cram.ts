@@ -13,8 +13,8 @@ import type { Format, InlineCase } from "../../../api/format.js";
 import { linesOf } from "../../../changes/diff.js";
 import { orUndefined } from "../../../files/errors.js";
 import { memoized } from "../../../files/memoized.js";
-import { hidingRoot } from "../../../files/placeholders.js";
-import { bytesOfText } from "../../../files/raw-bytes.js";
+import { hidingRoot, withPathsRestored } from "../../../files/placeholders.js";
+import { bytesOfText, textOfBytes } from "../../../files/raw-bytes.js";
 import { hideScratch } from "../../../files/scratch.js";
 import { findLine, type Line, linesIn, mistakeAt } from "./lines.js";
 
@@ -55,7 +55,7 @@ export function cram(root: string): Format {
   // - the line with the temporary folder renamed the way cram would have named it.
   const formsOf = (line: string): string[] => {
     const hidden = hidingRoot(root)(hideScratch(line));
-    const asInCram = hidden.split("{tmp}").join(CRAM_FOLDER).split("{root}").join(root);
+    const asInCram = withPathsRestored(hidden.split("{tmp}").join(CRAM_FOLDER), root);
     return [...new Set([line, hidden, asInCram])];
   };
   const merged = (output: string, expected: string): string[] =>
@@ -197,13 +197,26 @@ function matches(expected: string, line: string): boolean {
   const bytes = bytesOf(line);
   const source =
     kind === "re" ? fromPython(pattern) : kind === "glob" ? fromGlob(pattern) : undefined;
-  const isPlain = ANNOTATION.test(bytes) && !/[^ -~]/.test(bytes);
-  if (source !== undefined && matchesRegex(source, isPlain ? bytes : line)) return true;
+  if (
+    source !== undefined &&
+    formsForPattern(line, bytes).some((form) => matchesRegex(source, form))
+  )
+    return true;
   return (
     expected === line ||
     bytesOf(expected) === bytes ||
     bytesOfText(expected).toString("latin1") === bytes
   );
+}
+
+/**
+ * Returns the forms of an output line that a pattern may match. cram matches the escaped line, such
+ * as `\xc3\xa9 (esc)`. Its successor prysk leaves printable letters unescaped, and so matches `é`.
+ */
+function formsForPattern(line: string, bytes: string): string[] {
+  const text = textOfBytes(Buffer.from(bytes, "latin1"));
+  if (/[\p{Cc}\p{Cs}]/u.test(text)) return [line];
+  return text === bytes && ANNOTATION.test(text) ? [text] : [line, text];
 }
 
 /** Matches a whole line. As in cram, the two-space indent is prefixed to both pattern and line. */

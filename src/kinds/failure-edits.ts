@@ -4,9 +4,11 @@
 import type { Failure } from "../api/report.js";
 import { offsetBy, withoutSpace } from "../changes/diff.js";
 import { editsBetween } from "../changes/edits.js";
-import { type Edit, FREE, type Ladder, ladderOf, single, vague } from "../changes/ladder.js";
+import { type Edit, FREE, type Ladder, ladderOf, rung, single, vague } from "../changes/ladder.js";
 import { type Block, blocksOf } from "../changes/rows.js";
+import { shellMeaningOf } from "../run/compare/exit-status.js";
 
+const STATUS_LINE = /^\[(exit )?\d+\]\n/m;
 const REMOVED_CASE = single("case removed, but still in the golden");
 const MOVED_CASE = single("case moved, with the same input and output");
 
@@ -35,13 +37,19 @@ export function keepEdits(failure: Failure, edits: readonly Edit[]): void {
   kept.set(failure, edits);
 }
 
+/** True if the failure is a case that has moved, with no change to its input or output. */
+export function isOnlyMoved({ headerLengths, expected, actual }: Failure): boolean {
+  return headerLengths !== undefined && expected === actual;
+}
+
 function isLong({ expected, actual }: Failure): boolean {
   return Math.max(expected.length, actual.length) >= KEPT_LENGTH;
 }
 
 /** Computes a failure's edits. An added or removed case or file counts as one single edit. */
 function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
-  const { kind, expected, actual, file, fileChange, binary, headerLengths } = failure;
+  const { kind, expected, actual, file, fileChange, binary, headerLengths, exitStatus, title } =
+    failure;
   const whole = (ladder: Ladder): Edit => ({
     ladder,
     from: 0,
@@ -51,17 +59,49 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
   });
   const unchecked = (title: string, value = file): Edit =>
     whole(ladderOf(value, vague(title, FREE)));
+  if (exitStatus) {
+    const edits = findEdits({ ...failure, exitStatus: undefined }, ignoreSpace);
+    return asOneEdit(edits, ladderOfStatus(failure, exitStatus));
+  }
+  if (title && kind !== "removed" && expected !== actual) return [unchecked(title)];
+  if (title) return [whole(single(title))];
   if (fileChange === "added") return [unchecked("file added")];
   if (fileChange === "deleted") return [whole(single("file deleted"))];
   if (kind === "added") return [unchecked("case added, not yet in the golden", failure.input)];
   if (kind === "removed") return [whole(REMOVED_CASE)];
-  if (headerLengths) return editsOfPair(failure, headerLengths, ignoreSpace);
+  if (headerLengths) return editsOfMoved(failure, headerLengths, ignoreSpace);
   const edits = binary
     ? [unchecked("binary file changed")]
     : editsBetween(expected, actual, { ignoreSpace, path: file });
   return fileChange === "renamed"
     ? [{ ladder: single("file renamed"), from: 0, fromEnd: 0, to: 0, toEnd: 0 }, ...edits]
     : edits;
+}
+
+/** Makes all of a case's edits count as one, while a diff can still mark each changed word. */
+function asOneEdit(edits: readonly Edit[], ladder: Ladder): Edit[] {
+  return edits.map((edit, at) => ({ ...edit, ladder, isOtherHalf: at > 0 }));
+}
+
+/**
+ * A change of exit status is a kind of its own, such as `exit status 0 → 1`. It covers whatever
+ * else has changed in the case, so the kind is unchecked if anything has.
+ */
+function ladderOfStatus(failure: Failure, status: NonNullable<Failure["exitStatus"]>): Ladder {
+  const meaning = shellMeaningOf(status.actual);
+  const before =
+    status.expected === undefined
+      ? "new case with exit status"
+      : `exit status ${status.expected} →`;
+  const title = `${before} ${status.actual}${meaning ? ` (${meaning})` : ""}`;
+  const [old, fresh] = [
+    failure.expected.replace(STATUS_LINE, ""),
+    failure.actual.replace(STATUS_LINE, ""),
+  ];
+  if (old === fresh) return single(title);
+  const known = new Set(old.split("\n")).add("[stderr]");
+  const news = fresh.split("\n").find((line) => !known.has(line) && line.trim() !== "");
+  return ladderOf(news?.trim() ?? "less output", rung(title, FREE));
 }
 
 /**
@@ -72,7 +112,7 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
  * `expected`, and `to` in `actual`. The headers are compared separately from the outputs, so that a
  * change of output is described just as it would be in any other case.
  */
-function editsOfPair(
+function editsOfMoved(
   { expected, actual, file: path }: Failure,
   [from, to]: readonly [number, number],
   ignoreSpace: boolean,

@@ -1,0 +1,51 @@
+// Notices when a command's exit status is not the one that its golden records. That is more often a
+// new bug, such as an uncaught exception, than a new feature. So `--update` leaves such a case
+// failing, and the user must accept the change by its id.
+
+import { constants } from "node:os";
+import type { Failure } from "../../api/report.js";
+import { isCommand, type StageInfo } from "../../protocol/stage-info.js";
+
+/** These match the last line of an expected text or an output, if it records a status. */
+const CRAM_STATUS = /(?:^|\n)\[(\d+)\]\n$/;
+const EXIT_STATUS = /(?:^|\n)\[exit (\d+)\]\r?\n?$/;
+
+/** Signals that do not kill a process by default, and so cannot explain an exit status. */
+const HARMLESS_SIGNALS = /^SIG(CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO)$/;
+
+/**
+ * Returns the change of status in a failing case, if it must be accepted by id. `expected` is
+ * undefined if the case is being recorded for the first time, and `status` is how it now exits.
+ */
+export function exitStatusChange(
+  stage: StageInfo,
+  expected: string | undefined,
+  actual: string,
+  status = 0,
+): Failure["exitStatus"] {
+  if (!isCommand(stage)) return undefined;
+  if (expected === undefined) return shellMeaningOf(status) ? { actual: status } : undefined;
+  const isCram = stage.kind === "cram";
+  const statusIn = (text: string): number =>
+    Number((isCram ? CRAM_STATUS : EXIT_STATUS).exec(text)?.[1] ?? 0);
+  // A program that exits with 0 may itself print a last line such as `[1]`. And in cram, what an
+  // EXIT trap prints comes after the status.
+  if (status === 0 && statusIn(actual) !== 0) return undefined;
+  if (status !== 0 && isCram && `\n${expected}`.includes(`\n[${status}]\n`)) return undefined;
+  const before = statusIn(expected);
+  return before === status ? undefined : { expected: before, actual: status };
+}
+
+/**
+ * Explains a status that a shell gives when a program cannot start (126 and 127), or is killed by a
+ * signal (128 plus its number). Returns undefined for any other status.
+ */
+export function shellMeaningOf(status: number): string | undefined {
+  if (status < 126) return undefined;
+  const [signal] =
+    Object.entries(constants.signals).find(
+      ([name, number]) => 128 + number === status && !HARMLESS_SIGNALS.test(name),
+    ) ?? [];
+  if (signal) return `killed by ${signal}`;
+  return status === 126 ? "could not be run" : status === 127 ? "not found" : undefined;
+}
