@@ -111,14 +111,14 @@ function mentionsConflict({ outputs, cases, marks }: Transcript): boolean {
 
 /**
  * Throws if the `.dat` itself has a merge conflict. A line such as `<<<<<<< HEAD` is an intended
- * input if the case has expected text.
+ * input if the case has expected text, or is marked.
  */
 function refuseConflictInDat(alignment: Alignment): void {
   const { cases, selection } = alignment.transcript;
   for (const { index, removed, expected } of cases.conflicts.size > 0 ? alignment.slots() : []) {
     const error = cases.conflicts.get(index);
-    const isSelected = selection?.indexes.has(index) !== false;
-    if (error && isSelected && !removed && expected === undefined) throw new FileError(error);
+    const isOpen = selection?.indexes.has(index) !== false && !alignment.isHandWritten(index);
+    if (error && isOpen && !removed && expected === undefined) throw new FileError(error);
   }
 }
 
