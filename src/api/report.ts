@@ -125,14 +125,19 @@ export interface Failure {
   readonly closing?: true;
   /** For a removed case, the line of its entry in the golden. */
   readonly goldenLine?: number;
+  /** The command that ran the case, ready to paste into a shell in the folder of the run. */
+  readonly command?: string;
+  /** The command's `{tmp}`. It is kept only if the case failed when it was run alone. */
+  readonly tmp?: string;
   /** What a command printed on a stream (stdout or stderr) that has no golden. */
   readonly uncompared?: string;
   /**
-   * These three fields are set only by `--diff`. `fileChange` says what happened to the file,
-   * `oldFile` is its path before a rename, and `binary` is true if it has no text to show.
+   * These two fields are set only by `--diff`. `fileChange` says what happened to the file, and
+   * `oldFile` is its path before a rename.
    */
   readonly fileChange?: "modified" | "added" | "deleted" | "renamed";
   readonly oldFile?: string;
+  /** True if the output is bytes, so that the texts are hex dumps. Under `--diff`, they are empty. */
   readonly binary?: true;
   /** The ids in `Report.changes` of the edits found in this case, such as `print → say`. */
   readonly changes?: readonly string[];

@@ -4,7 +4,10 @@
 import type { Attributes, Format, FormatName } from "./format.js";
 import type { OneOrMore } from "./one-or-more.js";
 
-/** What a stage returns for one case: a string, or a `Printout` for more control. */
+/**
+ * What a `.dat` stage usually returns for one case: a string, or a `Printout` for more control. A
+ * stage may also return bytes, or any other value, which regtest prints.
+ */
 export type Output = string | Printout;
 
 export interface Printout {
@@ -29,6 +32,8 @@ export interface CaseContext {
   readonly golden: string;
   /** Any settings that the test file gives for this case, such as `{ language: "tsx" }`. */
   readonly attributes?: Attributes;
+  /** For a stage with `split`: the text of each of the test file's parts, by name. */
+  readonly parts?: Readonly<Record<string, string>>;
 }
 
 export type Replacement = readonly [
@@ -67,8 +72,23 @@ export interface SuiteOptions {
    * A template for the path of a test file's golden, such as `"{file}.txt"`. Given a list, the
    * first path that exists is used. With `false` there is no golden, and a case passes unless it
    * throws, crashes, times out or exits with the wrong code.
+   *
+   * An object gives a template for each of several outputs. A function returns those by name. For a
+   * command, they are `stdout`, `stderr`, and the files that it leaves in `{tmp}`. A template that
+   * ends in `/` is a folder.
    */
-  readonly golden?: OneOrMore<string> | false;
+  readonly golden?:
+    | OneOrMore<string>
+    | false
+    | Readonly<Record<string, OneOrMore<string> | undefined>>;
+  /** Cuts a test file into parts at each line that matches. The group is the part's name. */
+  readonly split?: RegExp;
+  /** The names of fields to leave out, at any depth, of printed values and of JSON. */
+  readonly omit?: readonly string[];
+  /** Decides whether an output that differs from its expected text still passes. */
+  readonly equals?: (expected: string, actual: string) => boolean | Promise<boolean>;
+  /** A command to run once before this stage's cases, if any of them is selected. */
+  readonly setup?: Command;
   /** With `"empty"`, a missing golden means that the output is expected to be empty. */
   readonly missing?: "empty";
   /**
@@ -94,18 +114,18 @@ export interface SuiteOptions {
  * A stage that calls a function for each case. The cases must be independent, because they may run
  * in any order and in any worker.
  */
-export interface FunctionStage<Result = Output> extends StageOptions, SuiteOptions {
+export interface FunctionStage<Result = unknown> extends StageOptions, SuiteOptions {
   run(input: string, context: CaseContext): Result | Promise<Result>;
   /** Fixed text that is printed after a file's last case. */
   readonly footer?: string;
 }
 
 /** A stage with state. It opens one session for each file, and runs the file's cases in order. */
-export interface SessionStage<Result = Output> extends StageOptions, SuiteOptions {
+export interface SessionStage<Result = unknown> extends StageOptions, SuiteOptions {
   open(): Session<Result> | Promise<Session<Result>>;
 }
 
-export interface Session<Result = Output> {
+export interface Session<Result = unknown> {
   run(input: string, context: CaseContext): Result | Promise<Result>;
   /** Ends the session. The return value is printed after the last case. */
   // biome-ignore lint/suspicious/noConfusingVoidType: a close that only cleans up returns nothing
@@ -130,15 +150,8 @@ export type PerCase<T> = T | ((input: string, context: CaseContext) => T | undef
  * A `.dat` file holds many cases. If one is passed as `{file}`, the program runs only once, and its
  * output is compared with the whole golden.
  */
-export interface CommandStage
-  extends Omit<StageOptions, "secondView">,
-    Omit<SuiteOptions, "golden"> {
+export interface CommandStage extends Omit<StageOptions, "secondView">, SuiteOptions {
   readonly command: PerCase<Command>;
-  /** The same as `SuiteOptions.golden`, or an object with a golden for each stream to compare. */
-  readonly golden?:
-    | OneOrMore<string>
-    | false
-    | Readonly<Partial<Record<Stream, OneOrMore<string>>>>;
   /** The exit codes that are allowed. Any other code fails the case. */
   readonly exit?: PerCase<OneOrMore<number>>;
   /**
@@ -164,14 +177,6 @@ export interface CommandStage
 
 export type Stream = "stdout" | "stderr";
 
-/** With `normalize: "json"`, a stage may return any value. */
-type JsonStage = (FunctionStage<unknown> | SessionStage<unknown>) & { readonly normalize: "json" };
-
-/** With `golden: false`, a stage may return any value, because the value is ignored. */
-type GoldenlessStage = (FunctionStage<unknown> | SessionStage<unknown>) & {
-  readonly golden: false;
-};
-
 /**
  * A cram test file contains its own commands, so `command` is optional. If given, it is the shell
  * that runs them.
@@ -189,5 +194,4 @@ type Instance = StageOptions &
     | { readonly command: readonly string[] }
   );
 
-export type Stage =
-  FunctionStage | SessionStage | JsonStage | GoldenlessStage | CommandStage | CramStage | Instance;
+export type Stage = FunctionStage | SessionStage | CommandStage | CramStage | Instance;

@@ -1,7 +1,7 @@
 // Compares JSON while ignoring spacing, key order and how numbers are written, so that
 // `{"b":1.0,"a":2}` equals `{ "a": 2, "b": 1 }`.
 //
-// `canonicalJson` rewrites a text in one standard form. It has its own parser, because `JSON.parse`
+// `comparableJson` rewrites two texts in one standard form. It has its own parser, because `JSON.parse`
 // drops repeated keys and the last digits of long numbers. `isPlainlySameJson` is a faster check
 // that uses `JSON.parse` where that is safe.
 
@@ -30,13 +30,103 @@ const KEY_END = /"[ \t\n\r]*:/g;
  */
 const HIDDEN_KEY_END = /\\u00(3a|20)/i;
 
+/** A parsed value. A scalar is held as its standard spelling, and so is a key. */
+type Json = string | Json[] | { readonly keys: readonly string[]; readonly values: Json[] };
+
+/** To order the keys of an object that is unlike any of the golden's, this many are looked at. */
+const MAX_SHAPES_COMPARED = 200;
+
 /**
- * Returns the JSON values in the text in a standard form: indented, and with sorted keys. Returns
- * undefined if the text is not JSON.
+ * Returns a golden and an output in a form in which equal JSON is equal text: indented alike, with
+ * keys in the golden's order, and without the fields that `omit` names. A text that is not JSON is
+ * returned as it is.
  */
-export function canonicalJson(text: string): string | undefined {
+export function comparableJson(
+  golden: string,
+  output: string,
+  omit: readonly string[] = [],
+): [string, string] {
+  const omitted = new Set(omit.map((name) => JSON.stringify(name)));
+  const orders = new KeyOrders();
+  const rewritten = (text: string): string =>
+    unlessMalformed(() =>
+      new Reader(text, omitted)
+        .all()
+        .map((value) => `${print(value, "\n", orders)}\n`)
+        .join(""),
+    ) ?? text;
+  const first = rewritten(golden);
+  orders.isLearning = false;
+  return [first, rewritten(output)];
+}
+
+/**
+ * Decides the order in which an object's keys are printed. Objects with the same keys must get the
+ * same order, so the first such object in the golden sets it. Any other object follows the most
+ * similar one in the golden, so that a diff shows only the keys that differ.
+ */
+class KeyOrders {
+  isLearning = true;
+  private readonly byKeys = new Map<string, readonly string[]>();
+  private readonly learnt: (readonly string[])[] = [];
+  private readonly known = new Map<string, number[]>();
+
+  /** Returns the positions of `keys`, in the order in which to print them. */
+  positionsOf(keys: readonly string[]): number[] {
+    const id = keys.join();
+    const positions = this.known.get(id) ?? this.arrange(keys);
+    this.known.set(id, positions);
+    return positions;
+  }
+
+  private arrange(keys: readonly string[]): number[] {
+    const id = keys.toSorted().join();
+    const order = this.byKeys.get(id) ?? (this.isLearning ? keys : this.nearestTo(keys));
+    if (this.isLearning && !this.byKeys.has(id)) this.learnt.push(keys);
+    const ranks = new Map(order.map((key, rank) => [key, rank]));
+    // A key that the golden lacks stays after the key that precedes it in the output.
+    let last = -1;
+    const ranked = keys.map((key, at) => {
+      last = ranks.get(key) ?? last;
+      return { at, rank: last };
+    });
+    const positions = ranked.sort((a, b) => a.rank - b.rank).map(({ at }) => at);
+    if (!this.byKeys.has(id))
+      this.byKeys.set(
+        id,
+        positions.map((at) => keys[at] ?? ""),
+      );
+    return positions;
+  }
+
+  private nearestTo(keys: readonly string[]): readonly string[] {
+    const own = new Set(keys);
+    const likenessOf = (other: readonly string[]): number =>
+      other.filter((key) => own.has(key)).length / (other.length + own.size);
+    return this.learnt
+      .slice(0, MAX_SHAPES_COMPARED)
+      .reduce((best, other) => (likenessOf(other) > likenessOf(best) ? other : best), []);
+  }
+}
+
+/** `margin` is a newline followed by the indentation of the line that the value starts on. */
+function print(value: Json, margin: string, orders: KeyOrders): string {
+  if (typeof value === "string") return value;
+  const inner = `${margin}  `;
+  const lines = Array.isArray(value)
+    ? value.map((item) => print(item, inner, orders))
+    : orders
+        .positionsOf(value.keys)
+        .map((at) => `${value.keys[at]}: ${print(value.values[at] ?? "", inner, orders)}`);
+  const [opener, closer] = Array.isArray(value) ? "[]" : "{}";
+  return lines.length === 0
+    ? `${opener}${closer}`
+    : `${opener}${inner}${lines.join(`,${inner}`)}${margin}${closer}`;
+}
+
+function unlessMalformed(rewrite: () => string): string | undefined {
   try {
-    return new Reader(text).all();
+    return rewrite();
   } catch (error) {
     // A RangeError is a stack overflow, from JSON that is nested too deeply.
     if (error instanceof SyntaxError || error instanceof RangeError) return undefined;
@@ -46,7 +136,7 @@ export function canonicalJson(text: string): string | undefined {
 
 /**
  * A fast check for equal JSON. True means that the texts are equal. False means that they may or
- * may not be, and the caller must compare their `canonicalJson` forms.
+ * may not be, and the caller must compare their `comparableJson` forms.
  */
 export function isPlainlySameJson(a: string, b: string): boolean {
   try {
@@ -99,40 +189,33 @@ class Reader {
   /** The next token, in its standard form, or an empty string at the end of the text. */
   private token = "";
 
-  constructor(private readonly text: string) {
+  constructor(
+    private readonly text: string,
+    private readonly omitted: ReadonlySet<string>,
+  ) {
     this.advance();
   }
 
-  all(): string {
-    let values = "";
-    while (this.token !== "") values += `${this.value("\n")}\n`;
+  all(): Json[] {
+    const values: Json[] = [];
+    while (this.token !== "") values.push(this.value());
     return values;
   }
 
-  /**
-   * Reads one value and returns it in standard form. `margin` is a newline followed by the
-   * indentation of the line that the value starts on.
-   */
-  private value(margin: string): string {
+  private value(): Json {
     const token = this.advance();
-    if (token === "[")
-      return enclose(
-        "[]",
-        this.items("]", () => this.value(`${margin}  `)),
-        margin,
-      );
+    if (token === "[") return this.items("]", () => this.value());
     if (token !== "{") return /^[^\]}:,]/.test(token) ? token : fail();
-    const fields = this.items("}", () => {
+    const [keys, values]: [string[], Json[]] = [[], []];
+    this.items("}", () => {
       const key = this.advance();
       if (key[0] !== '"' || this.advance() !== ":") fail();
-      return { key, line: `${key}: ${this.value(`${margin}  `)}` };
+      const value = this.value();
+      if (this.omitted.has(key)) return;
+      keys.push(key);
+      values.push(value);
     });
-    fields.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
-    return enclose(
-      "{}",
-      fields.map(({ line }) => line),
-      margin,
-    );
+    return { keys, values };
   }
 
   private items<T>(closer: string, read: () => T): T[] {
@@ -148,17 +231,12 @@ class Reader {
   private advance(): string {
     const { token } = this;
     TOKEN.lastIndex = this.offset;
-    const [, mark, string, number] = TOKEN.exec(this.text) ?? fail();
+    const [, symbol, string, number] = TOKEN.exec(this.text) ?? fail();
     this.offset = TOKEN.lastIndex;
     if (string) this.token = string.includes("\\") ? JSON.stringify(JSON.parse(string)) : string;
-    else this.token = number ? canonicalNumber(number) : (mark ?? "");
+    else this.token = number ? canonicalNumber(number) : (symbol ?? "");
     return token;
   }
-}
-
-function enclose(brackets: string, lines: readonly string[], margin: string): string {
-  if (lines.length === 0) return brackets;
-  return `${brackets[0]}${margin}  ${lines.join(`,${margin}  `)}${margin}${brackets[1]}`;
 }
 
 /** Returns the standard form of a number, with no digit lost: `1.50` is `1.5`, `1e2` is `100`. */

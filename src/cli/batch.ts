@@ -18,7 +18,7 @@ import { writeReports } from "./reports.js";
 import { note, showProgress } from "./terminal.js";
 
 /** Callbacks through which `--watch` learns which files a run reads and writes. */
-export interface Observer extends Required<Pick<CoreOptions, "onLoad" | "onSources">> {
+export interface Observer extends Required<Pick<CoreOptions, "onLoad" | "onSetUp" | "onSources">> {
   onDiscovery(discovery: Discovery): Promise<void>;
   /** Called when regtest itself has written or deleted a file, so that `--watch` can ignore it. */
   onWrite(path: string): void;
@@ -38,7 +38,12 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
   );
   const run = await checkPaths({
     ...options.run,
-    core: { ...core, onLoad: observer?.onLoad, onSources: observer?.onSources },
+    core: {
+      ...core,
+      onLoad: observer?.onLoad,
+      onSetUp: observer?.onSetUp,
+      onSources: observer?.onSources,
+    },
     filter: {
       ...filter,
       hasFailed: given.has("failed")

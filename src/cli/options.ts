@@ -116,7 +116,10 @@ function execOf(given: Given): CoreOptions["exec"] {
   } catch (error) {
     throw new UsageError(`--exec ${reasonOf(error)}`);
   }
-  const problem = golden === undefined ? undefined : templateProblem(golden);
+  const problem =
+    golden === undefined
+      ? undefined
+      : (templateProblem(golden) ?? (golden.endsWith("/") && "must name a file"));
   if (problem) throw new UsageError(`--golden ${problem}`);
   return { command, golden };
 }

@@ -31,11 +31,11 @@ export async function printTranscript(
       if (others.length > 0) note(`this is the stage ${stage.name}; --stage picks another`);
 
       const execution = await execute(
-        { ...open, job: { ...open.job, views: view + 1 } },
+        { ...open, job: { ...open.job, views: stage.secondView ? view + 1 : 1 } },
         orderFor(open),
       );
       if (execution.note) note(execution.note);
-      for (const part of open.print(execution.outputs(view))) await print(part);
+      for (const part of open.print((each) => execution.outputs(each), view)) await print(part);
       for (const fault of execution.faults) {
         const failure = faultFailure(open.cases, fault);
         complain(

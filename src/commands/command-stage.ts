@@ -2,16 +2,16 @@
 // whole `.dat` file, or the config's `setup`. Interactive programs are in `conversation.ts`.
 
 import type { CaseContext, Stream } from "../api/stage.js";
-import { UsageError } from "../files/errors.js";
 import { overLimit } from "../files/limits.js";
 import { joinParts, normalizeLineEndings } from "../files/line-endings.js";
 import { displayPath } from "../files/paths.js";
 import { textOfBytes } from "../files/raw-bytes.js";
 import type { Note } from "../files/read.js";
-import { exitLine, shortened } from "../protocol/command-text.js";
+import { exitLine, shortened, withStderrLine } from "../protocol/command-text.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
-import type { Job } from "../protocol/messages.js";
+import type { Job, ShownCommand } from "../protocol/messages.js";
+import type { NamedOutputs } from "../protocol/named-outputs.js";
 import { outputLimitOf } from "../protocol/stage-info.js";
 import { Invocation } from "./invocation.js";
 import { AmbiguousStatus, type Exit, RunningScript, type Wrapper } from "./pipeline.js";
@@ -23,14 +23,18 @@ import { CannotStart, environmentOf } from "./programs.js";
  */
 const LINGER_MILLISECONDS = 2000;
 
-/** A command's stdout and stderr, and a `status` line such as `[exit 1]`, which may be empty. */
-export type CommandOutput = Readonly<Record<Stream | "status", string>>;
+/** The longest delay that a timer can have. A longer one would fire at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export interface CommandOutput extends Readonly<Record<Stream, string>> {
+  /** A line such as `[exit 1]`, or nothing. */
+  readonly status: string;
+  /** The files with a golden that the command left in `{tmp}`. */
+  readonly files?: NamedOutputs;
+}
 
 interface Attempt extends Readonly<Record<Stream, string>> {
-  readonly invocation: Invocation;
   readonly ending: Exit | CaseFault;
-  /** True if the command was killed for exceeding its timeout. */
-  readonly isStopped: boolean;
 }
 
 export interface CommandOptions {
@@ -42,6 +46,7 @@ export interface CommandOptions {
   readonly skipFile: (reason: string) => void;
   /** Reports a non-zero exit status that the case's output records, as in `[exit 1]`. */
   readonly tellExit: (status: number) => void;
+  readonly tellCommand: (command: ShownCommand) => void;
 }
 
 export function runCaseCommand(
@@ -62,7 +67,8 @@ export function runFileCommand(
   return capture(() => new Invocation(stage, job, job.inputs, job.contexts?.[0]), job, options);
 }
 
-export async function runSetup(setup: Script, folder: string): Promise<undefined> {
+/** Returns why the command failed, followed by what it printed, or undefined if it succeeded. */
+export async function runSetup(setup: Script, folder: string): Promise<string | undefined> {
   const chunks: Buffer[] = [];
   const onOutput = (_: Stream, chunk: Buffer): void => void chunks.push(chunk);
   const options = { stdin: undefined, onOutput, isExact: true, lingerMilliseconds: 0 };
@@ -72,7 +78,7 @@ export async function runSetup(setup: Script, folder: string): Promise<undefined
     (fault: Error) => fault.message,
   );
   const output = normalizeLineEndings(textOfBytes(Buffer.concat(chunks)));
-  if (problem) throw new UsageError(`setup failed: ${problem}\n${output}`.trimEnd());
+  return problem ? `${problem}\n${output}`.trimEnd() : undefined;
 }
 
 /**
@@ -88,85 +94,90 @@ async function capture(
   job: Job,
   options: CommandOptions,
 ): Promise<CommandOutput> {
-  let attempt = await runOnce(invoke(), job, options, false);
-  const { ending: first } = attempt;
-  if (first instanceof AmbiguousStatus) {
-    const second = await runOnce(invoke(), job, options, true);
-    const crashedAgain = second.ending instanceof CaseFault && !second.isStopped;
-    const endedAlike = !(second.ending instanceof CaseFault) && first.isLike(second.ending);
-    // If the program could not start, report the second run, which gives the reason. The first run
-    // has only the shell's own error message.
-    if (second.ending instanceof CannotStart) attempt = second;
-    else if (crashedAgain || endedAlike) attempt = { ...attempt, ending: second.ending };
-  }
-  const { invocation, ending, stdout, stderr } = attempt;
+  const invocation = invoke();
   try {
-    if (ending instanceof CaseFault) throw ending;
-    if (ending.isOutputOpen) options.note(describeOpenOutput(job, ending));
-    return { stdout, stderr, status: statusLine(invocation, ending, options) };
-  } catch (error) {
-    if (!(error instanceof CaseFault)) throw error;
-    throw new CaseFault(error.kind, withOutput(error.message, outputToShow(job, error, attempt)));
+    const first = await runOnce(invocation, job, options, false);
+    const { ending, stdout, stderr } = await withCertainEnding(first, invoke, job, options);
+    try {
+      if (ending instanceof CaseFault) throw ending;
+      if (ending.isOutputOpen) options.note(describeOpenOutput(job, ending));
+      const status = statusLine(invocation, ending, options);
+      return { stdout, stderr, status, files: invocation.leftFiles() };
+    } catch (error) {
+      if (!(error instanceof CaseFault)) throw error;
+      const printed = joinParts(stdout, stdout ? withStderrLine(stderr) : stderr);
+      throw new CaseFault(error.kind, withOutput(error.message, printed));
+    }
+  } finally {
+    options.tellCommand(invocation.shown());
+    invocation.dispose();
   }
 }
 
-function outputToShow({ stage }: Job, { kind }: CaseFault, { stdout, stderr }: Attempt): string {
-  // A stage with no golden shows no diff, so the failure message must include stdout too.
-  if (!stage.hasGolden) return joinParts(stdout, stderr);
-  return kind === "exit" && stderr === "" ? stdout : stderr;
+async function withCertainEnding(
+  first: Attempt,
+  invoke: () => Invocation,
+  job: Job,
+  options: CommandOptions,
+): Promise<Attempt> {
+  const { ending: doubt } = first;
+  if (!(doubt instanceof AmbiguousStatus)) return first;
+  options.restartClock();
+  const invocation = invoke();
+  const second = await runOnce(invocation, job, options, true).finally(() => invocation.dispose());
+  const { ending } = second;
+  // If the program could not start, report the second run, which gives the reason. The first run
+  // has only the shell's own error message.
+  if (ending instanceof CannotStart) return second;
+  const isSettled = ending instanceof CaseFault ? ending.kind !== "timeout" : doubt.isLike(ending);
+  return isSettled ? { ...first, ending } : first;
 }
 
 /**
  * Runs the command once. `isSecond` is true if it is being run again, to find out whether the first
  * run's exit code meant a crash.
  *
- * A second run gets a fresh timeout, which this function enforces itself. Leaving that to the main
- * thread would lose the first run's output, because the main thread would kill the whole worker.
+ * This function enforces the timeout itself. Leaving that to the main thread would lose what the
+ * command had printed, because the main thread would kill the whole worker.
  */
 async function runOnce(
   invocation: Invocation,
   job: Job,
-  { wrapper, restartClock }: CommandOptions,
+  { wrapper }: CommandOptions,
   isSecond: boolean,
 ): Promise<Attempt> {
   const maxBytes = outputLimitOf(job.stage);
   const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
-  const deadline = performance.now() + job.timeout * 1000;
   let bytes = 0;
-  let isStopped = false;
-  let clock: NodeJS.Timeout | undefined;
-  try {
-    const running = new RunningScript(invocation.script, invocation.environment, {
-      stdin: invocation.stdin(),
-      onOutput(stream, chunk) {
-        bytes += chunk.length;
-        if (bytes <= maxBytes) chunks[stream].push(chunk);
-        else running.kill();
-      },
-      wrapper,
-      isExact: wrapper !== undefined || isSecond,
-      lingerMilliseconds: lingerFor(job),
-    });
-    const tick = (): void => {
-      isStopped = performance.now() > deadline;
-      if (isStopped) running.kill();
-      else restartClock();
-    };
-    if (isSecond) {
-      tick();
-      clock = setInterval(tick, lingerFor(job));
-    }
-    const ending = await running.done.catch((error) => {
+  const running = new RunningScript(invocation.script, invocation.environment, {
+    stdin: invocation.stdin,
+    onOutput(stream, chunk) {
+      bytes += chunk.length;
+      if (bytes <= maxBytes) chunks[stream].push(chunk);
+      else running.kill();
+    },
+    wrapper,
+    isExact: wrapper !== undefined || isSecond,
+    lingerMilliseconds: lingerFor(job),
+  });
+  let timeout: CaseFault | undefined;
+  const timer = afterTimeout(job, () => {
+    timeout = new CaseFault("timeout", `timed out after ${job.timeout} s`);
+    running.kill();
+  });
+  const ending = await running.done
+    .catch((error) => {
       if (!(error instanceof CaseFault)) throw error;
       return Object.assign(error, { message: invocation.hideFolders(error.message) });
-    });
-    if (bytes > maxBytes) throw new CaseFault("threw", overLimit("the output", maxBytes));
-    const textOf = (stream: Stream): string => invocation.decode(Buffer.concat(chunks[stream]));
-    return { invocation, ending, isStopped, stdout: textOf("stdout"), stderr: textOf("stderr") };
-  } finally {
-    clearInterval(clock);
-    invocation.dispose();
-  }
+    })
+    .finally(() => clearTimeout(timer));
+  if (bytes > maxBytes) throw new CaseFault("threw", overLimit("the output", maxBytes));
+  const textOf = (stream: Stream): string => invocation.decode(Buffer.concat(chunks[stream]));
+  return { ending: timeout ?? ending, stdout: textOf("stdout"), stderr: textOf("stderr") };
+}
+
+export function afterTimeout({ timeout }: Job, action: () => void): NodeJS.Timeout {
+  return setTimeout(action, Math.min(timeout * 1000, LONGEST_TIMER));
 }
 
 export function lingerFor({ timeout }: Job): number {

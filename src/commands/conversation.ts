@@ -11,11 +11,16 @@ import { CaseFault, SessionEnded } from "../protocol/faults.js";
 import type { Script } from "../protocol/loaded-stage.js";
 import type { Job } from "../protocol/messages.js";
 import { outputLimitOf } from "../protocol/stage-info.js";
-import { type CommandOptions, describeOpenOutput, lingerFor, withOutput } from "./command-stage.js";
+import {
+  afterTimeout,
+  type CommandOptions,
+  describeOpenOutput,
+  lingerFor,
+  withOutput,
+} from "./command-stage.js";
 import type { Invocation } from "./invocation.js";
 import { type Exit, RunningScript } from "./pipeline.js";
 
-const LONGEST_TIMER = 2 ** 31 - 1;
 /**
  * How many bytes of old output to search again, in case the pattern being waited for, such as a
  * prompt, is split between two chunks.
@@ -48,8 +53,9 @@ export class Conversation {
   constructor(
     readonly invocation: Invocation,
     private readonly job: Job,
-    { wrapper, note }: CommandOptions,
+    { wrapper, note, tellCommand }: CommandOptions,
   ) {
+    tellCommand(invocation.shown());
     const limit = outputLimitOf(job.stage);
     this.running = new RunningScript(withStreamsJoined(invocation.script), invocation.environment, {
       stdin: this.stdin,
@@ -94,7 +100,7 @@ export class Conversation {
   async upTo(pattern: RegExp | undefined): Promise<Answer> {
     let mark: RegExpExecArray | undefined;
     await new Promise<void>((resolve) => {
-      const timer = setTimeout(resolve, Math.min(this.job.timeout * 1000, LONGEST_TIMER));
+      const timer = afterTimeout(this.job, resolve);
       this.onNews = () => {
         mark = pattern && this.search(pattern);
         if (!mark && !this.exit && !this.fault) return;

@@ -15,9 +15,12 @@ import { addSource, isTrackingSources } from "../files/sources.js";
 import { fillIn, type Values, valuesFor } from "../files/template.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { LoadedStage, Script } from "../protocol/loaded-stage.js";
-import type { Job } from "../protocol/messages.js";
-import { isConversation } from "../protocol/stage-info.js";
+import type { Job, ShownCommand } from "../protocol/messages.js";
+import { isStream, type NamedOutputs } from "../protocol/named-outputs.js";
+import { type GoldenTemplates, isConversation } from "../protocol/stage-info.js";
 import { SETTING_PROBLEMS } from "./checks.js";
+import { commandLineOf } from "./command-line.js";
+import { readLeftFiles } from "./left-files.js";
 import { type Environment, environmentOf, locate } from "./programs.js";
 import { mapWords, namesFile, scriptOf, wordsIn } from "./script.js";
 
@@ -42,7 +45,16 @@ export class Invocation {
    * The exit codes that the stage allows. If undefined, any is allowed, and the golden records it.
    */
   readonly rightStatuses: readonly number[] | undefined;
+  /**
+   * The command's stdin, as bytes or as the path of a file. Undefined if the command gets its input
+   * through `{file}` instead, or a line at a time.
+   */
+  readonly stdin: Buffer | string | undefined;
   private readonly takesFile: boolean;
+  /** The stage's outputs that the command leaves as files in `{tmp}`. */
+  private readonly fileOutputs: readonly GoldenTemplates[];
+  private readonly written = new Map<string, Buffer>();
+  private variables: NodeJS.ProcessEnv = {};
   private readonly folders: string[] = [];
   private ownTmp: string | undefined;
 
@@ -61,7 +73,10 @@ export class Invocation {
       stage.script ??
       scriptOf(this.setting("command", (stage.stage as CommandStage).command) ?? []);
     const template = preset ? withProgramsFrom(stage.cwd ?? info.root, given) : given;
-    const exit = this.setting("exit", options.exit) ?? (info.hasGolden ? undefined : 0);
+    this.fileOutputs = info.goldens.filter(({ output }) => output !== "" && !isStream(output));
+    // If no golden holds a stream, none can record the status, so it must be 0 by default.
+    const recordsStatus = this.fileOutputs.length < info.goldens.length;
+    const exit = this.setting("exit", options.exit) ?? (recordsStatus ? undefined : 0);
     this.rightStatuses = exit === undefined ? undefined : listOf(exit);
     this.environment = this.environmentFor(template, preset);
     this.takesFile = namesFile(template);
@@ -71,17 +86,17 @@ export class Invocation {
       const filled = fillIn(word, values);
       return word.startsWith("{") && filled.startsWith("-") ? `./${filled}` : filled;
     });
+    this.stdin = isConversation(info) ? undefined : this.findStdin();
+    for (const [name, text] of Object.entries(context?.parts ?? {}))
+      this.write(name, bytesOfText(text), this.tmp());
     if (isTrackingSources()) addSourcesOf(template, this.environment, info.root);
   }
 
   /**
-   * Returns the command's stdin, as bytes or as the path of a file. Returns undefined if the
-   * command gets its input through `{file}` instead.
-   *
    * For a command such as `a && b`, the input is always put in a file. Both programs can then read
    * from it in turn, as they would in a shell.
    */
-  stdin(): Buffer | string | undefined {
+  private findStdin(): Buffer | string | undefined {
     const { info, outputFormat } = this.stage;
     const isGivenInput = this.takesFile && info.fileHolds !== "all the cases";
     if (info.kind === "file command" || isGivenInput) return undefined;
@@ -102,8 +117,26 @@ export class Invocation {
     return this.folders.reduce((text, folder) => hiding(folder, "{tmp}")(text), text);
   }
 
+  leftFiles(): NamedOutputs | undefined {
+    if (this.fileOutputs.length === 0) return undefined;
+    return readLeftFiles(this.tmp(), this.fileOutputs, (bytes) => this.decode(bytes));
+  }
+
+  /** Returns what a report shows of the command. A cram case is itself the command to paste. */
+  shown(): ShownCommand {
+    const { script, environment, variables, stdin, written } = this;
+    const { root, kind } = this.stage.info;
+    const hideFolders = (text: string): string => this.hideFolders(text);
+    const launch = { script, environment, variables, stdin, written, root, hideFolders };
+    return {
+      line: kind === "cram" ? undefined : commandLineOf(launch),
+      tmp: this.job.keepsTmp ? this.ownTmp : undefined,
+    };
+  }
+
   dispose(): void {
-    for (const folder of this.folders) removeFolder(folder);
+    for (const folder of this.folders)
+      if (folder !== this.ownTmp || !this.job.keepsTmp) removeFolder(folder);
   }
 
   /**
@@ -145,10 +178,11 @@ export class Invocation {
       ([name, value]) => [name, typeof value === "string" ? filled(value) : undefined],
     );
 
+    this.variables = Object.fromEntries(own);
     const key = JSON.stringify([cwd, own]);
     const last = lastEnvironments.get(stage);
     if (last?.key === key) return last.environment;
-    const changes = { ...base?.env, ...Object.fromEntries(own) };
+    const changes = { ...base?.env, ...this.variables };
     const project = this.isTemporary(cwd) ? root : cwd;
     const environment = environmentOf(cwd, changes, project);
     lastEnvironments.set(stage, { key, environment });
@@ -189,8 +223,10 @@ export class Invocation {
     return folder;
   }
 
-  private write(name: string, bytes: Buffer): string {
-    const path = join(this.newFolder(), name);
+  private write(name: string, bytes: Buffer, folder = this.newFolder()): string {
+    const path = join(folder, name);
+    if (name.includes("/")) mkdirSync(dirname(path), { recursive: true });
+    this.written.set(path, bytes);
     writeFileSync(path, bytes);
     return path;
   }

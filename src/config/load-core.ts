@@ -161,7 +161,7 @@ function describe(
     isBuiltIn,
     isFallback,
     files: listOf(options.files),
-    goldens: goldensOf(options),
+    goldens: goldensOf(options, isCommand({ kind })),
     hasGolden: options.golden !== false,
     isMissingEmpty: options.missing === "empty",
     orphans: options.orphans === undefined ? undefined : listOf(options.orphans),
@@ -172,9 +172,12 @@ function describe(
     isRaw: isCommand({ kind }) && options.encoding === undefined,
     isExact: format?.exact === true,
     normalizesJson: options.normalize === "json",
+    omit: options.omit ?? [],
+    split: options.split,
+    setup: options.setup === undefined ? undefined : JSON.stringify(options.setup),
     hasNormalizer:
       typeof options.normalize === "function" ||
-      (format?.normalize ?? format?.refuse) !== undefined,
+      (options.equals ?? format?.normalize ?? format?.refuse) !== undefined,
     marks: { todo: markerOf(options.todo), skip: markerOf(options.skip) },
     timeout: options.timeout,
   };
@@ -188,10 +191,20 @@ function kindOf({ stage, options, script }: Definition): StageInfo["kind"] {
   return script && namesFile(script) && !options.files ? "file command" : "case command";
 }
 
-function goldensOf({ golden = DEFAULT_GOLDEN }: Options): GoldenTemplates[] {
+function goldensOf({ golden = DEFAULT_GOLDEN }: Options, hasStreams: boolean): GoldenTemplates[] {
   if (golden === false) return [];
-  if (typeof golden === "string" || isList(golden)) return [{ templates: listOf(golden) }];
-  return (["stdout", "stderr"] as const)
-    .map((stream) => ({ stream, templates: listOf(golden[stream]) }))
-    .filter(({ templates }) => templates.length > 0);
+  const byName = typeof golden === "string" || isList(golden) ? { "": golden } : golden;
+  const rankOf = ({ output }: GoldenTemplates): number =>
+    hasStreams ? ["stderr", "stdout"].indexOf(output) : 0;
+  return Object.entries(byName)
+    .map(([name, given]) => {
+      const templates = listOf(given);
+      return {
+        output: name.replace(/\/$/, ""),
+        isFolder: !!templates[0]?.endsWith("/"),
+        templates,
+      };
+    })
+    .filter(({ templates }) => templates.length > 0)
+    .sort((a, b) => rankOf(b) - rankOf(a));
 }

@@ -16,7 +16,9 @@ import {
 } from "../commands/checks.js";
 import { commandProblem } from "../commands/script.js";
 import { isKnownEncoding } from "../files/encoding.js";
+import { reasonOf } from "../files/errors.js";
 import { globProblem } from "../files/globs.js";
+import { InnerNames } from "../files/inner-names.js";
 import { templateProblem } from "../files/template.js";
 
 type Checks = Readonly<Record<string, Check>>;
@@ -90,11 +92,42 @@ function formatAmong(names: readonly string[]): Check {
   };
 }
 
-const streamGoldens: Check = (value) => {
-  if (!isRecord(value)) return oneOrMore(template)(value);
-  const problem = checkKeys(value, { stdout: oneOrMore(template), stderr: oneOrMore(template) });
-  return problem ?? ((value.stdout ?? value.stderr) ? undefined : " must have stdout or stderr");
+const templates: Check = (value) => {
+  const endings = new Set([value].flat().map((each) => String(each).endsWith("/")));
+  const mixed = endings.size > 1 ? " must list either files or folders, and not both" : undefined;
+  return oneOrMore(template)(value) ?? mixed;
 };
+
+/** Checks one template, or an object that has a template for each output. */
+const goldens: Check = (value) => {
+  if (!isRecord(value)) return templates(value);
+  const named = Object.entries(value).filter(([, each]) => each !== undefined);
+  const names = new InnerNames();
+  for (const [name, each] of named) {
+    const key = /^\w+$/.test(name) ? `.${name}` : `["${name}"]`;
+    const problem = templates(each);
+    if (problem) return key + problem;
+    if (name.endsWith("/") && !isFolder(each))
+      return `${key} is a folder, so its template must end in /`;
+    try {
+      names.add(name.replace(/\/$/, ""));
+    } catch (error) {
+      return `${key}: this name ${reasonOf(error)}`;
+    }
+  }
+  return named.length > 0 ? undefined : " must name at least one output";
+};
+
+function isFolder(templates: unknown): boolean {
+  return String([templates].flat()[0]).endsWith("/");
+}
+
+const separator = must(
+  "a regular expression with a group for the part's name, such as /^-- (.+) --$/m",
+  (value) =>
+    value instanceof RegExp &&
+    (new RegExp(`${value.source}|`, value.flags).exec("")?.length ?? 0) > 1,
+);
 
 const ANY_STAGE: Checks = { keepBlankLines: flag, consoleOnly: flag };
 
@@ -106,7 +139,11 @@ const STAGE_KINDS: Readonly<Record<string, Checks>> = {
 
 const SUITE_OPTIONS: Checks = {
   files: oneOrMore(glob),
-  golden: orFalse(oneOrMore(template)),
+  golden: orFalse(goldens),
+  split: separator,
+  omit: listOf("names of fields", someText),
+  equals: callback,
+  setup: commandProblem,
   missing: must('"empty"', (value) => value === "empty"),
   orphans: (value) => (Array.isArray(value) ? listOf("globs", glob)(value) : glob(value)),
   protected: flag,
@@ -118,7 +155,6 @@ const SUITE_OPTIONS: Checks = {
 };
 
 const COMMAND_OPTIONS: Checks = {
-  golden: orFalse(streamGoldens),
   exit: orFunction(SETTING_PROBLEMS.exit),
   env: orFunction(SETTING_PROBLEMS.env),
   cwd: orFunction(SETTING_PROBLEMS.cwd),
@@ -135,9 +171,10 @@ const NEEDS = {
   format: "files",
   golden: "files",
   missing: "files",
+  split: "files",
   after: "prompt",
 };
-const NOT_WITH_CRAM = ["run", "open", "cwd", "exit", "prompt", "encoding"];
+const NOT_WITH_CRAM = ["run", "open", "cwd", "exit", "prompt", "encoding", "split"];
 /** Options that exclude others. For example, a stage with `files` cannot also have `footer`. */
 const CLASHES = {
   files: ["footer", "secondView", "keepBlankLines", "consoleOnly"],
@@ -180,7 +217,8 @@ function checkStage(stage: unknown, formats: readonly string[]): string | undefi
 function checkCombination(stage: Fields): string | undefined {
   const has = (key: string): boolean =>
     stage[key] !== undefined && (stage[key] !== false || key === "golden");
-  const needless = stage.golden === false && ["missing", "orphans", "normalize"].find(has);
+  const needless =
+    stage.golden === false && ["missing", "orphans", "normalize", "omit", "equals"].find(has);
   if (needless) return `.${needless} cannot be used with golden: false`;
   for (const [key, needed] of Object.entries(NEEDS))
     if (has(key) && !has(needed)) return `.${key} needs ${needed} too`;
@@ -188,9 +226,20 @@ function checkCombination(stage: Fields): string | undefined {
     const other = has(key) && clashing.find(has);
     if (other) return `.${other} cannot be used with ${key}`;
   }
-  return has("prompt") && isRecord(stage.golden)
-    ? ".golden cannot be split into stdout and stderr, because a stage with a prompt reads both as one stream; give it a single golden"
-    : undefined;
+  return has("run") || has("open") ? undefined : checkCommandOutputs(stage);
+}
+
+function checkCommandOutputs({ golden, prompt, omit, normalize }: Fields): string | undefined {
+  if (omit !== undefined && normalize !== "json")
+    return '.omit needs normalize: "json" too, since a command prints text and not values';
+  if (!isRecord(golden))
+    return isFolder(golden)
+      ? `.golden is a folder, so it must say which folder the command leaves in {tmp}, as in { "out/": ${JSON.stringify(golden)} }`
+      : undefined;
+  if (prompt !== undefined)
+    return ".golden cannot be split into outputs, because a stage with a prompt has only one; give it a single golden";
+  const stream = ["stdout", "stderr"].find((name) => isFolder(golden[name] ?? golden[`${name}/`]));
+  return stream && `.golden.${stream} is a stream, so its template cannot be a folder`;
 }
 
 function checkStages(stages: unknown, formats: readonly string[]): string | undefined {

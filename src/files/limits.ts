@@ -14,6 +14,8 @@ export const MAX_OUTPUT_BYTES = 16 * MIB;
  * fit within the limit, regtest checks only that the golden's folder is writable.
  */
 export const MAX_DRY_RUN_CASES = 20_000;
+/** The most files in an output that is a folder. Together, they may have `MAX_FILE_BYTES`. */
+export const MAX_FOLDER_FILES = 20_000;
 export const MAX_INCLUDE_DEPTH = 16;
 export const DEFAULT_TIMEOUT_SECONDS = 10;
 

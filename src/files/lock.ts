@@ -1,20 +1,19 @@
 import { closeSync, openSync, rmSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { hashOf } from "./hash.js";
+import { join } from "node:path";
 
 /**
- * A lock is held only for one read and one rename, so a lock file older than this must have been
+ * A lock is held only to check and rename one test's goldens, so a lock file older than this must have been
  * left behind by a killed run.
  */
 const STALE_MILLISECONDS = 5000;
 const RETRY_MILLISECONDS = 5;
 
 /**
- * Locks a file against other regtest runs, waiting if another run holds the lock. Returns a
+ * Locks a folder against other regtest runs, waiting if another run holds the lock. Returns a
  * function that releases the lock.
  */
-export function lock(path: string): () => void {
-  const marker = join(dirname(path), `.regtest-${hashOf(basename(path).toLowerCase())}.lock`);
+export function lock(folder: string): () => void {
+  const marker = join(folder, ".regtest.lock");
   const unlock = (): void => rmSync(marker, { force: true });
   for (;;) {
     try {

@@ -1,6 +1,6 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { isAbsolute, join, relative, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { orUndefined } from "./errors.js";
 
 /** Returns `path` relative to `folder`, with `/` as the separator on every system. */
@@ -19,6 +19,11 @@ export function displayPath(path: string): string {
 export function isWithin(folder: string, path: string): boolean {
   const steps = portablePath(folder, path);
   return steps !== ".." && !steps.startsWith("../") && !isAbsolute(steps);
+}
+
+/** Whether `path` is one of `paths`, or lies below one of them. */
+export function isAtOrBelow(paths: ReadonlySet<string>, path: string): boolean {
+  return paths.has(path) || (dirname(path) !== path && isAtOrBelow(paths, dirname(path)));
 }
 
 /**

@@ -40,12 +40,15 @@ export function templateProblem(template: string): string | undefined {
     ?.find((part) => !known.some((key) => part === `{${key}}`));
   if (unknown)
     return `has ${unknown}, which is none of ${known.map((key) => `{${key}}`).join(", ")}`;
-  if (template === "" || template.endsWith("/")) return "must name a file";
+  if (template === "") return "must name a file";
+  if (/^((\{dir\}|\.\.?)?\/)+$/.test(template))
+    return "is a folder that holds the test file or the config, which an update would delete";
   return /^(\.\/)?\{file\}$/.test(template) ? "would be the case's own file" : undefined;
 }
 
 /**
- * Returns a regular expression for the golden paths that a template can produce. The groups named
+ * Returns a regular expression for the golden paths that a template can produce or, for a folder, the
+ * paths of the files in it. The groups named
  * `file` and `dir` capture what the first `{file}` and the first `{dir}/` stand for.
  */
 export function patternOf(template: string, stage: string): RegExp {
@@ -65,5 +68,5 @@ export function patternOf(template: string, stage: string): RegExp {
     if (hole === undefined) return escapeRegExp(part);
     return parts.indexOf(part) < at ? hole.replace(/\?<\w+>/, "?:") : hole;
   });
-  return new RegExp(`^${source.join("")}$`, "s");
+  return new RegExp(`^${source.join("")}${template.endsWith("/") ? ".+" : ""}$`, "s");
 }

@@ -69,7 +69,9 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
   if (fileChange === "deleted") return [whole(single("file deleted"))];
   if (kind === "added") return [unchecked("case added, not yet in the golden", failure.input)];
   if (kind === "removed") return [whole(REMOVED_CASE)];
-  if (headerLengths) return editsOfMoved(failure, headerLengths, ignoreSpace);
+  if (headerLengths && !binary) return editsOfMoved(failure, headerLengths, ignoreSpace);
+  if (binary && !fileChange)
+    return asOneEdit(editsBetween(expected, actual, {}), unchecked("bytes changed").ladder);
   const edits = binary
     ? [unchecked("binary file changed")]
     : editsBetween(expected, actual, { ignoreSpace, path: file });

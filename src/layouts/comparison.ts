@@ -82,6 +82,10 @@ export interface CaseTexts {
   /** Undefined if the case did not run. */
   readonly actual: string | undefined;
   readonly removed?: Removed;
+  /** True if the texts stand for bytes, with a character for each. They must be exactly equal. */
+  readonly isBytes?: boolean;
+  /** True if the case ran, but did not produce this output. It must then have no golden. */
+  readonly isUnproduced?: boolean;
   /**
    * Identifies the case across all the stages that share the golden, since they may number their
    * cases differently. Undefined if the layout's goldens cannot be shared.

@@ -41,6 +41,8 @@ export interface GoldenPath {
    * one were created it would become the golden.
    */
   readonly hiddenBy?: readonly string[];
+  /** For a file in a golden folder, the path of that folder. */
+  readonly folder?: string;
 }
 
 export interface FoundSuites {
@@ -98,8 +100,8 @@ export interface Contents {
   readonly views: readonly (ByteMatcher | undefined)[];
   /** Returns the goldens to check, given a function that returns what the cases printed. */
   goldens(outputsOf: (view: number) => Outputs): Golden[];
-  /** Formats the outputs for `-t`, which prints them instead of comparing them. */
-  print(outputs: Outputs): Iterable<string>;
+  /** Formats the outputs to be printed instead of compared: the first for `-t`, the second for `-to`. */
+  print(outputsOf: (view: number) => Outputs, which: 0 | 1): Iterable<string>;
   /**
    * Returns a case's expected text. `--repeat` needs it to decide whether a case is flaky: two
    * different outputs count as the same if both match a pattern in that text, such as `\d+ (re)`.

@@ -3,6 +3,7 @@
 import type { LayoutName, StageInfo } from "../protocol/stage-info.js";
 import { datLayout } from "./dat/layout.js";
 import { filesLayout } from "./files/layout.js";
+import { withFolderClashes } from "./folder-clashes.js";
 import { inlineLayout } from "./inline/layout.js";
 import type { FoundSuites, Layout } from "./layout.js";
 import type { Search } from "./search.js";
@@ -18,7 +19,7 @@ export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = {
  * golden is never a test file for a later one. The stage that `--exec` creates comes last, and gets
  * the files named on the command line that no other stage has taken.
  */
-export function findSuites(search: Search, stages: readonly StageInfo[]): FoundSuites[] {
+export function findSuites(search: Search, stages: readonly StageInfo[]): readonly FoundSuites[] {
   const stagesOf = (name: LayoutName): StageInfo[] =>
     stages.filter(({ layout }) => layout === name);
   const take = ({ find }: Layout, own: readonly StageInfo[]): FoundSuites => {
@@ -37,5 +38,8 @@ export function findSuites(search: Search, stages: readonly StageInfo[]): FoundS
   if (used.length > 0)
     for (const { path } of transcripts.suites.flatMap(({ goldens }) => goldens))
       search.goldenPlaces.add(search.folders.placeOf(path));
-  return [transcripts, ...used.map(([layout, own]) => take(layout, own))];
+  return withFolderClashes(search, [
+    transcripts,
+    ...used.map(([layout, own]) => take(layout, own)),
+  ]);
 }

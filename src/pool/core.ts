@@ -1,9 +1,10 @@
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
-import { UsageError } from "../files/errors.js";
+import { FileError, UsageError } from "../files/errors.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../files/limits.js";
 import { displayPath } from "../files/paths.js";
-import type { Answer, Call, CoreSource } from "../protocol/messages.js";
+import { hidingRoot } from "../files/placeholders.js";
+import type { CoreSource } from "../protocol/messages.js";
 import type { CoreInfo, StageInfo } from "../protocol/stage-info.js";
 import { poolOf } from "./head-start.js";
 import { MAX_WORKERS, type Runtime, WORKER_ENTRY } from "./pool.js";
@@ -40,10 +41,12 @@ export interface CoreOptions {
    * if some cases will need a fresh process.
    */
   readonly isolate?: boolean;
-  /** True if the config's `setup` command has already run, and so must not run again. */
+  /** True if no `setup` command is to run, because they already have or because no case will. */
   readonly isSetUp?: boolean;
   /** Called once the config has loaded, before its `setup` command runs. */
   readonly onLoad?: (config: string | undefined, info: CoreInfo) => Promise<void>;
+  /** Called each time that a `setup` command has finished. */
+  readonly onSetUp?: () => void;
   /** Called with the source paths of the code under test, as they are discovered. */
   readonly onSources?: (paths: readonly string[]) => void;
 }
@@ -55,6 +58,10 @@ export interface CoreOptions {
 export class Core {
   readonly workers: number;
   readonly scheduler: Scheduler;
+  /** For each stage's `setup` command that has been started: why it failed, if it did. */
+  private readonly setups = new Map<string, Promise<string | undefined>>();
+  /** The workers that ran a `setup`. They are kept so that any server it started keeps running. */
+  private readonly retired: Supervisor[] = [];
 
   static async start(options: CoreOptions): Promise<Core> {
     const { config, exec, inspect, isolate, onSources } = options;
@@ -71,21 +78,19 @@ export class Core {
     // and is rebuilt after each edit when developing regtest itself.
     onSources?.([fileURLToPath(WORKER_ENTRY)]);
     const first = await hire(source);
-    const ask = async <C extends Call>(call: C, timeout?: number): Promise<Answer<C>> => {
-      const reply = await first.call(call, timeout);
-      if ("answer" in reply) return reply.answer;
-      const what = config ? displayPath(config) : "the built-in core";
-      const failure = call.method === "setup" ? "setup failed" : `cannot load ${what}`;
-      throw new UsageError(`${failure}: ${reply.death.fault.message}`);
-    };
     try {
-      const info = await ask({ method: "describe" });
+      const reply = await first.call({ method: "describe" });
+      const what = config ? displayPath(config) : "the built-in core";
+      if ("death" in reply)
+        throw new UsageError(`cannot load ${what}: ${reply.death.fault.message}`);
+      const info = reply.answer;
       await options.onLoad?.(config, info);
+      const core = new Core(info, options, runtime, first, () => hire({ ...source, inspect }));
       const runsSetup = info.hasSetup && !options.isSetUp;
-      if (runsSetup) await ask({ method: "setup" }, Infinity);
-      if (!runsSetup && !inspect) return new Core(info, options, runtime, first);
-      // Switch to new workers, because `setup` may have rebuilt code that the first one has loaded.
-      return new Core(info, options, runtime, await hire({ ...source, inspect }), first);
+      const failure = runsSetup ? await core.runSetup(undefined) : undefined;
+      if (failure !== undefined) throw new UsageError(`setup failed: ${failure}`);
+      if (runsSetup || inspect) await core.replaceWorkers();
+      return core;
     } catch (error) {
       await first.close();
       throw error;
@@ -96,17 +101,44 @@ export class Core {
     readonly info: CoreInfo,
     readonly options: CoreOptions,
     runtime: Runtime,
-    private readonly supervisor: Supervisor,
-    /**
-     * The worker that ran `setup`. It is kept alive so that any server it started keeps running.
-     */
-    private readonly former?: Supervisor,
+    supervisor: Supervisor,
+    private readonly hire: () => Promise<Supervisor>,
   ) {
     const { jobs = availableParallelism(), timeout, inspect } = options;
     this.workers = inspect ? 1 : Math.min(jobs, MAX_WORKERS);
     const timeoutOf = (stage: StageInfo): number =>
       inspect ? Infinity : (timeout ?? stage.timeout ?? info.timeout ?? DEFAULT_TIMEOUT_SECONDS);
     this.scheduler = new Scheduler(supervisor, this.workers, timeoutOf, PACE[runtime]);
+  }
+
+  /**
+   * Runs a stage's `setup` command, unless it has run already. Throws a `FileError` if it failed, so
+   * that only this stage's tests fail.
+   */
+  async setUp({ id, name, setup }: StageInfo): Promise<void> {
+    if (setup === undefined || this.options.isSetUp) return;
+    const run = async (): Promise<string | undefined> => {
+      const failure = await this.runSetup(id);
+      if (failure === undefined && !this.options.inspect) await this.replaceWorkers();
+      return failure;
+    };
+    if (!this.setups.has(setup)) this.setups.set(setup, run());
+    const failure = await this.setups.get(setup);
+    if (failure !== undefined)
+      throw new FileError(`the setup of the stage ${name} failed: ${failure}`);
+  }
+
+  private async runSetup(stage: number | undefined): Promise<string | undefined> {
+    const reply = await this.scheduler.supervisor.call({ method: "setup", stage }, Infinity);
+    this.options.onSetUp?.();
+    const failure = "death" in reply ? reply.death.fault.message : reply.answer;
+    return failure && hidingRoot(this.info.stages[0]?.root ?? "/")(failure);
+  }
+
+  /** Switches to new workers, because a `setup` may have rebuilt code that the old have loaded. */
+  private async replaceWorkers(): Promise<void> {
+    this.retired.push(this.scheduler.supervisor);
+    this.scheduler.supervisor = await this.hire();
   }
 
   /**
@@ -126,6 +158,6 @@ export class Core {
 
   async close(): Promise<void> {
     this.scheduler.stop();
-    await Promise.all([this.supervisor.close(), this.former?.close()]);
+    await Promise.all([this.scheduler.supervisor, ...this.retired].map((each) => each.close()));
   }
 }

@@ -12,7 +12,12 @@ import { MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { displayPath } from "../files/paths.js";
 import { hidingRoot } from "../files/placeholders.js";
 import type { Fault, Job, JobOutcome } from "../protocol/messages.js";
-import { isConversation, isIndependent, type StageInfo } from "../protocol/stage-info.js";
+import {
+  isCommand,
+  isConversation,
+  isIndependent,
+  type StageInfo,
+} from "../protocol/stage-info.js";
 import type { Death, Supervisor } from "./supervisor.js";
 
 /**
@@ -32,11 +37,11 @@ const BUSY_SHARE = 0.5;
 /** Multiplies the timeout of a leak check, which is slow: it collects garbage, or uses valgrind. */
 const LEAK_CHECK_SLOWDOWN = 20;
 /**
- * How much longer than a case's timeout to wait before killing a worker that is driving a REPL or a
- * cram test's shell. Such a worker enforces the timeout itself, both on startup and on each case,
- * so that it can report the output so far. This delay gives it time to do so.
+ * How much longer than a case's timeout to wait before killing a worker that runs a command. Such a
+ * worker enforces the timeout itself, so that it can report the output so far. This delay gives it
+ * time to do so. A program with a prompt gets the timeout twice: once to start, and once for a case.
  */
-const PROMPT_GRACE_SECONDS = 5;
+const COMMAND_GRACE_SECONDS = 5;
 
 export interface Inputs {
   readonly length: number;
@@ -107,7 +112,8 @@ export class Scheduler {
   onProgress: ((cases: number) => void) | undefined;
 
   constructor(
-    private readonly supervisor: Supervisor,
+    /** The workers to use. The core replaces them after a stage's `setup`. */
+    public supervisor: Supervisor,
     private readonly maxWorkers: number,
     private readonly timeoutOf: (stage: StageInfo) => number,
     private readonly pace: Pace,
@@ -225,8 +231,8 @@ export class Scheduler {
     const [first] = jobs;
     const own = first?.timeout ?? 0;
     const timeout =
-      first && isConversation(first.stage) && !first.callback
-        ? 2 * own + PROMPT_GRACE_SECONDS
+      first && isCommand(first.stage) && !first.callback
+        ? own * (isConversation(first.stage) ? 2 : 1) + COMMAND_GRACE_SECONDS
         : own;
     this.running++;
     const reply = await this.supervisor

@@ -1,7 +1,8 @@
 // A stage as loaded in a worker, including its functions. The main thread sees only `StageInfo`.
 
 import type { Format } from "../api/format.js";
-import type { CommandStage, Replacement, Stage } from "../api/stage.js";
+import type { CaseContext, CommandStage, Replacement, Stage } from "../api/stage.js";
+import { partsOf } from "../files/parts.js";
 import type { OutputFormat } from "./built-ins.js";
 import type { StageInfo } from "./stage-info.js";
 
@@ -34,6 +35,11 @@ export interface Program {
    * original stdout, in `prog 2>&1` and `prog 2>&1 >out`.
    */
   readonly stderr?: "pipe" | "file";
+}
+
+/** Adds the input's parts to its context, if the stage has `split`. */
+export function withParts(context: CaseContext, input: string, { split }: StageInfo): CaseContext {
+  return split ? { ...context, parts: partsOf(input, split) } : context;
 }
 
 /** Applies one entry of a stage's `replace`. */

@@ -3,6 +3,7 @@
 import type { InlineCase } from "../api/format.js";
 import type { FaultKind, Memory } from "../api/report.js";
 import type { CaseContext } from "../api/stage.js";
+import type { NamedOutputs } from "./named-outputs.js";
 import type { CoreInfo, StageInfo } from "./stage-info.js";
 
 /** Says which code under test a worker loads. The default is the built-in BASIC compiler. */
@@ -52,8 +53,8 @@ export interface Job {
   /** Where each input comes from (its file, line and so on). The built-in core is not told. */
   readonly contexts?: readonly CaseContext[];
   /**
-   * The number of goldens that each case has, and so the number of outputs to produce for it. For
-   * example, this is 2 if stdout and stderr have separate goldens.
+   * The number of texts to print for each case. It is 2 for a `.dat` with both a `.txt` and an
+   * `.out` golden, and otherwise 1.
    */
   readonly views: number;
   /**
@@ -74,6 +75,8 @@ export interface Job {
    * than open the stage afresh.
    */
   readonly resume?: boolean;
+  /** True to leave a command's `{tmp}` in place, so that it can be kept if the case fails. */
+  readonly keepsTmp?: boolean;
   /** True to run the whole job in a new process, so that no other job's cases can affect it. */
   readonly alone?: boolean;
   /** If set, the worker measures the cases' memory leaks instead of returning their output. */
@@ -135,12 +138,22 @@ export interface Remarks {
    * real input.
    */
   readonly echo?: string;
+  /** The case's outputs, if it has bytes or several outputs. Its entry is then empty. */
+  readonly outputs?: NamedOutputs;
   /** What a command printed on a stream that has no golden. */
   readonly uncompared?: string;
   /** The reason, if any, why an update must not write this case's output. */
   readonly refusal?: string;
   /** A command's exit status, if it is not 0 and the case's output records it. */
   readonly exit?: number;
+}
+
+/** What a report shows of the command that ran a case. */
+export interface ShownCommand {
+  /** The command as a line for a shell, in which `$tmp` stands for its temporary folder. */
+  readonly line: string | undefined;
+  /** The path of that folder, if the job has `keepsTmp` and the command has used one. */
+  readonly tmp: string | undefined;
 }
 
 /** How a case ended. Every case starts as `not run` until a worker reports otherwise. */
@@ -160,6 +173,7 @@ export interface JobOutcome {
   readonly views: readonly Printed[];
   readonly faults: readonly Fault[];
   readonly remarks?: ReadonlyMap<number, Remarks>;
+  readonly commands?: ReadonlyMap<number, ShownCommand>;
   readonly note?: string;
   /** True if any case returned an `echo` (text to show instead of its input). */
   readonly usesEcho?: boolean;
@@ -173,7 +187,8 @@ export interface JobOutcome {
 /** The methods that the main thread can call on a worker, and the result of each. */
 interface Answers {
   describe: CoreInfo;
-  setup: undefined;
+  /** Why the command failed, followed by what it printed. Undefined if it succeeded. */
+  setup: string | undefined;
   /**
    * `milliseconds` is the time spent running the cases. `waited` is the time spent afterwards,
    * waiting for timers and other asynchronous work that the cases left pending.
@@ -182,7 +197,9 @@ interface Answers {
 }
 
 export type Call =
-  | { readonly method: "describe" | "setup" }
+  | { readonly method: "describe" }
+  /** Runs the `setup` of the stage with this id, or else that of the config. */
+  | { readonly method: "setup"; readonly stage?: number }
   | { readonly method: "run"; readonly jobs: readonly Job[] };
 
 export type Answer<C extends Call> = Answers[C["method"]];

@@ -2,7 +2,6 @@
 // code, so these descriptions are plain data that can be sent in a message.
 
 import { basename } from "node:path";
-import type { Stream } from "../api/stage.js";
 import { MAX_FILE_BYTES } from "../files/limits.js";
 import { composed } from "../files/names.js";
 
@@ -65,7 +64,7 @@ export interface StageInfo extends LayoutTraits {
   readonly files: readonly string[];
   /**
    * For a stage whose test files each hold one case: the path templates, such as `{file}.txt`, of
-   * each of the case's goldens. There are two goldens if stdout and stderr are kept separately.
+   * each of the case's goldens. A command's streams come first, and the first records its status.
    */
   readonly goldens: readonly GoldenTemplates[];
   /** False if the stage has `golden: false`. */
@@ -85,7 +84,13 @@ export interface StageInfo extends LayoutTraits {
    */
   readonly isExact: boolean;
   readonly normalizesJson: boolean;
-  /** True if the stage or its format has a `normalize` function. */
+  /** The names of the fields to leave out of printed values and JSON. */
+  readonly omit: readonly string[];
+  /** Matches the lines that cut a test file into parts. */
+  readonly split: RegExp | undefined;
+  /** Identifies the stage's `setup` command. Stages with the same command have the same text. */
+  readonly setup: string | undefined;
+  /** True if the stage or its format has a `normalize` function, or the stage has `equals`. */
   readonly hasNormalizer: boolean;
   readonly marks: Readonly<Record<"todo" | "skip", readonly string[] | "function">>;
   readonly timeout: number | undefined;
@@ -95,8 +100,9 @@ export interface StageInfo extends LayoutTraits {
 export const DEFAULT_GOLDEN = "{file}.{stage}.txt";
 
 export interface GoldenTemplates {
-  /** The stream that this golden records. If undefined, the golden records all the output. */
-  readonly stream?: Stream;
+  /** The name of the output that this golden records. It is empty if there is only one. */
+  readonly output: string;
+  readonly isFolder: boolean;
   readonly templates: readonly string[];
 }
 
@@ -106,6 +112,11 @@ export interface CoreInfo {
   readonly watch: readonly string[];
   readonly timeout: number | undefined;
   readonly hasSetup: boolean;
+}
+
+/** True if a case has several outputs, or a folder of them, instead of one text. */
+export function hasNamedOutputs({ goldens }: StageInfo): boolean {
+  return goldens.some(({ output, isFolder }) => output !== "" || isFolder);
 }
 
 /** Whether each case can run without the others. */

@@ -11,6 +11,7 @@ import { FileError } from "../files/errors.js";
 import { displayPath, statsOf } from "../files/paths.js";
 import type { Note } from "../files/read.js";
 import { UnresolvedConflict } from "../layouts/conflicts.js";
+import { storedIn } from "../layouts/files/layout.js";
 import type { Writing } from "../layouts/layout.js";
 import { type Fault, faultIn } from "../protocol/messages.js";
 import { isIndependent, type StageInfo } from "../protocol/stage-info.js";
@@ -33,6 +34,8 @@ export interface CheckOptions {
   readonly ignoreSpace?: boolean;
   readonly repeat?: Repeat;
   readonly findLeaks?: boolean;
+  /** True if the run has only one test file. A command that fails alone then keeps its `{tmp}`. */
+  readonly isOneFile?: boolean;
   readonly writing?: Writing;
   /** The stages that `--stage` names. A protected stage can be updated only if it is among them. */
   readonly namedStages?: readonly StageInfo[];
@@ -71,9 +74,15 @@ export async function checkSuite(
   const rules = { ...open, selection, ignoreSpace, writing, listsCases, isLocked };
   if (isAllSkipped(rules)) return skipped({ ...rules, execution: new Execution(open.job) });
 
-  const versions = suite.goldens.map(versionOf);
-  const execution = await execute(open, orderFor(open, selection?.indexes), repeat);
-  const overwritten = suite.goldens.find((golden, at) => versionOf(golden) !== versions[at]);
+  const runsOnce =
+    !isIndependent(suite.stage) || (selection?.indexes.size ?? open.cases.length) === 1;
+  const order = orderFor(open, selection?.indexes);
+  const isAlone = options.isOneFile && runsOnce && !open.marks.has(order?.[0] ?? 0);
+  const keepsTmp = isAlone && !writing && !repeat;
+  const versions = versionsOf(suite);
+  const execution = await execute({ ...open, job: { ...open.job, keepsTmp } }, order, repeat);
+  const later = versionsOf(suite);
+  const overwritten = suite.goldens.find((_, at) => later[at] !== versions[at]);
   if (overwritten)
     throw new FileError(
       `${displayPath(overwritten.path)} was written while its test ran, so it cannot be trusted; if the stage ${suite.stage.name} writes it, restore it, and send that output elsewhere, such as to {tmp}`,
@@ -86,10 +95,13 @@ export async function checkSuite(
   return skipped({ ...rules, execution, marks });
 }
 
-/** Returns a text that changes whenever the file is written, even with the same contents. */
-function versionOf({ path }: { readonly path: string }): string {
-  const stats = statsOf(path);
-  return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : "";
+/** Returns a text for each golden that changes whenever it is written, even with the same contents. */
+function versionsOf({ goldens, stage }: PickedSuite): string[] {
+  return goldens.map(({ path }, at) => {
+    if (stage.goldens[at]?.isFolder) return [...storedIn(path)].join();
+    const stats = statsOf(path);
+    return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : "";
+  });
 }
 
 /** Returns the results for a suite in which every selected case is skipped. */

@@ -1,8 +1,9 @@
 // Checks many suites concurrently, and returns their results in the original order.
 
+import { groupBy } from "../files/counting.js";
 import { FileError } from "../files/errors.js";
 import { isCommand } from "../protocol/stage-info.js";
-import { type CheckOptions, checkSuite, readSuite } from "./check-suite.js";
+import { type CheckOptions, checkSuite, hasCaseToRun, readSuite } from "./check-suite.js";
 import { errorResult } from "./compare/make-results.js";
 import { findFlakyFiles, isRepeatedTogether } from "./execute/repeat-files.js";
 import type { PickedSuite } from "./find/discover.js";
@@ -33,6 +34,16 @@ export interface SequenceOptions {
 }
 
 /**
+ * Runs the `setup` of each stage that has a case to run. They all run before any case does, since
+ * one may rebuild a program that another stage uses. A failure is reported by the stage's suites.
+ */
+async function setUpStages(suites: readonly PickedSuite[], options: CheckOptions): Promise<void> {
+  const waiting = suites.filter(({ stage }) => stage.setup !== undefined);
+  for (const [stage, own] of groupBy(waiting, (suite) => suite.stage))
+    if (await hasCaseToRun(own, options)) await own[0]?.core.setUp(stage).catch(() => {});
+}
+
+/**
  * Checks the suites and returns the results of each, in order. A file is read only when the workers
  * need more work, so that few files are in memory at a time.
  */
@@ -50,6 +61,7 @@ export async function checkSuites(
     return options.bail === "failure" && results.some(hasFailed);
   };
 
+  await setUpStages(suites, options.check);
   const flaky = await findFlakyFiles(suites, options.check);
   const once = { ...options.check, repeat: undefined };
   const checks: Promise<Checked[]>[] = [];

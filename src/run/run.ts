@@ -114,12 +114,16 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   const found = sortNaturally(picked, ({ path }) => path);
   const { wanted, suites } = pickSuites(discoveries, found, filter);
 
+  const isOneFile = suites.every(({ path }) => path === suites[0]?.path);
   const included = new Set<string>();
   const onInclude = (path: string): void => {
     included.add(realPath(path));
     check.onInclude?.(path);
   };
-  const checked = await checkSuites(suites, { ...options, check: { ...check, onInclude } });
+  const checked = await checkSuites(suites, {
+    ...options,
+    check: { ...check, onInclude, isOneFile },
+  });
   const results: Checked[] = [...checked.flat(), ...discoveries.flatMap(unreadableFolders)];
   const { cases, skipped } = summarize(results);
   const hasChecked =

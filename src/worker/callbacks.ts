@@ -1,5 +1,5 @@
 // Calls a stage's functions other than `run` for the main thread: the format's `read` and `write`,
-// `normalize`, and the `todo` and `skip` predicates.
+// `normalize`, `equals`, and the `todo` and `skip` predicates.
 
 import type { InlineCase } from "../api/format.js";
 import type { CaseContext } from "../api/stage.js";
@@ -7,7 +7,7 @@ import { orUndefined } from "../files/errors.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { hidingRoot } from "../files/placeholders.js";
 import { CaseFault, describeError, faultOf } from "../protocol/faults.js";
-import type { LoadedStage } from "../protocol/loaded-stage.js";
+import { type LoadedStage, type Options, withParts } from "../protocol/loaded-stage.js";
 import type { Callbacks, Fault, Job, JobOutcome } from "../protocol/messages.js";
 import type { Monitor } from "./monitor.js";
 
@@ -46,7 +46,9 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
       withFinalNewline(
         format?.normalize ? textFrom("normalize", format.normalize(text, old)) : text,
       );
-    return { expected: byFormat(old), actual: byFormat(fresh), refusal };
+    const forms = { expected: byFormat(old), actual: byFormat(fresh), refusal };
+    const isEqual = forms.expected !== forms.actual && (await passesEquals(options, forms));
+    return isEqual ? { ...forms, actual: forms.expected } : forms;
   },
   todo: (question) => isMarked("todo", question),
   skip: (question) => isMarked("skip", question),
@@ -74,13 +76,32 @@ export async function runCallback(
   return { views: [], faults, values };
 }
 
+async function passesEquals(
+  { equals }: Options,
+  { expected, actual }: Callbacks["normalize"],
+): Promise<boolean> {
+  if (!equals) return false;
+  let answer: unknown;
+  try {
+    answer = await equals(expected, actual);
+  } catch (error) {
+    throw new CaseFault("threw", `equals: ${describeError(error)}`);
+  }
+  // Taking any truthy value would pass a case for which `equals` returns a list of differences.
+  if (typeof answer === "boolean") return answer;
+  throw new CaseFault(
+    "threw",
+    `equals: it must return true or false, but returned ${typeof answer}`,
+  );
+}
+
 async function isMarked(
   mark: "todo" | "skip",
   { stage, input, context }: Question,
 ): Promise<boolean> {
   const test = stage.options[mark];
   if (typeof test !== "function" || !context) return false;
-  return Boolean(await test(input, context));
+  return Boolean(await test(input, withParts(context, input, stage.info)));
 }
 
 function textFrom(callback: string, value: unknown): string {

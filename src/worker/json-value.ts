@@ -5,15 +5,20 @@
 import { types } from "node:util";
 import { CaseFault } from "../protocol/faults.js";
 
-export function jsonOf(value: unknown): string {
-  return `${JSON.stringify(toPlain(value, "", "$", new Map()), undefined, 2)}\n`;
+/** The fields that `omit` names are left out, at any depth. */
+export function jsonOf(value: unknown, omit: readonly string[]): string {
+  return `${JSON.stringify(toPlain(value, "", "$", { open: new Map(), omit }), undefined, 2)}\n`;
 }
 
-/**
- * Converts a value to plain JSON data. `open` maps each enclosing object to its path, such as
- * `$.body[0]`, so that cycles can be detected and reported.
- */
-function toPlain(given: unknown, key: string, path: string, open: Map<unknown, string>): unknown {
+interface Walk {
+  /** Maps each enclosing object to its path, such as `$.body[0]`, to detect and report cycles. */
+  readonly open: Map<unknown, string>;
+  readonly omit: readonly string[];
+}
+
+/** Converts a value to plain JSON data. */
+function toPlain(given: unknown, key: string, path: string, walk: Walk): unknown {
+  const { open, omit } = walk;
   const { toJSON } = Object(given);
   const value: unknown = typeof toJSON === "function" ? toJSON.call(given, key) : given;
   if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
@@ -22,7 +27,7 @@ function toPlain(given: unknown, key: string, path: string, open: Map<unknown, s
     return String(value);
   if (typeof value !== "object" || value === null) return value;
   if ([Number, String, Boolean, BigInt].some((box) => value instanceof box))
-    return toPlain(value.valueOf(), key, path, open);
+    return toPlain(value.valueOf(), key, path, walk);
 
   const outer = open.get(given) ?? open.get(value);
   if (outer)
@@ -33,24 +38,28 @@ function toPlain(given: unknown, key: string, path: string, open: Map<unknown, s
   open.set(given, path).set(value, path);
   const items = itemsOf(value);
   if (!items && isOpaque(value)) {
-    const tag = Object.prototype.toString.call(value).slice("[object ".length, -1);
-    const type = tag === "Object" ? value.constructor?.name || tag : tag;
     throw new CaseFault(
       "threw",
-      `${path} is of type ${type}, whose contents JSON would not show; await it, convert it to an array, or give it a toJSON method`,
+      `${path} is of type ${typeNameOf(value)}, whose contents JSON would not show; await it, convert it to an array, or give it a toJSON method`,
     );
   }
   const plain = items
-    ? items.map((item, index) => toPlain(item, String(index), `${path}[${index}]`, open))
+    ? items.map((item, index) => toPlain(item, String(index), `${path}[${index}]`, walk))
     : Object.fromEntries(
-        fieldsOf(value).map(([name, field]) => [
-          name,
-          toPlain(field, name, `${path}.${name}`, open),
-        ]),
+        fieldsOf(value)
+          .filter(([name]) => !omit.includes(name))
+          .map(([name, field]) => [name, toPlain(field, name, `${path}.${name}`, walk)]),
       );
   open.delete(given);
   open.delete(value);
   return plain;
+}
+
+/** Returns the name of an object's class or, if it has none, of its built-in type. */
+export function typeNameOf(value: object): string {
+  const name = Object.getPrototypeOf(value)?.constructor?.name;
+  if (typeof name === "string" && name !== "" && name !== "Object") return name;
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
 function itemsOf(value: object): unknown[] | undefined {
@@ -66,7 +75,7 @@ function itemsOf(value: object): unknown[] | undefined {
  * True if the object has contents that its own properties would not show. Examples are a Promise,
  * an iterator, and a class instance that has only getters.
  */
-function isOpaque(value: object): boolean {
+export function isOpaque(value: object): boolean {
   if (types.isPromise(value) || (Symbol.iterator in value && "next" in value)) return true;
   if (value instanceof Error || Object.keys(value).length > 0) return false;
   if (Symbol.toStringTag in value || Symbol.iterator in value || Symbol.asyncIterator in value)
@@ -79,7 +88,7 @@ function isOpaque(value: object): boolean {
   );
 }
 
-function fieldsOf(value: object): [string, unknown][] {
+export function fieldsOf(value: object): [string, unknown][] {
   const hidden =
     value instanceof Error
       ? {

@@ -5,7 +5,7 @@
 
 import { AsyncLocalStorage } from "node:async_hooks";
 import { describeError, faultOf } from "../protocol/faults.js";
-import type { Fault } from "../protocol/messages.js";
+import type { Fault, Job } from "../protocol/messages.js";
 import type { Beacon } from "./beacon.js";
 
 /** How long to wait after the last case for pending timers and promises, in case one throws. */
@@ -56,6 +56,13 @@ export function catchUncaughtErrors(): void {
   });
 }
 
+/** Returns the case whose code is running now, even if that code is a timer that it started. */
+export function runningCase(): { job: Job; index: number } | undefined {
+  const owner = owners?.getStore();
+  const job = owner?.monitor.jobs[owner.job];
+  return job && { job, index: owner.index };
+}
+
 function traceMicrotasks(): void {
   const enqueue = queueMicrotask;
   globalThis.queueMicrotask = (callback) => {
@@ -93,6 +100,7 @@ export class Monitor {
   constructor(
     private readonly beacon: Beacon,
     private readonly tracesCallbacks: boolean,
+    readonly jobs: readonly Job[] = [],
   ) {}
 
   begin(position: number): void {

@@ -4,6 +4,7 @@
 
 import type { Printout } from "../api/stage.js";
 import type { CommandOutput } from "../commands/command-stage.js";
+import { hexDump, latin1Of } from "../files/hex-dump.js";
 import { exceeds, MAX_FILE_BYTES, overLimit } from "../files/limits.js";
 import { joinParts, normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { hidingRoot } from "../files/placeholders.js";
@@ -11,12 +12,19 @@ import { spellOutSurrogates } from "../files/raw-bytes.js";
 import { shortened, withStderrLine } from "../protocol/command-text.js";
 import { CaseFault, faultOf } from "../protocol/faults.js";
 import { applyReplacement, type LoadedStage } from "../protocol/loaded-stage.js";
-import type { Fault, Job, JobOutcome, Printed, Remarks } from "../protocol/messages.js";
-import { isCommand, outputLimitOf } from "../protocol/stage-info.js";
-import { jsonOf } from "./json-value.js";
+import type {
+  Fault,
+  Job,
+  JobOutcome,
+  Printed,
+  Remarks,
+  ShownCommand,
+} from "../protocol/messages.js";
+import { type Content, isStream } from "../protocol/named-outputs.js";
+import { hasNamedOutputs, isCommand, outputLimitOf } from "../protocol/stage-info.js";
+import { contentOf, isBytes, isPrintout, outputsIn, textOfValue } from "./returned.js";
 
 const CHUNK_LENGTH = 32_768;
-const PRINTOUT_KEYS = new Set(["text", "out", "echo", "quiet"]);
 
 /** Collects the output of a job's cases for one golden. */
 class View {
@@ -67,7 +75,9 @@ export class Printer {
   private readonly second: View | undefined;
   private readonly faults: Fault[] = [];
   private readonly remarks = new Map<number, Remarks>();
+  private readonly commands = new Map<number, ShownCommand>();
   private readonly isCommand: boolean;
+  private readonly isNamed: boolean;
   private readonly hideRoot: ((text: string) => string) | undefined;
   private readonly limit: number;
   private usesEcho = false;
@@ -81,6 +91,7 @@ export class Printer {
     const { info } = stage;
     this.second = job.views === 2 ? new View() : undefined;
     this.isCommand = isCommand(info);
+    this.isNamed = hasNamedOutputs(info);
     this.limit = outputLimitOf(info);
     this.hideRoot = info.isBuiltIn ? undefined : hidingRoot(info.root);
   }
@@ -95,11 +106,22 @@ export class Printer {
       this.printCommand(input, output as CommandOutput);
       return;
     }
+    const { info } = this.stage;
+    const isBareBytes =
+      info.isFilePerCase && info.hasGolden && !info.normalizesJson && isBytes(output);
+    if (this.isNamed || isBareBytes) {
+      this.addNamed(
+        input,
+        this.isNamed ? outputsIn(output, info) : new Map([["", contentOf(output, info)]]),
+      );
+      return;
+    }
     const { text, out, echo, quiet } = this.printoutOf(output);
     this.usesEcho ||= echo !== undefined;
     const shown = echo === undefined ? input : spellOutSurrogates(normalizeLineEndings(echo));
     if (quiet) for (const view of [this.first, this.second]) view?.add("");
-    else this.add(shown, this.clean(text), this.second && out && this.clean(out()));
+    else
+      this.add(shown, this.clean(text), this.second && out && this.clean(textOfValue(out(), info)));
     if (shown !== input) this.remark({ echo: shown });
   }
 
@@ -109,17 +131,36 @@ export class Printer {
    */
   private printCommand(input: string, output: CommandOutput): void {
     const { goldens, isFilePerCase } = this.stage.info;
-    const [first, second] = goldens.map(({ stream }) => stream);
-    if (!first) {
+    if (!this.isNamed) {
       const text = this.joined(output);
       this.add(input, isFilePerCase ? text : withFinalNewline(text));
       return;
     }
-    const text = joinParts(this.clean(output[first]), output.status);
-    this.add(input, text, second && this.clean(output[second]));
-    const uncompared = second ? "" : output[first === "stdout" ? "stderr" : "stdout"];
-    if (uncompared)
-      this.remark({ uncompared: hidingRoot(this.stage.info.root)(shortened(uncompared)) });
+    const streams = goldens.map((golden) => golden.output).filter(isStream);
+    const all = [...streams.map((name) => [name, output[name]] as const), ...(output.files ?? [])];
+    this.addNamed(input, new Map(all), output.status);
+    const { stdout, stderr } = {
+      ...output,
+      ...Object.fromEntries(streams.map((name) => [name, ""])),
+    };
+    const uncompared = shortened(joinParts(stdout, stdout ? withStderrLine(stderr) : stderr));
+    if (uncompared) this.remark({ uncompared: hidingRoot(this.stage.info.root)(uncompared) });
+  }
+
+  /** Records a case's outputs, each of which has its own golden. `status` goes after the first. */
+  private addNamed(input: string, given: ReadonlyMap<string, Content>, status = ""): void {
+    const outputs = new Map<string, Content>();
+    for (const [name, content] of given) {
+      if (content.length > this.limit)
+        throw new CaseFault("threw", overLimit("the output", this.limit));
+      const last = outputs.size === 0 ? status : "";
+      outputs.set(
+        name,
+        typeof content === "string" ? joinParts(this.clean(content), last) : content,
+      );
+    }
+    this.add(input, "");
+    this.remark({ outputs });
   }
 
   /**
@@ -138,10 +179,13 @@ export class Printer {
       return;
     }
     const { text, out } = this.printoutOf(output ?? "");
-    const closingOf = (text: unknown): string =>
+    const closingOf = (text: string): string =>
       this.stage.outputFormat.entry(this.clean(text, MAX_FILE_BYTES));
     const closing = closingOf(text);
-    if (this.second) this.second.closing = out ? closingOf(out()) : closing;
+    if (closing !== "" && this.remarks.get(0)?.outputs)
+      throw new CaseFault("threw", "close() returned an output, but no golden is there to hold it");
+    if (this.second)
+      this.second.closing = out ? closingOf(textOfValue(out(), this.stage.info)) : closing;
     this.first.closing = closing;
   }
 
@@ -188,6 +232,11 @@ export class Printer {
     this.remarks.set(index, { exit });
   }
 
+  /** Records the command that runs the current case. */
+  tellCommand(command: ShownCommand): void {
+    this.commands.set(this.first.lengths.length, command);
+  }
+
   skipFile(reason: string): void {
     this.skipReason = reason;
   }
@@ -197,11 +246,11 @@ export class Printer {
   }
 
   outcome(): JobOutcome {
-    const { faults, remarks, note, skipReason, usesEcho } = this;
+    const { faults, remarks, commands, note, skipReason, usesEcho } = this;
     const views = this.second
       ? [this.first.printed(), this.second.printed()]
       : [this.first.printed()];
-    return { views, faults, remarks, note, skipReason, usesEcho };
+    return { views, faults, remarks, commands, note, skipReason, usesEcho };
   }
 
   /**
@@ -217,18 +266,14 @@ export class Printer {
 
   private printoutOf(output: unknown): Printout {
     if (typeof output === "string") return { text: output };
-    if (!this.stage.info.hasGolden) return { text: "" };
-    if (this.stage.info.normalizesJson && output !== undefined) return { text: jsonOf(output) };
-    if (typeof output !== "object" || output === null || !("text" in output)) throw notText(output);
-    for (const key in output) {
-      if (PRINTOUT_KEYS.has(key)) continue;
-      this.note ??= `the stage ${this.stage.info.name} returns an object of which only text is recorded; to record all of it, set normalize: "json"`;
-    }
-    return output as Printout;
+    const { info } = this.stage;
+    if (!info.hasGolden) return { text: "" };
+    if (info.normalizesJson) return { text: textOfValue(output, info) };
+    if (isBytes(output)) return { text: hexDump(latin1Of(new Uint8Array(output))) };
+    return isPrintout(output) ? output : { text: textOfValue(output, info) };
   }
 
-  private clean(output: unknown, maxBytes = this.limit): string {
-    if (typeof output !== "string") throw notText(output);
+  private clean(output: string, maxBytes = this.limit): string {
     if (exceeds(output, maxBytes)) throw new CaseFault("threw", overLimit("the output", maxBytes));
     const { outputFormat, replace, info } = this.stage;
     // Output from a cram (`.t`) test is already clean. Its paths were replaced with `{root}`, and
@@ -239,12 +284,4 @@ export class Printer {
       text = outputFormat.lines(applyReplacement(text, each), info.isExact);
     return this.isCommand ? text : spellOutSurrogates(text);
   }
-}
-
-function notText(output: unknown): CaseFault {
-  const what =
-    output === undefined || output === null ? String(output) : `a value of type ${typeof output}`;
-  const hint =
-    typeof output === "object" ? '\nwith normalize: "json", it may return any value' : "";
-  return new CaseFault("threw", `the stage must return a string, but returned ${what}${hint}`);
 }

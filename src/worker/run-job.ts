@@ -10,7 +10,7 @@ import type { CaseContext, FunctionStage, Session, SessionStage } from "../api/s
 import type { CommandOptions } from "../commands/command-stage.js";
 import type { Wrapper } from "../commands/pipeline.js";
 import { CaseFault, faultOf, SessionEnded, SessionOver } from "../protocol/faults.js";
-import type { LoadedStage } from "../protocol/loaded-stage.js";
+import { type LoadedStage, withParts } from "../protocol/loaded-stage.js";
 import { type Job, type JobOutcome, WHOLE_FILE } from "../protocol/messages.js";
 import { hasSession } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
@@ -47,6 +47,7 @@ export async function runJob(
     restartClock: () => monitor.restartClock(),
     skipFile: (reason) => printer.skipFile(reason),
     tellExit: (exit) => printer.tellExit(exit),
+    tellCommand: (command) => printer.tellCommand(command),
   };
   monitor.begin(0);
   try {
@@ -59,7 +60,11 @@ export async function runJob(
     }
   } catch (error) {
     if (stage.info.kind === "file command")
-      return { views: [], faults: [faultOf(WHOLE_FILE, error)] };
+      return {
+        views: [],
+        faults: [faultOf(WHOLE_FILE, error)],
+        commands: printer.outcome().commands,
+      };
     if (job.resume) held = undefined;
     printer.printFault(error);
   }
@@ -79,7 +84,8 @@ async function runCases(
     // keeps state between cases, start it again, so that the time spent in `open()` does not count.
     if (index > 0 || hasSession(job.stage)) monitor.begin(index);
     try {
-      const context = contexts?.[index];
+      const given = contexts?.[index];
+      const context = given && withParts(given, input, job.stage);
       const watch = context?.attributes && watchAttributes(context);
       const output = runner.run(input, watch?.context ?? context);
       printer.printCase(input, isPromise(output) ? await monitor.wait(output) : output);

@@ -1,6 +1,7 @@
 // A worker's request loop: loads the core (the stages under test) on the first request, and then
 // answers requests from the main thread.
 
+import { scriptOf } from "../commands/script.js";
 import { type LoadedCore, loadCore } from "../config/load-core.js";
 import { UsageError } from "../files/errors.js";
 import { useScratchBeside } from "../files/scratch.js";
@@ -18,7 +19,8 @@ import type {
 } from "../protocol/messages.js";
 import { isCommand } from "../protocol/stage-info.js";
 import { Beacon } from "./beacon.js";
-import { catchUncaughtErrors, Monitor } from "./monitor.js";
+import { labelLogs } from "./log-labels.js";
+import { catchUncaughtErrors, Monitor, runningCase } from "./monitor.js";
 import { runJob } from "./run-job.js";
 
 export type Handler = (request: Request) => Promise<Reply>;
@@ -76,6 +78,7 @@ function listen(handle: Handler): void {
   process.send = undefined;
   catchUncaughtErrors();
   writeLogsAtOnce();
+  labelLogs(runningCase);
   process.on("message", async (request: Request) => {
     const reply = await handle(request).catch((error): Reply => ({ usageError: String(error) }));
     send?.(reply);
@@ -91,8 +94,11 @@ async function answer(core: LoadedCore, { call, beacon }: Request): Promise<Answ
   switch (call.method) {
     case "describe":
       return core.info;
-    case "setup":
-      return (await import("../commands/command-stage.js")).runSetup(core.setup ?? [], core.folder);
+    case "setup": {
+      const own = core.stages[call.stage ?? -1]?.options.setup;
+      const script = own === undefined ? (core.setup ?? []) : scriptOf(own);
+      return (await import("../commands/command-stage.js")).runSetup(script, core.folder);
+    }
     case "run":
       return runBatch(core, call.jobs, new Beacon(beacon));
   }
@@ -103,7 +109,7 @@ async function runBatch(
   jobs: readonly Job[],
   beacon: Beacon,
 ): Promise<Answer<Call>> {
-  const monitor = new Monitor(beacon, !jobs.every(({ stage }) => isCommand(stage)));
+  const monitor = new Monitor(beacon, !jobs.every(({ stage }) => isCommand(stage)), jobs);
   const started = performance.now();
   const outcomes: JobOutcome[] = [];
   for (const job of jobs) {

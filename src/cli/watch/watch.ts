@@ -31,7 +31,6 @@ export async function watch(options: Options): Promise<never> {
           return watcher.keepUp();
         },
         onDiscovery: (discovery) => {
-          if (discovery.core.info.hasSetup) watcher.endSetup();
           dependencies.addSuites(discovery);
           return watcher.keepUp();
         },
@@ -39,6 +38,7 @@ export async function watch(options: Options): Promise<never> {
           dependencies.addFiles(sources);
           void watcher.keepUp();
         },
+        onSetUp: () => watcher.endSetup(),
         onWrite: (path) => watcher.ignoreAsItIs(path),
       });
     } catch (error) {

@@ -61,7 +61,7 @@ export function contentsOf(
           return isOptional ? onlyWanted(comparison, cases) : comparison;
         },
       })),
-    print: (outputs) => outputs.chunks(),
+    print: (outputsOf, view) => outputsOf(view).chunks(),
   };
 }
 

@@ -132,7 +132,7 @@ function findClashes(
       } else if (taken.has(place)) {
         report(suite, `${displayPath(golden.path)} is the golden of another suite`);
       } else if (other === suite) {
-        report(suite, "stdout and stderr would share a golden");
+        report(suite, `two of its outputs would share the golden ${displayPath(golden.path)}`);
       } else if (other && folders.realPath(other.path) !== folders.realPath(suite.path)) {
         const [a, b, shared] = [other.path, suite.path, golden.path].map(displayPath);
         for (const each of [other, suite])

@@ -132,8 +132,9 @@ function goldenTest(candidates: readonly Candidate[]): (path: string) => boolean
         isFallback
           ? extname(file) !== "" && extensions.has(extname(file))
           : globs.couldMatch(resolve(root, file));
+      // A file in a golden folder stays a test, so that the folder is refused and not emptied.
       return goldens
-        .flatMap(({ templates }) => templates)
+        .flatMap(({ templates, isFolder }) => (isFolder ? [] : templates))
         .map((template) => {
           const pattern = patternOf(composed(template), name);
           return (path: string): boolean => {

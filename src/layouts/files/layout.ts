@@ -1,41 +1,23 @@
-// The layout in which each test file is one case: the whole file is the input, and a separate
-// golden file contains the expected output.
+// The layout in which each test file is one case: the whole file is the input, and each of its
+// outputs has a golden file. An output that is a folder has a golden for each file in it.
 
+import { join } from "node:path";
+import { FileError, reasonOf } from "../../files/errors.js";
+import { filesIn, isDesktopFile } from "../../files/folder-contents.js";
 import { MAX_INPUT_FILE_BYTES } from "../../files/limits.js";
-import {
-  normalizeLineEndings,
-  usualLineEnding,
-  withFinalNewline,
-} from "../../files/line-endings.js";
-import { withRootAsIn } from "../../files/placeholders.js";
-import { isBinary, textOfBytes } from "../../files/raw-bytes.js";
-import { decodeInput, readBytes, readText } from "../../files/read.js";
-import { splitAfterStdout } from "../../protocol/command-text.js";
+import { joinParts } from "../../files/line-endings.js";
+import { composed } from "../../files/names.js";
+import { displayPath, sortNaturally } from "../../files/paths.js";
+import { textOfBytes } from "../../files/raw-bytes.js";
+import { decodeInput, readBytes } from "../../files/read.js";
+import { isStream, listingOf, type NamedOutputs } from "../../protocol/named-outputs.js";
 import { isCommand } from "../../protocol/stage-info.js";
 import { listedCases, type Outputs } from "../cases.js";
-import type { Comparison } from "../comparison.js";
-import {
-  conflictsIn,
-  describeConflict,
-  hasOpeningMarker,
-  IN_MARKED_TEXT,
-  UnresolvedConflict,
-} from "../conflicts.js";
-import type { Layout, LayoutContext, Suite } from "../layout.js";
+import type { Golden } from "../comparison.js";
+import type { GoldenPath, Layout, Suite } from "../layout.js";
 import { directivesAtEnds, markFrom } from "../marks.js";
-import { type FileGolden, findFiles } from "./find.js";
-import { inFormOf } from "./json/rewrite.js";
-
-/**
- * The comparison for a stage with `golden: false`. Output is not checked, so a case fails only for
- * another reason, such as an exception or a bad exit code.
- */
-const ALWAYS_PASSES: Comparison = {
-  file: "needless",
-  cost: 0,
-  caseTexts: () => [{ index: 0, expected: "", actual: "" }],
-  rewrite: () => Promise.reject(new Error("there is no golden to write")),
-};
+import { asCompared, compareFile, type FileCase, NOTHING_TO_COMPARE } from "./compare.js";
+import { findFiles } from "./find.js";
 
 export const filesLayout: Layout = {
   find: findFiles,
@@ -48,107 +30,80 @@ export const filesLayout: Layout = {
     const mark = markFrom([...directivesAtEnds(input, path).values()], stage);
     return {
       cases: listedCases(path, [{ input, line: 1, lastLine: Infinity, mark }]),
-      views: suite.goldens.map(() => undefined),
-      goldens: (outputsOf) =>
-        !stage.hasGolden
-          ? [{ path, output: "", compare: () => ALWAYS_PASSES }]
-          : suite.goldens.map((golden, view) => ({
-              path: golden.path,
-              output: stage.goldens[view]?.stream ?? "",
-              compare: (marks) =>
-                compare(suite, golden, wholeOutput(outputsOf(view)), {
-                  ...context,
-                  input,
-                  isMarked: marks.size > 0,
-                }),
-            })),
-      print: (outputs) => [wholeOutput(outputs) ?? ""],
+      views: [undefined],
+      goldens: (outputsOf) => goldensOf({ suite, input, context }, outputsIn(outputsOf(0))),
+      print: (outputsOf, view) => [printed(suite, outputsIn(outputsOf(0)), view)],
     };
   },
 };
 
-/**
- * Returns the output of the file's one case, followed by any text that the stage printed when it
- * was closed.
- */
-function wholeOutput(outputs: Outputs): string | undefined {
-  const entry = outputs.entryAt(0);
-  return entry !== undefined && outputs.closing ? withFinalNewline(entry) + outputs.closing : entry;
+/** Returns the outputs of the file's one case, or undefined if it did not run to its end. */
+function outputsIn({ entryAt, recordOf, closing = "" }: Outputs): NamedOutputs | undefined {
+  const { ending, outputs } = recordOf(0);
+  if (ending !== "finished") return undefined;
+  return outputs ?? new Map([["", joinParts(entryAt(0) ?? "", closing)]]);
 }
 
-function compare(
-  { stage, path: file }: Suite,
-  { path, exists, refusal, hidesAnother, keepsForm }: FileGolden,
-  printed: string | undefined,
-  context: LayoutContext & { readonly input: string; readonly isMarked: boolean },
-): Comparison {
-  const reading = { like: printed, isRaw: stage.isRaw, needsMark: stage.isRaw };
-  const before = exists ? readText(path, context.note, reading) : undefined;
-  const output = printed && withRootAsIn(before?.text ?? "", printed, stage.root);
-  const texts = {
-    index: 0,
-    place: 0,
-    expected: before ? asCompared(before.text) : stage.isMissingEmpty ? "" : undefined,
-    actual: output && asCompared(output),
-    refusal,
-  };
-  if (texts.expected !== texts.actual) {
-    const { input, isMarked, note } = context;
-    const [inInput] = hasOpeningMarker(texts.expected) || isMarked ? [] : conflictsIn(input);
-    const [inGolden] = [input, output].some(hasOpeningMarker)
-      ? []
-      : conflictsIn(texts.expected ?? "");
-    if (inGolden && isMarked) throw new UnresolvedConflict(path, inGolden, IN_MARKED_TEXT);
-    if (inGolden)
-      note?.(describeConflict(path, inGolden, "regtest --update writes the output in its place"));
-    if (inInput)
-      note?.(
-        describeConflict(file, inInput, "resolve it, unless the markers are part of the test"),
-      );
-  }
-  const newText = async (): Promise<string> => {
-    const text = output ?? "";
-    if (!before || isBinary(text) || isBinary(before.text)) return text;
-    const kept = keepsForm ? await keepingForm(before.text, text, context) : undefined;
-    return kept ?? text.replaceAll("\n", usualLineEnding(before.text));
-  };
-  return {
-    file: before ? "present" : stage.isMissingEmpty || context.isMarked ? "needless" : "missing",
-    cost: 0,
-    caseTexts: () => [texts],
-    sharing: {
-      isIntactIn: async ({ isRemoval }) => !isRemoval || (stage.isMissingEmpty && !hidesAnother),
-      asWritten: async () => [asCompared(await newText())],
-    },
-    async rewrite() {
-      const text = await newText();
-      if (stage.isMissingEmpty && text === "" && !hidesAnother)
-        return { path, before, reading, text, isRemoval: true };
-      return { path, before, reading, text };
-    },
-  };
+/** `-t` prints every output, or only the first of two streams. `-to` prints the second output. */
+function printed({ stage }: Suite, outputs: NamedOutputs = new Map(), view = 0): string {
+  const names = stage.goldens.map(({ output }) => output);
+  const isShown = (name: string): boolean =>
+    (view === 0 && !names.every(isStream)) ||
+    names.length === 0 ||
+    `${name}/`.startsWith(`${names[view]}/`);
+  return listingOf(new Map([...outputs].filter(([name]) => isShown(name))));
+}
+
+function goldensOf(test: FileCase, outputs: NamedOutputs | undefined): Golden[] {
+  const { path, stage, goldens } = test.suite;
+  if (!stage.hasGolden) return [{ path, output: "", compare: () => NOTHING_TO_COMPARE }];
+  return goldens.flatMap((golden, at): Golden[] => {
+    const { output = "", isFolder } = stage.goldens[at] ?? {};
+    const files = isFolder ? filesOfFolder(golden, output, outputs) : [[golden, output] as const];
+    if (files.length === 0)
+      return [{ path: golden.path, output, compare: () => NOTHING_TO_COMPARE }];
+    return files.map(([file, name]) => ({
+      path: file.path,
+      output,
+      compare: (marks) =>
+        compareFile(test, file, outputs && { content: outputs.get(name) }, marks.size > 0),
+    }));
+  });
 }
 
 /**
- * Returns the output rewritten with the JSON golden's formatting and key order. Returns undefined
- * if that is not possible, or if the case would not pass against the rewritten text.
+ * Returns a golden for each file that is either in the golden folder or in the output, together with
+ * the name that it has among the outputs.
  */
-async function keepingForm(
-  golden: string,
+function filesOfFolder(
+  { path: folder }: GoldenPath,
   output: string,
-  context: LayoutContext,
-): Promise<string | undefined> {
-  const [stdout, rest] = splitAfterStdout(output);
-  const json = inFormOf(splitAfterStdout(golden)[0], stdout);
-  if (json === undefined) return undefined;
-  const ending = usualLineEnding(golden);
-  const text =
-    rest === "" ? json : json.replace(/[\r\n]*$/, ending) + rest.replaceAll("\n", ending);
-  const texts = { expected: asCompared(text), actual: asCompared(output) };
-  const [passes] = await context.areEqual([texts]);
-  return passes ? text : undefined;
+  outputs: NamedOutputs | undefined,
+): (readonly [GoldenPath, string])[] {
+  if (!outputs) return [];
+  const prefix = `${output}/`;
+  const produced = [...outputs.keys()].flatMap((name) =>
+    name.startsWith(prefix) ? name.slice(prefix.length) : [],
+  );
+  const stored = new Set(storedIn(folder).keys());
+  // macOS may list an accented letter in another Unicode form than the one that was written.
+  const byForm = new Map(Array.from(stored, (name) => [composed(name), name]));
+  const files = new Map(
+    produced.map((name) => [stored.has(name) ? name : (byForm.get(composed(name)) ?? name), name]),
+  );
+  for (const name of stored) if (!files.has(name) && !isDesktopFile(name)) files.set(name, name);
+  return sortNaturally([...files], ([name]) => name).map(([name, own]) => [
+    { path: join(folder, name), exists: stored.has(name), folder },
+    prefix + own,
+  ]);
 }
 
-function asCompared(text: string): string {
-  return isBinary(text) ? text : withFinalNewline(normalizeLineEndings(text));
+export function storedIn(folder: string): Map<string, string> {
+  try {
+    return filesIn(folder);
+  } catch (error) {
+    throw new FileError(
+      `cannot use the folder ${displayPath(folder)} as a golden: ${reasonOf(error)}`,
+    );
+  }
 }

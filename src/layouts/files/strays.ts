@@ -8,7 +8,7 @@
 import { dirname, resolve } from "node:path";
 import { Globs } from "../../files/globs.js";
 import { composed } from "../../files/names.js";
-import { portablePath } from "../../files/paths.js";
+import { isAtOrBelow, portablePath } from "../../files/paths.js";
 import { patternOf } from "../../files/template.js";
 import { DEFAULT_GOLDEN, type StageInfo } from "../../protocol/stage-info.js";
 import type { Stray } from "../layout.js";
@@ -58,14 +58,16 @@ export function findStrays(
     if (inUse.has(path)) return [];
     const hasDefaultName = defaultName.test(nameOf(path));
     const isLikeGolden = hasDefaultName || templates.some((template) => fits(path, template));
-    return isLikeGolden && search.mayBeOrphan(path) ? strayAt(path, hasDefaultName) : [];
+    return isLikeGolden && !isAtOrBelow(inUse, path) && search.mayBeOrphan(path)
+      ? strayAt(path, hasDefaultName)
+      : [];
   });
 }
 
 /** Returns the longest templates first, since `a.error.json` also fits `{name}.json`. */
 function templatesOf({ name, goldens }: StageInfo): Template[] {
   return goldens
-    .flatMap(({ stream = "", templates }) => templates.map((text) => ({ output: stream, text })))
+    .flatMap(({ output, templates }) => templates.map((text) => ({ output, text })))
     .sort((a, b) => b.text.length - a.text.length)
     .map(({ output, text }) => ({
       output,

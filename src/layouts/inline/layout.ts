@@ -120,9 +120,10 @@ export const inlineLayout: Layout = {
           });
         },
         async rewrite(accepted, earlier) {
-          const current = earlier
-            ? await readInline(path, earlier.text, stage.isExact, context)
-            : file;
+          const current =
+            earlier && "text" in earlier
+              ? await readInline(path, earlier.text, stage.isExact, context)
+              : file;
           const text = await rewritten(current, accepted);
           return { path, before: { ...before, text: current.original }, reading, text };
         },
@@ -134,7 +135,10 @@ export const inlineLayout: Layout = {
           },
           async isIntactIn(next, mayChange) {
             const isOpen = (index: number): boolean => mayChange(places[index] ?? -1);
-            return (await casesIfIntact(file, next.text, isOpen, context)) !== undefined;
+            return (
+              "text" in next &&
+              (await casesIfIntact(file, next.text, isOpen, context)) !== undefined
+            );
           },
         },
       };
@@ -146,11 +150,13 @@ export const inlineLayout: Layout = {
         { path, output: "", compare: (marks) => compare(outputsOf(0), marks) },
       ],
       expectedAt: (index) => cases[index] && expectedOf(cases[index]),
-      print: (outputs) =>
-        cases.flatMap(({ input }, index) => {
-          const output = outputs.entryAt(index);
+      print(outputsOf) {
+        const { entryAt } = outputsOf(0);
+        return cases.flatMap(({ input }, index) => {
+          const output = entryAt(index);
           return output === undefined ? [] : entryFor(input.replace(/\n$/, ""), output);
-        }),
+        });
+      },
     };
   },
 };

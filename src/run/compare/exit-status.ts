@@ -4,6 +4,7 @@
 
 import { constants } from "node:os";
 import type { Failure } from "../../api/report.js";
+import type { Golden } from "../../layouts/comparison.js";
 import { isCommand, type StageInfo } from "../../protocol/stage-info.js";
 
 /** These match the last line of an expected text or an output, if it records a status. */
@@ -12,6 +13,11 @@ const EXIT_STATUS = /(?:^|\n)\[exit (\d+)\]\r?\n?$/;
 
 /** Signals that do not kill a process by default, and so cannot explain an exit status. */
 const HARMLESS_SIGNALS = /^SIG(CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO)$/;
+
+/** Of a test's several goldens, only the first has the `[exit N]` line. */
+export function recordsStatus(stage: StageInfo, golden: Golden | undefined): boolean {
+  return golden?.output === stage.goldens[0]?.output;
+}
 
 /**
  * Returns the change of status in a failing case, if it must be accepted by id. `expected` is

@@ -1,10 +1,9 @@
 // Builds the `Failure` objects that describe to a reporter what is wrong with a case.
 
 import type { Failure } from "../../api/report.js";
-import { asWindows1252 } from "../../files/encoding.js";
 import type { Cases } from "../../layouts/cases.js";
-import type { CaseTexts, Removed } from "../../layouts/comparison.js";
-import { type Callbacks, type Fault, WHOLE_FILE } from "../../protocol/messages.js";
+import type { Removed } from "../../layouts/comparison.js";
+import { type Fault, WHOLE_FILE } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 
 /**
@@ -35,20 +34,6 @@ export function faultFailure(
   return { ...failure, message, ...(stack && { stack }), ...(isUnrun && { isUnrun }) };
 }
 
-export function changeFailure(
-  cases: Cases,
-  stage: StageInfo,
-  texts: CaseTexts,
-  { expected, actual, remark }: Callbacks["normalize"],
-): Failure {
-  const kind = texts.expected === undefined ? "added" : "changed";
-  const plain = failureAt(cases, texts.index, kind, expected, actual);
-  const failure: Failure =
-    expected === (texts.expected ?? "") ? plain : { ...plain, isNormalized: true };
-  const message = remark ?? (stage.isRaw ? encodingHint(stage, expected, actual) : undefined);
-  return message === undefined ? failure : { ...failure, message };
-}
-
 /**
  * Creates the failure for a golden entry whose case was removed. That case no longer has a line in
  * the test file, so the failure is reported on the line of the case at index `neighbour`.
@@ -71,16 +56,6 @@ export function refused(failure: Failure, reason: string | undefined): Failure {
 
 export function describeProtection({ name }: StageInfo): string {
   return `the stage ${name} is protected, so an update changes this only if it is given --stage ${name}`;
-}
-
-/** Returns advice if the two texts are the same but one is UTF-8 and the other Windows-1252. */
-function encodingHint({ name }: StageInfo, expected: string, actual: string): string | undefined {
-  if (expected.isWellFormed() === actual.isWellFormed()) return undefined;
-  if (asWindows1252(expected) !== asWindows1252(actual)) return undefined;
-  const [printed, kept, encoding] = actual.isWellFormed()
-    ? ["UTF-8", "Windows-1252", "utf-8"]
-    : ["Windows-1252", "UTF-8", "windows-1252"];
-  return `the text is the same, but the output is in ${printed} and the golden is in ${kept}; to accept that, give the stage ${name} encoding: "${encoding}"`;
 }
 
 /** Returns the failure without its internal fields, which are not part of the JSON report. */

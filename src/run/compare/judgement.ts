@@ -26,19 +26,12 @@ import { type Fault, faultIn, WHOLE_FILE } from "../../protocol/messages.js";
 import { isIndependent } from "../../protocol/stage-info.js";
 import type { Execution } from "../execute/execution.js";
 import type { OpenSuite } from "../execute/open-suite.js";
+import { changeOf } from "./change.js";
 import { remarkingOnCrlf } from "./crlf.js";
-import { exitStatusChange } from "./exit-status.js";
-import {
-  changeFailure,
-  describeProtection,
-  faultFailure,
-  refused,
-  removalFailure,
-} from "./failures.js";
+import { describeProtection, faultFailure, refused, removalFailure } from "./failures.js";
+import { shownFields } from "./kept-folder.js";
 import { isSame, type NormalForms, normalize, normalizes } from "./normalize.js";
 import { NOT_JUDGED, NOT_RUN, NOT_SELECTED, type Outcome, PASSED } from "./outcomes.js";
-
-const NEW_GOLDEN = "new golden, not yet written";
 
 /** A suite whose cases have been run, with the options for comparing their outputs. */
 export interface Executed extends OpenSuite {
@@ -147,10 +140,17 @@ export class Judgement {
     texts: CaseTexts | undefined,
     isExtra: boolean,
   ): Outcome {
-    const { uncompared } = this.run.execution.recordOf(index);
+    const { execution } = this.run;
+    const { uncompared } = execution.recordOf(index);
+    const command =
+      texts?.removed || failure.kind === "fixed" ? undefined : execution.commandOf(index);
+    const details = (uncompared || command) && {
+      ...(uncompared && { uncompared }),
+      ...(command && shownFields(command)),
+    };
     return {
       is: "failed",
-      failure: this.withCrlfRemark(uncompared === undefined ? failure : { ...failure, uncompared }),
+      failure: this.withCrlfRemark(details ? { ...failure, ...details } : failure),
       turn: this.turns++,
       isExtra,
       texts: failure.readOnly || !this.keepsDraft ? undefined : texts,
@@ -206,7 +206,9 @@ export class Judgement {
   private judge(texts: CaseTexts, form: NormalForms): void {
     const { cases, selection, suite, ignoreSpace, isLocked } = this.run;
     const { index, removed, expected } = texts;
-    const passes = !removed && expected !== undefined && isSame(form, ignoreSpace);
+    const isStale = removed || (texts.isUnproduced && this.comparison?.file === "present");
+    const passes =
+      !isStale && expected !== undefined && isSame(form, ignoreSpace && !texts.isBytes);
     if (selection) this.ambiguity ??= texts.ambiguity ?? (passes ? texts.ambiguousEnd : undefined);
     if (passes) {
       this.pass(index);
@@ -223,34 +225,9 @@ export class Judgement {
         texts,
       );
     } else {
-      this.fail(index, this.changeOf(texts, form), texts);
+      const isMissing = this.comparison?.file === "missing";
+      this.fail(index, changeOf(this.run, this.golden, isMissing, texts, form), texts);
     }
-  }
-
-  /** Describes an output that differs from its expected text, and whether an update may write it. */
-  private changeOf(texts: CaseTexts, form: NormalForms): Failure {
-    const { cases, execution, suite, isLocked } = this.run;
-    const { index, expected, actual = "" } = texts;
-    const record = execution.recordOf(index);
-    const isGoldenMissing = this.comparison?.file === "missing";
-    // An inline case always has an expected text. It is empty until the case is first recorded.
-    const isNew =
-      expected === undefined ||
-      isGoldenMissing ||
-      (expected === "" && suite.stage.layout === "inline");
-    // A program that runs all of a file's cases has one status, which follows the last case.
-    const endsFile = suite.stage.isFilePerCase || index === WHOLE_FILE;
-    const status = record.exit ?? (endsFile ? execution.recordOf(cases.length).exit : undefined);
-    const exitStatus = exitStatusChange(suite.stage, isNew ? undefined : expected, actual, status);
-    const protection = isLocked && !isNew ? describeProtection(suite.stage) : undefined;
-
-    const failure = changeFailure(cases, suite.stage, texts, form);
-    const extras =
-      texts.wrongLineIn?.(form) ?? (isGoldenMissing && !texts.refusal && { title: NEW_GOLDEN });
-    return refused(
-      extras || exitStatus ? { ...failure, ...extras, ...(exitStatus && { exitStatus }) } : failure,
-      texts.refusal ?? form.refusal ?? record.refusal ?? protection,
-    );
   }
 
   /**
@@ -280,7 +257,7 @@ export class Judgement {
     const all = [...comparison.caseTexts()];
     const differing = all.filter(
       (texts): texts is CaseTexts & Texts =>
-        !texts.removed &&
+        !(texts.removed || texts.isBytes || texts.isUnproduced) &&
         texts.expected !== undefined &&
         texts.expected !== texts.actual &&
         this.isToCompare(texts),

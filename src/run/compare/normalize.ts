@@ -1,7 +1,7 @@
 // Applies a stage's `normalize` setting to the expected text and the output, before comparing them.
 
 import { withoutSpace } from "../../changes/diff.js";
-import { canonicalJson, isPlainlySameJson } from "../../changes/json.js";
+import { comparableJson, isPlainlySameJson } from "../../changes/json.js";
 import type { Texts } from "../../layouts/comparison.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
@@ -27,7 +27,7 @@ export async function normalize(
   all: readonly Texts[],
 ): Promise<(NormalForms | Fault)[]> {
   const forms = all.map(({ expected, actual }) =>
-    stage.normalizesJson ? asJson(expected, actual) : { expected, actual },
+    stage.normalizesJson ? asJson(expected, actual, stage.omit) : { expected, actual },
   );
   const open = forms.filter((form) => !isSame(form, false));
   if (!stage.hasNormalizer || open.length === 0) return forms;
@@ -40,22 +40,21 @@ export async function normalize(
   );
   const answerAt = (index: number): NormalForms | Fault | undefined => {
     const fault = faults.find((each) => each.index === index) ?? faults[0];
-    return values[index] ?? (fault && { ...fault, message: `normalize: ${fault.message}` });
+    const message = fault?.message.replace(/^(?!equals: )/, "normalize: ") ?? "";
+    return values[index] ?? (fault && { ...fault, message });
   };
   const answers = new Map(open.map((form, index) => [form, answerAt(index)]));
   return forms.map((form) => answers.get(form) ?? form);
 }
 
 /** Only stdout is JSON. Any stderr and exit status that follow it are compared as text. */
-function asJson(expected: string, actual: string): Texts {
+function asJson(expected: string, actual: string, omit: readonly string[]): Texts {
   if (expected === actual || isPlainlySameJson(expected, actual))
     return { expected, actual: expected };
   const [[old, oldRest], [fresh, freshRest]] = [
     splitAfterStdout(expected),
     splitAfterStdout(actual),
   ];
-  return {
-    expected: (canonicalJson(old) ?? old) + oldRest,
-    actual: (canonicalJson(fresh) ?? fresh) + freshRest,
-  };
+  const [golden, output] = comparableJson(old, fresh, omit);
+  return { expected: golden + oldRest, actual: output + freshRest };
 }

@@ -10,7 +10,7 @@
 //   order      [4, 1, 7]
 //   position    0  1  2     a fault that a worker reports at position 2 belongs to case 7
 //
-// A *view* is the output meant for one golden, such as stdout or stderr. The *closing* is the text
+// A *view* is the text for a `.dat` file's `.txt` golden, or for its `.out`. The *closing* is the text
 // printed after the last case. In a file of N cases, the closing has the index N.
 
 import type { Memory } from "../../api/report.js";
@@ -25,8 +25,10 @@ import {
   faultIn,
   type Printed,
   type Remarks,
+  type ShownCommand,
   WHOLE_FILE,
 } from "../../protocol/messages.js";
+import { listingOf } from "../../protocol/named-outputs.js";
 import { isIndependent } from "../../protocol/stage-info.js";
 
 export interface Plan {
@@ -54,6 +56,7 @@ export class Execution {
    * share the `NOT_RUN` or `FINISHED` object, to save memory in a file with a million cases.
    */
   private readonly records: CaseRecord[];
+  private readonly commands = new Map<number, ShownCommand>();
   private usesEcho = false;
   private wholeFile = NOT_RUN;
   private readonly parts: Part[] = [];
@@ -65,6 +68,7 @@ export class Execution {
   private compared = 0;
 
   static async of(core: Core, job: FileJob, plan: Plan = {}): Promise<Execution> {
+    if (job.stage.setup) await core.setUp(job.stage);
     const execution = new Execution(job, plan);
     const { order } = plan;
     const ordered = order && {
@@ -89,6 +93,12 @@ export class Execution {
     return this.records[index] ?? this.wholeFile;
   }
 
+  /** Returns the command that ran a case. If the cases share a process, they share its command. */
+  commandOf(index: number): ShownCommand | undefined {
+    const [first] = this.commands.values();
+    return isIndependent(this.job.stage) ? this.commands.get(index) : first;
+  }
+
   hasRun(index: number): boolean {
     return this.recordOf(index).ending !== "not run";
   }
@@ -111,7 +121,8 @@ export class Execution {
       const { opening, closing = "", entryAt } = this.outputs(view);
       return opening + outputOf(entryAt(index) ?? "") + (withClosing ? closing : "");
     });
-    return texts.join("") + (this.recordOf(index).uncompared ?? "");
+    const { outputs, uncompared = "" } = this.recordOf(index);
+    return texts.join("") + (outputs ? listingOf(outputs) : "") + uncompared;
   }
 
   outputs(view: number): Outputs {
@@ -171,6 +182,8 @@ export class Execution {
     this.usesEcho ||= part.usesEcho === true;
     this.note ??= part.note;
     this.skipReason ??= part.skipReason;
+    for (const [at, command] of part.commands ?? [])
+      this.commands.set(this.indexAt(start + at), command);
     const { lengths = [], closing } = views[0] ?? {};
     for (let at = 0; at < lengths.length; at++)
       this.finish(this.indexAt(start + at), remarks?.get(at));

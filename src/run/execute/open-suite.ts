@@ -5,6 +5,7 @@ import { parse } from "node:path";
 import type { CaseContext } from "../../api/stage.js";
 import { FileError } from "../../files/errors.js";
 import { Globs } from "../../files/globs.js";
+import { BadPartName, partsOf } from "../../files/parts.js";
 import { displayPath } from "../../files/paths.js";
 import type { Cases } from "../../layouts/cases.js";
 import type { Contents, LayoutContext } from "../../layouts/layout.js";
@@ -43,9 +44,26 @@ export async function openSuite(
   const context = layoutContextFor(suite, options);
   const contents = await read(suite, context);
   const { cases, views } = contents;
-  const job = jobFor(suite, cases, Math.max(views.length, 1));
+  const job = jobFor(suite, cases, views.length);
+  if (suite.stage.split) checkParts(cases, suite.stage, suite.stage.split);
   const marks = await findMarks(suite, cases, job);
   return { ...contents, suite, job, marks, areEqual: context.areEqual };
+}
+
+/** Throws if a part's name cannot be used. That is a mistake in the test, which no mark excuses. */
+function checkParts(cases: Cases, { isFilePerCase }: StageInfo, split: RegExp): void {
+  for (const index of indexesOf(cases)) {
+    try {
+      partsOf(cases.at(index) ?? "", split);
+    } catch (error) {
+      if (!(error instanceof BadPartName)) throw error;
+      const { file, line } = cases.placeOf(index);
+      const place = isFilePerCase
+        ? `${file}:${error.line}`
+        : `${file}:${line}: on line ${error.line} of this input`;
+      throw new FileError(`${place}: ${error.message}`);
+    }
+  }
 }
 
 function jobFor({ stage, path, goldens }: PickedSuite, inputs: Cases, views: number): FileJob {

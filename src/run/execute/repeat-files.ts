@@ -38,7 +38,13 @@ export async function findFlakyFiles(
         inputs: group.map(({ cases }) => cases.at(0) ?? ""),
         contextAt: (index: number) => (group[index] ?? first).job.contextAt(0),
       };
-      const execution = await executeRepeatedly(first.suite.core, job, undefined, repeat);
+      const execution = await executeRepeatedly(first.suite.core, job, undefined, repeat).catch(
+        (error) => {
+          // The stage's `setup` has failed. The normal check of each file reports that later.
+          if (!(error instanceof FileError)) throw error;
+        },
+      );
+      if (!execution) continue;
       for (const [index, { suite }] of group.entries()) {
         const fault = faultIn(execution.recordOf(index));
         if (fault) faults.set(suite, { ...fault, index: 0 });

@@ -14,6 +14,7 @@ import { LAYOUTS } from "../../layouts/layouts.js";
 import type { Core } from "../../pool/core.js";
 import type { FileJob } from "../../pool/scheduler.js";
 import { type Fault, WHOLE_FILE } from "../../protocol/messages.js";
+import { textOfContent } from "../../protocol/named-outputs.js";
 import { isCommand, isIndependent } from "../../protocol/stage-info.js";
 import { isSame, normalize } from "../compare/normalize.js";
 import { indexesOf } from "../find/select.js";
@@ -69,7 +70,11 @@ export async function executeRepeatedly(
     if (cutOff !== undefined && again.faults.length === 0)
       first.addFault({ index: cutOff, kind: "flaky", message });
     for (let view = 0; view < job.views; view++) {
-      const pairs = differences(job, first.outputs(view), again.outputs(view));
+      const [a, b] = [first.outputs(view), again.outputs(view)];
+      const pairs = [
+        ...differences(job, a, b),
+        ...indexes.flatMap((index) => namedDifferences(index, a, b)),
+      ];
       const forms = await normalize(core, job, pairs);
       const old = await besideExpected(pairs, "expected");
       const fresh = await besideExpected(pairs, "actual");
@@ -102,6 +107,18 @@ function differences({ stage, inputs }: FileJob, a: Outputs, b: Outputs): Differ
     return expected === actual
       ? { index, expected: old, actual: fresh }
       : { index, expected, actual };
+  });
+}
+
+/** Returns those of a case's named outputs that differ between two runs. */
+function namedDifferences(index: number, a: Outputs, b: Outputs): Difference[] {
+  const [old, fresh] = [a.recordOf(index).outputs, b.recordOf(index).outputs];
+  if (!old || !fresh) return [];
+  return [...new Set([...old.keys(), ...fresh.keys()])].flatMap((name) => {
+    const [expected = "", actual = ""] = [old, fresh].map((outputs) =>
+      textOfContent(outputs.get(name) ?? `(${name} was not produced)\n`),
+    );
+    return expected === actual ? [] : { index, expected, actual };
   });
 }
 

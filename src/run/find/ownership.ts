@@ -2,7 +2,7 @@
 // by a report. Files are compared by identity on disk, since links can give one file many paths.
 
 import { Folders } from "../../files/folders.js";
-import { displayPath, identityOf, sortNaturally } from "../../files/paths.js";
+import { displayPath, identityOf, isAtOrBelow, sortNaturally } from "../../files/paths.js";
 import type { Note } from "../../files/read.js";
 import { targetOf } from "../../files/write.js";
 import { looksLikePartOfSuite } from "../../layouts/dat/goldens.js";
@@ -35,7 +35,7 @@ export function mayBeGoldenOf(stage: StageInfo, orphan: Stray): boolean {
 function withoutOwned(discoveries: readonly Discovery[], strays: readonly Stray[]): Stray[] {
   if (strays.length === 0) return [];
   const paths = new Set(ownedPaths(discoveries));
-  const suspects = strays.filter(({ path }) => !paths.has(path));
+  const suspects = strays.filter(({ path }) => !isAtOrBelow(paths, path));
   if (suspects.length === 0) return [];
   const identities = new Set([...paths].map(identityOf));
   identities.delete(undefined);
@@ -46,8 +46,9 @@ function withoutOwned(discoveries: readonly Discovery[], strays: readonly Stray[
 export function isPartOfSuite(discoveries: readonly Discovery[], path: string): boolean {
   const [folders, target, identity] = [new Folders(), targetOf(path), identityOf(path)];
   if (looksLikePartOfSuite(folders, path) || looksLikePartOfSuite(folders, target)) return true;
-  const place = folders.placeOf(target);
-  return ownedPaths(discoveries).some(
+  const [place, owned] = [folders.placeOf(target), ownedPaths(discoveries)];
+  if (isAtOrBelow(new Set(owned), path)) return true;
+  return owned.some(
     (owned) =>
       folders.placeOf(owned) === place ||
       (identity !== undefined && identityOf(owned) === identity),

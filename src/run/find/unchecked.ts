@@ -2,7 +2,7 @@
 // and a `.dat` that no stage takes. Each fails the run.
 
 import { orUndefined } from "../../files/errors.js";
-import { displayPath, realPath, sortNaturally } from "../../files/paths.js";
+import { displayPath, isAtOrBelow, realPath, sortNaturally } from "../../files/paths.js";
 import { readCases } from "../../layouts/dat/dat-file.js";
 import { claimsByPrefix } from "../../protocol/stage-info.js";
 import { type Result, resultOf } from "../results.js";
@@ -29,7 +29,7 @@ export function datsWithoutStage(discovery: Discovery): Result[] {
     [...included, ...otherLayouts.flatMap(({ owned }) => owned())].map(realPath),
   );
   const unused = [...search.datsWithoutStage].filter(
-    (path) => !used.has(realPath(path)) && !search.taken.has(path),
+    (path) => !isAtOrBelow(used, realPath(path)) && !search.taken.has(path),
   );
   const names = core.info.stages.filter(claimsByPrefix).map(({ name }) => name);
   return sortNaturally(unused, String).map((path) =>

@@ -3,11 +3,12 @@
 // of `b.dat`, which has no golden yet.
 
 import { orUndefined } from "../../files/errors.js";
-import { countNewlines, normalizeLineEndings, withFinalNewline } from "../../files/line-endings.js";
+import { countNewlines } from "../../files/line-endings.js";
 import { displayPath } from "../../files/paths.js";
 import { decodeFile, readBytes } from "../../files/read.js";
 import { findClosing } from "../../layouts/dat/closing.js";
 import { OUTPUT_NAMES } from "../../layouts/dat/goldens.js";
+import { asCompared } from "../../layouts/files/compare.js";
 import type { Stray } from "../../layouts/layout.js";
 import { headerOf, inputOf, outputOf, piecesOf } from "../../layouts/transcript.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
@@ -17,10 +18,12 @@ import { type OldEntry, placeIn } from "./unmatched.js";
 /** A larger file is read only if it is surely a golden, since it may be anybody's data. */
 const MAX_UNSURE_BYTES = 4 << 20;
 
-/** Returns a golden's text as it is compared, or undefined if it cannot be read. */
+/** Returns a golden's text as it is compared, or its bytes if it is not text. */
 export function textIn(path: string, { isRaw }: StageInfo, limit?: number): string | undefined {
   const file = orUndefined(() => decodeFile(path, readBytes(path, limit), undefined, { isRaw }));
-  return file && withFinalNewline(normalizeLineEndings(file.text));
+  return file
+    ? asCompared(file.text)
+    : orUndefined(() => readBytes(path, limit).toString("latin1"));
 }
 
 /** Returns the expected texts in the orphans of one output of a stage. `results` are its goldens. */

@@ -9,12 +9,16 @@
 // That change replaces both the `added` failure of the case and the `removed` failure of its old
 // entry.
 
+import { resolve } from "node:path";
 import type { Failure } from "../../api/report.js";
 import { groupBy } from "../../files/counting.js";
+import { orUndefined } from "../../files/errors.js";
+import { hexDumpsOf } from "../../files/hex-dump.js";
 import { memoized } from "../../files/memoized.js";
+import { readBytes } from "../../files/read.js";
 import type { Texts } from "../../layouts/comparison.js";
 import { headerFor } from "../../layouts/transcript.js";
-import { exitStatusChange } from "../compare/exit-status.js";
+import { exitStatusChange, recordsStatus } from "../compare/exit-status.js";
 import { describeProtection, failureAt, refused } from "../compare/failures.js";
 import type { Executed } from "../compare/judgement.js";
 import { isSame, normalize } from "../compare/normalize.js";
@@ -91,6 +95,10 @@ export async function withPairings(
   });
 }
 
+function bytesIn(path: string): string {
+  return orUndefined(() => readBytes(resolve(path)).toString("latin1")) ?? "";
+}
+
 function changeOf(
   from: OldEntry,
   to: NewCase,
@@ -99,14 +107,15 @@ function changeOf(
   run: Executed,
 ): Failure {
   const { stage } = run.suite;
-  const { expected } = outputs;
-  const actual = isSame(outputs, run.ignoreSpace) ? expected : outputs.actual;
+  const own = outcome.is === "failed" ? outcome.failure : undefined;
+  const shown = own?.binary ? hexDumpsOf(bytesIn(from.golden), to.output ?? "") : outputs;
+  const { expected } = shown;
+  const actual = isSame(shown, run.ignoreSpace) ? expected : shown.actual;
   const [before = "", after = ""] =
     from.input === to.input ? [] : [from, to].map(({ input = "" }) => headerFor(input).slice(1));
-  const own = outcome.is === "failed" ? outcome.failure : undefined;
   const { exit } = run.execution.recordOf(to.index);
   const exitStatus =
-    actual === expected
+    actual === expected || !recordsStatus(stage, to.result.draft?.golden)
       ? undefined
       : (exitStatusChange(stage, from.output, to.output ?? "", exit) ?? own?.exitStatus);
   const where = stage.isFilePerCase
@@ -118,6 +127,8 @@ function changeOf(
     ...(expected !== from.output && { isNormalized: true }),
     ...(where && { message: where }),
     ...(exitStatus && { exitStatus }),
+    ...(own?.binary && { binary: true }),
+    ...(own?.command && { command: own.command }),
     ...(stage.isFilePerCase && actual === expected && { title: SAME_OUTPUT }),
   };
   // In a protected stage, a test with a new name must not bring a new output with it.

@@ -53,13 +53,12 @@ export class Probe {
   private async send(inputs: readonly string[], ending: Job["ending"]): Promise<Response> {
     const { core, stage, file } = this;
     const context = { file, line: 1, name: stage.name, golden: file };
-    const views = Math.max(stage.goldens.length, 1);
     const job = {
       stage,
       file,
       inputs,
       contextAt: () => context,
-      views,
+      views: 1,
       ending,
       resume: hasSession(stage),
       isDetached: true,

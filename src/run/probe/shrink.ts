@@ -4,20 +4,18 @@
 // means. For example, `unknown name foo at column 9` and `unknown name f at column 1` are the same
 // failure if they are thrown from the same line, and `foo` and `f` come from the inputs.
 
-import { mkdtempSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { basename, dirname, join } from "node:path";
 import type { CaseContext } from "../../api/stage.js";
-import { UsageError } from "../../files/errors.js";
-import { realPath } from "../../files/paths.js";
+import { orUndefined, UsageError } from "../../files/errors.js";
+import { normalizeLineEndings } from "../../files/line-endings.js";
 import { bytesOfText } from "../../files/raw-bytes.js";
-import { inTemporaryFolder, removeFolder } from "../../files/scratch.js";
+import { readText } from "../../files/read.js";
 import { type Fault, faultIn } from "../../protocol/messages.js";
 import { hasSession } from "../../protocol/stage-info.js";
 import { Execution } from "../execute/execution.js";
 import type { OpenSuite } from "../execute/open-suite.js";
 import { orderFor } from "../execute/run-cases.js";
 import { indexesOf, selectCases } from "../find/select.js";
+import { Mirrors } from "./mirror.js";
 import { reduce } from "./reduce.js";
 
 export interface ShrinkOptions {
@@ -46,40 +44,19 @@ interface Attempt {
 /** Shrinks the first selected case that fails (or matches `match`), trying each suite in turn. */
 export async function shrink(
   suites: readonly OpenSuite[],
-  { match, onProgress }: ShrinkOptions,
+  options: ShrinkOptions,
 ): Promise<Shrunk> {
+  const { match } = options;
   for (const open of suites) {
     const picked = selectCases(open.suite, open.cases, undefined)?.indexes;
     for (const index of picked ?? orderFor(open) ?? indexesOf(open.cases)) {
-      const original = open.cases.at(index) ?? "";
-      const first = await attempt(open, index, original);
-      const matches = ({ output, fault }: Attempt): boolean =>
-        !!match && (output + (fault?.message ?? "")).search(match) >= 0;
-      const shows = (each: Attempt): boolean => (match ? matches(each) : each.fault !== undefined);
-      const inPlace = await attempt(open, index);
-      if (!shows(inPlace)) continue;
-      if (!shows(first) || (!match && !failsAlike(inPlace, first)))
-        throw new UsageError(
-          `cannot shrink ${open.cases.placeOf(index).file}: a copy of it in another folder does not fail in the same way`,
-        );
-
-      let tries = 0;
-      onProgress(original, tries);
-      const holds = async (input: string): Promise<boolean> => {
-        tries++;
-        const next = await attempt(open, index, input);
-        return match ? matches(next) : failsAlike(first, next);
-      };
-      const smallest = await reduce(original, holds, open.suite.core.workers, (best) =>
-        onProgress(best, tries),
-      );
-      if (smallest === "" && original !== "")
-        throw new UsageError(
-          "cannot shrink it: the stage fails even with an empty input, so it may be reading the original test file instead of its input",
-        );
-      if (!(await holds(smallest)))
-        throw new UsageError("cannot shrink it: the same input fails only some of the time");
-      return { original, smallest, fault: match ? undefined : first.fault };
+      const inPlace = await run(open, index);
+      if (!(match ? matches(inPlace, match) : inPlace.fault)) continue;
+      const { path, stage } = open.suite;
+      const mirrors = isWholeFile(open) ? new Mirrors(path, stage.root) : undefined;
+      const attempt = (input: string): Promise<Attempt> =>
+        mirrors ? runCopy(open, input, mirrors) : run(open, index, input);
+      return shrinkCase(open, index, inPlace, attempt, options).finally(mirrors?.remove);
     }
   }
   throw new UsageError(
@@ -89,37 +66,64 @@ export async function shrink(
   );
 }
 
-/**
- * Runs one case, with `input` in place of its own if given. Where the whole file is the case, the
- * stage may read `context.file` rather than use its argument, so `input` is also written to a
- * temporary file that the context points to.
- */
-async function attempt(open: OpenSuite, index: number, input?: string): Promise<Attempt> {
-  const { path, stage } = open.suite;
-  if (input === undefined || stage.fileHolds !== "the input") return run(open, index, input);
-  const folder = inTemporaryFolder(tmpdir(), () =>
-    mkdtempSync(join(realPath(tmpdir()), "regtest-")),
+async function shrinkCase(
+  open: OpenSuite,
+  index: number,
+  inPlace: Attempt,
+  attempt: (input: string) => Promise<Attempt>,
+  { match, onProgress }: ShrinkOptions,
+): Promise<Shrunk> {
+  const original = inPlace.input;
+  const first = await attempt(original);
+  if (!(match ? matches(first, match) : failsAlike(inPlace, first)))
+    throw new UsageError(
+      `cannot shrink ${open.cases.placeOf(index).file}: a copy of it in another folder does not fail in the same way`,
+    );
+
+  let tries = 0;
+  onProgress(original, tries);
+  const holds = async (input: string): Promise<boolean> => {
+    tries++;
+    const next = await attempt(input);
+    return match ? matches(next, match) : failsAlike(first, next);
+  };
+  const smallest = await reduce(original, holds, open.suite.core.workers, (best) =>
+    onProgress(best, tries),
   );
-  const remove = (): void => removeFolder(folder);
-  process.once("exit", remove);
-  try {
-    writeFileSync(join(folder, basename(path)), bytesOfText(input));
-    const { output, fault } = await run(open, index, input, join(folder, basename(path)));
-    const inPlace = (text: string): string => text.replaceAll(folder, () => dirname(path));
+  if (smallest === "" && original !== "")
+    throw new UsageError(
+      "cannot shrink it: the stage fails even with an empty input, so it may be reading the original test file instead of its input",
+    );
+  if (!(await holds(smallest)))
+    throw new UsageError("cannot shrink it: the same input fails only some of the time");
+  return { original, smallest, fault: match ? undefined : first.fault };
+}
+
+function matches({ output, fault }: Attempt, pattern: RegExp): boolean {
+  return (output + (fault?.message ?? "")).search(pattern) >= 0;
+}
+
+/** True if the case's input is all of its test file, as it also is with `// expect:` comments. */
+function isWholeFile({ suite: { stage, path }, cases }: OpenSuite): boolean {
+  if (stage.layout !== "inline" || cases.length !== 1) return stage.isFilePerCase;
+  return orUndefined(() => normalizeLineEndings(readText(path).text)) === cases.at(0);
+}
+
+/** The stage may read its test file rather than its input, so `input` is put in a copy of that. */
+function runCopy(open: OpenSuite, input: string, mirrors: Mirrors): Promise<Attempt> {
+  return mirrors.withCopy(bytesOfText(input), async (copy, restore) => {
+    const { output, fault } = await run(open, 0, input, copy);
     return {
       input,
-      output: inPlace(output),
-      fault: fault && { ...fault, message: inPlace(fault.message) },
+      output: restore(output),
+      fault: fault && { ...fault, message: restore(fault.message) },
     };
-  } finally {
-    process.off("exit", remove);
-    remove();
-  }
+  });
 }
 
 /**
  * Runs the case at `index`. If set, `given` replaces its input, and `copy` is the path that the
- * stage sees as `context.file`. If the cases share state, the earlier ones run first.
+ * stage sees as its test file. If the cases share state, the earlier ones run first.
  */
 async function run(
   open: OpenSuite,
@@ -134,7 +138,6 @@ async function run(
     : [];
   const order = [...before, index];
   const inputs = order.map((each) => (each === index ? input : (cases.at(each) ?? "")));
-  const views = Math.max(suite.stage.goldens.length, 1);
   const contextAt = (position: number): CaseContext => ({
     ...job.contextAt(order[position] ?? index),
     ...(copy && { file: copy }),
@@ -143,8 +146,9 @@ async function run(
     ...job,
     inputs,
     contextAt,
-    views,
-    isDetached: given !== undefined || suite.stage.fileHolds !== "the input",
+    file: copy ?? job.file,
+    views: 1,
+    isDetached: !suite.stage.isFilePerCase,
   });
   const output = execution.printedBy(before.length, suite.stage.kind === "file command");
   const faultAt = (at: number): Fault | undefined => faultIn(execution.recordOf(at));

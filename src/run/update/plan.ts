@@ -192,16 +192,20 @@ export class GoldenPlan {
       return;
     }
     const open = changes.flatMap((change) => {
-      const { index = -1, actual } = theirs.get(placeOf(change.texts)) ?? {};
-      return other.outcomes[index]?.is === "excused" ? [] : { change, actual };
+      const { index = -1, actual, isUnproduced = false } = theirs.get(placeOf(change.texts)) ?? {};
+      const { isBytes, isUnproduced: isGone = false } = change.texts;
+      // No `normalize` can make different bytes agree, or an output agree with the lack of one.
+      const differs = isUnproduced !== isGone || (isBytes && actual !== change.texts.actual);
+      return other.outcomes[index]?.is === "excused" ? [] : { change, actual, differs };
     });
     if (!isUpdatable(suite)) {
       for (const { change } of open) dispute(change, "has failed");
       return;
     }
-    const shared = open.flatMap(({ change, actual }) =>
-      actual === undefined ? [] : { change, actual },
-    );
+    const shared = open.flatMap(({ change, actual, differs }) => {
+      if (actual !== undefined && differs) dispute(change, "prints something else");
+      return actual === undefined || differs ? [] : { change, actual };
+    });
     if (shared.length === 0) return;
     const written = await own.draft?.comparison.sharing?.asWritten(
       shared.map(({ change }) => change.texts),
