@@ -13,6 +13,8 @@ export interface Report {
   readonly changes: readonly {
     readonly id: string;
     readonly title: string;
+    /** Set if the config has several stages, and this kind is too general to span them. */
+    readonly stage?: string;
     readonly cases: number;
     /**
      * True if this entry groups edits whose values differ, such as column numbers that each rose by
@@ -146,6 +148,11 @@ export interface Failure {
    * @internal
    */
   readonly title?: string;
+  /**
+   * The name of the case's stage, if the config has several.
+   * @internal
+   */
+  readonly stage?: string;
   /**
    * True if the case never ran, because the shell that runs the file's cases had already ended.
    * @internal

@@ -68,6 +68,8 @@ export interface Rung {
    * because each label occurs only once.
    */
   readonly isRenumbering?: boolean;
+  /** Set if only the edits of this stage can be reported under the title. See `withinStage`. */
+  readonly stage?: string;
 }
 
 /**
@@ -160,6 +162,26 @@ export function ladderOf(
     key += `\n${each.key}`;
   }
   return { rungs: rungs.sort((a, b) => a.height - b.height), value: rung(value).key, key };
+}
+
+/**
+ * Keeps a ladder's general titles from joining its edit with those of other stages. Otherwise a
+ * wrong answer such as `55 → 45` would be one of the many places of `number down by any amount`,
+ * whenever a listing's addresses shift too.
+ */
+export function withinStage(ladder: Ladder, stage: string): Ladder {
+  if (ladder.rungs.every(({ height }) => height < FREE)) return ladder;
+  const confine = (each: Rung): Rung =>
+    each.height < FREE ? each : { ...each, key: `${each.key}\0${stage}`, stage };
+  const [lowest, ...higher] = ladder.rungs;
+  const rungs = [confine(lowest), ...higher.map(confine)] as const;
+  return { rungs, value: ladder.value, key: `${ladder.key}\0${stage}` };
+}
+
+/** Returns the ids that select a rung: its own, and the one that it has where there is no stage. */
+export function idsOf({ key, stage }: Rung): string[] {
+  const keys = stage === undefined ? [key] : [key, key.slice(0, -stage.length - 1)];
+  return keys.map((each) => idOf({ key: each }));
 }
 
 export function single(title: string): Ladder {

@@ -2,7 +2,7 @@
 
 import yargs, { type Argv } from "yargs";
 import { UsageError } from "../files/errors.js";
-import { type Command, EXIT_STATUSES, FLAGS, SHORTHANDS, USAGE } from "./flags.js";
+import { BASIC_CONSOLES, type Command, EXIT_STATUSES, FLAGS, SHORTHANDS, USAGE } from "./flags.js";
 import { Given } from "./options.js";
 import { refuseSwallowedFlags, withoutSeparator } from "./package-managers.js";
 
@@ -11,12 +11,11 @@ export function parseArguments(command: Command, args: readonly string[]): Given
   return new Given(parserOf(command).parseSync(spellOut(command, withoutSeparator(command, args))));
 }
 
-export async function helpFor(command: Command): Promise<string> {
-  const help = await parserOf(command)
-    .usage(USAGE[command])
-    .epilog(EXIT_STATUSES)
-    .wrap(100)
-    .getHelp();
+export async function helpFor(command: Command, hasBasic: boolean): Promise<string> {
+  const parser = parserOf(command);
+  if (hasBasic && command === "regtest")
+    parser.describe("console", `${FLAGS.regtest.console?.describe}; ${BASIC_CONSOLES}`);
+  const help = await parser.usage(USAGE[command]).epilog(EXIT_STATUSES).wrap(100).getHelp();
   return help.replace(/ *\[(boolean|string)\]$/gm, "").replace(/\n\n(?= )/g, "\n");
 }
 

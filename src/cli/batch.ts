@@ -30,7 +30,7 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
     throw new UsageError("--review needs a terminal; --update accepts every change without one");
   }
   const lastFailures = new LastFailures(options.command);
-  const { core, filter, check } = options.run;
+  const { core, check } = options.run;
   let progress: Progress | undefined;
   let accepted: Accepted | undefined;
   const hideProgress = showProgress(() =>
@@ -44,12 +44,7 @@ export async function runBatch(options: Options, observer?: Observer): Promise<n
       onSetUp: observer?.onSetUp,
       onSources: observer?.onSources,
     },
-    filter: {
-      ...filter,
-      hasFailed: given.has("failed")
-        ? ({ path, stage }) => lastFailures.has(path, stage.name)
-        : undefined,
-    },
+    filter: lastFailures.filterFor(options),
     check: { ...check, note, onInclude: (path) => observer?.onSources([path]) },
     onDiscovery: observer?.onDiscovery,
     onProgress: (latest) => {

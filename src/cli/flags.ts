@@ -20,10 +20,11 @@ const SELECTING = inGroup("Selecting:", {
   stage: valued("NAME: only this stage; may be repeated"),
   failed: toggle("only the files that failed last time"),
   shard: valued("I/N: this part of the files, for a CI matrix"),
+  list: toggle("print the selected cases and their goldens, and run nothing"),
   bail: { conflicts: "accept", ...toggle("stop at the first failing file") },
   watch: {
     conflicts: ["review", "accept"],
-    ...toggle("run again when a suite, a golden or the core changes"),
+    ...toggle("run again when a file changes or a key is pressed"),
   },
 });
 
@@ -34,7 +35,7 @@ const RUNNING = inGroup("Running:", {
   reporter: valued(
     "NAME[=FILE]: pretty, json, junit, tap, github, html or markdown; may be repeated",
   ),
-  full: toggle("show every failure, with its whole diff"),
+  full: toggle("show every failure with its whole diff, every golden, and the slowest files"),
   config: valued("FILE (default: the nearest regtest.config.*)"),
   exec: valued("'CMD {file}': test this program, on the named files or in place of every stage"),
   golden: {
@@ -65,9 +66,7 @@ const UPDATING = inGroup("Updating:", {
 const PROBING = inGroup("Probing:", {
   transcript: { alias: "t", ...valued("FILE: print its transcript; -to FILE, its second view") },
   "transcript-out": { ...valued(""), hidden: true },
-  console: valued(
-    "STAGE: type cases by hand; -tp, -te, -tt, -tc and -tr are the consoles of the built-in BASIC: its parser, expression, translator, encoder and recreator",
-  ),
+  console: valued("STAGE: type cases by hand"),
   shrink: valued("FILE[:LINE]: print a smallest input that fails as this case does"),
   match: { implies: "shrink", ...valued("REGEX: have --shrink keep an output that matches") },
   inspect: {
@@ -110,6 +109,9 @@ export const USAGE: Record<Command, string> = {
   memtest:
     "memtest [path ...] [flags]\n\nChecks every suite file below the paths (default: this folder) for wrong results and for memory leaks.",
 };
+
+export const BASIC_CONSOLES =
+  "-tp, -te, -tt, -tc and -tr are the consoles of the built-in BASIC: its parser, expression, translator, encoder and recreator";
 
 export const EXIT_STATUSES = "Exit status: 0 passed, 1 failed, 2 could not run, 130 interrupted.";
 

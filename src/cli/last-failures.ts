@@ -7,8 +7,10 @@ import { basename, dirname, join, resolve } from "node:path";
 import { orUndefined, reasonOf } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
 import { cacheFolder } from "../files/paths.js";
+import type { Filter } from "../run/find/pick.js";
 import { bySuite, hasFailed, type Result } from "../run/results.js";
 import type { Command } from "./flags.js";
+import type { Options } from "./options.js";
 import { note } from "./terminal.js";
 
 export class LastFailures {
@@ -19,6 +21,12 @@ export class LastFailures {
   constructor(command: Command) {
     this.folder = cacheFolder(`${command}-failures`);
     this.records = new Set(orUndefined(() => readdirSync(this.folder)));
+  }
+
+  /** Returns the run's filter, with `--failed` added if it was given. */
+  filterFor({ given, run: { filter } }: Options): Filter {
+    if (!given.has("failed")) return filter;
+    return { ...filter, hasFailed: ({ path, stage }) => this.has(path, stage.name) };
   }
 
   has(path: string, stage: string): boolean {

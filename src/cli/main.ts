@@ -13,6 +13,7 @@ import { complain, print } from "./terminal.js";
 declare const BUILD_VERSION: string;
 
 const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "jobs", "inspect"];
+const SELECTING_FLAGS: readonly FlagName[] = ["grep", "stage", "failed", "shard"];
 
 /** Runs `regtest` or `memtest`, and then exits the process. */
 export async function main(command: Command, args: readonly string[]): Promise<never> {
@@ -45,10 +46,15 @@ export async function runCommand(command: Command, args: readonly string[]): Pro
 
 async function perform(command: Command, given: Given): Promise<number> {
   if (given.has("help") || given.has("version")) {
-    await print(`${given.has("help") ? await helpFor(command) : BUILD_VERSION}\n`);
+    const text = given.has("help") ? await helpFor(command, await hasBasic(given)) : BUILD_VERSION;
+    await print(`${text}\n`);
     return PASSED;
   }
   const options = optionsOf(command, given);
+  if (given.has("list")) {
+    refuseOthers(given, "--list", ["list", ...SELECTING_FLAGS, "golden", ...CORE_FLAGS], []);
+    return (await import("./list.js")).printList(options);
+  }
   const base = given.text("diff");
   if (base !== undefined) {
     refuseOthers(given, "--diff", ["diff", "accept", "reporter", "full", "ignore-space"], []);
@@ -75,6 +81,15 @@ async function perform(command: Command, given: Given): Promise<number> {
   }
   if (given.has("watch")) return (await import("./watch/watch.js")).watch(options);
   return runBatch(options);
+}
+
+/** True if the built-in BASIC is in use here: there is no config, or one that keeps its stages. */
+async function hasBasic(given: Given): Promise<boolean> {
+  const { startCoreAt } = await import("./console-core.js");
+  const options = { config: given.text("config"), isSetUp: true };
+  const core = await startCoreAt(process.cwd(), options).catch(() => undefined);
+  await core?.close();
+  return !!core?.info.stages.some(({ name }) => name === "recreator");
 }
 
 function refuseOthers(

@@ -34,14 +34,18 @@ const SORTING_FLAGS: readonly FlagName[] = ["full", "accept", "review", "diff"];
 
 /**
  * The most paths that a suggested command lists. One shell wildcard can expand to thousands, so
- * above this limit the report says "the same command" instead.
+ * above this limit the report says "the same command" instead. A page is read away from the shell
+ * that knows that command, so it always lists them all.
  */
 const MAX_PATHS = 20;
 
 export async function writeReports(run: Run, options: Options): Promise<void> {
   await sortChanges(run, needsEveryKind(options) ? undefined : new Budget());
-  const suggest: Context["suggest"] = (flags, paths) => commandLine(options, flags, paths);
   for (const { reporter, file } of options.destinations) {
+    const suggest: Context["suggest"] = (flags, paths) =>
+      !paths && options.given.paths.length > MAX_PATHS && reporter !== "html"
+        ? `the same command, with ${flags.join(" ")}`
+        : commandLine(options, flags, paths);
     const canvas = file === undefined ? stdoutCanvas() : PLAIN_CANVAS;
     const chunks = inChunks(
       REPORTERS[reporter](run, {
@@ -105,7 +109,6 @@ function commandLine(
   flags: readonly string[],
   paths?: readonly string[],
 ): string {
-  if (!paths && given.paths.length > MAX_PATHS) return `the same command, with ${flags.join(" ")}`;
   const isShrinking = flags.includes("--shrink");
   const repeated = [
     ...(paths ? [] : FILTER_FLAGS),

@@ -6,11 +6,11 @@ import { emitKeypressEvents, type Key } from "node:readline";
 import type { Edit } from "../changes/ladder.js";
 import { Changes, isOfKind, type Kind, viewWith } from "../kinds/changes.js";
 import { type Decision, type Question, ReviewQueue } from "../kinds/review-queue.js";
-import { drawCase, rowsIn } from "../report/case.js";
+import { cardOf, rowsIn } from "../report/card.js";
+import { drawCard } from "../report/case.js";
 import { drawDiff } from "../report/text-diff.js";
-import { hasSharedFiles } from "../report/topics.js";
 import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wording.js";
-import { type Run, updatableIn } from "../run/results.js";
+import { hasSharedFiles, type Run, updatableIn } from "../run/results.js";
 import type { PendingRun } from "../run/run.js";
 import { type Accept, toDisk, updateGoldens } from "../run/update/update.js";
 import { beforeInterrupt, interrupt, interruptibly } from "./interrupt.js";
@@ -96,7 +96,7 @@ function show(
     4,
   );
   const headingOf = (each: Kind): string =>
-    `${each.id}  ${plural(each.cases.length, "case")}: ${titleOf(each)}${each.values ? ` (${describeUnchecked(each)})` : ""}`;
+    `${each.id}  ${plural(each.cases.length, "case")}: ${titleOf(each)}${describeUnchecked(each).replace(/.+/, " ($&)")}`;
   const draw = (each: Kind): string[] => {
     const { result, failure } = viewWith(changed, each, about.ignoreSpace);
     const view = {
@@ -106,7 +106,7 @@ function show(
       context: 1,
       focus: (edit: Edit) => isOfKind(edit, each),
     };
-    if (each === kind) return drawCase(result, failure, view);
+    if (each === kind) return drawCard(cardOf([{ result, failure }], view), view);
     const diff = drawDiff(rowsIn(failure, view), view);
     return [
       `  and in this case, ${colors.bold(headingOf(each))}`,

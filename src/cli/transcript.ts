@@ -3,7 +3,7 @@
 
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
-import { remarksOn } from "../report/case.js";
+import { remarksOn } from "../report/card.js";
 import { describeFailure, placeOf } from "../report/wording.js";
 import { faultFailure } from "../run/compare/failures.js";
 import { execute, orderFor } from "../run/execute/run-cases.js";

@@ -1,7 +1,7 @@
 // Works out which cases the ids given to `--accept` select.
 
 import type { Failure } from "../api/report.js";
-import { FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
+import { FREE, idsOf, type Ladder, type Rung } from "../changes/ladder.js";
 import type { Run } from "../run/results.js";
 import { changesOf } from "./changes.js";
 import { tellingKinds } from "./digest.js";
@@ -35,8 +35,8 @@ export function acceptedBy(run: Run, ids: readonly string[]): Accepted {
   const lowest = new Map<Ladder, Rung>();
   for (const ladder of changes.ladders.cases.keys()) {
     for (const rung of ladder.rungs) {
-      const id = idOf(rung);
-      if (!ids.includes(id) || counted.get(id)?.has(ladder) === false) continue;
+      const id = idsOf(rung).find((each) => ids.includes(each));
+      if (id === undefined || counted.get(id)?.has(ladder) === false) continue;
       unknown.delete(id);
       if (!lowest.has(ladder)) lowest.set(ladder, rung);
     }

@@ -60,7 +60,7 @@ const NONE: readonly never[] = [];
 const KEPT_CASES = 50_000;
 
 /** Returns one item for each golden in which the case changed. */
-export function viewsOf(changed: ChangedCase): ChangedCase[] {
+export function viewsOf(changed: ChangedCase): [ChangedCase, ...ChangedCase[]] {
   return changed.others ? [changed, ...changed.others] : [changed];
 }
 

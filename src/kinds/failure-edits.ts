@@ -4,7 +4,16 @@
 import type { Failure } from "../api/report.js";
 import { offsetBy, withoutSpace } from "../changes/diff.js";
 import { editsBetween } from "../changes/edits.js";
-import { type Edit, FREE, type Ladder, ladderOf, rung, single, vague } from "../changes/ladder.js";
+import {
+  type Edit,
+  FREE,
+  type Ladder,
+  ladderOf,
+  rung,
+  single,
+  vague,
+  withinStage,
+} from "../changes/ladder.js";
 import { type Block, blocksOf } from "../changes/rows.js";
 import { shellMeaningOf } from "../run/compare/exit-status.js";
 
@@ -69,15 +78,23 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
   if (fileChange === "deleted") return [whole(single("file deleted"))];
   if (kind === "added") return [unchecked("case added, not yet in the golden", failure.input)];
   if (kind === "removed") return [whole(REMOVED_CASE)];
-  if (headerLengths && !binary) return editsOfMoved(failure, headerLengths, ignoreSpace);
-  if (binary && !fileChange)
-    return asOneEdit(editsBetween(expected, actual, {}), unchecked("bytes changed").ladder);
+  if (headerLengths && !binary)
+    return inStage(editsOfMoved(failure, headerLengths, ignoreSpace), failure);
+  if (binary && !fileChange) {
+    const { ladder } = unchecked("bytes changed");
+    return inStage(asOneEdit(editsBetween(expected, actual, {}), ladder), failure);
+  }
   const edits = binary
     ? [unchecked("binary file changed")]
-    : editsBetween(expected, actual, { ignoreSpace, path: file });
+    : inStage(editsBetween(expected, actual, { ignoreSpace, path: file }), failure);
   return fileChange === "renamed"
     ? [{ ladder: single("file renamed"), from: 0, fromEnd: 0, to: 0, toEnd: 0 }, ...edits]
     : edits;
+}
+
+function inStage(edits: readonly Edit[], { stage }: Failure): readonly Edit[] {
+  if (stage === undefined) return edits;
+  return edits.map((edit) => ({ ...edit, ladder: withinStage(edit.ladder, stage) }));
 }
 
 /** Makes all of a case's edits count as one, while a diff can still mark each changed word. */

@@ -1,28 +1,25 @@
-// Formats one failing case as text: its location, its input, any messages, and its diff.
+// Draws one failing case as text: its location, its input, its command, any messages, and its diff.
 //
-//   calc.dat:7  (calc.txt)
-//       Input: 1 + 2
+//   tests/sum.c:1  (tests/sum.out)
+//       Input: print(1 + 2);
+//       $ ./mycc tests/sum.c
 //     - 3
 //     + 4
 
 import picocolors from "picocolors";
 import type { Failure } from "../api/report.js";
-import { type Focus, focused } from "../changes/focus.js";
-import type { Edit } from "../changes/ladder.js";
-import type { Block, Row } from "../changes/rows.js";
 import { countNewlines, normalizeLineEndings } from "../files/line-endings.js";
-import { type ChangedCase, viewsOf } from "../kinds/changes.js";
-import { blocksIn, editsOf } from "../kinds/failure-edits.js";
 import { withStack } from "../protocol/faults.js";
-import { isChange, type Result, type Run } from "../run/results.js";
-import { withFramesInLine } from "./frames.js";
+import { isChange } from "../run/results.js";
+import { type Card, type Lens, remarksOn, rowsIn } from "./card.js";
 import { type DiffView, drawDiff } from "./text-diff.js";
-import { hasSharedFiles } from "./topics.js";
-import { clip, inline, visibleLine } from "./visible.js";
-import { describeFileChange, inputOf, type Place, placeOf, plural } from "./wording.js";
+import { clip, inline, showHidden, visibleLine } from "./visible.js";
+import { describeFileChange, describeKept, inputOf, plural } from "./wording.js";
 
 /** The most lines of a case's input to show. An input can be a whole file. */
 const MAX_INPUT_LINES = 10;
+/** The most goldens of one case that a shortened report shows. A folder can have thousands. */
+const MAX_PARTS = 4;
 
 /** Display settings for a CI log or a report file: no colours, long lines, no limit on length. */
 export const LOG_VIEW: DiffView = {
@@ -33,143 +30,65 @@ export const LOG_VIEW: DiffView = {
   keepsAllChanges: true,
 };
 
-/** The settings that determine which differences a diff shows. */
-interface Lens {
-  readonly ignoreSpace: boolean;
-  /** Selects the edits to show as changes. By default, all are shown. */
-  readonly focus?: Focus;
-}
-
 export interface CaseView extends DiffView, Lens {
-  /** True to print the stage's name, because some file in this run is used by several stages. */
-  readonly namesStage?: boolean;
-  /** True to show the whole stack of a case that threw, instead of only the innermost frame. */
-  readonly showsStack?: boolean;
+  /** Called with the number of a case's goldens that were left out for lack of room. */
+  readonly onCutGoldens?: (goldens: number) => void;
 }
 
-/** Returns the display settings that depend on the run, and are the same for every reporter. */
-export function viewOf(run: Run): Pick<CaseView, "ignoreSpace" | "namesStage" | "focus"> {
-  const accepted = run.diff?.accepted;
-  const focus = accepted && (({ ladder }: Edit) => !accepted.has(ladder.key));
-  return { ignoreSpace: run.ignoreSpace, namesStage: hasSharedFiles(run), focus };
-}
-
-/**
- * Returns the failures to draw for a case, one per golden. If the case changed in two goldens, a
- * golden is left out when none of its edits is selected by `focus`.
- */
-export function viewsInFocus(changed: ChangedCase, { ignoreSpace, focus }: Lens): ChangedCase[] {
-  const views = viewsOf(changed);
-  if (!focus || views.length === 1) return views;
-  return views.filter(({ failure }) => editsOf(failure, ignoreSpace).some(focus));
-}
-
-export function hasDiff(failure: Failure): boolean {
-  return isChange(failure) || failure.kind === "flaky";
-}
-
-export function rowsIn(failure: Failure, { ignoreSpace, focus }: Lens): readonly Row[] {
-  return hasDiff(failure) ? focused(blocksToDraw(failure, ignoreSpace), focus) : [];
-}
-
-export function blocksToDraw(failure: Failure, ignoreSpace: boolean): readonly Block[] {
-  return withFramesInLine(blocksIn(failure, ignoreSpace));
-}
-
-/**
- * True if line numbers in `expected` and `actual` match those of a real file, and so are worth
- * showing.
- */
-export function isNumbered({ suite }: Result, failure: Failure): boolean {
-  return (
-    failure.fileChange !== undefined ||
-    (suite?.isFilePerCase === true && isChange(failure) && !failure.isNormalized)
-  );
-}
-
-/**
- * Returns the file and line to print for a failure. This is normally the case's own line, with two
- * exceptions:
- *
- * - If the expected text is spread over several places, such as comments in the input, it is the
- *   line of the first place that is wrong.
- * - Under `--diff`, it is the line of the first edit that `focus` selects.
- */
-export function placeIn(failure: Failure, { ignoreSpace, focus }: Lens): Place {
-  if (failure.wrongLine) return { file: failure.file, line: failure.wrongLine };
-  if (!failure.fileChange || failure.line === 0 || !focus) return failure;
-  const edit = editsOf(failure, ignoreSpace).find(
-    (each) => focus(each) && each.fromEnd + each.toEnd > 0,
-  );
-  if (!edit) return failure;
-  const { expected, actual } = failure;
-  // When whole lines are deleted, the edit's offset in the new text is the end of the preceding
-  // line. Report the line after that one, which is where the deleted lines were.
-  const isGone =
-    edit.to === edit.toEnd &&
-    actual[edit.to] === "\n" &&
-    /\n\s*$/.test(expected.slice(Math.max(0, edit.from - 500), edit.from));
-  const line =
-    countNewlines(actual.slice(0, edit.to)) + (isGone && edit.to < actual.length - 1 ? 2 : 1);
-  return { file: failure.file, line };
-}
-
-export function drawCase(result: Result, failure: Failure, view: CaseView): string[] {
+/** Draws a case. If it failed in several goldens, each has a heading and a diff of its own. */
+export function drawCard(card: Card, view: CaseView): string[] {
   const { colors, width, room } = view;
-  const { goldenLine, name } = failure;
-  const about = [
-    view.namesStage && result.stage,
-    hasDiff(failure) &&
-      result.golden !== failure.file &&
-      result.golden + (goldenLine ? `:${goldenLine}` : ""),
-  ].filter(Boolean);
-  const heading = [
-    colors.cyan(inline(placeOf(placeIn(failure, view)))),
-    describeFileChange(failure),
-    name && inline(clip(name, width)),
-    about.length > 0 && colors.dim(`(${inline(about.join(", "))})`),
-  ];
-  const drawInput = (line: string, n: number): string =>
-    `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`;
+  const headingOf = (golden = ""): string => {
+    const about = [view.namesStage && card.stage, golden].filter(Boolean).join(", ");
+    const name = inline(clip(card.name, Math.max(width, LOG_VIEW.width)));
+    const words = [
+      colors.cyan(inline(card.place)),
+      name,
+      about && colors.dim(`(${inline(about)})`),
+    ];
+    return `  ${words.filter(Boolean).join("  ")}`;
+  };
   const drawRemark = (line: string): string =>
     `! ${inline(clip(line, Math.max(width, LOG_VIEW.width)))}`;
-  const remarks = remarksOn(failure, view.showsStack);
-  const said = remarks ? firstLines(remarks, room, view, drawRemark) : [];
-  const diff = drawDiff(rowsIn(failure, view), {
-    ...view,
-    isNumbered: isNumbered(result, failure),
-  });
+  const parts = card.parts.filter(({ isInFocus }) => isInFocus);
+  const shown = room < Infinity && parts.length > MAX_PARTS + 1 ? parts.slice(0, MAX_PARTS) : parts;
+  const [first = [], ...others] = shown.map(({ failure, remarks, isNumbered }) =>
+    [
+      ...(remarks ? firstLines(remarks, room, view, drawRemark) : []),
+      ...drawDiff(rowsIn(failure, view), { ...view, isNumbered }),
+    ].map((line) => `    ${line}`),
+  );
   // If the case's input was edited, its diff begins with the `Input:` lines. Do not print the input
   // again, unless those lines were cut from the diff.
-  const isInputShown = !!failure.headerLengths?.[1] && diff.some((line) => line.includes("Input:"));
-  const input =
-    failure.fileChange || isInputShown
-      ? []
-      : firstLines(
-          inputOf(failure),
-          Math.min(Math.ceil(room / 3), MAX_INPUT_LINES),
-          view,
-          drawInput,
-        );
-  return [
-    `  ${heading.filter(Boolean).join("  ")}`,
-    ...input.map((line) => `      ${line}`),
-    ...[...said, ...diff].map((line) => `    ${line}`),
+  const isInputShown =
+    !!shown[0]?.failure.headerLengths?.[1] && first.some((line) => line.includes("Input:"));
+  const lines = [
+    headingOf(shown[0]?.golden),
+    ...drawOrigin(isInputShown ? { ...card, input: undefined } : card, view),
+    ...first,
+    ...others.flatMap((body, at) => ["", headingOf(shown[at + 1]?.golden), ...body]),
   ];
+  if (shown === parts) return lines;
+  view.onCutGoldens?.(parts.length - shown.length);
+  return [...lines, colors.dim(`    … ${plural(parts.length - shown.length, "more golden")}`)];
 }
 
-/**
- * Returns the extra text to show with a failure: its message, and anything printed on a stream that
- * has no golden. For a crash or the like, the message's first line is omitted, since it is already
- * in the heading.
- */
-export function remarksOn(failure: Failure, showsStack = false): string {
-  const { uncompared = "" } = failure;
-  const message = showsStack ? withStack(failure) : (failure.message ?? "");
-  const detail = isChange(failure) ? message : message.replace(/^.*\n?/, "");
-  return [detail, uncompared && `not compared:\n${uncompared.trimEnd()}`]
-    .filter(Boolean)
-    .join("\n");
+/** Draws what the output came from. The command is never shortened, so that it can be pasted. */
+function drawOrigin({ input, command, tmp }: Card, view: CaseView): string[] {
+  const { colors, width, room } = view;
+  const drawInput = (line: string, n: number): string =>
+    `${n === 0 ? "Input" : "  ..."}: ${visibleLine(clip(line, Math.min(width, LOG_VIEW.width)))}`;
+  const inputRoom = Math.min(Math.ceil(room / 3), MAX_INPUT_LINES);
+  return [
+    ...(input === undefined ? [] : firstLines(input, inputRoom, view, drawInput)),
+    ...commandLines({ command, tmp }).map(colors.dim),
+  ].map((line) => `      ${line}`);
+}
+
+function commandLines({ command, tmp }: Pick<Card, "command" | "tmp">): string[] {
+  return [command && `$ ${command}`, tmp && describeKept(tmp)].flatMap((line) =>
+    line ? showHidden(line) : [],
+  );
 }
 
 /** Formats a failure's input, messages and diff as plain text, for JUnit and GitHub reports. */
@@ -180,7 +99,7 @@ export function failureText(failure: Failure, view: CaseView): string {
   const remarks = isChange(failure) ? remarksOn(failure) : withStack(failure);
   const diff = drawDiff(rowsIn(failure, view), { ...view, isNumbered: !!failure.fileChange });
   const opening = failure.fileChange ? describeFileChange(failure) : `Input: ${input.join("\n")}`;
-  return [...(opening ? [opening] : []), ...(remarks ? [remarks] : []), ...diff].join("\n");
+  return [opening, ...commandLines(failure), remarks, ...diff].filter(Boolean).join("\n");
 }
 
 function firstLines(

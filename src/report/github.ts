@@ -10,17 +10,13 @@ import type { Focus } from "../changes/focus.js";
 import { portablePath } from "../files/paths.js";
 import { changesOf, isOfKind, type Kind, unaccepted, viewsOf, viewWith } from "../kinds/changes.js";
 import type { FailedCase, Result, Run } from "../run/results.js";
-import { type CaseView, failureText, LOG_VIEW, placeIn, viewOf } from "./case.js";
+import { lensOf, placeIn } from "./card.js";
+import { type CaseView, failureText, LOG_VIEW } from "./case.js";
+import { faultGroupsOf } from "./outline.js";
 import type { Reporter } from "./reporter.js";
-import { faultTopics } from "./topics.js";
+import { describeRun } from "./summary.js";
 import { clip, showHidden } from "./visible.js";
-import {
-  describeFailure,
-  describeOrphan,
-  describeProblem,
-  describeRun,
-  placeOf,
-} from "./wording.js";
+import { describeFailure, describeOrphan, describeProblem, placeOf } from "./wording.js";
 
 /** GitHub cuts a message at 4,096 characters. */
 const MAX_MESSAGE_LENGTH = 4000;
@@ -36,7 +32,7 @@ type Subject = FailedSubject | { readonly result: Result; readonly failure?: und
 
 export const github: Reporter = function* (run) {
   const annotated = new Set<unknown>();
-  const view = { ...LOG_VIEW, ...viewOf(run), room: MAX_MESSAGE_LENGTH / 10 };
+  const view = { ...LOG_VIEW, ...lensOf(run), room: MAX_MESSAGE_LENGTH / 10 };
   for (const subject of inOrderOfInterest(run)) {
     if (annotated.has(subject.failure ?? subject.result)) continue;
     annotated.add(subject.failure ?? subject.result);
@@ -60,7 +56,7 @@ function* inOrderOfInterest(run: Run): Iterable<Subject> {
     !!result.error ||
     (result.status === "missing" && (result.failures.length === 0 || !!result.refusal));
   const problems = run.results.filter(isUntold).map((result) => ({ result }));
-  const others = [...faultTopics(run).flatMap(({ cases }) => cases.slice(0, 1)), ...problems];
+  const others = [...faultGroupsOf(run).flatMap(({ cases }) => cases.slice(0, 1)), ...problems];
   for (let at = 0; at < Math.max(kinds.length, others.length); at++) {
     const [kind, other] = [kinds[at], others[at]];
     if (kind?.cases[0]) yield viewWith(kind.cases[0], kind, run.ignoreSpace);

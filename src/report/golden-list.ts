@@ -1,24 +1,22 @@
-// Formats the table that lists each golden with its status, or in `memtest` each test file:
+// Describes the goldens that need attention (all of them, under `--full`), or in `memtest` each
+// test file:
 //
 //   FAIL     calc.txt   12 cases: 2 changed, 1 added
 //   MISSING  parse.txt  3 cases, and no golden yet
 
-import type { Colors } from "picocolors/types.js";
 import type { Failure, Memory } from "../api/report.js";
+import { groupBy } from "../files/counting.js";
 import { type Failed, marksIn, outcomesThatAre } from "../run/compare/outcomes.js";
 import {
   bySuite,
   countUnrun,
+  hasSharedFiles,
   isChange,
   isFault,
-  isOk,
   type Result,
   type Run,
   type SuiteResults,
 } from "../run/results.js";
-import type { Context } from "./reporter.js";
-import { hasSharedFiles } from "./topics.js";
-import { inline, widthOf } from "./visible.js";
 import {
   describeFileChange,
   describeOrphan,
@@ -29,21 +27,7 @@ import {
   tally,
 } from "./wording.js";
 
-/**
- * The most rows to show. If there are more, the goldens that passed are left out first, and then
- * the least important of the others.
- */
-const MAX_ROWS = 100;
-/** A smaller maximum for a table printed below diffs, so that they stay on the screen. */
-const MAX_ROWS_AFTER_FAILURES = 12;
-const MAX_PATH_WIDTH = 56;
-
-const UNLISTED_AS: Readonly<Record<string, string>> = {
-  skip: "that were skipped",
-  todo: "that are marked todo",
-};
-
-interface Row {
+export interface Row {
   readonly label: string;
   readonly path: string;
   readonly detail: string;
@@ -56,35 +40,37 @@ interface Row {
   readonly isToldAbove?: boolean;
 }
 
-export function goldenRows(
-  run: Run,
-  { colors, isFull }: Context,
-  followsFailures: boolean,
-): Iterable<string> {
-  const results =
-    run.diff && !isFull
-      ? run.results.filter(({ failures: [first] }) => !first || describeFileChange(first))
-      : run.results;
+export function goldenRows(run: Run, isFull: boolean): Row[] {
+  const needsRow = ({ status, marked, failures: [first] }: Result): boolean =>
+    run.diff
+      ? !first || describeFileChange(first) !== ""
+      : status !== "pass" || !!marked?.some(({ noExpectedText }) => noExpectedText);
   const namesStage = hasSharedFiles(run);
+  const results = isFull ? run.results : run.results.filter(needsRow);
   const rows = results.map((result) =>
     withStage(withBareTodos(goldenRow(result), result), result, namesStage),
   );
-  const room = followsFailures && !run.diff ? MAX_ROWS_AFTER_FAILURES : MAX_ROWS;
-  // If the run failed, omit the goldens that passed, so that the failures are easy to find.
-  const listed = isFull || isOk(run) ? rows : rows.filter(({ color }) => color !== "green");
-  return drawRows([...listed, ...orphanRows(run)], isFull ? Infinity : room, colors);
+  return [...(isFull ? rows : withEachErrorOnce(rows)), ...orphanRows(run)];
 }
 
-export function memoryRows(run: Run, colors: Colors): Iterable<string> {
+export function memoryRows(run: Run): Row[] {
   const namesStage = hasSharedFiles(run);
   const rows = bySuite(run.results).map((suite) =>
     withStage(memoryRow(suite), suite[0], namesStage),
   );
-  return drawRows([...rows, ...orphanRows(run)], MAX_ROWS, colors);
+  return [...withEachErrorOnce(rows), ...orphanRows(run)];
+}
+
+/** Merges the rows that have the same error, as all of a stage's have if its `setup` fails. */
+function withEachErrorOnce(rows: readonly Row[]): Row[] {
+  const groups = groupBy(rows, (row) => (row.label === "ERROR" ? row.detail : row));
+  return [...groups.values()].flatMap(([row, ...others]) =>
+    row && others[0] ? { ...row, path: `${row.path} and ${others.length} more` } : (row ?? []),
+  );
 }
 
 function withStage(row: Row, { stage }: Result, namesStage: boolean): Row {
-  return namesStage ? { ...row, detail: `${stage}, ${row.detail}` } : row;
+  return namesStage && stage ? { ...row, detail: `${stage}, ${row.detail}` } : row;
 }
 
 /** Adds a warning to the row if the golden has `todo` cases with no expected text. */
@@ -93,7 +79,7 @@ function withBareTodos(row: Row, { marked = [], status, suite }: Result): Row {
   if (!first || status === "error") return row;
   const which = others.length > 0 ? `and ${plural(others.length, "other")} have` : "has";
   const remark = `the todo at ${placeOf(first)} ${which} no expected text, so a fix cannot be detected; write that text by hand${suite?.isFilePerCase ? "" : ', in "# regtest: want" lines above the case'}`;
-  return { ...row, detail: `${row.detail}; ${remark}` };
+  return { ...row, detail: `${row.detail}; ${remark}`, isToldAbove: false };
 }
 
 function goldenRow(result: Result): Row {
@@ -195,35 +181,4 @@ function orphanRows({ orphans, pruned }: Run): Row[] {
       }),
     ),
   ];
-}
-
-/**
- * Ranks a row for when the table must be shortened: rows with lower numbers are kept first. Errors
- * and missing goldens rank before ordinary failures, because the report mentions them nowhere else.
- */
-function rankOf({ label, color }: Row): number {
-  if (color) return 3;
-  return { ERROR: 0, FAIL: 2 }[label] ?? 1;
-}
-
-function* drawRows(rows: readonly Row[], room: number, colors: Colors): Iterable<string> {
-  const notable = rows.length > room ? rows.filter(({ color }) => color !== "green") : rows;
-  const news = notable.length > room ? notable.filter(({ isToldAbove }) => !isToldAbove) : notable;
-  const kept = new Set(news.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, room));
-  const shown = news.filter((row) => kept.has(row));
-  const labelWidth = widthOf(shown.map(({ label }) => label));
-  const pathWidth = Math.min(MAX_PATH_WIDTH, widthOf(shown.map(({ path }) => path)));
-
-  for (const { label, color = "red", path, detail } of shown) {
-    const paint = label === "ERROR" ? String : colors.dim;
-    yield `${colors[color](label.padEnd(labelWidth))}  ${inline(path).padEnd(pathWidth)}  ${paint(inline(detail))}`;
-  }
-  if (notable.length > shown.length)
-    yield colors.dim(
-      `… ${numeral(notable.length - shown.length)} ${shown.length > 0 ? "more" : "that failed"} are not listed`,
-    );
-  const unlisted =
-    rows.length > notable.length ? rows.filter(({ color }) => color === "green") : [];
-  const verdicts = unlisted.map(({ label }) => UNLISTED_AS[label] ?? "that passed");
-  if (verdicts.length > 0) yield colors.dim(`… ${tally(verdicts)} are not listed`);
 }

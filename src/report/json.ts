@@ -45,6 +45,7 @@ function afterResults(run: Run, kinds: Changes): Pick<Report, "changes" | "orpha
   const changes = kinds.kinds.map((kind) => ({
     id: kind.id,
     title: titleOf(kind),
+    ...(kind.stage && { stage: kind.stage }),
     cases: kind.cases.length,
     ...(kind.values && {
       unchecked: true as const,

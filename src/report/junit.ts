@@ -7,7 +7,8 @@ import type { Failure } from "../api/report.js";
 import { changesOf, unaccepted } from "../kinds/changes.js";
 import type { Outcome } from "../run/compare/outcomes.js";
 import type { Result, Run } from "../run/results.js";
-import { failureText, LOG_VIEW, viewOf } from "./case.js";
+import { lensOf } from "./card.js";
+import { failureText, LOG_VIEW } from "./case.js";
 import type { Reporter } from "./reporter.js";
 import { clip, inline, showHidden } from "./visible.js";
 import { describeFailure, describeOrphan, describeProblem, inputOf } from "./wording.js";
@@ -28,7 +29,7 @@ interface TestCase {
 }
 
 export const junit: Reporter = function* (run) {
-  const view = { ...LOG_VIEW, ...viewOf(run) };
+  const view = { ...LOG_VIEW, ...lensOf(run) };
   const textOf = (failure: Failure): string => failureText(failure, view);
   const suites: { name: string; cases: TestCase[]; remark?: string }[] = [
     ...run.results.map((result) => ({

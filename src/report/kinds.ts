@@ -1,11 +1,5 @@
-// Presents kinds of change (groups of similar edits) in the pretty, Markdown and HTML reports. It
-// chooses which kinds to list, finds where each occurs, and picks and draws one example of each:
-//
-//   kbhdndh  240 places in 60 cases: load → ld
-//     add.s:1
-//       - load r1, x
-//       + ld r1, x
-//     also call.s:1, cond.s:1, loop.s:1 and 56 more
+// Chooses which kinds of change (groups of similar edits) a report lists, finds where each occurs,
+// and picks one example of each.
 //
 // An example is one block of a diff: a changed line, or a run of changed lines that belong
 // together. A short block from a simple case is preferred. But if a kind adds a line, and just one
@@ -18,10 +12,9 @@ import { withoutDigits } from "../changes/titles/site.js";
 import { type ChangedCase, type Kind, viewsOf, viewWith } from "../kinds/changes.js";
 import type { Digest } from "../kinds/digest.js";
 import { blocksIn } from "../kinds/failure-edits.js";
-import { type CaseView, drawCase, placeIn } from "./case.js";
+import { type Lens, listedPlaceOf } from "./card.js";
 import { lineAtOddDepth } from "./odd-depth.js";
-import { clip, inline } from "./visible.js";
-import { placeOf, shortValuesOf } from "./wording.js";
+import { shortValuesOf } from "./wording.js";
 
 /** The most cases to consider when choosing the example for a kind of change. */
 const CANDIDATES = 200;
@@ -39,6 +32,7 @@ const FEW_PLACES = 12;
 const BRIEF_TITLE = 80;
 const RAREST_VALUES = 3;
 const OTHER_PLACES = 3;
+
 /** A few changed lines from one case, shown to illustrate one or more kinds of change. */
 export interface Example {
   readonly kinds: Kind[];
@@ -49,6 +43,22 @@ export interface Example {
   readonly warning?: string;
 }
 
+/** What a report says below a case that stands for others too. */
+export interface Footnotes {
+  readonly warning?: string;
+  /** For each kind with a wildcard, such as `added field line: #`, the values that it stands for. */
+  readonly values?: readonly Values[];
+  /** A few of the other places with the same failure, and how many cases there are in all. */
+  readonly also?: { readonly places: readonly string[]; readonly count: number };
+}
+
+interface Values {
+  /** `times` is `once`, `2 times` and so on. */
+  readonly rarest: readonly Record<"times" | "text" | "place", string>[];
+  /** Returns the remaining values, for a report that has room for them. */
+  others(): string[];
+}
+
 /**
  * Returns the kinds of change to list at the top of the report, rarest first. Those that stand for
  * whole cases, such as added cases and new exit statuses, are always listed, because the user needs
@@ -57,6 +67,11 @@ export interface Example {
 export function listedKinds({ rare, repeating, isLone }: Digest): Kind[] {
   const isWhole = ({ cases: [first] }: Kind): boolean =>
     first?.failure.kind !== "changed" || !!first.failure.exitStatus || !!first.failure.title;
+  // A list would only repeat the diff of a single change.
+  const [only, second] = rare;
+  const first = only?.cases[0]?.failure;
+  if (only?.places === 1 && !second && !repeating[0] && !first?.title && !first?.exitStatus)
+    return [];
   const edits = rare.filter((kind) => !isWhole(kind));
   const isBrief = ({ title }: Kind): boolean =>
     title.length <= BRIEF_TITLE && !title.includes("\n");
@@ -85,17 +100,12 @@ export function sizeOf({ places, cases: { length } }: Kind): string {
 export function placesOf(
   kind: Kind,
   cases: readonly ChangedCase[],
-  ignoreSpace: boolean,
+  lens: Lens,
   value?: string,
 ): string[] {
   const focus: Focus = (edit) =>
     isListedAs(kind)(edit) && (value === undefined || edit.ladder.value === value);
-  const places = cases.map(({ failure }) =>
-    failure.closing
-      ? `the end of ${failure.file}`
-      : placeOf(placeIn(failure, { ignoreSpace, focus })),
-  );
-  return [...new Set(places)].map(inline);
+  return [...new Set(cases.map((changed) => listedPlaceOf(changed, { ...lens, focus })))];
 }
 
 /**
@@ -135,67 +145,46 @@ export function focusOn({ edits }: Example): Focus {
     edits.some((edit) => edit.from === from && edit.to === to && edit.ladder.key === ladder.key);
 }
 
-export function drawExample(example: Example, view: CaseView): string[] {
-  const { kinds, changed } = example;
-  const { colors, ignoreSpace, width } = view;
-  const lines = drawCase(changed.result, changed.failure, {
-    ...view,
-    context: 1,
-    focus: focusOn(example),
-  });
-  if (example.warning) lines.push(colors.yellow(`  ◀ ${example.warning}`));
-  const unchecked = kinds.filter(({ values }) => values);
+export function footnotesOf({ kinds, changed, warning }: Example, lens: Lens): Footnotes {
+  const values = kinds.flatMap((kind) => (kind.values ? valuesOf(kind, lens) : []));
   const [kind] = kinds;
-  if (!kind || unchecked.length > 0)
-    return [...lines, ...unchecked.flatMap((each) => drawValues(each, view))];
-
+  if (!kind || values.length > 0) return { warning, values };
   const others = kind.cases
     .slice(0, OTHER_PLACES + 1)
     .filter((each) => !viewsOf(each).includes(changed));
-  const places = placesOf(kind, others.slice(0, OTHER_PLACES), ignoreSpace);
-  while (places.length > 1 && places.join(", ").length > width - 20) places.pop();
-  const more = kind.cases.length - 1 - places.length;
-  const also = `  also ${places.join(", ")}${more > 0 ? ` and ${more} more` : ""}`;
-  return places.length > 0 ? [...lines, colors.dim(also)] : lines;
+  const places = placesOf(kind, others.slice(0, OTHER_PLACES), lens);
+  return { warning, also: { places, count: kind.cases.length - 1 } };
 }
 
 /**
  * Lists the values that `#` stands for in a kind of change such as `added field line: #`. The
  * rarest few come first, with their locations.
  *
- * A report with no length limit goes on to list the other values, unless they are removed text. To
- * keep that list short, it skips a value that looks like an earlier one. Values look alike if they
- * differ only in numbers (`r1`, `r2`) or in repeated punctuation (`*p`, `**p`).
+ * The other values follow, unless they are removed text. To keep that list short, it skips a value
+ * that looks like an earlier one. Values look alike if they differ only in numbers (`r1`, `r2`) or
+ * in repeated punctuation (`*p`, `**p`).
  */
-function drawValues(kind: Kind, { colors, ignoreSpace, width, room }: CaseView): string[] {
+function valuesOf(kind: Kind, lens: Lens): Values {
   const values = shortValuesOf(kind);
-  const rarest = values.length > RAREST_VALUES + 1 ? values.slice(0, RAREST_VALUES) : values;
-  const lines = rarest.map(({ value, text, places }) => {
+  const few = values.length > RAREST_VALUES + 1 ? values.slice(0, RAREST_VALUES) : values;
+  const rarest = few.map(({ value, text, places }) => {
     const has = ({ ladders }: ChangedCase): boolean =>
       ladders.some(
         (ladder) => ladder.value === value && ladder.rungs.some(({ key }) => key === kind.key),
       );
-    const [place] = placesOf(kind, [kind.cases.find(has) ?? []].flat(), ignoreSpace, value);
-    return `  ${colors.yellow(places === 1 ? "once" : `${places} times`)}: ${inline(clip(text, width))}  ${colors.cyan(place)}`;
+    const [place = ""] = placesOf(kind, [kind.cases.find(has) ?? []].flat(), lens, value);
+    return { times: places === 1 ? "once" : `${places} times`, text, place };
   });
   const shapeOf = (text: string): string =>
     withoutDigits(text)
       .replace(/[-+]#/g, "#")
       .replace(/(\W)\1+/g, "$1");
-  const seen = new Set(rarest.map(({ text }) => shapeOf(text)));
-  if (room < Infinity || kind.key.startsWith("removed ")) return lines;
-
-  let row = "";
-  for (const { text } of values) {
-    if (seen.has(shapeOf(text))) continue;
-    seen.add(shapeOf(text));
-    if (row !== "" && row.length + text.length > width) {
-      lines.push(row);
-      row = "";
-    }
-    row += (row === "" ? `  ${colors.yellow("and")}: ` : colors.dim("  ¦  ")) + inline(text);
-  }
-  return row === "" ? lines : [...lines, row];
+  const others = (): string[] => {
+    const seen = new Set(few.map(({ text }) => shapeOf(text)));
+    const isNew = (text: string): boolean => seen.size < seen.add(shapeOf(text)).size;
+    return kind.key.startsWith("removed ") ? [] : values.map(({ text }) => text).filter(isNew);
+  };
+  return { rarest, others };
 }
 
 const keysOfKinds = new WeakMap<Kind, ReadonlySet<string>>();

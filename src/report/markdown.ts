@@ -2,24 +2,20 @@
 // tests is always put in code spans or code blocks, so that it is never interpreted as Markdown.
 
 import type { Kind } from "../kinds/changes.js";
-import { digestOf } from "../kinds/digest.js";
-import type { Run } from "../run/results.js";
-import { type CaseView, drawCase, LOG_VIEW, viewOf, viewsInFocus } from "./case.js";
-import { drawExample, examplesOf, listedKinds, placesOf, sizeOf } from "./kinds.js";
-import { nextSteps } from "./next-steps.js";
-import type { Reporter } from "./reporter.js";
-import { faultTopics } from "./topics.js";
-import { clip, inline, widthOf } from "./visible.js";
+import { type CaseView, LOG_VIEW } from "./case.js";
+import { sizeOf } from "./kinds.js";
+import { drawBody, drawSteps } from "./lines.js";
 import {
-  describeKinds,
-  describeOrphan,
-  describeProblem,
-  describeRest,
-  describeRun,
-  plural,
-  rarestValuesOf,
-  titleOf,
-} from "./wording.js";
+  type Entry,
+  exampleEntries,
+  faultEntry,
+  type ListedKind,
+  outlineOf,
+  restEntry,
+} from "./outline.js";
+import type { Reporter } from "./reporter.js";
+import { clip, inline } from "./visible.js";
+import { plural, rarestValuesOf, titleOf } from "./wording.js";
 
 /**
  * The size limit of the report, in bytes. A GitHub comment holds 65,536 characters, and this leaves
@@ -29,59 +25,54 @@ const ROOM = 65_000;
 const MAX_CODE_LENGTH = 240;
 
 export const markdown: Reporter = function* (run, context) {
-  const [digest, faults] = [digestOf(run), faultTopics(run)];
-  const { rare, repeating, rest, isLone, isLeft } = digest;
-  const view: CaseView = { ...LOG_VIEW, ...viewOf(run), width: 140 };
+  const outline = outlineOf(run, { ...context, isFull: false });
+  const { digest, kinds, faults, rows, steps } = outline;
+  const view: CaseView = { ...LOG_VIEW, ...outline.lens, width: 140 };
+  const draw = (entry: Entry, context = view.context): string[] =>
+    block((entry.kinds ?? []).map(headingOf), drawBody(entry, { ...view, context }));
   const page = new Page();
-  page.add([`### ${context.command}: ${describeRun(run)}`]);
-
-  const rowOf = (kind: Kind): string => {
-    const remarks = [
-      `in ${code(placesOf(kind, kind.cases.slice(0, 1), run.ignoreSpace).join())}`,
-      isLone && rare.includes(kind) && "**unlike the rest**",
-      kind.values &&
-        `**unchecked:** ${plural(kind.values.size, "value")}, the rarest ${rarestValuesOf(kind).map(code).join(", ")}`,
-    ];
-    return `- ${[headingOf(kind), ...remarks].filter(Boolean).join(", ")}`;
-  };
-  const kinds = listedKinds(digest);
-  const hasOthers = kinds.length < rare.length + repeating.length;
-  page.section(`${describeKinds(kinds.length, hasOthers)}:`, kinds, "kind", (kind) => [
-    rowOf(kind),
+  page.add([`### ${context.command}: ${outline.summary}`, ...outline.notices.map((n) => `\n${n}`)]);
+  page.section("Stages:", outline.stages, "stage", ({ stage, counts }) => [
+    `- ${code(stage)}: ${counts}`,
   ]);
+  page.section(`${outline.kindsHeading}:`, kinds, "kind", (listed) => [rowOf(listed)]);
   const faulty = faults.flatMap(({ title, cases }) =>
-    cases.map((each, at) => ({
-      ...each,
+    cases.map((failed, at) => ({
+      failed,
       headings: at > 0 ? [] : [`${plural(cases.length, "case")}: ${code(title)}`],
     })),
   );
-  page.section("", faulty, "fault", ({ headings, result, failure }) =>
-    block(headings, drawCase(result, failure, view)),
+  page.section("", faulty, "fault", ({ headings, failed }) =>
+    block(headings, drawBody(faultEntry(outline, failed), view)),
   );
 
   const addExamples = (): void =>
-    page.section("", examplesOf(repeating, run.ignoreSpace), "example", (example) =>
-      block(example.kinds.map(headingOf), drawExample(example, view)),
-    );
-  if (!isLone) addExamples();
-  page.section("Files:", filesToName(run), "file", ([file, what]) => [`- ${code(file)}: ${what}`]);
-  const restView = { ...view, focus: isLeft };
-  page.section(isLone ? "" : `${describeRest(digest)}:`, rest, "case", (changed) =>
-    block(
-      rare.filter(({ cases }) => isLone && cases[0] === changed).map(headingOf),
-      viewsInFocus(changed, restView).flatMap(({ result, failure }) =>
-        drawCase(result, failure, restView),
-      ),
-    ),
+    page.section("", exampleEntries(outline, digest.repeating), "example", (each) => draw(each, 1));
+  if (!digest.isLone) addExamples();
+  const news = rows.filter(({ isToldAbove }) => !isToldAbove);
+  page.section("Files:", news, "file", ({ label, path, detail }) => [
+    `- ${label} ${code(path)}${detail && `: ${code(detail)}`}`,
+  ]);
+  page.section(digest.isLone ? "" : `${outline.restHeading}:`, digest.rest, "case", (changed) =>
+    draw(restEntry(outline, changed)),
   );
-  if (isLone) addExamples();
+  if (digest.isLone) addExamples();
 
-  const steps = [...nextSteps(run, faults, { ...context, colors: view.colors })];
-  if (steps.length > 0) page.add(["", ...fenced(steps, "")]);
+  if (steps.length > 0) page.add(["", ...fenced(drawSteps(steps, view.colors), "")]);
   yield* page.lines;
   if (page.leftOut.length > 0)
     yield `\n… ${page.leftOut.join(", ")} left out; \`--reporter pretty=FILE\` has them all.`;
 };
+
+function rowOf({ kind, places, isUnlikeTheRest }: ListedKind): string {
+  const remarks = [
+    `in ${places.map(code).join(", ")}`,
+    isUnlikeTheRest && "**unlike the rest**",
+    kind.values &&
+      `**unchecked:** ${plural(kind.values.size, "value")}, the rarest ${rarestValuesOf(kind).map(code).join(", ")}`,
+  ];
+  return `- ${[headingOf(kind), ...remarks].filter(Boolean).join(", ")}`;
+}
 
 /** Collects the report's lines up to the size limit, and records what did not fit. */
 class Page {
@@ -132,19 +123,6 @@ function block(headings: readonly string[], lines: readonly string[]): string[] 
   return [...headings.flatMap((heading) => ["", heading]), "", ...fenced(unindented, "diff")];
 }
 
-function filesToName({ results, orphans }: Run): [file: string, what: string][] {
-  return [
-    ...results.flatMap((result): [string, string][] => {
-      const problem = describeProblem(result);
-      if (problem) return [[result.file, code(problem)]];
-      const { fileChange = "modified", oldFile, binary } = result.failures[0] ?? {};
-      const what = `${binary ? "binary, " : ""}${fileChange}${oldFile ? ` from ${code(oldFile)}` : ""}`;
-      return what === "modified" ? [] : [[result.file, what]];
-    }),
-    ...orphans.map((orphan): [string, string] => [orphan.path, code(describeOrphan(orphan))]),
-  ];
-}
-
 function code(text: string): string {
   const shown = inline(clip(text, MAX_CODE_LENGTH));
   const ticks = "`".repeat(longestTicksIn(shown) + 1);
@@ -157,5 +135,5 @@ function fenced(lines: readonly string[], language: string): string[] {
 }
 
 function longestTicksIn(text: string): number {
-  return widthOf(text.match(/`+/g) ?? []);
+  return (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 0);
 }

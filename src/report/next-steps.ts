@@ -8,6 +8,7 @@ import { editsOf } from "../kinds/failure-edits.js";
 import {
   bySuite,
   type FailedCase,
+  hasSharedFiles,
   isUpdatable,
   isWritable,
   type Result,
@@ -15,8 +16,6 @@ import {
   updatableIn,
 } from "../run/results.js";
 import type { Context } from "./reporter.js";
-import { hasSharedFiles, type Topic } from "./topics.js";
-import { inline } from "./visible.js";
 import { placeOf } from "./wording.js";
 
 /**
@@ -27,16 +26,21 @@ const SWEEPING_CASES = 5;
 const SHRINKABLE = ["threw", "crashed", "exit"];
 const SHORT_INPUT = 40;
 
+export interface Step {
+  /** For example, `To review the changes`. */
+  readonly purpose: string;
+  readonly command: string;
+}
+
+/** `fault` is the first case that threw, hung or the like, if there is one. */
 export function* nextSteps(
   run: Run,
-  faults: readonly Topic[],
-  { command, colors, isFull, suggest }: Context,
-  isCut = false,
-): Iterable<string> {
+  fault: FailedCase | undefined,
+  { command, isFull, suggest }: Context,
+): Iterable<Step> {
   const { results, orphans, diff } = run;
   const { rare, repeating, rest } = digestOf(run);
-  const step = (purpose: string, line: string): string =>
-    `${colors.dim(purpose.padEnd(26))}${inline(line)}`;
+  const step = (purpose: string, line: string): Step => ({ purpose, command: line });
   const kinds = [...rare, ...repeating];
   const sweep = commonestKinds(kinds, updatableIn(run));
   const acceptSweep =
@@ -45,25 +49,21 @@ export function* nextSteps(
     (diff !== undefined || sweep.every(isSafeToSuggest)) &&
     suggest(["--accept", sweep.map(({ id }) => id).join(",")]);
   if (diff) {
-    if (acceptSweep) yield step("To hide the commonest:", acceptSweep);
-    if (repeating.length > 0 && !isFull) yield step("To see every repeat:", suggest(["--full"]));
+    if (acceptSweep) yield step("To hide the commonest", acceptSweep);
+    if (repeating.length > 0 && !isFull) yield step("To see every repeat", suggest(["--full"]));
     return;
   }
-  if (isCut) {
-    yield step("To save an uncut report:", suggest(["--reporter", "pretty=report.log"]));
-    yield step("To see every repeat too:", suggest(["--full"]));
-  }
-  const suspect = faults[0]?.cases[0] ?? rest[0] ?? repeating[0]?.cases[0];
+  const suspect = fault ?? rest[0] ?? repeating[0]?.cases[0];
   const again = suspect
     ? targetOf(suspect)
     : results.find(({ status }) => status === "error")?.file;
   if (again && !(suspect && isOldEntry(suspect)))
-    yield step("To rerun one failure:", suggest([], [again]));
+    yield step("To rerun one failure", suggest([], [again]));
   if (command === "memtest") return;
 
   if (suspect && again && isShrinkable(suspect)) {
     const stage = hasSharedFiles(run) ? ["--stage", suspect.result.stage] : [];
-    yield step("To cut its input down:", suggest(["--shrink", again, ...stage], []));
+    yield step("To cut its input down", suggest(["--shrink", again, ...stage], []));
   }
   const isMendable = (suite: readonly Result[]): boolean =>
     isUpdatable(suite) &&
@@ -78,17 +78,17 @@ export function* nextSteps(
       suite.every(({ refusal }) => refusal?.isOnlyInPart) &&
       isMendable(suite.map((each) => ({ ...each, refusal: undefined }))),
   );
-  if (wholly) yield step("To update the whole file:", suggest(["--update"], [wholly[0].file]));
+  if (wholly) yield step("To update the whole file", suggest(["--update"], [wholly[0].file]));
   if (suites.some(isMendable)) {
-    if (acceptSweep) yield step("To accept the commonest:", acceptSweep);
-    yield step("To review the changes:", suggest(["--review"]));
-    yield step("To accept them all:", suggest(["--update"]));
+    if (acceptSweep) yield step("To accept the commonest", acceptSweep);
+    yield step("To review the changes", suggest(["--review"]));
+    yield step("To accept them all", suggest(["--update"]));
   }
   const statusIds = idsOfStatuses(run);
   if (statusIds.length > 0)
-    yield step("To accept the statuses:", suggest(["--accept", statusIds.join(",")]));
+    yield step("To accept the statuses", suggest(["--accept", statusIds.join(",")]));
   if (orphans.some(({ keptBecause }) => !keptBecause))
-    yield step("To delete orphans:", suggest(["--prune"]));
+    yield step("To delete orphans", suggest(["--prune"]));
 }
 
 /** Returns the ids of the changes of exit status that `--accept` could write. */

@@ -5,7 +5,8 @@ import type { Failure } from "../api/report.js";
 import type { Row } from "../changes/rows.js";
 import { published } from "../run/compare/failures.js";
 import { hasFailed, type Result } from "../run/results.js";
-import { LOG_VIEW, rowsIn, viewOf } from "./case.js";
+import { lensOf, rowsIn } from "./card.js";
+import { LOG_VIEW } from "./case.js";
 import type { Reporter } from "./reporter.js";
 import { drawDiff } from "./text-diff.js";
 import { clip, inline, quote } from "./visible.js";
@@ -21,7 +22,7 @@ export const tap: Reporter = function* (run) {
   const { results, orphans } = run;
   const pointsOf = (result: Result): number =>
     Number(!isAllMarked(result)) + (result.marked?.length ?? 0);
-  const view = viewOf(run);
+  const view = lensOf(run);
   yield "TAP version 13";
   yield `1..${results.reduce((sum, result) => sum + pointsOf(result), orphans.length)}`;
   let number = 0;

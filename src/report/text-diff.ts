@@ -7,6 +7,7 @@
 //   + jle done
 //     ~~~
 
+import stringWidth from "string-width";
 import type { Edit } from "../changes/ladder.js";
 import type { Row, Side } from "../changes/rows.js";
 import { type Piece, piecesOf } from "./pieces.js";
@@ -45,9 +46,12 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
   };
   const linesPerRow = colors.isColorSupported ? 2 : 3;
   let [next, shown] = [0, 0];
-  for (let first = wanted[0]; first !== undefined && lines.length < room; first = wanted[next]) {
+  for (let first = wanted[0]; first !== undefined; first = wanted[next]) {
+    // To say that one changed line was left out would take as much room as to show it.
+    if (lines.length >= room && next < wanted.length - 1) break;
     let end = first;
-    const most = first + Math.ceil((room - lines.length) / linesPerRow);
+    const fitting = Math.max(Math.ceil((room - lines.length) / linesPerRow), 1);
+    const most = first + fitting + Number(next + fitting === wanted.length - 1);
     for (; wanted[next] === end && end < most; next++) end++;
 
     let start = Math.max(shown, first - context);
@@ -127,7 +131,9 @@ function drawLine(
     .join("");
   const row = (sign === "-" ? colors.red : colors.green)(`${sign} ${body || "⏎"}`);
   if (colors.isColorSupported || !underlines || !pieces.some(({ ladder }) => ladder)) return [row];
-  const underline = pieces.map((piece) => (piece.ladder ? "~" : " ").repeat(columnsOf(piece.text)));
+  const underline = pieces.map((piece) =>
+    (piece.ladder ? "~" : " ").repeat(stringWidth(piece.text)),
+  );
   return [row, `  ${underline.join("").trimEnd()}`];
 }
 
@@ -140,10 +146,4 @@ function clipped(pieces: readonly Piece[], width: number): Piece[] {
     room -= piece.text.length;
   }
   return kept;
-}
-
-/** Estimates the width in a terminal: combining marks take no columns, and CJK characters two. */
-function columnsOf(text: string): number {
-  return text.replace(/\p{M}/gu, "").replace(/[\u1100-\u115f\u2e80-\ud7a3\uff01-\uff60]/g, "..")
-    .length;
 }

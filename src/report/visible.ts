@@ -1,5 +1,6 @@
 // Makes text from the user's tests safe to print, and makes its invisible characters visible.
 
+import stringWidth from "string-width";
 import { codePointOf } from "../changes/look-alikes.js";
 
 /**
@@ -32,11 +33,15 @@ export function inline(text: string): string {
 }
 
 /**
- * Returns the length of the longest text. `Math.max(...lengths)` is avoided because a very long
- * list would exceed the limit on a call's arguments.
+ * Returns the terminal columns of the widest text. `Math.max(...widths)` is avoided because a very
+ * long list would exceed the limit on a call's arguments.
  */
 export function widthOf(texts: readonly string[]): number {
-  return texts.reduce((most, { length }) => Math.max(most, length), 0);
+  return texts.reduce((most, text) => Math.max(most, stringWidth(text)), 0);
+}
+
+export function padded(text: string, columns: number): string {
+  return text + " ".repeat(Math.max(columns - stringWidth(text), 0));
 }
 
 export function showSpaces(text: string): string {

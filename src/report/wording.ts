@@ -7,17 +7,7 @@ import { withFinalNewline } from "../files/line-endings.js";
 import type { Changes, Kind } from "../kinds/changes.js";
 import type { Digest } from "../kinds/digest.js";
 import { marksIn } from "../run/compare/outcomes.js";
-import {
-  bySuite,
-  countUnrun,
-  hasFailed,
-  isChange,
-  isWritable,
-  type Orphan,
-  type Result,
-  type Run,
-  summarize,
-} from "../run/results.js";
+import { isChange, isWritable, type Orphan, type Result } from "../run/results.js";
 import { clip, inline } from "./visible.js";
 
 const MAX_TITLE_WIDTH = 100;
@@ -140,10 +130,10 @@ export function describeKinds(count: number, hasOthers: boolean): string {
 /**
  * Summarises the values matched by the wildcard in a kind of change such as `added field line: #`.
  * An example result is `unchecked: 40 values, the rarest 7, 19, 23`. Returns "" if there is no
- * wildcard.
+ * wildcard, or only one edit, which its diff shows in full.
  */
 export function describeUnchecked(kind: Kind): string {
-  if (!kind.values) return "";
+  if (!kind.values || kind.places === 1) return "";
   return `unchecked: ${plural(kind.values.size, "value")}, the rarest ${rarestValuesOf(kind).join(", ")}`;
 }
 
@@ -197,6 +187,10 @@ export function describeOrphan({ keptBecause }: Orphan): string {
   return `no case uses this golden; ${keptBecause ?? "regtest --prune deletes it"}`;
 }
 
+export function describeKept(tmp: string): string {
+  return `{tmp} is kept in ${tmp}`;
+}
+
 export function describeMarked(marked: MarkedCase): string {
   return placeOf(marked) + (marked.name ? ` ${marked.name}` : "");
 }
@@ -209,41 +203,4 @@ export function isAllMarked({ status, cases, outcomes }: Result): boolean {
 /** Counts how often each word occurs, and returns text such as `2 changed, 1 added`. */
 export function tally(words: readonly string[]): string {
   return [...countsOf(words)].map(([word, count]) => `${numeral(count)} ${word}`).join(", ");
-}
-
-/** Returns the summary line, such as `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */
-export function describeRun({ results, orphans, pruned, diff }: Run): string {
-  if (diff) {
-    const changes = tally(results.map(({ failures }) => failures[0]?.fileChange ?? "unreadable"));
-    const leftOut = diff.leftOut > 0 ? `; --accept left out ${numeral(diff.leftOut)}` : "";
-    const differ = results.length === 1 ? "differs" : "differ";
-    if (results.length === 0) return `no ${leftOut && "other "}file differs${leftOut}`;
-    return `${plural(results.length, "file")} ${differ}: ${changes}${leftOut}`;
-  }
-  const { files, goldens, cases, failed, todo, skipped } = summarize(results);
-  const updated = results.filter(({ status }) => status === "updated").length;
-  const marked = results.filter(isAllMarked);
-  const unrun = marked.filter(({ outcomes }) =>
-    marksIn(outcomes).every(({ mark }) => mark === "skip"),
-  ).length;
-  const counts = [
-    failed > 0 && `${numeral(failed)} failed`,
-    updated > 0 && `${numeral(updated)} updated`,
-    `${numeral(goldens - failed - updated - marked.length)} passed`,
-    marked.length > unrun && `${numeral(marked.length - unrun)} todo`,
-    unrun > 0 && `${numeral(unrun)} skipped`,
-    orphans.length > 0 && plural(orphans.length, "orphan"),
-    pruned.length > 0 && `${numeral(pruned.length)} pruned`,
-  ];
-  const cutOff = bySuite(results.filter(hasFailed)).reduce(
-    (sum, [first]) => sum + countUnrun(first),
-    0,
-  );
-  const size = [
-    `${plural(cases, "case")} in ${plural(files, "file")}`,
-    todo > 0 && `${numeral(todo)} todo`,
-    skipped > 0 && `${numeral(skipped)} skipped`,
-    cutOff > 0 && `${numeral(cutOff)} not run`,
-  ];
-  return `${plural(goldens, "golden")}: ${counts.filter(Boolean).join(", ")} (${size.filter(Boolean).join(", ")})`;
 }

@@ -187,6 +187,11 @@ export function updatableIn({ results }: Pick<Run, "results">): Set<Result> {
   return new Set(bySuite(results).filter(isUpdatable).flat());
 }
 
+/** True if some test file is run by several stages, so `FILE:LINE` alone is ambiguous. */
+export function hasSharedFiles({ results }: Pick<Run, "results">): boolean {
+  return bySuite(results).length > new Set(results.map(({ file }) => file)).size;
+}
+
 /** Groups results by suite (test file and stage). The results of a suite must be adjacent. */
 export function bySuite<Each extends Result>(results: readonly Each[]): SuiteResults<Each>[] {
   const suites: [Each, ...Each[]][] = [];

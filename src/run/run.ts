@@ -15,7 +15,7 @@ import { realPath, sortNaturally } from "../files/paths.js";
 import { Core, type CoreOptions } from "../pool/core.js";
 import { hasCaseToRun } from "./check-suite.js";
 import { checkSuites, type SequenceOptions } from "./check-suites.js";
-import { type Discovery, discover, requireNamedFiles } from "./find/discover.js";
+import { type Discovery, discover, type PickedSuite, requireNamedFiles } from "./find/discover.js";
 import { findOrphans, isPartOfSuite } from "./find/ownership.js";
 import { type Filter, noteLeftOut, pickSuites, stagesNamed, whyNothing } from "./find/pick.js";
 import { configFor, folderOf, parseTargets } from "./find/targets.js";
@@ -70,6 +70,24 @@ export async function checkPaths(options: RunOptions): Promise<Run> {
       { ...run, results, orphans: await sortOrphans(orphans, results, discoveries) },
       options,
     );
+  } finally {
+    await Promise.all(cores.map((core) => core.close()));
+  }
+}
+
+/** Calls `use` with the suites that a run would check. No `setup` command is run. */
+export async function withSuites<T>(
+  options: RunOptions,
+  use: (suites: readonly PickedSuite[]) => Promise<T>,
+): Promise<T> {
+  const cores: Core[] = [];
+  try {
+    const discoveries = await find({ ...options, core: { ...options.core, isSetUp: true } }, cores);
+    const found = sortNaturally(withSharing(discoveries).picked, ({ path }) => path);
+    const { wanted, suites } = pickSuites(discoveries, found, options.filter);
+    if (wanted.length > 0) return await use(suites);
+    const why = whyNothing(discoveries, wanted, { ...options, grep: options.check.grep });
+    throw new UsageError(`no case selected: ${why}`);
   } finally {
     await Promise.all(cores.map((core) => core.close()));
   }

@@ -7,16 +7,16 @@ import type { Block, Row, Side } from "../../changes/rows.js";
 import { type ChangedCase, viewsOf } from "../../kinds/changes.js";
 import { digestOf } from "../../kinds/digest.js";
 import { type FailedCase, isOk, type Run, updatableIn } from "../../run/results.js";
-import { blocksToDraw, hasDiff, isNumbered, placeIn, remarksOn, viewOf } from "../case.js";
+import { blocksToDraw, cardOf, hasDiff, lensOf, placeIn, remarksOn } from "../card.js";
 import { examplesOf, focusOn, listedKinds } from "../kinds.js";
+import { faultGroupsOf } from "../outline.js";
 import { piecesOf } from "../pieces.js";
 import type { Reporter } from "../reporter.js";
-import { faultTopics } from "../topics.js";
+import { describeRun } from "../summary.js";
 import { clip, inline, quote, showHidden, visibleLine } from "../visible.js";
 import {
   describeOrphan,
   describeProblem,
-  describeRun,
   describeUnchecked,
   inputOf,
   placeOf,
@@ -61,7 +61,7 @@ const WORDS: Readonly<Record<"run" | "diff", PageData["words"]>> = {
 
 export const html: Reporter = function* (run, { suggest, command }) {
   const { topics, entries, topicsByKey } = contentsOf(run);
-  const [summary, view] = [describeRun(run), viewOf(run)];
+  const [summary, view] = [describeRun(run), lensOf(run)];
   const words = run.diff ? WORDS.diff : WORDS.run;
   const canAccept = entries.some(([{ isReadOnly }, views]) => !isReadOnly && views.length > 0);
   const accept = command === "regtest" && canAccept ? suggest(["--accept"]) : "";
@@ -101,7 +101,11 @@ export const html: Reporter = function* (run, { suggest, command }) {
         const rows = pageRows(blocks, topicsByKey, length < FULL_LENGTH, focus);
         // If the expected text is in the test file itself, do not repeat the path from the heading.
         const golden = result.golden === failure.file ? words.left : inline(result.golden);
-        return { golden, isNumbered: isNumbered(result, failure), rows };
+        return {
+          golden,
+          isNumbered: !!cardOf([{ result, failure }], view).parts[0]?.isNumbered,
+          rows,
+        };
       });
     const element = dataElement(`diff-${at}`, diffs);
     length += element.length;
@@ -131,7 +135,7 @@ function contentsOf(run: Run): {
   const digest = digestOf(run);
   const { rare, repeating, rest, isLone, isLeft } = digest;
   const listed = new Set(listedKinds(digest));
-  const [kinds, faults] = [[...new Set([...listed, ...rare])], faultTopics(run)];
+  const [kinds, faults] = [[...new Set([...listed, ...rare])], faultGroupsOf(run)];
   const topics: PageTopic[] = [
     ...kinds.map((kind) => ({
       id: kind.id,

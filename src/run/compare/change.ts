@@ -8,7 +8,7 @@ import type { CaseTexts, Golden } from "../../layouts/comparison.js";
 import { WHOLE_FILE } from "../../protocol/messages.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import { exitStatusChange, recordsStatus } from "./exit-status.js";
-import { describeProtection, failureAt, refused } from "./failures.js";
+import { describeProtection, failureAt, refused, stageField } from "./failures.js";
 import type { Executed } from "./judgement.js";
 import type { NormalForms } from "./normalize.js";
 
@@ -50,6 +50,7 @@ export function changeOf(
   const failure: Failure = {
     ...failureAt(cases, index, kind, shown.expected, shown.actual),
     ...(shown.expected !== (expected ?? "") && { isNormalized: true }),
+    ...stageField(stage),
     ...(isBytes && { binary: true }),
     ...(title && { title }),
     ...(message && { message }),

@@ -54,13 +54,18 @@ export function refused(failure: Failure, reason: string | undefined): Failure {
   return reason === undefined ? failure : { ...failure, message: reason, readOnly: true };
 }
 
+/** Returns the field of a change that keeps a general kind of change within its stage. */
+export function stageField({ name, stageNames }: StageInfo): Pick<Failure, "stage"> {
+  return stageNames.some((other) => other !== name) ? { stage: name } : {};
+}
+
 export function describeProtection({ name }: StageInfo): string {
   return `the stage ${name} is protected, so an update changes this only if it is given --stage ${name}`;
 }
 
 /** Returns the failure without its internal fields, which are not part of the JSON report. */
 export function published(given: Failure): Failure {
-  const { title, isUnrun, wrongText, isNormalized, headerLengths, ...failure } = given;
+  const { title, stage, isUnrun, wrongText, isNormalized, headerLengths, ...failure } = given;
   if (!headerLengths) return failure;
   const [from, to] = headerLengths;
   return { ...failure, expected: failure.expected.slice(from), actual: failure.actual.slice(to) };

@@ -166,6 +166,7 @@ export class Judgement {
     this.outcomes[index] = {
       is: "excused",
       marked: { mark, file, line, name, reason, ...(isBareTodo && { noExpectedText: true }) },
+      input: this.run.cases.at(index),
       excusedFailure,
     };
   }

@@ -16,6 +16,7 @@ export type Outcome =
 export interface Excused {
   readonly is: "excused";
   readonly marked: MarkedCase;
+  readonly input: string | undefined;
   /** How a `todo` case would have failed without its mark. */
   readonly excusedFailure?: Failure;
 }

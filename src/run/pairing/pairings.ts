@@ -19,7 +19,7 @@ import { readBytes } from "../../files/read.js";
 import type { Texts } from "../../layouts/comparison.js";
 import { headerFor } from "../../layouts/transcript.js";
 import { exitStatusChange, recordsStatus } from "../compare/exit-status.js";
-import { describeProtection, failureAt, refused } from "../compare/failures.js";
+import { describeProtection, failureAt, refused, stageField } from "../compare/failures.js";
 import type { Executed } from "../compare/judgement.js";
 import { isSame, normalize } from "../compare/normalize.js";
 import { NOT_SELECTED, type Outcome } from "../compare/outcomes.js";
@@ -123,6 +123,7 @@ function changeOf(
     : from.place !== to.place && `its entry was at ${from.golden}:${from.line}`;
   const change: Failure = {
     ...failureAt(run.cases, to.index, "changed", before + expected, after + actual),
+    ...stageField(stage),
     headerLengths: [before.length, after.length],
     ...(expected !== from.output && { isNormalized: true }),
     ...(where && { message: where }),
