@@ -1,17 +1,26 @@
 // Decodes a file's bytes into text, and encodes text back into the same form. For example, a golden
 // saved as UTF-16 with a byte order mark (BOM) is still UTF-16 with a BOM after an update.
 //
-// A BOM decides the encoding. Without a BOM, the candidates are UTF-16 and UTF-32 (the "wide"
-// encodings), then UTF-8, then Windows-1252. A file that fits none of them is treated as binary.
+// A BOM decides the encoding. A file without one is UTF-8 if it is valid UTF-8, and otherwise
+// Windows-1252. The exception is a file full of NUL bytes, which may be UTF-16 or UTF-32 (the "wide"
+// encodings).
 
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import type Iconv from "iconv-lite";
 import { bytesOfText, hasOnlySpeltSurrogates, RAW_BYTES, textOfBytes } from "./raw-bytes.js";
 
-const WIDE_ENCODINGS = ["UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE"] as const;
+// The BOM of each encoding, with a character for each byte. UTF-32LE must be tried before UTF-16LE,
+// because its BOM starts with the same two bytes.
+const BOMS = [
+  ["UTF-8", "\xef\xbb\xbf"],
+  ["UTF-32LE", "\xff\xfe\0\0"],
+  ["UTF-32BE", "\0\0\xfe\xff"],
+  ["UTF-16LE", "\xff\xfe"],
+  ["UTF-16BE", "\xfe\xff"],
+] as const;
 
-export type Encoding = "UTF-8" | "Windows-1252" | (typeof WIDE_ENCODINGS)[number];
+export type Encoding = (typeof BOMS)[number][0] | "Windows-1252";
 
 /**
  * How a file's text is stored: its encoding, and whether it starts with a BOM or ends with Ctrl-Z
@@ -50,52 +59,43 @@ export interface Reading {
   readonly isRaw?: boolean;
   /** True if the file is read as UTF-16 or UTF-32 only when it starts with a BOM. */
   readonly needsMark?: boolean;
-  /** The encoding to use if the file has no BOM. By default, the encoding is guessed. */
-  readonly encoding?: Encoding;
 }
 
 export const PLAIN_UTF8: Storage = { encoding: "UTF-8", bom: false, ctrlZ: false };
 
 const BOM = "\ufeff";
 const CTRL_Z = "\x1a";
-const SAMPLE_BYTES = 4096;
-
-// The BOM of each encoding. UTF-32LE must be tried before UTF-16LE, because its BOM starts with the
-// same two bytes.
-const MARKS: readonly (readonly [Encoding, Buffer])[] = [
-  ["UTF-8", Buffer.of(0xef, 0xbb, 0xbf)],
-  ["UTF-32LE", Buffer.of(0xff, 0xfe, 0, 0)],
-  ["UTF-32BE", Buffer.of(0, 0, 0xfe, 0xff)],
-  ["UTF-16LE", Buffer.of(0xff, 0xfe)],
-  ["UTF-16BE", Buffer.of(0xfe, 0xff)],
-];
 
 /** Returns a file's text and how it is stored, or the reason why it cannot be read as text. */
 export function decode(
   bytes: Buffer,
   reading: Reading = {},
 ): TextFile | { readonly problem: string } {
-  const { like = "", isRaw, keepsCtrlZ = like.endsWith(CTRL_Z) } = reading;
-  const mark = markOf(bytes);
-  const isOutputsMark = mark !== undefined && mark === markOf(bytesOfText(like.slice(0, 4)));
-  const encoding = isOutputsMark
-    ? "UTF-8"
-    : (mark ?? reading.encoding ?? guessEncoding(bytes, reading));
-  if (!encoding) return { problem: "it is a binary file, not text" };
+  const encoding = encodingOf(bytes, reading);
+  if (encoding === "Windows-1252" && bytes.includes(0))
+    return { problem: "it is a binary file, not text" };
+  const problem = `it looks like ${encoding} but is not valid ${encoding}; save it again as UTF-8`;
+  return decodeAs(bytes, encoding, reading) ?? { problem };
+}
 
+/** Returns the encoding in which to read the bytes. They may turn out not to be valid in it. */
+export function encodingOf(bytes: Buffer, { like = "", isRaw, needsMark }: Reading = {}): Encoding {
+  const named = encodingOfBom(bytes);
+  if (named) return named === encodingOfBom(bytesOfText(like.slice(0, 4))) ? "UTF-8" : named;
+  const wide = needsMark || like.includes("\0") ? undefined : wideEncodingOf(bytes);
+  return wide ?? (isRaw || isValid(bytes, "UTF-8") ? "UTF-8" : "Windows-1252");
+}
+
+/** Decodes the bytes, without their BOM and final Ctrl-Z. Returns undefined if they are invalid. */
+export function decodeAs(
+  bytes: Buffer,
+  encoding: Encoding,
+  { like = "", isRaw, keepsCtrlZ = like.endsWith(CTRL_Z) }: Reading = {},
+): TextFile | undefined {
+  if (!(isRaw && encoding === "UTF-8") && !isValid(bytes, encoding))
+    return isRaw ? { text: textOfBytes(bytes), ...PLAIN_UTF8 } : undefined;
   const whole = toText(bytes, encoding);
-  const isSound =
-    encoding === "UTF-8"
-      ? !mark || isRaw || hasOnlySpeltSurrogates(whole)
-      : toBytes(whole, encoding).equals(bytes);
-  if (!isSound) {
-    if (isRaw) return { text: textOfBytes(bytes), ...PLAIN_UTF8 };
-    return {
-      problem: `it looks like ${encoding} but is not valid ${encoding}; save it again as UTF-8`,
-    };
-  }
-  const isOutputsBom = isOutputsMark || like.startsWith(BOM);
-  const bom = mark !== undefined && (!isOutputsBom || whole.startsWith(BOM + BOM));
+  const bom = whole.startsWith(like.startsWith(BOM) ? BOM + BOM : BOM);
   const ctrlZ = whole.endsWith(CTRL_Z) && !keepsCtrlZ;
   return { text: whole.slice(bom ? BOM.length : 0, ctrlZ ? -1 : undefined), encoding, bom, ctrlZ };
 }
@@ -129,36 +129,27 @@ export function asWindows1252(text: string): string {
   return text.replace(RAW_BYTES, (raw) => toText(bytesOfText(raw), "Windows-1252"));
 }
 
-/** Returns the encoding indicated by the BOM at the start of the bytes, if there is a BOM. */
-export function markOf(bytes: Buffer): Encoding | undefined {
-  return MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
-}
-
-function guessEncoding(bytes: Buffer, { like, isRaw, needsMark }: Reading): Encoding | undefined {
-  const hasNul = bytes.includes(0);
-  const wide = hasNul && !needsMark && !like?.includes("\0") && wideEncodingOf(bytes);
-  if (wide) return wide;
-  if (isRaw || isUtf8(bytes) || hasOnlySpeltSurrogates(textOfBytes(bytes))) return "UTF-8";
-  const sample = bytes.toString("latin1", 0, SAMPLE_BYTES);
-  return hasNul || shareOf(/[^\t-\r -\xff]/g, sample) > 0.1 ? undefined : "Windows-1252";
+function encodingOfBom(bytes: Buffer): Encoding | undefined {
+  return BOMS.find(([, bom]) => bytes.toString("latin1", 0, bom.length) === bom)?.[0];
 }
 
 /**
- * Detects UTF-16 or UTF-32 without a BOM. The bytes must contain NULs, and must decode to text that
- * has no NULs and plenty of ASCII.
+ * Recognizes UTF-16 or UTF-32 without a BOM: the NUL bytes turn out to be parts of ASCII characters,
+ * and those make up a good part of the text. The chardet library is not used for this, because it
+ * takes the lines "1\n2\n3\n4\n" in UTF-16 for UTF-32, and misses some files that contain Chinese.
  */
-export function wideEncodingOf(bytes: Buffer): Encoding | undefined {
+function wideEncodingOf(bytes: Buffer): Encoding | undefined {
   if (!bytes.includes(0)) return undefined;
-  return WIDE_ENCODINGS.find((encoding) => readsAsLatinText(bytes, encoding));
+  return BOMS.map(([encoding]) => encoding).find((encoding) => {
+    const text = toText(bytes.subarray(0, 4096), encoding);
+    const ascii = text.replace(/[^\t-\r -~]/g, "");
+    return encoding !== "UTF-8" && !/[\0\ufffd]/.test(text) && ascii.length > 0.3 * text.length;
+  });
 }
 
-function readsAsLatinText(bytes: Buffer, encoding: Encoding): boolean {
-  const sample = toText(bytes.subarray(0, SAMPLE_BYTES), encoding);
-  return !/[\0\ufffd]/.test(sample) && shareOf(/[\t-\r -~]/g, sample) > 0.3;
-}
-
-function shareOf(pattern: RegExp, text: string): number {
-  return (text.match(pattern)?.length ?? 0) / text.length;
+export function isValid(bytes: Buffer, encoding: Encoding): boolean {
+  if (encoding === "UTF-8") return isUtf8(bytes) || hasOnlySpeltSurrogates(textOfBytes(bytes));
+  return toBytes(toText(bytes, encoding), encoding).equals(bytes);
 }
 
 // Windows-1252 leaves five byte values unassigned, such as 0x81. `toText` and `toBytes` map them to

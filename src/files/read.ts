@@ -1,8 +1,16 @@
+import { isUtf8 } from "node:buffer";
 import { closeSync, constants, fstatSync, openSync, read, readFileSync, readSync } from "node:fs";
 import { promisify } from "node:util";
-import { decode, type Reading, type TextFile } from "./encoding.js";
+import {
+  decode,
+  decodeAs,
+  encodingOf,
+  isValid,
+  type Reading,
+  type TextFile,
+  toText,
+} from "./encoding.js";
 import { FileError, reasonOf } from "./errors.js";
-import { inputTextOf } from "./input-text.js";
 import { MAX_FILE_BYTES, overLimit } from "./limits.js";
 import { displayPath } from "./paths.js";
 
@@ -25,15 +33,37 @@ export function decodeFile(path: string, bytes: Buffer, note?: Note, reading?: R
   return decoded;
 }
 
-/** Decodes a test file that is one case. Invalid bytes cause a note rather than an error. */
+/**
+ * Decodes a test file that is one case. Invalid bytes become U+FFFD, with a note rather than an
+ * error: a parser's test files are often malformed on purpose, and they are never written back.
+ */
 export function decodeInput(path: string, bytes: Buffer, note?: Note): string {
-  const { text, encoding, isMalformed } = inputTextOf(bytes);
-  if (isMalformed)
-    note?.(
-      `${displayPath(path)} has bytes that are not valid ${encoding}, which are read as U+FFFD`,
-    );
+  const encoding = encodingOf(bytes, { needsMark: hasStrayNuls(bytes) });
   if (encoding === "Windows-1252") note?.(describeCodePage(path));
-  return text;
+  const decoded = decodeAs(bytes, encoding);
+  if (decoded) return decoded.text;
+
+  note?.(`${displayPath(path)} has bytes that are not valid ${encoding}, which are read as U+FFFD`);
+  if (encoding === "UTF-8") return new TextDecoder().decode(bytes);
+  const isCutShort = bytes.length % (encoding.startsWith("UTF-32") ? 4 : 2) !== 0;
+  return toText(bytes, encoding).replace(/^\ufeff/, "") + (isCutShort ? "\ufffd" : "");
+}
+
+/**
+ * True if the file has a few NULs that are characters of their own, as in "a\0b\n". A lexer's test
+ * may be like that, and if it is short, it is often valid UTF-16 as well.
+ */
+function hasStrayNuls(bytes: Buffer): boolean {
+  if (!bytes.includes(0)) return false;
+  const nuls = bytes.reduce((count, byte) => count + Number(byte === 0), 0);
+  if (nuls > 8) return false;
+  const encoding = encodingOf(bytes);
+  const wide = toText(bytes, encoding);
+  const endsInNarrowNewline = bytes.at(-1) === 0x0a && !wide.endsWith("\n");
+  if (!isValid(bytes, encoding) || endsInNarrowNewline || wide.length < 2) return true;
+  const isReadable = isUtf8(bytes) && !/[^\0\t-\r -\uffff]/.test(bytes.toString());
+  if (nuls === 1) return isReadable || !wide.endsWith("\n");
+  return isReadable && !wide.includes("\n") && nuls < (3 / 8) * bytes.length;
 }
 
 function describeCodePage(path: string): string {

@@ -4,11 +4,12 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { inputTextOf } from "../../src/files/input-text.js";
+import { decodeInput } from "../../src/files/read.js";
 import { inProcess } from "../support/in-process.js";
 import { rounds } from "../support/seed.js";
 
 const latin1 = (text) => Buffer.from(text, "latin1");
+const textOf = (bytes) => decodeInput("a.in", bytes);
 const WIDE = ["utf16le", "utf16be", "utf32le", "utf32be"];
 
 test.each([
@@ -21,14 +22,14 @@ test.each([
   "xy\n\0",
   "1\x002\x003\0;\n",
   "é\0x",
-])("%j is UTF-8", (text) => expect(inputTextOf(Buffer.from(text)).text).toBe(text));
+])("%j is UTF-8", (text) => expect(textOf(Buffer.from(text))).toBe(text));
 
 test("a line of UTF-8 with a few NULs anywhere in it is UTF-8", { tags: "law" }, () => {
   const characters = fc.array(fc.constantFrom(..."ab1 (é日\0\0"), { maxLength: 8 });
   fc.assert(
     fc.property(characters, (all) => {
       const text = `${all.join("")};\n`;
-      expect(inputTextOf(Buffer.from(text)).text).toBe(text);
+      expect(textOf(Buffer.from(text))).toBe(text);
     }),
   );
 });
@@ -42,16 +43,18 @@ test.each([
   "x = 你好\n",
   "say 你",
   "a😀\n",
+  "1\n2\n3\n4\n",
+  "上这是一个很长的注释没有任何英文字母在里面x日本語のテキストですこれは注釈\nprint(first + second)\n",
   "1 + 2\r\nкот\r\n",
-])("%j is read in each wide encoding, with no mark", (text) => {
+])("%j is read in each wide encoding, with no BOM", (text) => {
   for (const encoding of WIDE)
-    expect([encoding, inputTextOf(iconv.encode(text, encoding)).text]).toEqual([encoding, text]);
+    expect([encoding, textOf(iconv.encode(text, encoding))]).toEqual([encoding, text]);
 });
 
 test.each([
   ["data", "\x7fELF\0\0\x80\x81\xff", "\x7fELF\0\0€\x81ÿ", "read as Windows-1252"],
   ["a NUL and a bad byte", "a\0\xff\n", "a\0ÿ\n", "read as Windows-1252"],
-  ["bad UTF-8 after its mark", "\xef\xbb\xbf\xc3\xa9\xc3(", "é\ufffd(", "not valid UTF-8"],
+  ["bad UTF-8 after its BOM", "\xef\xbb\xbf\xc3\xa9\xc3(", "é\ufffd(", "not valid UTF-8"],
   ["UTF-16 that is cut short", "\xff\xfea\0b", "a\ufffd", "not valid UTF-16LE"],
   ["UTF-32 out of range", "\0\0\xfe\xff\x7f\0\0\0\0\0\0a", "\ufffda", "not valid UTF-32BE"],
 ])("%s reaches a function, with a note, and a command", async (_, content, text, note) => {

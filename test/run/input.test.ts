@@ -117,3 +117,7 @@ test("every encoding is read, and an update keeps it", async () => {
     forms.map((form) => save(upper("café €", "more"), form)),
   );
 });
+
+test("a file that is not UTF-8 is Windows-1252, however many control characters it has", () => {
+  expect(casesIn({ "a.dat": Buffer.from("\x01\x02\xe9\n", "latin1") })).toEqual([[1, "\x01\x02é"]]);
+});
