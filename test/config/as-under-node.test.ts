@@ -88,3 +88,22 @@ test("JavaScript does not depend on a broken tsconfig.json, and TypeScript is to
   };
   expect(await outputOf(typed)).toContain("src/tsconfig.json: ");
 });
+
+test("JavaScript imports from CommonJS only the names that Node finds", async () => {
+  const files = {
+    "src/umd.cjs": '(function (e) { e["na" + "med"] = "umd"; })(exports);',
+    "src/core.js": 'import { named } from "./umd.cjs"; export const run = () => named;',
+  };
+  expect(await outputOf(files)).toMatch(/SyntaxError: .*'named'/);
+});
+
+test("JavaScript may import a file with no extension, and JSON with no attribute", async () => {
+  const files = {
+    "package.json": MODULES,
+    "src/data.json": '{ "key": "json" }',
+    "src/word.js": 'export const word = "word";',
+    "src/core.js": `import data, { key } from "./data.json"; import { word } from "./word";
+      export const run = () => [data.key, key, word].join();`,
+  };
+  expect(await outputOf(files)).toBe("json,json,word");
+});

@@ -6,7 +6,6 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { isFile } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
 import { runsAsItIs } from "./hooks.js";
-import { adapterFor } from "./interop.js";
 import { modulePath } from "./module-path.js";
 import { isInstalled } from "./packages.js";
 import { hookImport, hookRequire } from "./register.js";
@@ -50,7 +49,7 @@ function needsImportHooks(config: string): boolean {
       return true;
     for (const { specifier } of syntax.imports.filter((each) => !isBuiltin(each.specifier))) {
       const target = plainTargetOf(specifier, path);
-      if (!target || adapterFor(specifier, path, target)) return true;
+      if (!target) return true;
       if (!isInstalled(target)) paths.add(modulePath(target));
     }
   }

@@ -23,32 +23,29 @@ export interface Adapter {
    * and not the whole of `exports`. This is what TypeScript does.
    */
   readonly unwrapsDefault?: boolean;
-  /** If true, importing a name that the module does not export throws a `SyntaxError`. */
-  readonly isStrict?: boolean;
 }
 
 const quote = JSON.stringify;
 
 /**
- * Describes the adapter that an import needs: a generated module that wraps `target` and adds the
- * exports that Node would not find. Returns undefined if Node can import `target` directly.
+ * Describes the adapter that an import in a TypeScript file needs: a generated module that wraps
+ * `target` and adds the exports that Node would not find. Returns undefined if none is needed.
  */
 export function adapterFor(
   specifier: string,
   importer: string,
   target: string,
 ): Adapter | undefined {
-  if (!SCRIPT.test(importer) || isForeign(target)) return undefined;
+  if (!TYPESCRIPT.test(importer) || isForeign(target)) return undefined;
   const found = sourceOf(importer).syntax?.imports.find((each) => each.specifier === specifier);
   if (!found) return undefined;
-  const [isTypeScript, type] = [TYPESCRIPT.test(importer), declaredTypeOf(importer)];
-  const wanted = [...found.names, ...(isTypeScript ? found.members : [])];
+  const wanted = [...found.names, ...found.members];
   const names = [...new Set(wanted)].filter((name) => name !== "default");
-  const unwrapsDefault = isTypeScript ? type !== "module" : type === "commonjs";
+  const unwrapsDefault = declaredTypeOf(importer) !== "module";
   if (names.length === 0 && !(unwrapsDefault && wanted.length > 0)) return undefined;
-  if (formatOf(target) === "commonjs") return { names, unwrapsDefault, isStrict: !isTypeScript };
+  if (formatOf(target) === "commonjs") return { names, unwrapsDefault };
 
-  const exported = isTypeScript && found.passedOn.length > 0 ? exportsOf(target) : undefined;
+  const exported = found.passedOn.length > 0 ? exportsOf(target) : undefined;
   const types = found.passedOn.filter((name) => exported?.isWhole && !exported.names.has(name));
   return types.length > 0 ? { names: [...new Set(types)] } : undefined;
 }
@@ -103,7 +100,7 @@ export function isOnlyRequirable(path: string): boolean {
   return /\.(json|node)$/.test(path) || (SCRIPT.test(path) && needsCompilingToCommonJs(path));
 }
 
-export function adapterCode(path: string, { names, unwrapsDefault, isStrict }: Adapter): string {
+export function adapterCode(path: string, { names, unwrapsDefault }: Adapter): string {
   const url = quote(pathToFileURL(path).href);
   const exporting = (values: readonly (readonly [name: string, value: string])[]): string[] =>
     values.map(([name, value], n) => `const _${n} = ${value}; export { _${n} as ${quote(name)} };`);
@@ -125,14 +122,11 @@ export function adapterCode(path: string, { names, unwrapsDefault, isStrict }: A
   const isRequired = isOnlyRequirable(path);
   const own = isRequired ? namesIn(path).filter((name) => name !== "default") : [];
   const unwraps = unwrapsDefault || (isRequired && SCRIPT.test(path));
-  const missing = (name: string): string =>
-    `if (!(${quote(name)} in Object(all))) throw new SyntaxError(${quote(`${path} does not export ${name}`)});`;
   return codeOf(
     isRequired
       ? `import { createRequire } from "node:module"; const all = createRequire(${url})(${quote(path)});`
       : `import all from ${url}; export * from ${url};`,
     `export default ${unwraps ? "all?.__esModule ? all.default : all" : "all"};`,
-    ...(isStrict ? names.map(missing) : []),
     ...exporting([...new Set([...own, ...names])].map((name) => [name, `all?.[${quote(name)}]`])),
   );
 }
