@@ -107,3 +107,13 @@ test("JavaScript may import a file with no extension, and JSON with no attribute
   };
   expect(await outputOf(files)).toBe("json,json,word");
 });
+
+test.for([
+  ["js", "export const run = String(__dirname);", "__dirname", {}],
+  ["js", 'import "node:fs"; module.exports = {}; export const run = String;', "module", {}],
+  ["js", 'export const run = require("node:util").format;', "require", { "package.json": MODULES }],
+  ["ts", "export const run = String(__dirname);", "__dirname", { "package.json": MODULES }],
+])("an ES module in core.%s cannot run %j", async ([extension, code, name, settings]) => {
+  const files = { ...settings, [`src/core.${extension}`]: code };
+  expect(await outputOf(files)).toContain(`${name} is not defined`);
+});

@@ -54,7 +54,7 @@ test("top-level await, import.meta, wasm, JSON, cycles and CommonJS packages, wh
     "src/data.json": '{ "key": "json" }',
     "src/base.ts":
       'import { Leaf } from "./core.js"; export class Base { other() { return Leaf.name; } }',
-    "src/plain.js": 'export const here = () => typeof __dirname + require("./data.json").key;',
+    "src/plain.ts": 'export const here = () => typeof __dirname + require("./data.json").key;',
     "src/core.ts": `
       import { readFile } from "node:fs/promises";
       import * as all from "umd";

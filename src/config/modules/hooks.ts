@@ -100,8 +100,7 @@ export function* loadHook(
 export function runsAsItIs(path: string): boolean {
   if (isOnlyRequirable(path)) return false;
   if (formatOf(path) === "commonjs") return true;
-  const { code, isCompiled } = sourceOf(path);
-  return !isCompiled && declaredTypeOf(path) === "module" && withCommonJsNames(path) === code;
+  return !sourceOf(path).isCompiled && declaredTypeOf(path) === "module";
 }
 
 /**

@@ -132,18 +132,17 @@ export function adapterCode(path: string, { names, unwrapsDefault }: Adapter): s
 }
 
 /**
- * Lets an ES module use CommonJS variables, such as `require` and `__dirname`. Returns the module's
- * code with an added `import` that defines them. The `import` goes at the end, so that no line
- * numbers change, and still runs first because imports are hoisted.
+ * Returns an ES module's code, with CommonJS variables such as `require` and `__dirname` defined if
+ * it is TypeScript that is not declared to be an ES module. tsc or tsx may run such a file as
+ * CommonJS, so it can rely on them.
  *
- * Code that checks `typeof require` is asking which kind of module it is. If Node itself would run
- * that code as an ES module, nothing is added, so that the check gives the same answer as in Node.
+ * An added `import` defines the variables. It goes at the end, so that no line numbers change, and
+ * still runs first because imports are hoisted.
  */
 export function withCommonJsNames(path: string): string {
   const { code, syntax } = sourceOf(path);
-  const type = declaredTypeOf(path);
-  const isModuleToNode = TYPESCRIPT.test(path) ? type === "module" : type !== "commonjs";
-  if (!syntax?.commonJsNames.length || (syntax.testsForCommonJs && isModuleToNode)) return code;
+  const mayBeCommonJs = TYPESCRIPT.test(path) && declaredTypeOf(path) !== "module";
+  if (!mayBeCommonJs || !syntax?.commonJsNames.length) return code;
   const names = `import { createRequire } from "node:module";
     export const __filename = ${quote(path)}, __dirname = ${quote(dirname(path))};
     export const require = createRequire(__filename), exports = {}, module = { exports };`;

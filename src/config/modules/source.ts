@@ -47,8 +47,7 @@ export function formatOf(path: string): "module" | "commonjs" {
 export function needsCompilingToCommonJs(path: string): boolean {
   if (formatOf(path) === "module") return false;
   if (isInstalled(path) && !TYPESCRIPT.test(path)) return false;
-  const { isCompiled, syntax } = sourceOf(path);
-  return isCompiled || syntax?.hasDeclarations === true || declaredTypeOf(path) === "module";
+  return sourceOf(path).isCompiled;
 }
 
 /**
@@ -82,18 +81,18 @@ function ownFormatOf(path: string): "module" | "commonjs" | "if its imports allo
   const type = declaredTypeOf(path);
   if (extname(path) === ".wasm" || (extname(path) === "" && type === "module")) return "module";
   if (!SCRIPT.test(path)) return "commonjs";
+  if (type === "module") return "module";
   if (isInstalled(path) && !TYPESCRIPT.test(path)) {
     // A file in an installed package may be megabytes long, so try cheaper checks before parsing.
-    if (type) return type === "module" ? "module" : "commonjs";
+    if (type) return "commonjs";
     if (!/(^|[;}])[ \t]*(import|export)\b/m.test(readFileSync(path, "utf8"))) return "commonjs";
   }
   const { syntax } = sourceOf(path);
   if (!syntax || syntax.needsModule) return "module";
-  const assignsExports =
-    syntax.exports.length === 0 &&
-    !(type === "module" && syntax.testsForCommonJs) &&
-    syntax.commonJsNames.some((name) => name === "module" || name === "exports");
-  if (!syntax.hasDeclarations) return type === "module" && !assignsExports ? "module" : "commonjs";
-  if (assignsExports && (TYPESCRIPT.test(path) || type !== "module")) return "commonjs";
-  return TYPESCRIPT.test(path) && emitsCommonJs(path) ? "if its imports allow" : "module";
+  if (!syntax.hasDeclarations) return "commonjs";
+  if (!TYPESCRIPT.test(path)) return "module";
+  // esbuild compiles TypeScript's `export = x` to `module.exports = x`.
+  const usesExports = syntax.commonJsNames.some((name) => name === "module" || name === "exports");
+  if (usesExports && syntax.exports.length === 0) return "commonjs";
+  return emitsCommonJs(path) ? "if its imports allow" : "module";
 }

@@ -28,8 +28,6 @@ export interface Syntax {
   readonly hasDynamicImport: boolean;
   /** The CommonJS variables, such as `require`, that the code uses without declaring them. */
   readonly commonJsNames: readonly string[];
-  /** True if the code applies `typeof` to a CommonJS variable, as in `typeof require`. */
-  readonly testsForCommonJs: boolean;
 }
 
 /** Returns the code's imports, exports and use of CommonJS, or null if the code does not parse. */
@@ -38,7 +36,7 @@ export function syntaxOf(code: string): Syntax | null {
   if (!program) return null;
   const { imports, exports, locals, declared } = declarationsOf(program);
   const used = new Set<string>();
-  const found = { needsModule: false, hasDynamicImport: false, testsForCommonJs: false };
+  const found = { needsModule: false, hasDynamicImport: false };
   for (const [node, isInFunction] of nodesOf(program)) {
     if (node.type === "Identifier") used.add(node.name);
     if (node.type === "ImportExpression") found.hasDynamicImport = true;
@@ -46,8 +44,6 @@ export function syntaxOf(code: string): Syntax | null {
     const awaits =
       node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await);
     if (awaits && !isInFunction) found.needsModule = true;
-    if (node.type === "UnaryExpression" && node.operator === "typeof")
-      found.testsForCommonJs ||= COMMONJS_NAMES.includes(nameOf(node.argument));
     if (node.type === "MemberExpression" && !node.computed) {
       const local = locals.get(nameOf(node.object));
       if (local?.name === "*") local.from.members.push(nameOf(node.property));
