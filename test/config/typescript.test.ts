@@ -103,9 +103,6 @@ const OLD_PACKAGE = {
     'Object.defineProperty(exports, "__esModule", { value: true }); exports.default = "inner";',
 };
 const DEFAULT_OF_OLD = 'import old from "old"; export const run = () => typeof old;';
-const typescript = (version) => ({
-  "node_modules/typescript/package.json": JSON.stringify({ version }),
-});
 
 test.for([
   [
@@ -136,16 +133,25 @@ test.for([
     },
     "visit,visit",
   ],
-  ["fields under TypeScript 7", { ...typescript("7.0.0"), "src/core.ts": FIELD }, "true"],
-  ["fields under TypeScript 5", { ...typescript("5.9.0"), "src/core.ts": FIELD }, "false"],
+  ["fields with no target", { "src/core.ts": FIELD }, "true"],
+  [
+    "fields with an old target",
+    { "tsconfig.json": tsconfig({ target: "ES2021" }), "src/core.ts": FIELD },
+    "false",
+  ],
+  [
+    "fields with a new target",
+    { "tsconfig.json": tsconfig({ target: "es2025" }), "src/core.ts": FIELD },
+    "true",
+  ],
   [
     "references",
     {
       "tsconfig.json": '{ "files": [], "references": [{ "path": "./app.json" }] }',
-      "app.json": '{ "compilerOptions": { "target": "es2022" }, "include": ["src"] }',
+      "app.json": '{ "compilerOptions": { "target": "es2020" }, "include": ["src"] }',
       "src/core.ts": FIELD,
     },
-    "true",
+    "false",
   ],
   [
     "a default import in an ES module",

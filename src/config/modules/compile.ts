@@ -10,7 +10,7 @@ import { cached } from "./cache.js";
 import { isDebugging, onOriginalLines } from "./debugging.js";
 import { hasSameNames, NAME_HELPER } from "./function-names.js";
 import { resolveAsRequire, SELF } from "./resolve.js";
-import { compilerOptionsFor, definesFields, TYPESCRIPT } from "./tsconfig.js";
+import { compilerOptionsFor, TYPESCRIPT } from "./tsconfig.js";
 
 /** The path to which the build script copies esbuild, relative to regtest's bundles. */
 const ESBUILD = "./lib/main.js";
@@ -28,11 +28,7 @@ export function compile(path: string, format?: "cjs"): string {
 
 function optionsFor(path: string): TransformOptions {
   const compilerOptions = TYPESCRIPT.test(path)
-    ? {
-        ...compilerOptionsFor(path),
-        useDefineForClassFields: definesFields(path),
-        alwaysStrict: true,
-      }
+    ? { ...compilerOptionsFor(path), alwaysStrict: true }
     : compilerOptionsFor(path);
   return {
     loader: extname(path).replace(/^\.[cm]?/, "") as TransformOptions["loader"],

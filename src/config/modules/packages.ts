@@ -12,7 +12,6 @@ import { modulePath } from "./module-path.js";
 interface Package {
   readonly folder: string;
   readonly name?: string;
-  readonly version?: string;
   readonly type?: string;
   readonly main?: string;
   readonly exports?: PathConditionsMap;
@@ -57,7 +56,7 @@ export function mainOf(folder: string): string | undefined {
 }
 
 /** Finds a package by name, searching `node_modules` in the folder `from` and in its ancestors. */
-export function packageNamed(name: string, from: string): Package | undefined {
+function packageNamed(name: string, from: string): Package | undefined {
   const folder = join(from, "node_modules", name);
   if (isFile(join(folder, "package.json"))) return packageAt(modulePath(folder));
   return dirname(from) === from ? undefined : packageNamed(name, dirname(from));

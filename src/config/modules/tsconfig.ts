@@ -14,7 +14,7 @@ import { memoized } from "../../files/memoized.js";
 import { displayPath, isFile, isWithin } from "../../files/paths.js";
 import { isTrackingSources } from "../../files/sources.js";
 import { modulePath } from "./module-path.js";
-import { declaredTypeOf, isInstalled, packageNamed } from "./packages.js";
+import { declaredTypeOf, isInstalled } from "./packages.js";
 import { addWithBases } from "./tsconfig-bases.js";
 
 export const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
@@ -66,18 +66,6 @@ export function emitsCommonJs(file: string): boolean {
   const module = compilerOptionsFor(file).module?.toLowerCase() ?? "";
   const type = declaredTypeOf(file);
   return file.endsWith(".cts") || (/^(commonjs|node)/.test(module) && type !== "module");
-}
-
-/**
- * Returns the value of `useDefineForClassFields` that tsc would use for the file. If the tsconfig
- * does not set it, it is true for a `target` of ES2022 or later. If there is no `target` either, it
- * is true if the project uses TypeScript 6 or later.
- */
-export function definesFields(file: string): boolean {
-  const { useDefineForClassFields, target } = compilerOptionsFor(file);
-  if (useDefineForClassFields !== undefined) return useDefineForClassFields;
-  if (target !== undefined) return /^es(202[2-9]|20[3-9]\d|next)$/i.test(target);
-  return Number.parseInt(packageNamed("typescript", dirname(file))?.version ?? "", 10) >= 6;
 }
 
 const matcherOf = memoized((path) => createFilesMatcher(projectIn(path)));
