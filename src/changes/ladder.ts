@@ -122,14 +122,6 @@ export function vague(title: string, height = FREE): Rung {
 }
 
 /**
- * Changes the wording that the report displays for a kind of change, but keeps its `key`. The id
- * that `--accept` takes is a hash of that key, so ids that users already have stay valid.
- */
-export function retitled(made: Rung, title: string): Rung {
-  return { ...made, title };
-}
-
-/**
  * Builds a title that quotes the user's text literally. Elsewhere, `#` and `…` are placeholders, so
  * `added #` means that some number was added. If the user's text really contains `#` or `…`, the
  * title gets a different key, so that the report does not group the two meanings together.

@@ -16,7 +16,6 @@ import {
   type Ladder,
   ladderOf,
   quoting,
-  retitled,
   rung,
   shifted,
   single,
@@ -113,13 +112,9 @@ export class Spacing {
     const { ratio = Infinity, isInBrackets } = grown[0]?.growth ?? {};
     if (!(ratio < Infinity) || grown.some(({ growth }) => growth?.ratio !== ratio)) return;
     if (new Set(grown.map(({ ladder }) => ladder.key)).size === 1 && !isInBrackets) return;
-    const made = rung(`indentation ×${Number(ratio.toPrecision(3))}`);
-    const { from = 0, fromEnd = 0, to = 0, toEnd = 0 } = grown[0] ?? {};
-    const scaled = `indentation scaled, as from ${fromEnd - from} to ${toEnd - to}`;
-    const ladder = ladderOf(
-      "",
-      Number.isInteger(ratio) && ratio > 0 ? made : retitled(made, scaled),
-    );
+    const [sign, factor] = ratio < 1 ? ["÷", 1 / ratio] : ["×", ratio];
+    const change = ratio === 0 ? "removed" : sign + Number(factor.toPrecision(3));
+    const ladder = single(`indentation ${change}`);
     for (const [at, edit] of this.edits.entries())
       if (edit.growth) this.edits[at] = { ...edit, ladder };
   }

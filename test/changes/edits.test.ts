@@ -97,7 +97,7 @@ test.each([
   ['"a\\x41"', '"a\\x42"', ["\\x41 → \\x42"]],
   ["\x1b[31mno", "\x1b[32mno", ["\x1b[31m → \x1b[32m"]],
   ["C:\\new", "C:\\top", ["new → top"]],
-  ["a\n    b\n        c\n", "a\n  b\n    c\n", ["indentation scaled, as from 4 to 2"]],
+  ["a\n    b\n        c\n", "a\n  b\n    c\n", ["indentation ÷2"]],
   [`${"^".repeat(40)} x`, `${"^".repeat(42)} x`, ["added ^^ in a long run"]],
   [`${"ab".repeat(20)}k`, "ab".repeat(20), ["removed k in a long word"]],
   ["<7>", "<9>", ["number +2 between < and >"]],

@@ -18,7 +18,6 @@ import {
   type Ladder,
   ladderOf,
   type Rung,
-  retitled,
   rung,
   signed,
   WIDER,
@@ -35,14 +34,10 @@ const MAX_COLUMNS = 200;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 
 /**
- * What the report calls a changed number, such as `column` in `column +1`. `key` is hashed into the
- * id that `--accept` takes, so it must not change. `title`, if present, builds clearer wording to
- * display.
+ * Builds the title for a changed number. `change` is an amount such as ` +1`, and `context` is a
+ * phrase that locates the number, such as ` after let`, or "".
  */
-interface Name {
-  readonly key: string;
-  readonly title?: (change: string, context: string) => string;
-}
+type Name = (change: string, context: string) => string;
 
 /**
  * If the number identifies a location instead of a quantity, as in `8(%rbp)`, `[rbp-4]` or `%3`,
@@ -68,21 +63,20 @@ export function numberLadder(site: Site, old: Atom, fresh: Atom): Ladder {
   const { names, context = "" } = namesOf(site, old);
   const [first] = names;
   const rungsFor = (change: string, heightOf: (n: number) => number): Rung[] =>
-    [...names, first].map((name, n) => named(name, change, n === 0 ? context : "", heightOf(n)));
+    [...names, first].map((name, n) => rung(name(change, n === 0 ? context : ""), heightOf(n)));
   const way = { " +": " up", " -": " down" }[amount.slice(0, 2)];
   return ladderOf(
     amount.replace(/^:? /, ""),
-    named(first, amount, context),
-    inHex !== undefined && named(first, inHex, context, DERIVED),
+    rung(first(amount, context)),
+    inHex !== undefined && rung(first(inHex, context), DERIVED),
     ...rungsFor(amount, () => WIDER),
     ...(way ? rungsFor(way + ANY_AMOUNT, (n) => FREE + n) : []),
     ...rungsFor(ANY_AMOUNT, (n) => FREE + 3 + n),
   );
 }
 
-function named({ key, title }: Name, change: string, context: string, height?: number): Rung {
-  const made = rung(key + change + context, height);
-  return title ? retitled(made, title(change, context)) : made;
+function called(name: string): Name {
+  return (change, context) => name + change + context;
 }
 
 /**
@@ -94,9 +88,9 @@ function namesOf(site: Site, old: Atom): { names: [Name, ...Name[]]; context?: s
   const { source, atoms, at, scope } = site;
   const [, extension, line] =
     /\w(\.[a-z]\w*):(\d+:)?$/i.exec(source.slice(Math.max(0, old.start - 24), old.start)) ?? [];
-  if (extension) return { names: [{ key: `${line ? "column" : "line"} number in ${extension}` }] };
+  if (extension) return { names: [called(`${line ? "column" : "line"} number in ${extension}`)] };
   const key = keyAt(atoms, at - 2);
-  if (key !== undefined && scope.depth > 0) return { names: [{ key }] };
+  if (key !== undefined && scope.depth > 0) return { names: [called(key)] };
 
   const [previous, next] = [atoms[at - 1], atoms[at + 1]];
   const touching = (atom: Atom | undefined): string =>
@@ -106,7 +100,7 @@ function namesOf(site: Site, old: Atom): { names: [Name, ...Name[]]; context?: s
   const label =
     key ?? (previous?.kind === "word" && !old.startsLine ? previous.text : labelAt(site));
   const column = columnOf(site);
-  if (label !== undefined) return { names: [{ key: label }, ...column] };
+  if (label !== undefined) return { names: [called(label), ...column] };
 
   const { group, position = 0 } = scope;
   const place =
@@ -114,11 +108,11 @@ function namesOf(site: Site, old: Atom): { names: [Name, ...Name[]]; context?: s
   const first = atoms[0]?.kind === "word" && touching(previous) === "$" ? `${atoms[0].text} ` : "";
   const [before, after] = [touching(previous), touching(next)];
   const context = first || place ? "" : contextOf(source, old.start, old.end, scope);
-  if (before + after === "") return { names: [{ key: `number${place}` }, ...column], context };
+  if (before + after === "") return { names: [called(`number${place}`), ...column], context };
+  if (first) return { names: [called(`${first}${before}#${after}`), ...column] };
   const beside = before ? `after ${before}` : `before ${after}`;
-  const marks = before && after ? `between ${before} and ${after}` : beside;
-  const title: Name["title"] = (change, context) => `number${change}${context || ` ${marks}`}`;
-  const name = { key: `${first}${before}#${after}`, title: first ? undefined : title };
+  const where = before && after ? `between ${before} and ${after}` : beside;
+  const name: Name = (change, context) => `number${change}${context || ` ${where}`}`;
   return { names: [name, ...column], context };
 }
 
@@ -132,8 +126,7 @@ function columnOf({ atoms, at, scope }: Site): Name[] {
   const start = atoms.slice(0, at + 1).findLastIndex(({ startsLine }) => startsLine);
   const numbers = atoms.slice(Math.max(start, 0), at + 1).filter(({ kind }) => kind === "number");
   const [place, ordinal] = [numbers.length, ORDINALS[numbers.length - 1]];
-  const words = ordinal ? `${ordinal} number of a line` : `number in column ${place}`;
-  return [{ key: `number ${place} of a line`, title: (change) => words + change }];
+  return [called(ordinal ? `${ordinal} number of a line` : `number in column ${place}`)];
 }
 
 const hasPaddedHex = keepingLastTwo((text) => PADDED_HEX.test(text));

@@ -16,7 +16,6 @@ import {
   ladderOf,
   quoting,
   type Rung,
-  retitled,
   rung,
   TOP,
   vague,
@@ -91,7 +90,7 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
       for (const [n, form] of forms.entries()) {
         if (form.every((text, at) => text === before[n]?.[at])) continue;
         const make = (title: string, height?: number): Rung =>
-          inTrueWords(makerFor(form)(title, height), form, exact);
+          readable(makerFor(form)(withOtherValues(title, form), height), exact);
         add(say(...form), FREE + 1 + 2 * step, make);
         const once = form.map(withoutRepeats);
         if (once.some((text, at) => text !== form[at]))
@@ -104,7 +103,7 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
     texts.join(" → "),
     lowest,
     ...higher,
-    top !== undefined && inWords(vague(top, TOP)),
+    top !== undefined && vague(inWords(top), TOP),
   );
 }
 
@@ -116,26 +115,26 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
 export function movedLadder(text: string, key: string | undefined): Ladder {
   if (key !== undefined)
     return ladderOf("", rung(`moved field ${key}`), rung("moved fields", WIDER));
-  return ladderOf("", quoting(`moved ${text}`), inWords(rung(`moved ${beginningOf(text)}`, WIDER)));
+  return ladderOf("", quoting(`moved ${text}`), rung(inWords(`moved ${beginningOf(text)}`), WIDER));
 }
 
 /**
- * Rewords a title that would mislead, in two ways:
- *
- * - With `#` for each number, `f(1) → f(2)` reads `f(#) → f(#)`, which looks like no change. It
- *   becomes `other values in f(#)`.
- * - A run of `^` or `~` of any length is normally written `^^^` or `~~~`. If the real text never
- *   has two in a row, only one is shown.
+ * With `#` for each number, `f(1) → f(2)` reads `f(#) → f(#)`, which looks like no change. This
+ * rewords it as `other values in f(#)`.
  */
-function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string): Rung {
-  const title =
-    old === fresh
-      ? made.title.replace(`${old} → ${fresh}`, () => `other values in ${old}`)
-      : made.title;
-  return retitled(
-    made,
-    title.replace(/~~~|\^\^\^/g, (run) => (exact.includes(run.slice(1)) ? run : run.slice(2))),
+function withOtherValues(title: string, [old, fresh]: readonly string[]): string {
+  return old === fresh ? title.replace(`${old} → ${fresh}`, () => `other values in ${old}`) : title;
+}
+
+/**
+ * Changes how a title is shown, without changing which edits it covers. A run of `^` or `~` of any
+ * length is written `^^^` or `~~~`, but if the real text never has two in a row, only one is shown.
+ */
+function readable(made: Rung, exact: string): Rung {
+  const title = made.title.replace(/~~~|\^\^\^/g, (run) =>
+    exact.includes(run.slice(1)) ? run : run.slice(2),
   );
+  return { ...made, title };
 }
 
 /**
@@ -143,10 +142,10 @@ function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string)
  * hard to read. For example, `removed -- …` becomes `removed text that begins with --`. The
  * placeholder `#` stands for any number, so it is spelt out as `a number`.
  */
-function inWords(made: Rung): Rung {
+function inWords(title: string): string {
   const said = (_: string, start: string): string =>
     ` text that begins with ${start === "#" ? "a number" : start}`;
-  return retitled(made, made.title.replace(/(?<=^\w+) ([^\p{L}\s]+) …$/u, said));
+  return title.replace(/(?<=^\w+) ([^\p{L}\s]+) …$/u, said);
 }
 
 /** Shortens text to its first word, with `#` for any number: `let x = 1` becomes `let …`. */

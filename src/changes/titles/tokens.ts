@@ -14,7 +14,6 @@ import {
   type Ladder,
   ladderOf,
   quoting,
-  retitled,
   rung,
   shifted,
   single,
@@ -83,7 +82,10 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
   const digitsIn = (text: string): string | undefined => text.match(/\d+/g)?.join();
   const keepsDigits = digitsIn(from) !== undefined && digitsIn(from) === digitsIn(to);
   const isRun = areMarks && from.length === to.length && /^(.)\1*$/.test(from) && from.length > 2;
-  const numbered = rung(label + withoutDigits(change), FREE);
+  const numbered =
+    withoutDigits(from) === withoutDigits(to)
+      ? `other numbers in ${withoutDigits(from)}`
+      : withoutDigits(change);
   return ladderOf(
     change,
     quoting(label + change + (needsContext ? context : "")),
@@ -99,11 +101,7 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
       !site.scope.isQuoted &&
       site.scope.group?.text.endsWith("(") &&
       quoting(change, WIDER),
-    !keepsDigits &&
-      /\d/.test(change) &&
-      (withoutDigits(from) === withoutDigits(to)
-        ? retitled(numbered, `${label}other numbers in ${withoutDigits(from)}`)
-        : numbered),
+    !keepsDigits && /\d/.test(change) && rung(label + numbered, FREE),
     (label || context) !== "" &&
       vague(label ? `${label}any other word` : `any other word${context}`, FREE + 2),
   );
@@ -132,11 +130,7 @@ export function partLadder(gone: string, come: string, isRun: boolean): Ladder {
   const change = `…${gone}… → …${come}…`;
   const said = gone && come ? `${gone} → ${come}` : gone ? `removed ${gone}` : `added ${come}`;
   const title = `${said} in a long ${isRun ? "run" : "word"}`;
-  return ladderOf(
-    change,
-    retitled(rung(change), title),
-    vague("any other part of a long word", FREE),
-  );
+  return ladderOf(change, rung(title), vague("any other part of a long word", FREE));
 }
 
 /**
