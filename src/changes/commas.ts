@@ -86,7 +86,7 @@ export function lacksComma(
   if (!group || (at > 0 && at < atoms.length) || isSpaced(source, group.items, group.inner))
     return false;
   const [left, right] = at === 0 ? [added.at(-1), atoms[0]] : [atoms.at(-1), added[0]];
-  if (left?.kind === "mark" || right?.kind === "mark") return false;
+  if (left?.kind === "punctuation" || right?.kind === "punctuation") return false;
   // A word next to another word may be a modifier and need no comma, like `const` in `const int x`.
   const isModifier = left?.kind === "word" && right?.kind === "word" && atoms.length > 1;
   return !isModifier || keyAt(added, 0) !== undefined;
@@ -98,7 +98,7 @@ function isSpaced(source: string, items: readonly Item[], start: number): boolea
   const isBare = source[start - 1] === "(" && !/\w/.test(source[start - 2] ?? "");
   const atoms = items[0]?.atoms ?? [];
   const hasNeighbours = atoms.some(
-    ({ kind }, at) => at > 0 && kind !== "mark" && atoms[at - 1]?.kind !== "mark",
+    ({ kind }, at) => at > 0 && kind !== "punctuation" && atoms[at - 1]?.kind !== "punctuation",
   );
   return isBare ? hasNeighbours || !source.includes(",") : hasNeighbours && !source.includes(",");
 }

@@ -151,12 +151,12 @@ function mayPair(a: Item | Atom, b: Item | Atom): boolean {
 }
 
 /**
- * Whether a line with words has become a lone punctuation mark, such as the `|` in the margin of a
+ * Whether a line with words has become lone punctuation, such as the `|` in the margin of a
  * compiler's code snippet. That counts as a replaced line, not an edited one.
  */
 export function isAllThatIsLeft(old: readonly Atom[], fresh: readonly Atom[]): boolean {
-  const isBare = fresh.length === 1 && fresh[0]?.kind === "mark" && !fresh[0].delimiter;
-  return isBare && old.length > 1 && old.some(({ kind }) => kind !== "mark");
+  const isBare = fresh.length === 1 && fresh[0]?.kind === "punctuation" && !fresh[0].delimiter;
+  return isBare && old.length > 1 && old.some(({ kind }) => kind !== "punctuation");
 }
 
 /** Returns how a value starts, which suggests its type: `Call(`, `(call` or `[`, for example. */
@@ -246,7 +246,7 @@ export function carriedIn(before: string, after: string, span: Hunk): Hunk | und
   if (fromEnd - from + toEnd - to > MAX_CARRIED_LENGTH) return undefined;
   const [old, fresh] = [tokenize(before, from, fromEnd), tokenize(after, to, toEnd)];
   const [inner, outer] = old.length < fresh.length ? [old, fresh] : [fresh, old];
-  if (inner.every(({ kind }) => kind === "mark")) return undefined;
+  if (inner.every(({ kind }) => kind === "punctuation")) return undefined;
   const at = outer.findIndex(
     (_, start) =>
       start > 0 &&

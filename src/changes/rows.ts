@@ -132,8 +132,8 @@ function blocksOfAll(
     // or removal, there is nothing to confuse them with.
     const alike = (gone && come) || (gone + come).length === 1 ? lookAlikesIn(gone, come) : [];
     const isRemoval = to === toEnd && from < fromEnd;
-    mark(old, from === fromEnd ? "gaps" : "marks", { range: [from, fromEnd], edit, alike });
-    mark(fresh, isRemoval ? "gaps" : "marks", { range: [to, toEnd], edit, alike });
+    highlight(old, from === fromEnd ? "gaps" : "marks", { range: [from, fromEnd], edit, alike });
+    highlight(fresh, isRemoval ? "gaps" : "marks", { range: [to, toEnd], edit, alike });
   }
 
   const exact = partsOf(
@@ -240,7 +240,7 @@ function linesIn(source: string, plain: string, ignoreSpace: boolean, linesAbove
  * Records an edit's range on each line that it covers, for highlighting. `whole.range` is in
  * offsets into the entire text. On lines after the first, the range starts after the indentation.
  */
-function mark(lines: readonly Line[], list: "marks" | "gaps", whole: Mark): void {
+function highlight(lines: readonly Line[], list: "marks" | "gaps", whole: Mark): void {
   const [start, end] = whole.range;
   let [first, beyond] = [0, lines.length];
   while (beyond - first > 1) {

@@ -1,6 +1,6 @@
 // Splits text in any language into the tokens that nearly all languages share: words, numbers,
-// quoted strings, escape sequences, and *marks* (punctuation). A run of the same mark is one token,
-// except for brackets and commas. For example:
+// quoted strings, escape sequences, and punctuation. A run of the same punctuation character is one
+// token, except for brackets and commas. For example:
 //
 //     x1 == f("a b", -2.5)    has the tokens    x1  ==  f  (  "a b"  ,  -2.5  )
 //
@@ -9,7 +9,7 @@
 
 import { HEX_WORD, isHexListing } from "./hex.js";
 
-export type AtomKind = "word" | "number" | "string" | "escape" | "mark" | "group";
+export type AtomKind = "word" | "number" | "string" | "escape" | "punctuation" | "group";
 
 /**
  * What all nodes of a parsed text have in common: lines, list entries, bracketed groups and tokens.
@@ -128,7 +128,7 @@ function isAfterQuote(text: string, offset: number): boolean {
 }
 
 class Scanner {
-  private kind: AtomKind = "mark";
+  private kind: AtomKind = "punctuation";
   /**
    * No double-quoted string can start before this offset, because a search for a closing quote has
    * already failed up to here. This avoids scanning the same line again for each later quote.
@@ -202,7 +202,7 @@ class Scanner {
       end = this.endOfMatch(ESCAPE, start);
     }
     if (end > start) return end;
-    this.kind = "mark";
+    this.kind = "punctuation";
     end += code >= 0xd800 && (this.text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1;
     while (first !== DELIMITER && end < this.limit && this.text.charCodeAt(end) === code) end++;
     return end;
@@ -243,7 +243,7 @@ class Scanner {
    */
   private tokenOf(start: number, end: number): Atom {
     const { kind, text } = this;
-    const shapeEnd = kind === "number" ? start : kind === "mark" ? start + 1 : end;
+    const shapeEnd = kind === "number" ? start : kind === "punctuation" ? start + 1 : end;
     let exact = 1;
     let shape = 1;
     for (let at = start; at < end; at++) {

@@ -248,7 +248,7 @@ export class Walk {
         this.before.slice(part.from, part.fromEnd),
         this.after.slice(part.to, part.toEnd),
       ];
-      this.found.add(partLadder(gone, come, old.kind === "mark"), part);
+      this.found.add(partLadder(gone, come, old.kind === "punctuation"), part);
     }
   }
 

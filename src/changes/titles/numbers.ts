@@ -94,7 +94,9 @@ function namesOf(site: Site, old: Atom): { names: [Name, ...Name[]]; context?: s
 
   const [previous, next] = [atoms[at - 1], atoms[at + 1]];
   const touching = (atom: Atom | undefined): string =>
-    atom?.kind === "mark" && !atom.delimiter && (atom.end === old.start || atom.start === old.end)
+    atom?.kind === "punctuation" &&
+    !atom.delimiter &&
+    (atom.end === old.start || atom.start === old.end)
       ? atom.text
       : "";
   const label =

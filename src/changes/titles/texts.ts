@@ -197,8 +197,8 @@ function withoutRepeats(text: string): string {
  * counts as a run.
  */
 function withShortRuns(text: string): string {
-  return withoutPadding(text).replace(/"[^"\n]*"|([-=^~*─])\1+|[~^]/g, (run, mark = run) =>
-    run[0] === '"' || (run.length < 3 && !"^~".includes(mark)) ? run : mark.repeat(3),
+  return withoutPadding(text).replace(/"[^"\n]*"|([-=^~*─])\1+|[~^]/g, (run, char = run) =>
+    run[0] === '"' || (run.length < 3 && !"^~".includes(char)) ? run : char.repeat(3),
   );
 }
 

@@ -38,10 +38,14 @@ export function nameChange(
     return { ladder: numberLadder(site, old, fresh) };
 
   const [from, to] = [old.text, fresh.text];
-  const areMarks = old.kind === "mark" && fresh.kind === "mark";
-  if (areMarks && from[0] === to[0] && (/^[~^]/.test(from) || Math.min(from.length, to.length) > 2))
+  const isPunctuation = old.kind === "punctuation" && fresh.kind === "punctuation";
+  if (
+    isPunctuation &&
+    from[0] === to[0] &&
+    (/^[~^]/.test(from) || Math.min(from.length, to.length) > 2)
+  )
     return { ladder: shifted(`run of ${from[0]}`, to.length - from.length) };
-  return { ladder: wordLadder(site, old, fresh, areMarks) };
+  return { ladder: wordLadder(site, old, fresh, isPunctuation) };
 }
 
 /**
@@ -71,17 +75,18 @@ function serialName(site: Site, old: Atom, fresh: Atom): string | undefined {
   return (site.scope.isQuoted ? prefixFor(site, [old, fresh]) : "") + sigil + name;
 }
 
-function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladder {
+function wordLadder(site: Site, old: Atom, fresh: Atom, isPunctuation: boolean): Ladder {
   const [from, to] = [old.text, fresh.text];
   const label = prefixFor(site, [old, fresh]);
   const context = label ? "" : contextOf(site.source, old.start, old.end, site.scope);
   // A changed name speaks for itself. Punctuation and values such as `true` could mean anything, so
   // the report also says where they are: `+ → - after a`.
-  const needsContext = areMarks || [from, to].some((text) => GENERIC.test(text));
+  const needsContext = isPunctuation || [from, to].some((text) => GENERIC.test(text));
   const change = `${from} → ${to}`;
   const digitsIn = (text: string): string | undefined => text.match(/\d+/g)?.join();
   const keepsDigits = digitsIn(from) !== undefined && digitsIn(from) === digitsIn(to);
-  const isRun = areMarks && from.length === to.length && /^(.)\1*$/.test(from) && from.length > 2;
+  const isRun =
+    isPunctuation && from.length === to.length && /^(.)\1*$/.test(from) && from.length > 2;
   const numbered =
     withoutDigits(from) === withoutDigits(to)
       ? `other numbers in ${withoutDigits(from)}`
@@ -90,7 +95,7 @@ function wordLadder(site: Site, old: Atom, fresh: Atom, areMarks: boolean): Ladd
     change,
     quoting(label + change + (needsContext ? context : "")),
     keepsDigits && rung(label + change.replace(/\d+/g, "#"), DERIVED),
-    (isRun || (areMarks && /^[~^]/.test(from) && from.length === to.length)) &&
+    (isRun || (isPunctuation && /^[~^]/.test(from) && from.length === to.length)) &&
       rung(`${label}run of ${from[0]} → run of ${to[0]}`, DERIVED),
     ...carryingRules(from, to).map((rule) => quoting(label + rule, DERIVED)),
     quoting(label + change, WIDER),

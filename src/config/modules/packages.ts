@@ -65,7 +65,7 @@ function packageNamed(name: string, from: string): Package | undefined {
 /**
  * Returns the paths that an import may refer to in the importer's own package, or in another
  * package of the same workspace. The paths are not checked for existence, because they may name
- * build output that has not been built yet. A trailing separator marks a path that can only be a
+ * build output that has not been built yet. A trailing separator means that a path can only be a
  * folder.
  */
 export function targetsInWorkspace(
