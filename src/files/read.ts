@@ -94,7 +94,8 @@ export async function readBytesInBackground(path: string): Promise<Buffer> {
     if (small) return small;
     const buffer = Buffer.allocUnsafe(sizeWithinLimit(descriptor));
     const { bytesRead } = await promisify(read)(descriptor, buffer, 0, buffer.length, 0);
-    if (bytesRead < buffer.length) throw new Error("it could be read only in part");
+    if (bytesRead < buffer.length)
+      throw new Error("the file became shorter while it was being read; run again");
     return buffer;
   } finally {
     closeSync(descriptor);
