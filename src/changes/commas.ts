@@ -59,7 +59,8 @@ function dueCommas(old: List, oldAt: number, fresh: List, at: number): number {
   const [gap, previous, count] = [gapBefore(fresh, at), fresh.items[at - 1], old.items.length];
   if (!previous) return count > 0 && fresh.items.length > 0 ? countCommas(gapBefore(old, 0)) : 0;
   const [isBroken, isStatement] = [gap.includes("\n"), fresh.source[previous.end - 1] === ";"];
-  if (isStatement && isBroken) return 0;
+  if (isBroken && (isStatement || isMargin(previous, old.items[oldAt] ?? old.items.at(-1))))
+    return 0;
   const last = gapBefore(old, count);
   if (at === fresh.items.length)
     return count > 0 && last.includes("\n") === isBroken
@@ -73,6 +74,16 @@ function dueCommas(old: List, oldAt: number, fresh: List, at: number): number {
   if (key !== undefined && previous.atoms[0]?.kind === "string") return 1;
   const isBlock = key === undefined && fresh.source[fresh.end] === "}";
   return Number(last.includes(",") || (!isBlock && old.source.includes(",\n")));
+}
+
+/**
+ * Whether a line is only the margin of a compiler's code snippet, and so is no list item. `LL | |`
+ * is one if `neighbour` is `LL | |   a: i32`, which goes on after the same margin. So is `... |`.
+ */
+function isMargin({ atoms }: Item, neighbour: Item | undefined): boolean {
+  if (atoms.length < 2 || !/^[-+~|│]$/.test(atoms.at(-1)?.text ?? "")) return false;
+  const longer = neighbour && neighbour.atoms.length > atoms.length ? neighbour.atoms : [];
+  return atoms[0]?.text === "..." || atoms.every(({ shape }, at) => shape === longer[at]?.shape);
 }
 
 /**

@@ -24,6 +24,9 @@ test.each([
   ["f(\n 1,\n)\ng()", "f(\n 1,\n)\ng(\n 2\n)", ["missing , at the end of a list"]],
   ["f(\n 1,\n)(\n 1\n)(\n 1\n)\ng()", "f(\n 1,\n)(\n 1\n)(\n 1\n)\ng(\n 2\n)", []],
   ["{\n a,\n b,\n}", "{\n a,\n b,\n c;\n}", []],
+  ["4 | f(\n5 |  a,\n6 |  b,\n7 | )", "4 | f(\n5 |\n6 |  a,\n7 |  b,\n8 | )", []],
+  ["4 | f(\n5 |  a,\n6 |  b,\n7 | )", "4 | f(\n5 |  a,\n... |\n6 |  b,\n7 | )", []],
+  ["[\n Op -,\n Op *,\n]", "[\n Op -,\n Op +\n Op *,\n]", ["missing , between items"]],
 ])("%j to %j", (before, after, titles) => {
   expect(aboutCommas(`${before}\n`, `${after}\n`)).toEqual(titles);
 });
