@@ -9,6 +9,7 @@
 //
 // This file also detects wrapping, as when `f(x)` becomes `Some(f(x))`.
 
+import { countNewlines } from "../files/line-endings.js";
 import { unaligned } from "./align.js";
 import { diffItems, type Hunk, offsetBy } from "./diff.js";
 import { type Atom, type Item, tokenize, type Unit } from "./tokens.js";
@@ -196,6 +197,37 @@ function slid(
   let by = 0;
   while (by < room && units[start + by]?.exact === units[end + by]?.exact) by++;
   return offsetBy(hunk, by, by);
+}
+
+/**
+ * Where one of several equal lines was added or removed, chooses the one that leaves the empty lines
+ * as they were. When `x⏎a⏎⏎a⏎b` becomes `x⏎⏎a⏎b`, that is the first `a`. To choose the second would
+ * mean that an empty line was added too.
+ */
+export function keepingEmptyLines(
+  before: string,
+  after: string,
+  span: Hunk,
+  old: readonly Item[],
+  fresh: readonly Item[],
+  hunks: readonly Hunk[],
+): Hunk[] {
+  const breaksAbove = (text: string, start: number, items: readonly Item[], at: number): number =>
+    countNewlines(text.slice(items[at - 1]?.end ?? start, items[at]?.start ?? 0));
+  const differences = (from: number, to: number): number =>
+    Number(breaksAbove(before, span.from, old, from) !== breaksAbove(after, span.to, fresh, to));
+  return hunks.map((hunk, at) => {
+    if (!isOneSided(hunk)) return hunk;
+    const { from, fromEnd, to, toEnd } = hunk;
+    const [items, start, end] = from === fromEnd ? [fresh, to, toEnd] : [old, from, fromEnd];
+    const room = from - (hunks[at - 1]?.fromEnd ?? -1);
+    let [best, saved] = [hunk, 0];
+    for (let by = 1; by < room && items[start - by]?.exact === items[end - by]?.exact; by++) {
+      saved += differences(from - by, to - by) - differences(fromEnd - by + 1, toEnd - by + 1);
+      if (saved > 0) [best, saved] = [offsetBy(hunk, -by, -by), 0];
+    }
+    return best;
+  });
 }
 
 /**

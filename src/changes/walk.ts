@@ -21,7 +21,7 @@ import { type FlatDiff, flatDiff } from "./flat.js";
 import { type Edit, FREE, ladderOf, single, vague } from "./ladder.js";
 import { LARGE_LENGTH } from "./large.js";
 import { Lists } from "./lists.js";
-import { carriedIn, unmatched, wrappedIn } from "./matching.js";
+import { carriedIn, keepingEmptyLines, unmatched, wrappedIn } from "./matching.js";
 import { movesIn } from "./moves.js";
 import { type Checkpoint, Recording, sizeOf } from "./recording.js";
 import { setUnevenApart } from "./renumbering.js";
@@ -101,7 +101,14 @@ export class Walk {
 
   /** Compares two lists of items: the lines of a text, or the entries between two brackets. */
   private items(old: readonly Item[], fresh: readonly Item[], span: Hunk, scope: Scope): void {
-    const hunks = unmatched(old, fresh);
+    const hunks = keepingEmptyLines(
+      this.before,
+      this.after,
+      span,
+      old,
+      fresh,
+      unmatched(old, fresh),
+    );
     const moves = movesIn(old, fresh, hunks);
     const [firstEdit, loose] = [this.found.edits.length, [] as Edit[]];
     let stretch: { from: number; to: number; start: Checkpoint } | undefined;
