@@ -28,6 +28,11 @@ const QUOTED = /"(?:[^"\\\n]|\\.)*"|`[^`\n]*`|(?<!\w)'[^'\n]*'(?!\w)/g;
 const JOINED = /(?<![\w#])[\w#]+(?:(?:[-./\\]+|::?)[\w#]+)+/g;
 const WORD = /[\p{L}\p{N}_]+/gu;
 const MAX_WORDS = 12;
+/** Matches four or more of one hole in a row, such as `#, #, #, #`, `#:# #:# …` or `"…" "…" …`. */
+const HOLES =
+  /(?<![\w#…])(#(?:[:.]#)*|"…"|…|\(#(?:, ?#)*\)|\[#(?:, ?#)*\]|\(…\)|\[…\]|\{…\})([\s,;|]{1,3})\1(?:(?:\2|\n)\1){2,}(?![\w#…])/g;
+/** Matches three or more bytes of a hex dump, singly or in pairs, as in `48 89 e5` or `4889 e5c3 …`. */
+const HEX_BYTES = /\b(?:[\da-f]{2}(?: +[\da-f]{2}){2,}|[\da-f]{4}(?: +[\da-f]{4}){2,})\b/gi;
 const INNERMOST = /([([{])[^()[\]{}]+([)\]}])/g;
 /**
  * If the exact description of an edit is longer than this, no variants with placeholders are built,
@@ -82,7 +87,7 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
       /^[^\p{L}]*…[^\p{L}]*$/u.test(form.at(-1) ?? "") ? vague : rung;
     for (const form of withoutOneWord(forms[0] ?? []))
       rungs.push(makerFor(form)(say(...form) + context, FREE));
-    for (const [step, blank] of [withoutDigits, withoutStrings, withoutBrackets].entries()) {
+    for (const [step, blank] of [withoutNumbers, withoutStrings, withoutBrackets].entries()) {
       const before = forms;
       forms = forms
         .slice(0, step === 0 ? undefined : 1)
@@ -127,13 +132,18 @@ function withOtherValues(title: string, [old, fresh]: readonly string[]): string
 }
 
 /**
- * Changes how a title is shown, without changing which edits it covers. A run of `^` or `~` of any
- * length is written `^^^` or `~~~`, but if the real text never has two in a row, only one is shown.
+ * Changes how a title is shown, without changing which edits it covers:
+ *
+ * - A run of holes is counted, so `added # # # # #` becomes `added ‹5 numbers›`.
+ * - A run of `^` or `~` of any length is written `^^^` or `~~~`, but if the real text never has two
+ *   in a row, only one is shown.
  */
 function readable(made: Rung, exact: string): Rung {
-  const title = made.title.replace(/~~~|\^\^\^/g, (run) =>
-    exact.includes(run.slice(1)) ? run : run.slice(2),
-  );
+  const counted = (run: string, hole: string): string =>
+    `‹${run.split(hole).length - 1} ${{ "#": "numbers", '"…"': "strings" }[hole] ?? `like ${hole}`}›`;
+  const title = made.title
+    .replace(HOLES, counted)
+    .replace(/~~~|\^\^\^/g, (run) => (exact.includes(run.slice(1)) ? run : run.slice(2)));
   return { ...made, title };
 }
 
@@ -219,6 +229,12 @@ function withoutOneWord(texts: readonly string[]): string[][] {
     };
     return texts.map((text) => text.replace(WORD, blank));
   });
+}
+
+/** Replaces each number with `#`, including the bytes of a hex dump that look like names: `e5`. */
+function withoutNumbers(text: string): string {
+  const blank = (run: string): string => (/\b\d/.test(run) ? run.replace(/\w+/g, "#") : run);
+  return withoutDigits(text.replace(HEX_BYTES, blank));
 }
 
 function withoutStrings(text: string): string {
