@@ -1,6 +1,6 @@
 // Splits text in any language into the tokens that nearly all languages share: words, numbers,
 // quoted strings, escape sequences, and punctuation. A run of the same punctuation character is one
-// token, except for brackets and commas. For example:
+// token, except for brackets and commas, and so is `=>`. For example:
 //
 //     x1 == f("a b", -2.5)    has the tokens    x1  ==  f  (  "a b"  ,  -2.5  )
 //
@@ -203,6 +203,7 @@ class Scanner {
     }
     if (end > start) return end;
     this.kind = "punctuation";
+    if (start + 1 < this.limit && this.text.startsWith("=>", start)) return start + 2;
     end += code >= 0xd800 && (this.text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1;
     while (first !== DELIMITER && end < this.limit && this.text.charCodeAt(end) === code) end++;
     return end;

@@ -151,14 +151,15 @@ export function isLabel({ kind }: Atom): boolean {
 }
 
 /**
- * Returns the key of the field that starts at index `at`: a word or a quoted string followed by `:`
- * or `=`. Quotes are removed. Returns undefined if there is no key there.
+ * Returns the key of the field that starts at index `at`: a word or a quoted string followed by `:`,
+ * `=` or a printed Map's `=>`. Quotes are removed. Returns undefined if there is no key there.
  */
 export function keyAt(atoms: readonly Atom[], at: number): string | undefined {
   if (at < 0 || at + 1 >= atoms.length) return undefined;
   const name = atoms[at];
   const sign = atoms[at + 1]?.text;
-  if (!name || !isLabel(name) || (sign !== ":" && sign !== "=")) return undefined;
+  const isSign = sign === ":" || sign === "=" || sign === "=>";
+  if (!name || !isLabel(name) || !isSign) return undefined;
   return name.kind === "string" ? QUOTED_KEY.exec(name.text)?.[1] : name.text;
 }
 

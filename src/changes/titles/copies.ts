@@ -36,7 +36,10 @@ export function copiesOfField(source: string, value: string, siblings: readonly 
         : size > value.length + 8
     )
       return;
-    const text = source.slice(atom.start, atom.end);
+    // The `n` of a BigInt such as `12n` is a token of its own, but is part of the value.
+    const isBigInt =
+      atom.kind === "number" && source[atom.end] === "n" && !/\w/.test(source[atom.end + 1] ?? "");
+    const text = source.slice(atom.start, atom.end + Number(isBigInt));
     if (text === value || (atom.kind === "group" && bare(text) === bare(value)))
       copies.push(`‹${path}›`);
     else if (quote && text.replace(/^["']?(\\?["'])?|(\\?["'])?["']?$/g, "") === inner)

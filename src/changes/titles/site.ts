@@ -69,6 +69,7 @@ export function withoutDigits(text: string): string {
     /(?:(?<![\w)\]])-(?=\d))?\w+(?:(?<=^-?\d+|\W\d+)\.\d+(?![\w.]))?/g,
     (word) => {
       if (/^-?(0x[\da-f]+|\d[\da-f.]*|(?=.*\d)[\da-f]{6,})$/i.test(word)) return "#";
+      if (/^-\d+n$/.test(word)) return "#n";
       return SIZED_TYPE.test(word) ? word : word.replace(/\d+(?![\da-z]{3})/gi, "#");
     },
   );
