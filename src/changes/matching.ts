@@ -200,9 +200,9 @@ function slid(
 }
 
 /**
- * Where one of several equal lines was added or removed, chooses the one that leaves the empty lines
- * as they were. When `x⏎a⏎⏎a⏎b` becomes `x⏎⏎a⏎b`, that is the first `a`. To choose the second would
- * mean that an empty line was added too.
+ * Where one of several equal lines was added or removed, chooses the one that leaves the empty
+ * lines as they were. When `x⏎a⏎⏎a⏎b` becomes `x⏎⏎a⏎b`, that is the first `a`. To choose the second
+ * would mean that an empty line was added too.
  */
 export function keepingEmptyLines(
   before: string,

@@ -31,7 +31,7 @@ const MANY = 8;
 /**
  * Finds the edits that renumber inconsistently, as when one `.L1` becomes `.L7` and another `.L8`,
  * and replaces them in `edits` so that they are reported as `renumbered unevenly`. If no name
- * occurs twice, consistency cannot be checked, and the edits are flagged so that the report says so.
+ * occurs twice, consistency cannot be checked, and the edits are flagged for the report to say so.
  */
 export function setUnevenApart(before: string, after: string, edits: Edit[]): void {
   const moves = edits.flatMap((edit, at) =>

@@ -2,8 +2,8 @@
 // saved as UTF-16 with a byte order mark (BOM) is still UTF-16 with a BOM after an update.
 //
 // A BOM decides the encoding. A file without one is UTF-8 if it is valid UTF-8, and otherwise
-// Windows-1252. The exception is a file full of NUL bytes, which may be UTF-16 or UTF-32 (the "wide"
-// encodings).
+// Windows-1252. The exception is a file full of NUL bytes, which may be UTF-16 or UTF-32 (the
+// "wide" encodings).
 
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
@@ -134,9 +134,9 @@ function encodingOfBom(bytes: Buffer): Encoding | undefined {
 }
 
 /**
- * Recognizes UTF-16 or UTF-32 without a BOM: the NUL bytes turn out to be parts of ASCII characters,
- * and those make up a good part of the text. The chardet library is not used for this, because it
- * takes the lines "1\n2\n3\n4\n" in UTF-16 for UTF-32, and misses some files that contain Chinese.
+ * Recognizes UTF-16 or UTF-32 without a BOM: the NUL bytes turn out to be parts of ASCII
+ * characters, and those make up a good part of the text. The chardet library is not used, because
+ * it takes "a\n" in UTF-16 for UTF-32, and misses some files that contain Chinese.
  */
 function wideEncodingOf(bytes: Buffer): Encoding | undefined {
   if (!bytes.includes(0)) return undefined;

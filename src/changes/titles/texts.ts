@@ -31,7 +31,7 @@ const MAX_WORDS = 12;
 /** Matches four or more of one hole in a row, such as `#, #, #, #`, `#:# #:# …` or `"…" "…" …`. */
 const HOLES =
   /(?<![\w#…])(#(?:[:.]#)*|"…"|…|\(#(?:, ?#)*\)|\[#(?:, ?#)*\]|\(…\)|\[…\]|\{…\})([\s,;|]{1,3})\1(?:(?:\2|\n)\1){2,}(?![\w#…])/g;
-/** Matches three or more bytes of a hex dump, singly or in pairs, as in `48 89 e5` or `4889 e5c3 …`. */
+/** Matches three or more groups of a hex dump, as in `48 89 e5` or `4889 e5c3 0a00`. */
 const HEX_BYTES = /\b(?:[\da-f]{2}(?: +[\da-f]{2}){2,}|[\da-f]{4}(?: +[\da-f]{4}){2,})\b/gi;
 const INNERMOST = /([([{])[^()[\]{}]+([)\]}])/g;
 /**
@@ -139,8 +139,10 @@ function withOtherValues(title: string, [old, fresh]: readonly string[]): string
  *   in a row, only one is shown.
  */
 function readable(made: Rung, exact: string): Rung {
-  const counted = (run: string, hole: string): string =>
-    `‹${run.split(hole).length - 1} ${{ "#": "numbers", '"…"': "strings" }[hole] ?? `like ${hole}`}›`;
+  const counted = (run: string, hole: string): string => {
+    const name = hole === "#" ? "numbers" : hole === '"…"' ? "strings" : `like ${hole}`;
+    return `‹${run.split(hole).length - 1} ${name}›`;
+  };
   const title = made.title
     .replace(HOLES, counted)
     .replace(/~~~|\^\^\^/g, (run) => (exact.includes(run.slice(1)) ? run : run.slice(2)));
