@@ -1,6 +1,7 @@
 // Splits text in any language into the tokens that nearly all languages share: words, numbers,
 // quoted strings, escape sequences, and punctuation. A run of the same punctuation character is one
-// token, except for brackets and commas, and so is `=>`. For example:
+// token, except for brackets and commas. So is the `=>` after a quoted key, as in a printed Map.
+// For example:
 //
 //     x1 == f("a b", -2.5)    has the tokens    x1  ==  f  (  "a b"  ,  -2.5  )
 //
@@ -84,6 +85,7 @@ const CLASSES = Uint8Array.from(
     ) + 1,
 );
 const [ESC, DOUBLE_QUOTE, SINGLE_QUOTE, MINUS, POINT, BACKSLASH] = [27, 34, 39, 45, 46, 92];
+const EQUALS = 61;
 
 /** Matches a decimal or hex number. Hex needs no `0x`, and a unit may follow, as in `12ms`. */
 const NUMBER =
@@ -203,7 +205,8 @@ class Scanner {
     }
     if (end > start) return end;
     this.kind = "punctuation";
-    if (start + 1 < this.limit && this.text.startsWith("=>", start)) return start + 2;
+    const isArrow = code === EQUALS && this.text.startsWith('" =>', start - 2);
+    if (isArrow && start + 1 < this.limit) return start + 2;
     end += code >= 0xd800 && (this.text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1;
     while (first !== DELIMITER && end < this.limit && this.text.charCodeAt(end) === code) end++;
     return end;
