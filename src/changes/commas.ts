@@ -59,7 +59,8 @@ function dueCommas(old: List, oldAt: number, fresh: List, at: number): number {
   const [gap, previous, count] = [gapBefore(fresh, at), fresh.items[at - 1], old.items.length];
   if (!previous) return count > 0 && fresh.items.length > 0 ? countCommas(gapBefore(old, 0)) : 0;
   const [isBroken, isStatement] = [gap.includes("\n"), fresh.source[previous.end - 1] === ";"];
-  if (isStatement && isBroken) return 0;
+  if (isBroken && (isStatement || isMargin(previous, old.items[oldAt] ?? old.items.at(-1))))
+    return 0;
   const last = gapBefore(old, count);
   if (at === fresh.items.length)
     return count > 0 && last.includes("\n") === isBroken
@@ -76,6 +77,16 @@ function dueCommas(old: List, oldAt: number, fresh: List, at: number): number {
 }
 
 /**
+ * Whether a line is only the margin of a compiler's code snippet, and so is no list item. `LL | |`
+ * is one if `neighbour` is `LL | |   a: i32`, which goes on after the same margin. So is `... |`.
+ */
+function isMargin({ atoms }: Item, neighbour: Item | undefined): boolean {
+  if (atoms.length < 2 || !/^[-+~|│]$/.test(atoms.at(-1)?.text ?? "")) return false;
+  const longer = neighbour && neighbour.atoms.length > atoms.length ? neighbour.atoms : [];
+  return atoms[0]?.text === "..." || atoms.every(({ shape }, at) => shape === longer[at]?.shape);
+}
+
+/**
  * Whether the tokens added at the start or end of a list item look like a separate item whose comma
  * was forgotten, as when `[1, 2]` becomes `[1, 2 3]`.
  */
@@ -86,7 +97,7 @@ export function lacksComma(
   if (!group || (at > 0 && at < atoms.length) || isSpaced(source, group.items, group.inner))
     return false;
   const [left, right] = at === 0 ? [added.at(-1), atoms[0]] : [atoms.at(-1), added[0]];
-  if (left?.kind === "mark" || right?.kind === "mark") return false;
+  if (left?.kind === "punctuation" || right?.kind === "punctuation") return false;
   // A word next to another word may be a modifier and need no comma, like `const` in `const int x`.
   const isModifier = left?.kind === "word" && right?.kind === "word" && atoms.length > 1;
   return !isModifier || keyAt(added, 0) !== undefined;
@@ -98,7 +109,7 @@ function isSpaced(source: string, items: readonly Item[], start: number): boolea
   const isBare = source[start - 1] === "(" && !/\w/.test(source[start - 2] ?? "");
   const atoms = items[0]?.atoms ?? [];
   const hasNeighbours = atoms.some(
-    ({ kind }, at) => at > 0 && kind !== "mark" && atoms[at - 1]?.kind !== "mark",
+    ({ kind }, at) => at > 0 && kind !== "punctuation" && atoms[at - 1]?.kind !== "punctuation",
   );
   return isBare ? hasNeighbours || !source.includes(",") : hasNeighbours && !source.includes(",");
 }

@@ -1,6 +1,7 @@
 // Splits text in any language into the tokens that nearly all languages share: words, numbers,
-// quoted strings, escape sequences, and *marks* (punctuation). A run of the same mark is one token,
-// except for brackets and commas. For example:
+// quoted strings, escape sequences, and punctuation. A run of the same punctuation character is one
+// token, except for brackets and commas. So is the `=>` after a quoted key, as in a printed Map.
+// For example:
 //
 //     x1 == f("a b", -2.5)    has the tokens    x1  ==  f  (  "a b"  ,  -2.5  )
 //
@@ -9,7 +10,7 @@
 
 import { HEX_WORD, isHexListing } from "./hex.js";
 
-export type AtomKind = "word" | "number" | "string" | "escape" | "mark" | "group";
+export type AtomKind = "word" | "number" | "string" | "escape" | "punctuation" | "group";
 
 /**
  * What all nodes of a parsed text have in common: lines, list entries, bracketed groups and tokens.
@@ -84,6 +85,7 @@ const CLASSES = Uint8Array.from(
     ) + 1,
 );
 const [ESC, DOUBLE_QUOTE, SINGLE_QUOTE, MINUS, POINT, BACKSLASH] = [27, 34, 39, 45, 46, 92];
+const EQUALS = 61;
 
 /** Matches a decimal or hex number. Hex needs no `0x`, and a unit may follow, as in `12ms`. */
 const NUMBER =
@@ -128,7 +130,7 @@ function isAfterQuote(text: string, offset: number): boolean {
 }
 
 class Scanner {
-  private kind: AtomKind = "mark";
+  private kind: AtomKind = "punctuation";
   /**
    * No double-quoted string can start before this offset, because a search for a closing quote has
    * already failed up to here. This avoids scanning the same line again for each later quote.
@@ -202,7 +204,9 @@ class Scanner {
       end = this.endOfMatch(ESCAPE, start);
     }
     if (end > start) return end;
-    this.kind = "mark";
+    this.kind = "punctuation";
+    const isArrow = code === EQUALS && this.text.startsWith('" =>', start - 2);
+    if (isArrow && start + 1 < this.limit) return start + 2;
     end += code >= 0xd800 && (this.text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1;
     while (first !== DELIMITER && end < this.limit && this.text.charCodeAt(end) === code) end++;
     return end;
@@ -243,7 +247,7 @@ class Scanner {
    */
   private tokenOf(start: number, end: number): Atom {
     const { kind, text } = this;
-    const shapeEnd = kind === "number" ? start : kind === "mark" ? start + 1 : end;
+    const shapeEnd = kind === "number" ? start : kind === "punctuation" ? start + 1 : end;
     let exact = 1;
     let shape = 1;
     for (let at = start; at < end; at++) {

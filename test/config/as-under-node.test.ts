@@ -88,3 +88,32 @@ test("JavaScript does not depend on a broken tsconfig.json, and TypeScript is to
   };
   expect(await outputOf(typed)).toContain("src/tsconfig.json: ");
 });
+
+test("JavaScript imports from CommonJS only the names that Node finds", async () => {
+  const files = {
+    "src/umd.cjs": '(function (e) { e["na" + "med"] = "umd"; })(exports);',
+    "src/core.js": 'import { named } from "./umd.cjs"; export const run = () => named;',
+  };
+  expect(await outputOf(files)).toMatch(/SyntaxError: .*'named'/);
+});
+
+test("JavaScript may import a file with no extension, and JSON with no attribute", async () => {
+  const files = {
+    "package.json": MODULES,
+    "src/data.json": '{ "key": "json" }',
+    "src/word.js": 'export const word = "word";',
+    "src/core.js": `import data, { key } from "./data.json"; import { word } from "./word";
+      export const run = () => [data.key, key, word].join();`,
+  };
+  expect(await outputOf(files)).toBe("json,json,word");
+});
+
+test.for([
+  ["js", "export const run = String(__dirname);", "__dirname", {}],
+  ["js", 'import "node:fs"; module.exports = {}; export const run = String;', "module", {}],
+  ["js", 'export const run = require("node:util").format;', "require", { "package.json": MODULES }],
+  ["ts", "export const run = String(__dirname);", "__dirname", { "package.json": MODULES }],
+])("an ES module in core.%s cannot run %j", async ([extension, code, name, settings]) => {
+  const files = { ...settings, [`src/core.${extension}`]: code };
+  expect(await outputOf(files)).toContain(`${name} is not defined`);
+});

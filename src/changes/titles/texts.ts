@@ -16,7 +16,6 @@ import {
   ladderOf,
   quoting,
   type Rung,
-  retitled,
   rung,
   TOP,
   vague,
@@ -29,6 +28,11 @@ const QUOTED = /"(?:[^"\\\n]|\\.)*"|`[^`\n]*`|(?<!\w)'[^'\n]*'(?!\w)/g;
 const JOINED = /(?<![\w#])[\w#]+(?:(?:[-./\\]+|::?)[\w#]+)+/g;
 const WORD = /[\p{L}\p{N}_]+/gu;
 const MAX_WORDS = 12;
+/** Matches four or more of one hole in a row, such as `#, #, #, #`, `#:# #:# …` or `"…" "…" …`. */
+const HOLES =
+  /(?<![\w#…])(#(?:[:.]#)*|"…"|…|\(#(?:, ?#)*\)|\[#(?:, ?#)*\]|\(…\)|\[…\]|\{…\})([\s,;|]{1,3})\1(?:(?:\2|\n)\1){2,}(?![\w#…])/g;
+/** Matches three or more groups of a hex dump, as in `48 89 e5` or `4889 e5c3 0a00`. */
+const HEX_BYTES = /\b(?:[\da-f]{2}(?: +[\da-f]{2}){2,}|[\da-f]{4}(?: +[\da-f]{4}){2,})\b/gi;
 const INNERMOST = /([([{])[^()[\]{}]+([)\]}])/g;
 /**
  * If the exact description of an edit is longer than this, no variants with placeholders are built,
@@ -83,7 +87,7 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
       /^[^\p{L}]*…[^\p{L}]*$/u.test(form.at(-1) ?? "") ? vague : rung;
     for (const form of withoutOneWord(forms[0] ?? []))
       rungs.push(makerFor(form)(say(...form) + context, FREE));
-    for (const [step, blank] of [withoutDigits, withoutStrings, withoutBrackets].entries()) {
+    for (const [step, blank] of [withoutNumbers, withoutStrings, withoutBrackets].entries()) {
       const before = forms;
       forms = forms
         .slice(0, step === 0 ? undefined : 1)
@@ -91,7 +95,7 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
       for (const [n, form] of forms.entries()) {
         if (form.every((text, at) => text === before[n]?.[at])) continue;
         const make = (title: string, height?: number): Rung =>
-          inTrueWords(makerFor(form)(title, height), form, exact);
+          readable(makerFor(form)(withOtherValues(title, form), height), exact);
         add(say(...form), FREE + 1 + 2 * step, make);
         const once = form.map(withoutRepeats);
         if (once.some((text, at) => text !== form[at]))
@@ -104,7 +108,7 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
     texts.join(" → "),
     lowest,
     ...higher,
-    top !== undefined && inWords(vague(top, TOP)),
+    top !== undefined && vague(inWords(top), TOP),
   );
 }
 
@@ -116,26 +120,33 @@ export function textLadder({ say, texts, context = "", copies = [], top }: Rewri
 export function movedLadder(text: string, key: string | undefined): Ladder {
   if (key !== undefined)
     return ladderOf("", rung(`moved field ${key}`), rung("moved fields", WIDER));
-  return ladderOf("", quoting(`moved ${text}`), inWords(rung(`moved ${beginningOf(text)}`, WIDER)));
+  return ladderOf("", quoting(`moved ${text}`), rung(inWords(`moved ${beginningOf(text)}`), WIDER));
 }
 
 /**
- * Rewords a title that would mislead, in two ways:
- *
- * - With `#` for each number, `f(1) → f(2)` reads `f(#) → f(#)`, which looks like no change. It
- *   becomes `other values in f(#)`.
- * - A run of `^` or `~` of any length is normally written `^^^` or `~~~`. If the real text never
- *   has two in a row, only one is shown.
+ * With `#` for each number, `f(1) → f(2)` reads `f(#) → f(#)`, which looks like no change. This
+ * rewords it as `other values in f(#)`.
  */
-function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string): Rung {
-  const title =
-    old === fresh
-      ? made.title.replace(`${old} → ${fresh}`, () => `other values in ${old}`)
-      : made.title;
-  return retitled(
-    made,
-    title.replace(/~~~|\^\^\^/g, (run) => (exact.includes(run.slice(1)) ? run : run.slice(2))),
-  );
+function withOtherValues(title: string, [old, fresh]: readonly string[]): string {
+  return old === fresh ? title.replace(`${old} → ${fresh}`, () => `other values in ${old}`) : title;
+}
+
+/**
+ * Changes how a title is shown, without changing which edits it covers:
+ *
+ * - A run of holes is counted, so `added # # # # #` becomes `added ‹5 numbers›`.
+ * - A run of `^` or `~` of any length is written `^^^` or `~~~`, but if the real text never has two
+ *   in a row, only one is shown.
+ */
+function readable(made: Rung, exact: string): Rung {
+  const counted = (run: string, hole: string): string => {
+    const name = hole === "#" ? "numbers" : hole === '"…"' ? "strings" : `like ${hole}`;
+    return `‹${run.split(hole).length - 1} ${name}›`;
+  };
+  const title = made.title
+    .replace(HOLES, counted)
+    .replace(/~~~|\^\^\^/g, (run) => (exact.includes(run.slice(1)) ? run : run.slice(2)));
+  return { ...made, title };
 }
 
 /**
@@ -143,10 +154,10 @@ function inTrueWords(made: Rung, [old, fresh]: readonly string[], exact: string)
  * hard to read. For example, `removed -- …` becomes `removed text that begins with --`. The
  * placeholder `#` stands for any number, so it is spelt out as `a number`.
  */
-function inWords(made: Rung): Rung {
+function inWords(title: string): string {
   const said = (_: string, start: string): string =>
     ` text that begins with ${start === "#" ? "a number" : start}`;
-  return retitled(made, made.title.replace(/(?<=^\w+) ([^\p{L}\s]+) …$/u, said));
+  return title.replace(/(?<=^\w+) ([^\p{L}\s]+) …$/u, said);
 }
 
 /** Shortens text to its first word, with `#` for any number: `let x = 1` becomes `let …`. */
@@ -198,8 +209,8 @@ function withoutRepeats(text: string): string {
  * counts as a run.
  */
 function withShortRuns(text: string): string {
-  return withoutPadding(text).replace(/"[^"\n]*"|([-=^~*─])\1+|[~^]/g, (run, mark = run) =>
-    run[0] === '"' || (run.length < 3 && !"^~".includes(mark)) ? run : mark.repeat(3),
+  return withoutPadding(text).replace(/"[^"\n]*"|([-=^~*─])\1+|[~^]/g, (run, char = run) =>
+    run[0] === '"' || (run.length < 3 && !"^~".includes(char)) ? run : char.repeat(3),
   );
 }
 
@@ -220,6 +231,12 @@ function withoutOneWord(texts: readonly string[]): string[][] {
     };
     return texts.map((text) => text.replace(WORD, blank));
   });
+}
+
+/** Replaces each number with `#`, including the bytes of a hex dump that look like names: `e5`. */
+function withoutNumbers(text: string): string {
+  const blank = (run: string): string => (/\b\d/.test(run) ? run.replace(/\w+/g, "#") : run);
+  return withoutDigits(text.replace(HEX_BYTES, blank));
 }
 
 function withoutStrings(text: string): string {

@@ -23,32 +23,29 @@ export interface Adapter {
    * and not the whole of `exports`. This is what TypeScript does.
    */
   readonly unwrapsDefault?: boolean;
-  /** If true, importing a name that the module does not export throws a `SyntaxError`. */
-  readonly isStrict?: boolean;
 }
 
 const quote = JSON.stringify;
 
 /**
- * Describes the adapter that an import needs: a generated module that wraps `target` and adds the
- * exports that Node would not find. Returns undefined if Node can import `target` directly.
+ * Describes the adapter that an import in a TypeScript file needs: a generated module that wraps
+ * `target` and adds the exports that Node would not find. Returns undefined if none is needed.
  */
 export function adapterFor(
   specifier: string,
   importer: string,
   target: string,
 ): Adapter | undefined {
-  if (!SCRIPT.test(importer) || isForeign(target)) return undefined;
+  if (!TYPESCRIPT.test(importer) || isForeign(target)) return undefined;
   const found = sourceOf(importer).syntax?.imports.find((each) => each.specifier === specifier);
   if (!found) return undefined;
-  const [isTypeScript, type] = [TYPESCRIPT.test(importer), declaredTypeOf(importer)];
-  const wanted = [...found.names, ...(isTypeScript ? found.members : [])];
+  const wanted = [...found.names, ...found.members];
   const names = [...new Set(wanted)].filter((name) => name !== "default");
-  const unwrapsDefault = isTypeScript ? type !== "module" : type === "commonjs";
+  const unwrapsDefault = declaredTypeOf(importer) !== "module";
   if (names.length === 0 && !(unwrapsDefault && wanted.length > 0)) return undefined;
-  if (formatOf(target) === "commonjs") return { names, unwrapsDefault, isStrict: !isTypeScript };
+  if (formatOf(target) === "commonjs") return { names, unwrapsDefault };
 
-  const exported = isTypeScript && found.passedOn.length > 0 ? exportsOf(target) : undefined;
+  const exported = found.passedOn.length > 0 ? exportsOf(target) : undefined;
   const types = found.passedOn.filter((name) => exported?.isWhole && !exported.names.has(name));
   return types.length > 0 ? { names: [...new Set(types)] } : undefined;
 }
@@ -103,7 +100,7 @@ export function isOnlyRequirable(path: string): boolean {
   return /\.(json|node)$/.test(path) || (SCRIPT.test(path) && needsCompilingToCommonJs(path));
 }
 
-export function adapterCode(path: string, { names, unwrapsDefault, isStrict }: Adapter): string {
+export function adapterCode(path: string, { names, unwrapsDefault }: Adapter): string {
   const url = quote(pathToFileURL(path).href);
   const exporting = (values: readonly (readonly [name: string, value: string])[]): string[] =>
     values.map(([name, value], n) => `const _${n} = ${value}; export { _${n} as ${quote(name)} };`);
@@ -125,31 +122,27 @@ export function adapterCode(path: string, { names, unwrapsDefault, isStrict }: A
   const isRequired = isOnlyRequirable(path);
   const own = isRequired ? namesIn(path).filter((name) => name !== "default") : [];
   const unwraps = unwrapsDefault || (isRequired && SCRIPT.test(path));
-  const missing = (name: string): string =>
-    `if (!(${quote(name)} in Object(all))) throw new SyntaxError(${quote(`${path} does not export ${name}`)});`;
   return codeOf(
     isRequired
       ? `import { createRequire } from "node:module"; const all = createRequire(${url})(${quote(path)});`
       : `import all from ${url}; export * from ${url};`,
     `export default ${unwraps ? "all?.__esModule ? all.default : all" : "all"};`,
-    ...(isStrict ? names.map(missing) : []),
     ...exporting([...new Set([...own, ...names])].map((name) => [name, `all?.[${quote(name)}]`])),
   );
 }
 
 /**
- * Lets an ES module use CommonJS variables, such as `require` and `__dirname`. Returns the module's
- * code with an added `import` that defines them. The `import` goes at the end, so that no line
- * numbers change, and still runs first because imports are hoisted.
+ * Returns an ES module's code, with CommonJS variables such as `require` and `__dirname` defined if
+ * it is TypeScript that is not declared to be an ES module. tsc or tsx may run such a file as
+ * CommonJS, so it can rely on them.
  *
- * Code that checks `typeof require` is asking which kind of module it is. If Node itself would run
- * that code as an ES module, nothing is added, so that the check gives the same answer as in Node.
+ * An added `import` defines the variables. It goes at the end, so that no line numbers change, and
+ * still runs first because imports are hoisted.
  */
 export function withCommonJsNames(path: string): string {
   const { code, syntax } = sourceOf(path);
-  const type = declaredTypeOf(path);
-  const isModuleToNode = TYPESCRIPT.test(path) ? type === "module" : type !== "commonjs";
-  if (!syntax?.commonJsNames.length || (syntax.testsForCommonJs && isModuleToNode)) return code;
+  const mayBeCommonJs = TYPESCRIPT.test(path) && declaredTypeOf(path) !== "module";
+  if (!mayBeCommonJs || !syntax?.commonJsNames.length) return code;
   const names = `import { createRequire } from "node:module";
     export const __filename = ${quote(path)}, __dirname = ${quote(dirname(path))};
     export const require = createRequire(__filename), exports = {}, module = { exports };`;
