@@ -19,7 +19,7 @@ export function focused(blocks: readonly Block[], focus: Focus = () => true): Ro
   if (!blocks.some((block, at) => shown[at] && hasChanged(block)))
     return blocks.flatMap(({ rows }) => rows);
   const narrowed = (side: Side | undefined): Side | undefined =>
-    side && { ...side, marks: side.marks.filter(({ edit }) => focus(edit)) };
+    side && { ...side, highlights: side.highlights.filter(({ edit }) => focus(edit)) };
   return blocks.flatMap(({ rows }, at): Row[] =>
     shown[at]
       ? rows.map((row) => ({ ...row, old: narrowed(row.old), fresh: narrowed(row.fresh) }))

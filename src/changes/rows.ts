@@ -32,7 +32,7 @@ const SWEPT_LINES = 16;
 const LAYOUT = /[\s,;]+/g;
 
 /** The part of a line that an edit covers. */
-export interface Mark {
+export interface Highlight {
   readonly range: Range;
   readonly edit: Edit;
   /** The characters in the range that look like different characters in the other text. */
@@ -45,11 +45,11 @@ export interface Side {
   readonly number: number;
   readonly text: string;
   /** The ranges of this line that edits have changed. */
-  readonly marks: readonly Mark[];
+  readonly highlights: readonly Highlight[];
   /**
    * Empty ranges, at the positions where the other side of the diff has text that this line lacks.
    */
-  readonly gaps: readonly Mark[];
+  readonly gaps: readonly Highlight[];
 }
 
 export interface Row {
@@ -70,8 +70,8 @@ export interface Block {
 type Part = readonly [old: readonly Line[], fresh: readonly Line[]];
 
 interface Line extends Side {
-  readonly marks: Mark[];
-  readonly gaps: Mark[];
+  readonly highlights: Highlight[];
+  readonly gaps: Highlight[];
   readonly start: number;
   /** The line's text, with any tree-drawing characters such as `├──` replaced by spaces. */
   readonly plain: string;
@@ -132,8 +132,12 @@ function blocksOfAll(
     // or removal, there is nothing to confuse them with.
     const alike = (gone && come) || (gone + come).length === 1 ? lookAlikesIn(gone, come) : [];
     const isRemoval = to === toEnd && from < fromEnd;
-    highlight(old, from === fromEnd ? "gaps" : "marks", { range: [from, fromEnd], edit, alike });
-    highlight(fresh, isRemoval ? "gaps" : "marks", { range: [to, toEnd], edit, alike });
+    highlight(old, from === fromEnd ? "gaps" : "highlights", {
+      range: [from, fromEnd],
+      edit,
+      alike,
+    });
+    highlight(fresh, isRemoval ? "gaps" : "highlights", { range: [to, toEnd], edit, alike });
   }
 
   const exact = partsOf(
@@ -214,7 +218,8 @@ function blockOf(parts: readonly Part[]): Block {
       old.length !== fresh.length || old.some(({ key }, at) => key !== fresh[at]?.key);
     for (let at = 0; at < Math.max(old.length, fresh.length); at++)
       block.rows.push({ old: old[at], fresh: fresh[at], isChanged });
-    for (const { marks } of [...old, ...fresh]) for (const { edit } of marks) block.edits.add(edit);
+    for (const { highlights } of [...old, ...fresh])
+      for (const { edit } of highlights) block.edits.add(edit);
   }
   return block;
 }
@@ -227,7 +232,7 @@ function linesIn(source: string, plain: string, ignoreSpace: boolean, linesAbove
     return {
       number: linesAbove + at + 1,
       text,
-      marks: [],
+      highlights: [],
       gaps: [],
       start,
       plain: plain.slice(start, next - 1),
@@ -240,7 +245,7 @@ function linesIn(source: string, plain: string, ignoreSpace: boolean, linesAbove
  * Records an edit's range on each line that it covers, for highlighting. `whole.range` is in
  * offsets into the entire text. On lines after the first, the range starts after the indentation.
  */
-function highlight(lines: readonly Line[], list: "marks" | "gaps", whole: Mark): void {
+function highlight(lines: readonly Line[], list: "highlights" | "gaps", whole: Highlight): void {
   const [start, end] = whole.range;
   let [first, beyond] = [0, lines.length];
   while (beyond - first > 1) {
@@ -264,9 +269,9 @@ function highlight(lines: readonly Line[], list: "marks" | "gaps", whole: Mark):
  * Returns the parts of the line that are outside every edit, joined together, without white space,
  * commas or semicolons.
  */
-function keptIn({ plain, marks }: Line): string {
+function keptIn({ plain, highlights }: Line): string {
   let [kept, at] = ["", 0];
-  for (const { range } of marks.sort((a, b) => a.range[0] - b.range[0])) {
+  for (const { range } of highlights.sort((a, b) => a.range[0] - b.range[0])) {
     kept += plain.slice(at, range[0]);
     at = Math.max(at, range[1]);
   }

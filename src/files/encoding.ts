@@ -58,7 +58,7 @@ export interface Reading {
    */
   readonly isRaw?: boolean;
   /** True if the file is read as UTF-16 or UTF-32 only when it starts with a BOM. */
-  readonly needsMark?: boolean;
+  readonly needsBom?: boolean;
 }
 
 export const PLAIN_UTF8: Storage = { encoding: "UTF-8", bom: false, ctrlZ: false };
@@ -79,10 +79,10 @@ export function decode(
 }
 
 /** Returns the encoding in which to read the bytes. They may turn out not to be valid in it. */
-export function encodingOf(bytes: Buffer, { like = "", isRaw, needsMark }: Reading = {}): Encoding {
+export function encodingOf(bytes: Buffer, { like = "", isRaw, needsBom }: Reading = {}): Encoding {
   const named = encodingOfBom(bytes);
   if (named) return named === encodingOfBom(bytesOfText(like.slice(0, 4))) ? "UTF-8" : named;
-  const wide = needsMark || like.includes("\0") ? undefined : wideEncodingOf(bytes);
+  const wide = needsBom || like.includes("\0") ? undefined : wideEncodingOf(bytes);
   return wide ?? (isRaw || isValid(bytes, "UTF-8") ? "UTF-8" : "Windows-1252");
 }
 

@@ -38,7 +38,7 @@ export function decodeFile(path: string, bytes: Buffer, note?: Note, reading?: R
  * error: a parser's test files are often malformed on purpose, and they are never written back.
  */
 export function decodeInput(path: string, bytes: Buffer, note?: Note): string {
-  const encoding = encodingOf(bytes, { needsMark: hasStrayNuls(bytes) });
+  const encoding = encodingOf(bytes, { needsBom: hasStrayNuls(bytes) });
   if (encoding === "Windows-1252") note?.(describeCodePage(path));
   const decoded = decodeAs(bytes, encoding);
   if (decoded) return decoded.text;

@@ -44,8 +44,8 @@ export function withFramesInLine(blocks: readonly Block[]): readonly Block[] {
 }
 
 /** Returns escapes such as `<U+00A0>` for the line's invisible and look-alike characters. */
-function namesIn({ text, marks }: Side): string[] {
-  const alike = marks.flatMap((mark) => mark.alike);
+function namesIn({ text, highlights }: Side): string[] {
+  const alike = highlights.flatMap((highlight) => highlight.alike);
   const names = (text.match(NOT_ASCII) ?? []).flatMap((char) => {
     if (showHidden(char) !== char) return showHidden(char);
     return alike.includes(char) ? codePointOf(char) : [];
@@ -67,6 +67,6 @@ function keepingWidth(side: Side): Side {
   return {
     ...side,
     text: `${side.text.replace(HIDDEN, standIn)}  ◀ has ${namesIn(side).join(", ")}`,
-    marks: side.marks.map((mark) => ({ ...mark, alike: [] })),
+    highlights: side.highlights.map((highlight) => ({ ...highlight, alike: [] })),
   };
 }

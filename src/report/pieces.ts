@@ -4,7 +4,7 @@
 
 import type { Ladder } from "../changes/ladder.js";
 import { spellOut } from "../changes/look-alikes.js";
-import type { Mark } from "../changes/rows.js";
+import type { Highlight } from "../changes/rows.js";
 import { inline, showSpaces, trailingSpaceAt, wholeCharacterAt } from "./visible.js";
 
 export interface Piece {
@@ -14,10 +14,14 @@ export interface Piece {
 }
 
 /**
- * Splits a line at its `marks`, which are the changed ranges. If `reach` is given, unchanged text
+ * Splits a line at its `highlights`, which are the changed ranges. If `reach` is given, unchanged text
  * more than that many characters away from any change is replaced with `…`.
  */
-export function piecesOf(line: string, marks: readonly Mark[], reach = Infinity): Piece[] {
+export function piecesOf(
+  line: string,
+  highlights: readonly Highlight[],
+  reach = Infinity,
+): Piece[] {
   const trailing = trailingSpaceAt(line);
   const shown = (start: number, end: number): string => {
     const split = Math.min(Math.max(trailing, start), end);
@@ -37,7 +41,7 @@ export function piecesOf(line: string, marks: readonly Mark[], reach = Infinity)
     range: [start, end],
     edit: { ladder },
     alike,
-  } of marks) {
+  } of highlights) {
     keepUpTo(start, true);
     const changed = line.slice(Math.max(start, at), end);
     const text = inline(spellOut(changed, alike));

@@ -64,8 +64,10 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
     drawContext(start, first);
     const run = rows.slice(first, end);
     const underlines = run.length <= MAX_UNDERLINED_ROWS;
-    const marks = run.flatMap(({ old, fresh }) => [old?.marks ?? [], fresh?.marks ?? []].flat());
-    const edits = new Set(marks.map(({ edit }) => edit));
+    const highlights = run.flatMap(({ old, fresh }) =>
+      [old?.highlights ?? [], fresh?.highlights ?? []].flat(),
+    );
+    const edits = new Set(highlights.map(({ edit }) => edit));
     for (const { old, fresh } of run)
       if (old) lines.push(...drawLine("-", withGaps(old, edits), underlines && !!fresh, view));
     for (const { old, fresh } of run)
@@ -82,12 +84,12 @@ export function drawDiff(rows: readonly Row[], view: DiffView): string[] {
 
 /**
  * Makes a long `-` line and its `+` line show the same part when they are shortened. Each line is
- * cut down to the text near its changed ranges (`marks`). But an insertion has a range only in the
+ * cut down to the text near its changed ranges (`highlights`). But an insertion has a range only in the
  * `+` line, and a deletion only in the `-` line. So this adds an empty range to the other line.
  */
 function withGaps(side: Side, edits: ReadonlySet<Edit>): Side {
-  const marks = [...side.marks, ...side.gaps.filter(({ edit }) => edits.has(edit))];
-  return { ...side, marks: marks.sort((a, b) => a.range[0] - b.range[0]) };
+  const highlights = [...side.highlights, ...side.gaps.filter(({ edit }) => edits.has(edit))];
+  return { ...side, highlights: highlights.sort((a, b) => a.range[0] - b.range[0]) };
 }
 
 /**
@@ -112,18 +114,18 @@ function lineAt(rows: readonly Row[], start: number, side: "old" | "fresh"): num
 
 /**
  * Draws one `-` or `+` line, with its changed words in inverse video. If there is no colour and
- * `underlines` is true, a second line marks those words with `~`.
+ * `underlines` is true, a second line underlines those words with `~`.
  */
 function drawLine(
   sign: "-" | "+",
-  { text, marks }: Side,
+  { text, highlights }: Side,
   underlines: boolean,
   view: DiffView,
 ): string[] {
   const { colors, width, keepsAllChanges } = view;
-  const reach = marks.length > 0 ? Math.floor(Math.min(REACH, width / 3)) : width;
+  const reach = highlights.length > 0 ? Math.floor(Math.min(REACH, width / 3)) : width;
   const isLong = text.length > (keepsAllChanges ? 2 * width : width);
-  const all = piecesOf(text, marks, isLong ? reach : Infinity);
+  const all = piecesOf(text, highlights, isLong ? reach : Infinity);
   const pieces = keepsAllChanges || text.length <= width ? all : clipped(all, width);
   const isWhole = pieces.every((piece) => piece.ladder || piece.text.trim() === "") && !underlines;
   const body = pieces

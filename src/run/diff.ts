@@ -149,7 +149,7 @@ function failureOf(
  */
 function contentsOf(version: Version | undefined): Contents {
   const bytes = version?.read() ?? Buffer.alloc(0);
-  const decoded = decode(bytes, { isRaw: true, needsMark: true, keepsCtrlZ: true });
+  const decoded = decode(bytes, { isRaw: true, needsBom: true, keepsCtrlZ: true });
   if ("problem" in decoded || isBinary(decoded.text))
     return { text: undefined, encoding: "", bytes };
   const text = withFinalNewline(normalizeLineEndings(decoded.text));

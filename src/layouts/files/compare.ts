@@ -115,7 +115,7 @@ function compareText(
   common: Common,
   isMarked: boolean,
 ): Part {
-  const reading = { like: printed, isRaw: stage.isRaw, needsMark: stage.isRaw };
+  const reading = { like: printed, isRaw: stage.isRaw, needsBom: stage.isRaw };
   const before = exists ? readText(path, context.note, reading) : undefined;
   const output = withRootAsIn(before?.text ?? "", printed, stage.root);
   const expected = before ? asCompared(before.text) : common.expected;

@@ -211,7 +211,7 @@ function pageRows(
 ): PageRow[] {
   const lineOf = (side: Side | undefined): PageLine | null =>
     side
-      ? piecesOf(side.text, side.marks).map(({ text, ladder }) =>
+      ? piecesOf(side.text, side.highlights).map(({ text, ladder }) =>
           ladder ? [text, topics.get(ladder.key) ?? -1] : text,
         )
       : null;
