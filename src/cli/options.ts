@@ -35,6 +35,11 @@ export class Given {
     this.paths = parsed._.map(String);
   }
 
+  /** Returns this command line with some flags set or removed, and optionally with other paths. */
+  with(flags: Partial<Record<FlagName, unknown>>, paths = this.paths): Given {
+    return new Given({ ...this.parsed, ...flags, _: paths });
+  }
+
   has(flag: FlagName): boolean {
     return this.parsed[flag] !== undefined && this.parsed[flag] !== false;
   }

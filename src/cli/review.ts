@@ -1,8 +1,6 @@
 // Implements `--review`. Shows the changed cases one at a time, grouped by kind of change, and
 // reads a key press to accept, reject or skip each case or its whole kind.
 
-import { on } from "node:events";
-import { emitKeypressEvents, type Key } from "node:readline";
 import type { Edit } from "../changes/ladder.js";
 import { Changes, isOfKind, type Kind, viewWith } from "../kinds/changes.js";
 import { type Decision, type Question, ReviewQueue } from "../kinds/review-queue.js";
@@ -13,7 +11,8 @@ import { describeUnchecked, numeral, plural, tally, titleOf } from "../report/wo
 import { hasSharedFiles, type Run, updatableIn } from "../run/results.js";
 import type { PendingRun } from "../run/run.js";
 import { type Accept, toDisk, updateGoldens } from "../run/update/update.js";
-import { beforeInterrupt, interrupt, interruptibly } from "./interrupt.js";
+import { beforeInterrupt, interruptibly } from "./interrupt.js";
+import { CTRL_D, withKeys } from "./keys.js";
 import { complain, note, print, stdoutCanvas } from "./terminal.js";
 
 const QUIT: Decision = { verdict: "skipped", scope: "all" };
@@ -29,7 +28,7 @@ const KEYS: ReadonlyMap<string | undefined, Decision> = new Map([
   ["R", { verdict: "rejected", scope: "all" }],
   ["S", QUIT],
   ["q", QUIT],
-  ["\x04", QUIT],
+  [CTRL_D, QUIT],
 ]);
 
 const LEGEND = `  this case:         [a] accept  [r] reject  [s] skip
@@ -61,23 +60,25 @@ export async function review(run: PendingRun): Promise<Accept> {
         `interrupted, with ${numeral(kept)} of ${plural(decisions.accepted().size, "accepted change")} written`,
       );
   });
-  await decideAll(decisions, run);
+  await withKeys((nextKey) => decideAll(decisions, run, nextKey));
   beforeInterrupt();
   await print(`\n${tally(decisions.verdicts())}\n\n`);
   return decisions.accepted();
 }
 
-async function decideAll(decisions: ReviewQueue, run: Run): Promise<void> {
-  emitKeypressEvents(process.stdin);
-  process.stdin.setRawMode(true);
-  const keys = on(process.stdin, "keypress", { close: ["end"] });
+async function decideAll(
+  decisions: ReviewQueue,
+  run: Run,
+  nextKey: () => Promise<string>,
+): Promise<void> {
   const namesStage = hasSharedFiles(run);
   const ask = (): Question | undefined => decisions.next(KINDS_AHEAD);
   for (let question = ask(); question; question = ask()) {
     await show(question, decisions.total, { ignoreSpace: run.ignoreSpace, namesStage });
-    decisions.decide(question, await nextDecision(keys));
+    let decision: Decision | undefined;
+    while (!decision) decision = KEYS.get(await nextKey());
+    decisions.decide(question, decision);
   }
-  process.stdin.setRawMode(false).pause();
 }
 
 /**
@@ -127,15 +128,4 @@ function show(
     LEGEND,
   ];
   return print(`${lines.join("\n")}\n`);
-}
-
-async function nextDecision(keys: AsyncIterator<unknown[]>): Promise<Decision> {
-  for (;;) {
-    const { value, done } = await keys.next();
-    if (done) return QUIT;
-    const [, { sequence }] = value as [unknown, Key];
-    if (sequence === "\x03") await interrupt();
-    const decision = KEYS.get(sequence);
-    if (decision) return decision;
-  }
 }

@@ -15,7 +15,7 @@ import {
 } from "./outline.js";
 import type { Reporter } from "./reporter.js";
 import { clip, inline } from "./visible.js";
-import { plural, rarestValuesOf, titleOf } from "./wording.js";
+import { describeUnchecked, plural, rarestValuesOf, titleOf } from "./wording.js";
 
 /**
  * The size limit of the report, in bytes. A GitHub comment holds 65,536 characters, and this leaves
@@ -69,6 +69,7 @@ function rowOf({ kind, places, isUnlikeTheRest }: ListedKind): string {
     `in ${places.map(code).join(", ")}`,
     isUnlikeTheRest && "**unlike the rest**",
     kind.values &&
+      describeUnchecked(kind) &&
       `**unchecked:** ${plural(kind.values.size, "value")}, the rarest ${rarestValuesOf(kind).map(code).join(", ")}`,
   ];
   return `- ${[headingOf(kind), ...remarks].filter(Boolean).join(", ")}`;

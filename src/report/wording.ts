@@ -130,10 +130,10 @@ export function describeKinds(count: number, hasOthers: boolean): string {
 /**
  * Summarises the values matched by the wildcard in a kind of change such as `added field line: #`.
  * An example result is `unchecked: 40 values, the rarest 7, 19, 23`. Returns "" if there is no
- * wildcard, or only one edit, which its diff shows in full.
+ * wildcard, or if the diffs show all the values anyway, as they do for one edit or for new cases.
  */
 export function describeUnchecked(kind: Kind): string {
-  if (!kind.values || kind.places === 1) return "";
+  if (!kind.values || kind.places === 1 || kind.cases[0]?.failure.kind === "added") return "";
   return `unchecked: ${plural(kind.values.size, "value")}, the rarest ${rarestValuesOf(kind).join(", ")}`;
 }
 

@@ -1,16 +1,18 @@
-// Tracks the files that test results depend on, for `--watch`. Only a change to one of these starts
-// a new run, so logs and other files that the code under test writes do not cause an endless loop.
+// Tracks the files that test results depend on, for `--watch`: those that regtest knows to be read,
+// and those that merely lie among the tests, as a module that a test imports does.
 
 import { basename, dirname, resolve, sep } from "node:path";
 import { CONFIG_NAMES } from "../../files/folders.js";
 import { Globs, isGlob } from "../../files/globs.js";
 import { folded } from "../../files/names.js";
-import { isWithin } from "../../files/paths.js";
+import { isAtOrBelow, isWithin } from "../../files/paths.js";
 import { DAT } from "../../layouts/dat/goldens.js";
 import type { CoreInfo } from "../../protocol/stage-info.js";
 import type { Discovery } from "../../run/find/discover.js";
 
 const SCRIPT = /\.[cm]?[jt]sx?$|\.json$/;
+/** Hidden files, and the backups and autosaves that editors keep beside a file. */
+const EDITORS_FILE = /^[.#]|~$/;
 
 export class Dependencies {
   /**
@@ -27,6 +29,8 @@ export class Dependencies {
   private readonly foldedFiles = new Set<string>();
   /** The folders to watch recursively, because a new file in them may affect the results. */
   readonly trees: Set<string>;
+  /** The folders in which the stages look for test files, and those that hold one. */
+  private readonly testFolders = new Set<string>();
   private readonly arguments: Globs;
   /** For each config's path: the globs of its stages' test files, and its `watch` globs. */
   private readonly globs = new Map<
@@ -70,6 +74,10 @@ export class Dependencies {
 
   addSuites({ suites, byLayout }: Discovery): void {
     this.isUnloaded = false;
+    for (const { root, files } of new Set(suites.map(({ stage }) => stage)))
+      for (const folder of new Globs(root, files).roots) this.testFolders.add(folder);
+    for (const { path } of suites) this.testFolders.add(dirname(path));
+    for (const folder of this.testFolders) this.trees.add(folder);
     this.addFiles(
       suites.flatMap(({ path, goldens }) => [path, ...goldens.map((golden) => golden.path)]),
     );
@@ -88,6 +96,12 @@ export class Dependencies {
     );
   }
 
+  /** True if the file is below a folder of tests, so that one of them may read it. */
+  isAmongTests(path: string): boolean {
+    return !EDITORS_FILE.test(basename(path)) && isAtOrBelow(this.testFolders, path);
+  }
+
+  /** True if the results are known to depend on the file. */
   has(path: string): boolean {
     if (
       this.foldedFiles.has(folded(path)) ||

@@ -1,18 +1,26 @@
-// Implements `--watch`: runs the tests, and runs them again whenever a file they depend on changes.
+// Implements `--watch`: runs the tests, and runs them again whenever a file they depend on changes,
+// or a key asks for it.
 
 import { UsageError } from "../../files/errors.js";
 import { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
+import { inline } from "../../report/visible.js";
 import { configFor, folderOf, parseTargets } from "../../run/find/targets.js";
 import { runBatch } from "../batch.js";
+import { CANNOT_RUN, FAILED } from "../exit-status.js";
+import { withKeys } from "../keys.js";
 import type { Options } from "../options.js";
 import { complain, note } from "../terminal.js";
+import { actionsFor, type Choices, type Choose, hintFor, optionsFor } from "./choices.js";
 import { Dependencies } from "./dependencies.js";
 import { Watcher } from "./watcher.js";
 
 const CLEAR_SCREEN = "\x1b[2J\x1b[H";
+const NO_KEYS_HINT = "Watching for changes. Ctrl-C stops.";
 
-export async function watch(options: Options): Promise<never> {
+/** Returns the exit status of the last run, if the user quits with `q`. */
+export async function watch(options: Options): Promise<number> {
+  const { given } = options;
   const { paths, core } = options.run;
   const view = new Folders();
   const folders = [...new Set(parseTargets(paths, view).map(folderOf))];
@@ -20,12 +28,14 @@ export async function watch(options: Options): Promise<never> {
   const dependencies = new Dependencies(paths, folders, configs);
   const watcher = new Watcher((await import("chokidar")).watch, dependencies);
 
+  let choices: Choices = { grep: given.all("grep"), path: "", isOnlyFailed: given.has("failed") };
   for (;;) {
+    let status = CANNOT_RUN;
     await watcher.keepUp();
     watcher.beginRun();
     dependencies.isUnloaded = true;
     try {
-      await runBatch(options, {
+      status = await runBatch(await optionsFor(options, choices), {
         onLoad: (config, info) => {
           dependencies.addConfig(config, info);
           return watcher.keepUp();
@@ -46,10 +56,38 @@ export async function watch(options: Options): Promise<never> {
       complain(options.command, error.message);
     }
     await watcher.keepUp();
+    // Once nothing fails, a run of only the failures would check nothing.
+    choices = {
+      ...choices,
+      once: undefined,
+      isOnlyFailed: choices.isOnlyFailed && status === FAILED,
+    };
+    const hint = process.stdin.isTTY ? hintFor(options, choices) : NO_KEYS_HINT;
+    process.stderr.write(`\n${inline(hint)}\n`);
     watcher.endRun();
-    process.stderr.write("\nWatching for changes. Ctrl-C stops.\n");
-    const changed = await watcher.next();
+
+    const event = await (process.stdin.isTTY ? changeOrKey(watcher, options) : watcher.next());
+    const chosen: Choices | "quit" = typeof event === "function" ? await event(choices) : choices;
+    if (chosen === "quit") return status;
+    choices = chosen;
     process.stderr.write(process.stderr.isTTY && process.stdout.isTTY ? CLEAR_SCREEN : "\n");
-    note(`${displayPath(changed)} has changed`);
+    if (typeof event === "string") note(`${displayPath(event)} has changed`);
   }
+}
+
+/** Waits for a file to change, and returns its path, or for a key, and returns what it chooses. */
+function changeOrKey(watcher: Watcher, options: Options): Promise<string | Choose | undefined> {
+  const actions = actionsFor(options);
+  return withKeys(async (nextKey) => {
+    const keyed = async (): Promise<Choose> => {
+      for (;;) {
+        const key = await nextKey();
+        const action = actions.find(({ keys }) => keys.includes(key));
+        if (action) return action.choose;
+        if (key === "h" || key === "?")
+          process.stderr.write(`\n${actions.map(({ help }) => `  ${help}\n`).join("")}`);
+      }
+    };
+    return Promise.race([watcher.next(), keyed()]).finally(() => watcher.stopWaiting());
+  });
 }

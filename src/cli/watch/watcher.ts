@@ -9,6 +9,7 @@
 //   example.
 // - It changed during the previous run too, and ended up with the same contents both times.
 // - It has changed during several runs in a row, so the tests are probably writing it.
+// - It merely lies among the tests, and a run has created it, as a compiler does an object file.
 
 import { once } from "node:events";
 import { existsSync, readFileSync, watch as watchFolder } from "node:fs";
@@ -28,6 +29,8 @@ import type { Dependencies } from "./dependencies.js";
  * steps, and a build writes several files.
  */
 const SETTLE_MILLISECONDS = 100;
+/** chokidar reports a deletion this much later, in case an editor puts the file straight back. */
+const DELETION_LAG_MILLISECONDS = 100;
 /** If a file changes during this many runs in a row, the runs are assumed to be writing it. */
 const MAX_ECHOES = 3;
 
@@ -36,7 +39,11 @@ export class Watcher {
   private readonly folders = new Set<string>();
   /** The files whose own folder is being watched. A file whose folder is missing is not listed. */
   private readonly placed = new Set<string>();
-  private readonly touched = new Set<string>();
+  /** The paths that have changed since they were last looked at, each with when it last did. */
+  private readonly touched = new Map<string, number>();
+  /** The files that appeared while a run was in progress. */
+  private readonly products = new Set<string>();
+  private isWaiting = false;
   /**
    * For each file that regtest wrote or deleted: its ctime just afterwards, or undefined if gone.
    */
@@ -46,7 +53,7 @@ export class Watcher {
    * consecutive runs during which it has changed.
    */
   private echoes = new Map<string, { readonly hash: number; readonly runs: number }>();
-  private times = { setUp: 0, ended: 0 };
+  private times = { begun: 0, setUp: 0, ended: 0 };
   private wake: (() => void) | undefined;
 
   constructor(
@@ -63,7 +70,10 @@ export class Watcher {
         ignoreInitial: true,
         ignored: (path) => !isSearchedFrom(tree, resolve(path)),
       });
-      watcher.on("error", complainOfWatching).on("all", (_, path) => this.touch(resolve(path)));
+      watcher.on("error", complainOfWatching).on("all", (event, path) => {
+        if (event === "add" && this.isInRun(timeOf(path))) this.products.add(resolve(path));
+        this.touch(resolve(path));
+      });
       return once(watcher, "ready");
     });
     for (const path of this.dependencies.files) if (!this.placed.has(path)) this.watchSingle(path);
@@ -71,7 +81,7 @@ export class Watcher {
   }
 
   beginRun(): void {
-    this.times = { setUp: 0, ended: Infinity };
+    this.times = { begun: Date.now(), setUp: 0, ended: Infinity };
   }
 
   endSetup(): void {
@@ -86,35 +96,55 @@ export class Watcher {
     this.ownWrites.set(folded(path), timeOf(path));
   }
 
-  /** Waits until a dependency has changed since the last run read it, and returns its path. */
-  async next(): Promise<string> {
+  /**
+   * Waits until a dependency has changed since the last run read it, and returns its path. Returns
+   * undefined after `stopWaiting`.
+   */
+  async next(): Promise<string | undefined> {
     const before = this.echoes;
-    this.echoes = new Map();
+    const echoes: typeof before = new Map();
+    this.echoes = echoes;
+    this.isWaiting = true;
     for (;;) {
-      while (this.touched.size === 0) {
+      if (this.touched.size === 0)
         await new Promise<void>((resolve) => {
           this.wake = resolve;
         });
-      }
       await setTimeout(SETTLE_MILLISECONDS);
+      if (!this.isWaiting || this.echoes !== echoes) return undefined;
       const paths = [...this.touched];
       this.touched.clear();
-      const [changed] = paths.filter(
-        (path) => this.dependencies.has(path) && this.isNews(path, before),
-      );
-      if (changed !== undefined) return changed;
+      const [changed] = paths.filter(([path, seen]) => this.isNews(path, seen, before));
+      if (changed) return changed[0];
     }
+  }
+
+  stopWaiting(): void {
+    this.isWaiting = false;
+    this.wake?.();
+  }
+
+  /** A run's last output may reach a file a little late, as it does through `tee`. */
+  private isInRun(time = Date.now()): boolean {
+    return time >= this.times.begun - 1 && time <= this.times.ended + SETTLE_MILLISECONDS / 2;
   }
 
   /**
    * True if the change to this file should start a new run, false if a run itself seems to have
    * made it. The comment at the top of this module gives the rules.
    */
-  private isNews(path: string, before: Watcher["echoes"]): boolean {
+  private isNews(path: string, seen: number, before: Watcher["echoes"]): boolean {
     const time = timeOf(path);
+    const isKnown = this.dependencies.has(path);
+    if (!isKnown && (!this.dependencies.isAmongTests(path) || statsOf(path)?.isDirectory()))
+      return false;
+    // A run that a key started has already seen an earlier change.
+    if (seen < this.times.begun) return false;
+    const isOfRun = !isKnown && this.isInRun(time ?? seen - DELETION_LAG_MILLISECONDS);
+    if (isOfRun && (time === undefined || this.products.has(path))) return false;
     const key = folded(path);
     if (this.ownWrites.has(key) && this.ownWrites.get(key) === time) return false;
-    if (time === undefined || time > this.times.ended + 1) return true;
+    if (time === undefined || (time > this.times.ended + 1 && !isOfRun)) return true;
     if (time <= this.times.setUp + 1 && !this.dependencies.isInputOfSetup(path)) return false;
 
     const hash = orUndefined(() => hashOf(readFileSync(path, "latin1"))) ?? 0;
@@ -127,7 +157,7 @@ export class Watcher {
   }
 
   private touch(path: string): void {
-    this.touched.add(path);
+    this.touched.set(path, Date.now());
     this.wake?.();
   }
 
