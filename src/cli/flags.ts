@@ -33,7 +33,7 @@ const RUNNING = inGroup("Running:", {
   timeout: valued("SECONDS for one case or command (default: 10)"),
   "ignore-space": { alias: "w", ...toggle("ignore white space inside lines, as diff -w does") },
   reporter: valued(
-    "NAME[=FILE]: pretty, json, junit, tap, github, html or markdown; may be repeated",
+    "NAME[=FILE]: pretty, json, junit, tap, github, html, markdown or patch; may be repeated",
   ),
   full: toggle("show every failure with its whole diff, every golden, and the slowest files"),
   config: valued("FILE (default: the nearest regtest.config.*)"),

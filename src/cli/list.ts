@@ -12,7 +12,7 @@ import type { PickedSuite } from "../run/find/discover.js";
 import { indexesOf, selectCases } from "../run/find/select.js";
 import { withSuites } from "../run/run.js";
 import { FAILED, PASSED } from "./exit-status.js";
-import { LastFailures } from "./last-failures.js";
+import { History } from "./history.js";
 import type { Options } from "./options.js";
 import { complain, inChunks, note, print } from "./terminal.js";
 
@@ -20,7 +20,7 @@ const MAX_INPUT_WIDTH = 80;
 
 export function printList(options: Options): Promise<number> {
   const { command, run } = options;
-  const filter = new LastFailures(command).filterFor(options);
+  const filter = new History(command).filterFor(options);
   return withSuites({ ...run, filter }, async (suites) => {
     let [status, count] = [PASSED, 0];
     for (const suite of suites) {

@@ -10,6 +10,9 @@ import type { Filter } from "../run/find/pick.js";
 import type { RunOptions } from "../run/run.js";
 import type { Command, FlagName } from "./flags.js";
 
+/** With these flags, there is no update left over for a patch to hold. */
+const WRITING_FLAGS: readonly FlagName[] = ["update", "accept", "review", "prune", "diff"];
+
 export interface Destination {
   readonly reporter: ReporterName;
   /** The file to write the report to. If undefined, the report goes to stdout. */
@@ -82,6 +85,12 @@ export function optionsOf(command: Command, given: Given): Options {
     ? given.all("accept").flatMap((ids) => ids.split(",").map((id) => id.trim()))
     : undefined;
   const destinations = given.all("reporter").map(destinationOf);
+  const wantsPatch = destinations.some(({ reporter }) => reporter === "patch");
+  const clash = WRITING_FLAGS.find((flag) => given.has(flag)) ?? (command !== "regtest" && command);
+  if (wantsPatch && clash)
+    throw new UsageError(
+      `--reporter patch holds what regtest --update would write, so it cannot be used with ${clash === command ? "" : "--"}${clash}`,
+    );
   const run: RunOptions = {
     paths: given.paths,
     core: {
@@ -101,12 +110,13 @@ export function optionsOf(command: Command, given: Given): Options {
       grep: given.has("grep") ? given.all("grep").map((text) => regexOf("grep", text)) : undefined,
       repeat: repeatOf(given),
       ignoreSpace: given.has("ignore-space"),
-      writing: update ? "all" : accept || review ? "chosen" : undefined,
+      writing: update ? "all" : accept || review || wantsPatch ? "chosen" : undefined,
       listsCases: destinations.some(({ reporter }) => reporter === "junit"),
       findLeaks: command === "memtest",
     },
     bail: given.has("bail") ? (update ? "fault" : "failure") : undefined,
     prune: given.has("prune"),
+    keepsUnwritten: wantsPatch,
   };
   if (destinations.every(({ file }) => file !== undefined))
     destinations.push({ reporter: "pretty" });

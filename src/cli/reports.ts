@@ -47,8 +47,9 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
         ? `the same command, with ${flags.join(" ")}`
         : commandLine(options, flags, paths);
     const canvas = file === undefined ? stdoutCanvas() : PLAIN_CANVAS;
+    const report = await REPORTERS[reporter]();
     const chunks = inChunks(
-      REPORTERS[reporter](run, {
+      report(run, {
         command: options.command,
         isFull: options.given.has("full"),
         isFile: file !== undefined,
@@ -70,7 +71,9 @@ export async function writeReports(run: Run, options: Options): Promise<void> {
 function needsEveryKind({ given, destinations }: Options): boolean {
   return (
     SORTING_FLAGS.some((name) => given.has(name)) ||
-    destinations.some(({ reporter, file }) => reporter !== "pretty" || file !== undefined)
+    destinations.some(
+      ({ reporter, file }) => reporter !== "patch" && (reporter !== "pretty" || file !== undefined),
+    )
   );
 }
 

@@ -110,6 +110,8 @@ export class Scheduler {
   private readonly waitingForRoom: (() => void)[] = [];
   /** Called after each batch with the number of cases that it ran. */
   onProgress: ((cases: number) => void) | undefined;
+  /** The files that were slow last time. Each has a batch to itself, so none waits for another. */
+  readonly slowFiles = new Set<string>();
 
   constructor(
     /** The workers to use. The core replaces them after a stage's `setup`. */
@@ -205,7 +207,9 @@ export class Scheduler {
       const { job } = slice.order;
       const room = Math.max(1, Math.min(this.batchSize(slice), share)) - cases;
       const first = batch[0]?.order.job;
-      if (first && (room <= 0 || job.alone || first.alone || workOf(job) !== workOf(first))) break;
+      const keepsApart = ({ alone, file }: FileJob): unknown => alone || this.slowFiles.has(file);
+      if (first && (room <= 0 || keepsApart(job) || keepsApart(first))) break;
+      if (first && workOf(job) !== workOf(first)) break;
 
       if (
         isIndependent(job.stage) &&

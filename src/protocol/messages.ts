@@ -180,6 +180,8 @@ export interface JobOutcome {
   /** Set if the test file asked to be skipped while running, as with `exit 80` in cram. */
   readonly skipReason?: string;
   readonly memory?: Memory;
+  /** How long the job took. */
+  readonly milliseconds?: number;
   /** For a job with a `callback`: the function's result for each input. */
   readonly values?: readonly unknown[];
 }

@@ -31,7 +31,10 @@ export const markdown: Reporter = function* (run, context) {
   const draw = (entry: Entry, context = view.context): string[] =>
     block((entry.kinds ?? []).map(headingOf), drawBody(entry, { ...view, context }));
   const page = new Page();
-  page.add([`### ${context.command}: ${outline.summary}`, ...outline.notices.map((n) => `\n${n}`)]);
+  page.add([
+    `### ${context.command}: ${outline.summary}`,
+    ...outline.notices.map((each) => `\n${each}`),
+  ]);
   page.section("Stages:", outline.stages, "stage", ({ stage, counts }) => [
     `- ${code(stage)}: ${counts}`,
   ]);

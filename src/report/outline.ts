@@ -27,7 +27,7 @@ import {
 } from "./kinds.js";
 import { nextSteps, type Step } from "./next-steps.js";
 import type { Context } from "./reporter.js";
-import { describeRun, type StageTally, stageTallies } from "./summary.js";
+import { describeRun, describeSlowest, type StageTally, stageTallies } from "./summary.js";
 import {
   describeFailure,
   describeKinds,
@@ -53,7 +53,7 @@ export interface Outline {
   readonly restHeading: string;
   /** The status of each golden or, under `memtest`, of each test file. */
   readonly rows: readonly Row[];
-  /** What the report could not cover, such as the files that `--bail` left unchecked. */
+  /** Remarks on the run as a whole, such as how many files `--bail` left unchecked. */
   readonly notices: readonly string[];
   readonly steps: readonly Step[];
 }
@@ -94,9 +94,11 @@ export function outlineOf(run: Run, context: Context): Outline {
   });
   const faulty = faults.reduce((sum, { cases }) => sum + cases.length, 0);
   const others = faulty > 0 ? `, and ${plural(faulty, "case")} that failed for another reason` : "";
-  const stopped =
-    run.unchecked > 0 &&
-    `Stopped at the first failing file, with ${plural(run.unchecked, "file")} unchecked.`;
+  const unchecked = `with ${plural(run.unchecked, "file")} unchecked`;
+  const stopped = run.isInterrupted
+    ? `Interrupted, ${unchecked}. No golden was written.`
+    : run.unchecked > 0 && `Stopped at the first failing file, ${unchecked}.`;
+  const slowest = context.isFull && describeSlowest(run);
   return {
     summary: describeRun(run),
     stages: stageTallies(run),
@@ -107,7 +109,7 @@ export function outlineOf(run: Run, context: Context): Outline {
     faults,
     restHeading: describeRest(digest),
     rows: context.command === "memtest" ? memoryRows(run) : goldenRows(run, context.isFull),
-    notices: [describeUnsorted(changesOf(run)), stopped].flatMap((notice) => notice || []),
+    notices: [slowest, describeUnsorted(changesOf(run)), stopped].flatMap((notice) => notice || []),
     steps: [...nextSteps(run, faults[0]?.cases[0], context)],
   };
 }

@@ -1,17 +1,16 @@
-// The reporters, by the names that `--reporter` accepts.
+// The reporters, by the names that `--reporter` accepts. Each is loaded only if it is asked for.
 
-import { github } from "./github.js";
-import { html } from "./html/html.js";
-import { json } from "./json.js";
-import { junit } from "./junit.js";
-import { markdown } from "./markdown.js";
-import { pretty } from "./pretty.js";
 import type { Reporter } from "./reporter.js";
-import { tap } from "./tap.js";
 
-export const REPORTERS = { pretty, json, junit, tap, github, html, markdown } satisfies Record<
-  string,
-  Reporter
->;
+export const REPORTERS = {
+  pretty: async () => (await import("./pretty.js")).pretty,
+  json: async () => (await import("./json.js")).json,
+  junit: async () => (await import("./junit.js")).junit,
+  tap: async () => (await import("./tap.js")).tap,
+  github: async () => (await import("./github.js")).github,
+  html: async () => (await import("./html/html.js")).html,
+  markdown: async () => (await import("./markdown.js")).markdown,
+  patch: async () => (await import("./patch.js")).patch,
+} satisfies Record<string, () => Promise<Reporter>>;
 
 export type ReporterName = keyof typeof REPORTERS;

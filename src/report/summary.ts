@@ -17,8 +17,11 @@ import {
   type SuiteResults,
   summarize,
 } from "../run/results.js";
+import { inline } from "./visible.js";
 import { isAllMarked, numeral, plural, tally } from "./wording.js";
 
+/** The most files to name as the slowest, and the least time for which one is worth naming. */
+const SLOWEST = { files: 5, milliseconds: 100 };
 /** If a case or a golden has several verdicts, the first of them in this list counts. */
 const VERDICTS = ["failed", "not run", "updated", "passed", "todo", "skipped"] as const;
 type Verdict = (typeof VERDICTS)[number];
@@ -74,6 +77,17 @@ function verdictOf(outcome: Outcome | undefined): Verdict {
 
 function worseOf(one: Verdict, other: Verdict): Verdict {
   return one === other || VERDICTS.indexOf(one) < VERDICTS.indexOf(other) ? one : other;
+}
+
+/** Returns a line such as `Slowest: big.c (compile) 4.0 s, …`, or "" if every file was quick. */
+export function describeSlowest({ results }: Run): string {
+  const slowest = bySuite(results)
+    .map(([{ file, stage, suite }]) => ({ file, stage, time: suite?.milliseconds ?? 0 }))
+    .filter(({ time }) => time >= SLOWEST.milliseconds)
+    .sort((a, b) => b.time - a.time)
+    .slice(0, SLOWEST.files)
+    .map(({ file, stage, time }) => `${file} (${stage}) ${(time / 1000).toFixed(1)} s`);
+  return slowest.length > 0 ? inline(`Slowest: ${slowest.join(", ")}`) : "";
 }
 
 /** Returns the summary line, such as `5 goldens: 1 failed, 4 passed (120 cases in 3 files)`. */

@@ -1,4 +1,6 @@
-// Checks many suites concurrently, and returns their results in the original order.
+// Checks many suites concurrently, and returns their results in the original order. They start in
+// another: first those that failed last time, for quick news, and then the slowest, so that no
+// worker is left with a long one at the end.
 
 import { groupBy } from "../files/counting.js";
 import { FileError } from "../files/errors.js";
@@ -7,7 +9,7 @@ import { type CheckOptions, checkSuite, hasCaseToRun, readSuite } from "./check-
 import { errorResult } from "./compare/make-results.js";
 import { findFlakyFiles, isRepeatedTogether } from "./execute/repeat-files.js";
 import type { PickedSuite } from "./find/discover.js";
-import { hasFailed, isUpdatable, type Result } from "./results.js";
+import { hasFailed, isUpdatable, type Result, type SuiteResults } from "./results.js";
 import type { Checked } from "./update/draft.js";
 
 /**
@@ -15,12 +17,24 @@ import type { Checked } from "./update/draft.js";
  * more suites than this, and the first one runs an external command.
  */
 const MANY_FILES = 100;
+/** The delay is also skipped if the suites took longer than this last time. */
+const LONG_MILLISECONDS = 200;
+
+/** How a suite did when it last ran. `milliseconds` is 0 if it was quick, or has never run. */
+export interface LastRun {
+  readonly hasFailed: boolean;
+  readonly milliseconds: number;
+}
 
 export interface Progress {
   readonly files: number;
   readonly totalFiles: number;
   readonly failedFiles: number;
   readonly cases: number;
+  /** How long the whole run is likely to take, going by the last. */
+  readonly expectedMilliseconds: number;
+  /** The results of each suite, in the original order, or undefined if it has not finished. */
+  readonly finished: readonly (readonly Result[] | undefined)[];
 }
 
 export interface SequenceOptions {
@@ -30,7 +44,9 @@ export interface SequenceOptions {
    * at the first file that cannot be updated, for example because a case crashed.
    */
   readonly bail?: "failure" | "fault";
-  readonly onProgress?: (progress: Progress) => void;
+  readonly lastRunOf?: (suite: PickedSuite) => LastRun;
+  /** `results` are those of a suite that has just finished, if one has. */
+  readonly onProgress?: (progress: Progress, results?: SuiteResults) => void;
 }
 
 /**
@@ -44,6 +60,23 @@ async function setUpStages(suites: readonly PickedSuite[], options: CheckOptions
 }
 
 /**
+ * Returns the suites in the order in which to start them, each with its original index. Those of a
+ * config stay together. `--bail` keeps the original order, so that it always stops at the same file.
+ */
+function startingOrder(
+  suites: readonly PickedSuite[],
+  { bail, lastRunOf }: SequenceOptions,
+): (LastRun & { suite: PickedSuite; index: number })[] {
+  const all = suites.map((suite, index) => {
+    const { hasFailed = false, milliseconds = 0 } = lastRunOf?.(suite) ?? {};
+    return { suite, index, hasFailed, milliseconds };
+  });
+  if (bail) return all;
+  all.sort((a, b) => Number(b.hasFailed) - Number(a.hasFailed) || b.milliseconds - a.milliseconds);
+  return [...groupBy(all, ({ suite }) => suite.core).values()].flat();
+}
+
+/**
  * Checks the suites and returns the results of each, in order. A file is read only when the workers
  * need more work, so that few files are in memory at a time.
  */
@@ -51,7 +84,16 @@ export async function checkSuites(
   suites: readonly PickedSuite[],
   options: SequenceOptions,
 ): Promise<Checked[][]> {
-  const progress = { files: 0, totalFiles: suites.length, failedFiles: 0, cases: 0 };
+  const order = startingOrder(suites, options);
+  const work = order.reduce((sum, { milliseconds }) => sum + milliseconds, 0);
+  const progress = {
+    files: 0,
+    totalFiles: suites.length,
+    failedFiles: 0,
+    cases: 0,
+    expectedMilliseconds: work / Math.min(suites[0]?.core.workers ?? 1, suites.length),
+    finished: suites.map((): Checked[] | undefined => undefined),
+  };
   const countCases = (cases: number): void => {
     progress.cases += cases;
     options.onProgress?.(progress);
@@ -65,26 +107,29 @@ export async function checkSuites(
   const flaky = await findFlakyFiles(suites, options.check);
   const once = { ...options.check, repeat: undefined };
   const checks: Promise<Checked[]>[] = [];
-  const finished: Checked[][] = [];
-  /** Waits for the results of the first `count` suites. Returns false if `--bail` stops the run. */
+  let collected = 0;
+  /** Waits for the first `count` suites that started. Returns false if `--bail` stops the run. */
   const collect = async (count: number): Promise<boolean> => {
-    for (const check of checks.slice(finished.length, Math.max(count, 0))) {
-      const results = await check;
-      finished.push(results);
-      if (stops(results)) return false;
+    for (const check of checks.slice(collected, Math.max(count, 0))) {
+      collected++;
+      if (stops(await check)) return false;
     }
     return true;
   };
+  const collectedResults = (): Checked[][] =>
+    progress.finished.slice(0, collected).map((results) => results ?? []);
 
-  for (const [index, suite] of suites.entries()) {
+  for (const [turn, { suite, index, milliseconds }] of order.entries()) {
     const { scheduler, workers } = suite.core;
     // Each config has its own workers. Finish the previous config's suites first, so that the
     // number of cases running at once stays within `--jobs`.
-    const isNewCore = suite.core !== suites[index - 1]?.core;
-    if (isNewCore && !(await collect(index))) return finished;
+    const isNewCore = suite.core !== order[turn - 1]?.suite.core;
+    if (isNewCore && !(await collect(turn))) return collectedResults();
     // Under `--bail`, start at most one suite per worker, so that a failure wastes little work.
-    if (options.bail && !(await collect(index + 1 - workers))) return finished;
-    if (index === 0 && suites.length > MANY_FILES && isCommand(suite.stage)) scheduler.endSolo();
+    if (options.bail && !(await collect(turn + 1 - workers))) return collectedResults();
+    const isBig = work > LONG_MILLISECONDS || suites.length > MANY_FILES;
+    if (isNewCore && isBig && isCommand(suite.stage)) scheduler.endSolo();
+    if (milliseconds > 0) scheduler.slowFiles.add(suite.path);
     await scheduler.room();
     scheduler.onProgress = countCases;
     countCases(0);
@@ -100,13 +145,16 @@ export async function checkSuites(
     // Ignore a rejection here. `collect` rethrows it when it reaches this suite.
     check.then(
       (results) => {
+        const [first, ...others] = results;
+        progress.finished[index] = results;
         progress.files++;
         if (results.some(hasFailed)) progress.failedFiles++;
+        options.onProgress?.(progress, first && [first, ...others]);
       },
       () => {},
     );
     await reading.catch(() => {});
   }
   await collect(suites.length);
-  return finished;
+  return collectedResults();
 }

@@ -9,6 +9,7 @@
 
 import type { Failure, GoldenResult, MarkedCase, Status, Summary } from "../api/report.js";
 import { groupBy } from "../files/counting.js";
+import type { Write } from "../files/write.js";
 import type { Cases } from "../layouts/cases.js";
 import type { Comparison } from "../layouts/comparison.js";
 import {
@@ -54,6 +55,8 @@ export interface SuiteFacts {
   readonly isPartial: boolean;
   /** True if the file started to run and then asked to be skipped, as cram does with `exit 80`. */
   readonly hasSkippedItself: boolean;
+  /** The time that the workers spent on the suite's cases. */
+  readonly milliseconds: number;
   /** The cases that `outcomes` refers to. Kept only for reports that name every case, like JUnit. */
   readonly cases?: Cases;
 }
@@ -133,8 +136,11 @@ export interface Run {
   readonly pruned: readonly string[];
   /** The number of `.dat` files that were found but match no stage. */
   readonly filesWithoutStage?: number;
-  /** How many selected files `--bail` left unchecked. */
+  /** How many selected files `--bail` or an interrupt left unchecked. */
   readonly unchecked: number;
+  readonly isInterrupted?: true;
+  /** What `--update` would have written. Kept only for `--reporter patch`. */
+  readonly unwritten?: readonly Write[];
   readonly ignoreSpace: boolean;
   /**
    * Set only under `--diff`, where each result is a file that differs. `accepted` identifies the
@@ -169,8 +175,8 @@ export function hasFailed({ status }: GoldenResult): boolean {
   return status !== "pass" && status !== "updated";
 }
 
-export function isOk({ results, orphans }: Run): boolean {
-  return orphans.length === 0 && !results.some(hasFailed);
+export function isOk({ results, orphans, isInterrupted }: Run): boolean {
+  return !isInterrupted && orphans.length === 0 && !results.some(hasFailed);
 }
 
 /**

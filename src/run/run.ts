@@ -30,6 +30,7 @@ import {
   withSharing,
   withUnselectedSharers,
 } from "./update/shared-goldens.js";
+import { withUnwritten } from "./update/unwritten.js";
 import { type Accept, toDisk, updateGoldens } from "./update/update.js";
 
 /** A run whose suites have been checked, and whose goldens have not been written yet. */
@@ -41,6 +42,8 @@ export interface RunOptions extends SequenceOptions {
   readonly filter: Filter;
   /** True to delete orphans (goldens whose test file is gone), even if the run has a filter. */
   readonly prune?: boolean;
+  /** True to return what `--update` would write, as `Run.unwritten`. */
+  readonly keepsUnwritten?: boolean;
   /** Called after all the suites are checked. Returns the changes to write, if any. */
   readonly choose?: (run: PendingRun) => Promise<Accept | undefined>;
   /** Called with the suites found under each config, before they are checked. */
@@ -62,12 +65,12 @@ export async function checkPaths(options: RunOptions): Promise<Run> {
     const settled = { ...options, check: { ...given, note, namedStages } };
     const run = await check(discoveries, settled);
     const orphans = isGate(options) || options.prune ? findOrphans(discoveries, note) : [];
-    const results = await update(
+    const { results, unwritten } = await update(
       { ...run, results: await pairCases(run.results, discoveries) },
       settled,
     );
     return prune(
-      { ...run, results, orphans: await sortOrphans(orphans, results, discoveries) },
+      { ...run, results, unwritten, orphans: await sortOrphans(orphans, results, discoveries) },
       options,
     );
   } finally {
@@ -169,13 +172,17 @@ async function check(discoveries: readonly Discovery[], options: RunOptions): Pr
   };
 }
 
-async function update(run: PendingRun, { choose, check, onWrite }: RunOptions): Promise<Checked[]> {
+async function update(
+  run: PendingRun,
+  { choose, check, onWrite, keepsUnwritten, filter }: RunOptions,
+): Promise<Pick<Run, "results" | "unwritten">> {
   const accept = await choose?.(run);
+  if (keepsUnwritten) return withUnwritten(run, filter.shard !== undefined, check.note);
   const dryResults = accept === "all" ? [] : await dryRunUpdate(run);
   const writer = toDisk(check.note, onWrite);
   const updated = accept ? await updateGoldens(run, accept, writer) : run.results;
   const results = withDryRun(updated, dryResults);
-  if (accept !== "all") return results;
+  if (accept !== "all") return { results };
 
   // New `want` lines push a `.dat` file's cases down, which changes any output with a line number.
   const shifted = results.flatMap(
@@ -187,7 +194,7 @@ async function update(run: PendingRun, { choose, check, onWrite }: RunOptions): 
   const isWhole = !check.grep && shifted.every(({ lines }) => !lines);
   const rechecked = isWhole ? (await checkSuites(again.flat(), { check })).flat() : [];
   await updateGoldens({ results: rechecked, unselectedSharers: [] }, "all", writer);
-  return results;
+  return { results };
 }
 
 function prune(run: Run, { prune: isWanted, onWrite }: RunOptions): Run {

@@ -124,7 +124,8 @@ async function runBatch(
       : job.measure
         ? (await import("./measure-job.js")).measureMemory
         : runJob;
-    outcomes.push(await run(stage, job, monitor));
+    const begun = performance.now();
+    outcomes.push({ ...(await run(stage, job, monitor)), milliseconds: performance.now() - begun });
   }
   const milliseconds = performance.now() - started;
 

@@ -25,6 +25,7 @@ export function resultsOf(
     firstGolden: displayPath(judgements[0]?.golden.path ?? suite.path),
     isPartial: selection !== undefined && !isFilePerCase,
     hasSkippedItself: execution.skipReason !== undefined,
+    milliseconds: execution.milliseconds,
     cases: listsCases ? cases : undefined,
   };
   const results = judgements.map(({ golden, comparison, outcomes, error }, at) =>

@@ -51,6 +51,7 @@ export class Execution {
   memory: Memory | undefined;
   note: string | undefined;
   skipReason: string | undefined;
+  milliseconds = 0;
   /**
    * How each case ended, plus a last element for the text printed after the cases. Most elements
    * share the `NOT_RUN` or `FINISHED` object, to save memory in a file with a million cases.
@@ -178,6 +179,7 @@ export class Execution {
   private add(part: Part): void {
     const { start, faults, remarks, views } = part;
     this.parts.push(part);
+    this.milliseconds += part.milliseconds ?? 0;
     this.memory ??= part.memory;
     this.usesEcho ||= part.usesEcho === true;
     this.note ??= part.note;

@@ -3,7 +3,7 @@
 
 import { resolve } from "node:path";
 import { MAX_DRY_RUN_CASES } from "../../files/limits.js";
-import { assertCanWrite, assertHasPlace } from "../../files/write.js";
+import { assertCanWrite, assertHasPlace, type Write } from "../../files/write.js";
 import { refused } from "../compare/failures.js";
 import type { Outcome } from "../compare/outcomes.js";
 import { bySuite, hasFailed, isUpdatable, type Result, resultOf } from "../results.js";
@@ -17,17 +17,26 @@ const pretend: Writer = (writes, suite) => {
   for (const write of writes) assertCanWrite(write);
 };
 
-/** Returns the results as they would be after `--update` had accepted every change. */
-export async function dryRunUpdate(run: CheckedRun): Promise<readonly Result[]> {
-  if (!run.results.some(hasFailed)) return run.results;
-  let room = MAX_DRY_RUN_CASES;
+/**
+ * Returns the results as they would be after `--update` had accepted every change. Very large
+ * goldens are left out, to save time, unless there is an `onWrite` to tell of every write.
+ */
+export async function dryRunUpdate(
+  run: CheckedRun,
+  onWrite?: (write: Write) => void,
+): Promise<readonly Result[]> {
+  if (!onWrite && !run.results.some(hasFailed)) return run.results;
+  let room = onWrite ? Infinity : MAX_DRY_RUN_CASES;
   const results = run.results.map((result): Checked => {
     const cost = result.draft?.comparison.cost ?? 0;
     if (cost > room) return { ...result, refusal: undefined, draft: undefined };
     room -= cost;
     return { ...result, refusal: undefined };
   });
-  return updateGoldens({ ...run, results }, "all", pretend);
+  return updateGoldens({ ...run, results }, "all", (writes, suite) => {
+    pretend(writes, suite);
+    for (const write of writes) onWrite?.(write);
+  });
 }
 
 /**

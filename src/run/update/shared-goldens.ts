@@ -55,7 +55,7 @@ export function findUnselectedSharers(
   );
 }
 
-function isChanging(result: Checked): boolean {
+export function isChanging(result: Checked): boolean {
   return result.draft !== undefined && hasFailed(result);
 }
 
