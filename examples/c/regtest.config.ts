@@ -4,7 +4,7 @@ import { defineConfig, type Stage } from "regtest";
 const compiledAt = (level: string): Stage => ({
   files: "programs/*.c",
   golden: "{dir}/{name}.txt",
-  orphans: "programs/*.txt",
+  protected: true,
   command: `cc ${level} {file} -o {tmp}/program && {tmp}/program`,
   exit: 0,
   timeout: 60,
@@ -14,6 +14,18 @@ export default defineConfig({
   stages: {
     o0: compiledAt("-O0"),
     o2: compiledAt("-O2"),
+    modules: {
+      files: "modules/*.txtar",
+      split: /^-- (.+) --$/m,
+      golden: { stdout: "{dir}/{name}.txt", "table.bin": "{dir}/{name}.bin" },
+      cwd: "{tmp}",
+      command(_, { parts = {} }) {
+        const sources = Object.keys(parts).filter((name) => name.endsWith(".c"));
+        return `cc ${sources.join(" ")} -o program && ./program`;
+      },
+      exit: 0,
+      timeout: 60,
+    },
     errors: {
       files: "errors/*.c",
       golden: { stderr: "{dir}/{name}.txt" },
