@@ -44,8 +44,8 @@ inBrowser("a green run shows its marked cases, and how a todo differs", async ()
   );
   expect(await textsOf("h1.green")).toHaveLength(1);
   expect(await textsOf("article :is(h2 b, pre, .was, .is)")).toEqual([
-    ...["up.dat:3", "todo: not folded", "b", "wanted", "B"],
-    ...["up.dat:5", "skip: too slow", "c"],
+    ...["up.dat:3", "b", "todo: not folded", "wanted", "B"],
+    ...["up.dat:5", "c", "skip: too slow"],
   ]);
   expect(await textsOf("#overview pre")).toEqual(["1 case passed, 1 todo, 1 skipped"]);
   await page.getByLabel("skip").check();

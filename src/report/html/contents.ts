@@ -4,7 +4,7 @@ import { groupBy } from "../../files/counting.js";
 import { type ChangedCase, changesOf, kindsByList, viewsOf } from "../../kinds/changes.js";
 import { isWritable, type Run, updatableIn } from "../../run/results.js";
 import type { Row } from "../golden-list.js";
-import { sizeOf } from "../kinds.js";
+import { listedKinds, sizeOf } from "../kinds.js";
 import {
   type Entry,
   exampleEntries,
@@ -15,7 +15,7 @@ import {
   wholeEntry,
 } from "../outline.js";
 import { inline, showHidden } from "../visible.js";
-import { describeUnchecked, titleOf } from "../wording.js";
+import { describeKinds, describeUnchecked, titleOf } from "../wording.js";
 import type { PageCase, PageData, PageTopic } from "./data.js";
 
 /** The most files with one label, such as `ERROR`, that the page lists before a fold. */
@@ -45,16 +45,11 @@ export function overviewOf({ stages, rows }: Outline, isMemtest: boolean): PageD
   return [{ rows: tallies, unfolded: tallies.length }, ...files];
 }
 
-/**
- * Returns the sidebar's entries: the outline's kinds of change, its faults, and the two marks. The
- * kinds that are not in `brief`, the outline of a run without `--full`, are folded away.
- */
-export function topicsOf(
-  outline: Outline,
-  brief: Outline,
-  cases: readonly PageCase[],
-): PageTopic[] {
-  const listed = new Set(brief.kinds.map(({ kind }) => kind));
+type Sidebar = Pick<PageData, "kindsHeading" | "topics">;
+
+/** The sidebar's entries are the outline's kinds of change, then its faults, then the two marks. */
+export function sidebarOf(outline: Outline, cases: readonly PageCase[]): Sidebar {
+  const listed = new Set(listedKinds(outline.digest));
   const kinds = outline.kinds.map(({ kind, places, isUnlikeTheRest }): PageTopic => {
     const size = kind.places > kind.cases.length ? [sizeOf(kind)] : [];
     const warnings = [isUnlikeTheRest && "unlike the rest", describeUnchecked(kind)];
@@ -74,10 +69,11 @@ export function topicsOf(
     const own = cases.filter(({ topics }) => topics[0] === kinds.length + faults.length + at);
     return { group: "mark", title, count: own.length };
   });
-  return [...kinds, ...faults, ...marks];
+  const kindsHeading = listed.size ? describeKinds(listed.size, listed.size < kinds.length) : "";
+  return { kindsHeading, topics: [...kinds, ...faults, ...marks] };
 }
 
-/** Yields the cases in the terminal's order. Their `topics` are indexes into `topicsOf`'s result. */
+/** Yields the cases in the terminal's order. Their `topics` are indexes into the sidebar's. */
 export function* entriesOf(outline: Outline, run: Run): Iterable<PageEntry> {
   const { digest, faults } = outline;
   const kinds = outline.kinds.map(({ kind }) => kind);

@@ -69,6 +69,7 @@ export interface PageDiff {
   readonly remarks?: string;
   /** True if the line numbers match those of a real file, and so should be displayed. */
   readonly isNumbered: boolean;
+  readonly isHex?: true;
   readonly rows: readonly PageRow[];
 }
 

@@ -19,7 +19,7 @@ import { domTools } from "./browser/dom.js";
 import { listenToKeys } from "./browser/keys.js";
 import { page } from "./browser/page.js";
 import { textTools } from "./browser/text.js";
-import { entriesOf, overviewOf, type PageEntry, topicsOf } from "./contents.js";
+import { entriesOf, overviewOf, type PageEntry, sidebarOf } from "./contents.js";
 import type { PageCase, PageData, PageDiff, PageLine, PageRow } from "./data.js";
 import { STYLE } from "./style.js";
 
@@ -55,7 +55,6 @@ const WORDS: Readonly<Record<"run" | "diff", PageData["words"]>> = {
 export const html: Reporter = function* (run, context) {
   const { command, suggest } = context;
   const outline = outlineOf(run, { ...context, isFull: true });
-  const brief = outlineOf(run, { ...context, isFull: false });
   const { summary, lens, kinds } = outline;
   const words = run.diff ? WORDS.diff : WORDS.run;
   yield `<!doctype html>
@@ -92,6 +91,7 @@ export const html: Reporter = function* (run, context) {
         golden: inline(golden),
         remarks: shownLines(remarks),
         isNumbered,
+        isHex: failure.binary,
         rows: pageRows(blocks, topicsByKey, hasRoom, [lens.focus, entry.focus]),
       };
     });
@@ -109,8 +109,7 @@ export const html: Reporter = function* (run, context) {
     notices: outline.notices,
     overview: overviewOf(outline, command === "memtest"),
     steps: outline.steps,
-    kindsHeading: brief.kinds.length > 0 ? brief.kindsHeading : "",
-    topics: topicsOf(outline, brief, cases),
+    ...sidebarOf(outline, cases),
     cases,
   } satisfies PageData);
   yield `<script>(${page})(${SCRIPTS.join(",")})</script>\n</html>`;
@@ -133,7 +132,7 @@ function pageCase(entry: PageEntry, inputLength: number): PageCase {
   const more = also ? also.count - also.places.length : 0;
   const notes = [
     card.tmp && describeKept(card.tmp),
-    warning,
+    warning && `◀ ${warning}`,
     ...values.flatMap(({ rarest, others }) => [
       ...rarest.map(({ times, text, place }) => `${times}: ${text}  ${place}`),
       others().join("  ¦  ").replace(/^./s, "and: $&"),

@@ -16,7 +16,7 @@ export const STYLE = `
   --mono: 12.5px/1.5 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace;
 }
 * { box-sizing: border-box; }
-html { background: var(--page); scroll-padding-top: 68px; }
+html { background: var(--page); scrollbar-color: var(--faint) var(--page); scroll-padding-top: 68px; }
 body { margin: 0; display: grid; grid-template-columns: 340px minmax(0, 1fr); color: var(--text); background: var(--page); font: 14px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; }
 header { grid-column: 1 / -1; position: sticky; top: 0; z-index: 1; display: flex; gap: 12px; align-items: center; min-height: 54px; padding: 8px 16px; background: var(--card); border-bottom: 1px solid var(--line); }
 h1 { flex: 1; margin: 0; font-size: 16px; }
@@ -33,7 +33,7 @@ label { display: grid; grid-template-columns: auto 1fr max-content; gap: 0 8px; 
 label:hover, label:has(:checked) { background: var(--card); }
 label span { font: var(--mono); max-height: 6em; overflow: hidden; }
 label small { grid-column: 2 / -1; }
-small, .keys, #count, #accepted, caption, .row pre, .notes, .gap, .fold { color: var(--faint); }
+small, .keys, #count, #accepted, caption, .row pre, .gap, .fold { color: var(--faint); }
 p { margin: 0; }
 code, .command { max-height: 7em; overflow: auto; font: var(--mono); white-space: pre-wrap; user-select: all; }
 #accept { display: block; margin-top: 4px; padding: 8px; background: var(--card); border: 1px solid var(--link); border-radius: 6px; }
@@ -45,7 +45,8 @@ main { padding: 16px; }
 .row { display: flex; flex-wrap: wrap; gap: 0 12px; }
 .row b { min-width: 7ch; }
 .row small { min-width: 25ch; font: inherit; }
-.row pre { padding: 0; border: 0; }
+.row:not(.step) + .step, .fold + .step { margin-top: 6px; }
+.row pre { flex: 1 1 28ch; padding: 0; border: 0; }
 article { margin: 10px 0 14px; background: var(--card); border: 1px solid var(--line); border-radius: 8px; overflow: hidden; }
 h2 { display: flex; flex-wrap: wrap; gap: 4px 10px; align-items: baseline; margin: 0; padding: 8px 12px; font: var(--mono); }
 h2 b { color: var(--link); }
@@ -64,7 +65,7 @@ td { padding: 0 8px; min-height: 1.5em; white-space: pre-wrap; }
 td.number { padding-left: 0; color: var(--faint); text-align: right; white-space: pre; user-select: none; }
 .unnumbered { --number: 8px; }
 .unnumbered .number { visibility: hidden; }
-.stacked tr { grid-template-columns: var(--number, 4em) minmax(0, 1fr); }
+.stacked tr { grid-template-columns: var(--number, 4.4em) minmax(0, 1fr); }
 .stacked .number + td { padding-left: 3ch; text-indent: -2ch; }
 .stacked .number + td::before { content: "  "; }
 .stacked .number + .was::before { content: "− "; }

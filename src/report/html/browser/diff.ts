@@ -4,6 +4,9 @@ import type { Filter, PageData, PageDiff, PageLine, PageRow } from "../data.js";
 import type { Child, Dom } from "./dom.js";
 import type { Text } from "./text.js";
 
+/** Two columns, one column, or one column whose lines neither wrap nor fold. Also a CSS class. */
+type Layout = "split" | "stacked" | "stacked aligned";
+
 export function diffTools(
   { counted, element, fold, paged }: Dom,
   { isMatch, textOf, hasCarets, drawLine, drawText, drawBlock }: Text,
@@ -23,7 +26,7 @@ export function diffTools(
     [golden, remarks, ...rows.flatMap(textsOf)].join("\n");
 
   /** `kinds` has the kinds of change to highlight. If it is empty, all are highlighted. */
-  function drawRow(row: PageRow, kinds: ReadonlySet<number>, isStacked: boolean): HTMLElement {
+  function drawRow(row: PageRow, kinds: ReadonlySet<number>, layout: Layout): HTMLElement {
     if (typeof row === "number")
       return element("tr", "", element("td", "gap", `${counted(row, "unchanged line")} left out`));
     const drawSide = (side: 0 | 1, line: PageLine | null): HTMLElement[] => {
@@ -31,10 +34,13 @@ export function diffTools(
         element(side ? "ins" : "del", kinds.size === 0 || kinds.has(topic) ? "" : "other", content);
       const color = line && row.length === 5 ? (side ? "is" : "was") : "";
       const number = element("td", "number", String(row[side] || ""));
-      return [number, element("td", color, drawLine(line ?? [], wrap))];
+      return [
+        number,
+        element("td", color, drawLine(line ?? [], wrap, layout !== "stacked aligned")),
+      ];
     };
     const [was, is] = row.length === 3 ? [[row[2]], [row[2]]] : [row[2], row[3]];
-    if (isStacked) return element("tr", "", is ? drawSide(1, is) : drawSide(0, was));
+    if (layout !== "split") return element("tr", "", is ? drawSide(1, is) : drawSide(0, was));
     return element("tr", "", drawSide(0, was), drawSide(1, is));
   }
 
@@ -87,20 +93,21 @@ export function diffTools(
   function drawDiffs(diffs: readonly PageDiff[], kinds: ReadonlySet<number>): Child[] {
     const hasKind = (line: PageLine): boolean =>
       line.some((piece) => typeof piece !== "string" && kinds.has(piece[1]));
+    const leastRank = filter.isDigest ? 2 : 1;
     const isWanted = (row: PageRow): boolean =>
-      isChanged(row) && (kinds.size > 0 ? linesOf(row).some(hasKind) : row[4] > +filter.isDigest);
-    const drawDiff = ({ golden, remarks, isNumbered, rows }: PageDiff): HTMLElement => {
-      const isAligned = rows.some((row) => textsOf(row).some(hasCarets));
-      const isStacked = narrow.matches || isAligned;
+      isChanged(row) && (kinds.size > 0 ? linesOf(row).some(hasKind) : row[4] >= leastRank);
+    const drawDiff = ({ golden, remarks, isNumbered, isHex, rows }: PageDiff): HTMLElement => {
+      const isAligned = isHex || rows.some((row) => textsOf(row).some(hasCarets));
+      const layout = isAligned ? "stacked aligned" : narrow.matches ? "stacked" : "split";
+      const isStacked = layout !== "split";
       const [old, fresh] = [golden || words.left, words.right];
       const sides = isStacked
         ? `− ${old}, + ${fresh}`
         : `${old} on the left, ${fresh} on the right`;
-      const draw = (row: PageRow): HTMLElement => drawRow(row, kinds, isStacked);
+      const draw = (row: PageRow): HTMLElement => drawRow(row, kinds, layout);
       const body = drawRows(isStacked ? stacked(rows) : rows, isWanted, draw);
-      const classes = [isStacked && "stacked", isAligned && "aligned", !isNumbered && "unnumbered"];
       const caption = element("caption", "", drawText(rows.length > 0 ? sides : golden));
-      const table = element("table", classes.filter(Boolean).join(" "), caption, body);
+      const table = element("table", isNumbered ? layout : `${layout} unnumbered`, caption, body);
       return element("div", "", drawBlock("remarks", remarks), golden || rows[0] ? table : []);
     };
     const tests: ((diff: PageDiff) => boolean)[] = [

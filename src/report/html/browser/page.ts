@@ -78,7 +78,7 @@ export function page(
       return paged(found, filter.query ? Math.max(unfolded, 3) : unfolded, describe, drawRow);
     });
     const steps = data.steps.map(({ purpose, command }) =>
-      element("div", "row", element("small", "", `${purpose}:`), element("code", "", command)),
+      element("div", "row step", element("small", "", `${purpose}:`), element("code", "", command)),
     );
     const notices = data.notices.map((notice) => element("p", "yellow", notice));
     return element("div", "", notices, rows, filter.query ? [] : steps);
@@ -101,9 +101,9 @@ export function page(
       "article",
       each.role,
       element("h2", "", place, element("small", "", drawText(each.about)), tags),
-      drawBlock("label", each.label),
       drawBlock("input", each.input),
       drawBlock("command", each.command),
+      drawBlock("label", each.label),
       drawDiffs(diffsOf(at), new Set(kinds.filter(isChosen))),
       drawBlock("notes", each.notes),
     );
@@ -120,7 +120,7 @@ export function page(
     // A long input or message scrolls within its own box. Bring the box's first match into view.
     for (const box of list.querySelectorAll(`article:nth-child(n+${shown + 1}) :is(pre, table)`)) {
       const match = box.querySelector("mark");
-      match && box.scrollTo(match.offsetLeft - box.clientWidth / 2, match.offsetTop - 24);
+      if (match) box.scrollTo(match.offsetLeft - box.clientWidth / 2, match.offsetTop - 24);
     }
   }
 

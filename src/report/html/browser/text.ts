@@ -17,8 +17,9 @@ export function textTools({ counted, element, fold }: Dom, filter: Filter) {
   /** True if a line points into the one above it, with `^^^` or `~~~`. Neither may then wrap. */
   const hasCarets = (text: string): boolean => /^[ \t⇥·|│#/.-]*[~^]/m.test(text);
 
-  /** Folds the middle of a text that is longer than `room`. An emoji is never cut in two. */
-  function shortened(text: string, room: number): Child[] {
+  /** Folds the middle of a long text. An emoji is never cut in two. */
+  function shortened(text: string, isChanged: boolean): Child[] {
+    const room = isChanged ? ROOM.changed : ROOM.unchanged;
     if (text.length <= room) return [text];
     const cutAt = (at: number): number => graphemes.segment(text).containing(at)?.index ?? at;
     const [start, end] = [cutAt(room / 4), cutAt(text.length - room / 4)];
@@ -34,7 +35,7 @@ export function textTools({ counted, element, fold }: Dom, filter: Filter) {
   function drawLine(
     line: PageLine,
     wrap: (topic: number, content: Child[]) => HTMLElement,
-    room = ROOM,
+    canFold: boolean,
   ): Child[] {
     const text = textOf(line);
     const matches = filter.query ? [...text.matchAll(filter.query)].slice(0, MOST_MATCHES) : [];
@@ -45,12 +46,12 @@ export function textTools({ counted, element, fold }: Dom, filter: Filter) {
     for (const piece of line) {
       const isChanged = typeof piece !== "string";
       const content: Child[] = [];
-      let isShown = used < room.line;
+      let isShown = !canFold || used < ROOM.line;
       for (const end = at + textOf([piece]).length; at < end; ) {
         while ((cuts[next] ?? Infinity) <= at) next++;
         const part = text.slice(at, Math.min(end, cuts[next] ?? end));
         if (next % 2 === 1) content.push(element("mark", "", part));
-        else content.push(...shortened(part, isChanged ? room.changed : room.unchanged));
+        else content.push(...(canFold ? shortened(part, isChanged) : [part]));
         isShown ||= next % 2 === 1;
         at += part.length;
       }
@@ -68,10 +69,7 @@ export function textTools({ counted, element, fold }: Dom, filter: Filter) {
   }
 
   /** Draws a text that is never folded, such as a path, a message or a command. */
-  function drawText(text: string): Child[] {
-    const room = { ...ROOM, unchanged: Infinity };
-    return isMatch(text) ? drawLine([text], () => element("span", ""), room) : [text];
-  }
+  const drawText = (text: string): Child[] => drawLine([text], () => element("span", ""), false);
 
   function drawBlock(className: string, text = ""): HTMLElement[] {
     const block = element("pre", className, drawText(text));
