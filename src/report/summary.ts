@@ -5,7 +5,7 @@
 //   61 goldens: 58 failed, 3 passed (181 cases in 61 files, 1 todo)
 
 import { countsOf, groupBy } from "../files/counting.js";
-import { marksIn, type Outcome } from "../run/compare/outcomes.js";
+import { isSelectedCase, marksIn, type Outcome } from "../run/compare/outcomes.js";
 import {
   byCase,
   bySuite,
@@ -56,13 +56,14 @@ export function stageTallies({ results, diff }: Run): StageTally[] {
   });
 }
 
-/** Adds a suite's cases to `counts`. A golden's entry whose case is gone counts as a failed case. */
+/** Adds a suite's cases to `counts`. A golden's entry whose case is gone counts as a case too. */
 function countCases(suite: SuiteResults, counts: Map<Verdict, number>): void {
   const add = (verdict: Verdict): unknown => counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
   for (const [first] of byCase(suite)) add(first?.failure.isUnrun ? "not run" : "failed");
   const isNew = suite.some(({ update, onDisk }) => update && onDisk === "missing");
   for (const [index, outcome] of suite[0].outcomes.entries()) {
-    if (outcome.is === "not selected" || ("isExtra" in outcome && outcome.isExtra)) continue;
+    if (outcome.is === "written" && outcome.isExtra && !outcome.isOldEntry) add("updated");
+    if (!isSelectedCase(outcome)) continue;
     let verdict = verdictOf(outcome);
     for (const { outcomes } of suite) verdict = worseOf(verdict, verdictOf(outcomes[index]));
     if (verdict !== "failed") add(isNew && verdict === "passed" ? "updated" : verdict);
