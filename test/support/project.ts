@@ -20,6 +20,10 @@ export function transcript(...cases) {
 export const upper = (...inputs) =>
   transcript(...inputs.map((input) => [input, input.toUpperCase()]));
 
+/** The `want` lines that give a `.dat` case this text. */
+export const want = (text, word = "want") =>
+  text.replace(/^.*$/gm, (line) => `# regtest: ${word} ${line}`.trimEnd()).concat("\n");
+
 /** Its path has a space and brackets in it, so that every test checks that those do no harm. */
 export function project(files = {}) {
   const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "regtest-test-")));
@@ -81,6 +85,7 @@ export function project(files = {}) {
     read: (name) => fs.readFileSync(path(name), "utf8"),
     bytes: (name) => fs.readFileSync(path(name)),
     has: (name) => fs.existsSync(path(name)),
+    remove: (name) => fs.rmSync(path(name), { recursive: true }),
   };
 }
 
