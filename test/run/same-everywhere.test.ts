@@ -142,6 +142,71 @@ test.each([
   expect(goldensIn(suite, folder)).toEqual(RECORDED);
 });
 
+const VARIABLES = [
+  "FORCE_COLOR",
+  "CLICOLOR_FORCE",
+  "COLUMNS",
+  "LINES",
+  "NO_COLOR",
+  "CI",
+  "GIT_AUTHOR_NAME",
+  "GIT_AUTHOR_DATE",
+];
+
+/** Records which of those variables a case sees, in each kind of stage. */
+async function variablesSeen(env, own = {}) {
+  const list = `env | grep -E '^(${VARIABLES.join("|")})=' | sort | xargs echo seen`;
+  const suite = project({
+    "regtest.config.mjs": `
+      const env = ${JSON.stringify(own)};
+      const set = ${JSON.stringify(VARIABLES.toSorted())}.filter((name) => name in process.env);
+      const run = () => ["seen", ...set.map((name) => name + "=" + process.env[name])].join(" ");
+      export default {
+        stages: {
+          each: { command: "sh", env },
+          prompt: { command: "sh", after: "echo END", prompt: "END\\n", env },
+          file: { files: "a.sh", command: "sh {file}", env },
+          cram: { files: "a.t", format: "cram", env },
+          function: { run },
+        },
+      };`,
+    "each.dat": list,
+    "prompt.dat": list,
+    "a.sh": list,
+    "a.t": `  $ ${list}\n`,
+    "function.dat": "a",
+  });
+  const unset = Object.fromEntries(
+    [...VARIABLES, "GIT_EXEC_PATH", "GIT_INDEX_FILE"].map((name) => [name, undefined]),
+  );
+  const { failures } = await suite.json([], { env: { ...unset, ...env } });
+  return Object.fromEntries(failures.map(({ file, actual }) => [file, actual.trim()]));
+}
+
+const seenByAll = (text) =>
+  Object.fromEntries(
+    ["each.dat", "prompt.dat", "a.sh", "a.t", "function.dat"].map((file) => [file, text]),
+  );
+
+test.each([
+  [{ FORCE_COLOR: "1", CLICOLOR_FORCE: "1", COLUMNS: "61", LINES: "9" }, "seen"],
+  [{ CI: "true" }, "seen CI=true NO_COLOR=1"],
+  [{ GIT_INDEX_FILE: ".git/index", GIT_AUTHOR_NAME: "Ann", GIT_AUTHOR_DATE: "@1" }, "seen"],
+  [{ GIT_AUTHOR_NAME: "Ann" }, "seen GIT_AUTHOR_NAME=Ann"],
+])("under %j, a case prints %j", async (env, text) => {
+  // cram sets a width of its own.
+  const { "a.t": cram, ...others } = await variablesSeen(env);
+  expect({ ...others, "a.t": cram.replace(" COLUMNS=80", "") }).toEqual(seenByAll(text));
+});
+
+test("a stage can ask for colours and a width, even in CI", async () => {
+  const seen = await variablesSeen({ CI: "1", COLUMNS: "61" }, { FORCE_COLOR: "1", COLUMNS: "40" });
+  expect(seen).toEqual({
+    ...seenByAll("seen CI=1 COLUMNS=40 FORCE_COLOR=1"),
+    "function.dat": "seen CI=1 NO_COLOR=1",
+  });
+});
+
 test("a GIT_DIR that the user has set is inherited", async () => {
   const { run } = project({ "a.in": "" });
   const env = { GIT_DIR: "mine", GIT_EXEC_PATH: undefined, GIT_INDEX_FILE: undefined };
