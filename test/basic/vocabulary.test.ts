@@ -54,7 +54,7 @@ test("the project's suites reach every instruction", () => {
     encoder: translate,
   })) {
     for (const name of readdirSync(join(ROOT, folder))) {
-      const cases = readCases(join(ROOT, folder, name), false);
+      const cases = readCases(join(ROOT, folder, name), {});
       for (const input of cases.slice(0, cases.length)) {
         for (const { code } of translateLine(input).rpn ?? []) reached.add(code);
       }

@@ -120,10 +120,7 @@ test("cases are matched by input, and like changes are grouped", async () => {
     actual: "A X\n",
     changes: [report.changes.at(-1).id],
   });
-  expect(report.groups).toEqual([
-    { count: 3, from: "Y", to: "X" },
-    { count: 1, from: " ", to: "" },
-  ]);
+  expect(report.changes.at(-1)).toMatchObject({ cases: 3, title: "Y → X" });
   expect(report.summary).toEqual({
     files: 1,
     goldens: 1,

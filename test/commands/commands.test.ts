@@ -49,7 +49,7 @@ test.each([
   ["true && cat && cat", "b\na\n"],
   ["false && echo no", "[exit 1]\n"],
   ["sh -c 'exit 3' | sh -c 'exit 4' | true", "[exit 4]\n"],
-  ["sh -c 'echo 1 >&2; echo 2; echo 3 >&2'", "2\n1\n3\n"],
+  ["sh -c 'echo 1 >&2; echo 2; echo 3 >&2'", "2\n[stderr]\n1\n3\n"],
   ["sh -c 'echo 1 >&2; echo 2; echo 3 >&2' 2>&1", "1\n2\n3\n"],
   ["sh -c 'echo 1 >&2; echo 2; echo 3 >&2' 2>&1 | tr 123 abc", "a\nb\nc\n"],
   ["sh -c 'echo 1 >&2; echo 2' 2>&1 > /dev/null", "1\n"],
@@ -126,22 +126,6 @@ test("each stream may have a golden, and one that has none is shown on a failure
   expect((await one.run()).stdout).toMatch(/not compared:\n +! out\n +- old/);
 });
 
-test("an update names a case that newly records a shell's word for trouble", async () => {
-  const { run } = inProcess(
-    {
-      "s.dat": "exit 1\nexit 127\nexit 139\nexit 126",
-      "s.txt": transcript(["exit 126", "old\n[exit 126]"]),
-    },
-    { stages: { s: { command: ["sh"] } } },
-  );
-  expect((await run(["-u"])).stderr.match(/s.dat:\d|not found|SIG\w+/g)).toEqual([
-    "s.dat:2",
-    "not found",
-    "s.dat:3",
-    "SIGSEGV",
-  ]);
-});
-
 test("on Windows a crash is a status", () => {
   expect(
     [0xc0000005, -1073741819, 3, 0xffffffff].map((status) => describeCrash(status, null)),
@@ -197,17 +181,16 @@ test.each(["%%%\necho a\nsleep 60\n%%%", "printf '> '\nsleep 60"])(
     expect([status, has("s.txt")]).toEqual([1, false]);
     expect(failures.at(-1)).toMatchObject({
       kind: "timeout",
-      message: expect.stringContaining("its last case may never finish"),
+      message: expect.stringContaining("had not exited 2 s after its input ended"),
     });
   },
 );
 
-test("a program that answers every case and never exits is recorded", async () => {
-  const { run, read } = dialogue("echo a\necho b", NEVER_EXITS);
-  expect([(await run(["-u"])).status, read("s.txt")]).toEqual([
-    0,
-    transcript(["echo a", "a"], ["echo b", "b"]),
-  ]);
+test("a program that answers every case and never exits fails, and gets each case once", async () => {
+  const { json, has, read } = dialogue("echo a >> seen\necho b >> seen", NEVER_EXITS);
+  const { status, failures } = await json(["-u"]);
+  expect([status, failures.at(-1).kind, has("s.txt")]).toEqual([1, "timeout", false]);
+  expect(read("seen")).toBe("a\nb\n");
 });
 
 test("a prompt stage works in the console, and with #save", async () => {

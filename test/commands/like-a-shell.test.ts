@@ -57,6 +57,8 @@ test("small pipelines give what sh gives", { tags: "law" }, async () => {
       fc.pre(!/< \/dev\/stdin.*&&|&&.*< \/dev\/stdin/.test(command));
       const piped = `{ { ${command} || echo "[exit $?]"; } 2>&1 >&3 < a.in | cat > sh.err; } 3>&1 | cat > sh.out`;
       spawnSync("sh", ["-c", piped], { cwd: path(".") });
+      // An update would not record a change of exit status, so each round is a first recording.
+      for (const golden of ["a.out", "a.err"]) fs.rmSync(path(golden), { force: true });
       expect((await run(["-u"])).status).toBe(0);
       for (const stream of ["out", "err"])
         expect(sorted(read(`a.${stream}`))).toBe(
@@ -148,7 +150,7 @@ test("a program is no built-in, keeps its name, and gets any variable", async ()
     "-t",
     "s.dat",
   ]);
-  expect(stdout).toMatch(/\na\\nb\nit's\n7\ncat: .*nowhere/);
+  expect(stdout).toMatch(/\na\\nb\nit's\n7\n\[stderr\]\ncat: .*nowhere/);
 });
 
 test("{file} leads to the case where cwd is a link", async () => {
@@ -187,7 +189,7 @@ test.each([
 });
 
 test.runIf(HAS_SHELL_LAUNCHER).each([
-  ["ends alike", "exit 127", { kind: "added", actual: "first\n[exit 127]\n" }],
+  ["ends alike", "exit 127", { kind: "added", actual: "[stderr]\nfirst\n[exit 127]\n" }],
   [
     "ends otherwise",
     "exit 1",
@@ -222,7 +224,12 @@ test("a megabyte in one write arrives whole, on each stream", async () => {
     { stages: { s: { command: ["node", "-e", script] } } },
   );
   const [{ actual }] = (await json(["-g", ""])).failures;
-  expect(actual.split("\n").map((line) => line.length)).toEqual([2 ** 20, 2 ** 20, 0]);
+  expect(actual.split("\n").map((line) => line.length)).toEqual([
+    2 ** 20,
+    "[stderr]".length,
+    2 ** 20,
+    0,
+  ]);
 });
 
 test.each([

@@ -104,7 +104,7 @@ test("a file command's banner, stderr and crash are no case's", async () => {
   const warning = wholeFile(golden, `${entries}; echo warning >&2`);
   expect((await warning.json()).failures.at(-1)).toMatchObject({
     closing: true,
-    actual: "warning\n",
+    actual: "[stderr]\nwarning\n",
   });
   expect((await warning.run(["s.dat:1"])).status).toBe(1);
   expect(

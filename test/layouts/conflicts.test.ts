@@ -39,32 +39,92 @@ test("markers that a golden has as inputs or as output pass, and can be updated"
 
 const MERGED = upper("a") + conflict(upper("b"), upper("c"));
 
-test("an update mends a golden that has a conflict", async () => {
-  const { run, read } = upInProcess({ "up.dat": "a\nb\nc\n", "up.txt": MERGED });
-  expect((await run()).stderr).toContain("up.txt:4: unresolved merge conflict");
-  expect([(await run(["-u"])).status, read("up.txt")]).toEqual([0, upper("a", "b", "c")]);
+test("a conflict in a golden fails the run, though every case passes, and an update mends it", async () => {
+  const { json, read } = upInProcess({ "up.dat": "a\nb\nc\n", "up.txt": MERGED });
+  expect(await json()).toMatchObject({
+    status: 1,
+    changes: [{ title: "merge conflict" }],
+    failures: [{ message: expect.stringContaining("up.txt:4: unresolved merge conflict") }],
+  });
+  expect([(await json(["-u"])).status, read("up.txt")]).toEqual([0, upper("a", "b", "c")]);
 });
 
-test("an update of one case does not rewrite half of a conflict", async () => {
-  const { json, read } = upInProcess({ "up.dat": "a\nb\nc\n", "up.txt": MERGED });
-  const { results } = await json(["-u", "up.dat:2"]);
-  expect([results[0].error, read("up.txt")]).toEqual([
-    expect.stringContaining("update the whole file"),
-    MERGED,
+const OUTDATED = transcript(["c", "theirs"]);
+
+test.each([
+  ["between entries", upper("a") + conflict(upper("b"), OUTDATED)],
+  ["after the empty line", `${upper("a")}\n${conflict("Input: b\nB\n", "Input: c\ntheirs\n")}`],
+  ["with the ancestor", upper("a") + conflict(`${upper("b")}||||||| base\n`, OUTDATED)],
+  ["with CRLF", (upper("a") + conflict(upper("b"), OUTDATED)).replaceAll("\n", "\r\n")],
+  ["in the other order", upper("a") + conflict(OUTDATED, upper("b"))],
+])("in a conflict %s, each case is compared with its own branch's entry", async (_, golden) => {
+  const { json, read } = upInProcess({ "up.dat": "a\nb\nc\n", "up.txt": golden });
+  const { failures, changes } = await json();
+  expect(failures.filter(({ kind }) => kind !== "removed")).toMatchObject([
+    { line: 3, kind: "changed", expected: "theirs\n", actual: "C\n" },
   ]);
+  const { id } = changes.find(({ title }) => title === "merge conflict");
+  expect((await json(["--accept", id])).status).toBe(1);
+  expect(read("up.txt").replaceAll("\r", "")).toBe(upper("a", "b") + OUTDATED);
+});
+
+test("a last line that git has taken out of a conflict belongs to both branches' entries", async () => {
+  const { json } = withStage(
+    { run: (input) => `${input}\nend` },
+    { "s.dat": "b\nc\n", "s.txt": `\n${conflict("Input: b\nb\n", "Input: c\nc\n")}end\n` },
+  );
+  expect((await json()).changes).toMatchObject([{ title: "merge conflict" }]);
 });
 
 test.each([
-  [`${TODO}a\nb\nc\n`, MERGED],
-  [`a\nb\n# regtest: skip\nc\n`, MERGED],
-  [`a\nb\n${TODO}c\n`, `${upper("a")}\n${conflict("Input: b\nB\n", "Input: c\nby hand\n")}`],
-])("a conflict that touches a marked case's text keeps the run red: %j", async (dat, golden) => {
-  const { json, read } = upInProcess({ "up.dat": dat, "up.txt": golden });
+  ["a .dat", {}, "s.dat", "s.txt", "\nInput: echo 3\n"],
+  ["a file that is one case", { files: "*.sh" }, "a.sh", "a.sh.s.txt", ""],
+])(
+  "in %s, a conflict does not hide a change of exit status",
+  async (_, keys, file, name, header) => {
+    const golden = header + conflict("1\n[exit 2]\n", "2\n[exit 2]\n");
+    const { run, read } = withStage(
+      { command: "sh", ...keys },
+      { [file]: "echo 3", [name]: golden },
+    );
+    expect((await run(["-u"])).status).toBe(1);
+    expect(read(name)).toContain("[exit 2]");
+  },
+);
+
+test("an update of one case keeps both branches' entries for the others", async () => {
+  const golden = upper("a") + conflict(transcript(["b", "ours"]), OUTDATED);
+  const { run, read } = upInProcess({ "up.dat": "a\nb\nc\n", "up.txt": golden });
+  expect([(await run(["-u", "up.dat:2"])).status, read("up.txt")]).toEqual([
+    0,
+    upper("a", "b") + OUTDATED,
+  ]);
+});
+
+test.each([TODO, "# regtest: skip\n"])(
+  "%j: a case takes the text that its own branch wrote",
+  async (mark) => {
+    const golden = `${upper("a")}\n${conflict("Input: b\nB\n", "Input: c\nby hand\n")}`;
+    const { run, read } = upInProcess({ "up.dat": `a\nb\n${mark}c\n`, "up.txt": golden });
+    expect([(await run(["-u"])).status, read("up.dat"), read("up.txt")]).toEqual([
+      0,
+      `a\nb\n${mark}# regtest: want by hand\nc\n`,
+      upper("a", "b"),
+    ]);
+  },
+);
+
+test("if two branches give a marked case different texts, a person must choose", async () => {
+  const files = {
+    "up.dat": `a\n${TODO}b\n`,
+    "up.txt": `${upper("a")}\nInput: b\n${conflict("ours\n", "theirs\n")}`,
+  };
+  const { json, read } = upInProcess(files);
   const { status, results } = await json(["-u"]);
-  expect([status, results[0].error, read("up.txt")]).toEqual([
+  expect([status, results[0].error, read("up.dat"), read("up.txt")]).toEqual([
     1,
     expect.stringMatching(/up.txt:\d: unresolved merge conflict.*by hand/),
-    golden,
+    ...Object.values(files),
   ]);
 });
 
@@ -101,6 +161,26 @@ test.each([
     expect(stdout + stderr).toMatch(/s.t:\d+: unresolved merge conflict/);
   },
 );
+
+const example = (text) => `${"`".repeat(32)} example\n${text}\n.\n(new)\n${"`".repeat(32)}\n`;
+const passingTest = (name) => `===\n${name}\n===\nx\n---\n(new)\n\n`;
+
+test.each([
+  ["cram", `${conflict("Ours.\n", "Theirs.\n")}  $ echo a\n  a\n`],
+  ["cram", conflict("  $ echo a\n  a\n", "  $ echo b\n  b\n")],
+  ["cram", `  $ echo a\n  a\n${conflict("", "  $ echo b\n  b\n")}`],
+  ["commonmark", conflict(example("a"), example("b"))],
+  ["datadriven", `${conflict("# ours\n", "# theirs\n")}say\n----\n(new)\n`],
+  ["tree-sitter", conflict(passingTest("a"), passingTest("b"))],
+])("a conflict fails a %s file in which every case passes: %j", async (format, text) => {
+  const { json, read } = inline(format, text);
+  const { status, results } = await json(["-u"]);
+  expect([status, results[0].error, read("s.t")]).toEqual([
+    1,
+    expect.stringMatching(/s.t:\d+: unresolved merge conflict/),
+    text,
+  ]);
+});
 
 test("a conflict within one inline case's expected text is mended", async () => {
   const { run, read } = inline("datadriven", `say\n----\n${conflict("a\n", "b\n")}`);

@@ -72,7 +72,9 @@ test.each([
 
 test("an update keeps each pattern that still matches", async () => {
   const command = "  $ echo new; echo id 12; echo x.c; printf 'a\\t'; false\n";
-  const { run, read } = cram(`${command}  id \\d+ (re)\n  *.h (glob)\n\nMore.\n  $ echo; echo`);
+  const { run, read } = cram(
+    `${command}  id \\d+ (re)\n  *.h (glob)\n  [1]\n\nMore.\n  $ echo; echo`,
+  );
   expect([(await run(["-u"])).status, (await run()).status]).toEqual([0, 0]);
   expect(read("t/a.t")).toBe(
     `${command}  new\n  id \\d+ (re)\n  x.c\n  a\\t (no-eol) (esc)\n  [1]\n\nMore.\n  $ echo; echo\n  \n  \n`,
@@ -202,15 +204,6 @@ test.each([
   expect([(await run(["-u"])).status, read("a.t")]).toEqual([status, text.replace("old", last)]);
 });
 
-test("an update says when it records a crash, and only then", async () => {
-  const { run, write } = cram("  $ (exit 139)\n  $ (exit 127)\n  [127]\n  $ (exit 3)\n");
-  expect((await run(["-u"])).stderr).toBe(
-    "note: t/a.t:1 now has [139] as its expected exit status, which from a shell means that a program was killed by SIGSEGV; check that this is intended\n",
-  );
-  write("t/a.t", "  $ echo new; (exit 139)\n  [139]\n");
-  expect(await run(["-u"])).toMatchObject({ status: 0, stderr: "" });
-});
-
 test.each(["./bin/own", "bin/own", "{root}/bin/own"])(
   "the shell %s is found from the config",
   async (command) => {
@@ -293,18 +286,35 @@ test.each([
   ]);
 });
 
+test("replace does not see the escaped form of an output", async () => {
+  const { json } = cram("  $ printf '\\033[1mbold\\n'\n  bold (esc)\n", {
+    replace: [[/\\x1b\[1m/g, ""]],
+  });
+  expect((await json()).failures).toMatchObject([{ actual: "\\x1b[1mbold (esc)\n" }]);
+});
+
+test("replace never sees a status, so a rule for numbers cannot hide one", async () => {
+  const numbers = { replace: [[/\d+/g, "N"]] };
+  const fresh = cram("  $ echo took 12 ms; (exit 4)\n", numbers);
+  expect([(await fresh.run(["-u"])).status, fresh.read("t/a.t")]).toEqual([
+    0,
+    "  $ echo took 12 ms; (exit 4)\n  took N ms\n  [4]\n",
+  ]);
+  const hidden = cram("  $ (exit 4)\n  [N]\n", numbers);
+  expect((await hidden.json()).failures).toMatchObject([{ expected: "[N]\n", actual: "[4]\n" }]);
+});
+
 test.each([
-  [{ replace: [COLOURS] }, "\\x1b[1m7 {root}/t (esc)"],
-  [{ replace: [[/\\x1b\[1m\d/g, "N"]] }, "N {root}/t (esc)"],
-  [{ replace: [COLOURS], normalize: (text) => text.replace("7", "8") }, "\\x1b[1m8 {root}/t (esc)"],
-])(
-  "a file still passes if it was recorded with replace after escaping: %#",
-  async (stage, line) => {
-    const text = `  $ printf '\\033[1m7 %s\\n' "$TESTDIR"\n  ${line}\n  $ true\n`;
-    const { run, read } = cram(text, stage);
-    expect([(await run()).status, (await run(["-u"])).status, read("t/a.t")]).toEqual([0, 0, text]);
-  },
-);
+  ["Größe: * (glob)", 0],
+  ["Gr??e: 12 (glob)", 0],
+  ["Gr.ße: \\d+ (re)", 0],
+  ["Gr[öo]ße: 12 (re)", 0],
+  ["Grüße: * (glob)", 1],
+  ["Grüße: \\d+ (re)", 1],
+])("the pattern %j may have letters that are not ASCII", async (pattern, status) => {
+  const { run } = cram(`  $ echo Größe: 12\n  ${pattern}\n`);
+  expect((await run()).status).toBe(status);
+});
 
 test("an update keeps a pattern for a path, beside a line that has changed", async () => {
   const text = (word) =>

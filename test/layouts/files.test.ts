@@ -26,22 +26,24 @@ test("a file is one case, never read as a .dat, and its golden holds just the ou
   expect((await run(["-t", "t/a.b.in"])).stdout).toBe("out");
 });
 
-test("a stage with no new key gets one argument, and knows no {tmp}", async () => {
+test("every function gets the context, and every command the placeholders", async () => {
+  const where = (_, { name, line }) => `${name}:${line}`;
   class Own {
     files = [];
     normalize = () => "broken";
-    run = (...args) => `${args.length}`;
+    run = where;
   }
   const stages = {
-    f: { run: (...args) => `${args.length}` },
+    f: { run: where },
+    session: { open: () => ({ run: where }) },
     own: new Own(),
-    c: { command: ["echo", "{tmp}", "{name}"] },
+    c: { command: ["sh", "-c", "test -d {tmp} && echo {name} {stage} {=name}"] },
   };
-  const { run } = inProcess({ "f.dat": "a", "own.dat": "a", "c.dat": "a" }, { stages });
+  const files = Object.keys(stages).map((name) => [`${name}.dat`, "\na"]);
+  const { run } = inProcess(Object.fromEntries(files), { stages });
   const outputs = [];
-  for (const name of Object.keys(stages))
-    outputs.push((await run(["-t", `${name}.dat`])).stdout.split("\n")[2]);
-  expect(outputs).toEqual(["1", "1", "{tmp} {name}"]);
+  for (const [file] of files) outputs.push((await run(["-t", file])).stdout.split("\n")[2]);
+  expect(outputs).toEqual(["f:2", "session:2", "own:2", "c c {name}"]);
 });
 
 test("of a list of goldens the first that exists is used, and the first is written", async () => {
@@ -127,7 +129,7 @@ test("stages that share a golden write it only where they agree", async () => {
   });
 });
 
-test("only what orphans names can be an orphan, and never a file that some case has", async () => {
+test("a file that some case has is never an orphan, whatever orphans names", async () => {
   const files = {
     "t/a.in": "a",
     "t/a.json": "A",
@@ -141,7 +143,7 @@ test("only what orphans names can be an orphan, and never a file that some case 
     files: ["t/*.in", "!t/draft.in"],
     golden: ["{dir}/{name}.{platform}.json", "{dir}/{name}.json"],
   };
-  expect((await staged(files, stage).json()).orphans).toEqual([]);
+  expect((await staged(files, stage).json()).orphans).toEqual(["t/gone.json"]);
   const { json, run, has } = staged(files, { ...stage, orphans: "t/*" });
   expect(await json()).toMatchObject({ status: 1, orphans: ["t/gone.json"] });
   await run(["--prune"]);

@@ -52,11 +52,8 @@ test.each([
   [{ files: "t/*", golden: "{dir}/{name}.out" }, "t/a.in", "t/b.out"],
 ])("under %j a golden whose case is gone is never an input", async (stage, input, lost) => {
   const plain = staged({ [input]: "", [lost]: "" }, stage);
-  const { summary, stderr } = await plain.json(["-u"]);
-  expect([summary.files, stderr]).toEqual([
-    1,
-    expect.stringContaining(`${lost} is named like a golden`),
-  ]);
+  const { status, summary, orphans } = await plain.json(["-u"]);
+  expect([status, summary.files, orphans]).toEqual([1, 1, [lost]]);
   const pruning = staged({ [input]: "", [lost]: "" }, { ...stage, orphans: "t/*" });
   expect([
     (await pruning.run(["-u", "--prune"])).status,

@@ -76,7 +76,7 @@ test.each(["todo", "skip"])("%s at the top of a file with one case marks it", as
 test.each([
   [`# regtest: todo\n${CASE}${CASE}`, 1],
   [`${CASE}# regtest: skip\n${CASE}`, 5],
-  [`${CASE}\n# regtest: todo\n`, 6],
+  [`${CASE}\n# regtest: todo\n${"# more\n".repeat(5)}`, 6],
 ])("a mark anywhere else stops the update of %j, and says so", async (text, line) => {
   const { json, read } = inline("datadriven", text, printing("wrong"));
   const { status, stderr, failures } = await json(["-u"]);

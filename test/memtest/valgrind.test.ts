@@ -5,9 +5,13 @@ import { isInstalled, project, transcript } from "../support/project.js";
 const MEMTEST = { command: "memtest" };
 const PROGRAM = `#include <stdio.h>
   #include <stdlib.h>
+  char *inside;
   int main(void) {
     char *block = malloc(48);
-    if (getchar() != 'l') free(block);
+    int first = getchar();
+    if (first == 'i') inside = block + 8;
+    else if (first == 'k') inside = block;
+    else if (first != 'l') free(block);
     block = NULL;
     puts("ok");
     return 0;
@@ -33,7 +37,13 @@ test.runIf(isInstalled("valgrind") && isInstalled("cc") && process.platform === 
   "valgrind finds a leak in a C program, blames no shell, and says what it could not see",
   async () => {
     const { json, path } = suites({
-      direct: [["./program"], "fine", "leak"],
+      direct: [
+        ["./program"],
+        "fine",
+        "leak",
+        "inside, so possibly lost",
+        "kept, so still reachable",
+      ],
       piped: ["./program | ./static", "leak"],
       sanitized: [["./sanitized"], "fine"],
       wrapped: [["bash", "-c", "./program; true"], "fine"],
@@ -49,22 +59,30 @@ test.runIf(isInstalled("valgrind") && isInstalled("cc") && process.platform === 
       env: { VALGRIND_OPTS: "-q", ASAN_OPTIONS: "detect_leaks=0" },
     });
     expect(results).toMatchObject([
-      { failures: [{ line: 2, kind: "leak", message: "valgrind found 48 bytes lost" }] },
+      {
+        failures: [
+          { line: 2, kind: "leak", message: "valgrind found 48 bytes lost" },
+          { line: 3, kind: "leak" },
+        ],
+      },
       {
         failures: [{ message: "valgrind found 48 bytes lost in program" }],
         memory: { unseen: expect.stringContaining("static is linked statically") },
       },
-      { memory: { checked: false, reason: expect.stringContaining("built with a sanitizer") } },
+      {
+        status: "error",
+        memory: { checked: false, reason: expect.stringContaining("built with a sanitizer") },
+      },
       { status: "pass", memory: { checked: true, bytesPerPass: 0 } },
     ]);
   },
 );
 
-test("without valgrind, memtest says that memory went unchecked", async () => {
-  const { run } = suites({ c: [[process.execPath, "-p", "'ok'"], "a"] });
-  const { status, stdout } = await run([], { ...MEMTEST, env: { PATH: "" } });
-  expect([status, stdout]).toEqual([
-    0,
-    expect.stringContaining("memory went unchecked: valgrind is not installed"),
+test("without valgrind, memtest fails, and says what to install or leave out", async () => {
+  const { json } = suites({ c: [[process.execPath, "-p", "'ok'"], "a"] });
+  const { status, results } = await json([], { ...MEMTEST, env: { PATH: "" } });
+  expect([status, results[0].error]).toEqual([
+    1,
+    expect.stringMatching(/valgrind is not installed; install it.*--stage/),
   ]);
 });

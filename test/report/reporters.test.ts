@@ -222,6 +222,42 @@ test("junit and tap have their own words for marked cases, and an empty shard ha
   );
 });
 
+test.each([
+  ["a .dat", {}, { "s.dat": "a", "s.txt": transcript(["a", "old"]) }, "s.txt"],
+  ["a new .dat", {}, { "s.dat": "a" }, "s.txt"],
+  ["a file", { files: "*.in" }, { "a.in": "a", "a.in.s.txt": "old" }, "a.in.s.txt"],
+  [
+    "an inline file",
+    { files: "*.dd", format: "datadriven" },
+    { "a.dd": "x\na\n----\nold\n" },
+    "a.dd",
+  ],
+])("junit and tap show that the golden of %s was updated", async (_, keys, files, golden) => {
+  const { run, read } = inProcess(files, { stages: { s: { ...keys, run: String } } });
+  const reports = async () => {
+    await run(["-u", "--reporter", "junit=r.xml", "--reporter", "tap=r.tap"]);
+    return [
+      read("r.xml").includes(`${golden} was updated`),
+      read("r.tap").includes('status: "updated"'),
+    ];
+  };
+  expect([await reports(), await reports()]).toEqual([
+    [true, true],
+    [false, false],
+  ]);
+});
+
+test("junit counts skipped tests for each suite, but not overall", async () => {
+  const { run } = upInProcess({ "up.dat": "a\n# regtest: skip\nb", "up.txt": upper("a") });
+  const [tags, parser] = [[], new SaxesParser()];
+  parser.on("opentag", ({ name, attributes }) => tags.push([name, attributes.skipped]));
+  parser.write((await run(["--reporter", "junit"])).stdout).close();
+  expect(tags.slice(0, 2)).toEqual([
+    ["testsuites", undefined],
+    ["testsuite", "1"],
+  ]);
+});
+
 test("a change deep in a long word is shown, and so are characters that only look alike", async () => {
   const hex = (byte) => `${"00".repeat(400)}${byte}${"00".repeat(20)}`;
   const outputs = {

@@ -7,9 +7,8 @@ import { transcript, upper } from "../support/project.js";
 const range = (count) => Array.from({ length: count }, (_, n) => n);
 
 test("the summary counts the .dat files that match no stage", async () => {
-  const { run, json } = upInProcess({ "up.dat": "a", "up.txt": upper("a"), "other.dat": "a" });
-  expect((await run()).stdout).toMatch(/1 passed .*; 1 .dat file with no stage, not checked\n$/);
-  expect((await json()).summary.filesWithoutStage).toBe(1);
+  const { json } = upInProcess({ "up.dat": "a", "up.txt": upper("a"), "other.dat": "a" });
+  expect(await json()).toMatchObject({ status: 1, summary: { failed: 1, filesWithoutStage: 1 } });
 });
 
 test("skipped goldens that are not listed are not called passed", async () => {

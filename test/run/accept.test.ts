@@ -48,9 +48,13 @@ test("a change that is only in the second view can be accepted", async () => {
   ]);
 });
 
-test("the cases of a missing golden are of no kind", async () => {
+test("the cases of a missing golden show their output, and are not of the kind of added cases", async () => {
   const { json } = inProcess({ "s.dat": "a" }, { stages: { s: { run: String } } });
-  expect(await json(["-g", "a"])).toMatchObject({ failures: [{ kind: "added" }], changes: [] });
+  expect(await json()).toMatchObject({
+    results: [{ status: "missing" }],
+    failures: [{ kind: "added", actual: "a\n" }],
+    changes: [{ title: "new golden, not yet written", unchecked: true }],
+  });
 });
 
 test("a review writes both views of a case that it accepts", async () => {
@@ -68,12 +72,15 @@ test("a review writes both views of a case that it accepts", async () => {
   );
 });
 
-test("an empty golden does not get a command's status along with an accepted case", async () => {
+test("an empty golden does not get a command's status along with an added case", async () => {
   const command = ["sh", "-c", "printf 'banner\\n\\nInput: a\\nnew\\n'; exit 3", "{file}"];
   const { json, read } = inProcess({ "s.dat": "a", "s.txt": "" }, { stages: { s: { command } } });
-  const { changes } = (await json()).failures[0];
-  const { status } = await json(["--accept", changes.join()]);
-  expect([status, read("s.txt")]).toEqual([1, "banner\n\nInput: a\nnew\n"]);
+  const { status, changes } = await json(["-u"]);
+  expect([status, changes, read("s.txt")]).toMatchObject([1, [{ title: "exit status 0 → 3" }], ""]);
+  expect([(await json(["--accept", changes[0].id])).status, read("s.txt")]).toEqual([
+    0,
+    "banner\n\nInput: a\nnew\n[exit 3]\n",
+  ]);
 });
 
 test("a new case's output is taken on trust, and said to be", async () => {

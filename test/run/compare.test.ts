@@ -61,6 +61,7 @@ test("for any golden, there is a failure just if it differs, and accepting all g
     })
     .map((all) => all.map((line) => `${line}\n`).join(""));
   const cases = fc.array(fc.tuple(fc.constantFrom("a", "b"), fc.option(lines)), { maxLength: 4 });
+  const stage = { root: "/home/ann/project" };
   const entriesOf = (all) =>
     all.map(([input, output]) => (output === null ? "" : headerFor(input) + output));
   fc.assert(
@@ -74,7 +75,8 @@ test("for any golden, there is a failure just if it differs, and accepting all g
         const actual = entries.join("") + closing;
         const golden = earlier ? entriesOf(earlier).join("") + tail : actual;
         const run = {
-          cases: parseCases("/a.dat", inputs.join("\n"), false),
+          stage,
+          cases: parseCases("/a.dat", inputs.join("\n"), stage),
           outputs: {
             opening: "",
             closing,

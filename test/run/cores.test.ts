@@ -50,7 +50,7 @@ test("a command prints stdout, stderr and its exit status, and runs in the confi
     { stages: { c: { command: node(script) } } },
   );
   expect((await run(["-t", "c.dat"], { cwd: "t" })).stdout).toBe(
-    "\nInput: a\n  ...: b\na\nb\nhere\nerr\n[exit 3]\n",
+    "\nInput: a\n  ...: b\na\nb\nhere\n[stderr]\nerr\n[exit 3]\n",
   );
 });
 
@@ -122,7 +122,7 @@ test("runSuites returns the JSON report, and rejects where the command could not
   const { runSuites } = await import(pathToFileURL(join(ROOT, "dist/index.js")).href);
   const { path, read } = upProject({ "up.dat": "a", "empty/": "" });
   expect(await runSuites({ paths: [path(".")] })).toMatchObject({
-    version: 1,
+    version: 2,
     ok: false,
     results: [{ status: "missing" }],
   });

@@ -7,12 +7,7 @@ const files = ({ results }) => results.map(({ file }) => file);
 
 test("suites are found by prefix in any letter case, in natural order", async () => {
   const names = ["parser10.dat", "parser2.dat", "PARSER3.DAT", "sub/Parser1.dat"];
-  const skipped = [
-    "node_modules/parser4.dat",
-    ".hidden/parser5.dat",
-    "own/parser6.dat",
-    "notes.dat",
-  ];
+  const skipped = ["node_modules/parser4.dat", ".hidden/parser5.dat", "own/parser6.dat"];
   const { json } = inProcess({
     ...Object.fromEntries([...names, ...skipped].map((name) => [name, "a\n"])),
     "own/regtest.config.mjs": UP,
@@ -20,7 +15,7 @@ test("suites are found by prefix in any letter case, in natural order", async ()
   const report = await json();
   expect(files(report)).toEqual(["parser2.dat", "PARSER3.DAT", "parser10.dat", "sub/Parser1.dat"]);
   expect(report.stderr).toBe(
-    "note: own has a config of its own, so it is checked only if it is named\nnote: notes.dat matches no stage, so it is not checked; begin its name with a stage's, or exclude it\n",
+    "note: own has a config of its own, so it is checked only if it is named\n",
   );
 });
 

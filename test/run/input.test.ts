@@ -6,7 +6,7 @@ import { upInProcess } from "../support/in-process.js";
 import { project, upper } from "../support/project.js";
 
 function casesIn(files, keepBlankLines = false) {
-  const cases = readCases(project(files).path("a.dat"), keepBlankLines);
+  const cases = readCases(project(files).path("a.dat"), { keepBlankLines });
   return cases.slice(0, cases.length).map((input, index) => [cases.placeOf(index).line, input]);
 }
 

@@ -1,10 +1,10 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { inProcess, upInProcess, withWorkers } from "../support/in-process.js";
-import { linesAndKinds, transcript, upper } from "../support/project.js";
+import { linesAndKinds, transcript, upper, want } from "../support/project.js";
 
 const run = (input) => (input.includes("throw") ? input.no.such : input.toUpperCase());
 
-test("an update goes ahead around marked cases, and neither changes nor adds their text", async () => {
+test("an update goes ahead around marked cases, and moves the text that they have to want lines", async () => {
   const dat =
     "a\n# regtest: todo why\nb\n# regtest: todo\nthrow\n# regtest: skip\nc\n# regtest: todo\nnew\nd";
   const marked = transcript(["b", "right"], ["throw", "right"], ["c", "right"]);
@@ -13,7 +13,8 @@ test("an update goes ahead around marked cases, and neither changes nor adds the
     { stages: { s: { run } } },
   );
   const { status, summary, results } = await json(["-u"]);
-  expect([status, read("s.txt")]).toEqual([0, upper("a") + marked + upper("d")]);
+  expect([status, read("s.txt")]).toEqual([0, upper("a", "d")]);
+  expect(read("s.dat")).toBe(dat.replace(/^(b|throw|c)$/gm, `${want("right")}$1`));
   expect(summary).toMatchObject({ cases: 6, todo: 3, skipped: 1, failed: 0 });
   expect(results[0].marked[0]).toEqual({ mark: "todo", file: "s.dat", line: 3, reason: "why" });
 });
@@ -24,15 +25,18 @@ test("a todo that passes fails the run, and an update does not hide that", async
   expect([status, linesAndKinds(failures), read("up.txt")]).toEqual([
     1,
     [[2, "fixed"]],
-    upper("a", "b"),
+    upper("b"),
   ]);
+  expect(read("up.dat")).toBe(`# regtest: todo\n${want("A")}a\nb`);
+  expect(await json()).toMatchObject({ status: 1, failures: [{ line: 3, kind: "fixed" }] });
 });
 
-test("a file that is one case has its mark in its first five lines", async () => {
+test("a file that is one case has its mark in its first or last five lines", async () => {
   const files = {
-    "a.c": "\n\n\n\n/* regtest: todo soon */",
-    "b.c": "\n\n\n\n\n// regtest: todo",
+    "a.c": "\n\n\n\n/* regtest: todo soon */\n1\n2\n3\n4\n5",
+    "b.c": "\n\n\n\n\n// regtest: todo\n1\n2\n3\n4\n5\n",
     "c.c": "// regtest: skip\nthrow",
+    "d.c": "\n\n\n\n\n// regtest: todo last\r\n1\r\n2\r\n3\r\n4\r\n",
   };
   const { json, has } = inProcess(files, { stages: { s: { files: "*.c", run } } });
   const { results } = await json(["-u"]);
@@ -40,8 +44,14 @@ test("a file that is one case has its mark in its first five lines", async () =>
     { mark: "todo", reason: "soon" },
     undefined,
     { mark: "skip" },
+    { mark: "todo", reason: "last" },
   ]);
-  expect(Object.keys(files).map((name) => has(`${name}.s.txt`))).toEqual([false, true, false]);
+  expect(Object.keys(files).map((name) => has(`${name}.s.txt`))).toEqual([
+    false,
+    true,
+    false,
+    false,
+  ]);
 });
 
 test("a stage marks cases by globs or by a function", async () => {
@@ -64,18 +74,22 @@ test("a run in which every case is skipped cannot pass, and a mark that is on no
   expect(await run()).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(
-      /up.dat:3: this mark counts for nothing.*every case is marked to be skipped/s,
+      /up.dat:3: no case follows this "regtest: todo".*every case is marked to be skipped/s,
     ),
   });
 });
 
-test("a skipped case keeps an entry that it echoes in its own way", async () => {
+test("a skipped case takes the text of an entry that it echoes in its own way", async () => {
   const golden = transcript(["a", "x"], ["b", "x"]);
   const { run, read } = inProcess(
     { "s.dat": "# regtest: skip\nA\nb", "s.txt": golden },
     { stages: { s: { run: (input) => ({ text: "x", echo: input.toLowerCase() }) } } },
   );
-  expect([(await run(["-u"])).status, read("s.txt")]).toEqual([0, golden]);
+  expect([(await run(["-u"])).status, read("s.dat"), read("s.txt")]).toEqual([
+    0,
+    `# regtest: skip\n${want("x")}A\nb`,
+    transcript(["b", "x"]),
+  ]);
 });
 
 test.each([
@@ -126,109 +140,78 @@ const counted = (dat, golden, close) =>
   inProcess({ "s.dat": dat, "s.txt": golden }, { stages: { s: { open: counting(close) } } });
 
 test.each([
-  ["moves up", `${TODO}t\na\nb`, upper("a", "b") + WANTED, WANTED + upper("a", "b")],
-  [
-    "moves down",
-    `a\nb\n${TODO}t\nc`,
-    WANTED + upper("a", "b"),
-    upper("a", "b") + WANTED + upper("c"),
-  ],
-  [
-    "gains a like below",
-    `${TODO}t\na\nt`,
-    WANTED + upper("a"),
-    WANTED + upper("a") + transcript(["t", 2]),
-  ],
-  [
-    "gains a like above",
-    `t\na\n${TODO}t`,
-    upper("a") + WANTED,
-    transcript(["t", 1]) + upper("a") + WANTED,
-  ],
-  ["loses a like", `${TODO}t\na`, WANTED + upper("a") + transcript(["t", 2]), WANTED + upper("a")],
-  [
-    "has a like that changes",
-    `${TODO}t\nt`,
-    WANTED + transcript(["t", 9]),
-    WANTED + transcript(["t", 2]),
-  ],
-])("a todo that %s keeps its text", async (_, dat, before, after) => {
+  ["moves up", `${TODO}t\na\nb`, upper("a", "b") + WANTED, upper("a", "b")],
+  ["moves down", `a\nb\n${TODO}t\nc`, WANTED + upper("a", "b"), upper("a", "b", "c")],
+  ["gains a like below", `${TODO}t\na\nt`, WANTED + upper("a"), upper("a") + transcript(["t", 2])],
+  ["gains a like above", `t\na\n${TODO}t`, upper("a") + WANTED, transcript(["t", 1]) + upper("a")],
+  ["loses a like", `${TODO}t\na`, WANTED + upper("a") + transcript(["t", 2]), upper("a")],
+  ["has a like that changes", `${TODO}t\nt`, WANTED + transcript(["t", 9]), transcript(["t", 2])],
+])("a todo that %s takes its text out of the golden", async (_, dat, before, after) => {
   const { run, read } = counted(dat, before);
   expect([(await run()).status, (await run(["-u"])).status, (await run()).status]).toEqual([
     1, 0, 0,
   ]);
-  expect(read("s.txt")).toBe(after);
+  expect([read("s.dat"), read("s.txt")]).toEqual([dat.replace(TODO, TODO + want("wanted")), after]);
 });
 
 test.each([
-  ["a like is added beside it", `t\n${TODO}t`, WANTED, 2],
-  ["it has changed places with a like", `t\n${TODO}t`, WANTED + transcript(["t", 2]), 2],
-  ["it has moved, and a like has taken its place", `t\na\n${TODO}t`, WANTED + upper("a"), 2],
+  ["a like is added above it", `t\n${TODO}${want("wanted")}t`, "", transcript(["t", 1])],
   [
-    "one of three likes is gone",
-    "t\n# regtest: skip\nt",
-    transcript(["t", 1], ["t", 2], ["t", 3]),
-    8,
+    "it has changed places with a like",
+    `t\n${TODO}${want("wanted")}t`,
+    transcript(["t", 2]),
+    transcript(["t", 1]),
   ],
-])("where %s, an update is refused, and its advice works", async (_, dat, before, line) => {
-  const { json, read, write } = counted(dat, before);
-  const { results } = await json(["-u"]);
-  expect([results[0].error, read("s.txt")]).toEqual([
-    expect.stringContaining(`entry on line ${line} may hold`),
-    before,
-  ]);
-  const others = dat.includes("a") ? upper("a") : "";
-  write("s.txt", transcript(["t", "any"]) + others + WANTED);
-  expect([(await json(["-u"])).status, read("s.txt")]).toEqual([
-    0,
-    transcript(["t", 1]) + others + WANTED,
-  ]);
+  [
+    "its likes are gone",
+    `${TODO}${want("wanted")}t\na`,
+    transcript(["t", 2], ["t", 3]),
+    upper("a"),
+  ],
+])("where %s, a todo with want lines does not stop an update", async (_, dat, before, after) => {
+  const { run, read } = counted(dat, before);
+  expect([(await run(["-u"])).status, read("s.dat"), read("s.txt")]).toEqual([0, dat, after]);
 });
 
-test("a closing that changes after a marked case is for the person to write, but #save knows it", async () => {
-  const { run, json, read, write } = counted(
+test("a todo at the end of a session does not block its closing text, nor #save", async () => {
+  const { run, read } = counted(
     `t\na\n${TODO}t\n`,
     `${upper("a") + WANTED}total 1\n`,
     (n) => `total ${n}`,
   );
-  expect((await json(["-u"])).results[0].error).toMatch(
-    /s\.dat:4; make that change in the golden by hand$/,
-  );
-  write("s.txt", read("s.txt").replace("total 1", "total 2"));
-  expect((await run(["-u"])).status).toBe(0);
+  const [dat, entries] = [`t\na\n${TODO}${want("wanted")}t\n`, transcript(["t", 1]) + upper("a")];
+  expect([(await run(["-u"])).status, read("s.dat"), read("s.txt")]).toEqual([
+    0,
+    dat,
+    `${entries}total 2\n`,
+  ]);
   await run(["--console", "s"], { input: "t\n#save s.dat\n" });
-  expect(read("s.txt")).toBe(
-    `${transcript(["t", 1]) + upper("a") + WANTED + transcript(["t", 3])}total 3\n`,
-  );
+  expect([read("s.dat"), read("s.txt")]).toEqual([
+    `${dat}t\n`,
+    `${entries + transcript(["t", 3])}total 3\n`,
+  ]);
 });
 
-test("a skipped case that has moved keeps the entry that it has echoed", async () => {
+test("a skipped case that has moved takes the text of the entry that it has echoed", async () => {
   const golden = transcript(["a", "x"], ["b", "x"], ["c", "x"]);
   const { json, read } = inProcess(
     { "s.dat": "b\nc\n# regtest: skip\nA", "s.txt": golden },
     { stages: { s: { run: (input) => ({ text: "x", echo: input.toLowerCase() }) } } },
   );
-  expect([(await json(["-u"])).status, read("s.txt")]).toEqual([
+  expect([(await json(["-u"])).status, read("s.dat"), read("s.txt")]).toEqual([
     0,
-    transcript(["b", "x"], ["c", "x"], ["A", "x"]),
+    `b\nc\n# regtest: skip\n${want("x")}A`,
+    transcript(["b", "x"], ["c", "x"]),
   ]);
 });
 
-test.each([
-  [
-    "a skip that has changed places with its like",
-    "b\nf\n# regtest: skip\nb",
-    transcript(["b", "wanted"]) + upper("f", "b"),
-  ],
-  [
-    "a todo that is reworded past recognition",
-    `a\n${TODO}other\nc`,
-    upper("a") + transcript(["b", "wanted"]) + upper("c"),
-  ],
-  ["a case whose mark is a line too high", `${TODO}# why\nb`, transcript(["b", "wanted"])],
-])("%s keeps its text", async (_, dat, golden) => {
-  const { run, read } = upInProcess({ "up.dat": dat, "up.txt": golden });
-  expect([(await run(["-u"])).status, read("up.txt")]).toEqual([1, golden]);
+test("a mark belongs to the next case, across comments and blank lines", async () => {
+  const { run, read } = upInProcess({ "up.dat": `${TODO}# why\n\nt`, "up.txt": WANTED });
+  expect([(await run(["-u"])).status, read("up.dat"), read("up.txt")]).toEqual([
+    0,
+    `${TODO}# why\n\n${want("wanted")}t`,
+    "",
+  ]);
 });
 
 test("the text of a last todo that throws is not shown as a part of the closing", async () => {
@@ -238,18 +221,6 @@ test("the text of a last todo that throws is not shown as a part of the closing"
     { stages: { s: { open } } },
   );
   expect((await json()).failures).toMatchObject([{ closing: true, expected: "total 1\n" }]);
-});
-
-test.each([
-  ["todo", `${upper("a")}Input: b\nby hand\n`, []],
-  ["todo", `${upper("a")}Input: b\nby hand\n`, ["-w"]],
-  ["todo", `${upper("a")}\ninput b\nby hand\n`, []],
-  ["skip", `Input: b\nby hand\n${upper("a")}`, []],
-])("the text of a %s is kept, though its header has a slip: %j %j", async (mark, golden, flags) => {
-  const { json, read } = upInProcess({ "up.dat": `a\n# regtest: ${mark}\nb`, "up.txt": golden });
-  const { status, results } = await json(["-u", ...flags]);
-  expect([status, read("up.txt")]).toEqual([1, golden]);
-  expect(results[0].error).toContain("add an empty line and its exact Input: line");
 });
 
 test("--full, or a run of that case alone, shows how a todo's output differs", async () => {
@@ -270,3 +241,148 @@ test("a todo with no expected text is listed as such, until an update brings it 
   write("expected/up2.txt", WANTED);
   expect((await run(["-u"])).stdout).not.toContain("no expected text");
 });
+
+const LAYOUTS = [
+  ["a .dat", {}, (mark) => ({ "s.dat": `# ${mark}\na\n`, "s.txt": transcript(["a", "right"]) })],
+  ["a file", { files: "*.c" }, (mark) => ({ "s.c": `// ${mark}\n`, "s.c.s.txt": "right\n" })],
+  [
+    "an inline file",
+    { files: "*.dd", format: "datadriven" },
+    (mark) => ({ "s.dd": `# ${mark}\nsay\n----\nright\n` }),
+  ],
+];
+
+describe.each(LAYOUTS)("in %s", (_, keys, filesWith) => {
+  async function updated(mark) {
+    const files = filesWith(mark);
+    const { json, read } = inProcess(files, { stages: { s: { ...keys, run: () => "wrong" } } });
+    const report = await json(["-u"]);
+    return { ...report, texts: Object.keys(files).map(read).join("") };
+  }
+
+  test.each(["regtest: TODO", "RegTest: Todo soon", "REGTEST:todo", "regtest: todo(S) soon"])(
+    "%j is a mark",
+    async (mark) => {
+      const { status, summary, texts } = await updated(mark);
+      expect([status, summary.todo, texts.match(/right|wrong/g)]).toEqual([0, 1, ["right"]]);
+    },
+  );
+
+  test.each([
+    ["regtest: xfail", /:1: "regtest: xfail" is not known.* todo, skip/],
+    ["regtest: todos", /:1: "regtest: todos" is not known/],
+    ["regtest: todo(wasm)", /:1: .*"wasm", which is not a stage; the stages are s$/],
+    ["regtest: skip(s, wasm) slow", /"wasm", which is not a stage/],
+  ])("%j is an error, and nothing is written", async (mark, error) => {
+    const { status, results, texts } = await updated(mark);
+    expect([status, results[0].error, texts]).toEqual([
+      1,
+      expect.stringMatching(error),
+      Object.values(filesWith(mark)).join(""),
+    ]);
+  });
+});
+
+describe.each([
+  ["a file", { files: "*.c", golden: "{name}.out" }, (mark) => ({ "a.c": mark, "a.out": "right" })],
+  [
+    "an inline file",
+    { files: "*.dd", format: "datadriven" },
+    (mark) => ({ "a.dd": `${mark}\nsay\n----\nright\n` }),
+  ],
+])("in %s that three stages run", (_, keys, filesWith) => {
+  test.each([
+    ["# regtest: todo(jit) not yet", { aot: "fail", jit: "todo: not yet", vm: "pass" }],
+    ["# regtest: todo(jit, aot)", { aot: "todo", jit: "todo", vm: "pass" }],
+    ["# regtest: skip(aot)\n# regtest: todo(jit)", { aot: "skip", jit: "todo", vm: "pass" }],
+    [
+      "# regtest: todo (jit) in brackets",
+      { aot: "todo: (jit) in brackets", jit: "todo: (jit) in brackets", vm: "fail" },
+    ],
+  ])("%j applies to the stages that it names", async (mark, verdicts) => {
+    const printing = (text) => ({ ...keys, run: () => text });
+    const stages = { aot: printing("wrong"), jit: printing("wrong"), vm: printing("right") };
+    const { results } = await inProcess(filesWith(mark), { stages }).json();
+    const verdictOf = ({ marked: [own] = [], status }) =>
+      own ? [own.mark, own.reason ?? []].flat().join(": ") : status;
+    expect(Object.fromEntries(results.map((each) => [each.stage, verdictOf(each)]))).toEqual(
+      verdicts,
+    );
+  });
+});
+
+test("in a .dat that two stages include, a mark applies to the stage that it names", async () => {
+  const { json } = inProcess(
+    {
+      "common.inc": `# regtest: todo(jit)\n${want("right")}a\n`,
+      "aot.dat": "%include common.inc\n",
+      "jit.dat": "%include common.inc\n",
+    },
+    { stages: { aot: { run: () => "wrong" }, jit: { run: () => "wrong" } } },
+  );
+  expect((await json()).results).toMatchObject([
+    { stage: "aot", status: "fail" },
+    { stage: "jit", status: "pass", marked: [{ mark: "todo" }] },
+  ]);
+});
+
+test("a mistyped mark at the top of an inline file with several cases stops its update", async () => {
+  const text = "# regtest: tood\nsay\n----\nright\n\nsay\n----\nwrong\n";
+  const stage = { files: "*.dd", format: "datadriven", run: () => "wrong" };
+  const { run, read } = inProcess({ "s.dd": text }, { stages: { s: stage } });
+  expect([(await run(["-u"])).status, read("s.dd")]).toEqual([1, text]);
+});
+
+test("an inline file with one case may have its mark at its end", async () => {
+  const text = `say\n${"line\n".repeat(6)}----\nright\n\n# regtest: todo\n`;
+  const stage = { files: "*.dd", format: "datadriven", run: () => "wrong" };
+  const { json, read } = inProcess({ "s.dd": text }, { stages: { s: stage } });
+  expect([await json(["-u"]), read("s.dd")]).toMatchObject([
+    { status: 0, summary: { todo: 1 } },
+    text,
+  ]);
+});
+
+test.each([
+  [
+    "a .dat",
+    {},
+    { "t/s1.dat": "\na\n" },
+    { file: "t/s1.dat", line: 2, name: "s1", golden: "t/s1.txt" },
+  ],
+  [
+    "a file",
+    { files: "t/*.c" },
+    { "t/a.c": "a" },
+    { file: "t/a.c", line: 1, name: "a", golden: "t/a.c.s.txt" },
+  ],
+  [
+    "an inline file",
+    { files: "t/*.dd", format: "datadriven" },
+    { "t/a.dd": "\nsay x=1\na\n----\n" },
+    { file: "t/a.dd", line: 2, name: "say x=1", golden: "t/a.dd" },
+  ],
+])(
+  "in %s, todo and skip functions get the context that run gets",
+  async (_, keys, files, context) => {
+    const seen = {};
+    const noting = (key, result) => (_input, given) => {
+      seen[key] = given;
+      return result;
+    };
+    const stage = {
+      ...keys,
+      run: noting("run", ""),
+      todo: noting("todo", false),
+      skip: noting("skip", false),
+    };
+    const { run, path } = inProcess(files, { stages: { s: stage } });
+    await run();
+    expect(seen.run).toMatchObject({
+      ...context,
+      file: path(context.file),
+      golden: path(context.golden),
+    });
+    expect([seen.todo, seen.skip]).toEqual([seen.run, seen.run]);
+  },
+);

@@ -54,10 +54,3 @@ test("a kill between a new golden's views leaves the first missing, so that both
   expect((await run(["-u"], { preload })).signal).toBe("SIGKILL");
   expect([has("translator.txt"), has("translator.out")]).toEqual([false, true]);
 });
-
-test("a new golden that records a program as not found gets a note", async () => {
-  const { run } = withStage({ command: "sh" }, { "s.dat": "exit 127" });
-  expect((await run(["-u"])).stderr).toContain(
-    "s.dat:1 now has [exit 127] as its expected exit status",
-  );
-});

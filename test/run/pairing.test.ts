@@ -1,9 +1,8 @@
 // Cases that are reworded, moved, or in a renamed file: how they are reported, and what an update does.
 
-import { renameSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inProcess, upInProcess, withStage } from "../support/in-process.js";
-import { transcript, upper } from "../support/project.js";
+import { transcript, upper, want } from "../support/project.js";
 
 const NUMBERS = Array.from({ length: 12 }, (_, n) => n + 1);
 const lines = (inputs) => `${inputs.join("\n")}\n`;
@@ -39,30 +38,76 @@ test("accepting the rename leaves the wrong output red, and still paired", async
   expect((await run()).stdout).toMatch(/- value 14/);
 });
 
-test("the JSON report has the added and removed failures, their kinds, and the pairs", async () => {
+test("the JSON report has each reworded case as one failure, and its old place among the pairs", async () => {
   const report = await sweep().json();
   const kinds = Object.fromEntries(report.changes.map(({ title, cases }) => [title, cases]));
-  expect(kinds).toEqual({
-    "case added, not yet in the golden": 12,
-    "case removed, but still in the golden": 12,
-    "twice → double": 12,
-    "value +985": 1,
+  expect(kinds).toEqual({ "twice → double": 12, "value +985": 1 });
+  expect(report.failures.map(({ line, kind }) => [line, kind])).toEqual(
+    NUMBERS.map((n) => [n, "changed"]),
+  );
+  const changes = [idOf(report, "twice"), idOf(report, "value")];
+  expect(report.failures[6]).toMatchObject({
+    input: "double 7",
+    expected: "value 14\n",
+    actual: "value 999\n",
+    changes,
   });
-  expect(report.failures.map(({ kind, changes }) => [kind, changes])).toEqual([
-    ...NUMBERS.map(() => ["removed", ["gi7hnuh"]]),
-    ...NUMBERS.map(() => ["added", ["q4leqyj"]]),
-  ]);
-  expect(report.pairs[6]).toEqual({
+  expect(report.pairs.find(({ to }) => to.line === 7)).toEqual({
     from: { golden: "s.txt", line: 20, input: "twice 7" },
     to: { golden: "s.txt", file: "s.dat", line: 7 },
-    changes: [idOf(report, "twice"), idOf(report, "value")],
+    changes,
   });
+  expect(Object.keys(JSON.parse(report.stdout))).toEqual([
+    "version",
+    "ok",
+    "summary",
+    "results",
+    "changes",
+    "orphans",
+    "pairs",
+  ]);
 });
 
-test("an unlike case stays added, and the report says what else its id accepts", async () => {
-  const { stdout } = await sweep(["?"]).run();
-  expect(stdout).toMatch(/1 case: +case added/);
-  expect(stdout).toContain("also accept every case that was reworded or moved");
+test.each([
+  ["case added", (golden) => golden + transcript(["?", "value NaN"])],
+  ["case removed", (golden) => golden.replace(upper("unrelated"), "")],
+])("accepting %j writes the one case that it counts, and no reworded one", async (title, after) => {
+  const { json, read, write } = sweep(["?"]);
+  const golden = upper("unrelated") + doubled("twice");
+  write("s.txt", golden);
+  const { id, cases } = (await json()).changes.find((kind) => kind.title.startsWith(title));
+  expect([cases, (await json(["--accept", id])).status, read("s.txt")]).toEqual([
+    1,
+    1,
+    after(golden),
+  ]);
+});
+
+test.each([
+  ["q4leqyj", "added"],
+  ["gi7hnuh", "removed"],
+])("the id %s of %s cases does not stand for reworded ones", async (id) => {
+  const { run, read } = sweep();
+  expect([(await run(["--accept", id])).status, read("s.txt")]).toEqual([2, doubled("twice")]);
+});
+
+test("accepting added and removed cases leaves a case that has moved with a regression", async () => {
+  const { json, read } = withStage(doubling(7), {
+    "s1.dat": "twice 1\n",
+    "s1.txt": doubled("twice", [1, 7]) + upper("unrelated"),
+    "s2.dat": "twice 2\ntwice 7\n?\n",
+    "s2.txt": doubled("twice", [2]),
+  });
+  const report = await json();
+  const ids = ["case added", "case removed"].map((title) => idOf(report, title));
+  expect(await json(["--accept", ids.join()])).toMatchObject({
+    status: 1,
+    failures: [{ file: "s2.dat", line: 2, expected: "value 14\n", actual: "value 999\n" }],
+  });
+  expect([read("s1.txt"), read("s2.txt")]).toEqual([
+    doubled("twice", [1, 7]),
+    doubled("twice", [2]) + transcript(["?", "value NaN"]),
+  ]);
 });
 
 test.each(["junit", "tap", "github", "markdown", "html"])(
@@ -122,34 +167,36 @@ test("a case that has moved is compared in both its views, and accepted in both"
   expect((await run(["--accept", ids.join()])).status).toBe(0);
 });
 
-test("where a file is one case, a renamed file is found by its golden's text", async () => {
-  const { run } = withStage(
-    { files: "*.src", run: (source) => source },
-    {
-      "new.src": "one\ntwo\nthree\nfive\n",
-      "old.src.s.txt": "one\ntwo\nthree\nfour\n",
-      "other.src": "nothing like it\n",
-    },
-  );
-  const { stdout } = await run();
-  expect(stdout).toMatch(/new.src:1.*old.src.s.txt:1.*- four\n.*\+ five/s);
-  expect(stdout).not.toMatch(/other.src:1/);
-});
+test.each([
+  ["beside it", "old/s.txt"],
+  ["in expected/", "old/expected/s.txt"],
+])(
+  "a .dat that keeps its name in another folder is compared with its old golden %s",
+  async (_, golden) => {
+    const { json } = withStage(doubling(7), {
+      "new/s.dat": "twice 7\n",
+      [golden]: doubled("twice", [7]),
+    });
+    expect(await json()).toMatchObject({
+      failures: [{ kind: "changed", expected: "value 14\n", actual: "value 999\n" }],
+      pairs: [{ from: { golden } }],
+    });
+  },
+);
 
 const [TODO, SKIP] = ["# regtest: todo\n", "# regtest: skip\n"];
+const BY_HAND = want("by hand");
 const byHand = (input) => transcript([input, "by hand"]);
 
-test.each([TODO, SKIP])("%j: a reworded case keeps its text, also when it moves", async (mark) => {
+test.each([TODO, SKIP])("%j: a reworded case takes its text, also when it moves", async (mark) => {
   const { run, read } = upInProcess({
     "up.dat": `a\nc\n${mark}b + x + 1\n`,
     "up.txt": byHand("b + x") + upper("a", "c"),
   });
-  expect([await run(["-u"]), read("up.txt")]).toMatchObject([
-    {
-      status: 0,
-      stderr: expect.stringMatching(/up.dat:4 has taken the expected text of "b \+ x"/),
-    },
-    upper("a", "c") + byHand("b + x + 1"),
+  expect([(await run(["-u"])).status, read("up.dat"), read("up.txt")]).toEqual([
+    0,
+    `a\nc\n${mark}${BY_HAND}b + x + 1\n`,
+    upper("a", "c"),
   ]);
 });
 
@@ -157,13 +204,17 @@ test.each([TODO, SKIP])("%j: two cases that change files keep their texts", asyn
   const { run, read } = upInProcess({
     "up1.dat": `a\n${mark}y\n`,
     "up1.txt": upper("a") + byHand("x"),
-    "up2.dat": `${mark}x\n`,
+    "up2.dat": `${mark}x\nc\n`,
     "up2.txt": transcript(["y", "also by hand"]),
     "up3.dat": "b\n",
   });
   await run(["-u"]);
-  expect(read("up1.txt") + read("up2.txt")).toContain(transcript(["y", "also by hand"]));
-  expect(read("up2.txt")).toContain(byHand("x"));
+  expect(["up1.dat", "up1.txt", "up2.dat", "up2.txt"].map(read)).toEqual([
+    `a\n${mark}${want("also by hand")}y\n`,
+    upper("a"),
+    `${mark}${BY_HAND}x\nc\n`,
+    upper("c"),
+  ]);
 });
 
 test("a marked case's old entry stays while its new golden cannot be updated", async () => {
@@ -176,26 +227,28 @@ test("a marked case's old entry stays while its new golden cannot be updated", a
   expect([(await project.run(["-u"])).status, project.read("s1.txt")]).toEqual([1, golden]);
 });
 
-test("accepting the removed cases takes a marked case's text to its new file", async () => {
-  const { run, read } = upInProcess({
+test("accepting the move of a marked case takes its text to its new file", async () => {
+  const { json, read } = upInProcess({
     "up1.dat": "a\n",
     "up1.txt": upper("a") + byHand("x"),
     "up2.dat": `b\n${TODO}x\n`,
     "up2.txt": upper("b"),
   });
-  expect((await run(["--accept", "gi7hnuh"])).status).toBe(0);
-  expect([read("up1.txt"), read("up2.txt")]).toEqual([upper("a"), upper("b") + byHand("x")]);
+  expect((await json(["--accept", idOf(await json(), "case moved")])).status).toBe(0);
+  expect(["up1.txt", "up2.dat", "up2.txt"].map(read)).toEqual([
+    upper("a"),
+    `b\n${TODO}${BY_HAND}x\n`,
+    upper("b"),
+  ]);
 });
 
-test("a renamed todo file takes its golden's text along", async () => {
-  const { run, read, has, path } = withStage(
-    { files: "*.src", orphans: "*.txt", run: () => "the answer is 41" },
-    { "old.src": "// regtest: todo\n", "old.src.s.txt": "the answer is 42\n" },
+test("a renamed todo file's golden is neither copied nor pruned", async () => {
+  const { json, has } = withStage(
+    { files: "*.src", run: () => "the answer is 41" },
+    { "new.src": "// regtest: todo\n", "old.src.s.txt": "the answer is 42\n" },
   );
-  renameSync(path("old.src"), path("new.src"));
-  expect((await run()).stdout).toContain("--update");
-  expect((await run(["-u", "--prune"])).stderr).toMatch(/^note: .*text of old.src.s.txt\n$/);
-  expect([read("new.src.s.txt"), has("old.src.s.txt")]).toEqual(["the answer is 42\n", false]);
+  expect(await json(["-u", "--prune"])).toMatchObject({ status: 1, orphans: ["old.src.s.txt"] });
+  expect([has("new.src.s.txt"), has("old.src.s.txt")]).toEqual([false, true]);
 });
 
 test("an ordinary case is reworded beside a todo that has no text, and the todo gets none", async () => {
@@ -204,34 +257,17 @@ test("an ordinary case is reworded beside a todo that has no text, and the todo 
     "up.txt": upper("print 1"),
   });
   expect([(await run(["-u"])).status, read("up.txt")]).toEqual([0, upper("print 1 + 2")]);
+  expect(read("up.dat")).toBe(`${TODO}print 7\nprint 1 + 2\n`);
 });
 
-test("a refusal names every entry in the way, and giving the todo an entry settles it", async () => {
-  const golden = upper("a", "b", "c", "d");
-  const { json, write } = upInProcess({ "up.dat": `a\n${TODO}bug\nd\n`, "up.txt": golden });
-  expect((await json(["-u"])).results[0].error).toMatch(
-    /entries on lines 5, 8 may hold the text of the marked case at up.dat:3; give that case its own entry/,
-  );
-  write("up.txt", golden.replace("\nInput: d", `${byHand("bug")}$&`));
-  expect((await json(["-u"])).status).toBe(0);
-});
-
-test("text that is dropped while a marked case has none is printed", async () => {
-  const { run } = upInProcess({
-    "up1.dat": `${SKIP}quite different\na\nb\n`,
-    "expected/up1.txt": upper("a", "b") + byHand("x"),
-    "expected/up2.txt": byHand("y"),
-  });
-  expect((await run(["-u"])).stderr).toMatch(/up1.txt:8, .*:\nInput: x\nby hand\n$/);
-  expect((await run(["--prune"])).stderr).toMatch(/up2.txt:2, .*:\nInput: y\nby hand\n$/);
-});
-
-test("nothing is printed where every marked case has its text", async () => {
-  const { run } = upInProcess({
-    "up.dat": `${TODO}x\na\n`,
-    "up.txt": byHand("x") + upper("a", "b"),
-  });
-  expect(await run(["-u"])).toMatchObject({ status: 0, stderr: "" });
+test("entries that are deleted around a todo with no text do not stop an update", async () => {
+  const dat = `a\n${TODO}bug\nd\n`;
+  const { run, read } = upInProcess({ "up.dat": dat, "up.txt": upper("a", "b", "c", "d") });
+  expect([(await run(["-u"])).status, read("up.dat"), read("up.txt")]).toEqual([
+    0,
+    dat,
+    upper("a", "d"),
+  ]);
 });
 
 test.each(["print 3 * 4", "print 3 - 4", "print 2 ^ 8"])(
@@ -242,27 +278,16 @@ test.each(["print 3 * 4", "print 3 - 4", "print 2 ^ 8"])(
       "up.txt": upper(deleted, "a"),
     });
     expect([(await run(["-u"])).status, read("up.txt")]).toEqual([0, upper("a")]);
+    expect(read("up.dat")).toBe(`a\n${TODO}print 9 - 4\n`);
   },
 );
 
 test("after a rename and an update, the old golden gives a todo with no text nothing", async () => {
-  const { run, read, has } = upInProcess({
-    "up2.dat": `let x = 1 + 2\n${TODO}let x = 1 + 3\n`,
-    "expected/up1.txt": upper("let x = 1 + 2"),
-  });
+  const dat = `let x = 1 + 2\n${TODO}let x = 1 + 3\n`;
+  const { run, read } = upInProcess({ "up2.dat": dat, "expected/up1.txt": upper("let x = 1 + 2") });
   await run(["-u"]);
-  expect(await run(["-u", "--prune"])).toMatchObject({ status: 0, stderr: "" });
-  expect(read("expected/up2.txt")).toBe(upper("let x = 1 + 2"));
-  expect(has("expected/up1.txt")).toBe(false);
-});
-
-test("an update of one file prints the text of a marked case that has moved to another", async () => {
-  const { run } = upInProcess({
-    "up1.dat": "a\n",
-    "up1.txt": upper("a") + byHand("x"),
-    "up2.dat": `b\n${TODO}wholly reworded\n`,
-  });
-  expect((await run(["-u", "up1.dat"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
+  await run(["-u"]);
+  expect([read("up2.dat"), read("expected/up2.txt")]).toEqual([dat, upper("let x = 1 + 2")]);
 });
 
 test("a reworded todo is not listed as having no expected text", async () => {
@@ -270,30 +295,16 @@ test("a reworded todo is not listed as having no expected text", async () => {
   expect((await run()).stdout).not.toContain("no expected text");
 });
 
-test("reworded cases are not printed as dropped, though a todo has no text", async () => {
-  const { run } = upInProcess({
-    "up.dat": `${TODO}bug\nsay 1\nsay 2\n`,
-    "up.txt": upper("print 1", "print 2"),
-  });
-  expect(await run(["-u"])).toMatchObject({ status: 0, stderr: "" });
-});
-
-test("where a reworded todo's input repeats, the text that it does not take is printed", async () => {
+test("where a reworded todo's input repeats, it takes the entry in its own place", async () => {
   const { run, read } = upInProcess({
     "up.dat": `${TODO}say x\nsay x\n`,
-    "up.txt": upper("print x") + byHand("print x"),
+    "up.txt": byHand("print x") + upper("print x"),
   });
-  const { stderr } = await run(["-u"]);
-  expect(read("up.txt") + stderr).toContain("by hand");
-});
-
-test("the text of a marked case that has moved to another stage is printed", async () => {
-  const stage = { run: (input) => input.toUpperCase() };
-  const { run } = inProcess(
-    { "s.dat": "a\n", "s.txt": upper("a") + byHand("x"), "t.dat": `b\n${TODO}x\n` },
-    { stages: { s: stage, t: stage } },
-  );
-  expect((await run(["-u"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
+  expect([(await run(["-u"])).status, read("up.dat"), read("up.txt")]).toEqual([
+    0,
+    `${TODO}${BY_HAND}say x\nsay x\n`,
+    upper("say x"),
+  ]);
 });
 
 test("a marked case keeps its text when its file, with a golden beside it, is merged into another", async () => {
@@ -302,16 +313,11 @@ test("a marked case keeps its text when its file, with a golden beside it, is me
     "up1.txt": upper("a"),
     "up2.txt": byHand("x"),
   });
-  expect([(await run(["-u"])).status, read("up1.txt")]).toEqual([0, upper("a") + byHand("x")]);
-});
-
-test("after --prune has deleted a renamed todo's golden, no update is offered for its text", async () => {
-  const { run } = withStage(
-    { files: "*.src", orphans: "*.txt", run: () => "the answer is 41" },
-    { "new.src": "// regtest: todo\n", "old.src.s.txt": "the answer is 42\n" },
-  );
-  const { stdout, stderr } = await run(["--prune"]);
-  expect([stdout.includes("--update"), stderr.includes("the answer is 42")]).toEqual([false, true]);
+  expect([(await run(["-u", "--prune"])).status, read("up1.dat"), read("up1.txt")]).toEqual([
+    0,
+    `a\n${TODO}${BY_HAND}x\n`,
+    upper("a"),
+  ]);
 });
 
 test("accepting another kind leaves a moved todo's text where it is", async () => {
@@ -324,61 +330,6 @@ test("accepting another kind leaves a moved todo's text where it is", async () =
   const { run, json, read } = upInProcess(files);
   await run(["--accept", idOf(await json(), "old")]);
   expect([read("up1.txt"), read("up2.txt")]).toEqual([files["up1.txt"], upper("b")]);
-});
-
-test.each(["t.dat", "misnamed.dat"])(
-  "--prune prints a marked case's text after its file is renamed to %s",
-  async (name) => {
-    const stage = { run: (input) => input.toUpperCase() };
-    const { run } = inProcess(
-      {
-        [name]: `a\n${SKIP}x, reworded\n`,
-        "t0.dat": "b",
-        "expected/s.txt": upper("a") + byHand("x"),
-      },
-      { stages: { s: stage, t: stage } },
-    );
-    await run(["-u"]);
-    expect((await run(["--prune"])).stderr).toMatch(/s.txt:5, .*:\nInput: x\nby hand\n$/);
-  },
-);
-
-test("an update of one file prints nothing if the marked cases of the others have their text", async () => {
-  const { run } = upInProcess({
-    "up1.dat": "a\n",
-    "up1.txt": upper("a", "z") + byHand("x"),
-    "up2.dat": `b\n${TODO}x\n${SKIP}y\n`,
-    "up2.txt": upper("b") + byHand("x") + byHand("y"),
-  });
-  expect(await run(["-u", "up1.dat"])).toMatchObject({ status: 0, stderr: "" });
-});
-
-test.each([
-  ["another file", TODO, { "up1.txt": upper("a") + byHand("x"), "up2.txt": upper("b", "x") }],
-  ["another file", SKIP, { "up1.txt": upper("a") + byHand("x"), "up2.txt": upper("b", "x") }],
-  ["its file", SKIP, { "up1.txt": upper("a"), "up2.txt": byHand("x") + upper("b", "x") }],
-  [
-    "a merged file",
-    SKIP,
-    { "up1.txt": upper("a"), "up2.txt": upper("b", "x"), "expected/up3.txt": byHand("x") },
-  ],
-])(
-  "a marked case that replaces its copy in %s has its text printed (%j)",
-  async (_, mark, goldens) => {
-    const { run } = upInProcess({ "up1.dat": "a\n", "up2.dat": `b\n${mark}x\n`, ...goldens });
-    expect((await run(["-u", "--prune"])).stderr).toMatch(/^note: .*:\nInput: x\nby hand\n$/);
-  },
-);
-
-test("a note names both texts if two old goldens disagree about a marked case", async () => {
-  const { run } = upInProcess({
-    "up3.dat": `a\n${TODO}x\n`,
-    "up1.txt": upper("a") + byHand("x"),
-    "up2.txt": upper("a") + transcript(["x", "corrected"]),
-  });
-  expect((await run(["-u"])).stderr).toMatch(
-    /^note: .*up3.dat:3 has taken the expected text at up1.txt:5, but up2.txt:5 has different text.*\n$/,
-  );
 });
 
 test("an update counts reworded and moved cases as the check does", async () => {
@@ -394,23 +345,7 @@ test("a reworded todo that is selected alone takes its text, and one that is not
   expect((await run(["-u", "up.dat:1"])).stdout).not.toContain("b + x");
   expect(read("up.txt")).toBe(golden);
   await run(["-u", "up.dat:4"]);
-  expect(read("up.txt")).toBe(golden + byHand("b + x + 1"));
-});
-
-test("if a todo takes a deleted neighbour's text by a guess, its own text is printed", async () => {
-  const { run } = upInProcess({
-    "up.dat": `${TODO}print pow(2, 10)\n`,
-    "up.txt": byHand("print 2 ^ 10") + upper("print Math.pow(2, 3)"),
-  });
-  expect((await run(["-u"])).stderr).toMatch(/:\nInput: print 2 \^ 10\nby hand\n$/);
-});
-
-test("a marked case that takes a deleted copy's spelling has its text printed", async () => {
-  const { run } = upInProcess({
-    "up.dat": `${SKIP}7/2\na\n`,
-    "up.txt": byHand("7 / 2") + upper("7/2", "a"),
-  });
-  expect((await run(["-u"])).stderr).toMatch(/^note: .*:\nInput: 7 \/ 2\nby hand\n$/);
+  expect(read("up.dat")).toBe(`a\nc\n${TODO}${BY_HAND}b + x + 1\n`);
 });
 
 test("a reworded todo, which passes when run alone, is not suggested for a rerun", async () => {

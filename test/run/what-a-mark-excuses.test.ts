@@ -22,7 +22,7 @@ test("a missing golden does not hide a todo that passes", async () => {
     { run: (input) => ({ text: input, quiet: input === "b" }) },
     { "s.dat": "a\n# regtest: todo\nb" },
   );
-  expect(await outcomeOf(suite)).toEqual([1, [3, "fixed"]]);
+  expect(await outcomeOf(suite)).toEqual([1, [1, "added"], [3, "fixed"]]);
 });
 
 test("a todo is not fixed while it fails in one view", async () => {
