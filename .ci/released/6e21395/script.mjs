@@ -1,5 +1,5 @@
-// A user's script. It edits its tests, and prints all that it relies on: exit statuses, the added
-// and removed failures of the JSON report, their ids, and the goldens that an update writes.
+// A user's script. It edits its tests, and prints all that it relies on: exit statuses, the
+// failures of the JSON report, their ids, and the goldens that an update writes.
 
 import { spawnSync } from "node:child_process";
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
@@ -21,7 +21,7 @@ const golden = () => show("calc1.txt", readFileSync("edits/expected/calc1.txt", 
 report("edits files");
 
 edit("edits/calc1.dat", /twice ([12])/g, "double $1");
-const ids = ["case added", "case removed"].map((title) => {
+const ids = ["twice → double"].map((title) => {
   const { id, cases } = report("edits/calc1.dat").find((kind) => kind.title.startsWith(title));
   show(title, [id, cases]);
   return id;

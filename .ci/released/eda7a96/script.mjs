@@ -21,6 +21,7 @@ edit("cram/t/state.t", "[4]", "[5]");
 edit("spans/fruit.words", "gives 4", "gives 5");
 report("cram spans");
 report("cram spans --update");
+report("cram spans --accept f73i7il");
 for (const name of ["cram/t/marks.t", "cram/t/state.t", "spans/fruit.words"]) show(name, readFileSync(name, "utf8"));
 
 report("--diff old new", "diff");

@@ -22,14 +22,16 @@ const views: Stage = {
 const session: Session = new Tally();
 session.run("a call with one argument");
 
+const arity = (...args: unknown[]) => `${args.length} at 0x1f`;
+
 const config: Config = {
   stages: {
-    arity: { run: (...args: unknown[]) => `${args.length} at 0x1f` },
+    arity: { run: (input) => arity(input) },
     lookup: new Lookup(),
     views,
     tally: { open: async () => new Tally(), keepBlankLines: true },
     shell: { command: ["sh"] },
-    literal: { command: ["echo", "{tmp}", "{name}", "a|b", "$HOME"] },
+    literal: { command: ["echo", "{=tmp}", "{=name}", "a|b", "$HOME"] },
     whole: { command: ["sh", "whole.sh", "{file}"] },
     typed: { run: String, consoleOnly: true },
   },

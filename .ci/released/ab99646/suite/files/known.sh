@@ -1,0 +1,2 @@
+# regtest: todo it should not complain
+echo wrong >&2

@@ -1,0 +1,1 @@
+echo "$PWD/files"; ls "$(dirname "$PWD")/src/main.c" >&2

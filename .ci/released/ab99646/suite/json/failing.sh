@@ -1,0 +1,1 @@
+echo '{"b": 2, "a": [1]}'; echo 'one warning' >&2; exit 1
