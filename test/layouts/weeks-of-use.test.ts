@@ -388,6 +388,8 @@ const step = fc.tuple(
 
 test("no want line is changed or lost, no whole update is refused, and the status is right", {
   tags: "law",
+  // Enough for LAW_RUNS=1000.
+  timeout: 1_200_000,
 }, async () => {
   const weeks = fc.asyncProperty(
     traits,
