@@ -7,7 +7,7 @@
 //     [1, 2]  →  [1, 2, 3]     added 3
 //     [1, 2]  →  [1, 2, 3,]    added 3, and also "extra , at the end of a list"
 
-import { keepingLastTwo } from "../files/memoized.js";
+import { keepingLastTwo } from "../plain/memoized.js";
 import { type Ladder, single } from "./ladder.js";
 import type { Site } from "./titles/site.js";
 import type { Atom, Item } from "./tokens.js";

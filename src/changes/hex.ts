@@ -1,7 +1,7 @@
 // Recognises disassemblies and hex dumps. In those, `e5` is a number and `19` is one less than
 // `1a`. In any other text, `e5` is a name.
 
-import { keepingLastTwo } from "../files/memoized.js";
+import { keepingLastTwo } from "../plain/memoized.js";
 
 /** Matches three hex bytes in a row, as in `48 89 e5`. One must mix a digit and a letter. */
 const BYTES = /\b(?=[\da-f ]{0,6}(?:\d[a-f]|[a-f]\d))[\da-f]{2} [\da-f]{2} [\da-f]{2}\b/;

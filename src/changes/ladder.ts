@@ -17,7 +17,7 @@
 // Without a free hole, the old text and the title determine the new text, apart from white space.
 // With one, they do not, and the report calls the kind *unchecked*.
 
-import { hashOf } from "../files/hash.js";
+import { hashOf } from "../plain/hash.js";
 import type { Hunk } from "./diff.js";
 
 /**

@@ -2,7 +2,7 @@
 // each text are matched first. The stretches between them are usually short enough for a slower,
 // exact diff.
 
-import { countsOf } from "../files/counting.js";
+import { countsOf } from "../plain/counting.js";
 import { unaligned } from "./align.js";
 import { diffItems, type Hunk, joined, lengthOf, offsetBy } from "./diff.js";
 

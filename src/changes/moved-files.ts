@@ -6,7 +6,7 @@
 // 2. Words that no other golden has. All syntax trees share words such as `type` and `start`, so
 //    those prove nothing. Two trees that alone have the identifier `queue` are probably one test.
 
-import { countsOf, groupBy } from "../files/counting.js";
+import { countsOf, groupBy } from "../plain/counting.js";
 
 export interface Named {
   /** The golden's path, with `/` between its parts. */
@@ -30,10 +30,12 @@ const MIN_SHARE = 0.6;
 const FEW_OTHERS = { count: 3, share: 0.8 };
 const MAX_COMPARED_LENGTH = 200_000;
 
+/** `formOf` returns a text in the form in which equal outputs are the same. */
 export function findMovedFiles<Old extends Named, New extends Named>(
   gone: readonly Old[],
   come: readonly New[],
   others: Others,
+  formOf: (text: string) => string = String,
 ): Map<New, Old> {
   const [partners, unpaired] = [new Map<New, Old>(), new Set(gone)];
   const waiting = (): New[] => come.filter((each) => !partners.has(each));
@@ -54,7 +56,7 @@ export function findMovedFiles<Old extends Named, New extends Named>(
   if (unpaired.size === 0 || partners.size === come.length) return partners;
 
   const texts = others.texts();
-  pairUnique(({ text }) => text, new Set(["", ...texts]));
+  pairUnique(({ text }) => formOf(text), new Set(["", ...texts.map(formOf)]));
   for (const [fresh, old] of byDistinctiveWords([...unpaired], waiting(), texts))
     if (unpaired.delete(old)) partners.set(fresh, old);
   return partners;

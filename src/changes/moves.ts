@@ -1,7 +1,7 @@
 // Finds the items (lines or list entries) that have moved within their list, such as `a: 1` when
 // `{a: 1, b: 2, c: 3}` becomes `{b: 2, c: 3, a: 1}`.
 
-import { groupBy } from "../files/counting.js";
+import { groupBy } from "../plain/counting.js";
 import type { Hunk } from "./diff.js";
 import type { Item } from "./tokens.js";
 import { keyAt } from "./tree.js";

@@ -11,7 +11,7 @@
 // the file, and those that share its rarest words. The resulting pairs are scored by similarity,
 // and taken from the best down.
 
-import { countsOf, groupBy } from "../files/counting.js";
+import { countsOf, groupBy } from "../plain/counting.js";
 import { commonEnds } from "./diff.js";
 
 export interface Candidate {

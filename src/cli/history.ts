@@ -9,11 +9,11 @@
 
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { groupBy } from "../files/counting.js";
 import { orUndefined, reasonOf } from "../files/errors.js";
-import { hashOf } from "../files/hash.js";
-import { memoized } from "../files/memoized.js";
 import { cacheFolder, realPath } from "../files/paths.js";
+import { groupBy } from "../plain/counting.js";
+import { hashOf } from "../plain/hash.js";
+import { memoized } from "../plain/memoized.js";
 import type { LastRun } from "../run/check-suites.js";
 import type { Filter } from "../run/find/pick.js";
 import { bySuite, hasFailed, type Result } from "../run/results.js";

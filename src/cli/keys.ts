@@ -17,8 +17,7 @@ export async function withKeys<T>(use: (next: () => Promise<string>) => Promise<
   const pressed: string[] = [];
   let wake: (() => void) | undefined;
   const onKey = (_?: unknown, { sequence = "" }: Key = { sequence: CTRL_D }): void => {
-    if (sequence === CTRL_C) void interrupt();
-    else pressed.push(sequence);
+    pressed.push(sequence);
     wake?.();
   };
   emitKeypressEvents(stdin);
@@ -29,7 +28,8 @@ export async function withKeys<T>(use: (next: () => Promise<string>) => Promise<
         await new Promise<void>((resolve) => {
           wake = resolve;
         });
-      return pressed.shift() ?? "";
+      const key = pressed.shift() ?? "";
+      return key === CTRL_C ? interrupt() : key;
     });
   } finally {
     stdin.off("keypress", onKey).off("end", onKey).setRawMode(false).pause();

@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { memoized } from "../plain/memoized.js";
 import { reasonOf } from "./errors.js";
-import { memoized } from "./memoized.js";
 import { composed, folded } from "./names.js";
 import { isWithin, portablePath, realPath, statsOf } from "./paths.js";
 

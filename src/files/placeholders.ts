@@ -5,10 +5,10 @@
 
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { groupBy } from "./counting.js";
-import { memoized } from "./memoized.js";
+import { groupBy } from "../plain/counting.js";
+import { memoized } from "../plain/memoized.js";
+import { escapeRegExp } from "../plain/regexp.js";
 import { realPath } from "./paths.js";
-import { escapeRegExp } from "./regexp.js";
 
 /**
  * A folder's path, say `/code`, is normally not replaced with a placeholder straight after a

@@ -3,8 +3,8 @@
 
 import { chmodSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { memoized } from "../plain/memoized.js";
 import { reasonOf, UsageError } from "./errors.js";
-import { memoized } from "./memoized.js";
 import { hiding } from "./placeholders.js";
 
 let scratch: string | undefined;

@@ -1,7 +1,7 @@
 // Fills in placeholders, such as `{file}` and `{stage}`, in golden paths and commands.
 
 import { posix } from "node:path";
-import { escapeRegExp } from "./regexp.js";
+import { escapeRegExp } from "../plain/regexp.js";
 
 export type Values = Readonly<Record<string, string>>;
 

@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { orUndefined } from "../files/errors.js";
 import { composed } from "../files/names.js";
 import { portablePath } from "../files/paths.js";
-import { escapeRegExp } from "../files/regexp.js";
+import { escapeRegExp } from "../plain/regexp.js";
 
 interface Rule {
   readonly isExclusion: boolean;

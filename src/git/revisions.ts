@@ -77,7 +77,7 @@ export function refuseSecondRevision(
   if (word === undefined || existsSync(word) || !idOf(repository, `${word}^{commit}`)) return;
   requireKnown(repository, revisions);
   throw new UsageError(
-    `${word} is a revision; to compare two, write --diff ${revisions}..${word}, and for a path, ./${word}`,
+    `${word} is a revision. To compare the two revisions, write --diff ${revisions}..${word}. If you meant a path, write --diff ${revisions} ./${word}`,
   );
 }
 

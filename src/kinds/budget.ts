@@ -15,7 +15,7 @@ import type { Failure } from "../api/report.js";
 import { lengthOf } from "../changes/diff.js";
 import { type Edit, FREE, type Ladder } from "../changes/ladder.js";
 import { isTelling, pickRungs } from "../changes/pick.js";
-import { countsOf } from "../files/counting.js";
+import { countsOf } from "../plain/counting.js";
 
 /** After finding about this many edits, regtest decides whether to go on grouping changes. */
 const ROUND = 5000;

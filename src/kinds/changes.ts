@@ -19,7 +19,7 @@
 import type { Failure } from "../api/report.js";
 import { type Edit, FREE, idOf, type Ladder, type Rung } from "../changes/ladder.js";
 import { pickRungs } from "../changes/pick.js";
-import { memoized } from "../files/memoized.js";
+import { memoized } from "../plain/memoized.js";
 import {
   byCase,
   bySuite,

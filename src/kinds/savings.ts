@@ -15,7 +15,7 @@
 import { blocksInFocus, causesOf, changedLinesIn, hasChanged } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
 import type { Block } from "../changes/rows.js";
-import { memoized } from "../files/memoized.js";
+import { memoized } from "../plain/memoized.js";
 import { type ChangedCase, type Kind, viewsOf } from "./changes.js";
 import { blocksIn } from "./failure-edits.js";
 

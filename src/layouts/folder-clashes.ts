@@ -2,8 +2,8 @@
 // such a folder that the test did not produce, so a test file or a config there would be lost.
 
 import { dirname } from "node:path";
-import { memoized } from "../files/memoized.js";
 import { displayPath } from "../files/paths.js";
+import { memoized } from "../plain/memoized.js";
 import type { FoundSuites, Suite } from "./layout.js";
 import type { Search } from "./search.js";
 

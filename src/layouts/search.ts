@@ -3,9 +3,9 @@
 import { basename, dirname, sep } from "node:path";
 import { CONFIG_NAMES, type Folders } from "../files/folders.js";
 import { Globs } from "../files/globs.js";
-import { memoized } from "../files/memoized.js";
 import { isWithin } from "../files/paths.js";
 import { type Tree, walk } from "../files/walk.js";
+import { memoized } from "../plain/memoized.js";
 import type { StageInfo } from "../protocol/stage-info.js";
 
 /** Files that configure a project. They often fit a template such as `{name}.json` by chance. */

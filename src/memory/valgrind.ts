@@ -7,8 +7,8 @@ import { basename, join } from "node:path";
 import type { Wrapper } from "../commands/pipeline.js";
 import { type Environment, locate } from "../commands/programs.js";
 import { orUndefined } from "../files/errors.js";
-import { memoized } from "../files/memoized.js";
 import { newFolder, removeFolder } from "../files/scratch.js";
+import { memoized } from "../plain/memoized.js";
 import { type Nature, natureOf } from "./executables.js";
 
 /**

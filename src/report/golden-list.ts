@@ -5,7 +5,7 @@
 //   MISSING  parse.txt  3 cases, and no golden yet
 
 import type { Failure, Memory } from "../api/report.js";
-import { groupBy } from "../files/counting.js";
+import { groupBy } from "../plain/counting.js";
 import { type Failed, marksIn, outcomesThatAre } from "../run/compare/outcomes.js";
 import {
   bySuite,

@@ -1,10 +1,10 @@
 // Suggests the commands to run next, such as `regtest --review`, at the end of a report.
 
 import { idOf } from "../changes/ladder.js";
-import { groupBy } from "../files/counting.js";
 import { changesOf, type Kind, kindsByList } from "../kinds/changes.js";
 import { digestOf } from "../kinds/digest.js";
 import { editsOf } from "../kinds/failure-edits.js";
+import { groupBy } from "../plain/counting.js";
 import {
   bySuite,
   type FailedCase,

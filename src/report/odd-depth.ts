@@ -5,9 +5,9 @@
 
 import type { Focus } from "../changes/focus.js";
 import type { Edit } from "../changes/ladder.js";
-import { groupBy } from "../files/counting.js";
 import { type ChangedCase, type Kind, viewWith } from "../kinds/changes.js";
 import { editsOf } from "../kinds/failure-edits.js";
+import { groupBy } from "../plain/counting.js";
 
 /** An indentation counts as the usual one only if at least this many added lines have it. */
 const LEAST_USUAL_LINES = 5;

@@ -2,9 +2,9 @@
 // description, so they differ only in looks and in how much they have room for.
 
 import type { Focus } from "../changes/focus.js";
-import { groupBy } from "../files/counting.js";
 import { type ChangedCase, changesOf, type Kind, viewsOf } from "../kinds/changes.js";
 import { type Digest, digestOf } from "../kinds/digest.js";
+import { groupBy } from "../plain/counting.js";
 import type { Excused } from "../run/compare/outcomes.js";
 import {
   byCase,

@@ -8,8 +8,8 @@
 // By default the report is cut to the limits in `ROOM`, and says what it left out. Nothing is cut
 // with `--full` or `--diff`, in a report written to a file, or when only one case was run.
 
-import { groupBy } from "../files/counting.js";
 import { type ChangedCase, changesOf, type Kind } from "../kinds/changes.js";
+import { groupBy } from "../plain/counting.js";
 import { type FailedCase, isOk, type Run } from "../run/results.js";
 import type { CaseView } from "./case.js";
 import { drawEntry, drawKinds, drawRows, drawSteps, drawTallies } from "./lines.js";

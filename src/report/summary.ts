@@ -4,7 +4,7 @@
 //   asm     58 cases failed, 2 passed, 1 todo
 //   61 goldens: 58 failed, 3 passed (181 cases in 61 files, 1 todo)
 
-import { countsOf, groupBy } from "../files/counting.js";
+import { countsOf, groupBy } from "../plain/counting.js";
 import { isSelectedCase, marksIn, type Outcome } from "../run/compare/outcomes.js";
 import {
   byCase,

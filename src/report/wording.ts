@@ -2,10 +2,10 @@
 
 import type { Failure, MarkedCase } from "../api/report.js";
 import { commonEnds } from "../changes/diff.js";
-import { countsOf } from "../files/counting.js";
 import { withFinalNewline } from "../files/line-endings.js";
 import type { Changes, Kind } from "../kinds/changes.js";
 import type { Digest } from "../kinds/digest.js";
+import { countsOf } from "../plain/counting.js";
 import { marksIn } from "../run/compare/outcomes.js";
 import { isChange, isWritable, type Orphan, type Result } from "../run/results.js";
 import { clip, inline } from "./visible.js";

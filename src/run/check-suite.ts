@@ -72,7 +72,13 @@ export async function checkSuite(
   const { ignoreSpace = false, writing, listsCases, repeat, note } = options;
   const isLocked = suite.stage.isProtected && !options.namedStages?.includes(suite.stage);
   const rules = { ...open, selection, ignoreSpace, writing, listsCases, isLocked };
-  if (isAllSkipped(rules)) return skipped({ ...rules, execution: new Execution(open.job) });
+  if (isAllSkipped(rules)) {
+    // To move a skipped case's text into `want` lines, an update must know the stage's `footer`.
+    const { layout, setup } = suite.stage;
+    const needsFooter = writing && layout === "dat" && isIndependent(suite.stage) && !setup;
+    const execution = needsFooter ? await execute(open, []) : new Execution(open.job);
+    return skipped({ ...rules, execution });
+  }
 
   const runsOnce =
     !isIndependent(suite.stage) || (selection?.indexes.size ?? open.cases.length) === 1;

@@ -2,8 +2,8 @@
 // another: first those that failed last time, for quick news, and then the slowest, so that no
 // worker is left with a long one at the end.
 
-import { groupBy } from "../files/counting.js";
 import { FileError } from "../files/errors.js";
+import { groupBy } from "../plain/counting.js";
 import { isCommand } from "../protocol/stage-info.js";
 import { type CheckOptions, checkSuite, hasCaseToRun, readSuite } from "./check-suite.js";
 import { errorResult } from "./compare/make-results.js";

@@ -8,10 +8,10 @@
 //   result     status "fail", 3 cases, 1 failure, 1 marked case
 
 import type { Failure, GoldenResult, MarkedCase, Status, Summary } from "../api/report.js";
-import { groupBy } from "../files/counting.js";
 import type { Write } from "../files/write.js";
 import type { Cases } from "../layouts/cases.js";
 import type { Comparison } from "../layouts/comparison.js";
+import { groupBy } from "../plain/counting.js";
 import {
   type Failed,
   isSelectedCase,

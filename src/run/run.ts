@@ -7,11 +7,11 @@
 //   4. update   Write the accepted changes to the goldens, and delete orphans under `--prune`.
 
 import { resolve } from "node:path";
-import { groupBy } from "../files/counting.js";
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
-import { memoized } from "../files/memoized.js";
 import { realPath, sortNaturally } from "../files/paths.js";
+import { groupBy } from "../plain/counting.js";
+import { memoized } from "../plain/memoized.js";
 import { Core, type CoreOptions } from "../pool/core.js";
 import { hasCaseToRun } from "./check-suite.js";
 import { checkSuites, type SequenceOptions } from "./check-suites.js";
@@ -193,7 +193,11 @@ async function update(
   );
   const isWhole = !check.grep && shifted.every(({ lines }) => !lines);
   const rechecked = isWhole ? (await checkSuites(again.flat(), { check })).flat() : [];
-  await updateGoldens({ results: rechecked, unselectedSharers: [] }, "all", writer);
+  // Whatever else still fails was left alone on purpose, such as a reworded case's new status.
+  const shifts = rechecked
+    .flatMap(({ failures }) => failures)
+    .filter(({ kind, exitStatus }) => kind === "changed" && !exitStatus);
+  await updateGoldens({ results: rechecked, unselectedSharers: [] }, new Set(shifts), writer);
   return { results };
 }
 

@@ -6,7 +6,7 @@
 // Edits with different values can then be reported as one kind of change, without hiding a wrong
 // value: one that was not copied from `name` would be reported as a different kind of change.
 
-import { escapeRegExp } from "../../files/regexp.js";
+import { escapeRegExp } from "../../plain/regexp.js";
 import type { Atom, Item } from "../tokens.js";
 import { keyAt } from "../tree.js";
 import { GENERIC, withoutDigits } from "./site.js";

@@ -9,7 +9,7 @@
 // The name comes from the number's key, the word before it, the punctuation around it, or its
 // position on the line. If the notation has changed too, the title gives both values: `7 → 0x8`.
 
-import { keepingLastTwo } from "../../files/memoized.js";
+import { keepingLastTwo } from "../../plain/memoized.js";
 import { isHexListing } from "../hex.js";
 import {
   ANY_AMOUNT,

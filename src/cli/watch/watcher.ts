@@ -18,9 +18,9 @@ import { setTimeout } from "node:timers/promises";
 import type { watch as WatchTree } from "chokidar";
 import { orUndefined, reasonOf } from "../../files/errors.js";
 import { isSearchedFrom } from "../../files/folders.js";
-import { hashOf } from "../../files/hash.js";
 import { folded } from "../../files/names.js";
 import { displayPath, isWithin, statsOf } from "../../files/paths.js";
+import { hashOf } from "../../plain/hash.js";
 import { note } from "../terminal.js";
 import type { Dependencies } from "./dependencies.js";
 

@@ -3,8 +3,8 @@
 
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { hashOf } from "../../files/hash.js";
 import { cacheFolder } from "../../files/paths.js";
+import { hashOf } from "../../plain/hash.js";
 
 /**
  * A hash of regtest's own sources, which also pin the version of esbuild. The build script

@@ -6,7 +6,7 @@
 // where the helper does not exist. So the option is used only where it is needed.
 
 import type { AnyNode } from "acorn";
-import { countsOf } from "../../files/counting.js";
+import { countsOf } from "../../plain/counting.js";
 import { nameOf, nodesOf, programOf } from "./syntax.js";
 
 export const NAME_HELPER = "__name";

@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { type PathConditionsMap, resolveExports, resolveImports } from "resolve-pkg-maps";
 import { orUndefined } from "../../files/errors.js";
-import { memoized } from "../../files/memoized.js";
 import { isFile } from "../../files/paths.js";
 import { addSource } from "../../files/sources.js";
+import { memoized } from "../../plain/memoized.js";
 import { modulePath } from "./module-path.js";
 
 interface Package {

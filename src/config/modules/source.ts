@@ -4,7 +4,7 @@
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { extname } from "node:path";
-import { memoized } from "../../files/memoized.js";
+import { memoized } from "../../plain/memoized.js";
 import { cached } from "./cache.js";
 import { compile } from "./compile.js";
 import { declaredTypeOf, isInstalled } from "./packages.js";

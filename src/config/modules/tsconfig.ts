@@ -10,9 +10,9 @@ import {
   type TsConfigJson,
 } from "get-tsconfig";
 import { reasonOf } from "../../files/errors.js";
-import { memoized } from "../../files/memoized.js";
 import { displayPath, isFile, isWithin } from "../../files/paths.js";
 import { isTrackingSources } from "../../files/sources.js";
+import { memoized } from "../../plain/memoized.js";
 import { modulePath } from "./module-path.js";
 import { declaredTypeOf, isInstalled } from "./packages.js";
 import { addWithBases } from "./tsconfig-bases.js";

@@ -375,6 +375,7 @@ function casesToAlign({
       ? (index) => headerOf(outputs.entryAt(index) ?? "") || ownHeaderAt(index)
       : ownHeaderAt,
     isHandWritten: (index) => marks.has(index) || cases.wants.has(index),
+    hasWants: (index) => cases.wants.has(index),
     isSkipped,
     hasUnknownHeader: (index) =>
       outputs.usesEcho &&

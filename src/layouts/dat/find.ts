@@ -2,11 +2,11 @@
 
 import { basename, dirname, parse } from "node:path";
 import { orUndefined } from "../../files/errors.js";
-import { memoized } from "../../files/memoized.js";
 import { folded } from "../../files/names.js";
 import { isWithin } from "../../files/paths.js";
 import { readStart } from "../../files/start-of-file.js";
 import { type Tree, walk } from "../../files/walk.js";
+import { memoized } from "../../plain/memoized.js";
 import { claimsByPrefix, type StageInfo, stageByPrefix } from "../../protocol/stage-info.js";
 import type { FoundSuites, Stray, Suite } from "../layout.js";
 import type { Search } from "../search.js";

@@ -2,10 +2,10 @@
 // nearest `expected/` folder.
 
 import { basename, dirname, join, parse } from "node:path";
-import { groupBy } from "../../files/counting.js";
 import type { Folders } from "../../files/folders.js";
-import { memoized } from "../../files/memoized.js";
 import { displayPath } from "../../files/paths.js";
+import { groupBy } from "../../plain/counting.js";
+import { memoized } from "../../plain/memoized.js";
 import type { GoldenPath } from "../layout.js";
 import type { Search } from "../search.js";
 

@@ -15,7 +15,7 @@
 // gives it the first piece and reading backwards the second, so that case is disputed.
 
 import { align } from "../../changes/align.js";
-import { countsOf } from "../../files/counting.js";
+import { countsOf } from "../../plain/counting.js";
 import { headerFor, headerOf, inputOf, piecesOf } from "../transcript.js";
 
 /** Stands in for a case index when a part of the golden belongs to no case. */
@@ -34,6 +34,8 @@ export interface CasesToAlign {
   entryAt(index: number): string | undefined;
   /** Whether the case is marked or has `want` lines. Such a case usually has no entry. */
   isHandWritten(index: number): boolean;
+  /** Whether the case has `want` lines. An entry of its own is stale, and an update deletes it. */
+  hasWants(index: number): boolean;
   /** Whether the case is marked `skip`, and has no `want` lines to take the place of an entry. */
   isSkipped(index: number): boolean;
   /**
@@ -149,7 +151,7 @@ function oneForOne(pieces: Pieces, cases: CasesToAlign): Int32Array | undefined 
   const owners = new Int32Array(pieces.length);
   let position = 0;
   for (let index = 0; index < cases.length; index++) {
-    if (cases.entryAt(index) === "") continue;
+    if (cases.entryAt(index) === "" || cases.hasWants(index)) continue;
     if (position < pieces.length && headerOf(pieces.at(position)) === cases.headerAt(index))
       owners[position++] = index;
     else if (!cases.isHandWritten(index)) return undefined;
@@ -201,7 +203,7 @@ function bestReading(
   const sparing = outerClaims(cases, keys, keyOf);
   const owners = read(sparing, keys, "forwards");
   const holdsBack = ({ index, key }: Claim): boolean =>
-    key === undefined && cases.isHandWritten(index);
+    key === undefined && cases.isHandWritten(index) && !cases.hasWants(index);
   if (countUnclaimed(owners) === 0 || !sparing.some(holdsBack)) return [sparing, owners];
   const eager = sparing.map((claim) =>
     holdsBack(claim) ? { ...claim, key: keyOf(cases.headerAt(claim.index)) } : claim,
@@ -216,7 +218,7 @@ function bestReading(
  * Some cases need not have an entry: `todo` and `skip` cases, and those that the stage leaves out
  * of the golden by returning `quiet`. Ordinary cases come first. For example, if an ordinary case
  * and a `todo` both have the input `x`, the `todo` looks for `Input: x` only if the golden has that
- * header twice. A case that looks for no header gets an undefined `key`.
+ * header twice. Cases with `want` lines come last. A case that looks for no header gets an undefined `key`.
  */
 function outerClaims(
   cases: CasesToAlign,
@@ -229,10 +231,17 @@ function outerClaims(
       : keyOf(cases.headerAt(index)),
   );
   const [found, needed] = [countsOf(keys), countsOf(firm)];
+  const optional = countsOf(
+    firm.flatMap((key, index) =>
+      key || cases.hasWants(index) ? [] : keyOf(cases.headerAt(index)),
+    ),
+  );
+  const takenBefore = (index: number, key: string): number =>
+    (needed.get(key) ?? 0) + (cases.hasWants(index) ? (optional.get(key) ?? 0) : 0);
   const spareKeyOf = (index: number): string | undefined =>
     [cases.headerAt(index), headerFor(cases.inputAt(index))]
       .map(keyOf)
-      .find((key) => (found.get(key) ?? 0) > (needed.get(key) ?? 0));
+      .find((key) => (found.get(key) ?? 0) > takenBefore(index, key));
   return firm.map((key, index) => ({ index, key: key ?? spareKeyOf(index) }));
 }
 

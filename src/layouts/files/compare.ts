@@ -66,6 +66,10 @@ export function compareFile(
     typeof content === "string"
       ? compareText(test, golden, content, common, isMarked)
       : compareBytes(test, golden, ran, common);
+  // A marked case that did not run has no output, but a conflict in its text must still be resolved.
+  const [{ expected = "" } = {}] = !ran && isMarked ? own.caseTexts() : [];
+  const [conflict] = expected && !hasOpeningMarker(test.input) ? conflictsIn(expected) : [];
+  if (conflict) throw new UnresolvedConflict(golden.path, conflict, IN_MARKED_TEXT);
   return { file, cost: 0, ...own };
 }
 

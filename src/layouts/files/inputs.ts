@@ -8,8 +8,8 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import { Globs } from "../../files/globs.js";
 import { composed } from "../../files/names.js";
 import { portablePath } from "../../files/paths.js";
-import { escapeRegExp } from "../../files/regexp.js";
 import { fillIn, patternOf, valuesFor } from "../../files/template.js";
+import { escapeRegExp } from "../../plain/regexp.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import type { Search } from "../search.js";
 

@@ -65,7 +65,9 @@ export const inlineLayout: Layout = {
 
     const places = placesOf(file);
     const isOneCase = cases.length === 1 && !cases[0]?.lookalikes?.length;
-    const directives = directivesAtEnds(isOneCase ? withoutExpected(text, cases) : "", path);
+    // Any file is searched, so that a mistyped mark is an error. One with several cases heeds none.
+    const atEnds = directivesAtEnds(withoutExpected(text, cases), path);
+    const directives = isOneCase ? atEnds : new Map<number, never>();
     const markOfFile = markFrom([...directives.values()], stage);
     // Record which lines hold each case's expected text, so that a report can point to the wrong
     // one. A cram file does not need this, since each output is directly below its command.

@@ -1,7 +1,7 @@
 // Arranges a run's outline for the HTML report: the sidebar, the table of files, and the cases.
 
-import { groupBy } from "../../files/counting.js";
 import { type ChangedCase, changesOf, kindsByList, viewsOf } from "../../kinds/changes.js";
+import { groupBy } from "../../plain/counting.js";
 import { isWritable, type Run, updatableIn } from "../../run/results.js";
 import type { Row } from "../golden-list.js";
 import { listedKinds, sizeOf } from "../kinds.js";

@@ -10,6 +10,9 @@ import { isCommand, type StageInfo } from "../../protocol/stage-info.js";
 /** These match the last line of an expected text or an output, if it records a status. */
 const CRAM_STATUS = /(?:^|\n)\[(\d+)\]\n$/;
 const EXIT_STATUS = /(?:^|\n)\[exit (\d+)\]\r?\n?$/;
+/** Captures what precedes a merge conflict at the end of a golden, and then each of its sides. */
+const FINAL_CONFLICT =
+  /^(.*\n|)<{7}[^\n]*\n(.*?)(?:\|{7}[^\n]*\n.*?)?(?<=\n)={7}\n(.*)(?<=\n)>{7}[^\n]*\n?$/s;
 
 /** Signals that do not kill a process by default, and so cannot explain an exit status. */
 const HARMLESS_SIGNALS = /^SIG(CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO)$/;
@@ -38,8 +41,10 @@ export function exitStatusChange(
   // EXIT trap prints comes after the status.
   if (status === 0 && statusIn(actual) !== 0) return undefined;
   if (status !== 0 && isCram && `\n${expected}`.includes(`\n[${status}]\n`)) return undefined;
-  const before = statusIn(expected);
-  return before === status ? undefined : { expected: before, actual: status };
+  const [, start = "", ...sides] = (expected.includes("\n>>>>>>>") &&
+    FINAL_CONFLICT.exec(expected)) || ["", "", expected];
+  const before = sides.map((side) => statusIn(start + side));
+  return before.includes(status) ? undefined : { expected: before[0], actual: status };
 }
 
 /**

@@ -90,7 +90,8 @@ function settleMarks({ cases, marks }: Executed, judgements: readonly Judgement[
  * change, so that none of them is recorded without it.
  */
 function spreadExitStatus({ suite: { stage } }: Executed, judgements: readonly Judgement[]): void {
-  if (!stage.isFilePerCase && stage.kind !== "file command") return;
+  const isNewDialogue = stage.kind === "prompt" && judgements[0]?.comparison?.file === "missing";
+  if (!stage.isFilePerCase && stage.kind !== "file command" && !isNewDialogue) return;
   let exitStatus: Failure["exitStatus"];
   for (const { outcomes } of judgements)
     for (const each of outcomes) if (each.is === "failed") exitStatus ??= each.failure.exitStatus;

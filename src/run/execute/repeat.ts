@@ -51,11 +51,11 @@ export async function executeRepeatedly(
   // expected text is a pattern, such as `took \d+ ms`. Outputs that match the pattern normalise to
   // the same text, so the case is not reported as flaky.
   const besideExpected = async (
-    pairs: readonly Difference[],
+    differences: readonly Difference[],
     side: keyof Texts,
   ): Promise<Forms> => {
     if (!expectedAt) return [];
-    const texts = pairs.map((each) => ({
+    const texts = differences.map((each) => ({
       expected: expectedAt(each.index) ?? "",
       actual: each[side],
     }));
@@ -71,14 +71,14 @@ export async function executeRepeatedly(
       first.addFault({ index: cutOff, kind: "flaky", message });
     for (let view = 0; view < job.views; view++) {
       const [a, b] = [first.outputs(view), again.outputs(view)];
-      const pairs = [
+      const differences = [
         ...differences(job, a, b),
         ...indexes.flatMap((index) => namedDifferences(index, a, b)),
       ];
-      const forms = await normalize(core, job, pairs);
-      const old = await besideExpected(pairs, "expected");
-      const fresh = await besideExpected(pairs, "actual");
-      for (const [at, { index }] of pairs.entries()) {
+      const forms = await normalize(core, job, differences);
+      const old = await besideExpected(differences, "expected");
+      const fresh = await besideExpected(differences, "actual");
+      for (const [at, { index }] of differences.entries()) {
         const form = forms[at];
         if (!form || "kind" in form || isSame(form, false) || isSameOutput(old[at], fresh[at]))
           continue;

@@ -2,13 +2,13 @@
 // stage.
 
 import { dirname } from "node:path";
-import { groupBy } from "../../files/counting.js";
 import { UsageError } from "../../files/errors.js";
 import type { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
 import type { FoundSuites, Suite } from "../../layouts/layout.js";
 import { findSuites } from "../../layouts/layouts.js";
 import { Search, type Target } from "../../layouts/search.js";
+import { groupBy } from "../../plain/counting.js";
 import type { Core } from "../../pool/core.js";
 import { claimsByPrefix } from "../../protocol/stage-info.js";
 

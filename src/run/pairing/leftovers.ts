@@ -44,13 +44,14 @@ export function readLeftovers(
     if (stage.isFilePerCase) return [{ ...common, line: 1, input: undefined, text, output: text }];
     const { closing } =
       results[0]?.draft?.run.execution.outputs(OUTPUT_NAMES.indexOf(output)) ?? {};
+    const lastLine = text.slice(text.lastIndexOf("\n", text.length - 2) + 1);
     let next = 2;
     return piecesOf(text.slice(0, findClosing(text, closing, () => undefined).offset)).flatMap(
       (piece) => {
         const [line, input, output] = [next, inputOf(headerOf(piece)), outputOf(piece)];
         next += countNewlines(piece);
         const isUnused = headerOf(piece) !== "" && !recorded.has(`${input}\0${output}`);
-        return isUnused ? { ...common, line, input, text: input, output } : [];
+        return isUnused ? { ...common, line, input, text: input, output, lastLine } : [];
       },
     );
   });

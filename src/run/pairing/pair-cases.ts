@@ -12,9 +12,10 @@
 
 import { findMovedFiles, type Others } from "../../changes/moved-files.js";
 import { findRenames } from "../../changes/renames.js";
-import { groupBy } from "../../files/counting.js";
-import { memoized } from "../../files/memoized.js";
+import { orUndefined } from "../../files/errors.js";
 import { displayPath } from "../../files/paths.js";
+import { groupBy } from "../../plain/counting.js";
+import { memoized } from "../../plain/memoized.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import { type Discovery, wholeProjectOf } from "../find/discover.js";
 import { findOrphans, mayBeGoldenOf } from "../find/ownership.js";
@@ -56,7 +57,7 @@ export async function pairCases(
         ];
         if (gone.length === 0) continue;
         const found = stage.isFilePerCase
-          ? findMovedFiles(gone, come, othersIn(whole, stage))
+          ? findMovedFiles(gone, come, othersIn(whole, stage), (text) => plainFormOf(text, stage))
           : findRenames(gone, come);
         for (const [fresh, old] of found) partners.set(fresh, old);
       }
@@ -85,6 +86,18 @@ function mayLackText({ draft, failures, onDisk, suite }: Checked): boolean {
     draft?.run.marks.size !== 0 ||
     failures.some(({ kind }) => kind !== "changed" && kind !== "removed")
   );
+}
+
+/** A golden that was written by hand or by another tool is laid out unlike the same JSON output. */
+function plainFormOf(text: string, { normalizesJson, omit }: StageInfo): string {
+  const sorted = (key: string, value: unknown): unknown => {
+    if (omit.includes(key)) return undefined;
+    const isObject = typeof value === "object" && value !== null && !Array.isArray(value);
+    return isObject
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  };
+  return (normalizesJson && orUndefined(() => JSON.stringify(JSON.parse(text), sorted, 1))) || text;
 }
 
 function othersIn({ suites }: Discovery, stage: StageInfo): Others {

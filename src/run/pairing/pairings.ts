@@ -11,13 +11,13 @@
 
 import { resolve } from "node:path";
 import type { Failure } from "../../api/report.js";
-import { groupBy } from "../../files/counting.js";
 import { orUndefined } from "../../files/errors.js";
 import { hexDumpsOf } from "../../files/hex-dump.js";
-import { memoized } from "../../files/memoized.js";
 import { readBytes } from "../../files/read.js";
 import type { Texts } from "../../layouts/comparison.js";
 import { headerFor } from "../../layouts/transcript.js";
+import { groupBy } from "../../plain/counting.js";
+import { memoized } from "../../plain/memoized.js";
 import { exitStatusChange, recordsStatus } from "../compare/exit-status.js";
 import { describeProtection, failureAt, refused, stageField } from "../compare/failures.js";
 import type { Executed } from "../compare/judgement.js";
@@ -59,6 +59,19 @@ export async function withPairings(
     }));
     const forms = await normalize(run.suite.core, run.job, outputs);
     const { outcomes, pairings } = editsOf(result);
+    // A program that takes a whole `.dat` has one status. If that differs from the one in the
+    // golden of the file's old name, none of the file's cases may be recorded without it.
+    const lastLine = own.find(([, from]) => from.lastLine)?.[1].lastLine;
+    const { exit } = run.execution.recordOf(run.cases.length);
+    const exitStatus =
+      run.suite.stage.kind === "file command" &&
+      lastLine !== undefined &&
+      result.onDisk === "missing"
+        ? exitStatusChange(run.suite.stage, lastLine, "", exit)
+        : undefined;
+    for (const [at, each] of exitStatus ? outcomes.entries() : [])
+      if (each.is === "failed")
+        outcomes[at] = { ...each, failure: { ...each.failure, exitStatus } };
     for (const [at, [to, from]] of own.entries()) {
       const [form, outcome = NOT_SELECTED] = [forms[at], outcomes[to.index]];
       const removalAt = from.result && removalsIn(from.result).get(from.line);
@@ -115,9 +128,11 @@ function changeOf(
     from.input === to.input ? [] : [from, to].map(({ input = "" }) => headerFor(input).slice(1));
   const { exit } = run.execution.recordOf(to.index);
   const exitStatus =
-    actual === expected || !recordsStatus(stage, to.result.draft?.golden)
-      ? undefined
-      : (exitStatusChange(stage, from.output, to.output ?? "", exit) ?? own?.exitStatus);
+    stage.kind === "file command"
+      ? own?.exitStatus
+      : actual === expected || !recordsStatus(stage, to.result.draft?.golden)
+        ? undefined
+        : (exitStatusChange(stage, from.output, to.output ?? "", exit) ?? own?.exitStatus);
   const where = stage.isFilePerCase
     ? `it is compared with ${from.golden}, whose test is gone`
     : from.place !== to.place && `its entry was at ${from.golden}:${from.line}`;

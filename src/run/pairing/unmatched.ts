@@ -21,6 +21,8 @@ export interface OldEntry extends Candidate {
   /** The input recorded in the entry. Undefined if the case was a whole file. */
   readonly input: string | undefined;
   readonly output: string;
+  /** For an entry of an orphan, the last line of that golden. It may record an exit status. */
+  readonly lastLine?: string;
   /** The result of the golden that has the entry. Undefined if that golden is an orphan. */
   readonly result?: Checked;
 }

@@ -15,9 +15,9 @@
 
 import type { Failure } from "../../api/report.js";
 import { FileError } from "../../files/errors.js";
-import { memoized } from "../../files/memoized.js";
 import type { Write } from "../../files/write.js";
 import type { CaseTexts } from "../../layouts/comparison.js";
+import { memoized } from "../../plain/memoized.js";
 import {
   type Failed,
   NOT_JUDGED,
@@ -139,14 +139,16 @@ export class GoldenPlan {
   settle(result: Checked, movedTexts: number): Checked {
     if (!this.last && this.disputes.size + movedTexts === 0) return result;
     const isOwn = this.last?.result === result || movedTexts > 0;
+    const isMended =
+      isOwn && result.outcomes.every((each) => each.is !== "failed" || this.isWritten(each));
     const outcomes = result.outcomes.map((outcome): Outcome => {
       if (outcome.is === "failed" && this.isWritten(outcome)) return { ...outcome, is: "written" };
       // Another stage has just recorded the text that this stage's `todo` was lacking.
       if (outcome.is === "excused" && this.last && result.suite?.isFilePerCase)
         return { ...outcome, marked: { ...outcome.marked, noExpectedText: undefined } };
-      // When an update creates a missing golden from the whole output, it does not compare the
-      // cases one by one. Now that the golden is written, those cases pass.
-      if (outcome === NOT_JUDGED && isOwn && result.draft?.comparison.shortcut) return PASSED;
+      // A golden that is written from the whole output is not compared case by case. Now that it
+      // is written, those cases pass.
+      if (outcome === NOT_JUDGED && isMended) return PASSED;
       return this.disputes.get(outcome) ?? outcome;
     });
     const isUpdated = isOwn || outcomes.some(({ is }) => is === "written");

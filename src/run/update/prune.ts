@@ -3,20 +3,21 @@
 //
 // - while it is paired with a case whose new golden has not been written;
 // - while its stage has a case with no expected text and no output to pair it by, as when the case
-//   is marked, has crashed or was not selected;
+//   is marked, has crashed, was not selected, or is in a `.dat` that no stage takes;
 // - always, if it merely fits a stage's template, and so may not be a golden at all.
 
 import { rmSync } from "node:fs";
-import { groupBy } from "../../files/counting.js";
 import { FileError, reasonOf, UsageError } from "../../files/errors.js";
 import { Folders } from "../../files/folders.js";
 import { displayPath } from "../../files/paths.js";
 import type { Stray } from "../../layouts/layout.js";
+import { groupBy } from "../../plain/counting.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
 import { Execution } from "../execute/execution.js";
 import { openSuite } from "../execute/open-suite.js";
 import { type Discovery, type PickedSuite, wholeProjectOf } from "../find/discover.js";
 import { mayBeGoldenOf } from "../find/ownership.js";
+import { datsWithoutStage } from "../find/unchecked.js";
 import { bySuite, hasFailed, isChange, type Orphan, type Result } from "../results.js";
 
 const UNSURE =
@@ -47,6 +48,12 @@ export async function sortOrphans(
     const stages = discovery.core.info.stages.filter(mayOwn);
     // The update may have written new goldens, so the folders must be listed again.
     const suites = stages.length > 0 ? wholeProjectOf(discovery, new Folders()).suites : [];
+    const [stageless] = stages.length > 0 ? datsWithoutStage(discovery) : [];
+    for (const stage of stages.filter(({ layout }) => stageless && layout === "dat"))
+      waiting.set(
+        stage,
+        `it may be that of ${stageless?.file}, which no stage takes, so --prune keeps it`,
+      );
     for (const suite of suites) {
       const { stage, path } = suite;
       if (!stages.includes(stage) || waiting.has(stage)) continue;

@@ -77,7 +77,7 @@ export async function saveCases(
   );
   if (left[0] && !(await check(await openWith(old))).some(hasFailed))
     throw new FileError(
-      `cannot save to ${displayPath(path)}: it passes now, and would fail on line ${left[0].line}; add the case by hand, then run regtest -u`,
+      `cannot save to ${displayPath(path)}: the file passes now, but with this case added, line ${left[0].line} would fail; add the case by hand, then run regtest -u`,
     );
 
   const writes: Write[] = [];

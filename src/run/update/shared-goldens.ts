@@ -2,8 +2,8 @@
 // user did not select. For example, if the stages `o0` and `o2` share their goldens,
 // `--update --stage o2` also runs `o0` on the files whose goldens would change.
 
-import { countsOf } from "../../files/counting.js";
 import { displayPath } from "../../files/paths.js";
+import { countsOf } from "../../plain/counting.js";
 import type { CheckOptions } from "../check-suite.js";
 import { checkSuites } from "../check-suites.js";
 import type { Discovery, PickedSuite } from "../find/discover.js";

@@ -1,10 +1,10 @@
 // Finds what `--update` would write, without writing it, for `--reporter patch`.
 
-import { groupBy } from "../../files/counting.js";
 import { Folders } from "../../files/folders.js";
 import { sortNaturally } from "../../files/paths.js";
 import type { Note } from "../../files/read.js";
 import type { Write } from "../../files/write.js";
+import { groupBy } from "../../plain/counting.js";
 import { hasFailed, type Run } from "../results.js";
 import type { CheckedRun } from "./draft.js";
 import { dryRunUpdate, withDryRun } from "./dry-run.js";

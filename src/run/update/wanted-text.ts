@@ -34,9 +34,11 @@ export function planWantedText(
   isWhole: boolean,
   isAccepted: (failure: Failure) => boolean,
 ): WantedTextPlan | undefined {
-  const { cases, marks, selection, suite: own } = suite[0].draft?.run ?? {};
+  const { cases, marks, selection, execution, suite: own } = suite[0].draft?.run ?? {};
   if (!(cases instanceof DatCases) || !marks || marks.size + cases.wants.size === 0)
     return undefined;
+  // Without the text that follows the last case, there is no telling where the last entry ends.
+  if (execution?.outputs(0).closing === undefined) return undefined;
   const isCovered = (index: number): boolean => isWhole && selection?.indexes.has(index) !== false;
   const goldens = suite.map((result) => {
     const all = [...(result.draft?.comparison.caseTexts() ?? [])] as Slot[];

@@ -20,7 +20,7 @@ const views: Stage = {
 };
 
 const session: Session = new Tally();
-session.run("a call with one argument");
+session.run("a call with a context", { file: "", line: 1, name: "", golden: "" });
 
 const arity = (...args: unknown[]) => `${args.length} at 0x1f`;
 

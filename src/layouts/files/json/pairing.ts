@@ -6,7 +6,7 @@
 // outline (see `outlineOf`), and finally any values of the same kind.
 
 import { align } from "../../../changes/align.js";
-import { groupBy } from "../../../files/counting.js";
+import { groupBy } from "../../../plain/counting.js";
 import type { Value } from "./tree.js";
 
 /** Limits the work of aligning two arrays, so that it stays linear even if many items are alike. */

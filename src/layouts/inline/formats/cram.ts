@@ -12,10 +12,10 @@ import { diffArrays } from "diff";
 import type { Format, InlineCase } from "../../../api/format.js";
 import { linesOf } from "../../../changes/diff.js";
 import { orUndefined } from "../../../files/errors.js";
-import { memoized } from "../../../files/memoized.js";
 import { hidingRoot, withPathsRestored } from "../../../files/placeholders.js";
 import { bytesOfText, textOfBytes } from "../../../files/raw-bytes.js";
 import { hideScratch } from "../../../files/scratch.js";
+import { memoized } from "../../../plain/memoized.js";
 import { findLine, type Line, linesIn, mistakeAt } from "./lines.js";
 
 const [INDENT, COMMAND, CONTINUATION] = ["  ", "  $ ", "  > "];
