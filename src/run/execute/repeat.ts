@@ -72,7 +72,7 @@ export async function executeRepeatedly(
     for (let view = 0; view < job.views; view++) {
       const [a, b] = [first.outputs(view), again.outputs(view)];
       const differences = [
-        ...differences(job, a, b),
+        ...differencesBetween(job, a, b),
         ...indexes.flatMap((index) => namedDifferences(index, a, b)),
       ];
       const forms = await normalize(core, job, differences);
@@ -94,7 +94,7 @@ function isSameOutput(a: Texts | Fault | undefined, b: Texts | Fault | undefined
 }
 
 /** Returns the outputs that differ between two runs, including text before or after the cases. */
-function differences({ stage, inputs }: FileJob, a: Outputs, b: Outputs): Difference[] {
+function differencesBetween({ stage, inputs }: FileJob, a: Outputs, b: Outputs): Difference[] {
   const { outputOf } = LAYOUTS[stage.layout];
   const textsOf = (outputs: Outputs, index: number): string | undefined => {
     if (index === WHOLE_FILE) return outputs.opening;
