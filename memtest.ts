@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from "./src/cli/main.js";
+import { start } from "./src/cli/start.js";
 
-await main("memtest", process.argv.slice(2));
+await start("memtest");

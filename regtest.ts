@@ -1,7 +1,4 @@
 #!/usr/bin/env node
-import { startWorkerEarly } from "./src/pool/head-start.js";
+import { start } from "./src/cli/start.js";
 
-const args = process.argv.slice(2);
-await startWorkerEarly(args);
-const { main } = await import("./src/cli/main.js");
-await main("regtest", args);
+await start("regtest");

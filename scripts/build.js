@@ -15,6 +15,7 @@ import {
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { LAZY_ENTRIES, lazyPackages } from "./lazy-packages.js";
 import { noticesFor } from "./notices.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -25,6 +26,7 @@ const NOTICES = join(DIST, "THIRD-PARTY-NOTICES.txt");
 const ENTRIES = {
   regtest: "regtest.ts",
   memtest: "memtest.ts",
+  cli: "src/cli/main.ts",
   index: "src/index.ts",
   hooks: "src/hooks.ts",
   worker: "src/worker.ts",
@@ -32,6 +34,21 @@ const ENTRIES = {
 
 /** tinypool finds its own worker by path. chokidar is rarely needed, as is all that `require` loads. */
 const EXTERNAL = ["tinypool", "chokidar"];
+
+/**
+ * Keeps the command's own bundle, dist/cli.js, out of the two small ones that start it.
+ * @type {import("esbuild").Plugin}
+ */
+const SEPARATE_CLI = {
+  name: "separate-cli",
+  setup(build) {
+    build.onResolve({ filter: /^\.\/main\.js$/ }, ({ importer }) =>
+      importer === join(ROOT, "src/cli/start.ts")
+        ? { path: "./cli.js", external: true }
+        : undefined,
+    );
+  },
+};
 
 /** Some of the bundled packages are CommonJS, and `require` Node's own modules. */
 const REQUIRE = `import { createRequire as requireFrom } from "node:module";
@@ -45,24 +62,27 @@ const require = requireFrom(import.meta.url);`;
 export async function buildIfStale() {
   const version = describeVersion();
   const hash = hashOfSources(version);
-  const bundles = Object.keys(ENTRIES).map((name) => join(DIST, `${name}.js`));
+  const bundles = Object.keys({ ...ENTRIES, ...LAZY_ENTRIES }).map((name) =>
+    join(DIST, `${name}.js`),
+  );
   const isComplete = [...bundles, NOTICES].every((path) => existsSync(path));
   if (isComplete && existsSync(STAMP) && readFileSync(STAMP, "utf8") === hash) return true;
 
   rmSync(STAMP, { force: true });
-  mkdirSync(DIST, { recursive: true });
+  mkdirSync(join(DIST, "lib"), { recursive: true });
   const built = await bundle(version, hash).catch((error) => {
     // A run that is watching must show this, and not go on testing the old core.
     writeFileSync(join(DIST, "worker.js"), `throw new Error(${JSON.stringify(error.message)});`);
   });
   if (!built) return false;
   try {
-    writeFileSync(NOTICES, noticesFor(ROOT, built.metafile));
+    const outputs = Object.assign({}, ...built.map(({ metafile }) => metafile.outputs));
+    writeFileSync(NOTICES, noticesFor(ROOT, { inputs: {}, outputs }));
   } catch (error) {
     console.error(`cannot build: ${error instanceof Error ? error.message : error}`);
     return false;
   }
-  for (const { path, contents } of built.outputFiles) {
+  for (const { path, contents } of built.flatMap(({ outputFiles }) => outputFiles)) {
     const temporary = `${path}.${process.pid}`;
     writeFileSync(temporary, contents, { mode: 0o755 });
     renameSync(temporary, path);
@@ -75,28 +95,42 @@ export async function buildIfStale() {
 /**
  * @param {string} version
  * @param {string} hash
- * @returns {Promise<import("esbuild").BuildResult<{ write: false, metafile: true }>>}
+ * @returns {Promise<import("esbuild").BuildResult<{ write: false, metafile: true }>[]>}
  */
 async function bundle(version, hash) {
   const { build } = await import("esbuild");
-  return build({
+  const common = /** @type {const} */ ({
     absWorkingDir: ROOT,
-    entryPoints: ENTRIES,
     outdir: DIST,
     bundle: true,
     platform: "node",
-    format: "esm",
     target: "node20.19",
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
-    external: EXTERNAL,
-    banner: { js: REQUIRE },
-    define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(hash) },
     logLevel: "warning",
     metafile: true,
     write: false,
   });
+  return Promise.all([
+    build({
+      ...common,
+      entryPoints: LAZY_ENTRIES,
+      format: "cjs",
+      plugins: [lazyPackages("..")],
+      banner: { js: 'const ownUrl = require("node:url").pathToFileURL(__filename).href;' },
+      define: { "import.meta.url": "ownUrl" },
+    }),
+    build({
+      ...common,
+      entryPoints: ENTRIES,
+      format: "esm",
+      external: EXTERNAL,
+      plugins: [lazyPackages("."), SEPARATE_CLI],
+      banner: { js: REQUIRE },
+      define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(hash) },
+    }),
+  ]);
 }
 
 /**
@@ -111,7 +145,6 @@ function copyEsbuild() {
   const { version } = manifestIn(from);
   if (Object.values(manifestIn(ROOT).optionalDependencies).some((pinned) => pinned !== version))
     throw new Error(`package.json must pin each @esbuild binary to ${version}`);
-  mkdirSync(join(DIST, "lib"), { recursive: true });
   for (const name of ["lib/main.js", "LICENSE.md"])
     copyFileSync(join(from, name), join(DIST, "lib", basename(name)));
   writeFileSync(join(DIST, "lib/package.json"), JSON.stringify({ type: "commonjs", version }));

@@ -24,7 +24,7 @@ export function noticesFor(root, { outputs }) {
     Array.from(new Set(folders), (folder) => noticeOf(resolve(root, folder))),
   );
   const opening =
-    "The scripts in this folder include code from the packages below. lib/ is esbuild's, and has its licence.";
+    "The scripts in this folder include code from the packages below. lib/main.js is esbuild's, and has its licence beside it.";
   return `${[opening, ...[...notices].sort()].join(`\n\n${RULE}\n`)}\n`;
 }
 

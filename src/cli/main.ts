@@ -1,6 +1,7 @@
 // The entry point of `regtest` and `memtest`: picks a mode from the flags, and runs it.
 
 import { FileError, UsageError } from "../files/errors.js";
+import { type EarlyPool, offerPool } from "../pool/head-start.js";
 import { helpFor, parseArguments } from "./arguments.js";
 import { runBatch } from "./batch.js";
 import { CANNOT_RUN, FAILED, PASSED } from "./exit-status.js";
@@ -16,7 +17,12 @@ const CORE_FLAGS: readonly FlagName[] = ["config", "exec", "timeout", "jobs", "i
 const SELECTING_FLAGS: readonly FlagName[] = ["grep", "stage", "failed", "shard"];
 
 /** Runs `regtest` or `memtest`, and then exits the process. */
-export async function main(command: Command, args: readonly string[]): Promise<never> {
+export async function main(
+  command: Command,
+  args: readonly string[],
+  early?: EarlyPool,
+): Promise<never> {
+  offerPool(early);
   exitOnSignals();
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // A reader such as `head` may close the pipe early. That must not change the exit code.

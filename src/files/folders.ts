@@ -2,10 +2,8 @@ import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { memoized } from "../plain/memoized.js";
 import { reasonOf } from "./errors.js";
-import { composed, folded } from "./names.js";
+import { CONFIG_NAMES, composed, folded } from "./names.js";
 import { isWithin, portablePath, realPath, statsOf } from "./paths.js";
-
-export const CONFIG_NAMES = ["ts", "mts", "js", "mjs"].map((type) => `regtest.config.${type}`);
 
 export interface Listing {
   readonly entries: readonly Dirent[];

@@ -3,9 +3,8 @@
 // `["tests/**", "!tests/slow"]` matches everything in `tests` except what is in `tests/slow`.
 
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, resolve, sep } from "node:path";
-import type Picomatch from "picomatch";
+import picomatch from "picomatch";
 import { Folders } from "./folders.js";
 import { composed } from "./names.js";
 import { isWithin, portablePath } from "./paths.js";
@@ -40,7 +39,7 @@ export class Globs {
       const typed = text.slice(isNegated ? 1 : 0).replace(/^(\.\/)+|\/+$/g, "");
       const glob = withStartAsListed(view, folder, typed);
       const options = { dot: dot || isNegated, flags: FLAGS, windows: false };
-      const compile = (source: string): RegExp => picomatch().makeRe(source || ".", options);
+      const compile = (source: string): RegExp => picomatch.makeRe(source || ".", options);
       const pattern = compile(glob);
       const composedPattern = composed(glob) === glob ? pattern : compile(composed(glob));
       return { glob, isNegated, pattern, composedPattern };
@@ -101,7 +100,7 @@ export class Globs {
   }
 
   private startOf(glob: string): { root: string; rest: string } {
-    const { base, glob: rest } = picomatch().scan(glob, { unescape: true });
+    const { base, glob: rest } = picomatch.scan(glob, { unescape: true });
     return {
       root: rest === "" ? resolve(this.folder, base, "..") : resolve(this.folder, base),
       rest,
@@ -123,7 +122,7 @@ export class Globs {
       if (part.includes("**")) return true;
       if (
         at >= parts.length - 1 ||
-        !picomatch().isMatch(composed(name), composed(part), { flags: FLAGS })
+        !picomatch.isMatch(composed(name), composed(part), { flags: FLAGS })
       )
         return false;
     }
@@ -166,14 +165,9 @@ export function isGlob(text: string): boolean {
 /** Returns a description of the glob's syntax error, or undefined if the glob is valid. */
 export function globProblem(glob: string): string | undefined {
   try {
-    picomatch().makeRe(glob, { strictBrackets: true, debug: true });
+    picomatch.makeRe(glob, { strictBrackets: true, debug: true });
     return undefined;
   } catch (error) {
     return (error as Error).message.replace(/ - use .*/, "").toLowerCase();
   }
-}
-
-/** Loads picomatch on demand, because most runs of the built-in BASIC stages use no globs. */
-function picomatch(): typeof Picomatch {
-  return createRequire(import.meta.url)("picomatch");
 }

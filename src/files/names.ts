@@ -2,6 +2,8 @@
 // one code point (Unicode NFC) or two (NFD), but it lists each name as it was created. Both forms
 // occur in practice: keyboards produce NFC, and Finder produces NFD.
 
+export const CONFIG_NAMES = ["ts", "mts", "js", "mjs"].map((type) => `regtest.config.${type}`);
+
 const NOT_ASCII = /[^\0-\x7f]/;
 
 /** Converts a name to NFC, so that names that look identical compare equal. */

@@ -1,10 +1,12 @@
 // The state that the layouts share while they search the disk for test files and goldens.
 
-import { basename, dirname, sep } from "node:path";
-import { CONFIG_NAMES, type Folders } from "../files/folders.js";
+import { basename, dirname, join, sep } from "node:path";
+import type { Folders } from "../files/folders.js";
 import { Globs } from "../files/globs.js";
+import { CONFIG_NAMES, folded } from "../files/names.js";
 import { isWithin } from "../files/paths.js";
 import { type Tree, walk } from "../files/walk.js";
+import { groupBy } from "../plain/counting.js";
 import { memoized } from "../plain/memoized.js";
 import type { StageInfo } from "../protocol/stage-info.js";
 
@@ -60,6 +62,8 @@ export class Search {
     readonly config: string | undefined,
     exclude: readonly string[],
     targets: readonly Target[],
+    /** True if no golden will be written, so a run of named files need not look for all the others. */
+    private readonly isReadOnly = false,
   ) {
     this.named = new Set(targets.filter(({ isFolder }) => !isFolder).map(({ path }) => path));
     this.roots = targets.filter(({ isFolder }) => isFolder).map(({ path }) => path);
@@ -162,7 +166,10 @@ export class Search {
    * included even if the search would skip it.
    */
   private matching(globs: Globs, stage?: StageInfo): string[] {
-    const trees = globs.search(this.folders, (folder) => this.enters(folder));
+    const trees =
+      this.isReadOnly && this.roots.length === 0
+        ? [this.namesakes()]
+        : globs.search(this.folders, (folder) => this.enters(folder));
     if (stage) this.walked.set(stage, trees);
     const unreadable = trees.flatMap((tree) => tree.unreadableFolders);
     this.noteUnreadable(unreadable.filter((folder) => globs.mayMatchBelow(folder)));
@@ -178,6 +185,23 @@ export class Search {
       if (!byFile.has(own) || path === own || this.named.has(path)) byFile.set(own, path);
     }
     return [...byFile.values()];
+  }
+
+  /**
+   * Returns the files beside the named ones that have the same name up to its first dot, as `a.c`
+   * and `a.cpp` do. Those are the tests that are likely to claim the same golden.
+   */
+  private namesakes(): Tree {
+    const stemOf = (name: string): string => folded(name.split(".", 1)[0] ?? "");
+    const files = [...groupBy(this.named, dirname)].flatMap(([folder, paths]) => {
+      const stems = new Set(paths.map((path) => stemOf(basename(path))));
+      const { entries } = this.folders.list(folder);
+      const alike = entries.filter(
+        (entry) => stems.has(stemOf(entry.name)) && !entry.isDirectory(),
+      );
+      return alike.map(({ name }) => join(folder, name));
+    });
+    return { files, folders: [], unreadableFolders: [], brokenLinks: [] };
   }
 
   /**

@@ -4,18 +4,28 @@
 
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { CONFIG_NAMES } from "../files/folders.js";
+import { CONFIG_NAMES } from "../files/names.js";
 import type { Pool, Runtime } from "./pool.js";
 
-let early: { readonly runtime: Runtime; readonly pool: Pool } | undefined;
+export interface EarlyPool {
+  readonly runtime: Runtime;
+  readonly pool: Pool;
+}
 
-export async function startWorkerEarly(args: readonly string[]): Promise<void> {
-  if (args.some((arg) => arg.startsWith("--diff"))) return;
+let early: EarlyPool | undefined;
+
+export async function startWorkerEarly(args: readonly string[]): Promise<EarlyPool | undefined> {
+  if (args.some((arg) => /^(--diff|--version$|-v$)/.test(arg))) return undefined;
   const path = args.find((arg) => existsSync(arg)) ?? ".";
   const hasOwnCore =
     args.some((arg) => /^--(exec|config)/.test(arg)) || isUnderConfig(resolve(path));
   const runtime = hasOwnCore ? "processes" : "threads";
-  early = { runtime, pool: await newPool(runtime) };
+  return { runtime, pool: await newPool(runtime) };
+}
+
+/** Takes the result of `startWorkerEarly`, which another bundle has called. */
+export function offerPool(pool: EarlyPool | undefined): void {
+  early = pool;
 }
 
 /**

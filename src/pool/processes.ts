@@ -13,7 +13,7 @@ import { setTimeout } from "node:timers/promises";
 import { describeCrash } from "../commands/crash.js";
 import { HAS_PROCESS_GROUPS, isAlive, killGroup, killTrees } from "../commands/kill.js";
 import { orUndefined } from "../files/errors.js";
-import { inTemporaryFolder, removeFolder } from "../files/scratch.js";
+import { removeFolder } from "../files/scratch.js";
 import {
   BEACON_BYTES,
   type BeaconAddress,
@@ -74,11 +74,9 @@ export class ProcessPool implements Pool {
   takeBeacon(): string {
     const spare = this.spareBeacons.pop();
     if (spare) return spare;
-    return inTemporaryFolder(tmpdir(), () => {
-      const path = join(this.ownFolder(), `beacon-${this.beaconCount++}`);
-      writeFileSync(path, Buffer.alloc(BEACON_BYTES));
-      return path;
-    });
+    const path = join(this.ownFolder(), `beacon-${this.beaconCount++}`);
+    writeFileSync(path, Buffer.alloc(BEACON_BYTES));
+    return path;
   }
 
   returnBeacon(address: BeaconAddress): void {

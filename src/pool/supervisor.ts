@@ -1,4 +1,6 @@
+import { tmpdir } from "node:os";
 import { reasonOf, UsageError } from "../files/errors.js";
+import { inTemporaryFolder } from "../files/scratch.js";
 import type { Answer, Call, CoreSource, Fault } from "../protocol/messages.js";
 import { readBeacon } from "../worker/beacon.js";
 import type { Pool } from "./pool.js";
@@ -36,7 +38,7 @@ export class Supervisor {
     call: C,
     timeout = LOADING_SECONDS,
   ): Promise<{ answer: Answer<C> } | { death: Death }> {
-    const beacon = this.pool.takeBeacon();
+    const beacon = inTemporaryFolder(tmpdir(), () => this.pool.takeBeacon());
     const stop = new AbortController();
     let seen = { step: "", at: performance.now() };
     let overdue: Death | undefined;

@@ -7,12 +7,11 @@
 //   + jle done
 //     ~~~
 
-import stringWidth from "string-width";
 import type { Edit } from "../changes/ladder.js";
 import type { Row, Side } from "../changes/rows.js";
 import { type Piece, piecesOf } from "./pieces.js";
 import type { Canvas } from "./reporter.js";
-import { clip, visibleLine } from "./visible.js";
+import { clip, columnsOf, visibleLine } from "./visible.js";
 import { plural } from "./wording.js";
 
 /** When a long line is shortened, this many characters are kept on each side of a change. */
@@ -133,9 +132,7 @@ function drawLine(
     .join("");
   const row = (sign === "-" ? colors.red : colors.green)(`${sign} ${body || "⏎"}`);
   if (colors.isColorSupported || !underlines || !pieces.some(({ ladder }) => ladder)) return [row];
-  const underline = pieces.map((piece) =>
-    (piece.ladder ? "~" : " ").repeat(stringWidth(piece.text)),
-  );
+  const underline = pieces.map((piece) => (piece.ladder ? "~" : " ").repeat(columnsOf(piece.text)));
   return [row, `  ${underline.join("").trimEnd()}`];
 }
 

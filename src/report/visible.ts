@@ -37,11 +37,16 @@ export function inline(text: string): string {
  * long list would exceed the limit on a call's arguments.
  */
 export function widthOf(texts: readonly string[]): number {
-  return texts.reduce((most, text) => Math.max(most, stringWidth(text)), 0);
+  return texts.reduce((most, text) => Math.max(most, columnsOf(text)), 0);
+}
+
+/** Plain ASCII is measured here, which saves most runs the time that string-width takes to load. */
+export function columnsOf(text: string): number {
+  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
 }
 
 export function padded(text: string, columns: number): string {
-  return text + " ".repeat(Math.max(columns - stringWidth(text), 0));
+  return text + " ".repeat(Math.max(columns - columnsOf(text), 0));
 }
 
 export function showSpaces(text: string): string {

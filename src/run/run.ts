@@ -120,7 +120,8 @@ async function find(options: RunOptions, cores: Core[]): Promise<Discovery[]> {
     const core = await Core.start({ ...options.core, config, isolate });
     cores.push(core);
     // The config's `setup` may have created or removed files, so cached listings cannot be reused.
-    const discovery = discover(core, ownTargets, core.info.hasSetup ? new Folders() : folders);
+    const view = core.info.hasSetup ? new Folders() : folders;
+    const discovery = discover(core, ownTargets, view, !options.check.writing && !options.prune);
     await options.onDiscovery?.(discovery);
     requireNamedFiles(discovery, ownTargets);
     discoveries.push(discovery);

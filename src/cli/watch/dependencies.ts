@@ -2,9 +2,8 @@
 // and those that merely lie among the tests, as a module that a test imports does.
 
 import { basename, dirname, resolve, sep } from "node:path";
-import { CONFIG_NAMES } from "../../files/folders.js";
 import { Globs, isGlob } from "../../files/globs.js";
-import { folded } from "../../files/names.js";
+import { CONFIG_NAMES, folded } from "../../files/names.js";
 import { isAtOrBelow, isWithin } from "../../files/paths.js";
 import { DAT } from "../../layouts/dat/goldens.js";
 import type { CoreInfo } from "../../protocol/stage-info.js";

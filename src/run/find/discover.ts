@@ -31,8 +31,14 @@ export interface PickedSuite extends Suite {
   readonly shared?: ReadonlyMap<string, string>;
 }
 
-export function discover(core: Core, targets: readonly Target[], folders: Folders): Discovery {
-  const search = new Search(folders, core.options.config, core.info.exclude, targets);
+/** `isReadOnly` is true if the run will write no golden. */
+export function discover(
+  core: Core,
+  targets: readonly Target[],
+  folders: Folders,
+  isReadOnly = false,
+): Discovery {
+  const search = new Search(folders, core.options.config, core.info.exclude, targets, isReadOnly);
   const byLayout = findSuites(search, core.info.stages);
 
   const lines = linesByFile(targets, search);
