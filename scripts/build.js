@@ -26,7 +26,6 @@ const NOTICES = join(DIST, "THIRD-PARTY-NOTICES.txt");
 const ENTRIES = {
   regtest: "regtest.ts",
   memtest: "memtest.ts",
-  cli: "src/cli/main.ts",
   index: "src/index.ts",
   hooks: "src/hooks.ts",
   worker: "src/worker.ts",
@@ -36,17 +35,15 @@ const ENTRIES = {
 const EXTERNAL = ["tinypool", "chokidar"];
 
 /**
- * Keeps the command's own bundle, dist/cli.js, out of the two small ones that start it.
+ * Keeps the command's own bundle out of the two small ones that start it. It is CommonJS, because
+ * an ES module would load every one of Node's modules that it imports, even those of unused code.
  * @type {import("esbuild").Plugin}
  */
 const SEPARATE_CLI = {
   name: "separate-cli",
   setup(build) {
-    build.onResolve({ filter: /^\.\/main\.js$/ }, ({ importer }) =>
-      importer === join(ROOT, "src/cli/start.ts")
-        ? { path: "./cli.js", external: true }
-        : undefined,
-    );
+    const contents = 'export const { main } = require("./cli.cjs");';
+    build.onLoad({ filter: /src[/\\]cli[/\\]main\.ts$/ }, () => ({ contents }));
   },
 };
 
@@ -65,7 +62,7 @@ export async function buildIfStale() {
   const bundles = Object.keys({ ...ENTRIES, ...LAZY_ENTRIES }).map((name) =>
     join(DIST, `${name}.js`),
   );
-  const isComplete = [...bundles, NOTICES].every((path) => existsSync(path));
+  const isComplete = [...bundles, join(DIST, "cli.cjs"), NOTICES].every((path) => existsSync(path));
   if (isComplete && existsSync(STAMP) && readFileSync(STAMP, "utf8") === hash) return true;
 
   rmSync(STAMP, { force: true });
@@ -112,23 +109,32 @@ async function bundle(version, hash) {
     metafile: true,
     write: false,
   });
+  const define = { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(hash) };
+  const commonJs = /** @type {const} */ ({
+    ...common,
+    format: "cjs",
+    banner: {
+      js: '"use strict"; const ownUrl = require("node:url").pathToFileURL(__filename).href;',
+    },
+    define: { ...define, "import.meta.url": "ownUrl" },
+  });
   return Promise.all([
+    build({ ...commonJs, entryPoints: LAZY_ENTRIES, plugins: [lazyPackages("..")] }),
     build({
-      ...common,
-      entryPoints: LAZY_ENTRIES,
-      format: "cjs",
-      plugins: [lazyPackages("..")],
-      banner: { js: 'const ownUrl = require("node:url").pathToFileURL(__filename).href;' },
-      define: { "import.meta.url": "ownUrl" },
+      ...commonJs,
+      entryPoints: { cli: "src/cli/main.ts" },
+      outExtension: { ".js": ".cjs" },
+      external: EXTERNAL,
+      plugins: [lazyPackages(".")],
     }),
     build({
       ...common,
       entryPoints: ENTRIES,
       format: "esm",
-      external: EXTERNAL,
+      external: [...EXTERNAL, "./cli.cjs"],
       plugins: [lazyPackages("."), SEPARATE_CLI],
       banner: { js: REQUIRE },
-      define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(hash) },
+      define,
     }),
   ]);
 }

@@ -1,10 +1,12 @@
 // Handles Ctrl-C and other termination signals, including during long synchronous work.
 
 import { setImmediate } from "node:timers/promises";
-import { runInNewContext } from "node:vm";
+import { createContext, runInContext } from "node:vm";
 import { INTERRUPTED } from "./exit-status.js";
 
 let lastWords: (() => Promise<void>) | undefined;
+/** The context through which `interruptibly` calls its work. It takes a millisecond to make. */
+let context: { work?: () => unknown } | undefined;
 
 /**
  * Makes termination signals end regtest through `process.exit`. Dying of the signal would skip the
@@ -44,7 +46,9 @@ export async function interruptibly<T>(work: () => T): Promise<T> {
   await setImmediate();
   await setImmediate();
   try {
-    return runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false });
+    context ??= createContext();
+    context.work = work;
+    return runInContext("work()", context, { breakOnSigint: true, displayErrors: false });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
     return interrupt();

@@ -24,9 +24,6 @@ import { workerEnvironment } from "./environment.js";
 import { type Pool, WORKER_ENTRY } from "./pool.js";
 import { WorkerLog } from "./worker-log.js";
 
-/** Half of Node's usual heap limit, so runaway cases in several workers do not exhaust memory. */
-const HEAP_LIMIT = "--max-old-space-size=2048";
-
 /**
  * V8 flags for workers that look for memory leaks. They turn off the optimiser, the discarding of
  * unused bytecode and background garbage collection, each of which changes the heap's size by far
@@ -102,13 +99,12 @@ export class ProcessPool implements Pool {
     if (this.folder) removeFolder(this.folder);
   };
 
+  /** Any V8 flag, even a heap limit, makes Node recompile its own modules, which takes 20 ms. */
   private start(flags: readonly string[]): ChildProcess {
-    const env = workerEnvironment();
-    const hasOwnLimit = /--max.old.space.size/.test(env.NODE_OPTIONS ?? "");
     const worker = this.log.connect((output) =>
       fork(WORKER_ENTRY, {
-        env,
-        execArgv: hasOwnLimit ? [...flags] : [...flags, HEAP_LIMIT],
+        env: workerEnvironment(),
+        execArgv: [...flags],
         stdio: ["ignore", output, output, "ipc"],
         serialization: "advanced",
         detached: HAS_PROCESS_GROUPS,

@@ -3,7 +3,7 @@
 
 import { scriptOf } from "../commands/script.js";
 import { type LoadedCore, loadCore } from "../config/load-core.js";
-import { UsageError } from "../files/errors.js";
+import { orUndefined, UsageError } from "../files/errors.js";
 import { useScratchBeside } from "../files/scratch.js";
 import { newSources, trackSources } from "../files/sources.js";
 import type { BuiltIns } from "../protocol/built-ins.js";
@@ -93,6 +93,8 @@ function listen(handle: Handler): void {
 async function answer(core: LoadedCore, { call, beacon }: Request): Promise<Answer<Call>> {
   switch (call.method) {
     case "describe":
+      // The worker would otherwise be idle while the main thread looks for the tests.
+      if (core.info.stages.some(isCommand)) setImmediate(prepareShell);
       return core.info;
     case "setup": {
       const own = core.stages[call.stage ?? -1]?.options.setup;
@@ -102,6 +104,11 @@ async function answer(core: LoadedCore, { call, beacon }: Request): Promise<Answ
     case "run":
       return runBatch(core, call.jobs, new Beacon(beacon));
   }
+}
+
+/** If the shell cannot be started, the first command reports why. */
+async function prepareShell(): Promise<void> {
+  orUndefined((await import("../commands/shell/shell.js")).Shell.prepare);
 }
 
 async function runBatch(

@@ -56,6 +56,12 @@ export class Shell {
     return isPossible ? new Shell(folder) : undefined;
   }
 
+  /** Starts a shell before it is needed, so that the first command does not have to wait for it. */
+  static prepare(): void {
+    spare = Shell.take();
+    spare?.child.unref();
+  }
+
   private constructor(readonly folder: string) {
     this.pipes = {
       stdout: new OutputPipe(join(folder, "stdout")),
