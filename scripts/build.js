@@ -35,15 +35,20 @@ const ENTRIES = {
 const EXTERNAL = ["tinypool", "chokidar"];
 
 /**
- * Keeps the command's own bundle out of the two small ones that start it. It is CommonJS, because
- * an ES module would load every one of Node's modules that it imports, even those of unused code.
- * @type {import("esbuild").Plugin}
+ * The large parts, which the small entry points load only when they need them. They are CommonJS,
+ * because an ES module would load all of Node's modules that it imports, even for unused code.
  */
-const SEPARATE_CLI = {
-  name: "separate-cli",
+const PARTS = { cli: "src/cli/main.ts", "run-suites": "src/run-suites.ts" };
+
+/** @type {import("esbuild").Plugin} */
+const SEPARATE_PARTS = {
+  name: "separate-parts",
   setup(build) {
-    const contents = 'export const { main } = require("./cli.cjs");';
-    build.onLoad({ filter: /src[/\\]cli[/\\]main\.ts$/ }, () => ({ contents }));
+    build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      const [name] = Object.entries(PARTS).find(([, part]) => join(ROOT, part) === path) ?? [];
+      const contents = `export const { main, runSuites } = require("./${name}.cjs");`;
+      return name ? { contents } : undefined;
+    });
   },
 };
 
@@ -62,7 +67,8 @@ export async function buildIfStale() {
   const bundles = Object.keys({ ...ENTRIES, ...LAZY_ENTRIES }).map((name) =>
     join(DIST, `${name}.js`),
   );
-  const isComplete = [...bundles, join(DIST, "cli.cjs"), NOTICES].every((path) => existsSync(path));
+  const parts = Object.keys(PARTS).map((name) => join(DIST, `${name}.cjs`));
+  const isComplete = [...bundles, ...parts, NOTICES].every((path) => existsSync(path));
   if (isComplete && existsSync(STAMP) && readFileSync(STAMP, "utf8") === hash) return true;
 
   rmSync(STAMP, { force: true });
@@ -122,7 +128,7 @@ async function bundle(version, hash) {
     build({ ...commonJs, entryPoints: LAZY_ENTRIES, plugins: [lazyPackages("..")] }),
     build({
       ...commonJs,
-      entryPoints: { cli: "src/cli/main.ts" },
+      entryPoints: PARTS,
       outExtension: { ".js": ".cjs" },
       external: EXTERNAL,
       plugins: [lazyPackages(".")],
@@ -131,8 +137,8 @@ async function bundle(version, hash) {
       ...common,
       entryPoints: ENTRIES,
       format: "esm",
-      external: [...EXTERNAL, "./cli.cjs"],
-      plugins: [lazyPackages("."), SEPARATE_CLI],
+      external: [...EXTERNAL, "*.cjs"],
+      plugins: [lazyPackages("."), SEPARATE_PARTS],
       banner: { js: REQUIRE },
       define,
     }),

@@ -10,6 +10,7 @@ import { resolve } from "node:path";
 import { UsageError } from "../files/errors.js";
 import { Folders } from "../files/folders.js";
 import { realPath, sortNaturally } from "../files/paths.js";
+import { walk } from "../files/walk.js";
 import { groupBy } from "../plain/counting.js";
 import { memoized } from "../plain/memoized.js";
 import { Core, type CoreOptions } from "../pool/core.js";
@@ -116,6 +117,9 @@ async function find(options: RunOptions, cores: Core[]): Promise<Discovery[]> {
   const byConfig = groupBy(targets, (each) =>
     configFor(folderOf(each), folders, options.core.config),
   );
+  // While a worker loads the config, list the first folder. That loads the code for searching too.
+  const first = targets.find(({ isFolder }) => isFolder);
+  if (first) setImmediate(() => walk(folders, first.path, () => false));
   for (const [config, ownTargets] of byConfig) {
     const core = await Core.start({ ...options.core, config, isolate });
     cores.push(core);
