@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -18,7 +19,11 @@ export interface Contender {
 }
 
 /** It adds a fixed cost to every Node process, which would flatter the ratios. */
-const { NODE_EXTRA_CA_CERTS, ...ENVIRONMENT } = process.env;
+const { NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
+export const ENVIRONMENT = inherited;
+
+/** Another build's dist/regtest.js, to time beside this one in every comparison. */
+const OTHER_BUILD = process.env.BESIDE;
 
 const REPORT_PEAK_MEMORY = `data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
 
@@ -62,7 +67,9 @@ export function peakMegabytes(contender: Contender): number {
  */
 export function compare(title: string, rounds: number, contenders: readonly Contender[]): void {
   console.log(`\n${title}`);
-  const rows = contenders.map((contender) => ({ contender, times: [] as number[] }));
+  const rows = contenders
+    .flatMap(withOtherBuild)
+    .map((contender) => ({ contender, times: [] as number[] }));
   for (let round = 0; round < rounds; round++) {
     for (const { contender, times } of rows)
       if (!contender.once) times.push(run(contender).milliseconds);
@@ -76,6 +83,15 @@ export function compare(title: string, rounds: number, contenders: readonly Cont
     const figures = `${median(ratios).toFixed(2).padStart(9)}x ${median(times).toFixed(0).padStart(7)} ms`;
     console.log(`${figures}  ${contender.label}${contender.once ? " (one run)" : ""}`);
   }
+}
+
+function withOtherBuild(contender: Contender): Contender[] {
+  const { label, command } = contender;
+  if (!OTHER_BUILD || command[1] !== join(ROOT, "dist/regtest.js")) return [contender];
+  return [
+    contender,
+    { ...contender, label: `  the other build: ${label}`, command: command.with(1, OTHER_BUILD) },
+  ];
 }
 
 function median(values: readonly number[]): number {

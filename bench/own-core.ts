@@ -4,25 +4,12 @@ import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Contender, compare, node, peakMegabytes, ROOT, run } from "./measure.js";
-import { BARE_NODE, bundle, folder, regtest } from "./scratch.js";
-import { Statements } from "./statements.js";
+import { litOn } from "./peers.js";
+import { BARE_NODE, bundle, catProject, project, regtest } from "./scratch.js";
 
 const ESPRIMA_FIXTURES = join(ROOT, "../shared/real/esprima/fixtures");
 
 const urlOf = (path: string): string => JSON.stringify(pathToFileURL(join(ROOT, path)).href);
-
-/** A folder with a config, and a file for each text. */
-function project(
-  name: string,
-  config: string,
-  texts: readonly string[] = [],
-  extension = "",
-): string {
-  const path = folder(name);
-  writeFileSync(join(path, "regtest.config.mjs"), config);
-  for (const [n, text] of texts.entries()) writeFileSync(join(path, `case${n}${extension}`), text);
-  return path;
-}
 
 export function calculator(): void {
   compare("The calculator: a TypeScript config and core", 21, [
@@ -32,25 +19,16 @@ export function calculator(): void {
 }
 
 export function commands(): void {
-  const statements = new Statements(2013);
-  const [few = "", all = ""] = [1000, 10_000].map((count) => {
-    const config =
-      'export default { stages: { cat: { files: "*.bas", command: "/bin/cat {file}" } } };';
-    const path = project(
-      `${count} commands`,
-      config,
-      Array.from({ length: count }, () => statements.lines(5)),
-      ".bas",
-    );
-    run(regtest("regtest -u", "-u", path));
-    return path;
-  });
+  const [few = "", all = ""] = [1000, 10_000].map((count) =>
+    catProject(`${count} commands`, count),
+  );
   const input = readdirSync(few)
     .filter((name) => name.endsWith(".bas"))
     .join("\n");
   compare("1,000 files through /bin/cat {file}", 9, [
     { label: "xargs -P2 -n1", command: ["xargs", "-P2", "-n1", "/bin/cat"], folder: few, input },
     regtest("regtest", few),
+    ...litOn("commands for lit", Array(1000).fill("/bin/cat %s")),
     { ...regtest("regtest, on 10,000 files", all), once: true },
   ]);
 }

@@ -1,9 +1,10 @@
-// Other runners, set up on the same suite files and the same core. They check the .txt goldens only.
+// Other runners, set up on the same work. Of BASIC suites, they check the .txt goldens only.
 
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Contender, node, ROOT } from "./measure.js";
+import { folder as newFolder } from "./scratch.js";
 
 export interface Arena {
   /** The folder with the suite files and their goldens. */
@@ -14,7 +15,7 @@ export interface Arena {
 }
 
 export function peers(arena: Arena): Contender[] {
-  return Object.entries({ vitest, lit, cram }).flatMap(([name, setUp]) => {
+  return Object.entries({ vitest, cram }).flatMap(([name, setUp]) => {
     const folder = join(arena.scratch, name);
     mkdirSync(folder);
     const contender = setUp(arena, folder);
@@ -47,23 +48,26 @@ function checkLine({ suites, core }: Arena, stem: string): string {
   return `"${process.execPath}" "${core}" --print "${path}.dat" | diff - "${path}.txt"\n`;
 }
 
-function lit(arena: Arena, folder: string): Contender | undefined {
+/**
+ * Returns LLVM's lit, set up with a test for each command, or nothing if lit is not installed. It
+ * compares no output. `only` is the name of a single test to run.
+ */
+export function litOn(name: string, commands: readonly string[], only = ""): Contender[] {
   const debian = "/usr/lib/llvm-14/build/utils/lit/lit.py";
   const command = existsSync(debian)
     ? ["/usr/bin/python3", debian]
     : firstInstalled("lit", "llvm-lit");
-  if (!command) return undefined;
+  if (!command) {
+    console.log("lit is not installed, so it is left out.");
+    return [];
+  }
+  const folder = newFolder(name);
   const config =
     'import lit.formats\nconfig.name = "bench"\nconfig.suffixes = [".test"]\nconfig.test_format = lit.formats.ShTest()\n';
   writeFileSync(join(folder, "lit.cfg"), config);
-  for (const stem of stemsIn(arena.suites))
-    writeFileSync(join(folder, `${stem}.test`), `RUN: ${checkLine(arena, stem)}`);
-  return {
-    label: "LLVM lit: the bare core as a Node process and diff, for each file, in parallel",
-    folder,
-    command: [...command, "-q", folder],
-    once: true,
-  };
+  for (const [n, line] of commands.entries())
+    writeFileSync(join(folder, `case${n}.test`), `RUN: ${line}\n`);
+  return [{ label: "LLVM lit", folder, command: [...command, "-q", join(folder, only)] }];
 }
 
 function cram(arena: Arena, folder: string): Contender | undefined {
@@ -72,7 +76,7 @@ function cram(arena: Arena, folder: string): Contender | undefined {
   for (const stem of stemsIn(arena.suites))
     writeFileSync(join(folder, `${stem}.t`), `  $ ${checkLine(arena, stem)}`);
   return {
-    label: "cram: the same two commands for each file, one file at a time",
+    label: "cram: the bare core as a Node process, and diff, for one file at a time",
     folder,
     command: [...command, "-q", folder],
     once: true,
