@@ -28,7 +28,7 @@ export function commands(): void {
   compare("1,000 files through /bin/cat {file}", 9, [
     { label: "xargs -P2 -n1", command: ["xargs", "-P2", "-n1", "/bin/cat"], folder: few, input },
     regtest("regtest", few),
-    ...litOn("commands for lit", Array(1000).fill("/bin/cat %s")),
+    ...litOn("lit-commands", Array(1000).fill("/bin/cat %s")),
     { ...regtest("regtest, on 10,000 files", all), once: true },
   ]);
 }

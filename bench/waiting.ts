@@ -16,7 +16,7 @@ export async function order(): Promise<void> {
   const contender = regtest("regtest, second run", path, "-j", "2");
   run(regtest("regtest -u", "-u", path));
   const lit = litOn(
-    "order for lit",
+    "lit-order",
     seconds.map((time) => `sleep ${time}`),
   );
   for (const each of lit) run(each);
@@ -48,7 +48,7 @@ async function shareUntilNamed({ command }: Contender, name: string): Promise<nu
 
 export function named(): void {
   const path = catProject("named", 1000);
-  const lit = litOn("named for lit", Array(1000).fill("/bin/cat %s"), "case500.test");
+  const lit = litOn("lit-named", Array(1000).fill("/bin/cat %s"), "case500.test");
   compare("One named test among 1,000, through /bin/cat", 21, [
     BARE_NODE,
     regtest("regtest", join(path, "case500.bas")),
