@@ -164,7 +164,7 @@ export function ladderOf(
 export function withinStage(ladder: Ladder, stage: string): Ladder {
   if (ladder.rungs.every(({ height }) => height < FREE)) return ladder;
   const confine = (each: Rung): Rung =>
-    each.height < FREE ? each : { ...each, key: `${each.key}\0${stage}`, stage };
+    each.height < FREE ? each : { stage, ...each, key: `${each.key}\0${stage}` };
   const [lowest, ...higher] = ladder.rungs;
   const rungs = [confine(lowest), ...higher.map(confine)] as const;
   return { rungs, value: ladder.value, key: `${ladder.key}\0${stage}` };

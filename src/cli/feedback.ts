@@ -4,7 +4,14 @@
 import { clip, inline } from "../report/visible.js";
 import { describeFailure, describeProblem, numeral, placeOf, plural } from "../report/wording.js";
 import type { Progress } from "../run/check-suites.js";
-import { byCase, hasFailed, isUpdatable, type Run, type SuiteResults } from "../run/results.js";
+import {
+  byCase,
+  type FailedCase,
+  hasFailed,
+  isUpdatable,
+  type Run,
+  type SuiteResults,
+} from "../run/results.js";
 import { beforeInterrupt } from "./interrupt.js";
 import type { Options } from "./options.js";
 import { writeReports } from "./reports.js";
@@ -86,10 +93,13 @@ export class Feedback {
 
 /** Returns a line such as `FAIL  tests/a.c:1 (compile): changed, and 2 more`. */
 function describeSuite(results: SuiteResults): string {
-  const [[first] = [], ...others] = byCase(results);
+  const cases = byCase(results)[Symbol.iterator]();
+  const first: FailedCase | undefined = cases.next().value?.[0];
+  let others = 0;
+  while (!cases.next().done) others++;
   const failing = results.find(hasFailed) ?? results[0];
   const place = first ? placeOf(first.failure) : failing.file;
   const what = first ? describeFailure(first.failure) : (describeProblem(failing) ?? "failed");
-  const more = others.length > 0 ? `, and ${numeral(others.length)} more` : "";
+  const more = others > 0 ? `, and ${numeral(others)} more` : "";
   return inline(`FAIL  ${place} (${failing.stage}): ${clip(what, MAX_DESCRIPTION)}${more}`);
 }

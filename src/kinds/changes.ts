@@ -183,17 +183,17 @@ export class Changes {
       );
     if (this.unsorted > 0 || this.budget?.allowsMore() === false) this.unsorted++;
     const counted = new Set<Ladder>();
-    const [first, ...others] = views.map((view): ChangedCase => {
-      if (this.unsorted > 0) return { ...view, kinds: NONE, ladders: NONE };
-      const edits = editsOf(view.failure, this.ignoreSpace);
-      const ladders = this.ladders.add(edits, counted, !view.result.suite?.isFilePerCase);
-      if (this.cases.length < KEPT_CASES) keepEdits(view.failure, edits);
-      this.budget?.spend(view.failure, edits);
-      this.listsByFailure.set(view.failure, ladders);
-      return { ...view, kinds: NONE, ladders };
+    const [first, ...others] = views.map(({ result, failure }): ChangedCase => {
+      if (this.unsorted > 0) return { result, failure, kinds: NONE, ladders: NONE };
+      const edits = editsOf(failure, this.ignoreSpace);
+      const ladders = this.ladders.add(edits, counted, !result.suite?.isFilePerCase);
+      if (this.cases.length < KEPT_CASES) keepEdits(failure, edits);
+      this.budget?.spend(failure, edits);
+      this.listsByFailure.set(failure, ladders);
+      return { result, failure, kinds: NONE, ladders };
     });
     if (first && others.length > 0)
-      this.cases.push({ ...first, ladders: this.ladders.listOf([...counted]), others });
+      this.cases.push(Object.assign(first, { ladders: this.ladders.listOf([...counted]), others }));
     else if (first) this.cases.push(first);
   }
 }

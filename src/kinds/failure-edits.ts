@@ -93,8 +93,8 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
 }
 
 function inStage(edits: readonly Edit[], { stage }: Failure): readonly Edit[] {
-  if (stage === undefined) return edits;
-  return edits.map((edit) => ({ ...edit, ladder: withinStage(edit.ladder, stage) }));
+  if (stage !== undefined) for (const edit of edits) edit.ladder = withinStage(edit.ladder, stage);
+  return edits;
 }
 
 /** Makes all of a case's edits count as one, while a diff can still mark each changed word. */

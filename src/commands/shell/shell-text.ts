@@ -22,6 +22,9 @@ const WAITER = `
   const { error, signal, status } = require("child_process").spawnSync(file, args, options);
   fs.writeSync(3, report + (error ? "error " + error.errno : signal === null ? "exit " + status : "signal " + signal) + "\\n");`;
 
+/** The latest result of `envPrefixFor`, since most cases have the environment of the one before. */
+let lastPrefix: { shell: Shell; environment: Environment; words: readonly string[] } | undefined;
+
 export function quote(word: string): string {
   return `'${word.replaceAll("'", "'\\''")}'`;
 }
@@ -116,7 +119,9 @@ export function wordFor(
 
 function directly(shell: Shell, program: Program, environment: Environment): string {
   const word = wordFor(program, environment) ?? "";
-  const words = [...envPrefixFor(shell, environment), word, ...program.words.slice(1)];
+  if (lastPrefix?.shell !== shell || lastPrefix.environment !== environment)
+    lastPrefix = { shell, environment, words: envPrefixFor(shell, environment) };
+  const words = [...lastPrefix.words, word, ...program.words.slice(1)];
   if (words.some((word) => word.includes("\0")))
     throw cannotStart(program, environment, "a word or a variable has a NUL in it");
   return `exec ${words.map(quote).join(" ")}`;

@@ -47,16 +47,16 @@ export function changeOf(
   const newTitle = isMissing && !texts.refusal && (isNewCase ? TITLES.newGolden : TITLES.newOutput);
   const title = isUnproduced ? TITLES.lostOutput : newTitle;
   const message = form.remark ?? (stage.isRaw && !isBytes && encodingHint(stage, form));
-  const failure: Failure = {
-    ...failureAt(cases, index, kind, shown.expected, shown.actual),
-    ...(shown.expected !== (expected ?? "") && { isNormalized: true }),
-    ...stageField(stage),
-    ...(isBytes && { binary: true }),
-    ...(title && { title }),
-    ...(message && { message }),
-    ...(exitStatus && { exitStatus }),
-    ...texts.wrongLineIn?.(form),
-  };
+  const failure = Object.assign(
+    failureAt(cases, index, kind, shown.expected, shown.actual),
+    stageField(stage),
+    shown.expected !== (expected ?? "") && { isNormalized: true },
+    isBytes && { binary: true },
+    title && { title },
+    message && { message },
+    exitStatus && { exitStatus },
+    texts.wrongLineIn?.(form),
+  );
   const protection = isLocked && !isNewCase ? describeProtection(stage) : undefined;
   return refused(failure, texts.refusal ?? form.refusal ?? record.refusal ?? protection);
 }

@@ -8,7 +8,8 @@ import type { StageInfo } from "../../protocol/stage-info.js";
 
 /**
  * Creates a failure for the case at `index`. Optional fields are left out rather than set to
- * undefined, to save memory: a run can have a million failures.
+ * undefined, to save memory: a run can have a million failures. For the same reason, add fields with
+ * `Object.assign`. V8 gives each copy that is made by `{ ...failure, field }` a shape of its own.
  */
 export function failureAt(
   cases: Cases,
@@ -22,7 +23,7 @@ export function failureAt(
   const input = cases.at(index);
   if (input === undefined) return { file, line, kind, input: "", expected, actual, closing: true };
   const failure = { file, line, kind, input, expected, actual };
-  return name === undefined ? failure : { ...failure, name };
+  return name === undefined ? failure : Object.assign(failure, { name });
 }
 
 export function faultFailure(
@@ -31,7 +32,7 @@ export function faultFailure(
   expected = "",
 ): Failure {
   const failure = failureAt(cases, index, kind, outputs?.[0] ?? expected, outputs?.[1] ?? "");
-  return { ...failure, message, ...(stack && { stack }), ...(isUnrun && { isUnrun }) };
+  return Object.assign(failure, { message }, stack && { stack }, isUnrun && { isUnrun });
 }
 
 /**

@@ -98,7 +98,8 @@ export async function withPairings(
       if (old && removalAt !== undefined && removal?.is === "failed") {
         const isOldEntry = outcome.is === "failed" || undefined;
         const texts = change.readOnly ? undefined : removal.texts;
-        old[removalAt] = { ...removal, failure: change, texts, isOldEntry };
+        const { is, turn, isExtra } = removal;
+        old[removalAt] = { is, turn, isExtra, failure: change, texts, isOldEntry };
       }
     }
   }
@@ -136,17 +137,17 @@ function changeOf(
   const where = stage.isFilePerCase
     ? `it is compared with ${from.golden}, whose test is gone`
     : from.place !== to.place && `its entry was at ${from.golden}:${from.line}`;
-  const change: Failure = {
-    ...failureAt(run.cases, to.index, "changed", before + expected, after + actual),
-    ...stageField(stage),
-    headerLengths: [before.length, after.length],
-    ...(expected !== from.output && { isNormalized: true }),
-    ...(where && { message: where }),
-    ...(exitStatus && { exitStatus }),
-    ...(own?.binary && { binary: true }),
-    ...(own?.command && { command: own.command }),
-    ...(stage.isFilePerCase && actual === expected && { title: SAME_OUTPUT }),
-  };
+  const change = Object.assign(
+    failureAt(run.cases, to.index, "changed", before + expected, after + actual),
+    stageField(stage),
+    { headerLengths: [before.length, after.length] },
+    expected !== from.output && { isNormalized: true },
+    where && { message: where },
+    exitStatus && { exitStatus },
+    own?.binary && { binary: true },
+    own?.command && { command: own.command },
+    stage.isFilePerCase && actual === expected && { title: SAME_OUTPUT },
+  );
   // In a protected stage, a test with a new name must not bring a new output with it.
   const isLocked = run.isLocked && (actual !== expected || from.result !== undefined);
   const protection = isLocked ? describeProtection(stage) : undefined;
