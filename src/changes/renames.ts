@@ -52,6 +52,7 @@ const CLOSE_SIMILARITY = 0.75;
  * only rank pairs that are already similar enough.
  */
 const BONUS = { place: 0.25, shape: 0.2, output: 0.1 };
+const BEST_SCORE = 1 + BONUS.place + BONUS.shape + BONUS.output;
 /**
  * Limits on the search for old cases that resemble a new one. An index lists the old cases that
  * have each feature, such as a particular word.
@@ -130,14 +131,20 @@ function similarPairs<Old extends Candidate, New extends Candidate>(
       return { candidate, position, tokens: countsOf(own), shape: own.filter(isKept).join(" ") };
     });
 
+  const [olds, news] = [profiles(gone, oldTokens), profiles(come, newTokens)];
+  const twins = twinsAmong(olds, news);
+  const taken = new Set(twins.values());
   const index = new Map<string, { profiles: Profile<Old>[]; lookups: number }>();
-  for (const profile of profiles(gone, oldTokens)) {
+  for (const profile of olds.filter((each) => !taken.has(each))) {
     for (const feature of featuresOf(profile)) {
       if (!index.has(feature)) index.set(feature, { profiles: [], lookups: 0 });
       index.get(feature)?.profiles.push(profile);
     }
   }
-  const pairs = profiles(come, newTokens).flatMap((fresh) => {
+  const pairs = news.flatMap((fresh) => {
+    const twin = twins.get(fresh);
+    if (twin)
+      return { old: twin.candidate, fresh: fresh.candidate, score: BEST_SCORE, distance: 0 };
     const [inPlace, ...others] = featuresOf(fresh).map((feature) => index.get(feature));
     const found = others.filter((list) => list !== undefined);
     const rarest = found.sort((a, b) => a.profiles.length - b.profiles.length);
@@ -157,6 +164,24 @@ function similarPairs<Old extends Candidate, New extends Candidate>(
     })).filter(({ score }) => score > 0);
   });
   return pairs.sort((a, b) => b.score - a.score || a.distance - b.distance);
+}
+
+/**
+ * Finds the cases that need no search, as most do after a rename. Such a case has exactly one old
+ * case with its place, its output and its shape, and the two are similar.
+ */
+function twinsAmong<Old extends Candidate, New extends Candidate>(
+  olds: readonly Profile<Old>[],
+  news: readonly Profile<New>[],
+): Map<Profile<New>, Profile<Old>> {
+  const keyOf = ({ candidate: { place, output }, shape }: Profile<Candidate>): string =>
+    `${place}\0${shape}\0${output}`;
+  const [byKey, twins] = [groupBy(olds, keyOf), new Map<Profile<New>, Profile<Old>>()];
+  for (const [key, [fresh, rival]] of groupBy(news, keyOf)) {
+    const [old, alike] = byKey.get(key) ?? [];
+    if (old && fresh?.shape && !rival && !alike && scoreOf(old, fresh) > 0) twins.set(fresh, old);
+  }
+  return twins;
 }
 
 function tokensOf({ text }: Candidate): string[] {

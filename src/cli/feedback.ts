@@ -91,7 +91,7 @@ export class Feedback {
   }
 }
 
-/** Returns a line such as `FAIL  tests/a.c:1 (compile): changed, and 2 more`. */
+/** Returns a line such as `FAIL  tests/a.c:1 (compile): changed, and 2 more failures`. */
 function describeSuite(results: SuiteResults): string {
   const cases = byCase(results)[Symbol.iterator]();
   const first: FailedCase | undefined = cases.next().value?.[0];
@@ -100,6 +100,6 @@ function describeSuite(results: SuiteResults): string {
   const failing = results.find(hasFailed) ?? results[0];
   const place = first ? placeOf(first.failure) : failing.file;
   const what = first ? describeFailure(first.failure) : (describeProblem(failing) ?? "failed");
-  const more = others > 0 ? `, and ${numeral(others)} more` : "";
+  const more = others > 0 ? `, and ${plural(others, "more failure")}` : "";
   return inline(`FAIL  ${place} (${failing.stage}): ${clip(what, MAX_DESCRIPTION)}${more}`);
 }
