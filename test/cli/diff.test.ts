@@ -114,7 +114,7 @@ test.each([
   [["HEAD"], { PATH: "/nowhere" }, "--diff cannot start git"],
   [["HEAD"], { GIT_DIR: "/nowhere" }, "--diff needs a git repository, or two folders"],
   [["sub", "nowhere"], {}, "--diff OLD NEW"],
-  [["HEAD", "main"], {}, "to compare two, write --diff HEAD..main"],
+  [["HEAD", "main"], {}, "To compare the two revisions, write --diff HEAD..main"],
   [["HEAD", "-u"], {}, "--update cannot be used with --diff"],
 ])("--diff %j in %j is refused", async (args, env, message) => {
   expect(await repository({ "sub/a": "a" }).run(["--diff", ...args], { env })).toMatchObject({

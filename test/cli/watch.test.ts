@@ -52,9 +52,9 @@ test("it hears of imported JSON, of a module that is imported late, and of a pro
   chmodSync(path("build/program"), 0o755);
   await expectRun("2 passed");
   write("data.json", '{ "word": "c" }');
-  await expectRun("ab → cb");
+  await expectRun("- ab[^]*[+] cb");
   write("late.mjs", 'export const word = "d";');
-  await expectRun("ab → cd");
+  await expectRun("- ab[^]*[+] cd");
 });
 
 test("it is not set off by its own updates or by its setup, but by a new case and by its watch globs", async () => {
@@ -97,5 +97,5 @@ test("it hears of a tsconfig that another extends", async () => {
   const expectRun = runsOf(start(["--watch"]));
   await expectRun("1 passed");
   write("configs/base.json", base("two"));
-  await expectRun("one → two");
+  await expectRun("- one[^]*[+] two");
 });

@@ -59,7 +59,7 @@ test.each([
   ["sh -c 'echo oops >&2; kill -SEGV $$' | cat", "crashed: sh was killed by SIGSEGV\noops"],
   [
     "sh -c 'echo a; sleep 0.6; echo b; kill -SEGV $$' | head -n 1",
-    "crashed: sh was killed by SIGSEGV",
+    "crashed: sh was killed by SIGSEGV\na",
   ],
   ["sh -c 'echo a; sleep 0.6; echo b; exit 3' | grep -q a", "[exit 3]\n"],
   ["sh -c 'sleep 0.3; kill -PIPE $$' | true", "crashed: sh was killed by SIGPIPE"],
@@ -86,7 +86,7 @@ test.each([
   [{ command: "sh -c 'echo out; exit 3'", exit: [0, 3] }, "out\n"],
   [
     { command: "sh -c 'echo out; echo why >&2; exit 2'", exit: [0, 1] },
-    "exit: sh exited with 2, not 0 or 1\nwhy",
+    "exit: sh exited with 2, not 0 or 1\nout\n[stderr]\nwhy",
   ],
   [
     { command: "sh -c 'echo $A; printenv HOME || echo unset'", env: { A: "set", HOME: undefined } },

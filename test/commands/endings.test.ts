@@ -17,10 +17,10 @@ test("a command that takes the whole file has its status recorded", async () => 
 });
 
 test.each([
-  ["exits with 1", "false"],
-  ["cannot start", "./nowhere"],
-])("a setup that %s has failed", async (_, line) => {
-  await expect(runSetup(parseScript(line), project().path("."))).rejects.toThrow("setup failed");
+  ["exits with 1", "false", "false exited with 1"],
+  ["cannot start", "./nowhere", "cannot start ./nowhere: no such file or directory"],
+])("a setup that %s has failed", async (_, line, problem) => {
+  expect(await runSetup(parseScript(line), project().path("."))).toBe(problem);
 });
 
 test("a crash at the head of a pipeline is not recorded as a status", async () => {

@@ -36,14 +36,15 @@ test("a fixture's golden is named for what it holds, when it is new and when it 
       .readdirSync(path("fixtures"))
       .filter((name) => name.endsWith(".json"))
       .sort();
-  expect(failing(await json())).toHaveLength(2);
+  const missing = (await json()).results.filter(({ status }) => status === "missing");
+  expect(missing.map(({ golden }) => golden)).toEqual(["fixtures/a.error.json", "fixtures/b.json"]);
   await run(["-u"]);
   expect(goldens()).toEqual(["a.error.json", "b.json"]);
 
   write("fixtures/a.js", "1");
   write("fixtures/b.js", "1 +");
   expect((await json()).failures).toHaveLength(4);
-  expect((await run(["-u"])).stderr).toContain("fixtures/b.json is removed");
+  expect((await run(["-u"])).stdout).toMatch(/^updated +fixtures\/b.json +1 case: deleted$/m);
   expect([goldens(), (await run()).status]).toEqual([["a.json", "b.error.json"], 0]);
 });
 
@@ -192,7 +193,12 @@ test("expect: a wrong comment is shown with its line, and all that is suggested 
   const { stdout } = await run();
   expect(stdout).toMatch(/tests\/moved.lox:22\n +Input: \/\/ expect runtime error: a\n/);
   expect(stdout).toMatch(/tests\/wrong.lox:21\n +Input: print "2" \/\/ expect: 3\n/);
-  expect(stdout).not.toMatch(/--shrink|delimiter/);
+  expect(stdout).not.toContain("delimiter");
+  expect(stdout).toContain("regtest --shrink tests/exits.lox:1\n");
+  expect(await run(["--shrink", "tests/exits.lox:1"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^fail "a?"\n?$/),
+  });
 });
 
 const LLVM = "/usr/lib/llvm-14";
@@ -306,5 +312,5 @@ test("--diff in a pull request", () => {
   const statusFrom = (base) =>
     shell(folder, line, { GITHUB_BASE_REF: base, GITHUB_STEP_SUMMARY: "summary.md" }).status;
   expect([statusFrom("main"), statusFrom("nowhere")]).toEqual([0, 1]);
-  expect(folder.read("summary.md")).toMatch(/1 file differs.*`size \+1`/s);
+  expect(folder.read("summary.md")).toMatch(/1 file differs.*^- size: 1$.*^\+ size: 2$/ms);
 });

@@ -58,23 +58,22 @@ test.runIf(process.getuid?.() === 0)("root leaves a file its owner", () => {
 });
 
 /** Takes a lock of this age in seconds, on a clock that stands still. Its holder lets go when it is waited for. */
-function held(folder, name, age) {
-  const unlock = lock(folder.path(name));
-  const marker = namesIn(folder).find((each) => each.endsWith(".lock"));
-  const made = fs.statSync(folder.path(marker)).mtimeMs;
+function held(folder, age) {
+  const unlock = lock(folder);
+  const made = fs.statSync(`${folder}/.regtest.lock`).mtimeMs;
   vi.spyOn(Date, "now").mockReturnValue(made + age * 1000);
   return vi.spyOn(Atomics, "wait").mockClear().mockImplementation(unlock);
 }
 
 test.each([
-  ["waits for a lock that is held", "a", 1, 1],
-  ["waits for the same name in another case", "A", 1, 1],
-  ["does not wait for another file's lock", "b", 1, 0],
-  ["breaks a stale lock", "a", 60, 0],
-  ["breaks a lock from the future", "a", -60, 0],
+  ["waits for a lock that is held", ".", 1, 1],
+  ["does not wait for another folder's lock", "other", 1, 0],
+  ["breaks a stale lock", ".", 60, 0],
+  ["breaks a lock from the future", ".", -60, 0],
 ])("a write %s", (_, name, age, waits) => {
-  const folder = project();
-  const wait = held(folder, name, age);
+  const folder = project({ "other/": "" });
+  const wait = held(folder.path(name), age);
   writeAtomically([{ path: folder.path("a"), text: "new" }]);
   expect([wait.mock.calls.length, folder.read("a")]).toEqual([waits, "new"]);
+  expect(namesIn(folder)).toEqual(["a", "other"]);
 });

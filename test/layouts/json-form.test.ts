@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { canonicalJson } from "../../src/changes/json.js";
+import { comparableJson } from "../../src/changes/json.js";
 import { inFormOf } from "../../src/layouts/files/json/rewrite.js";
 import { inProcess } from "../support/in-process.js";
 import { rounds } from "../support/seed.js";
@@ -72,8 +72,11 @@ test("what is written equals the output, and an equal output changes nothing", {
   tags: "law",
 }, () => {
   const law = fc.property(value, value, (golden, output) => {
-    expect(canonicalJson(inFormOf(golden, output))).toBe(canonicalJson(output));
-    expect(inFormOf(golden, canonicalJson(golden))).toBe(golden);
+    const [written, wanted] = comparableJson(inFormOf(golden, output), output);
+    expect(written).toBe(wanted);
+    // The same value as the golden's, laid out anew and with its keys in another order.
+    const [, same] = comparableJson(output, golden);
+    expect(inFormOf(golden, same)).toBe(golden);
   });
   fc.assert(law, SEEDED);
 });

@@ -56,7 +56,9 @@ test("a file whose cases are all marked is not counted as passed", async () => {
     "up2.dat": "# regtest: skip\nb",
     "up3.dat": "# regtest: todo\nc",
   });
-  expect((await run()).stdout).toContain("3 goldens: 1 passed, 1 todo, 1 skipped (");
+  expect((await run()).stdout).toContain(
+    "1 golden and 2 tests without one: 1 passed, 1 todo, 1 skipped (",
+  );
 });
 
 test("tap parses, and no name becomes a directive", async () => {
@@ -122,6 +124,7 @@ test("a failure shows its place, its input, and what cannot be seen", async () =
       "",
       "FAIL  up.txt  1 case: 1 changed",
       "",
+      "up  1 case failed",
       "1 golden: 1 failed, 0 passed (1 case in 1 file)",
       "To rerun one failure:     regtest up.dat:2",
       "To review the changes:    regtest --review",

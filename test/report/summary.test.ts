@@ -11,13 +11,16 @@ test("the summary counts the .dat files that match no stage", async () => {
   expect(await json()).toMatchObject({ status: 1, summary: { failed: 1, filesWithoutStage: 1 } });
 });
 
-test("skipped goldens that are not listed are not called passed", async () => {
+test("skipped tests are not called passed", async () => {
   const names = range(60).flatMap((n) => [`a${n}.in`, `a${n}.in.s.txt`, `b${n}.in`]);
   const { run } = withStage(
     { files: "*.in", run: (source) => source, skip: ["b*.in"] },
     Object.fromEntries(names.map((name) => [name, "x\n"])),
   );
-  expect((await run()).stdout).toContain("60 that passed, 60 that were skipped are not listed");
+  expect((await run()).stdout).toBe(
+    "s  60 cases passed, 60 skipped\n" +
+      "60 goldens and 60 tests without one: 60 passed, 60 skipped (120 cases in 120 files, 60 skipped)\n",
+  );
 });
 
 test("a failing run lists the goldens that passed only with --full", async () => {

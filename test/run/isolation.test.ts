@@ -18,7 +18,7 @@ const CORE = `
     hoards() { for (const all = []; ; ) all.push(new Array(1e6).fill(0.5)); },
     late() { setTimeout(() => { throw new Error("late"); }, 20); return "x"; },
     forgets() { Promise.reject(new Error("forgotten")); return "x"; },
-    returns: () => 42,
+    returns: () => undefined,
     logs() { console.log("chatter"); writeSync(1, "raw\\n"); return "logs"; },
     naps: () => new Promise((resolve) => setTimeout(resolve, 100, "naps")),
     breeds() {
@@ -28,7 +28,7 @@ const CORE = `
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
     },
   };
-  const run = (input) => acts[input]?.() ?? input;
+  const run = (input) => (acts[input] ? acts[input]() : input);
   export default { stages: { f: { run }, s: { open: () => ({ run }) } } };`;
 
 const faulty = (files, open = withWorkers) => open({ "regtest.config.mjs": CORE, ...files });
@@ -104,7 +104,10 @@ test("a session that dies keeps what came before, and blames nothing after", asy
 test("the timeout is for one case, and what a stage logs stays out of the report", async () => {
   const inputs = [...Array(25).fill("naps"), "logs"];
   const { json } = faulty({ "s.dat": inputs.join("\n"), "s.txt": echoes(...inputs) }, project);
-  expect(await json(["--timeout", "1.5"])).toMatchObject({ ok: true, stderr: "chatter\nraw\n" });
+  expect(await json(["--timeout", "1.5"])).toMatchObject({
+    ok: true,
+    stderr: "s.dat:26 (s): chatter\nraw\n",
+  });
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { canonicalJson, isPlainlySameJson } from "../../src/changes/json.js";
+import { comparableJson, isPlainlySameJson } from "../../src/changes/json.js";
 import { jsonOf } from "../../src/worker/json-value.js";
 import { inProcess, withStage } from "../support/in-process.js";
 import { outcomeOf, transcript } from "../support/project.js";
@@ -17,23 +17,25 @@ test.each([
   ["[1, 2]", "[2, 1]", false],
   ['"1"', "1", false],
 ])("as JSON, %s and %s are the same: %s", (a, b, isSame) => {
-  expect(canonicalJson(a)).toBeDefined();
-  expect(isPlainlySameJson(a, b) || canonicalJson(a) === canonicalJson(b)).toBe(isSame);
+  const [golden, output] = comparableJson(a, b);
+  // Only a text that was read as JSON gains a final newline.
+  expect([golden.at(-1), output.at(-1)]).toEqual(["\n", "\n"]);
+  expect(isPlainlySameJson(a, b) || golden === output).toBe(isSame);
 });
 
 test.each(["{a: 1}", "[1,]", "01", "truefalse", "[1 2]", "error: 5", "[".repeat(100_000)])(
   "text %# is no JSON",
   (text) => {
-    expect(canonicalJson(text)).toBeUndefined();
+    expect(comparableJson(text, ` ${text}`)).toEqual([text, ` ${text}`]);
   },
 );
 
-test("the canonical form of any JSON has the same value", { tags: "law" }, () => {
+test("the compared form of any JSON has the same value", { tags: "law" }, () => {
   fc.assert(
-    fc.property(
-      fc.json(),
-      (text) => void expect(JSON.parse(canonicalJson(text))).toEqual(JSON.parse(text)),
-    ),
+    fc.property(fc.json(), fc.json(), (...texts) => {
+      const valuesOf = (all) => all.map((text) => JSON.parse(text));
+      expect(valuesOf(comparableJson(...texts))).toEqual(valuesOf(texts));
+    }),
   );
 });
 
@@ -49,7 +51,7 @@ test("nothing of a value is dropped in silence", () => {
     twice: [shared, shared],
     e: new RangeError("x"),
   };
-  expect(JSON.parse(jsonOf(value))).toEqual({
+  expect(JSON.parse(jsonOf(value, []))).toEqual({
     r: "/a/g",
     big: "1180591620717411303424",
     n: ["NaN", "-Infinity"],
@@ -60,7 +62,7 @@ test("nothing of a value is dropped in silence", () => {
   });
   const tree = { body: [{}] };
   tree.body[0].parent = tree;
-  expect(() => jsonOf(tree)).toThrow("$.body[0].parent refers back to $");
+  expect(() => jsonOf(tree, [])).toThrow("$.body[0].parent refers back to $");
 });
 
 test("an update writes the output as it came, and only where the verdict failed", async () => {
@@ -71,7 +73,7 @@ test("an update writes the output as it came, and only where the verdict failed"
     { stages },
   );
   expect((await json()).failures).toMatchObject([
-    { line: 2, expected: '{\n  "b": 2,\n  "text": "b"\n}\n' },
+    { line: 2, expected: '{\n  "text": "b",\n  "b": 2\n}\n' },
   ]);
   await run(["-u"]);
   expect(read("s.txt")).toBe(transcript(kept, ["b", '{\n  "text": "b",\n  "b": 1\n}']));
@@ -88,12 +90,13 @@ test("a function normalizes both sides, and its throw fails just that case", asy
   ]);
 });
 
-test("a tree with a text field gets one note", async () => {
-  const { run } = inProcess(
-    { "s1.dat": "a\nb", "s2.dat": "c" },
+test("a tree with a text field is recorded whole", async () => {
+  const { run, read } = inProcess(
+    { "s.dat": "a" },
     { stages: { s: { run: (text) => ({ text, children: [] }) } } },
   );
-  expect((await run(["-u"])).stderr.match(/only text is recorded/g)).toHaveLength(1);
+  await run(["-u"]);
+  expect(read("s.txt")).toBe(transcript(["a", '{\n  "text": "a",\n  "children": [],\n}']));
 });
 
 test.each([[() => ({ n: Infinity })], [() => [Number.NaN]], [() => '{"n":1e999}']])(

@@ -37,7 +37,7 @@ test("with golden: false, a command passes by its status, and a failure shows it
   const files = { "t/bad.in": "echo out; echo err >&2", "t/good.in": "echo anything; exit 1" };
   const { json, has } = staged({ golden: false, command: "sh {file}", exit: 1 }, files);
   expect((await json(["-u"])).failures).toMatchObject([
-    { file: "t/bad.in", message: "sh exited with 0, not 1\nout\nerr" },
+    { file: "t/bad.in", message: "sh exited with 0, not 1\nout\n[stderr]\nerr" },
   ]);
   expect(has("t/good.in.s.txt")).toBe(false);
   expect(
@@ -62,7 +62,7 @@ test('with missing: "empty", no golden is no output, and an update leaves no emp
   expect((await json()).results.map(({ status }) => status)).toEqual(["fail", "fail", "pass"]);
   expect(await run(["-u"])).toMatchObject({
     status: 0,
-    stderr: "note: t/old.err is removed, since the output is now empty\n",
+    stdout: expect.stringMatching(/^updated +t\/old.err +1 case: deleted$/m),
   });
   expect([has("t/quiet.err"), has("t/old.err"), read("t/new.err"), (await run()).status]).toEqual([
     false,

@@ -278,7 +278,7 @@ test.each(["process.exit(1)", 'process.kill(process.pid, "SIGKILL")'])(
       "regtest.config.mjs": `export default { stages: { s: { run: ${run} } } };`,
       "s.dat": "a",
     }).run();
-    expect(stderr.length).toBe(1_000_000);
+    expect(stderr).toBe(`s.dat:1: ${"x".repeat(199)}\n`.repeat(5000));
   },
 );
 

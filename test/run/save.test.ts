@@ -77,7 +77,7 @@ test("a suite that passes only because all its cases are skipped is not made to 
   });
   const { stderr } = await run(["--console", "up"], { input: "b\n#save up.dat\n" });
   expect([stderr, read("up.txt")]).toEqual([
-    expect.stringContaining("it passes now"),
+    expect.stringContaining("the file passes now, but with this case added, line 2 would fail"),
     upper("a", "gone"),
   ]);
 });

@@ -13,8 +13,8 @@ class Hidden {
 }
 
 test.each([
-  ["undefined, as JSON", { run: () => undefined, normalize: "json" }, "must return a string"],
-  ["a text that is no string", { run: () => ({ text: 1 }) }, "must return a string"],
+  ["undefined, as JSON", { run: () => undefined, normalize: "json" }, "returned undefined"],
+  ["undefined", { run: () => undefined }, "returned undefined"],
   ["too much", { run: () => "x".repeat(2 ** 24 + 1) }, "over the limit of 16 MiB"],
   ["no session", { open: () => ({}) }, "must return an object with a run function"],
 ])("a stage that returns %s is not recorded", async (_, stage, message) => {
