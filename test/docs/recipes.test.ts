@@ -5,10 +5,9 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { withWorkers } from "../support/in-process.js";
-import { blocksIn, page, shell } from "../support/manual.js";
+import { codeOf, shell } from "../support/manual.js";
 import { isInstalled, project, ROOT } from "../support/project.js";
 
-const codeOf = (title) => blocksIn(page("docs/recipes.md").split(`\n## ${title}\n`)[1])[0].code;
 const recipe = (title, files) => withWorkers({ "regtest.config.mjs": codeOf(title), ...files });
 const failing = ({ results }) => [
   ...new Set(results.filter(({ status }) => status === "fail").map(({ file }) => file)),

@@ -1,8 +1,10 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { parse } from "acorn";
 import { expect, test, vi } from "vitest";
+import { isFile } from "../../src/files/paths.js";
 import { inProcess, withStage } from "../support/in-process.js";
-import { project } from "../support/project.js";
+import { contentsOf, project } from "../support/project.js";
 
 const PROGRAM =
   "let total = 0;\nfor (const n of list) {\n  total += scale(n, [1, 2]) / (3 - offset);\n}\nprint(total);\n";
@@ -80,3 +82,36 @@ test("--shrink gives a stage that reads the context's file each try, and never p
   const fixed = withStage({ files: "*.in", exit: 1, command: "grep -q boom a.in" }, files);
   expect(await fixed.run(["--shrink", "a.in"])).toMatchObject({ status: 2, stdout: "" });
 });
+
+test.each([
+  [
+    "a function",
+    { run: (text, { file }) => imported(text, file).includes("boom") && text.no.such },
+  ],
+  [
+    "a command",
+    {
+      command: [
+        "sh",
+        "-c",
+        'all=$(cat "$0"); cd "$(dirname "$0")"; ! cat $all - | grep boom',
+        "{file}",
+      ],
+      exit: 0,
+    },
+  ],
+])(
+  "--shrink keeps the neighbours that %s imports, and leaves them as they are",
+  async (_, stage) => {
+    const files = { "t/a.in": "b.lib\n../lib/c\nb.lib\n", "t/b.lib": "fine", "lib/c": "boom" };
+    const { run, path } = withStage({ files: "t/*.in", ...stage }, files);
+    expect(await run(["--shrink", "t/a.in"])).toMatchObject({ status: 0, stdout: "../lib/c" });
+    expect(contentsOf(path("."))).toMatchObject(files);
+  },
+);
+
+/** The texts of the files that the lines of a test name. */
+function imported(text, file) {
+  const paths = text.split("\n").map((name) => join(dirname(file), name));
+  return paths.filter(isFile).map((path) => readFileSync(path, "utf8"));
+}

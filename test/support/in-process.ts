@@ -7,6 +7,8 @@ import { Readable, Writable } from "node:stream";
 import { onTestFinished, vi } from "vitest";
 import { basicStages } from "../../src/basic/stages.js";
 import { runCommand } from "../../src/cli/main.js";
+import { runSetup } from "../../src/commands/command-stage.js";
+import { scriptOf } from "../../src/commands/script.js";
 import { coreOf } from "../../src/config/load-core.js";
 import { configProblem } from "../../src/config/validate-config.js";
 import { UsageError } from "../../src/files/errors.js";
@@ -26,8 +28,10 @@ function startCore(config, options) {
   const problem = configProblem(config, Object.keys(FORMATS));
   if (problem) throw new UsageError(problem);
   const exec = options.exec && { ...options.exec, folder: process.cwd() };
-  const { stages, info } = coreOf(config, { config: options.config, exec }, BUILT_INS);
-  const call = async ({ jobs }) => {
+  const { stages, info, folder } = coreOf(config, { config: options.config, exec }, BUILT_INS);
+  const call = async ({ method, stage, jobs }) => {
+    if (method === "setup")
+      return { answer: await runSetup(scriptOf(stages[stage].options.setup), folder) };
     const outcomes = [];
     for (const job of jobs)
       outcomes.push(
@@ -35,7 +39,8 @@ function startCore(config, options) {
       );
     return { answer: { outcomes, milliseconds: 0, waited: 0 } };
   };
-  return new Core(info, { ...options, jobs: 1 }, "threads", { call, close() {} });
+  const supervisor = { call, close() {} };
+  return new Core(info, { ...options, jobs: 1 }, "threads", supervisor, async () => supervisor);
 }
 
 function projectToEnter(files) {

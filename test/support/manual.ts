@@ -22,3 +22,7 @@ export function shell({ path, home }, line, env = {}) {
     env: { PATH: process.env.PATH, XDG_CACHE_HOME: home, ...env },
   });
 }
+
+/** The first block of code in the recipe with this title. */
+export const codeOf = (title) =>
+  blocksIn(page("docs/recipes.md").split(`\n## ${title}\n`)[1])[0].code;

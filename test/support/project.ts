@@ -130,3 +130,13 @@ export async function outcomeOf({ json }, args) {
   const { status, failures } = await json(args);
   return [status, ...linesAndKinds(failures)];
 }
+
+/** Each file below a folder, by its path from there, with a character for each of its bytes. */
+export function contentsOf(folder) {
+  const names = fs.existsSync(folder) ? fs.readdirSync(folder, { recursive: true }) : [];
+  return Object.fromEntries(
+    names
+      .filter((name) => !/^\.git\//.test(name) && fs.lstatSync(join(folder, name)).isFile())
+      .map((name) => [name, fs.readFileSync(join(folder, name), "latin1")]),
+  );
+}
