@@ -1,7 +1,7 @@
 import { chmodSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
-import { project, transcript, UP, upper } from "../support/project.js";
+import { project, transcript, UP, upProject, upper } from "../support/project.js";
 
 /** Waits for a run that prints this, and forgets what came before. */
 const runsOf =
@@ -98,4 +98,66 @@ test("it hears of a tsconfig that another extends", async () => {
   await expectRun("1 passed");
   write("configs/base.json", base("two"));
   await expectRun("- one[^]*[+] two");
+});
+
+test("it hears of any file below a folder of tests, such as a module that a test imports", async () => {
+  const { start, write, remove } = project({
+    "regtest.config.mjs": `export default { stages: { s: {
+      files: "t/*.src", command: ["sh", "-c", "cat t/lib/*"],
+    } } };`,
+    "t/a.src": "",
+    "t/a.src.s.txt": "one\n",
+    "t/lib/a": "one\n",
+  });
+  const expectRun = runsOf(start(["--watch"]));
+  await expectRun("1 case passed");
+  write("t/lib/a", "two\n");
+  await expectRun("[+] two");
+  await setTimeout(200);
+  write("t/lib/b", "three\n");
+  await expectRun("[+] three");
+  await setTimeout(200);
+  remove("t/lib/a");
+  await expectRun("- one.*\\n.*\\n.*[+] three");
+});
+
+test("it is not set off by what a run writes among the tests, by an editor's files, or by others", async () => {
+  const { start, write, read } = project({
+    "regtest.config.mjs": `export default { stages: { s: {
+      files: "t/*.src",
+      command: ["sh", "-c", "echo run >> runs; echo $$ > t/a.o; touch t/$$.tmp t/gone; rm t/gone"],
+      golden: false,
+    } } };`,
+    "t/a.src": "",
+  });
+  const expectRun = runsOf(start(["--watch", "--reporter", "junit=t/junit.xml"]));
+  await expectRun("1 case passed");
+  for (const name of ["t/.a.src.swp", "t/a.src~", "t/#a.src#", "notes.md"]) write(name, "");
+  await setTimeout(1000);
+  write("t/a.src", "edited");
+  await expectRun("1 case passed");
+  await setTimeout(1000);
+  expect(read("runs")).toBe("run\nrun\n");
+});
+
+test("it is not set off by a file among the tests that an earlier run left, and each run rewrites", async () => {
+  const { start, read } = project({
+    "regtest.config.mjs": `export default { stages: { s: {
+      files: "t/*.src", golden: false, command: ["sh", "-c", "echo run >> runs; echo same > t/out"],
+    } } };`,
+    "t/a.src": "",
+    "t/out": "same\n",
+  });
+  await runsOf(start(["--watch"]))("1 case passed");
+  await setTimeout(1500);
+  expect(read("runs")).toBe("run\n");
+});
+
+test("with no terminal, it reads no keys", async () => {
+  const { start, write, read } = upProject({ "up.dat": "a", "up.txt": transcript(["a", "old"]) });
+  const expectRun = runsOf(start(["--watch"], { input: "uq\n" }));
+  await expectRun("1 case failed");
+  write("up.dat", "a\nb");
+  await expectRun("2 cases failed");
+  expect(read("up.txt")).toBe(transcript(["a", "old"]));
 });
