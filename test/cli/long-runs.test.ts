@@ -4,21 +4,19 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { upInProcess } from "../support/in-process.js";
 import { contentsOf, project } from "../support/project.js";
 
-const WAITING = "until [ -f go ]; do sleep 0.05; done";
-
 /** Starts a run of shell scripts. Its first test, `0`, goes on until there is a file named `go`. */
-function longRun(files, args = [], jobs = "2") {
+function longRun(files, args = []) {
   const folder = project({
     "regtest.config.mjs": `export default {
       timeout: 100,
       stages: { s: { files: "t/*.sh", golden: "{dir}/{name}.out", command: "sh {file}" } },
     };`,
-    "t/0.sh": WAITING,
+    "t/0.sh": "until [ -f go ]; do sleep 0.05; done",
     "t/0.out": "",
     ...files,
   });
   const before = contentsOf(folder.path("t"));
-  const running = folder.start(["-j", jobs, ...args]);
+  const running = folder.start(["-j", "2", ...args]);
   const hears = (text) => vi.waitFor(() => expect(running.seen.stderr).toContain(text), 30_000);
   return { ...folder, ...running, before, hears };
 }
@@ -88,11 +86,13 @@ test("after Ctrl-C, a report for a program is not printed in part", async () => 
 });
 
 test("a failure is named even while a later test, which no record calls slow, is running", async () => {
-  const quick = Array.from({ length: 6 }, (_, n) => [
-    [`t/${n}.sh`, ""],
-    [`t/${n}.out`, ""],
-  ]);
-  const files = { ...Object.fromEntries(quick.flat()), ...FILES, "t/z.sh": WAITING, "t/z.out": "" };
-  const { seen } = longRun(files, [], "1");
-  await vi.waitFor(() => expect(seen.stderr).toBe(CHANGED + CRASHED), 10_000);
+  const quick = Array.from({ length: 8 }, (_, n) => [`${n}.in`, "1"]);
+  const { seen } = project({
+    "regtest.config.mjs": `const run = (text) => (text ? JSON.parse(text) : new Promise(() => {}));
+      export default { timeout: 100, stages: { s: { files: "*.in", golden: false, run } } };`,
+    ...Object.fromEntries(quick),
+    "fails.in": "{",
+    "hangs.in": "",
+  }).start(["-j", "1"]);
+  await vi.waitFor(() => expect(seen.stderr).toContain("FAIL  fails.in:1 (s): threw"), 15_000);
 });

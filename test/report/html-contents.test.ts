@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import type { Browser } from "playwright-core";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { inProcess, upInProcess, withStage } from "../support/in-process.js";
+import { inProcess, upInProcess, withStage, withWorkers } from "../support/in-process.js";
 import { isInstalled, transcript, upper } from "../support/project.js";
 
 const inBrowser = test.runIf(isInstalled("chromium"));
@@ -133,7 +133,10 @@ inBrowser("a case has its command line, and the commands name every path", async
       [`${path}.out`, "old\n"],
     ]),
   );
-  const project = withStage({ files: "*.in", golden: "{file}.out", command: "cat {file}" }, files);
+  // A command line is for the folder in which its worker began.
+  const stages = { s: { files: "*.in", golden: "{file}.out", command: "cat {file}" } };
+  const config = `export default ${JSON.stringify({ stages })};`;
+  const project = withWorkers({ "regtest.config.mjs": config, ...files });
   const { page, textsOf } = await open(project, paths);
   await page.keyboard.press("1");
   expect((await textsOf("#accept"))[0]).toContain(`regtest ${paths.join(" ")} --accept `);

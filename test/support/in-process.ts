@@ -29,14 +29,19 @@ function startCore(config, options) {
   if (problem) throw new UsageError(problem);
   const exec = options.exec && { ...options.exec, folder: process.cwd() };
   const { stages, info, folder } = coreOf(config, { config: options.config, exec }, BUILT_INS);
+  // A new worker holds no session, but this process may still have one from an earlier test.
+  let hasHeld = false;
   const call = async ({ method, stage, jobs }) => {
     if (method === "setup")
       return { answer: await runSetup(scriptOf(stages[stage].options.setup), folder) };
     const outcomes = [];
-    for (const job of jobs)
+    for (const job of jobs) {
+      const own = { ...job, resume: job.resume && hasHeld };
       outcomes.push(
-        await (job.callback ? runCallback : runJob)(stages[job.stage.id], job, MONITOR),
+        await (job.callback ? runCallback : runJob)(stages[job.stage.id], own, MONITOR),
       );
+      hasHeld ||= !job.callback && job.ending !== "close";
+    }
     return { answer: { outcomes, milliseconds: 0, waited: 0 } };
   };
   const supervisor = { call, close() {} };
