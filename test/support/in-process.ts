@@ -7,6 +7,8 @@ import { Readable, Writable } from "node:stream";
 import { onTestFinished, vi } from "vitest";
 import { basicStages } from "../../src/basic/stages.js";
 import { runCommand } from "../../src/cli/main.js";
+import { runSetup } from "../../src/commands/command-stage.js";
+import { scriptOf } from "../../src/commands/script.js";
 import { coreOf } from "../../src/config/load-core.js";
 import { configProblem } from "../../src/config/validate-config.js";
 import { UsageError } from "../../src/files/errors.js";
@@ -26,16 +28,24 @@ function startCore(config, options) {
   const problem = configProblem(config, Object.keys(FORMATS));
   if (problem) throw new UsageError(problem);
   const exec = options.exec && { ...options.exec, folder: process.cwd() };
-  const { stages, info } = coreOf(config, { config: options.config, exec }, BUILT_INS);
-  const call = async ({ jobs }) => {
+  const { stages, info, folder } = coreOf(config, { config: options.config, exec }, BUILT_INS);
+  // A new worker holds no session, but this process may still have one from an earlier test.
+  let hasHeld = false;
+  const call = async ({ method, stage, jobs }) => {
+    if (method === "setup")
+      return { answer: await runSetup(scriptOf(stages[stage].options.setup), folder) };
     const outcomes = [];
-    for (const job of jobs)
+    for (const job of jobs) {
+      const own = { ...job, resume: job.resume && hasHeld };
       outcomes.push(
-        await (job.callback ? runCallback : runJob)(stages[job.stage.id], job, MONITOR),
+        await (job.callback ? runCallback : runJob)(stages[job.stage.id], own, MONITOR),
       );
+      hasHeld ||= !job.callback && job.ending !== "close";
+    }
     return { answer: { outcomes, milliseconds: 0, waited: 0 } };
   };
-  return new Core(info, { ...options, jobs: 1 }, "threads", { call, close() {} });
+  const supervisor = { call, close() {} };
+  return new Core(info, { ...options, jobs: 1 }, "threads", supervisor, async () => supervisor);
 }
 
 function projectToEnter(files) {
