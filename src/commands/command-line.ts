@@ -71,6 +71,7 @@ export function commandLineOf(launch: Launch): string {
   const isTemporary = hideFolders(environment.cwd) !== environment.cwd;
   const folder = isTemporary ? word(environment.cwd) : quoted(portablePath(START, environment.cwd));
   const surroundings = [
+    ...(isTemporary && folder !== '"$tmp"' ? [`mkdir -p ${folder}`] : []),
     ...(folder === "." ? [] : [`cd ${folder}`]),
     ...Object.entries(variables).map(([name, value]) =>
       value === undefined ? `unset ${quoted(name)}` : `export ${quoted(name)}=${word(value)}`,
@@ -89,9 +90,10 @@ export function commandLineOf(launch: Launch): string {
   return assignments.length + surroundings.length > 0 ? `(${steps})` : steps;
 }
 
-/** Keeps the word on one line, so that it survives being indented in a report. */
+/** Keeps the word on one line, except for final newlines, which `$(…)` would drop. */
 function quoted(text: string): string {
   if (/^[\w./:=@+,%-]+$/.test(text)) return text;
+  if (text.endsWith("\n")) return `${quoted(text.slice(0, -1))}'\n'`;
   if (/[\p{Cc}\p{Cs}]/u.test(text)) return `"$(${printing(bytesOfText(text))})"`;
   return `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -105,7 +105,9 @@ async function capture(
       return { stdout, stderr, status, files: invocation.leftFiles() };
     } catch (error) {
       if (!(error instanceof CaseFault)) throw error;
-      const printed = joinParts(stdout, stdout ? withStderrLine(stderr) : stderr);
+      // Of a whole transcript, only the last entry tells of the case that was running.
+      const start = job.stage.kind === "file command" ? stdout.lastIndexOf("\nInput: ") + 1 : 0;
+      const printed = joinParts(stdout.slice(start), stdout ? withStderrLine(stderr) : stderr);
       throw new CaseFault(error.kind, withOutput(error.message, printed));
     }
   } finally {

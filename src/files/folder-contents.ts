@@ -3,6 +3,7 @@
 import { lstatSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { MAX_FILE_BYTES, MAX_FOLDER_FILES, overLimit } from "./limits.js";
+import { CONFIG_NAMES } from "./names.js";
 import { statsOf } from "./paths.js";
 
 /** Matches the hidden files that a desktop leaves in any folder that it has shown. */
@@ -37,6 +38,7 @@ export function filesIn(top: string): Map<string, string> {
     for (const entry of readdirSync(join(top, prefix), { withFileTypes: true })) {
       const name = prefix + entry.name;
       if (entry.name === ".git") throw new Error("it holds a git repository");
+      if (CONFIG_NAMES.includes(entry.name)) throw new Error(`it holds the config ${name}`);
       if (entry.isDirectory()) {
         visit(`${name}/`);
         continue;

@@ -4,11 +4,14 @@
 import { dirname } from "node:path";
 import { displayPath } from "../files/paths.js";
 import { memoized } from "../plain/memoized.js";
+import { claimsByPrefix, type StageInfo, stageByPrefix } from "../protocol/stage-info.js";
+import { DAT } from "./dat/goldens.js";
 import type { FoundSuites, Suite } from "./layout.js";
 import type { Search } from "./search.js";
 
 export function withFolderClashes(
   search: Search,
+  stages: readonly StageInfo[],
   found: readonly FoundSuites[],
 ): readonly FoundSuites[] {
   const { folders, config } = search;
@@ -43,6 +46,10 @@ export function withFolderClashes(
   };
   for (const { goldens } of all) for (const { path } of goldens) keepOut(path, "the golden");
   for (const { path } of all) keepOut(path, "the test file");
+  // The `.dat` files that the run's paths do not select have not been searched for.
+  for (const { suite, folder } of stages.some(claimsByPrefix) ? owners.values() : [])
+    for (const path of search.picks(suite.path) ? search.below(folder).files : [])
+      if (DAT.test(path) && stageByPrefix(stages, path)) keepOut(path, "the test file");
   if (config) keepOut(config, "the config");
 
   const withProblem = (suite: Suite): Suite =>

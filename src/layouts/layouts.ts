@@ -38,7 +38,7 @@ export function findSuites(search: Search, stages: readonly StageInfo[]): readon
   if (used.length > 0)
     for (const { path } of transcripts.suites.flatMap(({ goldens }) => goldens))
       search.goldenPlaces.add(search.folders.placeOf(path));
-  return withFolderClashes(search, [
+  return withFolderClashes(search, stages, [
     transcripts,
     ...used.map(([layout, own]) => take(layout, own)),
   ]);

@@ -11,7 +11,7 @@ import type { Block } from "../changes/rows.js";
 import { withoutDigits } from "../changes/titles/site.js";
 import { type ChangedCase, type Kind, viewsOf, viewWith } from "../kinds/changes.js";
 import type { Digest } from "../kinds/digest.js";
-import { blocksIn } from "../kinds/failure-edits.js";
+import { blocksIn, editsOf } from "../kinds/failure-edits.js";
 import { type Lens, listedPlaceOf } from "./card.js";
 import { lineAtOddDepth } from "./odd-depth.js";
 import { shortValuesOf } from "./wording.js";
@@ -67,11 +67,8 @@ interface Values {
 export function listedKinds({ rare, repeating, isLone }: Digest): Kind[] {
   const isWhole = ({ cases: [first] }: Kind): boolean =>
     first?.failure.kind !== "changed" || !!first.failure.exitStatus || !!first.failure.title;
-  // A list would only repeat the diff of a single change.
   const [only, second] = rare;
-  const first = only?.cases[0]?.failure;
-  if (only?.places === 1 && !second && !repeating[0] && !first?.title && !first?.exitStatus)
-    return [];
+  if (only && !second && !repeating[0] && isOneAddition(only)) return [];
   const edits = rare.filter((kind) => !isWhole(kind));
   const isBrief = ({ title }: Kind): boolean =>
     title.length <= BRIEF_TITLE && !title.includes("\n");
@@ -82,6 +79,14 @@ export function listedKinds({ rare, repeating, isLone }: Digest): Kind[] {
     places <= FEW_PLACES &&
     edits.every(isBrief);
   return [...(isLone || isSmallRun ? rare : rare.filter(isWhole)), ...repeating];
+}
+
+/** True if a single edit only adds or removes text, so that its title would repeat its diff. */
+function isOneAddition({ places, cases: [first] }: Kind): boolean {
+  if (places > 1 || !first || first.failure.title || first.failure.exitStatus) return false;
+  return editsOf(first.failure, false).every(
+    (edit) => edit.from === edit.fromEnd || edit.to === edit.toEnd,
+  );
 }
 
 /**

@@ -83,7 +83,8 @@ function itemsOf(value: object): object | undefined {
 }
 
 function hasOnlyPrivateFields(value: object): boolean {
-  return (
-    Object.keys(value).length === 0 && /\bthis\.#|[{;\n]\s*#\w/.test(String(value.constructor))
-  );
+  const declaresOne = (type: unknown): boolean =>
+    typeof type === "function" &&
+    (/\bthis\.#|[{;\n]\s*#\w/.test(String(type)) || declaresOne(Object.getPrototypeOf(type)));
+  return Object.keys(value).length === 0 && declaresOne(value.constructor);
 }

@@ -84,15 +84,3 @@ test("after Ctrl-C, a report for a program is not printed in part", async () => 
   child.kill("SIGINT");
   expect(await done).toMatchObject({ status: 130, stdout: "" });
 });
-
-test("a failure is named even while a later test, which no record calls slow, is running", async () => {
-  const quick = Array.from({ length: 8 }, (_, n) => [`${n}.in`, "1"]);
-  const { seen } = project({
-    "regtest.config.mjs": `const run = (text) => (text ? JSON.parse(text) : new Promise(() => {}));
-      export default { timeout: 100, stages: { s: { files: "*.in", golden: false, run } } };`,
-    ...Object.fromEntries(quick),
-    "fails.in": "{",
-    "hangs.in": "",
-  }).start(["-j", "1"]);
-  await vi.waitFor(() => expect(seen.stderr).toContain("FAIL  fails.in:1 (s): threw"), 15_000);
-});

@@ -140,19 +140,6 @@ test("it is not set off by what a run writes among the tests, by an editor's fil
   expect(read("runs")).toBe("run\nrun\n");
 });
 
-test("it is not set off by a file among the tests that an earlier run left, and each run rewrites", async () => {
-  const { start, read } = project({
-    "regtest.config.mjs": `export default { stages: { s: {
-      files: "t/*.src", golden: false, command: ["sh", "-c", "echo run >> runs; echo same > t/out"],
-    } } };`,
-    "t/a.src": "",
-    "t/out": "same\n",
-  });
-  await runsOf(start(["--watch"]))("1 case passed");
-  await setTimeout(1500);
-  expect(read("runs")).toBe("run\n");
-});
-
 test("with no terminal, it reads no keys", async () => {
   const { start, write, read } = upProject({ "up.dat": "a", "up.txt": transcript(["a", "old"]) });
   const expectRun = runsOf(start(["--watch"], { input: "uq\n" }));

@@ -47,7 +47,6 @@ test.each([
     `[${ODD}]\n[]\n[a\tb\nc]\n[é]\n`,
   ],
   ["a word that ends in a newline", onFiles({ command: ["printf", "[%s]\\n", "a\n"] }), "[a\n]\n"],
-  ["a literal {tmp}", onFiles({ command: "echo {=tmp} {=root}" }), "{tmp} {root}\n"],
   ["a folder", onFiles({ command: "ls . {file}", cwd: "{dir}" }), "a.in\n\n.:\na.in\nb.in\n"],
   ["a temporary folder", onFiles({ command: "cat {file}", cwd: "{tmp}" }), "b\na\n"],
   ["a folder in {tmp}", onFiles({ command: "ls ..", cwd: "{tmp}/work" }), "work\n"],

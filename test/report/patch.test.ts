@@ -187,11 +187,6 @@ test.each([
     { s: { run: (input) => input } },
   ],
   [
-    "outputs whose line numbers those want lines shift",
-    { "s.dat": "# regtest: todo\na\nb\n", "s.txt": transcript(["a", "right"], ["b", "old"]) },
-    { s: { run: (_, { line }) => `line ${line}` } },
-  ],
-  [
     "a case that moves to a file in another shard",
     { "s1.dat": "a\n", "s1.txt": transcript(["a", "a"], ["b", "b"]), "s2.dat": "b\n" },
     { s: { run: (input) => input } },

@@ -93,10 +93,13 @@ export async function optionsFor(options: Options, choices: Choices): Promise<Op
   };
   const whole = optionsOf(options.command, options.given.with(flags));
   if (!path) return whole;
-  const all = await withSuites(whole.run, async (suites) => suites.map((each) => each.path));
-  const paths = [...new Set(all)]
-    .map(displayPath)
-    .filter((each) => each.toLowerCase().includes(path.toLowerCase()));
+  const suites = await withSuites(whole.run, async (all) => all);
+  const named = suites.flatMap(({ path: file, lines }) => {
+    const name = displayPath(file);
+    if (!name.toLowerCase().includes(path.toLowerCase())) return [];
+    return lines?.map((line) => `${name}:${line}`) ?? name;
+  });
+  const paths = [...new Set(named)];
   if (paths.length === 0) throw new UsageError(`no case selected: no path contains "${path}"`);
   return optionsOf(options.command, options.given.with(flags, paths));
 }

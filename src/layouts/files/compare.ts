@@ -51,10 +51,11 @@ export function compareFile(
   ran: { readonly content: Content | undefined } | undefined,
   isMarked: boolean,
 ): Comparison {
-  const { stage, goldens } = test.suite;
+  const { goldens } = test.suite;
   const content = ran?.content;
   const mayBeAbsent =
-    stage.isMissingEmpty || (ran ? content === undefined : goldens.some(({ exists }) => exists));
+    isMissingEmpty(test, golden) ||
+    (ran ? content === undefined : goldens.some(({ exists }) => exists));
   const file = golden.exists ? "present" : mayBeAbsent || isMarked ? "needless" : "missing";
   const common = {
     index: 0,
@@ -73,23 +74,30 @@ export function compareFile(
   return { file, cost: 0, ...own };
 }
 
+/** In a golden folder, the set of files counts, so there an empty file is not the same as none. */
+function isMissingEmpty({ suite }: FileCase, { folder }: FileGolden): boolean {
+  return suite.stage.isMissingEmpty && folder === undefined;
+}
+
 type Part = Pick<Comparison, "caseTexts" | "rewrite" | "sharing">;
 type Common = Omit<CaseTexts, "actual">;
 
 /** Also handles an output that is not there, since its golden may hold anything. */
 function compareBytes(
-  { suite: { stage } }: FileCase,
-  { path, exists, folder, hidesAnother }: FileGolden,
+  test: FileCase,
+  golden: FileGolden,
   ran: { readonly content: Content | undefined } | undefined,
   common: Common,
 ): Part {
+  const { path, exists, folder, hidesAnother } = golden;
+  const isEmptyNone = isMissingEmpty(test, golden);
   const bytes = ran?.content as Uint8Array | undefined;
   const before = exists ? readBytes(path) : undefined;
   const text =
     before && !bytes && !before.includes(0)
       ? asCompared(decodeOutput(before, undefined))
       : undefined;
-  const isUnproduced = ran !== undefined && !bytes && !(stage.isMissingEmpty && !before?.length);
+  const isUnproduced = ran !== undefined && !bytes && !(isEmptyNone && !before?.length);
   const texts: CaseTexts = {
     ...common,
     expected: text ?? (before ? before.toString("latin1") : common.expected),
@@ -98,7 +106,7 @@ function compareBytes(
     isUnproduced,
     ...(isUnproduced && hidesAnother && { refusal: HIDES_ANOTHER }),
   };
-  const isRemoval = !bytes || (stage.isMissingEmpty && bytes.length === 0 && !hidesAnother);
+  const isRemoval = !bytes || (isEmptyNone && bytes.length === 0 && !hidesAnother);
   return {
     caseTexts: () => [texts],
     rewrite: async () => ({ path, folder, before, bytes: bytes ?? new Uint8Array(), isRemoval }),
@@ -142,7 +150,7 @@ function compareText(
     const kept = keepsForm ? await keepingForm(before.text, output, context) : undefined;
     return kept ?? output.replaceAll("\n", usualLineEnding(before.text));
   };
-  const mayBeRemoved = stage.isMissingEmpty && !hidesAnother;
+  const mayBeRemoved = stage.isMissingEmpty && folder === undefined && !hidesAnother;
   return {
     caseTexts: () => [texts],
     async rewrite() {
