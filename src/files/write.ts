@@ -99,7 +99,7 @@ function makeRoomFor(path: string): void {
 }
 
 /** Removes a folder if it is empty, and then each empty one above it, up to and including `top`. */
-export function removeEmptyFolders(folder: string, top: string): void {
+function removeEmptyFolders(folder: string, top: string): void {
   orUndefined(() => {
     for (let each = folder; isWithin(top, each); each = dirname(each)) rmdirSync(each);
   });

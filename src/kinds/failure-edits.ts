@@ -117,7 +117,7 @@ function ladderOfStatus(failure: Failure, status: NonNullable<Failure["exitStatu
     failure.expected.replace(STATUS_LINE, ""),
     failure.actual.replace(STATUS_LINE, ""),
   ];
-  if (old === fresh) return single(title);
+  if (old === fresh) return ladderOf("the same output", rung(title));
   const known = new Set(old.split("\n")).add("[stderr]");
   const news = fresh.split("\n").find((line) => !known.has(line) && line.trim() !== "");
   return ladderOf(news?.trim() ?? "less output", rung(title, FREE));

@@ -70,7 +70,9 @@ export class ReviewQueue {
     const others = later.filter((each) => !changed.kinds.includes(each));
     const ahead = others.slice(0, listed);
     this.shownKinds.clear();
-    for (const each of [...changed.kinds, ...ahead]) this.shownKinds.add(each);
+    // A new exit status is likely to be a bug, so its title alone does not count as showing it.
+    const edits = ahead.filter(({ cases }) => !cases[0]?.failure.exitStatus);
+    for (const each of [...changed.kinds, ...edits]) this.shownKinds.add(each);
     return {
       kind,
       changed,

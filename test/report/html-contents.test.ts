@@ -1,32 +1,12 @@
 // The HTML report says all that the terminal does, and its count for `--accept` is what is written.
 
 import { execFileSync } from "node:child_process";
-import { pathToFileURL } from "node:url";
-import type { Browser } from "playwright-core";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { expect } from "vitest";
+import { closeBrowserAtEnd, inBrowser, open } from "../support/browser.js";
 import { inProcess, upInProcess, withStage, withWorkers } from "../support/in-process.js";
-import { isInstalled, transcript, upper } from "../support/project.js";
+import { transcript, upper } from "../support/project.js";
 
-const inBrowser = test.runIf(isInstalled("chromium"));
-
-let browser: Browser | undefined;
-afterAll(() => browser?.close());
-
-/** Writes a run's page and opens it. The test fails if the page throws or asks for another file. */
-async function open({ run, path }, args = [], options = {}) {
-  await run([...args, "--reporter", "html=report.html"]);
-  const url = pathToFileURL(path("report.html")).href;
-  const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  browser ??= await (await import("playwright-core")).chromium.launch({ executablePath });
-  const page = await browser.newPage(options);
-  const trouble = [];
-  page
-    .on("pageerror", (error) => trouble.push(error))
-    .on("request", (request) => request.url() === url || trouble.push(request.url()));
-  onTestFinished(() => page.close().then(() => expect(trouble).toEqual([])));
-  await page.goto(url);
-  return { page, textsOf: (selector) => page.locator(selector).allTextContents() };
-}
+closeBrowserAtEnd();
 
 const shown = async (...args) => (await open(...args)).page.innerText("body");
 const numbers = (count) => Array.from({ length: count }, (_, n) => String(n));

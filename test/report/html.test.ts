@@ -1,38 +1,15 @@
 // Tries the HTML report in a browser: filters, search, keys, folds and layout.
 
-import { execFileSync } from "node:child_process";
-import { pathToFileURL } from "node:url";
-import type { Browser } from "playwright-core";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
+import { closeBrowserAtEnd, inBrowser, open } from "../support/browser.js";
 import { inProcess, withStage } from "../support/in-process.js";
 import { isInstalled, transcript } from "../support/project.js";
 
 const NASTY = "</script><img src=x onerror=\"document.title='run'\"><!--";
 const COUNT = 10_000;
-const hasChromium = isInstalled("chromium");
-if (!hasChromium)
+if (!isInstalled("chromium"))
   console.warn("chromium is not on the PATH, so the HTML report is not tried in a browser.");
-
-const inBrowser = test.runIf(hasChromium);
-
-let browser: Browser | undefined;
-afterAll(() => browser?.close());
-
-/** Writes a run's page and opens it. The test fails if the page throws or asks for another file. */
-async function open({ run, path }, args = [], options = {}) {
-  await run([...args, "--reporter", "html=report.html"]);
-  const url = pathToFileURL(path("report.html")).href;
-  const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  browser ??= await (await import("playwright-core")).chromium.launch({ executablePath });
-  const page = await browser.newPage(options);
-  const trouble = [];
-  page
-    .on("pageerror", (error) => trouble.push(error))
-    .on("request", (request) => request.url() === url || trouble.push(request.url()));
-  onTestFinished(() => page.close().then(() => expect(trouble).toEqual([])));
-  await page.goto(url);
-  return { page, textsOf: (selector) => page.locator(selector).allTextContents() };
-}
+closeBrowserAtEnd();
 
 const treeOf = (n, column, operator) =>
   `${n === 7 ? NASTY : `node ${n}`}\ncolumn: ${column}\n${"same\n".repeat(12)}op ${operator}`;

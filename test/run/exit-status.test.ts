@@ -206,3 +206,21 @@ test("--accept cannot give a case with want lines a new status", async () => {
   const { status } = await json(["--accept", (await json()).changes[0].id]);
   expect([status, read("s.dat"), read("s.txt")]).toEqual([1, dat, ""]);
 });
+
+test("in a review, accepting all still asks about a status whose diff has not been shown", async () => {
+  const { run, read } = withStage(
+    { files: "*.sh", command: "sh {file}" },
+    {
+      "a.sh": "echo new",
+      "b.sh": "echo new",
+      "c.sh": "echo old; exit 3",
+      ...Object.fromEntries(["a", "b", "c"].map((name) => [`${name}.sh.s.txt`, "old\n"])),
+    },
+  );
+  await run(["--review"], { isTerminal: true, input: "Aq" });
+  expect(["a", "b", "c"].map((name) => read(`${name}.sh.s.txt`))).toEqual([
+    "new\n",
+    "new\n",
+    "old\n",
+  ]);
+});

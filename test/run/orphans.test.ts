@@ -255,3 +255,13 @@ test("a marked case that has want lines, or is in another stage, keeps no orphan
   );
   expect([(await json(["--prune"])).status, has("t/s9.txt")]).toEqual([0, false]);
 });
+
+test("an orphan is kept while its test is beside it, outside the stage's globs", async () => {
+  const { run, has } = withStage(
+    { files: "t/*.c", run: String },
+    { "t/a.c": "a", "t/a.c.s.txt": "a", "u/b.c": "b", "u/b.c.s.txt": "by hand" },
+  );
+  const { status, stdout } = await run(["--prune"]);
+  expect([status, has("u/b.c.s.txt")]).toEqual([1, true]);
+  expect(stdout).toContain("its test u/b.c is there, but stages.s.files does not match it");
+});

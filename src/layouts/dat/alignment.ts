@@ -27,12 +27,9 @@ import { asWindows1252 } from "../../files/encoding.js";
 import { FileError } from "../../files/errors.js";
 import { lineCounter } from "../../files/line-endings.js";
 import { hidesTopFolder, withRootAsIn } from "../../files/placeholders.js";
-import { faultIn, WHOLE_FILE } from "../../protocol/messages.js";
-import type { StageInfo } from "../../protocol/stage-info.js";
-import type { Outputs, Selection } from "../cases.js";
-import type { Mark } from "../marks.js";
-import { bordersIn, headerFor, headerOf, inputOf } from "../transcript.js";
-import type { DatCases } from "./cases.js";
+import { WHOLE_FILE } from "../../protocol/messages.js";
+import { bordersIn, headerOf, inputOf } from "../transcript.js";
+import { casesToAlign, type Transcript } from "./cases-to-align.js";
 import { type Border, findClosing } from "./closing.js";
 import { type CasesToAlign, findOwners, type Ownership, UNCLAIMED } from "./owners.js";
 import type { Slot } from "./slot.js";
@@ -48,29 +45,6 @@ const AMBIGUITIES = {
 };
 
 const WANTED = "its want lines give its expected text, and an update never changes those";
-
-/** The outputs of one `.dat` file, and everything else needed to match them to a golden. */
-export interface Transcript {
-  readonly stage: StageInfo;
-  readonly cases: DatCases;
-  /** Which golden the outputs are for: 0 for the `.txt`, and 1 for the `.out`. */
-  readonly view: number;
-  readonly outputs: Outputs;
-  readonly marks: ReadonlyMap<number, Mark>;
-  readonly selection: Selection | undefined;
-  /**
-   * True if the stage is a command that takes the whole `.dat` as `{file}`. The command prints the
-   * `Input:` headers itself, so they are part of its output.
-   */
-  readonly isFileCommand: boolean;
-  readonly ignoreSpace: boolean;
-  /**
-   * Set while the `#save` command of the interactive console is adding cases to the end of the
-   * file. `count` is the number of new cases. `closing` is the text that the stage printed at the
-   * end of the file when it ran without them.
-   */
-  readonly appended?: { readonly count: number; readonly closing: string | undefined };
-}
 
 export class Alignment {
   private readonly cases: CasesToAlign;
@@ -353,33 +327,4 @@ function asRemoved(slot: Slot, line: number, follows: number | undefined): Slot 
       ? { input: undefined, goldenLine: line, follows }
       : { input: inputOf(header), goldenLine: line + 1, follows };
   return { ...slot, expected: slot.text.slice(header.length), removed };
-}
-
-function casesToAlign({
-  cases,
-  outputs,
-  marks,
-  isFileCommand,
-  appended,
-}: Transcript): CasesToAlign {
-  const inputAt = (index: number): string => cases.at(index) ?? "";
-  const isSkipped = (index: number): boolean =>
-    marks.get(index)?.kind === "skip" && !cases.wants.has(index);
-  const ownHeaderAt = (index: number): string =>
-    headerFor(outputs.recordOf(index).echo ?? inputAt(index));
-  return {
-    length: cases.length - (appended?.count ?? 0),
-    inputAt,
-    entryAt: (index) => outputs.entryAt(index),
-    headerAt: isFileCommand
-      ? (index) => headerOf(outputs.entryAt(index) ?? "") || ownHeaderAt(index)
-      : ownHeaderAt,
-    isHandWritten: (index) => marks.has(index) || cases.wants.has(index),
-    hasWants: (index) => cases.wants.has(index),
-    isSkipped,
-    hasUnknownHeader: (index) =>
-      outputs.usesEcho &&
-      !cases.wants.has(index) &&
-      (faultIn(outputs.recordOf(index)) !== undefined || isSkipped(index)),
-  };
 }

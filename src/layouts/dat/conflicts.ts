@@ -11,7 +11,7 @@ import { align } from "../../changes/align.js";
 import { splice } from "../../files/line-endings.js";
 import { type Conflict, IN_MARKED_TEXT, UnresolvedConflict } from "../conflicts.js";
 import { headerFor, headerOf, piecesOf } from "../transcript.js";
-import type { Transcript } from "./alignment.js";
+import type { Transcript } from "./cases-to-align.js";
 import { findClosing } from "./closing.js";
 
 /** These capture one side of a conflict. git may put the common ancestor after `|||||||`. */

@@ -4,12 +4,13 @@
 // - while it is paired with a case whose new golden has not been written;
 // - while its stage has a case with no expected text and no output to pair it by, as when the case
 //   is marked, has crashed, was not selected, or is in a `.dat` that no stage takes;
+// - while the test that it is named after is beside it, and has only fallen out of its stage's globs;
 // - always, if it merely fits a stage's template, and so may not be a golden at all.
 
 import { rmSync } from "node:fs";
 import { FileError, reasonOf, UsageError } from "../../files/errors.js";
 import { Folders } from "../../files/folders.js";
-import { displayPath } from "../../files/paths.js";
+import { displayPath, isFile } from "../../files/paths.js";
 import type { Stray } from "../../layouts/layout.js";
 import { groupBy } from "../../plain/counting.js";
 import type { StageInfo } from "../../protocol/stage-info.js";
@@ -72,9 +73,16 @@ export async function sortOrphans(
       const [, wait] =
         [...waiting].find(([stage]) => alike.some((each) => mayBeGoldenOf(stage, each))) ?? [];
       const isSure = alike.some(({ isSurelyGolden }) => isSurelyGolden);
-      return { path, keptBecause: pending.get(path) ?? (isSure ? wait : UNSURE) };
+      const reason = pending.get(path) ?? alike.map(describeIdleTest).find(Boolean);
+      return { path, keptBecause: reason ?? (isSure ? wait : UNSURE) };
     },
   );
+}
+
+function describeIdleTest({ path, stage }: Stray): string | undefined {
+  const test = path.slice(0, -`.${stage?.name}.txt`.length);
+  if (!stage || path !== `${test}.${stage.name}.txt` || !isFile(test)) return undefined;
+  return `its test ${displayPath(test)} is there, but stages.${stage.name}.files does not match it, so --prune keeps it; correct that glob, or delete this by hand`;
 }
 
 /** Returns the `FILE:LINE` of a case that has neither an expected text nor an output in this run. */
