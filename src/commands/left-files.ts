@@ -5,11 +5,14 @@ import { join } from "node:path";
 import { orUndefined, reasonOf } from "../files/errors.js";
 import { filesIn } from "../files/folder-contents.js";
 import { isWithin, realPath } from "../files/paths.js";
-import { isBinary } from "../files/raw-bytes.js";
 import { readBytes } from "../files/read.js";
 import { CaseFault } from "../protocol/faults.js";
 import type { Content } from "../protocol/named-outputs.js";
 import type { GoldenTemplates } from "../protocol/stage-info.js";
+
+/** Matches a byte that is not valid text, or a control character other than white space and ESC. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: coloured text has ESC in it
+const NOT_TEXT = /\p{Cs}|[^\P{Cc}\t-\r\x1b]/u;
 
 /** `decode` turns a file's bytes into text. A file that is not text is returned as bytes. */
 export function readLeftFiles(
@@ -21,7 +24,7 @@ export function readLeftFiles(
   const read = (name: string): void => {
     const bytes = readBytes(join(tmp, name));
     const text = bytes.includes(0) ? "\0" : decode(bytes);
-    files.set(name, isBinary(text) ? new Uint8Array(bytes) : text);
+    files.set(name, NOT_TEXT.test(text) ? new Uint8Array(bytes) : text);
   };
   for (const { output, isFolder } of goldens) {
     const path = join(tmp, output);

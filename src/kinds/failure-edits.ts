@@ -73,7 +73,9 @@ function findEdits(failure: Failure, ignoreSpace: boolean): readonly Edit[] {
     return asOneEdit(edits, ladderOfStatus(failure, exitStatus));
   }
   if (title && kind !== "removed" && expected !== actual) return [unchecked(title)];
-  if (title) return [whole(single(title))];
+  // A title such as `output that is no longer produced: a.js` may be merged with others like it.
+  const [general = "", detail] = title?.split(/: (.*)/s) ?? [];
+  if (title) return [whole(ladderOf(detail ?? "", rung(title), !!detail && rung(general, FREE)))];
   if (fileChange === "added") return [unchecked("file added")];
   if (fileChange === "deleted") return [whole(single("file deleted"))];
   if (kind === "added") return [unchecked("case added, not yet in the golden", failure.input)];

@@ -14,6 +14,7 @@
 import { types } from "node:util";
 import { format, type NewPlugin } from "@vitest/pretty-format";
 import { reasonOf } from "../files/errors.js";
+import { memoized } from "../plain/memoized.js";
 import { CaseFault } from "../protocol/faults.js";
 import { fieldsOf, isOpaque, typeNameOf } from "./json-value.js";
 
@@ -51,13 +52,22 @@ function standInFor(value: object, omit: readonly string[]): [name: string, stan
   const name = type === "Object" ? "" : `${type} `;
   if (types.isBoxedPrimitive(value)) return [name, value.valueOf()];
   const items = itemsOf(value);
-  if (!items && (isOpaque(value) || hasOnlyPrivateFields(value))) {
-    const { toJSON } = value as { toJSON?: unknown };
-    if (typeof toJSON === "function") return [name, { json: toJSON.call(value) }];
+  const { toJSON } = value as { toJSON?: unknown };
+  const isPrivate =
+    !items && typeof value.constructor === "function" && hasPrivateFields(value.constructor);
+  const isHidden = !items && (isOpaque(value) || (isPrivate && Object.keys(value).length === 0));
+  if ((isHidden || isPrivate) && typeof toJSON === "function")
+    return [
+      name,
+      {
+        ...Object.fromEntries(Object.entries(value).filter(([key]) => !omit.includes(key))),
+        json: toJSON.call(value),
+      },
+    ];
+  if (isHidden)
     throw new Error(
       `it holds a ${type}, whose contents would not show; await it, convert it to an array, or give it a toJSON method`,
     );
-  }
   const symbols = Object.getOwnPropertySymbols(value).filter((key) =>
     Object.prototype.propertyIsEnumerable.call(value, key),
   );
@@ -82,9 +92,9 @@ function itemsOf(value: object): object | undefined {
   return types.isSet(value) ? new Set(value) : undefined;
 }
 
-function hasOnlyPrivateFields(value: object): boolean {
-  const declaresOne = (type: unknown): boolean =>
+/** True if a class, or one that it extends, declares a `#private` field. */
+const hasPrivateFields: (type: unknown) => boolean = memoized(
+  (type) =>
     typeof type === "function" &&
-    (/\bthis\.#|[{;\n]\s*#\w/.test(String(type)) || declaresOne(Object.getPrototypeOf(type)));
-  return Object.keys(value).length === 0 && declaresOne(value.constructor);
-}
+    (/\bthis\.#|[{;\n]\s*#\w/.test(String(type)) || hasPrivateFields(Object.getPrototypeOf(type))),
+);

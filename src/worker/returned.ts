@@ -89,9 +89,11 @@ function filesOf(folder: unknown, output: string, stage: StageInfo): [string, Co
 function entriesOf(value: unknown, wanted: string): (readonly [string, unknown])[] {
   const isObject =
     typeof value === "object" && value !== null && !Array.isArray(value) && !isBytes(value);
-  if (!isObject || types.isPromise(value))
+  const entries = !isObject ? [] : types.isMap(value) ? [...value] : Object.entries(value);
+  // A Promise or an error has no fields, and must not be taken to mean that there are no outputs.
+  const isUnreadable = entries.length === 0 && !isPlainObject(value) && !types.isMap(value);
+  if (isUnreadable || types.isNativeError(value))
     throw new CaseFault("threw", `the stage must return ${wanted}`);
-  const entries = types.isMap(value) ? [...value] : Object.entries(value);
   return entries.flatMap(([name, each]) =>
     each === undefined || each === null ? [] : [[String(name), each] as const],
   );

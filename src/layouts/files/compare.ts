@@ -147,7 +147,9 @@ function compareText(
   }
   const newText = async (): Promise<string> => {
     if (!before || isBinary(output) || isBinary(before.text)) return output;
-    const kept = keepsForm ? await keepingForm(before.text, output, context) : undefined;
+    const kept = keepsForm
+      ? await keepingForm(before.text, output, stage.omit, context)
+      : undefined;
     return kept ?? output.replaceAll("\n", usualLineEnding(before.text));
   };
   const mayBeRemoved = stage.isMissingEmpty && folder === undefined && !hidesAnother;
@@ -171,10 +173,11 @@ function compareText(
 async function keepingForm(
   golden: string,
   output: string,
+  omit: readonly string[],
   context: LayoutContext,
 ): Promise<string | undefined> {
   const [stdout, rest] = splitAfterStdout(output);
-  const json = inFormOf(splitAfterStdout(golden)[0], stdout);
+  const json = inFormOf(splitAfterStdout(golden)[0], stdout, omit);
   if (json === undefined) return undefined;
   const ending = usualLineEnding(golden);
   const text =

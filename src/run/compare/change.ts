@@ -1,6 +1,7 @@
 // Describes an output that differs from its expected text, and decides whether an update may write
 // it.
 
+import { basename } from "node:path";
 import type { Failure } from "../../api/report.js";
 import { asWindows1252 } from "../../files/encoding.js";
 import { hexDumpsOf } from "../../files/hex-dump.js";
@@ -45,7 +46,11 @@ export function changeOf(
   const kind = isUnproduced ? "removed" : expected === undefined ? "added" : "changed";
   const shown = isBytes ? hexDumpsOf(form.expected, form.actual) : form;
   const newTitle = isMissing && !texts.refusal && (isNewCase ? TITLES.newGolden : TITLES.newOutput);
-  const title = isUnproduced ? TITLES.lostOutput : newTitle;
+  const isInFolder = stage.goldens.some(
+    ({ output, isFolder }) => isFolder && output === golden.output,
+  );
+  const name = isInFolder ? basename(golden.path) : golden.output;
+  const title = isUnproduced ? `${TITLES.lostOutput}: ${name}` : newTitle;
   const message = form.remark ?? (stage.isRaw && !isBytes && encodingHint(stage, form));
   const failure = Object.assign(
     failureAt(cases, index, kind, shown.expected, shown.actual),

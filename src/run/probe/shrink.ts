@@ -92,7 +92,7 @@ async function shrinkCase(
   );
   if (smallest === "" && original !== "")
     throw new UsageError(
-      "cannot shrink it: the stage fails even with an empty input, so it may be reading the original test file instead of its input",
+      "cannot shrink it: the stage fails even with an empty input, so it may be reading the original test file instead of its input; if an empty input fails for another reason, give --match a pattern for the right one",
     );
   if (!(await holds(smallest)))
     throw new UsageError("cannot shrink it: the same input fails only some of the time");

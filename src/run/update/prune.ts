@@ -13,7 +13,7 @@ import { Folders } from "../../files/folders.js";
 import { displayPath, isFile } from "../../files/paths.js";
 import type { Stray } from "../../layouts/layout.js";
 import { groupBy } from "../../plain/counting.js";
-import type { StageInfo } from "../../protocol/stage-info.js";
+import { hasNamedOutputs, type StageInfo } from "../../protocol/stage-info.js";
 import { Execution } from "../execute/execution.js";
 import { openSuite } from "../execute/open-suite.js";
 import { type Discovery, type PickedSuite, wholeProjectOf } from "../find/discover.js";
@@ -40,6 +40,18 @@ export async function sortOrphans(
         );
 
   const waiting = new Map<StageInfo, string>();
+  // A renamed test's goldens are paired one by one, and the one that has changed may not be.
+  const renaming = new Set(
+    results.flatMap(({ pairings = [], stage }) =>
+      pairings.some(({ from }) => pending.has(from.golden)) ? stage : [],
+    ),
+  );
+  for (const { stage } of strays)
+    if (stage && renaming.has(stage.name) && hasNamedOutputs(stage))
+      waiting.set(
+        stage,
+        "a renamed test of its stage may need it, so --prune keeps it until that test is updated",
+      );
   const checked = new Map(
     bySuite(results).map((suite) => [`${suite[0].stage} ${suite[0].file}`, suite]),
   );

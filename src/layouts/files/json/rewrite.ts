@@ -11,9 +11,13 @@ import { gapBefore, TreeReader, textOf, type Value } from "./tree.js";
 
 /**
  * Returns the output formatted like the golden. Returns undefined if either text is not a single
- * JSON value, or is too large or too deeply nested.
+ * JSON value, or is too large or too deeply nested. The golden keeps its fields that `omit` names.
  */
-export function inFormOf(golden: string, output: string): string | undefined {
+export function inFormOf(
+  golden: string,
+  output: string,
+  omit: readonly string[] = [],
+): string | undefined {
   const reader = new TreeReader();
   const old = reader.read(golden);
   const fresh = old && reader.read(output);
@@ -22,10 +26,16 @@ export function inFormOf(golden: string, output: string): string | undefined {
   const before = golden.slice(0, old.start);
   const margin = marginAfter(before) ?? before;
   const spot = { margin, isInOneLine: old.isOneLine && old.items.length > 0, name: "" };
-  return before + rewrite(old, fresh, spot, new Style(old, margin)) + golden.slice(old.end);
+  return before + rewrite(old, fresh, spot, new Style(old, margin), omit) + golden.slice(old.end);
 }
 
-function rewrite(old: Value, fresh: Value, spot: Spot, style: Style): string {
+function rewrite(
+  old: Value,
+  fresh: Value,
+  spot: Spot,
+  style: Style,
+  omit: readonly string[],
+): string {
   if (old.identity === fresh.identity) return textOf(old);
   if (old.kind !== fresh.kind || old.items.length === 0 || fresh.items.length === 0)
     return style.print(fresh, spot);
@@ -33,7 +43,12 @@ function rewrite(old: Value, fresh: Value, spot: Spot, style: Style): string {
   const { kind, source, items } = old;
   const lead = gapBefore(old, 0);
   const separator = items.length > 1 ? gapBefore(old, 1) : style.separatorAfter(lead);
-  const pairings = (kind === "object" ? pairFields : pairElements)(items, fresh.items);
+  const isLeftOut = ({ key }: Value): boolean =>
+    !!key && omit.includes(key.name) && !fresh.items.some((each) => each.key?.name === key.name);
+  const pairings =
+    kind === "object"
+      ? pairFields(items, [...fresh.items, ...items.filter(isLeftOut)])
+      : pairElements(items, fresh.items);
   let text = source.charAt(old.start);
   let { margin } = spot;
   for (const [index, { item, from = -1 }] of pairings.entries()) {
@@ -44,7 +59,7 @@ function rewrite(old: Value, fresh: Value, spot: Spot, style: Style): string {
     const was = items[from];
     text += gap;
     if (was?.key) text += source.slice(was.key.start, was.start);
-    text += was ? rewrite(was, item, inner, style) : style.printItem(item, inner);
+    text += was ? rewrite(was, item, inner, style, omit) : style.printItem(item, inner);
   }
   return text + gapBefore(old, items.length) + source.charAt(old.end - 1);
 }
