@@ -78,11 +78,12 @@ export class Feedback {
       ({ reporter, file }) => reporter === "pretty" && file === undefined,
     );
     if (!progress?.files || destinations.length === 0) return;
+    const unfinished = progress.suites.filter((_, at) => !progress.finished[at]);
     const run: Run = {
       results: progress.finished.flatMap((results) => results ?? []),
       orphans: [],
       pruned: [],
-      unchecked: progress.totalFiles - progress.files,
+      unchecked: new Set(unfinished.map(({ path }) => path)).size,
       isInterrupted: true,
       ignoreSpace: options.run.check.ignoreSpace ?? false,
       isPartOfSuite: () => true,

@@ -118,7 +118,9 @@ function goldenRow(result: Result): Row {
   const found = tally([...kinds, ...Array<string>(countUnrun(result)).fill("not run")]);
   const locked =
     refusal?.why ?? (failures.some(isFault) && "cannot be updated until every case runs cleanly");
-  const detail = [`${size}: ${found}`, accepted, locked].filter(Boolean).join("; ");
+  const hasStatus = failures.some(({ exitStatus }) => exitStatus);
+  const held = hasStatus && "a change of exit status is recorded only by --accept";
+  const detail = [`${size}: ${found}`, accepted, locked || held].filter(Boolean).join("; ");
   const isToldAbove = !accepted && !locked && failures.every(isChange);
   return { label: "FAIL", path, detail, isToldAbove };
 }

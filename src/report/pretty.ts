@@ -105,11 +105,12 @@ function* drawAll(run: Run, outline: Outline, view: CaseView, isFull: boolean): 
 
 /** The examples come first, unless the other changes are so few that they are probably bugs. */
 function* inOrder(
-  { digest, kinds, restHeading }: Outline,
+  { digest, kinds, faults, restHeading }: Outline,
   { colors }: CaseView,
   { examples, rest }: Record<"examples" | "rest", Iterable<string>>,
 ): Iterable<string> {
-  const needsHeading = digest.rest.length > 0 && (digest.repeating.length > 0 || !kinds[0]);
+  const needsHeading =
+    digest.rest.length > 0 && (digest.repeating.length > 0 || !kinds[0] || !!faults[0]);
   if (!digest.isLone) yield* examples;
   if (!digest.isLone && needsHeading) yield colors.bold(`${restHeading}:`);
   yield* rest;

@@ -33,6 +33,7 @@ export interface Progress {
   readonly cases: number;
   /** How long the whole run is likely to take, going by the last. */
   readonly expectedMilliseconds: number;
+  readonly suites: readonly PickedSuite[];
   /** The results of each suite, in the original order, or undefined if it has not finished. */
   readonly finished: readonly (readonly Result[] | undefined)[];
 }
@@ -92,6 +93,7 @@ export async function checkSuites(
     failedFiles: 0,
     cases: 0,
     expectedMilliseconds: work / Math.min(suites[0]?.core.workers ?? 1, suites.length),
+    suites,
     finished: suites.map((): Checked[] | undefined => undefined),
   };
   const countCases = (cases: number): void => {

@@ -62,12 +62,11 @@ test("i reviews the changes, and then the watch goes on", async () => {
   await press("\r", "up  1 case failed, 2 passed", HINT);
 });
 
-test("f runs only the files that failed, until they pass", async () => {
+test("f runs only the files that failed, until they pass, and then all of them", async () => {
   const { press, write } = await watching();
   await press("f", "up  2 cases failed\n", "Watching only files that failed.");
   write("up2.txt", upper("b", "c"));
-  await press("", "up  2 cases passed\n", HINT);
-  await press("\r", "up  3 cases passed\n", HINT);
+  await press("", "up  2 cases passed\n", "up  3 cases passed\n", HINT);
 });
 
 test("t filters by input, u then updates only those cases, and a drops the filter", async () => {

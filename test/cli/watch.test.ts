@@ -148,3 +148,15 @@ test("with no terminal, it reads no keys", async () => {
   await expectRun("2 cases failed");
   expect(read("up.txt")).toBe(transcript(["a", "old"]));
 });
+
+test("it runs again if a file among the tests is deleted during a run", async () => {
+  const { start } = project({
+    "regtest.config.mjs": `export default { stages: { s: {
+      files: "t/*.src", golden: false, command: "rm t/helper.h",
+    } } };`,
+    "t/a.src": "",
+    "t/helper.h": "",
+  });
+  const { seen } = start(["--watch"]);
+  await vi.waitFor(() => expect(seen.stdout).toMatch(/1 case passed.*1 case failed/s), 30_000);
+});

@@ -56,12 +56,14 @@ export async function watch(options: Options): Promise<number> {
       complain(options.command, error.message);
     }
     await watcher.keepUp();
-    // Once nothing fails, a run of only the failures would check nothing.
-    choices = {
-      ...choices,
-      once: undefined,
-      isOnlyFailed: choices.isOnlyFailed && status === FAILED,
-    };
+    // Once those that failed pass, run all the others, since the fix may have broken one of them.
+    const isFixed = choices.isOnlyFailed && status !== FAILED;
+    choices = { ...choices, once: undefined, isOnlyFailed: choices.isOnlyFailed && !isFixed };
+    if (isFixed) {
+      process.stderr.write("\n");
+      note("now running all the files, not only those that failed");
+      continue;
+    }
     const hint = process.stdin.isTTY ? hintFor(options, choices) : NO_KEYS_HINT;
     process.stderr.write(`\n${inline(hint)}\n`);
     watcher.endRun();

@@ -31,8 +31,11 @@ import type { Dependencies } from "./dependencies.js";
 const SETTLE_MILLISECONDS = 100;
 /** chokidar reports a deletion this much later, in case an editor puts the file straight back. */
 const DELETION_LAG_MILLISECONDS = 100;
-/** If a file changes during this many runs in a row, the runs are assumed to be writing it. */
-const MAX_ECHOES = 3;
+/**
+ * If a file changes during this many runs in a row, the runs are assumed to be writing it. A user
+ * may well save the core's code during several slow runs in a row, and a run seldom writes it.
+ */
+const MAX_ECHOES = { ofData: 3, ofCode: 20 };
 
 export class Watcher {
   private readonly trees: string[] = [];
@@ -141,7 +144,7 @@ export class Watcher {
     // A run that a key started has already seen an earlier change.
     if (seen < this.times.begun) return false;
     const isOfRun = !isKnown && this.isInRun(time ?? seen - DELETION_LAG_MILLISECONDS);
-    if (isOfRun && (time === undefined || this.products.has(path))) return false;
+    if (isOfRun && this.products.has(path)) return false;
     const key = folded(path);
     if (this.ownWrites.has(key) && this.ownWrites.get(key) === time) return false;
     if (time === undefined || (time > this.times.ended + 1 && !isOfRun)) return true;
@@ -151,9 +154,10 @@ export class Watcher {
     const last = before.get(path);
     const runs = (last?.runs ?? 0) + 1;
     this.echoes.set(path, { hash, runs });
-    if (runs === MAX_ECHOES && hash !== last?.hash)
+    const most = isKnown && /\.[cm]?[jt]sx?$/.test(path) ? MAX_ECHOES.ofCode : MAX_ECHOES.ofData;
+    if (runs === most && hash !== last?.hash)
       note(`${displayPath(path)} changes during every run, so --watch is ignoring those changes`);
-    return hash !== last?.hash && runs < MAX_ECHOES;
+    return hash !== last?.hash && runs < most;
   }
 
   private touch(path: string): void {

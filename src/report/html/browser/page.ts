@@ -74,7 +74,8 @@ export function page(
       const found = rows.filter(
         ({ path, detail }) => !filter.query || isMatch(`${path}\n${detail}`),
       );
-      const describe = (count: number): string => `${rows[0]?.label}: ${counted(count, "file")}`;
+      const describe = (count: number): string =>
+        `${rows[0]?.label}: ${count.toLocaleString("en")}`;
       return paged(found, filter.query ? Math.max(unfolded, 3) : unfolded, describe, drawRow);
     });
     const steps = data.steps.map(({ purpose, command }) =>
