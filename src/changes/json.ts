@@ -1,9 +1,9 @@
 // Compares JSON while ignoring spacing, key order and how numbers are written, so that
 // `{"b":1.0,"a":2}` equals `{ "a": 2, "b": 1 }`.
 //
-// `comparableJson` rewrites two texts in one standard form. It has its own parser, because `JSON.parse`
-// drops repeated keys and the last digits of long numbers. `isPlainlySameJson` is a faster check
-// that uses `JSON.parse` where that is safe.
+// `comparableJson` rewrites two texts in one standard form. It has its own parser, because
+// `JSON.parse` drops repeated keys and the last digits of long numbers. `isPlainlySameJson` is a
+// faster check that uses `JSON.parse` where that is safe.
 
 const TOKEN =
   /[ \t\n\r]*(?:([{}[\]:,]|true|false|null)(?<!\w(?=\w))|("[^"\\\n]*(?:\\.[^"\\\n]*)*")|(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)(?![\w.-])|$)/y;
@@ -84,10 +84,12 @@ class KeyOrders {
     const order = this.byKeys.get(id) ?? (this.isLearning ? keys : this.nearestTo(keys));
     if (this.isLearning && !this.byKeys.has(id)) this.learnt.push(keys);
     const ranks = new Map(order.map((key, rank) => [key, rank]));
-    // A key that the golden lacks stays after the key that precedes it in the output.
+    // A key that the golden lacks stays after the key that precedes it in the output. If it is
+    // repeated, it keeps that rank, so that its values stay in order.
     let last = -1;
     const ranked = keys.map((key, at) => {
       last = ranks.get(key) ?? last;
+      ranks.set(key, last);
       return { at, rank: last };
     });
     const positions = ranked.sort((a, b) => a.rank - b.rank).map(({ at }) => at);

@@ -32,6 +32,15 @@ test.each([
   expect(inFormOf(golden, output)).toBe(written);
 });
 
+test("a repeated key that the golden lacks keeps its values in order", () => {
+  const [, output] = comparableJson('{"c":0,"a":0}', '{"a":0,"x":1,"c":0,"x":2}');
+  expect(output).toBe('{\n  "c": 0,\n  "a": 0,\n  "x": 1,\n  "x": 2\n}\n');
+});
+
+test("an omitted field stays in an object that loses all its other fields", () => {
+  expect(inFormOf('{"span": 1, "a": 2}', "{}", ["span"])).toBe('{"span": 1}');
+});
+
 test.each(["", "no", "[1,]", "[1] // one", "1\n2", '{"a":', "[".repeat(1e5) + "]".repeat(1e5)])(
   "text %# has no form to keep or to take",
   (text) => {

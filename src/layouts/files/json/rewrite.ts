@@ -37,18 +37,16 @@ function rewrite(
   omit: readonly string[],
 ): string {
   if (old.identity === fresh.identity) return textOf(old);
-  if (old.kind !== fresh.kind || old.items.length === 0 || fresh.items.length === 0)
-    return style.print(fresh, spot);
-
   const { kind, source, items } = old;
-  const lead = gapBefore(old, 0);
-  const separator = items.length > 1 ? gapBefore(old, 1) : style.separatorAfter(lead);
   const isLeftOut = ({ key }: Value): boolean =>
     !!key && omit.includes(key.name) && !fresh.items.some((each) => each.key?.name === key.name);
-  const pairings =
-    kind === "object"
-      ? pairFields(items, [...fresh.items, ...items.filter(isLeftOut)])
-      : pairElements(items, fresh.items);
+  const newItems = [...fresh.items, ...items.filter(isLeftOut)];
+  if (kind !== fresh.kind || items.length === 0 || newItems.length === 0)
+    return style.print(fresh, spot);
+
+  const lead = gapBefore(old, 0);
+  const separator = items.length > 1 ? gapBefore(old, 1) : style.separatorAfter(lead);
+  const pairings = (kind === "object" ? pairFields : pairElements)(items, newItems);
   let text = source.charAt(old.start);
   let { margin } = spot;
   for (const [index, { item, from = -1 }] of pairings.entries()) {
