@@ -30,6 +30,7 @@ test.each([
   ["a file becomes a folder", { "a/b": "a" }, { a: "a" }],
   ["a folder becomes a file", { a: "a" }, { "a/b/c": "a" }],
   ["all files are gone", {}, { a: "a" }],
+  ["a file loses its NULs", { a: "ab" }, { a: "a\0b\0" }],
 ])("the case fails if %s, and an update mends that", async (_, output, before) => {
   const { run, stored } = returning(output, before);
   expect([(await run()).status, stored()]).toEqual([1, before]);

@@ -127,7 +127,9 @@ function compareText(
   common: Common,
   isMarked: boolean,
 ): Part {
-  const reading = { like: printed, isRaw: stage.isRaw, needsBom: stage.isRaw };
+  // A program may write NULs into a folder's files, so there they are no sign of UTF-16.
+  const needsBom = stage.isRaw || folder !== undefined;
+  const reading = { like: printed, isRaw: stage.isRaw, needsBom };
   const before = exists ? readText(path, context.note, reading) : undefined;
   const output = withRootAsIn(before?.text ?? "", printed, stage.root);
   const expected = before ? asCompared(before.text) : common.expected;
