@@ -95,7 +95,9 @@ const LAYOUTS = {
     outputs: LIKE_HEADERS,
     stageOf: (core) => ({ files: "*.in", golden: "{name}.txt", run: (input) => core.table[input] }),
     writeCases({ write, path }, inputs) {
-      for (let index = 0; index < 4; index++) fs.rmSync(path(`${index}.in`), { force: true });
+      // A deleted test's golden goes too, since an orphan would fail the run.
+      for (let index = inputs.length; index < 4; index++)
+        for (const name of [`${index}.in`, `${index}.txt`]) fs.rmSync(path(name), { force: true });
       for (const [index, input] of inputs.entries()) write(`${index}.in`, input);
     },
     target: (index) => `${index}.in`,
@@ -177,12 +179,20 @@ describe.each(Object.entries(LAYOUTS))("%s", { tags: "law" }, (_, layout) => {
         return;
       }
       // A transcript may be refused. If it is written, every other case is judged as it was.
-      const others = async () =>
-        (await project.json()).failures
+      // A case with no entry of its own counts as added, whichever old entry it is paired with.
+      const others = async () => {
+        const { failures, pairs = [] } = await project.json();
+        const paired = new Set(pairs.map(({ to }) => to.line));
+        return failures
           .filter(
             ({ kind, line, closing }) => kind !== "removed" && (closing || line !== index + 1),
           )
-          .map(({ line, kind, expected }) => [line, kind, expected]);
+          .map(({ line, kind, expected, closing }) =>
+            kind === "added" || (paired.has(line) && !closing)
+              ? [line, "added"]
+              : [line, kind, expected],
+          );
+      };
       const [golden, before] = [project.read("s.txt"), await others()];
       const { status } = await project.run(["-u", layout.target(index)]);
       if (status !== 0) expect(project.read("s.txt")).toBe(golden);
