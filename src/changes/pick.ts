@@ -74,6 +74,7 @@ export function pickRungs(
   for (const each of ordered)
     if (list.length > SHORT_LIST && each.rung.height < TOP)
       list.lift(each, each.rung.height < FREE ? 2 : FEW + 1);
+  list.settle();
   return list.picked;
 }
 
@@ -153,6 +154,15 @@ class List {
     for (const kind of byKey.values())
       if (rules === 0 || kind.cases <= (whole[rules] ?? 0))
         for (const ladder of kind.ladders) this.put(ladder, rung);
+  }
+
+  /**
+   * Gives each edit the most exact title that fits it, of those in the list. A merge may have taken
+   * only some of a kind's edits, and `--accept` of that kind would then miss them.
+   */
+  settle(): void {
+    for (const [ladder, picked] of this.picked)
+      this.put(ladder, ladder.rungs.find(({ key }) => this.sizes.has(key)) ?? picked);
   }
 
   private put(ladder: Ladder, rung: Rung): void {
