@@ -33,9 +33,9 @@ const SETTLE_MILLISECONDS = 100;
 const DELETION_LAG_MILLISECONDS = 100;
 /**
  * If a file changes during this many runs in a row, the runs are assumed to be writing it. A user
- * may well save the core's code during several slow runs in a row, and a run seldom writes it.
+ * may well save a test, or the core's code, during several slow runs in a row.
  */
-const MAX_ECHOES = { ofData: 3, ofCode: 20 };
+const MAX_ECHOES = { ofSource: 20, ofOther: 3 };
 
 export class Watcher {
   private readonly trees: string[] = [];
@@ -154,7 +154,7 @@ export class Watcher {
     const last = before.get(path);
     const runs = (last?.runs ?? 0) + 1;
     this.echoes.set(path, { hash, runs });
-    const most = isKnown && /\.[cm]?[jt]sx?$/.test(path) ? MAX_ECHOES.ofCode : MAX_ECHOES.ofData;
+    const most = this.dependencies.isSource(path) ? MAX_ECHOES.ofSource : MAX_ECHOES.ofOther;
     if (runs === most && hash !== last?.hash)
       note(`${displayPath(path)} changes during every run, so --watch is ignoring those changes`);
     return hash !== last?.hash && runs < most;
