@@ -57,14 +57,13 @@ export function hasOnlySpeltSurrogates(text: string): boolean {
 
 /**
  * True if the text is binary data, in which a CR must not be treated as a line ending. Binary data
- * contains a NUL, or both invalid UTF-8 and control characters. Invalid UTF-8 alone is not enough,
- * since it may be text in a legacy encoding such as Windows-1252.
+ * contains a NUL, or else control characters together with invalid UTF-8 or a lone CR. Either of
+ * those alone is not enough, since text may be in Windows-1252, or have old Mac line endings.
  */
 export function isBinary(text: string): boolean {
-  return (
-    text.includes("\0") ||
-    (!text.isWellFormed() && /[^\t-\r -\uffff]/.test(text.replaceAll(ESCAPE, "")))
-  );
+  if (text.includes("\0")) return true;
+  const isOdd = !text.isWellFormed() || (text.includes("\r") && /\r(?!\n)/.test(text));
+  return isOdd && /[^\t-\r -\uffff]/.test(text.replaceAll(ESCAPE, ""));
 }
 
 function raw(bytes: Iterable<number>): string {

@@ -6,9 +6,11 @@ import type { CaseContext } from "../api/stage.js";
 import { orUndefined } from "../files/errors.js";
 import { normalizeLineEndings, withFinalNewline } from "../files/line-endings.js";
 import { hidingRoot } from "../files/placeholders.js";
+import { recordedStatus } from "../protocol/command-text.js";
 import { CaseFault, describeError, faultOf } from "../protocol/faults.js";
-import { type LoadedStage, type Options, withParts } from "../protocol/loaded-stage.js";
+import { type LoadedStage, withParts } from "../protocol/loaded-stage.js";
 import type { Callbacks, Fault, Job, JobOutcome } from "../protocol/messages.js";
+import { isCommand } from "../protocol/stage-info.js";
 import type { Monitor } from "./monitor.js";
 
 interface Question {
@@ -28,7 +30,8 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
   write: async ({ stage: { format }, input, expected }) =>
     format?.write &&
     [format.write(input, expected)].flat().map((text) => stringFrom("write", text)),
-  normalize: async ({ stage: { options, format, info }, input, expected }) => {
+  normalize: async ({ stage, input, expected }) => {
+    const { options, format, info } = stage;
     const byStage = async (text: string): Promise<string> =>
       typeof options.normalize === "function"
         ? textFrom("normalize", await options.normalize(text))
@@ -47,7 +50,7 @@ const CALLBACKS: { [Name in keyof Callbacks]: (question: Question) => Promise<Ca
         format?.normalize ? textFrom("normalize", format.normalize(text, old)) : text,
       );
     const forms = { expected: byFormat(old), actual: byFormat(fresh), refusal };
-    const isEqual = forms.expected !== forms.actual && (await passesEquals(options, forms));
+    const isEqual = forms.expected !== forms.actual && (await passesEquals(stage, forms));
     return isEqual ? { ...forms, actual: forms.expected } : forms;
   },
   todo: (question) => isMarked("todo", question),
@@ -77,10 +80,13 @@ export async function runCallback(
 }
 
 async function passesEquals(
-  { equals }: Options,
+  { options: { equals }, info }: LoadedStage,
   { expected, actual }: Callbacks["normalize"],
 ): Promise<boolean> {
   if (!equals) return false;
+  // An `equals` that reads only a number, say, would not notice that the command now fails.
+  if (isCommand(info) && recordedStatus(expected, info) !== recordedStatus(actual, info))
+    return false;
   let answer: unknown;
   try {
     answer = await equals(expected, actual);

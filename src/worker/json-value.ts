@@ -3,6 +3,7 @@
 // visible, or else cause an error.
 
 import { types } from "node:util";
+import { memoized } from "../plain/memoized.js";
 import { CaseFault } from "../protocol/faults.js";
 
 /** The fields that `omit` names are left out, at any depth. */
@@ -37,19 +38,24 @@ function toPlain(given: unknown, key: string, path: string, walk: Walk): unknown
     );
   open.set(given, path).set(value, path);
   const items = itemsOf(value);
-  if (!items && isOpaque(value)) {
+  // A `toJSON` may return an object that also shows only through its own `toJSON`.
+  const inner = !items && value !== given && showsOnlyAsJson(value) ? value.toJSON(key) : value;
+  if (!items && inner === value && isOpaque(value)) {
     throw new CaseFault(
       "threw",
       `${path} is of type ${typeNameOf(value)}, whose contents JSON would not show; await it, convert it to an array, or give it a toJSON method`,
     );
   }
-  const plain = items
-    ? items.map((item, index) => toPlain(item, String(index), `${path}[${index}]`, walk))
-    : Object.fromEntries(
-        fieldsOf(value)
-          .filter(([name]) => !omit.includes(name))
-          .map(([name, field]) => [name, toPlain(field, name, `${path}.${name}`, walk)]),
-      );
+  let plain: unknown;
+  if (inner !== value) plain = toPlain(inner, key, path, walk);
+  else if (items)
+    plain = items.map((item, index) => toPlain(item, String(index), `${path}[${index}]`, walk));
+  else
+    plain = Object.fromEntries(
+      fieldsOf(value)
+        .filter(([name]) => !omit.includes(name))
+        .map(([name, field]) => [name, toPlain(field, name, `${path}.${name}`, walk)]),
+    );
   open.delete(given);
   open.delete(value);
   return plain;
@@ -73,13 +79,14 @@ function itemsOf(value: object): unknown[] | undefined {
 
 /**
  * True if the object has contents that its own properties would not show. Examples are a Promise,
- * an iterator, and a class instance that has only getters.
+ * an iterator, and a class instance that has only getters or `#private` fields.
  */
 export function isOpaque(value: object): boolean {
   if (types.isPromise(value) || (Symbol.iterator in value && "next" in value)) return true;
   if (value instanceof Error || Object.keys(value).length > 0) return false;
   if (Symbol.toStringTag in value || Symbol.iterator in value || Symbol.asyncIterator in value)
     return true;
+  if (hasPrivateFields(value)) return true;
   for (const key in value) if (typeof Reflect.get(value, key) !== "function") return true;
   const prototype = Object.getPrototypeOf(value);
   const isRoot = prototype === null || Object.getPrototypeOf(prototype) === null;
@@ -87,6 +94,24 @@ export function isOpaque(value: object): boolean {
     !isRoot && Object.values(Object.getOwnPropertyDescriptors(prototype)).some(({ get }) => get)
   );
 }
+
+/** True if the object has no fields to show, but has a `toJSON` method, as a Date does. */
+export function showsOnlyAsJson(value: object): value is { toJSON(key?: string): unknown } {
+  return "toJSON" in value && typeof value.toJSON === "function" && fieldsOf(value).length === 0;
+}
+
+export function hasPrivateFields(value: object): boolean {
+  const type: unknown = Object.getPrototypeOf(value)?.constructor;
+  return typeof type === "function" && declaresPrivateFields(type);
+}
+
+/** True if a class, or one that it extends, declares a `#private` field. */
+const declaresPrivateFields: (type: unknown) => boolean = memoized(
+  (type) =>
+    typeof type === "function" &&
+    (/\bthis\.#|[{;\n]\s*#\w/.test(String(type)) ||
+      declaresPrivateFields(Object.getPrototypeOf(type))),
+);
 
 export function fieldsOf(value: object): [string, unknown][] {
   const hidden =

@@ -14,9 +14,8 @@
 import { types } from "node:util";
 import { format, type NewPlugin } from "@vitest/pretty-format";
 import { reasonOf } from "../files/errors.js";
-import { memoized } from "../plain/memoized.js";
 import { CaseFault } from "../protocol/faults.js";
-import { fieldsOf, isOpaque, typeNameOf } from "./json-value.js";
+import { fieldsOf, hasPrivateFields, isOpaque, showsOnlyAsJson, typeNameOf } from "./json-value.js";
 
 export function printValue(value: unknown, omit: readonly string[]): string {
   /** The stand-ins that the plugin has made, which the formatter prints in its own way. */
@@ -53,18 +52,9 @@ function standInFor(value: object, omit: readonly string[]): [name: string, stan
   if (types.isBoxedPrimitive(value)) return [name, value.valueOf()];
   const items = itemsOf(value);
   const { toJSON } = value as { toJSON?: unknown };
-  const isPrivate =
-    !items && typeof value.constructor === "function" && hasPrivateFields(value.constructor);
-  const isHidden = !items && (isOpaque(value) || (isPrivate && Object.keys(value).length === 0));
-  if ((isHidden || isPrivate) && typeof toJSON === "function")
-    return [
-      name,
-      {
-        ...Object.fromEntries(Object.entries(value).filter(([key]) => !omit.includes(key))),
-        json: toJSON.call(value),
-      },
-    ];
-  if (isHidden)
+  const isHidden = !items && (isOpaque(value) || showsOnlyAsJson(value));
+  const usesJson = typeof toJSON === "function" && (isHidden || hasPrivateFields(value));
+  if (isHidden && !usesJson)
     throw new Error(
       `it holds a ${type}, whose contents would not show; await it, convert it to an array, or give it a toJSON method`,
     );
@@ -82,6 +72,7 @@ function standInFor(value: object, omit: readonly string[]): [name: string, stan
       field === undefined || (key === "name" && (field === type || field === "Error"));
     return !isRedundant || Object.prototype.propertyIsEnumerable.call(value, key);
   });
+  if (usesJson) fields.push(["json", toJSON.call(value)]);
   if (items && fields.length === 0) return [type === typeNameOf(items) ? "" : name, items];
   return [name, Object.fromEntries(items ? [["items", items], ...fields] : fields)];
 }
@@ -91,10 +82,3 @@ function itemsOf(value: object): object | undefined {
   if (types.isMap(value)) return new Map(value);
   return types.isSet(value) ? new Set(value) : undefined;
 }
-
-/** True if a class, or one that it extends, declares a `#private` field. */
-const hasPrivateFields: (type: unknown) => boolean = memoized(
-  (type) =>
-    typeof type === "function" &&
-    (/\bthis\.#|[{;\n]\s*#\w/.test(String(type)) || hasPrivateFields(Object.getPrototypeOf(type))),
-);

@@ -5,11 +5,9 @@
 import { constants } from "node:os";
 import type { Failure } from "../../api/report.js";
 import type { Golden } from "../../layouts/comparison.js";
+import { recordedStatus } from "../../protocol/command-text.js";
 import { isCommand, type StageInfo } from "../../protocol/stage-info.js";
 
-/** These match the last line of an expected text or an output, if it records a status. */
-const CRAM_STATUS = /(?:^|\n)\[(\d+)\]\n$/;
-const EXIT_STATUS = /(?:^|\n)\[exit (\d+)\]\r?\n?$/;
 /** Captures what precedes a merge conflict at the end of a golden, and then each of its sides. */
 const FINAL_CONFLICT =
   /^(.*\n|)<{7}[^\n]*\n(.*?)(?:\|{7}[^\n]*\n.*?)?(?<=\n)={7}\n(.*)(?<=\n)>{7}[^\n]*\n?$/s;
@@ -35,8 +33,7 @@ export function exitStatusChange(
   if (!isCommand(stage)) return undefined;
   if (expected === undefined) return shellMeaningOf(status) ? { actual: status } : undefined;
   const isCram = stage.kind === "cram";
-  const statusIn = (text: string): number =>
-    Number((isCram ? CRAM_STATUS : EXIT_STATUS).exec(text)?.[1] ?? 0);
+  const statusIn = (text: string): number => recordedStatus(text, stage);
   // A program that exits with 0 may itself print a last line such as `[1]`. And in cram, what an
   // EXIT trap prints comes after the status.
   if (status === 0 && statusIn(actual) !== 0) return undefined;

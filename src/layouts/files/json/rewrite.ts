@@ -7,7 +7,7 @@
 
 import { pairElements, pairFields } from "./pairing.js";
 import { type Spot, Style } from "./style.js";
-import { gapBefore, TreeReader, textOf, type Value } from "./tree.js";
+import { gapBefore, isOmitted, TreeReader, textOf, type Value } from "./tree.js";
 
 /**
  * Returns the output formatted like the golden. Returns undefined if either text is not a single
@@ -18,7 +18,7 @@ export function inFormOf(
   output: string,
   omit: readonly string[] = [],
 ): string | undefined {
-  const reader = new TreeReader();
+  const reader = new TreeReader(omit);
   const old = reader.read(golden);
   const fresh = old && reader.read(output);
   if (!old || !fresh) return undefined;
@@ -38,9 +38,10 @@ function rewrite(
 ): string {
   if (old.identity === fresh.identity) return textOf(old);
   const { kind, source, items } = old;
-  const isLeftOut = ({ key }: Value): boolean =>
-    !!key && omit.includes(key.name) && !fresh.items.some((each) => each.key?.name === key.name);
-  const newItems = [...fresh.items, ...items.filter(isLeftOut)];
+  const newItems = [
+    ...fresh.items.filter((item) => !isOmitted(item, omit)),
+    ...items.filter((item) => isOmitted(item, omit)),
+  ];
   if (kind !== fresh.kind || items.length === 0 || newItems.length === 0)
     return style.print(fresh, spot);
 

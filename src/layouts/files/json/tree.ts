@@ -53,6 +53,9 @@ const NO_ITEMS: readonly Value[] = [];
 export class TreeReader {
   private readonly numbers = new Map<string, number>();
 
+  /** Values that differ only in the fields that `omit` names are equal. */
+  constructor(private readonly omit: readonly string[]) {}
+
   /** Parses the text. Returns undefined unless it is a single JSON value within the limits. */
   read(source: string): Value | undefined {
     try {
@@ -128,7 +131,9 @@ export class TreeReader {
    */
   private numberOfAll(kind: string, items: Value[], field: "identity" | "likeness"): number {
     const numberOfKey = ({ key }: Value): number => (key ? this.numberOf(`:${key.name}`) : 0);
-    const parts = items.map((item) => [numberOfKey(item), item[field]] as const);
+    const parts = items
+      .filter((item) => !isOmitted(item, this.omit))
+      .map((item) => [numberOfKey(item), item[field]] as const);
     return this.numberOf(`${kind} ${parts.sort(([a], [b]) => a - b).join()}`);
   }
 
@@ -137,6 +142,10 @@ export class TreeReader {
     this.numbers.set(description, number);
     return number;
   }
+}
+
+export function isOmitted({ key }: Value, omit: readonly string[]): boolean {
+  return key !== undefined && omit.includes(key.name);
 }
 
 export function textOf({ source, start, end }: Value): string {
