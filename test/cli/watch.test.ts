@@ -161,15 +161,19 @@ test("it runs again if a file among the tests is deleted during a run", async ()
   await vi.waitFor(() => expect(seen.stdout).toMatch(/1 case passed.*1 case failed/s), 30_000);
 });
 
-test("it still hears of a test that is saved during several runs in a row", async () => {
-  const { start } = project({
-    "regtest.config.mjs": `export default { stages: { s: {
-      files: "t/*.src", golden: false, command: "sh save.sh {file}",
+test.each(["t/a.src", "vm.sh"])(
+  "it still hears of %s, saved during five runs in a row",
+  async (file) => {
+    const { start } = project({
+      "regtest.config.mjs": `export default { stages: { s: {
+      files: "t/*.src", golden: false, command: "sh save.sh vm.sh",
     } } };`,
-    // This stands in for a user, who saves during each run. The fifth save breaks the test.
-    "save.sh": 'test "$(wc -l <"$1")" -lt 5 && sleep 0.1 && echo saved >>"$1"',
-    "t/a.src": "",
-  });
-  const { seen } = start(["--watch"]);
-  await vi.waitFor(() => expect(seen.stdout).toMatch(/1 case failed/), 30_000);
-});
+      // This stands in for a user, who saves during each run. The fifth save breaks the test.
+      "save.sh": `test "$(wc -l <${file})" -lt 5 && sleep 0.1 && echo saved >>${file}`,
+      "vm.sh": "",
+      "t/a.src": "",
+    });
+    const { seen } = start(["--watch"]);
+    await vi.waitFor(() => expect(seen.stdout).toMatch(/1 case failed/), 30_000);
+  },
+);

@@ -9,7 +9,6 @@ import { DAT } from "../../layouts/dat/goldens.js";
 import type { CoreInfo } from "../../protocol/stage-info.js";
 import type { Discovery } from "../../run/find/discover.js";
 
-const CODE = /\.[cm]?[jt]sx?$/;
 const SCRIPT = /\.[cm]?[jt]sx?$|\.json$/;
 /** Hidden files, and the backups and autosaves that editors keep beside a file. */
 const EDITORS_FILE = /^[.#]|~$/;
@@ -31,7 +30,6 @@ export class Dependencies {
   readonly trees: Set<string>;
   /** The folders in which the stages look for test files, and those that hold one. */
   private readonly testFolders = new Set<string>();
-  private readonly tests = new Set<string>();
   private readonly arguments: Globs;
   /** For each config's path: the globs of its stages' test files, and its `watch` globs. */
   private readonly globs = new Map<
@@ -77,10 +75,7 @@ export class Dependencies {
     this.isUnloaded = false;
     for (const { root, files } of new Set(suites.map(({ stage }) => stage)))
       for (const folder of new Globs(root, files).roots) this.testFolders.add(folder);
-    for (const { path } of suites) {
-      this.tests.add(path);
-      this.testFolders.add(dirname(path));
-    }
+    for (const { path } of suites) this.testFolders.add(dirname(path));
     for (const folder of this.testFolders) this.trees.add(folder);
     this.addFiles(
       suites.flatMap(({ path, goldens }) => [path, ...goldens.map((golden) => golden.path)]),
@@ -98,11 +93,6 @@ export class Dependencies {
       CONFIG_NAMES.includes(basename(path)) ||
       [...this.globs.values()].some(([, sources]) => sources.covers(path))
     );
-  }
-
-  /** True if the file is one that a user edits and a run seldom writes: a test, or code. */
-  isSource(path: string): boolean {
-    return this.tests.has(path) || (CODE.test(path) && this.has(path));
   }
 
   /** True if the file is below a folder of tests, so that one of them may read it. */

@@ -33,9 +33,9 @@ const SETTLE_MILLISECONDS = 100;
 const DELETION_LAG_MILLISECONDS = 100;
 /**
  * If a file changes during this many runs in a row, the runs are assumed to be writing it. A user
- * may well save a test, or the core's code, during several slow runs in a row.
+ * may well save a known dependency, such as a test or the core, during several slow runs in a row.
  */
-const MAX_ECHOES = { ofSource: 20, ofOther: 3 };
+const MAX_ECHOES = { ofKnown: 20, ofOther: 3 };
 
 export class Watcher {
   private readonly trees: string[] = [];
@@ -147,16 +147,20 @@ export class Watcher {
     if (isOfRun && this.products.has(path)) return false;
     const key = folded(path);
     if (this.ownWrites.has(key) && this.ownWrites.get(key) === time) return false;
-    if (time === undefined || (time > this.times.ended + 1 && !isOfRun)) return true;
+    if (time === undefined || (time > this.times.ended + 1 && !isOfRun)) {
+      // No run made this change, so the file is one that the user edits.
+      this.echoes.delete(path);
+      return true;
+    }
     if (time <= this.times.setUp + 1 && !this.dependencies.isInputOfSetup(path)) return false;
 
     const hash = orUndefined(() => hashOf(readFileSync(path, "latin1"))) ?? 0;
     const last = before.get(path);
     const runs = (last?.runs ?? 0) + 1;
     this.echoes.set(path, { hash, runs });
-    const most = this.dependencies.isSource(path) ? MAX_ECHOES.ofSource : MAX_ECHOES.ofOther;
-    if (runs === most && hash !== last?.hash)
-      note(`${displayPath(path)} changes during every run, so --watch is ignoring those changes`);
+    const most = isKnown ? MAX_ECHOES.ofKnown : MAX_ECHOES.ofOther;
+    if (runs >= most && hash !== last?.hash)
+      note(`${displayPath(path)} changes during every run, so --watch is ignoring this change`);
     return hash !== last?.hash && runs < most;
   }
 
