@@ -96,7 +96,7 @@ export function decodeAs(
     return isRaw ? { text: textOfBytes(bytes), ...PLAIN_UTF8 } : undefined;
   const whole = toText(bytes, encoding);
   const bom = whole.startsWith(like.startsWith(BOM) ? BOM + BOM : BOM);
-  const ctrlZ = whole.endsWith(CTRL_Z) && !keepsCtrlZ;
+  const ctrlZ = whole.endsWith(CTRL_Z) && !keepsCtrlZ && !whole.includes("\0");
   return { text: whole.slice(bom ? BOM.length : 0, ctrlZ ? -1 : undefined), encoding, bom, ctrlZ };
 }
 

@@ -40,7 +40,7 @@ function toPlain(given: unknown, key: string, path: string, walk: Walk): unknown
   const items = itemsOf(value);
   // A `toJSON` may return an object that also shows only through its own `toJSON`.
   const inner = !items && value !== given && showsOnlyAsJson(value) ? value.toJSON(key) : value;
-  if (!items && inner === value && isOpaque(value)) {
+  if (!items && inner === value && isOpaque(value, omit)) {
     throw new CaseFault(
       "threw",
       `${path} is of type ${typeNameOf(value)}, whose contents JSON would not show; await it, convert it to an array, or give it a toJSON method`,
@@ -79,14 +79,16 @@ function itemsOf(value: object): unknown[] | undefined {
 
 /**
  * True if the object has contents that its own properties would not show. Examples are a Promise,
- * an iterator, and a class instance that has only getters or `#private` fields.
+ * an iterator, and a class instance that has only getters, or only `#private` and omitted fields.
  */
-export function isOpaque(value: object): boolean {
+export function isOpaque(value: object, omit: readonly string[]): boolean {
   if (types.isPromise(value) || (Symbol.iterator in value && "next" in value)) return true;
-  if (value instanceof Error || Object.keys(value).length > 0) return false;
+  const keys = Object.keys(value);
+  if (value instanceof Error || keys.some((key) => !omit.includes(key))) return false;
+  if (hasPrivateFields(value)) return true;
+  if (keys.length > 0) return false;
   if (Symbol.toStringTag in value || Symbol.iterator in value || Symbol.asyncIterator in value)
     return true;
-  if (hasPrivateFields(value)) return true;
   for (const key in value) if (typeof Reflect.get(value, key) !== "function") return true;
   const prototype = Object.getPrototypeOf(value);
   const isRoot = prototype === null || Object.getPrototypeOf(prototype) === null;

@@ -52,7 +52,7 @@ function standInFor(value: object, omit: readonly string[]): [name: string, stan
   if (types.isBoxedPrimitive(value)) return [name, value.valueOf()];
   const items = itemsOf(value);
   const { toJSON } = value as { toJSON?: unknown };
-  const isHidden = !items && (isOpaque(value) || showsOnlyAsJson(value));
+  const isHidden = !items && (isOpaque(value, omit) || showsOnlyAsJson(value));
   const usesJson = typeof toJSON === "function" && (isHidden || hasPrivateFields(value));
   if (isHidden && !usesJson)
     throw new Error(

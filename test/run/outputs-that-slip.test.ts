@@ -151,3 +151,29 @@ test.each([
   );
   expect((await run()).status).toBe(status);
 });
+
+test.each([undefined, "json"])(
+  "omit hides no private fields, with normalize %s",
+  async (normalize) => {
+    class Name {
+      #text = "x";
+      span = [0, 1];
+      toString() {
+        return this.#text;
+      }
+    }
+    const { run, has } = withStage(
+      { files: "*.src", normalize, omit: ["span"], run: () => [new Name()] },
+      { "a.src": "" },
+    );
+    expect([(await run(["-u"])).status, has("a.src.s.txt")]).toEqual([1, false]);
+  },
+);
+
+test("binary output that loses a final 0x1A fails", async () => {
+  const { run } = withStage(
+    { files: "*.src", command: "cat {file}" },
+    { "a.src": "\0\x01\x02", "a.src.s.txt": "\0\x01\x02\x1a" },
+  );
+  expect((await run()).status).toBe(1);
+});
