@@ -177,3 +177,21 @@ test.each(["t/a.src", "vm.sh"])(
     await vi.waitFor(() => expect(seen.stdout).toMatch(/1 case failed/), 30_000);
   },
 );
+
+test("a file that first appeared during a run counts again, once a run has left it alone", async () => {
+  const { start, write } = project({
+    "regtest.config.mjs": `export default { stages: { s: {
+      files: "t/*.src", golden: false, command: "sh {file}",
+    } } };`,
+    // The tests stand in for a user, who saves a helper while they run.
+    "t/a.src": "echo true >t/helper.sh",
+  });
+  const { seen } = start(["--watch"]);
+  const afterRuns = (count) =>
+    vi.waitFor(() => expect(seen.stderr.match(/Watching for/g)).toHaveLength(count), 30_000);
+  await afterRuns(1);
+  write("t/a.src", "sh t/helper.sh");
+  await afterRuns(2);
+  write("t/a.src", "sh t/helper.sh && echo false >t/helper.sh");
+  await vi.waitFor(() => expect(seen.stdout).toMatch(/1 case failed/), 30_000);
+});

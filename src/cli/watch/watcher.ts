@@ -9,7 +9,8 @@
 //   example.
 // - It changed during the previous run too, and ended up with the same contents both times.
 // - It has changed during several runs in a row, so the tests are probably writing it.
-// - It merely lies among the tests, and a run has created it, as a compiler does an object file.
+// - It merely lies among the tests, a run has created it, and every run since has rewritten it, as
+//   a compiler does an object file.
 
 import { once } from "node:events";
 import { existsSync, readFileSync, watch as watchFolder } from "node:fs";
@@ -44,8 +45,9 @@ export class Watcher {
   private readonly placed = new Set<string>();
   /** The paths that have changed since they were last looked at, each with when it last did. */
   private readonly touched = new Map<string, number>();
-  /** The files that appeared while a run was in progress. */
-  private readonly products = new Set<string>();
+  /** The files that appeared during a run, each with the number of the last run that wrote it. */
+  private readonly products = new Map<string, number>();
+  private runNumber = 0;
   private isWaiting = false;
   /**
    * For each file that regtest wrote or deleted: its ctime just afterwards, or undefined if gone.
@@ -74,7 +76,8 @@ export class Watcher {
         ignored: (path) => !isSearchedFrom(tree, resolve(path)),
       });
       watcher.on("error", complainOfWatching).on("all", (event, path) => {
-        if (event === "add" && this.isInRun(timeOf(path))) this.products.add(resolve(path));
+        if (event === "add" && this.isInRun(timeOf(path)))
+          this.products.set(resolve(path), this.runNumber);
         this.touch(resolve(path));
       });
       return once(watcher, "ready");
@@ -84,6 +87,8 @@ export class Watcher {
   }
 
   beginRun(): void {
+    for (const [path, run] of this.products) if (run < this.runNumber) this.products.delete(path);
+    this.runNumber++;
     this.times = { begun: Date.now(), setUp: 0, ended: Infinity };
   }
 
@@ -144,12 +149,16 @@ export class Watcher {
     // A run that a key started has already seen an earlier change.
     if (seen < this.times.begun) return false;
     const isOfRun = !isKnown && this.isInRun(time ?? seen - DELETION_LAG_MILLISECONDS);
-    if (isOfRun && this.products.has(path)) return false;
+    if (isOfRun && this.products.has(path)) {
+      this.products.set(path, this.runNumber);
+      return false;
+    }
     const key = folded(path);
     if (this.ownWrites.has(key) && this.ownWrites.get(key) === time) return false;
     if (time === undefined || (time > this.times.ended + 1 && !isOfRun)) {
       // No run made this change, so the file is one that the user edits.
       this.echoes.delete(path);
+      this.products.delete(path);
       return true;
     }
     if (time <= this.times.setUp + 1 && !this.dependencies.isInputOfSetup(path)) return false;
@@ -160,7 +169,9 @@ export class Watcher {
     this.echoes.set(path, { hash, runs });
     const most = isKnown ? MAX_ECHOES.ofKnown : MAX_ECHOES.ofOther;
     if (runs >= most && hash !== last?.hash)
-      note(`${displayPath(path)} changes during every run, so --watch is ignoring this change`);
+      note(
+        `${displayPath(path)} changes during every run, so --watch is ignoring this change; if you made it, run again`,
+      );
     return hash !== last?.hash && runs < most;
   }
 
