@@ -43,7 +43,7 @@ function toPlain(given: unknown, key: string, path: string, walk: Walk): unknown
   if (!items && inner === value && isOpaque(value, omit)) {
     throw new CaseFault(
       "threw",
-      `${path} is of type ${typeNameOf(value)}, whose contents JSON would not show; await it, convert it to an array, or give it a toJSON method`,
+      `${path} is of type ${typeNameOf(value)}, whose contents JSON would not show; ${adviceForOpaque(value)}`,
     );
   }
   let plain: unknown;
@@ -95,6 +95,12 @@ export function isOpaque(value: object, omit: readonly string[]): boolean {
   return (
     !isRoot && Object.values(Object.getOwnPropertyDescriptors(prototype)).some(({ get }) => get)
   );
+}
+
+export function adviceForOpaque(value: object): string {
+  return hasPrivateFields(value)
+    ? "its fields are all #private or omitted, so give it a toJSON method"
+    : "await it, convert it to an array, or give it a toJSON method";
 }
 
 /** True if the object has no fields to show, but has a `toJSON` method, as a Date does. */

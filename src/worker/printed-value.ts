@@ -15,7 +15,14 @@ import { types } from "node:util";
 import { format, type NewPlugin } from "@vitest/pretty-format";
 import { reasonOf } from "../files/errors.js";
 import { CaseFault } from "../protocol/faults.js";
-import { fieldsOf, hasPrivateFields, isOpaque, showsOnlyAsJson, typeNameOf } from "./json-value.js";
+import {
+  adviceForOpaque,
+  fieldsOf,
+  hasPrivateFields,
+  isOpaque,
+  showsOnlyAsJson,
+  typeNameOf,
+} from "./json-value.js";
 
 export function printValue(value: unknown, omit: readonly string[]): string {
   /** The stand-ins that the plugin has made, which the formatter prints in its own way. */
@@ -55,9 +62,7 @@ function standInFor(value: object, omit: readonly string[]): [name: string, stan
   const isHidden = !items && (isOpaque(value, omit) || showsOnlyAsJson(value));
   const usesJson = typeof toJSON === "function" && (isHidden || hasPrivateFields(value));
   if (isHidden && !usesJson)
-    throw new Error(
-      `it holds a ${type}, whose contents would not show; await it, convert it to an array, or give it a toJSON method`,
-    );
+    throw new Error(`it holds a ${type}, whose contents would not show; ${adviceForOpaque(value)}`);
   const symbols = Object.getOwnPropertySymbols(value).filter((key) =>
     Object.prototype.propertyIsEnumerable.call(value, key),
   );
