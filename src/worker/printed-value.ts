@@ -22,7 +22,7 @@ import {
   isOpaque,
   showsOnlyAsJson,
   typeNameOf,
-} from "./json-value.js";
+} from "./object-contents.js";
 
 export function printValue(value: unknown, omit: readonly string[]): string {
   /** The stand-ins that the plugin has made, which the formatter prints in its own way. */
