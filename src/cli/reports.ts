@@ -5,6 +5,7 @@ import { dirname, resolve } from "node:path";
 import { reasonOf, UsageError } from "../files/errors.js";
 import { Budget } from "../kinds/budget.js";
 import { changesOf } from "../kinds/changes.js";
+import { quote } from "../plain/shell-quote.js";
 import type { Context } from "../report/reporter.js";
 import { REPORTERS } from "../report/reporters.js";
 import { plural } from "../report/wording.js";
@@ -135,7 +136,5 @@ function commandLine(
 
 function quoteForShell(word: string): string {
   if (/^[\w./:=@+,-]+$/.test(word)) return word;
-  return process.platform === "win32"
-    ? `"${word.replaceAll('"', '\\"')}"`
-    : `'${word.replaceAll("'", "'\\''")}'`;
+  return process.platform === "win32" ? `"${word.replaceAll('"', '\\"')}"` : quote(word);
 }

@@ -8,6 +8,7 @@
 import { portablePath } from "../files/paths.js";
 import { hidingRoot, withPathsRestored } from "../files/placeholders.js";
 import { bytesOfText } from "../files/raw-bytes.js";
+import { quote } from "../plain/shell-quote.js";
 import type { Program, Script } from "../protocol/loaded-stage.js";
 import { type Environment, locate } from "./programs.js";
 
@@ -95,7 +96,7 @@ function quoted(text: string): string {
   if (/^[\w./:=@+,%-]+$/.test(text)) return text;
   if (text.endsWith("\n")) return `${quoted(text.slice(0, -1))}'\n'`;
   if (/[\p{Cc}\p{Cs}]/u.test(text)) return `"$(${printing(bytesOfText(text))})"`;
-  return `'${text.replaceAll("'", "'\\''")}'`;
+  return quote(text);
 }
 
 function printing(bytes: Buffer): string {

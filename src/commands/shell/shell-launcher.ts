@@ -12,13 +12,14 @@
 import { closeSync } from "node:fs";
 import { constants } from "node:os";
 import type { Readable } from "node:stream";
+import { quote } from "../../plain/shell-quote.js";
 import { CaseFault } from "../../protocol/faults.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import type { Ending, Launcher, Streams } from "../launcher.js";
 import { CUT_OFF, type Feed } from "../launcher.js";
 import { cannotStart, type Environment, locate, locateTool, openFile } from "../programs.js";
 import type { Shell } from "./shell.js";
-import { pipelineText, printing, quote, wordFor } from "./shell-text.js";
+import { pipelineText, printing, wordFor } from "./shell-text.js";
 
 const SIGNALLED = 128;
 const { SIGINT, SIGPIPE, SIGTERM } = constants.signals;

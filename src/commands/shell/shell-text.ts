@@ -8,6 +8,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { realPath } from "../../files/paths.js";
+import { quote } from "../../plain/shell-quote.js";
 import type { Pipeline, Program } from "../../protocol/loaded-stage.js";
 import { UNREAD_BYTES } from "../launcher.js";
 import { cannotStart, type Environment, locate, locateTool } from "../programs.js";
@@ -24,10 +25,6 @@ const WAITER = `
 
 /** The latest result of `envPrefixFor`, since most cases have the environment of the one before. */
 let lastPrefix: { shell: Shell; environment: Environment; words: readonly string[] } | undefined;
-
-export function quote(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
-}
 
 /** Returns a shell command that prints exactly these bytes, even if they are not text. */
 export function printing(bytes: Buffer): string {

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { resolve } from "node:path";
 import type { Failure } from "../../api/report.js";
 import { orUndefined } from "../../files/errors.js";
+import { quote } from "../../plain/shell-quote.js";
 import type { ShownCommand } from "../../protocol/messages.js";
 
 /** A case can fail in several goldens, and its folder must be moved only once. */
@@ -14,7 +15,7 @@ export function shownFields(shown: ShownCommand): Pick<Failure, "command" | "tmp
   if (!kept.has(shown)) kept.set(shown, shown.tmp && orUndefined(() => keep(shown.tmp ?? "")));
   const { line } = shown;
   const tmp = kept.get(shown);
-  const folder = tmp === undefined ? "$(mktemp -d)" : `'${tmp.replaceAll("'", "'\\''")}'`;
+  const folder = tmp === undefined ? "$(mktemp -d)" : quote(tmp);
   const command = line?.includes('"$tmp"') ? `tmp=${folder}; ${line}` : line;
   return { ...(command && { command }), ...(tmp && { tmp }) };
 }
