@@ -4,7 +4,7 @@ import { lstatSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { MAX_FILE_BYTES, MAX_FOLDER_FILES, overLimit } from "./limits.js";
 import { CONFIG_NAMES } from "./names.js";
-import { statsOf } from "./paths.js";
+import { statsOf, versionOf } from "./paths.js";
 
 /** Matches the hidden files that a desktop leaves in any folder that it has shown. */
 const DESKTOP_FILE = /(^|\/)(\.DS_Store|\._[^/]*|\.directory|Thumbs\.db|desktop\.ini)$/i;
@@ -47,7 +47,7 @@ export function filesIn(top: string): Map<string, string> {
         throw new Error(`${name} in it is a link or a device, and not a plain file`);
       const stats = lstatSync(join(top, name));
       size.add(stats.size);
-      files.set(name, `${stats.ino} ${stats.size} ${stats.ctimeMs}`);
+      files.set(name, versionOf(stats));
     }
   };
   if (statsOf(top)) visit("");

@@ -65,6 +65,11 @@ export function statsOf(path: string): Stats | undefined {
   return orUndefined(() => statSync(path, { throwIfNoEntry: false }));
 }
 
+/** Returns a text that changes whenever the file is written, even with the same contents. */
+export function versionOf({ ino, size, ctimeMs }: Stats): string {
+  return `${ino} ${size} ${ctimeMs}`;
+}
+
 export function isFile(path: string): boolean {
   return statsOf(path)?.isFile() ?? false;
 }

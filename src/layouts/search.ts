@@ -237,6 +237,12 @@ export class Search {
     return dirname(folder) === folder ? undefined : this.topOf(dirname(folder));
   }
 
+  /** Returns the top folder above each path of the run. A folder in no project stands for itself. */
+  tops(): string[] {
+    const starts = [...this.roots, ...[...this.named].map(dirname)];
+    return [...new Set(starts.map((folder) => this.topOf(folder) ?? folder))];
+  }
+
   isTop(folder: string): boolean {
     const { byName } = this.folders.list(folder);
     const hasConfig =

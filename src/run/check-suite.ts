@@ -8,7 +8,7 @@
 // compared.
 
 import { FileError } from "../files/errors.js";
-import { displayPath, statsOf } from "../files/paths.js";
+import { displayPath, statsOf, versionOf } from "../files/paths.js";
 import type { Note } from "../files/read.js";
 import { UnresolvedConflict } from "../layouts/conflicts.js";
 import { storedIn } from "../layouts/files/layout.js";
@@ -106,7 +106,7 @@ function versionsOf({ goldens, stage }: PickedSuite): string[] {
   return goldens.map(({ path }, at) => {
     if (stage.goldens[at]?.isFolder) return [...storedIn(path)].join();
     const stats = statsOf(path);
-    return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : "";
+    return stats ? versionOf(stats) : "";
   });
 }
 

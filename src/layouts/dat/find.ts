@@ -47,13 +47,11 @@ export function findDatFiles(search: Search, stages: readonly StageInfo[]): Foun
 
 /** Returns every `.dat` in the project, even one that the run skips. */
 function everyDatFile(search: Search): string[] {
-  const starts = [...search.roots, ...[...search.named].map(dirname)];
-  const tops = new Set(starts.map((folder) => search.topOf(folder) ?? folder));
   const homes = search.roots
     .flatMap((root) => search.below(root).folders)
     .filter((folder) => basename(folder) === EXPECTED)
     .map(dirname);
-  const trees = [...tops].map((top) => everythingBelow(search, top));
+  const trees = search.tops().map((top) => everythingBelow(search, top));
   const all = search.everyFileIn(trees, (link) => homes.some((home) => isWithin(home, link)));
   return all.filter((path) => DAT.test(path));
 }

@@ -121,12 +121,15 @@ const HIDES_ANOTHER =
   "it is not deleted, since the next golden in the stage's list would take its place; delete both by hand";
 
 function compareText(
-  { suite: { stage, path: testPath }, input, context }: FileCase,
-  { path, exists, folder, hidesAnother, keepsForm }: FileGolden,
+  test: FileCase,
+  golden: FileGolden,
   printed: string,
   common: Common,
   isMarked: boolean,
 ): Part {
+  const { suite, input, context } = test;
+  const { stage, path: testPath } = suite;
+  const { path, exists, folder, hidesAnother, keepsForm } = golden;
   // A program may write NULs into a folder's files, so there they are no sign of UTF-16.
   const needsBom = stage.isRaw || folder !== undefined;
   const reading = { like: printed, isRaw: stage.isRaw, needsBom };
@@ -154,7 +157,7 @@ function compareText(
       : undefined;
     return kept ?? output.replaceAll("\n", usualLineEnding(before.text));
   };
-  const mayBeRemoved = stage.isMissingEmpty && folder === undefined && !hidesAnother;
+  const mayBeRemoved = isMissingEmpty(test, golden) && !hidesAnother;
   return {
     caseTexts: () => [texts],
     async rewrite() {

@@ -58,10 +58,7 @@ export function wholeProjectOf(
 ): Discovery {
   const { core, search } = discovery;
   if (search.isWhole && folders === search.folders) return discovery;
-  const starts = [...search.roots, ...[...search.named].map(dirname)];
-  const tops = search.config
-    ? [dirname(search.config)]
-    : starts.map((each) => search.topOf(each) ?? each);
+  const tops = search.config ? [dirname(search.config)] : search.tops();
   const targets = [...new Set([...tops, ...search.roots])].map((path) => ({
     path,
     isFolder: true,
